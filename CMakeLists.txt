@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.20)
+project(xmlsift CXX)
+
+set(PUGIXML_SOURCE_DIR "" CACHE PATH "An unpacked release of pugixml 1.13")
+option(XMLSIFT_FUZZ "Build the native libFuzzer target, with AddressSanitizer and UBSan" OFF)
+
+if(NOT EXISTS "${PUGIXML_SOURCE_DIR}/src/pugixml.cpp")
+  message(FATAL_ERROR "Run scripts/setup-toolchain.sh, or set PUGIXML_SOURCE_DIR to an unpacked pugixml 1.13")
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+set(PATCH "${CMAKE_SOURCE_DIR}/cpp/patches/xpath-hooks.patch")
+set(PATCHED "${CMAKE_BINARY_DIR}/pugixml")
+file(COPY "${PUGIXML_SOURCE_DIR}/src/pugixml.hpp" "${PUGIXML_SOURCE_DIR}/src/pugiconfig.hpp" DESTINATION "${PATCHED}")
+add_custom_command(
+  OUTPUT "${PATCHED}/pugixml.cpp"
+  COMMAND patch --quiet --fuzz=0 -o "${PATCHED}/pugixml.cpp" "${PUGIXML_SOURCE_DIR}/src/pugixml.cpp" "${PATCH}"
+  DEPENDS "${PATCH}")
+add_custom_target(patched_pugixml DEPENDS "${PATCHED}/pugixml.cpp")
+
+file(GLOB STAGES CONFIGURE_DEPENDS cpp/*/*.cpp)
+list(FILTER STAGES EXCLUDE REGEX "/cpp/fuzz/[^/]*$")
+
+if(XMLSIFT_FUZZ)
+  add_executable(xmlsift ${STAGES} cpp/job.cpp cpp/fuzz/host.cpp cpp/fuzz/target.cpp)
+  set(SANITIZERS -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+                 -fno-sanitize=float-divide-by-zero,vptr,function)
+  target_compile_options(xmlsift PRIVATE -O1 -g ${SANITIZERS})
+  target_link_options(xmlsift PRIVATE ${SANITIZERS})
+elseif(EMSCRIPTEN)
+  add_executable(xmlsift ${STAGES} cpp/job.cpp cpp/abi.cpp cpp/runtime.cpp)
+  set_target_properties(xmlsift PROPERTIES SUFFIX .wasm)
+  set(TUNING -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext)
+  target_compile_options(xmlsift PRIVATE ${TUNING} -DNDEBUG)
+  target_link_options(xmlsift PRIVATE ${TUNING} --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
+    -sINITIAL_MEMORY=2MB -sTOTAL_STACK=1MB -sMAXIMUM_MEMORY=4095MB -sERROR_ON_UNDEFINED_SYMBOLS=0
+    -Wl,--wrap=abort)
+else()
+  message(FATAL_ERROR "Configure with emcmake, or pass -DXMLSIFT_FUZZ=ON and clang++")
+endif()
+
+add_dependencies(xmlsift patched_pugixml)
+target_include_directories(xmlsift PRIVATE cpp)
+target_include_directories(xmlsift SYSTEM PRIVATE "${PATCHED}")
+target_compile_options(xmlsift PRIVATE -fno-exceptions -fno-rtti -Wall -Wextra -Werror)
+# Header-only is what makes pugixml's internals visible to our files.
+target_compile_definitions(xmlsift PRIVATE PUGIXML_HEADER_ONLY PUGIXML_NO_EXCEPTIONS PUGIXML_NO_STL)

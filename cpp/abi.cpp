@@ -1,0 +1,181 @@
+// The whole C ABI, both ways. src/engine/abi.ts is its other side.
+//
+// Text comes in through `reserve_argument`, several texts with a NUL after each. Results go out on the tape,
+// which `report` locates. A function that returns false or null has a fault for `describe_fault`.
+#include <cstdint>
+
+#include "base/fault.hpp"
+#include "base/host.hpp"
+#include "base/text.hpp"
+#include "document/edit.hpp"
+#include "document/inspect.hpp"
+#include "job.hpp"
+#include "output/tape.hpp"
+
+#define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
+#define IMPORT(name) extern "C" __attribute__((import_module("host"), import_name(#name))) auto host_##name
+
+using namespace xmlsift;
+
+namespace {
+
+Job job;
+GivenEntities given_entities;
+Buffer<char> argument;
+
+struct Report {
+  const void *words, *words_end, *numbers, *numbers_end, *ascii, *ascii_end, *wide, *wide_end;
+  uint32_t records;
+} report;
+
+// Starts a call with an empty tape, and ends it with the tape's place in the report.
+struct Reporting {
+  Reporting() {
+    fault.kind = FaultKind::none;
+    tape.clear();
+  }
+  ~Reporting() {
+    report = {tape.words.begin(), tape.words.end(),  tape.numbers.begin(), tape.numbers.end(), tape.ascii.begin(),
+              tape.ascii.end(),   tape.wide.begin(), tape.wide.end(),      tape.records};
+  }
+};
+
+View first_argument() { return view_of(argument.begin()); }
+View second_argument() { return view_of(end_of(first_argument()) + 1); }
+
+}  // namespace
+
+// Answers are written through `reserve_argument`. `ask` returns the size of one, inverted for a refusal.
+IMPORT(ask)(host::Request request, const View* arguments, size_t count)->int32_t;
+IMPORT(parse_number)(const char* text, size_t size)->double;
+IMPORT(format_number)(double value)->size_t;
+IMPORT(out_of_memory)()->void;
+
+host::Answer host::ask(Request request, std::initializer_list<View> arguments) {
+  int32_t size = host_ask(request, arguments.begin(), arguments.size());
+  return {{argument.begin(), static_cast<size_t>(size < 0 ? ~size : size)}, size < 0};
+}
+
+double host::parse_number(View text) { return host_parse_number(text.data(), text.size()); }
+
+View host::format_number(double value) {
+  size_t size = host_format_number(value);
+  return {argument.begin(), size};
+}
+
+void host::out_of_memory() {
+  host_out_of_memory();
+  __builtin_trap();
+}
+
+EXPORT(report)()->const Report* { return &report; }
+
+EXPORT(reserve_argument)(size_t size)->char* { return argument.reserve(size); }
+
+EXPORT(describe_fault)()->FaultKind {
+  FaultKind kind = fault.kind;
+  Reporting reporting;
+  for (const std::string* text : {&fault.cause, &fault.mend, &fault.path}) tape.add_text(*text);
+  tape.add_number(fault.line);
+  tape.add_number(fault.column);
+  return kind;
+}
+
+// Plans
+
+EXPORT(compile_plan)(size_t size)->Plan* {
+  Reporting reporting;
+  return compile_plan({argument.begin(), size}).release();
+}
+
+EXPORT(free_plan)(Plan* plan)->void { delete plan; }
+
+// Arguments: the name, and the value if that is a string.
+EXPORT(set_variable)(Plan* plan, double number)->void {
+  pugi::xpath_variable* variable = plan->xpath.variables.get(first_argument().data());
+  if (variable->type() == pugi::xpath_type_string) variable->set(second_argument().data());
+  if (variable->type() == pugi::xpath_type_number) variable->set(number);
+  if (variable->type() == pugi::xpath_type_boolean) variable->set(number != 0);
+}
+
+// Reading
+
+EXPORT(set_entities)(size_t size)->void { given_entities.assign({argument.begin(), size}); }
+
+EXPORT(begin_reading)
+(Plan* plan, bool strict, Whitespace whitespace, size_t max_depth, double max_bytes, double max_entity_bytes,
+ double expected_bytes, Tree* document, const Node* fragment_of)
+    ->void {
+  GivenEntities* entities = given_entities.empty() ? nullptr : &given_entities;
+  job.begin(*plan, {strict, whitespace, max_depth, max_bytes, max_entity_bytes, expected_bytes, entities, fragment_of},
+            document);
+}
+
+EXPORT(reserve_input)(size_t size)->char* { return job.reader.reserve(size); }
+
+EXPORT(feed)(size_t size, Ending ending)->bool {
+  Reporting reporting;
+  return job.reader.feed(size, ending);
+}
+
+EXPORT(finish)(int indent, uint32_t omit)->bool {
+  Reporting reporting;
+  return job.finish(indent, omit);
+}
+
+// Open documents. A node is passed as the two pointers that `write_ref` gave for it.
+
+EXPORT(new_document)()->Tree* { return new Tree; }
+
+EXPORT(free_document)(Tree* document)->void { delete document; }
+
+// Writes the name of an entity that was kept as written, and the document node.
+EXPORT(describe_document)(Tree* document)->void {
+  Reporting reporting;
+  tape.add_text(document->undeclared);
+  write_ref(ref_to(document->root));
+}
+
+EXPORT(inspect)(Node* node, Attribute* attribute, Question question)->void {
+  Reporting reporting;
+  inspect(ref_in_document(node, attribute), question, question == Question::attribute ? first_argument() : "");
+}
+
+EXPORT(query)(Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
+  Reporting reporting;
+  evaluation = {plan->plain, keeps_blanks};
+  Ref context = ref_in_document(node, attribute);
+  if (plan->purpose == Purpose::transform) return job.evaluator.transform(*plan, context);
+  if (!job.evaluator.find(*plan, context, only_first)) return false;
+  for (const Ref& found : job.evaluator.found) write_ref(found);
+  return true;
+}
+
+EXPORT(save)(Node* node, Attribute* attribute, int indent, uint32_t omit)->void {
+  Reporting reporting;
+  job.write_markup(ref_in_document(node, attribute), {.indent = indent, .omit = omit, .saves = true});
+}
+
+EXPORT(set_text)(Tree* document, Node* node, Attribute* attribute)->void {
+  set_text(*document, ref_in_document(node, attribute), first_argument());
+}
+
+EXPORT(set_attribute)(Tree* document, Node* element)->void {
+  set_attribute(*document, element, first_argument(), second_argument());
+}
+
+EXPORT(remove_attribute)(Tree* document, Node* element)->void {
+  if (Attribute* attribute = element->attribute(first_argument())) remove(*document, ref_to(attribute, element));
+}
+
+EXPORT(append_element)(Tree* document, Node* parent)->void {
+  Reporting reporting;
+  write_ref(ref_to(append_element(*document, parent, first_argument())));
+}
+
+// After reading with `fragment_of`.
+EXPORT(append_fragment)(Tree* document, Node* parent)->void { append_fragment(*document, parent, job.built()); }
+
+EXPORT(remove)(Tree* document, Node* node, Attribute* attribute)->void {
+  remove(*document, ref_in_document(node, attribute));
+}

@@ -1,0 +1,45 @@
+// The one fault of the running call. Code that meets one records it here and returns false or null.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <string>
+
+#include "base/view.hpp"
+
+namespace xmlsift {
+
+// Mirrored in src/engine/fault.ts.
+enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
+
+struct Fault {
+  FaultKind kind = FaultKind::none;
+  std::string cause;
+  std::string mend;
+  std::string path;                 // in the template
+  const char* at = nullptr;         // in the input, until the reader turns it into a line and column
+  const char* opened_at = nullptr;  // the start tag that kOpenedOn in `cause` stands for
+  double line = 1;
+  double column = 1;
+};
+
+// In a cause, the place for "(opened on line N)".
+constexpr View kOpenedOn = "\x01";
+
+extern Fault fault;
+
+using Words = std::initializer_list<View>;
+
+inline bool has_fault() { return fault.kind != FaultKind::none; }
+
+// These return false. The first fault of a call stands.
+bool fail(FaultKind kind, const char* at, Words cause, View mend = {});
+bool malformed(const char* at, Words cause, View mend = {});
+bool bad_template(Words cause);
+
+// The start of `text`, short enough for a message and on one line.
+std::string excerpt(View text);
+
+std::string hexadecimal(uint32_t value, int digits);
+
+}  // namespace xmlsift

@@ -1,0 +1,92 @@
+// Sixteen bytes at a time. Buffers carry spare bytes (kPadding), so loads and stores may overrun.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#ifdef __wasm__
+#include <wasm_simd128.h>
+#endif
+
+#include "base/view.hpp"
+
+namespace xmlsift {
+
+using Block = uint8_t __attribute__((vector_size(16)));
+using SignedBlock = int8_t __attribute__((vector_size(16)));
+constexpr int kBlock = sizeof(Block);
+
+inline Block load(const char* at) {
+  Block block;
+  std::memcpy(&block, at, kBlock);
+  return block;
+}
+
+// For text that may be a literal or pugixml's: not padded, but harmless to read past.
+[[clang::no_sanitize("address")]] inline Block load_unpadded(const char* at) {
+  Block block;
+  __builtin_memcpy(&block, at, kBlock);
+  return block;
+}
+
+inline void store(void* at, Block block) { std::memcpy(at, &block, kBlock); }
+
+// The top bit of each byte.
+inline uint32_t bits(Block block) {
+#ifdef __wasm__
+  return wasm_i8x16_bitmask(block);
+#else
+  uint32_t mask = 0;
+  for (int lane = 0; lane < kBlock; ++lane) mask |= (block[lane] >> 7) << lane;
+  return mask;
+#endif
+}
+
+inline Block equal(Block block, uint8_t byte) { return block == byte; }
+
+inline Block in_range(Block block, uint8_t low, uint8_t high) {
+  // Moving the range to the bottom of the signed bytes makes it one comparison.
+  return SignedBlock(block + uint8_t(0x80 - low)) < int8_t(high - low - 127);
+}
+
+inline uint32_t first_bit(uint32_t mask) { return __builtin_ctz(mask); }
+
+// The lanes that lie inside the next `size` bytes.
+inline uint32_t lanes(size_t size) { return size >= kBlock ? 0xFFFF : (1U << size) - 1; }
+
+// Returns the next `needle`, or a place at or past `end`.
+inline const char* find_byte(const char* at, const char* end, char needle) {
+  for (;; at += kBlock) {
+    if (uint32_t found = bits(equal(load(at), needle))) return at + first_bit(found);
+    if (at >= end) return at;
+  }
+}
+
+// memcmp and memcpy are calls out of wasm, which cost more than a short name does.
+inline bool same_bytes(const char* left, const char* right, size_t size) {
+  for (;; left += kBlock, right += kBlock, size -= kBlock) {
+    uint32_t agree = first_bit(~bits(load_unpadded(left) == load_unpadded(right)));
+    if (agree >= size) return true;
+    if (agree < kBlock) return false;
+  }
+}
+
+inline bool same(View left, View right) {
+  return left.size() == right.size() && (left.empty() || same_bytes(left.data(), right.data(), left.size()));
+}
+
+inline char* copy_bytes(View text, char* to) {
+  for (size_t at = 0; at < text.size(); at += kBlock) store(to + at, load_unpadded(text.data() + at));
+  return to + text.size();
+}
+
+// The view of a NUL-terminated string.
+inline View view_of(const char* text) {
+  for (const char* at = text;; at += kBlock)
+    if (uint32_t found = bits(equal(load_unpadded(at), 0))) return {text, at + first_bit(found)};
+}
+
+// The offset of `needle` in `text`, or npos.
+size_t find_text(View text, View needle);
+
+}  // namespace xmlsift

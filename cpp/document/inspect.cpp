@@ -1,0 +1,47 @@
+#include "document/inspect.hpp"
+
+#include "output/tape.hpp"
+#include "tree/text.hpp"
+
+namespace xmlsift {
+
+void write_ref(const Ref& ref) {
+  Node* node = node_of(ref);
+  if (node && !node->is_visible()) return;
+  tape.add_word(node ? node->type() : 0);
+  tape.add_pointer(node ? node : parent_of(ref));
+  tape.add_pointer(attribute_of(ref));
+}
+
+void inspect(const Ref& ref, Question question, View name) {
+  Node* node = node_of(ref);
+  Attribute* attribute = attribute_of(ref);
+  switch (question) {
+    case Question::name:
+      return tape.add_text(node ? node->name_view() : attribute->name_view());
+    case Question::text:
+      return tape.add_text(text_of(ref));
+    case Question::namespace_uri:
+      if (const char* uri = node ? node->uri : attribute->uri) tape.add_text(view_of(uri));
+      return;
+    case Question::parent:
+      if (Node* parent = parent_of(ref)) write_ref(ref_to(parent));
+      return;
+    case Question::children:
+    case Question::child_nodes:
+      for (Node* child = node ? node->first() : nullptr; child; child = child->next())
+        if (question == Question::child_nodes || child->is_element()) write_ref(ref_to(child));
+      return;
+    case Question::attributes:
+      for (Attribute* own = node ? node->attributes() : nullptr; own; own = own->next()) {
+        tape.add_text(own->name_view());
+        tape.add_text(own->text());
+      }
+      return;
+    case Question::attribute:
+      if (Attribute* found = node ? node->attribute(name) : nullptr) tape.add_text(found->text());
+      return;
+  }
+}
+
+}  // namespace xmlsift

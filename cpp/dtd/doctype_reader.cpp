@@ -1,0 +1,223 @@
+#include "dtd/doctype_reader.hpp"
+
+#include "dtd/content_model.hpp"
+#include "dtd/cursor.hpp"
+
+namespace xmlsift {
+namespace {
+
+bool is_public_id_character(char byte) {
+  return is_letter(byte) || is_digit(byte) || View(" \r\n-'()+,./:=?;!*#@$_%").find(byte) != View::npos;
+}
+
+class DoctypeReader {
+ public:
+  DoctypeReader(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules)
+      : cursor_{token.data() + kDoctypeOpener.size(), end_of(token), options.strict},
+        standalone_(options.standalone),
+        entities_(entities),
+        rules_(rules) {}
+
+  bool read() {
+    if (!cursor_.expect_spaces() || !cursor_.skip_name()) return false;
+    if (cursor_.take_spaces() && *cursor_.at != '[' && *cursor_.at != '>') {
+      if (!read_external_id(!cursor_.strict)) return false;
+      entities_.may_be_declared_elsewhere = !standalone_;
+      cursor_.take_spaces();
+    }
+    if (cursor_.take("[") && !(read_declarations() && (cursor_.take("]") || cursor_.missing("\"]\"")))) return false;
+    return cursor_.expect_close() && (cursor_.done() || cursor_.missing("nothing more"));
+  }
+
+ private:
+  bool read_declarations() {
+    for (cursor_.take_spaces(); !cursor_.done() && *cursor_.at != ']'; cursor_.take_spaces())
+      if (!read_declaration()) return false;
+    return true;
+  }
+
+  bool read_declaration() {
+    if (cursor_.take("%")) return read_parameter_reference();
+    if (cursor_.take("<!ENTITY")) return read_entity();
+    if (cursor_.take("<!ATTLIST")) return read_attribute_list();
+    if (cursor_.take("<!ELEMENT")) return cursor_.strict ? check_element_declaration(cursor_) : skip_declaration();
+    if (cursor_.take("<!NOTATION")) return cursor_.strict ? check_notation() : skip_declaration();
+
+    const char* start = cursor_.at;
+    const Section* section = section_at({start, cursor_.end});
+    if (!section || section->kind == Markup::cdata) return cursor_.missing("a declaration");
+    Markup kind{};
+    const char* end = read_markup(OpenElement{}, start, cursor_.end, kind);
+    if (!end) return reject_unfinished({start, cursor_.end});
+    cursor_.at = end;
+    return !cursor_.strict || strict::check_markup(kind, {start, end});
+  }
+
+  bool skip_declaration() {
+    for (View quoted; !cursor_.done() && *cursor_.at != '>';) {
+      if (!cursor_.at_quote()) {
+        ++cursor_.at;
+      } else if (!cursor_.read_quoted(quoted)) {
+        return false;
+      }
+    }
+    return cursor_.expect_close();
+  }
+
+  bool check_notation() {
+    return cursor_.expect_spaces() && cursor_.skip_name() && cursor_.expect_spaces() && read_external_id(true) &&
+           cursor_.expect_close();
+  }
+
+  bool read_parameter_reference() {
+    const char* start = cursor_.at - 1;
+    View name;
+    if (!cursor_.read_name(name) || !(cursor_.take(";") || cursor_.missing("\";\""))) return false;
+    entities_.may_be_declared_elsewhere = !standalone_;
+    Entity* entity = entities_.find_parameter(name);
+    if (!entity && cursor_.strict && standalone_)
+      return malformed(start, {"the entity %", excerpt(name), "; is not declared"});
+    if (!entity || entity->kind != Entity::Kind::internal) {
+      // What was not read could override the declarations that follow (XML 1.0, section 5.1).
+      applies_ = standalone_;
+      return true;
+    }
+    if (!entities_.enter(*entity, start)) return false;
+    Cursor outer = std::exchange(cursor_, {entity->text.data(), end_of(entity->text), cursor_.strict});
+    if (read_declarations() && !cursor_.done()) cursor_.missing("a declaration");
+    cursor_ = outer;
+    return entities_.leave(*entity, start);
+  }
+
+  bool read_external_id(bool public_id_is_enough) {
+    View id;
+    if (cursor_.take("SYSTEM")) return cursor_.expect_spaces() && cursor_.read_quoted(id);
+    if (!cursor_.take("PUBLIC")) return cursor_.missing("SYSTEM or PUBLIC");
+    if (!cursor_.expect_spaces() || !cursor_.read_quoted(id)) return false;
+    for (const char& byte : id)
+      if (cursor_.strict && !is_public_id_character(byte))
+        return malformed(&byte, {describe_character(&byte), " is not allowed in a public identifier"});
+    bool spaced = cursor_.take_spaces();
+    if (public_id_is_enough && !cursor_.at_quote()) return true;
+    return (spaced || !cursor_.strict || cursor_.missing("white space")) && cursor_.read_quoted(id);
+  }
+
+  bool read_entity() {
+    if (!cursor_.expect_spaces()) return false;
+    bool parameter = cursor_.take("%");
+    View name;
+    if ((parameter && !cursor_.expect_spaces()) || !cursor_.read_name(name) || !cursor_.expect_spaces()) return false;
+    value_.clear();
+    auto kind = cursor_.at_quote() ? Entity::Kind::internal : Entity::Kind::external;
+    if (!(kind == Entity::Kind::internal ? read_entity_value() : read_external_id(false))) return false;
+    if (kind == Entity::Kind::external && !parameter && cursor_.take_spaces() && cursor_.take("NDATA")) {
+      if (!cursor_.expect_spaces() || !cursor_.skip_name()) return false;
+      kind = Entity::Kind::unparsed;
+    }
+    if (applies_) entities_.declare(parameter, kind, name, value_.view());
+    return cursor_.expect_close();
+  }
+
+  // Character references are replaced now; entity references wait until the entity is used.
+  bool read_entity_value() {
+    View source;
+    if (!cursor_.read_quoted(source)) return false;
+    for (const char* at = source.data(); at < end_of(source);) {
+      if (*at == '%' && (cursor_.strict || names_parameter(at + 1)))
+        return malformed(at, {"\"%\" inside an entity value of the internal subset"}, "write it as &#37;");
+      if (*at == '&') {
+        Reference reference = read_reference(at);
+        if (cursor_.strict && !strict::check_reference(at, reference)) return false;
+        if (reference.kind == Reference::Kind::character && reference.name.empty()) {
+          value_.commit(write_character(reference.code, value_.reserve(4)));
+          at = reference.end;
+          continue;
+        }
+      }
+      bool line_end = *at == '\r' && entities_.depth() == 0;
+      value_.push(line_end ? '\n' : *at);
+      at += line_end && at[1] == '\n' ? 2 : 1;
+    }
+    return true;
+  }
+
+  bool names_parameter(const char* at) {
+    View name = name_at(at);
+    return *end_of(name) == ';' && entities_.find_parameter(name);
+  }
+
+  bool read_attribute_list() {
+    View element;
+    if (!cursor_.expect_spaces() || !cursor_.read_name(element)) return false;
+    while (cursor_.take_spaces() && *cursor_.at != '>') {
+      AttributeRule rule{};
+      if (!cursor_.read_name(rule.name) || !cursor_.expect_spaces()) return false;
+      rule.tokenized = !cursor_.take("CDATA");
+      if ((rule.tokenized && !read_tokenized_type()) || !cursor_.expect_spaces()) return false;
+      bool has_default = !cursor_.take("#REQUIRED") && !cursor_.take("#IMPLIED");
+      if (has_default && !read_default(rule)) return false;
+      if (applies_) rules_.declare(element, rule, has_default);
+    }
+    return cursor_.expect_close();
+  }
+
+  bool read_tokenized_type() {
+    for (View type : {"IDREFS", "IDREF", "ID", "ENTITIES", "ENTITY", "NMTOKENS", "NMTOKEN"})
+      if (cursor_.take(type)) return true;
+    bool notations = cursor_.take("NOTATION");
+    if (notations && !cursor_.expect_spaces()) return false;
+    if (!cursor_.take("(")) return cursor_.missing("an attribute type");
+    do {
+      cursor_.take_spaces();
+      View token{cursor_.at, skip_name(cursor_.at)};
+      if (!(notations ? is_xml_name(token) : is_xml_name_token(token))) return cursor_.missing("a name");
+      cursor_.at = end_of(token);
+      cursor_.take_spaces();
+    } while (cursor_.take("|"));
+    return cursor_.take(")") || cursor_.missing("\"|\" or \")\"");
+  }
+
+  bool read_default(AttributeRule& rule) {
+    View source;
+    if ((cursor_.take("#FIXED") && !cursor_.expect_spaces()) || !cursor_.read_quoted(source)) return false;
+    value_.clear();
+    if (!entities_.expand_attribute(source, value_)) return false;
+    if (rule.tokenized) value_.commit(collapse_spaces(value_.begin(), value_.end()));
+    rule.default_value = value_.view();
+    return true;
+  }
+
+  Cursor cursor_;
+  bool standalone_;
+  bool applies_ = true;
+  Entities& entities_;
+  AttributeRules& rules_;
+  Buffer<char> value_;
+};
+
+}  // namespace
+
+const char* find_doctype_end(const char* at, const char* end) {
+  bool in_subset = false;
+  for (; at < end; ++at) {
+    if (*at == '"' || *at == '\'') {
+      at = find_byte(at + 1, end, *at);
+    } else if (const Section* section = in_subset && *at == '<' ? section_at({at, end}) : nullptr) {
+      at += section->opener.size();
+      size_t size = find_text({at, end}, section->terminator);
+      if (size == View::npos) return nullptr;
+      at += size + section->terminator.size() - 1;
+    } else if (*at == '[' || *at == ']') {
+      in_subset = *at == '[';
+    } else if (*at == '>' && !in_subset) {
+      return at + 1;
+    }
+  }
+  return nullptr;
+}
+
+bool read_doctype(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules) {
+  return DoctypeReader(token, options, entities, rules).read();
+}
+
+}  // namespace xmlsift

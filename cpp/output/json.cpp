@@ -1,0 +1,202 @@
+#include "output/json.hpp"
+
+#include "base/name_table.hpp"
+#include "base/text.hpp"
+#include "output/tape.hpp"
+
+namespace xmlsift {
+namespace {
+
+// An entry is a word: key << 4 | placement << 2 | kind. A key's text follows its first use.
+enum Kind : uint32_t { kEnd, kText, kObject };
+enum Placement : uint32_t { kOnly, kFirstOfMany, kNextOfMany };
+enum OrderedKind : uint32_t { kComment = kObject + 1, kInstruction };
+
+class Keys {
+ public:
+  struct Key {
+    View name;
+    uint32_t on_tape = 0;          // from 1, once written
+    const Node* parent = nullptr;  // the last element found to have a child of this name
+    Node* first_child = nullptr;
+  };
+
+  explicit Keys(bool drops_prefixes) : drops_prefixes_(drops_prefixes) {}
+
+  Key& operator[](uint32_t index) { return keys_[index]; }
+
+  uint32_t index_of(View name) {
+    if (auto* entry = indexes_.find(name)) return entry->value;
+    keys_.push({name});
+    return indexes_.add(name, keys_.size() - 1).value;
+  }
+
+  uint32_t index_of(const Node* element) {
+    return index_of(drops_prefixes_ ? unprefixed(element->name_view()) : element->name_view());
+  }
+
+  void write_entry(uint32_t index, uint32_t low_bits) {
+    Key& key = keys_[index];
+    bool is_new = key.on_tape == 0;
+    if (is_new) key.on_tape = ++written_;
+    tape.add_word((key.on_tape - 1) << 4 | low_bits);
+    if (is_new) tape.add_text(key.name);
+  }
+
+  bool is_listed(const Attribute* attribute) const { return !drops_prefixes_ || !attribute->has(kDeclaresNamespace); }
+
+  bool has_attributes(const Node* element) const {
+    const Attribute* attribute = element->attributes();
+    while (attribute && !is_listed(attribute)) attribute = attribute->next();
+    return attribute != nullptr;
+  }
+
+  void write_attributes(const Node* element) {
+    if (drops_prefixes_) reserve_unprefixed_names(element);
+    for (const Attribute* attribute = element->attributes(); attribute; attribute = attribute->next()) {
+      if (!is_listed(attribute)) continue;
+      View name = attribute->name_view();
+      // An attribute keeps its prefix where dropping it would overwrite another.
+      if (drops_prefixes_ && taken_.add(unprefixed(name))) name = unprefixed(name);
+      write_entry(index_of(name), kText);
+      tape.add_text(attribute->text());
+    }
+    tape.add_word(kEnd);
+  }
+
+ private:
+  static View unprefixed(View name) { return local_part(name).empty() ? name : local_part(name); }
+
+  void reserve_unprefixed_names(const Node* element) {
+    taken_.clear();
+    for (const Attribute* attribute = element->attributes(); attribute; attribute = attribute->next())
+      taken_.add(attribute->name_view());
+  }
+
+  bool drops_prefixes_;
+  NameTable<uint32_t> indexes_;
+  Buffer<Key> keys_;
+  uint32_t written_ = 0;
+  NameSet taken_;
+};
+
+bool ends_with_path(const Node* element, const PlainPath& path) {
+  for (size_t index = path.steps.size(); index-- > 0; element = element->up())
+    if (!path.steps[index]->matches(element)) return false;
+  return !path.absolute || !element->parent;
+}
+
+class JsonWriter {
+ public:
+  JsonWriter(std::span<const PlainPath> arrays, bool drops_prefixes) : arrays_(arrays), keys_(drops_prefixes) {}
+
+  void write(Node* root) {
+    place_children(root);
+    walk(
+        root, [this](Node* node) { node->is_element() ? enter(node) : void(); },
+        [this](Node* node) { node->is_element() ? leave(node) : void(); });
+    tape.add_word(kEnd);
+  }
+
+ private:
+  // Replaces an element's `order` once its entry is written.
+  enum Pending : uint32_t { kNothing, kEndOnly, kOwnText, kSharedText };
+
+  View own_text(const Node* element) {
+    if (!element->first_child) return trim(element->text());
+    text_.clear();
+    text_.append(element->text());
+    for (const Node* child = element->first(); child; child = child->next())
+      if (child->is_text()) text_.append(child->text());
+    return trim(text_.view());
+  }
+
+  bool is_always_array(const Node* element) const {
+    return std::any_of(arrays_.begin(), arrays_.end(),
+                       [&](const PlainPath& path) { return ends_with_path(element, path); });
+  }
+
+  // Gives each child element its key and placement, in `order`. Returns whether there are any.
+  bool place_children(Node* parent) {
+    bool any = false;
+    for (Node* child = parent->first(); child; child = child->next()) {
+      if (!child->is_element()) continue;
+      any = true;
+      uint32_t index = keys_.index_of(child);
+      Keys::Key& key = keys_[index];
+      if (key.parent == parent) {
+        key.first_child->order = index << 2 | kFirstOfMany;
+        child->order = index << 2 | kNextOfMany;
+      } else {
+        key.parent = parent;
+        key.first_child = child;
+        child->order = index << 2 | (is_always_array(child) ? kFirstOfMany : kOnly);
+      }
+    }
+    return any;
+  }
+
+  void enter(Node* element) {
+    uint32_t index = element->order >> 2;
+    uint32_t placement = (element->order & 3) << 2;
+    bool has_children = place_children(element);
+    bool has_attributes = keys_.has_attributes(element);
+    View text = own_text(element);
+    if (!has_children && !has_attributes && !text.empty()) {
+      keys_.write_entry(index, placement | kText);
+      tape.add_text(text);
+      element->order = kNothing;
+      return;
+    }
+    keys_.write_entry(index, placement | kObject);
+    if (has_attributes) {
+      keys_.write_entry(attributes_key_, kObject);
+      keys_.write_attributes(element);
+    }
+    element->order = text.empty() ? kEndOnly : kOwnText;
+    if (Keys::Key& key = keys_[text_key_]; !text.empty() && key.parent == element) {
+      key.first_child->order = text_key_ << 2 | kFirstOfMany;
+      element->order = kSharedText;
+    }
+  }
+
+  void leave(const Node* element) {
+    if (element->order >= kOwnText) {
+      keys_.write_entry(text_key_, (element->order == kSharedText ? kNextOfMany : kOnly) << 2 | kText);
+      tape.add_text(own_text(element));
+    }
+    if (element->order != kNothing) tape.add_word(kEnd);
+  }
+
+  std::span<const PlainPath> arrays_;
+  Keys keys_;
+  uint32_t attributes_key_ = keys_.index_of("$");
+  uint32_t text_key_ = keys_.index_of("_text");
+  Buffer<char> text_;
+};
+
+}  // namespace
+
+void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes) {
+  JsonWriter(arrays, drops_prefixes).write(root);
+}
+
+void write_ordered_json(Node* root, bool drops_prefixes) {
+  Keys keys(drops_prefixes);
+  auto enter = [&](const Node* node) {
+    if (node->is_element()) {
+      keys.write_entry(keys.index_of(node), kObject);
+      keys.write_attributes(node);
+    } else if (node != root) {
+      uint32_t other = node->type() == pugi::node_pi ? kInstruction : kComment;
+      tape.add_word(node->is_text() ? kText : other);
+      if (node->name) tape.add_text(node->name_view());
+      tape.add_text(node->text());
+    }
+  };
+  walk(root, enter, [&](const Node* node) {
+    if (node->is_element() || node == root) tape.add_word(kEnd);
+  });
+}
+
+}  // namespace xmlsift

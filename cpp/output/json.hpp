@@ -1,0 +1,15 @@
+// Writes a tree to the tape for toJson. src/json/read.ts reads it back.
+#pragma once
+
+#include <span>
+
+#include "template/plain_path.hpp"
+
+namespace xmlsift {
+
+// Uses the nodes' `order` as scratch.
+void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes);
+
+void write_ordered_json(Node* root, bool drops_prefixes);
+
+}  // namespace xmlsift

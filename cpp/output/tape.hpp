@@ -1,0 +1,50 @@
+// The flat result of a call. JavaScript decodes each text buffer in one go, and slices its values out of that.
+#pragma once
+
+#include <cstdint>
+
+#include "base/buffer.hpp"
+#include "base/simd.hpp"
+
+namespace xmlsift {
+
+class Tape {
+ public:
+  void clear() {
+    words.clear();
+    numbers.clear();
+    ascii.clear();
+    wide.clear();
+    records = 0;
+  }
+
+  void add_word(uint32_t word) { words.push(word); }
+  void add_number(double number) { numbers.push(number); }
+  void add_pointer(const void* pointer) { add_word(reinterpret_cast<uintptr_t>(pointer)); }
+
+  // Adds a word: twice the length, plus one if the text is in `wide`.
+  void add_text(View text) {
+    char* to = ascii.reserve(text.size());
+    for (size_t at = 0; at < text.size(); at += kBlock) {
+      Block block = load_unpadded(text.data() + at);
+      if (bits(block) & lanes(text.size() - at)) return add_wide(text);
+      store(to + at, block);
+    }
+    ascii.commit(to + text.size());
+    add_word(text.size() << 1);
+  }
+
+  Buffer<uint32_t> words;
+  Buffer<double> numbers;
+  // ASCII stays apart, so that one accent does not make every string of a result twice as large.
+  Buffer<char> ascii;
+  Buffer<char16_t> wide;
+  uint32_t records = 0;  // how many a stream has finished
+
+ private:
+  void add_wide(View text);
+};
+
+extern Tape tape;
+
+}  // namespace xmlsift

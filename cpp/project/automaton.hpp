@@ -1,0 +1,58 @@
+// Matches elements against all patterns at once, with one look-up each. States are made on first use.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/name_table.hpp"
+#include "project/pattern.hpp"
+
+namespace xmlsift {
+
+// Names behind a filter on their lengths, which turns most strangers away without hashing them.
+template <class T>
+class FilteredNames {
+ public:
+  bool empty() const { return lengths_ == 0; }
+  bool may_have(View name) const { return lengths_ >> (name.size() & 31) & 1; }
+  auto* find(View name) { return may_have(name) ? table_.find(name) : nullptr; }
+
+  void add(View name) {
+    if (!find(name)) table_.add(name);
+    lengths_ |= 1U << (name.size() & 31);
+  }
+
+ private:
+  uint32_t lengths_ = 0;
+  NameTable<T> table_;
+};
+
+struct State {
+  bool keeps = false;
+  uint32_t needs = 0;
+  State* other = nullptr;  // for a child whose name is not in `children`
+  FilteredNames<State*> children;
+  FilteredNames<bool> attributes;
+
+  std::vector<const Pattern*> matched;
+  std::vector<const Pattern*> candidates;  // what a child can match
+};
+
+class Automaton {
+ public:
+  State* start(const Pattern& root);
+
+  // The state for a child of `from`, whose `name` is interned, or empty for any other.
+  State* follow(const State& from, View name);
+
+ private:
+  using Patterns = std::vector<const Pattern*>;
+
+  State* state_for(Patterns matched, Patterns inherited);
+
+  std::vector<std::unique_ptr<State>> states_;
+  State overflow_;
+};
+
+}  // namespace xmlsift

@@ -1,0 +1,126 @@
+#include "read/careful_sink.hpp"
+
+#include "base/fault.hpp"
+#include "scan/scanner.hpp"
+#include "scan/strict.hpp"
+
+namespace xmlsift {
+
+void CarefulSink::begin(bool strict, GivenEntities* given) {
+  entities.reset(strict, given);
+  rules.clear();
+  strict_ = strict;
+  has_had_root_ = false;
+  entity_floor_ = 0;
+  text_.clear();
+  text_is_blank_ = true;
+}
+
+void CarefulSink::flush_text(OpenElement* element) {
+  if (!text_.empty() && element->flags & OpenElement::kWantsText && !builder_.is_verbatim())
+    builder_.decoded_text(element, text_.view(), text_is_blank_);
+  text_.clear();
+  text_is_blank_ = true;
+}
+
+bool CarefulSink::open(OpenElement* element, const Tag& tag) {
+  flush_text(element - 1);
+  if (strict_) {
+    if (element[-1].flags & OpenElement::kOutsideRoot && std::exchange(has_had_root_, true))
+      return malformed(element->name.data() - 1, {"a second root element, <", excerpt(element->name), ">,"});
+    if (!strict::check_tag(element->name, tag, names_)) return false;
+  }
+  Tag complete = tag;
+  if (!complete_attributes(element->name, complete)) return false;
+  if (!is_muted()) return builder_.open(element, complete);
+  element->flags = 0;
+  element->node = nullptr;
+  return true;
+}
+
+bool CarefulSink::complete_attributes(View element, Tag& tag) {
+  ElementRules* declared = rules.find(element);
+  attributes_.clear();
+  values_.clear();
+  value_ends_.clear();
+  for (const TagAttribute& attribute : tag.attributes) {
+    size_t start = values_.size();
+    if (!entities.expand_attribute(attribute.value, values_)) return false;
+    if (auto* rule = declared ? declared->by_name.find(attribute.name) : nullptr) {
+      rule->value->written = true;
+      if (rule->value->tokenized) values_.commit(collapse_spaces(values_.begin() + start, values_.end()));
+    }
+    attributes_.push(attribute);
+    value_ends_.push(values_.size());
+  }
+  tag.decoded = !builder_.is_verbatim();
+  for (size_t index = 0; tag.decoded && index < attributes_.size(); ++index)
+    attributes_[index].value = {values_.begin() + (index > 0 ? value_ends_[index - 1] : 0),
+                                values_.begin() + value_ends_[index]};
+
+  for (size_t index = 0; declared && index < declared->defaults.size(); ++index) {
+    AttributeRule& rule = *declared->defaults[index];
+    if (std::exchange(rule.written, false)) continue;
+    if (!entities.charge(rule.name.size() + rule.default_value.size(), element.data() - 1)) return false;
+    attributes_.push({rule.name, rule.default_value});
+    tag.has_xml_names = true;
+    ++tag.defaulted;
+  }
+  tag.attributes = {attributes_.begin(), attributes_.size()};
+  return true;
+}
+
+bool CarefulSink::close(OpenElement* element, const char* tag_end) {
+  if (element - open_.base() <= entity_floor_)
+    return malformed(tag_end, {"</", excerpt(element->name), "> ends an element that started outside it"});
+  flush_text(element);
+  return builder_.close(element, tag_end);
+}
+
+bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
+  flush_text(element);
+  if (strict_ && kind == Markup::declaration && window_.offset_of(token.data()) != 0)
+    return malformed(token.data(), {"the XML declaration is not at the very start, but"});
+  if (strict_ && !strict::check_markup(kind, token)) return false;
+  return is_muted() || builder_.markup(element, kind, token, line_ends());
+}
+
+bool CarefulSink::text(OpenElement* element, View source) {
+  if (strict_ && !strict::check_text(source)) return false;
+  bool wanted = element->flags & OpenElement::kWantsText;
+  if (wanted && builder_.is_verbatim() && !is_muted()) builder_.text(element, source);
+
+  for (const char *at = source.data(), *end = end_of(source); at < end;) {
+    View literal{at, std::min(find_byte(at, end, '&'), end)};
+    if (wanted) {
+      View undeclared;
+      text_.commit(decode(literal, line_ends(), text_.reserve(literal.size()), undeclared));
+      text_is_blank_ = text_is_blank_ && is_blank(literal);
+    }
+    at = end_of(literal);
+    if (at == end) break;
+
+    Reference reference = read_reference(at);
+    Entity* entity = nullptr;
+    if (!entities.resolve(at, reference, false, text_, entity) || (entity && !expand(*entity, at))) return false;
+    if (!entity) text_is_blank_ = false;
+    at = reference.end;
+  }
+  return true;
+}
+
+bool CarefulSink::expand(Entity& entity, const char* reference) {
+  if (!entities.enter(entity, reference)) return false;
+  ptrdiff_t outer_floor = std::exchange(entity_floor_, static_cast<ptrdiff_t>(open_.depth()));
+  const char* end = end_of(entity.text);
+  View rest{scan(*this, open_, entity.text.data(), end), end};
+  if (rest.starts_with('<')) {
+    reject_unfinished(rest);
+  } else if (!has_fault() && text(open_.top, rest) && static_cast<ptrdiff_t>(open_.depth()) != entity_floor_) {
+    malformed(end, {"<", excerpt(open_.top->name), "> is never closed"});
+  }
+  entity_floor_ = outer_floor;
+  return entities.leave(entity, reference);
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,58 @@
+// Stands between the scanner and the builder when there is more to do than build: strict checks, entities,
+// attribute defaults. Other documents never pass through it.
+#pragma once
+
+#include "dtd/attribute_rules.hpp"
+#include "dtd/entities.hpp"
+#include "read/window.hpp"
+#include "tree/builder.hpp"
+
+namespace xmlsift {
+
+class CarefulSink {
+ public:
+  static constexpr bool kSeesAllText = true;
+
+  CarefulSink(Builder& builder, OpenElements& open, const Window& window)
+      : builder_(builder), open_(open), window_(window) {}
+
+  void begin(bool strict, GivenEntities* given);
+
+  bool open(OpenElement* element, const Tag& tag);
+  bool close(OpenElement* element, const char* tag_end);
+  bool text(OpenElement* element, View source);
+  bool markup(OpenElement* element, Markup kind, View token);
+
+  // Ends content that has no end tag of its own.
+  void end_fragment(OpenElement* element) {
+    flush_text(element);
+    builder_.settle(element);
+  }
+
+  Entities entities;
+  AttributeRules rules;
+
+ private:
+  bool expand(Entity& entity, const char* reference);
+  bool complete_attributes(View element, Tag& tag);
+  void flush_text(OpenElement* element);
+
+  // A formatted document keeps its references, so what they expand to is only checked.
+  bool is_muted() const { return builder_.is_verbatim() && entities.depth() > 0; }
+  Decoding line_ends() const { return entities.depth() == 0 ? Decoding::line_ends : Decoding::none; }
+
+  Builder& builder_;
+  OpenElements& open_;
+  const Window& window_;
+  bool strict_ = false;
+  bool has_had_root_ = false;
+  ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started
+  Buffer<char> text_;           // since the last markup, across entities
+  bool text_is_blank_ = true;
+  Buffer<TagAttribute> attributes_;
+  Buffer<char> values_;
+  Buffer<size_t> value_ends_;
+  NameSet names_;
+};
+
+}  // namespace xmlsift

@@ -1,0 +1,42 @@
+#include "read/position.hpp"
+
+#include "base/text.hpp"
+
+namespace xmlsift {
+namespace {
+
+// `text` has no line feed at its start that belongs to an earlier carriage return.
+size_t count_line_ends(View text) {
+  size_t count = 0;
+  const char* at = text.data();
+  for (size_t blocks = text.empty() ? 0 : (text.size() - 1) / kBlock; blocks > 0;) {
+    // A lane can count to 255.
+    size_t run = std::min<size_t>(blocks, 255);
+    Block counts{};
+    for (blocks -= run; run > 0; --run, at += kBlock) {
+      Block block = load(at);
+      counts -= equal(block, '\n') | (equal(block, '\r') & ~equal(load(at + 1), '\n'));
+    }
+    for (int lane = 0; lane < kBlock; ++lane) count += counts[lane];
+  }
+  for (const char* end = end_of(text); at < end; ++at)
+    count += *at == '\n' || (*at == '\r' && (at + 1 == end || at[1] != '\n'));
+  return count;
+}
+
+}  // namespace
+
+void Position::advance(View text) {
+  if (text.empty()) return;
+  if (std::exchange(after_carriage_return, text.back() == '\r') && text[0] == '\n') text.remove_prefix(1);
+  if (size_t lines = count_line_ends(text)) {
+    line += static_cast<double>(lines);
+    column = 1;
+    const char* start = end_of(text);
+    while (start[-1] != '\n' && start[-1] != '\r') --start;
+    text = {start, end_of(text)};
+  }
+  column += static_cast<double>(count_characters(text));
+}
+
+}  // namespace xmlsift

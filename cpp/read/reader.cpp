@@ -1,0 +1,160 @@
+#include "read/reader.hpp"
+
+#include "base/fault.hpp"
+#include "base/host.hpp"
+#include "dtd/doctype_reader.hpp"
+#include "scan/characters.hpp"
+#include "scan/scanner.hpp"
+
+namespace xmlsift {
+namespace {
+
+constexpr double kMebibyte = 1 << 20;
+
+// An unfinished token up to this size is simply kept and scanned again.
+constexpr size_t kShortToken = 256;
+
+bool reject_size(const char* at, View what, double limit) {
+  return fail(FaultKind::limit, at, {what, " is larger than limits.maxBytes (", host::format_number(limit), ")"});
+}
+
+}  // namespace
+
+Node* Reader::begin(Plan& plan, Tree& tree, const ReadOptions& options) {
+  options_ = options;
+  tree_ = &tree;
+  plain_ = plan.plain;
+  streams_ = plan.purpose == Purpose::records;
+  is_careful_ = options.strict || options.entities || plan.plain;
+  has_had_doctype_ = false;
+  checked_ = 0;
+  window_.reset();
+  open_.reset(options.max_depth);
+  careful_.begin(options.strict, options.entities);
+  if (streams_) cutter_.begin(plan, tree, options.max_bytes);
+
+  bool formats = plan.purpose == Purpose::format;
+  bool saves = plan.purpose == Purpose::document;
+  BuildOptions build{
+      .automaton = &plan.automaton,
+      .start = plan.automaton.start(plan.pattern),
+      // The printer decides for itself which white space is layout.
+      .whitespace = formats && options.whitespace != Whitespace::drop ? Whitespace::preserve : options.whitespace,
+      .by_local_name = plan.xpath.by_local_name,
+      .resolves_namespaces = plan.xpath.needs_namespaces || saves,
+      .keeps_prolog = formats || saves,
+      .verbatim = formats,
+      .watcher = streams_ ? &cutter_ : nullptr,
+  };
+  return builder_.begin(tree, build, open_.base(), options.fragment_of);
+}
+
+bool Reader::feed(size_t size, Ending ending) {
+  if (read(size, ending)) return true;
+  window_.locate_fault(open_);
+  return false;
+}
+
+bool Reader::read(size_t size, Ending ending) {
+  window_.commit(size);
+  double total = window_.offset_of(window_.end());
+  if (!streams_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
+    return reject_size(window_.begin(), "the input", options_.max_bytes);
+  careful_.entities.budget = options_.max_entity_bytes >= 0
+                                 ? options_.max_entity_bytes
+                                 : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
+
+  // What stands before a bad character is read first, so that the earliest fault is the one reported.
+  char* end = const_cast<char*>(find_bad_character(window_.begin() + checked_, window_.end(), options_.strict, plain_));
+  bool is_bad = end != window_.end() && (ending != Ending::more || !is_cut_short(end, window_.end()));
+  const char* at = window_.begin();
+  if (is_bad || ending != Ending::more || could_progress(end)) {
+    char hidden = std::exchange(*end, 0);
+    at = scan_available(end);
+    *end = hidden;
+  }
+  if (has_fault()) return false;
+  if (is_bad) return reject_character(end, window_.end());
+  if (ending == Ending::broken) return fail(FaultKind::encoding, end, {});
+  return ending == Ending::last ? finish({at, end}) : suspend(at, end);
+}
+
+// Scanning a long, unfinished token again for every small piece would take quadratic time.
+bool Reader::could_progress(const char* checked_end) const {
+  if (checked_ <= kShortToken) return true;
+  View pending{window_.begin(), checked_};
+  const Section* section = section_at(pending);
+  View awaited = pending[0] == '<' ? ">" : "<";
+  if (section) awaited = section->terminator;
+  return find_text({end_of(pending) - (awaited.size() - 1), checked_end}, awaited) != View::npos;
+}
+
+const char* Reader::scan_available(const char* end) {
+  for (const char* at = window_.begin();;) {
+    at = is_careful_ ? scan(careful_, open_, at, end) : scan(builder_, open_, at, end);
+    if (has_fault() || *at != '<' || !View(at, end).starts_with(kDoctypeOpener)) return at;
+    const char* doctype_end = find_doctype_end(at, end);
+    if (!doctype_end || !take_doctype({at, doctype_end})) return at;
+    at = doctype_end;
+  }
+}
+
+[[gnu::noinline]] bool Reader::take_doctype(View token) {
+  if (options_.strict && (has_had_doctype_ || open_.has_had_root()))
+    return malformed(token.data(), {"a DOCTYPE may come only once, before the root element, but there is one"});
+  has_had_doctype_ = true;
+  // Where documents follow one another in a file, each has its own DTD.
+  careful_.entities.forget_declarations();
+  careful_.rules.clear();
+  if (!read_doctype(token, {options_.strict, builder_.is_standalone()}, careful_.entities, careful_.rules))
+    return false;
+  is_careful_ |= careful_.entities.has_general() || !careful_.rules.empty();
+  return builder_.markup(open_.top, Markup::doctype, token);
+}
+
+bool Reader::finish(View rest) {
+  const char* end = end_of(rest);
+  if (rest.starts_with('<')) return reject_unfinished(rest);
+  if (open_.depth() > 0) return reject_unclosed(*open_.top, end);
+  if (options_.fragment_of) {
+    if (!careful_.text(open_.top, rest)) return false;
+    careful_.end_fragment(open_.top);
+  } else {
+    if (!check_outer_text(rest)) return false;
+    if (!open_.has_had_root()) return malformed(end, {"the document is empty: expected a root element"});
+    builder_.markup(open_.top, Markup::outer_space, rest);
+  }
+  if (tree_->undeclared.empty() && !careful_.entities.undeclared.empty())
+    tree_->undeclared = careful_.entities.undeclared;
+  return true;
+}
+
+// Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
+bool Reader::suspend(const char* at, const char* end) {
+  if (streams_ && !cutter_.check_size(end)) return false;
+  bool is_text = at < end && *at != '<';
+  bool is_long = static_cast<size_t>(end - at) > kShortToken;
+  if (is_text && open_.top->flags & OpenElement::kOutsideRoot) {
+    // Input that is not XML at all should not pile up until its first "<".
+    if (is_long && !is_space(end[-1]) && !check_outer_text({at, end})) return false;
+  } else if (is_text && !is_careful_ && !(open_.top->flags & OpenElement::kWantsText)) {
+    at = end;
+  }
+  if (static_cast<double>(end - at) > std::max(options_.max_bytes, kMebibyte))
+    return reject_size(at, "one tag or text", options_.max_bytes);
+
+  size_t unchecked = window_.end() - end;
+  window_.discard(at, open_);
+  View pending{window_.begin(), window_.end() - unchecked};
+  const Section* section = pending.size() > kShortToken && !is_careful_ ? section_at(pending) : nullptr;
+  if (section && section->kind != Markup::instruction && !builder_.wants(*open_.top, section->kind)) {
+    // The last two bytes may be the start of the terminator.
+    const char* kept = end_of(pending) - 2;
+    while (is_continuation(*kept)) --kept;
+    window_.shorten(*section, kept[-1] == '\r' && *kept == '\n' ? kept - 1 : kept);
+  }
+  checked_ = window_.end() - unchecked - window_.begin();
+  return true;
+}
+
+}  // namespace xmlsift

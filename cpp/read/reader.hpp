@@ -1,0 +1,64 @@
+// Takes UTF-8 in pieces of any size, and runs it through the stages into a tree.
+#pragma once
+
+#include "read/careful_sink.hpp"
+#include "read/record_cutter.hpp"
+#include "read/window.hpp"
+#include "template/plan.hpp"
+#include "tree/builder.hpp"
+
+namespace xmlsift {
+
+struct ReadOptions {
+  bool strict = false;
+  Whitespace whitespace = Whitespace::automatic;
+  size_t max_depth = 1024;
+  double max_bytes = 1 << 29;
+  double max_entity_bytes = -1;  // negative for the default, which follows the size of the input
+  double expected_bytes = 0;
+  GivenEntities* entities = nullptr;
+  const Node* fragment_of = nullptr;  // the input is content for this element, not a document
+};
+
+// Mirrored in src/engine/reading.ts.
+enum class Ending : uint32_t {
+  more,
+  last,
+  broken,  // the host could not decode what follows
+};
+
+class Reader {
+ public:
+  explicit Reader(Evaluator& evaluator) : cutter_(evaluator, window_) {}
+
+  // Returns the node that the input is built under.
+  Node* begin(Plan& plan, Tree& tree, const ReadOptions& options);
+
+  char* reserve(size_t size) { return window_.reserve(size); }
+
+  // Reads `size` bytes written at `reserve`. Returns false at a fault, which then has its line and column.
+  bool feed(size_t size, Ending ending);
+
+ private:
+  bool read(size_t size, Ending ending);
+  bool could_progress(const char* checked_end) const;
+  const char* scan_available(const char* end);
+  bool take_doctype(View token);
+  bool finish(View rest);
+  bool suspend(const char* at, const char* end);
+
+  Window window_;
+  OpenElements open_;
+  Builder builder_;
+  CarefulSink careful_{builder_, open_, window_};
+  RecordCutter cutter_;
+  ReadOptions options_;
+  Tree* tree_ = nullptr;
+  bool plain_ = false;
+  bool streams_ = false;
+  bool is_careful_ = false;
+  bool has_had_doctype_ = false;
+  size_t checked_ = 0;  // bytes at the start of the window whose characters are known to be good
+};
+
+}  // namespace xmlsift

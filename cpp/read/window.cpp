@@ -1,0 +1,81 @@
+#include "read/window.hpp"
+
+#include <cmath>
+
+#include "base/fault.hpp"
+#include "base/host.hpp"
+
+namespace xmlsift {
+
+void Window::reset() {
+  bytes_.clear();
+  bytes_.reserve(0);
+  offset_ = 0;
+  start_ = first_token_ = {};
+}
+
+double Window::offset_of(const char* at) const {
+  return contains(at) ? offset_ + static_cast<double>(at - begin()) : NAN;
+}
+
+// Moves what follows `until` to `room` bytes after the start.
+void Window::drop(const char* until, size_t room) {
+  size_t kept = end() - until;
+  offset_ += static_cast<double>(until - begin() - room);
+  std::memmove(begin() + room, until, kept);
+  bytes_.truncate(room + kept);
+}
+
+void Window::discard(const char* until, OpenElements& open) {
+  if (until == begin()) return;
+  size_t pinned = open.depth();
+  while (pinned > 0 && contains(open.base()[pinned].name.data())) --pinned;
+  pinned_.truncate(pinned);
+  pinned_names_.truncate(pinned > 0 ? pinned_.back().name_end : 0);
+
+  const char* old_names = pinned_names_.begin();
+  const char* counted = begin();
+  for (OpenElement* element = open.base() + pinned + 1; element <= open.top; ++element) {
+    start_.advance({counted, element->name.data()});
+    counted = element->name.data();
+    pinned_names_.append(element->name);
+    pinned_.push({pinned_names_.size(), start_.line});
+  }
+  for (size_t index = pinned_names_.begin() == old_names ? pinned : 0; index < pinned_.size(); ++index) {
+    View& name = open.base()[index + 1].name;
+    name = {pinned_names_.begin() + pinned_[index].name_end - name.size(), name.size()};
+  }
+  start_.advance({counted, until});
+  first_token_ = start_;
+  drop(until, 0);
+}
+
+void Window::shorten(const Section& section, const char* until) {
+  start_.advance({begin(), until});
+  start_.column -= static_cast<double>(section.opener.size());
+  drop(until, section.opener.size());
+}
+
+Position Window::position_of(const char* at) const {
+  if (at == begin()) return first_token_;
+  Position position = start_;
+  position.advance({begin(), contains(at) ? at : end()});
+  return position;
+}
+
+void Window::locate_fault(const OpenElements& open) const {
+  Position position = position_of(fault.at);
+  fault.line = position.line;
+  fault.column = position.column;
+
+  size_t marker = fault.cause.find(kOpenedOn);
+  if (marker == std::string::npos) return;
+  std::string opened;
+  if (fault.opened_at) {
+    double line = contains(fault.opened_at) ? position_of(fault.opened_at).line : pinned_[open.depth() - 1].line;
+    opened = " (opened on line " + std::string(host::format_number(line)) + ")";
+  }
+  fault.cause.replace(marker, kOpenedOn.size(), opened);
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,52 @@
+// The part of the input that is in memory. What has been scanned is let go, so the engine never holds a
+// large document whole; this keeps what an error message needs of it.
+#pragma once
+
+#include "base/buffer.hpp"
+#include "read/position.hpp"
+#include "scan/rare_tokens.hpp"
+#include "scan/tokens.hpp"
+
+namespace xmlsift {
+
+class Window {
+ public:
+  void reset();
+
+  char* reserve(size_t size) { return bytes_.reserve(size); }
+  void commit(size_t size) { bytes_.commit(bytes_.reserve(size) + size); }
+  char* begin() const { return bytes_.begin(); }
+  char* end() const { return bytes_.end(); }
+
+  // In the whole input; NaN for a place that is not in the window.
+  double offset_of(const char* at) const;
+
+  // Lets go of everything before `until`.
+  void discard(const char* until, OpenElements& open);
+
+  // The window starts with an unfinished section that nobody wants: lets go of its content before `until`.
+  void shorten(const Section& section, const char* until);
+
+  // Gives the recorded fault its line and column.
+  void locate_fault(const OpenElements& open) const;
+
+ private:
+  // An open element whose start tag has left the window.
+  struct Pinned {
+    size_t name_end;
+    double line;
+  };
+
+  bool contains(const char* at) const { return at >= begin() && at <= end(); }
+  Position position_of(const char* at) const;
+  void drop(const char* until, size_t room);
+
+  Buffer<char> bytes_;
+  double offset_ = 0;
+  Position start_;
+  Position first_token_;  // differs from `start_` only when that token was shortened
+  Buffer<Pinned> pinned_;
+  Buffer<char> pinned_names_;
+};
+
+}  // namespace xmlsift

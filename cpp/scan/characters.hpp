@@ -1,0 +1,23 @@
+// The first stage: is the input UTF-8, and are its characters allowed?
+#pragma once
+
+#include <cstdint>
+
+namespace xmlsift {
+
+inline bool is_xml_character(uint32_t code) {
+  if (code < 0x20) return code == '\t' || code == '\n' || code == '\r';
+  return code < 0xD800 || (code >= 0xE000 && code < 0xFFFE) || (code >= 0x10000 && code <= 0x10FFFF);
+}
+
+// Returns the first character that is invalid, forbidden or cut short by `end`, or else `end`.
+// NUL is always forbidden; `strict` forbids all that XML does. `plain` takes no shortcut.
+const char* find_bad_character(const char* at, const char* end, bool strict, bool plain);
+
+// Whether more input could complete the character at `at`.
+bool is_cut_short(const char* at, const char* end);
+
+// Records the fault for a place that `find_bad_character` returned.
+bool reject_character(const char* at, const char* end);
+
+}  // namespace xmlsift

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "base/text.hpp"
+
+namespace xmlsift {
+
+// The parts of an XML declaration, as far as they stand in the right order. An absent part has no data().
+struct Declaration {
+  explicit Declaration(View token) : rest(token.data() + 5), end_(end_of(token)) {
+    version = read("version");
+    encoding = read("encoding");
+    standalone = read("standalone");
+    rest = skip_spaces(rest);
+  }
+
+  View version, encoding, standalone;
+  const char* rest;
+
+ private:
+  [[gnu::noinline]] View read(View name) {
+    const char* at = skip_spaces(rest);
+    if (at == rest || !View(at, end_).starts_with(name)) return {};
+    at = skip_spaces(at + name.size());
+    if (*at != '=') return {};
+    at = skip_spaces(at + 1);
+    if (*at != '"' && *at != '\'') return {};
+    const char* close = find_byte(at + 1, end_, *at);
+    if (close >= end_) return {};
+    rest = close + 1;
+    return {at + 1, close};
+  }
+
+  const char* end_;
+};
+
+}  // namespace xmlsift

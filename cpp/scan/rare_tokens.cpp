@@ -1,0 +1,120 @@
+#include "scan/rare_tokens.hpp"
+
+#include "base/fault.hpp"
+#include "base/text.hpp"
+#include "scan/names.hpp"
+
+namespace xmlsift {
+namespace {
+
+constexpr Section kSections[] = {
+    {Markup::cdata, "<![CDATA[", "]]>", "CDATA section"},
+    {Markup::comment, "<!--", "-->", "comment"},
+    {Markup::instruction, "<?", "?>", "processing instruction"},
+};
+
+const char* stop(bool /*rejected*/) { return nullptr; }
+
+const char* reject_unknown_markup(const OpenElement& parent, View rest) {
+  const char* tag = rest.data();
+  if (rest.starts_with(kDoctypeOpener) && !(parent.flags & OpenElement::kOutsideRoot))
+    return stop(malformed(tag, {"a DOCTYPE inside an element"}));
+  if (rest.starts_with(kDoctypeOpener) || kDoctypeOpener.starts_with(rest)) return nullptr;
+  for (const Section& section : kSections)
+    if (section.opener.starts_with(rest)) return nullptr;
+  if (tag[1] == '!') return stop(malformed(tag, {"expected a comment, CDATA or DOCTYPE after \"<!\""}));
+  return stop(malformed(tag, {"\"<\" is followed by ", describe_character(tag + 1), " and so starts no tag"},
+                        "in text, write it as &lt;"));
+}
+
+}  // namespace
+
+const Section* section_at(View text) {
+  for (const Section& section : kSections)
+    if (text.size() >= section.opener.size() && same_bytes(text.data(), section.opener.data(), section.opener.size()))
+      return &section;
+  return nullptr;
+}
+
+View section_content(View token) {
+  const Section* section = section_at(token);
+  return {token.data() + section->opener.size(), end_of(token) - section->terminator.size()};
+}
+
+[[gnu::noinline]] const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind) {
+  const Section* section = section_at({tag, end});
+  if (!section) return reject_unknown_markup(parent, {tag, end});
+  kind = section->kind;
+  bool outside = parent.flags & OpenElement::kOutsideRoot;
+  if (kind == Markup::cdata && outside) return stop(malformed(tag, {"CDATA outside the root element"}));
+
+  const char* content = tag + section->opener.size();
+  size_t size = find_text({content, end}, section->terminator);
+  if (size == View::npos) return nullptr;
+  if (kind == Markup::instruction) {
+    View target = name_at(content);
+    if (target.empty() || (target.size() < size && !is_space(*end_of(target))))
+      return stop(malformed(end_of(target), {"expected a name and a space after \"<?\""}));
+    if (same_ignoring_case(target, "xml")) kind = Markup::declaration;
+    if (kind == Markup::declaration && !outside) return stop(malformed(tag, {"an XML declaration inside an element"}));
+  }
+  return content + size + section->terminator.size();
+}
+
+[[gnu::noinline]] const char* read_unusual_end_tag(const OpenElement& element, const char* tag, const char* end) {
+  View name = name_at(tag + 2);
+  const char* last = skip_spaces(end_of(name));
+  if (last >= end) return nullptr;
+  if (name.empty()) return stop(malformed(tag, {"expected a name after \"</\""}));
+  if (element.flags & OpenElement::kOutsideRoot || element.name[0] == 0)
+    return stop(malformed(tag, {"found </", excerpt(name), "> but no element is open"}));
+  if (name != element.name) {
+    malformed(tag, {"expected </", excerpt(element.name), ">", kOpenedOn, " but found </", excerpt(name), ">"});
+    fault.opened_at = element.name.data();
+    return nullptr;
+  }
+  if (*last == '>') return last + 1;
+  return stop(malformed(last, {"expected \">\" to end </", excerpt(name), "> but found ", describe_character(last)}));
+}
+
+[[gnu::noinline]] const char* reject_tag(const char* tag, const char* at, const char* end, TagFault kind,
+                                         View attribute) {
+  if (at + (*at == '/') >= end) return nullptr;
+  View expected = "a space and an attribute, \">\" or \"/>\"";
+  if (kind == TagFault::equals) expected = "\"=\" after the attribute ";
+  if (kind == TagFault::quote) expected = "a quoted value for the attribute ";
+  return stop(malformed(at, {"expected ", expected, excerpt(attribute), " in <", excerpt(name_at(tag + 1)),
+                             "> but found ", describe_character(at)}));
+}
+
+[[gnu::noinline]] bool check_outer_text(View text) {
+  if (is_blank(text)) return true;
+  text = trim(text);
+  return malformed(text.data(), {"text outside the root element: \"", excerpt(text), "\""});
+}
+
+bool reject_unfinished(View token) {
+  const Section* section = section_at(token);
+  if (section)
+    return malformed(token.data(), {"the input ends without \"", section->terminator, "\" for the ",
+                                    section->description, " that starts"});
+  return malformed(token.data(), {"the input ends inside \"", excerpt(token), "\", which starts"},
+                   "it may be truncated, or lack a closing quote");
+}
+
+bool reject_unclosed(const OpenElement& element, const char* end) {
+  malformed(end, {"expected </", excerpt(element.name), ">", kOpenedOn, " but the input ends"});
+  fault.opened_at = element.name.data();
+  return false;
+}
+
+std::string describe_character(const char* at) {
+  if (*at == 0) return "the end of the input";
+  if (is_space(*at)) return "white space";
+  const char* end = at;
+  uint32_t code = read_character(end);
+  if (code < ' ') return "U+" + hexadecimal(code, 4);
+  return "\"" + std::string(at, end) + "\"";
+}
+
+}  // namespace xmlsift

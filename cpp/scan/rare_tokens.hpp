@@ -1,0 +1,42 @@
+// What the scanner's hot loop leaves out: the rarer tokens, and the wording of its faults.
+// A function that returns a place returns null at a fault, and with no fault where the input ends too soon.
+#pragma once
+
+#include "scan/tokens.hpp"
+
+namespace xmlsift {
+
+// A token that runs to a fixed terminator.
+struct Section {
+  Markup kind;
+  View opener;
+  View terminator;
+  View description;
+};
+
+// The section that `text` starts with, if any.
+const Section* section_at(View text);
+
+// What stands between the opener and the terminator of a section.
+View section_content(View token);
+
+constexpr View kDoctypeOpener = "<!DOCTYPE";
+
+// Reads a section. It stops at a DOCTYPE with no fault, so that the reader can take over.
+const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind);
+
+const char* read_unusual_end_tag(const OpenElement& element, const char* tag, const char* end);
+
+enum class TagFault { attribute, equals, quote };
+const char* reject_tag(const char* tag, const char* at, const char* end, TagFault kind, View attribute = {});
+
+bool check_outer_text(View text);
+
+// These record that the input ended inside a token, or inside an element.
+bool reject_unfinished(View token);
+bool reject_unclosed(const OpenElement& element, const char* end);
+
+// "x", or "the end of the input", for a message.
+std::string describe_character(const char* at);
+
+}  // namespace xmlsift

@@ -1,0 +1,37 @@
+// Turns source text into the text it stands for: references, line ends, attribute white space.
+#pragma once
+
+#include <cstdint>
+
+#include "base/view.hpp"
+
+namespace xmlsift {
+
+struct Reference {
+  enum class Kind {
+    bare,       // an ampersand that starts no reference
+    character,  // numeric or built in
+    invalid,    // numeric, but no character that text can hold
+    entity,
+  };
+  Kind kind;
+  const char* end;
+  uint32_t code = 0;
+  View name;  // empty unless named
+};
+
+// `at` is an ampersand, in text that ends with a byte that no reference can hold.
+Reference read_reference(const char* at);
+
+enum class Decoding {
+  none,
+  line_ends,
+  text,       // line ends and references
+  attribute,  // those, and white space becomes spaces
+};
+
+// Writes at most `source.size()` bytes and returns their end. A reference that it cannot resolve stays as
+// written, and an entity among those is named in `undeclared`.
+char* decode(View source, Decoding decoding, char* to, View& undeclared);
+
+}  // namespace xmlsift

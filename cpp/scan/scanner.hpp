@@ -1,0 +1,112 @@
+// The second stage: one pass over the markup that checks its structure and tells a sink what it finds.
+//
+// A sink has these members. Each returns false after recording a fault.
+//   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
+//   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
+// One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
+#pragma once
+
+#include "base/simd.hpp"
+#include "base/text.hpp"
+#include "scan/names.hpp"
+#include "scan/rare_tokens.hpp"
+#include "scan/tokens.hpp"
+
+namespace xmlsift {
+
+// Reads from behind an element's name to the ">" or "/>". Returns null at a fault, or where the input ends.
+inline const char* read_attributes(const char* tag, const char* at, const char* end, Buffer<TagAttribute>& found,
+                                   bool& has_xml_names) {
+  for (;;) {
+    if (*at == ' ' && starts_name(at[1])) [[likely]] {
+      ++at;
+    } else {
+      const char* next = skip_spaces(at);
+      if (*next == '>' || (*next == '/' && next[1] == '>')) return next;
+      if (next == at || !starts_name(*next)) return reject_tag(tag, next, end, TagFault::attribute);
+      at = next;
+    }
+    View name{at, skip_name(at)};
+    has_xml_names |= *at == 'x';
+    at = end_of(name);
+    const char* value = at + 2;
+    if (at[0] == '=' && at[1] == '"') [[likely]] {
+      at = find_byte(value, end, '"');
+    } else {
+      at = skip_spaces(at);
+      if (*at != '=') return reject_tag(tag, at, end, TagFault::equals, name);
+      at = skip_spaces(at + 1);
+      if (*at != '"' && *at != '\'') return reject_tag(tag, at, end, TagFault::quote, name);
+      value = at + 1;
+      at = find_byte(value, end, *at);
+    }
+    if (at >= end) return nullptr;
+    found.push({name, {value, at}});
+    if (*++at == '>') return at;
+  }
+}
+
+// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at a fault, at a DOCTYPE, or at
+// the start of the tag or text that the input does not finish.
+template <class Sink>
+[[gnu::noinline]] const char* scan(Sink& sink, OpenElements& open, const char* at, const char* end) {
+  OpenElement* top = open.top;
+  for (;;) {
+    const char* tag = find_byte(at, end, '<');
+    if (tag >= end) break;
+    if (Sink::kSeesAllText || (top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot))) {
+      if (top->flags & OpenElement::kOutsideRoot) {
+        if (!check_outer_text({at, tag}) || !sink.markup(top, Markup::outer_space, {at, tag})) break;
+      } else if (tag != at) {
+        if (Sink::kSeesAllText) open.top = top;
+        bool accepted = sink.text(top, {at, tag});
+        if (Sink::kSeesAllText) top = open.top;
+        if (!accepted) break;
+      }
+    }
+    at = tag;
+
+    if (tag[1] == '/') {
+      size_t size = top->name.size();
+      bool usual = end - tag > static_cast<ptrdiff_t>(size + 2) && tag[size + 2] == '>' &&
+                   same_bytes(tag + 2, top->name.data(), size);
+      const char* next = usual ? tag + size + 3 : read_unusual_end_tag(*top, tag, end);
+      if (!next || !sink.close(top, next)) break;
+      --top;
+      at = next;
+    } else if (starts_name(tag[1])) {
+      View name{tag + 1, skip_name(tag + 1)};
+      const char* next = end_of(name);
+      Tag token{{}, false};
+      if (*next != '>') {
+        open.attributes.clear();
+        next = read_attributes(tag, next, end, open.attributes, token.has_xml_names);
+        if (!next) break;
+        token.attributes = {open.attributes.begin(), open.attributes.size()};
+      }
+      if (top == open.last) [[unlikely]] {
+        open.top = top;
+        if (!open.grow(tag)) break;
+        top = open.top;
+      }
+      top[1].name = name;
+      if (!sink.open(top + 1, token)) break;
+      if (*next == '>') {
+        ++top;
+        at = next + 1;
+      } else {
+        at = next + 2;
+        if (!sink.close(top + 1, at)) break;
+      }
+    } else {
+      Markup kind{};
+      const char* next = read_markup(*top, tag, end, kind);
+      if (!next || !sink.markup(top, kind, {tag, next})) break;
+      at = next;
+    }
+  }
+  open.top = top;
+  return at;
+}
+
+}  // namespace xmlsift

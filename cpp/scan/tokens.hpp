@@ -1,0 +1,60 @@
+// What the scanner hands to its sink.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "base/buffer.hpp"
+
+namespace xmlsift {
+
+struct Node;
+struct State;
+
+struct TagAttribute {
+  View name;
+  View value;
+};
+
+struct Tag {
+  std::span<const TagAttribute> attributes;
+  bool has_xml_names;    // some attribute may be xml:space or declare a namespace
+  bool decoded = false;  // the values need no more decoding
+  size_t defaulted = 0;  // how many of the last attributes the DTD supplied
+};
+
+enum class Markup { comment, cdata, instruction, declaration, doctype, outer_space };
+
+struct OpenElement {
+  enum Flags : uint32_t { kWantsText = 1, kOutsideRoot = 2, kFirstSinkFlag = 4 };
+
+  View name;
+  uint32_t flags;
+  // The rest is the sink's. It lives here so that an element costs one push.
+  uint32_t first_blank;
+  State* state;
+  Node* node;
+};
+
+// The stack of open elements, on top of an entry that stands for the document.
+class OpenElements {
+ public:
+  void reset(size_t max_depth);
+
+  OpenElement* base() const { return entries_.begin(); }
+  size_t depth() const { return top - base(); }
+  bool has_had_root() const { return base()[1].name.data() != nullptr; }
+
+  // For when `top` has reached `last`: makes room, or refuses the tag at `at` as too deep.
+  bool grow(const char* at);
+
+  OpenElement* top = nullptr;
+  OpenElement* last = nullptr;
+  Buffer<TagAttribute> attributes;  // of the tag being read
+
+ private:
+  Buffer<OpenElement> entries_;
+  size_t max_depth_ = 0;
+};
+
+}  // namespace xmlsift

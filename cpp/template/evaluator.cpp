@@ -1,0 +1,194 @@
+#include "template/evaluator.hpp"
+
+#include <cmath>
+
+#include "base/fault.hpp"
+#include "base/text.hpp"
+#include "output/tape.hpp"
+#include "xpath/numbers.hpp"
+
+namespace xmlsift {
+namespace {
+
+using namespace pugi::impl;
+using Kind = Op::Kind;
+using Form = Expression::Form;
+
+View first_text(const PlainPath& path, const Ref& context) {
+  View text;
+  path.visit(context, [&](const Ref& node) {
+    text = text_of(node);
+    return true;
+  });
+  return text;
+}
+
+bool is_nil(const Ref& ref) {
+  Node* node = node_of(ref);
+  for (Attribute* attribute = node ? node->attributes() : nullptr; attribute; attribute = attribute->next()) {
+    View name = attribute->name_view();
+    // A fragment cut out of its document often uses "xsi" without declaring it.
+    bool is_xsi = attribute->uri ? view_of(attribute->uri) == "http://www.w3.org/2001/XMLSchema-instance"
+                                 : prefix_part(name) == "xsi";
+    if (is_xsi && local_part(name) == "nil") return trim(attribute->text()) == "true" || trim(attribute->text()) == "1";
+  }
+  return false;
+}
+
+bool is_bad_number(View text) { return !is_blank(text) && std::isnan(to_number(text)); }
+
+}  // namespace
+
+bool Evaluator::transform(Plan& plan, const Ref& context) {
+  found.clear();
+  plan.memos.forget();
+  bool done = run(plan.root, {context, 1, 1});
+  plan.memos.forget();
+  return done;
+}
+
+bool Evaluator::find(Plan& plan, const Ref& context, bool only_first) {
+  found.clear();
+  plan.memos.forget();
+  return select(plan.root.expression, {context, 1, 1}, only_first);
+}
+
+bool Evaluator::select(const Expression& path, const Context& context, bool only_first) {
+  if (path.form == Form::nodes) {
+    path.path.visit(context.n, [&](const Ref& node) {
+      found.push(node);
+      return only_first;
+    });
+    return true;
+  }
+  Scratch scratch(memory_.stack.result);
+  NodeSet nodes = path.ast->eval_node_set(context, memory_.stack, only_first ? nodeset_eval_first : nodeset_eval_all);
+  if (!only_first) {
+    nodes.sort_do();
+    found.commit(std::copy(nodes.begin(), nodes.end(), found.reserve(nodes.size())));
+  } else if (!nodes.empty()) {
+    found.push(nodes.first());
+  }
+  return !has_fault() || blame(path);
+}
+
+bool Evaluator::run(const Op& op, const Context& context) {
+  if (op.kind == Kind::value || op.kind == Kind::key) return write_value(op, context);
+  if (op.kind == Kind::tree) return write_tree(op, context);
+  if (op.kind != Kind::object) return write_items(op, context);
+  for (const Op& child : op.children)
+    if (!(child.kind == Kind::value ? write_value(child, context) : run(child, context))) return false;
+  return true;
+}
+
+bool Evaluator::write_value(const Op& op, const Context& context) {
+  const Expression& expression = op.expression;
+  const PlainPath& path = expression.path;
+  switch (op.reports_bad_data ? Form::general : expression.form) {
+    case Form::nodes:
+      tape.add_text(first_text(path, context.n));
+      break;
+    case Form::number:
+      tape.add_number(to_number(first_text(path, context.n)));
+      break;
+    case Form::count: {
+      size_t count = 0;
+      path.visit(context.n, [&](const Ref&) { return ++count == 0; });
+      tape.add_number(static_cast<double>(count));
+      break;
+    }
+    case Form::exists:
+      tape.add_word(path.visit(context.n, [](const Ref&) { return true; }));
+      break;
+    case Form::equals:
+      tape.add_word(path.visit(context.n, [&](const Ref& node) { return same(text_of(node), expression.literal); }));
+      break;
+    case Form::general:
+      return write_general(op, context);
+  }
+  return true;
+}
+
+[[gnu::noinline]] bool Evaluator::write_general(const Op& op, const Context& context) {
+  Ast* ast = op.expression.ast;
+  Scratch scratch(memory_.stack.result);
+  if (op.kind == Kind::value && ast->rettype() == pugi::xpath_type_boolean) {
+    tape.add_word(ast->eval_boolean(context, memory_.stack));
+  } else if (op.kind == Kind::value && ast->rettype() == pugi::xpath_type_number) {
+    double value = ast->eval_number(context, memory_.stack);
+    tape.add_number(value);
+    if (op.reports_bad_data) tape.add_word(std::isnan(value) && meets_bad_data(ast, context));
+  } else {
+    tape.add_text(view_of(ast->eval_string(context, memory_.stack)));
+  }
+  return !has_fault() || blame(op.expression);
+}
+
+// Whether a NaN comes from text that is no number, rather than from text that is absent or blank.
+bool Evaluator::meets_bad_data(Ast* expression, const Context& context) {
+  Scratch scratch(memory_.stack.result);
+  if (expression->rettype() != pugi::xpath_type_number)
+    return expression->rettype() != pugi::xpath_type_boolean &&
+           is_bad_number(view_of(expression->eval_string(context, memory_.stack)));
+  if (!std::isnan(expression->eval_number(context, memory_.stack))) return false;
+  if (reads_context_node(expression)) return is_bad_number(text_of(context.n));
+
+  const Function* function = function_of(expression);
+  View name = function ? function->name : "";
+  if ((name == "sum" || name == "avg" || name == "min" || name == "max") && is_node_set(expression->_left)) {
+    NodeSet nodes = expression->_left->eval_node_set(context, memory_.stack, nodeset_eval_all);
+    return std::any_of(nodes.begin(), nodes.end(), [](const Ref& node) { return is_bad_number(text_of(node)); });
+  }
+  bool bad = false;
+  for_each_operand(expression, [&](Ast* operand) { bad = bad || meets_bad_data(operand, context); });
+  return bad;
+}
+
+// The number of items, then each item; for `keyed`, a key before each.
+bool Evaluator::write_items(const Op& op, const Context& context) {
+  size_t start = found.size();
+  if (!select(op.expression, context, op.kind == Kind::first)) return false;
+  size_t count = found.size() - start;
+  if (op.kind == Kind::first && count > 0 && is_nil(found[start])) count = 0;
+  tape.add_word(count);
+  for (size_t index = 0; index < count; ++index)
+    for (const Op& child : op.children)
+      if (!run(child, {found[start + index], index + 1, count})) return false;
+  found.truncate(start);
+  return true;
+}
+
+// Each item is followed by the list of its children. A loop, since a tree can be as deep as the document is long.
+[[gnu::noinline]] bool Evaluator::write_tree(const Op& op, const Context& context) {
+  struct Level {
+    size_t start, count, done;
+  };
+  Buffer<Level> levels;
+  auto open_level = [&](const Expression& path, const Context& from) {
+    size_t start = found.size();
+    if (!select(path, from)) return false;
+    levels.push({start, found.size() - start, 0});
+    tape.add_word(levels.back().count);
+    return true;
+  };
+  auto current = [&](size_t depth) { return found[levels[depth].start + levels[depth].done - 1]; };
+
+  if (!open_level(op.expression, context)) return false;
+  while (!levels.empty()) {
+    Level& level = levels.back();
+    if (level.done == level.count) {
+      found.truncate(levels.pop().start);
+      continue;
+    }
+    ++level.done;
+    size_t depth = levels.size() - 1;
+    // An endless chain of items repeats itself, and so meets its own middle sooner or later.
+    if (depth > 0 && current(depth) == current(depth / 2))
+      return bad_template({"the tree never ends, since an item is its own descendant"}) || blame(op.child_path);
+    Context item(current(depth), level.done, level.count);
+    if (!run(op.children[0], item) || !open_level(op.child_path, item)) return false;
+  }
+  return true;
+}
+
+}  // namespace xmlsift

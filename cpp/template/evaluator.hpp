@@ -1,0 +1,32 @@
+// Runs a plan's template on a tree, and writes the values to the tape in the template's order.
+// src/template/build.ts reads them back.
+#pragma once
+
+#include "template/plan.hpp"
+
+namespace xmlsift {
+
+class Evaluator {
+ public:
+  // Each returns false at a fault.
+  bool transform(Plan& plan, const Ref& context);
+  bool find(Plan& plan, const Ref& context, bool only_first);  // the plan's path, into `found`
+  bool run(const Op& op, const Context& context);
+
+  // Appends the nodes of `path` to `found`, in document order; with `only_first`, at most one.
+  bool select(const Expression& path, const Context& context, bool only_first = false);
+
+  // A stack, since lists nest.
+  Buffer<Ref> found;
+
+ private:
+  bool write_value(const Op& op, const Context& context);
+  bool write_general(const Op& op, const Context& context);
+  bool write_items(const Op& op, const Context& context);
+  bool write_tree(const Op& op, const Context& context);
+  bool meets_bad_data(Ast* expression, const Context& context);
+
+  pugi::impl::xpath_stack_data memory_;
+};
+
+}  // namespace xmlsift

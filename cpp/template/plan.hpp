@@ -1,0 +1,74 @@
+// A compiled job: what to keep of a document, and what to write about it.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "project/automaton.hpp"
+#include "template/plain_path.hpp"
+#include "template/record_position.hpp"
+#include "xpath/compiler.hpp"
+#include "xpath/memo.hpp"
+
+namespace xmlsift {
+
+struct Expression {
+  // All but `general` read `path` directly.
+  enum class Form { general, nodes, number, count, exists, equals };
+
+  Ast* ast = nullptr;
+  Form form = Form::general;
+  PlainPath path;
+  View literal;  // for `equals`
+  View source;
+  View label;  // its path in the template
+};
+
+struct Op {
+  enum class Kind { value, key, object, list, first, keyed, tree };
+
+  Kind kind = Kind::object;
+  bool reports_bad_data = false;  // a number under field(), whose default must not hide bad text
+  Expression expression;
+  Expression child_path;  // of a tree
+  std::vector<Op> children;
+};
+
+// The first letter of a program. Mirrored in src/engine/program.ts.
+enum class Purpose : char {
+  transform = 'T',
+  records = 'R',
+  select = 'S',
+  json = 'J',
+  ordered_json = 'O',
+  format = 'F',
+  document = 'D',
+};
+
+struct Plan {
+  Purpose purpose = Purpose::transform;
+  bool plain = false;  // the twin without shortcuts: the whole document, and pugixml's XPath for everything
+  Buffer<char> program;
+  XPathCompiler xpath;
+  Memos memos;
+  Op root;
+  std::vector<PlainPath> arrays;  // toJson's option
+
+  Pattern pattern;
+  Automaton automaton;
+
+  // For records.
+  std::vector<std::unique_ptr<RecordPosition>> positions;
+  bool decides_at_start_tag = false;
+  bool assumes_one_root = false;
+};
+
+// Compiles a program, which src/engine/program.ts describes, and writes the type of each of its values to the
+// tape. Returns null at a fault.
+std::unique_ptr<Plan> compile_plan(View program);
+
+// Adds the expression and its place in the template to the recorded fault. Returns false.
+bool blame(const Expression& expression);
+
+}  // namespace xmlsift

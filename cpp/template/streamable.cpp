@@ -1,0 +1,169 @@
+#include "template/streamable.hpp"
+
+#include "base/fault.hpp"
+
+namespace xmlsift {
+namespace {
+
+using namespace pugi::impl;
+
+// Where the nodes of an expression can be, at worst. Larger is safer; from 0 up it is the depth in the record.
+using Reach = int;
+constexpr Reach kDocument = -3;
+constexpr Reach kAncestor = -2;
+constexpr Reach kAncestorAttribute = -1;
+
+class ReachCheck {
+ public:
+  // Why the template cannot stream, if it cannot.
+  View objection;
+  const Expression* culprit = nullptr;
+  bool looks_at_root = false;
+
+  // `is_record` says that the context is a record, of which nobody knows yet how many there are.
+  Reach nodes(const Ast* expression, Reach context, bool is_record) {
+    switch (expression->_type) {
+      case ast_step_root:
+        return kDocument;
+      case ast_step: {
+        Reach reach = step(expression, expression->_left ? nodes(expression->_left, context, is_record) : context);
+        for (const Ast* predicate = expression->_right; predicate; predicate = predicate->_next)
+          nodes(predicate->_right, reach, false);
+        return reach;
+      }
+      case ast_filter: {
+        Reach reach = nodes(expression->_left, context, is_record);
+        nodes(expression->_right, reach, false);
+        return reach;
+      }
+      case ast_op_union:
+        return either(nodes(expression->_left, context, is_record), nodes(expression->_right, context, is_record));
+      case ast_func_last:
+        if (is_record) object("last() is not known until a stream has ended");
+        return 0;
+      default:
+        call(expression, context, is_record);
+        return 0;
+    }
+  }
+
+  void op(const Op& op, Reach context, bool is_record) {
+    if (op.expression.ast) {
+      context = nodes(op.expression.ast, context, is_record);
+      if (op.kind == Op::Kind::value || op.kind == Op::Kind::key) read(context);
+      is_record = false;
+      note(op.expression);
+    }
+    if (op.kind == Op::Kind::tree) {
+      // A child path that climbs would leave the record sooner or later.
+      if (nodes(op.child_path.ast, context, false) < std::max(context, 0)) look_outside();
+      note(op.child_path);
+    }
+    for (const Op& child : op.children) this->op(child, context, is_record);
+  }
+
+  void note(const Expression& expression) {
+    if (!objection.empty() && !culprit) culprit = &expression;
+  }
+
+  void object(View reason) {
+    if (objection.empty()) objection = reason;
+  }
+
+ private:
+  Reach look_outside() {
+    object("a stream shows only the record, and the names and attributes of its ancestors");
+    return 0;
+  }
+
+  static Reach either(Reach left, Reach right) {
+    if (left == right) return left;
+    return std::max(std::min(left, right), kAncestor);
+  }
+
+  void read(Reach reach) {
+    if (reach <= kAncestor) look_outside();
+  }
+
+  void call(const Ast* function, Reach context, bool is_record) {
+    bool reads = use_of(function) != Use::identity;
+    if (reads && reads_context_node(function)) read(context);
+    for_each_operand(function, [&](const Ast* operand) {
+      Reach reach = nodes(operand, context, is_record);
+      if (reads) read(reach);
+    });
+  }
+
+  Reach step(const Ast* step, Reach from) {
+    switch (axis_of(step)) {
+      case axis_self:
+        return from;
+      case axis_attribute:
+        return from < 0 ? kAncestorAttribute : from + 1;
+      case axis_child:
+        if (from != kDocument || !name_test_of(step)) return from < 0 ? look_outside() : from + 1;
+        looks_at_root = true;
+        return kAncestor;
+      case axis_descendant:
+        return from < 0 ? look_outside() : from + 1;
+      case axis_descendant_or_self:
+        return from < 0 ? look_outside() : from;
+      case axis_parent:
+        return from > 0 ? from - 1 : kAncestor;
+      case axis_ancestor:
+      case axis_ancestor_or_self:
+        return kAncestor;
+      case axis_following_sibling:
+      case axis_preceding_sibling:
+        return from > 0 ? from : look_outside();
+      default:
+        return look_outside();
+    }
+  }
+};
+
+// Collects the predicates of a record path. False if it is not made of names, "/", "//" and "|".
+bool read_record_path(Ast* path, bool is_last, std::vector<Ast*>& predicates) {
+  if (!path || path->_type == ast_step_root) return !is_last;
+  if (path->_type == ast_op_union)
+    return read_record_path(path->_left, is_last, predicates) && read_record_path(path->_right, is_last, predicates);
+  if (path->_type != ast_step || (path->_right && !is_last)) return false;
+
+  bool is_link = !is_last && (is_double_slash(path) || is_bare_step(path, axis_self));
+  bool descends = axis_of(path) == axis_descendant && path->is_posinv_step();
+  if (!is_link && !(name_test_of(path) && (axis_of(path) == axis_child || descends))) return false;
+  for (Ast* predicate = path->_right; predicate; predicate = predicate->_next) predicates.push_back(predicate);
+  return read_record_path(path->_left, false, predicates);
+}
+
+}  // namespace
+
+bool prepare_for_streaming(Plan& plan) {
+  Op& list = plan.root;
+  if (list.kind != Op::Kind::list) return bad_template({"records need a template of the form [path, item]"});
+  ReachCheck check;
+  ReachCheck start_tag_only;
+  std::vector<Ast*> predicates;
+  if (!read_record_path(list.expression.ast, true, predicates))
+    check.object("the path of records may hold only element names, *, /, // and |, with predicates on its last step");
+  for (const Ast* predicate : predicates) {
+    check.nodes(predicate->_right, 0, true);
+    start_tag_only.nodes(predicate->_right, kAncestor, true);
+  }
+  check.note(list.expression);
+  check.op(list.children[0], 0, true);
+  if (check.culprit) return bad_template({check.objection}) || blame(*check.culprit);
+
+  plan.assumes_one_root = check.looks_at_root;
+  // An element that only seems to be a record is then not held in memory as one.
+  plan.decides_at_start_tag = start_tag_only.objection.empty() && (!predicates.empty() || plan.xpath.by_local_name);
+  for (Ast* predicate : predicates) {
+    if (predicate->_test == predicate_posinv) continue;
+    predicate->_test = predicate_default;
+    plan.xpath.wrap(predicate->_right, plan.positions.emplace_back(std::make_unique<RecordPosition>()).get(),
+                    pugi::xpath_type_boolean);
+  }
+  return true;
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,182 @@
+// Elements, attributes and the prolog. Text is in builder_text.cpp.
+#include "tree/builder.hpp"
+
+#include "base/fault.hpp"
+#include "scan/declaration.hpp"
+#include "scan/rare_tokens.hpp"
+
+namespace xmlsift {
+
+Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of) {
+  tree_ = &tree;
+  options_ = options;
+  tracks_elements_ = options.resolves_namespaces || options.watcher;
+  standalone_ = false;
+  order_ = 0;
+  drop_blanks(0);
+  if (options.resolves_namespaces) scope_.clear();
+
+  base->state = options.start;
+  base->node = tree.arena.make<Node>(fragment_of ? pugi::node_element : pugi::node_document);
+  base->node->order = ++order_;
+  if (fragment_of)
+    base->flags = OpenElement::kWantsText | (fragment_of->has(kPreservesSpace) ? uint32_t{kPreserves} : 0);
+  return base->node;
+}
+
+View Builder::store(View text, Decoding decoding) {
+  char* begin = tree_->arena.reserve(text.size());
+  View undeclared;
+  char* end = decode(text, decoding, begin, undeclared);
+  *end = 0;
+  tree_->arena.commit(end + 1);
+  if (!undeclared.empty() && tree_->undeclared.empty()) [[unlikely]]
+    tree_->undeclared = excerpt(undeclared);
+  return {begin, end};
+}
+
+Node* Builder::add_node(Node* parent, pugi::xml_node_type type, View stored) {
+  Node* node = tree_->arena.make<Node>(type);
+  node->order = ++order_;
+  node->set_text(stored);
+  parent->append(node);
+  return node;
+}
+
+[[gnu::noinline]] bool Builder::open_by_name(OpenElement* element, const Tag& tag) {
+  State* from = element[-1].state;
+  auto* edge = from->children.find(options_.by_local_name ? local_part(element->name) : element->name);
+  State*& state = edge ? edge->value : from->other;
+  if (!state) [[unlikely]]
+    state = options_.automaton->follow(*from, edge ? edge->name : View{});
+  element->state = state;
+  return !(state->keeps | tag.has_xml_names) ||
+         keep(element, tag, edge && !options_.by_local_name ? edge->name.data() : nullptr);
+}
+
+// Applies xml:space, and tells whether the tag declares a namespace that matters.
+bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
+  bool declares = false;
+  // Backwards, so that the first of a repeated attribute wins.
+  uint32_t inherited = element->flags;
+  for (size_t index = tag.attributes.size(); index-- > 0;) {
+    const TagAttribute& attribute = tag.attributes[index];
+    declares |= declares_namespace(attribute.name);
+    if (!same(attribute.name, "xml:space")) continue;
+    element->flags = inherited;
+    if (attribute.value == "preserve") element->flags |= kPreserves;
+    if (attribute.value == "default") element->flags &= ~kPreserves;
+  }
+  return declares && options_.resolves_namespaces;
+}
+
+[[gnu::noinline]] bool Builder::keep(OpenElement* element, const Tag& tag, const char* interned_name) {
+  const State& state = *element->state;
+  if (tag.has_xml_names && !read_xml_attributes(element, tag) && !state.keeps) return true;
+
+  OpenElement* parent = element - 1;
+  if (!parent->node && !keep_ancestors(parent)) return false;
+  if (parent->flags & kInGap) release_blanks(parent, gap_start_, pugi::node_pcdata);
+  parent->flags = (parent->flags & ~kInGap) | kAfterElement;
+
+  Arena::Mark before = tree_->arena.mark();
+  Node* node = add_element(element, interned_name);
+  if (!tag.attributes.empty()) add_attributes(element, tag);
+  element->first_blank = blanks_.size();
+  if (tracks_elements_) {
+    if (options_.resolves_namespaces) scope_.enter(node);
+    if (RecordWatcher* watcher = options_.watcher) {
+      if (!watcher->opened(node, before, state.needs & kMayBeRecord, element->name.data() - 1)) return false;
+      if (!watcher->in_record()) return true;
+    }
+  }
+  if (state.needs & kNeedsText) element->flags |= OpenElement::kWantsText;
+  return true;
+}
+
+// An element that nothing asks for is built only when something below it is, and then only by name.
+[[gnu::noinline]] bool Builder::keep_ancestors(OpenElement* element) {
+  OpenElement* outermost = element;
+  while (!outermost[-1].node) --outermost;
+  for (OpenElement* ancestor = outermost; ancestor <= element; ++ancestor) {
+    Arena::Mark before = tree_->arena.mark();
+    Node* node = add_element(ancestor, nullptr);
+    if (options_.resolves_namespaces) scope_.enter(node);
+    if (options_.watcher && !options_.watcher->opened(node, before, false, nullptr)) return false;
+  }
+  return true;
+}
+
+inline Node* Builder::add_element(OpenElement* element, const char* interned_name) {
+  Node* node = add_node(element[-1].node, pugi::node_element);
+  node->set_name(interned_name ? interned_name : tree_->arena.copy(element->name).data());
+  if (interned_name) node->set(kInternedName);
+  if (element->flags & kPreserves) node->set(kPreservesSpace);
+  return element->node = node;
+}
+
+void Builder::add_attributes(OpenElement* element, const Tag& tag) {
+  State& state = *element->state;
+  bool keeps_all = state.needs & kNeedsAttributes;
+  if (!keeps_all && state.attributes.empty() && !options_.resolves_namespaces) return;
+
+  Decoding decoding = options_.verbatim ? Decoding::line_ends : Decoding::attribute;
+  attribute_names_.clear();
+  for (const TagAttribute& source :
+       tag.attributes.first(tag.attributes.size() - (options_.verbatim ? tag.defaulted : 0))) {
+    auto* named = state.attributes.find(options_.by_local_name ? local_part(source.name) : source.name);
+    bool declares = tag.has_xml_names && declares_namespace(source.name);
+    if (!named && !keeps_all && !(declares && options_.resolves_namespaces)) continue;
+    if (!options_.verbatim && !attribute_names_.add(source.name)) continue;
+
+    auto* attribute = tree_->arena.make<Attribute>();
+    bool interned = named && !options_.by_local_name;
+    attribute->set_name((interned ? named->name : tree_->arena.copy(source.name)).data());
+    attribute->set(kInternedName, interned);
+    attribute->set(kDeclaresNamespace, declares);
+    attribute->set_text(store(source.value, tag.decoded ? Decoding::none : decoding));
+    attribute->order = ++order_;
+    element->node->append(attribute);
+  }
+}
+
+[[gnu::noinline]] bool Builder::finish(OpenElement* element, const char* tag_end) {
+  if (element->flags & kUnsettled) settle(element);
+  if (options_.resolves_namespaces) scope_.leave(element->node);
+  if (!options_.watcher) return true;
+  uint32_t order = element->node->order;
+  if (!options_.watcher->closed(element->node, tag_end)) return false;
+  // The element is gone from the tree. Reusing its numbers keeps them from overflowing in a long stream.
+  if (!options_.watcher->in_record()) order_ = order;
+  return true;
+}
+
+bool Builder::wants(const OpenElement& element, Markup kind) const {
+  if (kind == Markup::cdata) return element.flags & OpenElement::kWantsText;
+  return element.node && element.state->needs & kNeedsLeaves && (!options_.watcher || options_.watcher->in_record());
+}
+
+[[gnu::noinline]] bool Builder::markup(OpenElement* element, Markup kind, View token, Decoding decoding) {
+  if (kind == Markup::declaration) standalone_ = Declaration(token).standalone == "yes";
+  if (token.empty() || !wants(*element, kind)) return true;
+
+  if (kind == Markup::cdata) {
+    element->flags &= ~(kAfterElement | kInGap);
+    View content = section_content(token);
+    if (!content.empty() || options_.verbatim) add_piece(element, pugi::node_cdata, store(content, decoding));
+  } else if (kind == Markup::comment) {
+    add_node(element->node, pugi::node_comment, store(section_content(token), decoding));
+  } else if (kind == Markup::instruction) {
+    View content = section_content(token);
+    View target = name_at(content.data());
+    const char* data = options_.verbatim ? end_of(target) : skip_spaces(end_of(target));
+    add_node(element->node, pugi::node_pi, store({data, end_of(content)}, decoding))
+        ->set_name(tree_->arena.copy(target).data());
+  } else if (options_.keeps_prolog) {
+    pugi::xml_node_type type = kind == Markup::doctype ? pugi::node_doctype : pugi::node_declaration;
+    add_node(element->node, kind == Markup::outer_space ? kLayout : type, store(token, decoding));
+  }
+  return true;
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,116 @@
+// The scanner's sink: builds the part of the DOM that a plan can reach.
+#pragma once
+
+#include "base/name_table.hpp"
+#include "project/automaton.hpp"
+#include "scan/names.hpp"
+#include "scan/references.hpp"
+#include "scan/tokens.hpp"
+#include "tree/namespace_scope.hpp"
+#include "tree/node.hpp"
+
+namespace xmlsift {
+
+// Sees each element that is built, so that it can take records out of the tree as they end.
+class RecordWatcher {
+ public:
+  virtual ~RecordWatcher() = default;
+  // Each returns false at a fault. `before` is the arena as it was without the element.
+  virtual bool opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) = 0;
+  virtual bool closed(Node* element, const char* tag_end) = 0;
+  virtual bool check_size(const char* at) = 0;
+  virtual bool in_record() const = 0;
+};
+
+struct BuildOptions {
+  Automaton* automaton;
+  State* start;
+  Whitespace whitespace;
+  bool by_local_name;
+  bool resolves_namespaces;
+  bool keeps_prolog;
+  bool verbatim;  // for formatting: references, CDATA and repeated attributes stay as written
+  RecordWatcher* watcher;
+};
+
+class Builder {
+ public:
+  static constexpr bool kSeesAllText = false;
+
+  // With `fragment_of`, the input is content for that element, and is built under a new one like it.
+  Node* begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of);
+
+  bool open(OpenElement* element, const Tag& tag) {
+    State* from = element[-1].state;
+    element->flags = element[-1].flags & kPreserves;
+    element->node = nullptr;
+    State* state = from->other;
+    if (options_.by_local_name || from->children.may_have(element->name) || !state) return open_by_name(element, tag);
+    element->state = state;
+    return !(state->keeps | tag.has_xml_names) || keep(element, tag, nullptr);
+  }
+
+  bool close(OpenElement* element, const char* tag_end) {
+    return !element->node || !(element->flags & kUnsettled || tracks_elements_) || finish(element, tag_end);
+  }
+
+  bool text(OpenElement* element, View source);
+  bool markup(OpenElement* element, Markup kind, View token, Decoding decoding = Decoding::line_ends);
+
+  // Text whose references are resolved. It is `blank` if it was written as white space alone.
+  void decoded_text(OpenElement* element, View text, bool blank);
+
+  // Brings an element's text into its final form, once all of it is known.
+  void settle(OpenElement* element);
+
+  bool wants(const OpenElement& element, Markup kind) const;
+  bool is_verbatim() const { return options_.verbatim; }
+  bool is_standalone() const { return standalone_; }
+
+ private:
+  enum Flags : uint32_t {
+    kPreserves = OpenElement::kFirstSinkFlag,
+    kHasText = kPreserves << 1,
+    kAfterElement = kPreserves << 2,  // with only unbroken white space since
+    kInGap = kPreserves << 3,         // and there has been some
+    kUnsettled = kPreserves << 4,     // has blanks on hold, or text to merge
+    kToMerge = kPreserves << 5,
+  };
+
+  // White space that counts only if other text, or another element, turns up later.
+  struct HeldBlank {
+    Node* after;
+    uint32_t order;
+    uint32_t offset;
+  };
+
+  bool open_by_name(OpenElement* element, const Tag& tag);
+  bool keep(OpenElement* element, const Tag& tag, const char* interned_name);
+  bool keep_ancestors(OpenElement* element);
+  bool finish(OpenElement* element, const char* tag_end);
+  bool read_xml_attributes(OpenElement* element, const Tag& tag) const;
+  Node* add_element(OpenElement* element, const char* interned_name);
+  void add_attributes(OpenElement* element, const Tag& tag);
+
+  void add_text(OpenElement* element, View text, Decoding decoding, bool blank);
+  void add_blank(OpenElement* element, View text, Decoding decoding);
+  Node* add_piece(OpenElement* element, pugi::xml_node_type type, View stored);
+  void release_blanks(OpenElement* element, size_t first, pugi::xml_node_type type);
+  void drop_blanks(size_t first);
+
+  Node* add_node(Node* parent, pugi::xml_node_type type, View stored = {});
+  View store(View text, Decoding decoding);
+
+  Tree* tree_ = nullptr;
+  BuildOptions options_{};
+  bool tracks_elements_ = false;
+  bool standalone_ = false;
+  uint32_t order_ = 0;
+  size_t gap_start_ = 0;
+  Buffer<HeldBlank> blanks_;
+  Buffer<char> blank_text_;
+  NamespaceScope scope_;
+  NameSet attribute_names_;
+};
+
+}  // namespace xmlsift

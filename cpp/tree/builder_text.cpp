@@ -1,0 +1,90 @@
+// Text nodes, and the `whitespace` option.
+#include "base/text.hpp"
+#include "tree/builder.hpp"
+#include "tree/text.hpp"
+
+namespace xmlsift {
+
+[[gnu::noinline]] bool Builder::text(OpenElement* element, View source) {
+  add_text(element, source, options_.verbatim ? Decoding::line_ends : Decoding::text, is_blank(source));
+  return true;
+}
+
+void Builder::decoded_text(OpenElement* element, View text, bool blank) {
+  add_text(element, text, Decoding::none, blank);
+}
+
+inline void Builder::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
+  if (blank) return add_blank(element, text, decoding);
+  if (element->flags & kUnsettled) release_blanks(element, element->first_blank, pugi::node_pcdata);
+  element->flags = (element->flags & ~kInGap) | kHasText;
+  add_piece(element, pugi::node_pcdata, store(text, decoding));
+}
+
+void Builder::add_blank(OpenElement* element, View text, Decoding decoding) {
+  if (options_.whitespace == Whitespace::drop) return;
+  Node* node = element->node;
+  if (!node->first_child) node->set(kStartsBlank);
+  if (options_.whitespace == Whitespace::preserve || element->flags & (kPreserves | kHasText)) {
+    if (Node* piece = add_piece(element, pugi::node_pcdata, store(text, decoding))) piece->set(kSourceBlank);
+    return;
+  }
+
+  if (has_line_break(text)) {
+    element->flags &= ~(kAfterElement | kInGap);
+  } else if ((element->flags & (kAfterElement | kInGap)) == kAfterElement) {
+    element->flags |= kInGap;
+    gap_start_ = blanks_.size();
+  }
+  element->flags |= kUnsettled;
+  blanks_.push({node->last(), ++order_, static_cast<uint32_t>(blank_text_.size())});
+  View undeclared;
+  blank_text_.commit(decode(text, decoding, blank_text_.reserve(text.size()), undeclared));
+}
+
+// Returns the new node, or null if the element took the text as its own value.
+Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View stored) {
+  Node* node = element->node;
+  if (element->state->needs & kNeedsLeaves) {
+    if (node->first_child && node->last()->is_text()) element->flags |= kUnsettled | kToMerge;
+  } else if (!node->first_child && !node->value && !(element->flags & kUnsettled)) {
+    node->set_text(stored);
+    return nullptr;
+  }
+  return add_node(node, type, stored);
+}
+
+// Gives the held blanks from `first` on their places in the tree.
+[[gnu::noinline]] void Builder::release_blanks(OpenElement* element, size_t first, pugi::xml_node_type type) {
+  while (blanks_.size() > first) {
+    HeldBlank blank = blanks_.pop();
+    Node* piece = tree_->arena.make<Node>(type);
+    piece->order = blank.order;
+    piece->set(kSourceBlank);
+    piece->set_text(tree_->arena.copy({blank_text_.begin() + blank.offset, blank_text_.end()}));
+    blank_text_.truncate(blank.offset);
+    if (blank.after) {
+      pugi::impl::insert_node_after(piece, blank.after);
+    } else {
+      pugi::impl::prepend_node(piece, element->node);
+    }
+    element->flags |= kToMerge;
+  }
+}
+
+void Builder::drop_blanks(size_t first) {
+  if (first == blanks_.size()) return;
+  blank_text_.truncate(blanks_[first].offset);
+  blanks_.truncate(first);
+}
+
+void Builder::settle(OpenElement* element) {
+  // A saved document keeps the content of an element that holds only white space.
+  if (options_.keeps_prolog && !element->node->first_child) release_blanks(element, element->first_blank, kLayout);
+  drop_blanks(element->first_blank);
+  if (!(element->flags & kToMerge) || !(element->state->needs & kNeedsLeaves) || options_.verbatim) return;
+  for (Node* child = element->node->first(); child; child = child->next())
+    if (child->is_text()) merge_text_run(child, tree_->arena);
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,132 @@
+// pugixml's DOM nodes, with the few fields that we add. The builder links them itself, in an arena.
+#pragma once
+
+#include <cstdint>
+#include <pugixml.hpp>
+#include <string>
+
+#include "base/arena.hpp"
+#include "base/simd.hpp"
+
+namespace xmlsift {
+
+// A node, or an attribute with its element.
+using Ref = pugi::xpath_node;
+
+// White space that only `toString` sees. Like the declaration and DOCTYPE, it is no node to XPath.
+constexpr pugi::xml_node_type kLayout = pugi::node_null;
+
+// pugixml keeps the type in the low byte of a header, and above it a page offset that we have no use for.
+enum NodeFlag : uintptr_t {
+  kInternedName = 1 << 8,  // the plan's own copy, so comparing pointers is enough
+  kSourceBlank = 1 << 9,   // text that was written as white space alone
+  kStartsBlank = 1 << 10,  // an element whose content started with white space
+  kPreservesSpace = 1 << 11,
+  kDeclaresNamespace = 1 << 12,
+};
+
+template <class Struct>
+struct Extended : Struct {
+  using Struct::Struct;
+
+  bool has(NodeFlag flag) const { return this->header & flag; }
+  void set(NodeFlag flag, bool on = true) { this->header = on ? this->header | flag : this->header & ~flag; }
+  View name_view() const { return this->name ? view_of(this->name) : View{}; }
+  View text() const { return {this->value, value_size}; }
+
+  // Both take text that has a NUL behind it and outlives the node.
+  void set_name(const char* text) { this->name = const_cast<char*>(text); }
+  void set_text(View text) {
+    this->value = const_cast<char*>(text.data());
+    value_size = text.size();
+  }
+
+  uint32_t value_size = 0;
+  uint32_t order = 0;         // in the document; 0 for what an edit has added, until something needs it
+  const char* uri = nullptr;  // set only where the plan asks for namespaces
+};
+
+struct Attribute : Extended<pugi::xml_attribute_struct> {
+  Attribute() : Extended(nullptr) { header = 0; }
+
+  Attribute* next() const { return static_cast<Attribute*>(next_attribute); }
+};
+
+// Where nothing can ask for text nodes, an element holds its leading text in its own value.
+struct Node : Extended<pugi::xml_node_struct> {
+  explicit Node(pugi::xml_node_type type) : Extended(nullptr, type) {
+    header = type;
+    // pugixml's sibling axes expect this of a node without a parent.
+    prev_sibling_c = this;
+  }
+
+  pugi::xml_node_type type() const { return static_cast<pugi::xml_node_type>(header & kTypeMask); }
+  void set_type(pugi::xml_node_type type) { header = (header & ~kTypeMask) | type; }
+  bool is_element() const { return type() == pugi::node_element; }
+  bool is_text() const { return type() == pugi::node_pcdata || type() == pugi::node_cdata; }
+  bool is_visible() const { return type() != kLayout && type() < pugi::node_declaration; }
+
+  Node* up() const { return static_cast<Node*>(parent); }
+  Node* first() const { return static_cast<Node*>(first_child); }
+  Node* last() const { return first_child ? static_cast<Node*>(first_child->prev_sibling_c) : nullptr; }
+  Node* next() const { return static_cast<Node*>(next_sibling); }
+  Node* previous() const { return prev_sibling_c->next_sibling ? static_cast<Node*>(prev_sibling_c) : nullptr; }
+  Attribute* attributes() const { return static_cast<Attribute*>(first_attribute); }
+
+  Node* root() {
+    Node* node = this;
+    while (node->parent) node = node->up();
+    return node;
+  }
+
+  Attribute* attribute(View wanted) const {
+    Attribute* found = attributes();
+    while (found && !same(found->name_view(), wanted)) found = found->next();
+    return found;
+  }
+
+  void append(Node* child) { pugi::impl::append_node(child, this); }
+  void append(Attribute* added) { pugi::impl::append_attribute(added, this); }
+  void detach() {
+    pugi::impl::remove_node(this);
+    prev_sibling_c = this;
+  }
+
+ private:
+  static constexpr uintptr_t kTypeMask = pugi::impl::xml_memory_page_type_mask;
+};
+
+// The node after `node` in document order, within `top`.
+inline Node* next_within(Node* node, const Node* top) {
+  if (node->first_child) return node->first();
+  for (; node != top; node = node->up())
+    if (node->next_sibling) return node->next();
+  return nullptr;
+}
+
+// Calls `enter` and `leave` on `top` and all below it. No depth of nesting can overflow the stack here.
+template <class Enter, class Leave>
+void walk(Node* top, Enter enter, Leave leave) {
+  for (Node* node = top;; node = node->next()) {
+    for (enter(node); node->first_child; enter(node)) node = node->first();
+    for (leave(node); node != top && !node->next_sibling; leave(node)) node = node->up();
+    if (node == top) return;
+  }
+}
+
+inline Ref ref_to(Node* node) { return pugi::xml_node(node); }
+inline Ref ref_to(Attribute* attribute, Node* owner) { return {pugi::xml_attribute(attribute), pugi::xml_node(owner)}; }
+inline Node* node_of(const Ref& ref) { return static_cast<Node*>(ref.node().internal_object()); }
+inline Attribute* attribute_of(const Ref& ref) { return static_cast<Attribute*>(ref.attribute().internal_object()); }
+inline Node* parent_of(const Ref& ref) { return static_cast<Node*>(ref.parent().internal_object()); }
+
+// Mirrored in src/input/options.ts.
+enum class Whitespace : uint32_t { automatic, preserve, drop };
+
+struct Tree {
+  Arena arena;
+  Node* root = nullptr;
+  std::string undeclared;  // an entity that was kept as written
+};
+
+}  // namespace xmlsift

@@ -1,0 +1,42 @@
+#include "tree/text.hpp"
+
+#include "base/buffer.hpp"
+
+namespace xmlsift {
+namespace {
+
+Buffer<char> gathered;
+
+}  // namespace
+
+View gather_text(Node* node) {
+  if (Node* only = node->first(); !node->value && !only->next_sibling && only->is_text()) return only->text();
+  gathered.clear();
+  for (Node* below = node; below; below = next_within(below, node))
+    if (below->value && (below->is_element() || below->is_text()))
+      gathered.commit(copy_bytes(below->text(), gathered.reserve(below->value_size)));
+  *gathered.reserve(0) = 0;
+  return gathered.view();
+}
+
+bool is_gathered(View text) { return text.data() == gathered.begin(); }
+
+void merge_text_run(Node* first, Arena& arena) {
+  size_t size = 0;
+  for (Node* piece = first; piece && piece->is_text(); piece = piece->next()) size += piece->value_size;
+  if (size == first->value_size) return;
+
+  char* merged = arena.reserve(size);
+  char* end = copy_bytes(first->text(), merged);
+  for (Node* piece = first->next(); piece && piece->is_text(); piece = first->next()) {
+    end = copy_bytes(piece->text(), end);
+    if (!piece->has(kSourceBlank)) first->set(kSourceBlank, false);
+    piece->detach();
+  }
+  *end = 0;
+  arena.commit(end + 1);
+  first->set_text({merged, size});
+  first->set_type(pugi::node_pcdata);
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "tree/node.hpp"
+
+namespace xmlsift {
+
+// Valid until the next call.
+View gather_text(Node* node);
+
+// XPath's string value, with a NUL behind it unless it is empty.
+inline View text_of(const Ref& ref) {
+  if (Attribute* attribute = attribute_of(ref)) return attribute->text();
+  Node* node = node_of(ref);
+  if (!node) return {};
+  return node->first_child ? gather_text(node) : node->text();
+}
+
+// Whether `text` is from `gather_text`'s buffer rather than the tree.
+bool is_gathered(View text);
+
+// Merges the text nodes that directly follow `first` into it.
+void merge_text_run(Node* first, Arena& arena);
+
+}  // namespace xmlsift

@@ -1,0 +1,162 @@
+#include "xpath/compiler.hpp"
+
+#include <cstring>
+
+#include "base/fault.hpp"
+#include "base/host.hpp"
+#include "base/memory.hpp"
+#include "base/text.hpp"
+
+namespace xmlsift {
+namespace {
+
+using namespace pugi::impl;
+
+XPathCompiler* parsing = nullptr;
+
+constexpr View kFunctionsOfPugixml =
+    " boolean ceiling concat count false floor last local-name name normalize-space not number position"
+    " starts-with string substring-after substring-before true ";
+
+bool reject_count(View name) { return bad_template({"wrong number of arguments for ", name, "()"}); }
+
+pugi::xpath_value_type type_of(const Function& function) {
+  if (function.boolean) return pugi::xpath_type_boolean;
+  return function.number ? pugi::xpath_type_number : pugi::xpath_type_string;
+}
+
+// Tries a literal pattern now, so that a bad one is found whether or not a document reaches it.
+bool check_pattern(const Ast* pattern, const Ast* flags, const Ast* replacement) {
+  auto is_literal = [](const Ast* argument) { return argument && argument->_type == ast_string_constant; };
+  auto literal = [&](const Ast* argument) { return is_literal(argument) ? view_of(argument->_data.string) : ""; };
+  if (!is_literal(pattern) || (flags && !is_literal(flags))) return true;
+  host::Answer answer = host::ask(replacement ? host::Request::replace : host::Request::matches,
+                                  {"", literal(pattern), literal(flags), literal(replacement)});
+  return !answer.refused || bad_template({answer.text});
+}
+
+bool is_test_part(View part) { return part == "*" || is_xml_name(part); }
+
+}  // namespace
+
+XPathCompiler::XPathCompiler() {
+  // pugixml would take a failed allocation for an empty result.
+  pugi::set_memory_management_functions([](size_t size) { return allocate(padded_size(size, 1)); }, std::free);
+}
+
+View XPathCompiler::intern(View name) {
+  if (name.empty() || name == "*") return {};
+  auto* entry = names_.find(name);
+  return (entry ? *entry : names_.add(arena_.copy(name))).name;
+}
+
+void XPathCompiler::bind_prefix(View prefix, View uri) {
+  const char* kept = arena_.copy(uri).data();
+  if (prefix.empty()) {
+    default_uri_ = kept;
+  } else if (!uris_.find(prefix)) {
+    uris_.add(arena_.copy(prefix), kept);
+  }
+}
+
+const NameTest* XPathCompiler::make_name_test(View name, bool for_attribute) {
+  View prefix = prefix_part(name);
+  View local = local_part(name);
+  if (!is_test_part(local) || (!prefix.empty() && !is_test_part(prefix))) {
+    bad_template({"\"", excerpt(name), "\" is not an XML name"});
+    return nullptr;
+  }
+  auto* test = arena_.make<NameTest>();
+  test->local = intern(local);
+  if (auto* bound = uris_.find(prefix)) test->uri = bound->value;
+  if (prefix.empty() && !for_attribute && local != "*") test->uri = default_uri_;
+  if (!ignores_namespaces && prefix != "*" && !test->uri)
+    (local == "*" ? test->prefix : test->written) = intern(local == "*" ? prefix : name);
+
+  by_local_name |= test->written.empty() && !test->local.empty();
+  needs_namespaces |= test->uri != nullptr;
+  return test;
+}
+
+bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, Ast*& call) {
+  last_function_ = name;
+  if (name == "id") return !bad_template({"id() is not supported: write //*[@id = ...]"});
+  const Function* function = find_function(name);
+  if (!function) return false;
+
+  if (count < function->fewest || (count > function->most && function->most != kAnyNumber)) return !reject_count(name);
+  if (function->takes_nodes && count > 0 && !is_node_set(arguments[0]))
+    return !bad_template({name, "() takes nodes, not a value"});
+  Ast* third = count > 2 ? arguments[1]->_next : nullptr;
+  if (name == "matches" && !check_pattern(arguments[1], third, nullptr)) return true;
+  if (name == "replace" && third && !check_pattern(arguments[1], third->_next, third)) return true;
+  needs_namespaces |= name == "namespace-uri";
+
+  call = new (storage_.alloc.allocate(sizeof(Ast))) Ast(ast_extension, type_of(*function), arguments[0], arguments[1]);
+  call->_data.extension = const_cast<Function*>(function);
+  return true;
+}
+
+void XPathCompiler::wrap(Ast* expression, Function* function, pugi::xpath_value_type type) {
+  auto* inner =
+      static_cast<Ast*>(std::memcpy(storage_.alloc.allocate(sizeof(Ast)), static_cast<void*>(expression), sizeof(Ast)));
+  Ast* next = std::exchange(inner->_next, nullptr);
+  new (expression) Ast(ast_extension, type, inner);
+  expression->_next = next;
+  expression->_data.extension = function;
+}
+
+// Puts our name tests in place of pugixml's.
+bool XPathCompiler::bind(Ast* expression) {
+  for_each_operand(expression, [this](Ast* operand) { bind(operand); });
+  if (has_fault() || expression->_type != ast_step) return !has_fault();
+  if (axis_of(expression) == axis_namespace)
+    return bad_template({"the namespace axis is not supported: use namespace-uri()"});
+
+  char test = expression->_test;
+  if (test != nodetest_name && test != nodetest_all && test != nodetest_all_in_namespace) return true;
+  std::string name = expression->_data.nodetest;
+  if (test != nodetest_name) name += '*';
+  expression->_test = nodetest_extension;
+  expression->_data.extension = const_cast<NameTest*>(make_name_test(name, axis_of(expression) == axis_attribute));
+  return !has_fault();
+}
+
+bool XPathCompiler::reject_syntax(View source, const pugi::xpath_parse_result& result) const {
+  std::string reason = result.error ? result.error : "";
+  View rest = source.substr(result.offset);
+  if (reason.starts_with("Unrecognized function or")) {
+    if (kFunctionsOfPugixml.find(" " + std::string(last_function_) + " ") != View::npos)
+      return reject_count(last_function_);
+    return bad_template({"unknown function \"", excerpt(last_function_), "\""});
+  }
+  if (reason.starts_with("Unknown variable")) {
+    std::string padded = std::string(rest.substr(1)) + std::string(kPadding, '\0');
+    return bad_template(
+        {"unknown variable \"$", excerpt(name_at(padded.data())), "\" (give it in the variables option)"});
+  }
+  if (reason.starts_with("Function has to be")) return bad_template({last_function_, "() takes nodes, not a value"});
+  if (reason.starts_with("Unrecognized node test")) reason = "expected a name or a value";
+  if (reason.starts_with("Incorrect query")) reason = "expected an operator";
+  if (reason.starts_with("Exceeded")) return bad_template({"the expression is too long or too deeply nested"});
+  reason[0] = to_lower(reason[0]);
+  if (rest.empty()) return bad_template({reason, " at the end"});
+  return bad_template({reason, " at \"", excerpt(rest), "\""});
+}
+
+Ast* XPathCompiler::compile(View source) {
+  parsing = this;
+  pugi::xpath_parse_result result;
+  Ast* expression = xpath_parser::parse(source.data(), &variables, &storage_.alloc, &result);
+  if (!expression && !has_fault()) reject_syntax(source, result);
+  if (!expression || !bind(expression)) return nullptr;
+  expression->optimize(&storage_.alloc);
+  return expression;
+}
+
+}  // namespace xmlsift
+
+bool pugi::impl::extension_function(const xpath_lexer_string& name, size_t argc, xpath_ast_node* args[2],
+                                    xpath_ast_node** result) {
+  return xmlsift::parsing->make_call({name.begin, name.end}, argc, args, *result);
+}

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "base/arena.hpp"
+#include "base/name_table.hpp"
+#include "xpath/function.hpp"
+#include "xpath/name_test.hpp"
+
+namespace xmlsift {
+
+// Parses the expressions of one plan, and owns their syntax trees, names and variables.
+class XPathCompiler {
+ public:
+  XPathCompiler();
+
+  void bind_prefix(View prefix, View uri);
+
+  // `source` has a NUL behind it. Returns null at a fault.
+  Ast* compile(View source);
+
+  // Turns `expression`, in place, into a call of `function` with what it was as the argument.
+  void wrap(Ast* expression, Function* function, pugi::xpath_value_type type);
+
+  const NameTest* make_name_test(View name, bool for_attribute);
+
+  // The parser's hook. Returns false for a function that is pugixml's.
+  bool make_call(View name, size_t count, Ast* const* arguments, Ast*& call);
+
+  pugi::xpath_variable_set variables;
+  bool ignores_namespaces = false;
+
+  // What the expressions so far ask of the builder.
+  bool by_local_name = false;
+  bool needs_namespaces = false;
+
+ private:
+  View intern(View name);
+  bool bind(Ast* expression);
+  bool reject_syntax(View source, const pugi::xpath_parse_result& result) const;
+
+  pugi::impl::xpath_query_impl storage_;
+  struct Release {
+    pugi::impl::xpath_allocator& allocator;
+    ~Release() { allocator.release(); }
+  } release_{storage_.alloc};
+  Arena arena_;
+  NameTable<bool> names_;
+  NameTable<const char*> uris_;
+  const char* default_uri_ = nullptr;
+  View last_function_;
+};
+
+}  // namespace xmlsift

@@ -1,0 +1,78 @@
+// How our functions plug into pugixml's syntax tree.
+#pragma once
+
+#include "tree/text.hpp"
+#include "xpath/ast.hpp"
+
+namespace xmlsift {
+
+// The running evaluation.
+struct Evaluation {
+  bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
+  bool keeps_blanks = false;
+};
+
+extern Evaluation evaluation;
+
+// What an operator or function reads of the nodes that it is given.
+enum class Use { text, identity, markup, language };
+
+struct Call {
+  Ast* node;
+  const Context& context;
+  const Stack& stack;
+
+  Ast* argument(size_t index) const {
+    Ast* found = index == 0 ? node->_left : node->_right;
+    for (; found && index > 1; --index) found = found->_next;
+    return found;
+  }
+
+  // An absent argument is the context node if it is the first, and otherwise empty.
+  [[gnu::noinline]] View text(size_t index) const {
+    if (Ast* found = argument(index)) return view_of(found->eval_string(context, stack));
+    return index == 0 ? view_of(pugi::impl::string_value(context.n, stack.result)) : "";
+  }
+
+  double number(size_t index) const { return argument(index)->eval_number(context, stack); }
+
+  [[gnu::noinline]] NodeSet nodes() const {
+    NodeSet found = node->_left->eval_node_set(context, stack, pugi::impl::nodeset_eval_all);
+    found.sort_do();
+    return found;
+  }
+
+  [[gnu::noinline]] Ref first_node() const {
+    return node->_left ? node->_left->eval_node_set(context, stack, pugi::impl::nodeset_eval_first).first() : context.n;
+  }
+
+  XPathString result(View text) const { return copy_string(text, stack.result); }
+};
+
+struct Function {
+  View name{};
+  uint8_t fewest = 0;
+  uint8_t most = 0;
+  bool takes_nodes = false;  // as its first argument
+  Use use = Use::text;
+  // The one that is set gives the type.
+  bool (*boolean)(const Call&) = nullptr;
+  double (*number)(const Call&) = nullptr;
+  XPathString (*string)(const Call&) = nullptr;
+  NodeSet (*nodes)(const Call&, pugi::impl::nodeset_eval_t) = nullptr;
+};
+
+// As `Function::most`.
+constexpr uint8_t kAnyNumber = 255;
+
+const Function* find_function(View name);
+
+inline Function* function_of(const Ast* call) {
+  return call->_type == pugi::impl::ast_extension ? static_cast<Function*>(call->_data.extension) : nullptr;
+}
+
+// These cover pugixml's own operators and functions too.
+Use use_of(const Ast* call);
+bool reads_context_node(const Ast* call);
+
+}  // namespace xmlsift

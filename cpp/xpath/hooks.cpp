@@ -1,0 +1,76 @@
+// What cpp/patches/xpath-hooks.patch declares. `extension_function` is in compiler.cpp.
+#include "xpath/function.hpp"
+#include "xpath/name_test.hpp"
+#include "xpath/numbers.hpp"
+
+namespace {
+
+using namespace xmlsift;
+
+uint32_t order_of(const Ref& ref) { return attribute_of(ref) ? attribute_of(ref)->order : node_of(ref)->order; }
+
+[[gnu::noinline]] void renumber(const Ref& ref) {
+  Node* root = (attribute_of(ref) ? parent_of(ref) : node_of(ref))->root();
+  uint32_t order = 0;
+  for (Node* node = root; node; node = next_within(node, root)) {
+    node->order = ++order;
+    for (Attribute* attribute = node->attributes(); attribute; attribute = attribute->next())
+      attribute->order = ++order;
+  }
+}
+
+}  // namespace
+
+namespace pugi::impl {
+
+bool document_order_comparator::operator()(const xpath_node& lhs, const xpath_node& rhs) const {
+  if (order_of(lhs) == 0 || order_of(rhs) == 0) [[unlikely]]
+    renumber(lhs);
+  return order_of(lhs) < order_of(rhs);
+}
+
+xpath_string string_value(const xpath_node& na, xpath_allocator* alloc) {
+  View text = text_of(na);
+  if (text.empty()) return {};
+  return is_gathered(text) ? copy_string(text, alloc) : xpath_string::from_const(text.data());
+}
+
+xpath_string convert_number_to_string(double value, xpath_allocator* alloc) {
+  return copy_string(to_text(value), alloc);
+}
+
+double convert_string_to_number(const char_t* string) { return to_number(view_of(string)); }
+
+// A node-set that is being filtered must stay the last allocation, so scalar calls leave nothing behind.
+bool extension_boolean(xpath_ast_node* node, const xpath_context& c, const xpath_stack& stack) {
+  Scratch scratch(stack.result);
+  return function_of(node)->boolean({node, c, stack});
+}
+
+double extension_number(xpath_ast_node* node, const xpath_context& c, const xpath_stack& stack) {
+  Scratch scratch(stack.result);
+  return function_of(node)->number({node, c, stack});
+}
+
+xpath_string extension_string(xpath_ast_node* node, const xpath_context& c, const xpath_stack& stack) {
+  return function_of(node)->string({node, c, stack});
+}
+
+xpath_node_set_raw extension_node_set(xpath_ast_node* node, const xpath_context& c, const xpath_stack& stack,
+                                      nodeset_eval_t eval) {
+  return function_of(node)->nodes({node, c, stack}, eval);
+}
+
+bool extension_test(const void* test, const xml_node_struct* node) {
+  return static_cast<const NameTest*>(test)->matches(static_cast<const Node*>(node));
+}
+
+bool extension_test(const void* test, const xml_attribute_struct* attribute) {
+  return static_cast<const NameTest*>(test)->matches(static_cast<const Attribute*>(attribute));
+}
+
+bool is_xpath_node(const xml_node_struct* node) { return static_cast<const Node*>(node)->is_visible(); }
+
+xml_node tree_root(xml_node node) { return xml_node(static_cast<Node*>(node.internal_object())->root()); }
+
+}  // namespace pugi::impl

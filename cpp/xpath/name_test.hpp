@@ -1,0 +1,40 @@
+#pragma once
+
+#include "scan/names.hpp"
+#include "xpath/ast.hpp"
+
+namespace xmlsift {
+
+struct NameTest {
+  // All are interned. An empty one does not restrict.
+  View written;  // the whole name, where it matches as written
+  View local;
+  View prefix;
+  const char* uri = nullptr;
+
+  bool matches(const Node* node) const { return node->is_element() && matches_name(node); }
+  bool matches(const Attribute* attribute) const {
+    return !attribute->has(kDeclaresNamespace) && matches_name(attribute);
+  }
+
+ private:
+  template <class Named>
+  bool matches_name(const Named* named) const {
+    if (written.empty()) return matches_parts(named->name, named->uri);
+    if (named->has(kInternedName)) return named->name == written.data();
+    return same_bytes(named->name, written.data(), written.size() + 1);
+  }
+
+  [[gnu::noinline]] bool matches_parts(const char* name, const char* actual_uri) const {
+    return (local.empty() || same(local_part(view_of(name)), local)) &&
+           (prefix.empty() || same(prefix_part(view_of(name)), prefix)) &&
+           (!uri || same(view_of(actual_uri ? actual_uri : ""), view_of(uri)));
+  }
+};
+
+// Null for a step that tests the type of a node instead.
+inline const NameTest* name_test_of(const Ast* step) {
+  return step->_test == pugi::impl::nodetest_extension ? static_cast<const NameTest*>(step->_data.extension) : nullptr;
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,96 @@
+#include "xpath/numbers.hpp"
+
+#include <cmath>
+#include <cstdint>
+
+#include "base/host.hpp"
+#include "base/text.hpp"
+#include "xpath/function.hpp"
+
+namespace xmlsift {
+namespace {
+
+// As many as always fit in 64 bits.
+constexpr int kMostDigits = 19;
+
+// The powers of ten that a double holds exactly.
+constexpr double kPowers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                              1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+// The quotient has at least 63 bits, and its last one records a remainder, so converting it rounds once.
+double divide_exactly(uint64_t dividend, uint64_t divisor) {
+  int dividend_shift = __builtin_clzll(dividend);
+  int divisor_shift = __builtin_clzll(divisor);
+  __uint128_t scaled = static_cast<__uint128_t>(dividend << dividend_shift) << 63;
+  divisor <<= divisor_shift;
+  auto quotient = static_cast<uint64_t>(scaled / divisor);
+  bool inexact = quotient * divisor != static_cast<uint64_t>(scaled);
+  return std::ldexp(static_cast<double>(quotient | inexact), divisor_shift - dividend_shift - 63);
+}
+
+// NaN where only the general algorithm is exact.
+double scale(uint64_t digits, int exponent) {
+  auto value = static_cast<double>(digits);
+  if (exponent == 0) return value;
+  if (digits <= uint64_t{1} << 53 && std::abs(exponent) <= 22)
+    return exponent < 0 ? value / kPowers[-exponent] : value * kPowers[exponent];
+  if (exponent < 0 && exponent >= -kMostDigits)
+    return divide_exactly(digits, static_cast<uint64_t>(kPowers[-exponent]));
+  return NAN;
+}
+
+bool read_sign(const char*& at, const char* end) { return at < end && (*at == '-' || *at == '+') && *at++ == '-'; }
+
+ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& value) {
+  const char* start = at;
+  for (; at < end && is_digit(*at); ++at) value = value * 10 + (*at - '0');
+  return at - start;
+}
+
+}  // namespace
+
+double to_number(View text) {
+  text = trim(text);
+  const char* at = text.data();
+  const char* end = end_of(text);
+  bool negative = read_sign(at, end);
+  uint64_t digits = 0;
+  ptrdiff_t whole = read_digits(at, end, digits);
+  ptrdiff_t fraction = at < end && *at == '.' ? read_digits(++at, end, digits) : 0;
+  if (whole + fraction == 0) return NAN;
+
+  uint64_t exponent = 0;
+  ptrdiff_t exponent_digits = 0;
+  bool shrinks = false;
+  if (at < end && to_lower(*at) == 'e') {
+    shrinks = read_sign(++at, end);
+    exponent_digits = read_digits(at, end, exponent);
+    if (exponent_digits == 0) return NAN;
+  }
+  if (at != end) return NAN;
+
+  if (!evaluation.plain && whole + fraction <= kMostDigits && exponent_digits <= 3) {
+    double value = scale(digits, (shrinks ? -1 : 1) * static_cast<int>(exponent) - static_cast<int>(fraction));
+    if (!std::isnan(value)) return negative ? -value : value;
+  }
+  return host::parse_number(text);
+}
+
+View to_text(double value) {
+  if (evaluation.plain || !(std::fabs(value) < 1e15) || value != std::trunc(value)) return host::format_number(value);
+  static char buffer[16];
+  char* at = std::end(buffer);
+  auto rest = static_cast<uint64_t>(std::fabs(value));
+  do {
+    *--at = static_cast<char>('0' + rest % 10);
+  } while (rest /= 10);
+  if (value < 0) *--at = '-';
+  return {at, std::end(buffer)};
+}
+
+double round_half_up(double value) {
+  double below = std::floor(value);
+  return std::copysign(value - below >= 0.5 ? below + 1 : below, value);
+}
+
+}  // namespace xmlsift

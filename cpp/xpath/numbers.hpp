@@ -1,0 +1,16 @@
+#pragma once
+
+#include "base/view.hpp"
+
+namespace xmlsift {
+
+// A decimal with an optional sign and exponent, inside optional white space, rounded exactly. All else is NaN.
+double to_number(View text);
+
+// Valid until the next call.
+View to_text(double value);
+
+// XPath's round(): halves go up, and the sign of zero is kept.
+double round_half_up(double value);
+
+}  // namespace xmlsift

@@ -1,0 +1,18 @@
+// String functions that count characters, not bytes.
+#pragma once
+
+#include "base/buffer.hpp"
+#include "base/host.hpp"
+#include "base/text.hpp"
+
+namespace xmlsift {
+
+// The characters whose position, from 1, is at least `first` and less than `end`.
+View characters_between(View text, double first, double end);
+
+void translate_characters(View text, View from, View to, Buffer<char>& out);
+
+// The host's case functions, for ASCII text, which then need not cross to JavaScript.
+void change_ascii_case(host::Request request, View text, Buffer<char>& out);
+
+}  // namespace xmlsift
