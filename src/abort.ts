@@ -1,0 +1,26 @@
+const listeners = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>()
+
+function listenersOf(signal: AbortSignal): Set<() => void> {
+  const known = listeners.get(signal)
+  if (known) return known
+  const created = new Set<() => void>()
+  listeners.set(signal, created)
+  // One for all calls: Node warns when a signal has more than ten.
+  signal.addEventListener('abort', () => {
+    for (const listener of created) listener()
+  })
+  return created
+}
+
+/** Settles as `promise` does, or rejects with the signal's reason and calls `stop`. */
+export function untilAborted<T>(promise: Promise<T>, signal: AbortSignal, stop: () => void): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => {
+      reject(signal.reason)
+      stop()
+    }
+    const waiting = listenersOf(signal).add(abort)
+    promise.then(resolve, reject).finally(() => waiting.delete(abort))
+    if (signal.aborted) abort()
+  })
+}

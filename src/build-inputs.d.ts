@@ -1,0 +1,7 @@
+// What scripts/build.mjs supplies.
+declare module '*.wasm?base64' {
+  const base64: string
+  export default base64
+}
+
+declare const PACKAGE_VERSION: string

@@ -1,0 +1,57 @@
+import { wrongType, XmlError } from '../errors.js'
+import { asChunk } from '../input/chunk.js'
+import type { XmlInput } from '../input/options.js'
+import type { JsonObject } from '../json/types.js'
+import { prettyPrint as format } from '../operations/pretty-print.js'
+import { toJson as convert } from '../operations/to-json.js'
+import { transform as extract } from '../operations/transform.js'
+import { configure } from '../pool/pool.js'
+import { isPlainObject } from '../values.js'
+import { type CamaroResult, translate } from './translate.js'
+
+export { destroy } from '../pool/pool.js'
+
+const READING = { whitespace: 'drop' } as const
+const OMIT = ['declaration', 'doctype', 'comments', 'instructions'] as const
+
+let hasReadEnvironment = false
+
+function prepare(xml: unknown): void {
+  if (!asChunk(xml)?.length) throw wrongType('xml', 'a non-empty string, Uint8Array or ArrayBuffer', xml)
+  if (hasReadEnvironment) return
+  hasReadEnvironment = true
+  const env = globalThis.process?.env ?? {}
+  const size = Math.floor(Number(env.CAMARO_POOL_SIZE))
+  if (env.CAMARO_FORCE_SINGLE_THREAD === 'true') configure({ threads: 0 })
+  else if (size > 0) configure({ threads: size })
+}
+
+function ifMalformed<T>(error: unknown, fallback: T): T {
+  if (error instanceof XmlError && error.code === 'XML_MALFORMED') return fallback
+  throw error
+}
+
+/** As camaro's: malformed XML gives `{}`, and bad XPath an empty value. */
+export function transform<const T extends object>(xml: XmlInput, template: T): Promise<CamaroResult<T>>
+export async function transform(xml: XmlInput, template: object): Promise<unknown> {
+  prepare(xml)
+  const translated = typeof template === 'string' ? undefined : translate(template)
+  if (translated === undefined || (!Array.isArray(template) && Object.keys(template).length === 0))
+    throw wrongType('template', 'an array or an object with keys', template)
+  if (isPlainObject(translated) && Object.keys(translated).length === 0) return {}
+  return extract(xml, translated, READING).catch((error) => ifMalformed(error, {}))
+}
+
+/** As camaro's: malformed XML gives `{}`. */
+export async function toJson(xml: XmlInput): Promise<JsonObject> {
+  prepare(xml)
+  return convert(xml, READING).catch((error) => ifMalformed(error, {}))
+}
+
+/** As camaro's: without the prolog, comments and instructions. Malformed XML gives `''`. */
+export async function prettyPrint(xml: XmlInput, options?: { indentSize?: number }): Promise<string> {
+  prepare(xml)
+  return format(xml, { ...READING, omit: OMIT, indentSize: options?.indentSize }).catch((error) =>
+    ifMalformed(error, ''),
+  )
+}

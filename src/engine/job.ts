@@ -1,0 +1,43 @@
+import type { Chunk } from '../input/chunk.js'
+import type { Settings } from '../input/options.js'
+import { Engine, type ValueType } from './engine.js'
+import { Reading } from './reading.js'
+import type { Tape } from './tape.js'
+
+/** How markup is written: `Layout` in cpp/output/printer.hpp. */
+export interface Layout {
+  readonly indent: number
+  readonly omit: number
+}
+
+/** A call on one whole input. It can cross to a worker. */
+export interface Job {
+  readonly program: string
+  readonly settings: Settings
+  readonly layout?: Layout
+}
+
+// Streams and open documents have engines of their own, so nothing lives in this one between calls.
+let shared: Engine | undefined
+
+function inShared<T>(calls: (engine: Engine) => T): T {
+  shared ??= new Engine()
+  try {
+    return shared.guard(calls)
+  } finally {
+    if (!shared.isFit) shared = undefined
+  }
+}
+
+export function runJob({ program, settings, layout }: Job, input: Chunk): Tape {
+  return inShared((engine) => {
+    new Reading(engine, program, settings, input.length).feedWhole(input)
+    if (!engine.exports.finish(layout?.indent ?? 0, layout?.omit ?? 0)) throw engine.fault()
+    return engine.tape()
+  })
+}
+
+/** Compiles `program`, which throws for a bad template, and gives the types of its expressions. */
+export function typesIn(program: string): readonly ValueType[] {
+  return inShared((engine) => engine.plan(program, []).types)
+}

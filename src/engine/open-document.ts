@@ -1,0 +1,175 @@
+import type { Chunk } from '../input/chunk.js'
+import { PRESERVE_WHITESPACE, type Scope, type Settings } from '../input/options.js'
+import type { Exports, Pointer } from './abi.js'
+import { Engine } from './engine.js'
+import type { Layout } from './job.js'
+import { instruction, Purpose } from './program.js'
+import { Reading } from './reading.js'
+import type { Tape } from './tape.js'
+
+export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
+
+/** A node of an open document. Only this folder looks inside it. */
+export interface NodeRef {
+  readonly type: NodeType
+  /** The same for the same node. */
+  readonly id: number
+  readonly node: Pointer
+  readonly attribute: Pointer
+}
+
+// In the order of `Question` in cpp/document/inspect.hpp.
+export const Question = {
+  name: 0,
+  text: 1,
+  namespaceUri: 2,
+  parent: 3,
+  children: 4,
+  childNodes: 5,
+  attributes: 6,
+  attribute: 7,
+} as const
+
+// By pugixml's `xml_node_type`, with 0 for an attribute.
+const NODE_TYPES: readonly NodeType[] = ['attribute', 'document', 'element', 'text', 'text', 'comment', 'instruction']
+
+const PROGRAM = /* @__PURE__ */ instruction(Purpose.document)
+
+/** An engine that documents share. When all of them are gone it is collected whole, registry and all. */
+class Home {
+  readonly engine = new Engine()
+  readonly registry = new FinalizationRegistry<Pointer>((document) => this.engine.exports.free_document(document))
+}
+
+let current: Home | undefined
+
+function readRefs(tape: Tape): NodeRef[] {
+  const refs: NodeRef[] = []
+  while (tape.wordsLeft > 0) {
+    const type = NODE_TYPES[tape.word()]
+    const node = tape.word()
+    const attribute = tape.word()
+    refs.push({ type, id: attribute || node, node, attribute })
+  }
+  return refs
+}
+
+/** A DOM that stays in an engine until it is disposed of or collected. */
+export class OpenDocument {
+  readonly top: NodeRef
+  /** The name of an entity that was kept as written, or ''. */
+  readonly undeclaredEntity: string
+  readonly settings: Settings
+  #home: Home | undefined
+  readonly #pointer: Pointer
+
+  constructor(input: Chunk, settings: Settings) {
+    if (!current?.engine.isFit) current = new Home()
+    const home = current
+    this.#home = home
+    this.settings = settings
+    this.#pointer = this.#call((exports) => exports.new_document())
+    home.registry.register(this, this.#pointer, this)
+    try {
+      const tape = this.#ask((exports, engine) => {
+        new Reading(engine, PROGRAM, settings, input.length, { document: this.#pointer, fragmentOf: 0 }).feedWhole(
+          input,
+        )
+        exports.describe_document(this.#pointer)
+      })
+      this.undeclaredEntity = tape.string()
+      this.top = readRefs(tape)[0]
+    } catch (error) {
+      this.dispose()
+      throw error
+    } finally {
+      if (!home.engine.isFit) current = undefined
+    }
+  }
+
+  dispose(): void {
+    this.#home?.registry.unregister(this)
+    this.#home?.engine.exports.free_document(this.#pointer)
+    this.#home = undefined
+  }
+
+  checkOpen(): Home {
+    if (!this.#home) throw new TypeError('the document has been disposed of')
+    return this.#home
+  }
+
+  texts(ref: NodeRef, question: number, name?: string): string[] {
+    const tape = this.#ask((exports) => exports.inspect(ref.node, ref.attribute, question), name)
+    const texts: string[] = []
+    while (tape.wordsLeft > 0) texts.push(tape.string())
+    return texts
+  }
+
+  nodes(ref: NodeRef, question: number): NodeRef[] {
+    return readRefs(this.#ask((exports) => exports.inspect(ref.node, ref.attribute, question)))
+  }
+
+  /** Runs a program whose purpose is to transform, or to select. */
+  query(ref: NodeRef, program: string, scope: Scope, onlyFirst = false): Tape {
+    return this.#ask((exports, engine) => {
+      const plan = engine.plan(program, scope.variables).pointer
+      const keepsBlanks = this.settings.whitespace === PRESERVE_WHITESPACE
+      if (!exports.query(ref.node, ref.attribute, plan, Number(keepsBlanks), Number(onlyFirst))) throw engine.fault()
+    })
+  }
+
+  select(ref: NodeRef, program: string, scope: Scope, onlyFirst: boolean): NodeRef[] {
+    return readRefs(this.query(ref, program, scope, onlyFirst))
+  }
+
+  save(ref: NodeRef, { indent, omit }: Layout): string {
+    return this.#ask((exports) => exports.save(ref.node, ref.attribute, indent, omit)).string()
+  }
+
+  setText(ref: NodeRef, text: string): void {
+    this.#call((exports) => exports.set_text(this.#pointer, ref.node, ref.attribute), text)
+  }
+
+  setAttribute(element: NodeRef, name: string, value: string): void {
+    this.#call((exports) => exports.set_attribute(this.#pointer, element.node), `${name}\0${value}`)
+  }
+
+  removeAttribute(element: NodeRef, name: string): void {
+    this.#call((exports) => exports.remove_attribute(this.#pointer, element.node), name)
+  }
+
+  appendElement(parent: NodeRef, name: string): NodeRef {
+    return readRefs(this.#ask((exports) => exports.append_element(this.#pointer, parent.node), name))[0]
+  }
+
+  appendMarkup(parent: NodeRef, markup: string): void {
+    // Strict, so that what is written can be saved and read back.
+    const settings = { ...this.settings, strict: true }
+    this.#call((exports, engine) => {
+      new Reading(engine, PROGRAM, settings, markup.length, {
+        document: this.#pointer,
+        fragmentOf: parent.node,
+      }).feedWhole(markup)
+      exports.append_fragment(this.#pointer, parent.node)
+    })
+  }
+
+  remove(ref: NodeRef): void {
+    this.#call((exports) => exports.remove(this.#pointer, ref.node, ref.attribute))
+  }
+
+  #call<T>(body: (exports: Exports, engine: Engine) => T, argument?: string): T {
+    const { engine } = this.checkOpen()
+    return engine.guard(() => {
+      if (argument !== undefined) engine.memory.writeArgument(`${argument}\0`)
+      return body(engine.exports, engine)
+    })
+  }
+
+  #ask(body: (exports: Exports, engine: Engine) => void, argument?: string): Tape {
+    return this.#call((exports, engine) => {
+      body(exports, engine)
+      return engine.tape()
+    }, argument)
+  }
+}

@@ -1,0 +1,48 @@
+// Checks of option values. Each error names the option.
+import { describe, wrongType } from '../errors.js'
+import { isPlainObject } from '../values.js'
+
+export function checkObject(name: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw wrongType(name, 'an object', value)
+}
+
+export function booleanOption(name: string, value: unknown, fallback: boolean): boolean {
+  if (value === undefined) return fallback
+  if (typeof value !== 'boolean') throw wrongType(name, 'true or false', value)
+  return value
+}
+
+export function integerOption(name: string, value: unknown, fallback: number, least: number, most = Infinity): number {
+  if (value === undefined) return fallback
+  if (typeof value !== 'number') throw wrongType(name, 'a number', value)
+  if (!(value >= least && value <= most) || Math.floor(value) !== value) {
+    const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`
+    throw new RangeError(`${name} must be a whole number, ${range}, not ${value}`)
+  }
+  return value
+}
+
+/** The index of `value` among `choices`. */
+export function choiceOption(name: string, value: unknown, choices: readonly string[]): number {
+  const index = choices.indexOf(value as string)
+  if (index >= 0) return index
+  const Fault = typeof value === 'string' ? RangeError : TypeError
+  throw new Fault(`${name} must be one of ${choices.map(describe).join(', ')}, not ${describe(value)}`)
+}
+
+export function listOption(name: string, value: unknown): readonly unknown[] {
+  if (value !== undefined && !Array.isArray(value)) throw wrongType(name, 'an array', value)
+  return value ?? []
+}
+
+export function entriesOption(name: string, value: unknown): [string, unknown][] {
+  if (value === undefined) return []
+  if (!isPlainObject(value)) throw wrongType(name, 'a plain object', value)
+  return Object.entries(value)
+}
+
+/** Text for the engine, which ends every string with a NUL. */
+export function textOption(name: string, value: unknown): string {
+  if (typeof value !== 'string' || value.includes('\0')) throw wrongType(name, 'a string without NUL', value)
+  return value
+}

@@ -1,0 +1,32 @@
+import { wrongType } from '../errors.js'
+
+/** Input, or a piece of it. */
+export type Chunk = string | Uint8Array
+
+// Tags, not instanceof, since the value may come from another realm.
+const tagOf = (value: unknown): unknown => (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag]
+
+export function asChunk(value: unknown): Chunk | undefined {
+  if (typeof value === 'string') return value
+  const tag = tagOf(value)
+  if (tag === 'Uint8Array') return value as Uint8Array
+  return tag === 'ArrayBuffer' || tag === 'SharedArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : undefined
+}
+
+export function toChunk(value: unknown, name = 'xml'): Chunk {
+  const chunk = asChunk(value)
+  if (chunk === undefined) throw wrongType(name, 'a string, Uint8Array or ArrayBuffer', value)
+  return chunk
+}
+
+export function sliceChunk(chunk: Chunk, start: number, size: number): Chunk {
+  if (start === 0 && size >= chunk.length) return chunk
+  return typeof chunk === 'string' ? chunk.slice(start, start + size) : chunk.subarray(start, start + size)
+}
+
+export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(first.length + second.length)
+  joined.set(first)
+  joined.set(second, first.length)
+  return joined
+}

@@ -1,0 +1,155 @@
+import { describe, wrongType } from '../errors.js'
+import { booleanOption, checkObject, choiceOption, entriesOption, integerOption, textOption } from './checks.js'
+import { findEncoding } from './labels.js'
+import { isXmlName } from './names.js'
+
+/** XML as text, or as bytes in any supported encoding. */
+export type XmlInput = string | Uint8Array | ArrayBuffer
+
+type Variable = string | number | boolean
+
+/** What an expression's names and variables mean. */
+export interface QueryOptions {
+  /** `{ prefix: uri }` makes that prefix match by URI; `'ignore'` matches local names everywhere. */
+  namespaces?: Readonly<Record<string, string>> | 'ignore' | undefined
+  /** Values for `$name`. */
+  variables?: Readonly<Record<string, Variable>> | undefined
+}
+
+/** Options for every function that takes XML. */
+export interface ReadOptions extends QueryOptions {
+  /** The encoding of bytes that have no byte order mark. By default it is detected. */
+  encoding?: string | undefined
+  /** Enforces every well-formedness rule of XML 1.0. */
+  strict?: boolean | undefined
+  /** Extra named entities, as text. */
+  entities?: Readonly<Record<string, string>> | undefined
+  /** What becomes of text that is only white space. `'auto'` keeps it where it carries meaning. */
+  whitespace?: 'auto' | 'preserve' | 'drop' | undefined
+  limits?:
+    | {
+        /** Of the input, or of one record of a stream. 512 MiB by default. */
+        maxBytes?: number | undefined
+        /** Of nested elements. 1024 by default. */
+        maxDepth?: number | undefined
+        /** What declared entities may expand to. 8 MiB by default, or 100 times the input if that is more. */
+        maxEntityBytes?: number | undefined
+      }
+    | undefined
+}
+
+/** Options for the asynchronous functions. */
+export interface AsyncOptions extends ReadOptions {
+  /** Stops the call, which then rejects with the signal's reason. */
+  signal?: AbortSignal | undefined
+}
+
+/** Checked and copied `QueryOptions`. */
+export interface Scope {
+  readonly namespaces: readonly (readonly [prefix: string, uri: string])[] | 'ignore'
+  readonly variables: readonly (readonly [name: string, value: Variable])[]
+  /** Takes no shortcut. Only tests set it, to hold the shortcuts equal to it. */
+  readonly plain?: boolean
+}
+
+/** Checked and copied `ReadOptions`, in a form that can cross to a worker. */
+export interface Settings extends Scope {
+  readonly encoding: string | undefined
+  readonly strict: boolean
+  /** Names and texts in turn, each ended by a NUL. */
+  readonly entities: string
+  readonly whitespace: number
+  readonly maxBytes: number
+  readonly maxDepth: number
+  /** Negative for the default. */
+  readonly maxEntityBytes: number
+}
+
+// In the order of `Whitespace` in cpp/tree/node.hpp.
+const WHITESPACE = ['auto', 'preserve', 'drop']
+export const PRESERVE_WHITESPACE = 1
+
+const DEFAULTS: Settings = {
+  namespaces: [],
+  variables: [],
+  encoding: undefined,
+  strict: false,
+  entities: '',
+  whitespace: 0,
+  maxBytes: 2 ** 29,
+  maxDepth: 1024,
+  maxEntityBytes: -1,
+}
+
+function checkKey(option: string, key: string): string {
+  if (!isXmlName(key)) throw new RangeError(`${option} has the key ${describe(key)}, which is not an XML name`)
+  return key
+}
+
+function readNamespaces(namespaces: unknown): Scope['namespaces'] {
+  if (namespaces === 'ignore') return namespaces
+  if (typeof namespaces === 'string') throw wrongType('namespaces', '"ignore" or { prefix: uri }', namespaces)
+  return entriesOption('namespaces', namespaces).map(([prefix, uri]) => {
+    if (prefix.includes(':')) throw new RangeError(`namespaces has the prefix ${describe(prefix)}: leave out the colon`)
+    return [prefix && checkKey('namespaces', prefix), textOption(`namespaces.${prefix}`, uri)]
+  })
+}
+
+function readVariables(variables: unknown): Scope['variables'] {
+  return entriesOption('variables', variables).map(([name, value]) => {
+    checkKey('variables', name)
+    if (typeof value === 'number' || typeof value === 'boolean') return [name, value]
+    if (typeof value !== 'string') throw wrongType(`variables.${name}`, 'a string, number or boolean', value)
+    return [name, textOption(`variables.${name}`, value)]
+  })
+}
+
+function readEntities(entities: unknown): string {
+  let table = ''
+  for (const [name, text] of entriesOption('entities', entities))
+    table += `${checkKey('entities', name)}\0${textOption(`entities.${name}`, text)}\0`
+  return table
+}
+
+function readEncoding(label: unknown): string | undefined {
+  if (label === undefined) return undefined
+  const encoding = findEncoding(textOption('encoding', label))
+  if (!encoding) throw new RangeError(`encoding must be one that TextDecoder knows, not ${describe(label)}`)
+  return encoding
+}
+
+export function readSettings(options: ReadOptions | undefined): Settings {
+  if (options === undefined) return DEFAULTS
+  checkObject('options', options)
+  const { limits = {}, whitespace = 'auto' } = options
+  checkObject('limits', limits)
+  return {
+    namespaces: readNamespaces(options.namespaces),
+    variables: readVariables(options.variables),
+    encoding: readEncoding(options.encoding),
+    strict: booleanOption('strict', options.strict, false),
+    entities: readEntities(options.entities),
+    whitespace: choiceOption('whitespace', whitespace, WHITESPACE),
+    maxBytes: integerOption('limits.maxBytes', limits.maxBytes, DEFAULTS.maxBytes, 1),
+    maxDepth: integerOption('limits.maxDepth', limits.maxDepth, DEFAULTS.maxDepth, 1),
+    maxEntityBytes: integerOption('limits.maxEntityBytes', limits.maxEntityBytes, DEFAULTS.maxEntityBytes, 0),
+  }
+}
+
+/** `outer` with what `options` adds or overrides. */
+export function extendScope(outer: Scope, options: QueryOptions | undefined): Scope {
+  if (options === undefined) return outer
+  checkObject('options', options)
+  const own = options.namespaces === undefined ? outer.namespaces : readNamespaces(options.namespaces)
+  return {
+    namespaces: own === 'ignore' || outer.namespaces === 'ignore' ? own : [...new Map([...outer.namespaces, ...own])],
+    variables: [...new Map([...outer.variables, ...readVariables(options.variables)])],
+  }
+}
+
+export function readSignal(options: AsyncOptions | undefined): AbortSignal | undefined {
+  const signal = options?.signal
+  if (signal !== undefined && (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function'))
+    throw wrongType('signal', 'an AbortSignal', signal)
+  return signal
+}

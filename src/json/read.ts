@@ -1,0 +1,84 @@
+// Reads what cpp/output/json.cpp wrote. Loops, since a document can be deeper than the call stack.
+import type { Tape } from '../engine/tape.js'
+import { setOwn } from '../values.js'
+import type { JsonObject, OrderedNode } from './types.js'
+
+const END = 0
+const TEXT = 1
+const OBJECT = 2
+const COMMENT = 3
+const FIRST_OF_MANY = 1
+const NEXT_OF_MANY = 2
+
+/** The names of a document. Each is on the tape once, after the first entry that has it. */
+class Keys {
+  readonly #names: string[] = []
+  readonly #isInherited: boolean[] = []
+
+  read(entry: number, tape: Tape): string {
+    if (entry >>> 4 === this.#names.length) {
+      const name = tape.string()
+      this.#names.push(name)
+      this.#isInherited.push(name in Object.prototype)
+    }
+    return this.#names[entry >>> 4]
+  }
+
+  set(target: JsonObject, entry: number, value: unknown): void {
+    if (this.#isInherited[entry >>> 4]) setOwn(target, this.#names[entry >>> 4], value)
+    else target[this.#names[entry >>> 4]] = value
+  }
+}
+
+export function readJson(tape: Tape): JsonObject {
+  const keys = new Keys()
+  const parents: JsonObject[] = []
+  let target: JsonObject = {}
+  for (;;) {
+    const entry = tape.word()
+    if (entry === END) {
+      const parent = parents.pop()
+      if (!parent) return target
+      target = parent
+      continue
+    }
+    const key = keys.read(entry, tape)
+    const value = (entry & 3) === TEXT ? tape.string() : {}
+    const placement = (entry >>> 2) & 3
+    if (placement === NEXT_OF_MANY) target[key].push(value)
+    else keys.set(target, entry, placement === FIRST_OF_MANY ? [value] : value)
+    if ((entry & 3) === OBJECT) {
+      parents.push(target)
+      target = value as JsonObject
+    }
+  }
+}
+
+function readAttributes(tape: Tape, keys: Keys): Record<string, string> {
+  const attributes = {}
+  for (let entry = tape.word(); entry !== END; entry = tape.word()) {
+    keys.read(entry, tape)
+    keys.set(attributes, entry, tape.string())
+  }
+  return attributes
+}
+
+export function readOrderedJson(tape: Tape): OrderedNode[] {
+  const keys = new Keys()
+  const top: OrderedNode[] = []
+  const open = [top]
+  while (open.length > 0) {
+    const nodes = open[open.length - 1]
+    const entry = tape.word()
+    if (entry === END) open.pop()
+    else if (entry === TEXT) nodes.push(tape.string())
+    else if (entry === COMMENT) nodes.push({ comment: tape.string() })
+    else if ((entry & 3) !== OBJECT) nodes.push({ instruction: tape.string(), data: tape.string() })
+    else {
+      const children: OrderedNode[] = []
+      nodes.push({ name: keys.read(entry, tape), attributes: readAttributes(tape, keys), children })
+      open.push(children)
+    }
+  }
+  return top
+}

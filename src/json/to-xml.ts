@@ -1,0 +1,110 @@
+import { describe, wrongType } from '../errors.js'
+import { checkObject } from '../input/checks.js'
+import { type LayoutOptions, readLayout } from '../operations/layout.js'
+import { prettyPrintSync } from '../operations/pretty-print.js'
+import { isPlainObject } from '../values.js'
+import { writableComment, writableInstructionData, writableName, writableText } from './writable.js'
+
+/** About twice the default `maxDepth`, and well within the call stack. */
+const DEEPEST = 2000
+
+const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
+const reference = (character: string): string => NAMED[character] ?? `&#${character.charCodeAt(0)};`
+const escapeText = (value: unknown, place: string): string => writableText(value, place).replace(/[&<>\r]/g, reference)
+const isBlank = (text: string): boolean => /^[ \t\n]*$/.test(text)
+const isScalar = (value: unknown): boolean => typeof value !== 'object'
+
+function writeAttributes(attributes: unknown, place: string): string {
+  if (attributes === undefined) return ''
+  if (!isPlainObject(attributes)) throw wrongType(`the attributes of ${place}`, 'a plain object', attributes)
+  let text = ''
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined || value === null) continue
+    text += ` ${writableName(name, place)}="${writableText(value, `${place}/@${name}`).replace(/[&<"\t\n\r]/g, reference)}"`
+  }
+  return text
+}
+
+/** `onlyText` spares looking through markup, which would flatten its string at every level. */
+function writeElement(name: string, attributes: string, content: string, onlyText: boolean): string {
+  if (content === '') return `<${name}${attributes}/>`
+  // A reference keeps white space that is the whole content from being read back as layout.
+  const kept = onlyText && isBlank(content) ? reference(content[0]) + content.slice(1) : content
+  return `<${name}${attributes}>${kept}</${name}>`
+}
+
+function checkDepth(depth: number, place: string): void {
+  if (depth > DEEPEST)
+    throw new RangeError(`${place.slice(0, 80)}...: nested more than ${DEEPEST} deep, or contains itself`)
+}
+
+function writeChildren(object: Record<string, unknown>, place: string, depth: number): string {
+  checkDepth(depth, place)
+  let text = ''
+  for (const [key, value] of Object.entries(object)) {
+    if (value === undefined || (depth > 0 && (key === '$' || (key === '_text' && (value === null || isScalar(value))))))
+      continue
+    const name = writableName(key, place || 'json')
+    const here = `${place}/${name}`
+    for (const item of Array.isArray(value) ? value : [value]) {
+      if (!isPlainObject(item)) {
+        text += writeElement(name, '', escapeText(item ?? '', here), true)
+        continue
+      }
+      const own = isScalar(item._text) ? escapeText(item._text ?? '', here) : ''
+      const children = writeChildren(item, here, depth + 1)
+      text += writeElement(name, writeAttributes(item.$, here), own + children, children === '')
+    }
+  }
+  return text
+}
+
+function writeLeaf(node: unknown, place: string): string {
+  if (!isPlainObject(node)) return escapeText(node, place)
+  if ('comment' in node) return `<!--${writableComment(node.comment, place)}-->`
+  if (!('instruction' in node)) throw new TypeError(`${place}: expected a name, a comment or an instruction in a node`)
+  const target = writableName(node.instruction, place)
+  if (target.toLowerCase() === 'xml')
+    throw new TypeError(`${place}: an instruction cannot be named ${describe(target)}`)
+  const data = writableInstructionData(node.data ?? '', place)
+  return `<?${target}${data && ` ${data}`}?>`
+}
+
+const isElement = (node: unknown): node is Record<string, unknown> => isPlainObject(node) && 'name' in node
+
+function writeOrdered(nodes: readonly unknown[], place: string, depth: number): string {
+  checkDepth(depth, place)
+  let text = ''
+  for (const node of nodes) {
+    if (!isElement(node)) {
+      const leaf = writeLeaf(node, place || 'json')
+      if (depth === 0 && isScalar(node) && !isBlank(leaf))
+        throw new TypeError(`json: the text ${describe(node)} is outside any element`)
+      text += leaf
+      continue
+    }
+    const name = writableName(node.name, place || 'json')
+    const here = `${place}/${name}`
+    const { children = [] } = node
+    if (!Array.isArray(children)) throw wrongType(`the children of ${here}`, 'an array', children)
+    text += writeElement(
+      name,
+      writeAttributes(node.attributes, here),
+      writeOrdered(children, here, depth + 1),
+      children.every(isScalar),
+    )
+  }
+  return text
+}
+
+/** Writes either form of `toJson` as XML. It adds no white space unless it is given `indentSize` or `useTabs`. */
+export function toXml(json: object, options: Pick<LayoutOptions, 'indentSize' | 'useTabs'> = {}): string {
+  checkObject('options', options)
+  const { indentSize, useTabs } = options
+  readLayout({ indentSize, useTabs })
+  if (!Array.isArray(json) && !isPlainObject(json)) throw wrongType('json', 'a plain object or an array of nodes', json)
+  const xml = Array.isArray(json) ? writeOrdered(json, '', 0) : writeChildren(json, '', 0)
+  if (Array.isArray(json) ? !json.some(isElement) : xml === '') throw new TypeError('json holds no element')
+  if (indentSize === undefined && !useTabs) return xml
+  return prettyPrintSync(xml, { indentSize, useTabs, limits: { maxDepth: Infinity, maxBytes: Infinity } })
+}

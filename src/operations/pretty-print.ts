@@ -1,0 +1,24 @@
+import { type Job, runJob } from '../engine/job.js'
+import { instruction, Purpose } from '../engine/program.js'
+import type { Tape } from '../engine/tape.js'
+import { toChunk } from '../input/chunk.js'
+import { type AsyncOptions, type ReadOptions, readSettings, readSignal, type XmlInput } from '../input/options.js'
+import { dispatch } from '../pool/dispatch.js'
+import { type LayoutOptions, readLayout } from './layout.js'
+
+const PROGRAM = /* @__PURE__ */ instruction(Purpose.format)
+const reader = { read: (tape: Tape): string => tape.string() }
+
+function jobFor(options: (ReadOptions & LayoutOptions) | undefined): Job {
+  return { program: PROGRAM, settings: { ...readSettings(options), variables: [] }, layout: readLayout(options) }
+}
+
+/** Indents `xml`, and loses nothing of it. A large job runs on a worker. */
+export async function prettyPrint(xml: XmlInput, options?: AsyncOptions & LayoutOptions): Promise<string> {
+  return dispatch(jobFor(options), toChunk(xml), readSignal(options), reader)
+}
+
+/** `prettyPrint` on the calling thread. */
+export function prettyPrintSync(xml: XmlInput, options?: ReadOptions & LayoutOptions): string {
+  return reader.read(runJob(jobFor(options), toChunk(xml)))
+}

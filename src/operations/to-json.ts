@@ -1,0 +1,58 @@
+import { type Job, runJob } from '../engine/job.js'
+import { instruction, Purpose, preamble } from '../engine/program.js'
+import type { Tape } from '../engine/tape.js'
+import { describe } from '../errors.js'
+import { booleanOption, listOption, textOption } from '../input/checks.js'
+import { toChunk } from '../input/chunk.js'
+import { isXmlName } from '../input/names.js'
+import { type AsyncOptions, type ReadOptions, readSettings, readSignal, type XmlInput } from '../input/options.js'
+import { readJson, readOrderedJson } from '../json/read.js'
+import type { JsonObject, OrderedNode } from '../json/types.js'
+import { dispatch } from '../pool/dispatch.js'
+
+export interface JsonOptions {
+  /** Elements of these names, or whose path ends so (`'order/line'`), are always an array. */
+  arrays?: readonly string[] | undefined
+  /** Gives the form that keeps all content in order. */
+  ordered?: boolean | undefined
+}
+
+type Ordered = { ordered: true }
+type Compact = { ordered?: false | undefined }
+
+function arrayInstruction(entry: unknown): string {
+  const path = textOption('each of arrays', entry)
+  const isStep = (step: string): boolean => step === '*' || isXmlName(step.replace(/^\*:/, ''))
+  if (!path.replace(/^\//, '').split('/').every(isStep))
+    throw new RangeError(`arrays must hold element names or paths such as "order/line", not ${describe(path)}`)
+  return instruction('A', path)
+}
+
+const compactReader = { read: readJson }
+const orderedReader = { read: readOrderedJson }
+
+function prepare(options: (ReadOptions & JsonOptions) | undefined): [Job, { read(tape: Tape): unknown }] {
+  const settings = readSettings(options)
+  const ordered = booleanOption('ordered', options?.ordered, false)
+  const arrays = listOption('arrays', options?.arrays).map(arrayInstruction).join('')
+  const program = preamble(settings) + arrays + instruction(ordered ? Purpose.orderedJson : Purpose.json)
+  return [{ program, settings }, ordered ? orderedReader : compactReader]
+}
+
+/** Converts a whole document: attributes under `$`, text beside them under `_text`, repeated names as arrays. */
+export function toJson(xml: XmlInput, options: AsyncOptions & JsonOptions & Ordered): Promise<OrderedNode[]>
+export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions & Compact): Promise<JsonObject>
+export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
+export async function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<unknown> {
+  const [job, reader] = prepare(options)
+  return dispatch(job, toChunk(xml), readSignal(options), reader)
+}
+
+/** `toJson` on the calling thread. */
+export function toJsonSync(xml: XmlInput, options: ReadOptions & JsonOptions & Ordered): OrderedNode[]
+export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions & Compact): JsonObject
+export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): JsonObject | OrderedNode[]
+export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): unknown {
+  const [job, reader] = prepare(options)
+  return reader.read(runJob(job, toChunk(xml)))
+}

@@ -1,0 +1,28 @@
+import { runJob } from '../engine/job.js'
+import { toChunk } from '../input/chunk.js'
+import { type AsyncOptions, type ReadOptions, readSettings, readSignal, type XmlInput } from '../input/options.js'
+import { dispatch } from '../pool/dispatch.js'
+import { compileTemplate } from '../template/compile.js'
+import type { Result, Template } from '../template/types.js'
+
+/** Pulls the values that `template` names out of `xml`. A large job runs on a worker. */
+export function transform<const T extends Template>(
+  xml: XmlInput,
+  template: T,
+  options?: AsyncOptions,
+): Promise<Result<T>>
+export async function transform(xml: XmlInput, template: Template, options?: AsyncOptions): Promise<unknown> {
+  const input = toChunk(xml)
+  const settings = readSettings(options)
+  const compiled = compileTemplate(template, settings)
+  return dispatch({ program: compiled.program, settings }, input, readSignal(options), compiled)
+}
+
+/** `transform` on the calling thread. */
+export function transformSync<const T extends Template>(xml: XmlInput, template: T, options?: ReadOptions): Result<T>
+export function transformSync(xml: XmlInput, template: Template, options?: ReadOptions): unknown {
+  const input = toChunk(xml)
+  const settings = readSettings(options)
+  const compiled = compileTemplate(template, settings)
+  return compiled.read(runJob({ program: compiled.program, settings }, input))
+}

@@ -1,0 +1,35 @@
+// The Node build's workers. Every module is loaded here only when a job needs a worker.
+import type { Workers } from './messages.js'
+import { defaultThreads } from './threads.js'
+
+/** An idle worker still holds its memory, so it ends after this long. */
+const IDLE_MS = 10_000
+
+export function availableThreads(): number {
+  if (typeof process === 'undefined' || typeof __dirname === 'undefined') return 0
+  return defaultThreads(process.env, (require('node:os') as typeof import('node:os')).availableParallelism())
+}
+
+/** Throws where the pool's files are out of reach. */
+export function startWorkers(threads: number): Workers {
+  const filename = (require('node:path') as typeof import('node:path')).join(__dirname, 'worker.js')
+  // In a bundle, a worker.js beside it is somebody else's.
+  if (!__filename.includes('shared-')) throw new Error('xmlsift has been bundled')
+  const { Piscina } = require('piscina') as typeof import('piscina')
+  const piscina = new Piscina({
+    filename,
+    name: 'run',
+    minThreads: 0,
+    maxThreads: threads,
+    idleTimeout: IDLE_MS,
+    recordTiming: false,
+    // The process's own flags may preload code, or not suit a worker at all.
+    execArgv: [],
+  })
+  // A worker that fails rejects its own task; unheard, the event would end the process too.
+  piscina.on('error', () => {})
+  return {
+    run: (task, transferList, signal) => piscina.run(task, { transferList, signal: signal ?? null } as never),
+    destroy: () => piscina.destroy(),
+  }
+}

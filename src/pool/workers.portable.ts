@@ -1,0 +1,6 @@
+// A bundle or a browser cannot reach the pool's files, so every job runs on the calling thread.
+import type { Workers } from './messages.js'
+
+export const availableThreads = (): number => 0
+
+export const startWorkers: ((threads: number) => Workers) | undefined = undefined

@@ -1,0 +1,6 @@
+/** The source is gzipped and damaged. The reader of the stream adds the place. */
+export class GzipError extends Error {
+  constructor(cause: unknown) {
+    super(`the gzip data is damaged (${(cause as Error | undefined)?.message})`)
+  }
+}

@@ -1,0 +1,129 @@
+// Turns a tape into the values of a template. cpp/template/evaluator.cpp wrote it, in the same order.
+import type { ValueType } from '../engine/engine.js'
+import type { Tape } from '../engine/tape.js'
+import { setOwn } from '../values.js'
+import type { FieldState } from './fields.js'
+import { keyStep, type Shape } from './shape.js'
+
+export type Build = (tape: Tape, state: FieldState) => unknown
+
+/** Where a shape stands in its template. */
+export interface Place {
+  readonly types: readonly ValueType[]
+  /** Its path, cut at each list. */
+  readonly steps: readonly string[]
+  /** Its value goes straight to a field. */
+  readonly inField: boolean
+  /** May give a quicker way to build a shape. */
+  readonly shortcut?: ((shape: Shape, place: Place) => Build | undefined) | undefined
+}
+
+export const atKey = (place: Place, key: string): Place => ({
+  ...place,
+  steps: [...place.steps.slice(0, -1), place.steps.at(-1) + keyStep(key)],
+  inField: false,
+})
+
+export const inItem = (place: Place): Place => ({ ...place, steps: [...place.steps, ''], inField: false })
+
+function buildValue(type: ValueType, inField: boolean): Build {
+  if (type === 'string') return (tape) => tape.string()
+  if (type === 'boolean') return (tape) => tape.boolean()
+  if (!inField) return (tape) => tape.number()
+  return (tape, state) => {
+    state.badNumber = tape.boolean()
+    return tape.number()
+  }
+}
+
+function buildObject(keys: readonly string[], values: readonly Build[]): Build {
+  return (tape, state) => {
+    const object = {}
+    for (let index = 0; index < keys.length; index++) setOwn(object, keys[index], values[index](tape, state))
+    return object
+  }
+}
+
+function buildList(item: Build, depth: number): Build {
+  return (tape, state) => {
+    const list: unknown[] = []
+    for (let index = 0, count = tape.word(); index < count; index++) {
+      state.trail[depth] = index
+      list.push(item(tape, state))
+    }
+    return list
+  }
+}
+
+function buildKeyed(item: Build, depth: number): Build {
+  return (tape, state) => {
+    const object = {}
+    for (let left = tape.word(); left > 0; left--) {
+      const key = tape.string()
+      state.trail[depth] = key
+      setOwn(object, key, item(tape, state))
+    }
+    return object
+  }
+}
+
+/** A loop, since a tree can be deeper than the call stack. */
+function buildTree(item: Build, depth: number): Build {
+  return (tape, state) => {
+    const top: unknown[] = []
+    const levels = [{ items: top, count: tape.word() }]
+    state.trail[depth] = () =>
+      levels.map(({ items }, level) => `[${items.length - Number(level < levels.length - 1)}]`).join('.children')
+    while (levels.length > 0) {
+      const { items, count } = levels[levels.length - 1]
+      if (items.length === count) {
+        levels.pop()
+        continue
+      }
+      const built = item(tape, state) as { children: unknown[] }
+      built.children = []
+      items.push(built)
+      levels.push({ items: built.children, count: tape.word() })
+    }
+    return top
+  }
+}
+
+export function builderFor(shape: Shape, place: Place): Build {
+  const shortcut = place.shortcut?.(shape, place)
+  if (shortcut) return shortcut
+  const depth = place.steps.length - 1
+  switch (shape.kind) {
+    case 'expression':
+      return buildValue(place.types[shape.index], place.inField)
+    case 'constant': {
+      const value = shape.source.slice(1)
+      return () => value
+    }
+    case 'empty':
+      return () => []
+    case 'object':
+      return buildObject(
+        shape.keys,
+        shape.values.map((value, index) => builderFor(value, atKey(place, shape.keys[index]))),
+      )
+    case 'list':
+      return buildList(builderFor(shape.item, inItem(place)), depth)
+    case 'keyed':
+      return buildKeyed(builderFor(shape.item, inItem(place)), depth)
+    case 'tree':
+      return buildTree(builderFor(shape.item, inItem(place)), depth)
+    case 'first': {
+      const item = builderFor(shape.item, place)
+      return (tape, state) => (tape.word() ? item(tape, state) : null)
+    }
+    case 'field': {
+      const item = builderFor(shape.item, { ...place, inField: true })
+      const { index } = shape
+      return (tape, state) => {
+        state.badNumber = false
+        return state.apply(index, item(tape, state), place.steps)
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { BoundedCache } from '../bounded-cache.js'
+import { typesIn } from '../engine/job.js'
+import { instruction, Purpose, preamble } from '../engine/program.js'
+import { Tape } from '../engine/tape.js'
+import { templateError } from '../errors.js'
+import type { Scope } from '../input/options.js'
+import { type Build, builderFor, inItem, type Place } from './build.js'
+import { FieldState } from './fields.js'
+import { generatedBuilder } from './generate.js'
+import { normalize } from './normalize.js'
+import type { FieldOptions, Shape } from './shape.js'
+import { isUnchanged } from './unchanged.js'
+
+/** Generating code costs about as much as it saves on this many values. */
+const VALUES_WORTH_GENERATING = 4000
+
+/** What templates with the same program share. */
+class Recipe {
+  #build: Build
+  #valuesUntilGenerated: number
+
+  constructor(
+    readonly program: string,
+    private readonly shape: Shape,
+    private readonly place: Place,
+    plain: boolean,
+  ) {
+    this.#build = builderFor(shape, place)
+    this.#valuesUntilGenerated = plain ? 0 : VALUES_WORTH_GENERATING
+  }
+
+  builderFor(tape: Tape): Build {
+    if (this.#valuesUntilGenerated > 0) {
+      this.#valuesUntilGenerated -= tape.valuesLeft + 1
+      if (this.#valuesUntilGenerated <= 0)
+        this.#build = builderFor(this.shape, { ...this.place, shortcut: generatedBuilder })
+    }
+    return this.#build
+  }
+}
+
+const recipes = /* @__PURE__ */ new BoundedCache<Recipe>()
+
+export class CompiledTemplate {
+  readonly program: string
+
+  constructor(
+    readonly shape: Shape,
+    readonly preamble: string,
+    readonly recipe: Recipe,
+    readonly fields: readonly FieldOptions[],
+  ) {
+    this.program = recipe.program
+  }
+
+  read(tape: Tape): unknown {
+    // A `map` may call into the engine, which would overwrite a tape that is read in place.
+    const own = this.fields.length > 0 ? Tape.from(tape.copy()) : tape
+    return this.recipe.builderFor(own)(own, new FieldState(this.fields))
+  }
+}
+
+function compileAnew(template: unknown, scope: Scope, purpose: string): CompiledTemplate {
+  const { shape, instructions, fields } = normalize(template)
+  const start = preamble(scope)
+  const program = start + instruction(purpose) + instructions
+  let recipe = recipes.get(program)
+  if (!recipe) {
+    const place = { types: typesIn(program), steps: [''], inField: false }
+    const streams = purpose === Purpose.records && shape.kind === 'list'
+    recipe = recipes.add(
+      program,
+      new Recipe(program, streams ? shape.item : shape, streams ? inItem(place) : place, scope.plain === true),
+    )
+  }
+  return new CompiledTemplate(shape, start, recipe, fields)
+}
+
+const byIdentity = new WeakMap<object, CompiledTemplate>()
+// A literal in a call is a new object each time, but most often the same template as the last.
+let latest: CompiledTemplate | undefined
+
+export function compileTemplate(template: unknown, scope: Scope): CompiledTemplate {
+  const start = preamble(scope)
+  if (latest?.preamble === start && isUnchanged(template, latest.shape)) return latest
+  const known = byIdentity.get(template as object)
+  latest =
+    known?.preamble === start && isUnchanged(template, known.shape)
+      ? known
+      : compileAnew(template, scope, Purpose.transform)
+  if (typeof template === 'object' && latest !== known) byIdentity.set(template as object, latest)
+  return latest
+}
+
+/** Its recipe builds one item at a time. */
+export function compileForRecords(template: unknown, scope: Scope): CompiledTemplate {
+  if (!Array.isArray(template) || template.length === 0)
+    throw templateError('', 'a stream needs a template of the form [path, item]')
+  return compileAnew(template, scope, Purpose.records)
+}
+
+/** The program that selects the nodes of `path`. */
+export function selectProgram(path: unknown, scope: Scope): string {
+  return preamble(scope) + instruction(Purpose.select) + normalize([path, '']).instructions
+}

@@ -1,0 +1,134 @@
+// The XPath type of an expression, worked out by the type checker: the weakest operator outside all brackets
+// decides, and where there is none, the one operand does.
+
+type Scalar = string | number | boolean
+type Space = ' ' | '\t' | '\n' | '\r'
+type Digit = '0' | '1' | '2' | '3' | '4' | '5' | '6' | '7' | '8' | '9'
+
+type BooleanFunction =
+  | 'boolean'
+  | 'not'
+  | 'true'
+  | 'false'
+  | 'lang'
+  | 'contains'
+  | 'starts-with'
+  | 'ends-with'
+  | 'matches'
+  | 'exists'
+  | 'empty'
+type NumberFunction =
+  | 'number'
+  | 'count'
+  | 'sum'
+  | 'floor'
+  | 'ceiling'
+  | 'round'
+  | 'string-length'
+  | 'position'
+  | 'last'
+  | 'abs'
+  | 'min'
+  | 'max'
+  | 'avg'
+
+type TrimStart<S> = S extends `${Space}${infer Rest}` ? TrimStart<Rest> : S
+type Trim<S> = S extends `${infer Rest}${Space}` ? Trim<Rest> : TrimStart<S>
+
+/** Turns each string literal into `[]`, which like any bracket ends an operand. */
+type WithoutLiterals<S, Done extends string = ''> = S extends `${infer Before}"${infer Inside}`
+  ? Before extends `${string}'${string}`
+    ? WithoutQuoted<S, "'", Done>
+    : Inside extends `${string}"${infer After}`
+      ? WithoutLiterals<After, `${Done}${Before}[]`>
+      : Done
+  : WithoutQuoted<S, "'", Done>
+
+type WithoutQuoted<
+  S,
+  Quote extends string,
+  Done extends string,
+> = S extends `${infer Before}${Quote}${string}${Quote}${infer After}`
+  ? WithoutLiterals<After, `${Done}${Before}[]`>
+  : `${Done}${S & string}`
+
+/** What follows the `Close` that matches an `Open` just before `S`. */
+type AfterGroup<S, Open extends string, Close extends string> = S extends `${infer Inside}${Close}${infer After}`
+  ? Inside extends `${string}${Open}${infer Nested}`
+    ? AfterGroup<`${Nested}${After}`, Open, Close>
+    : After
+  : ''
+
+/** Turns each outermost group into its `Close` alone. */
+type Flatten<
+  S,
+  Open extends string,
+  Close extends string,
+  Done extends string = '',
+> = S extends `${infer Before}${Open}${infer Rest}`
+  ? Flatten<AfterGroup<Rest, Open, Close>, Open, Close, `${Done}${Before}${Close}`>
+  : `${Done}${S & string}`
+
+type Outline<S> = Flatten<Flatten<S, '(', ')'>, '[', ']'>
+
+// The walk below knows whether it is before, in or after an operand, as XPath's own lexer does: `div`, `*` and
+// `-` are operators only after one. `Found` is the type that the operators so far give.
+
+type BeforeOperand<S, Found> = S extends `${infer Char}${infer Rest}`
+  ? Char extends Space | '/' | '@' | ':' | '$'
+    ? BeforeOperand<Rest, Found>
+    : Char extends '-'
+      ? BeforeOperand<Rest, number>
+      : Char extends '*' | ')' | ']' | '.' | Digit
+        ? AfterOperand<Rest, Found>
+        : InName<Rest, Found>
+  : Found
+
+type InName<S, Found> = S extends `${infer Char}${infer Rest}`
+  ? Char extends Space | '/' | ':' | '|' | '*' | '+' | ')' | ']'
+    ? AfterOperand<S, Found>
+    : InName<Rest, Found>
+  : Found
+
+type AfterOperand<S, Found> = S extends `${'or' | 'and'}${string}`
+  ? boolean
+  : S extends `${'*' | '+' | '-' | 'div' | 'mod'}${infer Rest}`
+    ? BeforeOperand<Rest, number>
+    : S extends `${'/' | ':' | '|'}${infer Rest}`
+      ? BeforeOperand<Rest, Found>
+      : S extends `${infer _}${infer Rest}`
+        ? AfterOperand<Rest, Found>
+        : Found
+
+type OperandType<S, Flat> = Flat extends ')'
+  ? S extends `(${infer Inner})`
+    ? TypeOf<Trim<Inner>>
+    : Scalar
+  : Flat extends `${infer Name})`
+    ? Trim<Name> extends BooleanFunction
+      ? boolean
+      : Trim<Name> extends NumberFunction
+        ? number
+        : string
+    : Flat extends `${Digit}${string}` | `.${Digit}${string}`
+      ? number
+      : Flat extends `$${string}`
+        ? Scalar
+        : string
+
+type TypeOf<S, Flat = Outline<S>> = Flat extends `${string}${'=' | '<' | '>'}${string}`
+  ? boolean
+  : BeforeOperand<Flat, unknown> extends infer Found
+    ? unknown extends Found
+      ? OperandType<S, Flat>
+      : Found
+    : never
+
+/** True for `string` and for a pattern such as `item[${number}]`, whose text is not known. */
+type IsOpen<S extends string> = Record<never, never> extends Record<S, true> ? true : false
+
+export type ExpressionType<S extends string> = S extends `#${string}`
+  ? string
+  : IsOpen<S> extends true
+    ? Scalar
+    : TypeOf<Trim<WithoutLiterals<S>>>

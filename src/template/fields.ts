@@ -1,0 +1,42 @@
+import { describe, templateError } from '../errors.js'
+import { type FieldOptions, keyStep, pathOf } from './shape.js'
+
+/** An index, a key, or a tree's own account of where it is. */
+type Turn = number | string | (() => string)
+
+/** What reading a template with fields needs to remember. */
+export class FieldState {
+  /** Where reading is in each of the lists around it. */
+  readonly trail: Turn[] = []
+  /** Whether the last number was NaN because of text that is no number, rather than for lack of text. */
+  badNumber = false
+
+  constructor(readonly fields: readonly FieldOptions[]) {}
+
+  /** `steps` is the field's path, cut at each list. */
+  apply(index: number, value: unknown, steps: readonly string[]): unknown {
+    const options = this.fields[index]
+    const bad = this.badNumber && Number.isNaN(value)
+    const empty =
+      !bad && (value === '' || value === null || Number.isNaN(value) || (Array.isArray(value) && value.length === 0))
+    if (options.required && (empty || bad)) {
+      const reason = bad ? 'a number is required, but the text is not one' : 'a value is required, but there is none'
+      throw templateError(this.#path(steps), reason, 'VALUE_REQUIRED')
+    }
+    if (empty && options.hasDefault) return options.default
+    const { map } = options
+    if (!map) return value
+    try {
+      return map(value)
+    } catch (cause) {
+      const reason = `map failed for ${describe(value)}: ${(cause as Error | undefined)?.message ?? describe(cause)}`
+      throw templateError(this.#path(steps), reason, 'TEMPLATE_INVALID', { cause })
+    }
+  }
+
+  #path(steps: readonly string[]): string {
+    const show = (turn: Turn): string =>
+      typeof turn === 'function' ? turn() : typeof turn === 'string' ? keyStep(turn) : `[${turn}]`
+    return pathOf(steps.map((step, depth) => (depth === 0 ? step : show(this.trail[depth - 1]) + step)).join(''))
+  }
+}

@@ -1,0 +1,74 @@
+import type { Helper, ObjectTemplate, Result, Template, TreeItem } from './types.js'
+
+/** A helper as it exists at run time. Its arguments are checked when a template that holds it is compiled. */
+export class HelperCall {
+  /** No template holds a boolean, so a helper that went through JSON is refused instead of read as an object. */
+  readonly isXmlsiftHelper = true
+
+  constructor(
+    readonly kind: 'first' | 'keyed' | 'tree' | 'field',
+    readonly template: unknown,
+    readonly path?: unknown,
+    /** The key expression, the child path, or the field's options. */
+    readonly extra?: unknown,
+  ) {}
+}
+
+/** By its mark, since a template module may have loaded another copy of this package. */
+export function isHelperCall(value: unknown): value is HelperCall {
+  return (value as HelperCall | null)?.isXmlsiftHelper === true && Object.getPrototypeOf(value) !== Object.prototype
+}
+
+const helper = <R>(call: HelperCall): Helper<R> => Object.freeze(call) as unknown as Helper<R>
+
+/** `template` at the first node of `path`, or `null` where there is none or it is nil (`xsi:nil`). */
+export function first<const T extends Template = '.'>(path: string, template?: T): Helper<NoInfer<Result<T>> | null>
+export function first(path: string, template: Template = '.'): Helper {
+  return helper(new HelperCall('first', template, path))
+}
+
+/** An object with one key for each node of `path`. Of equal keys the last wins. */
+export function keyed<const T extends Template>(
+  path: string,
+  keyExpression: string,
+  template: T,
+): Helper<Record<string, Result<T>>> {
+  return helper(new HelperCall('keyed', template, path, keyExpression))
+}
+
+/** A list whose items also have `children`: the same list at `childPath`. */
+export function tree<const T extends ObjectTemplate & { readonly children?: never }>(
+  path: string,
+  template: T,
+  childPath: string,
+): Helper<TreeItem<Result<T>>[]> {
+  return helper(new HelperCall('tree', template, path, childPath))
+}
+
+type Present<T> = NonNullable<Result<T>>
+
+/**
+ * Says what becomes of a value. Where it is empty (`''`, `NaN`, `null`, `[]`), the result is `default`, or an
+ * error if it is `required`. `map` turns any other value into the result, and without a `default` the empty one too.
+ */
+export function field<const T extends Template, Default, Mapped>(
+  template: T,
+  options: { default: Default; required?: boolean; map: (value: Present<T>) => Mapped },
+): Helper<Mapped | Default>
+export function field<const T extends Template, Mapped>(
+  template: T,
+  options: { required: true; map: (value: Present<T>) => Mapped },
+): Helper<Mapped>
+export function field<const T extends Template, Mapped>(
+  template: T,
+  options: { required?: boolean; map: (value: Result<T>) => Mapped },
+): Helper<Mapped>
+export function field<const T extends Template, Default>(
+  template: T,
+  options: { default: Default; required?: boolean },
+): Helper<Present<T> | Default>
+export function field<const T extends Template>(template: T, options: { required: true }): Helper<Present<T>>
+export function field<const T extends Template>(template: T, options?: { required?: boolean }): Helper<Result<T>>
+export function field(template: Template, options: object = {}): Helper {
+  return helper(new HelperCall('field', template, undefined, options))
+}

@@ -1,0 +1,110 @@
+import { instruction } from '../engine/program.js'
+import { describe, type TemplateError, templateError } from '../errors.js'
+import { isPlainObject } from '../values.js'
+import { type HelperCall, isHelperCall } from './helpers.js'
+import { type FieldOptions, keyStep, pathOf, type Shape } from './shape.js'
+
+export interface Normalized {
+  readonly shape: Shape
+  /** The template's part of a program. Equal for templates that differ only in their fields' options. */
+  readonly instructions: string
+  readonly fields: readonly FieldOptions[]
+}
+
+const DEEPEST = 500
+
+const invalid = (steps: string, reason: string): TemplateError => templateError(pathOf(steps), reason)
+
+function readFieldOptions(options: unknown, steps: string): FieldOptions {
+  if (!isPlainObject(options)) throw invalid(steps, `field() takes an object of options, not ${describe(options)}`)
+  const unknown = Object.keys(options).find((key) => key !== 'default' && key !== 'required' && key !== 'map')
+  if (unknown) throw invalid(steps, `field() has no option ${describe(unknown)}: use default, required or map`)
+  const { required = false, map } = options
+  if (typeof required !== 'boolean') throw invalid(steps, `required must be true or false, not ${describe(required)}`)
+  if (map !== undefined && typeof map !== 'function')
+    throw invalid(steps, `map must be a function, not ${describe(map)}`)
+  return { hasDefault: 'default' in options, default: options.default, required, map: map as FieldOptions['map'] }
+}
+
+class Normalizer {
+  instructions = ''
+  readonly fields: FieldOptions[] = []
+  #expressions = 0
+  readonly #open: unknown[] = []
+
+  read(template: unknown, steps: string): Shape {
+    if (typeof template === 'string') return this.#readString(template, steps)
+    if (this.#open.includes(template)) throw invalid(steps, 'the template contains itself: use tree() for recursion')
+    if (this.#open.push(template) > DEEPEST) throw invalid(steps, `the template is nested more than ${DEEPEST} deep`)
+    const shape = this.#readContainer(template, steps)
+    this.#open.pop()
+    return shape
+  }
+
+  #readContainer(template: unknown, steps: string): Shape {
+    if (Array.isArray(template)) return this.#readList(template, steps)
+    if (isHelperCall(template)) return this.#readHelper(template, steps)
+    if (!isPlainObject(template))
+      throw invalid(steps, `expected an expression, a list, an object or a helper, not ${describe(template)}`)
+    if (template.isXmlsiftHelper === true)
+      throw invalid(steps, 'a helper cannot be copied or stored as JSON: keep it in a module')
+    const keys = Object.keys(template)
+    this.#emit('{', String(keys.length), steps)
+    return { kind: 'object', keys, values: keys.map((key) => this.read(template[key], steps + keyStep(key))) }
+  }
+
+  #readString(source: string, steps: string): Shape {
+    if (source !== '' && source[0] !== '#')
+      return { kind: 'expression', source: this.#emitXPath('e', source, steps), index: this.#expressions++ }
+    this.#emit('c', JSON.stringify(source), steps)
+    return { kind: 'constant', source }
+  }
+
+  #readList(list: readonly unknown[], steps: string): Shape {
+    if (list.length > 2) throw invalid(steps, `a list is [path, item], but this one has ${list.length} entries`)
+    if (list.length > 0)
+      return {
+        kind: 'list',
+        path: this.#emitXPath('[', list[0], steps),
+        item: this.read(list.length === 2 ? list[1] : '.', `${steps}[]`),
+      }
+    this.#emit('c', '[]', steps)
+    return { kind: 'empty' }
+  }
+
+  #readHelper({ kind, template, path, extra }: HelperCall, steps: string): Shape {
+    if (kind === 'field') {
+      const options = readFieldOptions(extra, steps)
+      this.#emit('f', '', steps)
+      return { kind, options, index: this.fields.push(options) - 1, item: this.read(template, steps) }
+    }
+    if (kind === 'first') return { kind, path: this.#emitXPath('?', path, steps), item: this.read(template, steps) }
+    if (kind === 'tree' && (!isPlainObject(template) || Object.hasOwn(template, 'children')))
+      throw invalid(steps, 'tree() takes an object template without the key "children"')
+    return {
+      kind,
+      path: this.#emitXPath(kind === 'tree' ? 't' : 'k', path, steps),
+      second: this.#emitXPath(kind === 'tree' ? 'p' : 's', extra, steps),
+      item: this.read(template, `${steps}[]`),
+    }
+  }
+
+  #emitXPath(letter: string, source: unknown, steps: string): string {
+    if (typeof source !== 'string' || source.includes('\0'))
+      throw invalid(steps, `expected an XPath expression, not ${describe(source)}`)
+    this.#emit(letter, source, steps)
+    return source
+  }
+
+  #emit(letter: string, text: string, steps: string): void {
+    this.instructions += instruction(letter, text, pathOf(steps))
+  }
+}
+
+/** Checks all of a template but its XPath, which is the engine's to check. */
+export function normalize(template: unknown): Normalized {
+  const normalizer = new Normalizer()
+  const shape = normalizer.read(template, '')
+  if (shape.kind === 'object' && shape.keys.length === 0) throw invalid('', 'the template is an empty object')
+  return { shape, instructions: normalizer.instructions, fields: normalizer.fields }
+}

@@ -1,0 +1,22 @@
+/** A checked copy of a template, which its owner can no longer change. */
+export type Shape =
+  | { readonly kind: 'expression'; readonly source: string; readonly index: number }
+  | { readonly kind: 'constant'; readonly source: string }
+  | { readonly kind: 'empty' }
+  | { readonly kind: 'object'; readonly keys: readonly string[]; readonly values: readonly Shape[] }
+  | { readonly kind: 'list' | 'first'; readonly path: string; readonly item: Shape }
+  | { readonly kind: 'keyed' | 'tree'; readonly path: string; readonly second: string; readonly item: Shape }
+  | { readonly kind: 'field'; readonly options: FieldOptions; readonly index: number; readonly item: Shape }
+
+export interface FieldOptions {
+  readonly hasDefault: boolean
+  readonly default: unknown
+  readonly required: boolean
+  readonly map: ((value: unknown) => unknown) | undefined
+}
+
+/** How a key shows in a path: `.name`, or `["a.b"]` where that would mislead. */
+export const keyStep = (key: string): string => (/^[^.[\]\0]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)
+
+/** Steps as the `path` of an error. */
+export const pathOf = (steps: string): string => (steps.startsWith('.') ? steps.slice(1) : steps)

@@ -1,0 +1,44 @@
+import type { ExpressionType } from './expression-type.js'
+
+declare const result: unique symbol
+
+/** What `first`, `keyed`, `tree` and `field` return: a template whose result is `R`. */
+export interface Helper<R = unknown> {
+  readonly [result]: R
+}
+
+export interface ObjectTemplate {
+  readonly [key: string]: Template
+}
+
+/** A list in a variable without `as const`, which TypeScript does not see as a pair. */
+type WidenedList = readonly Template[] & { readonly 0?: never }
+
+export type ListTemplate = readonly [path: string] | readonly [path: string, item: Template] | WidenedList
+
+/** An XPath expression, `'#constant'`, `[path, item]`, an object of templates, or a helper. */
+export type Template = string | readonly [] | ListTemplate | ObjectTemplate | Helper
+
+type ListResult<T extends readonly unknown[]> = T extends readonly []
+  ? []
+  : T extends readonly [string]
+    ? string[]
+    : T extends readonly [string, infer Item]
+      ? Result<Item>[]
+      : Result<[Exclude<T[number], string>] extends [never] ? string : Exclude<T[number], string>>[]
+
+/** What `transform` gives for the template `T`. */
+export type Result<T> = Template extends T
+  ? unknown
+  : T extends string
+    ? ExpressionType<T>
+    : T extends Helper<infer R>
+      ? R
+      : T extends readonly unknown[]
+        ? ListResult<T>
+        : { -readonly [Key in keyof T]: Result<T[Key]> }
+
+/** What a list template gives for one node. */
+export type ItemResult<T> = Result<T> extends (infer Item)[] ? Item : unknown
+
+export type TreeItem<R> = { [Key in keyof R | 'children']: Key extends keyof R ? R[Key] : TreeItem<R>[] }
