@@ -3,6 +3,7 @@ project(xmlsift CXX)
 
 set(PUGIXML_SOURCE_DIR "" CACHE PATH "An unpacked release of pugixml 1.13")
 option(XMLSIFT_FUZZ "Build the native libFuzzer target, with AddressSanitizer and UBSan" OFF)
+option(XMLSIFT_PROFILE "Keep function names in the wasm, for profilers" OFF)
 
 if(NOT EXISTS "${PUGIXML_SOURCE_DIR}/src/pugixml.cpp")
   message(FATAL_ERROR "Run scripts/setup-toolchain.sh, or set PUGIXML_SOURCE_DIR to an unpacked pugixml 1.13")
@@ -31,13 +32,29 @@ if(XMLSIFT_FUZZ)
   target_compile_options(xmlsift PRIVATE -O1 -g ${SANITIZERS})
   target_link_options(xmlsift PRIVATE ${SANITIZERS})
 elseif(EMSCRIPTEN)
-  add_executable(xmlsift ${STAGES} cpp/job.cpp cpp/abi.cpp cpp/runtime.cpp)
+  # Size is start-up time, so only what runs for every tag or value is built for speed. It links first, so
+  # that inline functions keep their fastest copy.
+  set(HOT ${STAGES})
+  list(FILTER HOT INCLUDE REGEX
+    "/(scan/(finders|characters|references)|read/(scan|format_sink)|output/formatter|tree/builder.*|xpath/numbers)\\.cpp$")
+  set(COLD ${STAGES})
+  list(FILTER COLD INCLUDE REGEX
+    "/(dtd/(doctype|content)|xpath/(memo|compiler)|project/|template/(plan|streamable)|base/fault|document/)[^/]*$")
+  list(REMOVE_ITEM STAGES ${HOT} ${COLD})
+  add_executable(xmlsift ${HOT} ${STAGES} cpp/job.cpp cpp/abi.cpp cpp/runtime.cpp ${COLD})
+  set_source_files_properties(${HOT} PROPERTIES COMPILE_OPTIONS "-O2;-fno-unroll-loops;-fno-vectorize;-fno-slp-vectorize")
+  set_source_files_properties(${COLD} PROPERTIES COMPILE_OPTIONS "-Oz;-finline-functions")
   set_target_properties(xmlsift PROPERTIES SUFFIX .wasm)
   set(TUNING -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext)
-  target_compile_options(xmlsift PRIVATE ${TUNING} -DNDEBUG)
+  target_compile_options(xmlsift PRIVATE ${TUNING} -DNDEBUG -Os -finline-functions)
   target_link_options(xmlsift PRIVATE ${TUNING} --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
     -sINITIAL_MEMORY=2MB -sTOTAL_STACK=1MB -sMAXIMUM_MEMORY=4095MB -sERROR_ON_UNDEFINED_SYMBOLS=0
-    -Wl,--wrap=abort)
+    -Wl,--wrap=abort
+    # Binaryen would merge every function with one caller; V8 compiles large ones slowly, and worse.
+    -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20)
+  if(XMLSIFT_PROFILE)
+    target_link_options(xmlsift PRIVATE --profiling-funcs)
+  endif()
 else()
   message(FATAL_ERROR "Configure with emcmake, or pass -DXMLSIFT_FUZZ=ON and clang++")
 endif()

@@ -10,6 +10,7 @@
 #include "document/edit.hpp"
 #include "document/inspect.hpp"
 #include "job.hpp"
+#include "output/printer.hpp"
 #include "output/tape.hpp"
 
 #define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
@@ -21,6 +22,7 @@ namespace {
 
 Job job;
 GivenEntities given_entities;
+Layout layout;
 Buffer<char> argument;
 
 struct Report {
@@ -41,7 +43,7 @@ struct Reporting {
 };
 
 View first_argument() { return view_of(argument.begin()); }
-View second_argument() { return view_of(end_of(first_argument()) + 1); }
+View second_argument() { return view_of(first_argument().end() + 1); }
 
 }  // namespace
 
@@ -102,12 +104,16 @@ EXPORT(set_variable)(Plan* plan, double number)->void {
 
 EXPORT(set_entities)(size_t size)->void { given_entities.assign({argument.begin(), size}); }
 
+// For the next input that is read to be formatted.
+EXPORT(set_layout)(int indent, uint32_t omit)->void { layout = {indent, omit}; }
+
 EXPORT(begin_reading)
 (Plan* plan, bool strict, Whitespace whitespace, size_t max_depth, double max_bytes, double max_entity_bytes,
  double expected_bytes, Tree* document, const Node* fragment_of)
     ->void {
   GivenEntities* entities = given_entities.empty() ? nullptr : &given_entities;
-  job.begin(*plan, {strict, whitespace, max_depth, max_bytes, max_entity_bytes, expected_bytes, entities, fragment_of},
+  job.begin(*plan,
+            {strict, whitespace, max_depth, max_bytes, max_entity_bytes, expected_bytes, entities, fragment_of, layout},
             document);
 }
 
@@ -118,9 +124,9 @@ EXPORT(feed)(size_t size, Ending ending)->bool {
   return job.reader.feed(size, ending);
 }
 
-EXPORT(finish)(int indent, uint32_t omit)->bool {
+EXPORT(finish)()->bool {
   Reporting reporting;
-  return job.finish(indent, omit);
+  return job.finish();
 }
 
 // Open documents. A node is passed as the two pointers that `write_ref` gave for it.
@@ -153,7 +159,7 @@ EXPORT(query)(Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, b
 
 EXPORT(save)(Node* node, Attribute* attribute, int indent, uint32_t omit)->void {
   Reporting reporting;
-  job.write_markup(ref_in_document(node, attribute), {.indent = indent, .omit = omit, .saves = true});
+  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {indent, omit}));
 }
 
 EXPORT(set_text)(Tree* document, Node* node, Attribute* attribute)->void {

@@ -14,22 +14,13 @@ void Job::begin(Plan& plan, const ReadOptions& options, Tree* document) {
   if (!options.fragment_of) tree.root = built_;
 }
 
-bool Job::finish(int indent, uint32_t omit) {
+bool Job::finish() {
   bool drops_prefixes = plan_->xpath.ignores_namespaces;
   if (plan_->purpose == Purpose::transform) return evaluator.transform(*plan_, ref_to(built_));
   if (plan_->purpose == Purpose::json) write_json(built_, plan_->arrays, drops_prefixes);
   if (plan_->purpose == Purpose::ordered_json) write_ordered_json(built_, drops_prefixes);
-  if (plan_->purpose == Purpose::format)
-    write_markup(
-        ref_to(built_),
-        {.indent = indent, .omit = omit, .keeps_blanks = evaluation.keeps_blanks, .verbatim = true, .saves = true});
+  if (plan_->purpose == Purpose::format) tape.add_text(reader.formatted());
   return true;
-}
-
-void Job::write_markup(const Ref& ref, const Layout& layout) {
-  markup_.clear();
-  print(ref, layout, markup_);
-  tape.add_text(markup_.view());
 }
 
 }  // namespace xmlsift

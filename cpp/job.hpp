@@ -1,7 +1,6 @@
 // One pass over one input, from its first byte to the result on the tape.
 #pragma once
 
-#include "output/printer.hpp"
 #include "read/reader.hpp"
 #include "template/evaluator.hpp"
 
@@ -13,12 +12,10 @@ class Job {
   void begin(Plan& plan, const ReadOptions& options, Tree* document = nullptr);
 
   // After the last piece: evaluates, converts or formats, as the plan says. Returns false at a fault.
-  bool finish(int indent, uint32_t omit);
+  bool finish();
 
   // The node that the input was built under.
   Node* built() const { return built_; }
-
-  void write_markup(const Ref& ref, const Layout& layout);
 
   Evaluator evaluator;
   Reader reader{evaluator};
@@ -27,7 +24,6 @@ class Job {
   Plan* plan_ = nullptr;
   Node* built_ = nullptr;
   Tree tree_;
-  Buffer<char> markup_;
 };
 
 }  // namespace xmlsift

@@ -19,6 +19,33 @@ const portableTwins = {
     id.endsWith('.node.js') ? resolve(dirname(importer), id.replace('.node.js', '.portable.ts')) : null,
 }
 
+// Node cannot shake a tree, so these modules of the main entry load on the first call of their function.
+const DEFERRED = {
+  './document/document.js': 'parse',
+  './json/to-xml.js': 'toXml',
+  './stream/csv.js': 'toCsv',
+  './stream/records.js': 'records',
+}
+
+const deferLoading = {
+  name: 'defer-loading',
+  resolveId(id, importer) {
+    if (id === './deferred.js') return { id, external: true }
+    if (id === 'deferred') return id
+    return importer === resolve(entries.index) && id in DEFERRED ? `deferred:${DEFERRED[id]}` : null
+  },
+  load(id) {
+    const [kind, name] = id.split(':')
+    if (kind !== 'deferred') return null
+    if (name)
+      return `let loaded; export const ${name} = (...args) => (loaded ??= require('./deferred.js').${name})(...args)`
+    const lines = Object.entries(DEFERRED).map(
+      ([path, each]) => `export { ${each} } from ${JSON.stringify(resolve('src', path.replace(/js$/, 'ts')))}`,
+    )
+    return lines.join('\n')
+  },
+}
+
 /** Removes the declarations that the public ones do not reach. */
 function pruneDeclarations(folder) {
   const reached = new Set(Object.keys(entries).map((name) => resolve(folder, `${name}.d.ts`)))
@@ -45,17 +72,27 @@ function writeWrapper(name) {
 
 rmSync('dist', { recursive: true, force: true })
 await build({
-  input: { ...entries, worker: 'src/pool/worker.ts', cli: 'src/cli/main.ts' },
+  input: { ...entries, worker: 'src/pool/worker.ts', cli: 'src/cli/main.ts', deferred: 'deferred' },
   platform: 'node',
   external: ['piscina'],
-  plugins: [embedWasm],
+  plugins: [deferLoading, embedWasm({ split: true })],
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
-  output: { dir: 'dist/node', format: 'cjs', exports: 'named', chunkFileNames: 'shared-[name].js', strict: true },
+  output: {
+    dir: 'dist/node',
+    format: 'cjs',
+    exports: 'named',
+    chunkFileNames: 'shared-[name].js',
+    strict: true,
+    comments: false,
+    generatedCode: { symbols: false },
+    // Each file costs a cold start time, so all that the main job needs is in one.
+    codeSplitting: { groups: [{ name: 'core', test: /src[\\/](operations|template[\\/]helpers)/ }] },
+  },
 })
 await build({
   input: entries,
   platform: 'neutral',
-  plugins: [portableTwins, embedWasm],
+  plugins: [portableTwins, embedWasm()],
   transform: { target: 'es2022' },
   output: { dir: 'dist/portable', format: 'esm', preserveModules: true, preserveModulesRoot: 'src' },
 })

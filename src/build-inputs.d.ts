@@ -1,7 +1,6 @@
 // What scripts/build.mjs supplies.
 declare module '*.wasm?base64' {
-  const base64: string
-  export default base64
+  export default function loadPieces(): readonly string[]
 }
 
 declare const PACKAGE_VERSION: string

@@ -4,7 +4,6 @@
 #include <cstdlib>
 
 #include "base/memory.hpp"
-#include "base/simd.hpp"
 
 namespace xmlsift {
 
@@ -12,14 +11,7 @@ Arena::~Arena() {
   while (first_) std::free(std::exchange(first_, first_->next));
 }
 
-View Arena::copy(View text) {
-  char* room = reserve(text.size());
-  *copy_bytes(text, room) = 0;
-  commit(room + text.size() + 1);
-  return {room, text.size()};
-}
-
-void Arena::next_chunk(size_t size) {
+[[gnu::noinline]] void Arena::next_chunk(size_t size) {
   constexpr size_t kLargestStep = size_t{4} << 20;
   Chunk*& link = chunk_ ? chunk_->next : first_;
   // Spare chunks that are too small go, or a stream of growing records would pile them up.

@@ -5,7 +5,7 @@
 #include <new>
 #include <utility>
 
-#include "base/view.hpp"
+#include "base/simd.hpp"
 
 namespace xmlsift {
 
@@ -44,7 +44,12 @@ class Arena {
   }
 
   // A padded copy with a NUL behind it.
-  View copy(View text);
+  View copy(View text) {
+    char* room = reserve(text.size());
+    *copy_bytes(text, room) = 0;
+    commit(room + text.size() + 1);
+    return {room, text.size()};
+  }
 
   Mark mark() const { return {chunk_, at_}; }
   void rewind(Mark mark) {

@@ -11,8 +11,8 @@ Fault fault;
   fault = Fault{};
   fault.kind = kind;
   fault.at = at;
-  fault.mend = mend;
-  for (View word : cause) fault.cause += word;
+  fault.mend.assign(mend.begin(), mend.size());
+  for (View word : cause) fault.cause.append(word.begin(), word.size());
   return false;
 }
 

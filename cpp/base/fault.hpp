@@ -24,7 +24,7 @@ struct Fault {
 };
 
 // In a cause, the place for "(opened on line N)".
-constexpr View kOpenedOn = "\x01";
+constexpr char kOpenedOn[] = "\x01";
 
 extern Fault fault;
 

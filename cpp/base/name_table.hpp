@@ -18,7 +18,7 @@ class NameTable {
 
   size_t size() const { return size_; }
 
-  Entry* find(View name) {
+  [[gnu::always_inline]] Entry* find(View name) {
     if (size_ == 0 || name.empty()) return nullptr;
     Entry& entry = slot(name);
     return entry.name.empty() ? nullptr : &entry;
@@ -27,7 +27,7 @@ class NameTable {
   // `name` must be new. Entries move when the table grows.
   [[gnu::noinline]] Entry& add(View name, T value = {}) {
     if (++size_ * 2 > entries_.size()) grow();
-    return slot(name) = {name, value};
+    return place({name, value});
   }
 
   void clear() {
@@ -36,31 +36,32 @@ class NameTable {
   }
 
  private:
-  static uint32_t hash(View name) {
-    using Halves = uint64_t __attribute__((vector_size(16)));
-    uint64_t mixed = name.size();
-    for (size_t at = 0; at < name.size(); at += 8) {
-      uint64_t word = Halves(load_unpadded(name.data() + at))[0];
-      if (size_t left = name.size() - at; left < 8) word <<= 64 - 8 * left;
-      mixed = (mixed ^ word ^ word >> 32) * 0x9E3779B97F4A7C15;
-      mixed ^= mixed >> 32;
-    }
-    return static_cast<uint32_t>(mixed);
+  [[gnu::always_inline]] static uint32_t hash(View name) {
+    constexpr uint64_t kMultiplier = 0x9E3779B97F4A7C15;
+    size_t size = name.size();
+    if (size <= 8) return fold(load_word(name.data()) << (64 - 8 * size)) * kMultiplier >> 32;
+    uint64_t mixed = load_word(name.data()) * kMultiplier;
+    for (size_t at = 8; at + 8 < size; at += 8) mixed = (fold(mixed) ^ load_word(name.data() + at)) * kMultiplier;
+    return fold(fold(mixed) ^ load_word(name.data() + size - 8)) * kMultiplier >> 32;
   }
 
-  Entry& slot(View name) {
+  static uint64_t fold(uint64_t word) { return word ^ word >> 32; }
+
+  [[gnu::always_inline]] Entry& slot(View name) {
     for (uint32_t index = hash(name);; ++index) {
       Entry& entry = entries_[index & mask_];
       if (entry.name.empty() || same(entry.name, name)) return entry;
     }
   }
 
+  [[gnu::noinline]] Entry& place(const Entry& entry) { return slot(entry.name) = entry; }
+
   void grow() {
     std::vector<Entry> old(entries_.empty() ? 16 : entries_.size() * 2);
     old.swap(entries_);
     mask_ = entries_.size() - 1;
     for (Entry& entry : old)
-      if (!entry.name.empty()) slot(entry.name) = entry;
+      if (!entry.name.empty()) place(entry);
   }
 
   std::vector<Entry> entries_;

@@ -29,6 +29,12 @@ inline Block load(const char* at) {
   return block;
 }
 
+[[clang::no_sanitize("address")]] inline uint64_t load_word(const char* at) {
+  uint64_t word;
+  __builtin_memcpy(&word, at, sizeof word);
+  return word;
+}
+
 inline void store(void* at, Block block) { std::memcpy(at, &block, kBlock); }
 
 // The top bit of each byte.
@@ -42,11 +48,28 @@ inline uint32_t bits(Block block) {
 #endif
 }
 
+// Kept in memory, where the compiler cannot fold it: V8 builds a vector constant anew, in three instructions,
+// wherever one is used.
+template <uint8_t kByte>
+inline const volatile Block splat_in_memory = {kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte,
+                                               kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte};
+
+template <uint8_t kByte>
+Block splat() {
+  return splat_in_memory<kByte>;
+}
+
+template <uint8_t kByte>
+Block equal(Block block) {
+  return block == (kByte == 0 ? Block{} : splat<kByte>());
+}
+
 inline Block equal(Block block, uint8_t byte) { return block == byte; }
 
-inline Block in_range(Block block, uint8_t low, uint8_t high) {
+template <uint8_t kLow, uint8_t kHigh>
+Block in_range(Block block) {
   // Moving the range to the bottom of the signed bytes makes it one comparison.
-  return SignedBlock(block + uint8_t(0x80 - low)) < int8_t(high - low - 127);
+  return SignedBlock(block + splat<uint8_t(0x80 - kLow)>()) < SignedBlock(splat<uint8_t(kHigh - kLow - 127)>());
 }
 
 inline uint32_t first_bit(uint32_t mask) { return __builtin_ctz(mask); }
@@ -63,7 +86,7 @@ inline const char* find_byte(const char* at, const char* end, char needle) {
 }
 
 // memcmp and memcpy are calls out of wasm, which cost more than a short name does.
-inline bool same_bytes(const char* left, const char* right, size_t size) {
+inline bool same_long_bytes(const char* left, const char* right, size_t size) {
   for (;; left += kBlock, right += kBlock, size -= kBlock) {
     uint32_t agree = first_bit(~bits(load_unpadded(left) == load_unpadded(right)));
     if (agree >= size) return true;
@@ -71,19 +94,28 @@ inline bool same_bytes(const char* left, const char* right, size_t size) {
   }
 }
 
-inline bool same(View left, View right) {
+// Here and below, the first block stands outside the loop: V8 unrolls loops and checks the stack in each.
+[[gnu::always_inline]] inline bool same_bytes(const char* left, const char* right, size_t size) {
+  uint32_t agree = first_bit(~bits(load_unpadded(left) == load_unpadded(right)));
+  if (agree >= size) return true;
+  return agree == kBlock && same_long_bytes(left + kBlock, right + kBlock, size - kBlock);
+}
+
+[[gnu::always_inline]] inline bool same(View left, View right) {
   return left.size() == right.size() && (left.empty() || same_bytes(left.data(), right.data(), left.size()));
 }
 
 inline char* copy_bytes(View text, char* to) {
-  for (size_t at = 0; at < text.size(); at += kBlock) store(to + at, load_unpadded(text.data() + at));
+  if (text.empty()) return to;
+  store(to, load_unpadded(text.data()));
+  for (size_t at = kBlock; at < text.size(); at += kBlock) store(to + at, load_unpadded(text.data() + at));
   return to + text.size();
 }
 
 // The view of a NUL-terminated string.
 inline View view_of(const char* text) {
   for (const char* at = text;; at += kBlock)
-    if (uint32_t found = bits(equal(load_unpadded(at), 0))) return {text, at + first_bit(found)};
+    if (uint32_t found = bits(equal<0>(load_unpadded(at)))) return {text, at + first_bit(found)};
 }
 
 // The offset of `needle` in `text`, or npos.

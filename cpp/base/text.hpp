@@ -19,13 +19,11 @@ inline const char* skip_spaces(const char* at) {
   return at;
 }
 
-inline const char* end_of(View text) { return text.data() + text.size(); }
-
 inline bool is_blank(View text) {
   if (!text.empty() && !is_space(text[0])) return false;
   for (size_t at = 0; at < text.size(); at += kBlock) {
     Block block = load_unpadded(text.data() + at);
-    Block spaces = equal(block, ' ') | equal(block, '\n') | equal(block, '\t') | equal(block, '\r');
+    Block spaces = equal<' '>(block) | equal<'\n'>(block) | equal<'\t'>(block) | equal<'\r'>(block);
     if (~bits(spaces) & lanes(text.size() - at)) return false;
   }
   return true;
@@ -59,7 +57,7 @@ inline bool is_ascii(View text) {
 inline size_t count_characters(View text) {
   size_t count = 0;
   for (size_t at = 0; at < text.size(); at += kBlock)
-    count += __builtin_popcount(~bits(in_range(load_unpadded(text.data() + at), 0x80, 0xBF)) & lanes(text.size() - at));
+    count += __builtin_popcount(~bits(in_range<0x80, 0xBF>(load_unpadded(text.data() + at))) & lanes(text.size() - at));
   return count;
 }
 

@@ -38,7 +38,7 @@ void drop_layout(Node* element) {
 void set_value(Tree& tree, Node* owner, Attribute* attribute, View value) {
   // In place where it fits, so that a counter can change for ever. Nodes point into a declaration's value.
   if (attribute->value && value.size() <= attribute->value_size && !attribute->has(kDeclaresNamespace)) {
-    attribute->value[value.copy(attribute->value, value.size())] = 0;
+    *std::copy(value.begin(), value.end(), attribute->value) = 0;
     attribute->value_size = value.size();
   } else {
     attribute->set_text(tree.arena.copy(value));
@@ -76,7 +76,7 @@ void set_attribute(Tree& tree, Node* element, View name, View value) {
   bool is_new = !attribute;
   if (is_new) {
     attribute = tree.arena.make<Attribute>();
-    attribute->set_name(tree.arena.copy(name).data());
+    attribute->set_name(tree.arena.copy(name));
     attribute->set(kDeclaresNamespace, declares_namespace(name));
     element->append(attribute);
   }
@@ -86,7 +86,7 @@ void set_attribute(Tree& tree, Node* element, View name, View value) {
 
 Node* append_element(Tree& tree, Node* parent, View name) {
   Node* element = tree.arena.make<Node>(pugi::node_element);
-  element->set_name(tree.arena.copy(name).data());
+  element->set_name(tree.arena.copy(name));
   drop_layout(parent);
   parent->append(element);
   refresh(element);

@@ -44,7 +44,7 @@ struct Cursor {
   [[gnu::noinline]] bool read_name(View& name) {
     name = done() ? View{} : name_at(at);
     if (name.empty()) return missing("a name");
-    at = end_of(name);
+    at = name.end();
     return !strict || strict::check_name(name);
   }
 

@@ -7,13 +7,13 @@ namespace xmlsift {
 namespace {
 
 bool is_public_id_character(char byte) {
-  return is_letter(byte) || is_digit(byte) || View(" \r\n-'()+,./:=?;!*#@$_%").find(byte) != View::npos;
+  return is_letter(byte) || is_digit(byte) || View(" \r\n-'()+,./:=?;!*#@$_%").find({&byte, 1}) != View::npos;
 }
 
 class DoctypeReader {
  public:
   DoctypeReader(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules)
-      : cursor_{token.data() + kDoctypeOpener.size(), end_of(token), options.strict},
+      : cursor_{token.data() + kDoctypeOpener.size(), token.end(), options.strict},
         standalone_(options.standalone),
         entities_(entities),
         rules_(rules) {}
@@ -83,7 +83,7 @@ class DoctypeReader {
       return true;
     }
     if (!entities_.enter(*entity, start)) return false;
-    Cursor outer = std::exchange(cursor_, {entity->text.data(), end_of(entity->text), cursor_.strict});
+    Cursor outer = std::exchange(cursor_, {entity->text.data(), entity->text.end(), cursor_.strict});
     if (read_declarations() && !cursor_.done()) cursor_.missing("a declaration");
     cursor_ = outer;
     return entities_.leave(*entity, start);
@@ -122,7 +122,7 @@ class DoctypeReader {
   bool read_entity_value() {
     View source;
     if (!cursor_.read_quoted(source)) return false;
-    for (const char* at = source.data(); at < end_of(source);) {
+    for (const char* at = source.data(); at < source.end();) {
       if (*at == '%' && (cursor_.strict || names_parameter(at + 1)))
         return malformed(at, {"\"%\" inside an entity value of the internal subset"}, "write it as &#37;");
       if (*at == '&') {
@@ -143,7 +143,7 @@ class DoctypeReader {
 
   bool names_parameter(const char* at) {
     View name = name_at(at);
-    return *end_of(name) == ';' && entities_.find_parameter(name);
+    return *name.end() == ';' && entities_.find_parameter(name);
   }
 
   bool read_attribute_list() {
@@ -171,7 +171,7 @@ class DoctypeReader {
       cursor_.take_spaces();
       View token{cursor_.at, skip_name(cursor_.at)};
       if (!(notations ? is_xml_name(token) : is_xml_name_token(token))) return cursor_.missing("a name");
-      cursor_.at = end_of(token);
+      cursor_.at = token.end();
       cursor_.take_spaces();
     } while (cursor_.take("|"));
     return cursor_.take(")") || cursor_.missing("\"|\" or \")\"");

@@ -24,11 +24,11 @@ void add_to(NameTable<Entity*>& table, Arena& arena, Entity::Kind kind, View nam
 void GivenEntities::assign(View table) {
   arena_.clear();
   entities_.clear();
-  for (const char* at = table.data(); at < end_of(table);) {
+  for (const char* at = table.data(); at < table.end();) {
     View name = view_of(at);
-    View text = view_of(end_of(name) + 1);
+    View text = view_of(name.end() + 1);
     add_to(entities_, arena_, Entity::Kind::given, name, text);
-    at = end_of(text) + 1;
+    at = text.end() + 1;
   }
 }
 
@@ -89,7 +89,7 @@ bool Entities::resolve(const char* at, const Reference& reference, bool in_attri
 // little, so that entities which expand to nothing cannot take unbounded time.
 size_t Entities::cost_of(const Entity& entity) {
   size_t own = entity.text.size();
-  const char* end = end_of(entity.text);
+  const char* end = entity.text.end();
   for (const char* at = entity.text.data(); (at = find_byte(at, end, '&')) < end;) {
     Reference reference = read_reference(at);
     if (reference.kind == Reference::Kind::character || find_in(general_, reference.name))
@@ -129,7 +129,7 @@ bool Entities::charge(size_t bytes, const char* at) {
 }
 
 bool Entities::expand_attribute(View source, Buffer<char>& out) {
-  for (const char *at = source.data(), *end = end_of(source); at < end;) {
+  for (const char *at = source.data(), *end = source.end(); at < end;) {
     if (*at == '&') {
       Reference reference = read_reference(at);
       Entity* entity = nullptr;

@@ -9,7 +9,7 @@ Tape tape;
 [[gnu::noinline]] void Tape::add_wide(View text) {
   char16_t* start = wide.reserve(text.size());
   char16_t* to = start;
-  for (const char *at = text.data(), *end = end_of(text); at < end;) {
+  for (const char *at = text.data(), *end = text.end(); at < end;) {
     Block block = load_unpadded(at);
     Block zero{};
     store(to, __builtin_shufflevector(block, zero, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));

@@ -10,21 +10,21 @@
 
 namespace xmlsift {
 
-// Names behind a filter on their lengths, which turns most strangers away without hashing them.
+// Names behind a filter on their lengths and first letters, which turns most strangers away without hashing them.
 template <class T>
 class FilteredNames {
  public:
-  bool empty() const { return lengths_ == 0; }
-  bool may_have(View name) const { return lengths_ >> (name.size() & 31) & 1; }
-  auto* find(View name) { return may_have(name) ? table_.find(name) : nullptr; }
+  bool empty() const { return table_.size() == 0; }
+  bool may_have(View name) const { return filter_[name[0] & 7] >> (name.size() & 31) & 1; }
+  [[gnu::always_inline]] auto* find(View name) { return !name.empty() && may_have(name) ? table_.find(name) : nullptr; }
 
   void add(View name) {
     if (!find(name)) table_.add(name);
-    lengths_ |= 1U << (name.size() & 31);
+    filter_[name[0] & 7] |= 1U << (name.size() & 31);
   }
 
  private:
-  uint32_t lengths_ = 0;
+  uint32_t filter_[8] = {};
   NameTable<T> table_;
 };
 

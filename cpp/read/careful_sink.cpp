@@ -6,7 +6,8 @@
 
 namespace xmlsift {
 
-void CarefulSink::begin(bool strict, GivenEntities* given) {
+void CarefulSink::begin(bool strict, GivenEntities* given, FormatSink* format) {
+  format_ = format;
   entities.reset(strict, given);
   rules.clear();
   strict_ = strict;
@@ -17,7 +18,7 @@ void CarefulSink::begin(bool strict, GivenEntities* given) {
 }
 
 void CarefulSink::flush_text(OpenElement* element) {
-  if (!text_.empty() && element->flags & OpenElement::kWantsText && !builder_.is_verbatim())
+  if (!text_.empty() && element->flags & OpenElement::kWantsText && !format_)
     builder_.decoded_text(element, text_.view(), text_is_blank_);
   text_.clear();
   text_is_blank_ = true;
@@ -32,10 +33,9 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
   }
   Tag complete = tag;
   if (!complete_attributes(element->name, complete)) return false;
-  if (!is_muted()) return builder_.open(element, complete);
+  if (!format_) return builder_.open(element, complete);
   element->flags = 0;
-  element->node = nullptr;
-  return true;
+  return is_muted() || format_->open(element, complete);
 }
 
 bool CarefulSink::complete_attributes(View element, Tag& tag) {
@@ -53,7 +53,7 @@ bool CarefulSink::complete_attributes(View element, Tag& tag) {
     attributes_.push(attribute);
     value_ends_.push(values_.size());
   }
-  tag.decoded = !builder_.is_verbatim();
+  tag.decoded = !format_;
   for (size_t index = 0; tag.decoded && index < attributes_.size(); ++index)
     attributes_[index].value = {values_.begin() + (index > 0 ? value_ends_[index - 1] : 0),
                                 values_.begin() + value_ends_[index]};
@@ -74,7 +74,7 @@ bool CarefulSink::close(OpenElement* element, const char* tag_end) {
   if (element - open_.base() <= entity_floor_)
     return malformed(tag_end, {"</", excerpt(element->name), "> ends an element that started outside it"});
   flush_text(element);
-  return builder_.close(element, tag_end);
+  return format_ ? is_muted() || format_->close(element, tag_end) : builder_.close(element, tag_end);
 }
 
 bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
@@ -82,22 +82,23 @@ bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
   if (strict_ && kind == Markup::declaration && window_.offset_of(token.data()) != 0)
     return malformed(token.data(), {"the XML declaration is not at the very start, but"});
   if (strict_ && !strict::check_markup(kind, token)) return false;
-  return is_muted() || builder_.markup(element, kind, token, line_ends());
+  return format_ ? is_muted() || format_->markup(element, kind, token)
+                 : builder_.markup(element, kind, token, line_ends());
 }
 
 bool CarefulSink::text(OpenElement* element, View source) {
   if (strict_ && !strict::check_text(source)) return false;
-  bool wanted = element->flags & OpenElement::kWantsText;
-  if (wanted && builder_.is_verbatim() && !is_muted()) builder_.text(element, source);
+  bool wanted = !format_ && element->flags & OpenElement::kWantsText;
+  if (format_ && !is_muted()) format_->text(element, source);
 
-  for (const char *at = source.data(), *end = end_of(source); at < end;) {
+  for (const char *at = source.data(), *end = source.end(); at < end;) {
     View literal{at, std::min(find_byte(at, end, '&'), end)};
     if (wanted) {
       View undeclared;
       text_.commit(decode(literal, line_ends(), text_.reserve(literal.size()), undeclared));
       text_is_blank_ = text_is_blank_ && is_blank(literal);
     }
-    at = end_of(literal);
+    at = literal.end();
     if (at == end) break;
 
     Reference reference = read_reference(at);
@@ -112,7 +113,7 @@ bool CarefulSink::text(OpenElement* element, View source) {
 bool CarefulSink::expand(Entity& entity, const char* reference) {
   if (!entities.enter(entity, reference)) return false;
   ptrdiff_t outer_floor = std::exchange(entity_floor_, static_cast<ptrdiff_t>(open_.depth()));
-  const char* end = end_of(entity.text);
+  const char* end = entity.text.end();
   View rest{scan(*this, open_, entity.text.data(), end), end};
   if (rest.starts_with('<')) {
     reject_unfinished(rest);

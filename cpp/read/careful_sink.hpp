@@ -4,6 +4,7 @@
 
 #include "dtd/attribute_rules.hpp"
 #include "dtd/entities.hpp"
+#include "read/format_sink.hpp"
 #include "read/window.hpp"
 #include "tree/builder.hpp"
 
@@ -16,7 +17,8 @@ class CarefulSink {
   CarefulSink(Builder& builder, OpenElements& open, const Window& window)
       : builder_(builder), open_(open), window_(window) {}
 
-  void begin(bool strict, GivenEntities* given);
+  // With `format`, that gets the tokens instead of the builder.
+  void begin(bool strict, GivenEntities* given, FormatSink* format);
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
@@ -38,12 +40,13 @@ class CarefulSink {
   void flush_text(OpenElement* element);
 
   // A formatted document keeps its references, so what they expand to is only checked.
-  bool is_muted() const { return builder_.is_verbatim() && entities.depth() > 0; }
+  bool is_muted() const { return entities.depth() > 0; }
   Decoding line_ends() const { return entities.depth() == 0 ? Decoding::line_ends : Decoding::none; }
 
   Builder& builder_;
   OpenElements& open_;
   const Window& window_;
+  FormatSink* format_ = nullptr;
   bool strict_ = false;
   bool has_had_root_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started

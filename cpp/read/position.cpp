@@ -1,5 +1,7 @@
 #include "read/position.hpp"
 
+#include <utility>
+
 #include "base/text.hpp"
 
 namespace xmlsift {
@@ -15,11 +17,11 @@ size_t count_line_ends(View text) {
     Block counts{};
     for (blocks -= run; run > 0; --run, at += kBlock) {
       Block block = load(at);
-      counts -= equal(block, '\n') | (equal(block, '\r') & ~equal(load(at + 1), '\n'));
+      counts -= equal<'\n'>(block) | (equal<'\r'>(block) & ~equal<'\n'>(load(at + 1)));
     }
     for (int lane = 0; lane < kBlock; ++lane) count += counts[lane];
   }
-  for (const char* end = end_of(text); at < end; ++at)
+  for (const char* end = text.end(); at < end; ++at)
     count += *at == '\n' || (*at == '\r' && (at + 1 == end || at[1] != '\n'));
   return count;
 }
@@ -32,9 +34,9 @@ void Position::advance(View text) {
   if (size_t lines = count_line_ends(text)) {
     line += static_cast<double>(lines);
     column = 1;
-    const char* start = end_of(text);
+    const char* start = text.end();
     while (start[-1] != '\n' && start[-1] != '\r') --start;
-    text = {start, end_of(text)};
+    text = {start, text.end()};
   }
   column += static_cast<double>(count_characters(text));
 }

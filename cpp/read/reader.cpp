@@ -7,6 +7,11 @@
 #include "scan/scanner.hpp"
 
 namespace xmlsift {
+
+// In scan.cpp.
+extern template const char* scan(Builder&, OpenElements&, const char*, const char*);
+extern template const char* scan(FormatSink&, OpenElements&, const char*, const char*);
+
 namespace {
 
 constexpr double kMebibyte = 1 << 20;
@@ -25,25 +30,26 @@ Node* Reader::begin(Plan& plan, Tree& tree, const ReadOptions& options) {
   tree_ = &tree;
   plain_ = plan.plain;
   streams_ = plan.purpose == Purpose::records;
+  formats_ = plan.purpose == Purpose::format;
   is_careful_ = options.strict || options.entities || plan.plain;
   has_had_doctype_ = false;
   checked_ = 0;
   window_.reset();
   open_.reset(options.max_depth);
-  careful_.begin(options.strict, options.entities);
+  careful_.begin(options.strict, options.entities, formats_ ? &format_ : nullptr);
+  if (formats_)
+    format_.begin({options.layout.indent, options.layout.omit, options.whitespace == Whitespace::preserve},
+                  options.whitespace == Whitespace::drop);
   if (streams_) cutter_.begin(plan, tree, options.max_bytes);
 
-  bool formats = plan.purpose == Purpose::format;
   bool saves = plan.purpose == Purpose::document;
   BuildOptions build{
       .automaton = &plan.automaton,
       .start = plan.automaton.start(plan.pattern),
-      // The printer decides for itself which white space is layout.
-      .whitespace = formats && options.whitespace != Whitespace::drop ? Whitespace::preserve : options.whitespace,
+      .whitespace = options.whitespace,
       .by_local_name = plan.xpath.by_local_name,
       .resolves_namespaces = plan.xpath.needs_namespaces || saves,
-      .keeps_prolog = formats || saves,
-      .verbatim = formats,
+      .keeps_prolog = saves,
       .watcher = streams_ ? &cutter_ : nullptr,
   };
   return builder_.begin(tree, build, open_.base(), options.fragment_of);
@@ -74,6 +80,11 @@ bool Reader::read(size_t size, Ending ending) {
     *end = hidden;
   }
   if (has_fault()) return false;
+  // Text outside the root is at fault however it goes on, and input that is not XML should not pile up.
+  bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
+  bool judges_now =
+      is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
+  if (is_outer_text && judges_now && !check_outer_text({at, end})) return false;
   if (is_bad) return reject_character(end, window_.end());
   if (ending == Ending::broken) return fail(FaultKind::encoding, end, {});
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
@@ -86,12 +97,16 @@ bool Reader::could_progress(const char* checked_end) const {
   const Section* section = section_at(pending);
   View awaited = pending[0] == '<' ? ">" : "<";
   if (section) awaited = section->terminator;
-  return find_text({end_of(pending) - (awaited.size() - 1), checked_end}, awaited) != View::npos;
+  return find_text({pending.end() - (awaited.size() - 1), checked_end}, awaited) != View::npos;
 }
 
 const char* Reader::scan_available(const char* end) {
   for (const char* at = window_.begin();;) {
-    at = is_careful_ ? scan(careful_, open_, at, end) : scan(builder_, open_, at, end);
+    if (is_careful_) {
+      at = scan(careful_, open_, at, end);
+    } else {
+      at = formats_ ? scan(format_, open_, at, end) : scan(builder_, open_, at, end);
+    }
     if (has_fault() || *at != '<' || !View(at, end).starts_with(kDoctypeOpener)) return at;
     const char* doctype_end = find_doctype_end(at, end);
     if (!doctype_end || !take_doctype({at, doctype_end})) return at;
@@ -106,23 +121,21 @@ const char* Reader::scan_available(const char* end) {
   // Where documents follow one another in a file, each has its own DTD.
   careful_.entities.forget_declarations();
   careful_.rules.clear();
-  if (!read_doctype(token, {options_.strict, builder_.is_standalone()}, careful_.entities, careful_.rules))
-    return false;
+  if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) return false;
   is_careful_ |= careful_.entities.has_general() || !careful_.rules.empty();
-  return builder_.markup(open_.top, Markup::doctype, token);
+  return careful_.markup(open_.top, Markup::doctype, token);
 }
 
 bool Reader::finish(View rest) {
-  const char* end = end_of(rest);
+  const char* end = rest.end();
   if (rest.starts_with('<')) return reject_unfinished(rest);
   if (open_.depth() > 0) return reject_unclosed(*open_.top, end);
   if (options_.fragment_of) {
     if (!careful_.text(open_.top, rest)) return false;
     careful_.end_fragment(open_.top);
   } else {
-    if (!check_outer_text(rest)) return false;
     if (!open_.has_had_root()) return malformed(end, {"the document is empty: expected a root element"});
-    builder_.markup(open_.top, Markup::outer_space, rest);
+    if (!formats_) builder_.markup(open_.top, Markup::outer_space, rest);
   }
   if (tree_->undeclared.empty() && !careful_.entities.undeclared.empty())
     tree_->undeclared = careful_.entities.undeclared;
@@ -132,24 +145,18 @@ bool Reader::finish(View rest) {
 // Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
 bool Reader::suspend(const char* at, const char* end) {
   if (streams_ && !cutter_.check_size(end)) return false;
-  bool is_text = at < end && *at != '<';
-  bool is_long = static_cast<size_t>(end - at) > kShortToken;
-  if (is_text && open_.top->flags & OpenElement::kOutsideRoot) {
-    // Input that is not XML at all should not pile up until its first "<".
-    if (is_long && !is_space(end[-1]) && !check_outer_text({at, end})) return false;
-  } else if (is_text && !is_careful_ && !(open_.top->flags & OpenElement::kWantsText)) {
-    at = end;
-  }
+  bool wants_text = is_careful_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
+  if (at < end && *at != '<' && !wants_text) at = end;
   if (static_cast<double>(end - at) > std::max(options_.max_bytes, kMebibyte))
     return reject_size(at, "one tag or text", options_.max_bytes);
 
   size_t unchecked = window_.end() - end;
   window_.discard(at, open_);
   View pending{window_.begin(), window_.end() - unchecked};
-  const Section* section = pending.size() > kShortToken && !is_careful_ ? section_at(pending) : nullptr;
+  const Section* section = pending.size() > kShortToken && !is_careful_ && !formats_ ? section_at(pending) : nullptr;
   if (section && section->kind != Markup::instruction && !builder_.wants(*open_.top, section->kind)) {
     // The last two bytes may be the start of the terminator.
-    const char* kept = end_of(pending) - 2;
+    const char* kept = pending.end() - 2;
     while (is_continuation(*kept)) --kept;
     window_.shorten(*section, kept[-1] == '\r' && *kept == '\n' ? kept - 1 : kept);
   }

@@ -18,6 +18,7 @@ struct ReadOptions {
   double expected_bytes = 0;
   GivenEntities* entities = nullptr;
   const Node* fragment_of = nullptr;  // the input is content for this element, not a document
+  Layout layout;                      // for formatting
 };
 
 // Mirrored in src/engine/reading.ts.
@@ -39,6 +40,9 @@ class Reader {
   // Reads `size` bytes written at `reserve`. Returns false at a fault, which then has its line and column.
   bool feed(size_t size, Ending ending);
 
+  // After the last piece of an input that is being formatted.
+  View formatted() { return format_.finish(); }
+
  private:
   bool read(size_t size, Ending ending);
   bool could_progress(const char* checked_end) const;
@@ -50,12 +54,14 @@ class Reader {
   Window window_;
   OpenElements open_;
   Builder builder_;
+  FormatSink format_;
   CarefulSink careful_{builder_, open_, window_};
   RecordCutter cutter_;
   ReadOptions options_;
   Tree* tree_ = nullptr;
   bool plain_ = false;
   bool streams_ = false;
+  bool formats_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
   size_t checked_ = 0;  // bytes at the start of the window whose characters are known to be good

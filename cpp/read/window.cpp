@@ -75,7 +75,7 @@ void Window::locate_fault(const OpenElements& open) const {
     double line = contains(fault.opened_at) ? position_of(fault.opened_at).line : pinned_[open.depth() - 1].line;
     opened = " (opened on line " + std::string(host::format_number(line)) + ")";
   }
-  fault.cause.replace(marker, kOpenedOn.size(), opened);
+  fault.cause.replace(marker, 1, opened);
 }
 
 }  // namespace xmlsift

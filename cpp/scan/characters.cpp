@@ -42,30 +42,40 @@ Block broken_sequences(const char* at) {
   Block must_continue = (previous >= 0xC0) | (load(at - 2) >= 0xE0) | (load(at - 3) >= 0xF0);
   Block low = block < 0xA0;
   Block lowest = block < 0x90;
-  return (must_continue ^ in_range(block, 0x80, 0xBF)) | in_range(block, 0xC0, 0xC1) | (block > 0xF4) |
-         (equal(previous, 0xE0) & low) | (equal(previous, 0xED) & ~low) | (equal(previous, 0xF0) & lowest) |
-         (equal(previous, 0xF4) & ~lowest);
+  return (must_continue ^ in_range<0x80, 0xBF>(block)) | in_range<0xC0, 0xC1>(block) | (block > 0xF4) |
+         (equal<0xE0>(previous) & low) | (equal<0xED>(previous) & ~low) | (equal<0xF0>(previous) & lowest) |
+         (equal<0xF4>(previous) & ~lowest);
 }
 
 // Lanes that may hold a control character, U+FFFE or U+FFFF.
 Block doubtful_when_strict(const char* at) {
   Block block = load(at);
-  Block controls = (block < 0x20) & ~(equal(block, '\n') | equal(block, '\t') | equal(block, '\r'));
-  return controls | (equal(load(at - 2), 0xEF) & equal(load(at - 1), 0xBF));
+  Block controls = (block < 0x20) & ~(equal<'\n'>(block) | equal<'\t'>(block) | equal<'\r'>(block));
+  return controls | (equal<0xEF>(load(at - 2)) & equal<0xBF>(load(at - 1)));
+}
+
+constexpr int kStride = 4 * kBlock;
+
+// As signed bytes, exactly the ASCII characters other than NUL are positive.
+[[gnu::always_inline]] inline bool is_ascii_stride(const char* at) {
+  auto least = [](SignedBlock left, SignedBlock right) { return left < right ? left : right; };
+  return bits(least(least(load(at), load(at + 16)), least(load(at + 32), load(at + 48))) > 0) == 0xFFFF;
 }
 
 // Skips strides that are certainly fine. The three bytes before `at` must be readable and valid.
-const char* skip_valid(const char* at, const char* end, bool strict) {
-  constexpr int kStride = 4 * kBlock;
+[[gnu::noinline]] const char* skip_valid(const char* at, const char* end, bool strict) {
   for (; end - at >= kStride; at += kStride) {
-    // The byte before counts too: it may have opened a sequence.
-    Block positive = SignedBlock(load(at)) > 0;
-    for (int offset = kBlock; offset < kStride; offset += kBlock) positive &= SignedBlock(load(at + offset)) > 0;
-    bool ascii = bits(positive) == 0xFFFF && static_cast<int8_t>(at[-1]) > 0;
-    if (ascii && !strict) continue;
+    // The byte before may have opened a sequence.
+    bool after_ascii = static_cast<int8_t>(at[-1]) > 0;
+    if (after_ascii && !strict) {
+      const char* last = end - kStride;
+      while (at <= last && is_ascii_stride(at)) at += kStride;
+      if (at > last) break;
+    }
+    bool ascii = strict && after_ascii && is_ascii_stride(at);
     Block doubtful{};
     for (const char* block = at; block < at + kStride; block += kBlock) {
-      if (!ascii) doubtful |= broken_sequences(block) | equal(load(block), 0);
+      if (!ascii) doubtful |= broken_sequences(block) | equal<0>(load(block));
       if (strict) doubtful |= doubtful_when_strict(block);
     }
     if (bits(doubtful)) break;

@@ -6,7 +6,7 @@ namespace xmlsift {
 
 // The parts of an XML declaration, as far as they stand in the right order. An absent part has no data().
 struct Declaration {
-  explicit Declaration(View token) : rest(token.data() + 5), end_(end_of(token)) {
+  explicit Declaration(View token) : rest(token.data() + 5), end_(token.end()) {
     version = read("version");
     encoding = read("encoding");
     standalone = read("standalone");

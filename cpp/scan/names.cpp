@@ -27,7 +27,7 @@ bool contains(const Range (&ranges)[kSize], uint32_t code) {
 [[gnu::noinline]] View name_at(const char* at) { return {at, starts_name(*at) ? skip_name(at) : at}; }
 
 bool is_xml_name_token(View token) {
-  for (const char* at = token.data(); at < end_of(token);) {
+  for (const char* at = token.data(); at < token.end();) {
     uint32_t code = read_character(at);
     if (!contains(kStarts, code) && !contains(kFollowers, code)) return false;
   }

@@ -16,13 +16,17 @@ inline constexpr auto kNameStarts = [] {
 
 inline bool starts_name(char byte) { return kNameStarts[static_cast<uint8_t>(byte)]; }
 
-inline const char* skip_name(const char* at) {
-  for (;; at += kBlock) {
-    Block block = load(at);
-    Block punctuation = in_range(block, '-', ':') ^ equal(block, '/');
-    uint32_t size = first_bit(~bits(block | in_range(block | 0x20, 'a', 'z') | punctuation | equal(block, '_')));
-    if (size < kBlock) return at + size;
-  }
+[[gnu::always_inline]] inline uint32_t name_bytes_in_block(const char* at) {
+  Block block = load(at);
+  Block letters = in_range<'a', 'z'>(block | splat<0x20>());
+  Block digits_and_marks = in_range<'-', ':'>(block) ^ equal<'/'>(block);
+  return first_bit(~(bits(letters | equal<'_'>(block) | digits_and_marks) | bits(block)));
+}
+
+[[gnu::always_inline]] inline const char* skip_name(const char* at) {
+  uint32_t size = name_bytes_in_block(at);
+  while (size == kBlock) size = name_bytes_in_block(at += kBlock);
+  return at + size;
 }
 
 // The name at `at`, or nothing.
@@ -30,7 +34,7 @@ View name_at(const char* at);
 
 inline size_t find_colon(View name) {
   for (size_t at = 0; at < name.size(); at += kBlock)
-    if (uint32_t found = bits(equal(load_unpadded(name.data() + at), ':')) & lanes(name.size() - at))
+    if (uint32_t found = bits(equal<':'>(load_unpadded(name.data() + at))) & lanes(name.size() - at))
       return at + first_bit(found);
   return View::npos;
 }

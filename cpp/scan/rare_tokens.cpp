@@ -2,12 +2,13 @@
 
 #include "base/fault.hpp"
 #include "base/text.hpp"
+#include "scan/declaration.hpp"
 #include "scan/names.hpp"
 
 namespace xmlsift {
 namespace {
 
-constexpr Section kSections[] = {
+const Section kSections[] = {
     {Markup::cdata, "<![CDATA[", "]]>", "CDATA section"},
     {Markup::comment, "<!--", "-->", "comment"},
     {Markup::instruction, "<?", "?>", "processing instruction"},
@@ -38,7 +39,7 @@ const Section* section_at(View text) {
 
 View section_content(View token) {
   const Section* section = section_at(token);
-  return {token.data() + section->opener.size(), end_of(token) - section->terminator.size()};
+  return {token.data() + section->opener.size(), token.end() - section->terminator.size()};
 }
 
 [[gnu::noinline]] const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind) {
@@ -53,8 +54,8 @@ View section_content(View token) {
   if (size == View::npos) return nullptr;
   if (kind == Markup::instruction) {
     View target = name_at(content);
-    if (target.empty() || (target.size() < size && !is_space(*end_of(target))))
-      return stop(malformed(end_of(target), {"expected a name and a space after \"<?\""}));
+    if (target.empty() || (target.size() < size && !is_space(*target.end())))
+      return stop(malformed(target.end(), {"expected a name and a space after \"<?\""}));
     if (same_ignoring_case(target, "xml")) kind = Markup::declaration;
     if (kind == Markup::declaration && !outside) return stop(malformed(tag, {"an XML declaration inside an element"}));
   }
@@ -63,7 +64,7 @@ View section_content(View token) {
 
 [[gnu::noinline]] const char* read_unusual_end_tag(const OpenElement& element, const char* tag, const char* end) {
   View name = name_at(tag + 2);
-  const char* last = skip_spaces(end_of(name));
+  const char* last = skip_spaces(name.end());
   if (last >= end) return nullptr;
   if (name.empty()) return stop(malformed(tag, {"expected a name after \"</\""}));
   if (element.flags & OpenElement::kOutsideRoot || element.name[0] == 0)
@@ -86,6 +87,8 @@ View section_content(View token) {
   return stop(malformed(at, {"expected ", expected, excerpt(attribute), " in <", excerpt(name_at(tag + 1)),
                              "> but found ", describe_character(at)}));
 }
+
+[[gnu::noinline]] bool declares_standalone(View declaration) { return Declaration(declaration).standalone == "yes"; }
 
 [[gnu::noinline]] bool check_outer_text(View text) {
   if (is_blank(text)) return true;

@@ -20,7 +20,7 @@ const Section* section_at(View text);
 // What stands between the opener and the terminator of a section.
 View section_content(View token);
 
-constexpr View kDoctypeOpener = "<!DOCTYPE";
+inline const View kDoctypeOpener = "<!DOCTYPE";
 
 // Reads a section. It stops at a DOCTYPE with no fault, so that the reader can take over.
 const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind);
@@ -29,6 +29,8 @@ const char* read_unusual_end_tag(const OpenElement& element, const char* tag, co
 
 enum class TagFault { attribute, equals, quote };
 const char* reject_tag(const char* tag, const char* at, const char* end, TagFault kind, View attribute = {});
+
+bool declares_standalone(View declaration);
 
 bool check_outer_text(View text);
 

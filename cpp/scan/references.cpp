@@ -35,12 +35,12 @@ char built_in(View name) {
 template <Decoding kDecoding>
 char* decode_as(View source, char* to, View& undeclared) {
   const char* at = source.data();
-  const char* end = end_of(source);
+  const char* end = source.end();
   while (at < end) {
     Block block = load(at);
     store(to, block);
-    Block special = kDecoding == Decoding::attribute ? in_range(block, '\t', '\r') : equal(block, '\r');
-    if (kDecoding != Decoding::line_ends) special |= equal(block, '&');
+    Block special = kDecoding == Decoding::attribute ? in_range<'\t', '\r'>(block) : equal<'\r'>(block);
+    if (kDecoding != Decoding::line_ends) special |= equal<'&'>(block);
     ptrdiff_t ordinary = first_bit(bits(special) | 1 << kBlock);
     if (ordinary >= end - at) return to + (end - at);
     at += ordinary;

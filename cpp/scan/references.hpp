@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "base/view.hpp"
+#include "base/simd.hpp"
 
 namespace xmlsift {
 
@@ -33,5 +33,16 @@ enum class Decoding {
 // Writes at most `source.size()` bytes and returns their end. A reference that it cannot resolve stays as
 // written, and an entity among those is named in `undeclared`.
 char* decode(View source, Decoding decoding, char* to, View& undeclared);
+
+// Copies text that no decoding would change, which is most. Returns false for other text.
+[[gnu::always_inline]] inline bool copy_if_literal(View source, Decoding decoding, char* to) {
+  for (size_t at = 0; at < source.size(); at += kBlock) {
+    Block block = load(source.data() + at);
+    store(to + at, block);
+    Block breaks = decoding == Decoding::attribute ? in_range<'\t', '\r'>(block) : equal<'\r'>(block);
+    if (uint32_t special = bits(breaks | equal<'&'>(block))) return at + first_bit(special) >= source.size();
+  }
+  return true;
+}
 
 }  // namespace xmlsift

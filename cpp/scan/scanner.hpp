@@ -8,6 +8,7 @@
 
 #include "base/simd.hpp"
 #include "base/text.hpp"
+#include "scan/finders.hpp"
 #include "scan/names.hpp"
 #include "scan/rare_tokens.hpp"
 #include "scan/tokens.hpp"
@@ -15,8 +16,10 @@
 namespace xmlsift {
 
 // Reads from behind an element's name to the ">" or "/>". Returns null at a fault, or where the input ends.
-inline const char* read_attributes(const char* tag, const char* at, const char* end, Buffer<TagAttribute>& found,
-                                   bool& has_xml_names) {
+template <class Finder>
+[[gnu::always_inline]] inline const char* read_attributes(Finder& finder, const char* tag, const char* at,
+                                                          const char* end, Buffer<TagAttribute>& found,
+                                                          bool& has_xml_names) {
   for (;;) {
     if (*at == ' ' && starts_name(at[1])) [[likely]] {
       ++at;
@@ -28,10 +31,10 @@ inline const char* read_attributes(const char* tag, const char* at, const char* 
     }
     View name{at, skip_name(at)};
     has_xml_names |= *at == 'x';
-    at = end_of(name);
+    at = name.end();
     const char* value = at + 2;
     if (at[0] == '=' && at[1] == '"') [[likely]] {
-      at = find_byte(value, end, '"');
+      at = finder.closing_quote(value);
     } else {
       at = skip_spaces(at);
       if (*at != '=') return reject_tag(tag, at, end, TagFault::equals, name);
@@ -51,8 +54,9 @@ inline const char* read_attributes(const char* tag, const char* at, const char* 
 template <class Sink>
 [[gnu::noinline]] const char* scan(Sink& sink, OpenElements& open, const char* at, const char* end) {
   OpenElement* top = open.top;
+  std::conditional_t<Sink::kSeesAllText, DirectFinder, IndexedFinder> finder(end);
   for (;;) {
-    const char* tag = find_byte(at, end, '<');
+    const char* tag = finder.tag(at);
     if (tag >= end) break;
     if (Sink::kSeesAllText || (top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot))) {
       if (top->flags & OpenElement::kOutsideRoot) {
@@ -76,11 +80,11 @@ template <class Sink>
       at = next;
     } else if (starts_name(tag[1])) {
       View name{tag + 1, skip_name(tag + 1)};
-      const char* next = end_of(name);
+      const char* next = name.end();
       Tag token{{}, false};
       if (*next != '>') {
         open.attributes.clear();
-        next = read_attributes(tag, next, end, open.attributes, token.has_xml_names);
+        next = read_attributes(finder, tag, next, end, open.attributes, token.has_xml_names);
         if (!next) break;
         token.attributes = {open.attributes.begin(), open.attributes.size()};
       }
@@ -102,6 +106,7 @@ template <class Sink>
       Markup kind{};
       const char* next = read_markup(*top, tag, end, kind);
       if (!next || !sink.markup(top, kind, {tag, next})) break;
+      if (kind == Markup::declaration) open.is_standalone = declares_standalone({tag, next});
       at = next;
     }
   }

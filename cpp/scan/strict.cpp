@@ -34,7 +34,7 @@ bool check_declaration(View token) {
     return malformed(declaration.encoding.data(), {"\"", excerpt(declaration.encoding), "\" is not an encoding name"});
   if (declaration.standalone.data() && declaration.standalone != "yes" && declaration.standalone != "no")
     return malformed(declaration.standalone.data(), {"standalone must be \"yes\" or \"no\""});
-  if (declaration.rest != end_of(token) - 2)
+  if (declaration.rest != token.end() - 2)
     return malformed(declaration.rest,
                      {"the XML declaration holds only version, encoding and standalone, in that order"});
   return true;

@@ -8,6 +8,7 @@ namespace xmlsift {
 void OpenElements::reset(size_t max_depth) {
   constexpr size_t kFirstDepth = 64;
   max_depth_ = max_depth;
+  is_standalone = false;
   entries_.clear();
   top = entries_.reserve(kFirstDepth);
   last = top + std::min(kFirstDepth, max_depth);

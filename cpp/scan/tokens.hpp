@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/buffer.hpp"
+#include "base/simd.hpp"
 
 namespace xmlsift {
 
@@ -21,6 +22,13 @@ struct Tag {
   bool has_xml_names;    // some attribute may be xml:space or declare a namespace
   bool decoded = false;  // the values need no more decoding
   size_t defaulted = 0;  // how many of the last attributes the DTD supplied
+
+  // The value of xml:space, if any.
+  View space_handling() const {
+    for (const TagAttribute& attribute : attributes)
+      if (same(attribute.name, "xml:space")) return attribute.value;
+    return {};
+  }
 };
 
 enum class Markup { comment, cdata, instruction, declaration, doctype, outer_space };
@@ -51,6 +59,7 @@ class OpenElements {
   OpenElement* top = nullptr;
   OpenElement* last = nullptr;
   Buffer<TagAttribute> attributes;  // of the tag being read
+  bool is_standalone = false;       // by the last XML declaration
 
  private:
   Buffer<OpenElement> entries_;

@@ -47,7 +47,7 @@ class ProgramReader {
  private:
   View next_field() {
     View field = view_of(at_);
-    at_ = std::min(end_of(field) + 1, end_);
+    at_ = std::min(field.end() + 1, end_);
     return field;
   }
 
@@ -68,7 +68,7 @@ class ProgramReader {
     PlainPath& path = plan_.arrays.emplace_back();
     path.absolute = first_.starts_with('/');
     for (View rest = first_.substr(path.absolute); !rest.empty();) {
-      size_t size = std::min(rest.find('/'), rest.size());
+      size_t size = std::min(rest.find("/"), rest.size());
       path.steps.push_back(plan_.xpath.make_name_test(rest.substr(0, size), false));
       rest.remove_prefix(std::min(size + 1, rest.size()));
     }
@@ -186,7 +186,7 @@ void add_shortcuts(Plan& plan, Op& op, bool repeated) {
 
 bool blame(const Expression& expression) {
   fault.cause += " in \"" + excerpt(expression.source) + "\"";
-  fault.path = expression.label;
+  fault.path = std::string(expression.label);
   return false;
 }
 

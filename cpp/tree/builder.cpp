@@ -2,7 +2,7 @@
 #include "tree/builder.hpp"
 
 #include "base/fault.hpp"
-#include "scan/declaration.hpp"
+#include "base/text.hpp"
 #include "scan/rare_tokens.hpp"
 
 namespace xmlsift {
@@ -11,7 +11,6 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   tree_ = &tree;
   options_ = options;
   tracks_elements_ = options.resolves_namespaces || options.watcher;
-  standalone_ = false;
   order_ = 0;
   drop_blanks(0);
   if (options.resolves_namespaces) scope_.clear();
@@ -24,23 +23,11 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   return base->node;
 }
 
-View Builder::store(View text, Decoding decoding) {
-  char* begin = tree_->arena.reserve(text.size());
+[[gnu::noinline]] char* Builder::decode_into(View text, Decoding decoding, char* to) {
   View undeclared;
-  char* end = decode(text, decoding, begin, undeclared);
-  *end = 0;
-  tree_->arena.commit(end + 1);
-  if (!undeclared.empty() && tree_->undeclared.empty()) [[unlikely]]
-    tree_->undeclared = excerpt(undeclared);
-  return {begin, end};
-}
-
-Node* Builder::add_node(Node* parent, pugi::xml_node_type type, View stored) {
-  Node* node = tree_->arena.make<Node>(type);
-  node->order = ++order_;
-  node->set_text(stored);
-  parent->append(node);
-  return node;
+  char* end = decode(text, decoding, to, undeclared);
+  if (!undeclared.empty() && tree_->undeclared.empty()) tree_->undeclared = excerpt(undeclared);
+  return end;
 }
 
 [[gnu::noinline]] bool Builder::open_by_name(OpenElement* element, const Tag& tag) {
@@ -56,18 +43,12 @@ Node* Builder::add_node(Node* parent, pugi::xml_node_type type, View stored) {
 
 // Applies xml:space, and tells whether the tag declares a namespace that matters.
 bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
-  bool declares = false;
-  // Backwards, so that the first of a repeated attribute wins.
-  uint32_t inherited = element->flags;
-  for (size_t index = tag.attributes.size(); index-- > 0;) {
-    const TagAttribute& attribute = tag.attributes[index];
-    declares |= declares_namespace(attribute.name);
-    if (!same(attribute.name, "xml:space")) continue;
-    element->flags = inherited;
-    if (attribute.value == "preserve") element->flags |= kPreserves;
-    if (attribute.value == "default") element->flags &= ~kPreserves;
+  if (View handling = tag.space_handling(); !handling.empty()) {
+    if (handling == "preserve") element->flags |= kPreserves;
+    if (handling == "default") element->flags &= ~kPreserves;
   }
-  return declares && options_.resolves_namespaces;
+  auto declares = [](const TagAttribute& attribute) { return declares_namespace(attribute.name); };
+  return options_.resolves_namespaces && std::any_of(tag.attributes.begin(), tag.attributes.end(), declares);
 }
 
 [[gnu::noinline]] bool Builder::keep(OpenElement* element, const Tag& tag, const char* interned_name) {
@@ -109,7 +90,7 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
 
 inline Node* Builder::add_element(OpenElement* element, const char* interned_name) {
   Node* node = add_node(element[-1].node, pugi::node_element);
-  node->set_name(interned_name ? interned_name : tree_->arena.copy(element->name).data());
+  node->set_name(interned_name ? View(interned_name, element->name.size()) : tree_->arena.copy(element->name));
   if (interned_name) node->set(kInternedName);
   if (element->flags & kPreserves) node->set(kPreservesSpace);
   return element->node = node;
@@ -120,21 +101,19 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
   bool keeps_all = state.needs & kNeedsAttributes;
   if (!keeps_all && state.attributes.empty() && !options_.resolves_namespaces) return;
 
-  Decoding decoding = options_.verbatim ? Decoding::line_ends : Decoding::attribute;
   attribute_names_.clear();
-  for (const TagAttribute& source :
-       tag.attributes.first(tag.attributes.size() - (options_.verbatim ? tag.defaulted : 0))) {
+  for (const TagAttribute& source : tag.attributes) {
     auto* named = state.attributes.find(options_.by_local_name ? local_part(source.name) : source.name);
     bool declares = tag.has_xml_names && declares_namespace(source.name);
     if (!named && !keeps_all && !(declares && options_.resolves_namespaces)) continue;
-    if (!options_.verbatim && !attribute_names_.add(source.name)) continue;
+    if (!attribute_names_.add(source.name)) continue;
 
     auto* attribute = tree_->arena.make<Attribute>();
     bool interned = named && !options_.by_local_name;
-    attribute->set_name((interned ? named->name : tree_->arena.copy(source.name)).data());
+    attribute->set_name(interned ? named->name : tree_->arena.copy(source.name));
     attribute->set(kInternedName, interned);
     attribute->set(kDeclaresNamespace, declares);
-    attribute->set_text(store(source.value, tag.decoded ? Decoding::none : decoding));
+    attribute->set_text(store(source.value, tag.decoded ? Decoding::none : Decoding::attribute));
     attribute->order = ++order_;
     element->node->append(attribute);
   }
@@ -157,21 +136,19 @@ bool Builder::wants(const OpenElement& element, Markup kind) const {
 }
 
 [[gnu::noinline]] bool Builder::markup(OpenElement* element, Markup kind, View token, Decoding decoding) {
-  if (kind == Markup::declaration) standalone_ = Declaration(token).standalone == "yes";
   if (token.empty() || !wants(*element, kind)) return true;
 
   if (kind == Markup::cdata) {
     element->flags &= ~(kAfterElement | kInGap);
     View content = section_content(token);
-    if (!content.empty() || options_.verbatim) add_piece(element, pugi::node_cdata, store(content, decoding));
+    if (!content.empty()) add_piece(element, pugi::node_cdata, store(content, decoding));
   } else if (kind == Markup::comment) {
     add_node(element->node, pugi::node_comment, store(section_content(token), decoding));
   } else if (kind == Markup::instruction) {
     View content = section_content(token);
     View target = name_at(content.data());
-    const char* data = options_.verbatim ? end_of(target) : skip_spaces(end_of(target));
-    add_node(element->node, pugi::node_pi, store({data, end_of(content)}, decoding))
-        ->set_name(tree_->arena.copy(target).data());
+    const char* data = skip_spaces(target.end());
+    add_node(element->node, pugi::node_pi, store({data, content.end()}, decoding))->set_name(tree_->arena.copy(target));
   } else if (options_.keeps_prolog) {
     pugi::xml_node_type type = kind == Markup::doctype ? pugi::node_doctype : pugi::node_declaration;
     add_node(element->node, kind == Markup::outer_space ? kLayout : type, store(token, decoding));

@@ -29,7 +29,6 @@ struct BuildOptions {
   bool by_local_name;
   bool resolves_namespaces;
   bool keeps_prolog;
-  bool verbatim;  // for formatting: references, CDATA and repeated attributes stay as written
   RecordWatcher* watcher;
 };
 
@@ -64,8 +63,6 @@ class Builder {
   void settle(OpenElement* element);
 
   bool wants(const OpenElement& element, Markup kind) const;
-  bool is_verbatim() const { return options_.verbatim; }
-  bool is_standalone() const { return standalone_; }
 
  private:
   enum Flags : uint32_t {
@@ -93,18 +90,32 @@ class Builder {
   void add_attributes(OpenElement* element, const Tag& tag);
 
   void add_text(OpenElement* element, View text, Decoding decoding, bool blank);
-  void add_blank(OpenElement* element, View text, Decoding decoding);
+  void hold_blank(OpenElement* element, View text, Decoding decoding);
   Node* add_piece(OpenElement* element, pugi::xml_node_type type, View stored);
   void release_blanks(OpenElement* element, size_t first, pugi::xml_node_type type);
   void drop_blanks(size_t first);
 
-  Node* add_node(Node* parent, pugi::xml_node_type type, View stored = {});
-  View store(View text, Decoding decoding);
+  [[gnu::always_inline]] Node* add_node(Node* parent, pugi::xml_node_type type, View stored = {}) {
+    Node* node = tree_->arena.make<Node>(type);
+    node->order = ++order_;
+    node->set_text(stored);
+    parent->append(node);
+    return node;
+  }
+
+  [[gnu::always_inline]] View store(View text, Decoding decoding) {
+    char* begin = tree_->arena.reserve(text.size());
+    char* end = copy_if_literal(text, decoding, begin) ? begin + text.size() : decode_into(text, decoding, begin);
+    *end = 0;
+    tree_->arena.commit(end + 1);
+    return {begin, end};
+  }
+
+  char* decode_into(View text, Decoding decoding, char* to);
 
   Tree* tree_ = nullptr;
   BuildOptions options_{};
   bool tracks_elements_ = false;
-  bool standalone_ = false;
   uint32_t order_ = 0;
   size_t gap_start_ = 0;
   Buffer<HeldBlank> blanks_;

@@ -6,7 +6,7 @@
 namespace xmlsift {
 
 [[gnu::noinline]] bool Builder::text(OpenElement* element, View source) {
-  add_text(element, source, options_.verbatim ? Decoding::line_ends : Decoding::text, is_blank(source));
+  add_text(element, source, Decoding::text, is_blank(source));
   return true;
 }
 
@@ -14,22 +14,21 @@ void Builder::decoded_text(OpenElement* element, View text, bool blank) {
   add_text(element, text, Decoding::none, blank);
 }
 
-inline void Builder::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
-  if (blank) return add_blank(element, text, decoding);
-  if (element->flags & kUnsettled) release_blanks(element, element->first_blank, pugi::node_pcdata);
-  element->flags = (element->flags & ~kInGap) | kHasText;
-  add_piece(element, pugi::node_pcdata, store(text, decoding));
+[[gnu::always_inline]] inline void Builder::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
+  if (blank) {
+    if (options_.whitespace == Whitespace::drop) return;
+    if (!element->node->first_child) element->node->set(kStartsBlank);
+    if (options_.whitespace == Whitespace::automatic && !(element->flags & (kPreserves | kHasText)))
+      return hold_blank(element, text, decoding);
+  } else {
+    if (element->flags & kUnsettled) release_blanks(element, element->first_blank, pugi::node_pcdata);
+    element->flags = (element->flags & ~kInGap) | kHasText;
+  }
+  Node* piece = add_piece(element, pugi::node_pcdata, store(text, decoding));
+  if (piece && blank) piece->set(kSourceBlank);
 }
 
-void Builder::add_blank(OpenElement* element, View text, Decoding decoding) {
-  if (options_.whitespace == Whitespace::drop) return;
-  Node* node = element->node;
-  if (!node->first_child) node->set(kStartsBlank);
-  if (options_.whitespace == Whitespace::preserve || element->flags & (kPreserves | kHasText)) {
-    if (Node* piece = add_piece(element, pugi::node_pcdata, store(text, decoding))) piece->set(kSourceBlank);
-    return;
-  }
-
+void Builder::hold_blank(OpenElement* element, View text, Decoding decoding) {
   if (has_line_break(text)) {
     element->flags &= ~(kAfterElement | kInGap);
   } else if ((element->flags & (kAfterElement | kInGap)) == kAfterElement) {
@@ -37,9 +36,9 @@ void Builder::add_blank(OpenElement* element, View text, Decoding decoding) {
     gap_start_ = blanks_.size();
   }
   element->flags |= kUnsettled;
-  blanks_.push({node->last(), ++order_, static_cast<uint32_t>(blank_text_.size())});
-  View undeclared;
-  blank_text_.commit(decode(text, decoding, blank_text_.reserve(text.size()), undeclared));
+  blanks_.push({element->node->last(), ++order_, static_cast<uint32_t>(blank_text_.size())});
+  char* room = blank_text_.reserve(text.size());
+  blank_text_.commit(copy_if_literal(text, decoding, room) ? room + text.size() : decode_into(text, decoding, room));
 }
 
 // Returns the new node, or null if the element took the text as its own value.
@@ -82,7 +81,7 @@ void Builder::settle(OpenElement* element) {
   // A saved document keeps the content of an element that holds only white space.
   if (options_.keeps_prolog && !element->node->first_child) release_blanks(element, element->first_blank, kLayout);
   drop_blanks(element->first_blank);
-  if (!(element->flags & kToMerge) || !(element->state->needs & kNeedsLeaves) || options_.verbatim) return;
+  if (!(element->flags & kToMerge) || !(element->state->needs & kNeedsLeaves)) return;
   for (Node* child = element->node->first(); child; child = child->next())
     if (child->is_text()) merge_text_run(child, tree_->arena);
 }

@@ -1,6 +1,7 @@
 // pugixml's DOM nodes, with the few fields that we add. The builder links them itself, in an arena.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <pugixml.hpp>
 #include <string>
@@ -25,17 +26,27 @@ enum NodeFlag : uintptr_t {
   kDeclaresNamespace = 1 << 12,
 };
 
+// Above the flags is the size of the name, unless it is too long for that.
+constexpr int kNameSizeShift = 16;
+constexpr size_t kLongName = 0xFFFF;
+
 template <class Struct>
 struct Extended : Struct {
   using Struct::Struct;
 
   bool has(NodeFlag flag) const { return this->header & flag; }
   void set(NodeFlag flag, bool on = true) { this->header = on ? this->header | flag : this->header & ~flag; }
-  View name_view() const { return this->name ? view_of(this->name) : View{}; }
+  View name_view() const {
+    size_t size = this->header >> kNameSizeShift;
+    return size < kLongName ? View(this->name, size) : view_of(this->name);
+  }
   View text() const { return {this->value, value_size}; }
 
   // Both take text that has a NUL behind it and outlives the node.
-  void set_name(const char* text) { this->name = const_cast<char*>(text); }
+  void set_name(View text) {
+    this->name = const_cast<char*>(text.data());
+    this->header |= std::min(text.size(), kLongName) << kNameSizeShift;
+  }
   void set_text(View text) {
     this->value = const_cast<char*>(text.data());
     value_size = text.size();

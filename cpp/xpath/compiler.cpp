@@ -14,7 +14,7 @@ using namespace pugi::impl;
 
 XPathCompiler* parsing = nullptr;
 
-constexpr View kFunctionsOfPugixml =
+constexpr const char* kFunctionsOfPugixml =
     " boolean ceiling concat count false floor last local-name name normalize-space not number position"
     " starts-with string substring-after substring-before true ";
 
@@ -126,7 +126,7 @@ bool XPathCompiler::reject_syntax(View source, const pugi::xpath_parse_result& r
   std::string reason = result.error ? result.error : "";
   View rest = source.substr(result.offset);
   if (reason.starts_with("Unrecognized function or")) {
-    if (kFunctionsOfPugixml.find(" " + std::string(last_function_) + " ") != View::npos)
+    if (View(kFunctionsOfPugixml).find(" " + std::string(last_function_) + " ") != View::npos)
       return reject_count(last_function_);
     return bad_template({"unknown function \"", excerpt(last_function_), "\""});
   }

@@ -50,7 +50,7 @@ struct Call {
 };
 
 struct Function {
-  View name{};
+  const char* name = "";
   uint8_t fewest = 0;
   uint8_t most = 0;
   bool takes_nodes = false;  // as its first argument

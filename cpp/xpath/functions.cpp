@@ -86,18 +86,16 @@ XPathString coalesce(const Call& call) {
   return found;
 }
 
-XPathString print_first(const Call& call, const Layout& layout) {
+XPathString print_first(const Call& call, Extent extent, const Layout& layout) {
   Ref node = call.first_node();
-  output.clear();
-  if (node) print(node, layout, output);
-  return call.result(output.view());
+  return node ? call.result(print(node, extent, layout)) : XPathString();
 }
 
 XPathString raw(const Call& call) {
-  return print_first(call, {.indent = kIndentWithTabs, .keeps_blanks = evaluation.keeps_blanks});
+  return print_first(call, Extent::node, {kIndentWithTabs, 0, evaluation.keeps_blanks});
 }
-XPathString inner_xml(const Call& call) { return print_first(call, {.content_only = true}); }
-XPathString outer_xml(const Call& call) { return print_first(call, {}); }
+XPathString inner_xml(const Call& call) { return print_first(call, Extent::content, {}); }
+XPathString outer_xml(const Call& call) { return print_first(call, Extent::node, {}); }
 
 XPathString namespace_uri(const Call& call) {
   Ref ref = call.first_node();
@@ -187,7 +185,7 @@ constexpr Function kFunctions[] = {
 
 const Function* find_function(View name) {
   for (const Function& function : kFunctions)
-    if (function.name == name) return &function;
+    if (name == function.name) return &function;
   return nullptr;
 }
 

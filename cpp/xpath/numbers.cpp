@@ -52,7 +52,7 @@ ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& value) {
 double to_number(View text) {
   text = trim(text);
   const char* at = text.data();
-  const char* end = end_of(text);
+  const char* end = text.end();
   bool negative = read_sign(at, end);
   uint64_t digits = 0;
   ptrdiff_t whole = read_digits(at, end, digits);

@@ -13,12 +13,12 @@ const char* skip_characters(const char* at, const char* end, double count) {
 View characters_between(View text, double first, double end) {
   if (!(first < end)) return {};
   first = std::max(first, 1.0);
-  const char* begin = skip_characters(text.data(), end_of(text), first - 1);
-  return {begin, skip_characters(begin, end_of(text), end - first)};
+  const char* begin = skip_characters(text.data(), text.end(), first - 1);
+  return {begin, skip_characters(begin, text.end(), end - first)};
 }
 
 void translate_characters(View text, View from, View to, Buffer<char>& out) {
-  for (const char* at = text.data(); at < end_of(text);) {
+  for (const char* at = text.data(); at < text.end();) {
     const char* start = at;
     read_character(at);
     View character{start, at};

@@ -1,1 +1,15 @@
 #!/usr/bin/env node
+import { UsageError } from './arguments.js'
+import { runCommandLine } from './commands.js'
+import { isTemplateFault, messageOf } from './report.js'
+
+// The reader of a pipe has all that it wants.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.stderr.write(`xmlsift: ${error.message}\n`)
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 1)
+})
+
+runCommandLine(process.argv.slice(2)).catch((error: unknown) => {
+  process.stderr.write(`xmlsift: ${messageOf(error)}\n`)
+  process.exitCode = error instanceof UsageError || isTemplateFault(error) ? 2 : 1
+})

@@ -46,13 +46,13 @@ export class XmlDocument {
   dispose(): void {
     this.#open.dispose()
   }
-}
 
-export interface XmlDocument extends Disposable {}
+  [Symbol.dispose](): void {
+    this.dispose()
+  }
+}
 
 /** Parses `xml` into a document that stays open. */
 export function parse(xml: XmlInput, options?: ReadOptions): XmlDocument {
-  // Set here, since a computed key in the class would keep it in bundles that never parse.
-  if (Symbol.dispose) XmlDocument.prototype[Symbol.dispose] ??= XmlDocument.prototype.dispose
   return new XmlDocument(new OpenDocument(toChunk(xml), readSettings(options)))
 }

@@ -18,6 +18,7 @@ export interface Exports {
   set_variable(plan: Pointer, number: number): void
 
   set_entities(size: number): void
+  set_layout(indent: number, omit: number): void
   begin_reading(
     plan: Pointer,
     strict: number,
@@ -31,7 +32,7 @@ export interface Exports {
   ): void
   reserve_input(size: number): Pointer
   feed(size: number, ending: number): number
-  finish(indent: number, omit: number): number
+  finish(): number
 
   new_document(): Pointer
   free_document(document: Pointer): void

@@ -1,4 +1,3 @@
-import wasmBase64 from '../../build/xmlsift.wasm?base64'
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Scope } from '../input/options.js'
@@ -6,6 +5,7 @@ import type { Exports, Pointer } from './abi.js'
 import { describeCrash, readFault } from './fault.js'
 import { hostImports } from './host.js'
 import { Memory } from './memory.js'
+import { engineModule } from './module.js'
 import { Tape } from './tape.js'
 
 export type ValueType = 'string' | 'number' | 'boolean'
@@ -22,16 +22,6 @@ const TYPES: readonly ValueType[] = ['string', 'string', 'number', 'string', 'bo
 /** WebAssembly memory never shrinks, so an instance that has grown past this is let go. */
 const MOST_KEPT_BYTES = 48 * 2 ** 20
 
-let compiledModule: WebAssembly.Module | undefined
-
-function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  if (globalThis.Buffer) return globalThis.Buffer.from(text, 'base64')
-  const binary = atob(text)
-  const bytes = new Uint8Array(binary.length)
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at)
-  return bytes
-}
-
 /** One instance of the WebAssembly module. It reads one input at a time. */
 export class Engine {
   readonly exports: Exports
@@ -43,8 +33,7 @@ export class Engine {
   #crashed = false
 
   constructor() {
-    compiledModule ??= new WebAssembly.Module(decodeBase64(wasmBase64))
-    const instance = new WebAssembly.Instance(compiledModule, { host: hostImports(() => this.memory) })
+    const instance = new WebAssembly.Instance(engineModule(), { host: hostImports(() => this.memory) })
     this.exports = instance.exports as unknown as Exports
     this.memory = new Memory(this.exports)
     this.exports._initialize()

@@ -14,9 +14,14 @@ export function readFault(kind: number, tape: Tape, problem = ''): XmlError | Te
   return new XmlError(`${cause} at line ${line}, column ${column}${mend && `; ${mend}`}`, CODES[kind - 1], line, column)
 }
 
-/** The error for anything that ended a call abruptly: no memory, no stack, too long a string, a trap. */
-export function describeCrash(thrown: unknown): XmlError {
-  const reason = (thrown as Error | undefined)?.message ?? String(thrown)
-  const message = `the engine could not finish (${reason}); ask for less of the document, or stream it with records()`
-  return Object.assign(new XmlError(message, 'XML_LIMIT', 1, 1), { cause: thrown })
+/** The error for anything that ended a call abruptly. */
+export function describeCrash(cause: unknown): Error {
+  const { name, code, message } = Object(cause) as { name?: string; code?: string; message?: string }
+  // Out of memory or of stack, or a result longer than a string can be.
+  if (name !== 'RangeError' && code !== 'ERR_STRING_TOO_LONG')
+    return new Error(`xmlsift's engine failed (${message}), which is a bug; later calls get a fresh one`, { cause })
+  const advice = 'ask for less of the document, or stream it with records()'
+  return Object.assign(new XmlError(`the job is too large for the engine (${message}); ${advice}`, 'XML_LIMIT', 1, 1), {
+    cause,
+  })
 }

@@ -4,7 +4,7 @@ import { Engine, type ValueType } from './engine.js'
 import { Reading } from './reading.js'
 import type { Tape } from './tape.js'
 
-/** How markup is written: `Layout` in cpp/output/printer.hpp. */
+/** How markup is written: `Layout` in cpp/output/formatter.hpp. */
 export interface Layout {
   readonly indent: number
   readonly omit: number
@@ -31,8 +31,9 @@ function inShared<T>(calls: (engine: Engine) => T): T {
 
 export function runJob({ program, settings, layout }: Job, input: Chunk): Tape {
   return inShared((engine) => {
+    if (layout) engine.exports.set_layout(layout.indent, layout.omit)
     new Reading(engine, program, settings, input.length).feedWhole(input)
-    if (!engine.exports.finish(layout?.indent ?? 0, layout?.omit ?? 0)) throw engine.fault()
+    if (!engine.exports.finish()) throw engine.fault()
     return engine.tape()
   })
 }

@@ -1,17 +1,30 @@
-// cpp/xpath/strings.cpp does the same for ASCII. A combining mark belongs to its letter.
+// cpp/xpath/strings.cpp does the same for ASCII.
 
-function capitalize(word: string): string {
-  const [first] = word
-  return first.toUpperCase() + word.toLowerCase().slice(first.toLowerCase().length)
+/** A combining mark belongs to its letter. */
+const WORD_CHARACTERS = '\\p{L}\\p{M}\\p{N}'
+
+// Not literals: V8 loads Unicode's tables when it parses one, which would slow every import.
+let word: RegExp | undefined
+let wordWithApostrophes: RegExp | undefined
+
+function capitalize(text: string): string {
+  const [first] = text
+  return first.toUpperCase() + text.toLowerCase().slice(first.toLowerCase().length)
 }
 
-const lowerCaseWords = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []
+function lowerCaseWords(text: string): string[] {
+  word ??= new RegExp(`[${WORD_CHARACTERS}]+`, 'gu')
+  return text.toLowerCase().match(word) ?? []
+}
 
-export const titleCase = (text: string): string => text.replace(/[\p{L}\p{M}\p{N}'’]+/gu, capitalize)
+export function titleCase(text: string): string {
+  wordWithApostrophes ??= new RegExp(`[${WORD_CHARACTERS}'\\u2019]+`, 'gu')
+  return text.replace(wordWithApostrophes, capitalize)
+}
 
 export const snakeCase = (text: string): string => lowerCaseWords(text).join('_')
 
 export const camelCase = (text: string): string =>
   lowerCaseWords(text)
-    .map((word, index) => (index === 0 ? word : capitalize(word)))
+    .map((each, index) => (index === 0 ? each : capitalize(each)))
     .join('')

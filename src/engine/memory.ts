@@ -1,6 +1,8 @@
 import type { Exports, Pointer } from './abi.js'
 
 interface FastBuffer {
+  utf8Write(text: string, start: number, room: number): number
+  utf8Slice(start: number, end: number): string
   latin1Slice(start: number, end: number): string
   ucs2Slice(start: number, end: number): string
 }
@@ -9,10 +11,10 @@ let encoder: TextEncoder | undefined
 let utf8: TextDecoder | undefined
 let utf16: TextDecoder | undefined
 
-/** Node's Buffer copies text that needs no decoding several times faster than TextDecoder does. */
+/** Node's Buffer moves text with less overhead than TextEncoder and TextDecoder, and is loaded already. */
 function fastBufferOf(buffer: ArrayBuffer): FastBuffer | undefined {
   const candidate = globalThis.Buffer?.from(buffer) as Partial<FastBuffer> | undefined
-  return candidate?.latin1Slice && candidate.ucs2Slice ? (candidate as FastBuffer) : undefined
+  return candidate?.utf8Write && candidate.latin1Slice && candidate.ucs2Slice ? (candidate as FastBuffer) : undefined
 }
 
 /** Views of an instance's memory, and text in and out of it. */
@@ -22,9 +24,6 @@ export class Memory {
   numbers = new Float64Array(0)
   readonly #exports: Exports
   #fast: FastBuffer | undefined
-  /** From `#tailStart` to the end of memory. Calls write to the same place again and again. */
-  #tail = this.bytes
-  #tailStart = 0
 
   constructor(exports: Exports) {
     this.#exports = exports
@@ -34,22 +33,19 @@ export class Memory {
   refresh(): void {
     if (this.bytes.length > 0) return
     const { buffer } = this.#exports.memory
-    this.bytes = this.#tail = new Uint8Array(buffer)
+    this.bytes = new Uint8Array(buffer)
     this.words = new Int32Array(buffer)
     this.numbers = new Float64Array(buffer)
     this.#fast = fastBufferOf(buffer)
-    this.#tailStart = 0
   }
 
   /** `to` must have room for three bytes per character. Returns how many it took. */
   writeText(text: string, to: Pointer): number {
     this.refresh()
-    if (this.#tailStart !== to) {
-      this.#tail = this.bytes.subarray(to >>> 0, (to >>> 0) + 2 ** 31 - 1)
-      this.#tailStart = to
-    }
+    const start = to >>> 0
+    if (this.#fast) return this.#fast.utf8Write(text, start, text.length * 3)
     encoder ??= new TextEncoder()
-    return encoder.encodeInto(text, this.#tail).written
+    return encoder.encodeInto(text, this.bytes.subarray(start, start + text.length * 3)).written
   }
 
   writeBytes(bytes: Uint8Array, to: Pointer): number {
@@ -64,6 +60,7 @@ export class Memory {
   }
 
   readUtf8(start: number, end: number): string {
+    if (this.#fast) return this.#fast.utf8Slice(start, end)
     utf8 ??= new TextDecoder('utf-8', { ignoreBOM: true })
     return utf8.decode(this.bytes.subarray(start, end))
   }

@@ -12,6 +12,8 @@ const LESS_THAN = 0x3c
 const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
 
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
+
 function byMark(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
   if ((a === 0 && b === 0 && d) || (a && c === 0 && d === 0))
@@ -19,8 +21,7 @@ function byMark(bytes: Uint8Array): Detected | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markSize: 3 }
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markSize: 2 }
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', markSize: 2 }
-  if (a === 0x1f && b === 0x8b)
-    return { problem: 'the input is gzipped; unzip it, or stream it with records()', before: '' }
+  if (isGzip(bytes)) return { problem: 'the input is gzipped; unzip it, or stream it with records()', before: '' }
   return undefined
 }
 

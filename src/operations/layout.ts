@@ -10,7 +10,7 @@ export interface LayoutOptions {
   omit?: readonly ('declaration' | 'doctype' | 'comments' | 'instructions')[] | undefined
 }
 
-// These mirror cpp/output/printer.hpp.
+// These mirror cpp/output/formatter.hpp.
 const TABS = -1
 const OMISSIONS = ['declaration', 'doctype', 'comments', 'instructions']
 export const OWN_LAYOUT: Layout = { indent: -2, omit: 0 }

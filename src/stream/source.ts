@@ -1,6 +1,7 @@
 import { untilAborted } from '../abort.js'
 import { wrongType } from '../errors.js'
 import { asChunk, type Chunk, joinBytes, toChunk } from '../input/chunk.js'
+import { isGzip } from '../input/detect.js'
 import type { XmlInput } from '../input/options.js'
 import { gunzip } from './gunzip.node.js'
 
@@ -62,7 +63,7 @@ export async function* chunksOf(source: unknown, signal?: AbortSignal): AsyncGen
       }
       head = head.length === 0 && value.length >= 2 ? value : joinBytes(head, value)
     }
-    if (head[0] === 0x1f && head[1] === 0x8b) return yield* gunzip(bytesOf(head, chunks))
+    if (isGzip(head)) return yield* gunzip(bytesOf(head, chunks))
     yield head
     yield* chunks
   } finally {

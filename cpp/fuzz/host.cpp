@@ -1,0 +1,44 @@
+// A host for the native build. It has no Unicode tables or regular expressions; it only has to answer alike
+// whichever path asks.
+#include "base/host.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+
+#include "xpath/strings.hpp"
+
+namespace xmlsift::host {
+namespace {
+
+Buffer<char> answer;
+
+}  // namespace
+
+Answer ask(Request request, std::initializer_list<View> arguments) {
+  View text = arguments.begin()[0];
+  answer.clear();
+  if (request != Request::matches && request != Request::replace) {
+    // Splitting words at other bytes would cut characters apart.
+    change_ascii_case(is_ascii(text) ? request : Request::lower_case, text, answer);
+    return {answer.view(), false};
+  }
+  View pattern = arguments.begin()[1];
+  if (pattern == "(") return {"bad pattern", true};
+  if (text.find(pattern) != View::npos) answer.append(text);
+  return {answer.view(), false};
+}
+
+double parse_number(View text) { return std::strtod(std::string(text).c_str(), nullptr); }
+
+View format_number(double value) {
+  static char text[400];
+  if (std::isnan(value)) return "NaN";
+  std::snprintf(text, sizeof text, value == std::trunc(value) ? "%.0f" : "%.17g", value + 0.0);
+  return text;
+}
+
+void out_of_memory() { std::abort(); }
+
+}  // namespace xmlsift::host

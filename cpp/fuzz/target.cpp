@@ -1,0 +1,146 @@
+// A libFuzzer target over the scanner, the DTD reader, the template compiler and the evaluator. Beyond what the
+// sanitizers find, it holds every shortcut equal to the plain twin.
+//
+// An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and
+// the document.
+#include <cmath>
+#include <cstdio>
+#include <string>
+
+#include "base/fault.hpp"
+#include "job.hpp"
+#include "output/tape.hpp"
+#include "scan/characters.hpp"
+
+using namespace xmlsift;
+
+namespace {
+
+struct Outcome {
+  std::string fault, words, numbers, ascii, wide;
+
+  bool operator==(const Outcome&) const = default;
+
+  void take_tape() {
+    for (double& number : tape.numbers)
+      if (std::isnan(number)) number = NAN;
+    auto append = [](std::string& to, const auto& from) {
+      to.append(reinterpret_cast<const char*>(from.begin()), reinterpret_cast<const char*>(from.end()));
+    };
+    append(words, tape.words);
+    append(numbers, tape.numbers);
+    append(ascii, tape.ascii);
+    append(wide, tape.wide);
+    tape.clear();
+  }
+};
+
+std::string instruction(char letter, View first = "", View second = "") {
+  return letter + std::string(first) + '\0' + std::string(second) + '\0';
+}
+
+Outcome failure() {
+  Outcome outcome;
+  outcome.fault = fault.kind == FaultKind::bad_template
+                      ? "template"
+                      : std::to_string(fault.line) + ":" + std::to_string(fault.column);
+  return outcome;
+}
+
+Outcome run(const std::string& program, const ReadOptions& options, View document, size_t piece_size) {
+  static Job job;
+  fault.kind = FaultKind::none;
+  std::unique_ptr<Plan> plan = compile_plan(program);
+  if (!plan) return failure();
+  tape.clear();
+  job.begin(*plan, options);
+  Outcome outcome;
+  do {
+    View piece = document.substr(0, piece_size);
+    document.remove_prefix(piece.size());
+    std::copy(piece.begin(), piece.end(), job.reader.reserve(piece.size()));
+    if (!job.reader.feed(piece.size(), document.empty() ? Ending::last : Ending::more)) return failure();
+    outcome.take_tape();
+  } while (!document.empty());
+  if (!job.finish()) return failure();
+  outcome.take_tape();
+  return outcome;
+}
+
+void expect(bool holds, const char* claim, const Outcome& left, const Outcome& right) {
+  if (holds) return;
+  std::fprintf(stderr, "%s\n%s|%s\n%s|%s\n", claim, left.fault.c_str(), left.ascii.c_str(), right.fault.c_str(),
+               right.ascii.c_str());
+  std::abort();
+}
+
+// Empty unless it is text that the host could have sent.
+std::string take_line(View& input) {
+  View line = input.substr(0, input.find("\n"));
+  input.remove_prefix(std::min(line.size() + 1, input.size()));
+  std::string padded = std::string(line) + std::string(kPadding, '\0');
+  const char* end = padded.data() + line.size();
+  return find_bad_character(padded.data(), end, false, true) == end ? std::string(line) : "";
+}
+
+std::string program_for(int kind, const std::string& path, const std::string& expression) {
+  std::string value = instruction('e', expression);
+  switch (kind) {
+    case 0:
+      return instruction('T') + value;
+    case 1:
+      return instruction('T') + instruction('[', path) + value;
+    case 2:
+      return instruction('R') + instruction('[', path) + value;
+    case 3:
+      return instruction('T') + instruction('k', path) + instruction('s', expression) + instruction('f') +
+             instruction('?', "*") + value;
+    case 4:
+      return instruction('T') + instruction('t', path) + instruction('p', "a | */b") + instruction('{', "1") + value;
+    case 5:
+      return instruction('A', "a/b") + instruction('J');
+    case 6:
+      return instruction('O');
+    default:
+      return instruction('F');
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  if (size < 2) return 0;
+  int kind = data[0] & 7;
+  size_t piece_size = 1 + (data[0] >> 3) * (data[0] >> 3);
+  ReadOptions options;
+  options.strict = data[1] & 1;
+  options.whitespace = static_cast<Whitespace>((data[1] >> 1 & 3) % 3);
+  options.max_depth = 24;
+  options.max_entity_bytes = 2000;
+  options.layout.indent = 2;
+  std::string scope = data[1] & 8 ? instruction('N', "p", "u") : "";
+  if (data[1] & 16) scope += instruction('I');
+
+  View input(reinterpret_cast<const char*>(data) + 2, size - 2);
+  std::string path = take_line(input);
+  std::string expression = take_line(input);
+  std::string program = scope + program_for(kind, path, expression);
+
+  Outcome plain = run(instruction('P') + program, options, input, View::npos);
+  Outcome fast = run(program, options, input, View::npos);
+  expect(plain == fast, "the shortcuts differ from the plain twin", plain, fast);
+  Outcome pieces = run(program, options, input, piece_size);
+  expect(pieces == fast, "reading in pieces differs from reading whole", pieces, fast);
+  if (!fast.fault.empty()) return 0;
+
+  if (kind == 2) {
+    Outcome whole = run(scope + program_for(1, path, expression), options, input, View::npos);
+    whole.words.erase(0, sizeof(uint32_t));  // the length of the list
+    expect(whole == fast, "records differ from transform", whole, fast);
+  }
+  if (kind == 7 && fast.wide.empty()) {
+    Outcome again = run(program, options, fast.ascii, View::npos);
+    expect(again == fast, "formatting twice differs from formatting once", again, fast);
+  }
+  return 0;
+}

@@ -1,0 +1,86 @@
+#include "output/formatter.hpp"
+
+#include "scan/declaration.hpp"
+
+namespace xmlsift {
+
+void Formatter::begin(const Layout& layout) {
+  layout_ = layout;
+  markup.clear();
+  lines_.clear();
+  levels_.clear();
+  levels_.push({0, 0});
+}
+
+void Formatter::end_tag(View name) {
+  Level level = levels_.back();
+  Line& first = lines_[level.first_line];
+  size_t start = markup.size();
+  if (start == first.end) {
+    markup.pop();
+    write(layout_.indent == kNoIndent ? View("/>") : View(" />"));
+    first.end = markup.size();
+  } else {
+    char* to = markup.reserve(name.size() + 3);
+    *to++ = '<';
+    *to++ = '/';
+    to = copy_bytes(name, to);
+    *to++ = '>';
+    markup.commit(to);
+    if (level.flags & kIsInline || !(level.flags & kHasNodes)) {
+      first.end = markup.size();
+      lines_.truncate(level.first_line + 1);
+    } else if (lines_.size() == level.first_line + 1) {
+      first.closes_itself = true;  // all that it held was omitted
+    } else {
+      add_line(start);
+    }
+  }
+  levels_.pop();
+}
+
+void Formatter::wrote_blank(size_t start) {
+  uint32_t& flags = levels_.back().flags;
+  if (layout_.keeps_blanks) flags |= kIsInline;
+  if (levels_.size() > 1 && lines_[levels_.back().first_line].end == start) flags |= kStartsBlank;
+  // A space between two elements parts words, unless it is indentation that was folded onto one line.
+  bool parts_words = (flags & (kAfterElement | kStartsBlank)) == kAfterElement &&
+                     !has_line_break({markup.begin() + start, markup.end()});
+  flags = parts_words ? flags | kInGap : flags & ~(kAfterElement | kInGap);
+}
+
+bool Formatter::wants(Markup kind) {
+  levels_.back().flags |= kHasNodes;
+  if (kind == Markup::comment) return !(layout_.omit & kOmitComments);
+  if (kind == Markup::instruction) return !(layout_.omit & kOmitInstructions);
+  return !(layout_.omit & (kind == Markup::doctype ? kOmitDoctype : kOmitDeclaration));
+}
+
+void Formatter::wrote_line(size_t start) { lines_.push({start, markup.size(), levels_.size() - 1, false}); }
+
+void Formatter::write_declaration(View token) {
+  View encoding = Declaration(token).encoding;
+  if (!encoding.data() || same_ignoring_case(encoding, "utf-8")) return write(token);
+  for (View part : {View(token.data(), encoding.data()), View("UTF-8"), View(encoding.end(), token.end())})
+    markup.append(part);
+}
+
+View Formatter::finish() {
+  if (layout_.indent == kNoIndent) return markup.view();
+  bool tabs = layout_.indent == kIndentWithTabs;
+  size_t step = tabs ? 1 : layout_.indent;
+  Block filler = tabs ? splat<'\t'>() : splat<' '>();
+  indented_.clear();
+  for (const Line& line : lines_) {
+    size_t indent = line.depth * step;
+    char* to = indented_.reserve(indent + (line.end - line.begin) + 3);
+    for (size_t at = 0; at < indent; at += kBlock) store(to + at, filler);
+    to = copy_bytes({markup.begin() + line.begin, line.end - line.begin}, to + indent);
+    if (line.closes_itself) to = copy_bytes(" />", to - 1);
+    *to = '\n';
+    indented_.commit(to + 1);
+  }
+  return indented_.view();
+}
+
+}  // namespace xmlsift

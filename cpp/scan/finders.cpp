@@ -1,0 +1,44 @@
+#include "scan/finders.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace xmlsift {
+
+IndexedFinder::Index IndexedFinder::index_;
+
+void IndexedFinder::fill(const char* from) {
+  const char* until = from + std::min<ptrdiff_t>(kStretch, index_.end - from);
+  const char** out = index_.marks;
+  Block tags = splat<'<'>();
+  Block quotes = splat<'"'>();
+  for (const char* at = from; at < until; at += 4 * kBlock) {
+    auto marks_at = [&](int offset) -> uint64_t {
+      Block block = load(at + offset);
+      return bits((block == tags) | (block == quotes));
+    };
+    uint64_t found = marks_at(0) | marks_at(16) << 16 | marks_at(32) << 32 | marks_at(48) << 48;
+    const char** next = out + __builtin_popcountll(found);
+    // Four at a time, needed or not: a branch for each would be mispredicted.
+    do {
+      for (int step = 0; step < 4; ++step, found &= found - 1) *out++ = at + std::countr_zero(found);
+    } while (found);
+    out = next;
+  }
+  while (out > index_.marks && out[-1] >= until) --out;
+  *out = nullptr;
+  index_.indexed = until;
+}
+
+[[gnu::noinline]] const char** IndexedFinder::search(const char** next, const char* at, char wanted) {
+  for (;;) {
+    for (; *next; ++next)
+      if (*next >= at && **next == wanted) return next;
+    at = std::max(at, index_.indexed);
+    if (at >= index_.end) return &index_.end;
+    fill(at);
+    next = index_.marks;
+  }
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,31 @@
+// Writes the fuzzer's first inputs, in the form that cpp/fuzz/target.cpp describes, into the given folder.
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+
+const documents = [
+  '<a k="1">\n <b>2.5</b> <b k=\'x"y\'>t<!--c-->u<![CDATA[ v]]></b>\n <c><a><b>-3e1</b></a><?p d?></c>\n</a>',
+  '<?xml version="1.0"?>\r\n<p:a xmlns:p="u" xmlns="d" p:k="é"><b xml:space="preserve"> <q:b xmlns:q="u"/>&#x1F4E6;&lt;</b></p:a>',
+  `<!DOCTYPE a SYSTEM "s" [<!ENTITY % q "<!ENTITY e '<b>&f;</b> '>">%q;<!ENTITY f "x&#13;"><!ELEMENT a (b,(c|a)+)?>
+<!ATTLIST b k NMTOKENS " 1  2 " j (x|y) #IMPLIED>]><a j="&f;">&e;&e;<b k=" 3 "/></a>`,
+  `<a><c>${'<!-- long -->'.replace('long', 'long\r\n'.repeat(50))}<![CDATA[${'é]'.repeat(100)}]]></c><b>1</b></a>`,
+]
+const queries = [
+  ['//b', 'concat(., @k, name(..), position())'],
+  ['a/b[2] | //c', 'number(.) + count(.//node())'],
+  ['//*[@k]', 'raw()'],
+  ['*:a/p:*', 'string-join(../*/text() | //@*, "-")'],
+  ['a', 'boolean(b = "2.5")'],
+]
+
+const folder = process.argv[2]
+mkdirSync(folder, { recursive: true })
+let count = 0
+for (const document of documents)
+  for (let kind = 0; kind < 8; kind++)
+    for (const [path, expression] of kind < 5 ? queries : queries.slice(0, 2)) {
+      const head = Uint8Array.of(kind | ((count % 7) << 3), count % 31)
+      writeFileSync(
+        join(folder, `seed-${count++}`),
+        Buffer.concat([head, Buffer.from(`${path}\n${expression}\n${document}`)]),
+      )
+    }

@@ -1,0 +1,36 @@
+import { TemplateError, XmlError } from '../errors.js'
+import { displayName } from './input.js'
+import { clearProgress } from './progress.js'
+
+// The library's advice names options; here they are flags.
+const FLAGS: readonly (readonly [string, string])[] = [
+  ['in the encoding option', 'with --encoding'],
+  ['in the entities option', 'with --entity'],
+  ['in the variables option', 'with --var'],
+  ['limits.maxBytes', '--max-bytes'],
+  ['limits.maxDepth', '--max-depth'],
+  ['limits.maxEntityBytes', '--max-entity-bytes'],
+  ['records()', 'xmlsift records'],
+]
+
+export function messageOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error)
+  return FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message)
+}
+
+/** A fault of the template itself, as against a value that its `map` could not take. */
+export function isTemplateFault(error: unknown): boolean {
+  return error instanceof TemplateError && error.code === 'TEMPLATE_INVALID' && !('cause' in error)
+}
+
+export function warn(message: string): void {
+  clearProgress()
+  process.stderr.write(`${message}\n`)
+}
+
+/** Reports what is wrong with one file. The run goes on, and ends with status 1. */
+export function reportFault(file: string, fault: unknown): void {
+  const place = fault instanceof XmlError ? `:${fault.line}:${fault.column}` : ''
+  warn(`${displayName(file)}${place}: ${messageOf(fault)}`)
+  process.exitCode = 1
+}
