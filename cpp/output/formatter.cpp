@@ -70,17 +70,18 @@ View Formatter::finish() {
   bool tabs = layout_.indent == kIndentWithTabs;
   size_t step = tabs ? 1 : layout_.indent;
   Block filler = tabs ? splat<'\t'>() : splat<' '>();
+  uint64_t size = 0;
+  for (const Line& line : lines_) size += uint64_t{line.depth} * step + (line.end - line.begin) + 3;
   indented_.clear();
+  char* to = indented_.reserve(std::min<uint64_t>(size, INT32_MAX));
   for (const Line& line : lines_) {
     size_t indent = line.depth * step;
-    char* to = indented_.reserve(indent + (line.end - line.begin) + 3);
     for (size_t at = 0; at < indent; at += kBlock) store(to + at, filler);
     to = copy_bytes({markup.begin() + line.begin, line.end - line.begin}, to + indent);
     if (line.closes_itself) to = copy_bytes(" />", to - 1);
-    *to = '\n';
-    indented_.commit(to + 1);
+    *to++ = '\n';
   }
-  return indented_.view();
+  return {indented_.begin(), to};
 }
 
 }  // namespace xmlsift

@@ -106,9 +106,16 @@ void XPathCompiler::wrap(Ast* expression, Function* function, pugi::xpath_value_
   expression->_data.extension = function;
 }
 
-// Puts our name tests in place of pugixml's.
+// Puts our name tests in place of pugixml's, and mends its comparisons.
 bool XPathCompiler::bind(Ast* expression) {
   for_each_operand(expression, [this](Ast* operand) { bind(operand); });
+  if (expression->_type >= ast_op_less && expression->_type <= ast_op_greater_or_equal) {
+    // XPath orders a node-set against a boolean by whether it is empty; pugixml would use its text.
+    for (auto [set, other] :
+         {std::pair{expression->_left, expression->_right}, {expression->_right, expression->_left}})
+      if (is_node_set(set) && other->rettype() == pugi::xpath_type_boolean)
+        wrap(set, const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);
+  }
   if (has_fault() || expression->_type != ast_step) return !has_fault();
   if (axis_of(expression) == axis_namespace)
     return bad_template({"the namespace axis is not supported: use namespace-uri()"});

@@ -13,7 +13,7 @@ function allocate(size: number): Uint8Array {
   const buffers = spares?.deref() ?? []
   const index = buffers.findIndex(({ byteLength }) => byteLength >= size && byteLength <= 4 * size)
   // A little extra lets the next, slightly larger input use it too.
-  const buffer = index >= 0 ? buffers.splice(index, 1)[0] : new ArrayBuffer(size + (size >>> 4))
+  const buffer = index >= 0 ? buffers.splice(index, 1)[0] : new ArrayBuffer(size + (size >>> 4) + 1)
   return new Uint8Array(buffer, 0, size)
 }
 

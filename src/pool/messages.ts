@@ -32,7 +32,6 @@ export function unpackFault(fault: FaultData): Error {
 
 /** Worker threads, as the pool uses them. */
 export interface Workers {
-  /** With no task, it only shows that a worker can start. */
-  run(task: Task | undefined, transferList: ArrayBuffer[], signal?: AbortSignal): Promise<Outcome>
+  run(task: Task, transferList: ArrayBuffer[], signal?: AbortSignal): Promise<Outcome>
   destroy(): Promise<void>
 }

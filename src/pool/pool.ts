@@ -4,7 +4,7 @@ import { Tape } from '../engine/tape.js'
 import { checkObject, integerOption } from '../input/checks.js'
 import type { Chunk } from '../input/chunk.js'
 import { recycle, taskFor } from './handover.js'
-import { type Task, unpackFault, type Workers } from './messages.js'
+import { type Outcome, type Task, unpackFault, type Workers } from './messages.js'
 import { availableThreads, startWorkers } from './workers.node.js'
 
 const MOST_THREADS = 1024
@@ -16,22 +16,8 @@ let closing: Promise<unknown> | undefined
 
 class Pool {
   readonly #pending = new Set<Promise<unknown>>()
-  /** No task is handed over until a worker has answered, so that the calling thread can still take them all. */
-  readonly #started: Promise<boolean>
-  #isStarted = false
 
-  constructor(private readonly workers: Workers) {
-    this.#started = workers.run(undefined, []).then(
-      () => {
-        this.#isStarted = true
-        return true
-      },
-      () => {
-        workersFail = true
-        return false
-      },
-    )
-  }
+  constructor(private readonly workers: Workers) {}
 
   run(task: Task, signal: AbortSignal | undefined): Promise<Tape> {
     const running = this.#run(task, signal)
@@ -42,21 +28,23 @@ class Pool {
   }
 
   async #run(task: Task, signal: AbortSignal | undefined): Promise<Tape> {
-    const started = this.#isStarted || (await this.#started)
-    signal?.throwIfAborted()
-    if (!started) return Tape.from(runJob(task.job, task.input).copy())
-    const outcome = await this.workers.run(
-      task,
-      typeof task.input === 'string' ? [] : [task.input.buffer as ArrayBuffer],
-      signal,
-    )
+    const buffer = typeof task.input === 'string' ? undefined : (task.input.buffer as ArrayBuffer)
+    let outcome: Outcome
+    try {
+      outcome = await this.workers.run(task, buffer ? [buffer] : [], signal)
+    } catch (error) {
+      // An input that was never handed over shows that no worker could start.
+      if (signal?.aborted || buffer?.byteLength === 0) throw error
+      workersFail = true
+      return Tape.from(runJob(task.job, task.input).copy())
+    }
     recycle(outcome.buffer)
     if ('fault' in outcome) throw unpackFault(outcome.fault)
     return Tape.from(outcome.tape)
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.#started, ...this.#pending])
+    await Promise.allSettled(this.#pending)
     await this.workers.destroy()
   }
 }

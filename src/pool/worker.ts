@@ -12,7 +12,7 @@ function work({ job, input }: Task): Outcome {
   }
 }
 
-/** What piscina calls on a worker. */
+/** What piscina calls on a worker. A call with no task only serves to have one started. */
 export function run(task: Task | undefined): unknown {
   if (!task) return undefined
   const outcome = work(task)

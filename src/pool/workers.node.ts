@@ -26,10 +26,27 @@ export function startWorkers(threads: number): Workers {
     // The process's own flags may preload code, or not suit a worker at all.
     execArgv: [],
   })
-  // A worker that fails rejects its own task; unheard, the event would end the process too.
-  piscina.on('error', () => {})
+  let waiting = 0
+  // A worker that cannot start leaves the queue waiting for ever. Destroying the pool rejects what is in it.
+  let isBroken = false
+  piscina.on('error', () => {
+    if (piscina.threads.length > 0) return
+    isBroken = true
+    piscina.destroy().catch(() => {})
+  })
   return {
-    run: (task, transferList, signal) => piscina.run(task, { transferList, signal: signal ?? null } as never),
+    async run(task, transferList, signal) {
+      waiting++
+      try {
+        return await piscina.run(task, { transferList, signal: signal ?? null } as never)
+      } catch (error) {
+        // piscina ends the worker of an aborted task, and replaces it only when it is given another.
+        if (!isBroken && waiting > 1 && piscina.threads.length < threads) piscina.run(undefined).catch(() => {})
+        throw error
+      } finally {
+        waiting--
+      }
+    },
     destroy: () => piscina.destroy(),
   }
 }

@@ -1,0 +1,57 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { toJsonSync, toXml, transformSync } from '../../src/index.js'
+import { wellFormedDocument } from '../support/documents.js'
+
+test.each([
+  [
+    { a: { $: { k: 1, no: undefined }, b: [true, null, { _text: 'x', c: '' }], no: undefined } },
+    {},
+    '<a k="1"><b>true</b><b/><b>x<c/></b></a>',
+  ],
+  [{ a: { _text: ['x', 'y'] } }, {}, '<a><_text>x</_text><_text>y</_text></a>'],
+  [{ a: { b: 1 } }, { indentSize: 1 }, '<a>\n <b>1</b>\n</a>\n'],
+  [[{ instruction: 'p' }, { name: 'a', children: [']]', '>', { comment: 'c' }] }], {}, '<?p?><a>]]&gt;<!--c--></a>'],
+])('%j with %j', (json, options, expected) => expect(toXml(json, options)).toBe(expected))
+
+test('it undoes both forms of toJson', () => {
+  fc.assert(
+    fc.property(wellFormedDocument, fc.constantFrom({}, { ordered: true, whitespace: 'preserve' }), (xml, options) => {
+      const json = toJsonSync(xml, options)
+      expect(toJsonSync(toXml(json), { ...options, strict: true })).toEqual(json)
+    }),
+  )
+})
+
+test('text reads back as the same text', () => {
+  fc.assert(
+    fc.property(
+      fc.string({ unit: fc.constantFrom(...' \t\r\n<>&"\']a;#📦') }),
+      fc.constantFrom({}, { indentSize: 2 }),
+      (text, options) => {
+        expect(
+          transformSync(toXml({ r: { $: { k: text }, v: text } }, options), ['r/@k | r/v'], { strict: true }),
+        ).toEqual([text, text])
+      },
+    ),
+  )
+})
+
+const circular = { a: {} }
+circular.a.again = circular
+
+test.each([
+  [{ 'a b': 1 }, 'not an XML name'],
+  [{ a: { $: { '1k': 1 } } }, 'not an XML name'],
+  [{ a: { b: '\x01' } }, '/a/b: XML cannot hold the character U+0001'],
+  [{ a: '\uD800' }, 'U+D800'],
+  [{ a: [[1]] }, 'not an array'],
+  [{ a: new Date(0) }, 'Date'],
+  [{}, 'no element'],
+  ['<a/>', 'json must be'],
+  [['text', { name: 'a' }], 'outside any element'],
+  [[{ name: 'a' }, { comment: 'a-' }], 'comment'],
+  [[{ name: 'a' }, { instruction: 'p', data: '?>' }], 'instruction'],
+  [[{ name: 'a' }, { instruction: 'XML' }], 'cannot be named'],
+  [circular, 'contains itself'],
+])('refusal %#', (json, reason) => expect(() => toXml(json)).toThrow(reason))

@@ -1,0 +1,24 @@
+// The plain twin of each operation: the whole document, the careful scanner, pugixml's XPath, JavaScript's
+// numbers and letter case, and no generated code.
+import { runJob } from '../../src/engine/job.js'
+import { instruction, preamble } from '../../src/engine/program.js'
+import { readSettings } from '../../src/input/options.js'
+import { readJson } from '../../src/json/read.js'
+import { readLayout } from '../../src/operations/layout.js'
+import { compileTemplate } from '../../src/template/compile.js'
+
+const plainSettings = (options) => ({ ...readSettings(options), plain: true })
+
+export function plainTransform(xml, template, options) {
+  const settings = plainSettings(options)
+  const compiled = compileTemplate(template, settings)
+  return compiled.read(runJob({ program: compiled.program, settings }, xml))
+}
+
+function runPlain(purpose, xml, options) {
+  const settings = plainSettings(options)
+  return runJob({ program: preamble(settings) + instruction(purpose), settings, layout: readLayout(options) }, xml)
+}
+
+export const plainToJson = (xml, options) => readJson(runPlain('J', xml, options))
+export const plainPrettyPrint = (xml, options) => runPlain('F', xml, options).string()
