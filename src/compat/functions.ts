@@ -1,3 +1,4 @@
+import { environmentVariable } from '../environment.js'
 import { wrongType, XmlError } from '../errors.js'
 import { asChunk } from '../input/chunk.js'
 import type { XmlInput } from '../input/options.js'
@@ -20,9 +21,8 @@ function prepare(xml: unknown): void {
   if (!asChunk(xml)?.length) throw wrongType('xml', 'a non-empty string, Uint8Array or ArrayBuffer', xml)
   if (hasReadEnvironment) return
   hasReadEnvironment = true
-  const env = globalThis.process?.env ?? {}
-  const size = Math.floor(Number(env.CAMARO_POOL_SIZE))
-  if (env.CAMARO_FORCE_SINGLE_THREAD === 'true') configure({ threads: 0 })
+  const size = Math.floor(Number(environmentVariable('CAMARO_POOL_SIZE')))
+  if (environmentVariable('CAMARO_FORCE_SINGLE_THREAD') === 'true') configure({ threads: 0 })
   else if (size > 0) configure({ threads: size })
 }
 

@@ -1,4 +1,5 @@
 // The Node build's workers. Every module is loaded here only when a job needs a worker.
+import { environmentVariable } from '../environment.js'
 import type { Workers } from './messages.js'
 import { defaultThreads } from './threads.js'
 
@@ -7,7 +8,7 @@ const IDLE_MS = 10_000
 
 export function availableThreads(): number {
   if (typeof process === 'undefined' || typeof __dirname === 'undefined') return 0
-  return defaultThreads(process.env, (require('node:os') as typeof import('node:os')).availableParallelism())
+  return defaultThreads(environmentVariable, (require('node:os') as typeof import('node:os')).availableParallelism())
 }
 
 /** Throws where the pool's files are out of reach. */
@@ -25,6 +26,8 @@ export function startWorkers(threads: number): Workers {
     recordTiming: false,
     // The process's own flags may preload code, or not suit a worker at all.
     execArgv: [],
+    // A worker has to read this. Where Deno forbids that, it is better to fail here, quietly.
+    env: { ...process.env } as Record<string, string>,
   })
   let waiting = 0
   // A worker that cannot start leaves the queue waiting for ever. Destroying the pool rejects what is in it.

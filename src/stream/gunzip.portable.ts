@@ -1,7 +1,7 @@
 import { GzipError } from './gzip-error.js'
 
 /** Deflate expands up to a thousandfold, so this bounds what one write can give. */
-const STEP = 2 ** 14
+export const STEP = 2 ** 14
 
 export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream('gzip')

@@ -141,4 +141,6 @@ test.each([
   [{ AWS_LAMBDA_FUNCTION_MEMORY_SIZE: '1769' }, 0],
   [{ AWS_LAMBDA_FUNCTION_MEMORY_SIZE: '3538' }, 2],
   [{ AWS_LAMBDA_FUNCTION_MEMORY_SIZE: '128', XMLSIFT_THREADS: '3' }, 3],
-])('with %j the default is %i threads of 8 cores', (env, expected) => expect(defaultThreads(env, 8)).toBe(expected))
+])('with %j the default is %i threads of 8 cores', (env, expected) =>
+  expect(defaultThreads((name) => env[name], 8)).toBe(expected),
+)

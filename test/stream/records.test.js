@@ -64,8 +64,11 @@ test.each([
   [{ i: 'r/i' }],
 ])('%j is refused before a byte is read', async (template) => {
   let read = false
-  const source = { [Symbol.asyncIterator]: () => ({ next: async () => ({ done: (read = true) }) }) }
-  await expect(collect(records(source, template))).rejects.toMatchObject({
+  async function* source() {
+    read = true
+    yield '<r/>'
+  }
+  await expect(collect(records(source(), template))).rejects.toMatchObject({
     name: 'TemplateError',
     code: 'TEMPLATE_INVALID',
   })

@@ -1,0 +1,48 @@
+// Prints the peak memory of one case, in MB. Each runs in a process of its own.
+import assert from 'node:assert/strict'
+import { createRequire } from 'node:module'
+import { records, transform, transformSync } from 'xmlsift'
+import { hotelBytes, hotelTemplate, orders, products, productTemplate } from './documents.mjs'
+
+const peak = () => (process.resourceUsage().maxRSS * 1024) / 1e6
+
+async function beyondInput(read) {
+  const xml = hotelBytes(100e6)
+  const before = process.memoryUsage.rss() / 1e6
+  assert.ok(await read(xml))
+  return peak() - before
+}
+
+const CASES = {
+  worker: () => beyondInput((xml) => transform(xml, hotelTemplate)),
+  sync: () => beyondInput((xml) => transformSync(xml, hotelTemplate)),
+  scan: () => beyondInput((xml) => transformSync(xml, 'count(HotelSearch)')),
+  camaro: () => beyondInput((xml) => createRequire(import.meta.url)('camaro').transform(xml, hotelTemplate)),
+
+  async lambda() {
+    process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE = '128'
+    const { handler } = await import(process.argv[3])
+    const count = Math.ceil(5e6 / (orders(1000).length / 1000))
+    const [, block] = /^<orders>(.*)<\/orders>\n$/s.exec(orders(1000))
+    const body = Buffer.from(`<orders>${block.repeat(Math.ceil(count / 1000))}</orders>`).toString('base64')
+    assert.equal((await handler({ body, isBase64Encoded: true })).statusCode, 200)
+    return peak()
+  },
+
+  async stream() {
+    const block = Buffer.from(products(200))
+    const blocks = Math.ceil(2e9 / block.length)
+    function* source() {
+      yield '<catalog>'
+      for (let count = 0; count < blocks; count++) yield Buffer.from(block)
+      yield '</catalog>'
+    }
+    let seen = 0
+    for await (const _ of records(source(), productTemplate)) seen++
+    assert.equal(seen, blocks * 200)
+    return peak()
+  },
+}
+
+console.log(String(await CASES[process.argv[2]]()))
+process.exit()

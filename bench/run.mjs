@@ -1,0 +1,62 @@
+// npm run bench                              every suite, on generated documents
+// npm run bench -- --write                   the same, and puts the tables and chart in docs/
+// npm run bench -- file.xml template.json    one extraction of your own
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { availableParallelism, cpus, tmpdir } from 'node:os'
+import { basename, join, resolve } from 'node:path'
+import { parseArgs } from 'node:util'
+import { drawChart } from './chart.mjs'
+import { extractions } from './documents.mjs'
+import { extraction, memory, otherWork } from './suites.mjs'
+
+const { values, positionals } = parseArgs({ options: { write: { type: 'boolean' } }, allowPositionals: true })
+
+function print([titles, ...rows]) {
+  const text = [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
+  console.log(`${text}\n`)
+  return text
+}
+
+async function runOwn(file, template) {
+  if (!template) throw new Error('give a file and a template: npm run bench -- file.xml template.json')
+  // npm runs scripts from the project's root, and says where it was called.
+  const read = (path) => readFileSync(resolve(process.env.INIT_CWD ?? '.', path), 'utf8')
+  print(
+    await extraction([
+      [basename(file), read(file), JSON.parse(template.endsWith('.json') ? read(template) : template)],
+    ]),
+  )
+}
+
+async function runAll(folder) {
+  const version = (name) => `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`)).version}`
+  const peers = ['camaro', 'txml', 'fast-xml-parser', 'libxml2-wasm', 'saxes', '@wmfs/xml2csv'].map(version).join(', ')
+  const machine = `${cpus()[0].model}, ${availableParallelism()} cores, ${process.platform} ${process.arch}, Node ${process.versions.node}.\nPeers: ${peers}.`
+  console.log(`${machine}\n`)
+  // First, while this process is small: a child's peak starts from its parent's size.
+  const sections = { machine, memory: print(memory(folder)) }
+  const table = await extraction(extractions)
+  sections.extraction = print(table)
+  sections.other = print(await otherWork(folder))
+  if (table.flat().some((cell) => cell === 'differs' || cell === 'fails')) throw new Error('a peer does not agree')
+  if (!values.write) return
+
+  writeFileSync('docs/performance.svg', drawChart(table))
+  const page = readFileSync('docs/performance.md', 'utf8')
+  writeFileSync(
+    'docs/performance.md',
+    page.replace(
+      /(<!-- bench:(\w+) -->\n).*?(<!-- end -->)/gs,
+      (_, start, name, end) => `${start}${sections[name]}\n${end}`,
+    ),
+  )
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'xmlsift-bench-'))
+try {
+  await (positionals.length > 0 ? runOwn(...positionals) : runAll(folder))
+} finally {
+  rmSync(folder, { recursive: true, force: true })
+}
+// camaro's workers would keep the process alive.
+process.exit()

@@ -1,0 +1,5 @@
+let workers = 0
+process.on('worker', () => workers++)
+require('./smoke.cjs')(require('xmlsift'), require('xmlsift/camaro')).then((result) =>
+  console.log(JSON.stringify({ result, pooled: workers > 0 })),
+)

@@ -1,0 +1,40 @@
+// The one suite for every runtime and bundler. It uses nothing of Node's.
+
+// <r><i>1</i><i>2</i></r>, gzipped.
+const GZIPPED = 'H4sIAAAAAAAAA7MpsrPJtDO00c8E0UZgWr/IDgA1dsVlFwAAAA=='
+
+module.exports = async function smoke(x, camaro) {
+  const large = `<r>${'<i id="n">é</i>'.repeat(299_999)}<i id="last"/></r>`
+  const document = x.parse(x.toXml({ a: { $: { k: 1 } } }))
+  document.root.append('b', {}, '<')
+  let csv = ''
+  for await (const piece of x.toCsv(
+    Uint8Array.from(atob(GZIPPED), (byte) => byte.charCodeAt(0)),
+    ['r/i'],
+  ))
+    csv += piece
+
+  return {
+    small: await x.transform('<a><b n="1.5">é📦</b></a>', [
+      'a/b',
+      { n: 'number(@n)', t: 'upper-case(.)', m: 'matches(., "^é.$")' },
+    ]),
+    large: await Promise.all([large, new TextEncoder().encode(large)].map((xml) => x.transform(xml, 'count(r/i)'))),
+    generated: (await x.transform(large, ['r/i', { id: '@id' }])).at(-1),
+    signalled: await x.transform('<a>x</a>', 'a', { signal: new AbortController().signal }),
+    legacy: x.transformSync(Uint8Array.of(60, 97, 62, 0x80, 60, 47, 97, 62), 'a', { encoding: 'windows-1252' }),
+    fault: await x
+      .toJson(`${large}\n</r>`)
+      .catch((error) => [error.code, error.line, error.column, error instanceof x.XmlError]),
+    json: await x.toJson('<a><b>1</b><b>2</b></a>'),
+    pretty: await x.prettyPrint('<a><b/></a>'),
+    camaro: [
+      await camaro.toJson('<a>'),
+      await camaro
+        .toJson('<a>'.repeat(2000))
+        .catch((error) => error instanceof x.XmlError && camaro.destroy === x.destroy),
+    ],
+    csv,
+    edited: document.toString(),
+  }
+}

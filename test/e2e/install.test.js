@@ -1,0 +1,66 @@
+import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { expect, inject, test } from 'vitest'
+import { outputOf, root, run, scratchFolder } from '../support/helpers.js'
+import { SMOKE_RESULT, toolPath } from './support/tools.js'
+
+const [app, tarball] = [inject('app'), inject('tarball')]
+
+async function expectWorking(cwd) {
+  for (const main of ['main.mjs', 'main.cjs'])
+    expect(JSON.parse(await outputOf(process.execPath, [main], { cwd }))).toEqual({
+      result: SMOKE_RESULT,
+      pooled: true,
+    })
+  expect(await outputOf('npx', ['--no', 'xmlsift', 'format'], { cwd, input: '<a/>' })).toBe('<a />\n')
+}
+
+test('installed from its tarball, it runs, pool included', () => expectWorking(app))
+
+test('installed from git, it runs, pool included', async () => {
+  const cwd = scratchFolder()
+  writeFileSync(join(cwd, 'package.json'), '{ "private": true }')
+  await outputOf('npm', ['install', `git+${pathToFileURL(root)}`], { cwd, timeout: 500_000 })
+  cpSync(join(root, 'test/e2e/app'), cwd, { recursive: true })
+  await expectWorking(cwd)
+})
+
+test('import and require share one copy', async () => {
+  const script = `Promise.all([import('xmlsift'), import('xmlsift/camaro')]).then(([x, camaro]) =>
+    console.log(x.XmlError === require('xmlsift').XmlError && camaro.default.destroy === x.destroy, Object.keys(x).join()))`
+  expect(
+    await outputOf(process.execPath, ['-e', script], { cwd: app, env: { NO_COLOR: '1', FORCE_COLOR: undefined } }),
+  ).toBe(
+    'true TemplateError,XmlError,configure,destroy,field,first,keyed,parse,prettyPrint,prettyPrintSync,records,toCsv,toJson,toJsonSync,toXml,transform,transformSync,tree\n',
+  )
+})
+
+test('the package is small and healthy', async () => {
+  expect(statSync(tarball).size).toBeLessThan(400_000)
+  const { scripts } = JSON.parse(readFileSync(join(app, 'node_modules/xmlsift/package.json')))
+  expect(Object.keys(scripts).filter((name) => /install/.test(name))).toEqual([])
+  expect(await outputOf(toolPath('.bin/publint'), [tarball, '--strict', '--level', 'warning'])).toContain('All good')
+  expect(await outputOf(toolPath('.bin/attw'), [tarball])).toContain('No problems found')
+})
+
+test("the types check in a project that has neither Node's types nor skipLibCheck", async () => {
+  writeFileSync(
+    join(app, 'typed.mts'),
+    "import { transformSync } from 'xmlsift'\nexport const n: number = transformSync('', 'count(a)')\n",
+  )
+  const args = [
+    join(root, 'node_modules/typescript/bin/tsc'),
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    'typed.mts',
+  ]
+  expect(await run(process.execPath, args, { cwd: app })).toEqual({ status: 0, stdout: '', stderr: '' })
+})
+
+test('long work shows progress on a terminal', async () => {
+  const slowly = `(echo '<r>'; sleep 2; echo '</r>') | npx --no xmlsift check`
+  expect(await outputOf('script', ['-qec', slowly, '/dev/null'], { cwd: app })).toMatch(/<stdin>: \d+ MB/)
+})

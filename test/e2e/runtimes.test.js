@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'esbuild'
+import { expect, inject, onTestFinished, test } from 'vitest'
+import { outputOf, run } from '../support/helpers.js'
+import { requireTool, SMOKE_RESULT, serve, toolPath } from './support/tools.js'
+
+const cwd = inject('app')
+
+test.each([
+  ['Node 20.0', toolPath('node20/bin/node'), []],
+  ['Node 22', toolPath('node22/bin/node'), []],
+  ['Node 24', toolPath('node24/bin/node'), []],
+  ['Node without code generation', process.execPath, ['--disallow-code-generation-from-strings']],
+  ['Node where workers are forbidden', toolPath('node24/bin/node'), ['--permission', '--allow-fs-read=*']],
+  ['Bun', toolPath('.bin/bun'), []],
+  ['Deno', toolPath('.bin/deno'), ['run', '--allow-all']],
+  ['Deno with leave only to read', toolPath('.bin/deno'), ['run', '--allow-read', '--no-prompt']],
+])('%s', async (_, command, flags) => {
+  for (const main of ['main.mjs', 'main.cjs']) {
+    const { status, stdout, stderr } = await run(command, [...flags, main], { cwd, env: { DENO_NO_UPDATE_CHECK: '1' } })
+    expect({ status, stderr }).toEqual({ status: 0, stderr: '' })
+    expect(JSON.parse(stdout).result).toEqual(SMOKE_RESULT)
+  }
+})
+
+test('Jest finds no open handle', async () => {
+  const args = ['--detectOpenHandles', '--testMatch', '**/jest.test.cjs']
+  const { status, stderr, stdout } = await run(toolPath('.bin/jest'), args, {
+    cwd,
+    env: { SMOKE_RESULT: JSON.stringify(SMOKE_RESULT) },
+  })
+  expect(stdout + stderr).not.toMatch(/open handle|did not exit/)
+  expect(status, stderr).toBe(0)
+})
+
+test('Chromium, from a build with no Node module', async () => {
+  const outfile = join(cwd, 'browser.js')
+  const { warnings, metafile } = await build({
+    entryPoints: [join(cwd, 'main.mjs')],
+    bundle: true,
+    outfile,
+    metafile: true,
+  })
+  expect(warnings).toEqual([])
+  expect(
+    Object.keys(metafile.inputs).filter((path) => /node_modules/.test(path) && !/xmlsift\/dist\/portable/.test(path)),
+  ).toEqual([])
+
+  const host = await serve((request, response) => {
+    const isScript = request.url === '/browser.js'
+    response.setHeader('content-type', isScript ? 'text/javascript; charset=utf-8' : 'text/html')
+    response.end(
+      isScript ? readFileSync(outfile) : '<link rel="icon" href="data:,"><script src="/browser.js"></script>',
+    )
+  })
+  const browser = await requireTool('playwright-core').chromium.launch({
+    executablePath: process.env.CHROMIUM ?? (await outputOf('sh', ['-c', 'command -v chromium'])).trim(),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--no-first-run',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
+  })
+  onTestFinished(() => browser.close())
+  const page = await browser.newPage()
+  const printed = new Promise((resolve, reject) =>
+    page.on('console', (message) => resolve(message.text())).on('pageerror', reject),
+  )
+  await page.goto(`http://${host}/`)
+  expect(JSON.parse(await printed).result).toEqual(SMOKE_RESULT)
+})

@@ -1,0 +1,37 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { onTestFinished } from 'vitest'
+import { root } from '../../support/helpers.js'
+
+const tools = join(root, 'test/e2e/tools')
+
+export const toolPath = (path) => join(tools, 'node_modules', path)
+export const requireTool = createRequire(join(tools, 'package.json'))
+
+/** Serves on 127.0.0.1 until the test ends. Returns the host and port. */
+export async function serve(listener) {
+  const server = createServer(listener).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  onTestFinished(() => {
+    server.closeAllConnections()
+    server.close()
+  })
+  return `127.0.0.1:${server.address().port}`
+}
+
+/** What app/smoke.cjs gives wherever it runs. */
+export const SMOKE_RESULT = {
+  small: [{ n: 1.5, t: 'É📦', m: true }],
+  large: [300_000, 300_000],
+  generated: { id: 'last' },
+  signalled: 'x',
+  legacy: '€',
+  fault: ['XML_MALFORMED', 2, 1, true],
+  json: { a: { b: ['1', '2'] } },
+  pretty: '<a>\n  <b />\n</a>\n',
+  camaro: [{}, true],
+  csv: 'value\n1\n2\n',
+  edited: '<a k="1">\n  <b>&lt;</b>\n</a>\n',
+}
