@@ -36,7 +36,7 @@ elseif(EMSCRIPTEN)
   # that inline functions keep their fastest copy.
   set(HOT ${STAGES})
   list(FILTER HOT INCLUDE REGEX
-    "/(scan/(finders|characters|references)|read/(scan|format_sink)|output/formatter|tree/builder.*|xpath/numbers)\\.cpp$")
+    "/(scan/(finders|characters|references)|read/(scan|format_sink)|output/formatter|tree/builder.*|xpath/numbers|base/utf16)\\.cpp$")
   set(COLD ${STAGES})
   list(FILTER COLD INCLUDE REGEX
     "/(dtd/(doctype|content)|xpath/(memo|compiler)|project/|template/(plan|streamable)|base/fault|document/)[^/]*$")

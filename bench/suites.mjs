@@ -5,7 +5,6 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { pathToFileURL } from 'node:url'
-import { isDeepStrictEqual } from 'node:util'
 import xml2csv from '@wmfs/xml2csv'
 import { buildSync } from 'esbuild'
 import { SaxesParser } from 'saxes'
@@ -19,11 +18,15 @@ const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 1 : 0)}x`
 const size = (bytes) =>
   bytes < 1000 ? `${bytes} B` : bytes < 1e6 ? `${Math.round(bytes / 1e3)} KB` : `${Math.round(bytes / 1e6)} MB`
 
+// libxml2 does not always round a decimal to the nearest double.
+const comparable = (result) =>
+  JSON.stringify(result, (_, value) => (typeof value === 'number' ? [value.toPrecision(12)] : value))
+
 /** The peer's call, or why there is none. */
 async function contender(makeExtractor, xml, template, expected) {
   try {
     const extract = makeExtractor(template, xml)
-    return isDeepStrictEqual(await extract(xml), expected) ? () => extract(xml) : 'differs'
+    return comparable(await extract(xml)) === comparable(expected) ? () => extract(xml) : 'differs'
   } catch (error) {
     return error.message === 'no XPath' ? error.message : 'fails'
   }

@@ -7,6 +7,7 @@
 #include "base/fault.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
+#include "base/utf16.hpp"
 #include "document/edit.hpp"
 #include "document/inspect.hpp"
 #include "job.hpp"
@@ -118,6 +119,13 @@ EXPORT(begin_reading)
 }
 
 EXPORT(reserve_input)(size_t size)->char* { return job.reader.reserve(size); }
+
+// Writes the argument, which is UTF-16, to where `reserve_input` would point. Returns its size there.
+EXPORT(write_wide_input)(size_t units)->size_t {
+  char* to = job.reader.reserve(3 * units);
+  const auto* from = reinterpret_cast<const char16_t*>(argument.begin());
+  return utf16_to_utf8(from, from + units, to) - to;
+}
 
 EXPORT(feed)(size_t size, Ending ending)->bool {
   Reporting reporting;

@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs'
 
 const ID = 'xmlsift-wasm'
-// Node and V8 copy a long file or literal several times over, each time into fresh memory, which shows in a
-// cold start. Smaller ones reuse the same memory.
-const PIECE_SIZE = 4096
-const PIECES_PER_FILE = 30
+/** Under 128 KiB, Node reads each file into the memory that the last one freed. */
+const PIECE_SIZE = 120_000
 
 /**
  * A Rolldown and Vite plugin: importing `x.wasm?base64` gives a function that returns the file as base64 pieces.
- * With `split`, they are in CommonJS files of their own, which load when it is called.
+ * With `split`, each is a JSON module that is required only then, and that V8 parses faster than a literal.
  */
 export const embedWasm = ({ split = false } = {}) => ({
   name: 'embed-wasm',
@@ -20,18 +18,11 @@ export const embedWasm = ({ split = false } = {}) => ({
   load(id) {
     if (id !== ID) return null
     const base64 = readFileSync(new URL('../build/xmlsift.wasm', import.meta.url), 'base64')
-    const pieces = base64.match(new RegExp(`.{1,${PIECE_SIZE}}`, 'g'))
-    if (!split) return `export default () => ${JSON.stringify(pieces)}`
-    const parts = []
-    while (pieces.length > 0) {
-      const fileName = `wasm-${parts.length}.js`
-      this.emitFile({
-        type: 'asset',
-        fileName,
-        source: `module.exports = ${JSON.stringify(pieces.splice(0, PIECES_PER_FILE))}\n`,
-      })
-      parts.push(`require('./${fileName}')`)
-    }
-    return `export default () => [].concat(${parts.join(', ')})`
+    const pieces = base64.match(new RegExp(`.{1,${PIECE_SIZE}}`, 'g')).map((piece, index) => {
+      if (!split) return JSON.stringify(piece)
+      this.emitFile({ type: 'asset', fileName: `wasm-${index}.json`, source: JSON.stringify(piece) })
+      return `require('./wasm-${index}.json')`
+    })
+    return `export default () => [${pieces.join(', ')}]`
   },
 })

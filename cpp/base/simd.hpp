@@ -48,6 +48,17 @@ inline uint32_t bits(Block block) {
 #endif
 }
 
+// Each of `indexes` is below 16.
+inline Block shuffle(Block block, Block indexes) {
+#ifdef __wasm__
+  return wasm_i8x16_swizzle(block, indexes);
+#else
+  Block picked{};
+  for (int lane = 0; lane < kBlock; ++lane) picked[lane] = block[indexes[lane]];
+  return picked;
+#endif
+}
+
 // Kept in memory, where the compiler cannot fold it: V8 builds a vector constant anew, in three instructions,
 // wherever one is used.
 template <uint8_t kByte>

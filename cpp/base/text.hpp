@@ -20,7 +20,7 @@ inline const char* skip_spaces(const char* at) {
 }
 
 inline bool is_blank(View text) {
-  if (!text.empty() && !is_space(text[0])) return false;
+  if (!text.empty() && text[0] > ' ') return false;
   for (size_t at = 0; at < text.size(); at += kBlock) {
     Block block = load_unpadded(text.data() + at);
     Block spaces = equal<' '>(block) | equal<'\n'>(block) | equal<'\t'>(block) | equal<'\r'>(block);

@@ -12,43 +12,6 @@ void Formatter::begin(const Layout& layout) {
   levels_.push({0, 0});
 }
 
-void Formatter::end_tag(View name) {
-  Level level = levels_.back();
-  Line& first = lines_[level.first_line];
-  size_t start = markup.size();
-  if (start == first.end) {
-    markup.pop();
-    write(layout_.indent == kNoIndent ? View("/>") : View(" />"));
-    first.end = markup.size();
-  } else {
-    char* to = markup.reserve(name.size() + 3);
-    *to++ = '<';
-    *to++ = '/';
-    to = copy_bytes(name, to);
-    *to++ = '>';
-    markup.commit(to);
-    if (level.flags & kIsInline || !(level.flags & kHasNodes)) {
-      first.end = markup.size();
-      lines_.truncate(level.first_line + 1);
-    } else if (lines_.size() == level.first_line + 1) {
-      first.closes_itself = true;  // all that it held was omitted
-    } else {
-      add_line(start);
-    }
-  }
-  levels_.pop();
-}
-
-void Formatter::wrote_blank(size_t start) {
-  uint32_t& flags = levels_.back().flags;
-  if (layout_.keeps_blanks) flags |= kIsInline;
-  if (levels_.size() > 1 && lines_[levels_.back().first_line].end == start) flags |= kStartsBlank;
-  // A space between two elements parts words, unless it is indentation that was folded onto one line.
-  bool parts_words = (flags & (kAfterElement | kStartsBlank)) == kAfterElement &&
-                     !has_line_break({markup.begin() + start, markup.end()});
-  flags = parts_words ? flags | kInGap : flags & ~(kAfterElement | kInGap);
-}
-
 bool Formatter::wants(Markup kind) {
   levels_.back().flags |= kHasNodes;
   if (kind == Markup::comment) return !(layout_.omit & kOmitComments);

@@ -1,21 +1,11 @@
 #include "read/format_sink.hpp"
 
-#include "scan/references.hpp"
-
 namespace xmlsift {
-namespace {
 
-// Everything stays as written but the line ends.
-[[gnu::always_inline]] inline void append_source(View source, Buffer<char>& out) {
-  char* to = out.reserve(source.size());
+[[gnu::noinline]] char* FormatSink::with_line_feeds(View source, char* to) {
   View undeclared;
-  out.commit(copy_if_literal(source, Decoding::line_ends, to) ? to + source.size()
-                                                              : decode(source, Decoding::line_ends, to, undeclared));
+  return decode(source, Decoding::line_ends, to, undeclared);
 }
-
-}  // namespace
-
-void FormatSink::write(View source) { append_source(source, formatter_.markup); }
 
 void FormatSink::write_attribute(const TagAttribute& attribute) {
   formatter_.markup.push(' ');
@@ -32,22 +22,9 @@ void FormatSink::write_attribute(const TagAttribute& attribute) {
   formatter_.markup.push('"');
 }
 
-[[gnu::noinline]] bool FormatSink::open(OpenElement* element, const Tag& tag) {
-  element->flags = OpenElement::kWantsText;
-  formatter_.start_tag(element->name);
-  for (const TagAttribute& attribute : tag.attributes.first(tag.attributes.size() - tag.defaulted))
-    write_attribute(attribute);
-  formatter_.end_start_tag(tag.has_xml_names && tag.space_handling() == "preserve");
-  return true;
-}
-
-[[gnu::noinline]] bool FormatSink::text(OpenElement* /*element*/, View source) {
-  bool blank = is_blank(source);
-  if (blank && drops_blanks_) return true;
-  size_t start = formatter_.markup.size();
-  append_source(source, formatter_.markup);
-  blank ? formatter_.wrote_blank(start) : formatter_.wrote_text(start);
-  return true;
+[[gnu::noinline]] bool FormatSink::write_attributes(const Tag& tag) {
+  for (const TagAttribute& attribute : tag.attributes.first(tag.attributes.size() - tag.defaulted)) write_attribute(attribute);
+  return tag.has_xml_names && tag.space_handling() == "preserve";
 }
 
 [[gnu::noinline]] bool FormatSink::markup(OpenElement* /*element*/, Markup kind, View token) {

@@ -31,6 +31,7 @@ export interface Exports {
     fragmentOf: Pointer,
   ): void
   reserve_input(size: number): Pointer
+  write_wide_input(units: number): number
   feed(size: number, ending: number): number
   finish(): number
 

@@ -2,10 +2,13 @@ import type { Exports, Pointer } from './abi.js'
 
 interface FastBuffer {
   utf8Write(text: string, start: number, room: number): number
+  ucs2Write(text: string, start: number, room: number): number
   utf8Slice(start: number, end: number): string
   latin1Slice(start: number, end: number): string
   ucs2Slice(start: number, end: number): string
 }
+
+const WORTH_TRANSCODING = 256
 
 let encoder: TextEncoder | undefined
 let utf8: TextDecoder | undefined
@@ -40,7 +43,7 @@ export class Memory {
   }
 
   /** `to` must have room for three bytes per character. Returns how many it took. */
-  writeText(text: string, to: Pointer): number {
+  #writeText(text: string, to: Pointer): number {
     this.refresh()
     const start = to >>> 0
     if (this.#fast) return this.#fast.utf8Write(text, start, text.length * 3)
@@ -48,7 +51,21 @@ export class Memory {
     return encoder.encodeInto(text, this.bytes.subarray(start, start + text.length * 3)).written
   }
 
-  writeBytes(bytes: Uint8Array, to: Pointer): number {
+  /** Writes the next piece of input. Returns its size in UTF-8. */
+  writeInput(data: string | Uint8Array): number {
+    const exports = this.#exports
+    if (typeof data !== 'string') return this.#writeBytes(data, exports.reserve_input(data.length))
+    // V8 encodes a two-byte string one character at a time; the engine does sixteen. On a one-byte string the
+    // test takes no time, since V8 knows that it cannot match.
+    if (data.length < WORTH_TRANSCODING || !this.#fast || !/[^\0-\xFF]/.test(data))
+      return this.#writeText(data, exports.reserve_input(data.length * 3))
+    const start = exports.reserve_argument(data.length * 2) >>> 0
+    this.refresh()
+    this.#fast.ucs2Write(data, start, data.length * 2)
+    return exports.write_wide_input(data.length)
+  }
+
+  #writeBytes(bytes: Uint8Array, to: Pointer): number {
     this.refresh()
     this.bytes.set(bytes, to >>> 0)
     return bytes.length
@@ -56,7 +73,7 @@ export class Memory {
 
   /** Writes the text argument of the next call. Returns its size. */
   writeArgument(text: string): number {
-    return this.writeText(text, this.#exports.reserve_argument(text.length * 3))
+    return this.#writeText(text, this.#exports.reserve_argument(text.length * 3))
   }
 
   readUtf8(start: number, end: number): string {

@@ -4,7 +4,7 @@ let compiled: WebAssembly.Module | undefined
 
 function decode(): Uint8Array<ArrayBuffer> {
   const pieces = loadPieces()
-  const room = (pieces.length * pieces[0].length * 3) / 4
+  const room = (pieces.reduce((length, piece) => length + piece.length, 0) * 3) / 4
   const buffer = globalThis.Buffer?.allocUnsafeSlow(room)
   const bytes = buffer ?? new Uint8Array(room)
   let size = 0

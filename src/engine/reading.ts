@@ -67,12 +67,7 @@ export class Reading {
   }
 
   #write(data: Chunk, ending: number, problem?: string): boolean {
-    const { exports, memory } = this.#engine
     this.#problem = problem
-    const size =
-      typeof data === 'string'
-        ? memory.writeText(data, exports.reserve_input(data.length * 3))
-        : memory.writeBytes(data, exports.reserve_input(data.length))
-    return exports.feed(size, ending) !== 0
+    return this.#engine.exports.feed(this.#engine.memory.writeInput(data), ending) !== 0
   }
 }

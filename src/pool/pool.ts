@@ -51,7 +51,7 @@ class Pool {
 
 /** Starts the pool if it can be started. */
 export function hasWorkers(): boolean {
-  if (workersFail || !startWorkers) return false
+  if (workersFail) return false
   if (current) return true
   const threads = Math.min(configuredThreads ?? availableThreads(), MOST_THREADS)
   try {

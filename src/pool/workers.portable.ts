@@ -3,4 +3,6 @@ import type { Workers } from './messages.js'
 
 export const availableThreads = (): number => 0
 
-export const startWorkers: ((threads: number) => Workers) | undefined = undefined
+export function startWorkers(_threads: number): Workers {
+  throw new Error('this build has no workers')
+}

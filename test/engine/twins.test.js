@@ -107,6 +107,21 @@ test('UTF-8 is judged as TextDecoder judges it, wherever the bytes fall', () => 
   )
 })
 
+test('text of every script survives the way in and the way out', () => {
+  const run = fc.tuple(
+    fc.constantFrom('a', '~', '\x80', 'я', '\u07FF', '\u0800', '語', '\uFFFF', '📦', '\uD83D', '\uDC00'),
+    fc.constantFrom(1, 1, 2, 7, 40),
+  )
+  fc.assert(
+    fc.property(fc.array(run, { maxLength: 80, size: 'max' }), (runs) => {
+      const text = runs.map(([character, count]) => character.repeat(count)).join('')
+      const xml = `<r><a>${text}</a><a>я</a></r>`
+      for (const input of [xml, Buffer.from(xml)])
+        expect(transformSync(input, ['r/a'])).toEqual([text.toWellFormed(), 'я'])
+    }),
+  )
+})
+
 test('numbers round exactly as JavaScript rounds them', () => {
   const digits = (most) =>
     fc.array(fc.constantFrom(...'0123456789059'), { maxLength: most, size: 'max' }).map((each) => each.join(''))

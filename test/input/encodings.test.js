@@ -16,6 +16,8 @@ test.each([
   ['ISO-8859-2', declared('ISO8859_2', [0xb1]), 'ą'],
   ['KOI8-R', declared('koi8-r', [0xc4, 0xc1]), 'да'],
   ['Shift_JIS', declared('cp932', [0x83, 0x5c, 0x87, 0x40]), 'ソ①'],
+  ['KOI8-U', declared('koi8-u', [0xae, 0xbe]), 'ўЎ'],
+  ['control characters in Shift_JIS', declared('sjis', [0x1a, 0x1c, 0x7f]), '\x1A\x1C\x7F'],
   ['EUC-JP', declared('EUC-JP', [0xa4, 0xa2]), 'あ'],
   ['ISO-2022-JP', declared('ISO-2022-JP', [0x1b, 0x24, 0x42, 0x24, 0x3c, 0x1b, 0x28, 0x42]), 'ぜ'],
   ['EUC-KR', declared('cp949', [0xb0, 0xa1]), '가'],
