@@ -39,7 +39,7 @@ elseif(EMSCRIPTEN)
     "/(scan/(finders|characters|references)|read/(scan|format_sink)|output/formatter|tree/builder.*|xpath/numbers|base/utf16)\\.cpp$")
   set(COLD ${STAGES})
   list(FILTER COLD INCLUDE REGEX
-    "/(dtd/(doctype|content)|xpath/(memo|compiler)|project/|template/(plan|streamable)|base/fault|document/)[^/]*$")
+    "/(dtd/|scan/tokens|xpath/(memo|compiler)|project/|template/(plan|streamable)|read/window|base/fault|document/)[^/]*$")
   list(REMOVE_ITEM STAGES ${HOT} ${COLD})
   add_executable(xmlsift ${HOT} ${STAGES} cpp/job.cpp cpp/abi.cpp cpp/runtime.cpp ${COLD})
   set_source_files_properties(${HOT} PROPERTIES COMPILE_OPTIONS "-O2;-fno-unroll-loops;-fno-vectorize;-fno-slp-vectorize")
@@ -48,7 +48,7 @@ elseif(EMSCRIPTEN)
   set(TUNING -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext)
   target_compile_options(xmlsift PRIVATE ${TUNING} -DNDEBUG -Os -finline-functions)
   target_link_options(xmlsift PRIVATE ${TUNING} --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
-    -sINITIAL_MEMORY=2MB -sTOTAL_STACK=1MB -sMAXIMUM_MEMORY=4095MB -sERROR_ON_UNDEFINED_SYMBOLS=0
+    -sINITIAL_MEMORY=2MB -sTOTAL_STACK=1MB -sMAXIMUM_MEMORY=4095MB
     -Wl,--wrap=abort
     # Binaryen would merge every function with one caller; V8 compiles large ones slowly, and worse.
     -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20)

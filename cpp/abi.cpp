@@ -15,7 +15,6 @@
 #include "output/tape.hpp"
 
 #define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
-#define IMPORT(name) extern "C" __attribute__((import_module("host"), import_name(#name))) auto host_##name
 
 using namespace xmlsift;
 
@@ -48,26 +47,34 @@ View second_argument() { return view_of(first_argument().end() + 1); }
 
 }  // namespace
 
-// Answers are written through `reserve_argument`. `ask` returns the size of one, inverted for a refusal.
-IMPORT(ask)(host::Request request, const View* arguments, size_t count)->int32_t;
-IMPORT(parse_number)(const char* text, size_t size)->double;
-IMPORT(format_number)(double value)->size_t;
-IMPORT(out_of_memory)()->void;
+// The one way out to JavaScript. It is a slot in the function table, not an import: V8 spends two milliseconds
+// on the first import that it meets, and most cold starts never call it. Until the slot is filled, a call traps.
+//
+// Text answers are written through `reserve_argument`. Their size is returned, inverted for a refusal.
+int32_t (*const volatile call_host)(host::Request, const void* data, size_t count) =
+    [](host::Request, const void*, size_t) -> int32_t { __builtin_trap(); };
+
+EXPORT(host_slot)()->uintptr_t { return reinterpret_cast<uintptr_t>(call_host); }
 
 host::Answer host::ask(Request request, std::initializer_list<View> arguments) {
-  int32_t size = host_ask(request, arguments.begin(), arguments.size());
+  int32_t size = call_host(request, arguments.begin(), arguments.size());
   return {{argument.begin(), static_cast<size_t>(size < 0 ? ~size : size)}, size < 0};
 }
 
-double host::parse_number(View text) { return host_parse_number(text.data(), text.size()); }
+// The text's place is overwritten with its number.
+double host::parse_number(View text) {
+  alignas(double) View place = text;
+  call_host(Request::parse_number, &place, 1);
+  return __builtin_bit_cast(double, place);
+}
 
 View host::format_number(double value) {
-  size_t size = host_format_number(value);
+  size_t size = call_host(Request::format_number, &value, 1);
   return {argument.begin(), size};
 }
 
 void host::out_of_memory() {
-  host_out_of_memory();
+  call_host(Request::out_of_memory, nullptr, 0);
   __builtin_trap();
 }
 

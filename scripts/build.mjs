@@ -6,6 +6,7 @@ import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { deferLoading } from './defer-loading.mjs'
 import { embedWasm } from './embed-wasm.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -19,31 +20,14 @@ const portableTwins = {
     id.endsWith('.node.js') ? resolve(dirname(importer), id.replace('.node.js', '.portable.ts')) : null,
 }
 
-// Node cannot shake a tree, so these modules of the main entry load on the first call of their function.
+// What the main job does not always need, so that it does not slow a cold start.
 const DEFERRED = {
-  './document/document.js': 'parse',
-  './json/to-xml.js': 'toXml',
-  './stream/csv.js': 'toCsv',
-  './stream/records.js': 'records',
-}
-
-const deferLoading = {
-  name: 'defer-loading',
-  resolveId(id, importer) {
-    if (id === './deferred.js') return { id, external: true }
-    if (id === 'deferred') return id
-    return importer === resolve(entries.index) && id in DEFERRED ? `deferred:${DEFERRED[id]}` : null
-  },
-  load(id) {
-    const [kind, name] = id.split(':')
-    if (kind !== 'deferred') return null
-    if (name)
-      return `let loaded; export const ${name} = (...args) => (loaded ??= require('./deferred.js').${name})(...args)`
-    const lines = Object.entries(DEFERRED).map(
-      ([path, each]) => `export { ${each} } from ${JSON.stringify(resolve('src', path.replace(/js$/, 'ts')))}`,
-    )
-    return lines.join('\n')
-  },
+  'deferred-pool': ['src/pool/pool.ts'],
+  'deferred-host': ['src/engine/host.ts'],
+  'deferred-encodings': ['src/input/transcoder.ts'],
+  'deferred-generate': ['src/template/generate.ts'],
+  'deferred-stream': ['src/stream/records.ts', 'src/stream/csv.ts'],
+  'deferred-document': ['src/document/document.ts', 'src/json/to-xml.ts'],
 }
 
 /** Removes the declarations that the public ones do not reach. */
@@ -72,10 +56,10 @@ function writeWrapper(name) {
 
 rmSync('dist', { recursive: true, force: true })
 await build({
-  input: { ...entries, worker: 'src/pool/worker.ts', cli: 'src/cli/main.ts', deferred: 'deferred' },
+  input: { ...entries, worker: 'src/pool/worker.ts', cli: 'src/cli/main.ts' },
   platform: 'node',
   external: ['piscina'],
-  plugins: [deferLoading, embedWasm({ split: true })],
+  plugins: [deferLoading(DEFERRED), embedWasm({ split: true })],
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
   output: {
     dir: 'dist/node',

@@ -8,7 +8,7 @@
 
 namespace xmlsift::host {
 
-// Mirrored in src/engine/host.ts.
+// Mirrored in src/engine/text-requests.ts and host.ts.
 enum class Request : uint32_t {
   lower_case,
   upper_case,
@@ -17,6 +17,10 @@ enum class Request : uint32_t {
   snake_case,
   matches,  // text, pattern, flags; answers a non-empty text for a match
   replace,  // text, pattern, flags, replacement
+  // These three are asked through the functions below.
+  parse_number,
+  format_number,
+  out_of_memory,
 };
 
 struct Answer {

@@ -18,7 +18,9 @@ class NameTable {
 
   size_t size() const { return size_; }
 
-  [[gnu::always_inline]] Entry* find(View name) {
+  [[gnu::noinline]] Entry* find(View name) { return find_inline(name); }
+
+  [[gnu::always_inline]] Entry* find_inline(View name) {
     if (size_ == 0 || name.empty()) return nullptr;
     Entry& entry = slot(name);
     return entry.name.empty() ? nullptr : &entry;

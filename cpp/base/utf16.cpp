@@ -12,7 +12,7 @@ constexpr int kUnits = 8;
 
 // For each mask of eight lanes, how to pack the bytes that are kept.
 struct Shuffles {
-  Block marked_lanes[256];       // both bytes of the marked lanes
+  Block marked_lanes[256];         // both bytes of the marked lanes
   Block low_and_marked_high[256];  // every low byte, and the high bytes of the marked lanes
 };
 
@@ -38,7 +38,8 @@ Units widen(const char* at) {
 }
 
 Block low_bytes(Units first, Units second) {
-  return __builtin_shufflevector(Block(first), Block(second), 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+  return __builtin_shufflevector(Block(first), Block(second), 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28,
+                                 30);
 }
 
 Units select(Units mask, Units chosen, Units otherwise) { return (mask & chosen) | (~mask & otherwise); }
@@ -46,7 +47,8 @@ Units select(Units mask, Units chosen, Units otherwise) { return (mask & chosen)
 const char16_t* encode_one_by_one(const char16_t* at, const char16_t* until, const char16_t* end, char*& to) {
   while (at < until) {
     uint32_t code = *at++;
-    if (code >> 10 == 0xD800 >> 10 && at < end && *at >> 10 == 0xDC00 >> 10) code = ((code - 0xD7C0) << 10) | (*at++ & 0x3FF);
+    if (code >> 10 == 0xD800 >> 10 && at < end && *at >> 10 == 0xDC00 >> 10)
+      code = ((code - 0xD7C0) << 10) | (*at++ & 0x3FF);
     to = write_character(code >> 11 == 0xD800 >> 11 ? 0xFFFD : code, to);
   }
   return at;
@@ -111,7 +113,8 @@ char16_t* utf8_to_utf16(View text, char16_t* to) {
         Units lead = widen(from);
         Units two = lead << 6 | (widen(from + 1) & 0x3F);
         Units three = two << 6 | (widen(from + 2) & 0x3F);
-        store(to, shuffle(select(lead >> 7 == 0, lead, select(lead >> 5 == 7, three, two & 0x7FF)), table.marked_lanes[mask]));
+        store(to, shuffle(select(lead >> 7 == 0, lead, select(lead >> 5 == 7, three, two & 0x7FF)),
+                          table.marked_lanes[mask]));
         to += __builtin_popcount(mask);
       };
       write(at, starts);

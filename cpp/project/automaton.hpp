@@ -16,10 +16,12 @@ class FilteredNames {
  public:
   bool empty() const { return table_.size() == 0; }
   bool may_have(View name) const { return filter_[name[0] & 7] >> (name.size() & 31) & 1; }
-  [[gnu::always_inline]] auto* find(View name) { return !name.empty() && may_have(name) ? table_.find(name) : nullptr; }
+  [[gnu::always_inline]] auto* find(View name) {
+    return !name.empty() && may_have(name) ? table_.find_inline(name) : nullptr;
+  }
 
   void add(View name) {
-    if (!find(name)) table_.add(name);
+    if (!table_.find(name)) table_.add(name);
     filter_[name[0] & 7] |= 1U << (name.size() & 31);
   }
 

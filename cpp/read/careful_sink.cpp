@@ -5,12 +5,26 @@
 #include "scan/strict.hpp"
 
 namespace xmlsift {
+namespace {
 
-void CarefulSink::begin(bool strict, GivenEntities* given, FormatSink* format) {
+// Without either character, the builder's own decoding gives the same value.
+bool needs_care(const TagAttribute& attribute) {
+  View value = attribute.value;
+  for (size_t at = 0; at < value.size(); at += kBlock) {
+    Block block = load(value.data() + at);
+    if (bits(equal<'&'>(block) | equal<'<'>(block)) & lanes(value.size() - at)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSink* format) {
   format_ = format;
   entities.reset(strict, given);
   rules.clear();
   strict_ = strict;
+  plain_ = plain;
   has_had_root_ = false;
   entity_floor_ = 0;
   text_.clear();
@@ -40,6 +54,7 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
 
 bool CarefulSink::complete_attributes(View element, Tag& tag) {
   ElementRules* declared = rules.find(element);
+  if (!declared && !plain_ && std::none_of(tag.attributes.begin(), tag.attributes.end(), needs_care)) return true;
   attributes_.clear();
   values_.clear();
   value_ends_.clear();

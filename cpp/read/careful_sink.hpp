@@ -18,7 +18,7 @@ class CarefulSink {
       : builder_(builder), open_(open), window_(window) {}
 
   // With `format`, that gets the tokens instead of the builder.
-  void begin(bool strict, GivenEntities* given, FormatSink* format);
+  void begin(bool strict, bool plain, GivenEntities* given, FormatSink* format);
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
@@ -48,6 +48,7 @@ class CarefulSink {
   const Window& window_;
   FormatSink* format_ = nullptr;
   bool strict_ = false;
+  bool plain_ = false;
   bool has_had_root_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started
   Buffer<char> text_;           // since the last markup, across entities

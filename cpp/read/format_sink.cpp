@@ -23,7 +23,8 @@ void FormatSink::write_attribute(const TagAttribute& attribute) {
 }
 
 [[gnu::noinline]] bool FormatSink::write_attributes(const Tag& tag) {
-  for (const TagAttribute& attribute : tag.attributes.first(tag.attributes.size() - tag.defaulted)) write_attribute(attribute);
+  for (const TagAttribute& attribute : tag.attributes.first(tag.attributes.size() - tag.defaulted))
+    write_attribute(attribute);
   return tag.has_xml_names && tag.space_handling() == "preserve";
 }
 

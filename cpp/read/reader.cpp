@@ -36,7 +36,7 @@ Node* Reader::begin(Plan& plan, Tree& tree, const ReadOptions& options) {
   checked_ = 0;
   window_.reset();
   open_.reset(options.max_depth);
-  careful_.begin(options.strict, options.entities, formats_ ? &format_ : nullptr);
+  careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr);
   if (formats_)
     format_.begin({options.layout.indent, options.layout.omit, options.whitespace == Whitespace::preserve},
                   options.whitespace == Whitespace::drop);

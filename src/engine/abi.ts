@@ -5,10 +5,12 @@ export type Pointer = number
 
 export interface Exports {
   readonly memory: WebAssembly.Memory
+  readonly __indirect_function_table: WebAssembly.Table
   _initialize(): void
   stackSave(): Pointer
   stackRestore(top: Pointer): void
 
+  host_slot(): number
   report(): Pointer
   reserve_argument(size: number): Pointer
   describe_fault(): number
@@ -47,11 +49,4 @@ export interface Exports {
   append_element(document: Pointer, parent: Pointer): void
   append_fragment(document: Pointer, parent: Pointer): void
   remove(document: Pointer, node: Pointer, attribute: Pointer): void
-}
-
-export type Imports = {
-  ask(request: number, views: Pointer, count: number): number
-  parse_number(text: Pointer, size: number): number
-  format_number(value: number): number
-  out_of_memory(): never
 }

@@ -3,7 +3,7 @@ import { TemplateError, XmlError } from '../errors.js'
 import type { Scope } from '../input/options.js'
 import type { Exports, Pointer } from './abi.js'
 import { describeCrash, readFault } from './fault.js'
-import { hostImports } from './host.js'
+import { connectHost } from './host.js'
 import { Memory } from './memory.js'
 import { engineModule } from './module.js'
 import { Tape } from './tape.js'
@@ -30,13 +30,14 @@ export class Engine {
   readonly #stackTop: Pointer
   readonly #plans = new BoundedCache<Plan>((plan) => this.exports.free_plan(plan.pointer))
   #entities = ''
-  #crashed = false
+  hasCrashed = false
 
-  constructor() {
-    const instance = new WebAssembly.Instance(engineModule(), { host: hostImports(() => this.memory) })
-    this.exports = instance.exports as unknown as Exports
+  /** Without its host it starts sooner, but traps at the first thing that it has to ask of JavaScript. */
+  constructor(readonly hasHost = true) {
+    this.exports = new WebAssembly.Instance(engineModule()).exports as unknown as Exports
     this.memory = new Memory(this.exports)
     this.exports._initialize()
+    if (hasHost) connectHost(this.exports, this.memory)
     this.#report = this.exports.report()
     this.#stackTop = this.exports.stackSave()
   }
@@ -44,7 +45,7 @@ export class Engine {
   /** Whether it should be given new work. Documents that are open in it stay usable either way. */
   get isFit(): boolean {
     this.memory.refresh()
-    return !this.#crashed && this.memory.bytes.length <= MOST_KEPT_BYTES
+    return !this.hasCrashed && this.memory.bytes.length <= MOST_KEPT_BYTES
   }
 
   /** Runs calls into the engine, and turns an abrupt end into a clear error. */
@@ -53,7 +54,7 @@ export class Engine {
       return calls(this)
     } catch (thrown) {
       if (thrown instanceof XmlError || thrown instanceof TemplateError) throw thrown
-      this.#crashed = true
+      this.hasCrashed = true
       this.exports.stackRestore(this.#stackTop)
       throw describeCrash(thrown)
     }

@@ -20,17 +20,28 @@ export interface Job {
 // Streams and open documents have engines of their own, so nothing lives in this one between calls.
 let shared: Engine | undefined
 
-function inShared<T>(calls: (engine: Engine) => T): T {
-  shared ??= new Engine()
+let needsHost = false
+
+/** A job below this size is cheap to start again, so the first ones try without the host. */
+const CHEAP_TO_REPEAT = 2 ** 16
+
+function inShared<T>(size: number, calls: (engine: Engine) => T): T {
+  needsHost ||= size > CHEAP_TO_REPEAT
+  if (!shared || (needsHost && !shared.hasHost)) shared = new Engine(needsHost)
+  const engine = shared
   try {
-    return shared.guard(calls)
+    return engine.guard(calls)
+  } catch (error) {
+    if (engine.hasHost || !engine.hasCrashed) throw error
+    needsHost = true
+    return inShared(size, calls)
   } finally {
-    if (!shared.isFit) shared = undefined
+    if (shared === engine && !engine.isFit) shared = undefined
   }
 }
 
 export function runJob({ program, settings, layout }: Job, input: Chunk): Tape {
-  return inShared((engine) => {
+  return inShared(input.length, (engine) => {
     if (layout) engine.exports.set_layout(layout.indent, layout.omit)
     new Reading(engine, program, settings, input.length).feedWhole(input)
     if (!engine.exports.finish()) throw engine.fault()
@@ -40,5 +51,5 @@ export function runJob({ program, settings, layout }: Job, input: Chunk): Tape {
 
 /** Compiles `program`, which throws for a bad template, and gives the types of its expressions. */
 export function typesIn(program: string): readonly ValueType[] {
-  return inShared((engine) => engine.plan(program, []).types)
+  return inShared(0, (engine) => engine.plan(program, []).types)
 }

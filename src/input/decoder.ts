@@ -1,7 +1,7 @@
 import { type Chunk, joinBytes } from './chunk.js'
 import { detectEncoding } from './detect.js'
 import type { Settings } from './options.js'
-import { type Piece, Transcoder } from './transcoder.js'
+import { openTranscoder, type Piece, type Transcoder } from './transcoder.js'
 
 const BYTE_ORDER_MARK = 0xfeff
 
@@ -49,7 +49,7 @@ export class Decoder {
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
       this.#detected = this.#started = true
-      if (detected.encoding !== 'utf-8') this.#transcoder = new Transcoder(detected.encoding)
+      if (detected.encoding !== 'utf-8') this.#transcoder = openTranscoder(detected.encoding)
       if (detected.markSize > 0) bytes = bytes.subarray(detected.markSize)
     }
     return this.#transcoder ? this.#transcoder.decode(bytes, last) : { data: bytes }

@@ -13,7 +13,7 @@ const STREAMING = { stream: true }
 const isMultiByte = (encoding: string): boolean => /^(utf-16|gb|big5|euc|shift|iso-2022)/.test(encoding)
 
 /** Decodes any encoding but UTF-8, which the engine checks itself. */
-export class Transcoder {
+class Transcoder {
   readonly #encoding: string
   readonly #leader: TextDecoder
   // A decoder that fails loses its state. This one is a chunk behind, and finds the place.
@@ -64,4 +64,10 @@ export class Transcoder {
     if (!invalid) return { data }
     return { data, problem: `bytes that are not valid ${encoding}; name the real encoding in the encoding option` }
   }
+}
+
+export type { Transcoder }
+
+export function openTranscoder(encoding: string): Transcoder {
+  return new Transcoder(encoding)
 }

@@ -15,7 +15,7 @@ export function availableThreads(): number {
 export function startWorkers(threads: number): Workers {
   const filename = (require('node:path') as typeof import('node:path')).join(__dirname, 'worker.js')
   // In a bundle, a worker.js beside it is somebody else's.
-  if (!__filename.includes('shared-')) throw new Error('xmlsift has been bundled')
+  if (!__filename.endsWith('deferred-pool.js')) throw new Error('xmlsift has been bundled')
   const { Piscina } = require('piscina') as typeof import('piscina')
   const piscina = new Piscina({
     filename,

@@ -199,7 +199,7 @@ test('the engine holds nothing of what lies between records', async () => {
       yield '</r>'
     }
     for await (const _ of x.records(source(), ['//*[@keep = "yes"]', 'namespace-uri()']));
-    return Math.max(...instances.map(({ exports }) => exports.memory.buffer.byteLength))
+    return Math.max(...instances.map(({ exports }) => exports.memory?.buffer.byteLength ?? 0))
   })
   expect(largest).toBeLessThan(8 * 2 ** 20)
 })
