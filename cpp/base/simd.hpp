@@ -62,7 +62,7 @@ inline Block shuffle(Block block, Block indexes) {
 // Kept in memory, where the compiler cannot fold it: V8 builds a vector constant anew, in three instructions,
 // wherever one is used.
 template <uint8_t kByte>
-inline const volatile Block splat_in_memory = {kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte,
+[[gnu::used]] inline Block splat_in_memory = {kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte,
                                                kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte};
 
 template <uint8_t kByte>

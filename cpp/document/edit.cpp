@@ -60,6 +60,7 @@ void set_text(Tree& tree, const Ref& ref, View text) {
   if (node->is_element()) {
     while (node->first_child) node->first()->detach();
     node->set(kStartsBlank, false);
+    node->set(kHoldsText, !text.empty());
     if (text.empty()) return;
     node->append(tree.arena.make<Node>(pugi::node_pcdata));
     node = node->first();
@@ -100,6 +101,7 @@ void append_fragment(Tree& tree, Node* parent, Node* fragment) {
     node->order = 0;
     for (Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) attribute->order = 0;
   }
+  if (fragment->has(kHoldsText)) parent->set(kHoldsText);
   Node* old_last = parent->last();
   while (Node* child = fragment->first()) {
     child->detach();

@@ -54,7 +54,8 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
 
 bool CarefulSink::complete_attributes(View element, Tag& tag) {
   ElementRules* declared = rules.find(element);
-  if (!declared && !plain_ && std::none_of(tag.attributes.begin(), tag.attributes.end(), needs_care)) return true;
+  bool may_pass = !declared && !plain_ && entities.depth() == 0;
+  if (may_pass && std::none_of(tag.attributes.begin(), tag.attributes.end(), needs_care)) return true;
   attributes_.clear();
   values_.clear();
   value_ends_.clear();

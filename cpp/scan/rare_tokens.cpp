@@ -57,7 +57,7 @@ View section_content(View token) {
     if (target.empty() || (target.size() < size && !is_space(*target.end())))
       return stop(malformed(target.end(), {"expected a name and a space after \"<?\""}));
     if (same_ignoring_case(target, "xml")) kind = Markup::declaration;
-    if (kind == Markup::declaration && !outside) return stop(malformed(tag, {"an XML declaration inside an element"}));
+    if (kind == Markup::declaration && !outside) return stop(malformed(tag, {"an XML declaration inside an element or DOCTYPE"}));
   }
   return content + size + section->terminator.size();
 }
@@ -91,7 +91,9 @@ View section_content(View token) {
 [[gnu::noinline]] bool declares_standalone(View declaration) { return Declaration(declaration).standalone == "yes"; }
 
 [[gnu::noinline]] bool check_outer_text(View text) {
-  if (is_blank(text)) return true;
+  // Control characters pass here as they do in content: DOS ends a file with one.
+  while (!text.empty() && static_cast<uint8_t>(text[0]) <= ' ') text.remove_prefix(1);
+  if (text.empty()) return true;
   text = trim(text);
   return malformed(text.data(), {"text outside the root element: \"", excerpt(text), "\""});
 }

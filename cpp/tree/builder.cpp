@@ -18,8 +18,13 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   base->state = options.start;
   base->node = tree.arena.make<Node>(fragment_of ? pugi::node_element : pugi::node_document);
   base->node->order = ++order_;
-  if (fragment_of)
-    base->flags = OpenElement::kWantsText | (fragment_of->has(kPreservesSpace) ? uint32_t{kPreserves} : 0);
+  if (fragment_of) {
+    // Its white space is judged as if it had stood at the end of the element all along.
+    base->flags = OpenElement::kWantsText;
+    if (fragment_of->has(kPreservesSpace)) base->flags |= kPreserves;
+    if (fragment_of->has(kHoldsText)) base->flags |= kHasText;
+    if (fragment_of->last() && fragment_of->last()->is_element()) base->flags |= kAfterElement;
+  }
   return base->node;
 }
 

@@ -17,12 +17,13 @@ void Builder::decoded_text(OpenElement* element, View text, bool blank) {
 [[gnu::always_inline]] inline void Builder::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
   if (blank) {
     if (options_.whitespace == Whitespace::drop) return;
-    if (!element->node->first_child) element->node->set(kStartsBlank);
+    if (!element->node->first_child && !(element->flags & kAfterElement)) element->node->set(kStartsBlank);
     if (options_.whitespace == Whitespace::automatic && !(element->flags & (kPreserves | kHasText)))
       return hold_blank(element, text, decoding);
   } else {
     if (element->flags & kUnsettled) release_blanks(element, element->first_blank, pugi::node_pcdata);
     element->flags = (element->flags & ~kInGap) | kHasText;
+    element->node->set(kHoldsText);
   }
   Node* piece = add_piece(element, pugi::node_pcdata, store(text, decoding));
   if (piece && blank) piece->set(kSourceBlank);

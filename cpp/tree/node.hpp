@@ -24,6 +24,7 @@ enum NodeFlag : uintptr_t {
   kStartsBlank = 1 << 10,  // an element whose content started with white space
   kPreservesSpace = 1 << 11,
   kDeclaresNamespace = 1 << 12,
+  kHoldsText = 1 << 13,  // an element in which all white space counts
 };
 
 // Above the flags is the size of the name, unless it is too long for that.

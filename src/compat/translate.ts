@@ -1,7 +1,8 @@
 // Rewrites a camaro template as an xmlsift template that gives what camaro's users expect.
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError } from '../errors.js'
-import { transformSync } from '../operations/transform.js'
+import { readSettings } from '../input/options.js'
+import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 import { isPlainObject, setOwn } from '../values.js'
 
@@ -29,7 +30,7 @@ const paths = /* @__PURE__ */ new BoundedCache<boolean>()
 
 function isValid(template: Template): boolean {
   try {
-    transformSync('<_/>', template)
+    compileTemplate(template, readSettings(undefined))
     return true
   } catch (error) {
     if (error instanceof TemplateError) return false

@@ -43,7 +43,7 @@ function inShared<T>(size: number, calls: (engine: Engine) => T): T {
 export function runJob({ program, settings, layout }: Job, input: Chunk): Tape {
   return inShared(input.length, (engine) => {
     if (layout) engine.exports.set_layout(layout.indent, layout.omit)
-    new Reading(engine, program, settings, input.length).feedWhole(input)
+    new Reading(engine, program, settings, input).feedWhole(input)
     if (!engine.exports.finish()) throw engine.fault()
     return engine.tape()
   })

@@ -72,7 +72,7 @@ export class OpenDocument {
     home.registry.register(this, this.#pointer, this)
     try {
       const tape = this.#ask((exports, engine) => {
-        new Reading(engine, PROGRAM, settings, input.length, { document: this.#pointer, fragmentOf: 0 }).feedWhole(
+        new Reading(engine, PROGRAM, settings, input, { document: this.#pointer, fragmentOf: 0 }).feedWhole(
           input,
         )
         exports.describe_document(this.#pointer)
@@ -146,7 +146,7 @@ export class OpenDocument {
     // Strict, so that what is written can be saved and read back.
     const settings = { ...this.settings, strict: true }
     this.#call((exports, engine) => {
-      new Reading(engine, PROGRAM, settings, markup.length, {
+      new Reading(engine, PROGRAM, settings, markup, {
         document: this.#pointer,
         fragmentOf: parent.node,
       }).feedWhole(markup)

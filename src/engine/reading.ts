@@ -24,7 +24,10 @@ export class Reading {
   readonly #decoder: Decoder
   #problem: string | undefined
 
-  constructor(engine: Engine, program: string, settings: Settings, expectedSize: number, destination?: Destination) {
+  /** `whole` is the input, where it is not a stream. */
+  constructor(engine: Engine, program: string, settings: Settings, whole?: Chunk, destination?: Destination) {
+    // Bytes count as they were given, however large they become as UTF-8.
+    const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
     this.#engine = engine
     this.#decoder = new Decoder(settings)
     engine.useEntities(settings.entities)
@@ -33,9 +36,9 @@ export class Reading {
       Number(settings.strict),
       settings.whitespace,
       Math.min(settings.maxDepth, 2 ** 30),
-      settings.maxBytes,
+      fits ? Infinity : settings.maxBytes,
       settings.maxEntityBytes,
-      expectedSize,
+      whole?.length ?? 0,
       destination?.document ?? 0,
       destination?.fragmentOf ?? 0,
     )

@@ -14,7 +14,7 @@ export class RecordStream {
 
   constructor(program: string, settings: Settings) {
     spare = undefined
-    this.#reading = this.#engine.guard(() => new Reading(this.#engine, program, settings, 0))
+    this.#reading = this.#engine.guard(() => new Reading(this.#engine, program, settings))
   }
 
   /** The records that `chunk` completes, up to any fault. They must be read before `check` or more input. */

@@ -31,6 +31,7 @@ test.each([
     { a: 5, b: { c: null }, d: ['//item', { e: undefined }] },
     { b: {}, d: [{}, {}] },
   ],
+  [{ a: 'replace(//name, //name, "x")' }, { a: 'x' }],
   [{ only: undefined }, {}],
   [[], []],
 ])('%j', async (template, expected) => expect(await transform(xml, template)).toEqual(expected))

@@ -11,6 +11,7 @@ test.each([
   ['<!ENTITY e "<b k=\'1\'>x</b>y">', '<a>w&e;z</a>', ['a/node()'], ['w', 'x', 'yz']],
   ['<!ENTITY e "&#38;#60;&#13;">', '<a>&e;</a>', 'a', '<\r'],
   ['<!ENTITY e "x&#10;y">', '<a k="&e;&#10;"/>', 'a/@k', 'x y\n'],
+  ['<!ENTITY e "<b k=\'&#13;&#10;\'/>">', '<a>&e;</a>', 'a/b/@k', '  '],
   ['<!ENTITY e "x">', '<a>&e; &e;</a>', 'a', 'x x'],
   ['<!ENTITY % p "<!ENTITY e \'in\'>">%p;', '<a>&e;</a>', 'a', 'in'],
   ['<!ENTITY % p SYSTEM "p.dtd">%p;<!ENTITY e "after">', '<a>&e;</a>', 'a', '&e;'],

@@ -165,7 +165,7 @@ describe('malformed input', () => {
 })
 
 test('what feeds really contain passes', () => {
-  const xml = ' <?xml version="1.0"?><a k="1" k="<2">R&D &copy; &#0; \x08</a><?xml version="1.0"?><a/>'
+  const xml = ' <?xml version="1.0"?><a k="1" k="<2">R&D &copy; &#0; \x08</a><?xml version="1.0"?><a/>\r\n\x1A'
   expect(transformSync(xml, { roots: 'count(a)', k: ['a/@*'], text: 'a' })).toEqual({
     roots: 2,
     k: ['1'],
