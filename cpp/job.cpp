@@ -1,6 +1,6 @@
 #include "job.hpp"
 
-#include "output/json.hpp"
+#include "json/json.hpp"
 #include "output/tape.hpp"
 
 namespace xmlsift {

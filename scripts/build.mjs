@@ -27,7 +27,7 @@ const DEFERRED = {
   'deferred-encodings': ['src/input/transcoder.ts'],
   'deferred-generate': ['src/template/generate.ts'],
   'deferred-stream': ['src/stream/records.ts', 'src/stream/csv.ts'],
-  'deferred-document': ['src/document/document.ts', 'src/json/to-xml.ts'],
+  'deferred-document': ['src/document/document.ts', 'src/operations/to-xml.ts'],
 }
 
 /** Removes the declarations that the public ones do not reach. */
@@ -70,7 +70,7 @@ await build({
     comments: false,
     generatedCode: { symbols: false },
     // Each file costs a cold start time, so all that the main job needs is in one.
-    codeSplitting: { groups: [{ name: 'core', test: /src[\\/](operations|template[\\/]helpers)/ }] },
+    codeSplitting: { groups: [{ name: 'core', test: /src[\\/](operations[\\/](?!to-xml)|template[\\/]helpers)/ }] },
   },
 })
 await build({

@@ -63,7 +63,7 @@ inline Block shuffle(Block block, Block indexes) {
 // wherever one is used.
 template <uint8_t kByte>
 [[gnu::used]] inline Block splat_in_memory = {kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte,
-                                               kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte};
+                                              kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte};
 
 template <uint8_t kByte>
 Block splat() {

@@ -57,7 +57,8 @@ View section_content(View token) {
     if (target.empty() || (target.size() < size && !is_space(*target.end())))
       return stop(malformed(target.end(), {"expected a name and a space after \"<?\""}));
     if (same_ignoring_case(target, "xml")) kind = Markup::declaration;
-    if (kind == Markup::declaration && !outside) return stop(malformed(tag, {"an XML declaration inside an element or DOCTYPE"}));
+    if (kind == Markup::declaration && !outside)
+      return stop(malformed(tag, {"an XML declaration inside an element or DOCTYPE"}));
   }
   return content + size + section->terminator.size();
 }

@@ -3,7 +3,7 @@
 #include "base/fault.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
-#include "project/analysis.hpp"
+#include "template/analysis.hpp"
 #include "template/streamable.hpp"
 
 namespace xmlsift {

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "project/automaton.hpp"
-#include "template/plain_path.hpp"
 #include "template/record_position.hpp"
 #include "xpath/compiler.hpp"
 #include "xpath/memo.hpp"
+#include "xpath/plain_path.hpp"
 
 namespace xmlsift {
 

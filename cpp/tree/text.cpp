@@ -22,8 +22,8 @@ View gather_text(Node* node) {
 bool is_gathered(View text) { return text.data() == gathered.begin(); }
 
 void merge_text_run(Node* first, Arena& arena) {
-  size_t size = 0;
-  for (Node* piece = first; piece && piece->is_text(); piece = piece->next()) size += piece->value_size;
+  size_t size = first->value_size;
+  for (Node* piece = first->next(); piece && piece->is_text(); piece = piece->next()) size += piece->value_size;
   if (size == first->value_size) return;
 
   char* merged = arena.reserve(size);

@@ -3,9 +3,5 @@ import { transform } from 'xmlsift'
 
 const xml = await readFile(new URL('orders.xml', import.meta.url))
 
-const orders = await transform(xml, [
-  'orders/order',
-  { id: '@id', customer: 'customer', paid: '@paid = "true"', total: 'sum(line/@price)', skus: ['line/@sku'] },
-])
-
-console.log(orders)
+const template = ['orders/order', { id: '@id', name: 'customer', paid: '@paid = "true"', total: 'sum(line/@price)' }]
+console.log(await transform(xml, template))

@@ -38,7 +38,10 @@ const PROGRAM = /* @__PURE__ */ instruction(Purpose.document)
 /** An engine that documents share. When all of them are gone it is collected whole, registry and all. */
 class Home {
   readonly engine = new Engine()
-  readonly registry = new FinalizationRegistry<Pointer>((document) => this.engine.exports.free_document(document))
+  readonly registry = new FinalizationRegistry<Pointer>((document) => {
+    // A trap in here would be uncaught.
+    if (!this.engine.hasCrashed) this.engine.exports.free_document(document)
+  })
 }
 
 let current: Home | undefined
@@ -72,9 +75,7 @@ export class OpenDocument {
     home.registry.register(this, this.#pointer, this)
     try {
       const tape = this.#ask((exports, engine) => {
-        new Reading(engine, PROGRAM, settings, input, { document: this.#pointer, fragmentOf: 0 }).feedWhole(
-          input,
-        )
+        new Reading(engine, PROGRAM, settings, input, { document: this.#pointer, fragmentOf: 0 }).feedWhole(input)
         exports.describe_document(this.#pointer)
       })
       this.undeclaredEntity = tape.string()

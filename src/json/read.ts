@@ -1,4 +1,4 @@
-// Reads what cpp/output/json.cpp wrote. Loops, since a document can be deeper than the call stack.
+// Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
 import type { Tape } from '../engine/tape.js'
 import { setOwn } from '../values.js'
 import type { JsonObject, OrderedNode } from './types.js'

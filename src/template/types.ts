@@ -41,4 +41,5 @@ export type Result<T> = Template extends T
 /** What a list template gives for one node. */
 export type ItemResult<T> = Result<T> extends (infer Item)[] ? Item : unknown
 
+/** An item of a `tree` whose template gives `R`. */
 export type TreeItem<R> = { [Key in keyof R | 'children']: Key extends keyof R ? R[Key] : TreeItem<R>[] }

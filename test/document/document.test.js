@@ -40,11 +40,14 @@ test('edits take part in namespaces', () => {
   expect(added.namespaceUri).toBe('urn:1')
 })
 
-test.each(['<p>Hello</p>', '<p><b>Hello</b></p>', '<p>\n<b>Hello</b>\n</p>'])('markup appended to %j keeps the space before its first word', (xml) => {
-  const doc = parse(xml)
-  doc.root.appendXml(' <i>world</i>')
-  expect([doc.root.text, transformSync(doc.toString(), 'p')]).toEqual(['Hello world', 'Hello world'])
-})
+test.each(['<p>Hello</p>', '<p><b>Hello</b></p>', '<p>\n<b>Hello</b>\n</p>'])(
+  'markup appended to %j keeps the space before its first word',
+  (xml) => {
+    const doc = parse(xml)
+    doc.root.appendXml(' <i>world</i>')
+    expect([doc.root.text, transformSync(doc.toString(), 'p')]).toEqual(['Hello world', 'Hello world'])
+  },
+)
 
 test('saving keeps the prolog, CDATA and blank content, and expands entities', () => {
   const xml =

@@ -47,11 +47,14 @@ test('the package is small and healthy', async () => {
 test("the types check in a project that has neither Node's types nor skipLibCheck", async () => {
   writeFileSync(
     join(app, 'typed.mts'),
-    "import { transformSync } from 'xmlsift'\nexport const n: number = transformSync('', 'count(a)')\n",
+    `import { first, parse, toJsonSync, transformSync, tree } from 'xmlsift'
+    export const n: number = transformSync('', 'count(a)')
+    export const template = { a: first('a'), b: tree('b', { c: 'c' }, 'b') }
+    export const inferred = [transformSync('', template), toJsonSync(''), toJsonSync('', { ordered: true }), parse('').root] as const`,
   )
   const args = [
     join(root, 'node_modules/typescript/bin/tsc'),
-    '--noEmit',
+    '--declaration',
     '--strict',
     '--module',
     'nodenext',

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { build } from 'esbuild'
 import { expect, inject, onTestFinished, test } from 'vitest'
+import { orders } from '../../bench/documents.mjs'
 import { root, scratchFolder } from '../support/helpers.js'
 import { serve } from './support/tools.js'
 
@@ -56,20 +57,22 @@ async function startFunction() {
   client.on('exit', (status) => call?.reject(new Error(`the runtime client ended with ${status}`)))
   onTestFinished(() => client.kill())
 
-  return async (event) => {
+  const peakMegabytes = () => (/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${client.pid}/status`))[1] * 1024) / 1e6
+  async function invoke(event) {
     const { statusCode, body } = await new Promise((resolve, reject) => {
       call = { event, resolve, reject }
       deliver()
     })
     return [statusCode, JSON.parse(body)]
   }
+  return { invoke, peakMegabytes }
 }
 
 const order = '<order id="1"><customer>Åsa</customer><line price="2"/><line price="0.5"/></order>'
 const expected = { id: '1', customer: 'Åsa', total: 2.5 }
 
 test('a cold call, warm calls, an error, then a good call', async () => {
-  const invoke = await startFunction()
+  const { invoke } = await startFunction()
   const latin1 = Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?><orders>${order}</orders>`, 'latin1')
   expect(await invoke({ body: `<orders>${order}</orders>` })).toEqual([200, [expected]])
   expect(await invoke({ body: latin1.toString('base64'), isBase64Encoded: true })).toEqual([200, [expected]])
@@ -86,4 +89,14 @@ test('a cold call, warm calls, an error, then a good call', async () => {
     expect.objectContaining({ message: expect.stringContaining('empty') }),
   ])
   expect(await invoke({ body: `<orders>${order}</orders>` })).toEqual([200, [expected]])
+})
+
+test('a 5 MB document fits the smallest function', async () => {
+  const { invoke, peakMegabytes } = await startFunction()
+  const body = Buffer.from(orders(19_000))
+  expect(body.length).toBeGreaterThan(5e6)
+  const [status, result] = await invoke({ body: body.toString('base64'), isBase64Encoded: true })
+  expect([status, result.length]).toEqual([200, 19_000])
+  console.log(body.length, peakMegabytes())
+  expect(peakMegabytes()).toBeLessThan(110)
 })

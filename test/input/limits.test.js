@@ -27,7 +27,9 @@ test.each([
 })
 
 test('exactly at each limit', () => {
-  expect(transformSync(Buffer.from('<a>éé</a>', 'latin1'), 'a', { encoding: 'latin1', limits: { maxBytes: 9 } })).toBe('éé')
+  expect(transformSync(Buffer.from('<a>éé</a>', 'latin1'), 'a', { encoding: 'latin1', limits: { maxBytes: 9 } })).toBe(
+    'éé',
+  )
   expect(transformSync(nested(1024), 'a')).toBe('x')
   expect(transformSync('<a>éé</a>', 'a', { limits: { maxBytes: 11 } })).toBe('éé')
   expect(transformSync(chain(0, 'ten long..', 1), 'a', { limits: { maxEntityBytes: 10 } })).toBe('ten long..')

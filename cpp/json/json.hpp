@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "template/plain_path.hpp"
+#include "xpath/plain_path.hpp"
 
 namespace xmlsift {
 

@@ -1,9 +1,9 @@
 import { describe, wrongType } from '../errors.js'
 import { checkObject } from '../input/checks.js'
-import { type LayoutOptions, readLayout } from '../operations/layout.js'
-import { prettyPrintSync } from '../operations/pretty-print.js'
+import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
 import { isPlainObject } from '../values.js'
-import { writableComment, writableInstructionData, writableName, writableText } from './writable.js'
+import { type LayoutOptions, readLayout } from './layout.js'
+import { prettyPrintSync } from './pretty-print.js'
 
 /** About twice the default `maxDepth`, and well within the call stack. */
 const DEEPEST = 2000

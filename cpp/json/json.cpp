@@ -1,4 +1,4 @@
-#include "output/json.hpp"
+#include "json/json.hpp"
 
 #include "base/name_table.hpp"
 #include "base/text.hpp"

@@ -1,4 +1,4 @@
-#include "project/analysis.hpp"
+#include "template/analysis.hpp"
 
 #include <algorithm>
 

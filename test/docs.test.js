@@ -1,0 +1,77 @@
+// Runs every example in the manual, in a folder with examples/orders/orders.xml, and compares the output shown.
+// An example is a js or ts block followed by a text block, or a console block.
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { outputOf, root, run, scratchFolder } from './support/helpers.js'
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
+const env = { FORCE_COLOR: '0' }
+
+function project() {
+  const cwd = scratchFolder()
+  mkdirSync(join(cwd, 'node_modules'))
+  symlinkSync(root, join(cwd, 'node_modules/xmlsift'), 'junction')
+  copyFileSync(join(root, 'examples/orders/orders.xml'), join(cwd, 'orders.xml'))
+  return cwd
+}
+
+async function runScript(language, code) {
+  const cwd = project()
+  writeFileSync(join(cwd, `example.m${language}`), code)
+  if (language === 'ts')
+    await outputOf(
+      process.execPath,
+      [join(root, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'example.mts'],
+      { cwd },
+    )
+  return outputOf(process.execPath, ['example.mjs'], { cwd, env })
+}
+
+async function replay(session) {
+  const cwd = project()
+  let transcript = ''
+  for (const [line, command] of session.matchAll(/^\$ (.*)\n/gm)) {
+    const local = command.replaceAll('npx xmlsift', `"${process.execPath}" node_modules/xmlsift/dist/node/cli.js`)
+    transcript += line + (await run('sh', ['-c', `(${local}) 2>&1`], { cwd, env })).stdout
+  }
+  return transcript
+}
+
+describe.each(pages)('%s', (page) => {
+  const text = readFileSync(join(root, page), 'utf8')
+  const blocks = [...text.matchAll(/^```(\w*)\n(.*?)^```$/gms)]
+
+  for (const [index, { 1: language, 2: code, index: offset }] of blocks.entries()) {
+    const title = `the example on line ${text.slice(0, offset).split('\n').length}`
+    if (language === 'console') test(title, async () => expect(await replay(code)).toBe(code))
+    if (language === 'js' || language === 'ts')
+      test(title, async () => expect(['text', await runScript(language, code)]).toEqual(blocks[index + 1]?.slice(1)))
+  }
+
+  test('links lead somewhere', () => {
+    const anchorsOf = (file) =>
+      [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      )
+    const prose = text.replace(/```.*?```|`.*?`/gs, '')
+    const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+      const file = path ? join(root, dirname(page), path) : join(root, page)
+      return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
+    })
+    expect(broken.map(([link]) => link)).toEqual([])
+  })
+})
+
+test("the README's example is the bundled one", async () => {
+  const output = await outputOf(process.execPath, ['examples/orders/run.mjs'], { env })
+  expect(readFileSync(join(root, 'README.md'), 'utf8')).toContain(`\`\`\`text\n${output}\`\`\``)
+})
