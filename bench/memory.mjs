@@ -1,8 +1,9 @@
 // Prints the peak memory of one case, in MB. Each runs in a process of its own.
 import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { records, transform, transformSync } from 'xmlsift'
-import { hotelBytes, hotelTemplate, orders, products, productTemplate } from './documents.mjs'
+import { hotelBytes, hotelTemplate, products, productTemplate } from './documents.mjs'
 
 const peak = () => (process.resourceUsage().maxRSS * 1024) / 1e6
 
@@ -22,10 +23,8 @@ const CASES = {
   async lambda() {
     process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE = '128'
     const { handler } = await import(process.argv[3])
-    const count = Math.ceil(5e6 / (orders(1000).length / 1000))
-    const [, block] = /^<orders>(.*)<\/orders>\n$/s.exec(orders(1000))
-    const body = Buffer.from(`<orders>${block.repeat(Math.ceil(count / 1000))}</orders>`).toString('base64')
-    assert.equal((await handler({ body, isBase64Encoded: true })).statusCode, 200)
+    const event = JSON.parse(readFileSync(process.argv[4], 'utf8'))
+    assert.equal((await handler(event)).statusCode, 200)
     return peak()
   },
 

@@ -9,7 +9,7 @@ import xml2csv from '@wmfs/xml2csv'
 import { buildSync } from 'esbuild'
 import { SaxesParser } from 'saxes'
 import * as x from 'xmlsift'
-import { catalog, hotelBytes, hotels, hotelTemplate, productTemplate } from './documents.mjs'
+import { catalog, hotelBytes, hotels, hotelTemplate, orders, productTemplate } from './documents.mjs'
 import { compare, inNewProcess, race } from './measure.mjs'
 import { camaro, extractors, fastXmlParser, parseWithTxml, withLibxml2 } from './peers.mjs'
 
@@ -203,6 +203,8 @@ export function memory(folder) {
     alias,
     outfile: handler,
   })
+  const event = join(folder, 'event.json')
+  writeFileSync(event, JSON.stringify({ body: orders(19_200) }))
   const megabytes = (...args) => inNewProcess('bench/memory.mjs', ...args)
   const row = (title, value, perInput) => [
     title,
@@ -214,7 +216,10 @@ export function memory(folder) {
     row('`transformSync` of the same', megabytes('sync'), true),
     row('The bare scan of the same, the floor', megabytes('scan'), true),
     row('camaro on the same', megabytes('camaro'), true),
-    row('The Lambda example on a 5 MB base64 body, whole process', megabytes('lambda', pathToFileURL(handler).href)),
+    row(
+      "The Lambda example on a 5 MB body, whole process, without AWS's runtime client",
+      megabytes('lambda', pathToFileURL(handler).href, event),
+    ),
     row('`records` of a 2 GB stream, whole process', megabytes('stream')),
   ]
 }

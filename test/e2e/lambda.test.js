@@ -93,10 +93,10 @@ test('a cold call, warm calls, an error, then a good call', async () => {
 
 test('a 5 MB document fits the smallest function', async () => {
   const { invoke, peakMegabytes } = await startFunction()
-  const body = Buffer.from(orders(19_000))
+  // As text: in base64 it would pass Lambda's limit of 6 MB for an event.
+  const body = orders(19_200)
   expect(body.length).toBeGreaterThan(5e6)
-  const [status, result] = await invoke({ body: body.toString('base64'), isBase64Encoded: true })
-  expect([status, result.length]).toEqual([200, 19_000])
-  console.log(body.length, peakMegabytes())
+  const [status, result] = await invoke({ body })
+  expect([status, result.length]).toEqual([200, 19_200])
   expect(peakMegabytes()).toBeLessThan(110)
 })
