@@ -24,12 +24,12 @@ export function deferLoading(groups) {
       if (importer?.startsWith('stand-ins:')) return { id, external: true }
       if (!id.startsWith('.')) return null
       const path = resolve(dirname(importer), id.replace(/js$/, 'ts'))
-      return groupOf.has(path) ? `stand-ins:${path}.js` : null
+      return groupOf.has(path) ? `stand-ins:${path.replace(/ts$/, 'js')}` : null
     },
     load(id) {
       if (id in groups) return groups[id].map((path) => `export * from ${JSON.stringify(resolve(path))}`).join('\n')
-      const [, path] = /^stand-ins:(.*)\.js$/.exec(id) ?? []
-      if (!path) return null
+      if (!id.startsWith('stand-ins:')) return null
+      const path = id.replace(/^stand-ins:(.*)js$/, '$1ts')
       const standIns = [...new Set(functionsOf(path))].map(
         (name) => `export function ${name}(...args) { return load().${name}(...args) }`,
       )

@@ -1,12 +1,13 @@
 import { type NodeRef, type NodeType, type OpenDocument, Question } from '../engine/open-document.js'
 import { wrongType } from '../errors.js'
-import { checkObject, entriesOption, textOption } from '../input/checks.js'
-import { extendScope, PRESERVE_WHITESPACE, type QueryOptions } from '../input/options.js'
+import { entriesOption, textOption } from '../input/checks.js'
+import { extendScope, type QueryOptions } from '../input/options.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
-import { type LayoutOptions, OWN_LAYOUT, readLayout } from '../operations/layout.js'
+import type { LayoutOptions } from '../operations/layout.js'
 import { compileTemplate, selectProgram } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
 import { setOwn } from '../values.js'
+import { SPACED_ATTRIBUTES, save } from './save.js'
 
 type Text = string | number | boolean | bigint
 
@@ -150,17 +151,7 @@ export class XmlNode {
 
   /** The node's markup, laid out as the document's `toString` would. */
   toString(options?: LayoutOptions): string {
-    const { undeclaredEntity, settings } = this.#open
-    this.#open.checkOpen()
-    if (options !== undefined) checkObject('options', options)
-    if (undeclaredEntity)
-      throw new TypeError(
-        `the document cannot be saved as it was, since &${undeclaredEntity}; is not declared: give its text in the entities option`,
-      )
-    return this.#open.save(
-      this.#ref,
-      options === undefined && settings.whitespace === PRESERVE_WHITESPACE ? OWN_LAYOUT : readLayout(options),
-    )
+    return save(this.#open, this.#ref, options, () => this.transform(SPACED_ATTRIBUTES))
   }
 
   #select(xpath: string, options: QueryOptions | undefined, onlyFirst: boolean): XmlNode[] {

@@ -90,6 +90,14 @@ test('a document with an undeclared entity is not saved', () => {
   }
 })
 
+test('a value that the saved DOCTYPE would change is not saved', () => {
+  const doc = parse('<!DOCTYPE a [<!ATTLIST a k NMTOKENS #IMPLIED>]><a j=" free "/>')
+  expect(doc.toString()).toContain('j=" free "')
+  doc.root.setAttr('k', 'x  y')
+  expect(() => doc.toString()).toThrow('"a/@k=x  y" would lose spaces')
+  expect(doc.toString({ omit: ['doctype'] })).toBe('<a j=" free " k="x  y" />\n')
+})
+
 test('what is written reads back as the same text', () => {
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...' \t\r\n<>&"\']a;#📦') }), (text) => {

@@ -76,10 +76,10 @@ export async function outputOf(command, args, options) {
  * Runs `body` on the built package in a process of its own, which has to end by itself, and returns its result.
  * `workers()` there counts the workers that have started.
  */
-export async function inOwnProcess(body, { env, flags = [] } = {}) {
+export async function inOwnProcess(body, { env } = {}) {
   const script = `let started = 0; process.on('worker', () => started++)
     ;(${body})(require('xmlsift'), () => started).then((value) => console.log(JSON.stringify(value)))`
-  const { stdout, stderr, status } = await run(process.execPath, [...flags, '-e', script], { env })
+  const { stdout, stderr, status } = await run(process.execPath, ['-e', script], { env })
   if (status !== 0 || stderr) throw new Error(`status ${status}: ${stderr}`)
   return JSON.parse(stdout)
 }
