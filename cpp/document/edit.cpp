@@ -1,9 +1,9 @@
 #include "document/edit.hpp"
 
 #include "base/buffer.hpp"
+#include "document/join_text.hpp"
 #include "scan/names.hpp"
 #include "tree/namespace_scope.hpp"
-#include "tree/text.hpp"
 
 namespace xmlsift {
 namespace {
@@ -67,6 +67,7 @@ void set_text(Tree& tree, const Ref& ref, View text) {
   }
   node->set_text(tree.arena.copy(text));
   if (!node->is_text()) return;
+  node->room = nullptr;
   node->set(kSourceBlank, false);
   node->set_type(pugi::node_pcdata);
   if (text.empty()) remove(tree, ref);
@@ -110,7 +111,7 @@ void append_fragment(Tree& tree, Node* parent, Node* fragment) {
     if (child->has(kSourceBlank) && !fragment->has(kStartsBlank)) parent->set(kStartsBlank, false);
     if (child->is_element()) refresh(child);
   }
-  if (old_last && old_last->is_text()) merge_text_run(old_last, tree.arena);
+  join_text(old_last, tree.arena);
 }
 
 void remove(Tree& tree, const Ref& ref) {
@@ -124,7 +125,7 @@ void remove(Tree& tree, const Ref& ref) {
   }
   Node* previous = node_of(ref)->previous();
   node_of(ref)->detach();
-  if (previous && previous->is_text()) merge_text_run(previous, tree.arena);
+  join_text(previous, tree.arena);
 }
 
 }  // namespace xmlsift

@@ -22,7 +22,7 @@ void inspect(const Ref& ref, Question question, View name) {
     case Question::text:
       return tape.add_text(text_of(ref));
     case Question::namespace_uri:
-      if (const char* uri = node ? node->uri : attribute->uri) tape.add_text(view_of(uri));
+      if (const char* uri = uri_of(ref)) tape.add_text(view_of(uri));
       return;
     case Question::parent:
       if (Node* parent = parent_of(ref)) write_ref(ref_to(parent));

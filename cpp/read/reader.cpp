@@ -18,6 +18,7 @@ constexpr double kMebibyte = 1 << 20;
 
 // An unfinished token up to this size is simply kept and scanned again.
 constexpr size_t kShortToken = 256;
+constexpr size_t kLongTag = 16384;
 
 bool reject_size(const char* at, View what, double limit) {
   return fail(FaultKind::limit, at, {what, " is larger than limits.maxBytes (", host::format_number(limit), ")"});
@@ -33,7 +34,7 @@ Node* Reader::begin(Plan& plan, Tree& tree, const ReadOptions& options) {
   formats_ = plan.purpose == Purpose::format;
   is_careful_ = options.strict || options.entities || plan.plain;
   has_had_doctype_ = false;
-  checked_ = 0;
+  checked_ = scanned_ = 0;
   window_.reset();
   open_.reset(options.max_depth);
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr);
@@ -78,6 +79,7 @@ bool Reader::read(size_t size, Ending ending) {
     char hidden = std::exchange(*end, 0);
     at = scan_available(end);
     *end = hidden;
+    scanned_ = end - at;
   }
   if (has_fault()) return false;
   // Text outside the root is at fault however it goes on, and input that is not XML should not pile up.
@@ -90,13 +92,23 @@ bool Reader::read(size_t size, Ending ending) {
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
 }
 
+// A small limit on records should not refuse an ordinary root tag.
+double Reader::longest_token() const { return std::max(options_.max_bytes, kMebibyte); }
+
 // Scanning a long, unfinished token again for every small piece would take quadratic time.
 bool Reader::could_progress(const char* checked_end) const {
   if (checked_ <= kShortToken) return true;
+  // No limit may be judged on bytes that have not been tried.
+  if (static_cast<double>(checked_end - window_.begin()) > longest_token() ||
+      (streams_ && cutter_.is_too_large(checked_end)))
+    return true;
   View pending{window_.begin(), checked_};
   const Section* section = section_at(pending);
   View awaited = pending[0] == '<' ? ">" : "<";
   if (section) awaited = section->terminator;
+  // A ">" need not end a tag or a DOCTYPE, so a very long one waits until it has grown by half.
+  if (!section && pending[0] == '<' && scanned_ > kLongTag)
+    return static_cast<size_t>(checked_end - pending.data()) > scanned_ + scanned_ / 2;
   return find_text({pending.end() - (awaited.size() - 1), checked_end}, awaited) != View::npos;
 }
 
@@ -147,8 +159,7 @@ bool Reader::suspend(const char* at, const char* end) {
   if (streams_ && !cutter_.check_size(end)) return false;
   bool wants_text = is_careful_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
   if (at < end && *at != '<' && !wants_text) at = end;
-  if (static_cast<double>(end - at) > std::max(options_.max_bytes, kMebibyte))
-    return reject_size(at, "one tag or text", options_.max_bytes);
+  if (static_cast<double>(end - at) > longest_token()) return reject_size(at, "one tag or text", options_.max_bytes);
 
   size_t unchecked = window_.end() - end;
   window_.discard(at, open_);

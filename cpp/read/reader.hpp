@@ -45,6 +45,7 @@ class Reader {
 
  private:
   bool read(size_t size, Ending ending);
+  double longest_token() const;
   bool could_progress(const char* checked_end) const;
   const char* scan_available(const char* end);
   bool take_doctype(View token);
@@ -65,6 +66,7 @@ class Reader {
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
   size_t checked_ = 0;  // bytes at the start of the window whose characters are known to be good
+  size_t scanned_ = 0;  // of the unfinished token, when it was last tried
 };
 
 }  // namespace xmlsift

@@ -40,9 +40,13 @@ bool RecordCutter::opened(Node* element, Arena::Mark before, bool may_be_record,
   return true;
 }
 
-bool RecordCutter::check_size(const char* at) {
+bool RecordCutter::is_too_large(const char* at) const {
   // An offset is NaN inside an entity, which has a limit of its own.
-  if (!record_ || !(window_.offset_of(at) - record_offset_ > max_bytes_)) return true;
+  return record_ && window_.offset_of(at) - record_offset_ > max_bytes_;
+}
+
+bool RecordCutter::check_size(const char* at) const {
+  if (!is_too_large(at)) return true;
   return fail(FaultKind::limit, at,
               {"a record is larger than limits.maxBytes (", host::format_number(max_bytes_), ")"});
 }

@@ -16,8 +16,11 @@ class RecordCutter final : public RecordWatcher {
 
   bool opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) override;
   bool closed(Node* element, const char* tag_end) override;
-  bool check_size(const char* at) override;
   bool in_record() const override { return record_ != nullptr; }
+
+  // Whether the open record, if it went on to `at`, would pass the limit. `check_size` records that as a fault.
+  bool is_too_large(const char* at) const;
+  bool check_size(const char* at) const;
 
  private:
   bool find_records();

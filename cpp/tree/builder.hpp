@@ -18,7 +18,6 @@ class RecordWatcher {
   // Each returns false at a fault. `before` is the arena as it was without the element.
   virtual bool opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) = 0;
   virtual bool closed(Node* element, const char* tag_end) = 0;
-  virtual bool check_size(const char* at) = 0;
   virtual bool in_record() const = 0;
 };
 

@@ -31,6 +31,8 @@ enum NodeFlag : uintptr_t {
 constexpr int kNameSizeShift = 16;
 constexpr size_t kLongName = 0xFFFF;
 
+struct TextRoom;
+
 template <class Struct>
 struct Extended : Struct {
   using Struct::Struct;
@@ -54,8 +56,11 @@ struct Extended : Struct {
   }
 
   uint32_t value_size = 0;
-  uint32_t order = 0;         // in the document; 0 for what an edit has added, until something needs it
-  const char* uri = nullptr;  // set only where the plan asks for namespaces
+  uint32_t order = 0;  // in the document; 0 for what an edit has added, until something needs it
+  union {
+    const char* uri = nullptr;  // of an element or attribute, where the plan asks for namespaces
+    TextRoom* room;             // of a text node that an edit has joined
+  };
 };
 
 struct Attribute : Extended<pugi::xml_attribute_struct> {
@@ -131,6 +136,12 @@ inline Ref ref_to(Attribute* attribute, Node* owner) { return {pugi::xml_attribu
 inline Node* node_of(const Ref& ref) { return static_cast<Node*>(ref.node().internal_object()); }
 inline Attribute* attribute_of(const Ref& ref) { return static_cast<Attribute*>(ref.attribute().internal_object()); }
 inline Node* parent_of(const Ref& ref) { return static_cast<Node*>(ref.parent().internal_object()); }
+
+// Null for no namespace.
+inline const char* uri_of(const Ref& ref) {
+  if (Attribute* attribute = attribute_of(ref)) return attribute->uri;
+  return node_of(ref) && node_of(ref)->is_element() ? node_of(ref)->uri : nullptr;
+}
 
 // Mirrored in src/input/options.ts.
 enum class Whitespace : uint32_t { automatic, preserve, drop };

@@ -7,7 +7,7 @@ namespace xmlsift {
 // Valid until the next call.
 View gather_text(Node* node);
 
-// XPath's string value, with a NUL behind it unless it is empty.
+// XPath's string value.
 inline View text_of(const Ref& ref) {
   if (Attribute* attribute = attribute_of(ref)) return attribute->text();
   Node* node = node_of(ref);

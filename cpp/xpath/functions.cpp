@@ -98,9 +98,7 @@ XPathString inner_xml(const Call& call) { return print_first(call, Extent::conte
 XPathString outer_xml(const Call& call) { return print_first(call, Extent::node, {}); }
 
 XPathString namespace_uri(const Call& call) {
-  Ref ref = call.first_node();
-  if (!ref) return {};
-  const char* uri = attribute_of(ref) ? attribute_of(ref)->uri : node_of(ref)->uri;
+  const char* uri = uri_of(call.first_node());
   return XPathString::from_const(uri ? uri : "");
 }
 

@@ -32,7 +32,7 @@ bool document_order_comparator::operator()(const xpath_node& lhs, const xpath_no
 xpath_string string_value(const xpath_node& na, xpath_allocator* alloc) {
   View text = text_of(na);
   if (text.empty()) return {};
-  return is_gathered(text) ? copy_string(text, alloc) : xpath_string::from_const(text.data());
+  return is_gathered(text) || *text.end() != 0 ? copy_string(text, alloc) : xpath_string::from_const(text.data());
 }
 
 xpath_string convert_number_to_string(double value, xpath_allocator* alloc) {

@@ -1,7 +1,7 @@
 // The large cases finish in moments only if time is linear; a quadratic one would outlast the test's timeout.
 import { expect, test } from 'vitest'
-import { parse, prettyPrintSync, toJsonSync, transformSync } from '../../src/index.js'
-import { thrownBy } from '../support/helpers.js'
+import { parse, prettyPrintSync, records, toJsonSync, transformSync } from '../../src/index.js'
+import { collect, inChunks, thrownBy } from '../support/helpers.js'
 
 const many = (count, each) => Array.from({ length: count }, (_, index) => each(index)).join('')
 const nested = (depth) => `${'<a>'.repeat(depth)}x${'</a>'.repeat(depth)}`
@@ -57,6 +57,24 @@ test.each([{}, { strict: true }, { namespaces: 'ignore' }])('very many attribute
   expect(transformSync(attributes, 'count(a/@* | a/@*)', options)).toBe(COUNT)
   expect(Object.keys(toJsonSync(attributes, options).a.$)).toHaveLength(COUNT)
   expect(Object.keys(toJsonSync(`<a>${many(COUNT, (i) => `<n${i}/>`)}</a>`, options).a)).toHaveLength(COUNT)
+})
+
+test('a huge tag with ">" in its values, in small chunks', async () => {
+  const xml = `<r${many(COUNT, (i) => ` k${i}=">"`)}><i>1</i></r>`
+  expect(await collect(records(inChunks(xml, 40), ['r/i']))).toEqual(['1'])
+})
+
+test.each(['forwards', 'backwards'])('removing a long, indented list %s', (direction) => {
+  const doc = parse(`<r>${'\n  <i/>'.repeat(COUNT)}\n</r>`, { whitespace: 'preserve' })
+  const [middle, items] = [doc.select('r/text()[1000]'), doc.root.children]
+  for (const item of direction === 'forwards' ? items : items.reverse()) item.remove()
+  expect(doc.toString() === `<r>${'\n  '.repeat(COUNT)}\n</r>`).toBe(true)
+  doc.root.appendXml('more')
+  expect([middle.parent, middle.transform('string-length(.)'), middle.namespaceUri]).toEqual([
+    null,
+    middle.text.length,
+    '',
+  ])
 })
 
 test('very many namespace declarations', () => {

@@ -92,6 +92,12 @@ test.each([
   expect([items, error.code]).toEqual([['1', '2'], code])
 })
 
+test('a record of exactly maxBytes passes, though its long tag is scanned late', async () => {
+  const record = `<i k="${'>'.repeat(50_000)}"/>`
+  const source = inChunks(`<r>${record}${'<i/>'.repeat(9000)}</r>`, 100)
+  expect(await collect(records(source, ['r/i'], { limits: { maxBytes: record.length } }))).toHaveLength(9001)
+})
+
 test('places count the long comments and CDATA that were let go', async () => {
   const skipped = `<r><!--${'é\r\n'.repeat(5000)}--><s><![CDATA[${'📦'.repeat(5000)}]]></s>`
   for (const size of [7, 1000]) {

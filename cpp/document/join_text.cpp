@@ -1,0 +1,45 @@
+#include "document/join_text.hpp"
+
+#include <algorithm>
+
+#include "base/memory.hpp"
+
+namespace xmlsift {
+
+// The block that a joined text lies in, with space to grow at both ends.
+struct TextRoom {
+  char* begin;
+  char* end;
+};
+
+void join_text(Node* first, Arena& arena) {
+  Node* second = first ? first->next() : nullptr;
+  if (!second || !first->is_text() || !second->is_text()) return;
+  View left = first->text();
+  View right = second->text();
+  size_t size = left.size() + right.size();
+
+  // Growing in place leaves the bytes of earlier, detached texts as they are, but for the NUL behind them.
+  char* joined = first->value;
+  if (first->room && static_cast<size_t>(first->room->end - joined) > size) {
+    *std::copy(right.begin(), right.end(), joined + left.size()) = 0;
+  } else if (second->room && static_cast<size_t>(second->value - second->room->begin) >= left.size()) {
+    joined = second->value - left.size();
+    std::copy(left.begin(), left.end(), joined);
+    first->room = second->room;
+  } else {
+    size_t capacity = padded_size(size, 2);
+    char* block = arena.reserve(capacity);
+    arena.commit(block + capacity);
+    first->room = arena.make<TextRoom>(TextRoom{block, block + capacity});
+    joined = block + size / 2;
+    *std::copy(right.begin(), right.end(), std::copy(left.begin(), left.end(), joined)) = 0;
+  }
+  first->set_text({joined, size});
+  first->set_type(pugi::node_pcdata);
+  first->set(kSourceBlank, first->has(kSourceBlank) && second->has(kSourceBlank));
+  second->room = nullptr;
+  second->detach();
+}
+
+}  // namespace xmlsift
