@@ -128,6 +128,15 @@ test('input is read only as records are taken, and leaving closes it', async () 
   expect(log).toEqual(['read', '1', 'read', '2', 'closed'])
 })
 
+test('calls of next that overlap are answered in order, and none follows the end', async () => {
+  const iterator = records(inChunks(`<r>${'<i/>'.repeat(12)}</r>`, 17), ['r/i', 'position()'])
+  const take = async (count) =>
+    (await Promise.all(Array.from({ length: count }, () => iterator.next()))).map(({ value }) => value)
+  expect([await take(1), await take(7), await take(1)]).toEqual([[1], [2, 3, 4, 5, 6, 7, 8], [9]])
+  iterator.return()
+  expect([await take(1), await take(1)]).toEqual([[undefined], [undefined]])
+})
+
 test('a source may reuse its buffer', async () => {
   async function* source(bytes) {
     const buffer = Buffer.alloc(1)
