@@ -33,10 +33,10 @@ async function runScript(language, code) {
   return outputOf(process.execPath, ['example.mjs'], { cwd, env })
 }
 
-async function replay(session) {
+async function replay(example) {
   const cwd = project()
   let transcript = ''
-  for (const [line, command] of session.matchAll(/^\$ (.*)\n/gm)) {
+  for (const [line, command] of example.matchAll(/^\$ (.*)\n/gm)) {
     const local = command.replaceAll('npx xmlsift', `"${process.execPath}" node_modules/xmlsift/dist/node/cli.js`)
     transcript += line + (await run('sh', ['-c', `(${local}) 2>&1`], { cwd, env })).stdout
   }

@@ -23,7 +23,9 @@ const char* reject_unknown_markup(const OpenElement& parent, View rest) {
   if (rest.starts_with(kDoctypeOpener) || kDoctypeOpener.starts_with(rest)) return nullptr;
   for (const Section& section : kSections)
     if (section.opener.starts_with(rest)) return nullptr;
-  if (tag[1] == '!') return stop(malformed(tag, {"expected a comment, CDATA or DOCTYPE after \"<!\""}));
+  if (tag[1] == '!')
+    return stop(malformed(tag, {"expected a comment, CDATA or DOCTYPE after \"<!\""},
+                          tag[2] == 'd' ? "this looks like HTML, not XML" : ""));
   return stop(malformed(tag, {"\"<\" is followed by ", describe_character(tag + 1), " and so starts no tag"},
                         "in text, write it as &lt;"));
 }

@@ -135,6 +135,7 @@ describe('malformed input', () => {
     ['', 1, 1, 'empty'],
     ['<?xml version="1.0"?> ', 1, 23, 'empty'],
     ['\n Bad Gateway', 2, 2, '"Bad Gateway"'],
+    ['<!doctype html><p>Bad Gateway', 1, 1, 'looks like HTML'],
     ['<a/>trailing', 1, 5, 'outside the root'],
     ['</a>', 1, 1, 'no element is open'],
     ['<a>1 < 2</a>', 1, 6, '&lt;'],
