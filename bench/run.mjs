@@ -1,6 +1,7 @@
 // npm run bench                              every suite, on generated documents
 // npm run bench -- --write                   the same, and puts the tables and chart in docs/
 // npm run bench -- file.xml template.json    one extraction of your own
+import { execSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
@@ -50,6 +51,7 @@ async function runAll(folder) {
       (_, start, name, end) => `${start}${sections[name]}\n${end}`,
     ),
   )
+  execSync('npx biome format --write docs/performance.md')
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'xmlsift-bench-'))
