@@ -10,9 +10,10 @@
 #include "base/utf16.hpp"
 #include "document/edit.hpp"
 #include "document/inspect.hpp"
-#include "job.hpp"
 #include "output/printer.hpp"
 #include "output/tape.hpp"
+#include "pass.hpp"
+#include "template/compile.hpp"
 
 #define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
 
@@ -20,7 +21,7 @@ using namespace xmlsift;
 
 namespace {
 
-Job job;
+Pass pass;
 GivenEntities given_entities;
 Layout layout;
 Buffer<char> argument;
@@ -120,28 +121,28 @@ EXPORT(begin_reading)
  double expected_bytes, Tree* document, const Node* fragment_of)
     ->void {
   GivenEntities* entities = given_entities.empty() ? nullptr : &given_entities;
-  job.begin(*plan,
+  pass.begin(*plan,
             {strict, whitespace, max_depth, max_bytes, max_entity_bytes, expected_bytes, entities, fragment_of, layout},
             document);
 }
 
-EXPORT(reserve_input)(size_t size)->char* { return job.reader.reserve(size); }
+EXPORT(reserve_input)(size_t size)->char* { return pass.reader.reserve(size); }
 
 // Writes the argument, which is UTF-16, to where `reserve_input` would point. Returns its size there.
 EXPORT(write_wide_input)(size_t units)->size_t {
-  char* to = job.reader.reserve(3 * units);
+  char* to = pass.reader.reserve(3 * units);
   const auto* from = reinterpret_cast<const char16_t*>(argument.begin());
   return utf16_to_utf8(from, from + units, to) - to;
 }
 
 EXPORT(feed)(size_t size, Ending ending)->bool {
   Reporting reporting;
-  return job.reader.feed(size, ending);
+  return pass.reader.feed(size, ending);
 }
 
 EXPORT(finish)()->bool {
   Reporting reporting;
-  return job.finish();
+  return pass.finish();
 }
 
 // Open documents. A node is passed as the two pointers that `write_ref` gave for it.
@@ -166,9 +167,9 @@ EXPORT(query)(Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, b
   Reporting reporting;
   evaluation = {plan->plain, keeps_blanks};
   Ref context = ref_in_document(node, attribute);
-  if (plan->purpose == Purpose::transform) return job.evaluator.transform(*plan, context);
-  if (!job.evaluator.find(*plan, context, only_first)) return false;
-  for (const Ref& found : job.evaluator.found) write_ref(found);
+  if (plan->purpose == Purpose::transform) return pass.evaluator.transform(*plan, context);
+  if (!pass.evaluator.find(*plan, context, only_first)) return false;
+  for (const Ref& found : pass.evaluator.found) write_ref(found);
   return true;
 }
 
@@ -195,7 +196,7 @@ EXPORT(append_element)(Tree* document, Node* parent)->void {
 }
 
 // After reading with `fragment_of`.
-EXPORT(append_fragment)(Tree* document, Node* parent)->void { append_fragment(*document, parent, job.built()); }
+EXPORT(append_fragment)(Tree* document, Node* parent)->void { append_fragment(*document, parent, pass.built()); }
 
 EXPORT(remove)(Tree* document, Node* node, Attribute* attribute)->void {
   remove(*document, ref_in_document(node, attribute));

@@ -8,9 +8,10 @@
 #include <string>
 
 #include "base/fault.hpp"
-#include "job.hpp"
 #include "output/tape.hpp"
+#include "pass.hpp"
 #include "scan/characters.hpp"
+#include "template/compile.hpp"
 
 using namespace xmlsift;
 
@@ -48,21 +49,21 @@ Outcome failure() {
 }
 
 Outcome run(const std::string& program, const ReadOptions& options, View document, size_t piece_size) {
-  static Job job;
+  static Pass pass;
   fault.kind = FaultKind::none;
   std::unique_ptr<Plan> plan = compile_plan(program);
   if (!plan) return failure();
   tape.clear();
-  job.begin(*plan, options);
+  pass.begin(*plan, options);
   Outcome outcome;
   do {
     View piece = document.substr(0, piece_size);
     document.remove_prefix(piece.size());
-    std::copy(piece.begin(), piece.end(), job.reader.reserve(piece.size()));
-    if (!job.reader.feed(piece.size(), document.empty() ? Ending::last : Ending::more)) return failure();
+    std::copy(piece.begin(), piece.end(), pass.reader.reserve(piece.size()));
+    if (!pass.reader.feed(piece.size(), document.empty() ? Ending::last : Ending::more)) return failure();
     outcome.take_tape();
   } while (!document.empty());
-  if (!job.finish()) return failure();
+  if (!pass.finish()) return failure();
   outcome.take_tape();
   return outcome;
 }

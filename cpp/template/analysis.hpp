@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "project/pattern.hpp"
+#include "projection/pattern.hpp"
 #include "xpath/ast.hpp"
 
 namespace xmlsift {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "project/automaton.hpp"
+#include "projection/automaton.hpp"
 #include "template/record_position.hpp"
 #include "xpath/compiler.hpp"
 #include "xpath/memo.hpp"
@@ -47,6 +47,10 @@ enum class Purpose : char {
 };
 
 struct Plan {
+  bool has_template() const {
+    return purpose == Purpose::transform || purpose == Purpose::records || purpose == Purpose::select;
+  }
+
   Purpose purpose = Purpose::transform;
   bool plain = false;  // the twin without shortcuts: the whole document, and pugixml's XPath for everything
   Buffer<char> program;
@@ -63,10 +67,6 @@ struct Plan {
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;
 };
-
-// Compiles a program, which src/engine/program.ts describes, and writes the type of each of its values to the
-// tape. Returns null at a fault.
-std::unique_ptr<Plan> compile_plan(View program);
 
 // Adds the expression and its place in the template to the recorded fault. Returns false.
 bool blame(const Expression& expression);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/name_table.hpp"
-#include "project/automaton.hpp"
+#include "projection/automaton.hpp"
 #include "scan/names.hpp"
 #include "scan/references.hpp"
 #include "scan/tokens.hpp"

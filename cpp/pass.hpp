@@ -6,9 +6,9 @@
 
 namespace xmlsift {
 
-class Job {
+class Pass {
  public:
-  // Builds into `document`, or else into a tree that the next job reuses.
+  // Builds into `document`, or else into a tree that the next pass reuses.
   void begin(Plan& plan, const ReadOptions& options, Tree* document = nullptr);
 
   // After the last piece: evaluates, converts or formats, as the plan says. Returns false at a fault.

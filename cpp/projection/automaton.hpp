@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/name_table.hpp"
-#include "project/pattern.hpp"
+#include "projection/pattern.hpp"
 
 namespace xmlsift {
 

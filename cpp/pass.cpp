@@ -1,11 +1,11 @@
-#include "job.hpp"
+#include "pass.hpp"
 
 #include "json/json.hpp"
 #include "output/tape.hpp"
 
 namespace xmlsift {
 
-void Job::begin(Plan& plan, const ReadOptions& options, Tree* document) {
+void Pass::begin(Plan& plan, const ReadOptions& options, Tree* document) {
   plan_ = &plan;
   evaluation = {plan.plain, options.whitespace == Whitespace::preserve};
   tree_.arena.clear();
@@ -14,7 +14,7 @@ void Job::begin(Plan& plan, const ReadOptions& options, Tree* document) {
   if (!options.fragment_of) tree.root = built_;
 }
 
-bool Job::finish() {
+bool Pass::finish() {
   bool drops_prefixes = plan_->xpath.ignores_namespaces;
   if (plan_->purpose == Purpose::transform) return evaluator.transform(*plan_, ref_to(built_));
   if (plan_->purpose == Purpose::json) write_json(built_, plan_->arrays, drops_prefixes);

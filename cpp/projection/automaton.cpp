@@ -1,4 +1,4 @@
-#include "project/automaton.hpp"
+#include "projection/automaton.hpp"
 
 #include <algorithm>
 

@@ -1,0 +1,54 @@
+#include "template/compile.hpp"
+
+#include "template/analysis.hpp"
+#include "template/program_reader.hpp"
+#include "template/shortcuts.hpp"
+#include "template/streamable.hpp"
+
+namespace xmlsift {
+namespace {
+
+using Kind = Op::Kind;
+
+// Returns where the op's items are.
+Places project(const Op& op, const Places& context, Analysis& analysis) {
+  if (op.kind == Kind::value || op.kind == Kind::key) {
+    analysis.value(op.expression.ast, context);
+    return {};
+  }
+  Places items = op.kind == Kind::object ? context : analysis.nodes(op.expression.ast, context);
+  if (op.kind == Kind::tree) items = analysis.closure(op.child_path.ast, items);
+  if (op.kind == Kind::first)
+    for (Place item : items) item.pattern->needs |= kNeedsAttributes;  // for xsi:nil
+  for (const Op& child : op.children) project(child, items, analysis);
+  return items;
+}
+
+}  // namespace
+
+std::unique_ptr<Plan> compile_plan(View program) {
+  auto plan = std::make_unique<Plan>();
+  plan->program.append(program);
+  plan->program.push(0);
+  if (!read_program(*plan)) return nullptr;
+  if (!plan->has_template()) {
+    plan->pattern.need_throughout(plan->purpose == Purpose::json && !plan->plain ? kNeedsText | kNeedsAttributes
+                                                                                 : kNeedsEverything);
+    return plan;
+  }
+
+  Analysis analysis(plan->pattern, plan->xpath.by_local_name);
+  Places items = project(plan->root, {{&plan->pattern}}, analysis);
+  if (plan->purpose == Purpose::records) {
+    if (!prepare_for_streaming(*plan)) return nullptr;
+    for (Place item : items) item.pattern->needs |= kMayBeRecord;
+  }
+  if (plan->plain) {
+    plan->pattern.need_throughout(kNeedsEverything);
+  } else {
+    add_shortcuts(*plan);
+  }
+  return plan;
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,138 @@
+#include "template/program_reader.hpp"
+
+#include "base/fault.hpp"
+#include "base/text.hpp"
+#include "output/tape.hpp"
+
+namespace xmlsift {
+namespace {
+
+using Kind = Op::Kind;
+
+// src/template/normalize.ts stops first; this bounds the recursion whatever the program.
+constexpr int kDeepestTemplate = 512;
+
+class ProgramReader {
+ public:
+  explicit ProgramReader(Plan& plan) : plan_(plan), at_(plan.program.begin()), end_(plan.program.end() - 1) {}
+
+  bool read() {
+    for (char code = next(); code; code = next()) {
+      if (code == 'P') {
+        plan_.plain = true;
+      } else if (code == 'I') {
+        plan_.xpath.ignores_namespaces = true;
+      } else if (code == 'N') {
+        plan_.xpath.bind_prefix(first_, second_);
+      } else if (code == 'V') {
+        declare_variable();
+      } else if (code == 'A') {
+        if (!read_array_path()) return false;
+      } else {
+        plan_.purpose = static_cast<Purpose>(code);
+        return !plan_.has_template() || read_op(plan_.root, 0, false);
+      }
+    }
+    return bad_template({"the program has no purpose"});
+  }
+
+ private:
+  View next_field() {
+    View field = view_of(at_);
+    at_ = std::min(field.end() + 1, end_);
+    return field;
+  }
+
+  char next() {
+    if (at_ == end_) return 0;
+    char code = *at_++;
+    first_ = next_field();
+    second_ = next_field();
+    return code;
+  }
+
+  void declare_variable() {
+    pugi::xpath_value_type type = second_ == "number" ? pugi::xpath_type_number : pugi::xpath_type_string;
+    plan_.xpath.variables.add(first_.data(), second_ == "boolean" ? pugi::xpath_type_boolean : type);
+  }
+
+  bool read_array_path() {
+    PlainPath& path = plan_.arrays.emplace_back();
+    path.absolute = first_.starts_with('/');
+    for (View rest = first_.substr(path.absolute); !rest.empty();) {
+      size_t size = std::min(rest.find("/"), rest.size());
+      path.steps.push_back(plan_.xpath.make_name_test(rest.substr(0, size), false));
+      rest.remove_prefix(std::min(size + 1, rest.size()));
+    }
+    return !has_fault();
+  }
+
+  bool read_expression(Expression& expression, bool must_be_nodes) {
+    expression.source = first_;
+    expression.label = second_;
+    expression.ast = plan_.xpath.compile(first_);
+    if (expression.ast && must_be_nodes && !is_node_set(expression.ast))
+      bad_template({"expected a path to nodes, not a value"});
+    return !has_fault() || blame(expression);
+  }
+
+  bool read_children(Op& op, size_t count, int depth, bool in_field) {
+    while (count-- > 0)
+      if (!read_op(op.children.emplace_back(), depth + 1, in_field)) return false;
+    return true;
+  }
+
+  bool read_op(Op& op, int depth, bool in_field) {
+    if (depth > kDeepestTemplate) return bad_template({"the template is nested too deeply"});
+    switch (next()) {
+      case 'c':  // A constant stays in JavaScript; here it is an object with no keys.
+        return true;
+      case 'f':
+        return read_op(op, depth + 1, true);
+      case '{':
+        return read_children(op, read_count(), depth, false);
+      case 'e':
+        op.kind = Kind::value;
+        if (!read_expression(op.expression, false)) return false;
+        op.reports_bad_data = in_field && op.expression.ast->rettype() == pugi::xpath_type_number;
+        tape.add_word(op.expression.ast->rettype());
+        return true;
+      case 's':
+        op.kind = Kind::key;
+        return read_expression(op.expression, false);
+      case '[':
+        op.kind = Kind::list;
+        return read_expression(op.expression, true) && read_children(op, 1, depth, false);
+      case '?':
+        op.kind = Kind::first;
+        plan_.xpath.needs_namespaces = true;
+        return read_expression(op.expression, true) && read_children(op, 1, depth, in_field);
+      case 'k':
+        op.kind = Kind::keyed;
+        return read_expression(op.expression, true) && read_children(op, 2, depth, false);
+      case 't':
+        op.kind = Kind::tree;
+        return read_expression(op.expression, true) && (next(), read_expression(op.child_path, true)) &&
+               read_children(op, 1, depth, false);
+      default:
+        return bad_template({"the program is cut short"});
+    }
+  }
+
+  size_t read_count() const {
+    size_t count = 0;
+    for (char digit : first_) count = count * 10 + (digit & 15);
+    return count;
+  }
+
+  Plan& plan_;
+  const char* at_;
+  const char* end_;
+  View first_, second_;
+};
+
+}  // namespace
+
+bool read_program(Plan& plan) { return ProgramReader(plan).read(); }
+
+}  // namespace xmlsift

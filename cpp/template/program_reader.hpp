@@ -1,0 +1,10 @@
+#pragma once
+
+#include "template/plan.hpp"
+
+namespace xmlsift {
+
+// Fills a plan from its `program`, and writes the type of each of its values to the tape. Returns false at a fault.
+bool read_program(Plan& plan);
+
+}  // namespace xmlsift

@@ -1,0 +1,43 @@
+#include "template/shortcuts.hpp"
+
+namespace xmlsift {
+namespace {
+
+using namespace pugi::impl;
+using Kind = Op::Kind;
+using Form = Expression::Form;
+
+void choose_form(Expression& expression, bool as_string) {
+  const Ast* ast = expression.ast;
+  if (ast->_type == ast_func_string_1 && is_node_set(ast->_left)) ast = ast->_left;
+  if (as_string && !is_node_set(ast)) return;
+  if (ast->_type == ast_func_boolean && ast->_left->_type == ast_op_equal) ast = ast->_left;
+
+  Form form = Form::nodes;
+  if (ast->_type == ast_func_number_1) form = Form::number;
+  if (ast->_type == ast_func_count) form = Form::count;
+  if (ast->_type == ast_func_boolean) form = Form::exists;
+  if (ast->_type == ast_op_equal && ast->_right->_type == ast_string_constant) {
+    form = Form::equals;
+    expression.literal = view_of(ast->_right->_data.string);
+  }
+  if (expression.path.read(form == Form::nodes ? ast : ast->_left)) expression.form = form;
+}
+
+void add_shortcuts(Plan& plan, Op& op, bool repeated) {
+  for (Expression* expression : {&op.expression, &op.child_path}) {
+    if (!expression->ast) continue;
+    // A memo would outlive the record that it was filled from.
+    if (plan.purpose != Purpose::records)
+      plan.memos.install(plan.xpath, expression->ast, repeated || expression == &op.child_path);
+    choose_form(*expression, op.kind == Kind::key);
+  }
+  for (Op& child : op.children)
+    add_shortcuts(plan, child, repeated || (op.kind != Kind::object && op.kind != Kind::first));
+}
+
+}  // namespace
+
+void add_shortcuts(Plan& plan) { add_shortcuts(plan, plan.root, false); }
+
+}  // namespace xmlsift

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "template/plan.hpp"
+
+namespace xmlsift {
+
+// Gives a plan's expressions their plain paths and memos.
+void add_shortcuts(Plan& plan);
+
+}  // namespace xmlsift
