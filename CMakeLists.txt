@@ -50,6 +50,8 @@ elseif(EMSCRIPTEN)
   target_link_options(xmlsift PRIVATE ${TUNING} --no-entry -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH
     -sINITIAL_MEMORY=2MB -sTOTAL_STACK=1MB -sMAXIMUM_MEMORY=4095MB
     -Wl,--wrap=abort
+    # Emscripten would look for the one import in its own JavaScript library.
+    -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0
     # Binaryen would merge every function with one caller; V8 compiles large ones slowly, and worse.
     -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20)
   if(XMLSIFT_PROFILE)

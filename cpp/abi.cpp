@@ -1,4 +1,4 @@
-// The whole C ABI, both ways. src/engine/abi.ts is its other side.
+// The whole C ABI, both ways. src/engine/abi.ts is generated from it.
 //
 // Text comes in through `reserve_argument`, several texts with a NUL after each. Results go out on the tape,
 // which `report` locates. A function that returns false or null has a fault for `describe_fault`.
@@ -23,13 +23,9 @@ namespace {
 
 Pass pass;
 GivenEntities given_entities;
-Layout layout;
+ReadOptions read_options;
 Buffer<char> argument;
-
-struct Report {
-  const void *words, *words_end, *numbers, *numbers_end, *ascii, *ascii_end, *wide, *wide_end;
-  uint32_t records;
-} report;
+Report report;
 
 // Starts a call with an empty tape, and ends it with the tape's place in the report.
 struct Reporting {
@@ -48,14 +44,9 @@ View second_argument() { return view_of(first_argument().end() + 1); }
 
 }  // namespace
 
-// The one way out to JavaScript. It is a slot in the function table, not an import: V8 spends two milliseconds
-// on the first import that it meets, and most cold starts never call it. Until the slot is filled, a call traps.
-//
-// Text answers are written through `reserve_argument`. Their size is returned, inverted for a refusal.
-int32_t (*const volatile call_host)(host::Request, const void* data, size_t count) =
-    [](host::Request, const void*, size_t) -> int32_t { __builtin_trap(); };
-
-EXPORT(host_slot)()->uintptr_t { return reinterpret_cast<uintptr_t>(call_host); }
+// The one import. Text answers are written through `reserve_argument`. Their size is returned, inverted for a refusal.
+extern "C" __attribute__((import_module("env"), import_name("call_host"))) int32_t call_host(Request, const void* data,
+                                                                                             size_t count);
 
 host::Answer host::ask(Request request, std::initializer_list<View> arguments) {
   int32_t size = call_host(request, arguments.begin(), arguments.size());
@@ -111,20 +102,16 @@ EXPORT(set_variable)(Plan* plan, double number)->void {
 
 // Reading
 
-EXPORT(set_entities)(size_t size)->void { given_entities.assign({argument.begin(), size}); }
-
-// For the next input that is read to be formatted.
-EXPORT(set_layout)(int indent, uint32_t omit)->void { layout = {indent, omit}; }
-
-EXPORT(begin_reading)
-(Plan* plan, bool strict, Whitespace whitespace, size_t max_depth, double max_bytes, double max_entity_bytes,
- double expected_bytes, Tree* document, const Node* fragment_of)
-    ->void {
-  GivenEntities* entities = given_entities.empty() ? nullptr : &given_entities;
-  pass.begin(*plan,
-            {strict, whitespace, max_depth, max_bytes, max_entity_bytes, expected_bytes, entities, fragment_of, layout},
-            document);
+// Returns what `ReadOptions::entities` takes.
+EXPORT(set_entities)(size_t size)->GivenEntities* {
+  given_entities.assign({argument.begin(), size});
+  return given_entities.empty() ? nullptr : &given_entities;
 }
+
+// Where the host writes the options for `begin_reading`.
+EXPORT(read_options)()->ReadOptions* { return &read_options; }
+
+EXPORT(begin_reading)()->void { pass.begin(read_options); }
 
 EXPORT(reserve_input)(size_t size)->char* { return pass.reader.reserve(size); }
 

@@ -5,12 +5,12 @@
 
 namespace xmlsift {
 
-void Pass::begin(Plan& plan, const ReadOptions& options, Tree* document) {
-  plan_ = &plan;
-  evaluation = {plan.plain, options.whitespace == Whitespace::preserve};
+void Pass::begin(const ReadOptions& options) {
+  plan_ = options.plan;
+  evaluation = {plan_->plain, options.whitespace == Whitespace::preserve};
   tree_.arena.clear();
-  Tree& tree = document ? *document : tree_;
-  built_ = reader.begin(plan, tree, options);
+  Tree& tree = options.document ? *options.document : tree_;
+  built_ = reader.begin(tree, options);
   if (!options.fragment_of) tree.root = built_;
 }
 

@@ -8,8 +8,7 @@ namespace xmlsift {
 
 class Pass {
  public:
-  // Builds into `document`, or else into a tree that the next pass reuses.
-  void begin(Plan& plan, const ReadOptions& options, Tree* document = nullptr);
+  void begin(const ReadOptions& options);
 
   // After the last piece: evaluates, converts or formats, as the plan says. Returns false at a fault.
   bool finish();

@@ -1,16 +1,23 @@
 #!/usr/bin/env bash
-# Builds build/xmlsift.wasm. With --check, fails instead if the committed one differs.
+# Builds build/xmlsift.wasm and its TypeScript side, src/engine/abi.ts. With --check, fails instead if either
+# differs from the committed one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 pugixml=${PUGIXML_SOURCE_DIR:-$PWD/.toolchain/pugixml-1.13}
-emcmake cmake -S . -B build/cmake-wasm -DPUGIXML_SOURCE_DIR="$pugixml" >/dev/null
-cmake --build build/cmake-wasm --parallel "$(getconf _NPROCESSORS_ONLN)" >/dev/null
+folder=build/cmake-wasm
+emcmake cmake -S . -B $folder -DPUGIXML_SOURCE_DIR="$pugixml" >/dev/null
+cmake --build $folder --parallel "$(getconf _NPROCESSORS_ONLN)" >/dev/null
+node scripts/generate-abi.mjs -std=c++20 -msimd128 -Icpp -isystem $folder/pugixml \
+  -DPUGIXML_HEADER_ONLY -DPUGIXML_NO_EXCEPTIONS -DPUGIXML_NO_STL |
+  npx --no biome format --stdin-file-path=abi.ts >$folder/abi.ts
 
-if [ "${1:-}" != --check ]; then
-  install -m 644 build/cmake-wasm/xmlsift.wasm build/xmlsift.wasm
-  install -m 644 "$pugixml/LICENSE.md" build/pugixml-LICENSE.md
-elif ! cmp build/cmake-wasm/xmlsift.wasm build/xmlsift.wasm; then
-  echo 'build/xmlsift.wasm is not built from cpp/: run npm run build:wasm and commit it' >&2
-  exit 1
-fi
+for made in build/xmlsift.wasm src/engine/abi.ts; do
+  if [ "${1:-}" != --check ]; then
+    install -m 644 "$folder/$(basename $made)" $made
+  elif ! cmp "$folder/$(basename $made)" $made; then
+    echo "$made is not built from cpp/: run npm run build:wasm and commit it" >&2
+    exit 1
+  fi
+done
+[ "${1:-}" = --check ] || install -m 644 "$pugixml/LICENSE.md" build/pugixml-LICENSE.md

@@ -24,7 +24,6 @@ const portableTwins = {
 const DEFERRED = {
   'deferred-pool': ['src/pool/pool.ts'],
   'deferred-host': ['src/engine/host.ts'],
-  'deferred-encodings': ['src/input/transcoder.ts'],
   'deferred-generate': ['src/template/generate.ts'],
   'deferred-stream': ['src/stream/records.ts', 'src/stream/csv.ts'],
   'deferred-document': ['src/document/document.ts', 'src/operations/to-xml.ts'],

@@ -1,6 +1,6 @@
 // `xmlsift/camaro`: camaro's four functions with its habits, over the main entry.
 import { destroy, prettyPrint, toJson, transform } from './compat/functions.js'
 
-export type { XmlInput } from './input/options.js'
+export type { XmlInput } from './options/types.js'
 export { destroy, prettyPrint, toJson, transform }
 export default { transform, toJson, prettyPrint, destroy }

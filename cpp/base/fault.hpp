@@ -5,12 +5,10 @@
 #include <initializer_list>
 #include <string>
 
+#include "base/contract.hpp"
 #include "base/view.hpp"
 
 namespace xmlsift {
-
-// Mirrored in src/engine/fault.ts.
-enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
 
 struct Fault {
   FaultKind kind = FaultKind::none;

@@ -4,11 +4,22 @@
 #include "tree/text.hpp"
 
 namespace xmlsift {
+namespace {
+
+NodeKind kind_of(const Node* node) {
+  if (!node) return NodeKind::attribute;
+  if (node->is_element()) return NodeKind::element;
+  if (node->is_text()) return NodeKind::text;
+  if (node->type() == pugi::node_comment) return NodeKind::comment;
+  return node->type() == pugi::node_pi ? NodeKind::instruction : NodeKind::document;
+}
+
+}  // namespace
 
 void write_ref(const Ref& ref) {
   Node* node = node_of(ref);
   if (node && !node->is_visible()) return;
-  tape.add_word(node ? node->type() : 0);
+  tape.add_word(static_cast<uint32_t>(kind_of(node)));
   tape.add_pointer(node ? node : parent_of(ref));
   tape.add_pointer(attribute_of(ref));
 }

@@ -36,8 +36,9 @@ struct Outcome {
   }
 };
 
-std::string instruction(char letter, View first = "", View second = "") {
-  return letter + std::string(first) + '\0' + std::string(second) + '\0';
+template <class Letter>
+std::string instruction(Letter letter, View first = "", View second = "") {
+  return static_cast<char>(letter) + std::string(first) + '\0' + std::string(second) + '\0';
 }
 
 Outcome failure() {
@@ -48,13 +49,14 @@ Outcome failure() {
   return outcome;
 }
 
-Outcome run(const std::string& program, const ReadOptions& options, View document, size_t piece_size) {
+Outcome run(const std::string& program, ReadOptions options, View document, size_t piece_size) {
   static Pass pass;
   fault.kind = FaultKind::none;
   std::unique_ptr<Plan> plan = compile_plan(program);
   if (!plan) return failure();
   tape.clear();
-  pass.begin(*plan, options);
+  options.plan = plan.get();
+  pass.begin(options);
   Outcome outcome;
   do {
     View piece = document.substr(0, piece_size);
@@ -85,25 +87,27 @@ std::string take_line(View& input) {
 }
 
 std::string program_for(int kind, const std::string& path, const std::string& expression) {
-  std::string value = instruction('e', expression);
+  std::string value = instruction(Instruction::expression, expression);
   switch (kind) {
     case 0:
-      return instruction('T') + value;
+      return instruction(Purpose::transform) + value;
     case 1:
-      return instruction('T') + instruction('[', path) + value;
+      return instruction(Purpose::transform) + instruction(Instruction::list, path) + value;
     case 2:
-      return instruction('R') + instruction('[', path) + value;
+      return instruction(Purpose::records) + instruction(Instruction::list, path) + value;
     case 3:
-      return instruction('T') + instruction('k', path) + instruction('s', expression) + instruction('f') +
-             instruction('?', "*") + value;
+      return instruction(Purpose::transform) + instruction(Instruction::keyed, path) +
+             instruction(Instruction::key, expression) + instruction(Instruction::field) +
+             instruction(Instruction::first, "*") + value;
     case 4:
-      return instruction('T') + instruction('t', path) + instruction('p', "a | */b") + instruction('{', "1") + value;
+      return instruction(Purpose::transform) + instruction(Instruction::tree, path) +
+             instruction(Instruction::child_path, "a | */b") + instruction(Instruction::object, "1") + value;
     case 5:
-      return instruction('A', "a/b") + instruction('J');
+      return instruction(Instruction::array_path, "a/b") + instruction(Purpose::json);
     case 6:
-      return instruction('O');
+      return instruction(Purpose::ordered_json);
     default:
-      return instruction('F');
+      return instruction(Purpose::format);
   }
 }
 
@@ -118,16 +122,16 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   options.whitespace = static_cast<Whitespace>((data[1] >> 1 & 3) % 3);
   options.max_depth = 24;
   options.max_entity_bytes = 2000;
-  options.layout.indent = 2;
-  std::string scope = data[1] & 8 ? instruction('N', "p", "u") : "";
-  if (data[1] & 16) scope += instruction('I');
+  options.indent = 2;
+  std::string scope = data[1] & 8 ? instruction(Instruction::bind_prefix, "p", "u") : "";
+  if (data[1] & 16) scope += instruction(Instruction::ignore_namespaces);
 
   View input(reinterpret_cast<const char*>(data) + 2, size - 2);
   std::string path = take_line(input);
   std::string expression = take_line(input);
   std::string program = scope + program_for(kind, path, expression);
 
-  Outcome plain = run(instruction('P') + program, options, input, View::npos);
+  Outcome plain = run(instruction(Instruction::plain) + program, options, input, View::npos);
   Outcome fast = run(program, options, input, View::npos);
   expect(plain == fast, "the shortcuts differ from the plain twin", plain, fast);
   Outcome pieces = run(program, options, input, piece_size);

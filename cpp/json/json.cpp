@@ -7,10 +7,12 @@
 namespace xmlsift {
 namespace {
 
-// An entry is a word: key << 4 | placement << 2 | kind. A key's text follows its first use.
-enum Kind : uint32_t { kEnd, kText, kObject };
-enum Placement : uint32_t { kOnly, kFirstOfMany, kNextOfMany };
-enum OrderedKind : uint32_t { kComment = kObject + 1, kInstruction };
+using enum JsonPlacement;
+
+void write_kind(JsonKind kind) { tape.add_word(static_cast<uint32_t>(kind)); }
+
+// An element's key and placement, as they wait in its `order` until its entry is written.
+uint32_t placed(uint32_t key, JsonPlacement placement) { return key << 2 | static_cast<uint32_t>(placement); }
 
 class Keys {
  public:
@@ -35,11 +37,13 @@ class Keys {
     return index_of(drops_prefixes_ ? unprefixed(element->name_view()) : element->name_view());
   }
 
-  void write_entry(uint32_t index, uint32_t low_bits) {
+  // A key's text follows its first use.
+  void write_entry(uint32_t index, JsonKind kind, JsonPlacement placement = only) {
     Key& key = keys_[index];
     bool is_new = key.on_tape == 0;
     if (is_new) key.on_tape = ++written_;
-    tape.add_word((key.on_tape - 1) << 4 | low_bits);
+    tape.add_word((key.on_tape - 1) << kJsonEntryKeyShift |
+                  static_cast<uint32_t>(placement) << kJsonEntryPlacementShift | static_cast<uint32_t>(kind));
     if (is_new) tape.add_text(key.name);
   }
 
@@ -58,10 +62,10 @@ class Keys {
       View name = attribute->name_view();
       // An attribute keeps its prefix where dropping it would overwrite another.
       if (drops_prefixes_ && taken_.add(unprefixed(name))) name = unprefixed(name);
-      write_entry(index_of(name), kText);
+      write_entry(index_of(name), JsonKind::text);
       tape.add_text(attribute->text());
     }
-    tape.add_word(kEnd);
+    write_kind(JsonKind::end);
   }
 
  private:
@@ -95,7 +99,7 @@ class JsonWriter {
     walk(
         root, [this](Node* node) { node->is_element() ? enter(node) : void(); },
         [this](Node* node) { node->is_element() ? leave(node) : void(); });
-    tape.add_word(kEnd);
+    write_kind(JsonKind::end);
   }
 
  private:
@@ -125,12 +129,12 @@ class JsonWriter {
       uint32_t index = keys_.index_of(child);
       Keys::Key& key = keys_[index];
       if (key.parent == parent) {
-        key.first_child->order = index << 2 | kFirstOfMany;
-        child->order = index << 2 | kNextOfMany;
+        key.first_child->order = placed(index, first_of_many);
+        child->order = placed(index, next_of_many);
       } else {
         key.parent = parent;
         key.first_child = child;
-        child->order = index << 2 | (is_always_array(child) ? kFirstOfMany : kOnly);
+        child->order = placed(index, is_always_array(child) ? first_of_many : only);
       }
     }
     return any;
@@ -138,34 +142,34 @@ class JsonWriter {
 
   void enter(Node* element) {
     uint32_t index = element->order >> 2;
-    uint32_t placement = (element->order & 3) << 2;
+    auto placement = static_cast<JsonPlacement>(element->order & 3);
     bool has_children = place_children(element);
     bool has_attributes = keys_.has_attributes(element);
     View text = own_text(element);
     if (!has_children && !has_attributes && !text.empty()) {
-      keys_.write_entry(index, placement | kText);
+      keys_.write_entry(index, JsonKind::text, placement);
       tape.add_text(text);
       element->order = kNothing;
       return;
     }
-    keys_.write_entry(index, placement | kObject);
+    keys_.write_entry(index, JsonKind::object, placement);
     if (has_attributes) {
-      keys_.write_entry(attributes_key_, kObject);
+      keys_.write_entry(attributes_key_, JsonKind::object);
       keys_.write_attributes(element);
     }
     element->order = text.empty() ? kEndOnly : kOwnText;
     if (Keys::Key& key = keys_[text_key_]; !text.empty() && key.parent == element) {
-      key.first_child->order = text_key_ << 2 | kFirstOfMany;
+      key.first_child->order = placed(text_key_, first_of_many);
       element->order = kSharedText;
     }
   }
 
   void leave(const Node* element) {
     if (element->order >= kOwnText) {
-      keys_.write_entry(text_key_, (element->order == kSharedText ? kNextOfMany : kOnly) << 2 | kText);
+      keys_.write_entry(text_key_, JsonKind::text, element->order == kSharedText ? next_of_many : only);
       tape.add_text(own_text(element));
     }
-    if (element->order != kNothing) tape.add_word(kEnd);
+    if (element->order != kNothing) write_kind(JsonKind::end);
   }
 
   std::span<const PlainPath> arrays_;
@@ -185,17 +189,17 @@ void write_ordered_json(Node* root, bool drops_prefixes) {
   Keys keys(drops_prefixes);
   auto enter = [&](const Node* node) {
     if (node->is_element()) {
-      keys.write_entry(keys.index_of(node), kObject);
+      keys.write_entry(keys.index_of(node), JsonKind::object);
       keys.write_attributes(node);
     } else if (node != root) {
-      uint32_t other = node->type() == pugi::node_pi ? kInstruction : kComment;
-      tape.add_word(node->is_text() ? kText : other);
+      JsonKind other = node->type() == pugi::node_pi ? JsonKind::instruction : JsonKind::comment;
+      write_kind(node->is_text() ? JsonKind::text : other);
       if (node->name) tape.add_text(node->name_view());
       tape.add_text(node->text());
     }
   };
   walk(root, enter, [&](const Node* node) {
-    if (node->is_element() || node == root) tape.add_word(kEnd);
+    if (node->is_element() || node == root) write_kind(JsonKind::end);
   });
 }
 

@@ -29,7 +29,7 @@ void Formatter::write_declaration(View token) {
 }
 
 View Formatter::finish() {
-  if (layout_.indent == kNoIndent) return markup.view();
+  if (layout_.indent == kIndentNone) return markup.view();
   bool tabs = layout_.indent == kIndentWithTabs;
   size_t step = tabs ? 1 : layout_.indent;
   Block filler = tabs ? splat<'\t'>() : splat<' '>();

@@ -5,20 +5,14 @@
 #pragma once
 
 #include "base/buffer.hpp"
+#include "base/contract.hpp"
 #include "base/text.hpp"
 #include "scan/tokens.hpp"
 
 namespace xmlsift {
 
-// As `Layout::indent`, beside a number of spaces. Mirrored in src/operations/layout.ts.
-constexpr int kIndentWithTabs = -1;
-constexpr int kNoIndent = -2;  // add nothing, not even line ends
-
-// Mirrored in src/operations/layout.ts.
-enum Omit : uint32_t { kOmitDeclaration = 1, kOmitDoctype = 2, kOmitComments = 4, kOmitInstructions = 8 };
-
 struct Layout {
-  int indent = kNoIndent;
+  int indent = kIndentNone;  // which adds nothing, not even line ends
   uint32_t omit = 0;
   bool keeps_blanks = false;  // all white space is content
 };
@@ -100,7 +94,7 @@ class Formatter {
   size_t start = markup.size();
   if (start == first.end) {
     markup.pop();
-    write(layout_.indent == kNoIndent ? View("/>") : View(" />"));
+    write(layout_.indent == kIndentNone ? View("/>") : View(" />"));
     first.end = markup.size();
   } else {
     char* to = markup.reserve(name.size() + 3);

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/buffer.hpp"
+#include "base/contract.hpp"
 #include "base/simd.hpp"
 
 namespace xmlsift {
@@ -22,7 +23,7 @@ class Tape {
   void add_number(double number) { numbers.push(number); }
   void add_pointer(const void* pointer) { add_word(reinterpret_cast<uintptr_t>(pointer)); }
 
-  // Adds a word: twice the length, plus one if the text is in `wide`.
+  // Also adds its `TextWord`.
   void add_text(View text) {
     char* to = ascii.reserve(text.size());
     for (size_t at = 0; at < text.size(); at += kBlock) {
@@ -31,7 +32,7 @@ class Tape {
       store(to + at, block);
     }
     ascii.commit(to + text.size());
-    add_word(text.size() << 1);
+    add_word(text.size() << kTextWordLengthShift);
   }
 
   Buffer<uint32_t> words;

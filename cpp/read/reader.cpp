@@ -26,7 +26,8 @@ bool reject_size(const char* at, View what, double limit) {
 
 }  // namespace
 
-Node* Reader::begin(Plan& plan, Tree& tree, const ReadOptions& options) {
+Node* Reader::begin(Tree& tree, const ReadOptions& options) {
+  Plan& plan = *options.plan;
   options_ = options;
   tree_ = &tree;
   plain_ = plan.plain;
@@ -39,7 +40,7 @@ Node* Reader::begin(Plan& plan, Tree& tree, const ReadOptions& options) {
   open_.reset(options.max_depth);
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr);
   if (formats_)
-    format_.begin({options.layout.indent, options.layout.omit, options.whitespace == Whitespace::preserve},
+    format_.begin({options.indent, options.omit, options.whitespace == Whitespace::preserve},
                   options.whitespace == Whitespace::drop);
   if (streams_) cutter_.begin(plan, tree, options.max_bytes);
 

@@ -9,31 +9,12 @@
 
 namespace xmlsift {
 
-struct ReadOptions {
-  bool strict = false;
-  Whitespace whitespace = Whitespace::automatic;
-  size_t max_depth = 1024;
-  double max_bytes = 1 << 29;
-  double max_entity_bytes = -1;  // negative for the default, which follows the size of the input
-  double expected_bytes = 0;
-  GivenEntities* entities = nullptr;
-  const Node* fragment_of = nullptr;  // the input is content for this element, not a document
-  Layout layout;                      // for formatting
-};
-
-// Mirrored in src/engine/reading.ts.
-enum class Ending : uint32_t {
-  more,
-  last,
-  broken,  // the host could not decode what follows
-};
-
 class Reader {
  public:
   explicit Reader(Evaluator& evaluator) : cutter_(evaluator, window_) {}
 
   // Returns the node that the input is built under.
-  Node* begin(Plan& plan, Tree& tree, const ReadOptions& options);
+  Node* begin(Tree& tree, const ReadOptions& options);
 
   char* reserve(size_t size) { return window_.reserve(size); }
 

@@ -35,17 +35,6 @@ struct Op {
   std::vector<Op> children;
 };
 
-// The first letter of a program. Mirrored in src/engine/program.ts.
-enum class Purpose : char {
-  transform = 'T',
-  records = 'R',
-  select = 'S',
-  json = 'J',
-  ordered_json = 'O',
-  format = 'F',
-  document = 'D',
-};
-
 struct Plan {
   bool has_template() const {
     return purpose == Purpose::transform || purpose == Purpose::records || purpose == Purpose::select;

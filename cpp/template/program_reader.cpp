@@ -12,21 +12,29 @@ using Kind = Op::Kind;
 // src/template/normalize.ts stops first; this bounds the recursion whatever the program.
 constexpr int kDeepestTemplate = 512;
 
+constexpr Instruction kEnd{};
+
+// A node-set gives a string.
+ValueType type_of(const Ast* expression) {
+  if (expression->rettype() == pugi::xpath_type_number) return ValueType::number;
+  return expression->rettype() == pugi::xpath_type_boolean ? ValueType::boolean : ValueType::string;
+}
+
 class ProgramReader {
  public:
   explicit ProgramReader(Plan& plan) : plan_(plan), at_(plan.program.begin()), end_(plan.program.end() - 1) {}
 
   bool read() {
-    for (char code = next(); code; code = next()) {
-      if (code == 'P') {
+    for (Instruction code = next(); code != kEnd; code = next()) {
+      if (code == Instruction::plain) {
         plan_.plain = true;
-      } else if (code == 'I') {
+      } else if (code == Instruction::ignore_namespaces) {
         plan_.xpath.ignores_namespaces = true;
-      } else if (code == 'N') {
+      } else if (code == Instruction::bind_prefix) {
         plan_.xpath.bind_prefix(first_, second_);
-      } else if (code == 'V') {
+      } else if (code == Instruction::variable) {
         declare_variable();
-      } else if (code == 'A') {
+      } else if (code == Instruction::array_path) {
         if (!read_array_path()) return false;
       } else {
         plan_.purpose = static_cast<Purpose>(code);
@@ -43,9 +51,9 @@ class ProgramReader {
     return field;
   }
 
-  char next() {
-    if (at_ == end_) return 0;
-    char code = *at_++;
+  Instruction next() {
+    if (at_ == end_) return kEnd;
+    auto code = static_cast<Instruction>(*at_++);
     first_ = next_field();
     second_ = next_field();
     return code;
@@ -85,35 +93,35 @@ class ProgramReader {
   bool read_op(Op& op, int depth, bool in_field) {
     if (depth > kDeepestTemplate) return bad_template({"the template is nested too deeply"});
     switch (next()) {
-      case 'c':  // A constant stays in JavaScript; here it is an object with no keys.
+      case Instruction::constant:  // A constant stays in JavaScript; here it is an object with no keys.
         return true;
-      case 'f':
+      case Instruction::field:
         return read_op(op, depth + 1, true);
-      case '{':
+      case Instruction::object:
         return read_children(op, read_count(), depth, false);
-      case 'e':
+      case Instruction::expression:
         op.kind = Kind::value;
         if (!read_expression(op.expression, false)) return false;
         op.reports_bad_data = in_field && op.expression.ast->rettype() == pugi::xpath_type_number;
-        tape.add_word(op.expression.ast->rettype());
+        tape.add_word(static_cast<uint32_t>(type_of(op.expression.ast)));
         return true;
-      case 's':
+      case Instruction::key:
         op.kind = Kind::key;
         return read_expression(op.expression, false);
-      case '[':
+      case Instruction::list:
         op.kind = Kind::list;
         return read_expression(op.expression, true) && read_children(op, 1, depth, false);
-      case '?':
+      case Instruction::first:
         op.kind = Kind::first;
         plan_.xpath.needs_namespaces = true;
         return read_expression(op.expression, true) && read_children(op, 1, depth, in_field);
-      case 'k':
+      case Instruction::keyed:
         op.kind = Kind::keyed;
         return read_expression(op.expression, true) && read_children(op, 2, depth, false);
-      case 't':
+      case Instruction::tree:
         op.kind = Kind::tree;
-        return read_expression(op.expression, true) && (next(), read_expression(op.child_path, true)) &&
-               read_children(op, 1, depth, false);
+        return read_expression(op.expression, true) && next() == Instruction::child_path &&
+               read_expression(op.child_path, true) && read_children(op, 1, depth, false);
       default:
         return bad_template({"the program is cut short"});
     }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "base/arena.hpp"
+#include "base/contract.hpp"
 #include "base/simd.hpp"
 
 namespace xmlsift {
@@ -142,9 +143,6 @@ inline const char* uri_of(const Ref& ref) {
   if (Attribute* attribute = attribute_of(ref)) return attribute->uri;
   return node_of(ref) && node_of(ref)->is_element() ? node_of(ref)->uri : nullptr;
 }
-
-// Mirrored in src/input/options.ts.
-enum class Whitespace : uint32_t { automatic, preserve, drop };
 
 struct Tree {
   Arena arena;

@@ -30,7 +30,7 @@ bool check_pattern(const Ast* pattern, const Ast* flags, const Ast* replacement)
   auto is_literal = [](const Ast* argument) { return argument && argument->_type == ast_string_constant; };
   auto literal = [&](const Ast* argument) { return is_literal(argument) ? view_of(argument->_data.string) : ""; };
   if (!is_literal(pattern) || (flags && !is_literal(flags))) return true;
-  host::Answer answer = host::ask(replacement ? host::Request::replace : host::Request::matches,
+  host::Answer answer = host::ask(replacement ? Request::replace : Request::matches,
                                   {"", literal(pattern), literal(flags), literal(replacement)});
   return !answer.refused || bad_template({answer.text});
 }

@@ -14,8 +14,6 @@ Evaluation evaluation;
 
 namespace {
 
-using host::Request;
-
 // No function holds this while it evaluates an argument.
 Buffer<char> output;
 

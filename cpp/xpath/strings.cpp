@@ -30,8 +30,7 @@ void translate_characters(View text, View from, View to, Buffer<char>& out) {
   }
 }
 
-void change_ascii_case(host::Request request, View text, Buffer<char>& out) {
-  using host::Request;
+void change_ascii_case(Request request, View text, Buffer<char>& out) {
   bool joins = request == Request::camel_case || request == Request::snake_case;
   bool in_word = false;
   for (char byte : text) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "base/host.hpp"
+#include "base/contract.hpp"
 #include "base/text.hpp"
 
 namespace xmlsift {
@@ -13,6 +13,6 @@ View characters_between(View text, double first, double end);
 void translate_characters(View text, View from, View to, Buffer<char>& out);
 
 // The host's case functions, for ASCII text, which then need not cross to JavaScript.
-void change_ascii_case(host::Request request, View text, Buffer<char>& out);
+void change_ascii_case(Request request, View text, Buffer<char>& out);
 
 }  // namespace xmlsift

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util'
 import { describe } from '../errors.js'
-import { type ReadOptions, readSettings } from '../input/options.js'
+import { readSettings } from '../options/settings.js'
+import type { ReadOptions } from '../options/types.js'
 
 /** The command line is wrong, rather than the input. */
 export class UsageError extends Error {}

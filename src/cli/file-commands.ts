@@ -1,11 +1,12 @@
 // The commands that give one result for each file.
 import { availableParallelism } from 'node:os'
 import { gzipSync } from 'node:zlib'
-import { type ReadOptions, readSettings } from '../input/options.js'
 import { readLayout } from '../operations/layout.js'
 import { prettyPrint } from '../operations/pretty-print.js'
 import { toJson, toJsonSync } from '../operations/to-json.js'
 import { transform } from '../operations/transform.js'
+import { readSettings } from '../options/settings.js'
+import type { ReadOptions } from '../options/types.js'
 import { records } from '../stream/records.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'

@@ -1,5 +1,5 @@
-import { choiceOption } from '../input/checks.js'
-import { readSettings } from '../input/options.js'
+import { choiceOption } from '../options/checks.js'
+import { readSettings } from '../options/settings.js'
 import { batches } from '../stream/batches.js'
 import { csvWriterFor, textPieces } from '../stream/csv.js'
 import type { CsvWriter } from '../stream/csv-writer.js'

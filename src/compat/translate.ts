@@ -1,7 +1,7 @@
 // Rewrites a camaro template as an xmlsift template that gives what camaro's users expect.
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError } from '../errors.js'
-import { readSettings } from '../input/options.js'
+import { readSettings } from '../options/settings.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 import { isPlainObject, setOwn } from '../values.js'

@@ -1,8 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { OpenDocument } from '../engine/open-document.js'
 import { toChunk } from '../input/chunk.js'
-import { type QueryOptions, type ReadOptions, readSettings, type XmlInput } from '../input/options.js'
 import type { LayoutOptions } from '../operations/layout.js'
+import { readSettings } from '../options/settings.js'
+import type { QueryOptions, ReadOptions, XmlInput } from '../options/types.js'
 import type { Result, Template } from '../template/types.js'
 import { XmlNode } from './node.js'
 

@@ -1,17 +1,21 @@
-import { type NodeRef, type NodeType, type OpenDocument, Question } from '../engine/open-document.js'
+import { Question } from '../engine/abi.js'
+import type { NodeRef, OpenDocument } from '../engine/open-document.js'
 import { wrongType } from '../errors.js'
-import { entriesOption, textOption } from '../input/checks.js'
-import { extendScope, type QueryOptions } from '../input/options.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
 import type { LayoutOptions } from '../operations/layout.js'
+import { entriesOption, textOption } from '../options/checks.js'
+import { extendScope } from '../options/settings.js'
+import type { QueryOptions } from '../options/types.js'
 import { compileTemplate, selectProgram } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
 import { setOwn } from '../values.js'
 import { SPACED_ATTRIBUTES, save } from './save.js'
 
+export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
+
 type Text = string | number | boolean | bigint
 
-/** What the nodes of one document share. */
+/** @internal What the nodes of one document share. */
 interface Family {
   readonly open: OpenDocument
   readonly handles: Map<number, XmlNode>

@@ -1,9 +1,8 @@
 import type { NodeRef, OpenDocument } from '../engine/open-document.js'
 import { describe } from '../errors.js'
-import { checkObject } from '../input/checks.js'
-import { PRESERVE_WHITESPACE } from '../input/options.js'
 import { type LayoutOptions, OWN_LAYOUT, readLayout } from '../operations/layout.js'
 import { transformSync } from '../operations/transform.js'
+import { checkObject } from '../options/checks.js'
 
 /** The attributes that would lose spaces if a DTD gave them any type but CDATA. */
 export const SPACED_ATTRIBUTES = [
@@ -36,7 +35,7 @@ export function save(
     throw new TypeError(
       `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: give its text in the entities option`,
     )
-  const keepsLayout = options === undefined && open.settings.whitespace === PRESERVE_WHITESPACE
+  const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'
   const saved = open.save(ref, keepsLayout ? OWN_LAYOUT : readLayout(options))
   if (ref.type === 'document' && saved.includes('<!ATTLIST')) checkAttributeTypes(saved, findSpaced())
   return saved

@@ -1,47 +1,221 @@
-// The other side of cpp/abi.cpp, which documents each function. Booleans cross as 0 and 1.
+// Generated from cpp/base/contract.hpp and cpp/abi.cpp by npm run build:wasm. They have the comments.
 
 /** An address in the engine's memory; 0 is null. From 2 GiB up it arrives as a negative number. */
 export type Pointer = number
 
+/** A boolean, as 0 or 1. */
+export type Flag = number
+
+export interface Views {
+  readonly bytes: Uint8Array
+  readonly words: Int32Array
+  readonly numbers: Float64Array
+}
+
+export const Instruction = {
+  plain: 'P',
+  ignoreNamespaces: 'I',
+  bindPrefix: 'N',
+  variable: 'V',
+  arrayPath: 'A',
+  expression: 'e',
+  constant: 'c',
+  object: '{',
+  list: '[',
+  first: '?',
+  field: 'f',
+  keyed: 'k',
+  key: 's',
+  tree: 't',
+  childPath: 'p',
+} as const
+
+export const Purpose = {
+  transform: 'T',
+  records: 'R',
+  select: 'S',
+  json: 'J',
+  orderedJson: 'O',
+  format: 'F',
+  document: 'D',
+} as const
+
+export const ValueType = {
+  string: 0,
+  number: 1,
+  boolean: 2,
+} as const
+
+export const Whitespace = {
+  automatic: 0,
+  preserve: 1,
+  drop: 2,
+} as const
+
+export const Indent = {
+  withTabs: -1,
+  none: -2,
+} as const
+
+export const Omit = {
+  declaration: 1,
+  doctype: 2,
+  comments: 4,
+  instructions: 8,
+} as const
+
+export const Ending = {
+  more: 0,
+  last: 1,
+  broken: 2,
+} as const
+
+export const TextWord = {
+  isWide: 1,
+  lengthShift: 1,
+} as const
+
+export const FaultKind = {
+  none: 0,
+  malformed: 1,
+  encoding: 2,
+  limit: 3,
+  badTemplate: 4,
+} as const
+
+export const JsonKind = {
+  end: 0,
+  text: 1,
+  object: 2,
+  comment: 3,
+  instruction: 4,
+} as const
+
+export const JsonPlacement = {
+  only: 0,
+  firstOfMany: 1,
+  nextOfMany: 2,
+} as const
+
+export const JsonEntry = {
+  mask: 3,
+  placementShift: 2,
+  keyShift: 4,
+} as const
+
+export const NodeKind = {
+  attribute: 0,
+  document: 1,
+  element: 2,
+  text: 3,
+  comment: 4,
+  instruction: 5,
+} as const
+
+export const Question = {
+  name: 0,
+  text: 1,
+  namespaceUri: 2,
+  parent: 3,
+  children: 4,
+  childNodes: 5,
+  attributes: 6,
+  attribute: 7,
+} as const
+
+export const Request = {
+  lowerCase: 0,
+  upperCase: 1,
+  titleCase: 2,
+  camelCase: 3,
+  snakeCase: 4,
+  matches: 5,
+  replace: 6,
+  parseNumber: 7,
+  formatNumber: 8,
+  outOfMemory: 9,
+} as const
+
+export interface ReadOptions {
+  readonly plan: Pointer
+  readonly document: Pointer
+  readonly fragmentOf: Pointer
+  readonly entities: Pointer
+  readonly strict: Flag
+  readonly whitespace: number
+  readonly maxDepth: number
+  readonly maxBytes: number
+  readonly maxEntityBytes: number
+  readonly expectedBytes: number
+  readonly indent: number
+  readonly omit: number
+}
+
+export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions): void {
+  memory.words[(at >>> 2) + 0] = value.plan
+  memory.words[(at >>> 2) + 1] = value.document
+  memory.words[(at >>> 2) + 2] = value.fragmentOf
+  memory.words[(at >>> 2) + 3] = value.entities
+  memory.bytes[(at >>> 0) + 16] = value.strict
+  memory.words[(at >>> 2) + 5] = value.whitespace
+  memory.words[(at >>> 2) + 6] = value.maxDepth
+  memory.numbers[(at >>> 3) + 4] = value.maxBytes
+  memory.numbers[(at >>> 3) + 5] = value.maxEntityBytes
+  memory.numbers[(at >>> 3) + 6] = value.expectedBytes
+  memory.words[(at >>> 2) + 14] = value.indent
+  memory.words[(at >>> 2) + 15] = value.omit
+}
+
+export interface Report {
+  readonly words: Pointer
+  readonly wordsEnd: Pointer
+  readonly numbers: Pointer
+  readonly numbersEnd: Pointer
+  readonly ascii: Pointer
+  readonly asciiEnd: Pointer
+  readonly wide: Pointer
+  readonly wideEnd: Pointer
+  readonly records: number
+}
+
+export function loadReport(memory: Views, at: Pointer): Report {
+  return {
+    words: memory.words[(at >>> 2) + 0],
+    wordsEnd: memory.words[(at >>> 2) + 1],
+    numbers: memory.words[(at >>> 2) + 2],
+    numbersEnd: memory.words[(at >>> 2) + 3],
+    ascii: memory.words[(at >>> 2) + 4],
+    asciiEnd: memory.words[(at >>> 2) + 5],
+    wide: memory.words[(at >>> 2) + 6],
+    wideEnd: memory.words[(at >>> 2) + 7],
+    records: memory.words[(at >>> 2) + 8],
+  }
+}
+
 export interface Exports {
   readonly memory: WebAssembly.Memory
-  readonly __indirect_function_table: WebAssembly.Table
   _initialize(): void
   stackSave(): Pointer
   stackRestore(top: Pointer): void
 
-  host_slot(): number
   report(): Pointer
   reserve_argument(size: number): Pointer
   describe_fault(): number
-
   compile_plan(size: number): Pointer
   free_plan(plan: Pointer): void
   set_variable(plan: Pointer, number: number): void
-
-  set_entities(size: number): void
-  set_layout(indent: number, omit: number): void
-  begin_reading(
-    plan: Pointer,
-    strict: number,
-    whitespace: number,
-    maxDepth: number,
-    maxBytes: number,
-    maxEntityBytes: number,
-    expectedBytes: number,
-    document: Pointer,
-    fragmentOf: Pointer,
-  ): void
+  set_entities(size: number): Pointer
+  read_options(): Pointer
+  begin_reading(): void
   reserve_input(size: number): Pointer
   write_wide_input(units: number): number
-  feed(size: number, ending: number): number
-  finish(): number
-
+  feed(size: number, ending: number): Flag
+  finish(): Flag
   new_document(): Pointer
   free_document(document: Pointer): void
   describe_document(document: Pointer): void
   inspect(node: Pointer, attribute: Pointer, question: number): void
-  query(node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: number, onlyFirst: number): number
+  query(node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: Flag, onlyFirst: Flag): Flag
   save(node: Pointer, attribute: Pointer, indent: number, omit: number): void
   set_text(document: Pointer, node: Pointer, attribute: Pointer): void
   set_attribute(document: Pointer, element: Pointer): void

@@ -1,14 +1,15 @@
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError, XmlError } from '../errors.js'
-import type { Scope } from '../input/options.js'
-import type { Exports, Pointer } from './abi.js'
+import type { Problem } from '../input/chunk.js'
+import type { Scope } from '../options/settings.js'
+import { type Exports, type Pointer, type ReadOptions, storeReadOptions, ValueType as Types } from './abi.js'
 import { describeCrash, readFault } from './fault.js'
-import { connectHost } from './host.js'
+import { answer } from './host.js'
 import { Memory } from './memory.js'
 import { engineModule } from './module.js'
 import { Tape } from './tape.js'
 
-export type ValueType = 'string' | 'number' | 'boolean'
+export type ValueType = keyof typeof Types
 
 export interface Plan {
   readonly pointer: Pointer
@@ -16,8 +17,7 @@ export interface Plan {
   readonly types: readonly ValueType[]
 }
 
-// By pugixml's `xpath_value_type`. A node-set gives a string.
-const TYPES: readonly ValueType[] = ['string', 'string', 'number', 'string', 'boolean']
+const TYPES = /* @__PURE__ */ Object.keys(Types) as ValueType[]
 
 /** WebAssembly memory never shrinks, so an instance that has grown past this is let go. */
 const MOST_KEPT_BYTES = 48 * 2 ** 20
@@ -27,18 +27,20 @@ export class Engine {
   readonly exports: Exports
   readonly memory: Memory
   readonly #report: Pointer
+  readonly #readOptions: Pointer
   readonly #stackTop: Pointer
   readonly #plans = new BoundedCache<Plan>((plan) => this.exports.free_plan(plan.pointer))
-  #entities = ''
+  #entities = { table: '', pointer: 0 }
   hasCrashed = false
 
-  /** Without its host it starts sooner, but traps at the first thing that it has to ask of JavaScript. */
-  constructor(readonly hasHost = true) {
-    this.exports = new WebAssembly.Instance(engineModule()).exports as unknown as Exports
+  constructor() {
+    const call_host = (request: number, data: Pointer, count: number): number =>
+      answer(this.memory, request, data, count)
+    this.exports = new WebAssembly.Instance(engineModule(), { env: { call_host } }).exports as unknown as Exports
     this.memory = new Memory(this.exports)
     this.exports._initialize()
-    if (hasHost) connectHost(this.exports, this.memory)
     this.#report = this.exports.report()
+    this.#readOptions = this.exports.read_options()
     this.#stackTop = this.exports.stackSave()
   }
 
@@ -66,7 +68,7 @@ export class Engine {
   }
 
   /** The fault of the last call. */
-  fault(problem?: string): XmlError | TemplateError {
+  fault(problem?: Problem): XmlError | TemplateError {
     return readFault(this.exports.describe_fault(), this.tape(), problem)
   }
 
@@ -80,10 +82,17 @@ export class Engine {
     return plan
   }
 
-  useEntities(table: string): void {
-    if (table === this.#entities) return
-    this.exports.set_entities(this.memory.writeArgument(table))
-    this.#entities = table
+  /** What `ReadOptions` takes for this table of entities. It is valid until another is asked for. */
+  entities(table: string): Pointer {
+    if (table !== this.#entities.table)
+      this.#entities = { table, pointer: this.exports.set_entities(this.memory.writeArgument(table)) }
+    return this.#entities.pointer
+  }
+
+  beginReading(options: ReadOptions): void {
+    this.memory.refresh()
+    storeReadOptions(this.memory, this.#readOptions, options)
+    this.exports.begin_reading()
   }
 
   #compile(program: string): Plan {

@@ -1,17 +1,16 @@
 import { type TemplateError, templateError, XmlError } from '../errors.js'
+import type { Problem } from '../input/chunk.js'
+import { FaultKind } from './abi.js'
 import type { Tape } from './tape.js'
 
-// By `FaultKind` in cpp/base/fault.hpp, from 1. The kind after these is the template's.
-const CODES = ['XML_MALFORMED', 'XML_ENCODING', 'XML_LIMIT'] as const
-
 /** `problem` is the decoder's, for a fault of which the engine knows only the place. */
-export function readFault(kind: number, tape: Tape, problem = ''): XmlError | TemplateError {
-  let [cause, mend] = [tape.string(), tape.string()]
-  if (kind > CODES.length) return templateError(tape.string(), cause)
-  if (!cause)
-    [cause, mend] = [problem.slice(0, problem.lastIndexOf('; ')), problem.slice(problem.lastIndexOf('; ') + 2)]
+export function readFault(kind: number, tape: Tape, problem?: Problem): XmlError | TemplateError {
+  const own = { cause: tape.string(), mend: tape.string() }
+  if (kind === FaultKind.badTemplate) return templateError(tape.string(), own.cause)
+  const { cause, mend } = (!own.cause && problem) || own
+  const code = kind === FaultKind.limit ? 'XML_LIMIT' : kind === FaultKind.encoding ? 'XML_ENCODING' : 'XML_MALFORMED'
   const [line, column] = [tape.number(), tape.number()]
-  return new XmlError(`${cause} at line ${line}, column ${column}${mend && `; ${mend}`}`, CODES[kind - 1], line, column)
+  return new XmlError(`${cause} at line ${line}, column ${column}${mend && `; ${mend}`}`, code, line, column)
 }
 
 /** The error for anything that ended a call abruptly. */

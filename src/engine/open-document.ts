@@ -1,37 +1,21 @@
 import type { Chunk } from '../input/chunk.js'
-import { PRESERVE_WHITESPACE, type Scope, type Settings } from '../input/options.js'
-import type { Exports, Pointer } from './abi.js'
+import type { Scope, Settings } from '../options/settings.js'
+import { type Exports, NodeKind, type Pointer, Purpose } from './abi.js'
 import { Engine } from './engine.js'
-import type { Layout } from './job.js'
-import { instruction, Purpose } from './program.js'
-import { Reading } from './reading.js'
+import { instruction } from './program.js'
+import { type Layout, Reading } from './reading.js'
 import type { Tape } from './tape.js'
-
-export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
 
 /** A node of an open document. Only this folder looks inside it. */
 export interface NodeRef {
-  readonly type: NodeType
+  readonly type: keyof typeof NodeKind
   /** The same for the same node. */
   readonly id: number
   readonly node: Pointer
   readonly attribute: Pointer
 }
 
-// In the order of `Question` in cpp/document/inspect.hpp.
-export const Question = {
-  name: 0,
-  text: 1,
-  namespaceUri: 2,
-  parent: 3,
-  children: 4,
-  childNodes: 5,
-  attributes: 6,
-  attribute: 7,
-} as const
-
-// By pugixml's `xml_node_type`, with 0 for an attribute.
-const NODE_TYPES: readonly NodeType[] = ['attribute', 'document', 'element', 'text', 'text', 'comment', 'instruction']
+const NODE_TYPES = /* @__PURE__ */ Object.keys(NodeKind) as NodeRef['type'][]
 
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.document)
 
@@ -75,7 +59,10 @@ export class OpenDocument {
     home.registry.register(this, this.#pointer, this)
     try {
       const tape = this.#ask((exports, engine) => {
-        new Reading(engine, PROGRAM, settings, input, { document: this.#pointer, fragmentOf: 0 }).feedWhole(input)
+        new Reading(engine, { program: PROGRAM, settings }, input, {
+          document: this.#pointer,
+          fragmentOf: 0,
+        }).feedWhole(input)
         exports.describe_document(this.#pointer)
       })
       this.undeclaredEntity = tape.string()
@@ -114,7 +101,7 @@ export class OpenDocument {
   query(ref: NodeRef, program: string, scope: Scope, onlyFirst = false): Tape {
     return this.#ask((exports, engine) => {
       const plan = engine.plan(program, scope.variables).pointer
-      const keepsBlanks = this.settings.whitespace === PRESERVE_WHITESPACE
+      const keepsBlanks = this.settings.whitespace === 'preserve'
       if (!exports.query(ref.node, ref.attribute, plan, Number(keepsBlanks), Number(onlyFirst))) throw engine.fault()
     })
   }
@@ -147,7 +134,7 @@ export class OpenDocument {
     // Strict, so that what is written can be saved and read back.
     const settings = { ...this.settings, strict: true }
     this.#call((exports, engine) => {
-      new Reading(engine, PROGRAM, settings, markup, {
+      new Reading(engine, { program: PROGRAM, settings }, markup, {
         document: this.#pointer,
         fragmentOf: parent.node,
       }).feedWhole(markup)

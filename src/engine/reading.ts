@@ -1,16 +1,24 @@
-import { type Chunk, sliceChunk } from '../input/chunk.js'
+import { type Chunk, type Problem, sliceChunk } from '../input/chunk.js'
 import { Decoder } from '../input/decoder.js'
-import type { Settings } from '../input/options.js'
-import type { Pointer } from './abi.js'
+import type { Settings } from '../options/settings.js'
+import { Ending, Indent, type Pointer, Whitespace } from './abi.js'
 import type { Engine } from './engine.js'
 
 /** Input goes in by pieces of this size: they stay in the cache, and the engine never holds a document whole. */
 export const PIECE_SIZE = 2 ** 19
 
-// `Ending` in cpp/read/reader.hpp.
-const MORE = 0
-const LAST = 1
-const BROKEN = 2
+/** How markup is written: a number of spaces or an `Indent`, and the `Omit` flags. */
+export interface Layout {
+  readonly indent: number
+  readonly omit: number
+}
+
+/** What to do with an input. It can cross to a worker. */
+export interface Job {
+  readonly program: string
+  readonly settings: Settings
+  readonly layout?: Layout
+}
 
 /** Where the input is built, if not in the tree that the next job reuses. */
 export interface Destination {
@@ -22,39 +30,40 @@ export interface Destination {
 export class Reading {
   readonly #engine: Engine
   readonly #decoder: Decoder
-  #problem: string | undefined
+  #problem: Problem | undefined
 
   /** `whole` is the input, where it is not a stream. */
-  constructor(engine: Engine, program: string, settings: Settings, whole?: Chunk, destination?: Destination) {
+  constructor(engine: Engine, { program, settings, layout }: Job, whole?: Chunk, destination?: Destination) {
     // Bytes count as they were given, however large they become as UTF-8.
     const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
     this.#engine = engine
     this.#decoder = new Decoder(settings)
-    engine.useEntities(settings.entities)
-    engine.exports.begin_reading(
-      engine.plan(program, settings.variables).pointer,
-      Number(settings.strict),
-      settings.whitespace,
-      Math.min(settings.maxDepth, 2 ** 30),
-      fits ? Infinity : settings.maxBytes,
-      settings.maxEntityBytes,
-      whole?.length ?? 0,
-      destination?.document ?? 0,
-      destination?.fragmentOf ?? 0,
-    )
+    engine.beginReading({
+      plan: engine.plan(program, settings.variables).pointer,
+      document: destination?.document ?? 0,
+      fragmentOf: destination?.fragmentOf ?? 0,
+      entities: engine.entities(settings.entities),
+      strict: Number(settings.strict),
+      whitespace: settings.whitespace === 'auto' ? Whitespace.automatic : Whitespace[settings.whitespace],
+      maxDepth: Math.min(settings.maxDepth, 2 ** 30),
+      maxBytes: fits ? Infinity : settings.maxBytes,
+      maxEntityBytes: settings.maxEntityBytes,
+      expectedBytes: whole?.length ?? 0,
+      indent: layout?.indent ?? Indent.none,
+      omit: layout?.omit ?? 0,
+    })
   }
 
   /** Takes at most `PIECE_SIZE` characters or bytes. Returns false at a fault. */
   feed(chunk: Chunk, last: boolean): boolean {
     const { data, problem } = this.#decoder.decode(chunk, last)
-    if (problem) return this.#write(data, BROKEN, problem)
-    return this.#write(data, last ? LAST : MORE)
+    if (problem) return this.#write(data, Ending.broken, problem)
+    return this.#write(data, last ? Ending.last : Ending.more)
   }
 
   /** Ends the input with a fault at its current place. */
-  abandon(problem: string): false {
-    this.#write('', BROKEN, problem)
-    return false
+  abandon(problem: Problem): void {
+    this.#write('', Ending.broken, problem)
   }
 
   feedWhole(input: Chunk): void {
@@ -69,7 +78,7 @@ export class Reading {
     return this.#engine.fault(this.#problem)
   }
 
-  #write(data: Chunk, ending: number, problem?: string): boolean {
+  #write(data: Chunk, ending: number, problem?: Problem): boolean {
     this.#problem = problem
     return this.#engine.exports.feed(this.#engine.memory.writeInput(data), ending) !== 0
   }

@@ -1,5 +1,5 @@
-import type { Chunk } from '../input/chunk.js'
-import type { Settings } from '../input/options.js'
+import type { Chunk, Problem } from '../input/chunk.js'
+import type { Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { Reading } from './reading.js'
 import type { Tape } from './tape.js'
@@ -14,7 +14,7 @@ export class RecordStream {
 
   constructor(program: string, settings: Settings) {
     spare = undefined
-    this.#reading = this.#engine.guard(() => new Reading(this.#engine, program, settings))
+    this.#reading = this.#engine.guard(() => new Reading(this.#engine, { program, settings }))
   }
 
   /** The records that `chunk` completes, up to any fault. They must be read before `check` or more input. */
@@ -31,7 +31,7 @@ export class RecordStream {
   }
 
   /** The error for input that cannot go on from here. */
-  abandon(problem: string): Error {
+  abandon(problem: Problem): Error {
     this.#reading.abandon(problem)
     return this.#reading.fault()
   }

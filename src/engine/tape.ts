@@ -1,5 +1,7 @@
-import type { Pointer } from './abi.js'
+import { loadReport, type Pointer, TextWord } from './abi.js'
 import type { Memory } from './memory.js'
+
+const { isWide, lengthShift } = TextWord
 
 /** A tape that owns its contents, and can cross from a worker. */
 export interface TapeData {
@@ -37,15 +39,14 @@ export class Tape {
   /** Reads in place, so it is valid only until the next call into that engine. */
   static inMemory(memory: Memory, report: Pointer): Tape {
     memory.refresh()
-    const { words } = memory
-    const at = report >>> 2
-    const ascii = memory.readAscii(words[at + 4] >>> 0, words[at + 5] >>> 0)
-    const tape = new Tape(words, memory.numbers, ascii, memory.readUtf16(words[at + 6] >>> 0, words[at + 7] >>> 0))
-    tape.wordAt = words[at] >>> 2
-    tape.wordEnd = words[at + 1] >>> 2
-    tape.numberAt = words[at + 2] >>> 3
-    tape.numberEnd = words[at + 3] >>> 3
-    tape.records = words[at + 8]
+    const at = loadReport(memory, report)
+    const ascii = memory.readAscii(at.ascii >>> 0, at.asciiEnd >>> 0)
+    const tape = new Tape(memory.words, memory.numbers, ascii, memory.readUtf16(at.wide >>> 0, at.wideEnd >>> 0))
+    tape.wordAt = at.words >>> 2
+    tape.wordEnd = at.wordsEnd >>> 2
+    tape.numberAt = at.numbers >>> 3
+    tape.numberEnd = at.numbersEnd >>> 3
+    tape.records = at.records
     return tape
   }
 
@@ -77,13 +78,13 @@ export class Tape {
 
   string(): string {
     const word = this.words[this.wordAt++]
-    if (word & 1) {
+    if (word & isWide) {
       const start = this.wideAt
-      this.wideAt += word >>> 1
+      this.wideAt += word >>> lengthShift
       return this.wide.substring(start, this.wideAt)
     }
     const start = this.asciiAt
-    this.asciiAt += word >>> 1
+    this.asciiAt += word >>> lengthShift
     return this.ascii.substring(start, this.asciiAt)
   }
 }

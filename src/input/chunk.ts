@@ -3,6 +3,18 @@ import { wrongType } from '../errors.js'
 /** Input, or a piece of it. */
 export type Chunk = string | Uint8Array
 
+/** Why input cannot be decoded, and what to do about it. */
+export interface Problem {
+  readonly cause: string
+  readonly mend: string
+}
+
+/** Text or UTF-8 for the engine. With a `problem`, it is what came before that, and the input ends there. */
+export interface Decoded {
+  readonly data: Chunk
+  readonly problem?: Problem
+}
+
 // Tags, not instanceof, since the value may come from another realm.
 const tagOf = (value: unknown): unknown => (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag]
 

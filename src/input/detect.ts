@@ -1,10 +1,11 @@
 import { describe } from '../errors.js'
+import type { Problem } from './chunk.js'
 import { findEncoding } from './labels.js'
 
 export type Detected =
   | { readonly encoding: string; readonly markSize: number }
   /** `before` is the text up to the cause. */
-  | { readonly problem: string; readonly before: string }
+  | { readonly problem: Problem; readonly before: string }
 
 const UTF8: Detected = { encoding: 'utf-8', markSize: 0 }
 const LONGEST_DECLARATION = 4096
@@ -17,11 +18,15 @@ export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes
 function byMark(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
   if ((a === 0 && b === 0 && d) || (a && c === 0 && d === 0))
-    return { problem: 'the input looks like UTF-32, which is not supported; convert it to UTF-8', before: '' }
+    return {
+      problem: { cause: 'the input looks like UTF-32, which is not supported', mend: 'convert it to UTF-8' },
+      before: '',
+    }
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markSize: 3 }
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markSize: 2 }
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', markSize: 2 }
-  if (isGzip(bytes)) return { problem: 'the input is gzipped; unzip it, or stream it with records()', before: '' }
+  if (isGzip(bytes))
+    return { problem: { cause: 'the input is gzipped', mend: 'unzip it, or stream it with records()' }, before: '' }
   return undefined
 }
 
@@ -42,7 +47,10 @@ function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefin
   const encoding = findEncoding(declared[2])
   if (!encoding)
     return {
-      problem: `the declared encoding ${describe(declared[2])} is not supported; name the real one in the encoding option`,
+      problem: {
+        cause: `the declared encoding ${describe(declared[2])} is not supported`,
+        mend: 'name the real one in the encoding option',
+      },
       before: declared[1],
     }
   // Bytes that spell out a declaration in ASCII are not UTF-16, whatever it says.

@@ -1,19 +1,12 @@
-import type { Chunk } from './chunk.js'
+import type { Decoded } from './chunk.js'
 import { correctionFor, UNREADABLE } from './decoder-faults.js'
-
-/** Text or UTF-8 for the engine. With a `problem`, it is what came before that, and the input ends there. */
-export interface Piece {
-  readonly data: Chunk
-  /** The cause, then "; " and the mend. */
-  readonly problem?: string
-}
 
 const STREAMING = { stream: true }
 
 const isMultiByte = (encoding: string): boolean => /^(utf-16|gb|big5|euc|shift|iso-2022)/.test(encoding)
 
 /** Decodes any encoding but UTF-8, which the engine checks itself. */
-class Transcoder {
+export class Transcoder {
   readonly #encoding: string
   readonly #leader: TextDecoder
   // A decoder that fails loses its state. This one is a chunk behind, and finds the place.
@@ -30,7 +23,7 @@ class Transcoder {
     this.#keepsState = isMultiByte(encoding)
   }
 
-  decode(bytes: Uint8Array, last: boolean): Piece {
+  decode(bytes: Uint8Array, last: boolean): Decoded {
     let text: string
     try {
       text = this.#leader.decode(bytes, STREAMING)
@@ -52,22 +45,22 @@ class Transcoder {
     return text
   }
 
-  #corrected(text: string, invalid: boolean): Piece {
+  #corrected(text: string, invalid: boolean): Decoded {
     const encoding = this.#encoding
     const misread = UNREADABLE[encoding]?.exec(text)
     if (misread)
       return {
         data: text.slice(0, misread.index),
-        problem: `bytes that this runtime cannot read as ${encoding}; convert the input to UTF-8, or name its real encoding in the encoding option`,
+        problem: {
+          cause: `bytes that this runtime cannot read as ${encoding}`,
+          mend: 'convert the input to UTF-8, or name its real encoding in the encoding option',
+        },
       }
     const data = correctionFor(encoding)(text)
     if (!invalid) return { data }
-    return { data, problem: `bytes that are not valid ${encoding}; name the real encoding in the encoding option` }
+    return {
+      data,
+      problem: { cause: `bytes that are not valid ${encoding}`, mend: 'name the real encoding in the encoding option' },
+    }
   }
-}
-
-export type { Transcoder }
-
-export function openTranscoder(encoding: string): Transcoder {
-  return new Transcoder(encoding)
 }

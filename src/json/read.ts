@@ -1,14 +1,12 @@
 // Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
+import { JsonEntry, JsonKind, JsonPlacement } from '../engine/abi.js'
 import type { Tape } from '../engine/tape.js'
 import { setOwn } from '../values.js'
 import type { JsonObject, OrderedNode } from './types.js'
 
-const END = 0
-const TEXT = 1
-const OBJECT = 2
-const COMMENT = 3
-const FIRST_OF_MANY = 1
-const NEXT_OF_MANY = 2
+const { end: END, text: TEXT, object: OBJECT, comment: COMMENT } = JsonKind
+const { firstOfMany: FIRST_OF_MANY, nextOfMany: NEXT_OF_MANY } = JsonPlacement
+const { mask: MASK, placementShift: PLACEMENT_SHIFT, keyShift: KEY_SHIFT } = JsonEntry
 
 /** The names of a document. Each is on the tape once, after the first entry that has it. */
 class Keys {
@@ -16,17 +14,17 @@ class Keys {
   readonly #isInherited: boolean[] = []
 
   read(entry: number, tape: Tape): string {
-    if (entry >>> 4 === this.#names.length) {
+    if (entry >>> KEY_SHIFT === this.#names.length) {
       const name = tape.string()
       this.#names.push(name)
       this.#isInherited.push(name in Object.prototype)
     }
-    return this.#names[entry >>> 4]
+    return this.#names[entry >>> KEY_SHIFT]
   }
 
   set(target: JsonObject, entry: number, value: unknown): void {
-    if (this.#isInherited[entry >>> 4]) setOwn(target, this.#names[entry >>> 4], value)
-    else target[this.#names[entry >>> 4]] = value
+    if (this.#isInherited[entry >>> KEY_SHIFT]) setOwn(target, this.#names[entry >>> KEY_SHIFT], value)
+    else target[this.#names[entry >>> KEY_SHIFT]] = value
   }
 }
 
@@ -43,11 +41,11 @@ export function readJson(tape: Tape): JsonObject {
       continue
     }
     const key = keys.read(entry, tape)
-    const value = (entry & 3) === TEXT ? tape.string() : {}
-    const placement = (entry >>> 2) & 3
+    const value = (entry & MASK) === TEXT ? tape.string() : {}
+    const placement = (entry >>> PLACEMENT_SHIFT) & MASK
     if (placement === NEXT_OF_MANY) target[key].push(value)
     else keys.set(target, entry, placement === FIRST_OF_MANY ? [value] : value)
-    if ((entry & 3) === OBJECT) {
+    if ((entry & MASK) === OBJECT) {
       parents.push(target)
       target = value as JsonObject
     }
@@ -73,7 +71,7 @@ export function readOrderedJson(tape: Tape): OrderedNode[] {
     if (entry === END) open.pop()
     else if (entry === TEXT) nodes.push(tape.string())
     else if (entry === COMMENT) nodes.push({ comment: tape.string() })
-    else if ((entry & 3) !== OBJECT) nodes.push({ instruction: tape.string(), data: tape.string() })
+    else if ((entry & MASK) !== OBJECT) nodes.push({ instruction: tape.string(), data: tape.string() })
     else {
       const children: OrderedNode[] = []
       nodes.push({ name: keys.read(entry, tape), attributes: readAttributes(tape, keys), children })

@@ -1,6 +1,6 @@
 // What may be written into XML: only what reads back as the same text. `place` names it in an error.
 import { describe, wrongType } from '../errors.js'
-import { isXmlName } from '../input/names.js'
+import { isXmlName } from '../xml-name.js'
 
 export function writableName(name: unknown, place: string): string {
   if (!isXmlName(name)) throw new TypeError(`${place}: ${describe(name)} is not an XML name`)

@@ -1,5 +1,6 @@
-import type { Layout } from '../engine/job.js'
-import { booleanOption, choiceOption, integerOption, listOption } from '../input/checks.js'
+import { Indent, Omit } from '../engine/abi.js'
+import type { Layout } from '../engine/reading.js'
+import { booleanOption, choiceOption, integerOption, listOption } from '../options/checks.js'
 
 /** How XML is laid out. */
 export interface LayoutOptions {
@@ -10,14 +11,13 @@ export interface LayoutOptions {
   omit?: readonly ('declaration' | 'doctype' | 'comments' | 'instructions')[] | undefined
 }
 
-// These mirror cpp/output/formatter.hpp.
-const TABS = -1
-const OMISSIONS = ['declaration', 'doctype', 'comments', 'instructions']
-export const OWN_LAYOUT: Layout = { indent: -2, omit: 0 }
+/** @internal */
+export const OWN_LAYOUT: Layout = { indent: Indent.none, omit: 0 }
 
 export function readLayout(options: LayoutOptions = {}): Layout {
   const spaces = integerOption('indentSize', options.indentSize, 2, 0, 1024)
   let omit = 0
-  for (const part of listOption('omit', options.omit)) omit |= 1 << choiceOption('omit', part, OMISSIONS)
-  return { indent: booleanOption('useTabs', options.useTabs, false) ? TABS : spaces, omit }
+  for (const part of listOption('omit', options.omit))
+    omit |= Omit[choiceOption('omit', part, Object.keys(Omit) as (keyof typeof Omit)[])]
+  return { indent: booleanOption('useTabs', options.useTabs, false) ? Indent.withTabs : spaces, omit }
 }

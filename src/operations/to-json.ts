@@ -1,14 +1,17 @@
-import { type Job, runJob } from '../engine/job.js'
-import { instruction, Purpose, preamble } from '../engine/program.js'
+import { Instruction, Purpose } from '../engine/abi.js'
+import { runJob } from '../engine/job.js'
+import { instruction, preamble } from '../engine/program.js'
+import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import { describe } from '../errors.js'
-import { booleanOption, listOption, textOption } from '../input/checks.js'
 import { toChunk } from '../input/chunk.js'
-import { isXmlName } from '../input/names.js'
-import { type AsyncOptions, type ReadOptions, readSettings, readSignal, type XmlInput } from '../input/options.js'
 import { readJson, readOrderedJson } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
+import { booleanOption, listOption, textOption } from '../options/checks.js'
+import { readSettings, readSignal } from '../options/settings.js'
+import type { AsyncOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch } from '../pool/dispatch.js'
+import { isXmlName } from '../xml-name.js'
 
 export interface JsonOptions {
   /** Elements of these names, or whose path ends so (`'order/line'`), are always an array. */
@@ -25,7 +28,7 @@ function arrayInstruction(entry: unknown): string {
   const isStep = (step: string): boolean => step === '*' || isXmlName(step.replace(/^\*:/, ''))
   if (!path.replace(/^\//, '').split('/').every(isStep))
     throw new RangeError(`arrays must hold element names or paths such as "order/line", not ${describe(path)}`)
-  return instruction('A', path)
+  return instruction(Instruction.arrayPath, path)
 }
 
 const compactReader = { read: readJson }

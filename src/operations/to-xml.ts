@@ -1,6 +1,6 @@
 import { describe, wrongType } from '../errors.js'
-import { checkObject } from '../input/checks.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
+import { checkObject } from '../options/checks.js'
 import { isPlainObject } from '../values.js'
 import { type LayoutOptions, readLayout } from './layout.js'
 import { prettyPrintSync } from './pretty-print.js'

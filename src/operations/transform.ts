@@ -1,6 +1,7 @@
 import { runJob } from '../engine/job.js'
 import { toChunk } from '../input/chunk.js'
-import { type AsyncOptions, type ReadOptions, readSettings, readSignal, type XmlInput } from '../input/options.js'
+import { readSettings, readSignal } from '../options/settings.js'
+import type { AsyncOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch } from '../pool/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'

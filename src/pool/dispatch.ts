@@ -1,5 +1,6 @@
 // Decides where a job runs. docs/architecture.md has the measurements behind the sizes.
-import { type Job, runJob } from '../engine/job.js'
+import { runJob } from '../engine/job.js'
+import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import type { Chunk } from '../input/chunk.js'
 import { hasWorkers, runOnWorker } from './pool.js'

@@ -1,5 +1,5 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
-import type { Job } from '../engine/job.js'
+import type { Job } from '../engine/reading.js'
 import type { Chunk } from '../input/chunk.js'
 import type { Task } from './messages.js'
 

@@ -1,5 +1,5 @@
 // What crosses between the calling thread and a worker.
-import type { Job } from '../engine/job.js'
+import type { Job } from '../engine/reading.js'
 import type { TapeData } from '../engine/tape.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Chunk } from '../input/chunk.js'

@@ -1,7 +1,7 @@
 import { RecordStream } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
 import { sliceChunk } from '../input/chunk.js'
-import type { Settings } from '../input/options.js'
+import type { Settings } from '../options/settings.js'
 import type { Build } from '../template/build.js'
 import type { CompiledTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
@@ -60,7 +60,9 @@ export async function* batches(
     if (batch.load(stream.feed('', true))) yield batch
     stream.check()
   } catch (error) {
-    throw error instanceof GzipError ? stream.abandon(`${error.message}; the file may be truncated`) : error
+    throw error instanceof GzipError
+      ? stream.abandon({ cause: error.message, mend: 'the file may be truncated' })
+      : error
   } finally {
     stream.close()
   }

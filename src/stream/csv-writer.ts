@@ -1,5 +1,5 @@
 import { describe } from '../errors.js'
-import { booleanOption, listOption, textOption } from '../input/checks.js'
+import { booleanOption, listOption, textOption } from '../options/checks.js'
 import type { Level, Table } from './columns.js'
 
 export interface CsvOptions {

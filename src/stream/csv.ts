@@ -1,4 +1,5 @@
-import { type AsyncOptions, readSettings, readSignal } from '../input/options.js'
+import { readSettings, readSignal } from '../options/settings.js'
+import type { AsyncOptions } from '../options/types.js'
 import { type CompiledTemplate, compileForRecords } from '../template/compile.js'
 import type { Shape } from '../template/shape.js'
 import type { ListTemplate } from '../template/types.js'

@@ -1,4 +1,5 @@
-import { type AsyncOptions, readSettings, readSignal } from '../input/options.js'
+import { readSettings, readSignal } from '../options/settings.js'
+import type { AsyncOptions } from '../options/types.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { type Batch, batches } from './batches.js'

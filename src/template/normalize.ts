@@ -1,3 +1,4 @@
+import { Instruction } from '../engine/abi.js'
 import { instruction } from '../engine/program.js'
 import { describe, type TemplateError, templateError } from '../errors.js'
 import { isPlainObject } from '../values.js'
@@ -49,14 +50,18 @@ class Normalizer {
     if (template.isXmlsiftHelper === true)
       throw invalid(steps, 'a helper cannot be copied or stored as JSON: keep it in a module')
     const keys = Object.keys(template)
-    this.#emit('{', String(keys.length), steps)
+    this.#emit(Instruction.object, String(keys.length), steps)
     return { kind: 'object', keys, values: keys.map((key) => this.read(template[key], steps + keyStep(key))) }
   }
 
   #readString(source: string, steps: string): Shape {
     if (source !== '' && source[0] !== '#')
-      return { kind: 'expression', source: this.#emitXPath('e', source, steps), index: this.#expressions++ }
-    this.#emit('c', JSON.stringify(source), steps)
+      return {
+        kind: 'expression',
+        source: this.#emitXPath(Instruction.expression, source, steps),
+        index: this.#expressions++,
+      }
+    this.#emit(Instruction.constant, JSON.stringify(source), steps)
     return { kind: 'constant', source }
   }
 
@@ -65,26 +70,27 @@ class Normalizer {
     if (list.length > 0)
       return {
         kind: 'list',
-        path: this.#emitXPath('[', list[0], steps),
+        path: this.#emitXPath(Instruction.list, list[0], steps),
         item: this.read(list.length === 2 ? list[1] : '.', `${steps}[]`),
       }
-    this.#emit('c', '[]', steps)
+    this.#emit(Instruction.constant, '[]', steps)
     return { kind: 'empty' }
   }
 
   #readHelper({ kind, template, path, extra }: HelperCall, steps: string): Shape {
     if (kind === 'field') {
       const options = readFieldOptions(extra, steps)
-      this.#emit('f', '', steps)
+      this.#emit(Instruction.field, '', steps)
       return { kind, options, index: this.fields.push(options) - 1, item: this.read(template, steps) }
     }
-    if (kind === 'first') return { kind, path: this.#emitXPath('?', path, steps), item: this.read(template, steps) }
+    if (kind === 'first')
+      return { kind, path: this.#emitXPath(Instruction.first, path, steps), item: this.read(template, steps) }
     if (kind === 'tree' && (!isPlainObject(template) || Object.hasOwn(template, 'children')))
       throw invalid(steps, 'tree() takes an object template without the key "children"')
     return {
       kind,
-      path: this.#emitXPath(kind === 'tree' ? 't' : 'k', path, steps),
-      second: this.#emitXPath(kind === 'tree' ? 'p' : 's', extra, steps),
+      path: this.#emitXPath(kind === 'tree' ? Instruction.tree : Instruction.keyed, path, steps),
+      second: this.#emitXPath(kind === 'tree' ? Instruction.childPath : Instruction.key, extra, steps),
       item: this.read(template, `${steps}[]`),
     }
   }

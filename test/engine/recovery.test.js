@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest'
 import { Engine } from '../../src/engine/engine.js'
 import { runJob } from '../../src/engine/job.js'
+import { engineModule } from '../../src/engine/module.js'
 import { parse, prettyPrintSync, transformSync } from '../../src/index.js'
-import { inOwnProcess, thrownBy } from '../support/helpers.js'
+import { thrownBy } from '../support/helpers.js'
 
 // Each level is indented further, so the output would be gigabytes.
 const DEPTH = 3000
@@ -37,12 +38,5 @@ test('a trap is a clear error, and its engine gets no more work', () => {
   expect(() => runJob({ program: '', settings: { variables: [], entities: '' } }, '<a/>')).toThrow(/no purpose/)
 })
 
-test.each([
-  ['upper-case(a)', 'É0.30000000000000004441'],
-  ['string(1 div 4)', '0.25'],
-  ['number(a/b)', 0.1 + 0.2],
-  ['matches(a, "^é")', true],
-])('the first job of a process, which starts without the host, can run %s', async (expression, expected) => {
-  const xml = '<a>é<b>0.30000000000000004441</b></a>'
-  expect(await inOwnProcess(`(x) => x.transform(${JSON.stringify(xml)}, ${JSON.stringify(expression)})`)).toBe(expected)
-})
+test('the module has one import', () =>
+  expect(WebAssembly.Module.imports(engineModule())).toEqual([{ module: 'env', name: 'call_host', kind: 'function' }]))

@@ -1,10 +1,11 @@
 // The plain twin of each operation: the whole document, the careful scanner, pugixml's XPath, JavaScript's
 // numbers and letter case, and no generated code.
+import { Purpose } from '../../src/engine/abi.js'
 import { runJob } from '../../src/engine/job.js'
 import { instruction, preamble } from '../../src/engine/program.js'
-import { readSettings } from '../../src/input/options.js'
 import { readJson } from '../../src/json/read.js'
 import { readLayout } from '../../src/operations/layout.js'
+import { readSettings } from '../../src/options/settings.js'
 import { compileTemplate } from '../../src/template/compile.js'
 
 const plainSettings = (options) => ({ ...readSettings(options), plain: true })
@@ -20,5 +21,5 @@ function runPlain(purpose, xml, options) {
   return runJob({ program: preamble(settings) + instruction(purpose), settings, layout: readLayout(options) }, xml)
 }
 
-export const plainToJson = (xml, options) => readJson(runPlain('J', xml, options))
-export const plainPrettyPrint = (xml, options) => runPlain('F', xml, options).string()
+export const plainToJson = (xml, options) => readJson(runPlain(Purpose.json, xml, options))
+export const plainPrettyPrint = (xml, options) => runPlain(Purpose.format, xml, options).string()

@@ -22,10 +22,8 @@ export function integerOption(name: string, value: unknown, fallback: number, le
   return value
 }
 
-/** The index of `value` among `choices`. */
-export function choiceOption(name: string, value: unknown, choices: readonly string[]): number {
-  const index = choices.indexOf(value as string)
-  if (index >= 0) return index
+export function choiceOption<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  if (choices.includes(value as Choice)) return value as Choice
   const Fault = typeof value === 'string' ? RangeError : TypeError
   throw new Fault(`${name} must be one of ${choices.map(describe).join(', ')}, not ${describe(value)}`)
 }

@@ -1,0 +1,124 @@
+// Every constant and structure that the engine and TypeScript share. scripts/generate-abi.mjs writes
+// src/engine/abi.ts from this file and from the functions of abi.cpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace xmlsift {
+
+class GivenEntities;
+struct Node;
+struct Plan;
+struct Tree;
+
+// Programs
+
+// The letter that starts an instruction. src/engine/program.ts has the grammar.
+enum class Instruction : char {
+  plain = 'P',
+  ignore_namespaces = 'I',
+  bind_prefix = 'N',
+  variable = 'V',
+  array_path = 'A',
+  expression = 'e',
+  constant = 'c',
+  object = '{',
+  list = '[',
+  first = '?',
+  field = 'f',
+  keyed = 'k',
+  key = 's',
+  tree = 't',
+  child_path = 'p',
+};
+
+// The letter of the instruction that says what a program is for.
+enum class Purpose : char {
+  transform = 'T',
+  records = 'R',
+  select = 'S',
+  json = 'J',
+  ordered_json = 'O',
+  format = 'F',
+  document = 'D',
+};
+
+enum class ValueType : uint32_t { string, number, boolean };
+
+// Reading
+
+enum class Whitespace : uint32_t { automatic, preserve, drop };
+
+// As an indent, beside a number of spaces.
+enum Indent : int32_t { kIndentWithTabs = -1, kIndentNone = -2 };
+
+enum Omit : uint32_t { kOmitDeclaration = 1, kOmitDoctype = 2, kOmitComments = 4, kOmitInstructions = 8 };
+
+struct ReadOptions {
+  Plan* plan = nullptr;
+  // Where the input is built, if not in the tree that the next pass reuses.
+  Tree* document = nullptr;
+  // The input is content for this element, not a document.
+  const Node* fragment_of = nullptr;
+  GivenEntities* entities = nullptr;
+  bool strict = false;
+  Whitespace whitespace = Whitespace::automatic;
+  size_t max_depth = 1024;
+  double max_bytes = 1 << 29;
+  // Negative for the default, which follows the size of the input.
+  double max_entity_bytes = -1;
+  double expected_bytes = 0;
+  int32_t indent = kIndentNone;
+  uint32_t omit = 0;
+};
+
+enum class Ending : uint32_t {
+  more,
+  last,
+  // The host could not decode what follows.
+  broken,
+};
+
+// Results
+
+// Where the tape of the last call lies.
+struct Report {
+  const void *words, *words_end, *numbers, *numbers_end, *ascii, *ascii_end, *wide, *wide_end;
+  uint32_t records;
+};
+
+// The word of a text on the tape.
+enum TextWord : uint32_t { kTextWordIsWide = 1, kTextWordLengthShift = 1 };
+
+enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
+
+// An entry of toJson's tape is a word of a key's number, a placement and a kind.
+enum class JsonKind : uint32_t { end, text, object, comment, instruction };
+enum class JsonPlacement : uint32_t { only, first_of_many, next_of_many };
+enum JsonEntry : uint32_t { kJsonEntryMask = 3, kJsonEntryPlacementShift = 2, kJsonEntryKeyShift = 4 };
+
+// Open documents
+
+enum class NodeKind : uint32_t { attribute, document, element, text, comment, instruction };
+
+enum class Question : uint32_t { name, text, namespace_uri, parent, children, child_nodes, attributes, attribute };
+
+// What the engine asks of its host
+
+enum class Request : uint32_t {
+  lower_case,
+  upper_case,
+  title_case,
+  camel_case,
+  snake_case,
+  // Takes text, pattern and flags. A non-empty answer is a match.
+  matches,
+  // Takes text, pattern, flags and replacement.
+  replace,
+  parse_number,
+  format_number,
+  out_of_memory,
+};
+
+}  // namespace xmlsift
