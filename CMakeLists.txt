@@ -26,7 +26,8 @@ file(GLOB STAGES CONFIGURE_DEPENDS cpp/*/*.cpp)
 list(FILTER STAGES EXCLUDE REGEX "/cpp/fuzz/[^/]*$")
 
 if(XMLSIFT_FUZZ)
-  add_executable(xmlsift ${STAGES} cpp/pass.cpp cpp/fuzz/host.cpp cpp/fuzz/target.cpp)
+  file(GLOB FUZZING CONFIGURE_DEPENDS cpp/fuzz/*.cpp)
+  add_executable(xmlsift ${STAGES} cpp/pass.cpp ${FUZZING})
   set(SANITIZERS -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
                  -fno-sanitize=float-divide-by-zero,vptr,function)
   target_compile_options(xmlsift PRIVATE -O1 -g ${SANITIZERS})

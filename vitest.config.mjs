@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config'
-import { embedWasm } from './scripts/embed-wasm.mjs'
+import { embedWasm, twins } from './scripts/plugins.mjs'
 
 export default defineConfig({
-  plugins: [embedWasm()],
+  // These two load files of dist/. Tests of the pool run on the built package.
+  plugins: [embedWasm, twins(['portable'], /(module|on-demand)\.node\.js$/)],
   test: {
     include: ['test/**/*.test.js'],
     exclude: ['test/e2e/**'],

@@ -1,33 +1,18 @@
-// Builds dist/node (CommonJS with ES module wrappers, so that a process has one engine) and dist/portable
-// (ES modules for bundlers and browsers, with no Node module and no pool).
+// Builds dist/node (CommonJS with ES module wrappers, so that a process has one engine), dist/portable (ES modules
+// for bundlers and browsers, with no Node module and no pool) and dist/workerd (the same for Cloudflare Workers).
 import { execFileSync } from 'node:child_process'
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
-import { deferLoading } from './defer-loading.mjs'
-import { embedWasm } from './embed-wasm.mjs'
+import { embedWasm, twins } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
 const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts' }
 
-/** Takes `x.portable.ts` wherever `x.node.ts` is imported. */
-const portableTwins = {
-  name: 'portable-twins',
-  resolveId: (id, importer) =>
-    id.endsWith('.node.js') ? resolve(dirname(importer), id.replace('.node.js', '.portable.ts')) : null,
-}
-
-// What the main job does not always need, so that it does not slow a cold start.
-const DEFERRED = {
-  'deferred-pool': ['src/pool/pool.ts'],
-  'deferred-host': ['src/engine/host.ts'],
-  'deferred-generate': ['src/template/generate.ts'],
-  'deferred-stream': ['src/stream/records.ts', 'src/stream/csv.ts'],
-  'deferred-document': ['src/document/document.ts', 'src/operations/to-xml.ts'],
-}
+const parts = readdirSync('src/parts').map((file) => [`parts/${basename(file, '.ts')}`, `src/parts/${file}`])
 
 /** Removes the declarations that the public ones do not reach. */
 function pruneDeclarations(folder) {
@@ -55,10 +40,17 @@ function writeWrapper(name) {
 
 rmSync('dist', { recursive: true, force: true })
 await build({
-  input: { ...entries, worker: 'src/pool/worker.ts', cli: 'src/cli/main.ts' },
+  input: {
+    ...entries,
+    ...Object.fromEntries(parts),
+    index: 'src/index.node.ts',
+    worker: 'src/pool/worker.ts',
+    cli: 'src/cli/main.ts',
+  },
   platform: 'node',
-  external: ['piscina'],
-  plugins: [deferLoading(DEFERRED), embedWasm({ split: true })],
+  // The source requires these by their paths in dist/node.
+  external: ['piscina', /^\.\/parts\//, /^\.\.\/portable\//],
+  makeAbsoluteExternalsRelative: false,
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
   output: {
     dir: 'dist/node',
@@ -69,18 +61,33 @@ await build({
     comments: false,
     generatedCode: { symbols: false },
     // Each file costs a cold start time, so all that the main job needs is in one.
-    codeSplitting: { groups: [{ name: 'core', test: /src[\\/](operations[\\/](?!to-xml)|template[\\/]helpers)/ }] },
+    codeSplitting: {
+      groups: [{ name: 'core', test: /src[\\/](operations[\\/](?!to-xml)|template[\\/]helpers|pool[\\/]configure)/ }],
+    },
   },
 })
+const portable = { input: entries, platform: 'neutral', transform: { target: 'es2022' } }
 await build({
-  input: entries,
-  platform: 'neutral',
-  plugins: [portableTwins, embedWasm()],
-  transform: { target: 'es2022' },
+  ...portable,
+  plugins: [twins(['portable']), embedWasm],
   output: { dir: 'dist/portable', format: 'esm', preserveModules: true, preserveModulesRoot: 'src' },
 })
+await build({
+  ...portable,
+  plugins: [twins(['workerd', 'portable'])],
+  external: [/\.wasm$/],
+  makeAbsoluteExternalsRelative: false,
+  output: {
+    dir: 'dist/workerd',
+    format: 'esm',
+    chunkFileNames: 'shared-[name].js',
+    comments: { jsdoc: false },
+    paths: () => '../xmlsift.wasm',
+  },
+})
+copyFileSync('build/xmlsift.wasm', 'dist/xmlsift.wasm')
 writeFileSync('dist/node/package.json', '{ "type": "commonjs" }\n')
-if (existsSync('dist/node/cli.js')) chmodSync('dist/node/cli.js', 0o755)
+chmodSync('dist/node/cli.js', 0o755)
 
 const declare = ['--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/node']
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...declare], { stdio: 'inherit' })

@@ -1,15 +1,28 @@
 export type { XmlDocument } from './document/document.js'
 export { parse } from './document/document.js'
-export type { XmlNode } from './document/node.js'
+export type { NodeType, XmlNode } from './document/node.js'
+export type { TemplateErrorCode, XmlErrorCode } from './errors.js'
 export { TemplateError, XmlError } from './errors.js'
-export type { JsonObject, OrderedNode } from './json/types.js'
+export type { JsonObject, OrderedElement, OrderedNode } from './json/types.js'
 export { prettyPrint, prettyPrintSync } from './operations/pretty-print.js'
 export { toJson, toJsonSync } from './operations/to-json.js'
 export { toXml } from './operations/to-xml.js'
 export { transform, transformSync } from './operations/transform.js'
-export type { ReadOptions, XmlInput } from './options/types.js'
-export { configure, destroy } from './pool/pool.js'
+export type {
+  AsyncOptions,
+  CsvOptions,
+  JsonOptions,
+  LayoutOptions,
+  Limits,
+  PoolOptions,
+  QueryOptions,
+  ReadOptions,
+  Source,
+  ToXmlOptions,
+  XmlInput,
+} from './options/types.js'
+export { configure, destroy } from './pool/configure.js'
 export { toCsv } from './stream/csv.js'
 export { records } from './stream/records.js'
 export { field, first, keyed, tree } from './template/helpers.js'
-export type { Helper, Result, Template, TreeItem } from './template/types.js'
+export type { Helper, ItemResult, ListTemplate, ObjectTemplate, Result, Template, TreeItem } from './template/types.js'

@@ -1,5 +1,5 @@
 // Every constant and structure that the engine and TypeScript share. scripts/generate-abi.mjs writes
-// src/engine/abi.ts from this file and from the functions of abi.cpp.
+// src/abi.ts from this file and from the functions of abi.cpp.
 #pragma once
 
 #include <cstddef>

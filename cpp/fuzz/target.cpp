@@ -1,5 +1,5 @@
 // A libFuzzer target over the scanner, the DTD reader, the template compiler and the evaluator. Beyond what the
-// sanitizers find, it holds every shortcut equal to the plain twin.
+// sanitizers find, it holds every shortcut equal to the plain twin, and our tree equal to stock pugixml's.
 //
 // An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and
 // the document.
@@ -8,6 +8,7 @@
 #include <string>
 
 #include "base/fault.hpp"
+#include "fuzz/stock_tree.hpp"
 #include "output/tape.hpp"
 #include "pass.hpp"
 #include "scan/characters.hpp"
@@ -16,6 +17,8 @@
 using namespace xmlsift;
 
 namespace {
+
+Pass pass;
 
 struct Outcome {
   std::string fault, words, numbers, ascii, wide;
@@ -50,7 +53,6 @@ Outcome failure() {
 }
 
 Outcome run(const std::string& program, ReadOptions options, View document, size_t piece_size) {
-  static Pass pass;
   fault.kind = FaultKind::none;
   std::unique_ptr<Plan> plan = compile_plan(program);
   if (!plan) return failure();
@@ -142,6 +144,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     Outcome whole = run(scope + program_for(1, path, expression), options, input, View::npos);
     whole.words.erase(0, sizeof(uint32_t));  // the length of the list
     expect(whole == fast, "records differ from transform", whole, fast);
+  }
+  if (kind == 6) {
+    options.whitespace = Whitespace::preserve;
+    run(instruction(Purpose::document), options, input, piece_size);
+    expect_stock_tree(input, pass.built());
   }
   if (kind == 7 && fast.wide.empty()) {
     Outcome again = run(program, options, fast.ascii, View::npos);

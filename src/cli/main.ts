@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { UsageError } from './arguments.js'
-import { runCommandLine } from './commands.js'
+import { runCommandLine } from './command-line.js'
 import { isTemplateFault, messageOf } from './report.js'
 
 // The reader of a pipe has all that it wants.

@@ -6,11 +6,11 @@ import { prettyPrint as format } from '../operations/pretty-print.js'
 import { toJson as convert } from '../operations/to-json.js'
 import { transform as extract } from '../operations/transform.js'
 import type { XmlInput } from '../options/types.js'
-import { configure } from '../pool/pool.js'
+import { configure } from '../pool/configure.js'
 import { isPlainObject } from '../values.js'
 import { type CamaroResult, translate } from './translate.js'
 
-export { destroy } from '../pool/pool.js'
+export { destroy } from '../pool/configure.js'
 
 const READING = { whitespace: 'drop' } as const
 const OMIT = ['declaration', 'doctype', 'comments', 'instructions'] as const

@@ -1,9 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { OpenDocument } from '../engine/open-document.js'
 import { toChunk } from '../input/chunk.js'
-import type { LayoutOptions } from '../operations/layout.js'
 import { readSettings } from '../options/settings.js'
-import type { QueryOptions, ReadOptions, XmlInput } from '../options/types.js'
+import type { LayoutOptions, QueryOptions, ReadOptions, XmlInput } from '../options/types.js'
 import type { Result, Template } from '../template/types.js'
 import { XmlNode } from './node.js'
 

@@ -1,8 +1,9 @@
 import type { NodeRef, OpenDocument } from '../engine/open-document.js'
 import { describe } from '../errors.js'
-import { type LayoutOptions, OWN_LAYOUT, readLayout } from '../operations/layout.js'
 import { transformSync } from '../operations/transform.js'
 import { checkObject } from '../options/checks.js'
+import { OWN_LAYOUT, readLayout } from '../options/layout.js'
+import type { LayoutOptions } from '../options/types.js'
 
 /** The attributes that would lose spaces if a DTD gave them any type but CDATA. */
 export const SPACED_ATTRIBUTES = [

@@ -1,12 +1,12 @@
+import { type Exports, type Pointer, type ReadOptions, storeReadOptions, ValueType as Types } from '../abi.js'
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Problem } from '../input/chunk.js'
 import type { Scope } from '../options/settings.js'
-import { type Exports, type Pointer, type ReadOptions, storeReadOptions, ValueType as Types } from './abi.js'
 import { describeCrash, readFault } from './fault.js'
 import { answer } from './host.js'
 import { Memory } from './memory.js'
-import { engineModule } from './module.js'
+import { loadModule } from './module.node.js'
 import { Tape } from './tape.js'
 
 export type ValueType = keyof typeof Types
@@ -22,6 +22,8 @@ const TYPES = /* @__PURE__ */ Object.keys(Types) as ValueType[]
 /** WebAssembly memory never shrinks, so an instance that has grown past this is let go. */
 const MOST_KEPT_BYTES = 48 * 2 ** 20
 
+let compiled: WebAssembly.Module | undefined
+
 /** One instance of the WebAssembly module. It reads one input at a time. */
 export class Engine {
   readonly exports: Exports
@@ -34,9 +36,10 @@ export class Engine {
   hasCrashed = false
 
   constructor() {
+    compiled ??= loadModule()
     const call_host = (request: number, data: Pointer, count: number): number =>
       answer(this.memory, request, data, count)
-    this.exports = new WebAssembly.Instance(engineModule(), { env: { call_host } }).exports as unknown as Exports
+    this.exports = new WebAssembly.Instance(compiled, { env: { call_host } }).exports as unknown as Exports
     this.memory = new Memory(this.exports)
     this.exports._initialize()
     this.#report = this.exports.report()

@@ -1,8 +1,8 @@
 // Answers the engine's one import (cpp/base/host.hpp).
-import { camelCase, snakeCase, titleCase } from '../functions/letter-case.js'
+
+import { type Pointer, Request } from '../abi.js'
 import { formatNumber } from '../functions/numbers.js'
-import { matches, PatternError, replace } from '../functions/patterns.js'
-import { type Pointer, Request } from './abi.js'
+import { loadFunctions } from '../on-demand.node.js'
 import type { Memory } from './memory.js'
 
 function readTexts(memory: Memory, views: Pointer, count: number): string[] {
@@ -21,15 +21,15 @@ function answerText(request: number, [text, pattern, flags, replacement]: readon
     case Request.upperCase:
       return text.toUpperCase()
     case Request.titleCase:
-      return titleCase(text)
+      return loadFunctions().titleCase(text)
     case Request.camelCase:
-      return camelCase(text)
+      return loadFunctions().camelCase(text)
     case Request.snakeCase:
-      return snakeCase(text)
+      return loadFunctions().snakeCase(text)
     case Request.matches:
-      return matches(text, pattern, flags) ? 'true' : ''
+      return loadFunctions().matches(text, pattern, flags) ? 'true' : ''
     default:
-      return replace(text, pattern, flags, replacement)
+      return loadFunctions().replace(text, pattern, flags, replacement)
   }
 }
 
@@ -45,7 +45,7 @@ export function answer(memory: Memory, request: number, data: Pointer, count: nu
   try {
     return memory.writeArgument(answerText(request, texts))
   } catch (error) {
-    if (error instanceof PatternError) return ~memory.writeArgument(error.message)
+    if (error instanceof loadFunctions().PatternError) return ~memory.writeArgument(error.message)
     throw error
   }
 }

@@ -1,4 +1,4 @@
-import type { Exports, Pointer } from './abi.js'
+import type { Exports, Pointer } from '../abi.js'
 
 interface FastBuffer {
   utf8Write(text: string, start: number, room: number): number

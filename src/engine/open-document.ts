@@ -1,9 +1,10 @@
+import { type Exports, NodeKind, type Pointer, Purpose } from '../abi.js'
 import type { Chunk } from '../input/chunk.js'
+import type { Layout } from '../options/layout.js'
 import type { Scope, Settings } from '../options/settings.js'
-import { type Exports, NodeKind, type Pointer, Purpose } from './abi.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
-import { type Layout, Reading } from './reading.js'
+import { Reading } from './reading.js'
 import type { Tape } from './tape.js'
 
 /** A node of an open document. Only this folder looks inside it. */
@@ -22,10 +23,14 @@ const PROGRAM = /* @__PURE__ */ instruction(Purpose.document)
 /** An engine that documents share. When all of them are gone it is collected whole, registry and all. */
 class Home {
   readonly engine = new Engine()
-  readonly registry = new FinalizationRegistry<Pointer>((document) => {
-    // A trap in here would be uncaught.
-    if (!this.engine.hasCrashed) this.engine.exports.free_document(document)
-  })
+  // Cloudflare Workers lack this under older compatibility dates.
+  readonly registry =
+    typeof FinalizationRegistry === 'undefined'
+      ? undefined
+      : new FinalizationRegistry<Pointer>((document) => {
+          // A trap in here would be uncaught.
+          if (!this.engine.hasCrashed) this.engine.exports.free_document(document)
+        })
 }
 
 let current: Home | undefined
@@ -56,7 +61,7 @@ export class OpenDocument {
     this.#home = home
     this.settings = settings
     this.#pointer = this.#call((exports) => exports.new_document())
-    home.registry.register(this, this.#pointer, this)
+    home.registry?.register(this, this.#pointer, this)
     try {
       const tape = this.#ask((exports, engine) => {
         new Reading(engine, { program: PROGRAM, settings }, input, {
@@ -76,7 +81,7 @@ export class OpenDocument {
   }
 
   dispose(): void {
-    this.#home?.registry.unregister(this)
+    this.#home?.registry?.unregister(this)
     this.#home?.engine.exports.free_document(this.#pointer)
     this.#home = undefined
   }

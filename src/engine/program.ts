@@ -6,8 +6,9 @@
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath
+
+import { Instruction } from '../abi.js'
 import type { Scope } from '../options/settings.js'
-import { Instruction } from './abi.js'
 
 export const instruction = (letter: string, first = '', second = ''): string => `${letter}${first}\0${second}\0`
 

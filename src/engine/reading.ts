@@ -1,17 +1,12 @@
+import { Ending, Indent, type Pointer, Whitespace } from '../abi.js'
 import { type Chunk, type Problem, sliceChunk } from '../input/chunk.js'
 import { Decoder } from '../input/decoder.js'
+import type { Layout } from '../options/layout.js'
 import type { Settings } from '../options/settings.js'
-import { Ending, Indent, type Pointer, Whitespace } from './abi.js'
 import type { Engine } from './engine.js'
 
 /** Input goes in by pieces of this size: they stay in the cache, and the engine never holds a document whole. */
 export const PIECE_SIZE = 2 ** 19
-
-/** How markup is written: a number of spaces or an `Indent`, and the `Omit` flags. */
-export interface Layout {
-  readonly indent: number
-  readonly omit: number
-}
 
 /** What to do with an input. It can cross to a worker. */
 export interface Job {

@@ -1,4 +1,4 @@
-import { loadReport, type Pointer, TextWord } from './abi.js'
+import { loadReport, type Pointer, TextWord } from '../abi.js'
 import type { Memory } from './memory.js'
 
 const { isWide, lengthShift } = TextWord

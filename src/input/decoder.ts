@@ -1,6 +1,7 @@
+import { loadEncodings } from '../on-demand.node.js'
 import { type Chunk, type Decoded, joinBytes } from './chunk.js'
 import { detectEncoding } from './detect.js'
-import { Transcoder } from './transcoder.js'
+import type { Transcoder } from './transcoder.js'
 
 const BYTE_ORDER_MARK = 0xfeff
 
@@ -53,7 +54,7 @@ export class Decoder {
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
       this.#detected = this.#started = true
-      if (detected.encoding !== 'utf-8') this.#transcoder = new Transcoder(detected.encoding)
+      if (detected.encoding !== 'utf-8') this.#transcoder = new (loadEncodings().Transcoder)(detected.encoding)
       if (detected.markSize > 0) bytes = bytes.subarray(detected.markSize)
     }
     return this.#transcoder ? this.#transcoder.decode(bytes, last) : { data: bytes }

@@ -1,5 +1,5 @@
 // Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
-import { JsonEntry, JsonKind, JsonPlacement } from '../engine/abi.js'
+import { JsonEntry, JsonKind, JsonPlacement } from '../abi.js'
 import type { Tape } from '../engine/tape.js'
 import { setOwn } from '../values.js'
 import type { JsonObject, OrderedNode } from './types.js'

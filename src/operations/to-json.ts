@@ -1,4 +1,4 @@
-import { Instruction, Purpose } from '../engine/abi.js'
+import { Instruction, Purpose } from '../abi.js'
 import { runJob } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
@@ -9,16 +9,9 @@ import { readJson, readOrderedJson } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
-import type { AsyncOptions, ReadOptions, XmlInput } from '../options/types.js'
+import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch } from '../pool/dispatch.js'
 import { isXmlName } from '../xml-name.js'
-
-export interface JsonOptions {
-  /** Elements of these names, or whose path ends so (`'order/line'`), are always an array. */
-  arrays?: readonly string[] | undefined
-  /** Gives the form that keeps all content in order. */
-  ordered?: boolean | undefined
-}
 
 type Ordered = { ordered: true }
 type Compact = { ordered?: false | undefined }

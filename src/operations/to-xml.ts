@@ -1,8 +1,9 @@
 import { describe, wrongType } from '../errors.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
 import { checkObject } from '../options/checks.js'
+import { readLayout } from '../options/layout.js'
+import type { ToXmlOptions } from '../options/types.js'
 import { isPlainObject } from '../values.js'
-import { type LayoutOptions, readLayout } from './layout.js'
 import { prettyPrintSync } from './pretty-print.js'
 
 /** About twice the default `maxDepth`, and well within the call stack. */
@@ -98,7 +99,7 @@ function writeOrdered(nodes: readonly unknown[], place: string, depth: number): 
 }
 
 /** Writes either form of `toJson` as XML. It adds no white space unless it is given `indentSize` or `useTabs`. */
-export function toXml(json: object, options: Pick<LayoutOptions, 'indentSize' | 'useTabs'> = {}): string {
+export function toXml(json: object, options: ToXmlOptions = {}): string {
   checkObject('options', options)
   const { indentSize, useTabs } = options
   readLayout({ indentSize, useTabs })

@@ -1,7 +1,10 @@
-// The options that every function takes, as callers give them.
+// The inputs and options of the public functions, as callers give them.
 
 /** XML as text, or as bytes in any supported encoding. */
 export type XmlInput = string | Uint8Array | ArrayBuffer
+
+/** XML as a whole, or in chunks: a Node stream, a web stream, any async iterable. It may be gzipped. */
+export type Source = XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput>
 
 export type Variable = string | number | boolean
 
@@ -11,6 +14,15 @@ export interface QueryOptions {
   namespaces?: Readonly<Record<string, string>> | 'ignore' | undefined
   /** Values for `$name`. */
   variables?: Readonly<Record<string, Variable>> | undefined
+}
+
+export interface Limits {
+  /** Of the input, or of one record of a stream. 512 MiB by default. */
+  maxBytes?: number | undefined
+  /** Of nested elements. 1024 by default. */
+  maxDepth?: number | undefined
+  /** What declared entities may expand to. 8 MiB by default, or 100 times the input if that is more. */
+  maxEntityBytes?: number | undefined
 }
 
 /** Options for every function that takes XML. */
@@ -23,20 +35,47 @@ export interface ReadOptions extends QueryOptions {
   entities?: Readonly<Record<string, string>> | undefined
   /** What becomes of text that is only white space. `'auto'` keeps it where it carries meaning. */
   whitespace?: 'auto' | 'preserve' | 'drop' | undefined
-  limits?:
-    | {
-        /** Of the input, or of one record of a stream. 512 MiB by default. */
-        maxBytes?: number | undefined
-        /** Of nested elements. 1024 by default. */
-        maxDepth?: number | undefined
-        /** What declared entities may expand to. 8 MiB by default, or 100 times the input if that is more. */
-        maxEntityBytes?: number | undefined
-      }
-    | undefined
+  limits?: Limits | undefined
 }
 
 /** Options for the asynchronous functions. */
 export interface AsyncOptions extends ReadOptions {
   /** Stops the call, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined
+}
+
+/** `toJson`'s own options. */
+export interface JsonOptions {
+  /** Elements of these names, or whose path ends so (`'order/line'`), are always an array. */
+  arrays?: readonly string[] | undefined
+  /** Gives the form that keeps all content in order. */
+  ordered?: boolean | undefined
+}
+
+/** How XML is laid out. */
+export interface LayoutOptions {
+  /** Spaces per level, 2 by default. */
+  indentSize?: number | undefined
+  /** A tab per level instead. */
+  useTabs?: boolean | undefined
+  omit?: readonly ('declaration' | 'doctype' | 'comments' | 'instructions')[] | undefined
+}
+
+/** `toXml` adds no white space unless it is given one of these. */
+export type ToXmlOptions = Pick<LayoutOptions, 'indentSize' | 'useTabs'>
+
+/** `toCsv`'s own options. */
+export interface CsvOptions {
+  /** `','` by default. */
+  delimiter?: string | undefined
+  /** `false` for none, or names to use instead of the template's. */
+  header?: boolean | readonly string[] | undefined
+  /** Puts `'` before text that a spreadsheet would run. On by default. */
+  escapeFormulas?: boolean | undefined
+}
+
+/** What `configure` takes. */
+export interface PoolOptions {
+  /** The most workers to start; `0` keeps every job on the calling thread. */
+  threads?: number | undefined
 }

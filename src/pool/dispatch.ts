@@ -3,7 +3,7 @@ import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import type { Chunk } from '../input/chunk.js'
-import { hasWorkers, runOnWorker } from './pool.js'
+import { loadPool } from '../on-demand.node.js'
 
 /** From here on, even a simple job holds the event loop for about a millisecond. */
 const LARGE_INPUT = 2 * 2 ** 20
@@ -50,7 +50,8 @@ export function dispatch<T>(
   if (signal === undefined && input.length < SMALL_INPUT) return reader.read(runJob(job, input))
   if (signal?.aborted) throw signal.reason
   // An input that is too large is refused at once, without a copy.
-  if ((signal || belongsOnWorker(job, input.length)) && input.length <= job.settings.maxBytes && hasWorkers())
-    return runOnWorker(job, input, signal).then((tape) => reader.read(tape))
+  const wantsWorker = (signal || belongsOnWorker(job, input.length)) && input.length <= job.settings.maxBytes
+  const pool = wantsWorker ? loadPool() : undefined
+  if (pool?.hasWorkers()) return pool.runOnWorker(job, input, signal).then((tape) => reader.read(tape))
   return reader.read(runTimed(job, input))
 }

@@ -1,16 +1,14 @@
 import { untilAborted } from '../abort.js'
+import { isBundled } from '../bundled.node.js'
 import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
 import type { Chunk } from '../input/chunk.js'
-import { checkObject, integerOption } from '../options/checks.js'
 import { recycle, taskFor } from './handover.js'
 import { type Outcome, type Task, unpackFault, type Workers } from './messages.js'
-import { availableThreads, startWorkers } from './workers.node.js'
+import { MOST_THREADS, poolSettings } from './settings.js'
+import { availableThreads, startWorkers } from './workers.js'
 
-const MOST_THREADS = 1024
-
-let configuredThreads: number | undefined
 let workersFail = false
 let current: Pool | undefined
 let closing: Promise<unknown> | undefined
@@ -52,9 +50,9 @@ class Pool {
 
 /** Starts the pool if it can be started. */
 export function hasWorkers(): boolean {
-  if (workersFail) return false
+  if (workersFail || isBundled()) return false
   if (current) return true
-  const threads = Math.min(configuredThreads ?? availableThreads(), MOST_THREADS)
+  const threads = Math.min(poolSettings.threads ?? availableThreads(), MOST_THREADS)
   try {
     if (threads > 0) current = new Pool(startWorkers(threads))
   } catch {
@@ -71,19 +69,9 @@ export function runOnWorker(job: Job, input: Chunk, signal: AbortSignal | undefi
   return untilAborted(pool.run(taskFor(job, input), own.signal), signal, () => own.abort())
 }
 
-/** Ends the workers once pending calls have finished. It is optional, and later calls start new ones. */
-export async function destroy(): Promise<void> {
+/** Ends the workers once pending calls have finished. */
+export async function closePool(): Promise<void> {
   if (current) closing = Promise.allSettled([closing, current.close()]).then(() => {})
   current = undefined
   await closing
-}
-
-/** `threads` is the most workers to start; `0` keeps every job on the calling thread. */
-export function configure(options: { threads?: number | undefined }): void {
-  checkObject('options', options)
-  const threads =
-    options.threads === undefined ? undefined : integerOption('threads', options.threads, 0, 0, MOST_THREADS)
-  if (threads === configuredThreads) return
-  configuredThreads = threads
-  void destroy()
 }

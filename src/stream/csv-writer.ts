@@ -1,15 +1,7 @@
 import { describe } from '../errors.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
+import type { CsvOptions } from '../options/types.js'
 import type { Level, Table } from './columns.js'
-
-export interface CsvOptions {
-  /** `','` by default. */
-  delimiter?: string | undefined
-  /** `false` for none, or names to use instead of the template's. */
-  header?: boolean | readonly string[] | undefined
-  /** Puts `'` before text that a spreadsheet would run. On by default. */
-  escapeFormulas?: boolean | undefined
-}
 
 const FORMULA = /^[=+\-@\t\r]/
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i

@@ -1,18 +1,18 @@
 import { readSettings, readSignal } from '../options/settings.js'
-import type { AsyncOptions } from '../options/types.js'
+import type { AsyncOptions, CsvOptions, Source } from '../options/types.js'
 import { type CompiledTemplate, compileForRecords } from '../template/compile.js'
 import type { Shape } from '../template/shape.js'
 import type { ListTemplate } from '../template/types.js'
 import { type Batch, batches } from './batches.js'
 import { tableFor } from './columns.js'
-import { type CsvOptions, CsvWriter } from './csv-writer.js'
-import type { Source } from './source.js'
+import { CsvWriter } from './csv-writer.js'
 
+/** @internal */
 export function csvWriterFor(template: CompiledTemplate, options: CsvOptions): CsvWriter {
   return new CsvWriter(tableFor((template.shape as Shape & { kind: 'list' }).item), options)
 }
 
-/** One piece of text for each batch. The records before a fault are written before it is thrown. */
+/** @internal One piece of text for each batch. The records before a fault are written before it is thrown. */
 export async function* textPieces(
   input: AsyncIterable<Batch>,
   write: (record: unknown) => string,

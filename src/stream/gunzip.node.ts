@@ -1,10 +1,11 @@
+import { isBundled } from '../bundled.node.js'
 import { gunzip as gunzipPortably, STEP } from './gunzip.portable.js'
 import { GzipError } from './gzip-error.js'
 
 /** Steps through the input by hand: a piped stream would drop its buffered output at a fault. */
 export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   // Bundled into an ES module, this build has no working `require`.
-  if (typeof __dirname === 'undefined') return yield* gunzipPortably(chunks)
+  if (isBundled()) return yield* gunzipPortably(chunks)
   const stream = (require('node:zlib') as typeof import('node:zlib')).createGunzip({ chunkSize: 2 ** 17 })
   const output: Uint8Array[] = []
   let fault: Error | undefined

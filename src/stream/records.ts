@@ -1,9 +1,8 @@
 import { readSettings, readSignal } from '../options/settings.js'
-import type { AsyncOptions } from '../options/types.js'
+import type { AsyncOptions, Source } from '../options/types.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { type Batch, batches } from './batches.js'
-import type { Source } from './source.js'
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(

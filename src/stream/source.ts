@@ -2,11 +2,7 @@ import { untilAborted } from '../abort.js'
 import { wrongType } from '../errors.js'
 import { asChunk, type Chunk, joinBytes, toChunk } from '../input/chunk.js'
 import { isGzip } from '../input/detect.js'
-import type { XmlInput } from '../options/types.js'
 import { gunzip } from './gunzip.node.js'
-
-/** XML as a whole, or in chunks: a Node stream, a web stream, any async iterable. It may be gzipped. */
-export type Source = XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput>
 
 type Chunks = AsyncIterable<unknown> | Iterable<unknown>
 

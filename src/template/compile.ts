@@ -1,5 +1,5 @@
+import { Purpose } from '../abi.js'
 import { BoundedCache } from '../bounded-cache.js'
-import { Purpose } from '../engine/abi.js'
 import { typesIn } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import { Tape } from '../engine/tape.js'

@@ -1,6 +1,6 @@
 import type { Helper, ObjectTemplate, Result, Template, TreeItem } from './types.js'
 
-/** A helper as it exists at run time. Its arguments are checked when a template that holds it is compiled. */
+/** @internal A helper as it exists at run time. Its arguments are checked when a template that holds it is compiled. */
 export class HelperCall {
   /** No template holds a boolean, so a helper that went through JSON is refused instead of read as an object. */
   readonly isXmlsiftHelper = true
@@ -14,7 +14,7 @@ export class HelperCall {
   ) {}
 }
 
-/** By its mark, since a template module may have loaded another copy of this package. */
+/** @internal By its mark, since a template module may have loaded another copy of this package. */
 export function isHelperCall(value: unknown): value is HelperCall {
   return (value as HelperCall | null)?.isXmlsiftHelper === true && Object.getPrototypeOf(value) !== Object.prototype
 }

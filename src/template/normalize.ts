@@ -1,4 +1,4 @@
-import { Instruction } from '../engine/abi.js'
+import { Instruction } from '../abi.js'
 import { instruction } from '../engine/program.js'
 import { describe, type TemplateError, templateError } from '../errors.js'
 import { isPlainObject } from '../values.js'

@@ -49,6 +49,7 @@ test.each([
     'esbuild, with conditions that pick the Node build',
     esbuild('main.mjs', 'out.mjs', { format: 'esm', conditions: [] }),
   ],
+  ['esbuild, the Node build as CommonJS', esbuild('main.cjs', 'out.cjs', { conditions: [] })],
   ['webpack, CommonJS', webpack('main.cjs')],
   ['webpack, ES module', webpack('main.mjs')],
   ['Vite, for a server', vite({ ssr: { noExternal: true }, build: { ssr: 'main.mjs' } })],

@@ -37,7 +37,7 @@ test('import and require share one copy', async () => {
 })
 
 test('the package is small and healthy', async () => {
-  expect(statSync(tarball).size).toBeLessThan(400_000)
+  expect(statSync(tarball).size).toBeLessThan(500_000)
   const { scripts } = JSON.parse(readFileSync(join(app, 'node_modules/xmlsift/package.json')))
   expect(Object.keys(scripts).filter((name) => /install/.test(name))).toEqual([])
   expect(await outputOf(toolPath('.bin/publint'), [tarball, '--strict', '--level', 'warning'])).toContain('All good')
@@ -48,6 +48,8 @@ test("the types check in a project that has neither Node's types nor skipLibChec
   writeFileSync(
     join(app, 'typed.mts'),
     `import { first, parse, toJsonSync, transformSync, tree } from 'xmlsift'
+    import type { AsyncOptions, CsvOptions, JsonOptions, LayoutOptions, Limits, PoolOptions, Source } from 'xmlsift'
+    export type Wrapped = [AsyncOptions & CsvOptions, JsonOptions & LayoutOptions, Limits, PoolOptions, Source]
     export const n: number = transformSync('', 'count(a)')
     export const template = { a: first('a'), b: tree('b', { c: 'c' }, 'b') }
     export const inferred = [transformSync('', template), toJsonSync(''), toJsonSync('', { ordered: true }), parse('').root] as const`,

@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { expect, inject, onTestFinished, test } from 'vitest'
-import { outputOf, run } from '../support/helpers.js'
+import { outputOf, run, scratchFolder } from '../support/helpers.js'
 import { requireTool, SMOKE_RESULT, serve, toolPath } from './support/tools.js'
 
 const cwd = inject('app')
@@ -22,6 +24,46 @@ test.each([
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' })
     expect(JSON.parse(stdout).result).toEqual(SMOKE_RESULT)
   }
+})
+
+test.each(['cts', 'mts'])('tsx on Node 20, from a .%s entry', async (extension) => {
+  const main = `tsx-main.${extension}`
+  writeFileSync(join(cwd, main), readFileSync(join(cwd, 'main.mjs')))
+  const printed = await outputOf(process.execPath, [toolPath('tsx/dist/cli.mjs'), main], { cwd })
+  expect(JSON.parse(printed)).toEqual({ result: SMOKE_RESULT, pooled: true })
+})
+
+test.each([
+  ['2024-01-01', []],
+  ['2026-01-01', ['nodejs_compat']],
+])('Cloudflare Workers, compatible with %s and %j', async (date, flags) => {
+  // As Wrangler bundles.
+  const folder = scratchFolder()
+  await build({
+    entryPoints: [join(cwd, 'worker.mjs')],
+    bundle: true,
+    format: 'esm',
+    conditions: ['workerd', 'worker', 'browser'],
+    loader: { '.wasm': 'copy' },
+    outfile: join(folder, 'worker.js'),
+  })
+  const wasm = readdirSync(folder).find((name) => name.endsWith('.wasm'))
+  writeFileSync(
+    join(folder, 'config.capnp'),
+    `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (
+      services = [(name = "main", worker = (
+        modules = [(name = "worker.js", esModule = embed "worker.js"), (name = "${wasm}", wasm = embed "${wasm}")],
+        compatibilityDate = "${date}", compatibilityFlags = ${JSON.stringify(flags)}))],
+      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
+  )
+  const server = spawn(requireTool('workerd').default, ['serve', 'config.capnp', '--control-fd=3'], {
+    cwd: folder,
+    stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+  })
+  onTestFinished(() => server.kill('SIGKILL'))
+  const { port } = JSON.parse(await once(server.stdio[3], 'data'))
+  expect(await (await fetch(`http://127.0.0.1:${port}/`)).json()).toEqual(SMOKE_RESULT)
 })
 
 test('Jest finds no open handle', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { Engine } from '../../src/engine/engine.js'
 import { runJob } from '../../src/engine/job.js'
-import { engineModule } from '../../src/engine/module.js'
+import { loadModule } from '../../src/engine/module.portable.js'
 import { parse, prettyPrintSync, transformSync } from '../../src/index.js'
 import { thrownBy } from '../support/helpers.js'
 
@@ -39,4 +39,4 @@ test('a trap is a clear error, and its engine gets no more work', () => {
 })
 
 test('the module has one import', () =>
-  expect(WebAssembly.Module.imports(engineModule())).toEqual([{ module: 'env', name: 'call_host', kind: 'function' }]))
+  expect(WebAssembly.Module.imports(loadModule())).toEqual([{ module: 'env', name: 'call_host', kind: 'function' }]))

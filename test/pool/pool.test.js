@@ -115,23 +115,14 @@ test('configure and destroy let pending calls finish', async () => {
   expect(() => built.configure({ threads: 1.5 })).toThrow('threads')
 })
 
-test.each(['worker.js', 'node_modules'])('without %s, jobs run on the calling thread', async (missing) => {
+test.each(['node/worker.js', 'node_modules'])('without %s, jobs run on the calling thread', async (missing) => {
   const folder = scratchFolder()
-  cpSync(join(root, 'dist/node'), folder, { recursive: true })
+  cpSync(join(root, 'dist'), folder, { recursive: true })
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
   rmSync(join(folder, missing))
-  const script = `const call = () => require('./index.js').transform('<a>' + '<b/>'.repeat(6e5) + '</a>', 'count(//b)')
+  const script = `const call = () => require('./node/index.js').transform('<a>' + '<b/>'.repeat(6e5) + '</a>', 'count(//b)')
     Promise.all([call(), call()]).then(async (counts) => console.log(...[...counts, await call()].map(String)))`
   expect(await outputOf(process.execPath, ['-e', script], { cwd: folder })).toBe('600000 600000 600000\n')
-})
-
-test('importing starts no thread, loads no dependency and installs no handler', async () => {
-  const script = `const events = () => JSON.stringify(process.eventNames().map((name) => [String(name), process.listenerCount(name)]))
-    const [before, globals] = [events(), Object.keys(globalThis).length]
-    require('xmlsift'), require('xmlsift/camaro')
-    const loaded = Object.keys(require.cache).filter((path) => /piscina|deferred|wasm-/.test(path))
-    console.log(JSON.stringify([events() === before, Object.keys(globalThis).length - globals, loaded, process.report.getReport().workers]))`
-  expect(JSON.parse(await outputOf(process.execPath, ['-e', script]))).toEqual([true, 0, [], []])
 })
 
 test.each([

@@ -1,10 +1,10 @@
 // The plain twin of each operation: the whole document, the careful scanner, pugixml's XPath, JavaScript's
 // numbers and letter case, and no generated code.
-import { Purpose } from '../../src/engine/abi.js'
+import { Purpose } from '../../src/abi.js'
 import { runJob } from '../../src/engine/job.js'
 import { instruction, preamble } from '../../src/engine/program.js'
 import { readJson } from '../../src/json/read.js'
-import { readLayout } from '../../src/operations/layout.js'
+import { readLayout } from '../../src/options/layout.js'
 import { readSettings } from '../../src/options/settings.js'
 import { compileTemplate } from '../../src/template/compile.js'
 

@@ -1,14 +1,15 @@
-import { choiceOption } from '../options/checks.js'
-import { readSettings } from '../options/settings.js'
-import { batches } from '../stream/batches.js'
-import { csvWriterFor, textPieces } from '../stream/csv.js'
-import type { CsvWriter } from '../stream/csv-writer.js'
-import { type CompiledTemplate, compileForRecords } from '../template/compile.js'
-import { type Arguments, asUsage, UsageError } from './arguments.js'
-import { filesOrStandardInput, streamFile } from './input.js'
-import { loadTemplate } from './load-template.js'
-import { OutputError, toJsonText, writeTo } from './output.js'
-import { reportFault, warn } from './report.js'
+import { choiceOption } from '../../options/checks.js'
+import { readSettings } from '../../options/settings.js'
+import { batches } from '../../stream/batches.js'
+import { csvWriterFor, textPieces } from '../../stream/csv.js'
+import type { CsvWriter } from '../../stream/csv-writer.js'
+import { type CompiledTemplate, compileForRecords } from '../../template/compile.js'
+import { type Arguments, asUsage, UsageError } from '../arguments.js'
+import { type Command, OUTPUT_FLAG } from '../command.js'
+import { filesOrStandardInput, streamFile } from '../input.js'
+import { loadTemplate } from '../load-template.js'
+import { OutputError, toJsonText, writeTo } from '../output.js'
+import { reportFault, warn } from '../report.js'
 
 interface Format {
   readonly start: string
@@ -42,7 +43,7 @@ function formatFor(args: Arguments, template: CompiledTemplate): Format {
   return { start: csv.header, record: (value) => csv.rows(value), end: () => '', csv }
 }
 
-export async function streamRecords(args: Arguments): Promise<void> {
+async function run(args: Arguments): Promise<void> {
   const [source, ...files] = args.positionals
   const settings = readSettings(args.readingOptions())
   const template = compileForRecords(await loadTemplate(source), settings)
@@ -76,4 +77,18 @@ export async function streamRecords(args: Arguments): Promise<void> {
     warn(
       `xmlsift: ${guarded} ${guarded === 1 ? 'cell' : 'cells'} got a leading ' so as not to run as a formula; --no-escape-formulas turns this off`,
     )
+}
+
+export const recordsCommand: Command = {
+  operands: '<template> [files...]',
+  summary: 'Stream the items of a list template from files of any size',
+  example: `xmlsift records '["//product", {"id": "@id"}]' export.xml.gz --format csv -o products.csv`,
+  flags: {
+    format: { value: 'NAME', help: 'ndjson (the default), json or csv' },
+    delimiter: { value: 'CHAR', help: 'For csv: a comma by default; \\t for a tab' },
+    'no-header': { help: 'For csv: leave out the names of the columns' },
+    'no-escape-formulas': { help: "For csv: put no ' before text that a spreadsheet would run" },
+    ...OUTPUT_FLAG,
+  },
+  run,
 }

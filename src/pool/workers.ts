@@ -1,4 +1,4 @@
-// The Node build's workers. Every module is loaded here only when a job needs a worker.
+// Worker threads, on piscina. It is loaded only when a job needs a worker.
 import { environmentVariable } from '../environment.js'
 import type { Workers } from './messages.js'
 import { defaultThreads } from './threads.js'
@@ -7,15 +7,12 @@ import { defaultThreads } from './threads.js'
 const IDLE_MS = 10_000
 
 export function availableThreads(): number {
-  if (typeof process === 'undefined' || typeof __dirname === 'undefined') return 0
   return defaultThreads(environmentVariable, (require('node:os') as typeof import('node:os')).availableParallelism())
 }
 
 /** Throws where the pool's files are out of reach. */
 export function startWorkers(threads: number): Workers {
-  const filename = (require('node:path') as typeof import('node:path')).join(__dirname, 'worker.js')
-  // In a bundle, a worker.js beside it is somebody else's.
-  if (!__filename.endsWith('deferred-pool.js')) throw new Error('xmlsift has been bundled')
+  const filename = (require('node:path') as typeof import('node:path')).join(__dirname, '../worker.js')
   const { Piscina } = require('piscina') as typeof import('piscina')
   const piscina = new Piscina({
     filename,

@@ -1,0 +1,22 @@
+import { toJson, toJsonSync } from '../../operations/to-json.js'
+import { type Arguments, asUsage } from '../arguments.js'
+import { type Command, OUTPUT_FLAG } from '../command.js'
+import { printJson } from '../each-file.js'
+
+async function run(args: Arguments): Promise<void> {
+  const options = { ...args.readingOptions(), arrays: args.list('array'), ordered: args.has('ordered') }
+  asUsage(() => toJsonSync('<_/>', { arrays: options.arrays }))
+  await printJson(args, args.positionals, options, (xml) => toJson(xml, options))
+}
+
+export const jsonCommand: Command = {
+  operands: '[files...]',
+  summary: 'Convert whole documents to JSON',
+  example: 'xmlsift json --array item feed.xml',
+  flags: {
+    array: { value: 'PATH', repeats: true, help: 'Make these elements an array even when there is one' },
+    ordered: { help: 'Keep all content in order' },
+    ...OUTPUT_FLAG,
+  },
+  run,
+}

@@ -1,0 +1,12 @@
+import base64 from '../../build/xmlsift.wasm?base64'
+
+function decode(): Uint8Array<ArrayBuffer> {
+  if (globalThis.Buffer) return globalThis.Buffer.from(base64, 'base64')
+  const text = atob(base64)
+  const bytes = new Uint8Array(text.length)
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at)
+  return bytes
+}
+
+/** From a copy in the JavaScript, so that a bundle has no other file to find. */
+export const loadModule = (): WebAssembly.Module => new WebAssembly.Module(decode())

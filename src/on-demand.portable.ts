@@ -1,0 +1,9 @@
+// A bundle is one file, so it holds these from the start.
+import * as encodings from './parts/encodings.js'
+import * as functions from './parts/functions.js'
+
+export const loadEncodings = (): typeof encodings => encodings
+export const loadFunctions = (): typeof functions => functions
+
+/** A bundle or a browser cannot reach the workers' files, so every job runs on the calling thread. */
+export const loadPool = (): undefined => undefined

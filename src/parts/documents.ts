@@ -1,0 +1,2 @@
+export { parse } from '../document/document.js'
+export { toXml } from '../operations/to-xml.js'

@@ -1,0 +1,1 @@
+export { Transcoder } from '../input/transcoder.js'

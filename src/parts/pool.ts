@@ -1,0 +1,1 @@
+export { closePool, hasWorkers, runOnWorker } from '../pool/pool.js'

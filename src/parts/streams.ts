@@ -1,0 +1,2 @@
+export { toCsv } from '../stream/csv.js'
+export { records } from '../stream/records.js'

@@ -1,0 +1,19 @@
+import { loadPool } from '../on-demand.node.js'
+import { checkObject, integerOption } from '../options/checks.js'
+import type { PoolOptions } from '../options/types.js'
+import { MOST_THREADS, poolSettings } from './settings.js'
+
+/** Ends the workers once pending calls have finished. It is optional, and later calls start new ones. */
+export async function destroy(): Promise<void> {
+  await loadPool()?.closePool()
+}
+
+/** Sets the size of the pool. Pending calls finish on the workers that they have. */
+export function configure(options: PoolOptions): void {
+  checkObject('options', options)
+  const threads =
+    options.threads === undefined ? undefined : integerOption('threads', options.threads, 0, 0, MOST_THREADS)
+  if (threads === poolSettings.threads) return
+  poolSettings.threads = threads
+  void destroy()
+}

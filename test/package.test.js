@@ -1,0 +1,36 @@
+// The built package, as against the source.
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import * as source from '../src/index.js'
+import { outputOf, root, scratchFolder } from './support/helpers.js'
+
+test("the Node build's entry has the exports of index.ts", () =>
+  expect(Object.keys(createRequire(import.meta.url)('xmlsift')).sort()).toEqual(Object.keys(source).sort()))
+
+test('importing starts no thread, loads no dependency and installs no handler', async () => {
+  const script = `const events = () => JSON.stringify(process.eventNames().map((name) => [String(name), process.listenerCount(name)]))
+    const [before, globals] = [events(), Object.keys(globalThis).length]
+    require('xmlsift'), require('xmlsift/camaro')
+    const loaded = Object.keys(require.cache).filter((path) => /piscina|parts|portable/.test(path))
+    console.log(JSON.stringify([events() === before, Object.keys(globalThis).length - globals, loaded, process.report.getReport().workers]))`
+  expect(JSON.parse(await outputOf(process.execPath, ['-e', script]))).toEqual([true, 0, [], []])
+})
+
+test('without its .wasm file, the engine comes from the copy in JavaScript', async () => {
+  const folder = scratchFolder()
+  cpSync(join(root, 'dist'), folder, { recursive: true })
+  rmSync(join(folder, 'xmlsift.wasm'))
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
+  const script = `console.log(require('./node/index.js').transformSync('<a>é</a>', 'upper-case(a)'))`
+  expect(await outputOf(process.execPath, ['-e', script], { cwd: folder })).toBe('É\n')
+})
+
+test('the declarations show nothing internal', () => {
+  const folder = join(root, 'dist/node')
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.d.ts'))
+  const text = files.map((name) => readFileSync(join(folder, name), 'utf8')).join('')
+  expect(text).toContain('interface ReadOptions')
+  expect(text.match(/\b(Settings|Scope|Pointer|Tape|HelperCall)\b|plain\??:/g)).toBeNull()
+})
