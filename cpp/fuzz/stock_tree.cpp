@@ -13,6 +13,7 @@
 #include <cstdio>
 #include <set>
 
+#include "base/memory.hpp"
 #include "scan/references.hpp"
 
 namespace xmlsift {

@@ -13,7 +13,9 @@ export function availableThreads(): number {
 /** Throws where the pool's files are out of reach. */
 export function startWorkers(threads: number): Workers {
   const filename = (require('node:path') as typeof import('node:path')).join(__dirname, '../worker.js')
-  const { Piscina } = require('piscina') as typeof import('piscina')
+  // Under a loader such as tsx, Node 20's own `require` cannot load the JSON that piscina asks for.
+  const { createRequire } = require('node:module') as typeof import('node:module')
+  const { Piscina } = createRequire(__filename)('piscina') as typeof import('piscina')
   const piscina = new Piscina({
     filename,
     name: 'run',
