@@ -1,5 +1,6 @@
 // npm run bench                              every suite, on generated documents
 // npm run bench -- --write                   the same, and puts the tables and chart in docs/
+// npm run bench -- --only traffic            one table: memory, extraction, other or traffic
 // npm run bench -- file.xml template.json    one extraction of your own
 import { execSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
@@ -9,8 +10,12 @@ import { parseArgs } from 'node:util'
 import { drawChart } from './chart.mjs'
 import { extractions } from './documents.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
+import { traffic } from './traffic.mjs'
 
-const { values, positionals } = parseArgs({ options: { write: { type: 'boolean' } }, allowPositionals: true })
+const { values, positionals } = parseArgs({
+  options: { write: { type: 'boolean' }, only: { type: 'string', multiple: true } },
+  allowPositionals: true,
+})
 
 function print([titles, ...rows]) {
   const text = [titles, titles.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
@@ -34,21 +39,27 @@ async function runAll(folder) {
   const peers = ['camaro', 'txml', 'fast-xml-parser', 'libxml2-wasm', 'saxes', '@wmfs/xml2csv'].map(version).join(', ')
   const machine = `${cpus()[0].model}, ${availableParallelism()} cores, ${process.platform} ${process.arch}, Node ${process.versions.node}.\nPeers: ${peers}.`
   console.log(`${machine}\n`)
-  // First, while this process is small: a child's peak starts from its parent's size.
-  const sections = { machine, memory: print(memory(folder)) }
-  const table = await extraction(extractions)
-  sections.extraction = print(table)
-  sections.other = print(await otherWork(folder))
-  if (table.flat().some((cell) => cell === 'differs' || cell === 'fails')) throw new Error('a peer does not agree')
+  const suites = {
+    // First, while this process is small: a child's peak starts from its parent's size.
+    memory: () => memory(folder),
+    extraction: () => extraction(extractions),
+    other: () => otherWork(folder),
+    traffic,
+  }
+  const sections = { machine }
+  for (const name of values.only ?? Object.keys(suites)) {
+    const table = await suites[name]()
+    sections[name] = print(table)
+    if (table.flat().some((cell) => cell === 'differs' || cell === 'fails')) throw new Error('a peer does not agree')
+    if (values.write && name === 'extraction') writeFileSync('docs/performance.svg', drawChart(table))
+  }
   if (!values.write) return
 
-  writeFileSync('docs/performance.svg', drawChart(table))
   const page = readFileSync('docs/performance.md', 'utf8')
   writeFileSync(
     'docs/performance.md',
-    page.replace(
-      /(<!-- bench:(\w+) -->\n).*?(<!-- end -->)/gs,
-      (_, start, name, end) => `${start}${sections[name]}\n${end}`,
+    page.replace(/(<!-- bench:(\w+) -->\n).*?(<!-- end -->)/gs, (old, start, name, end) =>
+      sections[name] ? `${start}${sections[name]}\n${end}` : old,
     ),
   )
   execSync('npx biome format --write docs/performance.md')

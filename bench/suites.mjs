@@ -10,13 +10,9 @@ import { buildSync } from 'esbuild'
 import { SaxesParser } from 'saxes'
 import * as x from 'xmlsift'
 import { catalog, hotelBytes, hotels, hotelTemplate, orders, productTemplate } from './documents.mjs'
+import { size, time, times } from './format.mjs'
 import { compare, inNewProcess, race } from './measure.mjs'
 import { camaro, extractors, fastXmlParser, parseWithTxml, withLibxml2 } from './peers.mjs'
-
-const time = (ms) => (ms < 1 ? `${Number((ms * 1000).toPrecision(2))} µs` : `${Number(ms.toPrecision(2))} ms`)
-const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 1 : 0)}x`
-const size = (bytes) =>
-  bytes < 1000 ? `${bytes} B` : bytes < 1e6 ? `${Math.round(bytes / 1e3)} KB` : `${Math.round(bytes / 1e6)} MB`
 
 // libxml2 does not always round a decimal to the nearest double.
 const comparable = (result) =>
@@ -160,23 +156,16 @@ async function coldStart() {
 }
 
 async function pool() {
-  const rows = []
-  for (const bytes of [3e5, 3e6]) {
-    const xml = hotelBytes(bytes)
-    const onWorker = () => x.transform(xml, hotelTemplate, { signal: new AbortController().signal })
-    rows.push(
-      await versus(`One job of ${size(xml.length)} on a worker`, onWorker, {
-        'our calling thread': () => x.transformSync(xml, hotelTemplate),
-      }),
-    )
+  const [small, large, costly] = [Buffer.from(hotels(50)), hotelBytes(3e6), 'count(//*[contains(., "terrace")])']
+  const againstOneThread = (name, calls, xml, template) => {
+    const burst = (call) => () => Promise.all(Array.from({ length: calls }, () => call(xml, template)))
+    return versus(name, burst(x.transform), { 'our calling thread': burst(x.transformSync) }, 21)
   }
-  const [xml, costly] = [hotelBytes(3e6), 'count(//*[contains(., "terrace")])']
-  const burst = (call) => () => Promise.all(Array.from({ length: 16 }, () => call(xml, costly)))
-  rows.push(
-    await versus('A burst of 16 such jobs, with a costly query', burst(x.transform), {
-      'our calling thread': burst(x.transformSync),
-    }),
-  )
+  const rows = [
+    await againstOneThread(`One job of ${size(large.length)}, on a worker`, 1, large, hotelTemplate),
+    await againstOneThread('A burst of 16 such jobs, with a costly query', 16, large, costly),
+    await againstOneThread(`A burst of 200 jobs of ${size(small.length)}`, 200, small, hotelTemplate),
+  ]
   await x.destroy()
   return rows
 }

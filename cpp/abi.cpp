@@ -14,6 +14,7 @@
 #include "output/tape.hpp"
 #include "pass.hpp"
 #include "template/compile.hpp"
+#include "template/growth.hpp"
 
 #define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
 
@@ -89,6 +90,8 @@ EXPORT(compile_plan)(size_t size)->Plan* {
   Reporting reporting;
   return compile_plan({argument.begin(), size}).release();
 }
+
+EXPORT(growth)(Plan* plan)->double { return growth_of(*plan); }
 
 EXPORT(free_plan)(Plan* plan)->void { delete plan; }
 

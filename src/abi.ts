@@ -202,6 +202,7 @@ export interface Exports {
   reserve_argument(size: number): Pointer
   describe_fault(): number
   compile_plan(size: number): Pointer
+  growth(plan: Pointer): number
   free_plan(plan: Pointer): void
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer

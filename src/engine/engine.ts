@@ -24,6 +24,12 @@ const MOST_KEPT_BYTES = 48 * 2 ** 20
 
 let compiled: WebAssembly.Module | undefined
 
+/** The module that all engines of a process share. A worker is `given` that of the thread that started it. */
+export function engineModule(given?: WebAssembly.Module): WebAssembly.Module {
+  compiled ??= given ?? loadModule()
+  return compiled
+}
+
 /** One instance of the WebAssembly module. It reads one input at a time. */
 export class Engine {
   readonly exports: Exports
@@ -36,10 +42,9 @@ export class Engine {
   hasCrashed = false
 
   constructor() {
-    compiled ??= loadModule()
     const call_host = (request: number, data: Pointer, count: number): number =>
       answer(this.memory, request, data, count)
-    this.exports = new WebAssembly.Instance(compiled, { env: { call_host } }).exports as unknown as Exports
+    this.exports = new WebAssembly.Instance(engineModule(), { env: { call_host } }).exports as unknown as Exports
     this.memory = new Memory(this.exports)
     this.exports._initialize()
     this.#report = this.exports.report()

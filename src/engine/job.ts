@@ -28,3 +28,8 @@ export function runJob(job: Job, input: Chunk): Tape {
 export function typesIn(program: string): readonly ValueType[] {
   return inShared((engine) => engine.plan(program, []).types)
 }
+
+/** The power of the number of nodes that `program` may take for each byte (cpp/template/growth.hpp). */
+export function growthOf(program: string): number {
+  return inShared((engine) => engine.exports.growth(engine.plan(program, []).pointer))
+}

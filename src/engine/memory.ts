@@ -1,4 +1,5 @@
 import type { Exports, Pointer } from '../abi.js'
+import { copyShared, isShared } from '../input/chunk.js'
 
 interface FastBuffer {
   utf8Write(text: string, start: number, room: number): number
@@ -9,6 +10,7 @@ interface FastBuffer {
 }
 
 const WORTH_TRANSCODING = 256
+const WORTH_CARE = 8192
 
 let encoder: TextEncoder | undefined
 let utf8: TextDecoder | undefined
@@ -67,7 +69,8 @@ export class Memory {
 
   #writeBytes(bytes: Uint8Array, to: Pointer): number {
     this.refresh()
-    this.bytes.set(bytes, to >>> 0)
+    if (bytes.length > WORTH_CARE && isShared(bytes)) copyShared(bytes, this.bytes, to >>> 0)
+    else this.bytes.set(bytes, to >>> 0)
     return bytes.length
   }
 

@@ -15,6 +15,7 @@ export interface TapeData {
 export class Tape {
   /** How many records of a stream it holds. */
   records = 0
+  private isInPlace = false
   private wordAt = 0
   private wordEnd: number
   private numberAt = 0
@@ -46,6 +47,7 @@ export class Tape {
     tape.wordEnd = at.wordsEnd >>> 2
     tape.numberAt = at.numbers >>> 3
     tape.numberEnd = at.numbersEnd >>> 3
+    tape.isInPlace = true
     tape.records = at.records
     return tape
   }
@@ -54,6 +56,11 @@ export class Tape {
   copy(): TapeData {
     const words = this.words.slice(this.wordAt, this.wordEnd)
     return { words, numbers: this.numbers.slice(this.numberAt, this.numberEnd), ascii: this.ascii, wide: this.wide }
+  }
+
+  /** The same, but safe from the next call into the engine. */
+  owned(): Tape {
+    return this.isInPlace ? Tape.from(this.copy()) : this
   }
 
   get wordsLeft(): number {

@@ -42,3 +42,15 @@ export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   joined.set(second, first.length)
   return joined
 }
+
+export const isShared = (chunk: Chunk): chunk is Uint8Array<SharedArrayBuffer> =>
+  typeof chunk !== 'string' && tagOf(chunk.buffer) === 'SharedArrayBuffer'
+
+/**
+ * `to.set(from, at)`, where either may be shared memory. V8 copies that by words or bytes, up to fifteen times
+ * slower than the `memcpy` behind Node's `fill`. Deno's `fill` is slower still.
+ */
+export function copyShared(from: Uint8Array, to: Uint8Array, at: number): void {
+  if (from.length === 0 || !globalThis.Buffer || 'Deno' in globalThis) to.set(from, at)
+  else globalThis.Buffer.from(to.buffer, to.byteOffset + at, from.length).fill(from)
+}

@@ -1,6 +1,7 @@
 // Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
 import { JsonEntry, JsonKind, JsonPlacement } from '../abi.js'
 import type { Tape } from '../engine/tape.js'
+import { STEP_SIZE, type Steps } from '../steps.js'
 import { setOwn } from '../values.js'
 import type { JsonObject, OrderedNode } from './types.js'
 
@@ -28,16 +29,15 @@ class Keys {
   }
 }
 
-export function readJson(tape: Tape): JsonObject {
-  const keys = new Keys()
-  const parents: JsonObject[] = []
-  let target: JsonObject = {}
-  for (;;) {
+/** Reads one step, into the innermost of the `open` objects. */
+function fillObjects(tape: Tape, keys: Keys, open: JsonObject[]): void {
+  let target = open[open.length - 1]
+  for (let left = STEP_SIZE; left > 0; left--) {
     const entry = tape.word()
     if (entry === END) {
-      const parent = parents.pop()
-      if (!parent) return target
-      target = parent
+      open.pop()
+      if (open.length === 0) return
+      target = open[open.length - 1]
       continue
     }
     const key = keys.read(entry, tape)
@@ -46,10 +46,17 @@ export function readJson(tape: Tape): JsonObject {
     if (placement === NEXT_OF_MANY) target[key].push(value)
     else keys.set(target, entry, placement === FIRST_OF_MANY ? [value] : value)
     if ((entry & MASK) === OBJECT) {
-      parents.push(target)
       target = value as JsonObject
+      open.push(target)
     }
   }
+}
+
+export function* readJson(tape: Tape): Steps<JsonObject> {
+  const keys = new Keys()
+  const top: JsonObject = {}
+  for (const open = [top]; open.length > 0; yield) fillObjects(tape, keys, open)
+  return top
 }
 
 function readAttributes(tape: Tape, keys: Keys): Record<string, string> {
@@ -61,11 +68,12 @@ function readAttributes(tape: Tape, keys: Keys): Record<string, string> {
   return attributes
 }
 
-export function readOrderedJson(tape: Tape): OrderedNode[] {
+export function* readOrderedJson(tape: Tape): Steps<OrderedNode[]> {
   const keys = new Keys()
   const top: OrderedNode[] = []
   const open = [top]
-  while (open.length > 0) {
+  for (let count = 1; open.length > 0; count++) {
+    if (count % STEP_SIZE === 0) yield
     const nodes = open[open.length - 1]
     const entry = tape.word()
     if (entry === END) open.pop()

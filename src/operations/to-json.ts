@@ -10,7 +10,8 @@ import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../pool/dispatch.js'
+import { dispatch, type Reader } from '../pool/dispatch.js'
+import { allAtOnce } from '../steps.js'
 import { isXmlName } from '../xml-name.js'
 
 type Ordered = { ordered: true }
@@ -24,10 +25,10 @@ function arrayInstruction(entry: unknown): string {
   return instruction(Instruction.arrayPath, path)
 }
 
-const compactReader = { read: readJson }
-const orderedReader = { read: readOrderedJson }
+const compactReader = { read: (tape: Tape) => allAtOnce(readJson(tape)), readInSteps: readJson }
+const orderedReader = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }
 
-function prepare(options: (ReadOptions & JsonOptions) | undefined): [Job, { read(tape: Tape): unknown }] {
+function prepare(options: (ReadOptions & JsonOptions) | undefined): [Job, Reader<unknown>] {
   const settings = readSettings(options)
   const ordered = booleanOption('ordered', options?.ordered, false)
   const arrays = listOption('arrays', options?.arrays).map(arrayInstruction).join('')

@@ -1,1 +1,2 @@
-export { closePool, hasWorkers, runOnWorker } from '../pool/pool.js'
+export { closePool } from '../pool/current.js'
+export { schedule } from '../pool/scheduler.js'

@@ -1,57 +1,46 @@
-// Decides where a job runs. docs/architecture.md has the measurements behind the sizes.
+// The way of every asynchronous call. What a cold start or a small job needs is here, and the rest in the scheduler.
 import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
-import type { Tape } from '../engine/tape.js'
+import { Tape } from '../engine/tape.js'
 import type { Chunk } from '../input/chunk.js'
-import { loadPool } from '../on-demand.node.js'
+import { loadPool, loadSlices } from '../on-demand.node.js'
+import type { Steps } from '../steps.js'
+import { LARGE_INPUT, poolSettings, SMALL_INPUT } from './settings.js'
 
-/** From here on, even a simple job holds the event loop for about a millisecond. */
-const LARGE_INPUT = 2 * 2 ** 20
-/** Below this a job is not even timed: reading the clock would show in its cost. */
-const SMALL_INPUT = 16 * 2 ** 10
-/** How long the calls of one burst may hold the event loop before the rest are offered to workers. */
-const BURST_MS = 20
-/** What the calling thread pays to hand a job over, with a margin. */
-const HOP_MS = 0.2
-const HOP_MS_PER_BYTE = 0.4 / 2 ** 20
+/** A result with more values than this is built in slices. */
+const MANY_VALUES = 2 ** 16
 
-let burstMs = 0
-/** The engine's time per byte for each program of this burst. */
-const burstRates = new Map<string, number>()
-
-function endBurst(): void {
-  burstMs = 0
-  burstRates.clear()
+export interface Reader<T> {
+  read(tape: Tape): T
+  /** The same, for a result that would hold the event loop. */
+  readInSteps?(tape: Tape): Steps<T>
 }
 
-function runTimed(job: Job, input: Chunk): Tape {
-  const start = performance.now()
-  const tape = runJob(job, input)
-  const elapsed = performance.now() - start
-  // A caller that awaits each call lets this run in between, and so never has a backlog.
-  if (burstRates.size === 0) Promise.resolve().then(endBurst)
-  burstMs += elapsed
-  // The best time, since a pause for garbage collection says nothing about the job.
-  burstRates.set(job.program, Math.min(elapsed / input.length, burstRates.get(job.program) ?? Infinity))
-  return tape
+let hasHadJob = false
+
+function isUntimed(size: number): boolean {
+  if (size < SMALL_INPUT) return poolSettings.untimedJobs-- > 0
+  // The first job's time is mostly the engine's start, so there is nothing to learn from it.
+  const isFirst = !hasHadJob
+  hasHadJob = true
+  return isFirst && size < LARGE_INPUT
 }
 
-function belongsOnWorker(job: Job, size: number): boolean {
-  if (size >= LARGE_INPUT) return true
-  return burstMs > BURST_MS && (burstRates.get(job.program) ?? 0) * size > HOP_MS + HOP_MS_PER_BYTE * size
+function read<T>(tape: Tape, signal: AbortSignal | undefined, reader: Reader<T>): T | Promise<T> {
+  if (tape.valuesLeft <= MANY_VALUES || !reader.readInSteps) return reader.read(tape)
+  return loadSlices().inSlices(reader.readInSteps(tape.owned()), signal)
 }
 
 export function dispatch<T>(
   job: Job,
   input: Chunk,
   signal: AbortSignal | undefined,
-  reader: { read(tape: Tape): T },
+  reader: Reader<T>,
 ): T | Promise<T> {
-  if (signal === undefined && input.length < SMALL_INPUT) return reader.read(runJob(job, input))
   if (signal?.aborted) throw signal.reason
-  // An input that is too large is refused at once, without a copy.
-  const wantsWorker = (signal || belongsOnWorker(job, input.length)) && input.length <= job.settings.maxBytes
-  const pool = wantsWorker ? loadPool() : undefined
-  if (pool?.hasWorkers()) return pool.runOnWorker(job, input, signal).then((tape) => reader.read(tape))
-  return reader.read(runTimed(job, input))
+  const tape =
+    isUntimed(input.length) && !signal
+      ? runJob(job, input)
+      : (loadPool()?.schedule(job, input, signal) ?? runJob(job, input))
+  return tape instanceof Tape ? read(tape, signal, reader) : tape.then((answer) => read(answer, signal, reader))
 }

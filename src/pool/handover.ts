@@ -1,43 +1,77 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
 import type { Job } from '../engine/reading.js'
-import type { Chunk } from '../input/chunk.js'
-import type { Task } from './messages.js'
+import { type Chunk, copyShared, isShared } from '../input/chunk.js'
+import type { Answer, Order } from './messages.js'
+import { MOST_QUEUED_BYTES } from './policy.js'
 
-const MOST_SPARE_BYTES = 64 * 2 ** 20
-const LARGEST_SPARE = 16 * 2 ** 20
+/** Larger copies are moved to their worker, and not used again. */
+const LARGEST_SHARED = 16 * 2 ** 20
 
-// Filling fresh memory costs several times more than the copy itself. Weak, so that an idle process lets go.
-let spares: WeakRef<ArrayBuffer[]> | undefined
+// Filling fresh memory costs several times more than the copy itself. By the power of two of their size.
+let spares: SharedArrayBuffer[][] = []
+let spareBytes = 0
 
-function allocate(size: number): Uint8Array {
-  const buffers = spares?.deref() ?? []
-  const index = buffers.findIndex(({ byteLength }) => byteLength >= size && byteLength <= 4 * size)
-  // A little extra lets the next, slightly larger input use it too.
-  const buffer = index >= 0 ? buffers.splice(index, 1)[0] : new ArrayBuffer(size + (size >>> 4) + 1)
-  return new Uint8Array(buffer, 0, size)
+const sizeClassOf = (size: number): number => 32 - Math.clz32(Math.max(size, 4096) - 1)
+
+export function allocate(size: number): Buffer {
+  if (size > LARGEST_SHARED || typeof SharedArrayBuffer === 'undefined') return Buffer.allocUnsafeSlow(size)
+  const sizeClass = sizeClassOf(size)
+  const spare = spares[sizeClass]?.pop()
+  spareBytes -= spare?.byteLength ?? 0
+  return Buffer.from(spare ?? new SharedArrayBuffer(2 ** sizeClass), 0, size)
 }
 
-export function recycle(buffer: ArrayBuffer | undefined): void {
-  if (!buffer || buffer.byteLength > LARGEST_SPARE) return
-  let buffers = spares?.deref()
-  if (!buffers) {
-    buffers = []
-    spares = new WeakRef(buffers)
-  }
-  buffers.push(buffer)
-  while (buffers.length > 64 || buffers.reduce((sum, { byteLength }) => sum + byteLength, 0) > MOST_SPARE_BYTES)
-    buffers.shift()
+/** For a copy that no thread will read again. */
+export function recycle(copy: Chunk): void {
+  if (!isShared(copy) || spareBytes > MOST_QUEUED_BYTES) return
+  const sizeClass = sizeClassOf(copy.length)
+  spares[sizeClass] ??= []
+  spares[sizeClass].push(copy.buffer)
+  spareBytes += copy.buffer.byteLength
 }
 
-export function taskFor(job: Job, input: Chunk): Task {
+export function dropSpares(): void {
+  spares = []
+  spareBytes = 0
+}
+
+let lastJob: Job | undefined
+
+export function copyOf(given: Job, input: Chunk): Order {
+  // One object crosses once in a message, however many orders have it.
+  const isSame = lastJob?.program === given.program && lastJob.settings === given.settings && !given.layout
+  const job = isSame ? (lastJob as Job) : given
+  lastJob = job
   if (typeof input !== 'string') {
     const copy = allocate(input.length)
-    copy.set(input)
+    copyShared(input, copy, 0)
     return { job, input: copy }
   }
   // Encoding would hide a lone surrogate, and bytes with these early on would pass for another format.
   if ((job.settings.strict && !input.isWellFormed()) || input.slice(0, 4).includes('\0')) return { job, input }
   const bytes = allocate(Buffer.byteLength(input))
-  new TextEncoder().encodeInto(input, bytes)
+  bytes.write(input)
   return { job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: bytes }
+}
+
+/**
+ * What a trip to a worker and back would cost, found with no worker. A rehearsal runs from one warm cache, and the
+ * real thing across two, with a thread to wake: hence the margin.
+ */
+export function rehearseHop(job: Job, input: Chunk): number {
+  const margin = 4
+  const answer: Answer = {
+    ms: 0,
+    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: '', wide: '' },
+  }
+  let best = Infinity
+  for (let round = 0; round < 3; round++) {
+    const start = performance.now()
+    const order = copyOf(job, input)
+    globalThis.structuredClone?.(order)
+    globalThis.structuredClone?.(answer)
+    recycle(order.input)
+    best = Math.min(best, performance.now() - start)
+  }
+  return margin * best
 }

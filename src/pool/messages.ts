@@ -4,9 +4,16 @@ import type { TapeData } from '../engine/tape.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Chunk } from '../input/chunk.js'
 
-export interface Task {
+/** One job and its input. */
+export interface Order {
   readonly job: Job
   readonly input: Chunk
+}
+
+export interface WorkerData {
+  readonly module: WebAssembly.Module
+  /** Counts the tasks that the worker has finished, for a calling thread that is too busy to receive them. */
+  readonly finished: Int32Array | undefined
 }
 
 /** Cloning an error would lose its class and fields. */
@@ -14,11 +21,12 @@ type FaultData =
   | Pick<XmlError, 'name' | 'message' | 'code' | 'line' | 'column'>
   | Pick<TemplateError, 'name' | 'message' | 'code' | 'path'>
 
-/** `buffer` is the input's, on its way back to be used again. */
-export type Outcome = { readonly buffer: ArrayBuffer | undefined } & (
-  | { readonly tape: TapeData }
-  | { readonly fault: FaultData }
-)
+export interface Answer {
+  readonly tape: TapeData
+  readonly ms: number
+}
+
+export type Outcome = Answer | { readonly fault: FaultData } | { readonly error: unknown }
 
 export function packFault(error: XmlError | TemplateError): FaultData {
   return { ...error, message: error.message }
@@ -28,10 +36,4 @@ export function unpackFault(fault: FaultData): Error {
   return fault.name === 'XmlError'
     ? new XmlError(fault.message, fault.code, fault.line, fault.column)
     : new TemplateError(fault.message, fault.code, fault.path)
-}
-
-/** Worker threads, as the pool uses them. */
-export interface Workers {
-  run(task: Task, transferList: ArrayBuffer[], signal?: AbortSignal): Promise<Outcome>
-  destroy(): Promise<void>
 }

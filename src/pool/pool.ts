@@ -1,77 +1,195 @@
+// The queue, first in and first out, and the threads that empty it.
 import { untilAborted } from '../abort.js'
-import { isBundled } from '../bundled.node.js'
-import { runJob } from '../engine/job.js'
-import type { Job } from '../engine/reading.js'
-import { Tape } from '../engine/tape.js'
-import type { Chunk } from '../input/chunk.js'
-import { recycle, taskFor } from './handover.js'
-import { type Outcome, type Task, unpackFault, type Workers } from './messages.js'
-import { MOST_THREADS, poolSettings } from './settings.js'
-import { availableThreads, startWorkers } from './workers.js'
+import { nextTurn } from '../time-slices.js'
+import { dropSpares, recycle } from './handover.js'
+import { type Entry, Lane } from './lane.js'
+import { type Answer, type Order, type Outcome, unpackFault } from './messages.js'
+import { LONG_MS, type PoolLoad } from './policy.js'
+import type { Thread } from './thread.js'
+import { work } from './work.js'
 
-let workersFail = false
-let current: Pool | undefined
-let closing: Promise<unknown> | undefined
+/** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
+const BATCH_MS = 2
+/** What a worker is sent ahead, so that it need not wait for a busy calling thread. */
+const MOST_AHEAD_MS = 8
+/** An idle worker still holds its memory, so it ends after this long. */
+const IDLE_MS = 10_000
 
-class Pool {
-  readonly #pending = new Set<Promise<unknown>>()
+export interface Terms {
+  /** The predicted time, if there is one. */
+  readonly ms: number | undefined
+  readonly signal: AbortSignal | undefined
+  readonly mustBeStoppable: boolean
+}
 
-  constructor(private readonly workers: Workers) {}
+export class Pool implements PoolLoad {
+  jobs = 0
+  soloJobs = 0
+  bytes = 0
+  /** In the order of arrival. */
+  readonly #queue = new Set<Entry>()
+  #queuedMs = 0
+  readonly #lanes = new Set<Lane>()
+  #mostLanes: number
+  #idleTimer: NodeJS.Timeout | undefined
+  #onEmpty: (() => void) | undefined
 
-  run(task: Task, signal: AbortSignal | undefined): Promise<Tape> {
-    const running = this.#run(task, signal)
-    const forget = (): boolean => this.#pending.delete(running)
-    this.#pending.add(running)
-    running.then(forget, forget)
-    return running
+  /** `giveUp` is told when no thread can be started. */
+  constructor(
+    readonly threads: number,
+    private readonly cores: number,
+    private readonly startThread: () => Thread,
+    private readonly giveUp: (error: unknown) => void,
+  ) {
+    this.#mostLanes = threads
   }
 
-  async #run(task: Task, signal: AbortSignal | undefined): Promise<Tape> {
-    const buffer = typeof task.input === 'string' ? undefined : (task.input.buffer as ArrayBuffer)
-    let outcome: Outcome
-    try {
-      outcome = await this.workers.run(task, buffer ? [buffer] : [], signal)
-    } catch (error) {
-      // An input that was never handed over shows that no worker could start.
-      if (signal?.aborted || buffer?.byteLength === 0) throw error
-      workersFail = true
-      return Tape.from(runJob(task.job, task.input).copy())
-    }
-    recycle(outcome.buffer)
-    if ('fault' in outcome) throw unpackFault(outcome.fault)
-    return Tape.from(outcome.tape)
+  aheadMs(): number {
+    let ms = this.#queuedMs
+    for (const lane of this.#lanes) ms += lane.aheadMs()
+    return ms / Math.max(1, Math.min(this.#lanes.size, this.cores - 1))
+  }
+
+  /** The order's input is a copy, and now the pool's. */
+  run(order: Order, { ms = LONG_MS, signal, mustBeStoppable }: Terms): Promise<Answer> {
+    let resolve!: Entry['resolve']
+    const promise = new Promise<Outcome>((own) => (resolve = own))
+    const entry: Entry = { order, size: order.input.length, ms, isSolo: mustBeStoppable || ms >= LONG_MS, resolve }
+    this.#count(entry, 1)
+    this.#queue.add(entry)
+    this.#queuedMs += ms
+    this.#feedLanes()
+    const outcome = signal ? untilAborted(promise, signal, () => this.#abort(entry)) : promise
+    return outcome.then((settled) => {
+      if ('tape' in settled) return settled
+      throw 'fault' in settled ? unpackFault(settled.fault) : settled.error
+    })
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled(this.#pending)
-    await this.workers.destroy()
+    if (this.jobs > 0) await new Promise<void>((resolve) => (this.#onEmpty = resolve))
+    clearTimeout(this.#idleTimer)
+    await this.#endIdleLanes()
   }
-}
 
-/** Starts the pool if it can be started. */
-export function hasWorkers(): boolean {
-  if (workersFail || isBundled()) return false
-  if (current) return true
-  const threads = Math.min(poolSettings.threads ?? availableThreads(), MOST_THREADS)
-  try {
-    if (threads > 0) current = new Pool(startWorkers(threads))
-  } catch {
-    workersFail = true
+  #count({ isSolo, size }: Entry, change: 1 | -1): void {
+    this.jobs += change
+    this.soloJobs += isSolo ? change : 0
+    this.bytes += change * size
   }
-  return current !== undefined
-}
 
-/** Only where `hasWorkers()`. */
-export function runOnWorker(job: Job, input: Chunk, signal: AbortSignal | undefined): Promise<Tape> {
-  const pool = current as Pool
-  if (!signal) return pool.run(taskFor(job, input), undefined)
-  const own = new AbortController()
-  return untilAborted(pool.run(taskFor(job, input), own.signal), signal, () => own.abort())
-}
+  #dequeue(entry: Entry): boolean {
+    if (!this.#queue.delete(entry)) return false
+    this.#queuedMs = this.#queue.size > 0 ? this.#queuedMs - entry.ms : 0
+    return true
+  }
 
-/** Ends the workers once pending calls have finished. */
-export async function closePool(): Promise<void> {
-  if (current) closing = Promise.allSettled([closing, current.close()]).then(() => {})
-  current = undefined
-  await closing
+  #finish(entry: Entry, outcome: Outcome): void {
+    this.#count(entry, -1)
+    entry.resolve(outcome)
+    if (this.jobs > 0) return
+    this.#onEmpty?.()
+    // Under jsdom a timer is a number.
+    this.#idleTimer = this.#idleTimer?.refresh?.() ?? setTimeout(() => void this.#endIdleLanes(), IDLE_MS).unref?.()
+  }
+
+  #abort(entry: Entry): void {
+    if (this.#dequeue(entry)) {
+      recycle(entry.order.input)
+      this.#finish(entry, { error: undefined })
+      this.#feedLanes()
+    }
+    for (const lane of this.#lanes) lane.stopIfRunning(entry)
+  }
+
+  /** Short jobs keep the calling thread busy too, so they leave it a core until they pile up. */
+  get #lanesForShortJobs(): number {
+    return this.#queuedMs >= LONG_MS ? this.threads : Math.max(1, this.cores - 1)
+  }
+
+  /** The first jobs of the queue that may go to `lane` now. */
+  #batchFor(lane: Lane, takesShortJobs: boolean): Entry[] {
+    const batch: Entry[] = []
+    let ms = 0
+    for (const entry of this.#queue) {
+      if (entry.isSolo) return batch.length === 0 && lane.isFree ? [entry] : batch
+      // A busy worker waits for a full batch.
+      const ahead = lane.aheadMs()
+      if (!takesShortJobs || ahead >= MOST_AHEAD_MS || (ahead > 0 && this.#queuedMs < BATCH_MS)) break
+      batch.push(entry)
+      ms += entry.ms
+      if (ms >= BATCH_MS) break
+    }
+    return batch
+  }
+
+  #feedLanes(): void {
+    for (let hasFed = true; hasFed && this.#queue.size > 0; ) {
+      hasFed = false
+      let lanesLeft = this.#lanesForShortJobs
+      for (const lane of this.#lanes) {
+        const batch = this.#batchFor(lane, lane.takesShortJobs && lanesLeft-- > 0)
+        if (batch.length === 0) continue
+        for (const entry of batch) this.#dequeue(entry)
+        void this.#send(lane, batch)
+        hasFed = true
+      }
+    }
+    if (this.#needsLane()) void this.#addLane()
+  }
+
+  #needsLane(): boolean {
+    const [next] = this.#queue
+    if (!next || this.#lanes.size >= this.#mostLanes) return false
+    const starting = [...this.#lanes].filter((lane) => lane.isStarting).length
+    if (next.isSolo) return this.#queue.size > starting
+    const taking = [...this.#lanes].filter((lane) => lane.takesShortJobs).length
+    return starting === 0 && (taking === 0 || (taking < this.#lanesForShortJobs && this.#queuedMs >= BATCH_MS))
+  }
+
+  async #send(lane: Lane, batch: Entry[]): Promise<void> {
+    try {
+      const outcomes = await lane.run(batch)
+      for (const [index, entry] of batch.entries()) this.#finish(entry, outcomes[index])
+    } catch (error) {
+      // The worker was stopped, or has died.
+      this.#lanes.delete(lane)
+      void lane.end()
+      for (const entry of batch) this.#finish(entry, { error })
+    }
+    this.#feedLanes()
+  }
+
+  async #addLane(): Promise<void> {
+    let lane: Lane | undefined
+    try {
+      lane = new Lane(this.startThread())
+      this.#lanes.add(lane)
+      await lane.started
+    } catch (error) {
+      if (lane && !this.#lanes.delete(lane)) return
+      void lane?.end()
+      // Those that did start are all that there can be.
+      this.#mostLanes = this.#lanes.size
+      if (this.#mostLanes > 0) return
+      this.giveUp(error)
+      return this.#emptyQueueHere()
+    }
+    this.#feedLanes()
+  }
+
+  async #emptyQueueHere(): Promise<void> {
+    for (const entry of this.#queue) {
+      await nextTurn()
+      if (this.#dequeue(entry)) this.#finish(entry, work(entry.order))
+    }
+  }
+
+  async #endIdleLanes(): Promise<void> {
+    if (this.jobs > 0) return
+    const lanes = [...this.#lanes]
+    this.#lanes.clear()
+    dropSpares()
+    await Promise.all(lanes.map((lane) => lane.end()))
+  }
 }

@@ -1,4 +1,15 @@
+// What the main entry and the pool, which loads later, both see.
+
 export const MOST_THREADS = 1024
 
-/** As `configure` has set them. */
-export const poolSettings: { threads: number | undefined } = { threads: undefined }
+/** Below this, timing every job would show in its cost. */
+export const SMALL_INPUT = 16 * 2 ** 10
+/** Input this large goes to a worker whatever it has cost so far. */
+export const LARGE_INPUT = 2 * 2 ** 20
+
+export const poolSettings = {
+  /** As `configure` has set it. */
+  threads: undefined as number | undefined,
+  /** How many small jobs may run before the scheduler wants to see one. */
+  untimedJobs: 8,
+}

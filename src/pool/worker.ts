@@ -1,23 +1,21 @@
-import { runJob } from '../engine/job.js'
-import { TemplateError, XmlError } from '../errors.js'
-import { type Outcome, packFault, type Task } from './messages.js'
+// The entry of a worker thread.
+import { engineModule } from '../engine/engine.js'
+import type { Order, WorkerData } from './messages.js'
+import { work } from './work.js'
 
-function work({ job, input }: Task): Outcome {
-  const buffer = typeof input === 'string' ? undefined : (input.buffer as ArrayBuffer)
-  try {
-    return { buffer, tape: runJob(job, input).copy() }
-  } catch (error) {
-    if (error instanceof XmlError || error instanceof TemplateError) return { buffer, fault: packFault(error) }
-    throw error
-  }
-}
+const piscina = require('piscina') as typeof import('piscina')
+const { module, finished } = piscina.workerData as WorkerData
+engineModule(module)
 
-/** What piscina calls on a worker. A call with no task only serves to have one started. */
-export function run(task: Task | undefined): unknown {
-  if (!task) return undefined
-  const outcome = work(task)
-  const buffers = 'tape' in outcome ? [outcome.tape.words.buffer, outcome.tape.numbers.buffer] : []
-  if (outcome.buffer) buffers.push(outcome.buffer)
-  const { move, transferableSymbol, valueSymbol } = require('piscina') as typeof import('piscina')
-  return move({ [transferableSymbol]: buffers, [valueSymbol]: outcome } as never)
+/** Moving a buffer costs more than copying one of this size. */
+const WORTH_MOVING = 2 ** 16
+
+/** What piscina calls. */
+export function run(orders: readonly Order[]): unknown {
+  const outcomes = orders.map(work)
+  if (finished) Atomics.add(finished, 0, 1)
+  const buffers = outcomes
+    .flatMap((outcome) => ('tape' in outcome ? [outcome.tape.words.buffer, outcome.tape.numbers.buffer] : []))
+    .filter(({ byteLength }) => byteLength > WORTH_MOVING)
+  return piscina.move({ [piscina.transferableSymbol]: buffers, [piscina.valueSymbol]: outcomes } as never)
 }

@@ -5,6 +5,7 @@ import type { Settings } from '../options/settings.js'
 import type { Build } from '../template/build.js'
 import type { CompiledTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
+import { TimeSlice } from '../time-slices.js'
 import { GzipError } from './gzip-error.js'
 import { chunksOf } from './source.js'
 
@@ -49,9 +50,11 @@ export async function* batches(
   if (signal?.aborted) throw signal.reason
   const stream = new RecordStream(template.program, settings)
   const batch = new Batch(template)
+  const slice = new TimeSlice()
   try {
     for await (const chunk of chunksOf(source, signal)) {
       for (let at = 0; at < chunk.length; at += BATCH_SIZE) {
+        if (slice.isOver) await slice.renew()
         if (signal?.aborted) throw signal.reason
         if (batch.load(stream.feed(sliceChunk(chunk, at, BATCH_SIZE), false))) yield batch
         stream.check()

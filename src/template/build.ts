@@ -1,6 +1,7 @@
 // Turns a tape into the values of a template. cpp/template/evaluator.cpp wrote it, in the same order.
 import type { ValueType } from '../engine/engine.js'
 import type { Tape } from '../engine/tape.js'
+import { allAtOnce, STEP_SIZE, type Steps } from '../steps.js'
 import { setOwn } from '../values.js'
 import type { FieldState } from './fields.js'
 import { keyStep, type Shape } from './shape.js'
@@ -68,25 +69,24 @@ function buildKeyed(item: Build, depth: number): Build {
 }
 
 /** A loop, since a tree can be deeper than the call stack. */
-function buildTree(item: Build, depth: number): Build {
-  return (tape, state) => {
-    const top: unknown[] = []
-    const levels = [{ items: top, count: tape.word() }]
-    state.trail[depth] = () =>
-      levels.map(({ items }, level) => `[${items.length - Number(level < levels.length - 1)}]`).join('.children')
-    while (levels.length > 0) {
-      const { items, count } = levels[levels.length - 1]
-      if (items.length === count) {
-        levels.pop()
-        continue
-      }
-      const built = item(tape, state) as { children: unknown[] }
-      built.children = []
-      items.push(built)
-      levels.push({ items: built.children, count: tape.word() })
+export function* treeInSteps(item: Build, depth: number, tape: Tape, state: FieldState): Steps<unknown[]> {
+  const top: unknown[] = []
+  const levels = [{ items: top, count: tape.word() }]
+  state.trail[depth] = () =>
+    levels.map(({ items }, level) => `[${items.length - Number(level < levels.length - 1)}]`).join('.children')
+  for (let done = 1; levels.length > 0; done++) {
+    if (done % STEP_SIZE === 0) yield
+    const { items, count } = levels[levels.length - 1]
+    if (items.length === count) {
+      levels.pop()
+      continue
     }
-    return top
+    const built = item(tape, state) as { children: unknown[] }
+    built.children = []
+    items.push(built)
+    levels.push({ items: built.children, count: tape.word() })
   }
+  return top
 }
 
 export function builderFor(shape: Shape, place: Place): Build {
@@ -111,8 +111,10 @@ export function builderFor(shape: Shape, place: Place): Build {
       return buildList(builderFor(shape.item, inItem(place)), depth)
     case 'keyed':
       return buildKeyed(builderFor(shape.item, inItem(place)), depth)
-    case 'tree':
-      return buildTree(builderFor(shape.item, inItem(place)), depth)
+    case 'tree': {
+      const item = builderFor(shape.item, inItem(place))
+      return (tape, state) => allAtOnce(treeInSteps(item, depth, tape, state))
+    }
     case 'first': {
       const item = builderFor(shape.item, place)
       return (tape, state) => (tape.word() ? item(tape, state) : null)

@@ -2,10 +2,13 @@ import { Purpose } from '../abi.js'
 import { BoundedCache } from '../bounded-cache.js'
 import { typesIn } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
-import { Tape } from '../engine/tape.js'
+import type { Tape } from '../engine/tape.js'
 import { templateError } from '../errors.js'
+import { loadSlices } from '../on-demand.node.js'
 import type { Scope } from '../options/settings.js'
+import type { Steps } from '../steps.js'
 import { type Build, builderFor, inItem, type Place } from './build.js'
+import type { BuildInSteps } from './build-in-steps.js'
 import { FieldState } from './fields.js'
 import { generatedBuilder } from './generate.js'
 import { normalize } from './normalize.js'
@@ -18,6 +21,7 @@ const VALUES_WORTH_GENERATING = 4000
 /** What templates with the same program share. */
 class Recipe {
   #build: Build
+  #inSteps: BuildInSteps | undefined
   #valuesUntilGenerated: number
 
   constructor(
@@ -38,6 +42,11 @@ class Recipe {
     }
     return this.#build
   }
+
+  inSteps(): BuildInSteps {
+    this.#inSteps ??= loadSlices().buildInSteps(this.shape, { ...this.place, shortcut: generatedBuilder })
+    return this.#inSteps
+  }
 }
 
 const recipes = /* @__PURE__ */ new BoundedCache<Recipe>()
@@ -56,8 +65,12 @@ export class CompiledTemplate {
 
   read(tape: Tape): unknown {
     // A `map` may call into the engine, which would overwrite a tape that is read in place.
-    const own = this.fields.length > 0 ? Tape.from(tape.copy()) : tape
+    const own = this.fields.length > 0 ? tape.owned() : tape
     return this.recipe.builderFor(own)(own, new FieldState(this.fields))
+  }
+
+  readInSteps(tape: Tape): Steps<unknown> {
+    return this.recipe.inSteps()(tape, new FieldState(this.fields))
   }
 }
 

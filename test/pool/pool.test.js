@@ -1,32 +1,34 @@
 // On the built package, since a worker needs its files.
-import { cpSync, rmSync, symlinkSync } from 'node:fs'
+import { cpSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { afterAll, expect, test } from 'vitest'
-import { defaultThreads } from '../../src/pool/threads.js'
+import { defaultThreads } from '../../src/pool/size.js'
 import { anyDocument, readOptions } from '../support/documents.js'
-import { inOwnProcess, outcomeOf, outputOf, root, scratchFolder } from '../support/helpers.js'
+import { inOwnProcess, outcomeOf, root, run, scratchFolder } from '../support/helpers.js'
 import { template } from '../support/templates.js'
 
 const built = createRequire(import.meta.url)('xmlsift')
 afterAll(() => built.destroy())
 
-// A signal sends any job to a worker.
-const onWorker = (options) => ({ ...options, signal: new AbortController().signal })
+const withSignal = (options) => ({ ...options, signal: new AbortController().signal })
+
+// With a signal, a DOCTYPE or the look of one sends any job to a worker.
+const forWorker = (xml) => `${xml}<!--!D-->`
 
 test('a worker answers as the calling thread does', async () => {
   let workers = 0
   process.on('worker', () => workers++)
   await fc.assert(
     fc.asyncProperty(anyDocument, template, readOptions, fc.boolean(), async (xml, each, options, asBytes) => {
-      const input = asBytes ? Buffer.from(xml) : xml
+      const input = asBytes ? Buffer.from(forWorker(xml)) : forWorker(xml)
       for (const [name, ...args] of [
         ['transform', input, each],
         ['toJson', input],
         ['prettyPrint', input],
       ])
-        expect(await outcomeOf(() => built[name](...args, onWorker(options)))).toEqual(
+        expect(await outcomeOf(() => built[name](...args, withSignal(options)))).toEqual(
           outcomeOf(() => built[`${name}Sync`](...args, options)),
         )
     }),
@@ -41,20 +43,25 @@ test.each([
   '<\0a\0/\0>\0',
   '',
   '<?xml version="1.0" encoding="latin1"?><a>é</a>',
-])('the string %j means the same on a worker', async (xml) => {
+])('the string %j means the same on a worker', async (text) => {
+  const xml = forWorker(text)
   for (const options of [{}, { strict: true }, { encoding: 'latin1' }])
-    expect(await outcomeOf(() => built.toJson(xml, onWorker(options)))).toEqual(
+    expect(await outcomeOf(() => built.toJson(xml, withSignal(options)))).toEqual(
       outcomeOf(() => built.toJsonSync(xml, options)),
     )
 })
 
 test('errors keep their class', async () => {
-  await expect(built.toJson('<a>', onWorker())).rejects.toBeInstanceOf(built.XmlError)
-  await expect(built.transform('<a>(</a>', 'matches(a, a)', onWorker())).rejects.toBeInstanceOf(built.TemplateError)
+  await expect(built.toJson(forWorker('<a>'), withSignal())).rejects.toBeInstanceOf(built.XmlError)
+  await expect(built.transform('<a>(</a>', 'matches(a, a)', withSignal())).rejects.toBeInstanceOf(built.TemplateError)
 })
 
 test('the caller may change its bytes, template and options as soon as the call returns', async () => {
-  const [bytes, each, options] = [Buffer.from('<a>1</a>'), { v: 'concat(a, $v)' }, onWorker({ variables: { v: 'x' } })]
+  const [bytes, each, options] = [
+    Buffer.from(forWorker('<a>1</a>')),
+    { v: 'concat(a, $v)' },
+    withSignal({ variables: { v: 'x' } }),
+  ]
   const pending = built.transform(bytes, each, options)
   bytes.fill(0)
   each.v = '2'
@@ -80,7 +87,7 @@ test('one signal stops running and queued jobs, and the others finish', async ()
   expect(outcomes).toEqual(['enough', 5000, 'enough'])
 })
 
-test('only large jobs, and the backlog of a costly burst, start workers', async () => {
+test('large jobs and a costly burst start workers, and a lone caller does not', async () => {
   const started = await inOwnProcess(async (x, workers) => {
     const document = (count) => `<a>${'<b>text</b>'.repeat(count)}</a>`
     const costly = () => x.transform(document(2000), 'count(//b[count(following::b) = 1])')
@@ -115,15 +122,68 @@ test('configure and destroy let pending calls finish', async () => {
   expect(() => built.configure({ threads: 1.5 })).toThrow('threads')
 })
 
-test.each(['node/worker.js', 'node_modules'])('without %s, jobs run on the calling thread', async (missing) => {
+test('short jobs of a burst, which share tasks and copies, each get their own answer', async () => {
+  const [wrong, workers] = await inOwnProcess(async (x, started) => {
+    const bytes = Buffer.from(`<a><i>00000</i>${'<b>text</b>'.repeat(3000)}</a>`)
+    const call = (_, index) => {
+      bytes.write(String(index).padStart(5, '0'), 6)
+      return x.transform(bytes, { i: 'number(a/i)', n: 'count(//b[. = "x"])' }).then(({ i }) => i !== index)
+    }
+    let count = 0
+    for (let round = 0; round < 4; round++)
+      count += (await Promise.all(Array.from({ length: 900 }, call))).filter(Boolean).length
+    return [count, started()]
+  })
+  expect([wrong, workers > 0]).toEqual([0, true])
+})
+
+test('requests that come in one by one reach a worker', async () => {
+  const workers = await inOwnProcess(async (x, started) => {
+    const xml = `<a>${'<b>text</b>'.repeat(20_000)}</a>`
+    async function caller() {
+      for (let turn = 0; turn < 30; turn++)
+        await new Promise(setImmediate).then(() => x.transform(xml, 'count(//b[. = "x"])'))
+    }
+    await Promise.all(Array.from({ length: 8 }, caller))
+    return started()
+  })
+  expect(workers).toBeGreaterThan(0)
+})
+
+test('a signal needs no worker where size bounds the time', async () => {
+  const started = await inOwnProcess(async (x, workers) => {
+    const options = { signal: new AbortController().signal }
+    const after = (call) => call.then(() => new Promise((resolve) => setTimeout(() => resolve(workers()), 20)))
+    return [
+      await after(x.transform('<a>1</a>', 'count(//a[following::a])', options)),
+      await after(x.toJson(`<a>${'<b/>'.repeat(9000)}</a>`, options)),
+      await after(x.transform('<a>1</a>', 'matches(a, "1")', options)),
+    ]
+  })
+  expect(started).toEqual([0, 0, 1])
+})
+
+test.each([
+  ['its file is missing', (folder) => rmSync(join(folder, 'node/worker.js')), 'worker.js'],
+  ['piscina is missing', (folder) => rmSync(join(folder, 'node_modules')), 'piscina'],
+  ['a preload throws', (folder) => inWorker(folder, "throw new Error('not here')"), 'not here'],
+  ['a preload exits', (folder) => inWorker(folder, 'process.exit(3)'), 'code: 3'],
+])('where %s, a worker cannot start: one warning, and jobs run on the calling thread', async (_, spoil, cause) => {
   const folder = scratchFolder()
   cpSync(join(root, 'dist'), folder, { recursive: true })
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
-  rmSync(join(folder, missing))
+  const env = spoil(folder)
   const script = `const call = () => require('./node/index.js').transform('<a>' + '<b/>'.repeat(6e5) + '</a>', 'count(//b)')
-    Promise.all([call(), call()]).then(async (counts) => console.log(...[...counts, await call()].map(String)))`
-  expect(await outputOf(process.execPath, ['-e', script], { cwd: folder })).toBe('600000 600000 600000\n')
+    Promise.all([call(), call(), call()]).then(async (counts) => console.log(...[...counts, await call()].map(String)))`
+  const { status, stdout, stderr } = await run(process.execPath, ['-e', script], { cwd: folder, env })
+  expect([status, stdout]).toEqual([0, '600000 600000 600000 600000\n'])
+  expect(stderr.match(/XMLSIFT_NO_WORKERS.*/g)).toEqual([expect.stringContaining(cause)])
 })
+
+function inWorker(folder, code) {
+  writeFileSync(join(folder, 'preload.cjs'), `if (!require('node:worker_threads').isMainThread) ${code}`)
+  return { NODE_OPTIONS: '--require ./preload.cjs' }
+}
 
 test.each([
   [{}, 8],

@@ -6,6 +6,7 @@ import { instruction, preamble } from '../../src/engine/program.js'
 import { readJson } from '../../src/json/read.js'
 import { readLayout } from '../../src/options/layout.js'
 import { readSettings } from '../../src/options/settings.js'
+import { allAtOnce } from '../../src/steps.js'
 import { compileTemplate } from '../../src/template/compile.js'
 
 const plainSettings = (options) => ({ ...readSettings(options), plain: true })
@@ -21,5 +22,5 @@ function runPlain(purpose, xml, options) {
   return runJob({ program: preamble(settings) + instruction(purpose), settings, layout: readLayout(options) }, xml)
 }
 
-export const plainToJson = (xml, options) => readJson(runPlain(Purpose.json, xml, options))
+export const plainToJson = (xml, options) => allAtOnce(readJson(runPlain(Purpose.json, xml, options)))
 export const plainPrettyPrint = (xml, options) => runPlain(Purpose.format, xml, options).string()

@@ -1,0 +1,75 @@
+// The pool under a real server's traffic: sixteen clients that post without a pause, and one that pings.
+import assert from 'node:assert/strict'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { connect } from 'node:net'
+import { setTimeout as pause } from 'node:timers/promises'
+import { fileURLToPath } from 'node:url'
+import { hotelBytes, hotels } from './documents.mjs'
+import { size, time, times } from './format.mjs'
+import { median } from './measure.mjs'
+
+async function startServer(env) {
+  const script = fileURLToPath(new URL('server.mjs', import.meta.url))
+  const child = spawn(process.execPath, [script], {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  })
+  return { child, port: Number(await once(child.stdout, 'data')) }
+}
+
+/** Sends `request` again and again until `end`, on a bare socket, to leave the cores to the server. */
+async function client(port, request, end, pauseMs) {
+  const socket = connect({ port, host: '127.0.0.1', noDelay: true })
+  const waits = []
+  while (performance.now() < end) {
+    const start = performance.now()
+    socket.write(request)
+    assert.match(String(await once(socket, 'data')), /^HTTP\/1.1 200/)
+    waits.push(performance.now() - start)
+    if (pauseMs) await pause(pauseMs)
+  }
+  socket.destroy()
+  return waits
+}
+
+async function underLoad(port, path, body, ms) {
+  const head = (line, length) => Buffer.from(`${line} HTTP/1.1\r\nhost: bench\r\ncontent-length: ${length}\r\n\r\n`)
+  const post = Buffer.concat([head(`POST ${path}`, body.length), body])
+  const start = performance.now()
+  const [pings, ...posts] = await Promise.all([
+    client(port, head('GET /ping', 0), start + ms, 2),
+    ...Array.from({ length: 16 }, () => client(port, post, start + ms)),
+  ])
+  return { rate: (posts.flat().length * 1000) / (performance.now() - start), pings }
+}
+
+export async function traffic() {
+  const servers = [await startServer(), await startServer({ XMLSIFT_THREADS: '0' })]
+  const rows = []
+  try {
+    for (const path of ['/plain', '/costly'])
+      for (const body of [Buffer.from(hotels(1)), Buffer.from(hotels(50)), hotelBytes(1.5e6)]) {
+        const rounds = []
+        for (let round = 0; round < 6; round++)
+          rounds.push([
+            await underLoad(servers[0].port, path, body, 800),
+            await underLoad(servers[1].port, path, body, 800),
+          ])
+        rounds.shift()
+        const rate = (side) => Math.round(median(rounds.map((round) => round[side].rate))).toLocaleString('en')
+        const slowPing = (side) => {
+          const pings = rounds.flatMap((round) => round[side].pings).sort((a, b) => a - b)
+          return time(pings[Math.floor(pings.length * 0.99)])
+        }
+        const gain = times(median(rounds.map(([pooled, alone]) => pooled.rate / alone.rate)))
+        rows.push([`${size(body.length)}, ${path.slice(1)}`, rate(0), rate(1), gain, slowPing(0), slowPing(1)])
+      }
+  } finally {
+    for (const { child } of servers) child.kill()
+  }
+  return [
+    ['Body and template', 'Requests a second', 'Without the pool', 'Gain', 'Ping, 99th percentile', 'Without the pool'],
+    ...rows,
+  ]
+}

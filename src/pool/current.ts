@@ -1,0 +1,44 @@
+// The one pool of a process.
+import { isBundled } from '../bundled.node.js'
+import { environmentVariable } from '../environment.js'
+import { Pool } from './pool.js'
+import { MOST_THREADS, poolSettings } from './settings.js'
+import { defaultThreads } from './size.js'
+import { Thread } from './thread.js'
+
+/** `null` where there are to be no workers. */
+let current: Pool | null | undefined
+let closing: Promise<unknown> | undefined
+let cannotStart = false
+
+function giveUp(error: unknown): void {
+  const { code, name, message } = Object(error) as { code?: string; name?: string; message?: string }
+  const isForbidden = code === 'ERR_ACCESS_DENIED' || name === 'NotCapable' || name === 'PermissionDenied'
+  if (!cannotStart && !isForbidden)
+    process.emitWarning(
+      `xmlsift cannot start its workers (${(message ?? String(error)).split('\n')[0]}), so jobs run on the calling thread; ` +
+        'XMLSIFT_THREADS=0 says that this is meant',
+      { code: 'XMLSIFT_NO_WORKERS' },
+    )
+  cannotStart = true
+}
+
+function openPool(): Pool | null {
+  if (isBundled()) return null
+  const cores = (require('node:os') as typeof import('node:os')).availableParallelism()
+  const threads = poolSettings.threads ?? defaultThreads(environmentVariable, cores)
+  return threads > 0 ? new Pool(Math.min(threads, MOST_THREADS), cores, () => new Thread(), giveUp) : null
+}
+
+/** It starts no thread until it is given work. */
+export function currentPool(): Pool | null {
+  if (current === undefined) current = openPool()
+  return cannotStart ? null : current
+}
+
+/** Ends the workers once pending calls have finished. */
+export async function closePool(): Promise<void> {
+  if (current) closing = Promise.allSettled([closing, current.close()]).then(() => {})
+  current = undefined
+  await closing
+}

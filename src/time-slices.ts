@@ -1,0 +1,38 @@
+import type { Steps } from './steps.js'
+
+/** The longest that work on the calling thread goes on without letting the event loop turn. */
+const SLICE_MS = 4
+
+export function nextTurn(): Promise<unknown> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === 'function') return setImmediate(resolve)
+    if (typeof MessageChannel !== 'function') return setTimeout(resolve)
+    // A browser slows timers down, in a hidden tab to one a second.
+    const { port1, port2 } = new MessageChannel()
+    port1.onmessage = () => resolve(port1.close())
+    port2.postMessage(0)
+  })
+}
+
+export class TimeSlice {
+  #end = performance.now() + SLICE_MS
+
+  get isOver(): boolean {
+    return performance.now() >= this.#end
+  }
+
+  async renew(): Promise<void> {
+    await nextTurn()
+    this.#end = performance.now() + SLICE_MS
+  }
+}
+
+export async function inSlices<T>(steps: Steps<T>, signal: AbortSignal | undefined): Promise<T> {
+  const slice = new TimeSlice()
+  for (;;) {
+    const step = steps.next()
+    if (step.done) return step.value
+    if (slice.isOver) await slice.renew()
+    if (signal?.aborted) throw signal.reason
+  }
+}
