@@ -37,10 +37,10 @@ elseif(EMSCRIPTEN)
   # that inline functions keep their fastest copy.
   set(HOT ${STAGES})
   list(FILTER HOT INCLUDE REGEX
-    "/(scan/(finders|characters|references)|read/(scan|format_sink)|output/formatter|tree/builder.*|xpath/numbers|base/utf16)\\.cpp$")
+    "/(scan/(finders|characters|references)|read/(scan|format_sink)|output/formatter|tree/builder.*|xpath/numbers|text/(record|csv_text|json_text)|base/utf16)\\.cpp$")
   set(COLD ${STAGES})
   list(FILTER COLD INCLUDE REGEX
-    "/(dtd/|scan/tokens|xpath/(memo|compiler)|projection/|template/(compile|growth|program_reader|shortcuts|analysis|streamable)|read/window|base/fault|document/)[^/]*$")
+    "/(dtd/|scan/tokens|xpath/(memo|compiler)|projection/|template/(compile|growth|program_reader|shortcuts|analysis|streamable)|read/(window|boundary)|text/parts|base/fault|document/)[^/]*$")
   list(REMOVE_ITEM STAGES ${HOT} ${COLD})
   add_executable(xmlsift ${HOT} ${STAGES} cpp/pass.cpp cpp/abi.cpp cpp/runtime.cpp ${COLD})
   set_source_files_properties(${HOT} PROPERTIES COMPILE_OPTIONS "-O3;-fno-unroll-loops;-fno-vectorize;-fno-slp-vectorize")

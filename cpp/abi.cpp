@@ -15,6 +15,7 @@
 #include "pass.hpp"
 #include "template/compile.hpp"
 #include "template/growth.hpp"
+#include "text/text_writer.hpp"
 
 #define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
 
@@ -25,6 +26,8 @@ namespace {
 Pass pass;
 GivenEntities given_entities;
 ReadOptions read_options;
+ResumeOptions resume_options;
+TextWriter text_writer;
 Buffer<char> argument;
 Report report;
 
@@ -35,8 +38,19 @@ struct Reporting {
     tape.clear();
   }
   ~Reporting() {
-    report = {tape.words.begin(), tape.words.end(),  tape.numbers.begin(), tape.numbers.end(), tape.ascii.begin(),
-              tape.ascii.end(),   tape.wide.begin(), tape.wide.end(),      tape.records};
+    report = {tape.words.begin(),
+              tape.words.end(),
+              tape.numbers.begin(),
+              tape.numbers.end(),
+              tape.ascii.begin(),
+              tape.ascii.end(),
+              tape.wide.begin(),
+              tape.wide.end(),
+              tape.records,
+              nullptr,
+              nullptr,
+              0,
+              0};
   }
 };
 
@@ -66,6 +80,11 @@ View host::format_number(double value) {
   return {argument.begin(), size};
 }
 
+View host::print_number(double value) {
+  size_t size = call_host(Request::print_number, &value, 1);
+  return {argument.begin(), size};
+}
+
 void host::out_of_memory() {
   call_host(Request::out_of_memory, nullptr, 0);
   __builtin_trap();
@@ -92,6 +111,8 @@ EXPORT(compile_plan)(size_t size)->Plan* {
 }
 
 EXPORT(growth)(Plan* plan)->double { return growth_of(*plan); }
+
+EXPORT(counts_records)(Plan* plan)->bool { return plan->counts_records; }
 
 EXPORT(free_plan)(Plan* plan)->void { delete plan; }
 
@@ -134,6 +155,42 @@ EXPORT(finish)()->bool {
   Reporting reporting;
   return pass.finish();
 }
+
+// Streams
+
+EXPORT(begin_text)(size_t size)->void { text_writer.begin({argument.begin(), size}); }
+
+// After `feed`: moves records from the report's tape to its text.
+EXPORT(write_text)()->void {
+  report.written = text_writer.write();
+  report.records -= report.written;
+  report.guarded = text_writer.guarded();
+  report.text = text_writer.text.begin();
+  report.text_end = text_writer.text.end();
+  const TapeCursor& rest = text_writer.rest();
+  report.words = rest.word;
+  report.numbers = rest.number;
+  report.ascii = rest.ascii;
+  report.wide = rest.wide;
+}
+
+EXPORT(write_boundary)()->bool {
+  Reporting reporting;
+  return pass.reader.write_boundary();
+}
+
+// Where the host writes the options for `resume`.
+EXPORT(resume_options)()->ResumeOptions* { return &resume_options; }
+
+// Arguments: the prolog and the start tags.
+EXPORT(resume)()->bool {
+  Reporting reporting;
+  std::string prolog(first_argument());
+  std::string tags(second_argument());
+  return pass.reader.resume(prolog, tags, resume_options);
+}
+
+EXPORT(set_open_line)(size_t depth, double line)->void { pass.reader.set_open_line(depth, line); }
 
 // Open documents. A node is passed as the two pointers that `write_ref` gave for it.
 

@@ -19,7 +19,7 @@ function writeEnum(node) {
     value = Number(childrenOf(member, 'ConstantExpr')[0]?.value ?? value + 1)
     // The members of a plain enum start with its name: Omit's kOmitComments.
     const name = camelCase(member.name.replace(`k${node.name}`, '')).replace(/^./, (first) => first.toLowerCase())
-    const literal = node.fixedUnderlyingType.qualType === 'char' ? `'${String.fromCharCode(value)}'` : value
+    const literal = node.fixedUnderlyingType.qualType === 'char' ? JSON.stringify(String.fromCharCode(value)) : value
     return `${name}: ${literal},\n`
   })
   return `export const ${node.name} = {\n${members.join('')}} as const\n`

@@ -46,6 +46,33 @@ export const ValueType = {
   boolean: 2,
 } as const
 
+export const TextPart = {
+  csv: 'C',
+  json: 'J',
+  string: 's',
+  number: 'n',
+  checkedNumber: 'N',
+  boolean: 'b',
+  givenString: '"',
+  givenNumber: '0',
+  givenBoolean: '!',
+  givenNull: '-',
+  givenEmpty: ']',
+  object: '{',
+  key: ':',
+  list: '[',
+  first: '?',
+  keyed: 'k',
+  tree: 't',
+  field: 'f',
+} as const
+
+export const CsvFlag = {
+  escapesFormulas: 1,
+  quotesStrings: 2,
+  listsAsJson: 4,
+} as const
+
 export const Whitespace = {
   automatic: 0,
   preserve: 1,
@@ -68,6 +95,13 @@ export const Ending = {
   more: 0,
   last: 1,
   broken: 2,
+} as const
+
+export const Passed = {
+  root: 1,
+  standalone: 2,
+  builtRoot: 4,
+  buildingRoot: 8,
 } as const
 
 export const TextWord = {
@@ -133,7 +167,8 @@ export const Request = {
   replace: 6,
   parseNumber: 7,
   formatNumber: 8,
-  outOfMemory: 9,
+  printNumber: 9,
+  outOfMemory: 10,
 } as const
 
 export interface ReadOptions {
@@ -166,6 +201,22 @@ export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions)
   memory.words[(at >>> 2) + 15] = value.omit
 }
 
+export interface ResumeOptions {
+  readonly offset: number
+  readonly line: number
+  readonly column: number
+  readonly entityBytes: number
+  readonly passed: number
+}
+
+export function storeResumeOptions(memory: Views, at: Pointer, value: ResumeOptions): void {
+  memory.numbers[(at >>> 3) + 0] = value.offset
+  memory.numbers[(at >>> 3) + 1] = value.line
+  memory.numbers[(at >>> 3) + 2] = value.column
+  memory.numbers[(at >>> 3) + 3] = value.entityBytes
+  memory.words[(at >>> 2) + 8] = value.passed
+}
+
 export interface Report {
   readonly words: Pointer
   readonly wordsEnd: Pointer
@@ -176,6 +227,10 @@ export interface Report {
   readonly wide: Pointer
   readonly wideEnd: Pointer
   readonly records: number
+  readonly text: Pointer
+  readonly textEnd: Pointer
+  readonly written: number
+  readonly guarded: number
 }
 
 export function loadReport(memory: Views, at: Pointer): Report {
@@ -189,6 +244,10 @@ export function loadReport(memory: Views, at: Pointer): Report {
     wide: memory.words[(at >>> 2) + 6],
     wideEnd: memory.words[(at >>> 2) + 7],
     records: memory.words[(at >>> 2) + 8],
+    text: memory.words[(at >>> 2) + 9],
+    textEnd: memory.words[(at >>> 2) + 10],
+    written: memory.words[(at >>> 2) + 11],
+    guarded: memory.words[(at >>> 2) + 12],
   }
 }
 
@@ -203,6 +262,7 @@ export interface Exports {
   describe_fault(): number
   compile_plan(size: number): Pointer
   growth(plan: Pointer): number
+  counts_records(plan: Pointer): Flag
   free_plan(plan: Pointer): void
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer
@@ -212,6 +272,12 @@ export interface Exports {
   write_wide_input(units: number): number
   feed(size: number, ending: number): Flag
   finish(): Flag
+  begin_text(size: number): void
+  write_text(): void
+  write_boundary(): Flag
+  resume_options(): Pointer
+  resume(): Flag
+  set_open_line(depth: number, line: number): void
   new_document(): Pointer
   free_document(document: Pointer): void
   describe_document(document: Pointer): void

@@ -12,6 +12,12 @@ function listenersOf(signal: AbortSignal): Set<() => void> {
   return created
 }
 
+/** Returns a function that stops listening. */
+export function onAbort(signal: AbortSignal, listener: () => void): () => void {
+  const all = listenersOf(signal).add(listener)
+  return () => all.delete(listener)
+}
+
 /** Settles as `promise` does, or rejects with the signal's reason and calls `stop`. */
 export function untilAborted<T>(promise: Promise<T>, signal: AbortSignal, stop: () => void): Promise<T> {
   return new Promise((resolve, reject) => {
@@ -19,8 +25,7 @@ export function untilAborted<T>(promise: Promise<T>, signal: AbortSignal, stop: 
       reject(signal.reason)
       stop()
     }
-    const waiting = listenersOf(signal).add(abort)
-    promise.then(resolve, reject).finally(() => waiting.delete(abort))
+    promise.then(resolve, reject).finally(onAbort(signal, abort))
     if (signal.aborted) abort()
   })
 }

@@ -13,3 +13,4 @@ export const parse: typeof Api.parse = (...args) => loadDocuments().parse(...arg
 export const toXml: typeof Api.toXml = (...args) => loadDocuments().toXml(...args)
 export const records: typeof Api.records = (...args) => loadStreams().records(...args)
 export const toCsv: typeof Api.toCsv = (...args) => loadStreams().toCsv(...args)
+export const toNdjson: typeof Api.toNdjson = (...args) => loadStreams().toNdjson(...args)

@@ -22,7 +22,7 @@ export type {
   XmlInput,
 } from './options/types.js'
 export { configure, destroy } from './pool/configure.js'
-export { toCsv } from './stream/csv.js'
 export { records } from './stream/records.js'
+export { toCsv, toNdjson } from './stream/text.js'
 export { field, first, keyed, tree } from './template/helpers.js'
 export type { Helper, ItemResult, ListTemplate, ObjectTemplate, Result, Template, TreeItem } from './template/types.js'

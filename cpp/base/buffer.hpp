@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/memory.hpp"
-#include "base/view.hpp"
+#include "base/simd.hpp"
 
 namespace xmlsift {
 
@@ -45,6 +45,8 @@ class Buffer {
     if (!text.empty()) std::memcpy(room, text.data(), text.size());
     end_ += text.size();
   }
+  // `append` for short text, which is quicker copied here than by a call out of wasm.
+  void add(View text) { end_ = copy_bytes(text, reserve(text.size())); }
   void truncate(size_t size) { end_ = begin_ + size; }
   void clear() { end_ = begin_; }
   void release() {

@@ -46,6 +46,30 @@ enum class Purpose : char {
 
 enum class ValueType : uint32_t { string, number, boolean };
 
+// The instructions that say how records are written as text. src/stream/text-program.ts has the grammar.
+enum class TextPart : char {
+  csv = 'C',
+  json = 'J',
+  string = 's',
+  number = 'n',
+  checked_number = 'N',
+  boolean = 'b',
+  given_string = '"',
+  given_number = '0',
+  given_boolean = '!',
+  given_null = '-',
+  given_empty = ']',
+  object = '{',
+  key = ':',
+  list = '[',
+  first = '?',
+  keyed = 'k',
+  tree = 't',
+  field = 'f',
+};
+
+enum CsvFlag : uint32_t { kCsvFlagEscapesFormulas = 1, kCsvFlagQuotesStrings = 2, kCsvFlagListsAsJson = 4 };
+
 // Reading
 
 enum class Whitespace : uint32_t { automatic, preserve, drop };
@@ -80,12 +104,24 @@ enum class Ending : uint32_t {
   broken,
 };
 
+// What a reader has passed before a boundary, beyond what its context's markup shows.
+enum Passed : uint32_t { kPassedRoot = 1, kPassedStandalone = 2, kPassedBuiltRoot = 4, kPassedBuildingRoot = 8 };
+
+// Where a stream goes on from.
+struct ResumeOptions {
+  double offset, line, column, entity_bytes;
+  uint32_t passed;
+};
+
 // Results
 
 // Where the tape of the last call lies.
 struct Report {
   const void *words, *words_end, *numbers, *numbers_end, *ascii, *ascii_end, *wide, *wide_end;
   uint32_t records;
+  // Of the records that were written as text, which are no longer on the tape.
+  const void *text, *text_end;
+  uint32_t written, guarded;
 };
 
 // The word of a text on the tape.
@@ -118,6 +154,8 @@ enum class Request : uint32_t {
   replace,
   parse_number,
   format_number,
+  // As JavaScript writes it, exponent and all.
+  print_number,
   out_of_memory,
 };
 

@@ -23,6 +23,9 @@ double parse_number(View text);
 // The fewest digits that read back the same, with no exponent.
 View format_number(double value);
 
+// The same digits, with an exponent where JavaScript has one.
+View print_number(double value);
+
 [[noreturn]] void out_of_memory();
 
 }  // namespace xmlsift::host

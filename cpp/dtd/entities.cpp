@@ -38,7 +38,7 @@ void Entities::reset(bool strict, GivenEntities* given) {
   forget_declarations();
   given_ = given;
   strict_ = strict;
-  spent_ = 0;
+  spent = 0;
   depth_ = 0;
   undeclared.clear();
 }
@@ -122,10 +122,10 @@ bool Entities::leave(Entity& entity, const char* at) {
 }
 
 bool Entities::charge(size_t bytes, const char* at) {
-  spent_ += static_cast<double>(bytes);
-  return spent_ <= budget || fail(FaultKind::limit, at,
-                                  {"the DTD's entities and defaults expand past limits.maxEntityBytes (",
-                                   host::format_number(budget), ")"});
+  spent += static_cast<double>(bytes);
+  return spent <= budget || fail(FaultKind::limit, at,
+                                 {"the DTD's entities and defaults expand past limits.maxEntityBytes (",
+                                  host::format_number(budget), ")"});
 }
 
 bool Entities::expand_attribute(View source, Buffer<char>& out) {

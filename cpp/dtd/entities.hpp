@@ -59,6 +59,7 @@ class Entities {
   bool charge(size_t bytes, const char* at);
 
   double budget = 0;
+  double spent = 0;
   bool may_be_declared_elsewhere = false;  // in a part of the DTD that is never loaded
   std::string undeclared;                  // the first entity that was kept as written
 
@@ -69,7 +70,6 @@ class Entities {
   NameTable<Entity*> general_;
   NameTable<Entity*> parameters_;
   GivenEntities* given_ = nullptr;
-  double spent_ = 0;
   int depth_ = 0;
   bool strict_ = false;
 };

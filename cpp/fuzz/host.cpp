@@ -39,6 +39,8 @@ View format_number(double value) {
   return text;
 }
 
+View print_number(double value) { return format_number(value); }
+
 void out_of_memory() { std::abort(); }
 
 }  // namespace xmlsift::host

@@ -25,7 +25,7 @@ class Formatter {
   // Valid until the next `begin`.
   View finish();
 
-  void write(View text) { markup.commit(copy_bytes(text, markup.reserve(text.size()))); }
+  void write(View text) { markup.add(text); }
 
   // Attributes go between these two.
   [[gnu::always_inline]] void start_tag(View name) {

@@ -25,7 +25,7 @@ void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSin
   rules.clear();
   strict_ = strict;
   plain_ = plain;
-  has_had_root_ = false;
+  has_had_root = false;
   entity_floor_ = 0;
   text_.clear();
   text_is_blank_ = true;
@@ -41,7 +41,7 @@ void CarefulSink::flush_text(OpenElement* element) {
 bool CarefulSink::open(OpenElement* element, const Tag& tag) {
   flush_text(element - 1);
   if (strict_) {
-    if (element[-1].flags & OpenElement::kOutsideRoot && std::exchange(has_had_root_, true))
+    if (element[-1].flags & OpenElement::kOutsideRoot && std::exchange(has_had_root, true))
       return malformed(element->name.data() - 1, {"a second root element, <", excerpt(element->name), ">,"});
     if (!strict::check_tag(element->name, tag, names_)) return false;
   }

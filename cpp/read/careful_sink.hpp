@@ -34,6 +34,8 @@ class CarefulSink {
   Entities entities;
   AttributeRules rules;
 
+  bool has_had_root = false;
+
  private:
   bool expand(Entity& entity, const char* reference);
   bool complete_attributes(View element, Tag& tag);
@@ -49,7 +51,6 @@ class CarefulSink {
   FormatSink* format_ = nullptr;
   bool strict_ = false;
   bool plain_ = false;
-  bool has_had_root_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started
   Buffer<char> text_;           // since the last markup, across entities
   bool text_is_blank_ = true;

@@ -36,7 +36,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   is_careful_ = options.strict || options.entities || plan.plain;
   has_had_doctype_ = false;
   checked_ = scanned_ = 0;
-  window_.reset();
+  prolog_.clear();
+  window_.reset(streams_);
   open_.reset(options.max_depth);
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr);
   if (formats_)
@@ -131,6 +132,7 @@ const char* Reader::scan_available(const char* end) {
   if (options_.strict && (has_had_doctype_ || open_.has_had_root()))
     return malformed(token.data(), {"a DOCTYPE may come only once, before the root element, but there is one"});
   has_had_doctype_ = true;
+  if (streams_) prolog_ = (open_.is_standalone ? R"(<?xml version="1.0" standalone="yes"?>)" : "") + std::string(token);
   // Where documents follow one another in a file, each has its own DTD.
   careful_.entities.forget_declarations();
   careful_.rules.clear();

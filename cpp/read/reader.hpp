@@ -24,7 +24,17 @@ class Reader {
   // After the last piece of an input that is being formatted.
   View formatted() { return format_.finish(); }
 
+  // A stream is at a boundary when it has just been given the "<" of a tag, outside any record. If so, this writes
+  // to the tape what `resume` needs to go on from there: the prolog, the start tags, the numbers of
+  // `ResumeOptions`, and the line of each open element.
+  bool write_boundary();
+
+  // After `begin`. Returns false at a fault.
+  bool resume(View prolog, View tags, const ResumeOptions& options);
+  void set_open_line(size_t depth, double line) { window_.line_at(depth) = line; }
+
  private:
+  bool replay(View markup);
   bool read(size_t size, Ending ending);
   double longest_token() const;
   bool could_progress(const char* checked_end) const;
@@ -46,6 +56,7 @@ class Reader {
   bool formats_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
+  std::string prolog_;  // of a stream: markup that gives the DTD in force
   size_t checked_ = 0;  // bytes at the start of the window whose characters are known to be good
   size_t scanned_ = 0;  // of the unfinished token, when it was last tried
 };

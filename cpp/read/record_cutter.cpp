@@ -13,7 +13,7 @@ void RecordCutter::begin(Plan& plan, Tree& tree, double max_bytes) {
   marks_.clear();
   record_ = nullptr;
   position_ = 0;
-  has_had_root_ = false;
+  has_had_root = false;
   for (auto& position : plan.positions) position->reset();
 }
 
@@ -24,7 +24,7 @@ bool RecordCutter::find_records() {
 
 bool RecordCutter::opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) {
   if (record_) return true;
-  if (marks_.empty() && std::exchange(has_had_root_, true) && plan_->assumes_one_root)
+  if (marks_.empty() && std::exchange(has_had_root, true) && plan_->assumes_one_root)
     return bad_template(
         {"the stream has a second root element, so a path from \"/\" looks outside the record: use ancestor:: "
          "instead"});

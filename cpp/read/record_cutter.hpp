@@ -22,6 +22,8 @@ class RecordCutter final : public RecordWatcher {
   bool is_too_large(const char* at) const;
   bool check_size(const char* at) const;
 
+  bool has_had_root = false;  // one that was built
+
  private:
   bool find_records();
 
@@ -34,7 +36,6 @@ class RecordCutter final : public RecordWatcher {
   const Node* record_ = nullptr;
   double record_offset_ = 0;
   size_t position_ = 0;
-  bool has_had_root_ = false;
 };
 
 }  // namespace xmlsift

@@ -6,8 +6,20 @@
 #include "base/host.hpp"
 
 namespace xmlsift {
+namespace {
 
-void Window::reset() {
+// Of a start tag that has been scanned.
+View whole_tag(View name) {
+  const char* at = name.end();
+  for (; *at != '>'; ++at)
+    if (*at == '"' || *at == '\'') at = std::strchr(at + 1, *at);
+  return {name.data(), at};
+}
+
+}  // namespace
+
+void Window::reset(bool keeps_tags) {
+  keeps_tags_ = keeps_tags;
   bytes_.clear();
   bytes_.reserve(0);
   offset_ = 0;
@@ -31,23 +43,33 @@ void Window::discard(const char* until, OpenElements& open) {
   size_t pinned = open.depth();
   while (pinned > 0 && contains(open.base()[pinned].name.data())) --pinned;
   pinned_.truncate(pinned);
-  pinned_names_.truncate(pinned > 0 ? pinned_.back().name_end : 0);
+  pinned_tags_.truncate(pinned > 0 ? pinned_.back().end : 0);
 
-  const char* old_names = pinned_names_.begin();
+  const char* old_tags = pinned_tags_.begin();
   const char* counted = begin();
   for (OpenElement* element = open.base() + pinned + 1; element <= open.top; ++element) {
     start_.advance({counted, element->name.data()});
     counted = element->name.data();
-    pinned_names_.append(element->name);
-    pinned_.push({pinned_names_.size(), start_.line});
+    pinned_tags_.append(keeps_tags_ ? whole_tag(element->name) : element->name);
+    pinned_.push({pinned_tags_.size(), start_.line});
   }
-  for (size_t index = pinned_names_.begin() == old_names ? pinned : 0; index < pinned_.size(); ++index) {
+  for (size_t index = pinned_tags_.begin() == old_tags ? pinned : 0; index < pinned_.size(); ++index) {
     View& name = open.base()[index + 1].name;
-    name = {pinned_names_.begin() + pinned_[index].name_end - name.size(), name.size()};
+    name = {tag_at(index + 1).data(), name.size()};
   }
   start_.advance({counted, until});
   first_token_ = start_;
   drop(until, 0);
+}
+
+View Window::tag_at(size_t depth) const {
+  return {pinned_tags_.begin() + (depth > 1 ? pinned_[depth - 2].end : 0),
+          pinned_tags_.begin() + pinned_[depth - 1].end};
+}
+
+void Window::move_to(double offset, double line, double column) {
+  offset_ = offset - 1;
+  start_ = first_token_ = {line, column - 1};
 }
 
 void Window::shorten(const Section& section, const char* until) {

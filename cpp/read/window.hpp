@@ -11,7 +11,8 @@ namespace xmlsift {
 
 class Window {
  public:
-  void reset();
+  // With `keeps_tags`, it keeps the whole start tag of each open element, and not only its name.
+  void reset(bool keeps_tags);
 
   char* reserve(size_t size) { return bytes_.reserve(size); }
   void commit(size_t size) { bytes_.commit(bytes_.reserve(size) + size); }
@@ -27,13 +28,23 @@ class Window {
   // The window starts with an unfinished section that nobody wants: lets go of its content before `until`.
   void shorten(const Section& section, const char* until);
 
+  // These tell of the open elements, from 1, after a `discard`. A tag has no angle brackets.
+  View tag_at(size_t depth) const;
+  double& line_at(size_t depth) { return pinned_[depth - 1].line; }
+
+  // Of the end of the window.
+  Position end_position() const { return position_of(end()); }
+
+  // Says that the one character in the window ends at this place.
+  void move_to(double offset, double line, double column);
+
   // Gives the recorded fault its line and column.
   void locate_fault(const OpenElements& open) const;
 
  private:
   // An open element whose start tag has left the window.
   struct Pinned {
-    size_t name_end;
+    size_t end;
     double line;
   };
 
@@ -46,7 +57,8 @@ class Window {
   Position start_;
   Position first_token_;  // differs from `start_` only when that token was shortened
   Buffer<Pinned> pinned_;
-  Buffer<char> pinned_names_;
+  Buffer<char> pinned_tags_;
+  bool keeps_tags_ = false;
 };
 
 }  // namespace xmlsift

@@ -52,6 +52,7 @@ class OpenElements {
   OpenElement* base() const { return entries_.begin(); }
   size_t depth() const { return top - base(); }
   bool has_had_root() const { return base()[1].name.data() != nullptr; }
+  void note_root() { base()[1].name = base()->name; }
 
   // For when `top` has reached `last`: makes room, or refuses the tag at `at` as too deep.
   bool grow(const char* at);

@@ -55,6 +55,7 @@ struct Plan {
   std::vector<std::unique_ptr<RecordPosition>> positions;
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;
+  bool counts_records = false;  // it depends on how many came before, so the input cannot be cut
 };
 
 // Adds the expression and its place in the template to the recorded fault. Returns false.

@@ -1,6 +1,7 @@
 #include "template/program_reader.hpp"
 
 #include "base/fault.hpp"
+#include "base/instructions.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
 
@@ -22,16 +23,16 @@ ValueType type_of(const Ast* expression) {
 
 class ProgramReader {
  public:
-  explicit ProgramReader(Plan& plan) : plan_(plan), at_(plan.program.begin()), end_(plan.program.end() - 1) {}
+  explicit ProgramReader(Plan& plan) : plan_(plan), in_({plan.program.begin(), plan.program.end() - 1}) {}
 
   bool read() {
-    for (Instruction code = next(); code != kEnd; code = next()) {
+    for (Instruction code = in_.next(); code != kEnd; code = in_.next()) {
       if (code == Instruction::plain) {
         plan_.plain = true;
       } else if (code == Instruction::ignore_namespaces) {
         plan_.xpath.ignores_namespaces = true;
       } else if (code == Instruction::bind_prefix) {
-        plan_.xpath.bind_prefix(first_, second_);
+        plan_.xpath.bind_prefix(in_.first, in_.second);
       } else if (code == Instruction::variable) {
         declare_variable();
       } else if (code == Instruction::array_path) {
@@ -45,29 +46,15 @@ class ProgramReader {
   }
 
  private:
-  View next_field() {
-    View field = view_of(at_);
-    at_ = std::min(field.end() + 1, end_);
-    return field;
-  }
-
-  Instruction next() {
-    if (at_ == end_) return kEnd;
-    auto code = static_cast<Instruction>(*at_++);
-    first_ = next_field();
-    second_ = next_field();
-    return code;
-  }
-
   void declare_variable() {
-    pugi::xpath_value_type type = second_ == "number" ? pugi::xpath_type_number : pugi::xpath_type_string;
-    plan_.xpath.variables.add(first_.data(), second_ == "boolean" ? pugi::xpath_type_boolean : type);
+    pugi::xpath_value_type type = in_.second == "number" ? pugi::xpath_type_number : pugi::xpath_type_string;
+    plan_.xpath.variables.add(in_.first.data(), in_.second == "boolean" ? pugi::xpath_type_boolean : type);
   }
 
   bool read_array_path() {
     PlainPath& path = plan_.arrays.emplace_back();
-    path.absolute = first_.starts_with('/');
-    for (View rest = first_.substr(path.absolute); !rest.empty();) {
+    path.absolute = in_.first.starts_with('/');
+    for (View rest = in_.first.substr(path.absolute); !rest.empty();) {
       size_t size = std::min(rest.find("/"), rest.size());
       path.steps.push_back(plan_.xpath.make_name_test(rest.substr(0, size), false));
       rest.remove_prefix(std::min(size + 1, rest.size()));
@@ -76,9 +63,9 @@ class ProgramReader {
   }
 
   bool read_expression(Expression& expression, bool must_be_nodes) {
-    expression.source = first_;
-    expression.label = second_;
-    expression.ast = plan_.xpath.compile(first_);
+    expression.source = in_.first;
+    expression.label = in_.second;
+    expression.ast = plan_.xpath.compile(in_.first);
     if (expression.ast && must_be_nodes && !is_node_set(expression.ast))
       bad_template({"expected a path to nodes, not a value"});
     return !has_fault() || blame(expression);
@@ -92,13 +79,13 @@ class ProgramReader {
 
   bool read_op(Op& op, int depth, bool in_field) {
     if (depth > kDeepestTemplate) return bad_template({"the template is nested too deeply"});
-    switch (next()) {
+    switch (in_.next()) {
       case Instruction::constant:  // A constant stays in JavaScript; here it is an object with no keys.
         return true;
       case Instruction::field:
         return read_op(op, depth + 1, true);
       case Instruction::object:
-        return read_children(op, read_count(), depth, false);
+        return read_children(op, whole_number(in_.first), depth, false);
       case Instruction::expression:
         op.kind = Kind::value;
         if (!read_expression(op.expression, false)) return false;
@@ -120,23 +107,15 @@ class ProgramReader {
         return read_expression(op.expression, true) && read_children(op, 2, depth, false);
       case Instruction::tree:
         op.kind = Kind::tree;
-        return read_expression(op.expression, true) && next() == Instruction::child_path &&
+        return read_expression(op.expression, true) && in_.next() == Instruction::child_path &&
                read_expression(op.child_path, true) && read_children(op, 1, depth, false);
       default:
         return bad_template({"the program is cut short"});
     }
   }
 
-  size_t read_count() const {
-    size_t count = 0;
-    for (char digit : first_) count = count * 10 + (digit & 15);
-    return count;
-  }
-
   Plan& plan_;
-  const char* at_;
-  const char* end_;
-  View first_, second_;
+  Instructions<Instruction> in_;
 };
 
 }  // namespace

@@ -19,6 +19,7 @@ class ReachCheck {
   View objection;
   const Expression* culprit = nullptr;
   bool looks_at_root = false;
+  bool counts_records = false;
 
   // `is_record` says that the context is a record, of which nobody knows yet how many there are.
   Reach nodes(const Ast* expression, Reach context, bool is_record) {
@@ -38,6 +39,9 @@ class ReachCheck {
       }
       case ast_op_union:
         return either(nodes(expression->_left, context, is_record), nodes(expression->_right, context, is_record));
+      case ast_func_position:
+        counts_records |= is_record;
+        return 0;
       case ast_func_last:
         if (is_record) object("last() is not known until a stream has ended");
         return 0;
@@ -148,12 +152,14 @@ bool prepare_for_streaming(Plan& plan) {
     check.object("the path of records may hold only element names, *, /, // and |, with predicates on its last step");
   for (const Ast* predicate : predicates) {
     check.nodes(predicate->_right, 0, true);
+    check.counts_records |= predicate->_right->rettype() == pugi::xpath_type_number;
     start_tag_only.nodes(predicate->_right, kAncestor, true);
   }
   check.note(list.expression);
   check.op(list.children[0], 0, true);
   if (check.culprit) return bad_template({check.objection}) || blame(*check.culprit);
 
+  plan.counts_records = check.counts_records;
   plan.assumes_one_root = check.looks_at_root;
   // An element that only seems to be a record is then not held in memory as one.
   plan.decides_at_start_tag = start_tag_only.objection.empty() && (!predicates.empty() || plan.xpath.by_local_name);

@@ -61,7 +61,7 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   if (tag.has_xml_names && !read_xml_attributes(element, tag) && !state.keeps) return true;
 
   OpenElement* parent = element - 1;
-  if (!parent->node && !keep_ancestors(parent)) return false;
+  if (!build(parent)) return false;
   if (parent->flags & kInGap) release_blanks(parent, gap_start_, pugi::node_pcdata);
   parent->flags = (parent->flags & ~kInGap) | kAfterElement;
 

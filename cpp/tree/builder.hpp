@@ -61,6 +61,9 @@ class Builder {
   // Brings an element's text into its final form, once all of it is known.
   void settle(OpenElement* element);
 
+  // Builds an open element and its ancestors, if nothing has asked for them yet.
+  bool build(OpenElement* element) { return element->node || keep_ancestors(element); }
+
   bool wants(const OpenElement& element, Markup kind) const;
 
  private:

@@ -13,8 +13,7 @@ View gather_text(Node* node) {
   if (Node* only = node->first(); !node->value && !only->next_sibling && only->is_text()) return only->text();
   gathered.clear();
   for (Node* below = node; below; below = next_within(below, node))
-    if (below->value && (below->is_element() || below->is_text()))
-      gathered.commit(copy_bytes(below->text(), gathered.reserve(below->value_size)));
+    if (below->value && (below->is_element() || below->is_text())) gathered.add(below->text());
   *gathered.reserve(0) = 0;
   return gathered.view();
 }

@@ -47,6 +47,25 @@ ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& value) {
   return at - start;
 }
 
+// Empty unless `value` has up to fifteen digits and no exponent. No other such decimal reads back as the same number.
+View short_decimal(double value) {
+  double size = std::fabs(value);
+  if (evaluation.plain || !(size == 0 || size >= 1e-6)) return {};
+  int places = 0;
+  double scaled = std::rint(size);
+  while (scaled < 1e15 && scaled / kPowers[places] != size) scaled = std::rint(size * kPowers[++places]);
+  if (scaled >= 1e15) return {};
+
+  static char buffer[32];
+  char* at = std::end(buffer);
+  for (auto rest = static_cast<uint64_t>(scaled); rest > 0 || places >= 0; rest /= 10) {
+    *--at = static_cast<char>('0' + rest % 10);
+    if (--places == 0) *--at = '.';
+  }
+  if (value < 0) *--at = '-';
+  return {at, std::end(buffer)};
+}
+
 }  // namespace
 
 double to_number(View text) {
@@ -77,15 +96,13 @@ double to_number(View text) {
 }
 
 View to_text(double value) {
-  if (evaluation.plain || !(std::fabs(value) < 1e15) || value != std::trunc(value)) return host::format_number(value);
-  static char buffer[16];
-  char* at = std::end(buffer);
-  auto rest = static_cast<uint64_t>(std::fabs(value));
-  do {
-    *--at = static_cast<char>('0' + rest % 10);
-  } while (rest /= 10);
-  if (value < 0) *--at = '-';
-  return {at, std::end(buffer)};
+  View text = short_decimal(value);
+  return text.empty() ? host::format_number(value) : text;
+}
+
+View to_javascript_text(double value) {
+  View text = short_decimal(value);
+  return text.empty() ? host::print_number(value) : text;
 }
 
 double round_half_up(double value) {

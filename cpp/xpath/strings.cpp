@@ -26,7 +26,7 @@ void translate_characters(View text, View from, View to, Buffer<char>& out) {
       auto position = static_cast<double>(count_characters(from.substr(0, found)) + 1);
       character = characters_between(to, position, position + 1);
     }
-    out.commit(copy_bytes(character, out.reserve(character.size())));
+    out.add(character);
   }
 }
 

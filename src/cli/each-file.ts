@@ -1,24 +1,23 @@
 // For the commands that give one result for each file.
 import { availableParallelism } from 'node:os'
-import { readSettings } from '../options/settings.js'
-import type { ReadOptions } from '../options/types.js'
+import type { Job } from '../engine/reading.js'
+import type { Reader } from '../pool/dispatch.js'
+import { toJsonText } from '../stream/formats.js'
 import type { Arguments } from './arguments.js'
-import { filesOrStandardInput, readWhole, type WholeFile } from './input.js'
-import { toJsonText, writeTo } from './output.js'
+import { filesOrStandardInput, type InputFile, withInput } from './input.js'
+import { writeTo } from './output.js'
 import { reportFault } from './report.js'
+import { runOnFile, tooLarge } from './whole-file.js'
 
-type Work = (input: WholeFile, file: string) => Promise<string>
+type Work = (input: InputFile, file: string) => Promise<string>
 
 /** Works on a few files at once, so that the pool stays busy, and writes the results in order. */
-export async function eachFile(args: Arguments, files: string[], options: ReadOptions, work: Work): Promise<void> {
-  const { maxBytes } = readSettings(options)
+export async function eachFile(args: Arguments, files: string[], work: Work): Promise<void> {
   const start = (file: string): Promise<{ text: string } | { fault: unknown }> =>
-    readWhole(file, maxBytes)
-      .then((input) => work(input, file))
-      .then(
-        (text) => ({ text }),
-        (fault) => ({ fault }),
-      )
+    withInput(file, (input) => work(input, file)).then(
+      (text) => ({ text }),
+      (fault) => ({ fault }),
+    )
 
   await writeTo(args.text('output'), async (output) => {
     const ahead = availableParallelism() + 1
@@ -35,17 +34,19 @@ export async function eachFile(args: Arguments, files: string[], options: ReadOp
   })
 }
 
-export function printJson(
-  args: Arguments,
-  names: string[],
-  options: ReadOptions,
-  convert: (xml: Uint8Array) => Promise<unknown>,
-): Promise<void> {
+function jsonLine(value: unknown, indent: number): string {
+  try {
+    return `${toJsonText(value, indent)}\n`
+  } catch (error) {
+    throw /string length/i.test(String(error)) ? tooLarge('the result is too large for one JSON text') : error
+  }
+}
+
+/** The input may have any size, unless --max-bytes says otherwise. */
+export function printJson(args: Arguments, names: string[], job: Job, reader: Reader<unknown>): Promise<void> {
   const files = filesOrStandardInput(names)
-  return eachFile(
-    args,
-    files,
-    options,
-    async ({ bytes }) => `${toJsonText(await convert(bytes), files.length > 1 ? 0 : 2)}\n`,
+  const unlimited = args.has('max-bytes') ? job : { ...job, settings: { ...job.settings, maxBytes: Infinity } }
+  return eachFile(args, files, async (input) =>
+    jsonLine(await runOnFile(input, unlimited, reader), files.length > 1 ? 0 : 2),
   )
 }

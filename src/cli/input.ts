@@ -1,8 +1,8 @@
-import { open } from 'node:fs/promises'
-import { XmlError } from '../errors.js'
+import { closeSync, createReadStream, fstatSync, open, readSync } from 'node:fs'
+import { promisify } from 'node:util'
 import { isGzip } from '../input/detect.js'
-import { chunksOf } from '../stream/source.js'
-import { clearProgress, showProgress } from './progress.js'
+import { OpenSource } from '../stream/source.js'
+import { Progress } from './progress.js'
 
 export const STANDARD_INPUT = '-'
 const READ_SIZE = 2 ** 18
@@ -11,49 +11,40 @@ export const displayName = (file: string): string => (file === STANDARD_INPUT ? 
 
 export const filesOrStandardInput = (files: string[]): string[] => (files.length > 0 ? files : [STANDARD_INPUT])
 
-/** The bytes of a file as they are stored. */
-export async function* streamFile(file: string): AsyncGenerator<Uint8Array> {
-  const handle = file === STANDARD_INPUT ? undefined : await open(file)
+export interface InputFile {
+  /** Its bytes as they are stored. A chunk is valid only until the next is asked for. */
+  readonly source: OpenSource
+  /** 0 where it is not known. */
+  readonly size: number
+  readonly progress: Progress
+  /** Known once it has been read. */
+  wasGzipped(): boolean
+}
+
+/** One buffer that stays in the cache, and no hop to another thread: a file never keeps a reader waiting for long. */
+function* readRegularFile(descriptor: number, size: number): Generator<Uint8Array> {
+  const buffer = Buffer.allocUnsafeSlow(size > 0 ? Math.min(size + 1, READ_SIZE) : READ_SIZE)
+  for (let length = readSync(descriptor, buffer); length > 0; length = readSync(descriptor, buffer))
+    yield buffer.subarray(0, length)
+}
+
+/** Gives `use` a file or standard input, and closes it afterwards. */
+export async function withInput<T>(file: string, use: (input: InputFile) => Promise<T>): Promise<T> {
+  const descriptor = file === STANDARD_INPUT ? 0 : await promisify(open)(file, 'r')
+  const stats = fstatSync(descriptor)
+  const size = stats.isFile() ? stats.size : 0
+  const progress = new Progress(displayName(file), size)
+  const pipe = stats.isFile() ? undefined : descriptor === 0 ? process.stdin : createReadStream('', { fd: descriptor })
+  let head = ''
+  const source = new OpenSource(pipe ?? readRegularFile(descriptor, size), (chunk) => {
+    if (head.length < 2) head += String.fromCharCode(...(chunk as Uint8Array).subarray(0, 2))
+    progress.addBytes(chunk.length)
+  })
   try {
-    const total = (await handle?.stat())?.size ?? 0
-    let done = 0
-    for await (const chunk of handle?.createReadStream({ highWaterMark: READ_SIZE }) ?? process.stdin) {
-      done += chunk.length
-      showProgress(displayName(file), done, total)
-      yield chunk
-    }
+    return await use({ source, size, progress, wasGzipped: () => isGzip(Buffer.from(head, 'latin1')) })
   } finally {
-    clearProgress()
-    await handle?.close()
+    progress.end()
+    await source.close()
+    if (!pipe && descriptor !== 0) closeSync(descriptor)
   }
-}
-
-export interface WholeFile {
-  readonly bytes: Buffer
-  readonly wasGzipped: boolean
-}
-
-/** Stops at `maxBytes`, since a small gzipped file can hold any amount. */
-export async function readWhole(file: string, maxBytes: number): Promise<WholeFile> {
-  let wasGzipped: boolean | undefined
-  async function* stored(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of streamFile(file)) {
-      wasGzipped ??= isGzip(chunk)
-      yield chunk
-    }
-  }
-  const chunks: Uint8Array[] = []
-  let size = 0
-  for await (const chunk of chunksOf(stored())) {
-    size += chunk.length
-    if (size > maxBytes)
-      throw new XmlError(
-        `the input is larger than --max-bytes (${maxBytes}); stream it with xmlsift records`,
-        'XML_LIMIT',
-        1,
-        1,
-      )
-    chunks.push(chunk as Uint8Array)
-  }
-  return { bytes: Buffer.concat(chunks), wasGzipped: wasGzipped === true }
 }

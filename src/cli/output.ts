@@ -13,7 +13,7 @@ import {
   writeSync,
 } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { clearProgress } from './progress.js'
+import { makeWayForOutput } from './progress.js'
 
 /** Writing failed, which ends the run whatever file was being read. */
 export class OutputError extends Error {}
@@ -28,7 +28,8 @@ export interface Output {
 
 const standardOutput: Output = {
   async write(data) {
-    if (process.stdout.isTTY) clearProgress()
+    if (data.length === 0) return
+    makeWayForOutput()
     if (!process.stdout.write(data)) await once(process.stdout, 'drain')
   },
   keep() {},
@@ -114,14 +115,5 @@ export async function writeTo(path: string | undefined, produce: (output: Output
     replace = await produce(output)
   } finally {
     output.close(replace)
-  }
-}
-
-/** JSON has no big integers, and nothing for `undefined`; a field's `map` may give either. */
-export function toJsonText(value: unknown, indent?: number): string {
-  try {
-    return JSON.stringify(value, null, indent) ?? 'null'
-  } catch {
-    return JSON.stringify(value, (_, each) => (typeof each === 'bigint' ? String(each) : each), indent)
   }
 }

@@ -1,21 +1,69 @@
+import { fstatSync } from 'node:fs'
+
 const QUIET_MS = 700
 const EVERY_MS = 150
+const OWN_LINE_EVERY_MS = 5000
 
 let nextAt = QUIET_MS
 let isShown = false
+let hasPipedOutput = false
 
 export function clearProgress(): void {
   if (isShown) process.stderr.write('\r\x1b[K')
   isShown = false
 }
 
-/** On a terminal, once the work has gone on for a while. `total` is 0 where it is not known. */
-export function showProgress(name: string, done: number, total: number): void {
-  if (!process.stderr.isTTY || performance.now() < nextAt) return
-  nextAt = performance.now() + EVERY_MS
-  const share = total > 0 ? ` (${Math.floor((100 * done) / total)}%)` : ''
-  // A line that wraps cannot be written over.
-  const line = `${name}: ${Math.round(done / 1e6)} MB${share}`.slice(1 - (process.stderr.columns || 80))
-  process.stderr.write(`\r\x1b[K${line}`)
-  isShown = true
+/** Before anything is written to standard output. */
+export function makeWayForOutput(): void {
+  if (hasPipedOutput || !process.stderr.isTTY) return
+  if (!process.stdout.isTTY) {
+    if (fstatSync(1).isFile()) return
+    hasPipedOutput = true
+  }
+  clearProgress()
+}
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`
+}
+
+/** How far one input has been read. It shows on a terminal, once the work has gone on for a while. */
+export class Progress {
+  records: number | undefined
+  #bytes = 0
+  readonly #start = performance.now()
+
+  /** `size` is 0 where it is not known. */
+  constructor(
+    private readonly name: string,
+    private readonly size: number,
+  ) {}
+
+  addBytes(count: number): void {
+    this.#bytes += count
+    if (!process.stderr.isTTY || performance.now() < nextAt) return
+    nextAt = performance.now() + (hasPipedOutput ? OWN_LINE_EVERY_MS : EVERY_MS)
+    // A line that wraps cannot be written over.
+    const line = this.#line().slice(1 - (process.stderr.columns || 80))
+    // The reader of a pipe may print to this terminal at any moment, and stop in the middle of a line.
+    process.stderr.write(hasPipedOutput ? `\n${line}\n` : `\r\x1b[K${line}`)
+    isShown = !hasPipedOutput
+  }
+
+  end(): void {
+    clearProgress()
+  }
+
+  #line(): string {
+    const { size, records } = this
+    const rate = this.#bytes / ((performance.now() - this.#start) / 1000)
+    const parts = [
+      `${Math.round(this.#bytes / 1e6)} MB${size > 0 ? ` (${Math.floor((100 * this.#bytes) / size)}%)` : ''}`,
+      records !== undefined && `${records.toLocaleString('en')} records`,
+      `${Math.round(rate / 1e6)} MB/s`,
+      size > 0 && `${duration(Math.max(0, size - this.#bytes) / rate)} left`,
+    ]
+    return `${this.name}: ${parts.filter(Boolean).join(', ')}`
+  }
 }

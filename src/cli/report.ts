@@ -10,6 +10,7 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ['limits.maxBytes', '--max-bytes'],
   ['limits.maxDepth', '--max-depth'],
   ['limits.maxEntityBytes', '--max-entity-bytes'],
+  ["lists: 'json'", '--lists json'],
   ['records()', 'xmlsift records'],
 ]
 

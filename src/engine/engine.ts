@@ -1,4 +1,12 @@
-import { type Exports, type Pointer, type ReadOptions, storeReadOptions, ValueType as Types } from '../abi.js'
+import {
+  type Exports,
+  loadReport,
+  type Pointer,
+  type ReadOptions,
+  type Report,
+  storeReadOptions,
+  ValueType as Types,
+} from '../abi.js'
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Problem } from '../input/chunk.js'
@@ -72,7 +80,12 @@ export class Engine {
 
   /** The result of the last call. */
   tape(): Tape {
-    return Tape.inMemory(this.memory, this.#report)
+    return Tape.inMemory(this.memory, this.report())
+  }
+
+  report(): Report {
+    this.memory.refresh()
+    return loadReport(this.memory, this.#report)
   }
 
   /** The fault of the last call. */

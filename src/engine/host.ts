@@ -37,6 +37,7 @@ export function answer(memory: Memory, request: number, data: Pointer, count: nu
   if (request === Request.outOfMemory) throw new RangeError('out of memory')
   memory.refresh()
   if (request === Request.formatNumber) return memory.writeArgument(formatNumber(memory.numbers[data >>> 3]))
+  if (request === Request.printNumber) return memory.writeArgument(String(memory.numbers[data >>> 3]))
   const texts = readTexts(memory, data, count)
   if (request === Request.parseNumber) {
     memory.numbers[data >>> 3] = Number(texts[0])

@@ -24,15 +24,21 @@ export interface Destination {
 /** One input on its way into an engine. */
 export class Reading {
   readonly #engine: Engine
-  readonly #decoder: Decoder
+  readonly decoder: Decoder
   #problem: Problem | undefined
 
   /** `whole` is the input, where it is not a stream. */
-  constructor(engine: Engine, { program, settings, layout }: Job, whole?: Chunk, destination?: Destination) {
+  constructor(engine: Engine, job: Job, whole?: Chunk, destination?: Destination) {
+    this.#engine = engine
+    this.decoder = new Decoder(job.settings)
+    this.begin(job, whole, destination)
+  }
+
+  /** Starts the engine afresh. The decoder goes on as it was. */
+  begin({ program, settings, layout }: Job, whole?: Chunk, destination?: Destination): void {
+    const engine = this.#engine
     // Bytes count as they were given, however large they become as UTF-8.
     const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
-    this.#engine = engine
-    this.#decoder = new Decoder(settings)
     engine.beginReading({
       plan: engine.plan(program, settings.variables).pointer,
       document: destination?.document ?? 0,
@@ -51,7 +57,7 @@ export class Reading {
 
   /** Takes at most `PIECE_SIZE` characters or bytes. Returns false at a fault. */
   feed(chunk: Chunk, last: boolean): boolean {
-    const { data, problem } = this.#decoder.decode(chunk, last)
+    const { data, problem } = this.decoder.decode(chunk, last)
     if (problem) return this.#write(data, Ending.broken, problem)
     return this.#write(data, last ? Ending.last : Ending.more)
   }

@@ -1,33 +1,99 @@
+import { storeResumeOptions } from '../abi.js'
 import type { Chunk, Problem } from '../input/chunk.js'
-import type { Settings } from '../options/settings.js'
+import type { Decoder } from '../input/decoder.js'
+import type { Boundary } from './boundary.js'
 import { Engine } from './engine.js'
-import { Reading } from './reading.js'
+import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
+
+export interface StreamJob extends Job {
+  /** How the engine is to write the records as text, if it is. */
+  readonly textProgram?: string | undefined
+}
+
+/** The records that some input completed: first those that the engine wrote as text, then those on the tape. */
+export interface Batch<Records = Tape> {
+  readonly text: Uint8Array<ArrayBuffer> | undefined
+  readonly written: number
+  /** How many cells of the text were guarded against running as formulas. */
+  readonly guarded: number
+  readonly tape: Records
+}
 
 let spare: Engine | undefined
 
 /** A stream being cut into records. It has an engine to itself, so that no other call can disturb it. */
 export class RecordStream {
+  /** How much input makes one batch. A record's strings keep their batch's text alive, so for those it is little. */
+  readonly batchSize: number
   readonly #engine = spare ?? new Engine()
+  readonly #job: StreamJob
   readonly #reading: Reading
   #failed = false
 
-  constructor(program: string, settings: Settings) {
+  constructor(job: StreamJob) {
     spare = undefined
-    this.#reading = this.#engine.guard(() => new Reading(this.#engine, { program, settings }))
+    this.#job = job
+    this.batchSize = job.textProgram ? 2 ** 18 : 2 ** 16
+    this.#reading = this.#engine.guard((engine) => {
+      if (job.textProgram) engine.exports.begin_text(engine.memory.writeArgument(job.textProgram))
+      return new Reading(engine, job)
+    })
   }
 
-  /** The records that `chunk` completes, up to any fault. They must be read before `check` or more input. */
-  feed(chunk: Chunk, last: boolean): Tape {
-    return this.#engine.guard(() => {
+  get decoder(): Decoder {
+    return this.#reading.decoder
+  }
+
+  /** Whether a record depends on how many came before it. */
+  get countsRecords(): boolean {
+    return this.#engine.guard(
+      (engine) => engine.exports.counts_records(engine.plan(this.#job.program, []).pointer) !== 0,
+    )
+  }
+
+  /** The records that `chunk` completes, up to any fault. The tape must be read before the next call. */
+  feed(chunk: Chunk, last: boolean): Batch {
+    return this.#engine.guard((engine) => {
       this.#failed = !this.#reading.feed(chunk, last)
-      return this.#engine.tape()
+      if (!this.#job.textProgram) return { text: undefined, written: 0, guarded: 0, tape: engine.tape() }
+      engine.exports.write_text()
+      const { text, textEnd, written, guarded } = engine.report()
+      return { text: engine.memory.bytes.slice(text >>> 0, textEnd >>> 0), written, guarded, tape: engine.tape() }
     })
+  }
+
+  get hasFailed(): boolean {
+    return this.#failed
   }
 
   /** Throws the fault of the last `feed`, if it had one. */
   check(): void {
     if (this.#failed) throw this.#reading.fault()
+  }
+
+  /** Where the stream is, if that is at a boundary. */
+  boundary(): Boundary | undefined {
+    return this.#engine.guard((engine) => {
+      if (!engine.exports.write_boundary()) return undefined
+      const tape = engine.tape()
+      const context = { prolog: tape.string(), tags: tape.string(), passed: tape.word() }
+      const [offset, line, column, entityBytes, ...openLines] = Array.from({ length: tape.valuesLeft }, () =>
+        tape.number(),
+      )
+      return { context, offset, line, column, entityBytes, openLines }
+    })
+  }
+
+  /** Forgets what has been read, and goes on from `boundary`. */
+  resume({ context, openLines, ...place }: Boundary): void {
+    this.#engine.guard(({ exports, memory }) => {
+      this.#reading.begin(this.#job)
+      memory.writeArgument(`${context.prolog}\0${context.tags}\0`)
+      storeResumeOptions(memory, exports.resume_options(), { ...place, passed: context.passed })
+      if (!exports.resume()) throw this.#reading.fault()
+      for (const [index, line] of openLines.entries()) exports.set_open_line(index + 1, line)
+    })
   }
 
   /** The error for input that cannot go on from here. */

@@ -1,4 +1,4 @@
-import { loadReport, type Pointer, TextWord } from '../abi.js'
+import { type Report, TextWord } from '../abi.js'
 import type { Memory } from './memory.js'
 
 const { isWide, lengthShift } = TextWord
@@ -9,6 +9,7 @@ export interface TapeData {
   readonly numbers: Float64Array<ArrayBuffer>
   readonly ascii: string
   readonly wide: string
+  readonly records: number
 }
 
 /** Reads the flat result of a call (cpp/output/tape.hpp), value by value. */
@@ -34,13 +35,13 @@ export class Tape {
   }
 
   static from(data: TapeData): Tape {
-    return new Tape(data.words, data.numbers, data.ascii, data.wide)
+    const tape = new Tape(data.words, data.numbers, data.ascii, data.wide)
+    tape.records = data.records
+    return tape
   }
 
   /** Reads in place, so it is valid only until the next call into that engine. */
-  static inMemory(memory: Memory, report: Pointer): Tape {
-    memory.refresh()
-    const at = loadReport(memory, report)
+  static inMemory(memory: Memory, at: Report): Tape {
     const ascii = memory.readAscii(at.ascii >>> 0, at.asciiEnd >>> 0)
     const tape = new Tape(memory.words, memory.numbers, ascii, memory.readUtf16(at.wide >>> 0, at.wideEnd >>> 0))
     tape.wordAt = at.words >>> 2
@@ -55,7 +56,13 @@ export class Tape {
   /** Of a tape that has not been read yet. */
   copy(): TapeData {
     const words = this.words.slice(this.wordAt, this.wordEnd)
-    return { words, numbers: this.numbers.slice(this.numberAt, this.numberEnd), ascii: this.ascii, wide: this.wide }
+    return {
+      words,
+      numbers: this.numbers.slice(this.numberAt, this.numberEnd),
+      ascii: this.ascii,
+      wide: this.wide,
+      records: this.records,
+    }
   }
 
   /** The same, but safe from the next call into the engine. */

@@ -14,7 +14,8 @@ interface DecoderOptions {
 export class Decoder {
   readonly #options: DecoderOptions
   #started = false
-  #detected = false
+  /** Of bytes, once it is known. */
+  #encoding: string | undefined
   /** The first bytes, until they tell the encoding. */
   #head: Uint8Array | undefined
   #transcoder: Transcoder | undefined
@@ -32,6 +33,23 @@ export class Decoder {
     return this.#decodeText(chunk, last)
   }
 
+  /** Takes what follows as bytes from the middle of an input in `encoding`. */
+  settleOn(encoding: string): void {
+    if (this.#encoding !== undefined) return
+    this.#encoding = encoding
+    this.#started = true
+    if (encoding !== 'utf-8') this.#transcoder = new (loadEncodings().Transcoder)(encoding)
+  }
+
+  /** The encoding in which another decoder could read parts of `chunk`, with text as UTF-8, if there is one. */
+  sharedEncoding(chunk: Chunk): string | undefined {
+    if (this.#highSurrogate || this.#head || !this.#started) return undefined
+    if (typeof chunk !== 'string') return this.#encoding === 'iso-2022-jp' ? undefined : this.#encoding
+    return (this.#encoding ?? this.#options.encoding ?? 'utf-8') === 'utf-8' && chunk.isWellFormed()
+      ? 'utf-8'
+      : undefined
+  }
+
   #decodeText(chunk: string, last: boolean): Decoded {
     let text = this.#highSurrogate + chunk
     if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) text = text.slice(1)
@@ -47,14 +65,13 @@ export class Decoder {
 
   #decodeBytes(chunk: Uint8Array, last: boolean): Decoded {
     let bytes = chunk
-    if (!this.#detected) {
+    if (this.#encoding === undefined) {
       if (this.#head) bytes = joinBytes(this.#head, chunk)
       const detected = detectEncoding(bytes, last, this.#options.encoding)
       this.#head = detected ? undefined : new Uint8Array(bytes)
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
-      this.#detected = this.#started = true
-      if (detected.encoding !== 'utf-8') this.#transcoder = new (loadEncodings().Transcoder)(detected.encoding)
+      this.settleOn(detected.encoding)
       if (detected.markSize > 0) bytes = bytes.subarray(detected.markSize)
     }
     return this.#transcoder ? this.#transcoder.decode(bytes, last) : { data: bytes }

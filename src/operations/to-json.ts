@@ -28,7 +28,8 @@ function arrayInstruction(entry: unknown): string {
 const compactReader = { read: (tape: Tape) => allAtOnce(readJson(tape)), readInSteps: readJson }
 const orderedReader = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }
 
-function prepare(options: (ReadOptions & JsonOptions) | undefined): [Job, Reader<unknown>] {
+/** @internal */
+export function jsonJob(options: (ReadOptions & JsonOptions) | undefined): [Job, Reader<unknown>] {
   const settings = readSettings(options)
   const ordered = booleanOption('ordered', options?.ordered, false)
   const arrays = listOption('arrays', options?.arrays).map(arrayInstruction).join('')
@@ -41,7 +42,7 @@ export function toJson(xml: XmlInput, options: AsyncOptions & JsonOptions & Orde
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions & Compact): Promise<JsonObject>
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
 export async function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<unknown> {
-  const [job, reader] = prepare(options)
+  const [job, reader] = jsonJob(options)
   return dispatch(job, toChunk(xml), readSignal(options), reader)
 }
 
@@ -50,6 +51,6 @@ export function toJsonSync(xml: XmlInput, options: ReadOptions & JsonOptions & O
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions & Compact): JsonObject
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): JsonObject | OrderedNode[]
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): unknown {
-  const [job, reader] = prepare(options)
+  const [job, reader] = jsonJob(options)
   return reader.read(runJob(job, toChunk(xml)))
 }

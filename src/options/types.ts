@@ -72,6 +72,12 @@ export interface CsvOptions {
   header?: boolean | readonly string[] | undefined
   /** Puts `'` before text that a spreadsheet would run. On by default. */
   escapeFormulas?: boolean | undefined
+  /** `'strings'` quotes every string, so that `""` is empty text and nothing is `null` or `NaN`. */
+  quote?: 'needed' | 'strings' | undefined
+  /** Starts with U+FEFF, which Excel needs to read UTF-8. */
+  bom?: boolean | undefined
+  /** `'json'` makes a nested list, `keyed` or `tree` one cell of JSON, so that each record is one row. */
+  lists?: 'rows' | 'json' | undefined
 }
 
 /** What `configure` takes. */

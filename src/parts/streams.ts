@@ -1,2 +1,2 @@
-export { toCsv } from '../stream/csv.js'
 export { records } from '../stream/records.js'
+export { toCsv, toNdjson } from '../stream/text.js'

@@ -1,7 +1,7 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
 import type { Job } from '../engine/reading.js'
 import { type Chunk, copyShared, isShared } from '../input/chunk.js'
-import type { Answer, Order } from './messages.js'
+import { type Answer, isPiece, type Order, type WholeOrder } from './messages.js'
 import { MOST_QUEUED_BYTES } from './policy.js'
 
 /** Larger copies are moved to their worker, and not used again. */
@@ -24,10 +24,15 @@ export function allocate(size: number): Buffer {
 /** For a copy that no thread will read again. */
 export function recycle(copy: Chunk): void {
   if (!isShared(copy) || spareBytes > MOST_QUEUED_BYTES) return
-  const sizeClass = sizeClassOf(copy.length)
+  const sizeClass = sizeClassOf(copy.buffer.byteLength)
   spares[sizeClass] ??= []
   spares[sizeClass].push(copy.buffer)
   spareBytes += copy.buffer.byteLength
+}
+
+/** Recycles the input of an order that is done. A piece stays its stream's, which may have to read it again. */
+export function release(order: Order): void {
+  if (!isPiece(order)) recycle(order.input)
 }
 
 export function dropSpares(): void {
@@ -37,7 +42,7 @@ export function dropSpares(): void {
 
 let lastJob: Job | undefined
 
-export function copyOf(given: Job, input: Chunk): Order {
+export function copyOf(given: Job, input: Chunk): WholeOrder {
   // One object crosses once in a message, however many orders have it.
   const isSame = lastJob?.program === given.program && lastJob.settings === given.settings && !given.layout
   const job = isSame ? (lastJob as Job) : given
@@ -62,7 +67,7 @@ export function rehearseHop(job: Job, input: Chunk): number {
   const margin = 4
   const answer: Answer = {
     ms: 0,
-    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: '', wide: '' },
+    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: '', wide: '', records: 0 },
   }
   let best = Infinity
   for (let round = 0; round < 3; round++) {

@@ -1,5 +1,5 @@
 // A thread, and the work that has been sent to it.
-import { recycle } from './handover.js'
+import { release } from './handover.js'
 import type { Order, Outcome } from './messages.js'
 import type { Thread } from './thread.js'
 
@@ -82,6 +82,6 @@ export class Lane {
   #release(task: Task): void {
     if (task.isDone) return
     task.isDone = true
-    for (const { order } of task.batch) recycle(order.input)
+    for (const { order } of task.batch) release(order)
   }
 }

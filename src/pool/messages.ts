@@ -1,14 +1,19 @@
 // What crosses between the calling thread and a worker.
+import type { Piece, PieceResult } from '../engine/piece.js'
 import type { Job } from '../engine/reading.js'
 import type { TapeData } from '../engine/tape.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Chunk } from '../input/chunk.js'
 
 /** One job and its input. */
-export interface Order {
+export interface WholeOrder {
   readonly job: Job
   readonly input: Chunk
 }
+
+export type Order = WholeOrder | Piece
+
+export const isPiece = (order: Order): order is Piece => 'like' in order
 
 export interface WorkerData {
   readonly module: WebAssembly.Module
@@ -21,10 +26,12 @@ type FaultData =
   | Pick<XmlError, 'name' | 'message' | 'code' | 'line' | 'column'>
   | Pick<TemplateError, 'name' | 'message' | 'code' | 'path'>
 
-export interface Answer {
+export interface WholeAnswer {
   readonly tape: TapeData
   readonly ms: number
 }
+
+export type Answer = WholeAnswer | { readonly piece: PieceResult | undefined }
 
 export type Outcome = Answer | { readonly fault: FaultData } | { readonly error: unknown }
 

@@ -1,9 +1,9 @@
 // The queue, first in and first out, and the threads that empty it.
 import { untilAborted } from '../abort.js'
 import { nextTurn } from '../time-slices.js'
-import { dropSpares, recycle } from './handover.js'
+import { dropSpares, release } from './handover.js'
 import { type Entry, Lane } from './lane.js'
-import { type Answer, type Order, type Outcome, unpackFault } from './messages.js'
+import { type Answer, isPiece, type Order, type Outcome, unpackFault } from './messages.js'
 import { LONG_MS, type PoolLoad } from './policy.js'
 import type { Thread } from './thread.js'
 import { work } from './work.js'
@@ -50,6 +50,16 @@ export class Pool implements PoolLoad {
     return ms / Math.max(1, Math.min(this.#lanes.size, this.cores - 1))
   }
 
+  get isReady(): boolean {
+    return [...this.#lanes].some((lane) => !lane.isStarting)
+  }
+
+  /** Starts up to `count` workers before there is work for them. */
+  start(count: number): void {
+    for (let left = Math.min(count, this.#mostLanes) - this.#lanes.size; left > 0; left--) void this.#addLane()
+    this.#awaitIdleness()
+  }
+
   /** The order's input is a copy, and now the pool's. */
   run(order: Order, { ms = LONG_MS, signal, mustBeStoppable }: Terms): Promise<Answer> {
     let resolve!: Entry['resolve']
@@ -61,8 +71,9 @@ export class Pool implements PoolLoad {
     this.#feedLanes()
     const outcome = signal ? untilAborted(promise, signal, () => this.#abort(entry)) : promise
     return outcome.then((settled) => {
-      if ('tape' in settled) return settled
-      throw 'fault' in settled ? unpackFault(settled.fault) : settled.error
+      if ('fault' in settled) throw unpackFault(settled.fault)
+      if ('error' in settled) throw settled.error
+      return settled
     })
   }
 
@@ -89,33 +100,38 @@ export class Pool implements PoolLoad {
     entry.resolve(outcome)
     if (this.jobs > 0) return
     this.#onEmpty?.()
+    this.#awaitIdleness()
+  }
+
+  #awaitIdleness(): void {
     // Under jsdom a timer is a number.
     this.#idleTimer = this.#idleTimer?.refresh?.() ?? setTimeout(() => void this.#endIdleLanes(), IDLE_MS).unref?.()
   }
 
   #abort(entry: Entry): void {
     if (this.#dequeue(entry)) {
-      recycle(entry.order.input)
+      release(entry.order)
       this.#finish(entry, { error: undefined })
       this.#feedLanes()
     }
     for (const lane of this.#lanes) lane.stopIfRunning(entry)
   }
 
-  /** Short jobs keep the calling thread busy too, so they leave it a core until they pile up. */
+  /** Short jobs keep the calling thread busy too, so they leave it a core until they pile up. Pieces do not. */
   get #lanesForShortJobs(): number {
-    return this.#queuedMs >= LONG_MS ? this.threads : Math.max(1, this.cores - 1)
+    const [next] = this.#queue
+    return this.#queuedMs >= LONG_MS || (next && isPiece(next.order)) ? this.threads : Math.max(1, this.cores - 1)
   }
 
   /** The first jobs of the queue that may go to `lane` now. */
-  #batchFor(lane: Lane, takesShortJobs: boolean): Entry[] {
+  #batchFor(lane: Lane): Entry[] {
     const batch: Entry[] = []
     let ms = 0
     for (const entry of this.#queue) {
-      if (entry.isSolo) return batch.length === 0 && lane.isFree ? [entry] : batch
+      if (entry.isSolo) return batch.length === 0 ? [entry] : batch
       // A busy worker waits for a full batch.
       const ahead = lane.aheadMs()
-      if (!takesShortJobs || ahead >= MOST_AHEAD_MS || (ahead > 0 && this.#queuedMs < BATCH_MS)) break
+      if (ahead >= MOST_AHEAD_MS || (ahead > 0 && this.#queuedMs < BATCH_MS)) break
       batch.push(entry)
       ms += entry.ms
       if (ms >= BATCH_MS) break
@@ -124,18 +140,23 @@ export class Pool implements PoolLoad {
   }
 
   #feedLanes(): void {
-    for (let hasFed = true; hasFed && this.#queue.size > 0; ) {
-      hasFed = false
-      let lanesLeft = this.#lanesForShortJobs
-      for (const lane of this.#lanes) {
-        const batch = this.#batchFor(lane, lane.takesShortJobs && lanesLeft-- > 0)
-        if (batch.length === 0) continue
-        for (const entry of batch) this.#dequeue(entry)
-        void this.#send(lane, batch)
-        hasFed = true
-      }
-    }
+    while (this.#queue.size > 0 && this.#feedOneLane());
     if (this.#needsLane()) void this.#addLane()
+  }
+
+  /** The one with the least to do, of those that can take the next job. */
+  #feedOneLane(): boolean {
+    const lanes = [...this.#lanes].filter((lane) => lane.takesShortJobs)
+    const [next] = this.#queue
+    let best: Lane | undefined
+    if (next.isSolo) best = lanes.find((lane) => lane.isFree)
+    else
+      for (const lane of lanes.slice(0, this.#lanesForShortJobs))
+        if (!best || lane.aheadMs() < best.aheadMs()) best = lane
+    const batch = best ? this.#batchFor(best) : []
+    for (const entry of batch) this.#dequeue(entry)
+    if (best && batch.length > 0) void this.#send(best, batch)
+    return batch.length > 0
   }
 
   #needsLane(): boolean {

@@ -7,6 +7,7 @@ import type { Chunk } from '../input/chunk.js'
 import { Arrivals } from './arrivals.js'
 import { currentPool } from './current.js'
 import { copyOf, rehearseHop } from './handover.js'
+import type { WholeAnswer } from './messages.js'
 import { Cost, Policy } from './policy.js'
 import { poolSettings, SMALL_INPUT } from './settings.js'
 
@@ -66,7 +67,8 @@ export function schedule(job: Job, input: Chunk, signal: AbortSignal | undefined
   const mustBeStoppable = signal !== undefined && !kind.isBoundedOn(job, input)
   const hopMs = (): number => kind.hopMs(job, input)
   if (policy.belongsOnWorker({ size, ms, arrival: arrivals.next(), mustBeStoppable, hopMs }, pool))
-    return pool.run(copyOf(job, input), { ms, signal, mustBeStoppable }).then((answer) => {
+    return pool.run(copyOf(job, input), { ms, signal, mustBeStoppable }).then((outcome) => {
+      const answer = outcome as WholeAnswer
       kind.cost.record(size, answer.ms)
       return Tape.from(answer.tape)
     })

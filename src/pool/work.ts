@@ -1,12 +1,14 @@
 import { runJob } from '../engine/job.js'
+import { readPiece } from '../engine/piece.js'
 import { TemplateError, XmlError } from '../errors.js'
-import { type Order, type Outcome, packFault } from './messages.js'
+import { isPiece, type Order, type Outcome, packFault } from './messages.js'
 
 /** Carries out an order: on a worker, or on the calling thread if it turns out that there is none. */
-export function work({ job, input }: Order): Outcome {
+export function work(order: Order): Outcome {
   try {
+    if (isPiece(order)) return { piece: readPiece(order) }
     const start = performance.now()
-    const tape = runJob(job, input)
+    const tape = runJob(order.job, order.input)
     return { ms: performance.now() - start, tape: tape.copy() }
   } catch (error) {
     return error instanceof XmlError || error instanceof TemplateError ? { fault: packFault(error) } : { error }

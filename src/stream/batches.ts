@@ -1,72 +1,89 @@
-import { RecordStream } from '../engine/record-stream.js'
-import type { Tape } from '../engine/tape.js'
-import { sliceChunk } from '../input/chunk.js'
-import type { Settings } from '../options/settings.js'
-import type { Build } from '../template/build.js'
-import type { CompiledTemplate } from '../template/compile.js'
-import { FieldState } from '../template/fields.js'
-import { TimeSlice } from '../time-slices.js'
+// Reads a stream from end to end: here, or on the workers while input comes faster than one thread reads it.
+import type { Batch, StreamJob } from '../engine/record-stream.js'
+import { loadPool } from '../on-demand.node.js'
+import type { PieceWorkers } from '../pool/piece-workers.js'
 import { GzipError } from './gzip-error.js'
-import { chunksOf } from './source.js'
+import { Input } from './input.js'
+import { Reader } from './reader.js'
+import type { OpenSource } from './source.js'
+import { Spread } from './spread.js'
 
-/** A string of a record is a slice of its batch's text and keeps that alive, so batches are small. */
-const BATCH_SIZE = 2 ** 16
+/** Less input than this is not worth asking about workers. */
+const LEAST_BYTES = 2 ** 19
+/** Workers are started when this much is still to come, or when reading this much has taken this long. */
+const WORTH_STARTING_BYTES = 2 ** 23
+const WORTH_STARTING_MS = 20
+/** A source keeps up if waiting for it takes at most this many times as long as reading it. */
+const MOST_WAITING = 4
 
-/** The records that one piece of input completed. Each is built only when it is taken. */
-export class Batch {
-  left = 0
-  #taken = 0
-  #tape!: Tape
-  #build!: Build
-  readonly #template: CompiledTemplate
-  readonly #state: FieldState
+export interface Pacing {
+  readonly signal?: AbortSignal | undefined
+  /** The size of the input, if it is known. */
+  readonly expectedBytes?: number | undefined
+  /** Tests give their own, which are used from the first byte. */
+  readonly workers?: PieceWorkers | undefined
+}
 
-  constructor(template: CompiledTemplate) {
-    this.#template = template
-    this.#state = new FieldState(template.fields)
+/** Tells, from what the reader has done lately, whether workers should take over. */
+class Pace {
+  #since = { bytes: 0, ms: 0, waitedMs: 0 }
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly input: Input,
+    private readonly expectedBytes: number,
+  ) {}
+
+  restart(): void {
+    this.#since = { bytes: this.reader.bytes, ms: this.reader.ms, waitedMs: this.input.waitedMs }
   }
 
-  load(tape: Tape): boolean {
-    this.#tape = tape
-    this.#build = this.#template.recipe.builderFor(tape)
-    this.left = tape.records
-    return this.left > 0
-  }
-
-  take(): unknown {
-    this.left--
-    this.#state.trail[0] = this.#taken++
-    return this.#build(this.#tape, this.#state)
+  workersToUse(): PieceWorkers | undefined {
+    const { reader, input } = this
+    const bytes = reader.bytes - this.#since.bytes
+    const ms = reader.ms - this.#since.ms
+    const isMuchToCome = Math.max(input.ready, this.expectedBytes - reader.bytes) >= WORTH_STARTING_BYTES
+    if (bytes < LEAST_BYTES && !(isMuchToCome && reader.bytes === 0)) return undefined
+    if (bytes > 0 && input.waitedMs - this.#since.waitedMs > MOST_WAITING * ms) {
+      this.restart()
+      return undefined
+    }
+    const workers = loadPool()?.pieceWorkers()
+    if (isMuchToCome || (bytes >= WORTH_STARTING_BYTES && ms >= WORTH_STARTING_MS)) workers?.start()
+    return bytes > 0 && workers?.isReady ? workers : undefined
   }
 }
 
-/** Reads from `source` only as batches are asked for. Each must be emptied before the next. */
-export async function* batches(
-  source: unknown,
-  template: CompiledTemplate,
-  settings: Settings,
-  signal?: AbortSignal,
-): AsyncGenerator<Batch> {
-  if (signal?.aborted) throw signal.reason
-  const stream = new RecordStream(template.program, settings)
-  const batch = new Batch(template)
-  const slice = new TimeSlice()
+/** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
+export async function* batches(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncGenerator<Batch> {
+  const input = new Input(source, pacing.signal)
+  let reader: Reader | undefined
   try {
-    for await (const chunk of chunksOf(source, signal)) {
-      for (let at = 0; at < chunk.length; at += BATCH_SIZE) {
-        if (slice.isOver) await slice.renew()
-        if (signal?.aborted) throw signal.reason
-        if (batch.load(stream.feed(sliceChunk(chunk, at, BATCH_SIZE), false))) yield batch
-        stream.check()
+    reader = new Reader(job, input)
+    const { stream } = reader
+    const pace = stream.countsRecords ? undefined : new Pace(reader, input, pacing.expectedBytes ?? 0)
+    while (!input.hasEnded) {
+      input.checkSignal()
+      if (input.ready === 0) {
+        await input.wait()
+        continue
+      }
+      const workers = pace && (pacing.workers ?? pace.workersToUse())
+      const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
+      if (workers && encoding) {
+        yield* new Spread(job, input, reader, workers, encoding).run()
+        pace.restart()
+      } else {
+        yield* reader.read(input.take(Math.min(stream.batchSize, pacing.workers?.pieceSize ?? Infinity)))
       }
     }
-    if (batch.load(stream.feed('', true))) yield batch
-    stream.check()
+    input.check()
+    yield* reader.read('', true)
   } catch (error) {
-    throw error instanceof GzipError
-      ? stream.abandon({ cause: error.message, mend: 'the file may be truncated' })
-      : error
+    if (!(reader && error instanceof GzipError)) throw error
+    throw reader.stream.abandon(error.problem)
   } finally {
-    stream.close()
+    reader?.stream.close()
+    input.close()
   }
 }

@@ -2,7 +2,9 @@ import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, Source } from '../options/types.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
-import { type Batch, batches } from './batches.js'
+import { batches } from './batches.js'
+import { closing } from './closing.js'
+import { Items } from './items.js'
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(
@@ -16,24 +18,26 @@ export function records(
   options?: AsyncOptions,
 ): AsyncIterableIterator<unknown> {
   let signal: AbortSignal | undefined
-  let batch: Batch | undefined
+  let items: Items | undefined
   let unanswered = 0
 
-  async function* generate(): AsyncGenerator<unknown> {
+  const generator = closing(source, async function* (open) {
     const settings = readSettings(options)
     signal = readSignal(options)
+    const compiled = compileForRecords(template, settings)
+    items = new Items(compiled)
     try {
-      for await (batch of batches(source, compileForRecords(template, settings), settings, signal)) {
-        while (batch.left > 0) {
+      for await (const batch of batches(open, { program: compiled.program, settings }, { signal })) {
+        items.load(batch)
+        while (items.left > 0) {
           if (signal?.aborted) throw signal.reason
-          yield batch.take()
+          yield items.take()
         }
       }
     } finally {
-      batch = undefined
+      items = undefined
     }
-  }
-  const generator = generate()
+  })
 
   function inTurn<T>(answer: Promise<T>): Promise<T> {
     unanswered++
@@ -43,9 +47,9 @@ export function records(
   return {
     // Resuming a generator costs more than a small record does, so one that is ready is handed over directly.
     next() {
-      if (unanswered > 0 || !batch?.left || signal?.aborted) return inTurn(generator.next())
+      if (unanswered > 0 || !items?.left || signal?.aborted) return inTurn(generator.next())
       try {
-        return Promise.resolve({ done: false, value: batch.take() })
+        return Promise.resolve({ done: false, value: items.take() })
       } catch (error) {
         return inTurn(generator.throw(error))
       }

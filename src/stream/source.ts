@@ -1,68 +1,73 @@
-import { untilAborted } from '../abort.js'
+// The caller's source, of whatever kind: reading it, and closing it however the stream ends.
 import { wrongType } from '../errors.js'
-import { asChunk, type Chunk, joinBytes, toChunk } from '../input/chunk.js'
-import { isGzip } from '../input/detect.js'
-import { gunzip } from './gunzip.node.js'
+import { asChunk, type Chunk, toChunk } from '../input/chunk.js'
 
-type Chunks = AsyncIterable<unknown> | Iterable<unknown>
+interface NodeStream {
+  destroy?(): void
+  on?(event: 'error', listener: () => void): void
+}
 
-/** A wait for the next chunk can be endless, so it ends with the signal. */
-async function* abortable(chunks: AsyncIterable<unknown>, signal: AbortSignal): AsyncGenerator<unknown> {
-  const iterator = chunks[Symbol.asyncIterator]()
-  // A Node stream's iterator would not return until its pending read did.
-  const stop = (): void => (chunks as { destroy?(): void }).destroy?.()
-  try {
-    for (;;) {
-      const next = await untilAborted(Promise.resolve(iterator.next()), signal, stop)
-      if (next.done) return
-      yield next.value
-    }
-  } finally {
-    const closed = Promise.resolve(iterator.return?.())
-    if (signal.aborted) closed.catch(() => {})
-    else await closed
+const ignore = (): void => {}
+
+export class OpenSource {
+  readonly #source: unknown
+  #iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
+  #isWaiting = false
+  #isClosed = false
+
+  constructor(
+    source: unknown,
+    private readonly onChunk?: (chunk: Chunk) => void,
+  ) {
+    this.#source = source
+    // A file that cannot be opened says so by an event, which would crash the process before reading begins.
+    ;(source as NodeStream | undefined)?.on?.('error', ignore)
   }
-}
 
-async function* checked(chunks: Chunks): AsyncGenerator<Chunk> {
-  for await (const chunk of chunks) yield toChunk(chunk, 'each chunk of source')
-}
-
-function open(source: unknown, signal: AbortSignal | undefined): Chunks {
-  const whole = asChunk(source)
-  if (whole !== undefined) return [whole]
-  const object = Object(source)
-  if (Symbol.asyncIterator in object) return signal ? abortable(object, signal) : object
-  if (Symbol.iterator in object) return object
-  throw wrongType('source', 'a string, bytes, or an async iterable of those', source)
-}
-
-async function* bytesOf(head: Uint8Array, rest: AsyncIterable<Chunk>): AsyncGenerator<Uint8Array> {
-  yield head
-  for await (const chunk of rest) {
-    if (typeof chunk === 'string') throw wrongType('each chunk of a gzipped source', 'bytes', chunk)
-    yield chunk
-  }
-}
-
-/** The chunks of `source`, unzipped if they start as gzip does. Leaving early closes the source. */
-export async function* chunksOf(source: unknown, signal?: AbortSignal): AsyncGenerator<Chunk> {
-  const chunks = checked(open(source, signal))
-  try {
-    let head: Uint8Array = new Uint8Array(0)
-    while (head.length < 2) {
-      const { done, value } = await chunks.next()
-      if (done || typeof value === 'string') {
-        if (head.length > 0) yield head
-        if (!done) yield value
-        return yield* chunks
-      }
-      head = head.length === 0 && value.length >= 2 ? value : joinBytes(head, value)
+  async next(): Promise<Chunk | undefined> {
+    if (this.#isClosed) return undefined
+    this.#iterator ??= this.#open()
+    this.#isWaiting = true
+    // Like a loop, it does not close an iterator that has ended or thrown.
+    let step: IteratorResult<unknown> | undefined
+    try {
+      step = await this.#iterator.next()
+    } finally {
+      this.#isWaiting = false
+      this.#isClosed ||= !step || step.done === true
     }
-    if (isGzip(head)) return yield* gunzip(bytesOf(head, chunks))
-    yield head
-    yield* chunks
-  } finally {
-    await chunks.return(undefined)
+    if (step.done) return undefined
+    const chunk = toChunk(step.value instanceof Promise ? await step.value : step.value, 'each chunk of source')
+    this.onChunk?.(chunk)
+    return chunk
+  }
+
+  /** It does not wait for a source that is being waited for, since that may never answer. */
+  async close(): Promise<void> {
+    if (this.#isClosed) return
+    this.#isClosed = true
+    // A Node stream's iterator does nothing before its first read, or during one.
+    if (!this.#iterator || this.#isWaiting) (this.#source as NodeStream | undefined)?.destroy?.()
+    const closing = (async () => (this.#iterator ?? this.#open()).return?.())()
+    if (this.#iterator && !this.#isWaiting) await closing
+    else closing.catch(ignore)
+  }
+
+  #open(): AsyncIterator<unknown> | Iterator<unknown> {
+    const whole = asChunk(this.#source)
+    if (whole !== undefined) return [whole].values()
+    const object = Object(this.#source)
+    // A web stream's own iterator cannot cancel during a read.
+    if (typeof object.getReader === 'function') {
+      const reader = (object as ReadableStream).getReader()
+      const stop = (): Promise<void> => reader.cancel().finally(() => reader.releaseLock())
+      return {
+        next: () => reader.read().then((step) => (step.done ? stop().then(() => step) : step)),
+        return: () => stop().then(() => ({ done: true, value: undefined })),
+      } as AsyncIterator<unknown>
+    }
+    const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator]
+    if (!iterate) throw wrongType('source', 'a string, bytes, or an async iterable of those', this.#source)
+    return iterate.call(object)
   }
 }

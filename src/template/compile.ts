@@ -1,5 +1,6 @@
 import { Purpose } from '../abi.js'
 import { BoundedCache } from '../bounded-cache.js'
+import type { ValueType } from '../engine/engine.js'
 import { typesIn } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import type { Tape } from '../engine/tape.js'
@@ -27,7 +28,7 @@ class Recipe {
   constructor(
     readonly program: string,
     private readonly shape: Shape,
-    private readonly place: Place,
+    readonly place: Place,
     plain: boolean,
   ) {
     this.#build = builderFor(shape, place)
@@ -106,11 +107,18 @@ export function compileTemplate(template: unknown, scope: Scope): CompiledTempla
   return latest
 }
 
-/** Its recipe builds one item at a time. */
-export function compileForRecords(template: unknown, scope: Scope): CompiledTemplate {
+/** A list template whose recipe builds one item at a time. */
+export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'recipe' | 'fields'> {
+  readonly item: Shape
+  /** Of its expressions. */
+  readonly types: readonly ValueType[]
+}
+
+export function compileForRecords(template: unknown, scope: Scope): RecordTemplate {
   if (!Array.isArray(template) || template.length === 0)
     throw templateError('', 'a stream needs a template of the form [path, item]')
-  return compileAnew(template, scope, Purpose.records)
+  const { program, recipe, fields, shape } = compileAnew(template, scope, Purpose.records)
+  return { program, recipe, fields, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }
 }
 
 /** The program that selects the nodes of `path`. */

@@ -32,7 +32,7 @@ test('import and require share one copy', async () => {
   expect(
     await outputOf(process.execPath, ['-e', script], { cwd: app, env: { NO_COLOR: '1', FORCE_COLOR: undefined } }),
   ).toBe(
-    'true TemplateError,XmlError,configure,destroy,field,first,keyed,parse,prettyPrint,prettyPrintSync,records,toCsv,toJson,toJsonSync,toXml,transform,transformSync,tree\n',
+    'true TemplateError,XmlError,configure,destroy,field,first,keyed,parse,prettyPrint,prettyPrintSync,records,toCsv,toJson,toJsonSync,toNdjson,toXml,transform,transformSync,tree\n',
   )
 })
 

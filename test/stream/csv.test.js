@@ -36,6 +36,27 @@ test('formulas stay text, and numbers stay numbers', async () => {
   expect(await csv(xml, ['r/v[1]'], { header: ['A'], escapeFormulas: false })).toBe('A\n=A1\n')
 })
 
+test('quoted strings tell empty text from no value, and a lone empty string is no blank line', async () => {
+  const item = { s: '.', n: 'number(.)', none: first('x'), b: 'true()' }
+  expect(await csv(cells('', '2'), ['r/v', item], { quote: 'strings' })).toBe('s,n,none,b\n"",,,true\n"2",2,,true\n')
+  expect(await csv(cells('', '2'), ['r/v'], { bom: true })).toBe('\uFEFFvalue\n""\n2\n')
+})
+
+test('lists can be cells of JSON', async () =>
+  expect(await csv(orders, ['r/o', { tags: ['l/t'], by: keyed('l', '@sku', 'count(t)') }], { lists: 'json' })).toBe(
+    'tags,by\n"[""x"",""y""]","{""a"":2,""b"":0}"\n[],{}\n',
+  ))
+
+test('two columns may not have one name', async () => {
+  const template = ['r/o', { 'a.b': '@id', a: { b: '@id' } }]
+  await expect(csv(orders, template)).rejects.toMatchObject({
+    name: 'TemplateError',
+    message: expect.stringContaining('"a.b"'),
+  })
+  await expect(csv(orders, template, { header: ['x', 'x'] })).rejects.toThrow('"x" twice')
+  expect(await csv(orders, template, { header: ['x', 'y'] })).toBe('x,y\n1,1\n2,2\n')
+})
+
 test('the rows before a fault arrive', async () => {
   const pieces = []
   const reading = async () => {
@@ -53,7 +74,15 @@ test.each([
   expect(csv(orders, ['r/o', item])).rejects.toMatchObject({ name: 'TemplateError', path }),
 )
 
-test.each([{ delimiter: '"' }, { delimiter: '' }, { header: ['a', 'b'] }, { header: 'yes' }, { escapeFormulas: 0 }])(
-  'the wrong option %j is named',
-  (options) => expect(csv(orders, ['r/o'], options)).rejects.toThrow(Object.keys(options)[0]),
+test.each([
+  { delimiter: '"' },
+  { delimiter: '' },
+  { header: ['a', 'b'] },
+  { header: 'yes' },
+  { escapeFormulas: 0 },
+  { quote: 'all' },
+  { lists: 1 },
+  { bom: 'yes' },
+])('the wrong option %j is named', (options) =>
+  expect(csv(orders, ['r/o'], options)).rejects.toThrow(Object.keys(options)[0]),
 )

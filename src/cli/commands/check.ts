@@ -1,17 +1,19 @@
-import { records } from '../../stream/records.js'
+import { readSettings } from '../../options/settings.js'
+import { batches } from '../../stream/batches.js'
+import { compileForRecords } from '../../template/compile.js'
 import type { Arguments } from '../arguments.js'
 import type { Command } from '../command.js'
-import { filesOrStandardInput, streamFile } from '../input.js'
+import { filesOrStandardInput, withInput } from '../input.js'
 import { reportFault } from '../report.js'
 
 async function run(args: Arguments): Promise<void> {
-  const options = { ...args.readingOptions(), strict: true }
-  for (const file of filesOrStandardInput(args.positionals)) {
-    // A stream with no records reads a file of any size to its end.
-    await records(streamFile(file), ['*[false()]', ''], options)
-      .next()
-      .catch((fault) => reportFault(file, fault))
-  }
+  const settings = readSettings({ ...args.readingOptions(), strict: true })
+  // A stream with no records reads a file of any size to its end.
+  const job = { program: compileForRecords(['*[false()]', ''], settings).program, settings }
+  for (const file of filesOrStandardInput(args.positionals))
+    await withInput(file, ({ source, size }) => batches(source, job, { expectedBytes: size }).next()).catch((fault) =>
+      reportFault(file, fault),
+    )
 }
 
 export const checkCommand: Command = {

@@ -1,11 +1,13 @@
 import { gzipSync } from 'node:zlib'
 import { prettyPrint } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
+import { readSettings } from '../../options/settings.js'
 import { type Arguments, asUsage, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { eachFile } from '../each-file.js'
 import { filesOrStandardInput, STANDARD_INPUT } from '../input.js'
 import { writeTo } from '../output.js'
+import { readWhole } from '../whole-file.js'
 
 async function run(args: Arguments): Promise<void> {
   const options = { ...args.readingOptions(), indentSize: args.number('indent'), useTabs: args.has('tabs') }
@@ -16,13 +18,14 @@ async function run(args: Arguments): Promise<void> {
   if (args.has('write') && files.includes(STANDARD_INPUT))
     throw new UsageError('--write needs files, not standard input')
 
-  await eachFile(args, files, options, async ({ bytes, wasGzipped }, file) => {
+  await eachFile(args, files, async (input, file) => {
+    const bytes = await readWhole(input, readSettings(options).maxBytes)
     const text = await prettyPrint(bytes, options)
     if (!args.has('write') && !args.has('check')) return text
     if (bytes.equals(Buffer.from(text))) return ''
     if (args.has('check')) throw new Error('not formatted')
     await writeTo(file, async (output) => {
-      await output.write(wasGzipped ? gzipSync(text) : text)
+      await output.write(input.wasGzipped() ? gzipSync(text) : text)
       return true
     })
     return ''

@@ -1,4 +1,5 @@
-import { toJson } from '../../operations/to-json.js'
+import type { OrderedNode } from '../../json/types.js'
+import { jsonJob } from '../../operations/to-json.js'
 import { type Arguments, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { printJson } from '../each-file.js'
@@ -7,7 +8,8 @@ import { inferTemplate } from '../infer-template.js'
 async function run(args: Arguments): Promise<void> {
   if (args.positionals.length > 1) throw new UsageError('infer takes one file')
   const options = { ...args.readingOptions(), ordered: true } as const
-  await printJson(args, args.positionals, options, async (xml) => inferTemplate(await toJson(xml, options)))
+  const [job, reader] = jsonJob(options)
+  await printJson(args, args.positionals, job, { read: (tape) => inferTemplate(reader.read(tape) as OrderedNode[]) })
 }
 
 export const inferCommand: Command = {

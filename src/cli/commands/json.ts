@@ -1,4 +1,4 @@
-import { toJson, toJsonSync } from '../../operations/to-json.js'
+import { jsonJob, toJsonSync } from '../../operations/to-json.js'
 import { type Arguments, asUsage } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { printJson } from '../each-file.js'
@@ -6,7 +6,7 @@ import { printJson } from '../each-file.js'
 async function run(args: Arguments): Promise<void> {
   const options = { ...args.readingOptions(), arrays: args.list('array'), ordered: args.has('ordered') }
   asUsage(() => toJsonSync('<_/>', { arrays: options.arrays }))
-  await printJson(args, args.positionals, options, (xml) => toJson(xml, options))
+  await printJson(args, args.positionals, ...jsonJob(options))
 }
 
 export const jsonCommand: Command = {

@@ -1,82 +1,62 @@
+import { sliceChunk } from '../../input/chunk.js'
 import { choiceOption } from '../../options/checks.js'
 import { readSettings } from '../../options/settings.js'
-import { batches } from '../../stream/batches.js'
-import { csvWriterFor, textPieces } from '../../stream/csv.js'
-import type { CsvWriter } from '../../stream/csv-writer.js'
-import { type CompiledTemplate, compileForRecords } from '../../template/compile.js'
+import { csvFormat, jsonFormat, type TextFormat } from '../../stream/formats.js'
+import { writeRecords } from '../../stream/write-records.js'
+import { compileForRecords, type RecordTemplate } from '../../template/compile.js'
 import { type Arguments, asUsage, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
-import { filesOrStandardInput, streamFile } from '../input.js'
+import { CSV_FLAGS, csvOptions, reportGuarded } from '../csv-flags.js'
+import { filesOrStandardInput, withInput } from '../input.js'
 import { loadTemplate } from '../load-template.js'
-import { OutputError, toJsonText, writeTo } from '../output.js'
-import { reportFault, warn } from '../report.js'
+import { OutputError, writeTo } from '../output.js'
+import { reportFault } from '../report.js'
 
-interface Format {
-  readonly start: string
-  record(value: unknown, index: number): string
-  end(count: number): string
-  readonly csv?: CsvWriter
-}
-
-const NDJSON: Format = { start: '', record: (value) => `${toJsonText(value)}\n`, end: () => '' }
-
-const JSON_ARRAY: Format = {
-  start: '[',
-  record: (value, index) => `${index > 0 ? ',' : ''}\n${toJsonText(value)}`,
-  end: (count) => (count > 0 ? '\n]\n' : ']\n'),
-}
-
-function formatFor(args: Arguments, template: CompiledTemplate): Format {
-  const name = args.text('format') ?? 'ndjson'
-  asUsage(() => choiceOption('--format', name, ['ndjson', 'json', 'csv']))
-  if (name !== 'csv') {
-    const stray = ['delimiter', 'no-header', 'no-escape-formulas'].find((flag) => args.has(flag))
-    if (stray) throw new UsageError(`--${stray} goes with --format csv`)
-    return name === 'json' ? JSON_ARRAY : NDJSON
-  }
-  const options = {
-    delimiter: args.text('delimiter')?.replace(/^\\t$/, '\t'),
-    header: !args.has('no-header'),
-    escapeFormulas: !args.has('no-escape-formulas'),
-  }
-  const csv = asUsage(() => csvWriterFor(template, options))
-  return { start: csv.header, record: (value) => csv.rows(value), end: () => '', csv }
+function formatFor(args: Arguments, name: string, template: RecordTemplate): TextFormat {
+  if (name === 'csv') return asUsage(() => csvFormat(template, csvOptions(args)))
+  const stray = Object.keys(CSV_FLAGS).find((flag) => args.has(flag))
+  if (stray) throw new UsageError(`--${stray} goes with --format csv`)
+  return name === 'json' ? jsonFormat(template, ',\n', '') : jsonFormat(template, '', '\n')
 }
 
 async function run(args: Arguments): Promise<void> {
   const [source, ...files] = args.positionals
   const settings = readSettings(args.readingOptions())
   const template = compileForRecords(await loadTemplate(source), settings)
-  const format = formatFor(args, template)
+  const name = asUsage(() => choiceOption('--format', args.text('format') ?? 'ndjson', ['ndjson', 'json', 'csv']))
+  const format = formatFor(args, name, template)
+  const isArray = name === 'json'
 
   await writeTo(args.text('output'), async (output) => {
-    let count = 0
+    let isEmpty = true
     let anyDone = false
-    await output.write(format.start)
+    await output.write(isArray ? '[' : format.header)
     for (const file of filesOrStandardInput(files)) {
-      const countBefore = count
+      const wasEmpty: boolean = isEmpty
       output.keep()
       try {
-        for await (const text of textPieces(batches(streamFile(file), template, settings), (value) =>
-          format.record(value, count++),
-        ))
-          await output.write(text)
+        await withInput(file, async ({ source, size, progress }) => {
+          progress.records = 0
+          for await (const { text, count } of writeRecords(source, template, settings, format, {
+            expectedBytes: size,
+          })) {
+            // No comma before the first item.
+            await output.write(isArray && isEmpty ? sliceChunk(text, 1, Infinity) : text)
+            isEmpty = false
+            progress.records = count
+          }
+        })
         anyDone = true
       } catch (fault) {
         if (fault instanceof OutputError) throw fault
         reportFault(file, fault)
-        if (output.undo()) count = countBefore
+        if (output.undo()) isEmpty = wasEmpty
       }
     }
-    await output.write(format.end(count))
+    if (isArray) await output.write(isEmpty ? ']\n' : '\n]\n')
     return anyDone
   })
-
-  const guarded = format.csv?.guarded ?? 0
-  if (guarded > 0)
-    warn(
-      `xmlsift: ${guarded} ${guarded === 1 ? 'cell' : 'cells'} got a leading ' so as not to run as a formula; --no-escape-formulas turns this off`,
-    )
+  reportGuarded(format.guarded)
 }
 
 export const recordsCommand: Command = {
@@ -85,9 +65,7 @@ export const recordsCommand: Command = {
   example: `xmlsift records '["//product", {"id": "@id"}]' export.xml.gz --format csv -o products.csv`,
   flags: {
     format: { value: 'NAME', help: 'ndjson (the default), json or csv' },
-    delimiter: { value: 'CHAR', help: 'For csv: a comma by default; \\t for a tab' },
-    'no-header': { help: 'For csv: leave out the names of the columns' },
-    'no-escape-formulas': { help: "For csv: put no ' before text that a spreadsheet would run" },
+    ...CSV_FLAGS,
     ...OUTPUT_FLAG,
   },
   run,

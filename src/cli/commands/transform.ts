@@ -1,7 +1,5 @@
-import { transform } from '../../operations/transform.js'
 import { readSettings } from '../../options/settings.js'
 import { compileTemplate } from '../../template/compile.js'
-import type { Template } from '../../template/types.js'
 import type { Arguments } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { printJson } from '../each-file.js'
@@ -9,10 +7,9 @@ import { loadTemplate } from '../load-template.js'
 
 async function run(args: Arguments): Promise<void> {
   const [source, ...files] = args.positionals
-  const options = args.readingOptions()
-  const template = (await loadTemplate(source)) as Template
-  compileTemplate(template, readSettings(options))
-  await printJson(args, files, options, (xml) => transform(xml, template, options))
+  const settings = readSettings(args.readingOptions())
+  const template = compileTemplate(await loadTemplate(source), settings)
+  await printJson(args, files, { program: template.program, settings }, template)
 }
 
 export const transformCommand: Command = {

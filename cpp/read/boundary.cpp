@@ -1,0 +1,56 @@
+// Stopping a stream between records, and going on from there in another reader. The context crosses as markup, so
+// that taking it up is ordinary reading.
+#include <cmath>
+
+#include "output/tape.hpp"
+#include "read/reader.hpp"
+
+namespace xmlsift {
+
+bool Reader::write_boundary() {
+  if (View(window_.begin(), window_.end()) != "<" || cutter_.in_record()) return false;
+  std::string tags;
+  for (size_t depth = 1; depth <= open_.depth(); ++depth) tags += "<" + std::string(window_.tag_at(depth)) + ">";
+  tape.add_text(prolog_);
+  tape.add_text(tags);
+
+  // Only what can still make a difference, so that more contexts are equal.
+  uint32_t passed = open_.is_standalone ? kPassedStandalone : 0;
+  if (open_.depth() == 0 && open_.has_had_root()) passed |= kPassedRoot;
+  if (options_.plan->assumes_one_root && cutter_.has_had_root)
+    passed |= open_.depth() > 0 && open_.base()[1].node ? kPassedBuildingRoot : kPassedBuiltRoot;
+  tape.add_word(passed);
+
+  Position position = window_.end_position();
+  for (double number : {window_.offset_of(window_.end()), position.line, position.column, careful_.entities.spent})
+    tape.add_number(number);
+  for (size_t depth = 1; depth <= open_.depth(); ++depth) tape.add_number(window_.line_at(depth));
+  return true;
+}
+
+bool Reader::replay(View markup) {
+  copy_bytes(markup, reserve(markup.size()));
+  // It was within the limits when it was first read.
+  ReadOptions given = options_;
+  options_.max_entity_bytes = INFINITY;
+  bool done = feed(markup.size(), Ending::more);
+  options_ = given;
+  return done;
+}
+
+bool Reader::resume(View prolog, View tags, const ResumeOptions& options) {
+  if (!replay(prolog)) return false;
+  open_.is_standalone = options.passed & kPassedStandalone;
+  if (options.passed & kPassedRoot) {
+    open_.note_root();
+    careful_.has_had_root = true;
+  }
+  cutter_.has_had_root = options.passed & kPassedBuiltRoot;
+  if (!replay(tags) || !replay("<")) return false;
+  if (options.passed & kPassedBuildingRoot && !builder_.build(open_.base() + 1)) return false;
+  careful_.entities.spent = options.entity_bytes;
+  window_.move_to(options.offset, options.line, options.column);
+  return true;
+}
+
+}  // namespace xmlsift

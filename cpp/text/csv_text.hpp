@@ -1,0 +1,36 @@
+// The twin of src/stream/csv-writer.ts.
+#pragma once
+
+#include "text/record.hpp"
+
+namespace xmlsift {
+
+class CsvText {
+ public:
+  void begin(View delimiter, uint32_t flags, const Part& record);
+
+  // Appends the rows of one record.
+  void write(const Part& part, const Value& record, Buffer<char>& out) { write_rows(part, &record, out); }
+
+  uint32_t guarded = 0;  // cells, against running as formulas
+
+ private:
+  // The one list of a level, and its value, which is null where that is absent.
+  struct Nested {
+    const Part* list = nullptr;
+    const Value* value = nullptr;
+  };
+
+  void write_rows(const Part& part, const Value* value, Buffer<char>& out);
+  void fill(const Part& part, const Value* value, Nested& nested);
+  void write_cell(const Value* value, Buffer<char>& out);
+  bool needs_quotes(View text) const;
+  bool is_formula(const Value* value) const;
+
+  View delimiter_;
+  uint32_t flags_ = 0;
+  Buffer<const Value*> cells_;
+  Buffer<char> json_;
+};
+
+}  // namespace xmlsift

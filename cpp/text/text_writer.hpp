@@ -1,0 +1,29 @@
+// Turns the records on the tape into CSV or JSON, so that no JavaScript object is built only to be printed.
+#pragma once
+
+#include "text/csv_text.hpp"
+
+namespace xmlsift {
+
+class TextWriter {
+ public:
+  // `program` is described in src/stream/text-program.ts.
+  void begin(View program);
+
+  // Writes the tape's records, up to one that needs JavaScript. Returns how many, with `rest` behind them.
+  uint32_t write();
+  const TapeCursor& rest() const { return records_.at; }
+  uint32_t guarded() const { return csv_.guarded; }
+
+  Buffer<char> text;
+
+ private:
+  Buffer<char> program_;
+  bool is_csv_ = false;
+  View before_, after_;  // each record of JSON
+  Part record_;
+  RecordReader records_;
+  CsvText csv_;
+};
+
+}  // namespace xmlsift

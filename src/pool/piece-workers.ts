@@ -1,0 +1,43 @@
+// The pool, as a stream uses it.
+import type { Piece, PieceResult } from '../engine/piece.js'
+import { currentPool } from './current.js'
+import { allocate, recycle } from './handover.js'
+import { MOST_QUEUED_BYTES } from './policy.js'
+
+/** The calling thread cannot feed more than these, or take their records. */
+const MOST_THREADS_OF_A_STREAM = 8
+
+export interface PieceWorkers {
+  readonly pieceSize: number
+  /** How many pieces a stream may hold. */
+  readonly mostPieces: number
+  /** Whether a worker has started. */
+  readonly isReady: boolean
+  start(): void
+  /** Memory that a worker can read, which stays the stream's. */
+  allocate(size: number): Uint8Array
+  recycle(bytes: Uint8Array): void
+  /** `undefined` if the piece was not read to a boundary, for whatever reason. */
+  read(piece: Piece, ms: number, signal: AbortSignal): Promise<PieceResult | undefined>
+}
+
+async function read(piece: Piece, ms: number, signal: AbortSignal): Promise<PieceResult | undefined> {
+  const pool = currentPool()
+  if (!pool || pool.bytes > MOST_QUEUED_BYTES) return undefined
+  const answer = await pool.run(piece, { ms, signal, mustBeStoppable: false }).catch(() => undefined)
+  return answer && 'piece' in answer ? answer.piece : undefined
+}
+
+export function pieceWorkers(): PieceWorkers | undefined {
+  const pool = currentPool()
+  if (!pool || typeof SharedArrayBuffer === 'undefined') return undefined
+  return {
+    pieceSize: 2 ** 20,
+    mostPieces: 3 * Math.min(pool.threads, MOST_THREADS_OF_A_STREAM) + 1,
+    isReady: pool.isReady,
+    start: () => pool.start(2),
+    allocate,
+    recycle,
+    read,
+  }
+}

@@ -1,0 +1,65 @@
+// Guesses where input can be cut. A guess costs time when it is wrong, and never changes a result.
+
+const LESS_THAN = 0x3c
+const TOKEN = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<(\/?)([^\s<>/!?]+)[^<>]*?(\/?)>/gs
+
+/** One character for each code unit. Only ASCII has to come out right. */
+function roughText(bytes: Uint8Array, width: number, low: number): string {
+  const units = width === 1 ? bytes : bytes.filter((_, at) => at % 2 === low)
+  let text = ''
+  for (let at = 0; at < units.length; at += 8192)
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + 8192))
+  return text
+}
+
+/** The first start tag of the outermost element that repeats in `text`, up to the end of its name. */
+function outermostRepeated(text: string): { start: number; end: number } | undefined {
+  const seen = new Set<string>()
+  let best: { depth: number; start: number; end: number } | undefined
+  let depth = 0
+  for (const { 1: isEnd, 2: name, 3: isEmpty, index } of text.matchAll(TOKEN)) {
+    if (!name) continue
+    if (!isEnd && depth < (best?.depth ?? Infinity)) {
+      const key = `${depth} ${name}`
+      if (seen.has(key)) best = { depth, start: index, end: index + 1 + name.length }
+      seen.add(key)
+    }
+    depth += isEnd ? -1 : isEmpty ? 0 : 1
+  }
+  return best
+}
+
+/** Finds what looks like the start tags of one element. A cut lies behind the "<". */
+export class Cuts {
+  private constructor(
+    /** "<" and the name, in the input's encoding. */
+    readonly start: Uint8Array,
+    /** The bytes of a code unit, and which of them holds ASCII. */
+    private readonly width: number,
+    private readonly low: number,
+  ) {}
+
+  /** For the outermost element that repeats in `sample`, which may start and end anywhere. */
+  static guess(sample: Uint8Array, encoding: string): Cuts | undefined {
+    const width = encoding.startsWith('utf-16') ? 2 : 1
+    const low = encoding === 'utf-16be' ? 1 : 0
+    const first = sample.indexOf(LESS_THAN, low)
+    const bytes = sample.subarray(Math.max(0, first - low))
+    const tag = outermostRepeated(roughText(bytes, width, low))
+    return tag && new Cuts(new Uint8Array(bytes.subarray(tag.start * width, tag.end * width)), width, low)
+  }
+
+  /** The last cut in `bytes`, or -1. */
+  last(bytes: Uint8Array): number {
+    for (let at = bytes.lastIndexOf(LESS_THAN); at >= 0; at = at > 0 ? bytes.lastIndexOf(LESS_THAN, at - 1) : -1)
+      if (this.#startsAt(bytes, at - this.low)) return at - this.low + this.width
+    return -1
+  }
+
+  #startsAt(bytes: Uint8Array, at: number): boolean {
+    const next = bytes[at + this.start.length + this.low]
+    return (
+      (next <= 0x20 || next === 0x3e || next === 0x2f) && this.start.every((byte, index) => bytes[at + index] === byte)
+    )
+  }
+}

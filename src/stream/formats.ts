@@ -1,0 +1,49 @@
+// The ways to write records as text. Each has a program for the engine, and a plain twin in JavaScript.
+import { CsvFlag, TextPart } from '../abi.js'
+import { instruction } from '../engine/program.js'
+import type { CsvOptions } from '../options/types.js'
+import type { RecordTemplate } from '../template/compile.js'
+import { tableFor } from './columns.js'
+import { readCsvSettings } from './csv-settings.js'
+import { CsvWriter } from './csv-writer.js'
+import { fitsProgram, textProgram } from './text-program.js'
+
+export interface TextFormat {
+  readonly header: string
+  /** Absent where the template needs JavaScript. */
+  readonly program: string | undefined
+  /** How many cells were guarded against running as formulas. */
+  guarded: number
+  write(record: unknown): string
+}
+
+/** JSON has no big integers, and nothing for `undefined`; a field's `map` may give either. */
+export function toJsonText(value: unknown, indent?: number): string {
+  try {
+    return JSON.stringify(value, null, indent) ?? 'null'
+  } catch (error) {
+    if (error instanceof RangeError) throw error
+    return JSON.stringify(value, (_, each) => (typeof each === 'bigint' ? String(each) : each), indent)
+  }
+}
+
+export function jsonFormat({ item, types }: RecordTemplate, before: string, after: string): TextFormat {
+  return {
+    header: '',
+    program: textProgram(instruction(TextPart.json, before, after), item, types),
+    guarded: 0,
+    write: (record) => before + toJsonText(record) + after,
+  }
+}
+
+export function csvFormat({ item, types }: RecordTemplate, options: CsvOptions): TextFormat {
+  const settings = readCsvSettings(options)
+  const table = tableFor(item, settings.listsAsJson)
+  const flags =
+    (settings.escapesFormulas ? CsvFlag.escapesFormulas : 0) |
+    (settings.quotesStrings ? CsvFlag.quotesStrings : 0) |
+    (settings.listsAsJson ? CsvFlag.listsAsJson : 0)
+  const head = instruction(TextPart.csv, settings.delimiter, String(flags))
+  const program = fitsProgram(settings.delimiter) ? textProgram(head, item, types, table.columns) : undefined
+  return new CsvWriter(table, settings, program)
+}

@@ -1,0 +1,34 @@
+import type { Batch } from '../engine/record-stream.js'
+import type { Tape } from '../engine/tape.js'
+import type { Build } from '../template/build.js'
+import type { RecordTemplate } from '../template/compile.js'
+import { FieldState } from '../template/fields.js'
+
+/** The records on the tapes of a stream's batches. Each is built only when it is taken. */
+export class Items {
+  left = 0
+  /** How many records the stream has had, those that the engine wrote included. */
+  count = 0
+  #tape!: Tape
+  #build!: Build
+  readonly #template: RecordTemplate
+  readonly #state: FieldState
+
+  constructor(template: RecordTemplate) {
+    this.#template = template
+    this.#state = new FieldState(template.fields)
+  }
+
+  load({ tape, written }: Batch): void {
+    this.count += written
+    this.left = tape.records
+    this.#tape = tape
+    if (this.left > 0) this.#build = this.#template.recipe.builderFor(tape)
+  }
+
+  take(): unknown {
+    this.left--
+    this.#state.trail[0] = this.count++
+    return this.#build(this.#tape, this.#state)
+  }
+}

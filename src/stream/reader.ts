@@ -1,0 +1,41 @@
+import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import { type Chunk, sliceChunk } from '../input/chunk.js'
+import { TimeSlice } from '../time-slices.js'
+import type { Input } from './input.js'
+
+/** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
+export class Reader {
+  readonly stream: RecordStream
+  /** What it has read, and how long that took. */
+  bytes = 0
+  ms = 0
+  readonly #slice = new TimeSlice()
+
+  constructor(
+    job: StreamJob,
+    private readonly input: Input,
+  ) {
+    this.stream = new RecordStream(job)
+  }
+
+  async *read(chunk: Chunk, last = false): AsyncGenerator<Batch> {
+    const { stream } = this
+    let at = 0
+    do {
+      await this.pause()
+      const start = performance.now()
+      const batch = stream.feed(sliceChunk(chunk, at, stream.batchSize), last)
+      this.ms += performance.now() - start
+      if (batch.written + batch.tape.records > 0) yield batch
+      stream.check()
+      at += stream.batchSize
+    } while (at < chunk.length)
+    this.bytes += chunk.length
+  }
+
+  /** Lets the event loop turn if it is time for that, and throws if the stream has been aborted. */
+  async pause(): Promise<void> {
+    if (this.#slice.isOver) await this.#slice.renew()
+    this.input.checkSignal()
+  }
+}

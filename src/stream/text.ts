@@ -1,0 +1,42 @@
+import { readSettings, readSignal } from '../options/settings.js'
+import type { AsyncOptions, CsvOptions, Source } from '../options/types.js'
+import { compileForRecords, type RecordTemplate } from '../template/compile.js'
+import type { ListTemplate } from '../template/types.js'
+import { closing } from './closing.js'
+import { csvFormat, jsonFormat, type TextFormat } from './formats.js'
+import { writeRecords } from './write-records.js'
+
+function textOf(
+  source: Source,
+  template: ListTemplate,
+  options: AsyncOptions | undefined,
+  formatFor: (template: RecordTemplate) => TextFormat,
+): AsyncGenerator<string, void> {
+  return closing(source, async function* (open) {
+    const settings = readSettings(options)
+    const compiled = compileForRecords(template, settings)
+    const format = formatFor(compiled)
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+    // The header waits for the first rows, so that the source's errors are heard before anything is yielded.
+    let { header } = format
+    for await (const { text } of writeRecords(open, compiled, settings, format, { signal: readSignal(options) })) {
+      yield header + (typeof text === 'string' ? text : decoder.decode(text))
+      header = ''
+    }
+    if (header) yield header
+  })
+}
+
+/** Yields the records of `source` as pieces of CSV text. A nested list gives one row for each of its items. */
+export function toCsv(
+  source: Source,
+  template: ListTemplate,
+  options?: AsyncOptions & CsvOptions,
+): AsyncGenerator<string, void> {
+  return textOf(source, template, options, (compiled) => csvFormat(compiled, options ?? {}))
+}
+
+/** Yields the records of `source` as pieces of text: a line for each, as `JSON.stringify` writes it. */
+export function toNdjson(source: Source, template: ListTemplate, options?: AsyncOptions): AsyncGenerator<string, void> {
+  return textOf(source, template, options, (compiled) => jsonFormat(compiled, '', '\n'))
+}
