@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { records, transform, transformSync } from 'xmlsift'
+import { configure, records, transform, transformSync } from 'xmlsift'
 import { hotelBytes, hotelTemplate, products, productTemplate } from './documents.mjs'
 
 const peak = () => (process.resourceUsage().maxRSS * 1024) / 1e6
@@ -29,6 +29,7 @@ const CASES = {
   },
 
   async stream() {
+    configure({ threads: Number(process.argv[3]) })
     const block = Buffer.from(products(200))
     const blocks = Math.ceil(2e9 / block.length)
     function* source() {

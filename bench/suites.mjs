@@ -209,6 +209,7 @@ export function memory(folder) {
       "The Lambda example on a 5 MB body, whole process, without AWS's runtime client",
       megabytes('lambda', pathToFileURL(handler).href, event),
     ),
-    row('`records` of a 2 GB stream, whole process', megabytes('stream')),
+    row('`records` of a 2 GB stream, whole process, with two threads', megabytes('stream', '2')),
+    row('The same with none', megabytes('stream', '0')),
   ]
 }

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-mapfile -t files < <(find cpp -name '*.cpp' -o -name '*.hpp')
+mapfile -t files < <(find cpp bench -name '*.cpp' -o -name '*.hpp')
 if [ "${1:-}" = --write ]; then exec clang-format-14 -i "${files[@]}"; fi
 clang-format-14 --dry-run --Werror "${files[@]}"
 

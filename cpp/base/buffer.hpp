@@ -46,7 +46,7 @@ class Buffer {
     end_ += text.size();
   }
   // `append` for short text, which is quicker copied here than by a call out of wasm.
-  void add(View text) { end_ = copy_bytes(text, reserve(text.size())); }
+  [[gnu::always_inline]] void add(View text) { end_ = copy_bytes(text, reserve(text.size())); }
   void truncate(size_t size) { end_ = begin_ + size; }
   void clear() { end_ = begin_; }
   void release() {

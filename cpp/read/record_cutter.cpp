@@ -11,7 +11,7 @@ void RecordCutter::begin(Plan& plan, Tree& tree, double max_bytes) {
   tree_ = &tree;
   max_bytes_ = max_bytes;
   marks_.clear();
-  record_ = nullptr;
+  record = nullptr;
   position_ = 0;
   has_had_root = false;
   for (auto& position : plan.positions) position->reset();
@@ -23,7 +23,6 @@ bool RecordCutter::find_records() {
 }
 
 bool RecordCutter::opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) {
-  if (record_) return true;
   if (marks_.empty() && std::exchange(has_had_root, true) && plan_->assumes_one_root)
     return bad_template(
         {"the stream has a second root element, so a path from \"/\" looks outside the record: use ancestor:: "
@@ -35,14 +34,14 @@ bool RecordCutter::opened(Node* element, Arena::Mark before, bool may_be_record,
     if (!find_records()) return false;
     if (evaluator_.found.empty()) return true;
   }
-  record_ = element;
+  record = element;
   record_offset_ = window_.offset_of(tag);
   return true;
 }
 
 bool RecordCutter::is_too_large(const char* at) const {
   // An offset is NaN inside an entity, which has a limit of its own.
-  return record_ && window_.offset_of(at) - record_offset_ > max_bytes_;
+  return record && window_.offset_of(at) - record_offset_ > max_bytes_;
 }
 
 bool RecordCutter::check_size(const char* at) const {
@@ -52,14 +51,13 @@ bool RecordCutter::check_size(const char* at) const {
 }
 
 bool RecordCutter::closed(Node* element, const char* tag_end) {
-  if (record_ && element != record_) return true;
-  if (record_) {
+  if (record) {
     if (!check_size(tag_end) || !find_records()) return false;
     for (size_t index = 0, count = evaluator_.found.size(); index < count; ++index, ++tape.records) {
       ++position_;
       if (!evaluator_.run(plan_->root.children[0], {evaluator_.found[index], position_, position_})) return false;
     }
-    record_ = nullptr;
+    record = nullptr;
   }
   for (auto& position : plan_->positions) position->leave();
   element->detach();

@@ -16,7 +16,6 @@ class RecordCutter final : public RecordWatcher {
 
   bool opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) override;
   bool closed(Node* element, const char* tag_end) override;
-  bool in_record() const override { return record_ != nullptr; }
 
   // Whether the open record, if it went on to `at`, would pass the limit. `check_size` records that as a fault.
   bool is_too_large(const char* at) const;
@@ -33,7 +32,6 @@ class RecordCutter final : public RecordWatcher {
   Tree* tree_ = nullptr;
   double max_bytes_ = 0;
   Buffer<Arena::Mark> marks_;  // of the ancestors and the record
-  const Node* record_ = nullptr;
   double record_offset_ = 0;
   size_t position_ = 0;
 };

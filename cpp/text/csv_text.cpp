@@ -84,16 +84,20 @@ void CsvText::begin(View delimiter, uint32_t flags, const Part& record) {
   out.add(text);
 }
 
+[[gnu::always_inline]] inline void CsvText::set_cell(const Part& part, const Value* value) {
+  cells_[part.column] = value;
+  guarded += value && is_formula(value);
+}
+
 void CsvText::fill(const Part& part, const Value* value, Nested& nested) {
   if (part.column != Part::kNoColumn) {
-    cells_[part.column] = value;
-    guarded += value && is_formula(value);
+    set_cell(part, value);
   } else if (part.kind == TextPart::list) {
     nested = {&part, value};
   } else if (part.kind == TextPart::object) {
     const Value* member = value && value->kind == Kind::object ? value + 1 : nullptr;
     for (const Part& child : part.children) {
-      fill(child, member, nested);
+      child.column != Part::kNoColumn ? set_cell(child, member) : fill(child, member, nested);
       if (member) member = member->next();
     }
   } else {
@@ -106,7 +110,7 @@ void CsvText::write_rows(const Part& part, const Value* value, Buffer<char>& out
   fill(part, value, nested);
   if (!nested.list) {
     for (const Value*& cell : cells_) {
-      if (&cell != cells_.begin()) out.add(delimiter_);
+      if (&cell != cells_.begin()) delimiter_.size() == 1 ? out.push(delimiter_[0]) : out.add(delimiter_);
       write_cell(cell, out);
     }
     return out.push('\n');

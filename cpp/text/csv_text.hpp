@@ -23,6 +23,7 @@ class CsvText {
 
   void write_rows(const Part& part, const Value* value, Buffer<char>& out);
   void fill(const Part& part, const Value* value, Nested& nested);
+  void set_cell(const Part& part, const Value* value);
   void write_cell(const Value* value, Buffer<char>& out);
   bool needs_quotes(View text) const;
   bool is_formula(const Value* value) const;

@@ -71,7 +71,7 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   element->first_blank = blanks_.size();
   if (tracks_elements_) {
     if (options_.resolves_namespaces) scope_.enter(node);
-    if (RecordWatcher* watcher = options_.watcher) {
+    if (RecordWatcher* watcher = options_.watcher; watcher && !watcher->in_record()) {
       if (!watcher->opened(node, before, state.needs & kMayBeRecord, element->name.data() - 1)) return false;
       if (!watcher->in_record()) return true;
     }
@@ -88,12 +88,13 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
     Arena::Mark before = tree_->arena.mark();
     Node* node = add_element(ancestor, nullptr);
     if (options_.resolves_namespaces) scope_.enter(node);
-    if (options_.watcher && !options_.watcher->opened(node, before, false, nullptr)) return false;
+    if (options_.watcher && !options_.watcher->in_record() && !options_.watcher->opened(node, before, false, nullptr))
+      return false;
   }
   return true;
 }
 
-inline Node* Builder::add_element(OpenElement* element, const char* interned_name) {
+[[gnu::always_inline]] inline Node* Builder::add_element(OpenElement* element, const char* interned_name) {
   Node* node = add_node(element[-1].node, pugi::node_element);
   node->set_name(interned_name ? View(interned_name, element->name.size()) : tree_->arena.copy(element->name));
   if (interned_name) node->set(kInternedName);
@@ -127,11 +128,11 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
 [[gnu::noinline]] bool Builder::finish(OpenElement* element, const char* tag_end) {
   if (element->flags & kUnsettled) settle(element);
   if (options_.resolves_namespaces) scope_.leave(element->node);
-  if (!options_.watcher) return true;
+  if (!options_.watcher || (options_.watcher->in_record() && options_.watcher->record != element->node)) return true;
   uint32_t order = element->node->order;
   if (!options_.watcher->closed(element->node, tag_end)) return false;
   // The element is gone from the tree. Reusing its numbers keeps them from overflowing in a long stream.
-  if (!options_.watcher->in_record()) order_ = order;
+  order_ = order;
   return true;
 }
 

@@ -11,14 +11,17 @@
 
 namespace xmlsift {
 
-// Sees each element that is built, so that it can take records out of the tree as they end.
+// Sees each element that is built outside a record, and the record itself, so that it can take records out of the tree
+// as they end.
 class RecordWatcher {
  public:
   virtual ~RecordWatcher() = default;
   // Each returns false at a fault. `before` is the arena as it was without the element.
   virtual bool opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) = 0;
   virtual bool closed(Node* element, const char* tag_end) = 0;
-  virtual bool in_record() const = 0;
+  bool in_record() const { return record != nullptr; }
+
+  const Node* record = nullptr;  // the one that is open
 };
 
 struct BuildOptions {

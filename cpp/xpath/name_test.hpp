@@ -19,7 +19,7 @@ struct NameTest {
 
  private:
   template <class Named>
-  bool matches_name(const Named* named) const {
+  [[gnu::always_inline]] bool matches_name(const Named* named) const {
     if (written.empty()) return matches_parts(named->name, named->uri);
     if (named->has(kInternedName)) return named->name == written.data();
     return same_bytes(named->name, written.data(), written.size() + 1);

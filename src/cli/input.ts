@@ -5,7 +5,7 @@ import { OpenSource } from '../stream/source.js'
 import { Progress } from './progress.js'
 
 export const STANDARD_INPUT = '-'
-const READ_SIZE = 2 ** 18
+const READ_SIZE = 2 ** 20
 
 export const displayName = (file: string): string => (file === STANDARD_INPUT ? '<stdin>' : file)
 

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import {
   closeSync,
@@ -53,7 +52,10 @@ class FileOutput implements Output {
     // The file behind a link is replaced, not the link.
     this.#target = existing && isReplaceable ? realpathSync(path) : path
     this.#draft = isReplaceable
-      ? join(dirname(this.#target), `.${basename(this.#target).slice(0, 50)}.${randomUUID()}.tmp`)
+      ? join(
+          dirname(this.#target),
+          `.${basename(this.#target).slice(0, 50)}.${process.pid}${Math.random().toString(36).slice(1)}.tmp`,
+        )
       : undefined
     this.#descriptor = this.#attempt(() => openSync(this.#draft ?? path, this.#draft ? 'wx' : 'w'))
     if (existing && this.#draft) fchmodSync(this.#descriptor, existing.mode)

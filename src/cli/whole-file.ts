@@ -1,5 +1,4 @@
 // Input for the commands that give one result for a whole file.
-import { getHeapStatistics } from 'node:v8'
 import { Engine } from '../engine/engine.js'
 import { type Job, PIECE_SIZE, Reading } from '../engine/reading.js'
 import { XmlError } from '../errors.js'
@@ -70,6 +69,7 @@ export async function runOnFile<T>({ source }: InputFile, job: Job, reader: Read
       if (!engine.exports.finish()) throw engine.fault()
       return engine.tape()
     })
+    const { getHeapStatistics } = await import('node:v8')
     if (tape.valuesLeft * HEAP_BYTES_PER_VALUE > getHeapStatistics().total_available_size)
       throw tooLarge('the result is too large to hold in memory')
     return reader.read(tape)

@@ -15,10 +15,12 @@ export interface PieceResult {
   readonly batches: readonly Batch<TapeData>[]
   /** Relative to the start. */
   readonly end: Boundary
+  readonly ms: number
 }
 
 /** `undefined` if it has a fault, or ends at no boundary. Only a reader from the true place can tell what that means. */
 export function readPiece({ job, input, encoding, like }: Piece): PieceResult | undefined {
+  const start = performance.now()
   const stream = new RecordStream(job)
   try {
     stream.decoder.settleOn(encoding)
@@ -30,7 +32,7 @@ export function readPiece({ job, input, encoding, like }: Piece): PieceResult | 
       if (batch.written + batch.tape.records > 0) batches.push({ ...batch, tape: batch.tape.copy() })
     }
     const end = stream.boundary()
-    return end && { batches, end }
+    return end && { batches, end, ms: performance.now() - start }
   } finally {
     stream.close()
   }

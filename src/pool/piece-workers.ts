@@ -1,11 +1,15 @@
 // The pool, as a stream uses it.
-import type { Piece, PieceResult } from '../engine/piece.js'
+import { type Piece, type PieceResult, readPiece } from '../engine/piece.js'
 import { currentPool } from './current.js'
 import { allocate, recycle } from './handover.js'
-import { MOST_QUEUED_BYTES } from './policy.js'
+import { LONG_MS, MOST_QUEUED_BYTES } from './policy.js'
 
 /** The calling thread cannot feed more than these, or take their records. */
 const MOST_THREADS_OF_A_STREAM = 8
+
+/** A piece may hold the calling thread this long. It then counts as a short job, so that workers get some ahead. */
+const SHORT_PIECE_MS = 30
+const COUNTED_MS = LONG_MS * 0.75
 
 export interface PieceWorkers {
   readonly pieceSize: number
@@ -24,7 +28,12 @@ export interface PieceWorkers {
 async function read(piece: Piece, ms: number, signal: AbortSignal): Promise<PieceResult | undefined> {
   const pool = currentPool()
   if (!pool || pool.bytes > MOST_QUEUED_BYTES) return undefined
-  const answer = await pool.run(piece, { ms, signal, mustBeStoppable: false }).catch(() => undefined)
+  const isShort = ms < SHORT_PIECE_MS
+  // Where the workers have enough to go on with, the calling thread takes its share.
+  if (isShort && pool.aheadMs() >= 2 * COUNTED_MS) return readPiece(piece)
+  const answer = await pool
+    .run(piece, { ms: isShort ? COUNTED_MS : ms, signal, mustBeStoppable: false })
+    .catch(() => undefined)
   return answer && 'piece' in answer ? answer.piece : undefined
 }
 
@@ -33,9 +42,9 @@ export function pieceWorkers(): PieceWorkers | undefined {
   if (!pool || typeof SharedArrayBuffer === 'undefined') return undefined
   return {
     pieceSize: 2 ** 20,
-    mostPieces: 3 * Math.min(pool.threads, MOST_THREADS_OF_A_STREAM) + 1,
+    mostPieces: 5 * Math.min(pool.threads, MOST_THREADS_OF_A_STREAM),
     isReady: pool.isReady,
-    start: () => pool.start(2),
+    start: () => pool.start(),
     allocate,
     recycle,
     read,

@@ -12,21 +12,6 @@ const BURST_SHARE_MS = 50
 /** The most input that may wait as copies, beyond one job for each worker. */
 export const MOST_QUEUED_BYTES = 128 * 2 ** 20
 
-/** What a kind of job has cost. It follows a quicker run at once and a slower one by steps, as that may be a pause. */
-export class Cost {
-  #msPerByte: number | undefined
-
-  record(size: number, ms: number): void {
-    const rate = ms / (size + 1)
-    this.#msPerByte = Math.min(rate, 1.5 * (this.#msPerByte || Infinity))
-  }
-
-  /** `undefined` before the first run. */
-  predict(size: number): number | undefined {
-    return this.#msPerByte === undefined ? undefined : this.#msPerByte * (size + 1)
-  }
-}
-
 /** How a call came in: right after the last was answered, first in its turn, behind another request, or in a loop. */
 export type Arrival = 'alone' | 'served' | 'queued' | 'burst'
 

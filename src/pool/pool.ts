@@ -3,7 +3,7 @@ import { untilAborted } from '../abort.js'
 import { nextTurn } from '../time-slices.js'
 import { dropSpares, release } from './handover.js'
 import { type Entry, Lane } from './lane.js'
-import { type Answer, isPiece, type Order, type Outcome, unpackFault } from './messages.js'
+import { type Answer, type Order, type Outcome, unpackFault } from './messages.js'
 import { LONG_MS, type PoolLoad } from './policy.js'
 import type { Thread } from './thread.js'
 import { work } from './work.js'
@@ -54,9 +54,10 @@ export class Pool implements PoolLoad {
     return [...this.#lanes].some((lane) => !lane.isStarting)
   }
 
-  /** Starts up to `count` workers before there is work for them. */
-  start(count: number): void {
-    for (let left = Math.min(count, this.#mostLanes) - this.#lanes.size; left > 0; left--) void this.#addLane()
+  /** Starts a worker before there is work for it. */
+  start(): void {
+    if (this.#lanes.size > 0 || this.#mostLanes === 0) return
+    void this.#addLane()
     this.#awaitIdleness()
   }
 
@@ -117,10 +118,9 @@ export class Pool implements PoolLoad {
     for (const lane of this.#lanes) lane.stopIfRunning(entry)
   }
 
-  /** Short jobs keep the calling thread busy too, so they leave it a core until they pile up. Pieces do not. */
+  /** Short jobs keep the calling thread busy too, so they leave it a core until they pile up. */
   get #lanesForShortJobs(): number {
-    const [next] = this.#queue
-    return this.#queuedMs >= LONG_MS || (next && isPiece(next.order)) ? this.threads : Math.max(1, this.cores - 1)
+    return this.#queuedMs >= LONG_MS ? this.threads : Math.max(1, this.cores - 1)
   }
 
   /** The first jobs of the queue that may go to `lane` now. */

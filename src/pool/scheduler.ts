@@ -5,10 +5,11 @@ import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
 import type { Chunk } from '../input/chunk.js'
 import { Arrivals } from './arrivals.js'
+import { Cost } from './cost.js'
 import { currentPool } from './current.js'
 import { copyOf, rehearseHop } from './handover.js'
 import type { WholeAnswer } from './messages.js'
-import { Cost, Policy } from './policy.js'
+import { Policy } from './policy.js'
 import { poolSettings, SMALL_INPUT } from './settings.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */

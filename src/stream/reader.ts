@@ -1,5 +1,6 @@
 import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
 import { type Chunk, sliceChunk } from '../input/chunk.js'
+import { Cost } from '../pool/cost.js'
 import { TimeSlice } from '../time-slices.js'
 import type { Input } from './input.js'
 
@@ -9,6 +10,7 @@ export class Reader {
   /** What it has read, and how long that took. */
   bytes = 0
   ms = 0
+  readonly cost = new Cost()
   readonly #slice = new TimeSlice()
 
   constructor(
@@ -25,7 +27,9 @@ export class Reader {
       await this.pause()
       const start = performance.now()
       const batch = stream.feed(sliceChunk(chunk, at, stream.batchSize), last)
-      this.ms += performance.now() - start
+      const ms = performance.now() - start
+      this.ms += ms
+      this.cost.record(Math.min(chunk.length - at, stream.batchSize), ms)
       if (batch.written + batch.tape.records > 0) yield batch
       stream.check()
       at += stream.batchSize

@@ -96,7 +96,7 @@ export class Spread {
     if (!like || !piece.startsAtCut || !piece.endsAtCut || this.#untilSent > 0) return
     if (piece.sent && sameContext(piece.sent.like.context, like.context)) return
     const { job, encoding, reader } = this
-    const ms = (reader.ms / reader.bytes) * piece.bytes.length
+    const ms = reader.cost.predict(piece.bytes.length) ?? 0
     const earlier = piece.sent?.result
     const result = this.workers.read({ job, input: piece.bytes, encoding, like }, ms, this.#stop.signal)
     piece.sent = { like, result: earlier ? earlier.then(() => result) : result }
@@ -113,6 +113,7 @@ export class Spread {
       this.#boundary = end
       this.#isReaderBehind = true
       this.#misses = 0
+      this.reader.cost.record(piece.bytes.length, (result as PieceResult).ms)
     } else {
       yield* this.#readHere(piece.bytes)
       this.#boundary = piece.endsAtCut ? this.reader.stream.boundary() : undefined

@@ -122,6 +122,14 @@ test('infer finds lists and attributes, and numbers only where no digit is lost'
   })
 })
 
+test('transform takes a file that is too large to hold, and its limit names records', async () => {
+  const large = gzipSync(`<r>${`<x>${'.'.repeat(1000)}</x>`.repeat(70_000)}<i>last</i></r>`, { level: 1 })
+  const { xmlsift } = workspace({ large, cut: large.subarray(0, -9) })
+  expect(await xmlsift(['transform', '"r/i"', 'large'])).toEqual(ok('"last"\n'))
+  expect((await xmlsift(['json', 'large', '--max-bytes', '999'])).stderr).toMatch(/--max-bytes.*xmlsift records/)
+  expect((await xmlsift(['transform', '"r/i"', 'cut'])).stderr).toMatch(/^cut:1:\d{8}: the gzip data is damaged/)
+})
+
 test('a closed pipe ends quietly', async () => {
   const { cwd } = workspace({ large: `<r>${'<i>value</i>'.repeat(500_000)}</r>` })
   const child = spawn(process.execPath, [CLI, 'records', '["r/i"]', 'large'], { cwd })

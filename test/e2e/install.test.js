@@ -65,6 +65,12 @@ test("the types check in a project that has neither Node's types nor skipLibChec
   expect(await run(process.execPath, args, { cwd: app })).toEqual({ status: 0, stdout: '', stderr: '' })
 })
 
+test('progress shares no line with output that is piped to the same terminal', async () => {
+  const slowly = `(echo '<r><i>one</i>'; sleep 2; echo '<i>two</i></r>') | npx --no xmlsift records '["r/i"]' | tr -d '\\n'`
+  const screen = await outputOf('script', ['-qec', slowly, '/dev/null'], { cwd: app })
+  expect(screen).toMatch(/"one"\r\n<stdin>: 0 MB, 1 records, 0 MB\/s\r\n"two"/)
+})
+
 test('long work shows progress on a terminal', async () => {
   const slowly = `(echo '<r>'; sleep 2; echo '</r>') | npx --no xmlsift check`
   expect(await outputOf('script', ['-qec', slowly, '/dev/null'], { cwd: app })).toMatch(/<stdin>: \d+ MB/)

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { Cost, MOST_QUEUED_BYTES, Policy } from '../../src/pool/policy.js'
+import { Cost } from '../../src/pool/cost.js'
+import { MOST_QUEUED_BYTES, Policy } from '../../src/pool/policy.js'
 
 /** A policy on a clock that moves only by the jobs that run here, and by `wait`. */
 function simulation() {

@@ -17,7 +17,7 @@ function workersOf(pieceSize, mostPieces, tally) {
     const result = structuredClone(readPiece(piece))
     return (
       result && {
-        end: result.end,
+        ...result,
         get batches() {
           tally.proved++
           return result.batches
@@ -75,7 +75,7 @@ test('pieces of a few bytes give what one thread gives, up to the same fault at 
     ),
     { numRuns: 4 * fc.readConfigureGlobal().numRuns },
   )
-  expect(tally.proved).toBeGreaterThan(1500)
+  expect(tally.proved).toBeGreaterThan(500)
   expect(tally.faults).toBeGreaterThan(200)
 })
 

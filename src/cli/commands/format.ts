@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib'
 import { prettyPrint } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
 import { readSettings } from '../../options/settings.js'
@@ -25,7 +24,7 @@ async function run(args: Arguments): Promise<void> {
     if (bytes.equals(Buffer.from(text))) return ''
     if (args.has('check')) throw new Error('not formatted')
     await writeTo(file, async (output) => {
-      await output.write(input.wasGzipped() ? gzipSync(text) : text)
+      await output.write(input.wasGzipped() ? (await import('node:zlib')).gzipSync(text) : text)
       return true
     })
     return ''
