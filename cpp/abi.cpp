@@ -8,6 +8,7 @@
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/utf16.hpp"
+#include "base/windows_1252.hpp"
 #include "document/edit.hpp"
 #include "document/inspect.hpp"
 #include "output/printer.hpp"
@@ -25,6 +26,7 @@ namespace {
 
 Pass pass;
 GivenEntities given_entities;
+Buffer<char> given_dtd;
 ReadOptions read_options;
 ResumeOptions resume_options;
 TextWriter text_writer;
@@ -90,6 +92,13 @@ void host::out_of_memory() {
   __builtin_trap();
 }
 
+void host::result_too_long() {
+  call_host(Request::result_too_long, nullptr, 0);
+  __builtin_trap();
+}
+
+Verdict host::judge_encoding(View label) { return static_cast<Verdict>(call_host(Request::judge_encoding, &label, 1)); }
+
 EXPORT(report)()->const Report* { return &report; }
 
 EXPORT(reserve_argument)(size_t size)->char* { return argument.reserve(size); }
@@ -132,6 +141,13 @@ EXPORT(set_entities)(size_t size)->GivenEntities* {
   return given_entities.empty() ? nullptr : &given_entities;
 }
 
+// Returns what `ReadOptions::dtd` takes. The argument ends with a NUL.
+EXPORT(set_dtd)(size_t size)->const char* {
+  given_dtd.clear();
+  given_dtd.append({argument.begin(), size});
+  return given_dtd.begin();
+}
+
 // Where the host writes the options for `begin_reading`.
 EXPORT(read_options)()->ReadOptions* { return &read_options; }
 
@@ -144,6 +160,17 @@ EXPORT(write_wide_input)(size_t units)->size_t {
   char* to = pass.reader.reserve(3 * units);
   const auto* from = reinterpret_cast<const char16_t*>(argument.begin());
   return utf16_to_utf8(from, from + units, to) - to;
+}
+
+// Turns the windows-1252 that was written at `reserve_input` into UTF-8. Returns its new size.
+EXPORT(widen_input)(size_t size)->size_t {
+  char* start = pass.reader.reserve(size);
+  size_t ascii = ascii_length({start, size});
+  if (ascii == size) return size;
+  argument.clear();
+  std::memcpy(argument.reserve(size), start, size);
+  start = pass.reader.reserve(3 * size);
+  return windows_1252_to_utf8({argument.begin() + ascii, size - ascii}, start + ascii) - start;
 }
 
 EXPORT(feed)(size_t size, Ending ending)->bool {

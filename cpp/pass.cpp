@@ -17,7 +17,9 @@ void Pass::begin(const ReadOptions& options) {
 bool Pass::finish() {
   bool drops_prefixes = plan_->xpath.ignores_namespaces;
   if (plan_->purpose == Purpose::transform) return evaluator.transform(*plan_, ref_to(built_));
-  if (plan_->purpose == Purpose::json) write_json(built_, plan_->arrays, drops_prefixes);
+  KeepsText keeps = evaluation.keeps_blanks ? KeepsText::all : KeepsText::under_xml_space;
+  if (plan_->purpose == Purpose::json)
+    write_json(built_, plan_->arrays, drops_prefixes, plan_->always_trims ? KeepsText::none : keeps);
   if (plan_->purpose == Purpose::ordered_json) write_ordered_json(built_, drops_prefixes);
   if (plan_->purpose == Purpose::format) tape.add_text(reader.formatted());
   return true;

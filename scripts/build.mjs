@@ -49,7 +49,7 @@ await build({
   },
   platform: 'node',
   // The source requires these by their paths in dist/node.
-  external: ['piscina', /^\.\/parts\//, /^\.\.\/portable\//],
+  external: ['piscina', 'character-entities', /^\.\/parts\//, /^\.\.\/portable\//],
   makeAbsoluteExternalsRelative: false,
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
   output: {

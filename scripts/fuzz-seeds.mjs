@@ -17,8 +17,11 @@ const queries = [
   ['a', 'boolean(b = "2.5")'],
 ]
 
+const subset = `<!ENTITY % t "CDATA"><!ENTITY % i "INCLUDE"><![%i;[<!ENTITY e "%t;">]]><![IGNORE[ ]]><!ATTLIST a k %t; '1'>`
+
 const folder = process.argv[2]
 mkdirSync(folder, { recursive: true })
+writeFileSync(join(folder, 'seed-dtd'), Buffer.concat([Uint8Array.of(5, 128), Buffer.from(`\n${subset}\n<a>&e;</a>`)]))
 let count = 0
 for (const document of documents)
   for (let kind = 0; kind < 8; kind++)

@@ -18,6 +18,7 @@ export const Instruction = {
   bindPrefix: 'N',
   variable: 'V',
   arrayPath: 'A',
+  alwaysTrim: 'W',
   expression: 'e',
   constant: 'c',
   object: '{',
@@ -102,6 +103,7 @@ export const Passed = {
   standalone: 2,
   builtRoot: 4,
   buildingRoot: 8,
+  asciiOnly: 16,
 } as const
 
 export const TextWord = {
@@ -168,7 +170,16 @@ export const Request = {
   parseNumber: 7,
   formatNumber: 8,
   printNumber: 9,
-  outOfMemory: 10,
+  judgeEncoding: 10,
+  outOfMemory: 11,
+  resultTooLong: 12,
+} as const
+
+export const Verdict = {
+  agrees: 0,
+  ascii: 1,
+  mislabels: 2,
+  differs: 3,
 } as const
 
 export interface ReadOptions {
@@ -176,6 +187,9 @@ export interface ReadOptions {
   readonly document: Pointer
   readonly fragmentOf: Pointer
   readonly entities: Pointer
+  readonly dtd: Pointer
+  readonly skipsDtd: Flag
+  readonly replacesInvalid: Flag
   readonly strict: Flag
   readonly whitespace: number
   readonly maxDepth: number
@@ -191,9 +205,12 @@ export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions)
   memory.words[(at >>> 2) + 1] = value.document
   memory.words[(at >>> 2) + 2] = value.fragmentOf
   memory.words[(at >>> 2) + 3] = value.entities
-  memory.bytes[(at >>> 0) + 16] = value.strict
-  memory.words[(at >>> 2) + 5] = value.whitespace
-  memory.words[(at >>> 2) + 6] = value.maxDepth
+  memory.words[(at >>> 2) + 4] = value.dtd
+  memory.bytes[(at >>> 0) + 20] = value.skipsDtd
+  memory.bytes[(at >>> 0) + 21] = value.replacesInvalid
+  memory.bytes[(at >>> 0) + 22] = value.strict
+  memory.words[(at >>> 2) + 6] = value.whitespace
+  memory.words[(at >>> 2) + 7] = value.maxDepth
   memory.numbers[(at >>> 3) + 4] = value.maxBytes
   memory.numbers[(at >>> 3) + 5] = value.maxEntityBytes
   memory.numbers[(at >>> 3) + 6] = value.expectedBytes
@@ -266,10 +283,12 @@ export interface Exports {
   free_plan(plan: Pointer): void
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer
+  set_dtd(size: number): Pointer
   read_options(): Pointer
   begin_reading(): void
   reserve_input(size: number): Pointer
   write_wide_input(units: number): number
+  widen_input(size: number): number
   feed(size: number, ending: number): Flag
   finish(): Flag
   begin_text(size: number): void

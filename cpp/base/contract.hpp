@@ -21,6 +21,7 @@ enum class Instruction : char {
   bind_prefix = 'N',
   variable = 'V',
   array_path = 'A',
+  always_trim = 'W',
   expression = 'e',
   constant = 'c',
   object = '{',
@@ -86,6 +87,10 @@ struct ReadOptions {
   // The input is content for this element, not a document.
   const Node* fragment_of = nullptr;
   GivenEntities* entities = nullptr;
+  // The external subset, ended by a NUL.
+  const char* dtd = nullptr;
+  bool skips_dtd = false;
+  bool replaces_invalid = false;
   bool strict = false;
   Whitespace whitespace = Whitespace::automatic;
   size_t max_depth = 1024;
@@ -105,7 +110,13 @@ enum class Ending : uint32_t {
 };
 
 // What a reader has passed before a boundary, beyond what its context's markup shows.
-enum Passed : uint32_t { kPassedRoot = 1, kPassedStandalone = 2, kPassedBuiltRoot = 4, kPassedBuildingRoot = 8 };
+enum Passed : uint32_t {
+  kPassedRoot = 1,
+  kPassedStandalone = 2,
+  kPassedBuiltRoot = 4,
+  kPassedBuildingRoot = 8,
+  kPassedAsciiOnly = 16
+};
 
 // Where a stream goes on from.
 struct ResumeOptions {
@@ -156,7 +167,20 @@ enum class Request : uint32_t {
   format_number,
   // As JavaScript writes it, exponent and all.
   print_number,
+  // Takes the label of a declaration, and answers with a `Verdict`.
+  judge_encoding,
   out_of_memory,
+  result_too_long,
+};
+
+// How a declared encoding stands to the one that the input is being decoded from.
+enum class Verdict : uint32_t {
+  agrees,
+  // It is ASCII, which is read as a superset.
+  ascii,
+  // It cannot be true of the bytes that it is written in, so nothing is misread.
+  mislabels,
+  differs,
 };
 
 }  // namespace xmlsift

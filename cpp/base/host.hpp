@@ -26,6 +26,13 @@ View format_number(double value);
 // The same digits, with an exponent where JavaScript has one.
 View print_number(double value);
 
+Verdict judge_encoding(View label);
+
+// These end the call.
 [[noreturn]] void out_of_memory();
+[[noreturn]] void result_too_long();
+
+// The longest string of V8, in characters.
+constexpr size_t kLongestString = 1 << 29;
 
 }  // namespace xmlsift::host

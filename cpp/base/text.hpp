@@ -1,6 +1,7 @@
 // Characters of text that is known to be valid UTF-8.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "base/simd.hpp"
@@ -48,11 +49,14 @@ inline bool same_ignoring_case(View left, View right) {
   return true;
 }
 
-inline bool is_ascii(View text) {
+// How many bytes at the start of `text` are ASCII.
+inline size_t ascii_length(View text) {
   for (size_t at = 0; at < text.size(); at += kBlock)
-    if (bits(load_unpadded(text.data() + at)) & lanes(text.size() - at)) return false;
-  return true;
+    if (uint32_t others = bits(load_unpadded(text.data() + at))) return std::min(at + first_bit(others), text.size());
+  return text.size();
 }
+
+inline bool is_ascii(View text) { return ascii_length(text) == text.size(); }
 
 inline size_t count_characters(View text) {
   size_t count = 0;

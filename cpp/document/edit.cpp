@@ -36,6 +36,7 @@ void drop_layout(Node* element) {
 }
 
 void set_value(Tree& tree, Node* owner, Attribute* attribute, View value) {
+  attribute->set(kKeepsEntity, false);
   // In place where it fits, so that a counter can change for ever. Nodes point into a declaration's value.
   if (attribute->value && value.size() <= attribute->value_size && !attribute->has(kDeclaresNamespace)) {
     *std::copy(value.begin(), value.end(), attribute->value) = 0;
@@ -68,6 +69,7 @@ void set_text(Tree& tree, const Ref& ref, View text) {
   node->set_text(tree.arena.copy(text));
   if (!node->is_text()) return;
   node->room = nullptr;
+  node->set(kKeepsEntity, false);
   node->set(kSourceBlank, false);
   node->set_type(pugi::node_pcdata);
   if (text.empty()) remove(tree, ref);

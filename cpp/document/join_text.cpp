@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/memory.hpp"
+#include "tree/text.hpp"
 
 namespace xmlsift {
 
@@ -15,6 +16,10 @@ struct TextRoom {
 void join_text(Node* first, Arena& arena) {
   Node* second = first ? first->next() : nullptr;
   if (!second || !first->is_text() || !second->is_text()) return;
+  if (first->has(kKeepsEntity) || second->has(kKeepsEntity)) {
+    first->room = nullptr;
+    return merge_text_run(first, arena);
+  }
   View left = first->text();
   View right = second->text();
   size_t size = left.size() + right.size();

@@ -1,7 +1,9 @@
 #include "dtd/doctype_reader.hpp"
 
+#include "base/host.hpp"
 #include "dtd/content_model.hpp"
 #include "dtd/cursor.hpp"
+#include "dtd/parameters.hpp"
 
 namespace xmlsift {
 namespace {
@@ -12,8 +14,8 @@ bool is_public_id_character(char byte) {
 
 class DoctypeReader {
  public:
-  DoctypeReader(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules)
-      : cursor_{token.data() + kDoctypeOpener.size(), token.end(), options.strict},
+  DoctypeReader(View text, DoctypeOptions options, Entities& entities, AttributeRules& rules)
+      : cursor_{text.data(), text.end(), options.strict},
         standalone_(options.standalone),
         entities_(entities),
         rules_(rules) {}
@@ -29,11 +31,61 @@ class DoctypeReader {
     return cursor_.expect_close() && (cursor_.done() || cursor_.missing("nothing more"));
   }
 
+  bool read_external() {
+    is_external_ = true;
+    // The host has read any text declaration.
+    if (name_at(cursor_.at + 2) == "xml" && cursor_.take("<?"))
+      while (!cursor_.done() && !cursor_.take("?>")) ++cursor_.at;
+    return read_all_declarations();
+  }
+
  private:
   bool read_declarations() {
-    for (cursor_.take_spaces(); !cursor_.done() && *cursor_.at != ']'; cursor_.take_spaces())
-      if (!read_declaration()) return false;
-    return true;
+    size_t included = 0;
+    for (cursor_.take_spaces(); !cursor_.done(); cursor_.take_spaces()) {
+      if (included > 0 && cursor_.take("]]>")) {
+        --included;
+      } else if (*cursor_.at == ']') {
+        break;
+      } else if (is_external_ && cursor_.take("<![")) {
+        if (!enter_section(included)) return false;
+      } else if (!(is_external_ && cursor_.at[1] == '!' && is_letter(cursor_.at[2]) ? read_expanded()
+                                                                                    : read_declaration())) {
+        return false;
+      }
+    }
+    return included == 0 || cursor_.missing("\"]]>\"");
+  }
+
+  bool read_all_declarations() { return read_declarations() && (cursor_.done() || cursor_.missing("a declaration")); }
+
+  // From behind its "<![".
+  bool enter_section(size_t& included) {
+    const char* start = cursor_.at;
+    Buffer<char> text;
+    bool is_unknown = false;
+    if (!expand_until(cursor_, '[', entities_, text, is_unknown)) return false;
+    View keyword = trim({text.begin(), text.size() - 1});
+    applies_ = applies_ && !is_unknown;
+    if (is_unknown || keyword == "IGNORE") return skip_ignored_section(cursor_);
+    ++included;
+    return keyword == "INCLUDE" ||
+           malformed(start, {"expected INCLUDE or IGNORE but found \"", excerpt(keyword), "\""});
+  }
+
+  // A declaration of the external subset, any part of which may come from a parameter entity.
+  bool read_expanded() {
+    const char* start = cursor_.at;
+    Buffer<char> text;
+    bool is_unknown = false;
+    if (!expand_until(cursor_, '>', entities_, text, is_unknown)) return false;
+    if (is_unknown) return true;
+    *text.reserve(0) = 0;
+    Cursor outer = std::exchange(cursor_, {text.begin(), text.end(), cursor_.strict});
+    bool is_read = read_declaration();
+    cursor_ = outer;
+    if (!is_read) fault.at = start;
+    return is_read;
   }
 
   bool read_declaration() {
@@ -84,7 +136,7 @@ class DoctypeReader {
     }
     if (!entities_.enter(*entity, start)) return false;
     Cursor outer = std::exchange(cursor_, {entity->text.data(), entity->text.end(), cursor_.strict});
-    if (read_declarations() && !cursor_.done()) cursor_.missing("a declaration");
+    read_all_declarations();
     cursor_ = outer;
     return entities_.leave(*entity, start);
   }
@@ -109,7 +161,7 @@ class DoctypeReader {
     if ((parameter && !cursor_.expect_spaces()) || !cursor_.read_name(name) || !cursor_.expect_spaces()) return false;
     value_.clear();
     auto kind = cursor_.at_quote() ? Entity::Kind::internal : Entity::Kind::external;
-    if (!(kind == Entity::Kind::internal ? read_entity_value() : read_external_id(false))) return false;
+    if (!(kind == Entity::Kind::internal ? read_entity_value(kind) : read_external_id(false))) return false;
     if (kind == Entity::Kind::external && !parameter && cursor_.take_spaces() && cursor_.take("NDATA")) {
       if (!cursor_.expect_spaces() || !cursor_.skip_name()) return false;
       kind = Entity::Kind::unparsed;
@@ -119,11 +171,19 @@ class DoctypeReader {
   }
 
   // Character references are replaced now; entity references wait until the entity is used.
-  bool read_entity_value() {
+  bool read_entity_value(Entity::Kind& kind) {
     View source;
-    if (!cursor_.read_quoted(source)) return false;
+    return cursor_.read_quoted(source) && add_to_value(source, kind);
+  }
+
+  bool add_to_value(View source, Entity::Kind& kind) {
     for (const char* at = source.data(); at < source.end();) {
-      if (*at == '%' && (cursor_.strict || names_parameter(at + 1)))
+      if (View name = is_external_ && *at == '%' ? name_at(at + 1) : View(); !name.empty() && *name.end() == ';') {
+        if (!include_in_value(name, kind)) return false;
+        at = name.end() + 1;
+        continue;
+      }
+      if (*at == '%' && !is_external_ && (cursor_.strict || names_parameter(at + 1)))
         return malformed(at, {"\"%\" inside an entity value of the internal subset"}, "write it as &#37;");
       if (*at == '&') {
         Reference reference = read_reference(at);
@@ -139,6 +199,18 @@ class DoctypeReader {
       at += line_end && at[1] == '\n' ? 2 : 1;
     }
     return true;
+  }
+
+  // A value that needs what was not read is itself as good as external.
+  bool include_in_value(View name, Entity::Kind& kind) {
+    Entity* entity = entities_.find_parameter(name);
+    if (!entity || entity->kind != Entity::Kind::internal) {
+      kind = Entity::Kind::external;
+      return true;
+    }
+    if (!entities_.enter(*entity, name.data() - 1)) return false;
+    add_to_value(entity->text, kind);
+    return entities_.leave(*entity, name.data() - 1);
   }
 
   bool names_parameter(const char* at) {
@@ -190,6 +262,7 @@ class DoctypeReader {
   Cursor cursor_;
   bool standalone_;
   bool applies_ = true;
+  bool is_external_ = false;
   Entities& entities_;
   AttributeRules& rules_;
   Buffer<char> value_;
@@ -197,27 +270,17 @@ class DoctypeReader {
 
 }  // namespace
 
-const char* find_doctype_end(const char* at, const char* end) {
-  bool in_subset = false;
-  for (; at < end; ++at) {
-    if (*at == '"' || *at == '\'') {
-      at = find_byte(at + 1, end, *at);
-    } else if (const Section* section = in_subset && *at == '<' ? section_at({at, end}) : nullptr) {
-      at += section->opener.size();
-      size_t size = find_text({at, end}, section->terminator);
-      if (size == View::npos) return nullptr;
-      at += size + section->terminator.size() - 1;
-    } else if (*at == '[' || *at == ']') {
-      in_subset = *at == '[';
-    } else if (*at == '>' && !in_subset) {
-      return at + 1;
-    }
-  }
-  return nullptr;
+bool read_doctype(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules) {
+  return DoctypeReader(token.substr(kDoctypeOpener.size()), options, entities, rules).read();
 }
 
-bool read_doctype(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules) {
-  return DoctypeReader(token, options, entities, rules).read();
+bool read_external_subset(View text, const char* root, bool strict, Entities& entities, AttributeRules& rules) {
+  if (DoctypeReader(text, {strict, false}, entities, rules).read_external()) return true;
+  double line = 1 + static_cast<double>(std::count(text.begin(), std::clamp(fault.at, text.begin(), text.end()), '\n'));
+  fault.cause = "on line " + std::string(host::format_number(line)) + " of the supplied DTD: " + fault.cause +
+                ", for the root element";
+  fault.at = root;
+  return false;
 }
 
 }  // namespace xmlsift

@@ -5,9 +5,6 @@
 
 namespace xmlsift {
 
-// The end of the DOCTYPE that starts at `at`, or null if the input does not reach it.
-const char* find_doctype_end(const char* at, const char* end);
-
 struct DoctypeOptions {
   bool strict;
   bool standalone;
@@ -15,5 +12,8 @@ struct DoctypeOptions {
 
 // Reads a DOCTYPE and its internal subset. Nothing external is ever opened. Returns false at a fault.
 bool read_doctype(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules);
+
+// Reads the subset that the caller has supplied. A fault in it is put at `root`, with its line in the cause.
+bool read_external_subset(View text, const char* root, bool strict, Entities& entities, AttributeRules& rules);
 
 }  // namespace xmlsift

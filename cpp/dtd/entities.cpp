@@ -81,7 +81,8 @@ bool Entities::resolve(const char* at, const Reference& reference, bool in_attri
                        "give its text in the entities option");
     if (undeclared.empty()) undeclared = excerpt(reference.name);
   }
-  out.append({at, reference.end});
+  out.push(reference.kind == Reference::Kind::entity ? kKeptAmpersand : '&');
+  out.append({at + 1, reference.end});
   return true;
 }
 

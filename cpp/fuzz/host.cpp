@@ -41,6 +41,9 @@ View format_number(double value) {
 
 View print_number(double value) { return format_number(value); }
 
+Verdict judge_encoding(View label) { return label == "UTF-8" ? Verdict::agrees : Verdict::differs; }
+
 void out_of_memory() { std::abort(); }
+void result_too_long() { std::abort(); }
 
 }  // namespace xmlsift::host

@@ -1,7 +1,8 @@
 // Our scanner stands in for pugixml's parser, so the two trees are compared. The known departures:
 //
 // 1. We apply a DOCTYPE's entities and attribute rules; pugixml skips it. Such documents are left out.
-// 2. A reference to no character (&#0;, a surrogate, one past U+10FFFF) stays as written; pugixml writes it
+// 2. A reference to no character (&#0;, a surrogate, one past U+10FFFF) stays as written, and two
+//    that make a surrogate pair are its character; pugixml writes it
 //    as bytes that are not UTF-8, or cuts the text there. Such documents are left out.
 // 3. Adjacent text and CDATA are one node, and an empty one is none, as XPath has it.
 // 4. Of a repeated attribute we keep the first; pugixml keeps each.
@@ -23,7 +24,8 @@ bool is_left_out(View source) {
   if (source.find("<!ENTITY") != View::npos || source.find("<!ATTLIST") != View::npos) return true;
   std::string padded = std::string(source) + std::string(kPadding, '\0');
   for (const char& byte : padded)
-    if (byte == '&' && read_reference(&byte).kind == Reference::Kind::invalid) return true;
+    if (byte == '&' && (read_reference(&byte).kind == Reference::Kind::invalid || read_reference(&byte).is_pair))
+      return true;
   return false;
 }
 

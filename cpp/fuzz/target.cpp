@@ -122,6 +122,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   ReadOptions options;
   options.strict = data[1] & 1;
   options.whitespace = static_cast<Whitespace>((data[1] >> 1 & 3) % 3);
+  options.replaces_invalid = data[1] & 32;
+  options.skips_dtd = data[1] >> 6 == 1;
   options.max_depth = 24;
   options.max_entity_bytes = 2000;
   options.indent = 2;
@@ -131,6 +133,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   View input(reinterpret_cast<const char*>(data) + 2, size - 2);
   std::string path = take_line(input);
   std::string expression = take_line(input);
+  // The expression doubles as the supplied DTD.
+  std::string dtd = expression + std::string(kPadding, '\0');
+  if (data[1] >> 6 == 2) options.dtd = dtd.data();
   std::string program = scope + program_for(kind, path, expression);
 
   Outcome plain = run(instruction(Instruction::plain) + program, options, input, View::npos);
@@ -145,7 +150,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     whole.words.erase(0, sizeof(uint32_t));  // the length of the list
     expect(whole == fast, "records differ from transform", whole, fast);
   }
-  if (kind == 6) {
+  if (kind == 6 && data[1] < 32) {
     options.whitespace = Whitespace::preserve;
     run(instruction(Purpose::document), options, input, piece_size);
     expect_stock_tree(input, pass.built());

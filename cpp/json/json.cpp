@@ -92,7 +92,8 @@ bool ends_with_path(const Node* element, const PlainPath& path) {
 
 class JsonWriter {
  public:
-  JsonWriter(std::span<const PlainPath> arrays, bool drops_prefixes) : arrays_(arrays), keys_(drops_prefixes) {}
+  JsonWriter(std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps)
+      : arrays_(arrays), keys_(drops_prefixes), keeps_(keeps) {}
 
   void write(Node* root) {
     place_children(root);
@@ -107,12 +108,15 @@ class JsonWriter {
   enum Pending : uint32_t { kNothing, kEndOnly, kOwnText, kSharedText };
 
   View own_text(const Node* element) {
-    if (!element->first_child) return trim(element->text());
+    bool keeps = keeps_ == KeepsText::all || (keeps_ == KeepsText::under_xml_space && element->has(kPreservesSpace));
+    if (!element->first_child) return keeps ? element->text() : trim(element->text());
     text_.clear();
     text_.append(element->text());
-    for (const Node* child = element->first(); child; child = child->next())
+    for (const Node* child = element->first(); child; child = child->next()) {
       if (child->is_text()) text_.append(child->text());
-    return trim(text_.view());
+      keeps = keeps && !child->is_element();
+    }
+    return keeps ? text_.view() : trim(text_.view());
   }
 
   bool is_always_array(const Node* element) const {
@@ -174,6 +178,7 @@ class JsonWriter {
 
   std::span<const PlainPath> arrays_;
   Keys keys_;
+  KeepsText keeps_;
   uint32_t attributes_key_ = keys_.index_of("$");
   uint32_t text_key_ = keys_.index_of("_text");
   Buffer<char> text_;
@@ -181,8 +186,8 @@ class JsonWriter {
 
 }  // namespace
 
-void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes) {
-  JsonWriter(arrays, drops_prefixes).write(root);
+void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps) {
+  JsonWriter(arrays, drops_prefixes, keeps).write(root);
 }
 
 void write_ordered_json(Node* root, bool drops_prefixes) {

@@ -7,8 +7,11 @@
 
 namespace xmlsift {
 
+// Which elements without child elements keep their text whole. All other text is trimmed.
+enum class KeepsText { none, under_xml_space, all };
+
 // Uses the nodes' `order` as scratch.
-void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes);
+void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps);
 
 void write_ordered_json(Node* root, bool drops_prefixes);
 

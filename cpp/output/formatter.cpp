@@ -1,5 +1,6 @@
 #include "output/formatter.hpp"
 
+#include "base/host.hpp"
 #include "scan/declaration.hpp"
 
 namespace xmlsift {
@@ -35,6 +36,9 @@ View Formatter::finish() {
   Block filler = tabs ? splat<'\t'>() : splat<' '>();
   uint64_t size = 0;
   for (const Line& line : lines_) size += uint64_t{line.depth} * step + (line.end - line.begin) + 3;
+  // A character takes at most three bytes for each unit of a string.
+  if (size - std::min<uint64_t>(size, markup.size() / 3 * 2 + 2 * lines_.size()) > host::kLongestString)
+    host::result_too_long();
   indented_.clear();
   char* to = indented_.reserve(std::min<uint64_t>(size, INT32_MAX));
   for (const Line& line : lines_) {

@@ -1,5 +1,7 @@
 #include "output/printer.hpp"
 
+#include "scan/references.hpp"
+
 namespace xmlsift {
 namespace {
 
@@ -8,6 +10,7 @@ Formatter formatter;
 [[gnu::noinline]] void write(View text) { formatter.write(text); }
 
 void write_reference(char byte) {
+  if (byte == kKeptAmpersand) return write("&");
   if (byte == '&') return write("&amp;");
   if (byte == '<') return write("&lt;");
   if (byte == '>') return write("&gt;");
@@ -24,8 +27,9 @@ void write_escaped(View text, bool in_attribute) {
     Block controls = in_range<0, 0x1F>(block);
     Block special =
         in_attribute ? controls | equal<'"'>(block) : (controls & ~in_range<'\t', '\n'>(block)) | equal<'>'>(block);
-    size_t ordinary =
-        std::min<size_t>(first_bit(bits(special | equal<'&'>(block) | equal<'<'>(block)) | 1 << kBlock), text.size());
+    size_t ordinary = std::min<size_t>(
+        first_bit(bits(special | equal(block, kKeptAmpersand) | equal<'&'>(block) | equal<'<'>(block)) | 1 << kBlock),
+        text.size());
     formatter.write(text.substr(0, ordinary));
     text.remove_prefix(ordinary);
     if (ordinary == kBlock || text.empty()) continue;
@@ -37,7 +41,7 @@ void write_escaped(View text, bool in_attribute) {
 void write_attribute(const Attribute* attribute) {
   write(attribute->name_view());
   write("=\"");
-  write_escaped(attribute->text(), true);
+  write_escaped(attribute->marked_text(), true);
   write("\"");
 }
 
@@ -58,7 +62,7 @@ void write_between(View before, const Node* node, View after) {
 
 void write_text(const Node* node, bool stands_alone) {
   size_t start = formatter.markup.size();
-  View text = node->text();
+  View text = node->marked_text();
   if (node->type() == pugi::node_cdata) {
     write_between("<![CDATA[", node, "]]>");
   } else {
@@ -86,7 +90,7 @@ void write_other(const Node* node) {
 View print(const Ref& ref, Extent extent, const Layout& layout) {
   formatter.begin(layout);
   if (const Attribute* attribute = attribute_of(ref)) {
-    extent == Extent::content ? write_escaped(attribute->text(), false) : write_attribute(attribute);
+    extent == Extent::content ? write_escaped(attribute->marked_text(), false) : write_attribute(attribute);
     formatter.wrote_line(0);
     return formatter.finish();
   }

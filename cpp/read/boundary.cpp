@@ -16,6 +16,7 @@ bool Reader::write_boundary() {
 
   // Only what can still make a difference, so that more contexts are equal.
   uint32_t passed = open_.is_standalone ? kPassedStandalone : 0;
+  if (is_ascii_only_) passed |= kPassedAsciiOnly;
   if (open_.depth() == 0 && open_.has_had_root()) passed |= kPassedRoot;
   if (options_.plan->assumes_one_root && cutter_.has_had_root)
     passed |= open_.depth() > 0 && open_.base()[1].node ? kPassedBuildingRoot : kPassedBuiltRoot;
@@ -48,6 +49,7 @@ bool Reader::resume(View prolog, View tags, const ResumeOptions& options) {
   cutter_.has_had_root = options.passed & kPassedBuiltRoot;
   if (!replay(tags) || !replay("<")) return false;
   if (options.passed & kPassedBuildingRoot && !builder_.build(open_.base() + 1)) return false;
+  is_ascii_only_ = options.passed & kPassedAsciiOnly;
   careful_.entities.spent = options.entity_bytes;
   window_.move_to(options.offset, options.line, options.column);
   return true;

@@ -1,6 +1,7 @@
 #include "read/careful_sink.hpp"
 
 #include "base/fault.hpp"
+#include "dtd/doctype_reader.hpp"
 #include "scan/scanner.hpp"
 #include "scan/strict.hpp"
 
@@ -40,6 +41,9 @@ void CarefulSink::flush_text(OpenElement* element) {
 
 bool CarefulSink::open(OpenElement* element, const Tag& tag) {
   flush_text(element - 1);
+  if (pending_subset && !read_external_subset(view_of(std::exchange(pending_subset, nullptr)), element->name.data() - 1,
+                                              strict_, entities, rules))
+    return false;
   if (strict_) {
     if (element[-1].flags & OpenElement::kOutsideRoot && std::exchange(has_had_root, true))
       return malformed(element->name.data() - 1, {"a second root element, <", excerpt(element->name), ">,"});

@@ -33,6 +33,8 @@ class CarefulSink {
 
   Entities entities;
   AttributeRules rules;
+  // The supplied DTD. It waits for the root, since any internal subset comes first.
+  const char* pending_subset = nullptr;
 
   bool has_had_root = false;
 

@@ -2,8 +2,10 @@
 
 #include "base/fault.hpp"
 #include "base/host.hpp"
+#include "dtd/doctype_end.hpp"
 #include "dtd/doctype_reader.hpp"
 #include "scan/characters.hpp"
+#include "scan/declaration.hpp"
 #include "scan/scanner.hpp"
 
 namespace xmlsift {
@@ -33,13 +35,15 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   plain_ = plan.plain;
   streams_ = plan.purpose == Purpose::records;
   formats_ = plan.purpose == Purpose::format;
-  is_careful_ = options.strict || options.entities || plan.plain;
-  has_had_doctype_ = false;
+  is_careful_ = options.strict || options.entities || options.dtd || plan.plain;
+  has_had_doctype_ = is_ascii_only_ = false;
+  open_.allows_marks = !options.strict;
   checked_ = scanned_ = 0;
   prolog_.clear();
   window_.reset(streams_);
   open_.reset(options.max_depth);
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr);
+  careful_.pending_subset = options.dtd;
   if (formats_)
     format_.begin({options.indent, options.omit, options.whitespace == Whitespace::preserve},
                   options.whitespace == Whitespace::drop);
@@ -75,6 +79,7 @@ bool Reader::read(size_t size, Ending ending) {
 
   // What stands before a bad character is read first, so that the earliest fault is the one reported.
   char* end = const_cast<char*>(find_bad_character(window_.begin() + checked_, window_.end(), options_.strict, plain_));
+  if (options_.replaces_invalid && end != window_.end()) end = replace_from(end, ending);
   bool is_bad = end != window_.end() && (ending != Ending::more || !is_cut_short(end, window_.end()));
   const char* at = window_.begin();
   if (is_bad || ending != Ending::more || could_progress(end)) {
@@ -88,7 +93,7 @@ bool Reader::read(size_t size, Ending ending) {
   bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
   bool judges_now =
       is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
-  if (is_outer_text && judges_now && !check_outer_text({at, end})) return false;
+  if (is_outer_text && judges_now && !check_outer_text({at, end}, open_)) return false;
   if (is_bad) return reject_character(end, window_.end());
   if (ending == Ending::broken) return fail(FaultKind::encoding, end, {});
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
@@ -114,18 +119,68 @@ bool Reader::could_progress(const char* checked_end) const {
   return find_text({pending.end() - (awaited.size() - 1), checked_end}, awaited) != View::npos;
 }
 
-const char* Reader::scan_available(const char* end) {
-  for (const char* at = window_.begin();;) {
-    if (is_careful_) {
-      at = scan(careful_, open_, at, end);
-    } else {
-      at = formats_ ? scan(format_, open_, at, end) : scan(builder_, open_, at, end);
-    }
-    if (has_fault() || *at != '<' || !View(at, end).starts_with(kDoctypeOpener)) return at;
-    const char* doctype_end = find_doctype_end(at, end);
-    if (!doctype_end || !take_doctype({at, doctype_end})) return at;
-    at = doctype_end;
+// Mends the window from `bad` on. Returns the first bad character that is left.
+[[gnu::noinline]] char* Reader::replace_from(char* bad, Ending ending) {
+  Buffer<char> mended;
+  replace_invalid({bad, window_.end()}, ending != Ending::more, mended);
+  window_.truncate(bad);
+  char* start = window_.reserve(mended.size());
+  copy_bytes(mended.view(), start);
+  window_.commit(mended.size());
+  return const_cast<char*>(find_bad_character(start, window_.end(), options_.strict, plain_));
+}
+
+const char* Reader::scan_until(const char* at, const char* end) {
+  char hidden = std::exchange(*const_cast<char*>(end), 0);
+  if (is_careful_) {
+    at = scan(careful_, open_, at, end);
+  } else {
+    at = formats_ ? scan(format_, open_, at, end) : scan(builder_, open_, at, end);
   }
+  *const_cast<char*>(end) = hidden;
+  return at;
+}
+
+const char* Reader::scan_available(const char* end) {
+  const char* ascii_end = nullptr;
+  for (const char* at = window_.begin();;) {
+    if (is_ascii_only_ && (!ascii_end || ascii_end < at)) ascii_end = at + ascii_length({at, end});
+    const char* limit = is_ascii_only_ ? ascii_end : end;
+    at = scan_until(at, limit);
+    if (has_fault()) return at;
+    if (View declaration = std::exchange(open_.declaration, {}); !declaration.empty()) {
+      if (!judge_declaration(declaration)) return at;
+      continue;
+    }
+    const char* doctype_end = *at == '<' && View(at, limit).starts_with(kDoctypeOpener)
+                                  ? find_doctype_end({at, limit}, options_.skips_dtd)
+                                  : nullptr;
+    if (doctype_end) {
+      if (!take_doctype({at, doctype_end})) return at;
+      at = doctype_end;
+    } else if (limit == end) {
+      return at;
+    } else if (open_.depth() == 0 && *at != '<' && open_.allows_marks && View(limit, end).starts_with(kByteOrderMark)) {
+      is_ascii_only_ = false;
+    } else {
+      fail(FaultKind::encoding, limit,
+           {options_.strict ? View("a character that is not ASCII, as the declaration says that all are,")
+                            : View("a later document is in another encoding than the first, and would be misread")},
+           "read each document by itself, or name the real encoding in the encoding option");
+      return at;
+    }
+  }
+}
+
+[[gnu::noinline]] bool Reader::judge_declaration(View token) {
+  View label = Declaration(token).encoding;
+  bool is_later = open_.has_had_root();
+  if (!is_later && (!options_.strict || label.empty())) return true;
+  Verdict verdict = host::judge_encoding(label.empty() ? "UTF-8" : label);
+  is_ascii_only_ = verdict == (options_.strict ? Verdict::ascii : Verdict::differs);
+  if (!options_.strict || verdict == Verdict::agrees || is_ascii_only_) return true;
+  return fail(FaultKind::encoding, label.data(),
+              {"the declared encoding \"", excerpt(label), "\" is not that of the bytes or their mark"});
 }
 
 [[gnu::noinline]] bool Reader::take_doctype(View token) {
@@ -136,7 +191,14 @@ const char* Reader::scan_available(const char* end) {
   // Where documents follow one another in a file, each has its own DTD.
   careful_.entities.forget_declarations();
   careful_.rules.clear();
-  if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) return false;
+  careful_.pending_subset = options_.dtd;
+  if (options_.skips_dtd) {
+    careful_.entities.may_be_declared_elsewhere = true;
+  } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) {
+    if (fault.kind == FaultKind::malformed)
+      fault.mend += (fault.mend.empty() ? "" : ", or ") + std::string(kSkipDoctype);
+    return false;
+  }
   is_careful_ |= careful_.entities.has_general() || !careful_.rules.empty();
   return careful_.markup(open_.top, Markup::doctype, token);
 }

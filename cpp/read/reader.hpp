@@ -39,6 +39,9 @@ class Reader {
   double longest_token() const;
   bool could_progress(const char* checked_end) const;
   const char* scan_available(const char* end);
+  const char* scan_until(const char* at, const char* end);
+  char* replace_from(char* bad, Ending ending);
+  bool judge_declaration(View token);
   bool take_doctype(View token);
   bool finish(View rest);
   bool suspend(const char* at, const char* end);
@@ -56,9 +59,10 @@ class Reader {
   bool formats_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
-  std::string prolog_;  // of a stream: markup that gives the DTD in force
-  size_t checked_ = 0;  // bytes at the start of the window whose characters are known to be good
-  size_t scanned_ = 0;  // of the unfinished token, when it was last tried
+  bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else
+  std::string prolog_;          // of a stream: markup that gives the DTD in force
+  size_t checked_ = 0;          // bytes at the start of the window whose characters are known to be good
+  size_t scanned_ = 0;          // of the unfinished token, when it was last tried
 };
 
 }  // namespace xmlsift

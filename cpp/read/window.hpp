@@ -16,6 +16,7 @@ class Window {
 
   char* reserve(size_t size) { return bytes_.reserve(size); }
   void commit(size_t size) { bytes_.commit(bytes_.reserve(size) + size); }
+  void truncate(const char* end) { bytes_.truncate(end - begin()); }
   char* begin() const { return bytes_.begin(); }
   char* end() const { return bytes_.end(); }
 

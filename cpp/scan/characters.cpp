@@ -107,12 +107,34 @@ const char* find_bad_character(const char* at, const char* end, bool strict, boo
 
 bool is_cut_short(const char* at, const char* end) { return sequence_size(*at) > end - at; }
 
+void replace_invalid(View text, bool is_last, Buffer<char>& out) {
+  for (const char *at = text.begin(), *end = text.end(); at < end;) {
+    const char* bad = find_bad_character(at, end, false, false);
+    // A NUL is valid, and is refused later.
+    if (bad < end && *bad == 0) {
+      out.append({at, bad + 1});
+      at = bad + 1;
+      continue;
+    }
+    out.append({at, bad});
+    if (bad == end || (!is_last && is_cut_short(bad, end))) return out.append({bad, end});
+    out.append("\uFFFD");
+    auto lead = static_cast<uint8_t>(*bad);
+    uint8_t low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+    uint8_t high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+    at = bad + 1;
+    if (sequence_size(lead) < 3 || at == end || static_cast<uint8_t>(*at) < low || static_cast<uint8_t>(*at) > high)
+      continue;
+    if (++at < end && sequence_size(lead) == 4 && is_continuation(*at)) ++at;
+  }
+}
+
 bool reject_character(const char* at, const char* end) {
   const char* next = at;
   uint32_t code = 0;
   if (!read_valid(next, end, code))
     return fail(FaultKind::encoding, at, {"byte 0x", hexadecimal(static_cast<uint8_t>(*at), 2), " is not valid UTF-8"},
-                "name the real encoding in the encoding option, such as \"windows-1252\"");
+                "name the real encoding in the encoding option, such as \"windows-1252\", or set replaceInvalid");
   return malformed(at, {"the character U+", hexadecimal(code, 4), " is not allowed in XML"});
 }
 

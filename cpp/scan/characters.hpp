@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "base/buffer.hpp"
+
 namespace xmlsift {
 
 inline bool is_xml_character(uint32_t code) {
@@ -16,6 +18,10 @@ const char* find_bad_character(const char* at, const char* end, bool strict, boo
 
 // Whether more input could complete the character at `at`.
 bool is_cut_short(const char* at, const char* end);
+
+// Appends `text` with U+FFFD for each run of bytes that starts no character, as TextDecoder does. Unless it
+// `is_last`, an unfinished character at the end stays.
+void replace_invalid(View text, bool is_last, Buffer<char>& out);
 
 // Records the fault for a place that `find_bad_character` returned.
 bool reject_character(const char* at, const char* end);

@@ -93,9 +93,13 @@ View section_content(View token) {
 
 [[gnu::noinline]] bool declares_standalone(View declaration) { return Declaration(declaration).standalone == "yes"; }
 
-[[gnu::noinline]] bool check_outer_text(View text) {
+[[gnu::noinline]] bool check_outer_text(View text, const OpenElements& open) {
   // Control characters pass here as they do in content: DOS ends a file with one.
-  while (!text.empty() && static_cast<uint8_t>(text[0]) <= ' ') text.remove_prefix(1);
+  while (!text.empty()) {
+    bool is_mark = text.starts_with(kByteOrderMark) && open.allows_marks && open.has_had_root();
+    if (!is_mark && static_cast<uint8_t>(text[0]) > ' ') break;
+    text.remove_prefix(is_mark ? kByteOrderMark.size() : 1);
+  }
   if (text.empty()) return true;
   text = trim(text);
   return malformed(text.data(), {"text outside the root element: \"", excerpt(text), "\""});
@@ -107,7 +111,7 @@ bool reject_unfinished(View token) {
     return malformed(token.data(), {"the input ends without \"", section->terminator, "\" for the ",
                                     section->description, " that starts"});
   return malformed(token.data(), {"the input ends inside \"", excerpt(token), "\", which starts"},
-                   "it may be truncated, or lack a closing quote");
+                   token.starts_with(kDoctypeOpener) ? kSkipDoctype : "it may be truncated, or lack a closing quote");
 }
 
 bool reject_unclosed(const OpenElement& element, const char* end) {

@@ -21,6 +21,7 @@ const Section* section_at(View text);
 View section_content(View token);
 
 inline const View kDoctypeOpener = "<!DOCTYPE";
+inline const View kSkipDoctype = "dtd: false skips a broken DOCTYPE";
 
 // Reads a section. It stops at a DOCTYPE with no fault, so that the reader can take over.
 const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind);
@@ -32,7 +33,9 @@ const char* reject_tag(const char* tag, const char* at, const char* end, TagFaul
 
 bool declares_standalone(View declaration);
 
-bool check_outer_text(View text);
+inline const View kByteOrderMark = "\uFEFF";
+
+bool check_outer_text(View text, const OpenElements& open);
 
 // These record that the input ended inside a token, or inside an element.
 bool reject_unfinished(View token);

@@ -24,6 +24,14 @@ Reference read_numeric(const char* at) {
   return {valid ? Reference::Kind::character : Reference::Kind::invalid, end + 1, code, {}};
 }
 
+// Phone backups write an emoji as two references, one for each half of its surrogate pair.
+[[gnu::noinline]] Reference with_second_half(const Reference& first) {
+  if (first.code >> 10 != 0xD800 >> 10 || first.end[0] != '&' || first.end[1] != '#') return first;
+  Reference second = read_numeric(first.end);
+  if (second.code >> 10 != 0xDC00 >> 10) return first;
+  return {Reference::Kind::character, second.end, (first.code - 0xD7C0) << 10 | (second.code & 0x3FF), {}, true};
+}
+
 char built_in(View name) {
   if (same(name, "lt")) return '<';
   if (same(name, "gt")) return '>';
@@ -55,7 +63,8 @@ char* decode_as(View source, char* to, View& undeclared) {
         continue;
       }
       if (reference.kind == Reference::Kind::entity) undeclared = reference.name;
-      *to++ = *at++;
+      *to++ = reference.kind == Reference::Kind::entity ? kKeptAmpersand : '&';
+      ++at;
     } else {
       char byte = *at++;
       if (byte == '\r' && at < end && *at == '\n') ++at;
@@ -69,7 +78,10 @@ char* decode_as(View source, char* to, View& undeclared) {
 }  // namespace
 
 Reference read_reference(const char* at) {
-  if (at[1] == '#') return read_numeric(at);
+  if (at[1] == '#') {
+    Reference reference = read_numeric(at);
+    return reference.kind == Reference::Kind::invalid ? with_second_half(reference) : reference;
+  }
   if (!starts_name(at[1])) return {Reference::Kind::bare, at + 1, 0, {}};
   const char* end = skip_name(at + 1);
   if (*end != ';') return {Reference::Kind::bare, at + 1, 0, {}};

@@ -17,8 +17,12 @@ struct Reference {
   Kind kind;
   const char* end;
   uint32_t code = 0;
-  View name;  // empty unless named
+  View name;             // empty unless named
+  bool is_pair = false;  // two references to the halves of a surrogate pair, which XML does not allow
 };
+
+// In decoded text, it stands for the "&" of an entity that was kept as written. No UTF-8 has this byte.
+constexpr char kKeptAmpersand = '\xFF';
 
 // `at` is an ampersand, in text that ends with a byte that no reference can hold.
 Reference read_reference(const char* at);
@@ -31,7 +35,7 @@ enum class Decoding {
 };
 
 // Writes at most `source.size()` bytes and returns their end. A reference that it cannot resolve stays as
-// written, and an entity among those is named in `undeclared`.
+// written. An entity among those starts with kKeptAmpersand, and is named in `undeclared`.
 char* decode(View source, Decoding decoding, char* to, View& undeclared);
 
 // Copies text that no decoding would change, which is most. Returns false for other text.

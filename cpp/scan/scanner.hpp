@@ -49,8 +49,8 @@ template <class Finder>
   }
 }
 
-// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at a fault, at a DOCTYPE, or at
-// the start of the tag or text that the input does not finish.
+// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at a fault, at a DOCTYPE, behind a
+// declaration that has to be judged, or at the start of the tag or text that the input does not finish.
 template <class Sink>
 [[gnu::noinline]] const char* scan(Sink& sink, OpenElements& open, const char* at, const char* end) {
   OpenElement* top = open.top;
@@ -60,7 +60,7 @@ template <class Sink>
     if (tag >= end) break;
     if (Sink::kSeesAllText || (top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot))) {
       if (top->flags & OpenElement::kOutsideRoot) {
-        if (!check_outer_text({at, tag}) || !sink.markup(top, Markup::outer_space, {at, tag})) break;
+        if (!check_outer_text({at, tag}, open) || !sink.markup(top, Markup::outer_space, {at, tag})) break;
       } else if (tag != at) {
         if (Sink::kSeesAllText) open.top = top;
         bool accepted = sink.text(top, {at, tag});
@@ -106,8 +106,12 @@ template <class Sink>
       Markup kind{};
       const char* next = read_markup(*top, tag, end, kind);
       if (!next || !sink.markup(top, kind, {tag, next})) break;
-      if (kind == Markup::declaration) open.is_standalone = declares_standalone({tag, next});
       at = next;
+      if (kind != Markup::declaration) continue;
+      open.is_standalone = declares_standalone({tag, next});
+      if (!Sink::kSeesAllText && !open.has_had_root()) continue;
+      open.declaration = {tag, next};
+      break;
     }
   }
   open.top = top;

@@ -73,7 +73,7 @@ bool check_text(View text) {
 bool check_reference(const char* at, const Reference& reference) {
   if (reference.kind == Reference::Kind::bare) return malformed(at, {"\"&\" starts no reference"}, "write it as &amp;");
   if (reference.kind == Reference::Kind::entity) return check_name(reference.name);
-  return is_xml_character(reference.code) ||
+  return (is_xml_character(reference.code) && !reference.is_pair) ||
          malformed(at, {excerpt({at, reference.end}), " is not a character that XML allows"});
 }
 

@@ -9,6 +9,7 @@ void OpenElements::reset(size_t max_depth) {
   constexpr size_t kFirstDepth = 64;
   max_depth_ = max_depth;
   is_standalone = false;
+  declaration = {};
   entries_.clear();
   top = entries_.reserve(kFirstDepth);
   last = top + std::min(kFirstDepth, max_depth);

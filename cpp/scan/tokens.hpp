@@ -60,6 +60,8 @@ class OpenElements {
   OpenElement* top = nullptr;
   OpenElement* last = nullptr;
   Buffer<TagAttribute> attributes;  // of the tag being read
+  View declaration;                 // one that the scanner has stopped behind, for the reader to judge
+  bool allows_marks = false;        // between documents
   bool is_standalone = false;       // by the last XML declaration
 
  private:

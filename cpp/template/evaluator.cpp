@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/fault.hpp"
+#include "base/host.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
 #include "xpath/numbers.hpp"
@@ -151,9 +152,11 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
   size_t count = found.size() - start;
   if (op.kind == Kind::first && count > 0 && is_nil(found[start])) count = 0;
   tape.add_word(count);
-  for (size_t index = 0; index < count; ++index)
+  for (size_t index = 0; index < count; ++index) {
     for (const Op& child : op.children)
       if (!run(child, {found[start + index], index + 1, count})) return false;
+    if (std::max(tape.ascii.size(), tape.wide.size()) > host::kLongestString) host::result_too_long();
+  }
   found.truncate(start);
   return true;
 }

@@ -47,6 +47,7 @@ struct Plan {
   Memos memos;
   Op root;
   std::vector<PlainPath> arrays;  // toJson's option
+  bool always_trims = false;      // toJson as camaro has it
 
   Pattern pattern;
   Automaton automaton;

@@ -29,6 +29,8 @@ class ProgramReader {
     for (Instruction code = in_.next(); code != kEnd; code = in_.next()) {
       if (code == Instruction::plain) {
         plan_.plain = true;
+      } else if (code == Instruction::always_trim) {
+        plan_.always_trims = true;
       } else if (code == Instruction::ignore_namespaces) {
         plan_.xpath.ignores_namespaces = true;
       } else if (code == Instruction::bind_prefix) {

@@ -4,6 +4,7 @@
 #include "base/fault.hpp"
 #include "base/text.hpp"
 #include "scan/rare_tokens.hpp"
+#include "tree/text.hpp"
 
 namespace xmlsift {
 
@@ -28,11 +29,17 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   return base->node;
 }
 
-[[gnu::noinline]] char* Builder::decode_into(View text, Decoding decoding, char* to) {
+[[gnu::noinline]] View Builder::store_decoded(View text, Decoding decoding, bool& keeps_entity) {
   View undeclared;
-  char* end = decode(text, decoding, to, undeclared);
+  char* begin = tree_->arena.reserve(text.size());
+  char* end = decode(text, decoding, begin, undeclared);
   if (!undeclared.empty() && tree_->undeclared.empty()) tree_->undeclared = excerpt(undeclared);
-  return end;
+  // Text that needs no decoding has been through the careful sink.
+  keeps_entity = decoding == Decoding::none ? find_byte(begin, end, kKeptAmpersand) < end : !undeclared.empty();
+  if (keeps_entity) return store_marked({begin, end}, tree_->arena);
+  *end = 0;
+  tree_->arena.commit(end + 1);
+  return {begin, end};
 }
 
 [[gnu::noinline]] bool Builder::open_by_name(OpenElement* element, const Tag& tag) {
@@ -119,7 +126,7 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
     attribute->set_name(interned ? named->name : tree_->arena.copy(source.name));
     attribute->set(kInternedName, interned);
     attribute->set(kDeclaresNamespace, declares);
-    attribute->set_text(store(source.value, tag.decoded ? Decoding::none : Decoding::attribute));
+    store(attribute, source.value, tag.decoded ? Decoding::none : Decoding::attribute);
     attribute->order = ++order_;
     element->node->append(attribute);
   }
@@ -141,23 +148,30 @@ bool Builder::wants(const OpenElement& element, Markup kind) const {
   return element.node && element.state->needs & kNeedsLeaves && (!options_.watcher || options_.watcher->in_record());
 }
 
+[[gnu::noinline]] Node* Builder::add_leaf(OpenElement* element, pugi::xml_node_type type, View text,
+                                          Decoding decoding) {
+  Node* node = add_node(element->node, type);
+  store(node, text, decoding);
+  return node;
+}
+
 [[gnu::noinline]] bool Builder::markup(OpenElement* element, Markup kind, View token, Decoding decoding) {
   if (token.empty() || !wants(*element, kind)) return true;
 
   if (kind == Markup::cdata) {
     element->flags &= ~(kAfterElement | kInGap);
     View content = section_content(token);
-    if (!content.empty()) add_piece(element, pugi::node_cdata, store(content, decoding));
+    if (!content.empty()) add_piece(element, pugi::node_cdata, content, decoding);
   } else if (kind == Markup::comment) {
-    add_node(element->node, pugi::node_comment, store(section_content(token), decoding));
+    add_leaf(element, pugi::node_comment, section_content(token), decoding);
   } else if (kind == Markup::instruction) {
     View content = section_content(token);
     View target = name_at(content.data());
     const char* data = skip_spaces(target.end());
-    add_node(element->node, pugi::node_pi, store({data, content.end()}, decoding))->set_name(tree_->arena.copy(target));
+    add_leaf(element, pugi::node_pi, {data, content.end()}, decoding)->set_name(tree_->arena.copy(target));
   } else if (options_.keeps_prolog) {
     pugi::xml_node_type type = kind == Markup::doctype ? pugi::node_doctype : pugi::node_declaration;
-    add_node(element->node, kind == Markup::outer_space ? kLayout : type, store(token, decoding));
+    add_leaf(element, kind == Markup::outer_space ? kLayout : type, token, decoding);
   }
   return true;
 }

@@ -96,27 +96,33 @@ class Builder {
 
   void add_text(OpenElement* element, View text, Decoding decoding, bool blank);
   void hold_blank(OpenElement* element, View text, Decoding decoding);
-  Node* add_piece(OpenElement* element, pugi::xml_node_type type, View stored);
+  Node* add_piece(OpenElement* element, pugi::xml_node_type type, View text, Decoding decoding);
+  Node* add_leaf(OpenElement* element, pugi::xml_node_type type, View text, Decoding decoding);
   void release_blanks(OpenElement* element, size_t first, pugi::xml_node_type type);
   void drop_blanks(size_t first);
 
-  [[gnu::always_inline]] Node* add_node(Node* parent, pugi::xml_node_type type, View stored = {}) {
+  [[gnu::always_inline]] Node* add_node(Node* parent, pugi::xml_node_type type) {
     Node* node = tree_->arena.make<Node>(type);
     node->order = ++order_;
-    node->set_text(stored);
     parent->append(node);
     return node;
   }
 
-  [[gnu::always_inline]] View store(View text, Decoding decoding) {
+  // Stores `text` as the value of `holder`.
+  template <class Holder>
+  [[gnu::always_inline]] void store(Holder* holder, View text, Decoding decoding) {
     char* begin = tree_->arena.reserve(text.size());
-    char* end = copy_if_literal(text, decoding, begin) ? begin + text.size() : decode_into(text, decoding, begin);
-    *end = 0;
-    tree_->arena.commit(end + 1);
-    return {begin, end};
+    if (decoding == Decoding::none || !copy_if_literal(text, decoding, begin)) [[unlikely]] {
+      bool keeps_entity = false;
+      holder->set_text(store_decoded(text, decoding, keeps_entity));
+      return holder->set(kKeepsEntity, keeps_entity);
+    }
+    begin[text.size()] = 0;
+    tree_->arena.commit(begin + text.size() + 1);
+    holder->set_text({begin, text.size()});
   }
 
-  char* decode_into(View text, Decoding decoding, char* to);
+  View store_decoded(View text, Decoding decoding, bool& keeps_entity);
 
   Tree* tree_ = nullptr;
   BuildOptions options_{};

@@ -25,7 +25,7 @@ void Builder::decoded_text(OpenElement* element, View text, bool blank) {
     element->flags = (element->flags & ~kInGap) | kHasText;
     element->node->set(kHoldsText);
   }
-  Node* piece = add_piece(element, pugi::node_pcdata, store(text, decoding));
+  Node* piece = add_piece(element, pugi::node_pcdata, text, decoding);
   if (piece && blank) piece->set(kSourceBlank);
 }
 
@@ -39,19 +39,21 @@ void Builder::hold_blank(OpenElement* element, View text, Decoding decoding) {
   element->flags |= kUnsettled;
   blanks_.push({element->node->last(), ++order_, static_cast<uint32_t>(blank_text_.size())});
   char* room = blank_text_.reserve(text.size());
-  blank_text_.commit(copy_if_literal(text, decoding, room) ? room + text.size() : decode_into(text, decoding, room));
+  View undeclared;
+  blank_text_.commit(copy_if_literal(text, decoding, room) ? room + text.size()
+                                                           : decode(text, decoding, room, undeclared));
 }
 
 // Returns the new node, or null if the element took the text as its own value.
-Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View stored) {
+Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View text, Decoding decoding) {
   Node* node = element->node;
   if (element->state->needs & kNeedsLeaves) {
     if (node->first_child && node->last()->is_text()) element->flags |= kUnsettled | kToMerge;
   } else if (!node->first_child && !node->value && !(element->flags & kUnsettled)) {
-    node->set_text(stored);
+    store(node, text, decoding);
     return nullptr;
   }
-  return add_node(node, type, stored);
+  return add_leaf(element, type, text, decoding);
 }
 
 // Gives the held blanks from `first` on their places in the tree.

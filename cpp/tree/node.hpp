@@ -25,7 +25,8 @@ enum NodeFlag : uintptr_t {
   kStartsBlank = 1 << 10,  // an element whose content started with white space
   kPreservesSpace = 1 << 11,
   kDeclaresNamespace = 1 << 12,
-  kHoldsText = 1 << 13,  // an element in which all white space counts
+  kHoldsText = 1 << 13,    // an element in which all white space counts
+  kKeepsEntity = 1 << 14,  // text with an entity that was kept as written
 };
 
 // Above the flags is the size of the name, unless it is too long for that.
@@ -45,6 +46,9 @@ struct Extended : Struct {
     return size < kLongName ? View(this->name, size) : view_of(this->name);
   }
   View text() const { return {this->value, value_size}; }
+
+  // The text, with kKeptAmpersand where it has one. That form lies behind the NUL of the other.
+  View marked_text() const { return {this->value + (has(kKeepsEntity) ? value_size + 1 : 0), value_size}; }
 
   // Both take text that has a NUL behind it and outlives the node.
   void set_name(View text) {

@@ -1,6 +1,7 @@
 #include "tree/text.hpp"
 
 #include "base/buffer.hpp"
+#include "scan/references.hpp"
 
 namespace xmlsift {
 namespace {
@@ -20,21 +21,30 @@ View gather_text(Node* node) {
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }
 
+View store_marked(View marked, Arena& arena) {
+  std::string copy(marked);
+  copy += '\0';
+  char* stored = arena.reserve(2 * copy.size());
+  arena.commit(copy_bytes(copy, std::replace_copy(copy.begin(), copy.end(), stored, kKeptAmpersand, '&')));
+  return {stored, marked.size()};
+}
+
 void merge_text_run(Node* first, Arena& arena) {
   size_t size = first->value_size;
   for (Node* piece = first->next(); piece && piece->is_text(); piece = piece->next()) size += piece->value_size;
   if (size == first->value_size) return;
 
   char* merged = arena.reserve(size);
-  char* end = copy_bytes(first->text(), merged);
+  char* end = copy_bytes(first->marked_text(), merged);
   for (Node* piece = first->next(); piece && piece->is_text(); piece = first->next()) {
-    end = copy_bytes(piece->text(), end);
+    end = copy_bytes(piece->marked_text(), end);
+    if (piece->has(kKeepsEntity)) first->set(kKeepsEntity);
     if (!piece->has(kSourceBlank)) first->set(kSourceBlank, false);
     piece->detach();
   }
   *end = 0;
-  arena.commit(end + 1);
-  first->set_text({merged, size});
+  if (!first->has(kKeepsEntity)) arena.commit(end + 1);
+  first->set_text(first->has(kKeepsEntity) ? store_marked({merged, size}, arena) : View(merged, size));
   first->set_type(pugi::node_pcdata);
 }
 

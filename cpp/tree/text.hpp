@@ -18,6 +18,10 @@ inline View text_of(const Ref& ref) {
 // Whether `text` is from `gather_text`'s buffer rather than the tree.
 bool is_gathered(View text);
 
+// Stores `marked` in both forms of a text with kKeepsEntity, and returns the plain one. It may lie in the arena's
+// free room.
+View store_marked(View marked, Arena& arena);
+
 // Merges the text nodes that directly follow `first` into it.
 void merge_text_run(Node* first, Arena& arena);
 

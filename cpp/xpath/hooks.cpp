@@ -69,6 +69,28 @@ bool extension_test(const void* test, const xml_attribute_struct* attribute) {
   return static_cast<const NameTest*>(test)->matches(static_cast<const Attribute*>(attribute));
 }
 
+// pugixml removes duplicates only at the end, when `//a//a` has found each node once for each of its ancestors.
+bool extension_skips_source(extension_step_sources& sources, const xpath_node& source, xpath_node_set_raw& found,
+                            const xpath_stack& stack) {
+  if (evaluation.plain) return false;
+  constexpr size_t kFewDuplicates = 64;
+  if (found.size() > 2 * sources.unique_size + kFewDuplicates) {
+    found.remove_duplicates(stack.temp);
+    sources.unique_size = found.size();
+  }
+  Axis axis = axis_of(sources.step);
+  xml_node_struct* node = source.node().internal_object();
+  if (!node || (axis != axis_descendant && axis != axis_descendant_or_self) || !sources.step->is_posinv_step())
+    return false;
+  // What lies below a node that has been searched is found already. The last source is mostly near.
+  xml_node_struct* above = sources.cover ? node->parent : nullptr;
+  xml_node_struct* near = sources.last == sources.cover ? nullptr : sources.last->parent;
+  while (above && above != sources.cover && above != sources.last && above != near) above = above->parent;
+  sources.last = node;
+  if (!above) sources.cover = node;
+  return above != nullptr;
+}
+
 bool is_xpath_node(const xml_node_struct* node) { return static_cast<const Node*>(node)->is_visible(); }
 
 xml_node tree_root(xml_node node) { return xml_node(static_cast<Node*>(node.internal_object())->root()); }

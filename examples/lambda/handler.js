@@ -2,22 +2,53 @@ import { transform, XmlError } from 'xmlsift'
 
 const template = ['orders/order', { id: '@id', customer: 'customer', total: 'sum(line/@price)' }]
 
-const reply = (statusCode, value) => ({
-  statusCode,
-  headers: { 'content-type': 'application/json' },
-  body: JSON.stringify(value),
-})
+/** Lambda refuses a larger reply, counted as the JSON of the whole of it. */
+const MOST_REPLY_BYTES = 6 * 2 ** 20
+
+function reply(statusCode, value) {
+  const whole = { statusCode, headers: { 'content-type': 'application/json' }, body: JSON.stringify(value) }
+  // Escaping the body again can at most double it.
+  if (
+    Buffer.byteLength(whole.body) < MOST_REPLY_BYTES / 3 ||
+    Buffer.byteLength(JSON.stringify(whole)) <= MOST_REPLY_BYTES
+  )
+    return whole
+  return reply(413, {
+    code: 'REPLY_TOO_LARGE',
+    message: 'the result would pass the 6 MB of a reply; send fewer orders',
+  })
+}
+
+function charsetOf({ headers }) {
+  const [, type] = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === 'content-type') ?? []
+  return /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(type)?.[1]
+}
+
+/** API Gateway decodes a body that it takes for text as UTF-8, whatever the body says. */
+function wasMisdecoded(text, charset) {
+  const meant = charset ?? /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(text)?.[1] ?? 'utf-8'
+  return (/^utf-?(8|16)$/i.test(meant) ? /\uFFFD/ : /[^\0-\x7F]/).test(text)
+}
 
 /** Takes an API Gateway event, REST or HTTP, whose body is XML. */
 export async function handler(event) {
   const body = event.body ?? ''
-  // As bytes, so that the document's own encoding applies.
-  const xml = event.isBase64Encoded ? Buffer.from(body, 'base64') : body
+  const encoding = charsetOf(event)
+  if (!event.isBase64Encoded && wasMisdecoded(body, encoding))
+    return reply(415, {
+      code: 'XML_ENCODING',
+      message: 'the body was damaged by being decoded as UTF-8; send it as UTF-8, or as application/octet-stream',
+    })
   try {
-    return reply(200, await transform(xml, template))
+    // The charset of Content-Type outranks the declaration.
+    return reply(
+      200,
+      await transform(event.isBase64Encoded ? Buffer.from(body, 'base64') : body, template, { encoding }),
+    )
   } catch (error) {
-    if (!(error instanceof XmlError)) throw error
     const { code, message, line, column } = error
-    return reply(400, { code, message, line, column })
+    if (error instanceof XmlError) return reply(400, { code, message, line, column })
+    if (error instanceof RangeError && encoding) return reply(415, { code: 'XML_ENCODING', message })
+    throw error
   }
 }

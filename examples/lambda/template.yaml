@@ -6,7 +6,7 @@ Resources:
   OrdersFunction:
     Type: AWS::Serverless::Function
     Properties:
-      CodeUri: .
+      CodeUri: dist
       Handler: handler.handler
       Runtime: nodejs22.x
       MemorySize: 128
@@ -17,12 +17,6 @@ Resources:
           Properties:
             Path: /orders
             Method: POST
-    Metadata:
-      BuildMethod: esbuild
-      BuildProperties:
-        EntryPoints: [handler.js]
-        Target: es2022
-        Minify: true
 
 Outputs:
   Url:

@@ -1,5 +1,5 @@
 import { describe } from '../errors.js'
-import { Arguments, READING_FLAGS, UsageError } from './arguments.js'
+import { Arguments, UsageError } from './arguments.js'
 import type { Command } from './command.js'
 import { checkCommand } from './commands/check.js'
 import { formatCommand } from './commands/format.js'
@@ -7,6 +7,7 @@ import { inferCommand } from './commands/infer.js'
 import { jsonCommand } from './commands/json.js'
 import { recordsCommand } from './commands/records.js'
 import { transformCommand } from './commands/transform.js'
+import { READING_FLAGS } from './reading-flags.js'
 
 const COMMANDS: Readonly<Record<string, Command>> = {
   transform: transformCommand,

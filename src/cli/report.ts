@@ -5,7 +5,9 @@ import { clearProgress } from './progress.js'
 // The library's advice names options; here they are flags.
 const FLAGS: readonly (readonly [string, string])[] = [
   ['in the encoding option', 'with --encoding'],
-  ['in the entities option', 'with --entity'],
+  ['in the entities option', 'with --entity, --entities html or --dtd'],
+  ['set replaceInvalid', 'use --replace-invalid'],
+  ['dtd: false', '--no-dtd'],
   ['in the variables option', 'with --var'],
   ['limits.maxBytes', '--max-bytes'],
   ['limits.maxDepth', '--max-depth'],

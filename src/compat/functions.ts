@@ -1,12 +1,13 @@
 import { environmentVariable } from '../environment.js'
 import { wrongType, XmlError } from '../errors.js'
-import { asChunk } from '../input/chunk.js'
+import { asChunk, toChunk } from '../input/chunk.js'
 import type { JsonObject } from '../json/types.js'
 import { prettyPrint as format } from '../operations/pretty-print.js'
-import { toJson as convert } from '../operations/to-json.js'
+import { jsonJob } from '../operations/to-json.js'
 import { transform as extract } from '../operations/transform.js'
-import type { XmlInput } from '../options/types.js'
+import type { ReadOptions, XmlInput } from '../options/types.js'
 import { configure } from '../pool/configure.js'
+import { dispatch } from '../pool/dispatch.js'
 import { isPlainObject } from '../values.js'
 import { type CamaroResult, translate } from './translate.js'
 
@@ -26,9 +27,19 @@ function prepare(xml: unknown): void {
   else if (size > 0) configure({ threads: size })
 }
 
-function ifMalformed<T>(error: unknown, fallback: T): T {
-  if (error instanceof XmlError && error.code === 'XML_MALFORMED') return fallback
-  throw error
+/** camaro reads no DTD, so a broken one does not stop it. Other malformed XML gives `fallback`. */
+async function leniently<T>(
+  read: (options: ReadOptions) => T | Promise<T>,
+  fallback: T,
+  options: ReadOptions = READING,
+): Promise<T> {
+  try {
+    return await read(options)
+  } catch (error) {
+    if (!(error instanceof XmlError) || error.code !== 'XML_MALFORMED') throw error
+    const blamesDtd = options === READING && error.message.includes('dtd: false')
+    return blamesDtd ? leniently(read, fallback, { ...READING, dtd: false }) : fallback
+  }
 }
 
 /** As camaro's: malformed XML gives `{}`, and bad XPath an empty value. */
@@ -39,19 +50,20 @@ export async function transform(xml: XmlInput, template: object): Promise<unknow
   if (translated === undefined || (!Array.isArray(template) && Object.keys(template).length === 0))
     throw wrongType('template', 'an array or an object with keys', template)
   if (isPlainObject(translated) && Object.keys(translated).length === 0) return {}
-  return extract(xml, translated, READING).catch((error) => ifMalformed(error, {}))
+  return leniently<unknown>((options) => extract(xml, translated, options), {})
 }
 
 /** As camaro's: malformed XML gives `{}`. */
 export async function toJson(xml: XmlInput): Promise<JsonObject> {
   prepare(xml)
-  return convert(xml, READING).catch((error) => ifMalformed(error, {}))
+  return leniently((options) => {
+    const [job, reader] = jsonJob(options, true)
+    return dispatch(job, toChunk(xml), undefined, reader) as JsonObject
+  }, {})
 }
 
 /** As camaro's: without the prolog, comments and instructions. Malformed XML gives `''`. */
 export async function prettyPrint(xml: XmlInput, options?: { indentSize?: number }): Promise<string> {
   prepare(xml)
-  return format(xml, { ...READING, omit: OMIT, indentSize: options?.indentSize }).catch((error) =>
-    ifMalformed(error, ''),
-  )
+  return leniently((reading) => format(xml, { ...reading, omit: OMIT, indentSize: options?.indentSize }), '')
 }

@@ -10,6 +10,7 @@ import {
 import { BoundedCache } from '../bounded-cache.js'
 import { TemplateError, XmlError } from '../errors.js'
 import type { Problem } from '../input/chunk.js'
+import type { Decoder } from '../input/decoder.js'
 import type { Scope } from '../options/settings.js'
 import { describeCrash, readFault } from './fault.js'
 import { answer } from './host.js'
@@ -38,6 +39,16 @@ export function engineModule(given?: WebAssembly.Module): WebAssembly.Module {
   return compiled
 }
 
+function instantiate(imports: WebAssembly.Imports): Exports {
+  try {
+    return new WebAssembly.Instance(engineModule(), imports).exports as unknown as Exports
+  } catch (cause) {
+    if ((cause as Error).name !== 'RangeError') throw cause
+    const mend = 'under a limit on virtual memory (ulimit -v), run node with --disable-wasm-trap-handler'
+    throw new RangeError(`xmlsift's engine cannot reserve its address space; ${mend}`, { cause })
+  }
+}
+
 /** One instance of the WebAssembly module. It reads one input at a time. */
 export class Engine {
   readonly exports: Exports
@@ -47,12 +58,14 @@ export class Engine {
   readonly #stackTop: Pointer
   readonly #plans = new BoundedCache<Plan>((plan) => this.exports.free_plan(plan.pointer))
   #entities = { table: '', pointer: 0 }
+  #dtd = { text: '', pointer: 0 }
+  /** Of the input that is being read. */
+  decoder: Decoder | undefined
   hasCrashed = false
 
   constructor() {
-    const call_host = (request: number, data: Pointer, count: number): number =>
-      answer(this.memory, request, data, count)
-    this.exports = new WebAssembly.Instance(engineModule(), { env: { call_host } }).exports as unknown as Exports
+    const call_host = (request: number, data: Pointer, count: number): number => answer(this, request, data, count)
+    this.exports = instantiate({ env: { call_host } })
     this.memory = new Memory(this.exports)
     this.exports._initialize()
     this.#report = this.exports.report()
@@ -108,6 +121,13 @@ export class Engine {
     if (table !== this.#entities.table)
       this.#entities = { table, pointer: this.exports.set_entities(this.memory.writeArgument(table)) }
     return this.#entities.pointer
+  }
+
+  /** The same for an external subset. */
+  dtd(text: string): Pointer {
+    if (text !== this.#dtd.text)
+      this.#dtd = { text, pointer: this.exports.set_dtd(this.memory.writeArgument(`${text}\0`)) }
+    return this.#dtd.pointer
   }
 
   beginReading(options: ReadOptions): void {

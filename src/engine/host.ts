@@ -2,6 +2,7 @@
 
 import { type Pointer, Request } from '../abi.js'
 import { formatNumber } from '../functions/numbers.js'
+import type { Decoder } from '../input/decoder.js'
 import { loadFunctions } from '../on-demand.node.js'
 import type { Memory } from './memory.js'
 
@@ -33,12 +34,19 @@ function answerText(request: number, [text, pattern, flags, replacement]: readon
   }
 }
 
-export function answer(memory: Memory, request: number, data: Pointer, count: number): number {
+interface Asker {
+  readonly memory: Memory
+  readonly decoder: Decoder | undefined
+}
+
+export function answer({ memory, decoder }: Asker, request: number, data: Pointer, count: number): number {
   if (request === Request.outOfMemory) throw new RangeError('out of memory')
+  if (request === Request.resultTooLong) throw new RangeError('the result is longer than a string can be')
   memory.refresh()
   if (request === Request.formatNumber) return memory.writeArgument(formatNumber(memory.numbers[data >>> 3]))
   if (request === Request.printNumber) return memory.writeArgument(String(memory.numbers[data >>> 3]))
   const texts = readTexts(memory, data, count)
+  if (request === Request.judgeEncoding) return (decoder as Decoder).judge(texts[0])
   if (request === Request.parseNumber) {
     memory.numbers[data >>> 3] = Number(texts[0])
     return 0

@@ -2,7 +2,7 @@
 // the compiled plan is cached. It is never stored, so its form may change freely.
 //
 // Each instruction is a letter and two fields. First come any of
-//   plain     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)
+//   plain     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)     alwaysTrim
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath

@@ -37,6 +37,7 @@ export class Reading {
   /** Starts the engine afresh. The decoder goes on as it was. */
   begin({ program, settings, layout }: Job, whole?: Chunk, destination?: Destination): void {
     const engine = this.#engine
+    engine.decoder = this.decoder
     // Bytes count as they were given, however large they become as UTF-8.
     const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
     engine.beginReading({
@@ -44,6 +45,9 @@ export class Reading {
       document: destination?.document ?? 0,
       fragmentOf: destination?.fragmentOf ?? 0,
       entities: engine.entities(settings.entities),
+      dtd: settings.dtd && !destination?.fragmentOf ? engine.dtd(settings.dtd) : 0,
+      skipsDtd: Number(settings.dtd === false),
+      replacesInvalid: Number(settings.replaceInvalid),
       strict: Number(settings.strict),
       whitespace: settings.whitespace === 'auto' ? Whitespace.automatic : Whitespace[settings.whitespace],
       maxDepth: Math.min(settings.maxDepth, 2 ** 30),
@@ -57,14 +61,22 @@ export class Reading {
 
   /** Takes at most `PIECE_SIZE` characters or bytes. Returns false at a fault. */
   feed(chunk: Chunk, last: boolean): boolean {
-    const { data, problem } = this.decoder.decode(chunk, last)
-    if (problem) return this.#write(data, Ending.broken, problem)
-    return this.#write(data, last ? Ending.last : Ending.more)
+    const { data, problem, isWindows1252 } = this.decoder.decode(chunk, last)
+    const { exports, memory } = this.#engine
+    this.#problem = problem
+    const size = memory.writeInput(data)
+    return (
+      exports.feed(
+        isWindows1252 ? exports.widen_input(size) : size,
+        problem ? Ending.broken : last ? Ending.last : Ending.more,
+      ) !== 0
+    )
   }
 
   /** Ends the input with a fault at its current place. */
   abandon(problem: Problem): void {
-    this.#write('', Ending.broken, problem)
+    this.#problem = problem
+    this.#engine.exports.feed(0, Ending.broken)
   }
 
   feedWhole(input: Chunk): void {
@@ -77,10 +89,5 @@ export class Reading {
 
   fault(): Error {
     return this.#engine.fault(this.#problem)
-  }
-
-  #write(data: Chunk, ending: number, problem?: Problem): boolean {
-    this.#problem = problem
-    return this.#engine.exports.feed(this.#engine.memory.writeInput(data), ending) !== 0
   }
 }

@@ -1,6 +1,7 @@
 // XPath 2.0's matches() and replace(), on JavaScript's regular expressions.
 import { BoundedCache } from '../bounded-cache.js'
 import { describe } from '../errors.js'
+import { forUnicodeMode } from './pattern-syntax.js'
 
 export class PatternError extends Error {}
 
@@ -15,16 +16,6 @@ const patterns = /* @__PURE__ */ new BoundedCache<Pattern>()
 const withoutLayout = (source: string): string =>
   source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|([ \t\r\n])/gs, (token, space) => (space ? '' : token))
 
-function toRegExp(source: string, flags: string): RegExp {
-  try {
-    return new RegExp(source, `${flags}u`)
-  } catch (error) {
-    // Unicode mode refuses everyday patterns such as [\w-.]. The older mode would read \p or \i as a letter.
-    if (/\\[^\W\dbBdDfnrsStvwW_]/.test(source.replaceAll('\\\\', ''))) throw error
-    return new RegExp(source, flags)
-  }
-}
-
 function compile(source: string, flags: string): Pattern {
   const key = `${flags}\0${source}`
   const known = patterns.get(key)
@@ -32,8 +23,8 @@ function compile(source: string, flags: string): Pattern {
   if (/[^imsx]/.test(flags)) throw new PatternError(`the flags ${describe(flags)} may hold only i, m, s and x`)
   let expression: RegExp
   try {
-    const native = `g${[...'ims'].filter((flag) => flags.includes(flag)).join('')}`
-    expression = toRegExp(flags.includes('x') ? withoutLayout(source) : source, native)
+    const native = `gu${[...'ims'].filter((flag) => flags.includes(flag)).join('')}`
+    expression = new RegExp(forUnicodeMode(flags.includes('x') ? withoutLayout(source) : source), native)
   } catch (error) {
     throw new PatternError(`bad pattern ${describe(source)} (${(error as Error).message.split(': ').pop()})`)
   }

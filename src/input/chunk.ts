@@ -13,6 +13,8 @@ export interface Problem {
 export interface Decoded {
   readonly data: Chunk
   readonly problem?: Problem
+  /** The bytes are not UTF-8 after all. */
+  readonly isWindows1252?: boolean
 }
 
 // Tags, not instanceof, since the value may come from another realm.

@@ -1,14 +1,7 @@
 // Where Node's TextDecoder departs from the Encoding Standard without an error.
 
-// 0x80 to 0x9F in windows-1252. Some Node releases decode them as control characters.
-const WINDOWS_1252 = [
-  0x20ac, 0x81, 0x201a, 0x192, 0x201e, 0x2026, 0x2020, 0x2021, 0x2c6, 0x2030, 0x160, 0x2039, 0x152, 0x8d, 0x17d, 0x8f,
-  0x90, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014, 0x2dc, 0x2122, 0x161, 0x203a, 0x153, 0x9d, 0x17e, 0x178,
-]
-
 /** Bytes that may be misread, each with the character that they stand for. */
 function doubtfulIn(encoding: string): [bytes: number[], code: number][] {
-  if (encoding === 'windows-1252') return WINDOWS_1252.map((code, index) => [[0x80 + index], code])
   // IBM's tables rotate these three.
   if (encoding === 'shift_jis' || encoding === 'ibm866') return [0x1a, 0x1c, 0x7f].map((code) => [[code], code])
   if (encoding === 'koi8-u')

@@ -1,6 +1,8 @@
+import { Verdict } from '../abi.js'
 import { loadEncodings } from '../on-demand.node.js'
 import { type Chunk, type Decoded, joinBytes } from './chunk.js'
 import { detectEncoding } from './detect.js'
+import { findEncoding, isAsciiLabel } from './labels.js'
 import type { Transcoder } from './transcoder.js'
 
 const BYTE_ORDER_MARK = 0xfeff
@@ -8,6 +10,7 @@ const BYTE_ORDER_MARK = 0xfeff
 interface DecoderOptions {
   readonly encoding: string | undefined
   readonly strict: boolean
+  readonly replaceInvalid: boolean
 }
 
 /** The one place where input, cut anywhere, becomes what the engine reads. */
@@ -20,6 +23,8 @@ export class Decoder {
   #head: Uint8Array | undefined
   #transcoder: Transcoder | undefined
   #highSurrogate = ''
+  #hasMark = false
+  #isText = false
 
   constructor(options: DecoderOptions) {
     this.#options = options
@@ -38,7 +43,24 @@ export class Decoder {
     if (this.#encoding !== undefined) return
     this.#encoding = encoding
     this.#started = true
-    if (encoding !== 'utf-8') this.#transcoder = new (loadEncodings().Transcoder)(encoding)
+    if (encoding !== 'utf-8' && encoding !== 'windows-1252')
+      this.#transcoder = new (loadEncodings().Transcoder)(encoding, this.#options.replaceInvalid)
+  }
+
+  /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
+  get followsDeclaration(): boolean {
+    return this.#encoding !== undefined && !this.#isText && (this.#options.encoding === undefined || this.#hasMark)
+  }
+
+  /** A `Verdict` on a declaration of `label`, somewhere in the input. */
+  judge(label: string): number {
+    const actual = this.#encoding
+    if (!actual || !this.followsDeclaration) return Verdict.agrees
+    const declared = findEncoding(label)
+    if (declared === actual) return isAsciiLabel(label) ? Verdict.ascii : Verdict.agrees
+    if (actual.startsWith('utf-16'))
+      return declared?.startsWith('utf-16') && !/[bl]e$/i.test(label) ? Verdict.agrees : Verdict.mislabels
+    return actual === 'utf-8' && declared?.startsWith('utf-16') ? Verdict.mislabels : Verdict.differs
   }
 
   /** The encoding in which another decoder could read parts of `chunk`, with text as UTF-8, if there is one. */
@@ -53,10 +75,11 @@ export class Decoder {
   #decodeText(chunk: string, last: boolean): Decoded {
     let text = this.#highSurrogate + chunk
     if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) text = text.slice(1)
+    this.#isText ||= !this.#started && chunk !== ''
     this.#started ||= chunk !== ''
     this.#highSurrogate = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : ''
     if (this.#highSurrogate) text = text.slice(0, -1)
-    if (!this.#options.strict || text.isWellFormed()) return { data: text }
+    if (!this.#options.strict || this.#options.replaceInvalid || text.isWellFormed()) return { data: text }
     return {
       data: text.slice(0, text.search(/[\uD800-\uDFFF]/u)),
       problem: { cause: 'half of a surrogate pair', mend: 'the string was cut or decoded wrongly' },
@@ -72,8 +95,11 @@ export class Decoder {
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
       this.settleOn(detected.encoding)
-      if (detected.markSize > 0) bytes = bytes.subarray(detected.markSize)
+      this.#hasMark = detected.markSize > 0
+      if (this.#hasMark) bytes = bytes.subarray(detected.markSize)
     }
-    return this.#transcoder ? this.#transcoder.decode(bytes, last) : { data: bytes }
+    return this.#transcoder
+      ? this.#transcoder.decode(bytes, last)
+      : { data: bytes, isWindows1252: this.#encoding === 'windows-1252' }
   }
 }

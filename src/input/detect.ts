@@ -15,6 +15,25 @@ const QUESTION_MARK = 0x3f
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
 
+/** Their first bytes, as Latin-1, and what unpacks them into a pipe. */
+const ARCHIVES = [
+  [/^BZh[1-9]/, 'bzip2 data', 'bzip2 -dc FILE'],
+  [/^PK[\cC\cE\cG]/, 'a zip archive', 'unzip -p FILE MEMBER'],
+  [/^\xFD7zX/, 'xz data', 'xz -dc FILE'],
+  [/^\(\xB5\/\xFD/, 'zstd data', 'zstd -dc FILE'],
+] as const
+
+function asArchive(bytes: Uint8Array): Detected | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 4))
+  const found = ARCHIVES.find(([magic]) => magic.test(start))
+  return (
+    found && {
+      problem: { cause: `the input is ${found[1]}`, mend: `unpack it into a pipe: ${found[2]} | ...` },
+      before: '',
+    }
+  )
+}
+
 function byMark(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
   if ((a === 0 && b === 0 && d) || (a && c === 0 && d === 0))
@@ -27,7 +46,7 @@ function byMark(bytes: Uint8Array): Detected | undefined {
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', markSize: 2 }
   if (isGzip(bytes))
     return { problem: { cause: 'the input is gzipped', mend: 'unzip it, or stream it with records()' }, before: '' }
-  return undefined
+  return a === LESS_THAN ? undefined : asArchive(bytes)
 }
 
 function byZeroByte(bytes: Uint8Array): Detected | undefined {

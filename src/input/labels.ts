@@ -14,6 +14,10 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^macroman$/, 'macintosh'],
 ]
 
+const bareOf = (label: string): string => label.toLowerCase().replace(/[-_ ]/g, '')
+
+export const isAsciiLabel = (label: string): boolean => /^((us)?ascii|ansix3\.41968)$/.test(bareOf(label))
+
 function standardName(label: string): string | undefined {
   try {
     return new TextDecoder(label).encoding
@@ -25,7 +29,9 @@ function standardName(label: string): string | undefined {
 /** The Encoding Standard's name for `label`, if this runtime can decode it. */
 export function findEncoding(label: string): string | undefined {
   if (label === 'UTF-8' || label === 'utf-8') return 'utf-8'
-  const bare = label.toLowerCase().replace(/[-_ ]/g, '')
+  const bare = bareOf(label)
+  // The engine reads these itself, also where TextDecoder cannot.
+  if (isAsciiLabel(label) || /^(iso88591|latin1|l1|(cp|windows)1252)$/.test(bare)) return 'windows-1252'
   const alias = ALIASES.find(([pattern]) => pattern.test(bare))
   return standardName(label) ?? (alias && standardName(bare.replace(...alias)))
 }

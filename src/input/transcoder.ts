@@ -5,7 +5,7 @@ const STREAMING = { stream: true }
 
 const isMultiByte = (encoding: string): boolean => /^(utf-16|gb|big5|euc|shift|iso-2022)/.test(encoding)
 
-/** Decodes any encoding but UTF-8, which the engine checks itself. */
+/** Decodes the encodings that the engine does not read itself. */
 export class Transcoder {
   readonly #encoding: string
   readonly #leader: TextDecoder
@@ -13,14 +13,17 @@ export class Transcoder {
   readonly #follower: TextDecoder
   readonly #keepsState: boolean
 
-  constructor(encoding: string) {
+  constructor(
+    encoding: string,
+    private readonly replacesInvalid: boolean,
+  ) {
     // The standard decodes GBK as its superset; Node does not.
     const open = (): TextDecoder =>
-      new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: true, ignoreBOM: true })
+      new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: !replacesInvalid, ignoreBOM: true })
     this.#encoding = encoding
     this.#leader = open()
     this.#follower = open()
-    this.#keepsState = isMultiByte(encoding)
+    this.#keepsState = isMultiByte(encoding) && !replacesInvalid
   }
 
   decode(bytes: Uint8Array, last: boolean): Decoded {
@@ -47,7 +50,10 @@ export class Transcoder {
 
   #corrected(text: string, invalid: boolean): Decoded {
     const encoding = this.#encoding
-    const misread = UNREADABLE[encoding]?.exec(text)
+    const unreadable = UNREADABLE[encoding]
+    if (unreadable && this.replacesInvalid)
+      return { data: correctionFor(encoding)(text.replace(new RegExp(unreadable, 'g'), '\uFFFD')) }
+    const misread = unreadable?.exec(text)
     if (misread)
       return {
         data: text.slice(0, misread.index),
@@ -60,7 +66,10 @@ export class Transcoder {
     if (!invalid) return { data }
     return {
       data,
-      problem: { cause: `bytes that are not valid ${encoding}`, mend: 'name the real encoding in the encoding option' },
+      problem: {
+        cause: `bytes that are not valid ${encoding}`,
+        mend: 'name the real encoding in the encoding option, or set replaceInvalid',
+      },
     }
   }
 }

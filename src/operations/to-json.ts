@@ -29,11 +29,15 @@ const compactReader = { read: (tape: Tape) => allAtOnce(readJson(tape)), readInS
 const orderedReader = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }
 
 /** @internal */
-export function jsonJob(options: (ReadOptions & JsonOptions) | undefined): [Job, Reader<unknown>] {
+export function jsonJob(options: (ReadOptions & JsonOptions) | undefined, alwaysTrims = false): [Job, Reader<unknown>] {
   const settings = readSettings(options)
   const ordered = booleanOption('ordered', options?.ordered, false)
   const arrays = listOption('arrays', options?.arrays).map(arrayInstruction).join('')
-  const program = preamble(settings) + arrays + instruction(ordered ? Purpose.orderedJson : Purpose.json)
+  const program =
+    preamble(settings) +
+    arrays +
+    (alwaysTrims ? instruction(Instruction.alwaysTrim) : '') +
+    instruction(ordered ? Purpose.orderedJson : Purpose.json)
   return [{ program, settings }, ordered ? orderedReader : compactReader]
 }
 

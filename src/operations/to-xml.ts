@@ -48,6 +48,7 @@ function writeChildren(object: Record<string, unknown>, place: string, depth: nu
     const name = writableName(key, place || 'json')
     const here = `${place}/${name}`
     for (const item of Array.isArray(value) ? value : [value]) {
+      if (item === undefined) continue
       if (!isPlainObject(item)) {
         text += writeElement(name, '', escapeText(item ?? '', here), true)
         continue
@@ -77,6 +78,7 @@ function writeOrdered(nodes: readonly unknown[], place: string, depth: number): 
   checkDepth(depth, place)
   let text = ''
   for (const node of nodes) {
+    if (node === undefined) continue
     if (!isElement(node)) {
       const leaf = writeLeaf(node, place || 'json')
       if (depth === 0 && isScalar(node) && !isBlank(leaf))

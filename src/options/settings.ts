@@ -1,6 +1,7 @@
 // Options, checked and copied.
 import { describe, wrongType } from '../errors.js'
 import { findEncoding } from '../input/labels.js'
+import { loadEncodings } from '../on-demand.node.js'
 import { isXmlName } from '../xml-name.js'
 import { booleanOption, checkObject, choiceOption, entriesOption, integerOption, textOption } from './checks.js'
 import type { AsyncOptions, QueryOptions, ReadOptions, Variable } from './types.js'
@@ -16,7 +17,10 @@ export interface Scope {
 /** Checked and copied `ReadOptions`, in a form that can cross to a worker. */
 export interface Settings extends Scope {
   readonly encoding: string | undefined
+  readonly replaceInvalid: boolean
   readonly strict: boolean
+  /** The external subset, which may be empty, or `false` to skip the DOCTYPE. */
+  readonly dtd: string | false
   /** Names and texts in turn, each ended by a NUL. */
   readonly entities: string
   readonly whitespace: (typeof WHITESPACE)[number]
@@ -32,7 +36,9 @@ const DEFAULTS: Settings = {
   namespaces: [],
   variables: [],
   encoding: undefined,
+  replaceInvalid: false,
   strict: false,
+  dtd: '',
   entities: '',
   whitespace: 'auto',
   maxBytes: 2 ** 29,
@@ -86,6 +92,8 @@ export function readSettings(options: ReadOptions | undefined): Settings {
     namespaces: readNamespaces(options.namespaces),
     variables: readVariables(options.variables),
     encoding: readEncoding(options.encoding),
+    replaceInvalid: booleanOption('replaceInvalid', options.replaceInvalid, false),
+    dtd: options.dtd === undefined ? '' : options.dtd === false ? false : loadEncodings().dtdText(options.dtd),
     strict: booleanOption('strict', options.strict, false),
     entities: readEntities(options.entities),
     whitespace: choiceOption('whitespace', whitespace, WHITESPACE),

@@ -33,6 +33,10 @@ export interface ReadOptions extends QueryOptions {
   strict?: boolean | undefined
   /** Extra named entities, as text. */
   entities?: Readonly<Record<string, string>> | undefined
+  /** The external subset, as text or bytes; nothing is ever loaded. `false` skips the DOCTYPE, even a broken one. */
+  dtd?: XmlInput | false | undefined
+  /** Invalid bytes become U+FFFD instead of an error. */
+  replaceInvalid?: boolean | undefined
   /** What becomes of text that is only white space. `'auto'` keeps it where it carries meaning. */
   whitespace?: 'auto' | 'preserve' | 'drop' | undefined
   limits?: Limits | undefined

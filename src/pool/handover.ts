@@ -52,8 +52,9 @@ export function copyOf(given: Job, input: Chunk): WholeOrder {
     copyShared(input, copy, 0)
     return { job, input: copy }
   }
-  // Encoding would hide a lone surrogate, and bytes with these early on would pass for another format.
-  if ((job.settings.strict && !input.isWellFormed()) || input.slice(0, 4).includes('\0')) return { job, input }
+  // Encoding would hide a lone surrogate, and bytes that start in these ways would pass for something else.
+  if ((job.settings.strict && !input.isWellFormed()) || /^(\uFEFF|.{0,3}\0|BZh|PK)/s.test(input.slice(0, 4)))
+    return { job, input }
   const bytes = allocate(Buffer.byteLength(input))
   bytes.write(input)
   return { job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: bytes }

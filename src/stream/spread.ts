@@ -26,6 +26,8 @@ interface Waiting extends Cut {
 }
 
 export class Spread {
+  /** As a worker is to see it. */
+  private readonly job: StreamJob
   readonly #queue: Waiting[] = []
   readonly #pieces: Pieces
   readonly #stop = new AbortController()
@@ -38,14 +40,16 @@ export class Spread {
   #untilSent = 0
 
   constructor(
-    private readonly job: StreamJob,
+    job: StreamJob,
     private readonly input: Input,
     private readonly reader: Reader,
     private readonly workers: PieceWorkers,
     private readonly encoding: string,
   ) {
     this.#pieces = new Pieces(workers, encoding)
-    reader.stream.decoder.settleOn(encoding)
+    const { decoder } = reader.stream
+    decoder.settleOn(encoding)
+    this.job = { ...job, settings: { ...job.settings, encoding: decoder.followsDeclaration ? undefined : encoding } }
   }
 
   /** Goes on while input comes fast and can be cut. Then the reader has read all that was taken. */

@@ -1,7 +1,7 @@
 import { wrongType } from '../errors.js'
 import { type Chunk, joinBytes } from '../input/chunk.js'
 import { isGzip } from '../input/detect.js'
-import { gunzip } from './gunzip.node.js'
+import { gunzip } from './gunzip.js'
 import type { OpenSource } from './source.js'
 
 async function* bytesOf(head: Uint8Array, rest: OpenSource): AsyncGenerator<Uint8Array> {

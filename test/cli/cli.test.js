@@ -1,10 +1,20 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  chmodSync,
+  chownSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { gunzipSync, gzipSync } from 'node:zlib'
-import { expect, test, vi } from 'vitest'
+import { expect, test } from 'vitest'
 import { root, run, scratchFolder } from '../support/helpers.js'
 
 const CLI = join(root, 'dist/node/cli.js')
@@ -75,16 +85,65 @@ test('-o never leaves half a file', async () => {
   expect(readdirSync(cwd)).toEqual(['bad', 'good', 'out'])
 })
 
-test('an interrupt leaves the old file and no draft', async () => {
-  const { cwd, read } = workspace({ out: 'old' })
-  const child = spawn(process.execPath, [CLI, 'records', '["r/i"]', '-o', 'out'], { cwd })
-  child.stdin.write('<r><i>1</i>')
-  await vi.waitFor(() => expect(readdirSync(cwd).map((name) => `${read(name)}`)).toContain('"1"\n'), {
-    timeout: 20_000,
+test.each(['SIGINT', 'SIGTERM'])(
+  '%s ends a slow query at once, and leaves the old file and no draft',
+  async (signal) => {
+    const { cwd, read } = workspace({ out: 'old' })
+    const endless =
+      '["r/i", "count(.//b[../b[../b[../b[@c]]]/@c = .//d or following-sibling::b[following-sibling::b[following-sibling::c]]])"]'
+    const child = spawn(process.execPath, [CLI, 'records', endless, '-o', 'out'], { cwd })
+    // More than a pipe holds, so that the write is done only once the command is reading.
+    await new Promise((resolve) =>
+      child.stdin.write(`<r>${'<i/>'.repeat(200_000)}<i>${'<b/>'.repeat(9000)}</i>`, resolve),
+    )
+    await new Promise((resolve) => setTimeout(resolve, 300))
+    child.kill(signal)
+    expect([await once(child, 'exit'), readdirSync(cwd), `${read('out')}`]).toEqual([[null, signal], ['out'], 'old'])
+  },
+)
+
+test('output keeps the owner and the links of a file, and refuses one that is read-only', async () => {
+  const { xmlsift, read, cwd } = workspace({ owned: '<a/>', linked: '<a>longer than before</a>', frozen: '<a/>' })
+  const at = (name) => join(cwd, name)
+  const owner = process.getuid() || 33
+  chownSync(at('owned'), owner, process.getgid())
+  linkSync(at('linked'), at('twin'))
+  symlinkSync('absent', at('dangling'))
+  chmodSync(at('frozen'), 0o444)
+  for (const name of ['owned', 'linked', 'dangling'])
+    expect(await xmlsift(['format', '-o', name], '<b/>')).toEqual(ok(''))
+  expect(['owned', 'twin', 'absent'].map((name) => `${read(name)}`)).toEqual(Array(3).fill('<b />\n'))
+  expect([statSync(at('owned')).uid, lstatSync(at('dangling')).isSymbolicLink()]).toEqual([owner, true])
+  expect(await xmlsift(['format', '--write', 'frozen'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('read-only'),
   })
-  child.kill('SIGINT')
-  await once(child, 'exit')
-  expect([readdirSync(cwd), `${read('out')}`]).toEqual([['out'], 'old'])
+  expect(`${read('frozen')}`).toBe('<a/>')
+})
+
+test.each([
+  ['/dev/stdout', '>>'],
+  ['/dev/stderr', '2>>'],
+  ['/dev/fd/3', '3>>'],
+  ['link', '>>'],
+])('-o %s adds to the file behind it', async (path, redirection) => {
+  const { cwd, read } = workspace({ log: 'earlier\n' })
+  symlinkSync('/dev/stdout', join(cwd, 'link'))
+  await run('sh', ['-c', `"$@" ${redirection} log`, 'sh', process.execPath, CLI, 'json', '--ordered', '-o', path], {
+    cwd,
+    input: '<a/>',
+  })
+  expect(`${read('log')}`).toMatch(/^earlier\n\[.*"a"/s)
+})
+
+test('the flags for real exports', async () => {
+  const { xmlsift } = workspace({ 'd.dtd': '<!ENTITY e "!">' })
+  const xml = Buffer.from('<a>&e;&uuml;\xFF</a>', 'latin1')
+  expect(await xmlsift(['transform', '"a"', '--dtd', 'd.dtd', '--entities', 'html', '--replace-invalid'], xml)).toEqual(
+    ok('"!ü\uFFFD"\n'),
+  )
+  expect((await xmlsift(['json'], '<!DOCTYPE a [?]><a/>')).stderr).toContain('--no-dtd')
+  expect((await xmlsift(['json', '--no-dtd'], '<!DOCTYPE a [?]><a/>')).status).toBe(0)
 })
 
 test('format checks and rewrites, keeping modes, links and gzip', async () => {

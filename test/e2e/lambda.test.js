@@ -1,27 +1,20 @@
 // The example's bundle under AWS's own runtime client, against a Runtime API of this test's.
 import { spawn } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
-import { build } from 'esbuild'
-import { expect, inject, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { orders } from '../../bench/documents.mjs'
-import { root, scratchFolder } from '../support/helpers.js'
+import { outputOf, root, scratchFolder } from '../support/helpers.js'
 import { serve } from './support/tools.js'
 
 const CLIENT = join(root, '.toolchain/lambda/node_modules/aws-lambda-ric/bin/index.mjs')
 
 async function startFunction() {
+  const example = join(root, 'examples/lambda')
+  await outputOf('npm', ['run', 'build'], { cwd: example })
   const folder = scratchFolder()
-  const stdin = { contents: readFileSync(join(root, 'examples/lambda/handler.js')), resolveDir: inject('app') }
-  await build({
-    stdin,
-    bundle: true,
-    minify: true,
-    platform: 'node',
-    target: 'es2022',
-    outfile: join(folder, 'handler.js'),
-  })
+  cpSync(join(example, 'dist'), folder, { recursive: true })
 
   let call
   let waiting
@@ -89,6 +82,29 @@ test('a cold call, warm calls, an error, then a good call', async () => {
     expect.objectContaining({ message: expect.stringContaining('empty') }),
   ])
   expect(await invoke({ body: `<orders>${order}</orders>` })).toEqual([200, [expected]])
+})
+
+test('the charset outranks the declaration, a damaged body is refused, and so is too large a reply', async () => {
+  const { invoke } = await startFunction()
+  const latin1 = Buffer.from(`<?xml version="1.0" encoding="UTF-8"?><orders>${order}</orders>`, 'latin1')
+  const event = {
+    headers: { 'Content-Type': 'text/xml; charset="ISO-8859-1"' },
+    body: latin1.toString('base64'),
+    isBase64Encoded: true,
+  }
+  expect(await invoke(event)).toEqual([200, [expected]])
+  expect(await invoke({ ...event, body: latin1.toString(), isBase64Encoded: false })).toMatchObject([
+    415,
+    { code: 'XML_ENCODING' },
+  ])
+  expect(await invoke({ ...event, headers: { 'content-type': 'text/xml; charset=none' } })).toMatchObject([
+    415,
+    { code: 'XML_ENCODING' },
+  ])
+  expect(await invoke({ body: `<orders>${'<order/>'.repeat(200_000)}</orders>` })).toMatchObject([
+    413,
+    { code: 'REPLY_TOO_LARGE' },
+  ])
 })
 
 test('a 5 MB document fits the smallest function', async () => {

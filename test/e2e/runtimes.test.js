@@ -66,6 +66,15 @@ test.each([
   expect(await (await fetch(`http://127.0.0.1:${port}/`)).json()).toEqual(SMOKE_RESULT)
 })
 
+test('a bundle on Node 24 reads gzip of several members', async () => {
+  const contents = `import { gzipSync } from 'node:zlib'
+    import { records } from 'xmlsift'
+    for await (const item of records([gzipSync('<r><i>1</i>'), gzipSync('<i>2</i></r>')], ['r/i'])) console.log(item)`
+  const outfile = join(scratchFolder(), 'out.mjs')
+  await build({ stdin: { contents, resolveDir: cwd }, bundle: true, platform: 'node', format: 'esm', outfile })
+  expect(await outputOf(toolPath('node24/bin/node'), [outfile])).toBe('1\n2\n')
+})
+
 test('Jest finds no open handle', async () => {
   const args = ['--detectOpenHandles', '--testMatch', '**/jest.test.cjs']
   const { status, stderr, stdout } = await run(toolPath('.bin/jest'), args, {

@@ -3,20 +3,20 @@ import { Engine } from '../../src/engine/engine.js'
 import { runJob } from '../../src/engine/job.js'
 import { loadModule } from '../../src/engine/module.portable.js'
 import { parse, prettyPrintSync, transformSync } from '../../src/index.js'
-import { thrownBy } from '../support/helpers.js'
+import { inOwnProcess, outputOf, thrownBy } from '../support/helpers.js'
 
 // Each level is indented further, so the output would be gigabytes.
 const DEPTH = 3000
 const deep = '<a>'.repeat(DEPTH) + '</a>'.repeat(DEPTH)
 const limits = { maxDepth: DEPTH }
 
-test('running out of memory is a clear error, and the next call works', () => {
+test('a result that no string can hold is a clear error, and the next call works', () => {
   const document = parse('<kept>1</kept>')
   const error = thrownBy(() => prettyPrintSync(deep, { limits, indentSize: 1024 }))
   expect(error).toMatchObject({
     name: 'XmlError',
     code: 'XML_LIMIT',
-    message: expect.stringContaining('out of memory'),
+    message: expect.stringContaining('longer than a string'),
   })
   expect(transformSync('<a>2</a>', 'a')).toBe('2')
   expect(document.root.text).toBe('1')
@@ -37,6 +37,30 @@ test('a trap is a clear error, and its engine gets no more work', () => {
   expect(engine.isFit).toBe(false)
   expect(() => runJob({ program: '', settings: { variables: [], entities: '' } }, '<a/>')).toThrow(/no purpose/)
 })
+
+test('a small input takes little memory before it is refused, or to be searched', async () => {
+  const peak = await inOwnProcess(async (x) => {
+    const nested = (count) => `${'<a>'.repeat(1000)}${'<a/>'.repeat(count)}${'</a>'.repeat(1000)}`
+    const refusal = await x.prettyPrint(nested(500_000)).catch(({ code }) => code)
+    const counts = x.transformSync(nested(175_000), {
+      all: 'count(//a//a)',
+      up: 'count(//a[position() < 9000]/ancestor::a)',
+    })
+    return [refusal, counts, process.resourceUsage().maxRSS < 300_000]
+  })
+  expect(peak).toEqual(['XML_LIMIT', { all: 175_999, up: 1000 }, true])
+})
+
+test.skipIf(process.platform !== 'linux')(
+  'under a limit on virtual memory, the error names the flag that helps',
+  async () => {
+    const script = `try { console.log(require('xmlsift').transformSync('<a>1</a>', 'a')) } catch (error) { console.log(error.message) }`
+    const limited = (...flags) =>
+      outputOf('sh', ['-c', 'ulimit -v 6000000; "$@"', 'sh', process.execPath, ...flags, '-e', script])
+    expect(await limited()).toContain('--disable-wasm-trap-handler')
+    expect(await limited('--disable-wasm-trap-handler')).toBe('1\n')
+  },
+)
 
 test('the module has one import', () =>
   expect(WebAssembly.Module.imports(loadModule())).toEqual([{ module: 'env', name: 'call_host', kind: 'function' }]))

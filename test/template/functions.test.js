@@ -51,6 +51,10 @@ test.each([
   ['count(/preceding-sibling::node())', 0],
   ['matches("📦", "^.$")', true],
   ['matches("a-b.c", "^[\\w-.]+$")', true],
+  ['replace("📦-x", "^(.)\\-[\\w-.]", "[$1]")', '[📦]'],
+  ['replace("📦{a}]_", "^.{a}]\\_", "!")', '!'],
+  ['matches("Å,1", "^[\\p{Lu}-\\d]\\,[+-\\d]$")', true],
+  ['matches("aaA", "^(a)\\1\\101$")', true],
   ['matches("É", "\\p{Ll}", "i")', true],
   ['matches("a b", "a [ ] b", "x")', true],
   ['replace("a1b22", "(\\d)+", "[$0:$1$2]")', 'a[1:1]b[22:2]'],
@@ -60,6 +64,7 @@ test.each([
 test.each([
   ['matches(., "(")', 'bad pattern'],
   ['matches(., "\\p{Nope}")', 'bad pattern'],
+  ['matches(., "[a-z-[aeiou]]")', 'class subtraction'],
   ['matches(., "a", "g")', 'flags'],
   ['replace(., "a*", "")', 'empty string'],
   ['replace(., "a", "$&")', 'bad replacement'],

@@ -4,10 +4,11 @@ import { compileForRecords } from '../../template/compile.js'
 import type { Arguments } from '../arguments.js'
 import type { Command } from '../command.js'
 import { filesOrStandardInput, withInput } from '../input.js'
+import { readingOptions } from '../reading-flags.js'
 import { reportFault } from '../report.js'
 
 async function run(args: Arguments): Promise<void> {
-  const settings = readSettings({ ...args.readingOptions(), strict: true })
+  const settings = readSettings({ ...(await readingOptions(args)), strict: true })
   // A stream with no records reads a file of any size to its end.
   const job = { program: compileForRecords(['*[false()]', ''], settings).program, settings }
   for (const file of filesOrStandardInput(args.positionals))

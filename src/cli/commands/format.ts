@@ -6,10 +6,11 @@ import { type Command, OUTPUT_FLAG } from '../command.js'
 import { eachFile } from '../each-file.js'
 import { filesOrStandardInput, STANDARD_INPUT } from '../input.js'
 import { writeTo } from '../output.js'
+import { readingOptions } from '../reading-flags.js'
 import { readWhole } from '../whole-file.js'
 
 async function run(args: Arguments): Promise<void> {
-  const options = { ...args.readingOptions(), indentSize: args.number('indent'), useTabs: args.has('tabs') }
+  const options = { ...(await readingOptions(args)), indentSize: args.number('indent'), useTabs: args.has('tabs') }
   asUsage(() => readLayout(options))
   const files = filesOrStandardInput(args.positionals)
   if (['write', 'check', 'output'].filter((flag) => args.has(flag)).length > 1)

@@ -4,10 +4,11 @@ import { type Arguments, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { printJson } from '../each-file.js'
 import { inferTemplate } from '../infer-template.js'
+import { readingOptions } from '../reading-flags.js'
 
 async function run(args: Arguments): Promise<void> {
   if (args.positionals.length > 1) throw new UsageError('infer takes one file')
-  const options = { ...args.readingOptions(), ordered: true } as const
+  const options = { ...(await readingOptions(args)), ordered: true } as const
   const [job, reader] = jsonJob(options)
   await printJson(args, args.positionals, job, { read: (tape) => inferTemplate(reader.read(tape) as OrderedNode[]) })
 }

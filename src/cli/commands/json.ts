@@ -2,9 +2,10 @@ import { jsonJob, toJsonSync } from '../../operations/to-json.js'
 import { type Arguments, asUsage } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { printJson } from '../each-file.js'
+import { readingOptions } from '../reading-flags.js'
 
 async function run(args: Arguments): Promise<void> {
-  const options = { ...args.readingOptions(), arrays: args.list('array'), ordered: args.has('ordered') }
+  const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
   asUsage(() => toJsonSync('<_/>', { arrays: options.arrays }))
   await printJson(args, args.positionals, ...jsonJob(options))
 }

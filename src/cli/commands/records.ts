@@ -9,8 +9,10 @@ import { type Command, OUTPUT_FLAG } from '../command.js'
 import { CSV_FLAGS, csvOptions, reportGuarded } from '../csv-flags.js'
 import { filesOrStandardInput, withInput } from '../input.js'
 import { loadTemplate } from '../load-template.js'
-import { OutputError, writeTo } from '../output.js'
+import { writeTo } from '../output.js'
+import { readingOptions } from '../reading-flags.js'
 import { reportFault } from '../report.js'
+import { OutputError } from '../target.js'
 
 function formatFor(args: Arguments, name: string, template: RecordTemplate): TextFormat {
   if (name === 'csv') return asUsage(() => csvFormat(template, csvOptions(args)))
@@ -21,7 +23,7 @@ function formatFor(args: Arguments, name: string, template: RecordTemplate): Tex
 
 async function run(args: Arguments): Promise<void> {
   const [source, ...files] = args.positionals
-  const settings = readSettings(args.readingOptions())
+  const settings = readSettings(await readingOptions(args))
   const template = compileForRecords(await loadTemplate(source), settings)
   const name = asUsage(() => choiceOption('--format', args.text('format') ?? 'ndjson', ['ndjson', 'json', 'csv']))
   const format = formatFor(args, name, template)

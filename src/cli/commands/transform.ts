@@ -4,10 +4,11 @@ import type { Arguments } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { printJson } from '../each-file.js'
 import { loadTemplate } from '../load-template.js'
+import { readingOptions } from '../reading-flags.js'
 
 async function run(args: Arguments): Promise<void> {
   const [source, ...files] = args.positionals
-  const settings = readSettings(args.readingOptions())
+  const settings = readSettings(await readingOptions(args))
   const template = compileTemplate(await loadTemplate(source), settings)
   await printJson(args, files, { program: template.program, settings }, template)
 }

@@ -3,7 +3,8 @@ import { GzipError } from './gzip-error.js'
 /** Deflate expands up to a thousandfold, so this bounds what one write can give. */
 export const STEP = 2 ** 14
 
-export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+/** On the web's `DecompressionStream`, which may take only one member and nothing behind it. */
+export async function* gunzipOnWeb(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream('gzip')
   const [reader, writer] = [readable.getReader(), writable.getWriter()]
   const read = (): Promise<ReadableStreamReadResult<Uint8Array>> => reader.read()

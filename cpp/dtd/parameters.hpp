@@ -1,0 +1,16 @@
+// What only an external subset may have: parameter entities inside declarations, and conditional sections.
+#pragma once
+
+#include "dtd/cursor.hpp"
+#include "dtd/entities.hpp"
+
+namespace xmlsift {
+
+// Moves `cursor` past the next `stop` outside quotes, and appends what it passed, with its parameter entities
+// replaced. Sets `is_unknown` if one of those is undeclared or external. Returns false at a fault.
+bool expand_until(Cursor& cursor, char stop, Entities& entities, Buffer<char>& out, bool& is_unknown);
+
+// Moves `cursor` from inside an ignored section to behind it.
+bool skip_ignored_section(Cursor& cursor);
+
+}  // namespace xmlsift

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs'
+import { describe } from '../errors.js'
+import { readSettings } from '../options/settings.js'
+import type { ReadOptions } from '../options/types.js'
+import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
+
+export const READING_FLAGS: Flags = {
+  encoding: { value: 'NAME', help: 'The encoding, where the input does not declare it' },
+  ns: { value: 'PREFIX=URI', repeats: true, help: 'Match this prefix by its URI' },
+  'ignore-ns': { help: 'Match local names, whatever their prefix' },
+  var: { value: 'NAME=VALUE', repeats: true, help: 'A string for $NAME' },
+  entity: { value: 'NAME=TEXT', repeats: true, help: 'The text of an undeclared entity' },
+  entities: { value: 'html', help: "HTML's named characters, such as &eacute;" },
+  dtd: { value: 'FILE', help: 'The external DTD; nothing is loaded otherwise' },
+  'no-dtd': { help: 'Skip the DOCTYPE, even a broken one' },
+  'replace-invalid': { help: 'Turn invalid bytes into U+FFFD' },
+  whitespace: { value: 'MODE', help: 'auto (the default), preserve or drop' },
+  strict: { help: 'Enforce every rule of XML 1.0' },
+  'max-bytes': { value: 'N', help: 'The largest input, or record of a stream' },
+  'max-depth': { value: 'N', help: 'The deepest nesting' },
+  'max-entity-bytes': { value: 'N', help: 'The most that entities may expand to' },
+}
+
+async function namedEntities(name: string | undefined): Promise<Record<string, string>> {
+  if (name === undefined) return {}
+  if (name !== 'html')
+    throw new UsageError(`--entities takes html, not ${describe(name)}; for one entity, use --entity`)
+  return (await import('character-entities')).characterEntities
+}
+
+export async function readingOptions(args: Arguments): Promise<ReadOptions> {
+  if (args.has('dtd') && args.has('no-dtd')) throw new UsageError('give --dtd or --no-dtd, not both')
+  const dtd = args.text('dtd')
+  if (args.has('ns') && args.has('ignore-ns')) throw new UsageError('give --ns or --ignore-ns, not both')
+  const options: ReadOptions = {
+    encoding: args.text('encoding'),
+    namespaces: args.has('ignore-ns') ? 'ignore' : args.pairs('ns'),
+    variables: args.pairs('var'),
+    entities: { ...(await namedEntities(args.text('entities'))), ...args.pairs('entity') },
+    dtd: dtd === undefined ? (args.has('no-dtd') ? false : undefined) : asUsage(() => readFileSync(dtd)),
+    replaceInvalid: args.has('replace-invalid'),
+    whitespace: args.text('whitespace') as ReadOptions['whitespace'],
+    strict: args.has('strict'),
+    limits: {
+      maxBytes: args.number('max-bytes'),
+      maxDepth: args.number('max-depth'),
+      maxEntityBytes: args.number('max-entity-bytes'),
+    },
+  }
+  asUsage(() => readSettings(options))
+  return options
+}

@@ -1,0 +1,52 @@
+import { closeSync, ftruncateSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs'
+import { join } from 'node:path'
+
+const BLOCK_SIZE = 2 ** 20
+
+export const draftPath = (folder: string): string =>
+  join(folder, `.xmlsift-${process.pid}${Math.random().toString(36).slice(1)}.tmp`)
+
+export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done)
+    } catch (error) {
+      // A pipe that another process has made non-blocking is full.
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)
+    }
+  }
+}
+
+/** A file with no name, so that nothing is left behind however the process ends, and no signal needs a handler. */
+export class Spool {
+  size = 0
+  readonly #descriptor: number
+
+  constructor(folder: string) {
+    const path = draftPath(folder)
+    this.#descriptor = openSync(path, 'wx+', 0o600)
+    unlinkSync(path)
+  }
+
+  write(bytes: Uint8Array): void {
+    writeAll(this.#descriptor, bytes, this.size)
+    this.size += bytes.length
+  }
+
+  truncate(size: number): void {
+    ftruncateSync(this.#descriptor, size)
+    this.size = size
+  }
+
+  /** Each block is valid until the next. */
+  *blocks(): Generator<Uint8Array> {
+    const buffer = Buffer.allocUnsafeSlow(Math.min(BLOCK_SIZE, this.size))
+    for (let at = 0; at < this.size; at += BLOCK_SIZE)
+      yield buffer.subarray(0, readSync(this.#descriptor, buffer, 0, buffer.length, at))
+  }
+
+  close(): void {
+    closeSync(this.#descriptor)
+  }
+}

@@ -1,0 +1,49 @@
+// What the path of an output leads to.
+import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stats } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+
+/** Writing failed, which ends the run whatever file was being read. */
+export class OutputError extends Error {}
+
+export function attempt<T>(path: string, action: () => T): T {
+  try {
+    return action()
+  } catch (error) {
+    throw new OutputError(`cannot write ${path}: ${(error as Error).message.split(',')[0]}`)
+  }
+}
+
+/** An open descriptor, or a file behind any links, which need not exist yet. */
+export type Target = number | { readonly path: string; readonly stats: Stats | undefined }
+
+const MOST_LINKS = 40
+
+function descriptorAt(path: string): number | undefined {
+  if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? 1 : 2
+  const number = new RegExp(`^/(?:dev|proc/${process.pid})/fd/(\\d+)$`).exec(path)?.[1]
+  return number === undefined ? undefined : Number(number)
+}
+
+function follow(given: string): Target {
+  let path = given
+  for (let links = 0; links < MOST_LINKS; links++) {
+    path = join(realpathSync.native(dirname(path)), basename(path))
+    const descriptor = descriptorAt(path)
+    if (descriptor !== undefined) return descriptor
+    const stats = lstatSync(path, { throwIfNoEntry: false })
+    if (!stats?.isSymbolicLink()) return { path, stats }
+    path = resolve(dirname(path), readlinkSync(path))
+  }
+  throw new Error('too many links')
+}
+
+export function findTarget(path: string): Target {
+  return attempt(path, () => {
+    const target = follow(path)
+    if (typeof target === 'number' || !target.stats?.isFile()) return target
+    // Renaming over a file needs no leave to write it, and root has leave for any.
+    if ((target.stats.mode & 0o222) === 0) throw new Error('the file is read-only')
+    accessSync(target.path, constants.W_OK)
+    return target
+  })
+}
