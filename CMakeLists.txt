@@ -37,7 +37,7 @@ elseif(EMSCRIPTEN)
   # that inline functions keep their fastest copy.
   set(HOT ${STAGES})
   list(FILTER HOT INCLUDE REGEX
-    "/(scan/(finders|characters|references)|read/(scan|format_sink|record_cutter|position)|template/evaluator|output/formatter|tree/builder.*|xpath/numbers|text/(record|csv_text|json_text)|base/(utf16|windows_1252))\\.cpp$")
+    "/(scan/(finders|characters|references)|read/(scan|format_sink|record_cutter|position)|survey/survey|template/evaluator|output/formatter|tree/builder.*|xpath/numbers|text/(record|csv_text|json_text)|base/(utf16|windows_1252))\\.cpp$")
   set(COLD ${STAGES})
   list(FILTER COLD INCLUDE REGEX
     "/(dtd/|scan/tokens|xpath/(memo|compiler)|projection/|template/(compile|growth|program_reader|shortcuts|analysis|streamable)|read/(window|boundary)|text/parts|base/fault|document/)[^/]*$")

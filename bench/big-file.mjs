@@ -45,7 +45,7 @@ export async function bigFile(folder) {
   const [file, output, native] = [writeCatalog(folder), join(folder, 'out.csv'), join(folder, 'native-pugixml')]
   if (spawnSync('g++', ['-O3', local('native-pugixml.cpp'), '-lpugixml', '-o', native]).status !== 0)
     throw new Error("the native peer needs g++ and pugixml: Debian's g++ and libpugixml-dev")
-  const scan = command(['records', '["none"]', file], { XMLSIFT_THREADS: '0' })
+  const scan = command(['records', '["none"]', file, '--quiet'], { XMLSIFT_THREADS: '0' })
   const rows = []
   for (const columns of [NARROW, WIDE]) {
     const args = ['records', JSON.stringify(['catalog/product', columns]), file, '--format', 'csv']
@@ -67,4 +67,21 @@ export async function bigFile(folder) {
     ])
   }
   return [['CSV', 'xmlsift', 'Native pugixml', 'Our one thread', 'Its bare scan'], ...rows]
+}
+
+/** What looking for mistakes, and into a file, costs. */
+export async function exploring(folder) {
+  const [file, output] = [writeCatalog(folder), join(folder, 'out')]
+  const alone = { XMLSIFT_THREADS: '0' }
+  const records = ['records', JSON.stringify(['catalog/product', { ...NARROW, price: 'number(price)' }]), file]
+  const rows = []
+  for (const [name, peer, ...sides] of [
+    ['`records` with its warnings', '`--quiet`', command(records), command([...records, '--quiet'])],
+    ['The same on one thread', '`--quiet`', command(records, alone), command([...records, '--quiet'], alone)],
+    ['`paths`', 'the bare scan', command(['paths', file]), command(['records', '["none"]', file, '--quiet'], alone)],
+  ]) {
+    const { ms, ratios } = await compare(sides, (side) => timeOf(side, output), 9)
+    rows.push([name, time(ms), `${peer} ${ratios[0].toFixed(2)}x`])
+  }
+  return [['Command on that file', 'xmlsift', 'Others take'], ...rows]
 }

@@ -1,13 +1,13 @@
 // npm run bench                              every suite, on generated documents
 // npm run bench -- --write                   the same, and puts the tables and chart in docs/
-// npm run bench -- --only traffic            one table: memory, extraction, other, traffic or big
+// npm run bench -- --only traffic            one table, by its name in runAll
 // npm run bench -- file.xml template.json    one extraction of your own
 import { execSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
-import { bigFile } from './big-file.mjs'
+import { bigFile, exploring } from './big-file.mjs'
 import { drawChart } from './chart.mjs'
 import { extractions } from './documents.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
@@ -47,6 +47,7 @@ async function runAll(folder) {
     other: () => otherWork(folder),
     traffic,
     big: () => bigFile(folder),
+    exploring: () => exploring(folder),
   }
   const sections = { machine }
   for (const name of values.only ?? Object.keys(suites)) {

@@ -52,7 +52,9 @@ struct Reporting {
               nullptr,
               nullptr,
               0,
-              0};
+              0,
+              tape.sightings.begin(),
+              tape.sightings.end()};
   }
 };
 
@@ -97,6 +99,8 @@ void host::result_too_long() {
   __builtin_trap();
 }
 
+bool host::loses_digits(View decimal) { return call_host(Request::loses_digits, &decimal, 1); }
+
 Verdict host::judge_encoding(View label) { return static_cast<Verdict>(call_host(Request::judge_encoding, &label, 1)); }
 
 EXPORT(report)()->const Report* { return &report; }
@@ -122,6 +126,11 @@ EXPORT(compile_plan)(size_t size)->Plan* {
 EXPORT(growth)(Plan* plan)->double { return growth_of(*plan); }
 
 EXPORT(counts_records)(Plan* plan)->bool { return plan->counts_records; }
+
+// The argument has "1" for each watch that is to be on.
+EXPORT(set_watching)(Plan* plan)->void {
+  for (auto& watch : plan->watches) watch->is_on = argument[watch->number] == '1';
+}
 
 EXPORT(free_plan)(Plan* plan)->void { delete plan; }
 
@@ -181,6 +190,12 @@ EXPORT(feed)(size_t size, Ending ending)->bool {
 EXPORT(finish)()->bool {
   Reporting reporting;
   return pass.finish();
+}
+
+// At any time while an input is surveyed, also after a fault.
+EXPORT(write_survey)()->void {
+  Reporting reporting;
+  pass.reader.survey().write();
 }
 
 // Streams

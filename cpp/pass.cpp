@@ -8,6 +8,7 @@ namespace xmlsift {
 void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->plain, options.whitespace == Whitespace::preserve};
+  has_kept_entities = false;
   tree_.arena.clear();
   Tree& tree = options.document ? *options.document : tree_;
   built_ = reader.begin(tree, options);

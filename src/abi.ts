@@ -29,6 +29,7 @@ export const Instruction = {
   key: 's',
   tree: 't',
   childPath: 'p',
+  watch: 'w',
 } as const
 
 export const Purpose = {
@@ -39,6 +40,23 @@ export const Purpose = {
   orderedJson: 'O',
   format: 'F',
   document: 'D',
+  survey: 'U',
+} as const
+
+export const WatchKind = {
+  match: 'm',
+  several: 's',
+  lostDigits: 'l',
+  keptEntity: 'e',
+  badNumber: 'n',
+  badDate: 'd',
+} as const
+
+export const SurveyFlag = {
+  isAttribute: 1,
+  repeats: 2,
+  hasText: 4,
+  hasOtherThanNumbers: 8,
 } as const
 
 export const ValueType = {
@@ -171,8 +189,9 @@ export const Request = {
   formatNumber: 8,
   printNumber: 9,
   judgeEncoding: 10,
-  outOfMemory: 11,
-  resultTooLong: 12,
+  losesDigits: 11,
+  outOfMemory: 12,
+  resultTooLong: 13,
 } as const
 
 export const Verdict = {
@@ -248,6 +267,8 @@ export interface Report {
   readonly textEnd: Pointer
   readonly written: number
   readonly guarded: number
+  readonly sightings: Pointer
+  readonly sightingsEnd: Pointer
 }
 
 export function loadReport(memory: Views, at: Pointer): Report {
@@ -265,6 +286,8 @@ export function loadReport(memory: Views, at: Pointer): Report {
     textEnd: memory.words[(at >>> 2) + 10],
     written: memory.words[(at >>> 2) + 11],
     guarded: memory.words[(at >>> 2) + 12],
+    sightings: memory.words[(at >>> 2) + 13],
+    sightingsEnd: memory.words[(at >>> 2) + 14],
   }
 }
 
@@ -280,6 +303,7 @@ export interface Exports {
   compile_plan(size: number): Pointer
   growth(plan: Pointer): number
   counts_records(plan: Pointer): Flag
+  set_watching(plan: Pointer): void
   free_plan(plan: Pointer): void
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer
@@ -291,6 +315,7 @@ export interface Exports {
   widen_input(size: number): number
   feed(size: number, ending: number): Flag
   finish(): Flag
+  write_survey(): void
   begin_text(size: number): void
   write_text(): void
   write_boundary(): Flag

@@ -10,5 +10,6 @@ export const loadEncodings = once((): typeof import('./parts/encodings.js') => r
 export const loadFunctions = once((): typeof import('./parts/functions.js') => require('./parts/functions.js'))
 export const loadSlices = once((): typeof import('./parts/slices.js') => require('./parts/slices.js'))
 export const loadStreams = once((): typeof import('./parts/streams.js') => require('./parts/streams.js'))
+export const loadExplain = once((): typeof import('./parts/explain.js') => require('./parts/explain.js'))
 export const loadDocuments = once((): typeof import('./parts/documents.js') => require('./parts/documents.js'))
 export const loadPool = once((): typeof import('./parts/pool.js') | undefined => require('./parts/pool.js'))

@@ -32,6 +32,7 @@ enum class Instruction : char {
   key = 's',
   tree = 't',
   child_path = 'p',
+  watch = 'w',
 };
 
 // The letter of the instruction that says what a program is for.
@@ -43,6 +44,24 @@ enum class Purpose : char {
   ordered_json = 'O',
   format = 'F',
   document = 'D',
+  survey = 'U',
+};
+
+// What a watch looks out for, each time that its expression is evaluated.
+enum class WatchKind : char {
+  match = 'm',
+  several = 's',
+  lost_digits = 'l',
+  kept_entity = 'e',
+  bad_number = 'n',
+  bad_date = 'd',
+};
+
+enum SurveyFlag : uint32_t {
+  kSurveyFlagIsAttribute = 1,
+  kSurveyFlagRepeats = 2,
+  kSurveyFlagHasText = 4,
+  kSurveyFlagHasOtherThanNumbers = 8
 };
 
 enum class ValueType : uint32_t { string, number, boolean };
@@ -133,6 +152,8 @@ struct Report {
   // Of the records that were written as text, which are no longer on the tape.
   const void *text, *text_end;
   uint32_t written, guarded;
+  // What watches have seen: the number of each and an example, both ended by a NUL.
+  const void *sightings, *sightings_end;
 };
 
 // The word of a text on the tape.
@@ -169,6 +190,8 @@ enum class Request : uint32_t {
   print_number,
   // Takes the label of a declaration, and answers with a `Verdict`.
   judge_encoding,
+  // Takes a decimal, and answers 1 unless a double holds all its digits.
+  loses_digits,
   out_of_memory,
   result_too_long,
 };

@@ -26,6 +26,8 @@ View format_number(double value);
 // The same digits, with an exponent where JavaScript has one.
 View print_number(double value);
 
+bool loses_digits(View decimal);
+
 Verdict judge_encoding(View label);
 
 // These end the call.

@@ -41,6 +41,8 @@ View format_number(double value) {
 
 View print_number(double value) { return format_number(value); }
 
+bool loses_digits(View decimal) { return decimal.size() > 17; }
+
 Verdict judge_encoding(View label) { return label == "UTF-8" ? Verdict::agrees : Verdict::differs; }
 
 void out_of_memory() { std::abort(); }

@@ -16,6 +16,7 @@ class Tape {
     numbers.clear();
     ascii.clear();
     wide.clear();
+    sightings.clear();
     records = 0;
   }
 
@@ -40,6 +41,7 @@ class Tape {
   // ASCII stays apart, so that one accent does not make every string of a result twice as large.
   Buffer<char> ascii;
   Buffer<char16_t> wide;
+  Buffer<char> sightings;
   uint32_t records = 0;  // how many a stream has finished
 
  private:

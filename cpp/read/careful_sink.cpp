@@ -20,7 +20,8 @@ bool needs_care(const TagAttribute& attribute) {
 
 }  // namespace
 
-void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSink* format) {
+void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey) {
+  survey_ = survey;
   format_ = format;
   entities.reset(strict, given);
   rules.clear();
@@ -34,7 +35,8 @@ void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSin
 
 void CarefulSink::flush_text(OpenElement* element) {
   if (!text_.empty() && element->flags & OpenElement::kWantsText && !format_)
-    builder_.decoded_text(element, text_.view(), text_is_blank_);
+    survey_ ? void(survey_->text(element, text_.view(), Decoding::none))
+            : builder_.decoded_text(element, text_.view(), text_is_blank_);
   text_.clear();
   text_is_blank_ = true;
 }
@@ -51,6 +53,7 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
   }
   Tag complete = tag;
   if (!complete_attributes(element->name, complete)) return false;
+  if (survey_) return survey_->open(element, complete);
   if (!format_) return builder_.open(element, complete);
   element->flags = 0;
   return is_muted() || format_->open(element, complete);
@@ -94,6 +97,7 @@ bool CarefulSink::close(OpenElement* element, const char* tag_end) {
   if (element - open_.base() <= entity_floor_)
     return malformed(tag_end, {"</", excerpt(element->name), "> ends an element that started outside it"});
   flush_text(element);
+  if (survey_) return survey_->close(element, tag_end);
   return format_ ? is_muted() || format_->close(element, tag_end) : builder_.close(element, tag_end);
 }
 
@@ -102,6 +106,7 @@ bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
   if (strict_ && kind == Markup::declaration && window_.offset_of(token.data()) != 0)
     return malformed(token.data(), {"the XML declaration is not at the very start, but"});
   if (strict_ && !strict::check_markup(kind, token)) return false;
+  if (survey_) return survey_->markup(element, kind, token);
   return format_ ? is_muted() || format_->markup(element, kind, token)
                  : builder_.markup(element, kind, token, line_ends());
 }

@@ -6,6 +6,7 @@
 #include "dtd/entities.hpp"
 #include "read/format_sink.hpp"
 #include "read/window.hpp"
+#include "survey/survey.hpp"
 #include "tree/builder.hpp"
 
 namespace xmlsift {
@@ -17,8 +18,8 @@ class CarefulSink {
   CarefulSink(Builder& builder, OpenElements& open, const Window& window)
       : builder_(builder), open_(open), window_(window) {}
 
-  // With `format`, that gets the tokens instead of the builder.
-  void begin(bool strict, bool plain, GivenEntities* given, FormatSink* format);
+  // With `format` or `survey`, that gets the tokens instead of the builder.
+  void begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey);
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
@@ -51,6 +52,7 @@ class CarefulSink {
   OpenElements& open_;
   const Window& window_;
   FormatSink* format_ = nullptr;
+  Survey* survey_ = nullptr;
   bool strict_ = false;
   bool plain_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started

@@ -13,6 +13,7 @@ namespace xmlsift {
 // In scan.cpp.
 extern template const char* scan(Builder&, OpenElements&, const char*, const char*);
 extern template const char* scan(FormatSink&, OpenElements&, const char*, const char*);
+extern template const char* scan(Survey&, OpenElements&, const char*, const char*);
 
 namespace {
 
@@ -35,6 +36,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   plain_ = plan.plain;
   streams_ = plan.purpose == Purpose::records;
   formats_ = plan.purpose == Purpose::format;
+  surveys_ = plan.purpose == Purpose::survey;
+  if (surveys_) survey_.begin(plan.xpath.ignores_namespaces);
   is_careful_ = options.strict || options.entities || options.dtd || plan.plain;
   has_had_doctype_ = is_ascii_only_ = false;
   open_.allows_marks = !options.strict;
@@ -42,7 +45,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   prolog_.clear();
   window_.reset(streams_);
   open_.reset(options.max_depth);
-  careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr);
+  careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr,
+                 surveys_ ? &survey_ : nullptr);
   careful_.pending_subset = options.dtd;
   if (formats_)
     format_.begin({options.indent, options.omit, options.whitespace == Whitespace::preserve},
@@ -71,7 +75,7 @@ bool Reader::feed(size_t size, Ending ending) {
 bool Reader::read(size_t size, Ending ending) {
   window_.commit(size);
   double total = window_.offset_of(window_.end());
-  if (!streams_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
+  if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
     return reject_size(window_.begin(), "the input", options_.max_bytes);
   careful_.entities.budget = options_.max_entity_bytes >= 0
                                  ? options_.max_entity_bytes
@@ -134,6 +138,8 @@ const char* Reader::scan_until(const char* at, const char* end) {
   char hidden = std::exchange(*const_cast<char*>(end), 0);
   if (is_careful_) {
     at = scan(careful_, open_, at, end);
+  } else if (surveys_) {
+    at = scan(survey_, open_, at, end);
   } else {
     at = formats_ ? scan(format_, open_, at, end) : scan(builder_, open_, at, end);
   }

@@ -24,6 +24,8 @@ class Reader {
   // After the last piece of an input that is being formatted.
   View formatted() { return format_.finish(); }
 
+  const Survey& survey() const { return survey_; }
+
   // A stream is at a boundary when it has just been given the "<" of a tag, outside any record. If so, this writes
   // to the tape what `resume` needs to go on from there: the prolog, the start tags, the numbers of
   // `ResumeOptions`, and the line of each open element.
@@ -50,6 +52,7 @@ class Reader {
   OpenElements open_;
   Builder builder_;
   FormatSink format_;
+  Survey survey_;
   CarefulSink careful_{builder_, open_, window_};
   RecordCutter cutter_;
   ReadOptions options_;
@@ -57,6 +60,7 @@ class Reader {
   bool plain_ = false;
   bool streams_ = false;
   bool formats_ = false;
+  bool surveys_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
   bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else

@@ -1,11 +1,13 @@
 // The scanner's hot instances, in a file of their own so that they can be built for speed.
 #include "read/format_sink.hpp"
 #include "scan/scanner.hpp"
+#include "survey/survey.hpp"
 #include "tree/builder.hpp"
 
 namespace xmlsift {
 
 template const char* scan(Builder&, OpenElements&, const char*, const char*);
 template const char* scan(FormatSink&, OpenElements&, const char*, const char*);
+template const char* scan(Survey&, OpenElements&, const char*, const char*);
 
 }  // namespace xmlsift

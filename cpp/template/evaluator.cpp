@@ -54,14 +54,15 @@ bool Evaluator::find(Plan& plan, const Ref& context, bool only_first) {
   return select(plan.root.expression, {context, 1, 1}, only_first);
 }
 
-bool Evaluator::select(const Expression& path, const Context& context, bool only_first) {
-  if (path.form == Form::nodes) {
+bool Evaluator::select_as(const Expression& path, const Context& context, bool only_first, Form form) {
+  if (form == Form::nodes) {
     path.path.visit(context.n, [&](const Ref& node) {
       found.push(node);
       return only_first;
     });
     return true;
   }
+  if (form == Form::watched) return select_watched(path, context, only_first);
   Scratch scratch(memory_.stack.result);
   NodeSet nodes = path.ast->eval_node_set(context, memory_.stack, only_first ? nodeset_eval_first : nodeset_eval_all);
   if (!only_first) {
@@ -74,18 +75,19 @@ bool Evaluator::select(const Expression& path, const Context& context, bool only
 }
 
 bool Evaluator::run(const Op& op, const Context& context) {
-  if (op.kind == Kind::value || op.kind == Kind::key) return write_value(op, context);
+  if (op.kind == Kind::value || op.kind == Kind::key) return write_value(op, context, op.expression.form);
   if (op.kind == Kind::tree) return write_tree(op, context);
   if (op.kind != Kind::object) return write_items(op, context);
   for (const Op& child : op.children)
-    if (!(child.kind == Kind::value ? write_value(child, context) : run(child, context))) return false;
+    if (!(child.kind == Kind::value ? write_value(child, context, child.expression.form) : run(child, context)))
+      return false;
   return true;
 }
 
-bool Evaluator::write_value(const Op& op, const Context& context) {
+bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
   const Expression& expression = op.expression;
   const PlainPath& path = expression.path;
-  switch (op.reports_bad_data ? Form::general : expression.form) {
+  switch (form) {
     case Form::nodes:
       tape.add_text(first_text(path, context.n));
       break;
@@ -104,6 +106,8 @@ bool Evaluator::write_value(const Op& op, const Context& context) {
     case Form::equals:
       tape.add_word(path.visit(context.n, [&](const Ref& node) { return same(text_of(node), expression.literal); }));
       break;
+    case Form::watched:
+      return write_watched(op, context);
     case Form::general:
       return write_general(op, context);
   }

@@ -14,13 +14,21 @@ class Evaluator {
   bool run(const Op& op, const Context& context);
 
   // Appends the nodes of `path` to `found`, in document order; with `only_first`, at most one.
-  bool select(const Expression& path, const Context& context, bool only_first = false);
+  bool select(const Expression& path, const Context& context, bool only_first = false) {
+    return select_as(path, context, only_first, path.form);
+  }
 
   // A stack, since lists nest.
   Buffer<Ref> found;
 
  private:
-  bool write_value(const Op& op, const Context& context);
+  bool write_value(const Op& op, const Context& context, Expression::Form form);
+  bool select_as(const Expression& path, const Context& context, bool only_first, Expression::Form form);
+  // In watch.cpp.
+  bool write_watched(const Op& op, const Context& context);
+  bool select_watched(const Expression& path, const Context& context, bool only_first);
+  bool run_watches(const Expression& expression, const Context& context);
+  bool look(Watch& watch, const Context& context);
   bool write_general(const Op& op, const Context& context);
   bool write_items(const Op& op, const Context& context);
   bool write_tree(const Op& op, const Context& context);

@@ -13,16 +13,28 @@
 
 namespace xmlsift {
 
+struct Watch;
+
 struct Expression {
-  // All but `general` read `path` directly.
-  enum class Form { general, nodes, number, count, exists, equals };
+  // All but the first two read `path` directly.
+  enum class Form { general, watched, nodes, number, count, exists, equals };
 
   Ast* ast = nullptr;
   Form form = Form::general;
+  Form unwatched_form = Form::general;
+  std::vector<Watch*> watches;
   PlainPath path;
   View literal;  // for `equals`
   View source;
   View label;  // its path in the template
+};
+
+// Looks out for one thing whenever its expression is evaluated, until it has seen it once.
+struct Watch {
+  WatchKind kind;
+  size_t number;
+  bool is_on = false;
+  Expression nodes;  // in the context of its expression
 };
 
 struct Op {
@@ -46,6 +58,7 @@ struct Plan {
   XPathCompiler xpath;
   Memos memos;
   Op root;
+  std::vector<std::unique_ptr<Watch>> watches;
   std::vector<PlainPath> arrays;  // toJson's option
   bool always_trims = false;      // toJson as camaro has it
 

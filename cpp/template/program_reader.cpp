@@ -41,7 +41,7 @@ class ProgramReader {
         if (!read_array_path()) return false;
       } else {
         plan_.purpose = static_cast<Purpose>(code);
-        return !plan_.has_template() || read_op(plan_.root, 0, false);
+        return !plan_.has_template() || (read_op(plan_.root, 0, false) && read_watches());
       }
     }
     return bad_template({"the program has no purpose"});
@@ -51,6 +51,24 @@ class ProgramReader {
   void declare_variable() {
     pugi::xpath_value_type type = in_.second == "number" ? pugi::xpath_type_number : pugi::xpath_type_string;
     plan_.xpath.variables.add(in_.first.data(), in_.second == "boolean" ? pugi::xpath_type_boolean : type);
+  }
+
+  static void list_expressions(Op& op, std::vector<Expression*>& all) {
+    for (Expression* expression : {&op.expression, &op.child_path})
+      if (expression->ast) all.push_back(expression);
+    for (Op& child : op.children) list_expressions(child, all);
+  }
+
+  bool read_watches() {
+    std::vector<Expression*> expressions;
+    while (in_.next() == Instruction::watch) {
+      if (expressions.empty()) list_expressions(plan_.root, expressions);
+      auto kind = static_cast<WatchKind>(in_.second[0]);
+      Watch& watch = *plan_.watches.emplace_back(new Watch{kind, plan_.watches.size(), false, {}});
+      expressions[whole_number(in_.second.substr(1))]->watches.push_back(&watch);
+      if (!in_.first.empty() && !read_expression(watch.nodes, true)) return false;
+    }
+    return true;
   }
 
   bool read_array_path() {

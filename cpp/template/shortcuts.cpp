@@ -24,14 +24,20 @@ void choose_form(Expression& expression, bool as_string) {
   if (expression.path.read(form == Form::nodes ? ast : ast->_left)) expression.form = form;
 }
 
+void add_shortcuts(Plan& plan, Expression& expression, bool repeated, bool as_string) {
+  if (!expression.ast) return;
+  // A memo would outlive the record that it was filled from.
+  if (plan.purpose != Purpose::records) plan.memos.install(plan.xpath, expression.ast, repeated);
+  choose_form(expression, as_string);
+  for (Watch* watch : expression.watches) add_shortcuts(plan, watch->nodes, repeated, false);
+}
+
 void add_shortcuts(Plan& plan, Op& op, bool repeated) {
-  for (Expression* expression : {&op.expression, &op.child_path}) {
-    if (!expression->ast) continue;
-    // A memo would outlive the record that it was filled from.
-    if (plan.purpose != Purpose::records)
-      plan.memos.install(plan.xpath, expression->ast, repeated || expression == &op.child_path);
-    choose_form(*expression, op.kind == Kind::key);
-  }
+  add_shortcuts(plan, op.expression, repeated, op.kind == Kind::key);
+  add_shortcuts(plan, op.child_path, true, false);
+  if (op.reports_bad_data) op.expression.form = Form::general;
+  for (Expression* expression : {&op.expression, &op.child_path})
+    if (!expression->watches.empty()) expression->unwatched_form = std::exchange(expression->form, Form::watched);
   for (Op& child : op.children)
     add_shortcuts(plan, child, repeated || (op.kind != Kind::object && op.kind != Kind::first));
 }

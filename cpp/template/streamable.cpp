@@ -43,7 +43,7 @@ class ReachCheck {
         counts_records |= is_record;
         return 0;
       case ast_func_last:
-        if (is_record) object("last() is not known until a stream has ended");
+        if (is_record) object("last() is not known until a stream has ended (use position(), or transform)");
         return 0;
       default:
         call(expression, context, is_record);
@@ -76,7 +76,9 @@ class ReachCheck {
 
  private:
   Reach look_outside() {
-    object("a stream shows only the record, and the names and attributes of its ancestors");
+    object(
+        "a stream shows only the record, and the names and attributes of its ancestors (write .//x for //x, or make "
+        "the parent the record, with a nested list)");
     return 0;
   }
 
@@ -149,7 +151,9 @@ bool prepare_for_streaming(Plan& plan) {
   ReachCheck start_tag_only;
   std::vector<Ast*> predicates;
   if (!read_record_path(list.expression.ast, true, predicates))
-    check.object("the path of records may hold only element names, *, /, // and |, with predicates on its last step");
+    check.object(
+        "the path of records may hold only element names, *, /, // and |, with predicates on its last step (make the "
+        "step with the predicate the record, with a nested list)");
   for (const Ast* predicate : predicates) {
     check.nodes(predicate->_right, 0, true);
     check.counts_records |= predicate->_right->rettype() == pugi::xpath_type_number;

@@ -21,7 +21,10 @@ View gather_text(Node* node) {
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }
 
+bool has_kept_entities = false;
+
 View store_marked(View marked, Arena& arena) {
+  has_kept_entities = true;
   std::string copy(marked);
   copy += '\0';
   char* stored = arena.reserve(2 * copy.size());

@@ -22,6 +22,9 @@ bool is_gathered(View text);
 // free room.
 View store_marked(View marked, Arena& arena);
 
+// Whether `store_marked` has been called in this pass.
+extern bool has_kept_entities;
+
 // Merges the text nodes that directly follow `first` into it.
 void merge_text_run(Node* first, Arena& arena);
 

@@ -143,6 +143,9 @@ bool XPathCompiler::reject_syntax(View source, const pugi::xpath_parse_result& r
         {"unknown variable \"$", excerpt(name_at(padded.data())), "\" (give it in the variables option)"});
   }
   if (reason.starts_with("Function has to be")) return bad_template({last_function_, "() takes nodes, not a value"});
+  if (reason.starts_with("Unmatched brace near node type") || reason.starts_with("Unrecognized node type"))
+    return bad_template(
+        {"a function cannot be a step of a path: write f(a/b) for a/f(b), or make a list, [\"a\", \"f(b)\"],"});
   if (reason.starts_with("Unrecognized node test")) reason = "expected a name or a value";
   if (reason.starts_with("Incorrect query")) reason = "expected an operator";
   if (reason.starts_with("Exceeded")) return bad_template({"the expression is too long or too deeply nested"});

@@ -1,6 +1,7 @@
 // How our functions plug into pugixml's syntax tree.
 #pragma once
 
+#include "base/buffer.hpp"
 #include "tree/text.hpp"
 #include "xpath/ast.hpp"
 
@@ -10,9 +11,19 @@ namespace xmlsift {
 struct Evaluation {
   bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
   bool keeps_blanks = false;
+  bool is_watched = false;
 };
 
 extern Evaluation evaluation;
+
+// While an evaluation is watched: the first text that turned out to be no number, and no date.
+struct Misreadings {
+  Buffer<char> number, date;
+};
+
+extern Misreadings misreadings;
+
+void note_misreading(Buffer<char>& first, View text);
 
 // What an operator or function reads of the nodes that it is given.
 enum class Use { text, identity, markup, language };

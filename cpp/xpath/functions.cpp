@@ -11,6 +11,11 @@
 namespace xmlsift {
 
 Evaluation evaluation;
+Misreadings misreadings;
+
+void note_misreading(Buffer<char>& first, View text) {
+  if (evaluation.is_watched && first.empty() && !text.empty()) first.append(excerpt(text));
+}
 
 namespace {
 

@@ -39,6 +39,11 @@ double scale(uint64_t digits, int exponent) {
   return NAN;
 }
 
+[[gnu::noinline]] double no_number(View text) {
+  note_misreading(misreadings.number, text);
+  return NAN;
+}
+
 bool read_sign(const char*& at, const char* end) { return at < end && (*at == '-' || *at == '+') && *at++ == '-'; }
 
 ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& value) {
@@ -76,7 +81,7 @@ double to_number(View text) {
   uint64_t digits = 0;
   ptrdiff_t whole = read_digits(at, end, digits);
   ptrdiff_t fraction = at < end && *at == '.' ? read_digits(++at, end, digits) : 0;
-  if (whole + fraction == 0) return NAN;
+  if (whole + fraction == 0) return no_number(text);
 
   uint64_t exponent = 0;
   ptrdiff_t exponent_digits = 0;
@@ -84,9 +89,9 @@ double to_number(View text) {
   if (at < end && to_lower(*at) == 'e') {
     shrinks = read_sign(++at, end);
     exponent_digits = read_digits(at, end, exponent);
-    if (exponent_digits == 0) return NAN;
+    if (exponent_digits == 0) return no_number(text);
   }
-  if (at != end) return NAN;
+  if (at != end) return no_number(text);
 
   if (!evaluation.plain && whole + fraction <= kMostDigits && exponent_digits <= 3) {
     double value = scale(digits, (shrinks ? -1 : 1) * static_cast<int>(exponent) - static_cast<int>(fraction));

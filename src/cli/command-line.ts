@@ -1,56 +1,84 @@
 import { describe } from '../errors.js'
-import { Arguments, UsageError } from './arguments.js'
+import { Arguments, type Flags, UsageError } from './arguments.js'
 import type { Command } from './command.js'
 import { checkCommand } from './commands/check.js'
 import { formatCommand } from './commands/format.js'
+import { getCommand } from './commands/get.js'
 import { inferCommand } from './commands/infer.js'
 import { jsonCommand } from './commands/json.js'
+import { pathsCommand } from './commands/paths.js'
 import { recordsCommand } from './commands/records.js'
 import { transformCommand } from './commands/transform.js'
+import { silenceProgress } from './progress.js'
 import { READING_FLAGS } from './reading-flags.js'
 
 const COMMANDS: Readonly<Record<string, Command>> = {
+  paths: pathsCommand,
+  infer: inferCommand,
+  get: getCommand,
   transform: transformCommand,
   records: recordsCommand,
   json: jsonCommand,
   format: formatCommand,
   check: checkCommand,
-  infer: inferCommand,
 }
 
+const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' }, ...READING_FLAGS }
+
+const WIDTH = 80
+
+/** Two columns, the second wrapped. */
 function table(rows: [string, string][]): string {
-  const width = Math.max(...rows.map(([name]) => name.length))
-  return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}\n`).join('')
+  const indent = 4 + Math.max(...rows.map(([name]) => name.length))
+  const lines = new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?= |$)`, 'g')
+  return rows
+    .map(([name, text]) => `${`  ${name}`.padEnd(indent)}${text.match(lines)?.join(`\n${' '.repeat(indent)}`)}\n`)
+    .join('')
 }
 
-const NOTES = `A template is inline JSON, a .json file, or the default export of a .js or .mjs module.
+const NOTES = `A template is inline JSON, a .json file, or the default export of a module.
 With no file, or with -, standard input is read. Any input may be gzipped.
 `
 
 function overview(): string {
-  const commands = table(
-    Object.entries(COMMANDS).map(([name, { operands, summary }]) => [`${name} ${operands}`, summary]),
-  )
-  return `Usage: xmlsift <command> [flags]\n\n${commands}\n${NOTES}\nExample:\n  ${COMMANDS.transform.example}\n\nSee also: xmlsift <command> --help, xmlsift --version\n`
+  const commands = table(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))
+  return `Usage: xmlsift <command> [flags]\n\n${commands}\n${NOTES}\nExample:\n  ${COMMANDS.transform.example}\n\nSee also: xmlsift help <command>, xmlsift --version\n`
 }
 
 function helpFor(name: string, { operands, summary, example, flags }: Command): string {
-  const rows = Object.entries({ ...flags, ...READING_FLAGS }).map(
-    ([flag, { short, value, help }]): [string, string] => [
-      `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
-      help,
-    ],
-  )
+  const rows = Object.entries({ ...flags, ...COMMON_FLAGS }).map(([flag, { short, value, help }]): [string, string] => [
+    `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
+    help,
+  ])
   return `Usage: xmlsift ${name} ${operands}\n\n${summary}.\n\n${table(rows)}\n${NOTES}\nExample:\n  ${example}\n`
+}
+
+function commandNamed(name: string): Command {
+  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`unknown command ${describe(name)}: see xmlsift --help`)
+  return COMMANDS[name]
+}
+
+function readArguments(name: string, words: string[]): Arguments {
+  try {
+    return new Arguments(words, { ...commandNamed(name).flags, ...COMMON_FLAGS, help: { short: 'h', help: '' } })
+  } catch (error) {
+    const unknown = /^Unknown option '(--?)(.*?)'/.exec((error as Error).message)
+    if (!unknown) throw error
+    const has = ({ flags }: Command): boolean =>
+      Object.entries(flags).some(([flag, { short }]) => unknown[2] === flag || unknown[2] === short)
+    const owners = Object.keys(COMMANDS).filter((other) => has(COMMANDS[other]))
+    const mend = owners.length > 0 ? `it goes with ${owners.join(', ')}` : `see xmlsift help ${name}`
+    throw new UsageError(`${name} has no flag ${unknown[1]}${unknown[2]}; ${mend}`)
+  }
 }
 
 export async function runCommandLine([name, ...rest]: string[]): Promise<void> {
   if (name === '--version' || name === '-v') return void process.stdout.write(`${PACKAGE_VERSION}\n`)
+  if (name === 'help' && rest.length > 0) return void process.stdout.write(helpFor(rest[0], commandNamed(rest[0])))
   if (name === '--help' || name === '-h' || name === 'help') return void process.stdout.write(overview())
   if (name === undefined) throw new UsageError(`give a command\n\n${overview()}`)
-  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`unknown command ${describe(name)}: see xmlsift --help`)
-  const command = COMMANDS[name]
-  const args = new Arguments(rest, { ...command.flags, ...READING_FLAGS, help: { short: 'h', help: '' } })
-  if (args.has('help')) return void process.stdout.write(helpFor(name, command))
-  await command.run(args)
+  const args = readArguments(name, rest)
+  if (args.has('help')) return void process.stdout.write(helpFor(name, COMMANDS[name]))
+  if (args.has('quiet')) silenceProgress()
+  await COMMANDS[name].run(args)
 }

@@ -1,18 +1,21 @@
 // For the commands that give one result for each file.
 import { availableParallelism } from 'node:os'
 import type { Job } from '../engine/reading.js'
+import type { Tape } from '../engine/tape.js'
+import { Sample } from '../explain/sample.js'
 import type { Reader } from '../pool/dispatch.js'
 import { toJsonText } from '../stream/formats.js'
 import type { Arguments } from './arguments.js'
 import { filesOrStandardInput, type InputFile, withInput } from './input.js'
 import { writeTo } from './output.js'
 import { reportFault } from './report.js'
+import { SAMPLE_BYTES, type Warnings } from './warnings.js'
 import { runOnFile, tooLarge } from './whole-file.js'
 
 type Work = (input: InputFile, file: string) => Promise<string>
 
 /** Works on a few files at once, so that the pool stays busy, and writes the results in order. */
-export async function eachFile(args: Arguments, files: string[], work: Work): Promise<void> {
+export async function eachFile(args: Arguments, files: string[], work: Work, warnings?: Warnings): Promise<void> {
   const start = (file: string): Promise<{ text: string } | { fault: unknown }> =>
     withInput(file, (input) => work(input, file)).then(
       (text) => ({ text }),
@@ -30,7 +33,7 @@ export async function eachFile(args: Arguments, files: string[], work: Work): Pr
       else if (result.text) await output.write(result.text)
       anyDone ||= 'text' in result
     }
-    return anyDone
+    return anyDone && (warnings?.judge() ?? true)
   })
 }
 
@@ -42,11 +45,36 @@ function jsonLine(value: unknown, indent: number): string {
   }
 }
 
-/** The input may have any size, unless --max-bytes says otherwise. */
-export function printJson(args: Arguments, names: string[], job: Job, reader: Reader<unknown>): Promise<void> {
+/** Runs `job` on each file that it is given, which may have any size unless --max-bytes says otherwise. */
+export function runnerFor<T>(
+  args: Arguments,
+  job: Job,
+  reader: Reader<T>,
+  warnings?: Warnings,
+): (input: InputFile) => Promise<T> {
+  const settings = args.has('max-bytes') ? job.settings : { ...job.settings, maxBytes: Infinity }
+  const review = warnings?.review
+  if (!review) return (input) => runOnFile(input, { ...job, settings }, reader)
+  const watched = { program: review.program, watching: review.watching, settings }
+  let hasSample = false
+  return (input) => {
+    const sample = new Sample(hasSample ? 0 : SAMPLE_BYTES)
+    const read = (tape: Tape): T => {
+      review.see(tape.sightings, 0)
+      if (!hasSample) review.useSample(sample)
+      hasSample = true
+      return reader.read(tape)
+    }
+    return runOnFile(input, watched, { read }, (portion) => sample.add(portion))
+  }
+}
+
+export function printJson(
+  args: Arguments,
+  names: string[],
+  run: (input: InputFile) => Promise<unknown>,
+  warnings?: Warnings,
+): Promise<void> {
   const files = filesOrStandardInput(names)
-  const unlimited = args.has('max-bytes') ? job : { ...job, settings: { ...job.settings, maxBytes: Infinity } }
-  return eachFile(args, files, async (input) =>
-    jsonLine(await runOnFile(input, unlimited, reader), files.length > 1 ? 0 : 2),
-  )
+  return eachFile(args, files, async (input) => jsonLine(await run(input), files.length > 1 ? 0 : 2), warnings)
 }

@@ -17,7 +17,7 @@ async function load(argument: string): Promise<unknown> {
     return module.default
   }
   if (/^\s*[{["]/.test(argument)) return JSON.parse(argument)
-  throw new Error('expected inline JSON, a .json file, or a .js or .mjs module')
+  throw new Error('expected inline JSON, a .json file, or a .js or .mjs module; for a bare expression, use xmlsift get')
 }
 
 export async function loadTemplate(argument: string | undefined): Promise<unknown> {

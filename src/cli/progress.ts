@@ -5,8 +5,13 @@ const EVERY_MS = 150
 const OWN_LINE_EVERY_MS = 5000
 
 let nextAt = QUIET_MS
+let isSilent = false
 let isShown = false
 let hasPipedOutput = false
+
+export function silenceProgress(): void {
+  isSilent = true
+}
 
 export function clearProgress(): void {
   if (isShown) process.stderr.write('\r\x1b[K')
@@ -42,7 +47,7 @@ export class Progress {
 
   addBytes(count: number): void {
     this.#bytes += count
-    if (!process.stderr.isTTY || performance.now() < nextAt) return
+    if (isSilent || !process.stderr.isTTY || performance.now() < nextAt) return
     nextAt = performance.now() + (hasPipedOutput ? OWN_LINE_EVERY_MS : EVERY_MS)
     // A line that wraps cannot be written over.
     const line = this.#line().slice(1 - (process.stderr.columns || 80))

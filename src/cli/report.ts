@@ -1,10 +1,12 @@
 import { TemplateError, XmlError } from '../errors.js'
+import { withoutControls } from '../explain/printable.js'
 import { displayName } from './input.js'
 import { clearProgress } from './progress.js'
 
 // The library's advice names options; here they are flags.
 const FLAGS: readonly (readonly [string, string])[] = [
   ['in the encoding option', 'with --encoding'],
+  ['in the entities option or the dtd option', 'with --entities html, --entity or --dtd'],
   ['in the entities option', 'with --entity, --entities html or --dtd'],
   ['set replaceInvalid', 'use --replace-invalid'],
   ['dtd: false', '--no-dtd'],
@@ -34,6 +36,6 @@ export function warn(message: string): void {
 /** Reports what is wrong with one file. The run goes on, and ends with status 1. */
 export function reportFault(file: string, fault: unknown): void {
   const place = fault instanceof XmlError ? `:${fault.line}:${fault.column}` : ''
-  warn(`${displayName(file)}${place}: ${messageOf(fault)}`)
+  warn(`${displayName(file)}${place}: ${withoutControls(messageOf(fault))}`)
   process.exitCode = 1
 }

@@ -1,9 +1,10 @@
 // Input for the commands that give one result for a whole file.
-import { Engine } from '../engine/engine.js'
-import { type Job, PIECE_SIZE, Reading } from '../engine/reading.js'
+import { GradualJob } from '../engine/gradual-job.js'
+import { type Job, PIECE_SIZE } from '../engine/reading.js'
 import { XmlError } from '../errors.js'
+import type { Chunk } from '../input/chunk.js'
 import { dispatch, type Reader } from '../pool/dispatch.js'
-import { GzipError } from '../stream/gzip-error.js'
+import { feedAll } from '../stream/feed.js'
 import { Input } from '../stream/input.js'
 import type { InputFile } from './input.js'
 
@@ -36,39 +37,28 @@ export async function readWhole({ source }: InputFile, maxBytes: number): Promis
 }
 
 /** Runs `job` on input of any size. Only what the job keeps of it has to fit in memory. */
-export async function runOnFile<T>({ source }: InputFile, job: Job, reader: Reader<T>): Promise<T> {
-  const input = new Input(source, undefined)
+export async function runOnFile<T>(
+  { source }: InputFile,
+  job: Job,
+  reader: Reader<T>,
+  onInput?: (portion: Chunk) => void,
+): Promise<T> {
+  const { maxBytes } = job.settings
+  let size = 0
+  const input = new Input(source, undefined, (portion) => {
+    size += portion.length
+    if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
+    onInput?.(portion)
+  })
   try {
-    let { chunks, size } = await readAhead(input, Math.min(MOST_HELD_BYTES, job.settings.maxBytes))
-    if (input.hasEnded && !input.hasFailed) return await dispatch(job, Buffer.concat(chunks), undefined, reader)
+    const { chunks } = await readAhead(input, MOST_HELD_BYTES)
+    if (input.hasEnded && !input.hasFailed)
+      return await dispatch(job, Buffer.concat(chunks.splice(0)), undefined, reader)
 
-    const engine = new Engine()
-    const reading = engine.guard(
-      () => new Reading(engine, { ...job, settings: { ...job.settings, maxBytes: Infinity } }),
-    )
-    const feed = (chunk: Uint8Array, last = false): void => {
-      if (!engine.guard(() => reading.feed(chunk, last))) throw reading.fault()
-    }
-    while (chunks.length > 0) {
-      if (size > job.settings.maxBytes)
-        throw tooLarge(`the input is larger than --max-bytes (${job.settings.maxBytes})`)
-      for (const chunk of chunks) feed(chunk)
-      const more = await readAhead(input, 0)
-      chunks = more.chunks
-      size += more.size
-    }
-    try {
-      input.check()
-    } catch (error) {
-      if (!(error instanceof GzipError)) throw error
-      reading.abandon(error.problem)
-      throw reading.fault()
-    }
-    feed(new Uint8Array(0), true)
-    const tape = engine.guard(() => {
-      if (!engine.exports.finish()) throw engine.fault()
-      return engine.tape()
-    })
+    const gradual = new GradualJob({ ...job, settings: { ...job.settings, maxBytes: Infinity } })
+    for (const chunk of chunks.splice(0)) gradual.feed(chunk)
+    await feedAll(gradual, input)
+    const tape = gradual.finish()
     const { getHeapStatistics } = await import('node:v8')
     if (tape.valuesLeft * HEAP_BYTES_PER_VALUE > getHeapStatistics().total_available_size)
       throw tooLarge('the result is too large to hold in memory')

@@ -130,6 +130,11 @@ export class Engine {
     return this.#dtd.pointer
   }
 
+  watch(plan: Pointer, mask: string): void {
+    this.memory.writeArgument(mask)
+    this.exports.set_watching(plan)
+  }
+
   beginReading(options: ReadOptions): void {
     this.memory.refresh()
     storeReadOptions(this.memory, this.#readOptions, options)

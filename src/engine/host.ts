@@ -1,7 +1,7 @@
 // Answers the engine's one import (cpp/base/host.hpp).
 
 import { type Pointer, Request } from '../abi.js'
-import { formatNumber } from '../functions/numbers.js'
+import { formatNumber, losesDigits } from '../functions/numbers.js'
 import type { Decoder } from '../input/decoder.js'
 import { loadFunctions } from '../on-demand.node.js'
 import type { Memory } from './memory.js'
@@ -47,6 +47,7 @@ export function answer({ memory, decoder }: Asker, request: number, data: Pointe
   if (request === Request.printNumber) return memory.writeArgument(String(memory.numbers[data >>> 3]))
   const texts = readTexts(memory, data, count)
   if (request === Request.judgeEncoding) return (decoder as Decoder).judge(texts[0])
+  if (request === Request.losesDigits) return Number(losesDigits(texts[0]))
   if (request === Request.parseNumber) {
     memory.numbers[data >>> 3] = Number(texts[0])
     return 0

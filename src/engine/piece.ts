@@ -1,6 +1,6 @@
 // Reads one piece of a stream by itself, as if a guessed context held at its start.
 import { type Boundary, somewhere } from './boundary.js'
-import { type Batch, RecordStream, type StreamJob } from './record-stream.js'
+import { type Batch, isEmpty, RecordStream, type StreamJob } from './record-stream.js'
 import type { TapeData } from './tape.js'
 
 export interface Piece {
@@ -29,7 +29,7 @@ export function readPiece({ job, input, encoding, like }: Piece): PieceResult | 
     for (let at = 0; at < input.length; at += stream.batchSize) {
       const batch = stream.feed(input.subarray(at, at + stream.batchSize), false)
       if (stream.hasFailed) return undefined
-      if (batch.written + batch.tape.records > 0) batches.push({ ...batch, tape: batch.tape.copy() })
+      if (!isEmpty(batch)) batches.push({ ...batch, tape: batch.tape.copy() })
     }
     const end = stream.boundary()
     return end && { batches, end, ms: performance.now() - start }

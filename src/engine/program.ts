@@ -6,6 +6,7 @@
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath
+// Last come any of watch(nodes, `WatchKind` and the number of the expression, in that same order).
 
 import { Instruction } from '../abi.js'
 import type { Scope } from '../options/settings.js'

@@ -13,6 +13,8 @@ export interface Job {
   readonly program: string
   readonly settings: Settings
   readonly layout?: Layout
+  /** For a program with watches: "1" for each that is on. Its owner may change it as a stream goes on. */
+  readonly watching?: { readonly mask: string } | undefined
 }
 
 /** Where the input is built, if not in the tree that the next job reuses. */
@@ -35,13 +37,15 @@ export class Reading {
   }
 
   /** Starts the engine afresh. The decoder goes on as it was. */
-  begin({ program, settings, layout }: Job, whole?: Chunk, destination?: Destination): void {
+  begin({ program, settings, layout, watching }: Job, whole?: Chunk, destination?: Destination): void {
     const engine = this.#engine
     engine.decoder = this.decoder
     // Bytes count as they were given, however large they become as UTF-8.
     const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
+    const plan = engine.plan(program, settings.variables).pointer
+    if (watching) engine.watch(plan, watching.mask)
     engine.beginReading({
-      plan: engine.plan(program, settings.variables).pointer,
+      plan,
       document: destination?.document ?? 0,
       fragmentOf: destination?.fragmentOf ?? 0,
       entities: engine.entities(settings.entities),

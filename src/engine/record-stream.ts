@@ -20,6 +20,8 @@ export interface Batch<Records = Tape> {
   readonly tape: Records
 }
 
+export const isEmpty = ({ written, tape }: Batch): boolean => written + tape.records === 0 && tape.sightings === ''
+
 let spare: Engine | undefined
 
 /** A stream being cut into records. It has an engine to itself, so that no other call can disturb it. */
@@ -30,6 +32,7 @@ export class RecordStream {
   readonly #job: StreamJob
   readonly #reading: Reading
   #failed = false
+  #mask: string | undefined
 
   constructor(job: StreamJob) {
     spare = undefined
@@ -55,6 +58,9 @@ export class RecordStream {
   /** The records that `chunk` completes, up to any fault. The tape must be read before the next call. */
   feed(chunk: Chunk, last: boolean): Batch {
     return this.#engine.guard((engine) => {
+      const mask = this.#job.watching?.mask
+      if (mask && mask !== this.#mask) engine.watch(engine.plan(this.#job.program, []).pointer, mask)
+      this.#mask = mask
       this.#failed = !this.#reading.feed(chunk, last)
       if (!this.#job.textProgram) return { text: undefined, written: 0, guarded: 0, tape: engine.tape() }
       engine.exports.write_text()

@@ -10,12 +10,15 @@ export interface TapeData {
   readonly ascii: string
   readonly wide: string
   readonly records: number
+  readonly sightings: string
 }
 
 /** Reads the flat result of a call (cpp/output/tape.hpp), value by value. */
 export class Tape {
   /** How many records of a stream it holds. */
   records = 0
+  /** What watches have seen. */
+  sightings = ''
   private isInPlace = false
   private wordAt = 0
   private wordEnd: number
@@ -37,6 +40,7 @@ export class Tape {
   static from(data: TapeData): Tape {
     const tape = new Tape(data.words, data.numbers, data.ascii, data.wide)
     tape.records = data.records
+    tape.sightings = data.sightings
     return tape
   }
 
@@ -50,6 +54,7 @@ export class Tape {
     tape.numberEnd = at.numbersEnd >>> 3
     tape.isInPlace = true
     tape.records = at.records
+    if (at.sightings !== at.sightingsEnd) tape.sightings = memory.readUtf8(at.sightings >>> 0, at.sightingsEnd >>> 0)
     return tape
   }
 
@@ -62,6 +67,7 @@ export class Tape {
       ascii: this.ascii,
       wide: this.wide,
       records: this.records,
+      sightings: this.sightings,
     }
   }
 

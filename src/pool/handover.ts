@@ -44,7 +44,8 @@ let lastJob: Job | undefined
 
 export function copyOf(given: Job, input: Chunk): WholeOrder {
   // One object crosses once in a message, however many orders have it.
-  const isSame = lastJob?.program === given.program && lastJob.settings === given.settings && !given.layout
+  const isSame =
+    lastJob?.program === given.program && lastJob.settings === given.settings && !given.layout && !given.watching
   const job = isSame ? (lastJob as Job) : given
   lastJob = job
   if (typeof input !== 'string') {
@@ -68,7 +69,7 @@ export function rehearseHop(job: Job, input: Chunk): number {
   const margin = 4
   const answer: Answer = {
     ms: 0,
-    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: '', wide: '', records: 0 },
+    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: '', wide: '', records: 0, sightings: '' },
   }
   let best = Infinity
   for (let round = 0; round < 3; round++) {

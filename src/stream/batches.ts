@@ -1,5 +1,6 @@
 // Reads a stream from end to end: here, or on the workers while input comes faster than one thread reads it.
 import type { Batch, StreamJob } from '../engine/record-stream.js'
+import type { Chunk } from '../input/chunk.js'
 import { loadPool } from '../on-demand.node.js'
 import type { PieceWorkers } from '../pool/piece-workers.js'
 import { GzipError } from './gzip-error.js'
@@ -20,6 +21,8 @@ export interface Pacing {
   readonly signal?: AbortSignal | undefined
   /** The size of the input, if it is known. */
   readonly expectedBytes?: number | undefined
+  /** Is shown the input, unzipped, as it is taken. */
+  readonly onInput?: ((portion: Chunk) => void) | undefined
   /** Tests give their own, which are used from the first byte. */
   readonly workers?: PieceWorkers | undefined
 }
@@ -56,7 +59,7 @@ class Pace {
 
 /** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
 export async function* batches(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncGenerator<Batch> {
-  const input = new Input(source, pacing.signal)
+  const input = new Input(source, pacing.signal, pacing.onInput)
   let reader: Reader | undefined
   try {
     reader = new Reader(job, input)

@@ -22,6 +22,7 @@ export class Input {
   constructor(
     source: OpenSource,
     readonly signal: AbortSignal | undefined,
+    private readonly onTaken?: (portion: Chunk) => void,
   ) {
     this.#chunks = unpacked(source)
     this.#stopListening = signal && onAbort(signal, () => this.#wake?.())
@@ -42,6 +43,7 @@ export class Input {
   take(size: number): Chunk {
     const portion = this.peek(size)
     this.#taken += portion.length
+    this.onTaken?.(portion)
     return portion
   }
 

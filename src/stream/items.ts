@@ -14,9 +14,9 @@ export class Items {
   readonly #template: RecordTemplate
   readonly #state: FieldState
 
-  constructor(template: RecordTemplate) {
+  constructor(template: RecordTemplate, state = new FieldState(template.fields)) {
     this.#template = template
-    this.#state = new FieldState(template.fields)
+    this.#state = state
   }
 
   load({ tape, written }: Batch): void {

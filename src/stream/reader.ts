@@ -1,4 +1,4 @@
-import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/record-stream.js'
 import { type Chunk, sliceChunk } from '../input/chunk.js'
 import { Cost } from '../pool/cost.js'
 import { TimeSlice } from '../time-slices.js'
@@ -30,7 +30,7 @@ export class Reader {
       const ms = performance.now() - start
       this.ms += ms
       this.cost.record(Math.min(chunk.length - at, stream.batchSize), ms)
-      if (batch.written + batch.tape.records > 0) yield batch
+      if (!isEmpty(batch)) yield batch
       stream.check()
       at += stream.batchSize
     } while (at < chunk.length)

@@ -13,6 +13,15 @@ export interface Written {
   readonly count: number
 }
 
+/** Looks on while a template runs, to tell afterwards what is wrong with it. */
+export interface Observer {
+  /** The template's, with watches. */
+  readonly program: string
+  readonly watching: { readonly mask: string }
+  readonly onInput: (portion: Chunk) => void
+  see(sightings: string, records: number): void
+}
+
 /** The records of `source` as text, without the header. Those before a fault are yielded before it is thrown. */
 export async function* writeRecords(
   source: OpenSource,
@@ -20,14 +29,18 @@ export async function* writeRecords(
   settings: Settings,
   format: TextFormat,
   pacing: Pacing,
+  observer?: Observer,
 ): AsyncGenerator<Written> {
   const items = new Items(template)
-  for await (const batch of batches(
-    source,
-    { program: template.program, settings, textProgram: format.program },
-    pacing,
-  )) {
+  const job = {
+    program: observer?.program ?? template.program,
+    watching: observer?.watching,
+    settings,
+    textProgram: format.program,
+  }
+  for await (const batch of batches(source, job, { ...pacing, onInput: observer?.onInput })) {
     items.load(batch)
+    observer?.see(batch.tape.sightings, batch.written + items.left)
     format.guarded += batch.guarded
     if (batch.text?.length) yield { text: batch.text, count: items.count }
     let text = ''

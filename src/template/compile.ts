@@ -108,7 +108,7 @@ export function compileTemplate(template: unknown, scope: Scope): CompiledTempla
 }
 
 /** A list template whose recipe builds one item at a time. */
-export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'recipe' | 'fields'> {
+export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'recipe' | 'fields' | 'shape'> {
   readonly item: Shape
   /** Of its expressions. */
   readonly types: readonly ValueType[]
@@ -118,10 +118,12 @@ export function compileForRecords(template: unknown, scope: Scope): RecordTempla
   if (!Array.isArray(template) || template.length === 0)
     throw templateError('', 'a stream needs a template of the form [path, item]')
   const { program, recipe, fields, shape } = compileAnew(template, scope, Purpose.records)
-  return { program, recipe, fields, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }
+  return { program, recipe, fields, shape, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }
+}
+
+export function programFor(template: unknown, scope: Scope, purpose: string): string {
+  return preamble(scope) + instruction(purpose) + normalize(template).instructions
 }
 
 /** The program that selects the nodes of `path`. */
-export function selectProgram(path: unknown, scope: Scope): string {
-  return preamble(scope) + instruction(Purpose.select) + normalize([path, '']).instructions
-}
+export const selectProgram = (path: unknown, scope: Scope): string => programFor([path, ''], scope, Purpose.select)

@@ -1,4 +1,4 @@
-import { describe, templateError } from '../errors.js'
+import { describe, type TemplateError, templateError } from '../errors.js'
 import { type FieldOptions, keyStep, pathOf } from './shape.js'
 
 /** An index, a key, or a tree's own account of where it is. */
@@ -11,7 +11,11 @@ export class FieldState {
   /** Whether the last number was NaN because of text that is no number, rather than for lack of text. */
   badNumber = false
 
-  constructor(readonly fields: readonly FieldOptions[]) {}
+  /** With `onFailure`, a missing value or a failed `map` is told to that, and the value stays as it is. */
+  constructor(
+    readonly fields: readonly FieldOptions[],
+    private readonly onFailure?: (index: number, error: TemplateError) => void,
+  ) {}
 
   /** `steps` is the field's path, cut at each list. */
   apply(index: number, value: unknown, steps: readonly string[]): unknown {
@@ -21,7 +25,7 @@ export class FieldState {
       !bad && (value === '' || value === null || Number.isNaN(value) || (Array.isArray(value) && value.length === 0))
     if (options.required && (empty || bad)) {
       const reason = bad ? 'a number is required, but the text is not one' : 'a value is required, but there is none'
-      throw templateError(this.#path(steps), reason, 'VALUE_REQUIRED')
+      return this.#fail(index, value, templateError(this.#path(steps), reason, 'VALUE_REQUIRED'))
     }
     if (empty && options.hasDefault) return options.default
     const { map } = options
@@ -30,8 +34,14 @@ export class FieldState {
       return map(value)
     } catch (cause) {
       const reason = `map failed for ${describe(value)}: ${(cause as Error | undefined)?.message ?? describe(cause)}`
-      throw templateError(this.#path(steps), reason, 'TEMPLATE_INVALID', { cause })
+      return this.#fail(index, value, templateError(this.#path(steps), reason, 'TEMPLATE_INVALID', { cause }))
     }
+  }
+
+  #fail(index: number, value: unknown, error: TemplateError): unknown {
+    if (!this.onFailure) throw error
+    this.onFailure(index, error)
+    return value
   }
 
   #path(steps: readonly string[]): string {

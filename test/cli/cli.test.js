@@ -1,36 +1,13 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import {
-  chmodSync,
-  chownSync,
-  linkSync,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs'
+import { chmodSync, chownSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
-import { root, run, scratchFolder } from '../support/helpers.js'
+import { root, run } from '../support/helpers.js'
+import { CLI, ok, workspace } from '../support/workspace.js'
 
-const CLI = join(root, 'dist/node/cli.js')
-
-/** A folder with `files` in it, and the command to run there. */
-function workspace(files = {}) {
-  const cwd = scratchFolder()
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content)
-  return {
-    cwd,
-    read: (name) => readFileSync(join(cwd, name)),
-    xmlsift: (args, input) => run(process.execPath, [CLI, ...args], { cwd, input }),
-  }
-}
-
-const ok = (stdout) => ({ status: 0, stdout, stderr: '' })
 const list = (...values) => `<r>${values.map((value) => `<i>${value}</i>`).join('')}</r>`
 
 test('transform prints one line for each file, in order, and goes on after a bad one', async () => {
@@ -220,7 +197,14 @@ test.each([
 
 test('every command has help with an example, and there is a version', async () => {
   const { xmlsift } = workspace()
-  for (const command of ['transform', 'records', 'json', 'format', 'check', 'infer'])
-    expect((await xmlsift([command, '--help'])).stdout).toContain(`Example:\n  xmlsift ${command} `)
+  const { stdout: overview } = await xmlsift(['help'])
+  const commands = [...overview.matchAll(/^ {2}(\w+) {2}/gm)].map(([, name]) => name)
+  expect(commands).toEqual(expect.arrayContaining(['paths', 'records', 'check']))
+  for (const command of commands) {
+    const { stdout } = await xmlsift(['help', command])
+    expect(stdout).toContain(`Example:\n  xmlsift ${command} `)
+    expect((overview + stdout).match(/.{81,}/g)).toBeNull()
+  }
+  expect(await xmlsift(['records', '--help'])).toEqual(await xmlsift(['help', 'records']))
   expect(await xmlsift(['--version'])).toEqual(ok(`${JSON.parse(readFileSync(join(root, 'package.json'))).version}\n`))
 })

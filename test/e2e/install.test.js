@@ -32,7 +32,7 @@ test('import and require share one copy', async () => {
   expect(
     await outputOf(process.execPath, ['-e', script], { cwd: app, env: { NO_COLOR: '1', FORCE_COLOR: undefined } }),
   ).toBe(
-    'true TemplateError,XmlError,configure,destroy,field,first,keyed,parse,prettyPrint,prettyPrintSync,records,toCsv,toJson,toJsonSync,toNdjson,toXml,transform,transformSync,tree\n',
+    'true TemplateError,XmlError,configure,destroy,explain,field,first,keyed,parse,prettyPrint,prettyPrintSync,records,toCsv,toJson,toJsonSync,toNdjson,toXml,transform,transformSync,tree\n',
   )
 })
 
@@ -66,7 +66,7 @@ test("the types check in a project that has neither Node's types nor skipLibChec
 })
 
 test('progress shares no line with output that is piped to the same terminal', async () => {
-  const slowly = `(echo '<r><i>one</i>'; sleep 2; echo '<i>two</i></r>') | npx --no xmlsift records '["r/i"]' | tr -d '\\n'`
+  const slowly = `(echo '<r><i>one</i>'; sleep 2; echo '<i>two</i></r>') | npx --no xmlsift records '["r/i"]' | stdbuf -o0 tr -d '\\n'`
   const screen = await outputOf('script', ['-qec', slowly, '/dev/null'], { cwd: app })
   expect(screen).toMatch(/"one"\r\n<stdin>: 0 MB, 1 records, 0 MB\/s\r\n"two"/)
 })

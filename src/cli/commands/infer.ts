@@ -1,22 +1,37 @@
-import type { OrderedNode } from '../../json/types.js'
-import { jsonJob } from '../../operations/to-json.js'
+import { describe } from '../../errors.js'
+import { beginSurvey, outlinesOf } from '../../explain/outline.js'
+import { readSettings } from '../../options/settings.js'
+import { feedAll } from '../../stream/feed.js'
+import { Input } from '../../stream/input.js'
 import { type Arguments, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
+import { RecordSurvey } from '../each.js'
 import { printJson } from '../each-file.js'
 import { inferTemplate } from '../infer-template.js'
+import { expandPattern } from '../patterns.js'
 import { readingOptions } from '../reading-flags.js'
 
 async function run(args: Arguments): Promise<void> {
-  if (args.positionals.length > 1) throw new UsageError('infer takes one file')
-  const options = { ...(await readingOptions(args)), ordered: true } as const
-  const [job, reader] = jsonJob(options)
-  await printJson(args, args.positionals, job, { read: (tape) => inferTemplate(reader.read(tape) as OrderedNode[]) })
+  if (args.positionals.flatMap(expandPattern).length > 1) throw new UsageError('infer takes one file')
+  const settings = readSettings(await readingOptions(args))
+  const each = args.text('each')
+  const records = each === undefined ? undefined : new RecordSurvey(each, settings)
+  await printJson(args, args.positionals, async (input) => {
+    if (records) {
+      await records.add(input)
+      if (records.isEmpty) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
+      return records.template('typed')
+    }
+    const survey = beginSurvey(settings)
+    await feedAll(survey, new Input(input.source, undefined))
+    return inferTemplate(outlinesOf(survey)[0], 'typed')
+  })
 }
 
 export const inferCommand: Command = {
   operands: '[file]',
   summary: 'Print a starter template from a sample',
   example: 'xmlsift infer sample.xml -o template.json',
-  flags: OUTPUT_FLAG,
+  flags: { each: { value: 'PATH', help: 'Make it a list of the elements at PATH' }, ...OUTPUT_FLAG },
   run,
 }

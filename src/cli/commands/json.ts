@@ -1,13 +1,13 @@
 import { jsonJob, toJsonSync } from '../../operations/to-json.js'
 import { type Arguments, asUsage } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
-import { printJson } from '../each-file.js'
+import { printJson, runnerFor } from '../each-file.js'
 import { readingOptions } from '../reading-flags.js'
 
 async function run(args: Arguments): Promise<void> {
   const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
   asUsage(() => toJsonSync('<_/>', { arrays: options.arrays }))
-  await printJson(args, args.positionals, ...jsonJob(options))
+  await printJson(args, args.positionals, runnerFor(args, ...jsonJob(options)))
 }
 
 export const jsonCommand: Command = {
@@ -15,7 +15,7 @@ export const jsonCommand: Command = {
   summary: 'Convert whole documents to JSON',
   example: 'xmlsift json --array item feed.xml',
   flags: {
-    array: { value: 'PATH', repeats: true, help: 'Make these elements an array even when there is one' },
+    array: { value: 'PATH', repeats: true, help: 'Make these elements an array even if single' },
     ordered: { help: 'Keep all content in order' },
     ...OUTPUT_FLAG,
   },

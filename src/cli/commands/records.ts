@@ -3,16 +3,17 @@ import { choiceOption } from '../../options/checks.js'
 import { readSettings } from '../../options/settings.js'
 import { csvFormat, jsonFormat, type TextFormat } from '../../stream/formats.js'
 import { writeRecords } from '../../stream/write-records.js'
-import { compileForRecords, type RecordTemplate } from '../../template/compile.js'
+import type { RecordTemplate } from '../../template/compile.js'
 import { type Arguments, asUsage, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { CSV_FLAGS, csvOptions, reportGuarded } from '../csv-flags.js'
-import { filesOrStandardInput, withInput } from '../input.js'
-import { loadTemplate } from '../load-template.js'
+import { EACH_FLAG, recordInputs } from '../each.js'
+import { withInput } from '../input.js'
 import { writeTo } from '../output.js'
 import { readingOptions } from '../reading-flags.js'
-import { reportFault } from '../report.js'
+import { reportFault, warn } from '../report.js'
 import { OutputError } from '../target.js'
+import { WARNING_FLAGS, Warnings } from '../warnings.js'
 
 function formatFor(args: Arguments, name: string, template: RecordTemplate): TextFormat {
   if (name === 'csv') return asUsage(() => csvFormat(template, csvOptions(args)))
@@ -22,26 +23,35 @@ function formatFor(args: Arguments, name: string, template: RecordTemplate): Tex
 }
 
 async function run(args: Arguments): Promise<void> {
-  const [source, ...files] = args.positionals
   const settings = readSettings(await readingOptions(args))
-  const template = compileForRecords(await loadTemplate(source), settings)
   const name = asUsage(() => choiceOption('--format', args.text('format') ?? 'ndjson', ['ndjson', 'json', 'csv']))
+  const { template, files } = await recordInputs(args, settings)
   const format = formatFor(args, name, template)
+  const warnings = new Warnings(args, template, settings)
+  if (!args.has('format') && !args.has('quiet') && /\.[ct]sv$/i.test(args.text('output') ?? ''))
+    warn(`xmlsift: ${args.text('output')} gets NDJSON; for CSV, add --format csv`)
   const isArray = name === 'json'
 
   await writeTo(args.text('output'), async (output) => {
     let isEmpty = true
     let anyDone = false
     await output.write(isArray ? '[' : format.header)
-    for (const file of filesOrStandardInput(files)) {
+    for (const file of files) {
       const wasEmpty: boolean = isEmpty
       output.keep()
       try {
         await withInput(file, async ({ source, size, progress }) => {
           progress.records = 0
-          for await (const { text, count } of writeRecords(source, template, settings, format, {
-            expectedBytes: size,
-          })) {
+          for await (const { text, count } of writeRecords(
+            source,
+            template,
+            settings,
+            format,
+            {
+              expectedBytes: size,
+            },
+            warnings.review,
+          )) {
             // No comma before the first item.
             await output.write(isArray && isEmpty ? sliceChunk(text, 1, Infinity) : text)
             isEmpty = false
@@ -56,18 +66,21 @@ async function run(args: Arguments): Promise<void> {
       }
     }
     if (isArray) await output.write(isEmpty ? ']\n' : '\n]\n')
-    return anyDone
+    return anyDone && warnings.judge()
   })
+  warnings.print()
   reportGuarded(format.guarded)
 }
 
 export const recordsCommand: Command = {
   operands: '<template> [files...]',
-  summary: 'Stream the items of a list template from files of any size',
-  example: `xmlsift records '["//product", {"id": "@id"}]' export.xml.gz --format csv -o products.csv`,
+  summary: 'Stream the items of a list from files of any size',
+  example: `xmlsift records '["//item", {"id": "@id"}]' export.xml.gz --format csv`,
   flags: {
     format: { value: 'NAME', help: 'ndjson (the default), json or csv' },
+    ...EACH_FLAG,
     ...CSV_FLAGS,
+    ...WARNING_FLAGS,
     ...OUTPUT_FLAG,
   },
   run,

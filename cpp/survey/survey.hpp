@@ -1,0 +1,60 @@
+// The scanner's sink for `paths` and `infer`: it tallies each distinct path, and builds no tree.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/arena.hpp"
+#include "base/name_table.hpp"
+#include "scan/references.hpp"
+#include "scan/tokens.hpp"
+
+namespace xmlsift {
+
+class Survey {
+ public:
+  static constexpr bool kSeesAllText = false;
+
+  void begin(bool drops_prefixes);
+
+  bool open(OpenElement* element, const Tag& tag);
+  bool close(OpenElement* element, const char* tag_end);
+  bool text(OpenElement* element, View source, Decoding decoding = Decoding::text);
+  bool markup(OpenElement* element, Markup kind, View token);
+
+  // For each path in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and first value,
+  // its count, and how many of its parents have it.
+  void write() const;
+
+ private:
+  struct Path {
+    Path* parent = nullptr;
+    uint32_t number = 0;
+    uint32_t flags = 0;
+    View name;
+    double count = 0;
+    double holders = 0;
+    double last_holder = 0;       // by the parent's count at the time
+    Path* first_child = nullptr;  // these two say what came next the last time, which is mostly what comes now
+    Path* next = nullptr;
+    Path* last_child = nullptr;
+    NameTable<Path*> children, attributes;
+    std::string example;
+    std::string text;  // the start of that of the open element
+  };
+
+  Path* find(View name, bool is_attribute);
+  bool add_attributes(const Tag& tag);
+  void add_text(Path& path, View source, Decoding decoding);
+  static void judge_text(Path& path);
+
+  std::vector<std::unique_ptr<Path>> paths_;
+  Path* open_ = nullptr;
+  Arena names_;
+  size_t name_bytes_ = 0;
+  Buffer<char> decoded_;
+  bool drops_prefixes_ = false;
+};
+
+}  // namespace xmlsift

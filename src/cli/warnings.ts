@@ -1,0 +1,48 @@
+// Findings on standard error, for the commands that run a template.
+import { Review } from '../explain/review.js'
+import type { Finding } from '../explain/types.js'
+import type { Settings } from '../options/settings.js'
+import type { Shape } from '../template/shape.js'
+import type { Arguments, Flags } from './arguments.js'
+import { messageOf, warn } from './report.js'
+
+export const SAMPLE_BYTES = 4 * 2 ** 20
+
+export const WARNING_FLAGS: Flags = {
+  'fail-on-warning': { help: 'Exit with 1 on a warning, and write no file' },
+}
+
+export class Warnings {
+  /** Absent where nobody would hear of its findings. */
+  readonly review: Review | undefined
+  #findings: Finding[] = []
+
+  constructor(
+    private readonly args: Arguments,
+    template: { readonly program: string; readonly shape: Shape },
+    settings: Settings,
+  ) {
+    const isWanted = !args.has('quiet') || args.has('fail-on-warning')
+    this.review = isWanted ? new Review(template, settings, { sampleBytes: SAMPLE_BYTES, checksAll: false }) : undefined
+  }
+
+  /** Once the input has been read. Returns whether the result may be kept. */
+  judge(): boolean {
+    this.#findings = this.review?.findings() ?? []
+    if (this.#findings.length === 0 || !this.args.has('fail-on-warning')) return true
+    process.exitCode = 1
+    return false
+  }
+
+  /** Ends the run with status 1, and tells why: by the findings, or else by `reason`. */
+  failFor(reason: string): void {
+    process.exitCode = 1
+    if (this.#findings.length === 0 && !this.args.has('quiet')) warn(`xmlsift: ${reason}`)
+    this.print()
+  }
+
+  print(): void {
+    if (this.args.has('quiet')) return
+    for (const { path, message } of this.#findings) warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
+  }
+}

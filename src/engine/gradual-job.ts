@@ -1,0 +1,40 @@
+import type { Chunk, Problem } from '../input/chunk.js'
+import { Engine } from './engine.js'
+import { type Job, Reading } from './reading.js'
+import type { Tape } from './tape.js'
+
+/** A job whose input arrives over time, and so has an engine to itself. */
+export class GradualJob {
+  readonly #engine = new Engine()
+  readonly #reading: Reading
+
+  constructor(job: Job) {
+    this.#reading = this.#engine.guard((engine) => new Reading(engine, job))
+  }
+
+  /** Takes at most `PIECE_SIZE` characters or bytes, and throws at a fault. */
+  feed(chunk: Chunk, last = false): void {
+    if (!this.#engine.guard(() => this.#reading.feed(chunk, last))) throw this.#reading.fault()
+  }
+
+  /** The error for input that cannot go on from here. */
+  abandon(problem: Problem): Error {
+    this.#reading.abandon(problem)
+    return this.#reading.fault()
+  }
+
+  /** The result for what has been read so far. */
+  finish(): Tape {
+    return this.#engine.guard((engine) => {
+      if (!engine.exports.finish()) throw engine.fault()
+      return engine.tape()
+    })
+  }
+
+  survey(): Tape {
+    return this.#engine.guard((engine) => {
+      engine.exports.write_survey()
+      return engine.tape()
+    })
+  }
+}

@@ -1,0 +1,16 @@
+const LONGEST = 60
+
+/** Text from the input, cut short, and with nothing that a terminal would act on. */
+export function printable(text: string, longest = LONGEST): string {
+  const characters = [...text.slice(0, 2 * longest + 1)]
+  const short = characters.length > longest ? `${characters.slice(0, longest).join('')}...` : text
+  return withoutControls(short)
+}
+
+export const withoutControls = (text: string): string =>
+  text.replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+
+export const quoted = (text: string, longest = LONGEST): string => `"${printable(text, longest)}"`

@@ -1,0 +1,19 @@
+export type FindingCode =
+  | 'NO_MATCH'
+  | 'ABSOLUTE_IN_ITEM'
+  | 'MANY_MATCHES'
+  | 'NOT_A_NUMBER'
+  | 'NOT_A_DATE'
+  | 'LOST_DIGITS'
+  | 'VALUE_REQUIRED'
+  | 'UNKNOWN_ENTITY'
+
+/** Something about a template that is probably not meant. */
+export interface Finding {
+  code: FindingCode
+  /** As in a `TemplateError`. */
+  path: string
+  message: string
+  /** The whole expression, mended, and known to match the input. */
+  suggestion?: string
+}

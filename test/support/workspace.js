@@ -1,0 +1,18 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { root, run, scratchFolder } from './helpers.js'
+
+export const CLI = join(root, 'dist/node/cli.js')
+
+/** A folder with `files` in it, and the command to run there. */
+export function workspace(files = {}) {
+  const cwd = scratchFolder()
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content)
+  return {
+    cwd,
+    read: (name) => readFileSync(join(cwd, name)),
+    xmlsift: (args, input) => run(process.execPath, [CLI, ...args], { cwd, input }),
+  }
+}
+
+export const ok = (stdout) => ({ status: 0, stdout, stderr: '' })
