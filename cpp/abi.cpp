@@ -14,6 +14,7 @@
 #include "output/printer.hpp"
 #include "output/tape.hpp"
 #include "pass.hpp"
+#include "read/embedded.hpp"
 #include "template/compile.hpp"
 #include "template/growth.hpp"
 #include "text/text_writer.hpp"
@@ -30,6 +31,8 @@ Buffer<char> given_dtd;
 ReadOptions read_options;
 ResumeOptions resume_options;
 TextWriter text_writer;
+// Changes whenever an open document does.
+uint64_t edits = 1;
 Buffer<char> argument;
 Report report;
 
@@ -59,6 +62,11 @@ struct Reporting {
 };
 
 View first_argument() { return view_of(argument.begin()); }
+Tree& edited(Tree* document) {
+  ++edits;
+  return *document;
+}
+
 View second_argument() { return view_of(first_argument().end() + 1); }
 
 }  // namespace
@@ -224,12 +232,13 @@ EXPORT(write_boundary)()->bool {
 // Where the host writes the options for `resume`.
 EXPORT(resume_options)()->ResumeOptions* { return &resume_options; }
 
-// Arguments: the prolog and the start tags.
+// Arguments: the three texts of `write_boundary`.
 EXPORT(resume)()->bool {
   Reporting reporting;
   std::string prolog(first_argument());
   std::string tags(second_argument());
-  return pass.reader.resume(prolog, tags, resume_options);
+  std::string visits(view_of(second_argument().end() + 1));
+  return pass.reader.resume(prolog, tags, visits, resume_options);
 }
 
 EXPORT(set_open_line)(size_t depth, double line)->void { pass.reader.set_open_line(depth, line); }
@@ -238,7 +247,10 @@ EXPORT(set_open_line)(size_t depth, double line)->void { pass.reader.set_open_li
 
 EXPORT(new_document)()->Tree* { return new Tree; }
 
-EXPORT(free_document)(Tree* document)->void { delete document; }
+EXPORT(free_document)(Tree* document)->void {
+  ++edits;
+  delete document;
+}
 
 // Writes the name of an entity that was kept as written, and the document node.
 EXPORT(describe_document)(Tree* document)->void {
@@ -252,9 +264,12 @@ EXPORT(inspect)(Node* node, Attribute* attribute, Question question)->void {
   inspect(ref_in_document(node, attribute), question, question == Question::attribute ? first_argument() : "");
 }
 
-EXPORT(query)(Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
+// If the plan has parse-xml(), the document's `read_options` have to be in place.
+EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
   Reporting reporting;
   evaluation = {plan->plain, keeps_blanks};
+  if (plan->xpath.parses_xml) begin_embedded(read_options, plan->purpose == Purpose::select ? document : nullptr);
+  plan->caches.version = plan->xpath.parses_xml ? 0 : edits;
   Ref context = ref_in_document(node, attribute);
   if (plan->purpose == Purpose::transform) return pass.evaluator.transform(*plan, context);
   if (!pass.evaluator.find(*plan, context, only_first)) return false;
@@ -268,25 +283,25 @@ EXPORT(save)(Node* node, Attribute* attribute, int indent, uint32_t omit)->void 
 }
 
 EXPORT(set_text)(Tree* document, Node* node, Attribute* attribute)->void {
-  set_text(*document, ref_in_document(node, attribute), first_argument());
+  set_text(edited(document), ref_in_document(node, attribute), first_argument());
 }
 
 EXPORT(set_attribute)(Tree* document, Node* element)->void {
-  set_attribute(*document, element, first_argument(), second_argument());
+  set_attribute(edited(document), element, first_argument(), second_argument());
 }
 
 EXPORT(remove_attribute)(Tree* document, Node* element)->void {
-  if (Attribute* attribute = element->attribute(first_argument())) remove(*document, ref_to(attribute, element));
+  if (Attribute* attribute = element->attribute(first_argument())) remove(edited(document), ref_to(attribute, element));
 }
 
 EXPORT(append_element)(Tree* document, Node* parent)->void {
   Reporting reporting;
-  write_ref(ref_to(append_element(*document, parent, first_argument())));
+  write_ref(ref_to(append_element(edited(document), parent, first_argument())));
 }
 
 // After reading with `fragment_of`.
-EXPORT(append_fragment)(Tree* document, Node* parent)->void { append_fragment(*document, parent, pass.built()); }
+EXPORT(append_fragment)(Tree* document, Node* parent)->void { append_fragment(edited(document), parent, pass.built()); }
 
 EXPORT(remove)(Tree* document, Node* node, Attribute* attribute)->void {
-  remove(*document, ref_in_document(node, attribute));
+  remove(edited(document), ref_in_document(node, attribute));
 }

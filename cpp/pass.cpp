@@ -2,6 +2,7 @@
 
 #include "json/json.hpp"
 #include "output/tape.hpp"
+#include "read/embedded.hpp"
 
 namespace xmlsift {
 
@@ -9,6 +10,7 @@ void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->plain, options.whitespace == Whitespace::preserve};
   has_kept_entities = false;
+  if (plan_->xpath.parses_xml) begin_embedded(options, nullptr);
   tree_.arena.clear();
   Tree& tree = options.document ? *options.document : tree_;
   built_ = reader.begin(tree, options);

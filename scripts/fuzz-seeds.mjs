@@ -14,6 +14,8 @@ const queries = [
   ['a/b[2] | //c', 'number(.) + count(.//node())'],
   ['//*[@k]', 'raw()'],
   ['*:a/p:*', 'string-join(../*/text() | //@*, "-")'],
+  ['//b', 'concat(../c, count(preceding-sibling::b), following-sibling::*[2])'],
+  ['//*', 'string-join(//b[@k = current()/@k][1] | ancestor::a/c, ",", serialize(parse-xml(outer-xml())))'],
   ['a', 'boolean(b = "2.5")'],
 ]
 

@@ -185,13 +185,15 @@ export const Request = {
   snakeCase: 4,
   matches: 5,
   replace: 6,
-  parseNumber: 7,
-  formatNumber: 8,
-  printNumber: 9,
-  judgeEncoding: 10,
-  losesDigits: 11,
-  outOfMemory: 12,
-  resultTooLong: 13,
+  isoDate: 7,
+  round: 8,
+  parseNumber: 9,
+  formatNumber: 10,
+  printNumber: 11,
+  judgeEncoding: 12,
+  losesDigits: 13,
+  outOfMemory: 14,
+  resultTooLong: 15,
 } as const
 
 export const Verdict = {
@@ -209,6 +211,7 @@ export interface ReadOptions {
   readonly dtd: Pointer
   readonly skipsDtd: Flag
   readonly replacesInvalid: Flag
+  readonly isEmbedded: Flag
   readonly strict: Flag
   readonly whitespace: number
   readonly maxDepth: number
@@ -227,7 +230,8 @@ export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions)
   memory.words[(at >>> 2) + 4] = value.dtd
   memory.bytes[(at >>> 0) + 20] = value.skipsDtd
   memory.bytes[(at >>> 0) + 21] = value.replacesInvalid
-  memory.bytes[(at >>> 0) + 22] = value.strict
+  memory.bytes[(at >>> 0) + 22] = value.isEmbedded
+  memory.bytes[(at >>> 0) + 23] = value.strict
   memory.words[(at >>> 2) + 6] = value.whitespace
   memory.words[(at >>> 2) + 7] = value.maxDepth
   memory.numbers[(at >>> 3) + 4] = value.maxBytes
@@ -326,7 +330,7 @@ export interface Exports {
   free_document(document: Pointer): void
   describe_document(document: Pointer): void
   inspect(node: Pointer, attribute: Pointer, question: number): void
-  query(node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: Flag, onlyFirst: Flag): Flag
+  query(document: Pointer, node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: Flag, onlyFirst: Flag): Flag
   save(node: Pointer, attribute: Pointer, indent: number, omit: number): void
   set_text(document: Pointer, node: Pointer, attribute: Pointer): void
   set_attribute(document: Pointer, element: Pointer): void

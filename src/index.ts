@@ -20,6 +20,7 @@ export type {
   QueryOptions,
   ReadOptions,
   Source,
+  StreamOptions,
   ToXmlOptions,
   XmlInput,
 } from './options/types.js'

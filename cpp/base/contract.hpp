@@ -110,6 +110,8 @@ struct ReadOptions {
   const char* dtd = nullptr;
   bool skips_dtd = false;
   bool replaces_invalid = false;
+  // It is not the host's input, but text that a function was given.
+  bool is_embedded = false;
   bool strict = false;
   Whitespace whitespace = Whitespace::automatic;
   size_t max_depth = 1024;
@@ -184,6 +186,9 @@ enum class Request : uint32_t {
   matches,
   // Takes text, pattern, flags and replacement.
   replace,
+  iso_date,
+  // Takes a number and the digits to keep, and answers with a number, all as text.
+  round,
   parse_number,
   format_number,
   // As JavaScript writes it, exponent and all.

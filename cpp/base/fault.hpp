@@ -17,6 +17,7 @@ struct Fault {
   std::string path;                 // in the template
   const char* at = nullptr;         // in the input, until the reader turns it into a line and column
   const char* opened_at = nullptr;  // the start tag that kOpenedOn in `cause` stands for
+  bool is_located = false;
   double line = 1;
   double column = 1;
 };

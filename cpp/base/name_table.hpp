@@ -7,6 +7,17 @@
 
 namespace xmlsift {
 
+// `name` is not empty.
+[[gnu::always_inline]] inline uint32_t hash_of(View name) {
+  auto fold = [](uint64_t word) { return word ^ word >> 32; };
+  constexpr uint64_t kMultiplier = 0x9E3779B97F4A7C15;
+  size_t size = name.size();
+  if (size <= 8) return fold(load_word(name.data()) << (64 - 8 * size)) * kMultiplier >> 32;
+  uint64_t mixed = load_word(name.data()) * kMultiplier;
+  for (size_t at = 8; at + 8 < size; at += 8) mixed = (fold(mixed) ^ load_word(name.data() + at)) * kMultiplier;
+  return fold(fold(mixed) ^ load_word(name.data() + size - 8)) * kMultiplier >> 32;
+}
+
 // A hash table from non-empty names to values. It does not own the names.
 template <class T>
 class NameTable {
@@ -38,19 +49,8 @@ class NameTable {
   }
 
  private:
-  [[gnu::always_inline]] static uint32_t hash(View name) {
-    constexpr uint64_t kMultiplier = 0x9E3779B97F4A7C15;
-    size_t size = name.size();
-    if (size <= 8) return fold(load_word(name.data()) << (64 - 8 * size)) * kMultiplier >> 32;
-    uint64_t mixed = load_word(name.data()) * kMultiplier;
-    for (size_t at = 8; at + 8 < size; at += 8) mixed = (fold(mixed) ^ load_word(name.data() + at)) * kMultiplier;
-    return fold(fold(mixed) ^ load_word(name.data() + size - 8)) * kMultiplier >> 32;
-  }
-
-  static uint64_t fold(uint64_t word) { return word ^ word >> 32; }
-
   [[gnu::always_inline]] Entry& slot(View name) {
-    for (uint32_t index = hash(name);; ++index) {
+    for (uint32_t index = hash_of(name);; ++index) {
       Entry& entry = entries_[index & mask_];
       if (entry.name.empty() || same(entry.name, name)) return entry;
     }

@@ -19,6 +19,8 @@ Buffer<char> answer;
 Answer ask(Request request, std::initializer_list<View> arguments) {
   View text = arguments.begin()[0];
   answer.clear();
+  if (request == Request::iso_date) return {"", false};
+  if (request == Request::round) return {"0", false};
   if (request != Request::matches && request != Request::replace) {
     // Splitting words at other bytes would cut characters apart.
     change_ascii_case(is_ascii(text) ? request : Request::lower_case, text, answer);

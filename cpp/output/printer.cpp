@@ -1,5 +1,7 @@
 #include "output/printer.hpp"
 
+#include "base/text_set.hpp"
+#include "scan/names.hpp"
 #include "scan/references.hpp"
 
 namespace xmlsift {
@@ -45,8 +47,51 @@ void write_attribute(const Attribute* attribute) {
   write("\"");
 }
 
-void write_start_tag(const Node* element) {
+// The names of the declarations that `top` and all below it take from outside.
+void find_inherited(Node* top, TextSet& wanted) {
+  TextTable<size_t> declared;
+  auto count_declarations = [&](const Node* node, int change) {
+    for (const Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) {
+      if (!attribute->has(kDeclaresNamespace)) continue;
+      size_t* count = declared.find(attribute->name_view());
+      (count ? *count : declared.add(attribute->name_view())) += change;
+    }
+  };
+  auto use = [&](View prefix) {
+    std::string name = prefix.empty() ? "xmlns" : "xmlns:" + std::string(prefix);
+    if (size_t* count = declared.find(name); !count || *count == 0) wanted.add(name);
+  };
+  auto enter = [&](const Node* node) {
+    if (!node->is_element()) return;
+    count_declarations(node, 1);
+    use(prefix_part(node->name_view()));
+    for (const Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) {
+      View prefix = prefix_part(attribute->name_view());
+      if (prefix.empty() || attribute->has(kDeclaresNamespace)) continue;
+      use(prefix);
+      // The value of xsi:type is a name too.
+      if (local_part(attribute->name_view()) == "type") use(prefix_part(trim(attribute->text())));
+    }
+  };
+  walk(top, enter, [&](const Node* node) { count_declarations(node, -1); });
+}
+
+void write_inherited(Node* top) {
+  TextSet wanted;
+  TextSet met;
+  find_inherited(top, wanted);
+  for (const Node* ancestor = top->up(); ancestor; ancestor = ancestor->up())
+    for (const Attribute* attribute = ancestor->attributes(); attribute; attribute = attribute->next()) {
+      if (!wanted.has(attribute->name_view()) || !met.add(attribute->name_view()) || attribute->text().empty())
+        continue;
+      write(" ");
+      write_attribute(attribute);
+    }
+}
+
+void write_start_tag(Node* element, bool stands_alone) {
   formatter.start_tag(element->name_view());
+  if (stands_alone) write_inherited(element);
   for (const Attribute* attribute = element->attributes(); attribute; attribute = attribute->next()) {
     write(" ");
     write_attribute(attribute);
@@ -96,8 +141,8 @@ View print(const Ref& ref, Extent extent, const Layout& layout) {
   }
   Node* top = node_of(ref);
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
-  auto enter = [&](const Node* node) {
-    if (has_tags(node)) return write_start_tag(node);
+  auto enter = [&](Node* node) {
+    if (has_tags(node)) return write_start_tag(node, node == top && extent == Extent::standalone);
     if (node->is_text()) return write_text(node, node == top);
     if (node->is_visible() || extent == Extent::saved) write_other(node);
   };

@@ -8,7 +8,8 @@ namespace xmlsift {
 enum class Extent {
   content,
   node,
-  saved,  // the node, with what is no node to XPath: the prolog, and white space kept for layout
+  standalone,  // the node, with the namespaces that it inherits and uses
+  saved,       // the node, with what is no node to XPath: the prolog, and white space kept for layout
 };
 
 // Writes a node out as markup. The result is valid until the next call.

@@ -37,7 +37,7 @@ State* Automaton::state_for(Patterns matched, Patterns inherited) {
 
   if (states_.size() == kMostStates) {
     overflow_.keeps = true;
-    overflow_.needs = kNeedsEverything | kMayBeRecord;
+    overflow_.needs = kNeedsEverything | kMayBeRecord | kIsHeader;
     return overflow_.other = &overflow_;
   }
   State* state = states_.emplace_back(std::make_unique<State>()).get();

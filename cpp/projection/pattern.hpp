@@ -14,6 +14,7 @@ enum Need : uint32_t {
   kNeedsLeaves = 2,      // that text as exact nodes, and comments and instructions
   kNeedsAttributes = 4,  // all of them
   kMayBeRecord = 8,
+  kIsHeader = 16,  // a stream keeps it for the records that follow
 };
 
 struct Pattern {

@@ -6,13 +6,24 @@
 #include "read/reader.hpp"
 
 namespace xmlsift {
+namespace {
+
+uint64_t from_hexadecimal(View digits) {
+  uint64_t value = 0;
+  for (char digit : digits) value = value << 4 | (digit <= '9' ? digit - '0' : digit - 'A' + 10);
+  return value;
+}
+
+}  // namespace
 
 bool Reader::write_boundary() {
-  if (View(window_.begin(), window_.end()) != "<" || cutter_.in_record()) return false;
+  if (View(window_.begin(), window_.end()) != "<" || cutter_.in_record() || !cutter_.can_write_headers()) return false;
   std::string tags;
-  for (size_t depth = 1; depth <= open_.depth(); ++depth) tags += "<" + std::string(window_.tag_at(depth)) + ">";
+  for (size_t depth = 1; depth <= open_.depth(); ++depth)
+    tags += "<" + std::string(window_.tag_at(depth)) + ">" + std::string(cutter_.headers_at(depth));
   tape.add_text(prolog_);
   tape.add_text(tags);
+  tape.add_text(cutter_.visits());
 
   // Only what can still make a difference, so that more contexts are equal.
   uint32_t passed = open_.is_standalone ? kPassedStandalone : 0;
@@ -39,7 +50,7 @@ bool Reader::replay(View markup) {
   return done;
 }
 
-bool Reader::resume(View prolog, View tags, const ResumeOptions& options) {
+bool Reader::resume(View prolog, View tags, View visits, const ResumeOptions& options) {
   if (!replay(prolog)) return false;
   open_.is_standalone = options.passed & kPassedStandalone;
   if (options.passed & kPassedRoot) {
@@ -49,6 +60,11 @@ bool Reader::resume(View prolog, View tags, const ResumeOptions& options) {
   cutter_.has_had_root = options.passed & kPassedBuiltRoot;
   if (!replay(tags) || !replay("<")) return false;
   if (options.passed & kPassedBuildingRoot && !builder_.build(open_.base() + 1)) return false;
+  for (; !visits.empty(); visits.remove_prefix(24)) {
+    size_t depth = from_hexadecimal(visits.substr(0, 8));
+    if (!builder_.build(open_.base() + depth)) return false;
+    cutter_.visits_at(depth) = from_hexadecimal(visits.substr(8, 16));
+  }
   is_ascii_only_ = options.passed & kPassedAsciiOnly;
   careful_.entities.spent = options.entity_bytes;
   window_.move_to(options.offset, options.line, options.column);

@@ -51,7 +51,6 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   if (formats_)
     format_.begin({options.indent, options.omit, options.whitespace == Whitespace::preserve},
                   options.whitespace == Whitespace::drop);
-  if (streams_) cutter_.begin(plan, tree, options.max_bytes);
 
   bool saves = plan.purpose == Purpose::document;
   BuildOptions build{
@@ -63,7 +62,9 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
       .keeps_prolog = saves,
       .watcher = streams_ ? &cutter_ : nullptr,
   };
-  return builder_.begin(tree, build, open_.base(), options.fragment_of);
+  Node* top = builder_.begin(tree, build, open_.base(), options.fragment_of);
+  if (streams_) cutter_.begin(plan, tree, top, options.max_bytes);
+  return top;
 }
 
 bool Reader::feed(size_t size, Ending ending) {
@@ -181,7 +182,7 @@ const char* Reader::scan_available(const char* end) {
 [[gnu::noinline]] bool Reader::judge_declaration(View token) {
   View label = Declaration(token).encoding;
   bool is_later = open_.has_had_root();
-  if (!is_later && (!options_.strict || label.empty())) return true;
+  if (options_.is_embedded || (!is_later && (!options_.strict || label.empty()))) return true;
   Verdict verdict = host::judge_encoding(label.empty() ? "UTF-8" : label);
   is_ascii_only_ = verdict == (options_.strict ? Verdict::ascii : Verdict::differs);
   if (!options_.strict || verdict == Verdict::agrees || is_ascii_only_) return true;
@@ -233,6 +234,7 @@ bool Reader::suspend(const char* at, const char* end) {
   if (static_cast<double>(end - at) > longest_token()) return reject_size(at, "one tag or text", options_.max_bytes);
 
   size_t unchecked = window_.end() - end;
+  if (streams_) cutter_.before_discard(at);
   window_.discard(at, open_);
   View pending{window_.begin(), window_.end() - unchecked};
   const Section* section = pending.size() > kShortToken && !is_careful_ && !formats_ ? section_at(pending) : nullptr;

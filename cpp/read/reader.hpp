@@ -27,12 +27,12 @@ class Reader {
   const Survey& survey() const { return survey_; }
 
   // A stream is at a boundary when it has just been given the "<" of a tag, outside any record. If so, this writes
-  // to the tape what `resume` needs to go on from there: the prolog, the start tags, the numbers of
-  // `ResumeOptions`, and the line of each open element.
+  // to the tape what `resume` needs to go on from there: the prolog, the start tags with their headers, the visits, the
+  // numbers of `ResumeOptions`, and the line of each open element.
   bool write_boundary();
 
   // After `begin`. Returns false at a fault.
-  bool resume(View prolog, View tags, const ResumeOptions& options);
+  bool resume(View prolog, View tags, View visits, const ResumeOptions& options);
   void set_open_line(size_t depth, double line) { window_.line_at(depth) = line; }
 
  private:

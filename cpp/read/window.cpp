@@ -86,6 +86,8 @@ Position Window::position_of(const char* at) const {
 }
 
 void Window::locate_fault(const OpenElements& open) const {
+  // A fault in an embedded document has its place in that.
+  if (std::exchange(fault.is_located, true)) return;
   Position position = position_of(fault.at);
   fault.line = position.line;
   fault.column = position.column;

@@ -23,6 +23,9 @@ class Window {
   // In the whole input; NaN for a place that is not in the window.
   double offset_of(const char* at) const;
 
+  bool contains(const char* at) const { return at >= begin() && at <= end(); }
+  Position position_of(const char* at) const;
+
   // Lets go of everything before `until`.
   void discard(const char* until, OpenElements& open);
 
@@ -49,8 +52,6 @@ class Window {
     double line;
   };
 
-  bool contains(const char* at) const { return at >= begin() && at <= end(); }
-  Position position_of(const char* at) const;
   void drop(const char* until, size_t room);
 
   Buffer<char> bytes_;

@@ -77,12 +77,12 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
     bool drops_prefix = drops_prefixes_ && !declares_namespace(attribute.name) && !local_part(attribute.name).empty();
     Path* path = find(drops_prefix ? local_part(attribute.name) : attribute.name, true);
     if (!path) return false;
-    if (std::exchange(path->last_holder, open_->count) == open_->count) {
-      // Only different prefixes make two attributes of one name.
-      if (drops_prefixes_) path->flags |= kSurveyFlagRepeats;
-      continue;
-    }
-    path->holders = ++path->count;
+    bool is_repeated = std::exchange(path->last_holder, open_->count) == open_->count;
+    // Only different prefixes make two attributes of one name.
+    if (is_repeated && !drops_prefixes_) continue;
+    if (is_repeated) path->flags |= kSurveyFlagRepeats;
+    path->holders += !is_repeated;
+    ++path->count;
     if (path->flags & kSurveyFlagHasOtherThanNumbers) continue;
     add_text(*path, attribute.value, tag.decoded ? Decoding::none : Decoding::attribute);
     judge_text(*path);

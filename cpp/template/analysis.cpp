@@ -52,8 +52,13 @@ View Analysis::name_in(const Ast* step) const {
   return by_local_name_ ? test->local : test->written;
 }
 
+Places Analysis::item_nodes(const Ast* expression, const Places& item) {
+  item_ = item;
+  return nodes(expression, item);
+}
+
 void Analysis::value(const Ast* expression, const Places& context) {
-  need_below(nodes(expression, context), kNeedsText);
+  need_below(item_nodes(expression, context), kNeedsText);
 }
 
 Places Analysis::closure(const Ast* step, Places start) {
@@ -61,7 +66,7 @@ Places Analysis::closure(const Ast* step, Places start) {
   Places reached = start;
   for (Place place : start)
     if (place.kind == Kind::element) add(reached, {place.pattern->descendants()});
-  for (Place place : nodes(step, reached)) add(start, place);
+  for (Place place : item_nodes(step, reached)) add(start, place);
   return start;
 }
 
@@ -78,19 +83,26 @@ Places Analysis::nodes(const Ast* expression, const Places& context) {
     found = nodes(expression->_left, context);
     for (Place place : nodes(expression->_right, context)) add(found, place);
   } else {
-    call(expression, context);
+    found = call(expression, context);
   }
   return found.size() > kMostPlaces ? anywhere() : found;
 }
 
-void Analysis::call(const Ast* function, const Places& context) {
+Places Analysis::call(const Ast* function, const Places& context) {
   Use use = use_of(function);
   if (use == Use::language) root_.descendants()->needs |= kNeedsAttributes;
   auto read = [use](const Places& places) {
     if (use != Use::identity) need_below(places, use == Use::markup ? kNeedsEverything : kNeedsText);
   };
   if (reads_context_node(function)) read(context);
-  for_each_operand(function, [&](const Ast* operand) { read(nodes(operand, context)); });
+  Places first;
+  for_each_operand(function, [&](const Ast* operand) {
+    Places found = nodes(operand, operand == mapped_argument(function) ? first : context);
+    if (operand != function->_left || !mapped_argument(function)) read(found);
+    if (operand == function->_left) first = std::move(found);
+  });
+  // Nothing of a parsed text is in the document.
+  return yield_of(function) == Yield::item ? item_ : yield_of(function) == Yield::operand ? first : Places{};
 }
 
 Places Analysis::path_step(const Ast* step, const Places& context) {
@@ -107,6 +119,8 @@ Places Analysis::path_step(const Ast* step, const Places& context) {
     if (descends && axis == axis_attribute && from.kind == Kind::element)
       follow(step, axis, {from.pattern->descendants()}, found);
   }
+  if (std::find(header_steps_.begin(), header_steps_.end(), step) != header_steps_.end())
+    for (Place place : found) place.pattern->needs |= kIsHeader;
   for (const Ast* predicate = step->_right; predicate; predicate = predicate->_next) nodes(predicate->_right, found);
   return found;
 }

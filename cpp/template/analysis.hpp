@@ -1,6 +1,7 @@
 // Works out what an expression can touch. The answer may be too large, never too small.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "projection/pattern.hpp"
@@ -22,10 +23,12 @@ using Places = std::vector<Place>;
 
 class Analysis {
  public:
-  Analysis(Pattern& root, bool by_local_name) : root_(root), by_local_name_(by_local_name) {}
+  // The elements that `header_steps` find are marked as headers.
+  Analysis(Pattern& root, bool by_local_name, std::span<Ast* const> header_steps)
+      : root_(root), by_local_name_(by_local_name), header_steps_(header_steps) {}
 
   // Keeps what `expression` needs, and returns where its nodes can be.
-  Places nodes(const Ast* expression, const Places& context);
+  Places item_nodes(const Ast* expression, const Places& item);
 
   // The same, for an expression whose nodes are read as text.
   void value(const Ast* expression, const Places& context);
@@ -34,15 +37,18 @@ class Analysis {
   Places closure(const Ast* step, Places start);
 
  private:
+  Places nodes(const Ast* expression, const Places& context);
   Places path_step(const Ast* step, const Places& context);
   void follow(const Ast* step, Axis axis, Place from, Places& to);
   void go_down(const Ast* step, Pattern* from, bool any_depth, Places& to);
-  void call(const Ast* function, const Places& context);
+  Places call(const Ast* function, const Places& context);
   View name_in(const Ast* step) const;
   Places anywhere();
 
   Pattern& root_;
   bool by_local_name_;
+  std::span<Ast* const> header_steps_;
+  Places item_;
 };
 
 }  // namespace xmlsift

@@ -13,7 +13,7 @@ using Kind = Op::Kind;
 void project_watches(const Expression& expression, const Places& context, Analysis& analysis) {
   // What they read as text, their expression does too.
   for (const Watch* watch : expression.watches)
-    if (watch->nodes.ast) analysis.nodes(watch->nodes.ast, context);
+    if (watch->nodes.ast) analysis.item_nodes(watch->nodes.ast, context);
 }
 
 // Returns where the op's items are.
@@ -23,7 +23,7 @@ Places project(const Op& op, const Places& context, Analysis& analysis) {
     analysis.value(op.expression.ast, context);
     return {};
   }
-  Places items = op.kind == Kind::object ? context : analysis.nodes(op.expression.ast, context);
+  Places items = op.kind == Kind::object ? context : analysis.item_nodes(op.expression.ast, context);
   if (op.kind == Kind::tree) items = analysis.closure(op.child_path.ast, items);
   project_watches(op.child_path, items, analysis);
   if (op.kind == Kind::first)
@@ -45,10 +45,12 @@ std::unique_ptr<Plan> compile_plan(View program) {
     return plan;
   }
 
-  Analysis analysis(plan->pattern, plan->xpath.by_local_name);
+  std::vector<Ast*> header_steps;
+  if (plan->purpose == Purpose::records && !check_streamable(*plan, header_steps)) return nullptr;
+  Analysis analysis(plan->pattern, plan->xpath.by_local_name, header_steps);
   Places items = project(plan->root, {{&plan->pattern}}, analysis);
   if (plan->purpose == Purpose::records) {
-    if (!prepare_for_streaming(*plan)) return nullptr;
+    adapt_to_streaming(*plan, header_steps);
     for (Place item : items) item.pattern->needs |= kMayBeRecord;
   }
   if (plan->plain) {

@@ -42,15 +42,15 @@ bool is_bad_number(View text) { return !is_blank(text) && std::isnan(to_number(t
 
 bool Evaluator::transform(Plan& plan, const Ref& context) {
   found.clear();
-  plan.memos.forget();
+  plan.caches.forget();
   bool done = run(plan.root, {context, 1, 1});
-  plan.memos.forget();
+  plan.caches.forget();
   return done;
 }
 
 bool Evaluator::find(Plan& plan, const Ref& context, bool only_first) {
   found.clear();
-  plan.memos.forget();
+  plan.caches.forget();
   return select(plan.root.expression, {context, 1, 1}, only_first);
 }
 
@@ -63,6 +63,7 @@ bool Evaluator::select_as(const Expression& path, const Context& context, bool o
     return true;
   }
   if (form == Form::watched) return select_watched(path, context, only_first);
+  evaluation.current = context.n;
   Scratch scratch(memory_.stack.result);
   NodeSet nodes = path.ast->eval_node_set(context, memory_.stack, only_first ? nodeset_eval_first : nodeset_eval_all);
   if (!only_first) {
@@ -116,6 +117,7 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
 
 [[gnu::noinline]] bool Evaluator::write_general(const Op& op, const Context& context) {
   Ast* ast = op.expression.ast;
+  evaluation.current = context.n;
   Scratch scratch(memory_.stack.result);
   if (op.kind == Kind::value && ast->rettype() == pugi::xpath_type_boolean) {
     tape.add_word(ast->eval_boolean(context, memory_.stack));
@@ -140,6 +142,10 @@ bool Evaluator::meets_bad_data(Ast* expression, const Context& context) {
 
   const Function* function = function_of(expression);
   View name = function ? function->name : "";
+  if (name == "if")
+    return meets_bad_data(
+        expression->_left->eval_boolean(context, memory_.stack) ? expression->_right : expression->_right->_next,
+        context);
   if ((name == "sum" || name == "avg" || name == "min" || name == "max") && is_node_set(expression->_left)) {
     NodeSet nodes = expression->_left->eval_node_set(context, memory_.stack, nodeset_eval_all);
     return std::any_of(nodes.begin(), nodes.end(), [](const Ref& node) { return is_bad_number(text_of(node)); });

@@ -30,7 +30,13 @@ double growth(const Ast* expression, bool repeated) {
       inner = std::max(inner, growth(predicate->_right, true));
     return growth(expression->_left, repeated) + !divides + inner;
   }
+  if (yield_of(expression) == Yield::item) return 1;
+  if (yield_of(expression) == Yield::parsed) return INFINITY;
   const Function* function = function_of(expression);
+  // A cache has taken the place of part of the expression.
+  if (function && function->hides_parts) return INFINITY;
+  if (const Ast* mapped = mapped_argument(expression))
+    return growth(expression->_left, repeated) + growth(mapped, true) + 1;
   if (function && (View(function->name) == "matches" || View(function->name) == "replace")) return INFINITY;
   for_each_operand(expression, [&](const Ast* operand) { inner = std::max(inner, growth(operand, repeated)); });
   return inner + pairs_operands(expression);

@@ -6,9 +6,10 @@
 #include <vector>
 
 #include "projection/automaton.hpp"
+#include "template/header_step.hpp"
 #include "template/record_position.hpp"
+#include "xpath/caches.hpp"
 #include "xpath/compiler.hpp"
-#include "xpath/memo.hpp"
 #include "xpath/plain_path.hpp"
 
 namespace xmlsift {
@@ -56,7 +57,7 @@ struct Plan {
   bool plain = false;  // the twin without shortcuts: the whole document, and pugixml's XPath for everything
   Buffer<char> program;
   XPathCompiler xpath;
-  Memos memos;
+  Caches caches;
   Op root;
   std::vector<std::unique_ptr<Watch>> watches;
   std::vector<PlainPath> arrays;  // toJson's option
@@ -67,6 +68,8 @@ struct Plan {
 
   // For records.
   std::vector<std::unique_ptr<RecordPosition>> positions;
+  std::vector<std::unique_ptr<HeaderStep>> headers;
+  Buffer<Ancestor> ancestors;
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;
   bool counts_records = false;  // it depends on how many came before, so the input cannot be cut

@@ -7,11 +7,13 @@ namespace {
 
 using namespace pugi::impl;
 
-// Where the nodes of an expression can be, at worst. Larger is safer; from 0 up it is the depth in the record.
+// Where the nodes of an expression can be, at worst. Larger is safer; from 0 up it is the depth in the record, or
+// in a header.
 using Reach = int;
 constexpr Reach kDocument = -3;
 constexpr Reach kAncestor = -2;
 constexpr Reach kAncestorAttribute = -1;
+constexpr Reach kInParsedText = 1 << 20;
 
 class ReachCheck {
  public:
@@ -20,12 +22,17 @@ class ReachCheck {
   const Expression* culprit = nullptr;
   bool looks_at_root = false;
   bool counts_records = false;
+  // The steps of the record's path, if headers are allowed.
+  std::vector<const Ast*> record_steps;
+  std::vector<Ast*> header_steps;
+  std::vector<const Expression*> header_users;
+  Reach item = kDocument;
 
   // `is_record` says that the context is a record, of which nobody knows yet how many there are.
   Reach nodes(const Ast* expression, Reach context, bool is_record) {
     switch (expression->_type) {
       case ast_step_root:
-        return kDocument;
+        return context == kInParsedText ? context : kDocument;
       case ast_step: {
         Reach reach = step(expression, expression->_left ? nodes(expression->_left, context, is_record) : context);
         for (const Ast* predicate = expression->_right; predicate; predicate = predicate->_next)
@@ -46,13 +53,13 @@ class ReachCheck {
         if (is_record) object("last() is not known until a stream has ended (use position(), or transform)");
         return 0;
       default:
-        call(expression, context, is_record);
-        return 0;
+        return call(expression, context, is_record);
     }
   }
 
   void op(const Op& op, Reach context, bool is_record) {
     if (op.expression.ast) {
+      item = context;
       context = nodes(op.expression.ast, context, is_record);
       if (op.kind == Op::Kind::value || op.kind == Op::Kind::key) read(context);
       is_record = false;
@@ -60,7 +67,10 @@ class ReachCheck {
     }
     if (op.kind == Op::Kind::tree) {
       // A child path that climbs would leave the record sooner or later.
-      if (nodes(op.child_path.ast, context, false) < std::max(context, 0)) look_outside();
+      item = context;
+      size_t headers = header_steps.size();
+      if (nodes(op.child_path.ast, context, false) < std::max(context, 0) || header_steps.size() > headers)
+        look_outside();
       note(op.child_path);
     }
     for (const Op& child : op.children) this->op(child, context, is_record);
@@ -68,6 +78,7 @@ class ReachCheck {
 
   void note(const Expression& expression) {
     if (!objection.empty() && !culprit) culprit = &expression;
+    header_users.resize(header_steps.size(), &expression);
   }
 
   void object(View reason) {
@@ -77,13 +88,14 @@ class ReachCheck {
  private:
   Reach look_outside() {
     object(
-        "a stream shows only the record, and the names and attributes of its ancestors (write .//x for //x, or make "
-        "the parent the record, with a nested list)");
+        "a stream shows only the record, the names and attributes of its ancestors, and their other children by name "
+        "(write .//x for //x, or make the parent the record, with a nested list)");
     return 0;
   }
 
   static Reach either(Reach left, Reach right) {
     if (left == right) return left;
+    if (std::max(left, right) == kInParsedText) return std::min(std::min(left, right), 0);
     return std::max(std::min(left, right), kAncestor);
   }
 
@@ -91,22 +103,41 @@ class ReachCheck {
     if (reach <= kAncestor) look_outside();
   }
 
-  void call(const Ast* function, Reach context, bool is_record) {
+  Reach call(const Ast* function, Reach context, bool is_record) {
     bool reads = use_of(function) != Use::identity;
     if (reads && reads_context_node(function)) read(context);
+    Reach first = 0;
+    const Ast* mapped = mapped_argument(function);
     for_each_operand(function, [&](const Ast* operand) {
-      Reach reach = nodes(operand, context, is_record);
-      if (reads) read(reach);
+      Reach reach = operand == mapped ? nodes(operand, first, false) : nodes(operand, context, is_record);
+      if (operand == function->_left) first = reach;
+      if (reads && !(mapped && operand == function->_left)) read(reach);
     });
+    if (yield_of(function) == Yield::item) return item;
+    return yield_of(function) == Yield::parsed ? kInParsedText : yield_of(function) == Yield::operand ? first : 0;
+  }
+
+  // It may not name the records, or the elements on the way to them.
+  Reach to_header(const Ast* step) {
+    const NameTest* test = name_test_of(step);
+    if (!test || test->local.empty() || record_steps.empty() || header_steps.size() == HeaderStep::kMost)
+      return look_outside();
+    for (const Ast* other : record_steps)
+      if (View name = name_test_of(other)->local; name.empty() || name.data() == test->local.data())
+        return look_outside();
+    header_steps.push_back(const_cast<Ast*>(step));
+    return 0;
   }
 
   Reach step(const Ast* step, Reach from) {
+    if (from == kInParsedText) return from;
     switch (axis_of(step)) {
       case axis_self:
         return from;
       case axis_attribute:
         return from < 0 ? kAncestorAttribute : from + 1;
       case axis_child:
+        if (from == kAncestor) return to_header(step);
         if (from != kDocument || !name_test_of(step)) return from < 0 ? look_outside() : from + 1;
         looks_at_root = true;
         return kAncestor;
@@ -142,9 +173,18 @@ bool read_record_path(Ast* path, bool is_last, std::vector<Ast*>& predicates) {
   return read_record_path(path->_left, false, predicates);
 }
 
+// Its named steps. A "*" above the record is left out: a record that turns up in a header is caught then.
+void collect_steps(const Ast* path, bool is_last, std::vector<const Ast*>& steps) {
+  if (!path) return;
+  if (path->_type == ast_op_union) collect_steps(path->_right, is_last, steps);
+  if (path->_type == ast_step && name_test_of(path) && (is_last || !name_test_of(path)->local.empty()))
+    steps.push_back(path);
+  collect_steps(path->_left, is_last && path->_type == ast_op_union, steps);
+}
+
 }  // namespace
 
-bool prepare_for_streaming(Plan& plan) {
+bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
   Op& list = plan.root;
   if (list.kind != Op::Kind::list) return bad_template({"records need a template of the form [path, item]"});
   ReachCheck check;
@@ -154,6 +194,7 @@ bool prepare_for_streaming(Plan& plan) {
     check.object(
         "the path of records may hold only element names, *, /, // and |, with predicates on its last step (make the "
         "step with the predicate the record, with a nested list)");
+  collect_steps(list.expression.ast, true, check.record_steps);
   for (const Ast* predicate : predicates) {
     check.nodes(predicate->_right, 0, true);
     check.counts_records |= predicate->_right->rettype() == pugi::xpath_type_number;
@@ -167,13 +208,25 @@ bool prepare_for_streaming(Plan& plan) {
   plan.assumes_one_root = check.looks_at_root;
   // An element that only seems to be a record is then not held in memory as one.
   plan.decides_at_start_tag = start_tag_only.objection.empty() && (!predicates.empty() || plan.xpath.by_local_name);
+  header_steps = check.header_steps;
+  for (size_t index = 0; index < header_steps.size(); ++index)
+    plan.headers.emplace_back(
+        new HeaderStep(name_test_of(header_steps[index]), check.header_users[index], index, &plan.ancestors));
+  return true;
+}
+
+void adapt_to_streaming(Plan& plan, const std::vector<Ast*>& header_steps) {
+  for (size_t index = 0; index < header_steps.size(); ++index)
+    header_steps[index]->_left =
+        plan.xpath.call(plan.headers[index].get(), pugi::xpath_type_node_set, header_steps[index]->_left);
+  std::vector<Ast*> predicates;
+  read_record_path(plan.root.expression.ast, true, predicates);
   for (Ast* predicate : predicates) {
     if (predicate->_test == predicate_posinv) continue;
     predicate->_test = predicate_default;
     plan.xpath.wrap(predicate->_right, plan.positions.emplace_back(std::make_unique<RecordPosition>()).get(),
                     pugi::xpath_type_boolean);
   }
-  return true;
 }
 
 }  // namespace xmlsift

@@ -4,8 +4,11 @@
 
 namespace xmlsift {
 
-// Checks that a list template can be evaluated a record at a time, and adapts its predicates to that.
-// Returns false at a fault.
-bool prepare_for_streaming(Plan& plan);
+// Checks that a list template can be evaluated a record at a time, and finds the steps that lead from an ancestor
+// of the record to a header. Returns false at a fault.
+bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps);
+
+// After the analysis, since it rewrites the syntax trees.
+void adapt_to_streaming(Plan& plan, const std::vector<Ast*>& header_steps);
 
 }  // namespace xmlsift

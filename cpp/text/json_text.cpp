@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/name_table.hpp"
+#include "base/sort.hpp"
 #include "base/text.hpp"
 #include "xpath/numbers.hpp"
 
@@ -79,9 +80,7 @@ uint64_t rank_of(View key) {
     order.push(rank_of(key->text) << 32 | members.size());
     members.push(key);
   }
-  // Of the ways to sort, this is the smallest.
-  std::make_heap(order.begin(), order.end());
-  std::sort_heap(order.begin(), order.end());
+  sort_numbers(order.begin(), order.end());
   out.push('{');
   for (const uint64_t& entry : order) {
     const Value* key = members[static_cast<uint32_t>(entry)];

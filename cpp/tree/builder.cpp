@@ -78,8 +78,9 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   element->first_blank = blanks_.size();
   if (tracks_elements_) {
     if (options_.resolves_namespaces) scope_.enter(node);
-    if (RecordWatcher* watcher = options_.watcher; watcher && !watcher->in_record()) {
-      if (!watcher->opened(node, before, state.needs & kMayBeRecord, element->name.data() - 1)) return false;
+    if (RecordWatcher* watcher = options_.watcher;
+        watcher && (!watcher->in_record() || (watcher->in_header && state.needs & kMayBeRecord))) {
+      if (!watcher->opened(node, before, state.needs, element->name.data() - 1)) return false;
       if (!watcher->in_record()) return true;
     }
   }
@@ -95,7 +96,7 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
     Arena::Mark before = tree_->arena.mark();
     Node* node = add_element(ancestor, nullptr);
     if (options_.resolves_namespaces) scope_.enter(node);
-    if (options_.watcher && !options_.watcher->in_record() && !options_.watcher->opened(node, before, false, nullptr))
+    if (options_.watcher && !options_.watcher->in_record() && !options_.watcher->opened(node, before, 0, nullptr))
       return false;
   }
   return true;
@@ -137,9 +138,10 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
   if (options_.resolves_namespaces) scope_.leave(element->node);
   if (!options_.watcher || (options_.watcher->in_record() && options_.watcher->record != element->node)) return true;
   uint32_t order = element->node->order;
+  bool is_kept = options_.watcher->in_header;
   if (!options_.watcher->closed(element->node, tag_end)) return false;
-  // The element is gone from the tree. Reusing its numbers keeps them from overflowing in a long stream.
-  order_ = order;
+  // Reusing the numbers of an element that is gone keeps them from overflowing in a long stream.
+  if (!is_kept) order_ = order;
   return true;
 }
 

@@ -17,11 +17,12 @@ class RecordWatcher {
  public:
   virtual ~RecordWatcher() = default;
   // Each returns false at a fault. `before` is the arena as it was without the element.
-  virtual bool opened(Node* element, Arena::Mark before, bool may_be_record, const char* tag) = 0;
+  virtual bool opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) = 0;
   virtual bool closed(Node* element, const char* tag_end) = 0;
   bool in_record() const { return record != nullptr; }
 
-  const Node* record = nullptr;  // the one that is open
+  const Node* record = nullptr;  // the one that is open, or the header
+  bool in_header = false;
 };
 
 struct BuildOptions {

@@ -19,7 +19,7 @@ const char*& NamespaceScope::uri_for(const Attribute* declaration) {
 }
 
 const char* NamespaceScope::resolve(View prefix) {
-  if (same(prefix, "xml")) return "http://www.w3.org/XML/1998/namespace";
+  if (same(prefix, "xml")) return kXmlNamespace;
   auto* entry = uris_.find(prefix);
   return entry ? entry->value : nullptr;
 }

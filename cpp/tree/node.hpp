@@ -126,6 +126,15 @@ inline Node* next_within(Node* node, const Node* top) {
   return nullptr;
 }
 
+// Gives `root` and all below it their `order`, after `last`. Returns the last that it gave.
+[[gnu::noinline]] inline uint32_t number_nodes(Node* root, uint32_t last) {
+  for (Node* node = root; node; node = next_within(node, root)) {
+    node->order = ++last;
+    for (Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) attribute->order = ++last;
+  }
+  return last;
+}
+
 // Calls `enter` and `leave` on `top` and all below it. No depth of nesting can overflow the stack here.
 template <class Enter, class Leave>
 void walk(Node* top, Enter enter, Leave leave) {
@@ -141,6 +150,11 @@ inline Ref ref_to(Attribute* attribute, Node* owner) { return {pugi::xml_attribu
 inline Node* node_of(const Ref& ref) { return static_cast<Node*>(ref.node().internal_object()); }
 inline Attribute* attribute_of(const Ref& ref) { return static_cast<Attribute*>(ref.attribute().internal_object()); }
 inline Node* parent_of(const Ref& ref) { return static_cast<Node*>(ref.parent().internal_object()); }
+
+// The node itself, or the element of an attribute.
+inline Node* holder_of(const Ref& ref) { return node_of(ref) ? node_of(ref) : parent_of(ref); }
+
+constexpr char kXmlNamespace[] = "http://www.w3.org/XML/1998/namespace";
 
 // Null for no namespace.
 inline const char* uri_of(const Ref& ref) {

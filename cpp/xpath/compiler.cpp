@@ -20,7 +20,11 @@ constexpr const char* kFunctionsOfPugixml =
 
 bool reject_count(View name) { return bad_template({"wrong number of arguments for ", name, "()"}); }
 
-pugi::xpath_value_type type_of(const Function& function) {
+pugi::xpath_value_type type_of(const Function& function, const Ast* second) {
+  if (function.nodes) return pugi::xpath_type_node_set;
+  if (function.boolean && function.string)
+    return second->rettype() == second->_next->rettype() && !is_node_set(second) ? second->rettype()
+                                                                                 : pugi::xpath_type_string;
   if (function.boolean) return pugi::xpath_type_boolean;
   return function.number ? pugi::xpath_type_number : pugi::xpath_type_string;
 }
@@ -90,11 +94,22 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   Ast* third = count > 2 ? arguments[1]->_next : nullptr;
   if (name == "matches" && !check_pattern(arguments[1], third, nullptr)) return true;
   if (name == "replace" && third && !check_pattern(arguments[1], third->_next, third)) return true;
-  needs_namespaces |= name == "namespace-uri";
+  needs_namespaces |= name.starts_with("namespace-uri") || name == "serialize";
+  parses_xml |= function->yields == Yield::parsed;
+  // A condition asks only whether there are nodes.
+  if (name == "if" && is_node_set(arguments[0]))
+    wrap(arguments[0], const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);
 
-  call = new (storage_.alloc.allocate(sizeof(Ast))) Ast(ast_extension, type_of(*function), arguments[0], arguments[1]);
+  call = new (storage_.alloc.allocate(sizeof(Ast)))
+      Ast(ast_extension, type_of(*function, arguments[1]), arguments[0], arguments[1]);
   call->_data.extension = const_cast<Function*>(function);
   return true;
+}
+
+Ast* XPathCompiler::call(Function* function, pugi::xpath_value_type type, Ast* argument) {
+  Ast* made = new (storage_.alloc.allocate(sizeof(Ast))) Ast(ast_extension, type, argument);
+  made->_data.extension = function;
+  return made;
 }
 
 void XPathCompiler::wrap(Ast* expression, Function* function, pugi::xpath_value_type type) {

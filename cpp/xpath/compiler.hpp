@@ -20,6 +20,8 @@ class XPathCompiler {
   // Turns `expression`, in place, into a call of `function` with what it was as the argument.
   void wrap(Ast* expression, Function* function, pugi::xpath_value_type type);
 
+  Ast* call(Function* function, pugi::xpath_value_type type, Ast* argument);
+
   const NameTest* make_name_test(View name, bool for_attribute);
 
   // The parser's hook. Returns false for a function that is pugixml's.
@@ -27,6 +29,7 @@ class XPathCompiler {
 
   pugi::xpath_variable_set variables;
   bool ignores_namespaces = false;
+  bool parses_xml = false;
 
   // What the expressions so far ask of the builder.
   bool by_local_name = false;

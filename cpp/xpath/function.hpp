@@ -12,6 +12,7 @@ struct Evaluation {
   bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
   bool keeps_blanks = false;
   bool is_watched = false;
+  Ref current{};  // the innermost item
 };
 
 extern Evaluation evaluation;
@@ -26,7 +27,10 @@ extern Misreadings misreadings;
 void note_misreading(Buffer<char>& first, View text);
 
 // What an operator or function reads of the nodes that it is given.
-enum class Use { text, identity, markup, language };
+enum class Use { text, identity, markup, language, scope };
+
+// Where the nodes of a function are.
+enum class Yield { nothing, item, operand, parsed };
 
 struct Call {
   Ast* node;
@@ -60,13 +64,23 @@ struct Call {
   XPathString result(View text) const { return copy_string(text, stack.result); }
 };
 
+// The nodes of `path`, or with none the context node.
+[[gnu::noinline]] inline NodeSet nodes_or_context(Ast* path, const Call& call) {
+  if (path) return path->eval_node_set(call.context, call.stack, pugi::impl::nodeset_eval_all);
+  NodeSet context;
+  context.push_back(call.context.n, call.stack.result);
+  return context;
+}
+
 struct Function {
   const char* name = "";
   uint8_t fewest = 0;
   uint8_t most = 0;
   bool takes_nodes = false;  // as its first argument
   Use use = Use::text;
-  // The one that is set gives the type.
+  bool hides_parts = false;  // of the expression that it has replaced
+  Yield yields = Yield::nothing;
+  // The one that is set gives the type; with all three, the arguments do.
   bool (*boolean)(const Call&) = nullptr;
   double (*number)(const Call&) = nullptr;
   XPathString (*string)(const Call&) = nullptr;
@@ -85,5 +99,12 @@ inline Function* function_of(const Ast* call) {
 // These cover pugixml's own operators and functions too.
 Use use_of(const Ast* call);
 bool reads_context_node(const Ast* call);
+Yield yield_of(const Ast* call);
+
+// The argument that is evaluated at each node of the first, if there is one.
+Ast* mapped_argument(const Ast* call);
+
+// The document in `text`, or null at a fault. read/embedded.cpp defines it.
+Node* parse_embedded(View text);
 
 }  // namespace xmlsift

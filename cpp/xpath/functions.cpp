@@ -3,6 +3,7 @@
 
 #include "base/fault.hpp"
 #include "base/host.hpp"
+#include "base/text_set.hpp"
 #include "output/printer.hpp"
 #include "xpath/function.hpp"
 #include "xpath/numbers.hpp"
@@ -74,12 +75,70 @@ XPathString translate(const Call& call) {
 XPathString string_join(const Call& call) {
   NodeSet nodes = call.nodes();
   View separator = call.text(1);
-  output.clear();
+  Ast* each = call.argument(2);
+  Buffer<char> own;
+  Buffer<char>& joined = each ? own : output;
+  joined.clear();
   for (const Ref& node : nodes) {
-    if (&node != nodes.begin()) output.append(separator);
-    output.append(text_of(node));
+    Scratch scratch(call.stack.result);
+    if (&node != nodes.begin()) joined.append(separator);
+    Context context(node, &node - nodes.begin() + 1, nodes.size());
+    joined.append(each ? view_of(each->eval_string(context, call.stack)) : text_of(node));
   }
-  return call.result(output.view());
+  return call.result(joined.view());
+}
+
+NodeSet only(const Ref& node, const Call& call) {
+  NodeSet nodes;
+  nodes.set_type(pugi::xpath_node_set::type_sorted);
+  if (node) nodes.push_back(node, call.stack.result);
+  return nodes;
+}
+
+NodeSet current(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) { return only(evaluation.current, call); }
+
+NodeSet parse_xml(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
+  View text = call.text(0);
+  return only(ref_to(is_blank(text) || has_fault() ? nullptr : parse_embedded(text)), call);
+}
+
+NodeSet distinct_values(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
+  NodeSet nodes = call.nodes();
+  TextSet seen;
+  nodes.truncate(std::remove_if(nodes.begin(), nodes.end(), [&](const Ref& node) { return !seen.add(text_of(node)); }));
+  return nodes;
+}
+
+Ast* branch(const Call& call) {
+  return call.argument(call.argument(0)->eval_boolean(call.context, call.stack) ? 1 : 2);
+}
+bool if_boolean(const Call& call) { return branch(call)->eval_boolean(call.context, call.stack); }
+double if_number(const Call& call) { return branch(call)->eval_number(call.context, call.stack); }
+XPathString if_string(const Call& call) { return branch(call)->eval_string(call.context, call.stack); }
+
+// UTF-8 has the order of its code points.
+double compare(const Call& call) {
+  View left = call.text(0);
+  View right = call.text(1);
+  size_t common = std::min(left.size(), right.size());
+  int order = common == 0 ? 0 : std::memcmp(left.data(), right.data(), common);
+  return order != 0 ? (order > 0) - (order < 0) : (left.size() > common) - (right.size() > common);
+}
+
+XPathString iso_date(const Call& call) {
+  View text = trim(call.text(0));
+  View date = text.empty() ? text : host::ask(Request::iso_date, {text}).text;
+  if (date.empty()) note_misreading(misreadings.date, text);
+  return call.result(date);
+}
+
+XPathString uri_for_prefix(const Call& call) {
+  View prefix = call.text(0);
+  if (prefix == "xml") return XPathString::from_const(kXmlNamespace);
+  std::string name = prefix.empty() ? "xmlns" : "xmlns:" + std::string(prefix);
+  for (Node* node = holder_of(call.context.n); node; node = node->up())
+    if (Attribute* declaration = node->attribute(name)) return call.result(declaration->text());
+  return {};
 }
 
 XPathString coalesce(const Call& call) {
@@ -98,6 +157,7 @@ XPathString raw(const Call& call) {
   return print_first(call, Extent::node, {kIndentWithTabs, 0, evaluation.keeps_blanks});
 }
 XPathString inner_xml(const Call& call) { return print_first(call, Extent::content, {}); }
+XPathString serialize(const Call& call) { return print_first(call, Extent::standalone, {}); }
 XPathString outer_xml(const Call& call) { return print_first(call, Extent::node, {}); }
 
 XPathString namespace_uri(const Call& call) {
@@ -107,8 +167,7 @@ XPathString namespace_uri(const Call& call) {
 
 bool lang(const Call& call) {
   View wanted = call.text(0);
-  for (Node* node = node_of(call.context.n) ? node_of(call.context.n) : parent_of(call.context.n); node;
-       node = node->up()) {
+  for (Node* node = holder_of(call.context.n); node; node = node->up()) {
     Attribute* attribute = node->attribute("xml:lang");
     if (!attribute) continue;
     View actual = attribute->text();
@@ -121,7 +180,10 @@ bool lang(const Call& call) {
 bool exists(const Call& call) { return call.argument(0)->eval_boolean(call.context, call.stack); }
 bool is_empty(const Call& call) { return !exists(call); }
 double absolute(const Call& call) { return std::fabs(call.number(0)); }
-double rounded(const Call& call) { return round_half_up(call.number(0)); }
+double rounded(const Call& call) {
+  double value = call.number(0);
+  return call.argument(1) ? round_to_digits(value, call.number(1)) : round_half_up(value);
+}
 
 template <bool kLargest>
 double extreme(const Call& call) {
@@ -156,23 +218,31 @@ constexpr Function kFunctions[] = {
     {.name = "avg", .fewest = 1, .most = 1, .number = average},
     {.name = "camel-case", .fewest = 1, .most = 1, .string = with_case<Request::camel_case>},
     {.name = "coalesce", .fewest = 1, .most = kAnyNumber, .string = coalesce},
+    {.name = "compare", .fewest = 2, .most = 2, .number = compare},
     {.name = "contains", .fewest = 2, .most = 2, .boolean = contains},
+    {.name = "current", .use = Use::identity, .yields = Yield::item, .nodes = current},
+    {.name = "distinct-values", .fewest = 1, .most = 1, .takes_nodes = true, .yields = Yield::operand, .nodes = distinct_values},
     {.name = "empty", .fewest = 1, .most = 1, .takes_nodes = true, .use = Use::identity, .boolean = is_empty},
     {.name = "ends-with", .fewest = 2, .most = 2, .boolean = ends_with},
     {.name = "exists", .fewest = 1, .most = 1, .takes_nodes = true, .use = Use::identity, .boolean = exists},
+    {.name = "if", .fewest = 3, .most = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
     {.name = "inner-xml", .most = 1, .takes_nodes = true, .use = Use::markup, .string = inner_xml},
+    {.name = "iso-date", .fewest = 1, .most = 1, .string = iso_date},
     {.name = "lang", .fewest = 1, .most = 1, .use = Use::language, .boolean = lang},
     {.name = "lower-case", .fewest = 1, .most = 1, .string = with_case<Request::lower_case>},
     {.name = "matches", .fewest = 2, .most = 3, .boolean = matches},
     {.name = "max", .fewest = 1, .most = 1, .number = extreme<true>},
     {.name = "min", .fewest = 1, .most = 1, .number = extreme<false>},
     {.name = "namespace-uri", .most = 1, .takes_nodes = true, .use = Use::identity, .string = namespace_uri},
+    {.name = "namespace-uri-for-prefix", .fewest = 1, .most = 1, .use = Use::scope, .string = uri_for_prefix},
     {.name = "outer-xml", .most = 1, .takes_nodes = true, .use = Use::markup, .string = outer_xml},
+    {.name = "parse-xml", .fewest = 1, .most = 1, .yields = Yield::parsed, .nodes = parse_xml},
     {.name = "raw", .most = 1, .takes_nodes = true, .use = Use::markup, .string = raw},
     {.name = "replace", .fewest = 3, .most = 4, .string = replace},
-    {.name = "round", .fewest = 1, .most = 1, .number = rounded},
+    {.name = "round", .fewest = 1, .most = 2, .number = rounded},
+    {.name = "serialize", .most = 1, .takes_nodes = true, .use = Use::markup, .string = serialize},
     {.name = "snake-case", .fewest = 1, .most = 1, .string = with_case<Request::snake_case>},
-    {.name = "string-join", .fewest = 1, .most = 2, .takes_nodes = true, .string = string_join},
+    {.name = "string-join", .fewest = 1, .most = 3, .takes_nodes = true, .string = string_join},
     {.name = "string-length", .most = 1, .number = string_length},
     {.name = "substring", .fewest = 2, .most = 3, .string = substring},
     {.name = "sum", .fewest = 1, .most = 1, .takes_nodes = true, .number = sum},
@@ -210,11 +280,17 @@ Use use_of(const Ast* call) {
   }
 }
 
+Yield yield_of(const Ast* call) { return function_of(call) ? function_of(call)->yields : Yield::nothing; }
+
+Ast* mapped_argument(const Ast* call) {
+  return function_of(call) && function_of(call)->string == string_join && call->_right ? call->_right->_next : nullptr;
+}
+
 bool reads_context_node(const Ast* call) {
   using namespace pugi::impl;
   switch (call->_type) {
     case ast_extension:
-      return !call->_left;
+      return !call->_left && yield_of(call) != Yield::item;
     case ast_func_name_0:
     case ast_func_local_name_0:
     case ast_func_string_0:

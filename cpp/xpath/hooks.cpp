@@ -9,23 +9,13 @@ using namespace xmlsift;
 
 uint32_t order_of(const Ref& ref) { return attribute_of(ref) ? attribute_of(ref)->order : node_of(ref)->order; }
 
-[[gnu::noinline]] void renumber(const Ref& ref) {
-  Node* root = (attribute_of(ref) ? parent_of(ref) : node_of(ref))->root();
-  uint32_t order = 0;
-  for (Node* node = root; node; node = next_within(node, root)) {
-    node->order = ++order;
-    for (Attribute* attribute = node->attributes(); attribute; attribute = attribute->next())
-      attribute->order = ++order;
-  }
-}
-
 }  // namespace
 
 namespace pugi::impl {
 
 bool document_order_comparator::operator()(const xpath_node& lhs, const xpath_node& rhs) const {
   if (order_of(lhs) == 0 || order_of(rhs) == 0) [[unlikely]]
-    renumber(lhs);
+    number_nodes(holder_of(order_of(lhs) == 0 ? lhs : rhs)->root(), 0);
   return order_of(lhs) < order_of(rhs);
 }
 

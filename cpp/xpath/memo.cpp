@@ -1,50 +1,45 @@
 #include "xpath/memo.hpp"
 
-#include <limits>
+#include <cmath>
+
+#include "base/text_set.hpp"
+#include "xpath/dependence.hpp"
+#include "xpath/numbers.hpp"
 
 namespace xmlsift {
 namespace {
 
 using namespace pugi::impl;
 
-constexpr uint32_t kAtRoot = std::numeric_limits<uint32_t>::max();
-
-// The length of a path of nothing but "..", or 0.
-uint32_t parent_steps(const Ast* path) {
-  uint32_t count = 0;
-  for (; path; path = path->_left, ++count)
-    if (!is_bare_step(path, axis_parent)) return 0;
-  return count;
-}
-
-// The value of `expression` depends on the context only through its ancestor this many levels up.
-uint32_t levels_up(const Ast* expression) {
-  if (expression->_type == ast_step || expression->_type == ast_filter) {
-    uint32_t count = parent_steps(expression);
-    return count > 0 || !expression->_left ? count : levels_up(expression->_left);
+struct Memo : Cache {
+  void forget() override {
+    filled = false;
+    text.release();
+    set.release();
+    values.reset();
   }
-  if (expression->_type == ast_func_position || expression->_type == ast_func_last || reads_context_node(expression) ||
-      use_of(expression) == Use::language)
-    return 0;
-  uint32_t levels = kAtRoot;
-  for_each_operand(expression, [&](const Ast* operand) { levels = std::min(levels, levels_up(operand)); });
-  return levels;
-}
 
-bool is_costly(const Ast* expression) {
-  bool costly =
-      expression->_type == ast_step_root ||
-      (expression->_type == ast_step && axis_of(expression) != axis_parent && axis_of(expression) != axis_attribute);
-  for_each_operand(expression, [&](const Ast* operand) { costly = costly || is_costly(operand); });
-  return costly;
-}
+  uint32_t levels_up = 0;
+  bool has_several_roots = false;
+  bool filled = false;
+  bool is_past_top = false;
+  const Node* anchor = nullptr;
+  double scalar = 0;
+  Buffer<char> text;
+  Buffer<Ref> set;
+  std::unique_ptr<TextSet> values;  // of the set, once it has been compared twice
+  bool is_compared = false;
+};
 
 // The memo of `call`, brought up to date for its context.
-[[gnu::noinline]] const Memo& recall(const Call& call) {
-  auto& memo = *static_cast<Memo*>(function_of(call.node));
-  const Node* anchor = memo.levels_up == kAtRoot ? nullptr : parent_of(call.context.n);
+[[gnu::noinline]] Memo& recall(const Call& call) {
+  Memo& memo = cache_of<Memo>(call);
+  const Node* anchor = memo.levels_up != kAtRoot ? parent_of(call.context.n) : nullptr;
   for (uint32_t level = 1; anchor && level < memo.levels_up; ++level) anchor = anchor->up();
-  if (memo.filled && memo.anchor == anchor) return memo;
+  // Past the top of a tree, what is left to depend on is which tree it is.
+  bool is_past_top = !anchor;
+  if (is_past_top && memo.has_several_roots) anchor = holder_of(call.context.n)->root();
+  if (memo.filled && memo.anchor == anchor && memo.is_past_top == is_past_top) return memo;
 
   Scratch scratch(call.stack.result);
   if (is_node_set(call.node)) {
@@ -59,6 +54,9 @@ bool is_costly(const Ast* expression) {
   }
   memo.filled = true;
   memo.anchor = anchor;
+  memo.is_past_top = is_past_top;
+  memo.values.reset();
+  memo.is_compared = false;
   return memo;
 }
 
@@ -70,37 +68,63 @@ NodeSet recall_nodes(const Call& call, nodeset_eval_t wanted) {
   return copy;
 }
 
+struct Membership : Cache {
+  void forget() override {}
+
+  Ast* memo = nullptr;
+  Ast* other = nullptr;
+};
+
+bool is_member(const Call& call) {
+  constexpr size_t kFewNodes = 4;
+  const auto& test = cache_of<Membership>(call);
+  Memo& memo = recall({test.memo, call.context, call.stack});
+  if (memo.set.size() <= kFewNodes || !std::exchange(memo.is_compared, true))
+    return call.node->_left->eval_boolean(call.context, call.stack);
+
+  bool by_number = test.other->rettype() == pugi::xpath_type_number;
+  if (!memo.values) {
+    memo.values = std::make_unique<TextSet>();
+    for (const Ref& node : memo.set) {
+      // Adding zero makes -0 into 0.
+      double number = by_number ? to_number(text_of(node)) + 0.0 : 0;
+      if (!std::isnan(number)) memo.values->add(by_number ? bytes_of(number) : text_of(node));
+    }
+  }
+  if (by_number) return memo.values->has(bytes_of(test.other->eval_number(call.context, call.stack) + 0.0));
+  if (!is_node_set(test.other)) return memo.values->has(view_of(test.other->eval_string(call.context, call.stack)));
+  for (const Ref& node : test.other->eval_node_set(call.context, call.stack, nodeset_eval_all))
+    if (memo.values->has(text_of(node))) return true;
+  return false;
+}
+
 }  // namespace
 
-void Memos::install(XPathCompiler& compiler, Ast* expression, bool repeated) {
-  install_above(compiler, expression, repeated ? 0 : kAtRoot);
+std::unique_ptr<Cache> make_memo(uint32_t levels_up, bool has_several_roots) {
+  auto memo = std::make_unique<Memo>();
+  memo->levels_up = levels_up;
+  memo->has_several_roots = has_several_roots;
+  memo->boolean = [](const Call& call) { return recall(call).scalar != 0; };
+  memo->number = [](const Call& call) { return recall(call).scalar; };
+  memo->string = [](const Call& call) { return XPathString::from_const(recall(call).text.begin()); };
+  memo->nodes = recall_nodes;
+  return memo;
 }
 
-void Memos::install_above(XPathCompiler& compiler, Ast* expression, uint32_t known_levels) {
-  if (expression->_type == ast_predicate) return install_above(compiler, expression->_right, 0);
-  uint32_t levels = known_levels == kAtRoot ? 0 : levels_up(expression);
-  bool wraps = levels > known_levels && is_costly(expression);
-  for_each_operand(expression, [&](Ast* operand) {
-    bool is_predicate = expression->_type == ast_filter && operand == expression->_right;
-    install_above(compiler, operand, is_predicate ? 0 : std::max(known_levels, levels));
-  });
-  if (!wraps) return;
-
-  Memo& memo = *memos_.emplace_back(std::make_unique<Memo>());
-  memo.levels_up = levels;
-  memo.boolean = [](const Call& call) { return recall(call).scalar != 0; };
-  memo.number = [](const Call& call) { return recall(call).scalar; };
-  memo.string = [](const Call& call) { return XPathString::from_const(recall(call).text.begin()); };
-  memo.nodes = recall_nodes;
-  compiler.wrap(expression, &memo, expression->rettype());
-}
-
-void Memos::forget() {
-  for (auto& memo : memos_) {
-    memo->filled = false;
-    memo->text.release();
-    memo->set.release();
+std::unique_ptr<Cache> plan_membership(Ast* expression) {
+  if (expression->_type != ast_op_equal) return nullptr;
+  for (auto [memo, other] :
+       {std::pair{expression->_right, expression->_left}, {expression->_left, expression->_right}}) {
+    if (!is_node_set(memo) || !function_of(memo) || function_of(memo)->nodes != recall_nodes ||
+        other->rettype() == pugi::xpath_type_boolean)
+      continue;
+    auto test = std::make_unique<Membership>();
+    test->memo = memo;
+    test->other = other;
+    test->boolean = is_member;
+    return test;
   }
+  return nullptr;
 }
 
 }  // namespace xmlsift

@@ -2,35 +2,13 @@
 // a part that starts at the root, or, once per ancestor, a part that starts with "..".
 #pragma once
 
-#include <memory>
-#include <vector>
-
-#include "base/buffer.hpp"
-#include "xpath/compiler.hpp"
+#include "xpath/cache.hpp"
 
 namespace xmlsift {
 
-struct Memo : Function {
-  uint32_t levels_up = 0;
-  bool filled = false;
-  const Node* anchor = nullptr;
-  double scalar = 0;
-  Buffer<char> text;
-  Buffer<Ref> set;
-};
+std::unique_ptr<Cache> make_memo(uint32_t levels_up, bool has_several_roots);
 
-class Memos {
- public:
-  // `repeated` says that the whole expression is evaluated more than once.
-  void install(XPathCompiler& compiler, Ast* expression, bool repeated);
-
-  // Before each evaluation, and after it to give the memory back.
-  void forget();
-
- private:
-  void install_above(XPathCompiler& compiler, Ast* expression, uint32_t known_levels);
-
-  std::vector<std::unique_ptr<Memo>> memos_;
-};
+// For an "=" of which one side is a memo of nodes: a table of their values. Otherwise null.
+std::unique_ptr<Cache> plan_membership(Ast* expression);
 
 }  // namespace xmlsift

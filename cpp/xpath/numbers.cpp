@@ -110,6 +110,21 @@ View to_javascript_text(double value) {
   return text.empty() ? host::print_number(value) : text;
 }
 
+double round_to_digits(double value, double digits) {
+  digits = std::trunc(digits);
+  if (std::isnan(digits)) return NAN;
+  if (!std::isfinite(value) || value == 0) return value;
+  if (!evaluation.plain && digits >= 0 && digits <= 22) {
+    double power = kPowers[static_cast<int>(digits)];
+    double scaled = value * power;
+    // Only at a half could the rounding of that product have decided.
+    if (std::fabs(scaled) < 1e15 && scaled - std::floor(scaled) != 0.5) return round_half_up(scaled) / power;
+  }
+  std::string number(to_javascript_text(value));
+  std::string places(to_text(std::clamp(digits, -400.0, 1100.0)));
+  return std::copysign(to_number(std::string(host::ask(Request::round, {number, places}).text)), value);
+}
+
 double round_half_up(double value) {
   double below = std::floor(value);
   return std::copysign(value - below >= 0.5 ? below + 1 : below, value);

@@ -16,4 +16,7 @@ View to_javascript_text(double value);
 // XPath's round(): halves go up, and the sign of zero is kept.
 double round_half_up(double value);
 
+// The same for a number of decimal places, by the exact value.
+double round_to_digits(double value, double digits);
+
 }  // namespace xmlsift

@@ -33,9 +33,13 @@ export function warn(message: string): void {
   process.stderr.write(`${message}\n`)
 }
 
+export function describeFault(file: string, fault: unknown): string {
+  const place = fault instanceof XmlError ? `:${fault.line}:${fault.column}` : ''
+  return `${displayName(file)}${place}: ${withoutControls(messageOf(fault))}`
+}
+
 /** Reports what is wrong with one file. The run goes on, and ends with status 1. */
 export function reportFault(file: string, fault: unknown): void {
-  const place = fault instanceof XmlError ? `:${fault.line}:${fault.column}` : ''
-  warn(`${displayName(file)}${place}: ${withoutControls(messageOf(fault))}`)
+  warn(describeFault(file, fault))
   process.exitCode = 1
 }

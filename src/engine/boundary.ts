@@ -4,8 +4,10 @@
 export interface Context {
   /** Markup that gives the DTD. */
   readonly prolog: string
-  /** The start tags of the open elements. */
+  /** The start tags of the open elements, each followed by the headers that it holds. */
   readonly tags: string
+  /** Where records have looked for headers. */
+  readonly visits: string
   /** `Passed` flags. */
   readonly passed: number
 }
@@ -23,7 +25,10 @@ export interface Boundary {
 }
 
 export const sameContext = (left: Context, right: Context): boolean =>
-  left.tags === right.tags && left.passed === right.passed && left.prolog === right.prolog
+  left.tags === right.tags &&
+  left.visits === right.visits &&
+  left.passed === right.passed &&
+  left.prolog === right.prolog
 
 /** The start of a piece whose place is not known yet. What is measured from it is relative. */
 export function somewhere({ context, openLines }: Boundary): Boundary {

@@ -135,10 +135,9 @@ export class Engine {
     this.exports.set_watching(plan)
   }
 
-  beginReading(options: ReadOptions): void {
+  storeReadOptions(options: ReadOptions): void {
     this.memory.refresh()
     storeReadOptions(this.memory, this.#readOptions, options)
-    this.exports.begin_reading()
   }
 
   #compile(program: string): Plan {

@@ -27,6 +27,10 @@ function answerText(request: number, [text, pattern, flags, replacement]: readon
       return loadFunctions().camelCase(text)
     case Request.snakeCase:
       return loadFunctions().snakeCase(text)
+    case Request.isoDate:
+      return loadFunctions().isoDate(text)
+    case Request.round:
+      return String(loadFunctions().roundExactly(Number(text), Number(pattern))).replace('Infinity', '1e999')
     case Request.matches:
       return loadFunctions().matches(text, pattern, flags) ? 'true' : ''
     default:

@@ -4,7 +4,7 @@ import type { Layout } from '../options/layout.js'
 import type { Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
-import { Reading } from './reading.js'
+import { Reading, storeOptions } from './reading.js'
 import type { Tape } from './tape.js'
 
 /** A node of an open document. Only this folder looks inside it. */
@@ -106,8 +106,10 @@ export class OpenDocument {
   query(ref: NodeRef, program: string, scope: Scope, onlyFirst = false): Tape {
     return this.#ask((exports, engine) => {
       const plan = engine.plan(program, scope.variables).pointer
+      if (program.includes('parse-xml')) storeOptions(engine, plan, { program, settings: this.settings })
       const keepsBlanks = this.settings.whitespace === 'preserve'
-      if (!exports.query(ref.node, ref.attribute, plan, Number(keepsBlanks), Number(onlyFirst))) throw engine.fault()
+      if (!exports.query(this.#pointer, ref.node, ref.attribute, plan, Number(keepsBlanks), Number(onlyFirst)))
+        throw engine.fault()
     })
   }
 

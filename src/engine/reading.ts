@@ -23,6 +23,35 @@ export interface Destination {
   readonly fragmentOf: Pointer
 }
 
+export function storeOptions(
+  engine: Engine,
+  plan: Pointer,
+  { settings, layout }: Job,
+  whole?: Chunk,
+  destination?: Destination,
+): void {
+  // Bytes count as they were given, however large they become as UTF-8.
+  const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
+  engine.storeReadOptions({
+    plan,
+    document: destination?.document ?? 0,
+    fragmentOf: destination?.fragmentOf ?? 0,
+    entities: engine.entities(settings.entities),
+    dtd: settings.dtd && !destination?.fragmentOf ? engine.dtd(settings.dtd) : 0,
+    skipsDtd: Number(settings.dtd === false),
+    replacesInvalid: Number(settings.replaceInvalid),
+    isEmbedded: 0,
+    strict: Number(settings.strict),
+    whitespace: settings.whitespace === 'auto' ? Whitespace.automatic : Whitespace[settings.whitespace],
+    maxDepth: Math.min(settings.maxDepth, 2 ** 30),
+    maxBytes: fits ? Infinity : settings.maxBytes,
+    maxEntityBytes: settings.maxEntityBytes,
+    expectedBytes: whole?.length ?? 0,
+    indent: layout?.indent ?? Indent.none,
+    omit: layout?.omit ?? 0,
+  })
+}
+
 /** One input on its way into an engine. */
 export class Reading {
   readonly #engine: Engine
@@ -37,30 +66,13 @@ export class Reading {
   }
 
   /** Starts the engine afresh. The decoder goes on as it was. */
-  begin({ program, settings, layout, watching }: Job, whole?: Chunk, destination?: Destination): void {
+  begin(job: Job, whole?: Chunk, destination?: Destination): void {
     const engine = this.#engine
     engine.decoder = this.decoder
-    // Bytes count as they were given, however large they become as UTF-8.
-    const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
-    const plan = engine.plan(program, settings.variables).pointer
-    if (watching) engine.watch(plan, watching.mask)
-    engine.beginReading({
-      plan,
-      document: destination?.document ?? 0,
-      fragmentOf: destination?.fragmentOf ?? 0,
-      entities: engine.entities(settings.entities),
-      dtd: settings.dtd && !destination?.fragmentOf ? engine.dtd(settings.dtd) : 0,
-      skipsDtd: Number(settings.dtd === false),
-      replacesInvalid: Number(settings.replaceInvalid),
-      strict: Number(settings.strict),
-      whitespace: settings.whitespace === 'auto' ? Whitespace.automatic : Whitespace[settings.whitespace],
-      maxDepth: Math.min(settings.maxDepth, 2 ** 30),
-      maxBytes: fits ? Infinity : settings.maxBytes,
-      maxEntityBytes: settings.maxEntityBytes,
-      expectedBytes: whole?.length ?? 0,
-      indent: layout?.indent ?? Indent.none,
-      omit: layout?.omit ?? 0,
-    })
+    const plan = engine.plan(job.program, job.settings.variables).pointer
+    if (job.watching) engine.watch(plan, job.watching.mask)
+    storeOptions(engine, plan, job, whole, destination)
+    engine.exports.begin_reading()
   }
 
   /** Takes at most `PIECE_SIZE` characters or bytes. Returns false at a fault. */

@@ -83,7 +83,7 @@ export class RecordStream {
     return this.#engine.guard((engine) => {
       if (!engine.exports.write_boundary()) return undefined
       const tape = engine.tape()
-      const context = { prolog: tape.string(), tags: tape.string(), passed: tape.word() }
+      const context = { prolog: tape.string(), tags: tape.string(), visits: tape.string(), passed: tape.word() }
       const [offset, line, column, entityBytes, ...openLines] = Array.from({ length: tape.valuesLeft }, () =>
         tape.number(),
       )
@@ -95,7 +95,7 @@ export class RecordStream {
   resume({ context, openLines, ...place }: Boundary): void {
     this.#engine.guard(({ exports, memory }) => {
       this.#reading.begin(this.#job)
-      memory.writeArgument(`${context.prolog}\0${context.tags}\0`)
+      memory.writeArgument(`${context.prolog}\0${context.tags}\0${context.visits}\0`)
       storeResumeOptions(memory, exports.resume_options(), { ...place, passed: context.passed })
       if (!exports.resume()) throw this.#reading.fault()
       for (const [index, line] of openLines.entries()) exports.set_open_line(index + 1, line)

@@ -34,7 +34,7 @@ async function reviewStream(
   signal: AbortSignal | undefined,
 ): Promise<Review> {
   const review = new Review(template, settings, THOROUGH)
-  const items = new Items(template, new FieldState(template.fields, review.onFailure))
+  const items = new Items(template, undefined, new FieldState(template.fields, review.onFailure))
   const { program, watching, onInput } = review
   for await (const batch of batches(source, { program, settings, watching }, { signal, onInput })) {
     items.load(batch)

@@ -4,7 +4,7 @@ import { findEncoding } from '../input/labels.js'
 import { loadEncodings } from '../on-demand.node.js'
 import { isXmlName } from '../xml-name.js'
 import { booleanOption, checkObject, choiceOption, entriesOption, integerOption, textOption } from './checks.js'
-import type { AsyncOptions, QueryOptions, ReadOptions, Variable } from './types.js'
+import type { AsyncOptions, QueryOptions, ReadOptions, StreamOptions, Variable } from './types.js'
 
 /** Checked and copied `QueryOptions`. */
 export interface Scope {
@@ -119,4 +119,10 @@ export function readSignal(options: AsyncOptions | undefined): AbortSignal | und
   if (signal !== undefined && (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function'))
     throw wrongType('signal', 'an AbortSignal', signal)
   return signal
+}
+
+export function readOnInvalid(options: StreamOptions | undefined): StreamOptions['onInvalid'] {
+  const onInvalid = options?.onInvalid
+  if (onInvalid !== undefined && typeof onInvalid !== 'function') throw wrongType('onInvalid', 'a function', onInvalid)
+  return onInvalid
 }

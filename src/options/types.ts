@@ -1,4 +1,5 @@
 // The inputs and options of the public functions, as callers give them.
+import type { TemplateError } from '../errors.js'
 
 /** XML as text, or as bytes in any supported encoding. */
 export type XmlInput = string | Uint8Array | ArrayBuffer
@@ -46,6 +47,12 @@ export interface ReadOptions extends QueryOptions {
 export interface AsyncOptions extends ReadOptions {
   /** Stops the call, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined
+}
+
+/** Options for `records`, `toCsv` and `toNdjson`. */
+export interface StreamOptions extends AsyncOptions {
+  /** Gets the error of a record whose `required` or `map` failed, which is then skipped. */
+  onInvalid?: ((error: TemplateError) => void) | undefined
 }
 
 /** `toJson`'s own options. */

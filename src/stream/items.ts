@@ -1,8 +1,11 @@
 import type { Batch } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
+import type { StreamOptions } from '../options/types.js'
 import type { Build } from '../template/build.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
+
+export const SKIPPED = Symbol('skipped')
 
 /** The records on the tapes of a stream's batches. Each is built only when it is taken. */
 export class Items {
@@ -14,7 +17,11 @@ export class Items {
   readonly #template: RecordTemplate
   readonly #state: FieldState
 
-  constructor(template: RecordTemplate, state = new FieldState(template.fields)) {
+  constructor(
+    template: RecordTemplate,
+    private readonly onInvalid?: StreamOptions['onInvalid'],
+    state = new FieldState(template.fields, onInvalid && (() => {})),
+  ) {
     this.#template = template
     this.#state = state
   }
@@ -26,9 +33,15 @@ export class Items {
     if (this.left > 0) this.#build = this.#template.recipe.builderFor(tape)
   }
 
+  /** `SKIPPED` for an invalid record, if those are skipped. */
   take(): unknown {
     this.left--
     this.#state.trail[0] = this.count++
-    return this.#build(this.#tape, this.#state)
+    const item = this.#build(this.#tape, this.#state)
+    const { failure } = this.#state
+    if (!failure) return item
+    this.#state.failure = undefined
+    this.onInvalid?.(failure)
+    return SKIPPED
   }
 }

@@ -1,21 +1,21 @@
-import { readSettings, readSignal } from '../options/settings.js'
-import type { AsyncOptions, Source } from '../options/types.js'
+import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
+import type { Source, StreamOptions } from '../options/types.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { batches } from './batches.js'
 import { closing } from './closing.js'
-import { Items } from './items.js'
+import { Items, SKIPPED } from './items.js'
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(
   source: Source,
   template: T,
-  options?: AsyncOptions,
+  options?: StreamOptions,
 ): AsyncIterableIterator<ItemResult<T>>
 export function records(
   source: Source,
   template: ListTemplate,
-  options?: AsyncOptions,
+  options?: StreamOptions,
 ): AsyncIterableIterator<unknown> {
   let signal: AbortSignal | undefined
   let items: Items | undefined
@@ -25,13 +25,14 @@ export function records(
     const settings = readSettings(options)
     signal = readSignal(options)
     const compiled = compileForRecords(template, settings)
-    items = new Items(compiled)
+    items = new Items(compiled, readOnInvalid(options))
     try {
       for await (const batch of batches(open, { program: compiled.program, settings }, { signal })) {
         items.load(batch)
         while (items.left > 0) {
           if (signal?.aborted) throw signal.reason
-          yield items.take()
+          const item = items.take()
+          if (item !== SKIPPED) yield item
         }
       }
     } finally {
@@ -49,7 +50,8 @@ export function records(
     next() {
       if (unanswered > 0 || !items?.left || signal?.aborted) return inTurn(generator.next())
       try {
-        return Promise.resolve({ done: false, value: items.take() })
+        const value = items.take()
+        return value === SKIPPED ? inTurn(generator.next()) : Promise.resolve({ done: false, value })
       } catch (error) {
         return inTurn(generator.throw(error))
       }

@@ -1,5 +1,5 @@
-import { readSettings, readSignal } from '../options/settings.js'
-import type { AsyncOptions, CsvOptions, Source } from '../options/types.js'
+import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
+import type { CsvOptions, Source, StreamOptions } from '../options/types.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
 import { closing } from './closing.js'
@@ -9,7 +9,7 @@ import { writeRecords } from './write-records.js'
 function textOf(
   source: Source,
   template: ListTemplate,
-  options: AsyncOptions | undefined,
+  options: StreamOptions | undefined,
   formatFor: (template: RecordTemplate) => TextFormat,
 ): AsyncGenerator<string, void> {
   return closing(source, async function* (open) {
@@ -19,7 +19,10 @@ function textOf(
     const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
     // The header waits for the first rows, so that the source's errors are heard before anything is yielded.
     let { header } = format
-    for await (const { text } of writeRecords(open, compiled, settings, format, { signal: readSignal(options) })) {
+    for await (const { text } of writeRecords(open, compiled, settings, format, {
+      signal: readSignal(options),
+      onInvalid: readOnInvalid(options),
+    })) {
       yield header + (typeof text === 'string' ? text : decoder.decode(text))
       header = ''
     }
@@ -31,12 +34,16 @@ function textOf(
 export function toCsv(
   source: Source,
   template: ListTemplate,
-  options?: AsyncOptions & CsvOptions,
+  options?: StreamOptions & CsvOptions,
 ): AsyncGenerator<string, void> {
   return textOf(source, template, options, (compiled) => csvFormat(compiled, options ?? {}))
 }
 
 /** Yields the records of `source` as pieces of text: a line for each, as `JSON.stringify` writes it. */
-export function toNdjson(source: Source, template: ListTemplate, options?: AsyncOptions): AsyncGenerator<string, void> {
+export function toNdjson(
+  source: Source,
+  template: ListTemplate,
+  options?: StreamOptions,
+): AsyncGenerator<string, void> {
   return textOf(source, template, options, (compiled) => jsonFormat(compiled, '', '\n'))
 }

@@ -1,9 +1,10 @@
 import type { Chunk } from '../input/chunk.js'
 import type { Settings } from '../options/settings.js'
+import type { StreamOptions } from '../options/types.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { batches, type Pacing } from './batches.js'
 import type { TextFormat } from './formats.js'
-import { Items } from './items.js'
+import { Items, SKIPPED } from './items.js'
 import type { OpenSource } from './source.js'
 
 export interface Written {
@@ -28,10 +29,10 @@ export async function* writeRecords(
   template: RecordTemplate,
   settings: Settings,
   format: TextFormat,
-  pacing: Pacing,
+  pacing: Pacing & Pick<StreamOptions, 'onInvalid'>,
   observer?: Observer,
 ): AsyncGenerator<Written> {
-  const items = new Items(template)
+  const items = new Items(template, pacing.onInvalid)
   const job = {
     program: observer?.program ?? template.program,
     watching: observer?.watching,
@@ -45,7 +46,10 @@ export async function* writeRecords(
     if (batch.text?.length) yield { text: batch.text, count: items.count }
     let text = ''
     try {
-      while (items.left > 0) text += format.write(items.take())
+      while (items.left > 0) {
+        const item = items.take()
+        if (item !== SKIPPED) text += format.write(item)
+      }
     } finally {
       if (text) yield { text, count: items.count }
     }

@@ -12,6 +12,7 @@ import { type Build, builderFor, inItem, type Place } from './build.js'
 import type { BuildInSteps } from './build-in-steps.js'
 import { FieldState } from './fields.js'
 import { generatedBuilder } from './generate.js'
+import { helperInList } from './helpers.js'
 import { normalize } from './normalize.js'
 import type { FieldOptions, Shape } from './shape.js'
 import { isUnchanged } from './unchanged.js'
@@ -115,7 +116,7 @@ export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'reci
 }
 
 export function compileForRecords(template: unknown, scope: Scope): RecordTemplate {
-  if (!Array.isArray(template) || template.length === 0)
+  if (!Array.isArray(template) || template.length === 0 || helperInList(template))
     throw templateError('', 'a stream needs a template of the form [path, item]')
   const { program, recipe, fields, shape } = compileAnew(template, scope, Purpose.records)
   return { program, recipe, fields, shape, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }

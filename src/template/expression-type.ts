@@ -31,6 +31,7 @@ type NumberFunction =
   | 'min'
   | 'max'
   | 'avg'
+  | 'compare'
 
 type TrimStart<S> = S extends `${Space}${infer Rest}` ? TrimStart<Rest> : S
 type Trim<S> = S extends `${infer Rest}${Space}` ? Trim<Rest> : TrimStart<S>
@@ -100,6 +101,22 @@ type AfterOperand<S, Found> = S extends `${'or' | 'and'}${string}`
         ? AfterOperand<Rest, Found>
         : Found
 
+/** The first argument in `S` and the rest, cut at the first comma outside all brackets. */
+type AtComma<S, Before extends string = ''> = S extends `${infer Part},${infer Rest}`
+  ? `${Outline<`${Before}${Part};`>}` extends `${string};`
+    ? [`${Before}${Part}`, Rest]
+    : AtComma<Rest, `${Before}${Part},`>
+  : never
+
+type IfType<S> = S extends `${string}(${infer Arguments})`
+  ? AtComma<AtComma<Arguments>[1]> extends [infer Then, infer Else]
+    ? BranchType<TypeOf<Trim<Then>>, TypeOf<Trim<Else>>>
+    : Scalar
+  : Scalar
+
+type BranchType<Then, Else> =
+  (Then & Else) | ([Then, Else] extends [number, number] | [boolean, boolean] ? never : string)
+
 type OperandType<S, Flat> = Flat extends ')'
   ? S extends `(${infer Inner})`
     ? TypeOf<Trim<Inner>>
@@ -109,7 +126,9 @@ type OperandType<S, Flat> = Flat extends ')'
       ? boolean
       : Trim<Name> extends NumberFunction
         ? number
-        : string
+        : Trim<Name> extends 'if'
+          ? IfType<S>
+          : string
     : Flat extends `${Digit}${string}` | `.${Digit}${string}`
       ? number
       : Flat extends `$${string}`

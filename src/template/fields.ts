@@ -10,6 +10,8 @@ export class FieldState {
   readonly trail: Turn[] = []
   /** Whether the last number was NaN because of text that is no number, rather than for lack of text. */
   badNumber = false
+  /** The first since it was cleared. No `map` runs after it. */
+  failure: TemplateError | undefined
 
   /** With `onFailure`, a missing value or a failed `map` is told to that, and the value stays as it is. */
   constructor(
@@ -29,7 +31,7 @@ export class FieldState {
     }
     if (empty && options.hasDefault) return options.default
     const { map } = options
-    if (!map) return value
+    if (!map || this.failure) return value
     try {
       return map(value)
     } catch (cause) {
@@ -40,6 +42,7 @@ export class FieldState {
 
   #fail(index: number, value: unknown, error: TemplateError): unknown {
     if (!this.onFailure) throw error
+    this.failure ??= error
     this.onFailure(index, error)
     return value
   }

@@ -1,8 +1,9 @@
+import { isPlainObject } from '../values.js'
 import type { Helper, ObjectTemplate, Result, Template, TreeItem } from './types.js'
 
 /** @internal A helper as it exists at run time. Its arguments are checked when a template that holds it is compiled. */
 export class HelperCall {
-  /** No template holds a boolean, so a helper that went through JSON is refused instead of read as an object. */
+  /** No template holds a boolean, so a copy of a helper is refused instead of read as an object. */
   readonly isXmlsiftHelper = true
 
   constructor(
@@ -12,6 +13,38 @@ export class HelperCall {
     /** The key expression, the child path, or the field's options. */
     readonly extra?: unknown,
   ) {}
+
+  toJSON(): unknown[] {
+    const { kind, template, path, extra } = this
+    if (kind === 'field') return ['#field', template, isPlainObject(extra) ? savedOptions(extra) : extra]
+    return kind === 'keyed'
+      ? ['#keyed', path, extra, template]
+      : kind === 'tree'
+        ? ['#tree', path, template, extra]
+        : ['#first', path, template]
+  }
+}
+
+function survivesJson(value: unknown): boolean {
+  if (Array.isArray(value) || isPlainObject(value)) return Object.values(value).every(survivesJson)
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
+}
+
+/** What JSON would lose is named instead, so that the saved template is refused rather than misread. */
+function savedOptions(options: Record<string, unknown>): object {
+  if (options.map !== undefined) return { notSaved: 'map' }
+  return 'default' in options && !survivesJson(options.default) ? { notSaved: 'default' } : options
+}
+
+/** @internal The helper that a list such as `['#first', path]` stands for, if it is one. */
+export function helperInList(list: readonly unknown[]): HelperCall | undefined {
+  const [mark, second, third, fourth] = list
+  if (mark === '#first' && list.length <= 3) return new HelperCall('first', list.length < 3 ? '.' : third, second)
+  if (mark === '#field' && list.length <= 3)
+    return new HelperCall('field', second, undefined, list.length < 3 ? {} : third)
+  if (list.length > 4) return undefined
+  if (mark === '#keyed') return new HelperCall('keyed', fourth, second, third)
+  return mark === '#tree' ? new HelperCall('tree', third, second, fourth) : undefined
 }
 
 /** @internal By its mark, since a template module may have loaded another copy of this package. */

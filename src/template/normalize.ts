@@ -2,7 +2,7 @@ import { Instruction } from '../abi.js'
 import { instruction } from '../engine/program.js'
 import { describe, type TemplateError, templateError } from '../errors.js'
 import { isPlainObject } from '../values.js'
-import { type HelperCall, isHelperCall } from './helpers.js'
+import { type HelperCall, helperInList, isHelperCall } from './helpers.js'
 import { type FieldOptions, keyStep, pathOf, type Shape } from './shape.js'
 
 export interface Normalized {
@@ -18,6 +18,8 @@ const invalid = (steps: string, reason: string): TemplateError => templateError(
 
 function readFieldOptions(options: unknown, steps: string): FieldOptions {
   if (!isPlainObject(options)) throw invalid(steps, `field() takes an object of options, not ${describe(options)}`)
+  if (typeof options.notSaved === 'string')
+    throw invalid(steps, `this field had a ${options.notSaved} that JSON cannot hold: keep the template in a module`)
   const unknown = Object.keys(options).find((key) => key !== 'default' && key !== 'required' && key !== 'map')
   if (unknown) throw invalid(steps, `field() has no option ${describe(unknown)}: use default, required or map`)
   const { required = false, map } = options
@@ -43,12 +45,15 @@ class Normalizer {
   }
 
   #readContainer(template: unknown, steps: string): Shape {
-    if (Array.isArray(template)) return this.#readList(template, steps)
+    if (Array.isArray(template)) {
+      const helper = helperInList(template)
+      return helper ? this.#readHelper(helper, steps) : this.#readList(template, steps)
+    }
     if (isHelperCall(template)) return this.#readHelper(template, steps)
     if (!isPlainObject(template))
       throw invalid(steps, `expected an expression, a list, an object or a helper, not ${describe(template)}`)
     if (template.isXmlsiftHelper === true)
-      throw invalid(steps, 'a helper cannot be copied or stored as JSON: keep it in a module')
+      throw invalid(steps, 'a helper cannot be copied as an object: JSON.stringify gives its form as a list')
     const keys = Object.keys(template)
     this.#emit(Instruction.object, String(keys.length), steps)
     return { kind: 'object', keys, values: keys.map((key) => this.read(template[key], steps + keyStep(key))) }

@@ -16,8 +16,31 @@ type WidenedList = readonly Template[] & { readonly 0?: never }
 
 export type ListTemplate = readonly [path: string] | readonly [path: string, item: Template] | WidenedList
 
+/** The helpers, as JSON has them. */
+type HelperList =
+  | readonly [mark: '#first', path: string, template?: Template]
+  | readonly [mark: '#keyed', path: string, key: string, template: Template]
+  | readonly [mark: '#tree', path: string, template: ObjectTemplate, childPath: string]
+  | readonly [mark: '#field', template: Template, options?: { readonly default?: unknown; readonly required?: boolean }]
+
 /** An XPath expression, `'#constant'`, `[path, item]`, an object of templates, or a helper. */
-export type Template = string | readonly [] | ListTemplate | ObjectTemplate | Helper
+export type Template = string | readonly [] | ListTemplate | ObjectTemplate | Helper | HelperList
+
+type FieldResult<T, Options> = Options extends { readonly default: infer Default }
+  ? NonNullable<Result<T>> | Default
+  : Options extends { readonly required: true }
+    ? NonNullable<Result<T>>
+    : Result<T>
+
+type HelperListResult<T> = T extends readonly ['#first', string, ...infer Rest]
+  ? (Rest extends [infer Item] ? Result<Item> : string) | null
+  : T extends readonly ['#keyed', string, string, infer Item]
+    ? Record<string, Result<Item>>
+    : T extends readonly ['#tree', string, infer Item, string]
+      ? TreeItem<Result<Item>>[]
+      : T extends readonly ['#field', infer Item, ...infer Rest]
+        ? FieldResult<Item, Rest extends [infer Options] ? Options : unknown>
+        : never
 
 type ListResult<T extends readonly unknown[]> = T extends readonly []
   ? []
@@ -34,9 +57,11 @@ export type Result<T> = Template extends T
     ? ExpressionType<T>
     : T extends Helper<infer R>
       ? R
-      : T extends readonly unknown[]
-        ? ListResult<T>
-        : { -readonly [Key in keyof T]: Result<T[Key]> }
+      : T extends readonly ['#first' | '#keyed' | '#tree' | '#field', ...unknown[]]
+        ? HelperListResult<T>
+        : T extends readonly unknown[]
+          ? ListResult<T>
+          : { -readonly [Key in keyof T]: Result<T[Key]> }
 
 /** What a list template gives for one node. */
 export type ItemResult<T> = Result<T> extends (infer Item)[] ? Item : unknown

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../values.js'
-import { isHelperCall } from './helpers.js'
+import { helperInList, isHelperCall } from './helpers.js'
 import type { FieldOptions, Shape } from './shape.js'
 
 function sameOptions(given: unknown, known: FieldOptions): boolean {
@@ -14,7 +14,7 @@ function sameOptions(given: unknown, known: FieldOptions): boolean {
   )
 }
 
-/** Whether `template` is, right now, what `shape` was copied from. It runs on every call, and allocates nothing. */
+/** Whether `template` is, right now, what `shape` was copied from. It runs on every call, and allocates next to nothing. */
 export function isUnchanged(template: unknown, shape: Shape): boolean {
   switch (shape.kind) {
     case 'expression':
@@ -36,10 +36,11 @@ export function isUnchanged(template: unknown, shape: Shape): boolean {
       )
     case 'empty':
       return Array.isArray(template) && template.length === 0
-    default:
-      if (!isHelperCall(template) || template.kind !== shape.kind || !isUnchanged(template.template, shape.item))
-        return false
-      if (shape.kind === 'field') return sameOptions(template.extra, shape.options)
-      return template.path === shape.path && (!('second' in shape) || template.extra === shape.second)
+    default: {
+      const helper = Array.isArray(template) ? helperInList(template) : template
+      if (!isHelperCall(helper) || helper.kind !== shape.kind || !isUnchanged(helper.template, shape.item)) return false
+      if (shape.kind === 'field') return sameOptions(helper.extra, shape.options)
+      return helper.path === shape.path && (!('second' in shape) || helper.extra === shape.second)
+    }
   }
 }

@@ -184,7 +184,7 @@ test.each([
   [['transform', '{bad']],
   [['transform', 'missing.json']],
   [['transform', '{"a": "x["}']],
-  [['records', '["r/i", "../t"]']],
+  [['records', '["r/i", "../i"]']],
   [['records', '["r/i"]', '--format', 'xls']],
   [['format', '--indent', 'two']],
   [['format', '--write']],

@@ -15,7 +15,7 @@ test('transform equals its plain twin', () => {
   fc.assert(
     fc.property(
       anyDocument,
-      fc.array(template, { minLength: 5, maxLength: 5 }),
+      fc.array(template, { minLength: 10, maxLength: 10 }),
       readOptions,
       (xml, templates, options) => {
         for (const each of templates) {

@@ -41,15 +41,19 @@ test('records yields the items of transform, however the input is cut', async ()
         items += streamed.value?.length ?? 0
       },
     ),
+    { numRuns: 3 * fc.readConfigureGlobal().numRuns },
   )
   expect(items).toBeGreaterThan(200)
 })
 
 test.each([
   [['r/i', '..']],
-  [['r/i', '../t']],
+  [['r/i', '../i']],
+  [['r/i', '../*']],
+  [['r/*', '../t']],
+  [['r/i', '..//t']],
   [['r/i', '//t']],
-  [['r/i', '/r/g/@k']],
+  [['r/i', '/r/i/@k']],
   [['r/i', 'count(../i)']],
   [['r/i', 'preceding-sibling::i']],
   [['r/i', 'a/following::b']],

@@ -57,6 +57,7 @@ test('pieces of a few bytes give what one thread gives, up to the same fault at 
       sizes,
       fc.boolean(),
       async (xml, form, template, options, size, byEngine) => {
+        fc.pre(!outcomeOf(() => compileForRecords(template, readSettings(undefined))).fault)
         const input = form(xml)
         const one = await textAndFault(input, template, options, byEngine)
         const many = await textAndFault(

@@ -19,15 +19,16 @@ const between = pick(
   '\n',
   '\r\n ',
   'text',
-  '<h>head</h>',
+  '<x>no head</x>',
   `<!--${DECOYS}-->`,
   `<?p ${DECOYS}?>`,
   `<![CDATA[${DECOYS}]]>`,
 )
 const run = (most) => several(fc.tuple(record, between).map(join), most)
+const header = pick('', '<h>head</h>', `<h k='>'>&t;<!--${'-. '.repeat(120)}--><b/>\r\n</h><h/>`)
 const group = fc
   .tuple(pick('g', 'g', 'g n="1"', 'g n=">" xml:space="preserve"', 'g\nxmlns:p="urn:2"'), run(12))
-  .map(([tag, content]) => `<${tag}>${content}</g>`)
+  .chain(([tag, content]) => header.map((head) => `<${tag}>${head}${content}</g>`))
 
 const prolog = pick(
   '',
@@ -36,8 +37,12 @@ const prolog = pick(
   '<?xml version="1.0" standalone="yes"?><!DOCTYPE r SYSTEM "r" [%u;<!ENTITY t "two"><!ENTITY e "">]>',
 )
 const root = fc
-  .tuple(pick('r', 'r', 'r', 's'), several(fc.oneof(run(25), group), 4))
-  .map(([name, content]) => `<${name} v="9" xmlns:p="urn:1">${content}</${name}>\n`)
+  .tuple(
+    pick('r', 'r', 'r', 's'),
+    header,
+    several(fc.oneof({ weight: 9, arbitrary: run(25) }, { weight: 9, arbitrary: group }, header), 4),
+  )
+  .map(([name, head, content]) => `<${name} v="9" xmlns:p="urn:1">${head}${content}</${name}>\n`)
 const document = fc.tuple(prolog, root).map(join)
 
 const sound = fc.oneof({ weight: 4, arbitrary: document }, fc.tuple(document, document, root).map(join), run(40))
@@ -58,6 +63,7 @@ export const exportTemplate = fc.tuple(
     { k: 'number(@k)', text: '.' },
     { n: '../@n', in: 'name(..)', uri: 'namespace-uri()', markup: 'outer-xml()' },
     { v: '/r/@v', inner: ['.//i', '@k'] },
+    { head: '../h', top: ['/r/h', 'outer-xml()'] },
     'position()',
   ),
 )

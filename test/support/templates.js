@@ -32,6 +32,23 @@ function grammar(standard) {
       often(6, pick('')),
       pick('[1]', '[2]', '[last()]', '[position() > 1]', '[@k]', '[@k = 1]'),
       ...(inner ? [often(2, text`[${inner.expression}]`)] : []),
+      ...extra(
+        pick(
+          '[@k = current()/@k]',
+          '[current() = .][1]',
+          '[@k = number(current()/@*) and @j]',
+          '[name() = name(current())][last()]',
+        ),
+        pick(
+          '[current()/@k]',
+          '[current()/@k + 1]',
+          '[count(current()/*)][@k]',
+          '[. = //@k]',
+          '[@k + 0 = //*]',
+          '[@k][2]',
+          '[1][self::b]',
+        ),
+      ),
     )
     const step = fc.oneof(
       often(8, text`${nodeTest}${predicate}`),
@@ -66,6 +83,16 @@ function grammar(standard) {
       text`boolean((${path}) = ${pick('"x"', '"1"', '""')})`,
       text`${pick('concat', 'contains', 'starts-with', 'substring-after', ...extra('coalesce'))}(${operand}, ${operand})`,
       text`${pick('substring')}(${path}, ${pick('2', '0, 3', '1.5, 2')})`,
+      ...extra(
+        text`${pick('serialize', 'count(distinct-values', 'string-join(distinct-values').chain((name) => path.map((each) => `${name}(${each})${name.includes('(') ? ')' : ''}`))}`,
+        text`${pick('if')}(${operand}, ${operand}, ${operand})`,
+        text`${pick('compare', 'round')}(${operand}, ${operand})`,
+        text`string-join(${path}, "-", ${operand})`,
+        text`count(${pick('preceding', 'following')}-sibling::${nodeTest}${pick('', '[@k]')})`,
+        text`${pick('count', 'string')}(parse-xml(serialize(self::*))/${steps})`,
+        text`${pick('count', 'string')}(${pick('current()/', 'ancestor::*/', 'current()/../', '(//*)[current()/@k + 0]/', '(.//*)[@k = current()/@k]/')}${steps})`,
+        pick('namespace-uri-for-prefix("p")', 'namespace-uri-for-prefix("")', 'iso-date(.)'),
+      ),
       pick(
         'name()',
         'string()',
@@ -125,6 +152,11 @@ const streamingItem = pick(
   ['.//text()'],
   ['b', 'last()'],
   'b/following-sibling::*',
+  '../c',
+  'ancestor::*/c/@k',
+  ['/a/c', 'outer-xml()'],
+  'count(../é//*[@k = current()/@k])',
+  'serialize()',
 )
 
 /** Mostly templates that a stream can take. */

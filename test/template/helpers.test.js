@@ -110,7 +110,11 @@ test.each([
   [keyed('a', undefined, 'b'), 'not undefined'],
   [tree('a', 'b', 'c'), 'object template'],
   [tree('a', { children: 'b' }, 'c'), '"children"'],
-  [JSON.parse(JSON.stringify(first('a'))), 'cannot be copied or stored as JSON'],
+  [{ ...first('a') }, 'cannot be copied'],
+  [JSON.parse(JSON.stringify(field('a', { map: Number }))), 'had a map'],
+  [JSON.parse(JSON.stringify(field('a', { default: Number.NaN }))), 'had a default'],
+  [['#keyed', 'a', 5, 'b'], 'not 5'],
+  [['#field', 'a', { map: 'x' }], 'map must be'],
 ])('bad helper %#', (helper, reason) =>
   expect(thrownBy(() => transformSync('<a/>', { h: helper }))).toMatchObject({
     path: 'h',

@@ -27,6 +27,21 @@ type Scalar = string | number | boolean
 is<string>()(transformSync(xml, 'a[@k = "1"]/*'))
 is<string>()(transformSync(xml, 'concat(a, " = ", b)'))
 is<string>()(transformSync(xml, `a[. = "it's"] | b[. = '"]']`))
+is<number>()(transformSync(xml, 'if(contains(a, ","), -b[f(1, 2)], round(c, 2))'))
+is<boolean>()(transformSync(xml, 'if(a, b = 1, true())'))
+is<string>()(transformSync(xml, 'if(a, 1, b)'))
+is<number>()(transformSync(xml, 'compare(a, b)'))
+is<string>()(transformSync(xml, 'current()/@k'))
+is<{ a: string | null; k: Record<string, number>; f: string | 0; r: number; t: boolean }>()(
+  transformSync(xml, {
+    a: ['#first', 'a'],
+    k: ['#keyed', 'a', '@k', 'count(b)'],
+    f: ['#field', 'a', { default: 0 }],
+    r: ['#field', ['#first', 'a', '1'], { required: true }],
+    t: 'true()',
+  }),
+)
+is<number>()(transformSync(xml, ['#tree', 'a', { n: '1' }, 'a'])[0].children[0].n)
 is<string>()(transformSync(xml, 'div/mod/or/and'))
 is<string>()(transformSync(xml, 'first-name/@*'))
 is<string>()(transformSync(xml, 'order/count'))

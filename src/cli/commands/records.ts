@@ -12,6 +12,7 @@ import { withInput } from '../input.js'
 import { writeTo } from '../output.js'
 import { readingOptions } from '../reading-flags.js'
 import { reportFault, warn } from '../report.js'
+import { SKIP_FLAG, Skipped } from '../skipped.js'
 import { OutputError } from '../target.js'
 import { WARNING_FLAGS, Warnings } from '../warnings.js'
 
@@ -30,6 +31,7 @@ async function run(args: Arguments): Promise<void> {
   const warnings = new Warnings(args, template, settings)
   if (!args.has('format') && !args.has('quiet') && /\.[ct]sv$/i.test(args.text('output') ?? ''))
     warn(`xmlsift: ${args.text('output')} gets NDJSON; for CSV, add --format csv`)
+  const skipped = new Skipped(args)
   const isArray = name === 'json'
 
   await writeTo(args.text('output'), async (output) => {
@@ -49,6 +51,7 @@ async function run(args: Arguments): Promise<void> {
             format,
             {
               expectedBytes: size,
+              onInvalid: skipped.handlerFor(file),
             },
             warnings.review,
           )) {
@@ -69,6 +72,7 @@ async function run(args: Arguments): Promise<void> {
     return anyDone && warnings.judge()
   })
   warnings.print()
+  skipped.print()
   reportGuarded(format.guarded)
 }
 
@@ -80,6 +84,7 @@ export const recordsCommand: Command = {
     format: { value: 'NAME', help: 'ndjson (the default), json or csv' },
     ...EACH_FLAG,
     ...CSV_FLAGS,
+    ...SKIP_FLAG,
     ...WARNING_FLAGS,
     ...OUTPUT_FLAG,
   },

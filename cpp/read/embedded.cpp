@@ -1,0 +1,67 @@
+#include "read/embedded.hpp"
+
+#include "base/fault.hpp"
+#include "read/reader.hpp"
+
+namespace xmlsift {
+namespace {
+
+struct Embedded {
+  Embedded() {
+    plan.purpose = Purpose::document;
+    // The quick scanner may be in the middle of the outer input, and there is only one.
+    plan.plain = true;
+    plan.pattern.need_throughout(kNeedsEverything);
+  }
+
+  Plan plan;
+  Evaluator evaluator;
+  Reader reader{evaluator};
+  Tree own;
+};
+
+Embedded* embedded = nullptr;
+ReadOptions given;
+Tree* given_keeper = nullptr;
+
+// Their nodes come after those of the outer document, in the order in which they were opened.
+constexpr uint32_t kFirstOrder = 1U << 31;
+uint32_t next_order = kFirstOrder;
+
+}  // namespace
+
+void begin_embedded(const ReadOptions& options, Tree* keeper) {
+  given = options;
+  given_keeper = keeper;
+  drop_embedded();
+}
+
+void drop_embedded() {
+  if (embedded) embedded->own.arena.clear();
+  next_order = kFirstOrder;
+}
+
+Node* parse_embedded(View text) {
+  if (!embedded) embedded = new Embedded;
+  Tree& tree = given_keeper ? *given_keeper : embedded->own;
+  ReadOptions options = given;
+  options.plan = &embedded->plan;
+  options.fragment_of = nullptr;
+  options.is_embedded = true;
+  options.expected_bytes = 0;
+  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+
+  std::string undeclared = tree.undeclared;
+  Node* root = embedded->reader.begin(tree, options);
+  copy_bytes(text, embedded->reader.reserve(text.size()));
+  bool is_read = embedded->reader.feed(text.size(), Ending::last);
+  tree.undeclared = undeclared;
+  if (!is_read) {
+    fault.cause = "parse-xml() cannot read its text: " + fault.cause;
+    return nullptr;
+  }
+  next_order = number_nodes(root, next_order);
+  return root;
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "xpath/compiler.hpp"
+
+namespace xmlsift {
+
+// A function that takes the place of an expression, and remembers something about the document.
+struct Cache : Function {
+  virtual ~Cache() = default;
+
+  // Once it stands in the tree, with the expression that it replaces as `inner`.
+  virtual void attach(XPathCompiler& /*compiler*/, Ast* /*inner*/) {}
+
+  // Also gives the memory back.
+  virtual void forget() = 0;
+
+  // It holds nothing that depends on a variable, so it stays true until the document changes.
+  bool lasts = false;
+};
+
+template <class Own>
+Own& cache_of(const Call& call) {
+  return *static_cast<Own*>(function_of(call.node));
+}
+
+// `nodes` as the result of a call. They are in document order if there are fewer than two, or `are_sorted`.
+NodeSet result_of(const Buffer<Ref>& nodes, bool are_sorted, const Call& call);
+
+}  // namespace xmlsift

@@ -1,0 +1,76 @@
+#include "xpath/caches.hpp"
+
+#include "xpath/dependence.hpp"
+#include "xpath/lookup.hpp"
+#include "xpath/memo.hpp"
+#include "xpath/siblings.hpp"
+
+namespace xmlsift {
+namespace {
+
+using namespace pugi::impl;
+
+bool is_costly(const Ast* expression) {
+  bool costly =
+      expression->_type == ast_step_root || yield_of(expression) == Yield::parsed ||
+      (expression->_type == ast_step && axis_of(expression) != axis_parent && axis_of(expression) != axis_attribute);
+  for_each_operand(expression, [&](const Ast* operand) { costly = costly || is_costly(operand); });
+  return costly;
+}
+
+}  // namespace
+
+NodeSet result_of(const Buffer<Ref>& nodes, bool are_sorted, const Call& call) {
+  NodeSet result;
+  result.append(nodes.begin(), nodes.end(), call.stack.result);
+  result.set_type(are_sorted || nodes.size() < 2 ? pugi::xpath_node_set::type_sorted
+                                                 : pugi::xpath_node_set::type_unsorted);
+  if (result.type() == pugi::xpath_node_set::type_unsorted) result.remove_duplicates(call.stack.temp);
+  return result;
+}
+
+void Caches::install(XPathCompiler& compiler, Ast* expression, bool repeated, bool with_memos) {
+  compiler_ = &compiler;
+  with_memos_ = with_memos;
+  install_above(expression, repeated ? 0 : kAtRoot);
+}
+
+// `known_levels` is how far up the context has to change before `expression` is evaluated again.
+void Caches::install_above(Ast* expression, uint32_t known_levels) {
+  if (expression->_type == ast_predicate) return install_above(expression->_right, 0);
+  uint32_t levels = !with_memos_ || known_levels == kAtRoot || uses_current(expression) ? 0 : levels_up(expression);
+  bool has_memo = levels > known_levels && is_costly(expression);
+  known_levels = std::max(known_levels, levels);
+
+  // This is decided first, while the parts are still as they were written.
+  Ast* pivot = nullptr;
+  std::unique_ptr<Cache> cache = plan_lookup(expression, known_levels == 0 && with_memos_, pivot);
+  if (!cache) cache = plan_sibling_walk(expression);
+  if (pivot) install_above(pivot, known_levels);
+  for_each_operand(expression, [&](Ast* operand) {
+    bool is_for_each_node =
+        (expression->_type == ast_filter && operand == expression->_right) || operand == mapped_argument(expression);
+    // Below a lookup, steps start from its anchors rather than from the context.
+    install_above(operand, is_for_each_node                                        ? 0
+                           : cache && operand == expression->_left && cache->lasts ? kAtRoot
+                                                                                   : known_levels);
+  });
+  if (!cache) cache = plan_membership(expression);
+
+  if (cache) {
+    compiler_->wrap(expression, cache.get(), expression->rettype());
+    cache->attach(*compiler_, expression->_left);
+    caches_.push_back(std::move(cache));
+  }
+  if (has_memo)
+    compiler_->wrap(expression, caches_.emplace_back(make_memo(levels, compiler_->parses_xml)).get(),
+                    expression->rettype());
+}
+
+void Caches::forget_all() {
+  bool is_unchanged = version != 0 && std::exchange(indexed_version_, version) == version;
+  for (auto& cache : caches_)
+    if (!is_unchanged || !cache->lasts) cache->forget();
+}
+
+}  // namespace xmlsift
