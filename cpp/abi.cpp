@@ -229,6 +229,8 @@ EXPORT(write_boundary)()->bool {
   return pass.reader.write_boundary();
 }
 
+EXPORT(entity_bytes)()->double { return pass.reader.entity_bytes(); }
+
 // Where the host writes the options for `resume`.
 EXPORT(resume_options)()->ResumeOptions* { return &resume_options; }
 

@@ -10,7 +10,7 @@ import { embedWasm, twins } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
-const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts' }
+const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts', shards: 'src/shards.ts' }
 
 const parts = readdirSync('src/parts').map((file) => [`parts/${basename(file, '.ts')}`, `src/parts/${file}`])
 

@@ -323,6 +323,7 @@ export interface Exports {
   begin_text(size: number): void
   write_text(): void
   write_boundary(): Flag
+  entity_bytes(): number
   resume_options(): Pointer
   resume(): Flag
   set_open_line(depth: number, line: number): void

@@ -18,11 +18,10 @@ uint64_t from_hexadecimal(View digits) {
 
 bool Reader::write_boundary() {
   if (View(window_.begin(), window_.end()) != "<" || cutter_.in_record() || !cutter_.can_write_headers()) return false;
-  std::string tags;
-  for (size_t depth = 1; depth <= open_.depth(); ++depth)
-    tags += "<" + std::string(window_.tag_at(depth)) + ">" + std::string(cutter_.headers_at(depth));
   tape.add_text(prolog_);
-  tape.add_text(tags);
+  tape.add_word(open_.depth());
+  for (size_t depth = 1; depth <= open_.depth(); ++depth)
+    tape.add_text("<" + std::string(window_.tag_at(depth)) + ">" + std::string(cutter_.headers_at(depth)));
   tape.add_text(cutter_.visits());
 
   // Only what can still make a difference, so that more contexts are equal.
@@ -34,7 +33,7 @@ bool Reader::write_boundary() {
   tape.add_word(passed);
 
   Position position = window_.end_position();
-  for (double number : {window_.offset_of(window_.end()), position.line, position.column, careful_.entities.spent})
+  for (double number : {window_.offset_of(window_.end()), position.line, position.column, entity_bytes()})
     tape.add_number(number);
   for (size_t depth = 1; depth <= open_.depth(); ++depth) tape.add_number(window_.line_at(depth));
   return true;

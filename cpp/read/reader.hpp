@@ -31,6 +31,9 @@ class Reader {
   // numbers of `ResumeOptions`, and the line of each open element.
   bool write_boundary();
 
+  // What entities have expanded to so far.
+  double entity_bytes() const { return careful_.entities.spent; }
+
   // After `begin`. Returns false at a fault.
   bool resume(View prolog, View tags, View visits, const ResumeOptions& options);
   void set_open_line(size_t depth, double line) { window_.line_at(depth) = line; }

@@ -5,7 +5,7 @@ export interface Context {
   /** Markup that gives the DTD. */
   readonly prolog: string
   /** The start tags of the open elements, each followed by the headers that it holds. */
-  readonly tags: string
+  readonly tags: readonly string[]
   /** Where records have looked for headers. */
   readonly visits: string
   /** `Passed` flags. */
@@ -25,7 +25,8 @@ export interface Boundary {
 }
 
 export const sameContext = (left: Context, right: Context): boolean =>
-  left.tags === right.tags &&
+  left.tags.length === right.tags.length &&
+  left.tags.every((tag, depth) => tag === right.tags[depth]) &&
   left.visits === right.visits &&
   left.passed === right.passed &&
   left.prolog === right.prolog
@@ -46,3 +47,10 @@ export function placed(relative: Boundary, start: Boundary): Boundary {
     openLines: relative.openLines.map((line, depth) => (line < 0 ? start.openLines[depth] : start.line + line)),
   }
 }
+
+/**
+ * Whether a piece that expanded `entityBytes` from the true place `start` has surely stayed within `limit`. A negative
+ * limit is the default, as cpp/read/reader.cpp has it.
+ */
+export const isWithinEntityLimit = (start: Boundary, entityBytes: number, limit: number): boolean =>
+  start.entityBytes + entityBytes <= (limit >= 0 ? limit : Math.max(8 * 2 ** 20, 100 * start.offset))

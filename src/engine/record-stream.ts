@@ -69,6 +69,10 @@ export class RecordStream {
     })
   }
 
+  get entityBytes(): number {
+    return this.#engine.exports.entity_bytes()
+  }
+
   get hasFailed(): boolean {
     return this.#failed
   }
@@ -83,7 +87,9 @@ export class RecordStream {
     return this.#engine.guard((engine) => {
       if (!engine.exports.write_boundary()) return undefined
       const tape = engine.tape()
-      const context = { prolog: tape.string(), tags: tape.string(), visits: tape.string(), passed: tape.word() }
+      const prolog = tape.string()
+      const tags = Array.from({ length: tape.word() }, () => tape.string())
+      const context = { prolog, tags, visits: tape.string(), passed: tape.word() }
       const [offset, line, column, entityBytes, ...openLines] = Array.from({ length: tape.valuesLeft }, () =>
         tape.number(),
       )
@@ -95,7 +101,7 @@ export class RecordStream {
   resume({ context, openLines, ...place }: Boundary): void {
     this.#engine.guard(({ exports, memory }) => {
       this.#reading.begin(this.#job)
-      memory.writeArgument(`${context.prolog}\0${context.tags}\0${context.visits}\0`)
+      memory.writeArgument(`${context.prolog}\0${context.tags.join('')}\0${context.visits}\0`)
       storeResumeOptions(memory, exports.resume_options(), { ...place, passed: context.passed })
       if (!exports.resume()) throw this.#reading.fault()
       for (const [index, line] of openLines.entries()) exports.set_open_line(index + 1, line)

@@ -62,7 +62,7 @@ export async function* batches(source: OpenSource, job: StreamJob, pacing: Pacin
   const input = new Input(source, pacing.signal, pacing.onInput)
   let reader: Reader | undefined
   try {
-    reader = new Reader(job, input)
+    reader = new Reader(job, pacing.signal)
     const { stream } = reader
     const pace = stream.countsRecords ? undefined : new Pace(reader, input, pacing.expectedBytes ?? 0)
     while (!input.hasEnded) {

@@ -3,6 +3,12 @@
 const LESS_THAN = 0x3c
 const TOKEN = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<(\/?)([^\s<>/!?]+)[^<>]*?(\/?)>/gs
 
+/** The bytes of a code unit, and which of them holds ASCII. */
+export const unitsOf = (encoding: string): { width: number; low: number } => ({
+  width: encoding.startsWith('utf-16') ? 2 : 1,
+  low: encoding === 'utf-16be' ? 1 : 0,
+})
+
 /** One character for each code unit. Only ASCII has to come out right. */
 function roughText(bytes: Uint8Array, width: number, low: number): string {
   const units = width === 1 ? bytes : bytes.filter((_, at) => at % 2 === low)
@@ -31,22 +37,33 @@ function outermostRepeated(text: string): { start: number; end: number } | undef
 
 /** Finds what looks like the start tags of one element. A cut lies behind the "<". */
 export class Cuts {
-  private constructor(
-    /** "<" and the name, in the input's encoding. */
+  private readonly width: number
+  private readonly low: number
+
+  /** `start` is "<" and the name, in `encoding`. */
+  constructor(
     readonly start: Uint8Array,
-    /** The bytes of a code unit, and which of them holds ASCII. */
-    private readonly width: number,
-    private readonly low: number,
-  ) {}
+    encoding: string,
+  ) {
+    const { width, low } = unitsOf(encoding)
+    this.width = width
+    this.low = low
+  }
 
   /** For the outermost element that repeats in `sample`, which may start and end anywhere. */
   static guess(sample: Uint8Array, encoding: string): Cuts | undefined {
-    const width = encoding.startsWith('utf-16') ? 2 : 1
-    const low = encoding === 'utf-16be' ? 1 : 0
+    const { width, low } = unitsOf(encoding)
     const first = sample.indexOf(LESS_THAN, low)
     const bytes = sample.subarray(Math.max(0, first - low))
     const tag = outermostRepeated(roughText(bytes, width, low))
-    return tag && new Cuts(new Uint8Array(bytes.subarray(tag.start * width, tag.end * width)), width, low)
+    return tag && new Cuts(new Uint8Array(bytes.subarray(tag.start * width, tag.end * width)), encoding)
+  }
+
+  /** The cut of the first tag that starts at or after `from`, or -1. */
+  next(bytes: Uint8Array, from = 0): number {
+    for (let at = bytes.indexOf(LESS_THAN, from + this.low); at >= 0; at = bytes.indexOf(LESS_THAN, at + 1))
+      if (this.#startsAt(bytes, at - this.low)) return at - this.low + this.width
+    return -1
   }
 
   /** The last cut in `bytes`, or -1. */

@@ -2,7 +2,6 @@ import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/rec
 import { type Chunk, sliceChunk } from '../input/chunk.js'
 import { Cost } from '../pool/cost.js'
 import { TimeSlice } from '../time-slices.js'
-import type { Input } from './input.js'
 
 /** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
 export class Reader {
@@ -15,7 +14,7 @@ export class Reader {
 
   constructor(
     job: StreamJob,
-    private readonly input: Input,
+    private readonly signal: AbortSignal | undefined,
   ) {
     this.stream = new RecordStream(job)
   }
@@ -40,6 +39,6 @@ export class Reader {
   /** Lets the event loop turn if it is time for that, and throws if the stream has been aborted. */
   async pause(): Promise<void> {
     if (this.#slice.isOver) await this.#slice.renew()
-    this.input.checkSignal()
+    if (this.signal?.aborted) throw this.signal.reason
   }
 }

@@ -4,7 +4,8 @@ import { compileForRecords } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { batches } from './batches.js'
 import { closing } from './closing.js'
-import { Items, SKIPPED } from './items.js'
+import { itemIterator } from './item-iterator.js'
+import { Items } from './items.js'
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(
@@ -17,49 +18,13 @@ export function records(
   template: ListTemplate,
   options?: StreamOptions,
 ): AsyncIterableIterator<unknown> {
-  let signal: AbortSignal | undefined
-  let items: Items | undefined
-  let unanswered = 0
-
-  const generator = closing(source, async function* (open) {
-    const settings = readSettings(options)
-    signal = readSignal(options)
-    const compiled = compileForRecords(template, settings)
-    items = new Items(compiled, readOnInvalid(options))
-    try {
-      for await (const batch of batches(open, { program: compiled.program, settings }, { signal })) {
-        items.load(batch)
-        while (items.left > 0) {
-          if (signal?.aborted) throw signal.reason
-          const item = items.take()
-          if (item !== SKIPPED) yield item
-        }
-      }
-    } finally {
-      items = undefined
-    }
-  })
-
-  function inTurn<T>(answer: Promise<T>): Promise<T> {
-    unanswered++
-    return answer.finally(() => unanswered--)
-  }
-
-  return {
-    // Resuming a generator costs more than a small record does, so one that is ready is handed over directly.
-    next() {
-      if (unanswered > 0 || !items?.left || signal?.aborted) return inTurn(generator.next())
-      try {
-        const value = items.take()
-        return value === SKIPPED ? inTurn(generator.next()) : Promise.resolve({ done: false, value })
-      } catch (error) {
-        return inTurn(generator.throw(error))
-      }
-    },
-    return: (value) => inTurn(generator.return(value)),
-    throw: (error) => inTurn(generator.throw(error)),
-    [Symbol.asyncIterator]() {
-      return this
-    },
-  }
+  return itemIterator((yieldItems) =>
+    closing(source, (open) => {
+      const settings = readSettings(options)
+      const signal = readSignal(options)
+      const compiled = compileForRecords(template, settings)
+      const items = new Items(compiled, readOnInvalid(options))
+      return yieldItems(items, batches(open, { program: compiled.program, settings }, { signal }), signal)
+    }),
+  )
 }

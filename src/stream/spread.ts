@@ -4,7 +4,7 @@
 // before it has truly ended there, in that context, and the piece has no fault. Any other piece is read again on
 // the calling thread, from the true place, so that thread alone reports faults.
 import { onAbort } from '../abort.js'
-import { type Boundary, placed, sameContext } from '../engine/boundary.js'
+import { type Boundary, isWithinEntityLimit, placed, sameContext } from '../engine/boundary.js'
 import type { PieceResult } from '../engine/piece.js'
 import type { Batch, StreamJob } from '../engine/record-stream.js'
 import { Tape } from '../engine/tape.js'
@@ -16,8 +16,6 @@ import type { Reader } from './reader.js'
 
 /** A source that takes longer than this to fill a piece is slow, and its records should not wait. */
 const PATIENCE_MS = 20
-/** `maxEntityBytes` by default, as cpp/read/reader.cpp has it. */
-const defaultEntityBytes = (inputBytes: number): number => Math.max(8 * 2 ** 20, 100 * inputBytes)
 
 interface Waiting extends Cut {
   sent?: { readonly like: Boundary; readonly result: Promise<PieceResult | undefined> } | undefined
@@ -112,7 +110,7 @@ export class Spread {
     const start = this.#boundary
     const result = start && sent && sameContext(sent.like.context, start.context) ? await sent.result : undefined
     const end = start && result && placed(result.end, start)
-    const isProved = end && this.#isWithinLimits(start, end)
+    const isProved = end && isWithinEntityLimit(start, result.end.entityBytes, this.job.settings.maxEntityBytes)
     if (isProved) {
       this.#boundary = end
       this.#isReaderBehind = true
@@ -134,12 +132,6 @@ export class Spread {
       await this.reader.pause()
       yield { ...batch, tape: Tape.from(batch.tape) }
     }
-  }
-
-  /** A piece knows nothing of what entities have expanded to before it. */
-  #isWithinLimits(start: Boundary, end: Boundary): boolean {
-    const { maxEntityBytes } = this.job.settings
-    return end.entityBytes <= (maxEntityBytes >= 0 ? maxEntityBytes : defaultEntityBytes(start.offset))
   }
 
   async *#readHere(bytes: Uint8Array): AsyncGenerator<Batch> {

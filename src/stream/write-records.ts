@@ -1,3 +1,4 @@
+import type { Batch } from '../engine/record-stream.js'
 import type { Chunk } from '../input/chunk.js'
 import type { Settings } from '../options/settings.js'
 import type { StreamOptions } from '../options/types.js'
@@ -24,7 +25,7 @@ export interface Observer {
 }
 
 /** The records of `source` as text, without the header. Those before a fault are yielded before it is thrown. */
-export async function* writeRecords(
+export function writeRecords(
   source: OpenSource,
   template: RecordTemplate,
   settings: Settings,
@@ -39,7 +40,16 @@ export async function* writeRecords(
     settings,
     textProgram: format.program,
   }
-  for await (const batch of batches(source, job, { ...pacing, onInput: observer?.onInput })) {
+  return writeBatches(batches(source, job, { ...pacing, onInput: observer?.onInput }), items, format, observer)
+}
+
+export async function* writeBatches(
+  all: AsyncIterable<Batch>,
+  items: Items,
+  format: TextFormat,
+  observer?: Observer,
+): AsyncGenerator<Written> {
+  for await (const batch of all) {
     items.load(batch)
     observer?.see(batch.tape.sightings, batch.written + items.left)
     format.guarded += batch.guarded

@@ -100,6 +100,8 @@ test('UTF-8 is judged as TextDecoder judges it, wherever the bytes fall', () => 
       const fast = outcomeOf(() => transformSync(xml, 'a', { strict }))
       expect(fast).toEqual(outcomeOf(() => plainTransform(xml, 'a', { strict })))
       const text = xml.toString().slice(3, -4)
+      // Under strict, these are a fault of their own, and an earlier one.
+      fc.pre(!(strict && /[\uFFFE\uFFFF]/.test(text)))
       expect(fast.fault?.code === 'XML_ENCODING').toBe(!Buffer.from(xml.toString()).equals(xml))
       if (!fast.fault) expect(fast.value).toBe(text)
     }),

@@ -1,0 +1,89 @@
+// What shards and receipts really hold.
+import type { Boundary } from '../engine/boundary.js'
+import { describe, wrongType } from '../errors.js'
+import { unitsOf } from '../stream/cuts.js'
+import type { Receipt, Shard } from './types.js'
+
+export const VERSION = 1
+
+/** So that a receipt, which has two contexts, fits a message of 256 KiB. */
+const MOST_CONTEXT_BYTES = 96 * 2 ** 10
+
+/** What all the shards of a file share. */
+export interface Plan {
+  readonly size: number
+  readonly count: number
+  readonly shardBytes: number
+  /** Absent if there is one shard. */
+  readonly cutting?: Cutting | undefined
+}
+
+export interface Cutting {
+  readonly encoding: string
+  /** The bytes of "<" and the name of the element to cut at. */
+  readonly tag: readonly number[]
+  /** How far a cut is looked for. */
+  readonly reach: number
+}
+
+/** All that a reader needs to go on from a boundary. */
+export interface State {
+  readonly boundary: Boundary
+  readonly encoding: string
+  readonly followsDeclaration: boolean
+  /** How many came before. */
+  readonly records: number
+}
+
+export interface Place extends State {
+  readonly byte: number
+}
+
+/** A guess, from which all is measured relatively. Without a byte, the shard looks for its own cut. */
+export interface Guess extends State {
+  readonly byte?: number | undefined
+  readonly isGuess: true
+}
+
+export type Start = 'start' | 'end' | Guess | (Place & { readonly isGuess?: undefined })
+
+export interface FullShard extends Shard {
+  readonly plan: Plan
+  readonly start: Start
+}
+
+export type Fault =
+  | { readonly message: string; readonly code: string; readonly line: number; readonly column: number }
+  | { readonly message: string; readonly code: string; readonly path: string }
+
+/** With neither an end nor a fault, nothing was read. */
+export interface FullReceipt extends Receipt, FullShard {
+  /** Of the file as the reader found it. */
+  readonly size: number
+  /** A hash of the template and the options. */
+  readonly job: string
+  readonly entityBytes: number
+  readonly maxEntityBytes: number
+  readonly end?: Place | 'end' | undefined
+  readonly fault?: Fault | undefined
+}
+
+/** Where the range of a shard starts. Its records start at the first cut from there on. */
+export function startOf({ size, count, shardBytes, cutting }: Plan, index: number): number {
+  if (index === count) return size
+  const byte = index * shardBytes
+  return byte - (byte % unitsOf(cutting?.encoding ?? '').width)
+}
+
+export const fitsMessage = ({ context }: Boundary): boolean =>
+  new TextEncoder().encode(JSON.stringify(context)).length <= MOST_CONTEXT_BYTES
+
+/** Checks that `value` has the property `mark`, which tells a shard from a receipt, and this format. */
+export function checkMessage(name: string, from: string, value: unknown, mark: keyof FullReceipt): void {
+  const { version, index } = Object(value) as Shard
+  if (version !== undefined && version !== VERSION)
+    throw new RangeError(`${name} has the format version ${describe(version)}, but this is ${VERSION}: split again`)
+  const { plan } = Object(value) as FullShard
+  if (!version || !(mark in (value as Shard)) || !Number.isInteger(index) || !(index >= 0 && index < plan?.count))
+    throw wrongType(name, `what ${from} gave`, value)
+}

@@ -1,0 +1,111 @@
+// Reads the range of one shard: from its cut to a real boundary at or after the next one's.
+import type { Batch, RecordStream, StreamJob } from '../engine/record-stream.js'
+import { templateError } from '../errors.js'
+import { batches } from '../stream/batches.js'
+import { Cuts } from '../stream/cuts.js'
+import { Reader } from '../stream/reader.js'
+import { OpenSource } from '../stream/source.js'
+import { Cursor } from './cursor.js'
+import { type Cutting, type FullShard, fitsMessage, type Place, type Start, type State, startOf } from './messages.js'
+import type { Seekable } from './types.js'
+
+const FIRST_LOOK = 2 ** 14
+const LOCAL_SAMPLE = 2 ** 18
+const LONGEST_STRIDE = 2 ** 25
+
+export function checkCuttable(stream: RecordStream): void {
+  if (stream.countsRecords)
+    throw templateError('', 'a shard cannot know the position() of its records, as in item[2]: use records()')
+}
+
+/** Where `stream` is, if another machine could go on from there. */
+export function stateOf(stream: RecordStream, records: number): State | undefined {
+  const { decoder } = stream
+  const boundary = stream.boundary()
+  const encoding = boundary && decoder.sharedEncoding(new Uint8Array(0))
+  if (!boundary || !encoding || !fitsMessage(boundary)) return undefined
+  return { boundary, encoding, followsDeclaration: decoder.followsDeclaration, records }
+}
+
+/** How far ahead the next cut is, or -1. It depends on the file alone, so that neighbours agree. */
+async function findCut(cursor: Cursor, { tag, encoding, reach }: Cutting): Promise<number> {
+  const cuts = new Cuts(Uint8Array.from(tag), encoding)
+  for (let size = FIRST_LOOK; ; size *= 4) {
+    const bytes = await cursor.peek(Math.min(size, reach))
+    const cut = cuts.next(bytes)
+    if (cut > 0) return cut
+    // This part of the file has other elements than its head.
+    if (bytes.length < size) return Cuts.guess(bytes.subarray(0, LOCAL_SAMPLE), encoding)?.next(bytes) ?? -1
+  }
+}
+
+export class ShardRange {
+  /** With the byte that was found for a guess. */
+  start: Start
+  end: Omit<Place, 'records'> | 'end' | undefined
+  entityBytes = 0
+
+  constructor(
+    private readonly file: Seekable,
+    private readonly shard: FullShard,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.start = shard.start
+  }
+
+  async *batches(job: StreamJob): AsyncGenerator<Batch> {
+    const { start, signal } = this
+    const { plan, index } = this.shard
+    if (start === 'end') return
+    const cursor = new Cursor(this.file, start === 'start' ? 0 : (start.byte ?? startOf(plan, index)), signal)
+    if (!plan.cutting) return yield* this.#readAll(job, cursor)
+    if (start !== 'start' && start.byte === undefined) {
+      const cut = await findCut(cursor, plan.cutting)
+      if (cut < 0) return
+      cursor.skip(cut)
+      this.start = { ...start, byte: cursor.position }
+    }
+    const size = startOf(plan, index + 1) - cursor.position
+    if (size < 0) return
+
+    const encoding = start === 'start' ? job.settings.encoding : start.followsDeclaration ? undefined : start.encoding
+    const reader = new Reader({ ...job, settings: { ...job.settings, encoding } }, signal)
+    try {
+      checkCuttable(reader.stream)
+      if (start !== 'start') {
+        reader.stream.decoder.settleOn(start.encoding)
+        reader.stream.resume(start.boundary)
+      }
+      yield* this.#readToBoundary(reader, cursor, size, plan.cutting)
+      this.entityBytes = reader.stream.entityBytes
+    } finally {
+      reader.stream.close()
+    }
+  }
+
+  async *#readAll(job: StreamJob, cursor: Cursor): AsyncGenerator<Batch> {
+    const source = new OpenSource(cursor.take(Infinity))
+    try {
+      yield* batches(source, job, { signal: this.signal, expectedBytes: this.file.size })
+      this.end = 'end'
+    } finally {
+      await source.close()
+    }
+  }
+
+  async *#readToBoundary(reader: Reader, cursor: Cursor, size: number, cutting: Cutting): AsyncGenerator<Batch> {
+    // While cuts keep failing it takes ever longer strides, so that trying them costs little.
+    for (let stride = size, misses = 0; ; stride = Math.min(4 ** misses++, LONGEST_STRIDE)) {
+      for await (const chunk of cursor.take(stride)) yield* reader.read(chunk)
+      if (cursor.hasEnded) break
+      const cut = await findCut(cursor, cutting)
+      yield* reader.read(cursor.skip(cut > 0 ? cut : Infinity))
+      const state = cut > 0 && stateOf(reader.stream, 0)
+      if (!state) continue
+      this.end = { ...state, byte: cursor.position }
+      return
+    }
+    yield* reader.read('', true)
+    this.end = 'end'
+  }
+}

@@ -1,0 +1,113 @@
+import { describe, TemplateError, XmlError } from '../errors.js'
+import { choiceOption } from '../options/checks.js'
+import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
+import { readCsvSettings } from '../stream/csv-settings.js'
+import { csvFormat, jsonFormat, type TextFormat } from '../stream/formats.js'
+import { itemIterator, type YieldItems } from '../stream/item-iterator.js'
+import { Items } from '../stream/items.js'
+import { asStrings } from '../stream/text.js'
+import { writeBatches } from '../stream/write-records.js'
+import { compileForRecords, type RecordTemplate } from '../template/compile.js'
+import type { ItemResult, ListTemplate } from '../template/types.js'
+import { checkFile } from './cursor.js'
+import { checkMessage, type Fault, type FullReceipt, type FullShard } from './messages.js'
+import { ShardRange } from './range.js'
+import type { Seekable, Shard, ShardOptions, ShardReading } from './types.js'
+
+function formatFor(template: RecordTemplate, options: ShardOptions): TextFormat | undefined {
+  if (options.format === undefined) return undefined
+  const isCsv = choiceOption('format', options.format, ['csv', 'ndjson']) === 'csv'
+  return isCsv ? csvFormat(template, options) : jsonFormat(template, '', '\n')
+}
+
+/** A hash of all that decides the output. It guards against mistakes, not against forgery. */
+function hashOfJob({ program, fields }: RecordTemplate, settings: Settings, options: ShardOptions): string {
+  const rules = fields.map((field) => [field.required, field.hasDefault && describe(field.default), Boolean(field.map)])
+  const csv = options.format === 'csv' && readCsvSettings(options)
+  const text = JSON.stringify([program, rules, settings, options.format, csv, Boolean(options.onInvalid)])
+  let hash = 0
+  for (let at = 0; at < text.length; at++) hash = (hash * 1021 + text.charCodeAt(at)) % (2 ** 43 - 57)
+  return hash.toString(36)
+}
+
+function faultOf(error: unknown): Fault {
+  if (error instanceof TemplateError) return { message: error.message, code: error.code, path: error.path }
+  if (!(error instanceof XmlError)) throw error
+  return { message: error.message, code: error.code, line: error.line, column: error.column }
+}
+
+async function* read(
+  file: Seekable,
+  shard: FullShard,
+  template: ListTemplate,
+  options: ShardOptions,
+  yieldItems: YieldItems,
+): AsyncGenerator<unknown, FullReceipt> {
+  checkFile(file)
+  checkMessage('shard', 'split or settle', shard, 'start')
+  const settings = readSettings(options)
+  const signal = readSignal(options)
+  const compiled = compileForRecords(template, settings)
+  const format = formatFor(compiled, options)
+  const { version, index, plan, start } = shard
+  const job = hashOfJob(compiled, settings, options)
+  const receipt = {
+    version,
+    index,
+    plan,
+    start,
+    size: file.size,
+    job,
+    entityBytes: 0,
+    maxEntityBytes: settings.maxEntityBytes,
+  }
+  if (file.size !== plan.size) return receipt
+
+  const items = new Items(compiled, readOnInvalid(options))
+  items.count = typeof start === 'object' ? start.records : 0
+  const range = new ShardRange(file, shard, signal)
+  const batches = range.batches({ program: compiled.program, settings, textProgram: format?.program })
+  try {
+    if (format) yield* asStrings(index === 0 ? format.header : '', writeBatches(batches, items, format))
+    else yield* yieldItems(items, batches, signal)
+  } catch (error) {
+    if (signal?.aborted) throw error
+    return { ...receipt, start: range.start, fault: faultOf(error) }
+  }
+  const end = typeof range.end === 'object' ? { ...range.end, records: items.count } : range.end
+  return { ...receipt, start: range.start, entityBytes: range.entityBytes, ...(end && { end }) }
+}
+
+/**
+ * Yields the records of one shard. They count only once `settle` has accepted its receipt, which also holds any fault
+ * of the input.
+ */
+export function readShard(
+  file: Seekable,
+  shard: Shard,
+  template: ListTemplate,
+  options: ShardOptions & { readonly format: 'csv' | 'ndjson' },
+): ShardReading<string>
+export function readShard<const T extends ListTemplate>(
+  file: Seekable,
+  shard: Shard,
+  template: T,
+  options?: ShardOptions & { readonly format?: undefined },
+): ShardReading<ItemResult<T>>
+export function readShard(
+  file: Seekable,
+  shard: Shard,
+  template: ListTemplate,
+  options?: ShardOptions,
+): ShardReading<unknown>
+export function readShard(
+  file: Seekable,
+  shard: Shard,
+  template: ListTemplate,
+  options: ShardOptions = {},
+): ShardReading<unknown> {
+  const reading = itemIterator(async function* (yieldItems) {
+    Object.assign(reading, { receipt: yield* read(file, shard as FullShard, template, options, yieldItems) })
+  })
+  return reading as ShardReading<unknown>
+}

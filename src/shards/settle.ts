@@ -1,0 +1,108 @@
+// Proves shards in order, and guesses anew for those behind the first that does not hold.
+import { type Boundary, isWithinEntityLimit, placed, sameContext, somewhere } from '../engine/boundary.js'
+import { TemplateError, type TemplateErrorCode, XmlError, type XmlErrorCode } from '../errors.js'
+import {
+  type Fault,
+  type FullReceipt,
+  type FullShard,
+  type Guess,
+  type Place,
+  type Start,
+  type State,
+  startOf,
+} from './messages.js'
+import { latestReceipts } from './receipts.js'
+import type { Receipt, Shard } from './types.js'
+
+const shardAt = ({ version, index, plan }: FullReceipt, start: Start): FullShard => ({ version, index, plan, start })
+
+const hasReadNothing = ({ end, fault }: FullReceipt): boolean => !end && !fault
+
+/** Whether `receipt` is right to be empty, since the shard before it has read past its range. */
+const isPassed = (receipt: FullReceipt, byte: number): boolean =>
+  hasReadNothing(receipt) && byte > startOf(receipt.plan, receipt.index + 1)
+
+const readsAlike = (left: State, right: State): boolean =>
+  left.encoding === right.encoding &&
+  left.followsDeclaration === right.followsDeclaration &&
+  sameContext(left.boundary.context, right.boundary.context)
+
+function errorOf(fault: Fault): Error {
+  if ('path' in fault) return new TemplateError(fault.message, fault.code as TemplateErrorCode, fault.path)
+  return new XmlError(fault.message, fault.code as XmlErrorCode, fault.line, fault.column)
+}
+
+const startsAt = ({ start }: FullReceipt, place: Place): boolean =>
+  typeof start === 'object' && start.byte === place.byte && readsAlike(start, place)
+
+/** The true place at the end of `receipt`, if it holds from the true place `from`. */
+function prove(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'end' | undefined {
+  const { start, end, fault } = receipt
+  if (from !== 'start' && isPassed(receipt, from === 'end' ? Infinity : from.byte)) return from
+  if (from === 'end' || (from !== 'start' && !startsAt(receipt, from))) return undefined
+  if (from === 'start' || !(start as Guess).isGuess) {
+    if (fault) throw errorOf(fault)
+    return end
+  }
+  // Only a reader that knows its true place can tell a fault as `records` would.
+  if (!end || !isWithinEntityLimit(from.boundary, receipt.entityBytes, receipt.maxEntityBytes)) return undefined
+  if (end === 'end') return end
+  return { ...end, boundary: placed(end.boundary, from.boundary), records: from.records + end.records }
+}
+
+/** The context that a reader would probably have ended in, had it started in `better` rather than `start`. */
+function rebased(end: Boundary, start: Boundary, better: Boundary): Boundary {
+  const [before, known] = [start.context, better.context]
+  if (sameContext(end.context, before) || before.tags.length !== known.tags.length) return better
+  const { prolog, tags } = end.context
+  const context = {
+    ...end.context,
+    prolog: prolog === before.prolog ? known.prolog : prolog,
+    tags: tags.map((tag, depth) => (end.openLines[depth] < 0 && tag === before.tags[depth] ? known.tags[depth] : tag)),
+  }
+  return { ...end, context }
+}
+
+/** What probably holds at the end of `receipt`, if `guess` holds at its start. */
+function guessAfter({ start, end }: FullReceipt, guess: Guess): Guess {
+  if (typeof start !== 'object' || typeof end !== 'object') return { ...guess, byte: undefined }
+  // From a false cut, such as one in a comment, a reader may have come to any context.
+  if (start.byte !== (guess.byte ?? start.byte))
+    return { ...guess, byte: readsAlike(end, guess) ? end.byte : undefined }
+  const boundary = readsAlike(start, guess) ? end.boundary : rebased(end.boundary, start.boundary, guess.boundary)
+  return { ...guess, boundary: somewhere(boundary), byte: end.byte }
+}
+
+/** The first of `unproved` from the true place, and those of the rest that probably do not hold either. */
+function toReadAgain(unproved: readonly FullReceipt[], from: Place | 'start' | 'end'): FullShard[] {
+  const [first, ...rest] = unproved
+  if (from === 'end') return unproved.filter((receipt) => !hasReadNothing(receipt)).map((each) => shardAt(each, from))
+  const shards = [shardAt(first, from)]
+  if (from === 'start' || (first.fault && startsAt(first, from))) return shards
+
+  let guess: Guess = { ...from, boundary: somewhere(from.boundary), records: 0, isGuess: true }
+  if (from.byte <= startOf(first.plan, first.index + 1)) guess = guessAfter(first, guess)
+  for (const receipt of rest) {
+    const { start } = receipt
+    if (isPassed(receipt, guess.byte ?? Infinity)) continue
+    const holds = typeof start === 'object' && readsAlike(start, guess) && start.byte === (guess.byte ?? start.byte)
+    if (!holds) shards.push(shardAt(receipt, guess))
+    if ((guess.byte ?? 0) <= startOf(receipt.plan, receipt.index + 1)) guess = guessAfter(receipt, guess)
+  }
+  return shards
+}
+
+/**
+ * Takes each index's latest receipt, and returns the shards to read again. When there are none, the outputs in order are
+ * what `records` gives. It throws a fault of the input once that is proved.
+ */
+export function settle(receipts: readonly Receipt[]): Shard[] {
+  const all = latestReceipts(receipts)
+  let place: Place | 'start' | 'end' = 'start'
+  for (const [index, receipt] of all.entries()) {
+    const next = prove(receipt, place)
+    if (!next) return toReadAgain(all.slice(index), place)
+    place = next
+  }
+  return []
+}

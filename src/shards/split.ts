@@ -1,0 +1,75 @@
+import { somewhere } from '../engine/boundary.js'
+import { RecordStream } from '../engine/record-stream.js'
+import { type Chunk, sliceChunk } from '../input/chunk.js'
+import { integerOption } from '../options/checks.js'
+import { readSettings, readSignal } from '../options/settings.js'
+import { Cuts } from '../stream/cuts.js'
+import { compileForRecords } from '../template/compile.js'
+import type { ListTemplate } from '../template/types.js'
+import { Cursor, checkFile } from './cursor.js'
+import { type Cutting, type FullShard, type Guess, VERSION } from './messages.js'
+import { checkCuttable, stateOf } from './range.js'
+import type { Seekable, Shard, SplitOptions } from './types.js'
+
+const MOST_SHARDS = 1_000_000
+const SAMPLES = { least: 2 ** 12, usual: 2 ** 18, most: 2 ** 24 }
+
+/** Reads the head of a file, which gives the element to cut at and the context that probably holds there. */
+async function readHead(
+  stream: RecordStream,
+  cursor: Cursor,
+  shardBytes: number,
+): Promise<{ cutting: Cutting; guess: Guess } | undefined> {
+  let fed = 0
+  function feed(sample: Chunk, end: number): void {
+    while (fed < end && !stream.hasFailed) {
+      const chunk = sliceChunk(sample, fed, Math.min(end - fed, stream.batchSize))
+      stream.feed(chunk, false)
+      fed += chunk.length
+    }
+  }
+  const first = Math.min(Math.max(shardBytes, SAMPLES.least), SAMPLES.usual)
+  for (let size = first; size <= SAMPLES.most; size *= 4) {
+    const sample = await cursor.peek(size)
+    // The context of the first record is not yet the usual one.
+    feed(sample, sample.length >> 1)
+    const encoding = stream.decoder.sharedEncoding(sample)
+    const cuts = encoding === undefined ? undefined : Cuts.guess(sample, encoding)
+    for (let cut = cuts?.next(sample, fed) ?? -1; cuts && cut > 0; cut = cuts.next(sample, cut)) {
+      feed(sample, cut)
+      const state = stream.hasFailed ? undefined : stateOf(stream, 0)
+      if (!state) continue
+      return {
+        cutting: { encoding: state.encoding, tag: [...cuts.start], reach: Math.max(size, Math.floor(shardBytes / 64)) },
+        guess: { ...state, boundary: somewhere(state.boundary), isGuess: true },
+      }
+    }
+    if (stream.hasFailed || sample.length < size) break
+  }
+  return undefined
+}
+
+/** Divides `file` into shards, from its first bytes alone. What cannot be cut, such as gzip, is one shard. */
+export async function split(file: Seekable, template: ListTemplate, options?: SplitOptions): Promise<Shard[]> {
+  checkFile(file)
+  const settings = readSettings(options)
+  const signal = readSignal(options)
+  const { size } = file
+  const shardBytes = Math.min(integerOption('shardBytes', options?.shardBytes, 2 ** 28, 1), Math.max(size, 1))
+  if (size / shardBytes > MOST_SHARDS)
+    throw new RangeError(`shardBytes of ${shardBytes} would make more than ${MOST_SHARDS} shards`)
+  if (signal?.aborted) throw signal.reason
+  const stream = new RecordStream({ program: compileForRecords(template, settings).program, settings })
+  try {
+    checkCuttable(stream)
+    const head = size > shardBytes ? await readHead(stream, new Cursor(file, 0, signal), shardBytes) : undefined
+    const count = head ? Math.ceil(size / shardBytes) : 1
+    const plan = { size, count, shardBytes, ...(head && { cutting: head.cutting }) }
+    return Array.from(
+      { length: count },
+      (_, index): FullShard => ({ version: VERSION, index, plan, start: head && index > 0 ? head.guess : 'start' }),
+    )
+  } finally {
+    stream.close()
+  }
+}
