@@ -10,7 +10,7 @@ import { compare } from './measure.mjs'
 
 const local = (path) => fileURLToPath(new URL(path, import.meta.url))
 
-const NARROW = { sku: 'sku', name: 'name', price: 'price' }
+export const NARROW = { sku: 'sku', name: 'name', price: 'price' }
 const WIDE = {
   ...NARROW,
   kind: '@kind',

@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util'
 import { bigFile, exploring } from './big-file.mjs'
 import { drawChart } from './chart.mjs'
 import { extractions } from './documents.mjs'
+import { shards } from './shards.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
 import { traffic } from './traffic.mjs'
 
@@ -48,6 +49,7 @@ async function runAll(folder) {
     traffic,
     big: () => bigFile(folder),
     exploring: () => exploring(folder),
+    shards: () => shards(folder),
   }
   const sections = { machine }
   for (const name of values.only ?? Object.keys(suites)) {
