@@ -90,6 +90,13 @@ export const CsvFlag = {
   escapesFormulas: 1,
   quotesStrings: 2,
   listsAsJson: 4,
+  isForCopy: 8,
+} as const
+
+export const ColumnRule = {
+  plain: '-',
+  null: 'n',
+  key: 'k',
 } as const
 
 export const Whitespace = {

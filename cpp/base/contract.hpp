@@ -88,7 +88,16 @@ enum class TextPart : char {
   field = 'f',
 };
 
-enum CsvFlag : uint32_t { kCsvFlagEscapesFormulas = 1, kCsvFlagQuotesStrings = 2, kCsvFlagListsAsJson = 4 };
+enum CsvFlag : uint32_t {
+  kCsvFlagEscapesFormulas = 1,
+  kCsvFlagQuotesStrings = 2,
+  kCsvFlagListsAsJson = 4,
+  // Not CSV after all, but the text format of PostgreSQL's COPY.
+  kCsvFlagIsForCopy = 8
+};
+
+// What an empty value means in a column of a table.
+enum class ColumnRule : char { plain = '-', null = 'n', key = 'k' };
 
 // Reading
 

@@ -31,9 +31,30 @@ size_t count_columns(const Part& part) {
   out.push('"');
 }
 
+bool is_missing(const Value* value) {
+  return !value || value->kind == Kind::null || (value->kind == Kind::number && std::isnan(value->number));
+}
+
+bool is_empty_text(const Value* value) { return value->kind == Kind::string && value->text.empty(); }
+
+void write_for_copy(const Value* value, ColumnRule rule, Buffer<char>& out) {
+  if (is_missing(value) || value->is_container() || (rule == ColumnRule::null && is_empty_text(value)))
+    return out.add("\\N");
+  if (value->kind == Kind::number) return out.add(to_javascript_text(value->number));
+  if (value->kind == Kind::boolean) return write_json_text(*value, out);
+  char* to = out.reserve(2 * value->text.size());
+  for (char each : value->text) {
+    bool is_special = each == '\\' || each == '\t' || each == '\n' || each == '\r';
+    if (is_special) *to++ = '\\';
+    *to++ = !is_special ? each : each == '\t' ? 't' : each == '\n' ? 'n' : each == '\r' ? 'r' : each;
+  }
+  out.commit(to);
+}
+
 }  // namespace
 
-void CsvText::begin(View delimiter, uint32_t flags, const Part& record) {
+void CsvText::begin(View delimiter, uint32_t flags, View rules, const Part& record) {
+  rules_ = rules;
   delimiter_ = delimiter;
   flags_ = flags;
   cells_.clear();
@@ -76,7 +97,7 @@ void CsvText::begin(View delimiter, uint32_t flags, const Part& record) {
     is_string = value->is_container();
   }
   bool is_guarded = is_formula(value);
-  bool is_alone = text.empty() && cells_.size() == 1;
+  bool is_alone = text.empty() && cells_.size() == 1 && rules_.empty();
   if ((is_string && flags_ & kCsvFlagQuotesStrings) || is_alone || needs_quotes(text) ||
       (is_guarded && delimiter_[0] == '\''))
     return write_quoted(text, is_guarded, out);
@@ -103,6 +124,27 @@ void CsvText::fill(const Part& part, const Value* value, Nested& nested) {
   } else {
     fill(part.children[0], value, nested);
   }
+}
+
+// The twin of src/tables/rows.ts, for a record without lists.
+[[gnu::noinline]] bool CsvText::write_table_row(const Part& part, const Value& record, Buffer<char>& out) {
+  uint32_t guarded_before = guarded;
+  Nested none;
+  fill(part, &record, none);
+  bool has_key = true;
+  for (size_t column = 0; column < cells_.size(); ++column)
+    if (const Value* cell = cells_[column]; static_cast<ColumnRule>(rules_[column]) == ColumnRule::key)
+      has_key &= !is_missing(cell) && !cell->is_container() && !is_empty_text(cell);
+  if (!has_key || !(flags_ & kCsvFlagIsForCopy)) {
+    guarded = guarded_before;
+    if (has_key) write_rows(part, &record, out);
+    return has_key;
+  }
+  for (size_t column = 0; column < cells_.size(); ++column) {
+    write_for_copy(cells_[column], static_cast<ColumnRule>(rules_[column]), out);
+    out.push(column + 1 < cells_.size() ? '\t' : '\n');
+  }
+  return true;
 }
 
 void CsvText::write_rows(const Part& part, const Value* value, Buffer<char>& out) {

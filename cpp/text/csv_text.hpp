@@ -7,10 +7,15 @@ namespace xmlsift {
 
 class CsvText {
  public:
-  void begin(View delimiter, uint32_t flags, const Part& record);
+  // `rules` has a `ColumnRule` for each column, or is empty.
+  void begin(View delimiter, uint32_t flags, View rules, const Part& record);
 
-  // Appends the rows of one record.
-  void write(const Part& part, const Value& record, Buffer<char>& out) { write_rows(part, &record, out); }
+  // Appends the rows of one record. Returns false, and appends nothing, if its key is empty.
+  bool write(const Part& part, const Value& record, Buffer<char>& out) {
+    if (!rules_.empty()) return write_table_row(part, record, out);
+    write_rows(part, &record, out);
+    return true;
+  }
 
   uint32_t guarded = 0;  // cells, against running as formulas
 
@@ -22,6 +27,7 @@ class CsvText {
   };
 
   void write_rows(const Part& part, const Value* value, Buffer<char>& out);
+  bool write_table_row(const Part& part, const Value& record, Buffer<char>& out);
   void fill(const Part& part, const Value* value, Nested& nested);
   void set_cell(const Part& part, const Value* value);
   void write_cell(const Value* value, Buffer<char>& out);
@@ -29,6 +35,7 @@ class CsvText {
   bool is_formula(const Value* value) const;
 
   View delimiter_;
+  View rules_;
   uint32_t flags_ = 0;
   Buffer<const Value*> cells_;
   Buffer<char> json_;

@@ -1,5 +1,6 @@
 #include "text/text_writer.hpp"
 
+#include "base/text.hpp"
 #include "text/json_text.hpp"
 
 namespace xmlsift {
@@ -14,7 +15,8 @@ void TextWriter::begin(View program) {
   after_ = in.second;
   record_ = {};
   read_part(in, record_);
-  if (is_csv_) csv_.begin(before_, whole_number(after_), record_);
+  size_t colon = find_text(after_, ":");
+  if (is_csv_) csv_.begin(before_, whole_number(after_.substr(0, colon)), after_.substr(colon + 1), record_);
 }
 
 uint32_t TextWriter::write() {
@@ -23,10 +25,13 @@ uint32_t TextWriter::write() {
   records_.begin();
   uint32_t written = 0;
   for (; written < tape.records; ++written) {
+    TapeCursor start = records_.at;
     const Value* record = records_.read(record_);
     if (!record) break;
     if (is_csv_) {
-      csv_.write(record_, *record, text);
+      if (csv_.write(record_, *record, text)) continue;
+      records_.at = start;
+      break;
     } else {
       text.add(before_);
       write_json_text(*record, text);

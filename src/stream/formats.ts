@@ -4,7 +4,7 @@ import { instruction } from '../engine/program.js'
 import type { CsvOptions } from '../options/types.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { tableFor } from './columns.js'
-import { readCsvSettings } from './csv-settings.js'
+import { type CsvSettings, readCsvSettings } from './csv-settings.js'
 import { CsvWriter } from './csv-writer.js'
 import { fitsProgram, textProgram } from './text-program.js'
 
@@ -36,14 +36,25 @@ export function jsonFormat({ item, types }: RecordTemplate, before: string, afte
   }
 }
 
-export function csvFormat({ item, types }: RecordTemplate, options: CsvOptions): TextFormat {
+export const csvFlagsOf = (settings: CsvSettings): number =>
+  (settings.escapesFormulas ? CsvFlag.escapesFormulas : 0) |
+  (settings.quotesStrings ? CsvFlag.quotesStrings : 0) |
+  (settings.listsAsJson ? CsvFlag.listsAsJson : 0)
+
+/** `rules` has a `ColumnRule` for each column of a table's row, or is empty. */
+export function csvProgram(
+  { item, types }: RecordTemplate,
+  delimiter: string,
+  flags: number,
+  rules = '',
+): string | undefined {
+  const { columns } = tableFor(item, (flags & CsvFlag.listsAsJson) !== 0)
+  const head = instruction(TextPart.csv, delimiter, `${flags}:${rules}`)
+  return fitsProgram(delimiter) ? textProgram(head, item, types, columns) : undefined
+}
+
+export function csvFormat(template: RecordTemplate, options: CsvOptions): TextFormat {
   const settings = readCsvSettings(options)
-  const table = tableFor(item, settings.listsAsJson)
-  const flags =
-    (settings.escapesFormulas ? CsvFlag.escapesFormulas : 0) |
-    (settings.quotesStrings ? CsvFlag.quotesStrings : 0) |
-    (settings.listsAsJson ? CsvFlag.listsAsJson : 0)
-  const head = instruction(TextPart.csv, settings.delimiter, String(flags))
-  const program = fitsProgram(settings.delimiter) ? textProgram(head, item, types, table.columns) : undefined
-  return new CsvWriter(table, settings, program)
+  const program = csvProgram(template, settings.delimiter, csvFlagsOf(settings))
+  return new CsvWriter(tableFor(template.item, settings.listsAsJson), settings, program)
 }

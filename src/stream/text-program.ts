@@ -1,6 +1,6 @@
 // Tells the engine how to write records as text (cpp/text/parts.cpp reads it).
 //
-// First comes csv(delimiter, flags) or json(text before, text after), and then the record's parts in prefix order.
+// First comes csv(delimiter, flags:column rules) or json(text before, text after), and then the record's parts in prefix order.
 // The second field of a part is its column, if it is one cell of CSV. In an object, key(label, place) comes before
 // each part. field('required' | 'default' | '') is followed by its part, and then by any default.
 import { TextPart } from '../abi.js'

@@ -4,7 +4,7 @@ import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
 import { closing } from './closing.js'
 import { csvFormat, jsonFormat, type TextFormat } from './formats.js'
-import { type Written, writeRecords } from './write-records.js'
+import { asStrings, writeRecords } from './write-records.js'
 
 function textOf(
   source: Source,
@@ -19,17 +19,6 @@ function textOf(
     const pacing = { signal: readSignal(options), onInvalid: readOnInvalid(options) }
     return asStrings(format.header, writeRecords(open, compiled, settings, format, pacing))
   })
-}
-
-/** The header waits for the first rows, so that the source's errors are heard before anything is yielded. */
-export async function* asStrings(header: string, written: AsyncIterable<Written>): AsyncGenerator<string, void> {
-  const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
-  let before = header
-  for await (const { text } of written) {
-    yield before + (typeof text === 'string' ? text : decoder.decode(text))
-    before = ''
-  }
-  if (before) yield before
 }
 
 /** Yields the records of `source` as pieces of CSV text. A nested list gives one row for each of its items. */

@@ -65,3 +65,14 @@ export async function* writeBatches(
     }
   }
 }
+
+/** The header waits for the first rows, so that the source's errors are heard before anything is yielded. */
+export async function* asStrings(header: string, written: AsyncIterable<Written>): AsyncGenerator<string, void> {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+  let before = header
+  for await (const { text } of written) {
+    yield before + (typeof text === 'string' ? text : decoder.decode(text))
+    before = ''
+  }
+  if (before) yield before
+}

@@ -1,0 +1,65 @@
+const encoder = /* @__PURE__ */ new TextEncoder()
+const EMPTY = new Uint8Array(0)
+
+/** Rows as UTF-8. Joining strings and encoding those would take several times as long. */
+export class RowBuffer {
+  size = 0
+  /** All that it has had, also those that were taken. */
+  rows = 0
+  #bytes = EMPTY
+
+  add(text: string): void {
+    const bytes = this.#reserve(3 * text.length)
+    const first = text.charCodeAt(0)
+    if (text.length === 1 && first < 0x80) bytes[this.size++] = first
+    else this.size += encoder.encodeInto(text, bytes.subarray(this.size)).written
+  }
+
+  addBytes(from: Uint8Array, start = 0, end = from.length): void {
+    const bytes = this.#reserve(end - start)
+    // A view costs more than a short loop.
+    if (end - start > 100) bytes.set(from.subarray(start, end), this.size)
+    else for (let at = start, to = this.size; at < end; at++) bytes[to++] = from[at]
+    this.size += end - start
+  }
+
+  /** Adds `text` only if all of it is ASCII that `allowed` has a 1 for. */
+  addIfAll(text: string, allowed: Uint8Array): boolean {
+    const bytes = this.#reserve(text.length)
+    let at = this.size
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index)
+      if (code > 0x7f || allowed[code] === 0) return false
+      bytes[at++] = code
+    }
+    this.size = at
+    return true
+  }
+
+  /** From 0 to 2 ** 31 - 1. */
+  addWhole(number: number): void {
+    const bytes = this.#reserve(10)
+    for (let rest = number; rest >= 10; rest = (rest / 10) | 0) this.size++
+    for (let at = this.size++, rest = number; ; at--) {
+      bytes[at] = 0x30 + (rest % 10)
+      rest = (rest / 10) | 0
+      if (rest === 0) return
+    }
+  }
+
+  /** Gives the bytes away. */
+  take(): Uint8Array {
+    const taken = this.#bytes.subarray(0, this.size)
+    this.#bytes = EMPTY
+    this.size = 0
+    return taken
+  }
+
+  #reserve(more: number): Uint8Array {
+    if (this.size + more <= this.#bytes.length) return this.#bytes
+    const larger = new Uint8Array(2 * this.size + more)
+    larger.set(this.#bytes.subarray(0, this.size))
+    this.#bytes = larger
+    return larger
+  }
+}
