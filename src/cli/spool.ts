@@ -39,6 +39,11 @@ export class Spool {
     this.size = size
   }
 
+  read(start: number, size: number): Buffer {
+    const bytes = Buffer.allocUnsafe(size)
+    return bytes.subarray(0, readSync(this.#descriptor, bytes, 0, size, start))
+  }
+
   /** Each block is valid until the next. */
   *blocks(): Generator<Uint8Array> {
     const buffer = Buffer.allocUnsafeSlow(Math.min(BLOCK_SIZE, this.size))

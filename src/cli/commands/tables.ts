@@ -1,0 +1,47 @@
+import { readSettings } from '../../options/settings.js'
+import { readCsvSettings } from '../../stream/csv-settings.js'
+import { eachRecord } from '../../tables/each-record.js'
+import { columnNamed, tablesFor } from '../../tables/schema.js'
+import { type Arguments, asUsage, UsageError } from '../arguments.js'
+import type { Command } from '../command.js'
+import { CSV_FLAGS, csvOptions, reportGuarded } from '../csv-flags.js'
+import { recordInputs } from '../each.js'
+import { readingOptions } from '../reading-flags.js'
+import { readAll, TABLE_FLAGS } from '../table-inputs.js'
+import { TableFiles } from '../tables/table-files.js'
+import { WholeFolder } from '../tables/whole-folder.js'
+import { Warnings } from '../warnings.js'
+
+async function run(args: Arguments): Promise<void> {
+  const name = args.text('output')
+  if (!name || name === '-') throw new UsageError('give the folder to write: -o DIR')
+  const settings = readSettings(await readingOptions(args))
+  const csv = asUsage(() => readCsvSettings(csvOptions(args)))
+  const folder = new WholeFolder(name)
+  const { template, files } = await recordInputs(args, settings)
+  const tables = tablesFor(template, { name: args.text('name'), key: args.list('key'), listsAsJson: csv.listsAsJson })
+  const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
+
+  const output = new TableFiles(folder, template, tables, splitBy, csv)
+  try {
+    const warnings = new Warnings(args, template, settings)
+    if (!(await readAll(args, files, warnings, (input) => eachRecord(input, template, settings, output)))) return
+    await output.write()
+    reportGuarded(output.cells.guarded)
+  } finally {
+    output.close()
+  }
+}
+
+export const tablesCommand: Command = {
+  operands: '<template> [files...] -o DIR',
+  summary: 'Write a CSV file for each list of a template, linked by keys',
+  example: 'xmlsift tables --each //order orders.xml -o orders --key id',
+  flags: {
+    output: { value: 'DIR', short: 'o', help: 'The folder to write, whole or not at all' },
+    ...TABLE_FLAGS,
+    'split-by': { value: 'COLUMN', repeats: true, help: "Put each record's rows under DIR/COLUMN=VALUE/" },
+    ...CSV_FLAGS,
+  },
+  run,
+}
