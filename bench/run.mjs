@@ -9,6 +9,7 @@ import { basename, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { bigFile, exploring } from './big-file.mjs'
 import { drawChart } from './chart.mjs'
+import { database } from './database.mjs'
 import { extractions } from './documents.mjs'
 import { shards } from './shards.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
@@ -49,6 +50,7 @@ async function runAll(folder) {
     traffic,
     big: () => bigFile(folder),
     exploring: () => exploring(folder),
+    database: () => database(folder),
     shards: () => shards(folder),
   }
   const sections = { machine }

@@ -10,7 +10,8 @@ import { embedWasm, twins } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
-const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts', shards: 'src/shards.ts' }
+const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts', shards: 'src/shards.ts', postgres: 'src/postgres.ts' }
+const peers = Object.keys(require('../package.json').peerDependencies)
 
 const parts = readdirSync('src/parts').map((file) => [`parts/${basename(file, '.ts')}`, `src/parts/${file}`])
 
@@ -49,7 +50,7 @@ await build({
   },
   platform: 'node',
   // The source requires these by their paths in dist/node.
-  external: ['piscina', 'character-entities', /^\.\/parts\//, /^\.\.\/portable\//],
+  external: ['piscina', 'character-entities', ...peers, /^\.\/parts\//, /^\.\.\/portable\//],
   makeAbsoluteExternalsRelative: false,
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
   output: {
@@ -66,7 +67,7 @@ await build({
     },
   },
 })
-const portable = { input: entries, platform: 'neutral', transform: { target: 'es2022' } }
+const portable = { input: entries, platform: 'neutral', external: peers, transform: { target: 'es2022' } }
 await build({
   ...portable,
   plugins: [twins(['portable']), embedWasm],
@@ -75,7 +76,7 @@ await build({
 await build({
   ...portable,
   plugins: [twins(['workerd', 'portable'])],
-  external: [/\.wasm$/],
+  external: [...peers, /\.wasm$/],
   makeAbsoluteExternalsRelative: false,
   output: {
     dir: 'dist/workerd',

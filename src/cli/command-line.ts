@@ -6,8 +6,10 @@ import { formatCommand } from './commands/format.js'
 import { getCommand } from './commands/get.js'
 import { inferCommand } from './commands/infer.js'
 import { jsonCommand } from './commands/json.js'
+import { loadCommand } from './commands/load.js'
 import { pathsCommand } from './commands/paths.js'
 import { recordsCommand } from './commands/records.js'
+import { tablesCommand } from './commands/tables.js'
 import { transformCommand } from './commands/transform.js'
 import { silenceProgress } from './progress.js'
 import { READING_FLAGS } from './reading-flags.js'
@@ -18,6 +20,8 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   get: getCommand,
   transform: transformCommand,
   records: recordsCommand,
+  tables: tablesCommand,
+  load: loadCommand,
   json: jsonCommand,
   format: formatCommand,
   check: checkCommand,

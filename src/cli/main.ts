@@ -1,7 +1,8 @@
 #!/usr/bin/env node
+import { withoutControls } from '../explain/printable.js'
 import { UsageError } from './arguments.js'
 import { runCommandLine } from './command-line.js'
-import { isTemplateFault, messageOf } from './report.js'
+import { isTemplateFault, messageOf, warn } from './report.js'
 
 // The reader of a pipe has all that it wants.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -10,6 +11,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 })
 
 runCommandLine(process.argv.slice(2)).catch((error: unknown) => {
-  process.stderr.write(`xmlsift: ${messageOf(error)}\n`)
+  warn(`xmlsift: ${messageOf(error).split('\n').map(withoutControls).join('\n')}`)
   process.exitCode = error instanceof UsageError || isTemplateFault(error) ? 2 : 1
 })

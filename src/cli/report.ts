@@ -15,6 +15,8 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ['limits.maxDepth', '--max-depth'],
   ['limits.maxEntityBytes', '--max-entity-bytes'],
   ["lists: 'json'", '--lists json'],
+  ['in the name option', 'with --name'],
+  ['deleteWhen', '--delete-when'],
   ['records()', 'xmlsift records'],
 ]
 

@@ -9,7 +9,7 @@ import { messageOf, warn } from './report.js'
 export const SAMPLE_BYTES = 4 * 2 ** 20
 
 export const WARNING_FLAGS: Flags = {
-  'fail-on-warning': { help: 'Exit with 1 on a warning, and write no file' },
+  'fail-on-warning': { help: 'Exit with 1 on a warning, and write nothing' },
 }
 
 export class Warnings {

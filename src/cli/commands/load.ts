@@ -1,0 +1,74 @@
+import { withoutControls } from '../../explain/printable.js'
+import { readSettings } from '../../options/settings.js'
+import { peer } from '../../postgres/peers.js'
+import { planLoad } from '../../postgres/plan.js'
+import { runLoad } from '../../postgres/run.js'
+import type { LoadOptions } from '../../postgres/types.js'
+import { type Arguments, asUsage, UsageError } from '../arguments.js'
+import type { Command } from '../command.js'
+import { recordInputs } from '../each.js'
+import { writeTo } from '../output.js'
+import { readingOptions } from '../reading-flags.js'
+import { readAll, TABLE_FLAGS } from '../table-inputs.js'
+import { Warnings } from '../warnings.js'
+
+const IS_URL = /^postgres(ql)?:\/\//
+
+/** A URL that is misplaced or misread would be quoted in some message, with its password. These quote nothing. */
+function databaseUrl(args: Arguments): string | undefined {
+  if (args.positionals.some((word) => IS_URL.test(word)))
+    throw new UsageError('the URL of the database goes after --db')
+  const url = args.text('db')
+  if (url === undefined) return undefined
+  if (!IS_URL.test(url)) throw new UsageError('--db takes a URL: postgres://user@host:5432/database')
+  if (/^[^/?#]*[/?#][^=]*@|#/.test(url.replace(IS_URL, '')))
+    throw new UsageError('the URL of --db has an unencoded / ? or # in its password: encode it, or set PGPASSWORD')
+  return url
+}
+
+async function run(args: Arguments): Promise<void> {
+  const connectionString = databaseUrl(args)
+  const { Client } = (await peer(import('pg'))).default
+  const settings = readSettings(await readingOptions(args))
+  const { template, files } = await recordInputs(args, settings)
+  const options = {
+    name: args.text('name'),
+    key: args.list('key'),
+    mode: args.text('mode') as LoadOptions['mode'],
+    deleteWhen: args.text('delete-when'),
+    schema: args.text('schema'),
+  }
+  const plan = asUsage(() => planLoad(template, settings, options))
+
+  const client = asUsage(() => new Client({ connectionString }))
+  // The load hears of a lost connection itself.
+  client.on('error', () => {})
+  await client.connect().catch((error) => {
+    throw new Error(`cannot connect to the database: ${error.message || error.code}`)
+  })
+  try {
+    const warnings = new Warnings(args, template, settings)
+    const counts = await runLoad(client, plan, (read) => readAll(args, files, warnings, read))
+    await writeTo(undefined, async (output) => {
+      for (const [table, rows] of Object.entries(counts ?? {}))
+        await output.write(`${withoutControls(table)}: ${rows} ${rows === 1 ? 'row' : 'rows'}\n`)
+      return true
+    })
+  } finally {
+    await client.end()
+  }
+}
+
+export const loadCommand: Command = {
+  operands: '<template> [files...]',
+  summary: 'Load related tables into PostgreSQL, all or nothing',
+  example: 'xmlsift load orders.json changes.xml --key id --mode merge',
+  flags: {
+    db: { value: 'URL', help: 'postgres://user@host/database; by default, what the PG* variables say' },
+    mode: { value: 'HOW', help: 'append (the default), replace, or merge by --key' },
+    'delete-when': { value: 'COLUMN', help: 'For merge: delete a record in which this is true' },
+    schema: { value: 'NAME', help: 'Where the tables are' },
+    ...TABLE_FLAGS,
+  },
+  run,
+}

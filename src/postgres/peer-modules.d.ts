@@ -1,0 +1,18 @@
+// As much of the peers as is used here.
+declare module 'pg' {
+  class Client {
+    constructor(settings: { connectionString: string | undefined; application_name?: string })
+    connect(): Promise<unknown>
+    end(): Promise<void>
+    query: import('./types.js').PostgresClient['query']
+    on: import('./types.js').PostgresClient['on']
+    off: import('./types.js').PostgresClient['off']
+  }
+  const pg: { Client: typeof Client }
+  export default pg
+}
+
+declare module 'pg-copy-streams' {
+  const streams: { from(sql: string): import('node:stream').Writable }
+  export default streams
+}

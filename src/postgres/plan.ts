@@ -1,0 +1,46 @@
+// All that can be checked before the database is asked anything.
+import { describe, templateError } from '../errors.js'
+import { choiceOption, listOption, textOption } from '../options/checks.js'
+import type { Settings } from '../options/settings.js'
+import { columnNamed, type Table, tablesFor, type ValueColumn } from '../tables/schema.js'
+import type { RecordTemplate } from '../template/compile.js'
+import { checkName } from './sql.js'
+import type { LoadOptions } from './types.js'
+
+const MODES = ['append', 'replace', 'merge'] as const
+
+export interface LoadPlan {
+  readonly template: RecordTemplate
+  readonly settings: Settings
+  readonly tables: readonly Table[]
+  readonly mode: (typeof MODES)[number]
+  readonly deleteWhen: ValueColumn | undefined
+  readonly schema: string | undefined
+}
+
+const optionalText = (name: string, value: unknown): string | undefined =>
+  value === undefined ? undefined : textOption(name, value)
+
+export function planLoad(template: RecordTemplate, settings: Settings, options: LoadOptions): LoadPlan {
+  const mode = choiceOption('mode', options.mode ?? 'append', MODES)
+  const names = typeof options.key === 'string' ? [options.key] : listOption('key', options.key)
+  const key = names.map((name) => textOption('each name in key', name))
+  if (mode === 'merge' && key.length === 0) throw new RangeError('the mode merge needs a key')
+  const flag = optionalText('deleteWhen', options.deleteWhen)
+  if (flag !== undefined && mode !== 'merge') throw new RangeError('deleteWhen goes with the mode merge')
+
+  const tables = tablesFor(template, { name: optionalText('name', options.name), key, listsAsJson: false })
+  const deleteWhen = flag === undefined ? undefined : columnNamed(tables[0], 'deleteWhen', flag)
+  if (deleteWhen && deleteWhen.type !== 'boolean' && !deleteWhen.isMapped)
+    throw templateError(
+      '',
+      `deleteWhen names ${describe(flag)}, which is no boolean: write one, as in @action = "delete"`,
+    )
+  const schema = optionalText('schema', options.schema)
+  if (schema !== undefined) checkName('schema', schema)
+  for (const table of tables) {
+    checkName('table', table.name)
+    for (const column of table.columns) checkName('column', column.name)
+  }
+  return { template, settings, tables, mode, deleteWhen, schema }
+}
