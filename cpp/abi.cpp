@@ -279,9 +279,9 @@ EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool
   return true;
 }
 
-EXPORT(save)(Node* node, Attribute* attribute, int indent, uint32_t omit)->void {
+EXPORT(save)(Node* node, Attribute* attribute, int indent, uint32_t omit, Whitespace whitespace)->void {
   Reporting reporting;
-  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {indent, omit}));
+  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {indent, omit}, whitespace));
 }
 
 EXPORT(set_text)(Tree* document, Node* node, Attribute* attribute)->void {
@@ -296,13 +296,27 @@ EXPORT(remove_attribute)(Tree* document, Node* element)->void {
   if (Attribute* attribute = element->attribute(first_argument())) remove(edited(document), ref_to(attribute, element));
 }
 
-EXPORT(append_element)(Tree* document, Node* parent)->void {
-  Reporting reporting;
-  write_ref(ref_to(append_element(edited(document), parent, first_argument())));
+EXPORT(rename)(Tree* document, Node* node, Attribute* attribute)->void {
+  rename(edited(document), ref_in_document(node, attribute), first_argument());
 }
 
-// After reading with `fragment_of`.
-EXPORT(append_fragment)(Tree* document, Node* parent)->void { append_fragment(edited(document), parent, pass.built()); }
+EXPORT(insert_element)(Tree* document, Node* parent, Node* next)->void {
+  Reporting reporting;
+  write_ref(ref_to(insert_element(edited(document), parent, next, first_argument())));
+}
+
+// After reading with `fragment_of`. Writes the new children that are not text. False is a refusal, with no fault.
+EXPORT(insert_fragment)(Tree* document, Node* parent, Node* next)->bool {
+  Reporting reporting;
+  Buffer<Node*> moved;
+  if (!insert_fragment(edited(document), parent, next, pass.built(), moved)) return false;
+  for (Node* node : moved) write_ref(ref_to(node));
+  return true;
+}
+
+EXPORT(set_text_before)(Tree* document, Node* parent, Node* next)->void {
+  set_text_before(edited(document), parent, next, first_argument());
+}
 
 EXPORT(remove)(Tree* document, Node* node, Attribute* attribute)->void {
   remove(edited(document), ref_in_document(node, attribute));

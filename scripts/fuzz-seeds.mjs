@@ -24,6 +24,13 @@ const subset = `<!ENTITY % t "CDATA"><!ENTITY % i "INCLUDE"><![%i;[<!ENTITY e "%
 const folder = process.argv[2]
 mkdirSync(folder, { recursive: true })
 writeFileSync(join(folder, 'seed-dtd'), Buffer.concat([Uint8Array.of(5, 128), Buffer.from(`\n${subset}\n<a>&e;</a>`)]))
+// For toJson's jobs the two lines are a script of edits, and their text.
+for (const [index, document] of documents.entries())
+  for (const text of ['x<![CDATA[y]]> <p:b/>', 'preserve'])
+    writeFileSync(
+      join(folder, `seed-edits-${index}-${text.length}`),
+      `\x05\x00Ab8CcaD!9Ea0Fd9Gcb@b0Ae1\n${text}\n${document}`,
+    )
 let count = 0
 for (const document of documents)
   for (let kind = 0; kind < 8; kind++)

@@ -180,8 +180,14 @@ export const Question = {
   parent: 3,
   children: 4,
   childNodes: 5,
-  attributes: 6,
-  attribute: 7,
+  firstChild: 6,
+  previous: 7,
+  next: 8,
+  attributes: 9,
+  attribute: 10,
+  attributeNodes: 11,
+  doctypes: 12,
+  preservesSpace: 13,
 } as const
 
 export const Request = {
@@ -214,6 +220,7 @@ export interface ReadOptions {
   readonly plan: Pointer
   readonly document: Pointer
   readonly fragmentOf: Pointer
+  readonly fragmentBefore: Pointer
   readonly entities: Pointer
   readonly dtd: Pointer
   readonly skipsDtd: Flag
@@ -233,19 +240,20 @@ export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions)
   memory.words[(at >>> 2) + 0] = value.plan
   memory.words[(at >>> 2) + 1] = value.document
   memory.words[(at >>> 2) + 2] = value.fragmentOf
-  memory.words[(at >>> 2) + 3] = value.entities
-  memory.words[(at >>> 2) + 4] = value.dtd
-  memory.bytes[(at >>> 0) + 20] = value.skipsDtd
-  memory.bytes[(at >>> 0) + 21] = value.replacesInvalid
-  memory.bytes[(at >>> 0) + 22] = value.isEmbedded
-  memory.bytes[(at >>> 0) + 23] = value.strict
-  memory.words[(at >>> 2) + 6] = value.whitespace
-  memory.words[(at >>> 2) + 7] = value.maxDepth
-  memory.numbers[(at >>> 3) + 4] = value.maxBytes
-  memory.numbers[(at >>> 3) + 5] = value.maxEntityBytes
-  memory.numbers[(at >>> 3) + 6] = value.expectedBytes
-  memory.words[(at >>> 2) + 14] = value.indent
-  memory.words[(at >>> 2) + 15] = value.omit
+  memory.words[(at >>> 2) + 3] = value.fragmentBefore
+  memory.words[(at >>> 2) + 4] = value.entities
+  memory.words[(at >>> 2) + 5] = value.dtd
+  memory.bytes[(at >>> 0) + 24] = value.skipsDtd
+  memory.bytes[(at >>> 0) + 25] = value.replacesInvalid
+  memory.bytes[(at >>> 0) + 26] = value.isEmbedded
+  memory.bytes[(at >>> 0) + 27] = value.strict
+  memory.words[(at >>> 2) + 7] = value.whitespace
+  memory.words[(at >>> 2) + 8] = value.maxDepth
+  memory.numbers[(at >>> 3) + 5] = value.maxBytes
+  memory.numbers[(at >>> 3) + 6] = value.maxEntityBytes
+  memory.numbers[(at >>> 3) + 7] = value.expectedBytes
+  memory.words[(at >>> 2) + 16] = value.indent
+  memory.words[(at >>> 2) + 17] = value.omit
 }
 
 export interface ResumeOptions {
@@ -339,11 +347,13 @@ export interface Exports {
   describe_document(document: Pointer): void
   inspect(node: Pointer, attribute: Pointer, question: number): void
   query(document: Pointer, node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: Flag, onlyFirst: Flag): Flag
-  save(node: Pointer, attribute: Pointer, indent: number, omit: number): void
+  save(node: Pointer, attribute: Pointer, indent: number, omit: number, whitespace: number): void
   set_text(document: Pointer, node: Pointer, attribute: Pointer): void
   set_attribute(document: Pointer, element: Pointer): void
   remove_attribute(document: Pointer, element: Pointer): void
-  append_element(document: Pointer, parent: Pointer): void
-  append_fragment(document: Pointer, parent: Pointer): void
+  rename(document: Pointer, node: Pointer, attribute: Pointer): void
+  insert_element(document: Pointer, parent: Pointer, next: Pointer): void
+  insert_fragment(document: Pointer, parent: Pointer, next: Pointer): Flag
+  set_text_before(document: Pointer, parent: Pointer, next: Pointer): void
   remove(document: Pointer, node: Pointer, attribute: Pointer): void
 }

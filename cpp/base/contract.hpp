@@ -114,6 +114,8 @@ struct ReadOptions {
   Tree* document = nullptr;
   // The input is content for this element, not a document.
   const Node* fragment_of = nullptr;
+  // The child that it is to stand before, if not at the end.
+  const Node* fragment_before = nullptr;
   GivenEntities* entities = nullptr;
   // The external subset, ended by a NUL.
   const char* dtd = nullptr;
@@ -181,7 +183,23 @@ enum JsonEntry : uint32_t { kJsonEntryMask = 3, kJsonEntryPlacementShift = 2, kJ
 
 enum class NodeKind : uint32_t { attribute, document, element, text, comment, instruction };
 
-enum class Question : uint32_t { name, text, namespace_uri, parent, children, child_nodes, attributes, attribute };
+enum class Question : uint32_t {
+  name,
+  text,
+  namespace_uri,
+  parent,
+  children,
+  child_nodes,
+  first_child,
+  previous,
+  next,
+  attributes,
+  attribute,
+  attribute_nodes,
+  doctypes,
+  // Answered by an empty text if it does.
+  preserves_space,
+};
 
 // What the engine asks of its host
 

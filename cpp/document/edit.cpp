@@ -1,6 +1,6 @@
 #include "document/edit.hpp"
 
-#include "base/buffer.hpp"
+#include "base/text.hpp"
 #include "document/join_text.hpp"
 #include "scan/names.hpp"
 #include "tree/namespace_scope.hpp"
@@ -32,7 +32,13 @@ void refresh(Node* top) {
 bool affects_scope(View attribute_name) { return attribute_name == "xmlns" || !prefix_part(attribute_name).empty(); }
 
 void drop_layout(Node* element) {
-  while (element->first_child && !element->first()->is_visible()) element->first()->detach();
+  while (element->is_element() && element->first_child && !element->first()->is_visible()) element->first()->detach();
+}
+
+Node* node_before(const Node* parent, const Node* next) { return next ? next->previous() : parent->last(); }
+
+void insert(Node* parent, Node* next, Node* child) {
+  next ? pugi::impl::insert_node_before(child, next) : parent->append(child);
 }
 
 void set_value(Tree& tree, Node* owner, Attribute* attribute, View value) {
@@ -88,32 +94,61 @@ void set_attribute(Tree& tree, Node* element, View name, View value) {
   if (is_new && affects_scope(name)) refresh(element);
 }
 
-Node* append_element(Tree& tree, Node* parent, View name) {
+void rename(Tree& tree, const Ref& ref, View name) {
+  if (Attribute* attribute = attribute_of(ref)) {
+    attribute->set_name(tree.arena.copy(name));
+    attribute->set(kDeclaresNamespace, declares_namespace(name));
+    // Removed nodes may point into the value of what was a declaration, and another value may be written over.
+    if (!attribute->has(kKeepsEntity)) attribute->set_text(tree.arena.copy(attribute->text()));
+  } else {
+    node_of(ref)->set_name(tree.arena.copy(name));
+  }
+  refresh(holder_of(ref));
+}
+
+Node* insert_element(Tree& tree, Node* parent, Node* next, View name) {
   Node* element = tree.arena.make<Node>(pugi::node_element);
   element->set_name(tree.arena.copy(name));
   drop_layout(parent);
-  parent->append(element);
+  insert(parent, next, element);
   refresh(element);
   return element;
 }
 
-void append_fragment(Tree& tree, Node* parent, Node* fragment) {
+bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffer<Node*>& moved) {
   drop_layout(fragment);
-  if (fragment->first_child) drop_layout(parent);
-  for (Node* node = fragment; node; node = next_within(node, fragment)) {
+  for (Node* node = fragment->first(); node; node = next_within(node, fragment)) {
+    if (!parent->is_element() && (node->is_element() || (node->is_text() && !node->has(kSourceBlank)))) return false;
     node->order = 0;
     for (Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) attribute->order = 0;
   }
+  if (fragment->first_child) drop_layout(parent);
   if (fragment->has(kHoldsText)) parent->set(kHoldsText);
-  Node* old_last = parent->last();
+  Node* previous = node_before(parent, next);
   while (Node* child = fragment->first()) {
     child->detach();
-    parent->append(child);
+    if (child->is_text() && !parent->is_element()) continue;
+    insert(parent, next, child);
     // A space between the fragment's words is content, even where the parent's own white space is layout.
     if (child->has(kSourceBlank) && !fragment->has(kStartsBlank)) parent->set(kStartsBlank, false);
     if (child->is_element()) refresh(child);
+    if (!child->is_text()) moved.push(child);
   }
-  join_text(old_last, tree.arena);
+  if (next) join_text(next->previous(), tree.arena);
+  join_text(previous, tree.arena);
+  return true;
+}
+
+void set_text_before(Tree& tree, Node* parent, Node* next, View text) {
+  Node* node = node_before(parent, next);
+  if (node && node->is_text() && node->text() == text) return;
+  if (!node || !node->is_text()) {
+    if (text.empty()) return;
+    drop_layout(parent);
+    insert(parent, next, node = tree.arena.make<Node>(pugi::node_pcdata));
+  }
+  set_text(tree, ref_to(node), text);
+  node->set(kSourceBlank, is_blank(text));
 }
 
 void remove(Tree& tree, const Ref& ref) {

@@ -2,6 +2,7 @@
 // The caller has checked names and text.
 #pragma once
 
+#include "base/buffer.hpp"
 #include "tree/node.hpp"
 
 namespace xmlsift {
@@ -11,10 +12,17 @@ Ref ref_in_document(Node* node, Attribute* attribute);
 
 void set_text(Tree& tree, const Ref& ref, View text);
 void set_attribute(Tree& tree, Node* element, View name, View value);
-Node* append_element(Tree& tree, Node* parent, View name);
+void rename(Tree& tree, const Ref& ref, View name);
 
-// Moves the children of `fragment` to the end of `parent`.
-void append_fragment(Tree& tree, Node* parent, Node* fragment);
+// These put something before the child `next`, or with none at the end.
+Node* insert_element(Tree& tree, Node* parent, Node* next, View name);
+
+// Moves the children of `fragment`, and adds those that are not text to `moved`. Beside the root it takes only comments
+// and instructions, and otherwise returns false.
+bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffer<Node*>& moved);
+
+// Makes `text`, which may be empty, all the text that stands there.
+void set_text_before(Tree& tree, Node* parent, Node* next, View text);
 
 void remove(Tree& tree, const Ref& ref);
 

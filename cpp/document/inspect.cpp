@@ -14,6 +14,10 @@ NodeKind kind_of(const Node* node) {
   return node->type() == pugi::node_pi ? NodeKind::instruction : NodeKind::document;
 }
 
+Node* along(const Node* node, Question question) {
+  return question == Question::previous ? node->previous() : node->next();
+}
+
 }  // namespace
 
 void write_ref(const Ref& ref) {
@@ -42,6 +46,24 @@ void inspect(const Ref& ref, Question question, View name) {
     case Question::child_nodes:
       for (Node* child = node ? node->first() : nullptr; child; child = child->next())
         if (question == Question::child_nodes || child->is_element()) write_ref(ref_to(child));
+      return;
+    case Question::first_child:
+    case Question::previous:
+    case Question::next: {
+      Node* near = !node ? nullptr : question == Question::first_child ? node->first() : along(node, question);
+      while (near && !near->is_visible()) near = along(near, question);
+      if (near) write_ref(ref_to(near));
+      return;
+    }
+    case Question::doctypes:
+      for (Node* child = node->first(); child; child = child->next())
+        if (child->type() == pugi::node_doctype) tape.add_text(child->text());
+      return;
+    case Question::preserves_space:
+      if (node->has(kPreservesSpace)) tape.add_text("");
+      return;
+    case Question::attribute_nodes:
+      for (Attribute* own = node->attributes(); own; own = own->next()) write_ref(ref_to(own, node));
       return;
     case Question::attributes:
       for (Attribute* own = node ? node->attributes() : nullptr; own; own = own->next()) {

@@ -7,28 +7,23 @@
 
 namespace xmlsift {
 
-// The block that a joined text lies in, with space to grow at both ends.
-struct TextRoom {
-  char* begin;
-  char* end;
-};
-
 void join_text(Node* first, Arena& arena) {
   Node* second = first ? first->next() : nullptr;
   if (!second || !first->is_text() || !second->is_text()) return;
-  if (first->has(kKeepsEntity) || second->has(kKeepsEntity)) {
-    first->room = nullptr;
-    return merge_text_run(first, arena);
-  }
+  if (first->has(kKeepsEntity) || second->has(kKeepsEntity)) return merge_text_run(first, arena, true);
   View left = first->text();
   View right = second->text();
   size_t size = left.size() + right.size();
+  CdataParts cdata;
+  cdata.take_from(first, 0, arena);
+  cdata.take_from(second, left.size(), arena);
 
   // Growing in place leaves the bytes of earlier, detached texts as they are, but for the NUL behind them.
   char* joined = first->value;
-  if (first->room && static_cast<size_t>(first->room->end - joined) > size) {
+  if (first->room && first->room->end && static_cast<size_t>(first->room->end - joined) > size) {
     *std::copy(right.begin(), right.end(), joined + left.size()) = 0;
-  } else if (second->room && static_cast<size_t>(second->value - second->room->begin) >= left.size()) {
+  } else if (second->room && second->room->end &&
+             static_cast<size_t>(second->value - second->room->begin) >= left.size()) {
     joined = second->value - left.size();
     std::copy(left.begin(), left.end(), joined);
     first->room = second->room;
@@ -36,10 +31,11 @@ void join_text(Node* first, Arena& arena) {
     size_t capacity = padded_size(size, 2);
     char* block = arena.reserve(capacity);
     arena.commit(block + capacity);
-    first->room = arena.make<TextRoom>(TextRoom{block, block + capacity});
+    first->room = arena.make<TextRoom>(TextRoom{block, block + capacity, {}});
     joined = block + size / 2;
     *std::copy(right.begin(), right.end(), std::copy(left.begin(), left.end(), joined)) = 0;
   }
+  first->room->cdata = cdata;
   first->set_text({joined, size});
   first->set_type(pugi::node_pcdata);
   first->set(kSourceBlank, first->has(kSourceBlank) && second->has(kSourceBlank));

@@ -1,5 +1,6 @@
-// A libFuzzer target over the scanner, the DTD reader, the template compiler and the evaluator. Beyond what the
-// sanitizers find, it holds every shortcut equal to the plain twin, and our tree equal to stock pugixml's.
+// A libFuzzer target over the scanner, the DTD reader, templates and edits. Beyond what the
+// sanitizers find, it holds every shortcut equal to the plain twin, our tree equal to stock pugixml's, and an
+// edited tree equal to what is saved of it.
 //
 // An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and
 // the document.
@@ -8,6 +9,7 @@
 #include <string>
 
 #include "base/fault.hpp"
+#include "fuzz/edits.hpp"
 #include "fuzz/stock_tree.hpp"
 #include "output/tape.hpp"
 #include "pass.hpp"
@@ -155,6 +157,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     run(instruction(Purpose::document), options, input, piece_size);
     expect_stock_tree(input, pass.built());
   }
+  if (kind == 5 || kind == 6)
+    expect_edits_to_be_saved(pass, *compile_plan(instruction(Purpose::document)), input, path, expression);
   if (kind == 7 && fast.wide.empty()) {
     Outcome again = run(program, options, fast.ascii, View::npos);
     expect(again == fast, "formatting twice differs from formatting once", again, fast);

@@ -3,6 +3,7 @@
 #include "base/text_set.hpp"
 #include "scan/names.hpp"
 #include "scan/references.hpp"
+#include "tree/text.hpp"
 
 namespace xmlsift {
 namespace {
@@ -47,8 +48,9 @@ void write_attribute(const Attribute* attribute) {
   write("\"");
 }
 
-// The names of the declarations that `top` and all below it take from outside.
-void find_inherited(Node* top, TextSet& wanted) {
+// Calls `use` with the name of each declaration that `top` and all below it take from outside, and the URI if known.
+template <class Use>
+void for_each_inherited(Node* top, Use use) {
   TextTable<size_t> declared;
   auto count_declarations = [&](const Node* node, int change) {
     for (const Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) {
@@ -57,36 +59,46 @@ void find_inherited(Node* top, TextSet& wanted) {
       (count ? *count : declared.add(attribute->name_view())) += change;
     }
   };
-  auto use = [&](View prefix) {
-    std::string name = prefix.empty() ? "xmlns" : "xmlns:" + std::string(prefix);
-    if (size_t* count = declared.find(name); !count || *count == 0) wanted.add(name);
+  auto meet = [&](View name, const char* uri) {
+    View prefix = prefix_part(name);
+    std::string declaration = prefix.empty() ? "xmlns" : "xmlns:" + std::string(prefix);
+    if (size_t* count = declared.find(declaration); !count || *count == 0) use(declaration, uri);
   };
   auto enter = [&](const Node* node) {
     if (!node->is_element()) return;
     count_declarations(node, 1);
-    use(prefix_part(node->name_view()));
+    meet(node->name_view(), node->uri);
     for (const Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) {
-      View prefix = prefix_part(attribute->name_view());
-      if (prefix.empty() || attribute->has(kDeclaresNamespace)) continue;
-      use(prefix);
+      if (prefix_part(attribute->name_view()).empty() || attribute->has(kDeclaresNamespace)) continue;
+      meet(attribute->name_view(), attribute->uri);
       // The value of xsi:type is a name too.
-      if (local_part(attribute->name_view()) == "type") use(prefix_part(trim(attribute->text())));
+      if (local_part(attribute->name_view()) == "type") meet(trim(attribute->text()), nullptr);
     }
   };
   walk(top, enter, [&](const Node* node) { count_declarations(node, -1); });
 }
 
+void write_declaration(View name, View uri) {
+  if (uri.empty()) return;
+  for (View part : {View(" "), name, View("=\"")}) write(part);
+  write_escaped(uri, true);
+  write("\"");
+}
+
 void write_inherited(Node* top) {
+  if (top->parent && !top->up()->is_element()) return;
   TextSet wanted;
   TextSet met;
-  find_inherited(top, wanted);
+  // What has been removed from its document has lost its ancestors, but not its URIs.
+  bool is_removed = top->root()->is_element();
+  for_each_inherited(top, [&](View name, const char* uri) {
+    wanted.add(name);
+    if (is_removed && uri && name != "xmlns:xml" && met.add(name)) write_declaration(name, view_of(uri));
+  });
   for (const Node* ancestor = top->up(); ancestor; ancestor = ancestor->up())
-    for (const Attribute* attribute = ancestor->attributes(); attribute; attribute = attribute->next()) {
-      if (!wanted.has(attribute->name_view()) || !met.add(attribute->name_view()) || attribute->text().empty())
-        continue;
-      write(" ");
-      write_attribute(attribute);
-    }
+    for (const Attribute* attribute = ancestor->attributes(); attribute; attribute = attribute->next())
+      if (wanted.has(attribute->name_view()) && met.add(attribute->name_view()))
+        write_declaration(attribute->name_view(), attribute->marked_text());
 }
 
 void write_start_tag(Node* element, bool stands_alone) {
@@ -105,16 +117,37 @@ void write_between(View before, const Node* node, View after) {
     write(part);
 }
 
-void write_text(const Node* node, bool stands_alone) {
-  size_t start = formatter.markup.size();
+// A reference keeps white space that is content from being read back as layout.
+void write_plain(View text, bool needs_guard) {
+  bool guards = needs_guard && !text.empty() && is_blank(text);
+  if (guards) write_reference(text[0]);
+  write_escaped(text.substr(guards), false);
+}
+
+void write_with_cdata(const Node* node, Whitespace whitespace) {
   View text = node->marked_text();
+  bool holds_text = !is_blank(text.substr(node->room->cdata.end));
+  size_t at = 0;
+  for (const CdataPart* part = node->room->cdata.first; part; at += part->gap + part->size, part = part->next)
+    holds_text = holds_text || !is_blank(text.substr(at, part->gap));
+  bool is_kept = holds_text || (node->parent && node->up()->has(kPreservesSpace));
+  bool needs_guard = whitespace == Whitespace::drop || (whitespace == Whitespace::automatic && !is_kept);
+  for (const CdataPart* part = node->room->cdata.first; part; part = part->next) {
+    write_plain(text.substr(0, part->gap), needs_guard);
+    for (View each : {View("<![CDATA["), text.substr(part->gap, part->size), View("]]>")}) write(each);
+    text.remove_prefix(part->gap + part->size);
+  }
+  write_plain(text, needs_guard);
+}
+
+void write_text(const Node* node, bool stands_alone, const Whitespace* saved_from) {
+  size_t start = formatter.markup.size();
   if (node->type() == pugi::node_cdata) {
     write_between("<![CDATA[", node, "]]>");
+  } else if (saved_from && node->room && node->room->cdata.first) {
+    write_with_cdata(node, *saved_from);
   } else {
-    // A reference keeps white space that is content from being read back as layout.
-    bool guards = !node->has(kSourceBlank) && !text.empty() && is_blank(text);
-    if (guards) write_reference(text[0]);
-    write_escaped(text.substr(guards), false);
+    write_plain(node->marked_text(), !node->has(kSourceBlank));
   }
   node->has(kSourceBlank) && !stands_alone ? formatter.wrote_blank(start) : formatter.wrote_text(start);
 }
@@ -132,7 +165,7 @@ void write_other(const Node* node) {
 
 }  // namespace
 
-View print(const Ref& ref, Extent extent, const Layout& layout) {
+View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace) {
   formatter.begin(layout);
   if (const Attribute* attribute = attribute_of(ref)) {
     extent == Extent::content ? write_escaped(attribute->marked_text(), false) : write_attribute(attribute);
@@ -142,8 +175,8 @@ View print(const Ref& ref, Extent extent, const Layout& layout) {
   Node* top = node_of(ref);
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
   auto enter = [&](Node* node) {
-    if (has_tags(node)) return write_start_tag(node, node == top && extent == Extent::standalone);
-    if (node->is_text()) return write_text(node, node == top);
+    if (has_tags(node)) return write_start_tag(node, node == top && extent >= Extent::standalone);
+    if (node->is_text()) return write_text(node, node == top, extent == Extent::saved ? &whitespace : nullptr);
     if (node->is_visible() || extent == Extent::saved) write_other(node);
   };
   walk(top, enter, [&](const Node* node) {

@@ -46,7 +46,7 @@ Node* parse_embedded(View text) {
   Tree& tree = given_keeper ? *given_keeper : embedded->own;
   ReadOptions options = given;
   options.plan = &embedded->plan;
-  options.fragment_of = nullptr;
+  options.fragment_of = options.fragment_before = nullptr;
   options.is_embedded = true;
   options.expected_bytes = 0;
   if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());

@@ -62,7 +62,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
       .keeps_prolog = saves,
       .watcher = streams_ ? &cutter_ : nullptr,
   };
-  Node* top = builder_.begin(tree, build, open_.base(), options.fragment_of);
+  Node* top = builder_.begin(tree, build, open_.base(), options.fragment_of, options.fragment_before);
   if (streams_) cutter_.begin(plan, tree, top, options.max_bytes);
   return top;
 }

@@ -8,7 +8,8 @@
 
 namespace xmlsift {
 
-Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of) {
+Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of,
+                     const Node* fragment_before) {
   tree_ = &tree;
   options_ = options;
   tracks_elements_ = options.resolves_namespaces || options.watcher;
@@ -20,11 +21,12 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   base->node = tree.arena.make<Node>(fragment_of ? pugi::node_element : pugi::node_document);
   base->node->order = ++order_;
   if (fragment_of) {
-    // Its white space is judged as if it had stood at the end of the element all along.
+    // Its white space is judged as if it had stood there all along.
     base->flags = OpenElement::kWantsText;
     if (fragment_of->has(kPreservesSpace)) base->flags |= kPreserves;
     if (fragment_of->has(kHoldsText)) base->flags |= kHasText;
-    if (fragment_of->last() && fragment_of->last()->is_element()) base->flags |= kAfterElement;
+    const Node* previous = fragment_before ? fragment_before->previous() : fragment_of->last();
+    if (previous && previous->is_element()) base->flags |= kAfterElement;
   }
   return base->node;
 }

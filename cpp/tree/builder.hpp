@@ -40,7 +40,8 @@ class Builder {
   static constexpr bool kSeesAllText = false;
 
   // With `fragment_of`, the input is content for that element, and is built under a new one like it.
-  Node* begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of);
+  Node* begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of,
+              const Node* fragment_before);
 
   bool open(OpenElement* element, const Tag& tag) {
     State* from = element[-1].state;

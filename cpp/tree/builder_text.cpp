@@ -86,7 +86,7 @@ void Builder::settle(OpenElement* element) {
   drop_blanks(element->first_blank);
   if (!(element->flags & kToMerge) || !(element->state->needs & kNeedsLeaves)) return;
   for (Node* child = element->node->first(); child; child = child->next())
-    if (child->is_text()) merge_text_run(child, tree_->arena);
+    if (child->is_text()) merge_text_run(child, tree_->arena, options_.keeps_prolog);
 }
 
 }  // namespace xmlsift

@@ -53,6 +53,7 @@ struct Extended : Struct {
   // Both take text that has a NUL behind it and outlives the node.
   void set_name(View text) {
     this->name = const_cast<char*>(text.data());
+    this->header &= (1 << kNameSizeShift) - 1;
     this->header |= std::min(text.size(), kLongName) << kNameSizeShift;
   }
   void set_text(View text) {
@@ -64,7 +65,7 @@ struct Extended : Struct {
   uint32_t order = 0;  // in the document; 0 for what an edit has added, until something needs it
   union {
     const char* uri = nullptr;  // of an element or attribute, where the plan asks for namespaces
-    TextRoom* room;             // of a text node that an edit has joined
+    TextRoom* room;             // of a text node of an open document that was joined from several
   };
 };
 

@@ -32,10 +32,31 @@ View store_marked(View marked, Arena& arena) {
   return {stored, marked.size()};
 }
 
-void merge_text_run(Node* first, Arena& arena) {
+void CdataParts::take_from(const Node* piece, size_t offset, Arena& arena) {
+  CdataParts own = piece->room ? piece->room->cdata : CdataParts{};
+  if (piece->type() == pugi::node_cdata) {
+    own.first = own.last = arena.make<CdataPart>(CdataPart{0, piece->value_size, nullptr});
+    own.end = piece->value_size;
+  }
+  if (!own.first) return;
+  own.first->gap += offset - end;
+  (last ? last->next : first) = own.first;
+  last = own.last;
+  end = offset + own.end;
+}
+
+void merge_text_run(Node* first, Arena& arena, bool remembers_cdata) {
   size_t size = first->value_size;
   for (Node* piece = first->next(); piece && piece->is_text(); piece = piece->next()) size += piece->value_size;
   if (size == first->value_size) return;
+
+  CdataParts cdata;
+  size_t offset = 0;
+  for (Node* piece = first; remembers_cdata && piece && piece->is_text(); piece = piece->next()) {
+    cdata.take_from(piece, std::exchange(offset, offset + piece->value_size), arena);
+    piece->room = nullptr;
+  }
+  if (cdata.first) first->room = arena.make<TextRoom>(TextRoom{nullptr, nullptr, cdata});
 
   char* merged = arena.reserve(size);
   char* end = copy_bytes(first->marked_text(), merged);

@@ -25,7 +25,30 @@ View store_marked(View marked, Arena& arena);
 // Whether `store_marked` has been called in this pass.
 extern bool has_kept_entities;
 
+// A part of a joined text that was written as CDATA.
+struct CdataPart {
+  size_t gap;  // since the one before it
+  size_t size;
+  CdataPart* next;
+};
+
+struct CdataParts {
+  // Takes those of `piece`, which comes to lie at `offset`.
+  void take_from(const Node* piece, size_t offset, Arena& arena);
+
+  CdataPart* first = nullptr;
+  CdataPart* last = nullptr;
+  size_t end = 0;  // of the last
+};
+
+// The block that a joined text lies in, if it has space to grow at both ends.
+struct TextRoom {
+  char* begin = nullptr;
+  char* end = nullptr;
+  CdataParts cdata;
+};
+
 // Merges the text nodes that directly follow `first` into it.
-void merge_text_run(Node* first, Arena& arena);
+void merge_text_run(Node* first, Arena& arena, bool remembers_cdata);
 
 }  // namespace xmlsift

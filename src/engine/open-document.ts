@@ -4,7 +4,7 @@ import type { Layout } from '../options/layout.js'
 import type { Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
-import { Reading, storeOptions } from './reading.js'
+import { Reading, storeOptions, whitespaceOf } from './reading.js'
 import type { Tape } from './tape.js'
 
 /** A node of an open document. Only this folder looks inside it. */
@@ -14,6 +14,12 @@ export interface NodeRef {
   readonly id: number
   readonly node: Pointer
   readonly attribute: Pointer
+}
+
+/** A place among the children of a node: before `next`, or with none at the end. */
+export interface Slot {
+  readonly parent: NodeRef
+  readonly next: NodeRef | undefined
 }
 
 const NODE_TYPES = /* @__PURE__ */ Object.keys(NodeKind) as NodeRef['type'][]
@@ -54,6 +60,8 @@ export class OpenDocument {
   readonly settings: Settings
   #home: Home | undefined
   readonly #pointer: Pointer
+  /** That of the bytes that it was read from. */
+  readonly encoding: string | undefined
 
   constructor(input: Chunk, settings: Settings) {
     if (!current?.engine.isFit) current = new Home()
@@ -67,9 +75,11 @@ export class OpenDocument {
         new Reading(engine, { program: PROGRAM, settings }, input, {
           document: this.#pointer,
           fragmentOf: 0,
+          fragmentBefore: 0,
         }).feedWhole(input)
         exports.describe_document(this.#pointer)
       })
+      this.encoding = home.engine.decoder?.encoding
       this.undeclaredEntity = tape.string()
       this.top = readRefs(tape)[0]
     } catch (error) {
@@ -118,7 +128,9 @@ export class OpenDocument {
   }
 
   save(ref: NodeRef, { indent, omit }: Layout): string {
-    return this.#ask((exports) => exports.save(ref.node, ref.attribute, indent, omit)).string()
+    return this.#ask((exports) =>
+      exports.save(ref.node, ref.attribute, indent, omit, whitespaceOf(this.settings)),
+    ).string()
   }
 
   setText(ref: NodeRef, text: string): void {
@@ -133,20 +145,32 @@ export class OpenDocument {
     this.#call((exports) => exports.remove_attribute(this.#pointer, element.node), name)
   }
 
-  appendElement(parent: NodeRef, name: string): NodeRef {
-    return readRefs(this.#ask((exports) => exports.append_element(this.#pointer, parent.node), name))[0]
+  rename(ref: NodeRef, name: string): void {
+    this.#call((exports) => exports.rename(this.#pointer, ref.node, ref.attribute), name)
   }
 
-  appendMarkup(parent: NodeRef, markup: string): void {
+  insertElement({ parent, next }: Slot, name: string): NodeRef {
+    return readRefs(
+      this.#ask((exports) => exports.insert_element(this.#pointer, parent.node, next?.node ?? 0), name),
+    )[0]
+  }
+
+  /** Returns the new children that are not text. */
+  insertMarkup({ parent, next }: Slot, markup: string): NodeRef[] {
     // Strict, so that what is written can be saved and read back.
-    const settings = { ...this.settings, strict: true }
-    this.#call((exports, engine) => {
-      new Reading(engine, { program: PROGRAM, settings }, markup, {
-        document: this.#pointer,
-        fragmentOf: parent.node,
-      }).feedWhole(markup)
-      exports.append_fragment(this.#pointer, parent.node)
+    const job = { program: PROGRAM, settings: { ...this.settings, strict: true } }
+    const destination = { document: this.#pointer, fragmentOf: parent.node, fragmentBefore: next?.node ?? 0 }
+    const tape = this.#call((exports, engine) => {
+      new Reading(engine, job, markup, destination).feedWhole(markup)
+      return exports.insert_fragment(this.#pointer, parent.node, destination.fragmentBefore) ? engine.tape() : undefined
     })
+    if (!tape) throw new TypeError('only comments and instructions can stand beside the root element')
+    return readRefs(tape)
+  }
+
+  /** Makes `text`, which may be empty, all the text at `slot`. */
+  setTextAt({ parent, next }: Slot, text: string): void {
+    this.#call((exports) => exports.set_text_before(this.#pointer, parent.node, next?.node ?? 0), text)
   }
 
   remove(ref: NodeRef): void {

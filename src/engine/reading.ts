@@ -21,7 +21,11 @@ export interface Job {
 export interface Destination {
   readonly document: Pointer
   readonly fragmentOf: Pointer
+  readonly fragmentBefore: Pointer
 }
+
+export const whitespaceOf = ({ whitespace }: Settings): number =>
+  whitespace === 'auto' ? Whitespace.automatic : Whitespace[whitespace]
 
 export function storeOptions(
   engine: Engine,
@@ -36,13 +40,14 @@ export function storeOptions(
     plan,
     document: destination?.document ?? 0,
     fragmentOf: destination?.fragmentOf ?? 0,
+    fragmentBefore: destination?.fragmentBefore ?? 0,
     entities: engine.entities(settings.entities),
     dtd: settings.dtd && !destination?.fragmentOf ? engine.dtd(settings.dtd) : 0,
     skipsDtd: Number(settings.dtd === false),
     replacesInvalid: Number(settings.replaceInvalid),
     isEmbedded: 0,
     strict: Number(settings.strict),
-    whitespace: settings.whitespace === 'auto' ? Whitespace.automatic : Whitespace[settings.whitespace],
+    whitespace: whitespaceOf(settings),
     maxDepth: Math.min(settings.maxDepth, 2 ** 30),
     maxBytes: fits ? Infinity : settings.maxBytes,
     maxEntityBytes: settings.maxEntityBytes,

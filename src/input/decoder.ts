@@ -47,6 +47,10 @@ export class Decoder {
       this.#transcoder = new (loadEncodings().Transcoder)(encoding, this.#options.replaceInvalid)
   }
 
+  get encoding(): string | undefined {
+    return this.#encoding
+  }
+
   /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
   get followsDeclaration(): boolean {
     return this.#encoding !== undefined && !this.#isText && (this.#options.encoding === undefined || this.#hasMark)
