@@ -7,6 +7,7 @@ import { pipeline } from 'node:stream/promises'
 import { pathToFileURL } from 'node:url'
 import xml2csv from '@wmfs/xml2csv'
 import { buildSync } from 'esbuild'
+import { XmlDocument } from 'libxml2-wasm'
 import { SaxesParser } from 'saxes'
 import * as x from 'xmlsift'
 import { catalog, hotelBytes, hotels, hotelTemplate, orders, productTemplate } from './documents.mjs'
@@ -73,6 +74,27 @@ async function wholeDocuments() {
   assert.deepEqual(ourAnswers(), theirAnswers())
   assert.deepEqual(await x.toJson(xml), await camaro.toJson(xml))
   assert.equal(await x.prettyPrint(xml), await camaro.prettyPrint(xml))
+  const bytes = Buffer.from(xml)
+  const ourEdit = () => {
+    const document = x.parse(bytes, { lossless: true })
+    document.select('//Hotel[20]/name').text = 'Renamed'
+    const saved = document.toBytes()
+    document.dispose()
+    return saved
+  }
+  const theirEdit = () => {
+    const document = XmlDocument.fromBuffer(bytes)
+    document.get('//Hotel[20]/name/text()').content = 'Renamed'
+    const pieces = []
+    document.save(
+      { write: (piece) => pieces.push(Buffer.from(piece)) && piece.length, close: () => true },
+      { format: false },
+    )
+    document.dispose()
+    return Buffer.concat(pieces)
+  }
+  assert.deepEqual(x.toJsonSync(ourEdit()), x.toJsonSync(theirEdit()))
+  assert.notDeepEqual(x.toJsonSync(ourEdit()), x.toJsonSync(bytes))
   const extract = () => x.transform(xml, hotelTemplate)
   const small = hotels(8)
   return [
@@ -90,6 +112,7 @@ async function wholeDocuments() {
       camaro: () => camaro.prettyPrint(small),
     }),
     await versus('`parse` of Hotels and three queries', ourAnswers, { 'libxml2-wasm': theirAnswers }),
+    await versus('Lossless `parse` of it, one edit and `toBytes`', ourEdit, { 'libxml2-wasm': theirEdit }),
   ]
 }
 

@@ -1,6 +1,6 @@
 export type { XmlDocument } from './document/document.js'
 export { parse } from './document/document.js'
-export type { NodeType, XmlNode } from './document/node.js'
+export type { InsertPosition, NodeType, XmlNode } from './document/node.js'
 export type { TemplateErrorCode, XmlErrorCode } from './errors.js'
 export { TemplateError, XmlError } from './errors.js'
 export { explain } from './explain/explain.js'
@@ -16,6 +16,7 @@ export type {
   JsonOptions,
   LayoutOptions,
   Limits,
+  ParseOptions,
   PoolOptions,
   QueryOptions,
   ReadOptions,

@@ -2,6 +2,7 @@ import { describe } from '../errors.js'
 import { Arguments, type Flags, UsageError } from './arguments.js'
 import type { Command } from './command.js'
 import { checkCommand } from './commands/check.js'
+import { removeCommand, setCommand } from './commands/edit.js'
 import { formatCommand } from './commands/format.js'
 import { getCommand } from './commands/get.js'
 import { inferCommand } from './commands/infer.js'
@@ -24,6 +25,8 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   load: loadCommand,
   json: jsonCommand,
   format: formatCommand,
+  set: setCommand,
+  remove: removeCommand,
   check: checkCommand,
 }
 

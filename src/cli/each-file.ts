@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import { Sample } from '../explain/sample.js'
+import type { Chunk } from '../input/chunk.js'
 import type { Reader } from '../pool/dispatch.js'
 import { toJsonText } from '../stream/formats.js'
 import type { Arguments } from './arguments.js'
@@ -12,11 +13,11 @@ import { reportFault } from './report.js'
 import { SAMPLE_BYTES, type Warnings } from './warnings.js'
 import { runOnFile, tooLarge } from './whole-file.js'
 
-type Work = (input: InputFile, file: string) => Promise<string>
+type Work = (input: InputFile, file: string) => Promise<Chunk>
 
 /** Works on a few files at once, so that the pool stays busy, and writes the results in order. */
 export async function eachFile(args: Arguments, files: string[], work: Work, warnings?: Warnings): Promise<void> {
-  const start = (file: string): Promise<{ text: string } | { fault: unknown }> =>
+  const start = (file: string): Promise<{ text: Chunk } | { fault: unknown }> =>
     withInput(file, (input) => work(input, file)).then(
       (text) => ({ text }),
       (fault) => ({ fault }),

@@ -23,6 +23,14 @@ function checkAttributeTypes(saved: string, spaced: readonly string[]): void {
     )
 }
 
+export function checkEntities(open: OpenDocument): void {
+  open.checkOpen()
+  if (open.undeclaredEntity)
+    throw new TypeError(
+      `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: give its text in the entities option, or parse it with lossless: true`,
+    )
+}
+
 /** The markup of a node, unless it would not read back as it is. */
 export function save(
   open: OpenDocument,
@@ -32,10 +40,6 @@ export function save(
 ): string {
   open.checkOpen()
   if (options !== undefined) checkObject('options', options)
-  if (open.undeclaredEntity)
-    throw new TypeError(
-      `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: give its text in the entities option`,
-    )
   const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'
   const saved = open.save(ref, keepsLayout ? OWN_LAYOUT : readLayout(options))
   if (ref.type === 'document' && saved.includes('<!ATTLIST')) checkAttributeTypes(saved, findSpaced())

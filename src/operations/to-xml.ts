@@ -1,6 +1,6 @@
 import { describe, wrongType } from '../errors.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
-import { checkObject } from '../options/checks.js'
+import { booleanOption, checkObject, listOption } from '../options/checks.js'
 import { readLayout } from '../options/layout.js'
 import type { ToXmlOptions } from '../options/types.js'
 import { isPlainObject } from '../values.js'
@@ -11,9 +11,28 @@ const DEEPEST = 2000
 
 const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 const reference = (character: string): string => NAMED[character] ?? `&#${character.charCodeAt(0)};`
-const escapeText = (value: unknown, place: string): string => writableText(value, place).replace(/[&<>\r]/g, reference)
 const isBlank = (text: string): boolean => /^[ \t\n]*$/.test(text)
-const isScalar = (value: unknown): boolean => typeof value !== 'object'
+const isDate = (value: unknown): value is Date =>
+  typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]'
+const isScalar = (value: unknown): boolean => typeof value !== 'object' || isDate(value)
+
+function textOf(value: unknown, place: string): string {
+  if (!isDate(value)) return writableText(value, place)
+  if (Number.isNaN(value.getTime())) throw new TypeError(`${place}: the date is invalid`)
+  return value.toISOString()
+}
+
+function escapeText(value: unknown, place: string, asCdata = false): string {
+  const text = textOf(value, place)
+  if (!asCdata) return text.replace(/[&<>\r]/g, reference)
+  // A section can hold neither its own end nor a carriage return.
+  return text
+    .replace(/[^\r]+/g, (part) => `<![CDATA[${part.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`)
+    .replace(/\r/g, reference)
+}
+
+/** The names of the elements whose text is written as CDATA. */
+type Sections = ReadonlySet<string>
 
 function writeAttributes(attributes: unknown, place: string): string {
   if (attributes === undefined) return ''
@@ -21,7 +40,7 @@ function writeAttributes(attributes: unknown, place: string): string {
   let text = ''
   for (const [name, value] of Object.entries(attributes)) {
     if (value === undefined || value === null) continue
-    text += ` ${writableName(name, place)}="${writableText(value, `${place}/@${name}`).replace(/[&<"\t\n\r]/g, reference)}"`
+    text += ` ${writableName(name, place)}="${textOf(value, `${place}/@${name}`).replace(/[&<"\t\n\r]/g, reference)}"`
   }
   return text
 }
@@ -39,7 +58,7 @@ function checkDepth(depth: number, place: string): void {
     throw new RangeError(`${place.slice(0, 80)}...: nested more than ${DEEPEST} deep, or contains itself`)
 }
 
-function writeChildren(object: Record<string, unknown>, place: string, depth: number): string {
+function writeChildren(object: Record<string, unknown>, place: string, depth: number, cdata: Sections): string {
   checkDepth(depth, place)
   let text = ''
   for (const [key, value] of Object.entries(object)) {
@@ -50,19 +69,19 @@ function writeChildren(object: Record<string, unknown>, place: string, depth: nu
     for (const item of Array.isArray(value) ? value : [value]) {
       if (item === undefined) continue
       if (!isPlainObject(item)) {
-        text += writeElement(name, '', escapeText(item ?? '', here), true)
+        text += writeElement(name, '', escapeText(item ?? '', here, cdata.has(name)), true)
         continue
       }
-      const own = isScalar(item._text) ? escapeText(item._text ?? '', here) : ''
-      const children = writeChildren(item, here, depth + 1)
+      const own = isScalar(item._text) ? escapeText(item._text ?? '', here, cdata.has(name)) : ''
+      const children = writeChildren(item, here, depth + 1, cdata)
       text += writeElement(name, writeAttributes(item.$, here), own + children, children === '')
     }
   }
   return text
 }
 
-function writeLeaf(node: unknown, place: string): string {
-  if (!isPlainObject(node)) return escapeText(node, place)
+function writeLeaf(node: unknown, place: string, asCdata: boolean): string {
+  if (!isPlainObject(node)) return escapeText(node, place, asCdata)
   if ('comment' in node) return `<!--${writableComment(node.comment, place)}-->`
   if (!('instruction' in node)) throw new TypeError(`${place}: expected a name, a comment or an instruction in a node`)
   const target = writableName(node.instruction, place)
@@ -74,13 +93,19 @@ function writeLeaf(node: unknown, place: string): string {
 
 const isElement = (node: unknown): node is Record<string, unknown> => isPlainObject(node) && 'name' in node
 
-function writeOrdered(nodes: readonly unknown[], place: string, depth: number): string {
+function writeOrdered(
+  nodes: readonly unknown[],
+  place: string,
+  depth: number,
+  cdata: Sections,
+  asCdata = false,
+): string {
   checkDepth(depth, place)
   let text = ''
   for (const node of nodes) {
     if (node === undefined) continue
     if (!isElement(node)) {
-      const leaf = writeLeaf(node, place || 'json')
+      const leaf = writeLeaf(node, place || 'json', asCdata)
       if (depth === 0 && isScalar(node) && !isBlank(leaf))
         throw new TypeError(`json: the text ${describe(node)} is outside any element`)
       text += leaf
@@ -93,7 +118,7 @@ function writeOrdered(nodes: readonly unknown[], place: string, depth: number): 
     text += writeElement(
       name,
       writeAttributes(node.attributes, here),
-      writeOrdered(children, here, depth + 1),
+      writeOrdered(children, here, depth + 1, cdata, cdata.has(name)),
       children.every(isScalar),
     )
   }
@@ -106,8 +131,13 @@ export function toXml(json: object, options: ToXmlOptions = {}): string {
   const { indentSize, useTabs } = options
   readLayout({ indentSize, useTabs })
   if (!Array.isArray(json) && !isPlainObject(json)) throw wrongType('json', 'a plain object or an array of nodes', json)
-  const xml = Array.isArray(json) ? writeOrdered(json, '', 0) : writeChildren(json, '', 0)
-  if (Array.isArray(json) ? !json.some(isElement) : xml === '') throw new TypeError('json holds no element')
+  const declaration = booleanOption('declaration', options.declaration, false)
+    ? '<?xml version="1.0" encoding="UTF-8"?>'
+    : ''
+  const cdata = new Set(listOption('cdata', options.cdata).map((name) => writableName(name, 'cdata')))
+  const content = Array.isArray(json) ? writeOrdered(json, '', 0, cdata) : writeChildren(json, '', 0, cdata)
+  if (Array.isArray(json) ? !json.some(isElement) : content === '') throw new TypeError('json holds no element')
+  const xml = declaration + content
   if (indentSize === undefined && !useTabs) return xml
   return prettyPrintSync(xml, { indentSize, useTabs, limits: { maxDepth: Infinity, maxBytes: Infinity } })
 }

@@ -73,7 +73,17 @@ export interface LayoutOptions {
 }
 
 /** `toXml` adds no white space unless it is given one of these. */
-export type ToXmlOptions = Pick<LayoutOptions, 'indentSize' | 'useTabs'>
+export interface ToXmlOptions extends Pick<LayoutOptions, 'indentSize' | 'useTabs'> {
+  /** Starts with an XML declaration of UTF-8. */
+  declaration?: boolean | undefined
+  /** The names of the elements whose text is written as CDATA. */
+  cdata?: readonly string[] | undefined
+}
+
+export interface ParseOptions extends ReadOptions {
+  /** Remembers the source, so that saving changes only what was edited. */
+  lossless?: boolean | undefined
+}
 
 /** `toCsv`'s own options. */
 export interface CsvOptions {

@@ -46,7 +46,7 @@ test.each([
   [{ a: { b: '\x01' } }, '/a/b: XML cannot hold the character U+0001'],
   [{ a: '\uD800' }, 'U+D800'],
   [{ a: [[1]] }, 'not an array'],
-  [{ a: new Date(0) }, 'Date'],
+  [{ a: new Map() }, 'an instance of Map'],
   [{}, 'no element'],
   ['<a/>', 'json must be'],
   [['text', { name: 'a' }], 'outside any element'],

@@ -1,0 +1,141 @@
+// Where the tokens lie in markup. For markup that the engine would refuse, the answers are useless, but they end.
+
+const SLASH = 0x2f
+const GREATER_THAN = 0x3e
+const FIELDS = 4
+
+export interface Token {
+  readonly kind: 'element' | 'leaf' | 'cdata' | 'doctype'
+  readonly start: number
+  readonly end: number
+  /** Of an element, in document order. */
+  readonly ordinal: number
+}
+
+export class Markup {
+  /** For each element: the start and end of its content, its end, and the ordinal after its last descendant. */
+  #elements = new Int32Array(64 * FIELDS)
+  readonly #doctypeEnds = new Map<number, number>()
+
+  /** `doctypes` are the texts of those in it, since only the engine can tell where a broken one ends. */
+  constructor(
+    readonly units: string,
+    doctypes: readonly string[] = [],
+  ) {
+    const open: number[] = []
+    let count = 0
+    for (let at = units.indexOf('<'), end = 0; at >= 0; at = units.indexOf('<', end)) {
+      const second = units.charCodeAt(at + 1)
+      if (second === SLASH) {
+        end = this.#behind('>', at)
+        this.#close(open.pop() ?? 0, at, end, count)
+      } else if (second !== 0x21 && second !== 0x3f) {
+        end = this.#endOfTag(at)
+        this.#open(count++, end)
+        if (units.charCodeAt(end - 2) === SLASH) this.#close(count - 1, end, end, count)
+        else open.push(count - 1)
+      } else {
+        end = this.#endOfSection(at) ?? this.#noteDoctype(at, doctypes[this.#doctypeEnds.size] ?? '>')
+      }
+    }
+    for (const unclosed of open) this.#close(unclosed, units.length, units.length, count)
+  }
+
+  contentOf(ordinal: number): [start: number, end: number] {
+    return [this.#elements[ordinal * FIELDS], this.#elements[ordinal * FIELDS + 1]]
+  }
+
+  /** The tokens in an element, or with -1 at the top, other than plain text. */
+  *childrenOf(parent: number): Generator<Token> {
+    const { units } = this
+    const [from, to] = parent < 0 ? [0, units.length] : this.contentOf(parent)
+    for (
+      let start = units.indexOf('<', from), ordinal = parent + 1, end = 0;
+      start >= 0 && start < to;
+      start = units.indexOf('<', end)
+    ) {
+      if (units[start + 1] === '!' || units[start + 1] === '?') {
+        const doctypeEnd = this.#doctypeEnds.get(start)
+        end = doctypeEnd ?? (this.#endOfSection(start) as number)
+        yield {
+          kind: doctypeEnd ? 'doctype' : units.startsWith('<![', start) ? 'cdata' : 'leaf',
+          start,
+          end,
+          ordinal: -1,
+        }
+      } else {
+        end = Math.max(this.#elements[ordinal * FIELDS + 2] ?? 0, start + 1)
+        yield { kind: 'element', start, end, ordinal }
+        ordinal = this.#elements[ordinal * FIELDS + 3]
+      }
+    }
+  }
+
+  #open(ordinal: number, contentStart: number): void {
+    if (ordinal * FIELDS === this.#elements.length) {
+      const larger = new Int32Array(4 * this.#elements.length)
+      larger.set(this.#elements)
+      this.#elements = larger
+    }
+    this.#elements[ordinal * FIELDS] = contentStart
+  }
+
+  #close(ordinal: number, contentEnd: number, end: number, following: number): void {
+    this.#elements[ordinal * FIELDS + 1] = contentEnd
+    this.#elements[ordinal * FIELDS + 2] = end
+    this.#elements[ordinal * FIELDS + 3] = following
+  }
+
+  #endOfTag(start: number): number {
+    const { units } = this
+    for (let at = start + 2; at < units.length; at++) {
+      const code = units.charCodeAt(at)
+      if (code === GREATER_THAN) return at + 1
+      if (code === 0x22 || code === 0x27) at = this.#behind(code === 0x22 ? '"' : "'", at + 1) - 1
+    }
+    return units.length
+  }
+
+  #endOfSection(start: number): number | undefined {
+    if (this.units[start + 1] === '?') return this.#behind('?>', start + 2)
+    if (this.units.startsWith('<!--', start)) return this.#behind('-->', start + 4)
+    return this.units.startsWith('<![', start) ? this.#behind(']]>', start) : undefined
+  }
+
+  #noteDoctype(start: number, text: string): number {
+    let end = start
+    for (let left = text.split('>').length - 1; left > 0; left--) end = this.#behind('>', end)
+    this.#doctypeEnds.set(start, end)
+    return end
+  }
+
+  #behind(terminator: string, from: number): number {
+    const at = this.units.indexOf(terminator, from)
+    return at < 0 ? this.units.length : at + terminator.length
+  }
+}
+
+export interface AttributeToken {
+  readonly start: number
+  readonly space: string
+  readonly name: string
+  /** With the spaces around it. */
+  readonly equals: string
+  readonly quote: string
+  readonly end: number
+}
+
+export const endOfName = (tag: string): number => tag.slice(1).search(/[ \t\r\n]|\/?>|\?>/) + 1
+
+export function attributesIn(tag: string): AttributeToken[] {
+  const pattern = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']*')/gy
+  pattern.lastIndex = endOfName(tag)
+  return Array.from(tag.matchAll(pattern), ({ 0: whole, 1: space, 2: name, 3: equals, 4: value, index: start }) => ({
+    start,
+    space,
+    name,
+    equals,
+    quote: value[0],
+    end: start + whole.length,
+  }))
+}

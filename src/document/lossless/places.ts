@@ -1,0 +1,32 @@
+import type { Codec } from './codec.js'
+
+export interface Place {
+  readonly line: number
+  readonly column: number
+}
+
+/** Lines and columns in the source as it was parsed, counted as those of errors are. */
+export class Places {
+  readonly #lineStarts: number[]
+  /** Nodes are mostly asked in order, and a whole file may be one line. */
+  #latest = { offset: 0, line: 0, column: 0 }
+
+  constructor(private readonly codec: Codec) {
+    this.#lineStarts = [0]
+    for (const { 0: lineEnd, index } of codec.units.matchAll(/\r\n?|\n/g)) this.#lineStarts.push(index + lineEnd.length)
+  }
+
+  at(offset: number): Place {
+    const starts = this.#lineStarts
+    let line = 1
+    for (let step = 2 ** Math.floor(Math.log2(starts.length)); step >= 1; step /= 2)
+      if (starts[line + step - 1] <= offset) line += step
+    const latest = this.#latest
+    const from = latest.line === line && latest.offset <= offset ? latest : { offset: starts[line - 1], column: 1 }
+    const text = this.codec.textOf(this.codec.units.slice(from.offset, offset))
+    const uncounted = text.match(/[\u{10000}-\u{10FFFF}]/gu)?.length ?? 0
+    const column = from.column + text.length - uncounted - Number(from.offset === 0 && text[0] === '\uFEFF')
+    this.#latest = { offset, line, column }
+    return { line, column }
+  }
+}

@@ -1,0 +1,79 @@
+import { Question } from '../../abi.js'
+import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
+import type { Chunk } from '../../input/chunk.js'
+import type { Editor } from '../editor.js'
+import { type Codec, codecFor } from './codec.js'
+import { Piece, unitsIn } from './piece.js'
+import { type Place, Places } from './places.js'
+import { ReadBack } from './read-back.js'
+import { SourceEditor } from './source-editor.js'
+import { SourceTree } from './source-tree.js'
+import { TextNodes } from './text-nodes.js'
+import { Writing } from './writing.js'
+
+/** What a lossless document remembers. Until it is edited or asked for a place, that is one string. */
+export class Source {
+  readonly #codec: Codec
+  readonly #readBack: ReadBack
+  #tree: SourceTree | undefined
+  #editor: Editor | undefined
+  #places: Places | undefined
+
+  constructor(
+    private readonly open: OpenDocument,
+    input: Chunk,
+  ) {
+    this.#codec = codecFor(input, open.encoding)
+    this.#readBack = new ReadBack(open.settings)
+  }
+
+  get editor(): Editor {
+    if (this.#editor) return this.#editor
+    const [open, codec, readBack, tree] = [this.open, this.#codec, this.#readBack, this.#openTree()]
+    // Its escapes are held as codec.ts masks them.
+    if (open.encoding === 'iso-2022-jp' && codec.units.includes('\u011B\u0128\u014A'))
+      throw new TypeError(
+        'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
+      )
+    const writing = new Writing(codec, tree.offsets.get(open.nodes(open.top, Question.children)[0].id) ?? 0)
+    this.#editor = new SourceEditor({
+      open,
+      codec,
+      tree,
+      readBack,
+      writing,
+      textNodes: new TextNodes(open, codec, readBack),
+    })
+    return this.#editor
+  }
+
+  text(): string {
+    return this.#codec.textOf(this.#units())
+  }
+
+  bytes(): Uint8Array {
+    return this.#codec.bytesOf(this.#units())
+  }
+
+  /** What an entity has brought is at the text that holds its reference. */
+  placeOf(ref: NodeRef): Place | undefined {
+    if (ref.type === 'document') return { line: 1, column: 1 }
+    const tree = this.#openTree()
+    const [parent] = this.open.nodes(ref, Question.parent)
+    const holder = parent && !tree.offsets.has(ref.id) ? tree.find(parent) : undefined
+    if (holder instanceof Piece) ref.type === 'attribute' ? tree.placeAttributes(holder) : tree.endOf(holder)
+    const offset = tree.offsets.get(holder && !(holder instanceof Piece) ? holder.id : ref.id)
+    this.#places ??= new Places(this.#codec)
+    return offset === undefined ? undefined : this.#places.at(offset)
+  }
+
+  #openTree(): SourceTree {
+    this.#tree ??= new SourceTree(this.open, this.#codec, this.#readBack)
+    return this.#tree
+  }
+
+  #units(): string {
+    this.open.checkOpen()
+    return this.#tree ? unitsIn(this.#tree.top) : this.#codec.units
+  }
+}

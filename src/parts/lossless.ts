@@ -1,0 +1,1 @@
+export { Source } from '../document/lossless/source.js'
