@@ -36,11 +36,11 @@ uint64_t edits = 1;
 Buffer<char> argument;
 Report report;
 
-// Starts a call with an empty tape, and ends it with the tape's place in the report.
+// Starts a call with an empty tape, unless that `goes_on`, and ends it with the tape's place in the report.
 struct Reporting {
-  Reporting() {
+  explicit Reporting(bool goes_on = false) {
     fault.kind = FaultKind::none;
-    tape.clear();
+    if (!goes_on) tape.clear();
   }
   ~Reporting() {
     report = {tape.words.begin(),
@@ -179,6 +179,14 @@ EXPORT(write_wide_input)(size_t units)->size_t {
   return utf16_to_utf8(from, from + units, to) - to;
 }
 
+// The same for bytes of UTF-16. Unless it `replaces` half of a surrogate pair, it ends there, and inverts the size.
+EXPORT(write_utf16_input)(size_t size, bool is_big_endian, bool replaces)->int32_t {
+  if (is_big_endian) swap_bytes(argument.begin(), size);
+  first_replacement = nullptr;
+  auto written = static_cast<int32_t>(abi_write_wide_input(size / 2));
+  return replaces || !first_replacement ? written : ~static_cast<int32_t>(first_replacement - pass.reader.reserve(0));
+}
+
 // Turns the windows-1252 that was written at `reserve_input` into UTF-8. Returns its new size.
 EXPORT(widen_input)(size_t size)->size_t {
   char* start = pass.reader.reserve(size);
@@ -191,12 +199,12 @@ EXPORT(widen_input)(size_t size)->size_t {
 }
 
 EXPORT(feed)(size_t size, Ending ending)->bool {
-  Reporting reporting;
+  Reporting reporting(pass.reader.writes_json());
   return pass.reader.feed(size, ending);
 }
 
 EXPORT(finish)()->bool {
-  Reporting reporting;
+  Reporting reporting(pass.reader.writes_json());
   return pass.finish();
 }
 

@@ -9,6 +9,7 @@ namespace xmlsift {
 void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->plain, options.whitespace == Whitespace::preserve};
+  whitespace_ = options.whitespace;
   has_kept_entities = false;
   if (plan_->xpath.parses_xml) begin_embedded(options, nullptr);
   tree_.arena.clear();
@@ -20,9 +21,8 @@ void Pass::begin(const ReadOptions& options) {
 bool Pass::finish() {
   bool drops_prefixes = plan_->xpath.ignores_namespaces;
   if (plan_->purpose == Purpose::transform) return evaluator.transform(*plan_, ref_to(built_));
-  KeepsText keeps = evaluation.keeps_blanks ? KeepsText::all : KeepsText::under_xml_space;
-  if (plan_->purpose == Purpose::json)
-    write_json(built_, plan_->arrays, drops_prefixes, plan_->always_trims ? KeepsText::none : keeps);
+  if (plan_->purpose == Purpose::json && !reader.writes_json())
+    write_json(built_, plan_->arrays, drops_prefixes, keeps_text(plan_->always_trims, whitespace_));
   if (plan_->purpose == Purpose::ordered_json) write_ordered_json(built_, drops_prefixes);
   if (plan_->purpose == Purpose::format) tape.add_text(reader.formatted());
   return true;

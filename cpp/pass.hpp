@@ -21,6 +21,7 @@ class Pass {
 
  private:
   Plan* plan_ = nullptr;
+  Whitespace whitespace_{};
   Node* built_ = nullptr;
   Tree tree_;
 };

@@ -67,11 +67,24 @@ await build({
     },
   },
 })
-const portable = { input: entries, platform: 'neutral', external: peers, transform: { target: 'es2022' } }
+const portable = {
+  input: entries,
+  platform: 'neutral',
+  resolve: { conditionNames: ['browser', 'import'] },
+  external: peers,
+  transform: { target: 'es2022' },
+}
 await build({
   ...portable,
   plugins: [twins(['portable']), embedWasm],
-  output: { dir: 'dist/portable', format: 'esm', preserveModules: true, preserveModulesRoot: 'src' },
+  output: {
+    dir: 'dist/portable',
+    format: 'esm',
+    preserveModules: true,
+    preserveModulesRoot: 'src',
+    entryFileNames: ({ name }) => `${name.replace(/.*node_modules/, 'vendor')}.js`,
+    comments: false,
+  },
 })
 await build({
   ...portable,
@@ -82,10 +95,11 @@ await build({
     dir: 'dist/workerd',
     format: 'esm',
     chunkFileNames: 'shared-[name].js',
-    comments: { jsdoc: false },
+    minify: true,
     paths: () => '../xmlsift.wasm',
   },
 })
+copyFileSync('node_modules/fflate/LICENSE', 'dist/portable/vendor/fflate/LICENSE')
 copyFileSync('build/xmlsift.wasm', 'dist/xmlsift.wasm')
 writeFileSync('dist/node/package.json', '{ "type": "commonjs" }\n')
 chmodSync('dist/node/cli.js', 0o755)

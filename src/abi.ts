@@ -331,6 +331,7 @@ export interface Exports {
   begin_reading(): void
   reserve_input(size: number): Pointer
   write_wide_input(units: number): number
+  write_utf16_input(size: number, isBigEndian: Flag, replaces: Flag): number
   widen_input(size: number): number
   feed(size: number, ending: number): Flag
   finish(): Flag

@@ -12,5 +12,6 @@ export const loadSlices = once((): typeof import('./parts/slices.js') => require
 export const loadStreams = once((): typeof import('./parts/streams.js') => require('./parts/streams.js'))
 export const loadExplain = once((): typeof import('./parts/explain.js') => require('./parts/explain.js'))
 export const loadDocuments = once((): typeof import('./parts/documents.js') => require('./parts/documents.js'))
+export const loadLayouts = once((): typeof import('./parts/layouts.js') => require('./parts/layouts.js'))
 export const loadLossless = once((): typeof import('./parts/lossless.js') => require('./parts/lossless.js'))
 export const loadPool = once((): typeof import('./parts/pool.js') | undefined => require('./parts/pool.js'))

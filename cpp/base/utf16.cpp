@@ -5,6 +5,9 @@
 #include "base/text.hpp"
 
 namespace xmlsift {
+
+char* first_replacement = nullptr;
+
 namespace {
 
 using Units = uint16_t __attribute__((vector_size(16)));
@@ -49,7 +52,9 @@ const char16_t* encode_one_by_one(const char16_t* at, const char16_t* until, con
     uint32_t code = *at++;
     if (code >> 10 == 0xD800 >> 10 && at < end && *at >> 10 == 0xDC00 >> 10)
       code = ((code - 0xD7C0) << 10) | (*at++ & 0x3FF);
-    to = write_character(code >> 11 == 0xD800 >> 11 ? 0xFFFD : code, to);
+    bool is_half = code >> 11 == 0xD800 >> 11;
+    if (is_half && !first_replacement) first_replacement = to;
+    to = write_character(is_half ? 0xFFFD : code, to);
   }
   return at;
 }
@@ -67,6 +72,13 @@ char16_t* decode_one_by_one(const char* at, size_t size, char16_t* to) {
 }
 
 }  // namespace
+
+void swap_bytes(char* at, size_t size) {
+  for (const char* end = at + size; at < end; at += kBlock) {
+    Units units = load(at);
+    store(at, units << 8 | units >> 8);
+  }
+}
 
 char* utf16_to_utf8(const char16_t* at, const char16_t* end, char* to) {
   const Shuffles& table = shuffles();

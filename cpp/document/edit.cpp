@@ -31,8 +31,9 @@ void refresh(Node* top) {
 
 bool affects_scope(View attribute_name) { return attribute_name == "xmlns" || !prefix_part(attribute_name).empty(); }
 
+// An element that has white space for layout has nothing else.
 void drop_layout(Node* element) {
-  while (element->is_element() && element->first_child && !element->first()->is_visible()) element->first()->detach();
+  if (element->is_element() && element->first_child && !element->first()->is_visible()) element->first_child = nullptr;
 }
 
 Node* node_before(const Node* parent, const Node* next) { return next ? next->previous() : parent->last(); }

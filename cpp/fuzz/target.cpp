@@ -67,7 +67,7 @@ Outcome run(const std::string& program, ReadOptions options, View document, size
     document.remove_prefix(piece.size());
     std::copy(piece.begin(), piece.end(), pass.reader.reserve(piece.size()));
     if (!pass.reader.feed(piece.size(), document.empty() ? Ending::last : Ending::more)) return failure();
-    outcome.take_tape();
+    if (!pass.reader.writes_json()) outcome.take_tape();
   } while (!document.empty());
   if (!pass.finish()) return failure();
   outcome.take_tape();

@@ -186,11 +186,11 @@ class JsonWriter {
 
 }  // namespace
 
-void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps) {
+[[gnu::noinline]] void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps) {
   JsonWriter(arrays, drops_prefixes, keeps).write(root);
 }
 
-void write_ordered_json(Node* root, bool drops_prefixes) {
+[[gnu::noinline]] void write_ordered_json(Node* root, bool drops_prefixes) {
   Keys keys(drops_prefixes);
   auto enter = [&](const Node* node) {
     if (node->is_element()) {

@@ -10,6 +10,11 @@ namespace xmlsift {
 // Which elements without child elements keep their text whole. All other text is trimmed.
 enum class KeepsText { none, under_xml_space, all };
 
+inline KeepsText keeps_text(bool always_trims, Whitespace whitespace) {
+  if (always_trims) return KeepsText::none;
+  return whitespace == Whitespace::preserve ? KeepsText::all : KeepsText::under_xml_space;
+}
+
 // Uses the nodes' `order` as scratch.
 void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps);
 

@@ -20,7 +20,9 @@ bool needs_care(const TagAttribute& attribute) {
 
 }  // namespace
 
-void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey) {
+void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey,
+                        JsonSink* json) {
+  json_ = json;
   survey_ = survey;
   format_ = format;
   entities.reset(strict, given);
@@ -36,6 +38,7 @@ void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSin
 void CarefulSink::flush_text(OpenElement* element) {
   if (!text_.empty() && element->flags & OpenElement::kWantsText && !format_)
     survey_ ? void(survey_->text(element, text_.view(), Decoding::none))
+    : json_ ? json_->decoded_text(element, text_.view(), text_is_blank_)
             : builder_.decoded_text(element, text_.view(), text_is_blank_);
   text_.clear();
   text_is_blank_ = true;
@@ -53,6 +56,7 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
   }
   Tag complete = tag;
   if (!complete_attributes(element->name, complete)) return false;
+  if (json_) return json_->open(element, complete);
   if (survey_) return survey_->open(element, complete);
   if (!format_) return builder_.open(element, complete);
   element->flags = 0;
@@ -97,6 +101,7 @@ bool CarefulSink::close(OpenElement* element, const char* tag_end) {
   if (element - open_.base() <= entity_floor_)
     return malformed(tag_end, {"</", excerpt(element->name), "> ends an element that started outside it"});
   flush_text(element);
+  if (json_) return json_->close(element, tag_end);
   if (survey_) return survey_->close(element, tag_end);
   return format_ ? is_muted() || format_->close(element, tag_end) : builder_.close(element, tag_end);
 }
@@ -106,6 +111,7 @@ bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
   if (strict_ && kind == Markup::declaration && window_.offset_of(token.data()) != 0)
     return malformed(token.data(), {"the XML declaration is not at the very start, but"});
   if (strict_ && !strict::check_markup(kind, token)) return false;
+  if (json_) return json_->markup(element, kind, token, line_ends());
   if (survey_) return survey_->markup(element, kind, token);
   return format_ ? is_muted() || format_->markup(element, kind, token)
                  : builder_.markup(element, kind, token, line_ends());

@@ -1,9 +1,10 @@
 // Stands between the scanner and the builder when there is more to do than build: strict checks, entities,
-// attribute defaults. Other documents never pass through it.
+// attribute defaults. Other documents never pass through it, and these only where they have to.
 #pragma once
 
 #include "dtd/attribute_rules.hpp"
 #include "dtd/entities.hpp"
+#include "json/json_sink.hpp"
 #include "read/format_sink.hpp"
 #include "read/window.hpp"
 #include "survey/survey.hpp"
@@ -14,17 +15,21 @@ namespace xmlsift {
 class CarefulSink {
  public:
   static constexpr bool kSeesAllText = true;
+  static constexpr bool kJudgesDeclaration = true;
 
   CarefulSink(Builder& builder, OpenElements& open, const Window& window)
       : builder_(builder), open_(open), window_(window) {}
 
-  // With `format` or `survey`, that gets the tokens instead of the builder.
-  void begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey);
+  // With `format`, `survey` or `json`, that gets the tokens instead of the builder.
+  void begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey, JsonSink* json);
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
   bool text(OpenElement* element, View source);
   bool markup(OpenElement* element, Markup kind, View token);
+
+  // Before another sink goes on.
+  void flush_text(OpenElement* element);
 
   // Ends content that has no end tag of its own.
   void end_fragment(OpenElement* element) {
@@ -42,7 +47,6 @@ class CarefulSink {
  private:
   bool expand(Entity& entity, const char* reference);
   bool complete_attributes(View element, Tag& tag);
-  void flush_text(OpenElement* element);
 
   // A formatted document keeps its references, so what they expand to is only checked.
   bool is_muted() const { return entities.depth() > 0; }
@@ -53,6 +57,7 @@ class CarefulSink {
   const Window& window_;
   FormatSink* format_ = nullptr;
   Survey* survey_ = nullptr;
+  JsonSink* json_ = nullptr;
   bool strict_ = false;
   bool plain_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started

@@ -10,6 +10,7 @@ namespace xmlsift {
 class FormatSink {
  public:
   static constexpr bool kSeesAllText = false;
+  static constexpr bool kJudgesDeclaration = false;
 
   void begin(const Layout& layout, bool drops_blanks) {
     formatter_.begin(layout);

@@ -4,14 +4,18 @@
 #include "base/host.hpp"
 #include "dtd/doctype_end.hpp"
 #include "dtd/doctype_reader.hpp"
+#include "read/strict_sink.hpp"
 #include "scan/characters.hpp"
 #include "scan/declaration.hpp"
+#include "scan/doubts.hpp"
 #include "scan/scanner.hpp"
 
 namespace xmlsift {
 
 // In scan.cpp.
 extern template const char* scan(Builder&, OpenElements&, const char*, const char*);
+extern template const char* scan(StrictSink&, OpenElements&, const char*, const char*);
+extern template const char* scan(JsonSink&, OpenElements&, const char*, const char*);
 extern template const char* scan(FormatSink&, OpenElements&, const char*, const char*);
 extern template const char* scan(Survey&, OpenElements&, const char*, const char*);
 
@@ -38,6 +42,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   formats_ = plan.purpose == Purpose::format;
   surveys_ = plan.purpose == Purpose::survey;
   if (surveys_) survey_.begin(plan.xpath.ignores_namespaces);
+  writes_json_ = plan.purpose == Purpose::json && !plain_ && plan.arrays.empty() && !plan.xpath.ignores_namespaces;
+  if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace));
   is_careful_ = options.strict || options.entities || options.dtd || plan.plain;
   has_had_doctype_ = is_ascii_only_ = false;
   open_.allows_marks = !options.strict;
@@ -45,8 +51,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   prolog_.clear();
   window_.reset(streams_);
   open_.reset(options.max_depth);
-  careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr,
-                 surveys_ ? &survey_ : nullptr);
+  careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr, surveys_ ? &survey_ : nullptr,
+                 writes_json_ ? &json_ : nullptr);
   careful_.pending_subset = options.dtd;
   if (formats_)
     format_.begin({options.indent, options.omit, options.whitespace == Whitespace::preserve},
@@ -135,10 +141,15 @@ bool Reader::could_progress(const char* checked_end) const {
   return const_cast<char*>(find_bad_character(start, window_.end(), options_.strict, plain_));
 }
 
-const char* Reader::scan_until(const char* at, const char* end) {
+const char* Reader::scan_until(const char* at, const char* end, bool carefully) {
   char hidden = std::exchange(*const_cast<char*>(end), 0);
-  if (is_careful_) {
+  if (carefully) {
     at = scan(careful_, open_, at, end);
+  } else if (writes_json_) {
+    at = scan(json_, open_, at, end);
+  } else if (options_.strict) {
+    StrictSink strict(builder_, careful_);
+    at = scan(strict, open_, at, end);
   } else if (surveys_) {
     at = scan(survey_, open_, at, end);
   } else {
@@ -148,12 +159,33 @@ const char* Reader::scan_until(const char* at, const char* end) {
   return at;
 }
 
+// The careful sink reads a stretch at each doubt, and a quick one all in between.
+[[gnu::noinline]] const char* Reader::scan_by_turns(const char* at, const char* end) {
+  constexpr ptrdiff_t kShortestStretch = 256;
+  auto has_stopped = [&] { return has_fault() || !open_.declaration.empty(); };
+  for (ptrdiff_t stretch = kShortestStretch;;) {
+    const char* doubt = careful_.pending_subset || !careful_.rules.empty() ? at : find_doubt(at, end, options_.strict);
+    const char* start = at;
+    if (doubt > at) at = scan_until(at, doubt, false);
+    if (doubt == end || has_stopped()) return at;
+    // Where doubts are close together, or a token is long, changing over would cost more than it saves.
+    stretch = at - start < 4 * kShortestStretch ? std::min(2 * stretch, end - doubt) : kShortestStretch;
+    const char* limit = doubt + std::min(stretch, end - doubt);
+    while (limit < end && is_continuation(*limit)) ++limit;
+    at = scan_until(at, limit, true);
+    if (has_stopped()) return at;
+    careful_.flush_text(open_.top);
+    if (limit == end) return at;
+  }
+}
+
 const char* Reader::scan_available(const char* end) {
   const char* ascii_end = nullptr;
   for (const char* at = window_.begin();;) {
     if (is_ascii_only_ && (!ascii_end || ascii_end < at)) ascii_end = at + ascii_length({at, end});
     const char* limit = is_ascii_only_ ? ascii_end : end;
-    at = scan_until(at, limit);
+    bool takes_turns = is_careful_ && !plain_ && !formats_ && !surveys_ && !(writes_json_ && options_.strict);
+    at = takes_turns ? scan_by_turns(at, limit) : scan_until(at, limit, is_careful_);
     if (has_fault()) return at;
     if (View declaration = std::exchange(open_.declaration, {}); !declaration.empty()) {
       if (!judge_declaration(declaration)) return at;
@@ -220,6 +252,7 @@ bool Reader::finish(View rest) {
   } else {
     if (!open_.has_had_root()) return malformed(end, {"the document is empty: expected a root element"});
     if (!formats_) builder_.markup(open_.top, Markup::outer_space, rest);
+    if (writes_json_) JsonSink::finish();
   }
   if (tree_->undeclared.empty() && !careful_.entities.undeclared.empty())
     tree_->undeclared = careful_.entities.undeclared;
@@ -227,7 +260,7 @@ bool Reader::finish(View rest) {
 }
 
 // Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
-bool Reader::suspend(const char* at, const char* end) {
+[[gnu::noinline]] bool Reader::suspend(const char* at, const char* end) {
   if (streams_ && !cutter_.check_size(end)) return false;
   bool wants_text = is_careful_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
   if (at < end && *at != '<' && !wants_text) at = end;

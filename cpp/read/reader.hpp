@@ -24,6 +24,9 @@ class Reader {
   // After the last piece of an input that is being formatted.
   View formatted() { return format_.finish(); }
 
+  // Whether toJson's tape grows from piece to piece, with no tree.
+  bool writes_json() const { return writes_json_; }
+
   const Survey& survey() const { return survey_; }
 
   // A stream is at a boundary when it has just been given the "<" of a tag, outside any record. If so, this writes
@@ -44,7 +47,8 @@ class Reader {
   double longest_token() const;
   bool could_progress(const char* checked_end) const;
   const char* scan_available(const char* end);
-  const char* scan_until(const char* at, const char* end);
+  const char* scan_until(const char* at, const char* end, bool carefully);
+  const char* scan_by_turns(const char* at, const char* end);
   char* replace_from(char* bad, Ending ending);
   bool judge_declaration(View token);
   bool take_doctype(View token);
@@ -56,6 +60,7 @@ class Reader {
   Builder builder_;
   FormatSink format_;
   Survey survey_;
+  JsonSink json_;
   CarefulSink careful_{builder_, open_, window_};
   RecordCutter cutter_;
   ReadOptions options_;
@@ -64,6 +69,7 @@ class Reader {
   bool streams_ = false;
   bool formats_ = false;
   bool surveys_ = false;
+  bool writes_json_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
   bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else

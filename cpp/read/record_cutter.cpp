@@ -7,7 +7,7 @@
 
 namespace xmlsift {
 
-void RecordCutter::begin(Plan& plan, Tree& tree, Node* document, double max_bytes) {
+[[gnu::noinline]] void RecordCutter::begin(Plan& plan, Tree& tree, Node* document, double max_bytes) {
   plan_ = &plan;
   tree_ = &tree;
   max_bytes_ = max_bytes;

@@ -1,5 +1,7 @@
 // The scanner's hot instances, in a file of their own so that they can be built for speed.
+#include "json/json_sink.hpp"
 #include "read/format_sink.hpp"
+#include "read/strict_sink.hpp"
 #include "scan/scanner.hpp"
 #include "survey/survey.hpp"
 #include "tree/builder.hpp"
@@ -7,6 +9,8 @@
 namespace xmlsift {
 
 template const char* scan(Builder&, OpenElements&, const char*, const char*);
+template const char* scan(StrictSink&, OpenElements&, const char*, const char*);
+template const char* scan(JsonSink&, OpenElements&, const char*, const char*);
 template const char* scan(FormatSink&, OpenElements&, const char*, const char*);
 template const char* scan(Survey&, OpenElements&, const char*, const char*);
 

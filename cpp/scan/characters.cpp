@@ -62,20 +62,31 @@ constexpr int kStride = 4 * kBlock;
   return bits(least(least(load(at), load(at + 16)), least(load(at + 32), load(at + 48))) > 0) == 0xFFFF;
 }
 
+// Printable ASCII, tabs and line ends. The table has each of the last three at the index of its own value.
+[[gnu::always_inline]] inline bool is_strict_ascii_stride(const char* at) {
+  static Block allowed_controls = {1, 0, 0, 0, 0, 0, 0, 0, 0, '\t', '\n', 0, 0, '\r', 0, 0};
+  auto fine = [&](int offset) -> Block {
+    Block block = load(at + offset);
+    return (SignedBlock(block) > SignedBlock(splat<0x1F>())) |
+           (shuffle(allowed_controls, block & splat<15>()) == block);
+  };
+  return bits(fine(0) & fine(16) & fine(32) & fine(48)) == 0xFFFF;
+}
+
 // Skips strides that are certainly fine. The three bytes before `at` must be readable and valid.
 [[gnu::noinline]] const char* skip_valid(const char* at, const char* end, bool strict) {
   for (; end - at >= kStride; at += kStride) {
     // The byte before may have opened a sequence.
     bool after_ascii = static_cast<int8_t>(at[-1]) > 0;
-    if (after_ascii && !strict) {
+    if (after_ascii) {
       const char* last = end - kStride;
-      while (at <= last && is_ascii_stride(at)) at += kStride;
+      while (!strict && at <= last && is_ascii_stride(at)) at += kStride;
+      while (strict && at <= last && is_strict_ascii_stride(at)) at += kStride;
       if (at > last) break;
     }
-    bool ascii = strict && after_ascii && is_ascii_stride(at);
     Block doubtful{};
     for (const char* block = at; block < at + kStride; block += kBlock) {
-      if (!ascii) doubtful |= broken_sequences(block) | equal<0>(load(block));
+      doubtful |= broken_sequences(block) | equal<0>(load(block));
       if (strict) doubtful |= doubtful_when_strict(block);
     }
     if (bits(doubtful)) break;

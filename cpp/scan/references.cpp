@@ -40,6 +40,8 @@ char built_in(View name) {
   return same(name, "apos") ? '\'' : 0;
 }
 
+constexpr uint32_t word_of(const char* text) { return text[0] | text[1] << 8 | text[2] << 16 | text[3] << 24; }
+
 template <Decoding kDecoding>
 char* decode_as(View source, char* to, View& undeclared) {
   const char* at = source.data();
@@ -55,7 +57,11 @@ char* decode_as(View source, char* to, View& undeclared) {
     to += ordinary;
     if (ordinary == kBlock) continue;
 
-    if (*at == '&') {
+    // Escaped markup is mostly these two.
+    if (auto word = static_cast<uint32_t>(load_word(at)); word == word_of("&lt;") || word == word_of("&gt;")) {
+      *to++ = at[1] == 'l' ? '<' : '>';
+      at += 4;
+    } else if (*at == '&') {
       Reference reference = read_reference(at);
       if (reference.kind == Reference::Kind::character) {
         to = write_character(reference.code, to);

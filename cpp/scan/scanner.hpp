@@ -4,6 +4,7 @@
 //   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
 //   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
 // One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
+// With kJudgesDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
 #pragma once
 
 #include "base/simd.hpp"
@@ -109,7 +110,7 @@ template <class Sink>
       at = next;
       if (kind != Markup::declaration) continue;
       open.is_standalone = declares_standalone({tag, next});
-      if (!Sink::kSeesAllText && !open.has_had_root()) continue;
+      if (!Sink::kJudgesDeclaration && !open.has_had_root()) continue;
       open.declaration = {tag, next};
       break;
     }

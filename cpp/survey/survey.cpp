@@ -27,7 +27,7 @@ bool reads_back(View text) {
 
 }  // namespace
 
-void Survey::begin(bool drops_prefixes) {
+[[gnu::noinline]] void Survey::begin(bool drops_prefixes) {
   drops_prefixes_ = drops_prefixes;
   paths_.clear();
   names_.clear();

@@ -15,6 +15,7 @@ namespace xmlsift {
 class Survey {
  public:
   static constexpr bool kSeesAllText = false;
+  static constexpr bool kJudgesDeclaration = false;
 
   void begin(bool drops_prefixes);
 

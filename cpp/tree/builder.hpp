@@ -38,6 +38,7 @@ struct BuildOptions {
 class Builder {
  public:
   static constexpr bool kSeesAllText = false;
+  static constexpr bool kJudgesDeclaration = false;
 
   // With `fragment_of`, the input is content for that element, and is built under a new one like it.
   Node* begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of,

@@ -56,7 +56,7 @@ export class Memory {
   /** Writes the next piece of input. Returns its size in UTF-8. */
   writeInput(data: string | Uint8Array): number {
     const exports = this.#exports
-    if (typeof data !== 'string') return this.#writeBytes(data, exports.reserve_input(data.length))
+    if (typeof data !== 'string') return this.writeBytes(data, exports.reserve_input(data.length))
     // V8 encodes a two-byte string one character at a time; the engine does sixteen. On a one-byte string the
     // test takes no time, since V8 knows that it cannot match.
     if (data.length < WORTH_TRANSCODING || !this.#fast || !/[^\0-\xFF]/.test(data))
@@ -67,7 +67,7 @@ export class Memory {
     return exports.write_wide_input(data.length)
   }
 
-  #writeBytes(bytes: Uint8Array, to: Pointer): number {
+  writeBytes(bytes: Uint8Array, to: Pointer): number {
     this.refresh()
     if (bytes.length > WORTH_CARE && isShared(bytes)) copyShared(bytes, this.bytes, to >>> 0)
     else this.bytes.set(bytes, to >>> 0)

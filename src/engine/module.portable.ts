@@ -1,4 +1,6 @@
+import { inflateSync } from 'fflate'
 import base64 from '../../build/xmlsift.wasm?base64'
+import { loadZlib } from '../zlib.portable.js'
 
 function decode(): Uint8Array<ArrayBuffer> {
   if (globalThis.Buffer) return globalThis.Buffer.from(base64, 'base64')
@@ -9,4 +11,7 @@ function decode(): Uint8Array<ArrayBuffer> {
 }
 
 /** From a copy in the JavaScript, so that a bundle has no other file to find. */
-export const loadModule = (): WebAssembly.Module => new WebAssembly.Module(decode())
+export function loadModule(): WebAssembly.Module {
+  const inflate = loadZlib()?.inflateRawSync ?? inflateSync
+  return new WebAssembly.Module(inflate(decode()) as Uint8Array<ArrayBuffer>)
+}

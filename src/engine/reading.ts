@@ -1,5 +1,5 @@
 import { Ending, Indent, type Pointer, Whitespace } from '../abi.js'
-import { type Chunk, type Problem, sliceChunk } from '../input/chunk.js'
+import { type Chunk, type Decoded, type Problem, sliceChunk } from '../input/chunk.js'
 import { Decoder } from '../input/decoder.js'
 import type { Layout } from '../options/layout.js'
 import type { Settings } from '../options/settings.js'
@@ -82,16 +82,19 @@ export class Reading {
 
   /** Takes at most `PIECE_SIZE` characters or bytes. Returns false at a fault. */
   feed(chunk: Chunk, last: boolean): boolean {
-    const { data, problem, isWindows1252 } = this.decoder.decode(chunk, last)
+    const size = this.#write(this.decoder.decode(chunk, last))
+    return this.#engine.exports.feed(size, this.#problem ? Ending.broken : last ? Ending.last : Ending.more) !== 0
+  }
+
+  /** Returns the size in UTF-8. */
+  #write({ data, problem, isWindows1252, utf16 }: Decoded): number {
     const { exports, memory } = this.#engine
     this.#problem = problem
-    const size = memory.writeInput(data)
-    return (
-      exports.feed(
-        isWindows1252 ? exports.widen_input(size) : size,
-        problem ? Ending.broken : last ? Ending.last : Ending.more,
-      ) !== 0
-    )
+    if (!utf16) return isWindows1252 ? exports.widen_input(memory.writeInput(data)) : memory.writeInput(data)
+    memory.writeBytes(data as Uint8Array, exports.reserve_argument(data.length))
+    const size = exports.write_utf16_input(data.length, Number(utf16.isBigEndian), Number(!utf16.ifInvalid))
+    if (size < 0) this.#problem = utf16.ifInvalid
+    return size < 0 ? ~size : size
   }
 
   /** Ends the input with a fault at its current place. */

@@ -3,11 +3,28 @@ import type { Memory } from './memory.js'
 
 const { isWide, lengthShift } = TextWord
 
+/** V8 maps fresh memory for each string of 128 KiB or more, which can take longer than all the rest of a call. */
+const SEGMENT_SIZE = 120_000
+/** Beyond this, moving young segments about costs the garbage collector more. */
+const MOST_SEGMENTS = 16
+
+function readSegments(memory: Memory, { ascii, asciiEnd, words, wordsEnd }: Report): string[] {
+  const start = ascii >>> 0
+  const end = asciiEnd >>> 0
+  const isOneValue = wordsEnd - words <= 4
+  if (end - start <= SEGMENT_SIZE || end - start > MOST_SEGMENTS * SEGMENT_SIZE || isOneValue)
+    return [memory.readAscii(start, end)]
+  const segments: string[] = []
+  for (let at = start; at < end; at += SEGMENT_SIZE)
+    segments.push(memory.readAscii(at, Math.min(at + SEGMENT_SIZE, end)))
+  return segments
+}
+
 /** A tape that owns its contents, and can cross from a worker. */
 export interface TapeData {
   readonly words: Int32Array<ArrayBuffer>
   readonly numbers: Float64Array<ArrayBuffer>
-  readonly ascii: string
+  readonly ascii: readonly string[]
   readonly wide: string
   readonly records: number
   readonly sightings: string
@@ -24,15 +41,18 @@ export class Tape {
   private wordEnd: number
   private numberAt = 0
   private numberEnd: number
+  private segment = 0
+  private ascii: string
   private asciiAt = 0
   private wideAt = 0
 
   private constructor(
     private readonly words: Int32Array<ArrayBuffer>,
     private readonly numbers: Float64Array<ArrayBuffer>,
-    private readonly ascii: string,
+    private readonly segments: readonly string[],
     private readonly wide: string,
   ) {
+    this.ascii = segments[0]
     this.wordEnd = words.length
     this.numberEnd = numbers.length
   }
@@ -46,7 +66,7 @@ export class Tape {
 
   /** Reads in place, so it is valid only until the next call into that engine. */
   static inMemory(memory: Memory, at: Report): Tape {
-    const ascii = memory.readAscii(at.ascii >>> 0, at.asciiEnd >>> 0)
+    const ascii = readSegments(memory, at)
     const tape = new Tape(memory.words, memory.numbers, ascii, memory.readUtf16(at.wide >>> 0, at.wideEnd >>> 0))
     tape.wordAt = at.words >>> 2
     tape.wordEnd = at.wordsEnd >>> 2
@@ -64,7 +84,7 @@ export class Tape {
     return {
       words,
       numbers: this.numbers.slice(this.numberAt, this.numberEnd),
-      ascii: this.ascii,
+      ascii: this.segments,
       wide: this.wide,
       records: this.records,
       sightings: this.sightings,
@@ -105,6 +125,16 @@ export class Tape {
     }
     const start = this.asciiAt
     this.asciiAt += word >>> lengthShift
-    return this.ascii.substring(start, this.asciiAt)
+    return this.asciiAt <= this.ascii.length ? this.ascii.substring(start, this.asciiAt) : this.acrossSegments(start)
+  }
+
+  private acrossSegments(start: number): string {
+    let text = this.ascii.substring(start)
+    while (this.asciiAt > this.ascii.length) {
+      this.asciiAt -= this.ascii.length
+      this.ascii = this.segments[++this.segment]
+      text += this.ascii.substring(0, this.asciiAt)
+    }
+    return text
   }
 }

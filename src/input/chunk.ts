@@ -15,7 +15,14 @@ export interface Decoded {
   readonly problem?: Problem
   /** The bytes are not UTF-8 after all. */
   readonly isWindows1252?: boolean
+  /** Nor are these. Without `ifInvalid`, half of a surrogate pair is replaced. */
+  readonly utf16?: { readonly isBigEndian: boolean; readonly ifInvalid: Problem | undefined }
 }
+
+export const invalidBytes = (encoding: string): Problem => ({
+  cause: `bytes that are not valid ${encoding}`,
+  mend: 'name the real encoding in the encoding option, or set replaceInvalid',
+})
 
 // Tags, not instanceof, since the value may come from another realm.
 const tagOf = (value: unknown): unknown => (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag]

@@ -21,7 +21,7 @@ export class Decoder {
   #encoding: string | undefined
   /** The first bytes, until they tell the encoding. */
   #head: Uint8Array | undefined
-  #transcoder: Transcoder | undefined
+  #transcoder: Pick<Transcoder, 'decode'> | undefined
   #highSurrogate = ''
   #hasMark = false
   #isText = false
@@ -43,8 +43,12 @@ export class Decoder {
     if (this.#encoding !== undefined) return
     this.#encoding = encoding
     this.#started = true
-    if (encoding !== 'utf-8' && encoding !== 'windows-1252')
-      this.#transcoder = new (loadEncodings().Transcoder)(encoding, this.#options.replaceInvalid)
+    if (encoding === 'utf-8' || encoding === 'windows-1252') return
+    const { Transcoder, Utf16Cutter } = loadEncodings()
+    this.#transcoder = new (encoding.startsWith('utf-16') ? Utf16Cutter : Transcoder)(
+      encoding,
+      this.#options.replaceInvalid,
+    )
   }
 
   get encoding(): string | undefined {

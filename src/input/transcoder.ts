@@ -1,9 +1,9 @@
-import type { Decoded } from './chunk.js'
+import { type Decoded, invalidBytes } from './chunk.js'
 import { correctionFor, UNREADABLE } from './decoder-faults.js'
 
 const STREAMING = { stream: true }
 
-const isMultiByte = (encoding: string): boolean => /^(utf-16|gb|big5|euc|shift|iso-2022)/.test(encoding)
+const isMultiByte = (encoding: string): boolean => /^(gb|big5|euc|shift|iso-2022)/.test(encoding)
 
 /** Decodes the encodings that the engine does not read itself. */
 export class Transcoder {
@@ -63,13 +63,6 @@ export class Transcoder {
         },
       }
     const data = correctionFor(encoding)(text)
-    if (!invalid) return { data }
-    return {
-      data,
-      problem: {
-        cause: `bytes that are not valid ${encoding}`,
-        mend: 'name the real encoding in the encoding option, or set replaceInvalid',
-      },
-    }
+    return invalid ? { data, problem: invalidBytes(encoding) } : { data }
   }
 }

@@ -7,11 +7,12 @@ import { describe } from '../errors.js'
 import { toChunk } from '../input/chunk.js'
 import { readJson, readOrderedJson } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
+import { loadLayouts } from '../on-demand.node.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch, type Reader } from '../pool/dispatch.js'
-import { allAtOnce } from '../steps.js'
+import { allAtOnce, type Steps } from '../steps.js'
 import { isXmlName } from '../xml-name.js'
 
 type Ordered = { ordered: true }
@@ -25,7 +26,15 @@ function arrayInstruction(entry: unknown): string {
   return instruction(Instruction.arrayPath, path)
 }
 
-const compactReader = { read: (tape: Tape) => allAtOnce(readJson(tape)), readInSteps: readJson }
+/** A process that converts less than this does not load the quicker reader. */
+let valuesUntilLayouts = 20_000
+
+function readCompact(tape: Tape): Steps<JsonObject> {
+  if (valuesUntilLayouts > 0) valuesUntilLayouts -= tape.valuesLeft
+  return valuesUntilLayouts > 0 ? readJson(tape) : loadLayouts().readByLayouts(tape)
+}
+
+const compactReader = { read: (tape: Tape) => allAtOnce(readCompact(tape)), readInSteps: readCompact }
 const orderedReader = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }
 
 /** @internal */

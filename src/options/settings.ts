@@ -69,10 +69,14 @@ function readVariables(variables: unknown): Scope['variables'] {
   })
 }
 
+const frozenTables = /* @__PURE__ */ new WeakMap<object, string>()
+
 function readEntities(entities: unknown): string {
-  let table = ''
+  let table = frozenTables.get(entities as object) ?? ''
+  if (table) return table
   for (const [name, text] of entriesOption('entities', entities))
     table += `${checkKey('entities', name)}\0${textOption(`entities.${name}`, text)}\0`
+  if (table && Object.isFrozen(entities)) frozenTables.set(entities as object, table)
   return table
 }
 

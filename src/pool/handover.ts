@@ -69,7 +69,7 @@ export function rehearseHop(job: Job, input: Chunk): number {
   const margin = 4
   const answer: Answer = {
     ms: 0,
-    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: '', wide: '', records: 0, sightings: '' },
+    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: [''], wide: '', records: 0, sightings: '' },
   }
   let best = Infinity
   for (let round = 0; round < 3; round++) {

@@ -1,7 +1,7 @@
 import type { Gunzip } from 'node:zlib'
+import { loadZlib } from '../zlib.node.js'
 import { gunzipOnWeb, STEP } from './gunzip-web.js'
 import { GzipError } from './gzip-error.js'
-import { loadZlib } from './zlib.node.js'
 
 const isPadding = (byte: number): boolean =>
   byte === 0 || byte === 0x0a || byte === 0x0d || byte === 0x20 || byte === 0x09

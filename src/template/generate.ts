@@ -1,9 +1,8 @@
 // The fast twin of build.ts for objects and lists: an object literal has one hidden class from the start.
 // A template's only text in the generated code is its keys, as JSON strings.
+import { compileFunction, literalKey } from '../generated-code.js'
 import { atKey, type Build, builderFor, inItem, type Place } from './build.js'
 import type { Shape } from './shape.js'
-
-let allowed = true
 
 function hasField(shape: Shape): boolean {
   if (shape.kind === 'object') return shape.values.some(hasField)
@@ -13,11 +12,9 @@ function hasField(shape: Shape): boolean {
 function expressionFor(shape: Shape, place: Place, parts: Build[]): string {
   if (shape.kind === 'expression') return `tape.${place.types[shape.index]}()`
   if (shape.kind !== 'object') return `part${parts.push(builderFor(shape, place)) - 1}(tape, state)`
-  const properties = shape.keys.map((key, index) => {
-    // A plain "__proto__" would set the prototype.
-    const name = key === '__proto__' ? '["__proto__"]' : JSON.stringify(key)
-    return `${name}: ${expressionFor(shape.values[index], atKey(place, key), parts)}`
-  })
+  const properties = shape.keys.map(
+    (key, index) => `${literalKey(key)}: ${expressionFor(shape.values[index], atKey(place, key), parts)}`,
+  )
   return `{ ${properties.join(', ')} }`
 }
 
@@ -33,14 +30,11 @@ function bodyFor(shape: Shape, place: Place, parts: Build[]): string | undefined
 
 export function generatedBuilder(shape: Shape, place: Place): Build | undefined {
   const parts: Build[] = []
-  const body = allowed && bodyFor(shape, place, parts)
+  const body = bodyFor(shape, place, parts)
   if (!body) return undefined
   const bindings = parts.map((_, index) => `const part${index} = parts[${index}]`).join('\n')
-  try {
-    return new Function('parts', `${bindings}\nreturn (tape, state) => { ${body} }`)(parts)
-  } catch {
-    // A content security policy, or --disallow-code-generation-from-strings.
-    allowed = false
-    return undefined
-  }
+  return compileFunction<(parts: Build[]) => Build>(
+    ['parts'],
+    `${bindings}\nreturn (tape, state) => { ${body} }`,
+  )?.(parts)
 }

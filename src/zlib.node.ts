@@ -1,4 +1,4 @@
-import { isBundled } from '../bundled.node.js'
+import { isBundled } from './bundled.node.js'
 import { loadZlib as loadIfOffered } from './zlib.portable.js'
 
 /** Bundled into an ES module, this build has no working `require`. */

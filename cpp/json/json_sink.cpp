@@ -1,0 +1,202 @@
+#include "json/json_sink.hpp"
+
+#include "base/text.hpp"
+#include "output/tape.hpp"
+#include "scan/rare_tokens.hpp"
+
+namespace xmlsift {
+namespace {
+
+constexpr uint32_t word_of(JsonKind kind) { return static_cast<uint32_t>(kind); }
+constexpr uint32_t word_of(JsonPlacement placement) {
+  return static_cast<uint32_t>(placement) << kJsonEntryPlacementShift;
+}
+
+}  // namespace
+
+[[gnu::noinline]] void JsonSink::begin(Whitespace whitespace, KeepsText keeps) {
+  constexpr size_t kMostKeptBytes = 1 << 18;
+  if (++document_ <= 1 || kept_bytes_ > kMostKeptBytes) {
+    keys_.clear();
+    arena_.clear();
+    document_ = 1;
+    kept_bytes_ = 0;
+    attributes_key_ = &find_key("$");
+    text_key_ = &find_key("_text");
+  }
+  whitespace_ = whitespace;
+  keeps_ = keeps;
+  latest_ = text_key_;
+  keys_written_ = 0;
+  frames_.clear();
+  frames_.push({});
+  hidden_.clear();
+  held_.clear();
+  text_.clear();
+  tape.clear();
+}
+
+void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
+
+[[gnu::noinline]] JsonSink::Key& JsonSink::find_key(View name) {
+  if (auto* entry = keys_.find_inline(name)) return *entry->value;
+  Key* key = arena_.make<Key>();
+  key->name = arena_.copy(name);
+  kept_bytes_ += sizeof(Key) + name.size();
+  return *keys_.add(key->name, key).value;
+}
+
+// Records repeat their names in the same order, so one comparison mostly finds it.
+[[gnu::always_inline]] inline JsonSink::Key& JsonSink::key_for(View name) {
+  if (!same(latest_->next->name, name)) latest_->next = &find_key(name);
+  return *(latest_ = latest_->next);
+}
+
+// A key's text follows its first use.
+[[gnu::always_inline]] inline void JsonSink::write_entry(Key& key, JsonKind kind, JsonPlacement placement) {
+  bool is_new = key.document != document_;
+  if (is_new) [[unlikely]] {
+    key.document = document_;
+    key.on_tape = keys_written_++;
+    key.tag = UINT32_MAX;
+    key.member = {};
+  }
+  tape.add_word(key.on_tape << kJsonEntryKeyShift | word_of(placement) | word_of(kind));
+  if (is_new) [[unlikely]]
+    tape.add_text(key.name);
+}
+
+// Of the innermost frame. A second of one name goes back, and makes the first the start of an array.
+[[gnu::always_inline]] inline void JsonSink::write_member(Key& key, JsonKind kind) {
+  Member here{static_cast<uint32_t>(frames_.size()), static_cast<uint32_t>(tape.words.size())};
+  bool repeats = key.document == document_ && key.member.depth == here.depth;
+  write_entry(key, kind, repeats ? JsonPlacement::next_of_many : JsonPlacement::only);
+  if (repeats) {
+    tape.words[key.member.first_entry] |= word_of(JsonPlacement::first_of_many);
+  } else {
+    hidden_.push({&key, std::exchange(key.member, here)});
+  }
+}
+
+[[gnu::always_inline]] inline void JsonSink::append(View text, Decoding decoding) {
+  char* to = text_.reserve(text.size());
+  if (decoding != Decoding::none && copy_if_literal(text, decoding, to)) return text_.commit(to + text.size());
+  View undeclared;
+  char* end = decode(text, decoding, to, undeclared);
+  if (decoding == Decoding::none || !undeclared.empty()) std::replace(to, end, kKeptAmpersand, '&');
+  text_.commit(end);
+}
+
+[[gnu::noinline]] void JsonSink::write_attributes(const Tag& tag, uint32_t entry) {
+  write_entry(*attributes_key_, JsonKind::object, JsonPlacement::only);
+  size_t start = text_.size();
+  for (const TagAttribute& attribute : tag.attributes) {
+    Key& key = key_for(attribute.name);
+    if (key.document == document_ && key.tag == entry) continue;
+    write_entry(key, JsonKind::text, JsonPlacement::only);
+    key.tag = entry;
+    append(attribute.value, tag.decoded ? Decoding::none : Decoding::attribute);
+    tape.add_text({text_.begin() + start, text_.end()});
+    text_.truncate(start);
+  }
+  tape.add_word(word_of(JsonKind::end));
+}
+
+bool JsonSink::open(OpenElement* element, const Tag& tag) {
+  uint32_t& outer = element[-1].flags;
+  if (outer & kInGap) held_.truncate(gap_start_);
+  outer = (outer & ~kInGap) | kAfterElement | kHasChildren;
+  element->flags = (outer & kPreserves) | OpenElement::kWantsText;
+  element->node = nullptr;
+  if (View handling = tag.has_xml_names ? tag.space_handling() : View(); !handling.empty()) {
+    if (same(handling, "preserve")) element->flags |= kPreserves;
+    if (same(handling, "default")) element->flags &= ~kPreserves;
+  }
+
+  auto entry = static_cast<uint32_t>(tape.words.size());
+  write_member(key_for(element->name), JsonKind::object);
+  frames_.push({entry, static_cast<uint32_t>(text_.size()), static_cast<uint32_t>(hidden_.size()),
+                static_cast<uint32_t>(held_.size())});
+  if (tag.attributes.empty()) return true;
+  element->flags |= kHasAttributes;
+  write_attributes(tag, entry);
+  return true;
+}
+
+bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
+  Frame frame = frames_.back();
+  uint32_t flags = element->flags;
+  if (held_.size() > frame.held) drop_held(frame.held);
+  View text{text_.begin() + frame.text, text_.end()};
+  bool keeps = keeps_ == KeepsText::all || (keeps_ == KeepsText::under_xml_space && flags & kPreserves);
+  if (!keeps || flags & kHasChildren) text = trim(text);
+
+  bool is_leaf = !text.empty() && !(flags & (kHasChildren | kHasAttributes));
+  if (is_leaf) tape.words[frame.entry] ^= word_of(JsonKind::object) ^ word_of(JsonKind::text);
+  if (!text.empty()) {
+    if (!is_leaf) write_member(*text_key_, JsonKind::text);
+    tape.add_text(text);
+  }
+  if (!is_leaf) tape.add_word(word_of(JsonKind::end));
+  while (hidden_.size() > frame.hidden) {
+    Hidden hidden = hidden_.pop();
+    hidden.key->member = hidden.member;
+  }
+  text_.truncate(frame.text);
+  frames_.pop();
+  return true;
+}
+
+[[gnu::always_inline]] inline void JsonSink::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
+  if (!blank) {
+    held_.truncate(frames_.back().held);
+    element->flags = (element->flags & ~kInGap) | kHasText;
+  } else if (whitespace_ == Whitespace::drop) {
+    return;
+  } else if (whitespace_ == Whitespace::automatic && !(element->flags & (kPreserves | kHasText))) {
+    // Before any text it would be trimmed away.
+    if (text_.size() > frames_.back().text) hold_blank(element, text, decoding);
+    return;
+  }
+  append(text, decoding);
+}
+
+bool JsonSink::text(OpenElement* element, View source) {
+  add_text(element, source, Decoding::text, is_blank(source));
+  return true;
+}
+
+void JsonSink::decoded_text(OpenElement* element, View text, bool blank) {
+  add_text(element, text, Decoding::none, blank);
+}
+
+[[gnu::noinline]] bool JsonSink::markup(OpenElement* element, Markup kind, View token, Decoding decoding) {
+  if (kind != Markup::cdata) return true;
+  element->flags &= ~(kAfterElement | kInGap);
+  append(section_content(token), decoding);
+  return true;
+}
+
+[[gnu::noinline]] void JsonSink::hold_blank(OpenElement* element, View text, Decoding decoding) {
+  if (has_line_break(text)) {
+    element->flags &= ~(kAfterElement | kInGap);
+  } else if ((element->flags & (kAfterElement | kInGap)) == kAfterElement) {
+    element->flags |= kInGap;
+    gap_start_ = held_.size();
+  }
+  auto offset = static_cast<uint32_t>(text_.size());
+  append(text, decoding);
+  held_.push({offset, static_cast<uint32_t>(text_.size() - offset)});
+}
+
+[[gnu::noinline]] void JsonSink::drop_held(size_t first) {
+  char* to = text_.begin() + held_[first].offset;
+  for (size_t index = first; index < held_.size(); ++index) {
+    char* end = index + 1 < held_.size() ? text_.begin() + held_[index + 1].offset : text_.end();
+    to = std::copy(text_.begin() + held_[index].offset + held_[index].size, end, to);
+  }
+  text_.commit(to);
+  held_.truncate(first);
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,42 @@
+#include "scan/doubts.hpp"
+
+#include "scan/characters.hpp"
+#include "scan/references.hpp"
+
+namespace xmlsift {
+namespace {
+
+bool is_doubtful(const char* at, bool strict) {
+  if (*at == ']') return at[1] == ']' && at[2] == '>';
+  Reference reference = read_reference(at);
+  if (reference.kind != Reference::Kind::character) return strict || reference.kind == Reference::Kind::entity;
+  return strict && (reference.is_pair || !is_xml_character(reference.code));
+}
+
+template <bool kStrict>
+const char* find(const char* at, const char* end) {
+  Block ampersands = splat<'&'>();
+  Block brackets = splat<']'>();
+  for (; at < end; at += 4 * kBlock) {
+    auto marks_at = [&](int offset) -> Block {
+      Block block = load(at + offset);
+      return kStrict ? Block((block == ampersands) | (block == brackets)) : Block(block == ampersands);
+    };
+    if (!bits(marks_at(0) | marks_at(16) | marks_at(32) | marks_at(48))) continue;
+    for (int offset = 0; offset < 4 * kBlock; offset += kBlock)
+      for (uint32_t found = bits(marks_at(offset)); found; found &= found - 1) {
+        const char* mark = at + offset + first_bit(found);
+        if (mark >= end) return end;
+        if (is_doubtful(mark, kStrict)) return mark;
+      }
+  }
+  return end;
+}
+
+}  // namespace
+
+const char* find_doubt(const char* at, const char* end, bool strict) {
+  return strict ? find<true>(at, end) : find<false>(at, end);
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,97 @@
+// Objects with the same keys in the same order share a layout. One that is used enough gets an object literal as its
+// maker, which is several times as quick as adding the keys one by one. A document's only text in that code is its names,
+// as JSON strings.
+import { compileFunction, literalKey } from '../generated-code.js'
+import { setOwn } from '../values.js'
+import type { JsonObject } from './types.js'
+
+const MOST_KEYS = 48
+const LONGEST_NAME = 100
+/** Layouts and names are kept between calls, so there is a bound on them. */
+const MOST_KEPT = 8192
+const VALUES_WORTH_GENERATING = 1000
+
+let kept = 0
+let latestNames: string[] = []
+let names = new Map<string, string>()
+
+export class Layout {
+  readonly size: number
+  make: (values: readonly unknown[], at: number) => JsonObject = (values, at) => this.#makeByKeys(values, at)
+  #latest: Layout | undefined
+  #longer: Map<string, Layout> | undefined
+  #valuesMade = 0
+
+  constructor(
+    readonly key: string,
+    readonly shorter?: Layout,
+  ) {
+    this.size = shorter ? shorter.size + 1 : 0
+  }
+
+  /** With one more key, unless that is not worth a layout. */
+  with(key: string): Layout | undefined {
+    if (this.#latest?.key === key) return this.#latest
+    this.#longer ??= new Map()
+    this.#latest = this.#longer.get(key)
+    if (!this.#latest && this.size < MOST_KEYS && names.has(key) && kept++ < MOST_KEPT) {
+      this.#latest = new Layout(key, this)
+      this.#longer.set(key, this.#latest)
+    }
+    return this.#latest
+  }
+
+  indexOf(key: string): number {
+    let layout: Layout = this
+    while (layout.key !== key) layout = layout.shorter as Layout
+    return layout.size - 1
+  }
+
+  get #keys(): string[] {
+    return this.shorter ? [...this.shorter.#keys, this.key] : []
+  }
+
+  #makeByKeys(values: readonly unknown[], at: number): JsonObject {
+    const object = {}
+    this.#fill(object, values, at)
+    this.#valuesMade += this.size + 1
+    if (this.#valuesMade < VALUES_WORTH_GENERATING) return object
+    const properties = this.#keys.map((key, index) => `${literalKey(key)}: values[at + ${index}]`)
+    this.make = compileFunction<Layout['make']>(['values', 'at'], `return { ${properties.join(', ')} }`) ?? this.make
+    this.#valuesMade = -Infinity
+    return object
+  }
+
+  #fill(object: JsonObject, values: readonly unknown[], at: number): void {
+    if (!this.shorter) return
+    this.shorter.#fill(object, values, at)
+    setOwn(object, this.key, values[at + this.size - 1])
+  }
+}
+
+let empty = /* @__PURE__ */ new Layout('')
+
+/** For the start of a document. */
+export function emptyLayout(): Layout {
+  if (kept < MOST_KEPT) return empty
+  ;[kept, latestNames, names, empty] = [0, [], new Map(), new Layout('')]
+  return empty
+}
+
+/** The copy that V8 uses as a key. It compares at once, and does not hold the text of a whole result in memory. */
+export function asKey(name: string, place: number): string {
+  // Comparing is quicker than hashing, and a document mostly has its names in the order of the one before.
+  if (latestNames[place] === name) return latestNames[place]
+  const key = findKey(name)
+  if (place <= latestNames.length && place < MOST_KEPT && names.has(key)) latestNames[place] = key
+  return key
+}
+
+function findKey(name: string): string {
+  let key = names.get(name)
+  if (key !== undefined) return key
+  if (name.length > LONGEST_NAME || kept++ >= MOST_KEPT) return name
+  ;[key] = Object.keys({ [name]: 0 })
+  names.set(key, key)
+  return key
+}

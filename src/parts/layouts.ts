@@ -1,0 +1,1 @@
+export { readByLayouts } from '../json/read-by-layouts.js'
