@@ -51,11 +51,16 @@ char* decode_as(View source, char* to, View& undeclared) {
     store(to, block);
     Block special = kDecoding == Decoding::attribute ? in_range<'\t', '\r'>(block) : equal<'\r'>(block);
     if (kDecoding != Decoding::line_ends) special |= equal<'&'>(block);
+    // A branch, so that the next block does not have to wait for this one's count.
+    if (!bits(special) && end - at > kBlock) {
+      at += kBlock;
+      to += kBlock;
+      continue;
+    }
     ptrdiff_t ordinary = first_bit(bits(special) | 1 << kBlock);
     if (ordinary >= end - at) return to + (end - at);
     at += ordinary;
     to += ordinary;
-    if (ordinary == kBlock) continue;
 
     // Escaped markup is mostly these two.
     if (auto word = static_cast<uint32_t>(load_word(at)); word == word_of("&lt;") || word == word_of("&gt;")) {

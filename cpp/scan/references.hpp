@@ -44,7 +44,8 @@ char* decode(View source, Decoding decoding, char* to, View& undeclared);
     Block block = load(source.data() + at);
     store(to + at, block);
     Block breaks = decoding == Decoding::attribute ? in_range<'\t', '\r'>(block) : equal<'\r'>(block);
-    if (uint32_t special = bits(breaks | equal<'&'>(block))) return at + first_bit(special) >= source.size();
+    if (uint32_t special = bits(decoding == Decoding::line_ends ? breaks : breaks | equal<'&'>(block)))
+      return at + first_bit(special) >= source.size();
   }
   return true;
 }

@@ -54,13 +54,24 @@ function byZeroByte(bytes: Uint8Array): Detected | undefined {
   return bytes[0] && bytes[1] === 0 ? { encoding: 'utf-16le', markSize: 0 } : undefined
 }
 
+/** One source writes the same declaration each time, and reading it is a tenth of a short call. */
+let latest: { head: string; detected: Detected } = { head: '', detected: UTF8 }
+
 function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefined {
   if (bytes[0] === LESS_THAN && bytes[1] !== QUESTION_MARK) return UTF8
+  let same = 0
+  while (same < latest.head.length && bytes[same] === latest.head.charCodeAt(same)) same++
+  if (same === latest.head.length && bytes[same] === GREATER_THAN) return latest.detected
   let head = ''
   for (let at = 0; bytes[at] !== GREATER_THAN && at < LONGEST_DECLARATION; at++) {
     if (at === bytes.length) return complete ? UTF8 : undefined
     head += String.fromCharCode(bytes[at])
   }
+  latest = { head, detected: declaredIn(head) }
+  return latest.detected
+}
+
+function declaredIn(head: string): Detected {
   const declared = /^(\s*<\?xml\s.*?encoding\s*=\s*["'])([^"']*)/is.exec(head)
   if (!declared) return UTF8
   const encoding = findEncoding(declared[2])

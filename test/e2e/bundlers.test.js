@@ -93,3 +93,16 @@ test.each(['main.mjs', 'main.cjs'])(
     expect(await runIn(folder, main)).toEqual({ result: SMOKE_RESULT, pooled: true })
   },
 )
+
+test('a bundle that uses only transform is small, and has nothing else', async () => {
+  const stdin = { contents: "export { transform } from 'xmlsift'", resolveDir: app }
+  const [{ text }] = (await build({ stdin, bundle: true, format: 'esm', write: false })).outputFiles
+  expect(text.length).toBeLessThan(350_000)
+  expect(text.match(/class (Piece|Layout|Spread)\b|(Piece|Layout|Spread) = class/)).toBeNull()
+})
+
+test('xmlsift/shards bundles with no Node module', async () => {
+  const stdin = { contents: "export * from 'xmlsift/shards'", resolveDir: app }
+  const { metafile } = await build({ stdin, bundle: true, platform: 'browser', write: false, metafile: true })
+  expect(Object.values(metafile.outputs).flatMap(({ imports }) => imports)).toEqual([])
+})
