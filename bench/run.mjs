@@ -9,6 +9,7 @@ import { basename, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { bigFile, exploring } from './big-file.mjs'
 import { drawChart } from './chart.mjs'
+import { parity, toJsonPeers } from './conversions.mjs'
 import { database } from './database.mjs'
 import { extractions } from './documents.mjs'
 import { shards } from './shards.mjs'
@@ -46,6 +47,8 @@ async function runAll(folder) {
     // First, while this process is small: a child's peak starts from its parent's size.
     memory: () => memory(folder),
     extraction: () => extraction(extractions),
+    parity,
+    json: toJsonPeers,
     other: () => otherWork(folder),
     traffic,
     big: () => bigFile(folder),
