@@ -60,11 +60,19 @@ export class RecordSurvey {
   }
 }
 
-/** The template and the files of a command that streams. With `--each`, the files are read once to find it. */
+interface FileFault {
+  readonly file: string
+  readonly fault: unknown
+}
+
+/**
+ * The template and the files of a command that streams. With `--each`, the files are read once to find it, and
+ * `failure` is the first fault that was met then.
+ */
 export async function recordInputs(
   args: Arguments,
   settings: Settings,
-): Promise<{ template: RecordTemplate; files: string[] }> {
+): Promise<{ template: RecordTemplate; files: string[]; failure?: FileFault | undefined }> {
   const each = args.text('each')
   if (each === undefined) {
     const [source, ...files] = args.positionals
@@ -72,6 +80,7 @@ export async function recordInputs(
   }
   const survey = new RecordSurvey(each, settings)
   const files = filesOrStandardInput(args.positionals)
+  let failure: FileFault | undefined
   for (const file of files) {
     try {
       await makeRepeatable(file)
@@ -79,7 +88,8 @@ export async function recordInputs(
     } catch (error) {
       // The second reading meets any fault of the input again, and reports it after the records before it.
       if (error instanceof OutputError || /distinct paths/.test(String(error))) throw error
+      failure ??= { file, fault: error }
     }
   }
-  return { template: compileForRecords(survey.template('strings'), settings), files }
+  return { template: compileForRecords(survey.template('strings'), settings), files, failure }
 }

@@ -128,3 +128,9 @@ test('only its own folder is replaced, and only by a whole one', async () => {
   })
   expect(readdirSync(space.cwd)).toEqual(['out'])
 })
+
+test('with --each, broken input is told as that, and not as a column that is missing', async () =>
+  expect(await tables(undefined, '<r><i k="1', ['--each', 'r/i', '--key', 'k'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('<stdin>:1:4: the input ends'),
+  }))

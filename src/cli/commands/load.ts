@@ -9,6 +9,7 @@ import type { Command } from '../command.js'
 import { recordInputs } from '../each.js'
 import { writeTo } from '../output.js'
 import { readingOptions } from '../reading-flags.js'
+import { reportFault } from '../report.js'
 import { readAll, TABLE_FLAGS } from '../table-inputs.js'
 import { Warnings } from '../warnings.js'
 
@@ -30,7 +31,8 @@ async function run(args: Arguments): Promise<void> {
   const connectionString = databaseUrl(args)
   const { Client } = (await peer(import('pg'))).default
   const settings = readSettings(await readingOptions(args))
-  const { template, files } = await recordInputs(args, settings)
+  const { template, files, failure } = await recordInputs(args, settings)
+  if (failure) return void reportFault(failure.file, failure.fault)
   const options = {
     name: args.text('name'),
     key: args.list('key'),

@@ -7,6 +7,7 @@ import type { Command } from '../command.js'
 import { CSV_FLAGS, csvOptions, reportGuarded } from '../csv-flags.js'
 import { recordInputs } from '../each.js'
 import { readingOptions } from '../reading-flags.js'
+import { reportFault } from '../report.js'
 import { readAll, TABLE_FLAGS } from '../table-inputs.js'
 import { TableFiles } from '../tables/table-files.js'
 import { WholeFolder } from '../tables/whole-folder.js'
@@ -18,7 +19,8 @@ async function run(args: Arguments): Promise<void> {
   const settings = readSettings(await readingOptions(args))
   const csv = asUsage(() => readCsvSettings(csvOptions(args)))
   const folder = new WholeFolder(name)
-  const { template, files } = await recordInputs(args, settings)
+  const { template, files, failure } = await recordInputs(args, settings)
+  if (failure) return void reportFault(failure.file, failure.fault)
   const tables = tablesFor(template, { name: args.text('name'), key: args.list('key'), listsAsJson: csv.listsAsJson })
   const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
 
