@@ -142,8 +142,9 @@ bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffe
 
 void set_text_before(Tree& tree, Node* parent, Node* next, View text) {
   Node* node = node_before(parent, next);
-  if (node && node->is_text() && node->text() == text) return;
-  if (!node || !node->is_text()) {
+  bool has_text = parent->first() != next && node->is_text();
+  if (has_text && node->text() == text) return;
+  if (!has_text) {
     if (text.empty()) return;
     drop_layout(parent);
     insert(parent, next, node = tree.arena.make<Node>(pugi::node_pcdata));
