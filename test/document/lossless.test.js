@@ -85,6 +85,17 @@ test('nodes keep the places where they were parsed, and new ones have none', () 
   expect([added.line, added.select('@k').column, parse('<r/>').root.line]).toEqual([null, null, null])
 })
 
+test('long stretches of bytes come back around an edit, and are not those of the caller', () => {
+  const xml = (text) => `\uFEFF<r><a>${'é'.repeat(900)}</a><b>${text}</b><a>${'<c/>'.repeat(900)}</a></r>`
+  const bytes = Buffer.from(xml('1'))
+  const doc = parse(bytes, { lossless: true })
+  bytes.fill(0)
+  doc.toBytes().fill(0)
+  expect(doc.toString()).toBe(xml('1'))
+  doc.select('//b').text = 'ü'
+  expect([doc.toString(), Buffer.from(doc.toBytes()).toString()]).toEqual([xml('ü'), xml('ü')])
+})
+
 test('long lists and deep documents take no quadratic time and no stack', () => {
   for (const whitespace of ['auto', 'preserve']) {
     const halve = (r) => r.children.map((a, index) => (index % 2 ? a.remove() : a.insert('after', 'b')))

@@ -1,12 +1,12 @@
-// The source is held as "units": a string with one character for each byte, or for each code unit of UTF-16. Markup
-// can be found in that, and what is not edited is never decoded, so it comes back as it was.
+// Between text, bytes and the units that the source is held as (units.ts), in one encoding.
 import { describe } from '../../errors.js'
 import type { Chunk } from '../../input/chunk.js'
 import { findEncoding, isAsciiLabel } from '../../input/labels.js'
 import { decodeLegacy, isWithinLabel, repertoireOf } from './repertoire.js'
+import { ByteUnits, fromCodes, type Units } from './units.js'
 
 export interface Codec {
-  readonly units: string
+  readonly units: Units
   /** As messages name it. */
   readonly name: string
   /** Whether a character beyond ASCII may be written as itself. */
@@ -23,18 +23,9 @@ const ESCAPE = '\x1B'
 
 const isAscii = (text: string): boolean => !/[^\0-\x7F]/.test(text)
 
-function fromCodes(codes: Uint8Array | Uint16Array): string {
-  if (globalThis.Buffer && codes.BYTES_PER_ELEMENT === 1)
-    return Buffer.from(codes.buffer, codes.byteOffset, codes.length).toString('latin1')
-  let text = ''
-  for (let at = 0; at < codes.length; at += 8192)
-    text += Reflect.apply(String.fromCharCode, undefined, codes.subarray(at, at + 8192))
-  return text
-}
-
 function lowBytes(units: string): Uint8Array {
   const bytes = new Uint8Array(units.length)
-  if (globalThis.Buffer) Buffer.from(bytes.buffer).write(units, 'latin1')
+  if (globalThis.Buffer && units.length > 64) Buffer.from(bytes.buffer).write(units, 'latin1')
   else for (let at = 0; at < units.length; at++) bytes[at] = units.charCodeAt(at)
   return bytes
 }
@@ -54,7 +45,7 @@ function masked(units: string, encoding: string): string {
 export const withoutIdleEscapes = (units: string): string => units.replace(/\u011B\u0128\u0142(?=\u011B)/g, '')
 
 const utf8 = (bytes: Uint8Array, name: string): Codec => ({
-  units: fromCodes(bytes),
+  units: new ByteUnits(new Uint8Array(bytes)),
   name,
   has: () => true,
   textOf: (units) => (isAscii(units) ? units : new TextDecoder('utf-8', { ignoreBOM: true }).decode(lowBytes(units))),

@@ -1,4 +1,5 @@
 // Where the tokens lie in markup. For markup that the engine would refuse, the answers are useless, but they end.
+import type { Units } from './units.js'
 
 const SLASH = 0x2f
 const GREATER_THAN = 0x3e
@@ -14,17 +15,17 @@ export interface Token {
 
 export class Markup {
   /** For each element: the start and end of its content, its end, and the ordinal after its last descendant. */
-  #elements = new Int32Array(64 * FIELDS)
+  #elements = new Int32Array(4 * FIELDS)
   readonly #doctypeEnds = new Map<number, number>()
 
   /** `doctypes` are the texts of those in it, since only the engine can tell where a broken one ends. */
   constructor(
-    readonly units: string,
+    readonly units: Units,
     doctypes: readonly string[] = [],
   ) {
     const open: number[] = []
     let count = 0
-    for (let at = units.indexOf('<'), end = 0; at >= 0; at = units.indexOf('<', end)) {
+    for (let at = units.indexOf('<', 0), end = 0; at >= 0; at = units.indexOf('<', end)) {
       const second = units.charCodeAt(at + 1)
       if (second === SLASH) {
         end = this.#behind('>', at)
@@ -54,7 +55,7 @@ export class Markup {
       start >= 0 && start < to;
       start = units.indexOf('<', end)
     ) {
-      if (units[start + 1] === '!' || units[start + 1] === '?') {
+      if (units.startsWith('<!', start) || units.startsWith('<?', start)) {
         const doctypeEnd = this.#doctypeEnds.get(start)
         end = doctypeEnd ?? (this.#endOfSection(start) as number)
         yield {
@@ -97,7 +98,7 @@ export class Markup {
   }
 
   #endOfSection(start: number): number | undefined {
-    if (this.units[start + 1] === '?') return this.#behind('?>', start + 2)
+    if (this.units.startsWith('<?', start)) return this.#behind('?>', start + 2)
     if (this.units.startsWith('<!--', start)) return this.#behind('-->', start + 4)
     return this.units.startsWith('<![', start) ? this.#behind(']]>', start) : undefined
   }

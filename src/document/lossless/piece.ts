@@ -1,6 +1,8 @@
-// The source as a tree that is opened only along the way to an edit. All its strings are units (codec.ts).
+// The source as a tree that is opened only along the way to an edit. All its strings are units (units.ts).
 import type { NodeRef } from '../../engine/open-document.js'
+import type { Chunk } from '../../input/chunk.js'
 import type { Markup } from './markup.js'
+import { stretchOf } from './units.js'
 
 /** What decides how the content of a document is read and written. In a file of several, each has its own. */
 export interface Prolog {
@@ -59,12 +61,9 @@ export class Piece {
   }
 }
 
-function unopenedContent({ source }: Piece): string {
-  return source ? source.markup.units.slice(...source.markup.contentOf(source.ordinal)) : ''
-}
-
-/** The content of `top`, which is opened. A loop, since a document can be deeper than the call stack. */
-export function unitsIn(top: Piece): string {
+/** The content of `top`, which is opened, as units and bytes. A loop, since a document can be deeper than the call stack. */
+export function contentOf(top: Piece): Chunk[] {
+  const parts: Chunk[] = []
   let units = ''
   for (let piece = (top.end as Piece).next; ; ) {
     units += piece.run + piece.head
@@ -72,9 +71,12 @@ export function unitsIn(top: Piece): string {
       piece = piece.end.next
       continue
     }
-    if (piece === top.end) return units
+    if (piece === top.end) return [...parts, units]
+    const { source } = piece
+    const unopened = source ? stretchOf(source.markup.units, ...source.markup.contentOf(source.ordinal)) : ''
+    if (typeof unopened !== 'string') parts.push(units, unopened)
     const finished = piece.ref ? piece : (piece.parent as Piece)
-    units += unopenedContent(piece) + finished.endTag
+    units = (typeof unopened === 'string' ? units + unopened : '') + finished.endTag
     piece = finished.next
   }
 }

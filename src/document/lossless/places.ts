@@ -13,7 +13,8 @@ export class Places {
 
   constructor(private readonly codec: Codec) {
     this.#lineStarts = [0]
-    for (const { 0: lineEnd, index } of codec.units.matchAll(/\r\n?|\n/g)) this.#lineStarts.push(index + lineEnd.length)
+    for (const { 0: lineEnd, index } of codec.units.slice(0).matchAll(/\r\n?|\n/g))
+      this.#lineStarts.push(index + lineEnd.length)
   }
 
   at(offset: number): Place {

@@ -3,15 +3,16 @@ import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import type { Chunk } from '../../input/chunk.js'
 import type { Editor } from '../editor.js'
 import { type Codec, codecFor } from './codec.js'
-import { Piece, unitsIn } from './piece.js'
+import { contentOf, Piece } from './piece.js'
 import { type Place, Places } from './places.js'
 import { ReadBack } from './read-back.js'
 import { SourceEditor } from './source-editor.js'
 import { SourceTree } from './source-tree.js'
 import { TextNodes } from './text-nodes.js'
+import { stretchOf } from './units.js'
 import { Writing } from './writing.js'
 
-/** What a lossless document remembers. Until it is edited or asked for a place, that is one string. */
+/** What a lossless document remembers. Until it is edited or asked for a place, that is one copy of its input. */
 export class Source {
   readonly #codec: Codec
   readonly #readBack: ReadBack
@@ -31,7 +32,7 @@ export class Source {
     if (this.#editor) return this.#editor
     const [open, codec, readBack, tree] = [this.open, this.#codec, this.#readBack, this.#openTree()]
     // Its escapes are held as codec.ts masks them.
-    if (open.encoding === 'iso-2022-jp' && codec.units.includes('\u011B\u0128\u014A'))
+    if (open.encoding === 'iso-2022-jp' && codec.units.indexOf('\u011B\u0128\u014A', 0) >= 0)
       throw new TypeError(
         'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
       )
@@ -48,11 +49,21 @@ export class Source {
   }
 
   text(): string {
-    return this.#codec.textOf(this.#units())
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+    return this.#parts()
+      .map((part) => (typeof part === 'string' ? this.#codec.textOf(part) : decoder.decode(part)))
+      .join('')
   }
 
   bytes(): Uint8Array {
-    return this.#codec.bytesOf(this.#units())
+    const parts = this.#parts().map((part) => (typeof part === 'string' ? this.#codec.bytesOf(part) : part))
+    const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0))
+    let at = 0
+    for (const part of parts) {
+      bytes.set(part, at)
+      at += part.length
+    }
+    return bytes
   }
 
   /** What an entity has brought is at the text that holds its reference. */
@@ -72,8 +83,10 @@ export class Source {
     return this.#tree
   }
 
-  #units(): string {
+  /** Only UTF-8 has any that are bytes. */
+  #parts(): Chunk[] {
     this.open.checkOpen()
-    return this.#tree ? unitsIn(this.#tree.top) : this.#codec.units
+    const { units } = this.#codec
+    return this.#tree ? contentOf(this.#tree.top) : [stretchOf(units, 0, units.length)]
   }
 }

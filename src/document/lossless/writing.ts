@@ -1,9 +1,10 @@
-// New markup, as the file's author would have written it. It takes text and gives units (codec.ts).
+// New markup, as the file's author would have written it. It takes text and gives units (units.ts).
 import { describe } from '../../errors.js'
 import type { NewElement } from '../editor.js'
 import { BEYOND_ASCII, type Codec, withoutIdleEscapes } from './codec.js'
 import type { Prolog } from './piece.js'
 import { isBlank } from './read-back.js'
+import type { Units } from './units.js'
 
 const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' }
 const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs
@@ -21,6 +22,11 @@ export function joinRuns(left: string, right: string): string {
   return right.startsWith('\u011B') ? withoutIdleEscapes(left + right) : left + right
 }
 
+function firstLineEnd(units: Units): string {
+  const at = units.indexOf('\r', 0)
+  return at < 0 ? '\n' : units.startsWith('\r\n', at) ? '\r\n' : '\r'
+}
+
 export class Writing {
   readonly lineEnd: string
   readonly #quote: string
@@ -31,8 +37,8 @@ export class Writing {
     private readonly codec: Codec,
     rootOffset: number,
   ) {
-    const sample = codec.units.slice(rootOffset, rootOffset + 2 ** 16)
-    this.lineEnd = /\r\n?|\n/.exec(sample)?.[0] ?? /\r\n?|\n/.exec(codec.units)?.[0] ?? '\n'
+    const sample = codec.units.slice(rootOffset, rootOffset + 2 ** 14)
+    this.lineEnd = /\r\n?|\n/.exec(sample)?.[0] ?? firstLineEnd(codec.units)
     this.#quote = /<[^<>!?"']*=\s*(["'])/.exec(sample)?.[1] ?? '"'
     this.#emptyEnd = sample[sample.indexOf('/>') - 1] === ' ' ? ' />' : '/>'
   }
