@@ -13,7 +13,9 @@ const char* find_hidden_end(View quoted, View root) {
     const char* close = byte == ']' ? skip_spaces(&byte + 1) : quoted.end();
     if (close >= quoted.end() || *close != '>') continue;
     const char* next = skip_spaces(close + 1);
-    if ((&byte)[-1] == '\n' || (next < quoted.end() && *next == '<' && name_at(next + 1) == root)) return close + 1;
+    View name = next < quoted.end() && *next == '<' ? name_at(next + 1) : View();
+    // A name at the end of what has arrived may go on.
+    if ((&byte)[-1] == '\n' || (!name.empty() && name == root && name.end() < quoted.end())) return close + 1;
   }
   return nullptr;
 }

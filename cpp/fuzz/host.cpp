@@ -9,6 +9,11 @@
 
 #include "xpath/strings.hpp"
 
+// `load_unpadded` reads past a string, which natively can lie at the end of a mapped page.
+void* operator new(size_t size) { return std::malloc(size + xmlsift::kBlock); }
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, size_t /*size*/) noexcept { std::free(block); }
+
 namespace xmlsift::host {
 namespace {
 

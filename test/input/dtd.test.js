@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { transformSync } from '../../src/index.js'
-import { scratchFolder, thrownBy } from '../support/helpers.js'
+import { records, transformSync } from '../../src/index.js'
+import { collect, inChunks, scratchFolder, thrownBy } from '../support/helpers.js'
 
 const withDtd = (subset, body) => `<!DOCTYPE a [${subset}]>${body}`
 
@@ -56,3 +56,9 @@ test.each([
     message: expect.stringMatching(`in the entity e: .*${reason}`),
   }),
 )
+
+test('a skipped DOCTYPE ends at the same place however the input is cut', async () => {
+  const xml = '<!DOCTYPE a [<!ENTITY e "]><ab/>">]><a>1</a>'
+  for (const size of [1, xml.length])
+    expect(await collect(records(inChunks(xml, size), ['*'], { dtd: false }))).toEqual(['1'])
+})
