@@ -5,12 +5,14 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <new>
 #include <string>
 
 #include "xpath/strings.hpp"
 
 // `load_unpadded` reads past a string, which natively can lie at the end of a mapped page.
 void* operator new(size_t size) { return std::malloc(size + xmlsift::kBlock); }
+void* operator new(size_t size, const std::nothrow_t& /*tag*/) noexcept { return operator new(size); }
 void operator delete(void* block) noexcept { std::free(block); }
 void operator delete(void* block, size_t /*size*/) noexcept { std::free(block); }
 
