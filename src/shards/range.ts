@@ -18,13 +18,13 @@ export function checkCuttable(stream: RecordStream): void {
     throw templateError('', 'a shard cannot know the position() of its records, as in item[2]: use records()')
 }
 
-/** Where `stream` is, if another machine could go on from there. */
-export function stateOf(stream: RecordStream, records: number): State | undefined {
+/** Where `stream` is, if another machine could go on from there. Its records are not counted here. */
+export function stateOf(stream: RecordStream): State | undefined {
   const { decoder } = stream
   const boundary = stream.boundary()
   const encoding = boundary && decoder.sharedEncoding(new Uint8Array(0))
   if (!boundary || !encoding || !fitsMessage(boundary)) return undefined
-  return { boundary, encoding, followsDeclaration: decoder.followsDeclaration, records }
+  return { boundary, encoding, followsDeclaration: decoder.followsDeclaration, records: 0 }
 }
 
 /** How far ahead the next cut is, or -1. It depends on the file alone, so that neighbours agree. */
@@ -100,7 +100,7 @@ export class ShardRange {
       if (cursor.hasEnded) break
       const cut = await findCut(cursor, cutting)
       yield* reader.read(cursor.skip(cut > 0 ? cut : Infinity))
-      const state = cut > 0 && stateOf(reader.stream, 0)
+      const state = cut > 0 && stateOf(reader.stream)
       if (!state) continue
       this.end = { ...state, byte: cursor.position }
       return

@@ -37,7 +37,7 @@ async function readHead(
     const cuts = encoding === undefined ? undefined : Cuts.guess(sample, encoding)
     for (let cut = cuts?.next(sample, fed) ?? -1; cuts && cut > 0; cut = cuts.next(sample, cut)) {
       feed(sample, cut)
-      const state = stream.hasFailed ? undefined : stateOf(stream, 0)
+      const state = stream.hasFailed ? undefined : stateOf(stream)
       if (!state) continue
       return {
         cutting: { encoding: state.encoding, tag: [...cuts.start], reach: Math.max(size, Math.floor(shardBytes / 64)) },
