@@ -2,8 +2,10 @@ import { createReadStream, statSync } from 'node:fs'
 
 export const QUEUE = 'xmlsift-shards'
 
-const { hostname, port, password } = new URL(process.env.REDIS_URL ?? 'redis://127.0.0.1:6379')
-export const connection = { host: hostname, port: Number(port || 6379), password: decodeURIComponent(password) }
+// ioredis reads all of the URL: TLS for rediss://, the user, the password and the database.
+const url = process.env.REDIS_URL ?? 'redis://127.0.0.1:6379'
+if (!/^rediss?:\/\//.test(url)) throw new Error('REDIS_URL must start with redis:// or rediss://')
+export const connection = { url }
 
 /** Every worker has to reach the file, and the output folder, by the same path. */
 export const openFile = (path) => ({

@@ -1,7 +1,7 @@
 // node submit.js FILE TEMPLATE OUTPUT [SHARD_BYTES]: turns FILE into a new folder of CSV parts.
 import { randomUUID } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { join, resolve } from 'node:path'
 import { FlowProducer, Queue, QueueEvents } from 'bullmq'
 import { split } from 'xmlsift/shards'
 import { connection, flowFor, openFile, QUEUE } from './queue.js'
@@ -23,9 +23,12 @@ try {
   await events.waitUntilReady()
   let result = { next: (await flows.add(flowFor(task, 1, shards, []))).job.id }
   while (result.next) result = await (await queue.getJob(result.next)).waitUntilFinished(events)
+  // The task is done, so no attempt needs the mark any more.
+  rmSync(join(task.output, '.job'))
   console.log(`${output}: ${result.parts} parts, in ${result.rounds} round(s)`)
 } catch (error) {
-  rmSync(task.drafts, { recursive: true, force: true })
+  const isProved = existsSync(task.drafts) && readdirSync(task.drafts).some((name) => name.startsWith('proved-'))
+  if (!isProved) rmSync(task.drafts, { recursive: true, force: true })
   console.error(`${file}: ${error.message}`)
   process.exitCode = 1
 } finally {

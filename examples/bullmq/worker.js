@@ -1,7 +1,7 @@
 // node worker.js: run one for each core, on any number of machines.
 import { randomUUID } from 'node:crypto'
-import { createWriteStream, existsSync } from 'node:fs'
-import { link, mkdir, rename, rm } from 'node:fs/promises'
+import { createWriteStream } from 'node:fs'
+import { link, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { FlowProducer, UnrecoverableError, Worker } from 'bullmq'
@@ -19,14 +19,23 @@ async function read({ data: { task, shard } }) {
   return { attempt, receipt: reading.receipt }
 }
 
-/** The folder appears whole, by one rename. */
+const MARK = '.job'
+const isPublished = async (task) => (await readFile(join(task.output, MARK), 'utf8').catch(() => '')) === task.id
+
+/** The folder appears whole, by one rename. Its mark tells a later attempt that it is this task's, and no other's. */
 async function publish(task, results) {
-  if (existsSync(task.output)) return
-  const folder = join(task.drafts, randomUUID())
+  if (await isPublished(task)) return
+  const folder = join(task.drafts, `proved-${randomUUID()}`)
   await mkdir(folder)
+  await writeFile(join(folder, MARK), task.id, { flush: true })
   for (const [index, { attempt }] of results.entries())
     await link(attempt, join(folder, `part-${String(index).padStart(6, '0')}.csv`))
-  await rename(folder, task.output)
+  try {
+    await rename(folder, task.output)
+  } catch (error) {
+    if (await isPublished(task)) return
+    throw new UnrecoverableError(`cannot make ${task.output} (${error.code}); the parts are kept in ${folder}`)
+  }
 }
 
 async function settleRound(job) {

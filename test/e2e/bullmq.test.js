@@ -1,10 +1,13 @@
-import { appendFileSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { afterEach, beforeAll, expect, test, vi } from 'vitest'
+import { afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import { writeCatalog } from '../../examples/bullmq/catalog.js'
 import { outputOf, run, scratchFolder } from '../support/helpers.js'
 import { csvOf, installExample } from './support/example.js'
+import { freePort, selfSigned } from './support/servers.js'
 
 let cwd
 let processes
@@ -72,4 +75,37 @@ test('a broken file is an error with its place, and leaves no part', async () =>
   const job = await startJob((file) => appendFileSync(file, '</catalog>'))
   expect(await job.done).toMatchObject({ status: 1, stderr: expect.stringContaining('at line 1200043, column 1') })
   expect(readdirSync(job.folder)).toEqual(['catalog.xml'])
+})
+
+test("a folder that appears meanwhile is not taken for the job's own, and the parts are kept", async () => {
+  const job = await startJob()
+  await freezeInShard(job)
+  mkdirSync(job.output)
+  writeFileSync(join(job.output, 'mine.txt'), '')
+  job.worker.kill('SIGCONT')
+  const { status, stdout, stderr } = await job.done
+  expect([status, stdout, readdirSync(job.output)]).toEqual([1, '', ['mine.txt']])
+  const kept = /kept in (\S+)/.exec(stderr)[1]
+  rmSync(join(kept, '.job'))
+  await expectWhole({ ...job, output: kept })
+})
+
+test('REDIS_URL counts whole: TLS, the user and the database', async () => {
+  const [folder, port] = [scratchFolder(), `${await freePort()}`]
+  const [program, ...args] = selfSigned(join(folder, 'redis'))
+  await outputOf(program, args)
+  const settings = `--bind 127.0.0.1 --port 0 --tls-port ${port} --tls-cert-file redis.crt --tls-key-file redis.key
+    --tls-auth-clients no --user default off --user shop on >p@ss ~* &* +@all`
+  const redis = spawn('redis-server', settings.split(/\s+/), { cwd: folder })
+  onTestFinished(() => redis.kill('SIGKILL'))
+  await once(redis.stdout, 'data')
+  const url = `rediss://shop:p%40ss@localhost:${port}`
+  const env = { REDIS_URL: `${url}/3`, NODE_EXTRA_CA_CERTS: join(folder, 'redis.crt') }
+  await processes.startWorker(env)
+  const job = { file: join(folder, 'catalog.xml'), output: join(folder, 'parts') }
+  writeCatalog(job.file, 1)
+  await outputOf(process.execPath, ['submit.js', job.file, 'template.json', job.output], { cwd, env })
+  await expectWhole(job)
+  const keys = await outputOf('redis-cli', ['-u', url, '--insecure', '--no-auth-warning', 'INFO', 'keyspace'])
+  expect(keys.match(/^db\d+/gm)).toEqual(['db3'])
 })
