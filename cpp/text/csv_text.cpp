@@ -37,6 +37,8 @@ bool is_missing(const Value* value) {
 
 bool is_empty_text(const Value* value) { return value->kind == Kind::string && value->text.empty(); }
 
+bool is_huge(const Value* value) { return value && value->kind == Kind::number && std::fabs(value->number) >= 0x1p53; }
+
 void write_for_copy(const Value* value, ColumnRule rule, Buffer<char>& out) {
   if (is_missing(value) || value->is_container() || (rule == ColumnRule::null && is_empty_text(value)))
     return out.add("\\N");
@@ -131,14 +133,17 @@ void CsvText::fill(const Part& part, const Value* value, Nested& nested) {
   uint32_t guarded_before = guarded;
   Nested none;
   fill(part, &record, none);
-  bool has_key = true;
-  for (size_t column = 0; column < cells_.size(); ++column)
-    if (const Value* cell = cells_[column]; static_cast<ColumnRule>(rules_[column]) == ColumnRule::key)
-      has_key &= !is_missing(cell) && !cell->is_container() && !is_empty_text(cell);
-  if (!has_key || !(flags_ & kCsvFlagIsForCopy)) {
+  bool is_plain = true;
+  for (size_t column = 0; column < cells_.size(); ++column) {
+    const Value* cell = cells_[column];
+    if (static_cast<ColumnRule>(rules_[column]) == ColumnRule::key)
+      is_plain &= !is_missing(cell) && !cell->is_container() && !is_empty_text(cell);
+    is_plain &= !is_huge(cell);
+  }
+  if (!is_plain || !(flags_ & kCsvFlagIsForCopy)) {
     guarded = guarded_before;
-    if (has_key) write_rows(part, &record, out);
-    return has_key;
+    if (is_plain) write_rows(part, &record, out);
+    return is_plain;
   }
   for (size_t column = 0; column < cells_.size(); ++column) {
     write_for_copy(cells_[column], static_cast<ColumnRule>(rules_[column]), out);

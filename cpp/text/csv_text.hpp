@@ -10,7 +10,8 @@ class CsvText {
   // `rules` has a `ColumnRule` for each column, or is empty.
   void begin(View delimiter, uint32_t flags, View rules, const Part& record);
 
-  // Appends the rows of one record. Returns false, and appends nothing, if its key is empty.
+  // Appends the rows of one record. Returns false, and appends nothing, for a table's row that JavaScript has to
+  // judge: its key is empty, or a number is infinite or may have lost digits.
   bool write(const Part& part, const Value& record, Buffer<char>& out) {
     if (!rules_.empty()) return write_table_row(part, record, out);
     write_rows(part, &record, out);

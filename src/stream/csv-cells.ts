@@ -3,6 +3,9 @@ import type { CsvSettings } from './csv-settings.js'
 const FORMULA = /^[=+\-@\t\r]/
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
 
+export const isGuarded = (text: string, { escapesFormulas }: CsvSettings): boolean =>
+  escapesFormulas && FORMULA.test(text) && !PLAIN_NUMBER.test(text)
+
 export class CsvCells {
   /** How many were guarded against running as formulas. */
   guarded = 0
@@ -18,7 +21,7 @@ export class CsvCells {
     if (value === undefined) return ''
     let text = String(value)
     const isString = typeof value === 'string'
-    if (this.settings.escapesFormulas && isString && FORMULA.test(text) && !PLAIN_NUMBER.test(text)) {
+    if (isString && isGuarded(text, this.settings)) {
       text = `'${text}`
       this.guarded++
     }

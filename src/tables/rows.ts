@@ -8,7 +8,7 @@ type Cell = (value: unknown) => string
 
 export interface RowStyle {
   readonly delimiter: string
-  /** It leaves digits as they are, and text that starts with a letter or digit and has no quote or backslash. */
+  /** It leaves safe integers and fractions as they are, and text that starts with a letter or digit and has no quote or backslash. */
   readonly keepsPlainText: boolean
   /** Writes the cell of a column. With none, the column is left out. */
   cellFor(table: Table, column: Column): Cell | undefined
@@ -92,7 +92,7 @@ export class RowWriter {
   }
 
   #writeCell(buffer: RowBuffer, cell: Cell, value: unknown): void {
-    if (this.#copies && value !== undefined) {
+    if (this.#copies && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
       if (typeof value === 'number' && value >= 0 && (value | 0) === value) return void buffer.addWhole(value | 0)
       const text = typeof value === 'string' ? value : String(value)
       if (text !== '' && this.#plainStart[text.charCodeAt(0)] === 1 && buffer.addIfAll(text, this.#plain)) return

@@ -134,3 +134,18 @@ test('with --each, broken input is told as that, and not as a column that is mis
     status: 1,
     stderr: expect.stringContaining('<stdin>:1:4: the input ends'),
   }))
+
+test('the manifest describes the files as they are written', async () => {
+  const template = ['r/i', { '@id': '@id', n: '@n div 0', s: 'string(1 div 0)' }]
+  const input = '<r><i id="a" n="1"/><i id="b" n="-1"/></r>'
+  for (const more of [{}, { l: ['l'] }]) {
+    const { files, read } = await tables(['r/i', { ...template[1], ...more }], input, ['--key', '@id'])
+    expect(files['i.csv']).toBe("'@id,n,s\na,INF,Infinity\nb,-INF,Infinity\n")
+    const [{ schema, dialect }, child] = JSON.parse(read('out/datapackage.json')).resources
+    expect([schema.fields[0].name, schema.primaryKey, dialect.lineTerminator]).toEqual(["'@id", ["'@id"], '\n'])
+    if (child) expect(child.schema.foreignKeys[0].reference.fields).toEqual(["'@id"])
+  }
+  const { files, read } = await tables(template, '<r/>', ['--split-by', 's', '--no-escape-formulas'])
+  expect(files).toEqual({ 'i.csv': 'i_position,@id,n,s\n' })
+  expect(JSON.parse(read('out/datapackage.json')).resources).toMatchObject([{ path: 'i.csv', rows: 0 }])
+})

@@ -51,6 +51,7 @@ test('the engine writes the rows of one table as JavaScript does', async () => {
     '.',
     'number(@a)',
     '@a = 1',
+    '@a * 9007199254740992',
     '#',
     [],
     ['#first', 'text()'],

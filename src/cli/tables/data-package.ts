@@ -1,6 +1,7 @@
 // The folder's datapackage.json, as the Frictionless Data Package standard has it.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { isGuarded } from '../../stream/csv-cells.js'
 import type { CsvSettings } from '../../stream/csv-settings.js'
 import { type Column, referenceTo, type Table } from '../../tables/schema.js'
 import { fileNameOf } from './names.js'
@@ -17,9 +18,10 @@ export interface TableFile {
 
 export const pathOfFile = ({ folder, table }: TableFile): string => folder + fileNameOf(table.name)
 
-const namesOf = (columns: readonly Column[]): string[] => columns.map(({ name }) => name)
-
-function resourceOf(file: TableFile, { delimiter, header }: CsvSettings): object {
+function resourceOf(file: TableFile, csv: CsvSettings): object {
+  const { delimiter, header } = csv
+  const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
+  const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
   const { table, folder, rows } = file
   const { parent } = table
   const reference = parent && { resource: folder + parent.name, fields: namesOf(parent.key) }
@@ -30,9 +32,12 @@ function resourceOf(file: TableFile, { delimiter, header }: CsvSettings): object
     format: 'csv',
     encoding: 'utf-8',
     rows,
-    dialect: { delimiter, header: header !== false },
+    dialect: { delimiter, lineTerminator: '\n', header: header !== false },
     schema: {
-      fields: table.columns.map(({ name, type }) => ({ name, type: type === 'position' ? 'integer' : type })),
+      fields: table.columns.map((column) => ({
+        name: titleOf(column),
+        type: column.type === 'position' ? 'integer' : column.type,
+      })),
       primaryKey: namesOf(table.key),
       ...(parent && { foreignKeys: [{ fields: namesOf(referenceTo(parent)), reference }] }),
     },

@@ -15,6 +15,10 @@ import type { Content, WholeFolder } from './whole-folder.js'
 
 const MOST_FOLDERS = 50_000
 
+/** Infinity as a data package has it. It is an object, so that it is not quoted or guarded as text is. */
+const spelled = (value: unknown): unknown =>
+  value === Infinity || value === -Infinity ? { toString: () => (value > 0 ? 'INF' : '-INF') } : value
+
 /** Gathers the rows of each table, and of each value that splits them, until they can be written whole. */
 export class TableFiles implements RecordSink {
   readonly program: string | undefined
@@ -36,7 +40,10 @@ export class TableFiles implements RecordSink {
     this.#rows = new RowWriter(tables, {
       delimiter: csv.delimiter,
       keepsPlainText: !csv.quotesStrings,
-      cellFor: () => (value) => this.cells.cell(value),
+      cellFor:
+        (_, { type }) =>
+        (value) =>
+          this.cells.cell(type === 'number' ? spelled(value) : value),
     })
     this.#bins = attempt(output.path, () => new Bins(dirname(output.path)))
     if (splitBy.length > 0) return
@@ -65,6 +72,8 @@ export class TableFiles implements RecordSink {
   }
 
   write(): Promise<void> {
+    // A package needs a file, so with no record there are the headers, as without a split.
+    if (this.#position === 0) this.#binsOf('')
     const files = [...this.#folders]
       .flatMap(([folder, bins]) =>
         bins.map((bin, index) => ({ table: this.tables[index], folder, rows: bin.rows, bin })),
