@@ -1,7 +1,7 @@
 // As much of the peers as is used here.
 declare module 'pg' {
   class Client {
-    constructor(settings: { connectionString: string | undefined; application_name?: string })
+    constructor(settings: Readonly<Record<string, unknown>>)
     connect(): Promise<unknown>
     end(): Promise<void>
     query: import('./types.js').PostgresClient['query']

@@ -1,5 +1,6 @@
 import { withoutControls } from '../../explain/printable.js'
 import { readSettings } from '../../options/settings.js'
+import { readParameters } from '../../postgres/parameters.js'
 import { peer } from '../../postgres/peers.js'
 import { planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
@@ -28,8 +29,9 @@ function databaseUrl(args: Arguments): string | undefined {
 }
 
 async function run(args: Arguments): Promise<void> {
-  const connectionString = databaseUrl(args)
-  const { Client } = (await peer(import('pg'))).default
+  const url = databaseUrl(args)
+  const parameters = asUsage(() => readParameters(url, process.env))
+  await peer(import('pg'))
   const settings = readSettings(await readingOptions(args))
   const { template, files, failure } = await recordInputs(args, settings)
   if (failure) return void reportFault(failure.file, failure.fault)
@@ -42,12 +44,9 @@ async function run(args: Arguments): Promise<void> {
   }
   const plan = asUsage(() => planLoad(template, settings, options))
 
-  const client = asUsage(() => new Client({ connectionString }))
-  // The load hears of a lost connection itself.
-  client.on('error', () => {})
-  await client.connect().catch((error) => {
-    throw new Error(`cannot connect to the database: ${error.message || error.code}`)
-  })
+  // Loading node:tls would slow every other command.
+  const { connect } = await import('../../postgres/connect.js')
+  const client = await connect(parameters)
   try {
     const warnings = new Warnings(args, template, settings)
     const counts = await runLoad(client, plan, (read) => readAll(args, files, warnings, read))
