@@ -16,6 +16,7 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ['limits.maxEntityBytes', '--max-entity-bytes'],
   ["lists: 'json'", '--lists json'],
   ['in the name option', 'with --name'],
+  ['in the schema option', 'with --schema'],
   ['deleteWhen', '--delete-when'],
   ['records()', 'xmlsift records'],
 ]

@@ -2,7 +2,7 @@
 import type { RecordInput } from '../tables/each-record.js'
 import type { Arguments, Flags } from './arguments.js'
 import { EACH_FLAG } from './each.js'
-import { withInput } from './input.js'
+import { displayName, withInput } from './input.js'
 import { reportFault } from './report.js'
 import { SKIP_FLAG, Skipped } from './skipped.js'
 import { OutputError } from './target.js'
@@ -29,6 +29,7 @@ export async function readAll(
       await withInput(file, ({ source, size, progress }) =>
         read({
           source,
+          name: displayName(file),
           expectedBytes: size,
           observer: warnings.review,
           onInvalid: skipped.handlerFor(file),

@@ -31,6 +31,7 @@ export class Review implements Observer {
   readonly watching = this.#watches.watching
   readonly #watched: Watched[]
   readonly #missing: { field: number; finding: Finding }[] = []
+  readonly #insisted = new Map<Watch, (text: string) => never>()
   #sample: Sample
   #records = 0
 
@@ -56,6 +57,16 @@ export class Review implements Observer {
   /** For when several inputs are read at once, and one of them is to be the sample. */
   useSample(sample: Sample): void {
     this.#sample = sample
+  }
+
+  /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`, however late in the input that is. */
+  insistOnDigits(path: string, refuse: (text: string) => never): void {
+    for (const { site, digits } of this.#watched)
+      if (digits && site.path === path) this.#insisted.set(Object.assign(digits, { isCostly: false }), refuse)
+  }
+
+  checkDigits(): void {
+    for (const [{ seen }, refuse] of this.#insisted) if (seen !== undefined) refuse(seen)
   }
 
   see(sightings: string, records: number): void {

@@ -4,16 +4,19 @@ import { addNumbered, rowProgram } from '../tables/engine-rows.js'
 import { RowBuffer } from '../tables/row-buffer.js'
 import { RowWriter, valueIn } from '../tables/rows.js'
 import type { Column } from '../tables/schema.js'
-import { cellFor, typedCell } from './cells.js'
+import { cellFor, InexactNumber } from './cells.js'
 import { type Copy, type Destination, Origins, startCopy } from './copy.js'
 import type { LoadPlan } from './plan.js'
-import type { PostgresClient } from './types.js'
+import type { Session } from './session.js'
+import { explained, placeOf } from './sql.js'
 
 /** Of the children's rows, and of what has yet to reach the server. */
 const MOST_WAITING = 2 ** 22
 /** The server keeps something for each row until its statement ends. */
 const MOST_ROWS = 500_000
 const LEAST_WRITE = 2 ** 15
+/** A source that is silent for this long may be waiting for the connection itself. */
+const PATIENCE_MS = 200
 
 /** The rows for one COPY statement. */
 class Batch extends RowBuffer {
@@ -26,17 +29,24 @@ class Batch extends RowBuffer {
 export class Copier implements RecordSink {
   readonly program: string | undefined
   readonly counts: number[]
+  /** How many records it has taken. */
+  position = 0
   readonly #rows: RowWriter
+  /** Where each input starts, and which record each position in it is. */
+  readonly #inputs: { name: string | undefined; first: number; origins: Origins }[] = []
   #batches: Batch[]
-  #position = 0
   #unsent = 0
   #sending: Promise<void> = Promise.resolve()
+  #patience: ReturnType<typeof setTimeout> | undefined
+  /** Once the source has been silent, no COPY stays open between batches. */
+  #staysOpen = true
 
-  /** Under `merge`, each row starts with its record's position, and whether that is to be deleted. */
+  /** A staged row starts with its record's position, and whether that is to be deleted. */
   constructor(
-    private readonly client: PostgresClient,
+    private readonly session: Session,
     private readonly plan: LoadPlan,
     private readonly destinations: readonly Destination[],
+    private readonly isStaged: boolean,
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.counts = destinations.map(() => 0)
@@ -46,8 +56,8 @@ export class Copier implements RecordSink {
       keepsPlainText: true,
       cellFor: (table, column) => cellFor(destinations[table.index].target, column),
     })
-    if (plan.mode === 'merge') return
-    const takesEmptyAsNull = (column: Column): boolean => cellFor(destinations[0].target, column) === typedCell
+    if (isStaged) return
+    const takesEmptyAsNull = (column: Column): boolean => !destinations[0].target.stored(column).isText
     this.program = rowProgram(plan.template, plan.tables, {
       delimiter: '\t',
       flags: CsvFlag.isForCopy,
@@ -55,44 +65,68 @@ export class Copier implements RecordSink {
     })
   }
 
+  beginInput(name: string | undefined): void {
+    this.#inputs.push({ name, first: this.position + 1, origins: new Origins() })
+  }
+
+  /** A staged record, as a message names it. */
+  recordAt(position: number): string {
+    const input = this.#inputs.findLast(({ first }) => first <= position)
+    return `${input?.name ? `${input.name}: ` : ''}record [${input?.origins.recordOf(position)}]`
+  }
+
   addWritten({ text, written }: WrittenRows, index: number): void {
     const [batch] = this.#batches
     const { columns } = this.destinations[0].target
-    if (columns[0].type === 'position') addNumbered(batch, text, this.#position + 1, '\t', false)
+    if (columns[0].type === 'position') addNumbered(batch, text, this.position + 1, '\t', false)
     else batch.addBytes(text)
     batch.origins.note(batch.rows, index)
     batch.noted = batch.rows += written
-    this.#position += written
+    this.position += written
   }
 
   add(record: unknown, index: number): void {
-    const { mode, deleteWhen } = this.plan
+    const { deleteWhen } = this.plan
     const rows = this.#rows
     // Of a deleted record only the key counts, and the rest need not fit its columns.
     rows.isKeyOnly = deleteWhen !== undefined && valueIn(record, deleteWhen) === true
-    if (mode === 'merge') rows.prefix = `${this.#position + 1}\t${rows.isKeyOnly}\t`
-    rows.write(record, index, this.#position + 1, this.#batches)
-    this.#position++
+    if (this.isStaged) rows.prefix = `${this.position + 1}\t${rows.isKeyOnly}\t`
+    try {
+      rows.write(record, index, this.position + 1, this.#batches)
+    } catch (error) {
+      if (!(error instanceof InexactNumber)) throw error
+      throw explained(placeOf(error.table, `record [${index}]`, error.column.name), error)
+    }
+    this.position++
+    this.#inputs.at(-1)?.origins.note(this.position, index)
     for (const batch of this.#batches) while (batch.noted < batch.rows) batch.origins.note(batch.noted++, index)
   }
 
   async drain(): Promise<void> {
+    clearTimeout(this.#patience)
     const [top, ...children] = this.#batches
     const earlier = this.#unsent > MOST_WAITING && this.#sending
-    if (top.rows >= MOST_ROWS || children.reduce((size, batch) => size + batch.size, 0) >= MOST_WAITING)
-      this.#endBatches()
-    else if (top.size >= LEAST_WRITE) this.#send(0)
+    const isFull = top.rows >= MOST_ROWS || children.reduce((size, batch) => size + batch.size, 0) >= MOST_WAITING
+    if (isFull || (!this.#staysOpen && top.size >= MOST_WAITING)) this.#endBatches()
+    else if (this.#staysOpen && top.size >= LEAST_WRITE) this.#send(0)
     await earlier
+    if (!this.#staysOpen) return
+    this.#patience = setTimeout(() => {
+      this.#staysOpen = false
+      this.#endBatches()
+    }, PATIENCE_MS)
   }
 
   /** Settles when the server has taken every row. */
   flush(): Promise<void> {
+    clearTimeout(this.#patience)
     this.#endBatches()
     return this.#sending
   }
 
   /** Frees the connection, with no care for the rows. */
   async abandon(): Promise<void> {
+    clearTimeout(this.#patience)
     this.#then(() => this.#batches[0].copy?.end())
     await this.#sending.catch(() => {})
   }
@@ -107,7 +141,7 @@ export class Copier implements RecordSink {
     const rows = batch.take()
     this.#unsent += rows.length
     this.#then(async () => {
-      batch.copy ??= await startCopy(this.client, this.destinations[index], batch.origins, this.onFailure)
+      batch.copy ??= await startCopy(this.session, this.destinations[index], batch.origins, this.onFailure)
       await batch.copy.write(rows)
       this.#unsent -= rows.length
     })

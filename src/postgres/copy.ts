@@ -1,14 +1,23 @@
-import { describe } from '../errors.js'
 import { loadCopyStreams } from './copy-streams.node.js'
-import { explained } from './sql.js'
+import { isFromServer, type ServerError, type Session } from './session.js'
+import { explained, listOf, placeOf } from './sql.js'
 import type { Target } from './targets.js'
-import type { PostgresClient } from './types.js'
 
 export interface Destination {
   readonly target: Target
   /** A table and its columns, as COPY takes them. */
   readonly into: string
+  /** What the server calls that table, and each of the target's columns in it. */
+  readonly table: string
+  readonly columns: readonly string[]
 }
+
+export const directly = (target: Target): Destination => ({
+  target,
+  into: `${target.name} (${listOf(target.columns)})`,
+  table: target.table.name,
+  columns: target.columns.map(({ name }) => name),
+})
 
 /** Which record each row is from, as runs in which both count up. */
 export class Origins {
@@ -26,13 +35,20 @@ export class Origins {
   }
 }
 
-function placed(error: unknown, { table }: Target, origins: Origins): Error {
-  const { where = '', code } = error as { where?: string; code?: string }
-  const [, line, column] = /, line (\d+)(?:, column (.*?): ")?/.exec(where) ?? []
-  const place = `${line ? `record [${origins.recordOf(Number(line) - 1)}], ` : ''}table ${describe(table.name)}`
-  const isByPosition = code === '23505' && table.key[0].type === 'position'
-  const advice = isByPosition ? ' Positions start at 1 in each load: give a key, or use the mode replace.' : ''
-  return explained(column ? `${place}, column ${describe(column)}` : place, error, advice)
+export const adviceOn = ({ code }: ServerError, { table }: Target): string =>
+  code === '23505' && table.key[0].type === 'position'
+    ? ' Positions start at 1 in each load: give a key, or use the mode replace.'
+    : ''
+
+/** The server says `COPY table, line 3, column name: "value"`, but in its own language. */
+function placed(error: ServerError, { target, table, columns }: Destination, origins: Origins): Error {
+  const [, context = ''] = (error.where ?? '').split(new RegExp(`^COPY ${table.replace(/\W/g, '\\$&')}`, 'm'))
+  const [, line, rest = ''] = /^\D*(\d+)(.*)/s.exec(context) ?? []
+  const named = rest.replace(/^, \S+ /, '')
+  const column =
+    target.columns[columns.findIndex((name) => named.startsWith(`${name}:`) || named.startsWith(`${name} :`))]
+  const record = line && `record [${origins.recordOf(Number(line) - 1)}]`
+  return explained(placeOf(target.table, record, column?.name ?? error.column), error, adviceOn(error, target))
 }
 
 /** One COPY statement. Each call has to settle before the next. */
@@ -42,26 +58,29 @@ export interface Copy {
 }
 
 export async function startCopy(
-  client: PostgresClient,
-  { target, into }: Destination,
+  session: Session,
+  to: Destination,
   origins: Origins,
   onFailure: (error: Error) => void,
 ): Promise<Copy> {
-  const stream = (await loadCopyStreams()).from(`COPY ${into} FROM STDIN (ENCODING 'UTF8')`)
+  const stream = (await loadCopyStreams()).from(`COPY ${to.into} FROM STDIN (ENCODING 'UTF8')${session.guard}`)
   let failure: Error | undefined
   let interrupt: ((error: Error) => void) | undefined
   stream.on('error', (error) => {
-    failure ??= placed(error, target, origins)
+    // It is closed at once, since the stream crashes on an answer that comes after pg's own timeout.
+    failure ??= isFromServer(error) ? placed(error, to, origins) : session.closeAfter(error)
     interrupt?.(failure)
     onFailure(failure)
   })
   // After an error the stream neither takes a call nor answers one.
   const step = (call: (done: () => void) => void): Promise<void> =>
-    new Promise((resolve, reject) => {
-      interrupt = reject
-      if (failure) reject(failure)
-      else call(() => resolve())
-    })
-  void client.query(stream as never)
+    session.unlessBlocked(
+      new Promise((resolve, reject) => {
+        interrupt = reject
+        if (failure) reject(failure)
+        else call(() => resolve())
+      }),
+    )
+  void session.client.query(stream as never)
   return { write: (rows) => step((done) => stream.write(rows, done)), end: () => step((done) => stream.end(done)) }
 }

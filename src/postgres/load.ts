@@ -5,7 +5,7 @@ import { compileForRecords } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
 import { planLoad } from './plan.js'
 import { runLoad } from './run.js'
-import { checkClient } from './transaction.js'
+import { checkClient } from './session.js'
 import type { LoadOptions, PostgresClient } from './types.js'
 
 /**

@@ -1,18 +1,45 @@
 import { onAbort } from '../abort.js'
+import { Review } from '../explain/review.js'
 import { eachRecord, type RecordInput } from '../tables/each-record.js'
+import { InexactNumber, needsEveryDigit } from './cells.js'
 import { Copier } from './copier.js'
-import type { Destination } from './copy.js'
+import { type Destination, directly } from './copy.js'
 import { loadCopyStreams } from './copy-streams.node.js'
-import { merge, stage } from './merge.js'
+import { advanceSequences, checkSnapshot, completeKeys } from './keys.js'
+import { merge } from './merge.js'
 import { peer } from './peers.js'
 import type { LoadPlan } from './plan.js'
-import { listOf } from './sql.js'
-import { completeKeys, prepareTargets } from './targets.js'
+import type { Session } from './session.js'
+import { explained, placeOf } from './sql.js'
+import { insertion, Mover, stage, stageOf, together } from './staging.js'
+import { areTangled, prepareTargets, type Target } from './targets.js'
 import { inTransaction } from './transaction.js'
 import type { PostgresClient } from './types.js'
 
 /** Passes each input to `read`, and returns whether the load may be kept. */
 export type Inputs = (read: (input: RecordInput) => Promise<void>) => Promise<boolean>
+
+/** TRUNCATE would hold readers up, and show some of them an empty table. */
+async function empty(session: Session, targets: readonly Target[], isTangled: boolean): Promise<void> {
+  const moves = targets
+    .toReversed()
+    .map((target) => ({ target, sql: (when: string) => `DELETE FROM ${target.name} WHERE ${when}` }))
+  for (const move of isTangled ? [together(moves)] : moves) await session.run(move.sql('true'))
+}
+
+/** A number does not show that a fraction has lost digits. Only the engine, which has its text, can tell. */
+function watchingDigits(given: Review | undefined, plan: LoadPlan, targets: readonly Target[]): Review | undefined {
+  let review = given
+  for (const target of targets)
+    for (const column of target.table.values) {
+      if (column.type !== 'number' || !target.columns.includes(column) || !needsEveryDigit(target, column)) continue
+      review ??= new Review(plan.template, plan.settings, { sampleBytes: 0, checksAll: false })
+      review.insistOnDigits(column.path, (text) => {
+        throw explained(placeOf(target.table, undefined, column.name), new InexactNumber(target.table, column, text))
+      })
+    }
+  return review
+}
 
 /** Loads all the inputs in one transaction. Gives the rows of each table, unless the load was not to be kept. */
 export async function runLoad(
@@ -28,28 +55,37 @@ export async function runLoad(
   const fail = (reason: unknown): void => stop.abort(reason)
   const stopListening = signal && onAbort(signal, () => fail(signal.reason))
 
-  async function work(): Promise<Record<string, number> | undefined> {
-    const targets = await prepareTargets(client, plan)
-    // TRUNCATE would hold readers up, and show some of them an empty table.
-    if (plan.mode === 'replace') for (const { name } of targets.toReversed()) await client.query(`DELETE FROM ${name}`)
+  async function work(session: Session): Promise<Record<string, number> | undefined> {
+    const targets = await prepareTargets(session, plan)
+    await checkSnapshot(session, targets, plan)
+    const isTangled = await areTangled(session, targets)
+    const isStaged = plan.mode === 'merge' || isTangled
+    if (plan.mode === 'replace') await empty(session, targets, isTangled)
     const destinations: Destination[] = []
-    for (const target of targets)
-      destinations.push(
-        plan.mode === 'merge'
-          ? await stage(client, target)
-          : { target, into: `${target.name} (${listOf(target.columns)})` },
-      )
+    for (const target of targets) destinations.push(isStaged ? await stage(session, target, plan) : directly(target))
 
-    const copier = new Copier(client, plan, destinations, fail)
+    const copier = new Copier(session, plan, destinations, isStaged, fail)
     const mayBeKept = await inputs(async (input) => {
-      await eachRecord({ ...input, signal: stop.signal }, plan.template, plan.settings, copier)
+      const observer = watchingDigits(input.observer, plan, targets)
+      copier.beginInput(input.name)
+      await eachRecord({ ...input, observer, signal: stop.signal }, plan.template, plan.settings, copier)
+      observer?.checkDigits()
       await copier.flush()
     }).finally(() => copier.abandon())
     if (!mayBeKept) return undefined
 
-    const counts = plan.mode === 'merge' ? await merge(client, targets) : copier.counts
-    await completeKeys(client, targets, plan)
+    const mover = new Mover(session, targets, copier)
+    let { counts } = copier
+    if (plan.mode === 'merge') counts = await merge(mover, isTangled)
+    else if (isStaged)
+      await mover.runAll(
+        targets.map((target) => insertion(target)),
+        isTangled,
+      )
+    if (isStaged) await session.run(`DROP TABLE ${targets.map(stageOf).join(', ')}`)
+    await completeKeys(session, targets, plan)
     stop.signal.throwIfAborted()
+    await advanceSequences(session, targets)
     return Object.fromEntries(plan.tables.map(({ name, index }) => [name, counts[index]]))
   }
   return inTransaction(client, fail, work).finally(stopListening)

@@ -20,3 +20,6 @@ export function explained(place: string, cause: unknown, advice = ''): Error {
   const text = `${place}: ${message}${detail ? `: ${detail}` : ''}${advice}`
   return Object.assign(new Error(text, { cause }), { code })
 }
+
+export const placeOf = (table: { name: string }, record?: string, column?: string): string =>
+  [record, `table ${describe(table.name)}`, column && `column ${describe(column)}`].filter(Boolean).join(', ')

@@ -1,16 +1,18 @@
 import type { Batch } from '../engine/record-stream.js'
 import { TemplateError } from '../errors.js'
+import type { Review } from '../explain/review.js'
 import type { Settings } from '../options/settings.js'
 import type { StreamOptions } from '../options/types.js'
 import { batches, type Pacing } from '../stream/batches.js'
 import { Items, SKIPPED } from '../stream/items.js'
 import type { OpenSource } from '../stream/source.js'
-import type { Observer } from '../stream/write-records.js'
 import type { RecordTemplate } from '../template/compile.js'
 
 export interface RecordInput extends Pacing, Pick<StreamOptions, 'onInvalid'> {
   readonly source: OpenSource
-  readonly observer?: Observer | undefined
+  /** For messages, where there are several inputs. */
+  readonly name?: string | undefined
+  readonly observer?: Review | undefined
   /** Is told how many records the input has had so far. */
   readonly onCount?: ((count: number) => void) | undefined
 }

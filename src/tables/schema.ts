@@ -15,6 +15,8 @@ export interface Column {
 export interface ValueColumn extends Column {
   /** They lead from the item to the value. */
   readonly keys: readonly string[]
+  /** As in a `TemplateError`. */
+  readonly path: string
   readonly isJson: boolean
   /** A `map` gives it, so its type is not known. */
   readonly isMapped: boolean
@@ -104,7 +106,14 @@ class Planner {
     } else {
       const own = shape.kind === 'expression' ? this.template.types[shape.index] : 'string'
       const fits = defaults.every((value) => value === undefined || value === null || typeof value === own)
-      table.values.push({ name, type: fits ? own : 'string', keys, isJson, isMapped: shape.kind === 'field' })
+      table.values.push({
+        name,
+        type: fits ? own : 'string',
+        keys,
+        path: pathOf(steps),
+        isJson,
+        isMapped: shape.kind === 'field',
+      })
     }
   }
 }

@@ -1,0 +1,81 @@
+// What the server knows of a table, whose quoted name is `name`.
+import type { Column } from '../tables/schema.js'
+import type { Session } from './session.js'
+
+export interface StoredColumn {
+  readonly type: string
+  /** The type beneath any domains. */
+  readonly baseType: string
+  /** A COLLATE clause after a space, or nothing for the database's own. */
+  readonly collation: string
+  readonly isText: boolean
+  /** What the server makes itself, and lets no UPDATE set. */
+  readonly generated: 'identity' | 'expression' | null
+  /** The sequence that numbers the application's own rows. */
+  readonly sequence: string | null
+}
+
+const COLUMNS = `
+  SELECT attname::text, format_type(atttypid, atttypmod), format_type(base.oid, base.size),
+    CASE WHEN attcollation IN (0, 100) THEN '' ELSE ' COLLATE ' || attcollation::regcollation END,
+    base.typcategory::text,
+    CASE WHEN attgenerated <> '' THEN 'expression' WHEN attidentity = 'a' THEN 'identity' END,
+    CASE WHEN base.typcategory = 'N' THEN coalesce(pg_get_serial_sequence($1, attname), (
+      SELECT refobjid::regclass::text FROM pg_attrdef JOIN pg_depend ON objid = pg_attrdef.oid
+      JOIN pg_sequence ON seqrelid = refobjid WHERE classid = 'pg_attrdef'::regclass AND adrelid = attrelid
+      AND adnum = attnum AND pg_get_expr(adbin, adrelid) LIKE 'nextval(%::regclass)')) END
+  FROM pg_attribute, LATERAL (
+    WITH RECURSIVE chain (oid, size) AS (SELECT atttypid, atttypmod UNION ALL
+      SELECT typbasetype, typtypmod FROM chain JOIN pg_type USING (oid) WHERE typtype = 'd')
+    SELECT oid, size, typcategory FROM chain JOIN pg_type USING (oid) WHERE typtype <> 'd') base
+  WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped`
+
+export async function columnsOf(session: Session, name: string): Promise<Map<string, StoredColumn>> {
+  const rows = await session.select(COLUMNS, name)
+  return new Map(
+    rows.map(([column, type, baseType, collation, category, generated, sequence]) => [
+      column,
+      { type, baseType, collation, isText: category === 'S', generated, sequence } as StoredColumn,
+    ]),
+  )
+}
+
+export const exists = (session: Session, name: string): Promise<boolean> =>
+  session.finds('SELECT WHERE to_regclass($1) IS NOT NULL', name)
+
+/** The schemas in which the server looks for a table, in its order. */
+export async function searchPath(session: Session): Promise<string[]> {
+  const rows = await session.select(
+    "SELECT name::text FROM unnest(current_schemas(true)) name WHERE name <> 'pg_catalog'",
+  )
+  return rows.flat()
+}
+
+/** A foreign key cannot refer to a key that is `deferrable`. */
+export async function uniquenessOf(
+  session: Session,
+  name: string,
+  key: readonly Column[],
+): Promise<'immediate' | 'deferrable' | undefined> {
+  const rows = await session.select<['immediate' | 'deferrable']>(
+    `SELECT CASE WHEN indimmediate THEN 'immediate' ELSE 'deferrable' END FROM pg_index
+     WHERE indrelid = to_regclass($1) AND indisunique AND indisvalid AND indpred IS NULL AND indexprs IS NULL
+     AND indnkeyatts = cardinality($2::name[]) AND $2::name[] @> ARRAY(SELECT attname FROM pg_attribute
+       WHERE attrelid = indrelid AND attnum = ANY ((indkey::int2[])[0:indnkeyatts - 1]))
+     ORDER BY indimmediate DESC`,
+    name,
+    key.map((column) => column.name),
+  )
+  return rows[0]?.[0]
+}
+
+/** Whether a foreign key of the table, or of a partition, leads to one of `tables` by other columns than `usual`. */
+export const refersBy = (session: Session, name: string, tables: string[], usual: string[]): Promise<boolean> =>
+  session.finds(
+    `SELECT FROM pg_constraint WHERE contype = 'f' AND confrelid = ANY ($2::text[]::regclass[])
+     AND (conrelid = to_regclass($1) OR conrelid IN (SELECT relid FROM pg_partition_tree(to_regclass($1))))
+     AND NOT $3::name[] @> ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = conrelid AND attnum = ANY (conkey))`,
+    name,
+    tables,
+    usual,
+  )

@@ -1,0 +1,66 @@
+// Keys have to differ, also from those that the application will take next.
+import { describe } from '../errors.js'
+import { referenceTo } from '../tables/schema.js'
+import { uniquenessOf } from './catalog.js'
+import type { LoadPlan } from './plan.js'
+import type { Session } from './session.js'
+import { explained, listOf, placeOf, quoted } from './sql.js'
+import { type Target, tooOld } from './targets.js'
+
+/** A table of the user's own that has the key, but no constraint on it. */
+const isUnguarded = async (session: Session, { name, table, columns, isNew }: Target): Promise<boolean> =>
+  !isNew && columns.includes(table.key[0]) && !(await uniquenessOf(session, name, table.key))
+
+/** Refuses a load that has to see every row, in a transaction that may not. */
+export async function checkSnapshot(session: Session, targets: readonly Target[], { mode }: LoadPlan): Promise<void> {
+  const shared = targets.find(({ isNew, schema }) => !isNew && !/^pg_temp(_\d+)?$/.test(schema))
+  if (!shared || (await session.finds("SELECT WHERE current_setting('transaction_isolation') LIKE 'read %'"))) return
+  if (mode === 'replace' || (await isUnguarded(session, targets[0]))) throw tooOld(shared.table)
+}
+
+async function checkKeysDiffer(session: Session, { name, table }: Target): Promise<void> {
+  const key = listOf(table.key)
+  const [twice] = await session.select(
+    `SELECT ROW(${key})::text FROM ${name} WHERE ROW(${key}) IS NOT NULL GROUP BY ${key} HAVING count(*) > 1 LIMIT 1`,
+  )
+  if (twice) throw new Error(`table ${describe(table.name)}: the key (${key})=${twice[0]} is there already`)
+}
+
+/** New tables get their keys last, since an index is quicker to build at once than row by row. */
+export async function completeKeys(session: Session, targets: readonly Target[], { mode }: LoadPlan): Promise<void> {
+  if (mode !== 'merge' && (await isUnguarded(session, targets[0]))) await checkKeysDiffer(session, targets[0])
+  for (const { table, name } of targets.filter(({ isNew }) => isNew)) {
+    const parent = table.parent && targets[table.parent.index]
+    const reference =
+      parent && (await uniquenessOf(session, parent.name, parent.table.key)) === 'immediate'
+        ? `, ADD FOREIGN KEY (${listOf(referenceTo(parent.table))}) REFERENCES ${parent.name} (${listOf(parent.table.key)}) ON DELETE CASCADE ON UPDATE CASCADE`
+        : ''
+    await session.run(`ALTER TABLE ${name} ADD PRIMARY KEY (${listOf(table.key)})${reference}`).catch((error) => {
+      throw explained(placeOf(table), error)
+    })
+  }
+}
+
+/** Moves each sequence past the numbers that were loaded. No ROLLBACK undoes that, so it comes last. */
+export async function advanceSequences(session: Session, targets: readonly Target[]): Promise<void> {
+  for (const { table, name, columns, stored } of targets)
+    for (const column of columns) {
+      const { sequence } = stored(column)
+      if (!sequence) continue
+      const value = quoted(column.name)
+      const furthest = (end: string): string =>
+        `(SELECT ${end}(${value}) FROM ${name} WHERE ${value} BETWEEN sequence.seqmin AND sequence.seqmax)::bigint`
+      await session
+        .select(
+          `SELECT setval(seqrelid, loaded)::text FROM pg_sequence sequence,
+           LATERAL (SELECT CASE WHEN seqincrement > 0 THEN ${furthest('max')} ELSE ${furthest('min')} END) AS ends (loaded)
+           WHERE seqrelid = $1::regclass AND CASE WHEN seqrelid <> $1::regclass OR loaded IS NULL THEN false
+           ELSE sign(seqincrement) * (loaded::numeric - coalesce(pg_sequence_last_value(seqrelid), nextval(seqrelid))) > 0 END`,
+          sequence,
+        )
+        .catch((error) => {
+          const advice = `; its sequence has to move past what is loaded: GRANT USAGE, UPDATE ON SEQUENCE ${sequence}`
+          throw explained(placeOf(table, undefined, column.name), error, error.code === '42501' ? advice : '')
+        })
+    }
+}

@@ -1,0 +1,70 @@
+// Puts the last staged record of each key in the place of the stored one.
+import type { Column } from '../tables/schema.js'
+import { placeOf, quoted } from './sql.js'
+import { insertion, type Move, type Mover, stagedList, stagedName, stageOf } from './staging.js'
+import type { Target } from './targets.js'
+
+const LATEST = 'pg_temp.xmlsift_latest'
+
+/** Returns how many rows each table has had added or replaced. */
+export async function merge(mover: Mover, isTangled: boolean): Promise<number[]> {
+  const { session, targets, records } = mover
+  const [top, ...children] = targets
+  const { key } = top.table
+  const staged = (column: Column): string => `staged.${stagedName(top, column)}`
+  /** The rows of `stored` that belong to a record of `staged`. Every table's key starts with that of the top one. */
+  const belongs = ({ table }: Target): string =>
+    key
+      .map((column, at) => `stored.${quoted(table.key[at].name)} = ${staged(column)}${top.stored(column).collation}`)
+      .join(' AND ')
+  const deletion = (target: Target, filter: string): Move => ({
+    target,
+    sql: (condition) =>
+      `DELETE FROM ${target.name} stored USING ${LATEST} staged WHERE ${condition} AND ${filter} AND ${belongs(target)}`,
+  })
+  const count = async (rows: string): Promise<number> =>
+    Number((await session.select(`SELECT count(*)::text FROM ${rows}`))[0][0])
+
+  const order = stagedList(top, key)
+  await session.run(
+    `CREATE TEMP TABLE ${LATEST} AS SELECT DISTINCT ON (${order}) * FROM ${stageOf(top)} ORDER BY ${order}, position DESC;
+     ANALYZE ${LATEST}`,
+  )
+  const values = top.columns.filter((column) => !key.includes(column))
+  const identities = values.filter((column) => top.stored(column).generated)
+  for (const column of identities) {
+    const [changed] = await session.select(
+      `SELECT staged.position::text FROM ${top.name} stored, ${LATEST} staged WHERE NOT staged.deleted
+       AND ${belongs(top)} AND stored.${quoted(column.name)} IS DISTINCT FROM ${staged(column)} LIMIT 1`,
+    )
+    const place = changed && placeOf(top.table, records.recordAt(Number(changed[0])), column.name)
+    if (place) throw new Error(`${place}: it is GENERATED ALWAYS, so a merge cannot give it another value`)
+  }
+
+  // The row stays, so that what other tables hang on it does too.
+  const changes = values
+    .filter((column) => !identities.includes(column))
+    .map((column) => `${quoted(column.name)} = ${staged(column)}`)
+  const update: Move = {
+    target: top,
+    sql: (condition) =>
+      `UPDATE ${top.name} stored SET ${changes.join(', ')} FROM ${LATEST} staged
+       WHERE ${condition} AND NOT staged.deleted AND ${belongs(top)}`,
+  }
+  const isLatest = `position IN (SELECT position FROM ${LATEST})`
+  const moves = [
+    deletion(top, 'staged.deleted'),
+    ...(changes.length > 0 ? [update] : []),
+    insertion(top, LATEST, `NOT deleted AND NOT EXISTS (SELECT FROM ${top.name} stored WHERE ${belongs(top)})`),
+    ...children.map((child) => insertion(child, stageOf(child), isLatest)),
+  ]
+  // Apart from the rest, since a cascade runs at the end of its statement, and would take the new rows too.
+  const clearings = children.toReversed().map((child) => deletion(child, 'true'))
+  await mover.runAll(clearings, isTangled)
+  await mover.runAll(moves, isTangled)
+
+  const counts = [await count(`${LATEST} WHERE NOT deleted`)]
+  for (const child of children) counts.push(await count(`${stageOf(child)} WHERE ${isLatest}`))
+  await session.run(`DROP TABLE ${LATEST}`)
+  return counts
+}

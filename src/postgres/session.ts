@@ -1,0 +1,109 @@
+// The caller's client, used so that nothing depends on how it was set up.
+import { wrongType } from '../errors.js'
+import type { PostgresClient } from './types.js'
+
+interface Result {
+  readonly rows: (string | null)[][]
+  readonly rowCount: number | null
+}
+
+/** What a client of `pg` has beyond the public type. */
+interface Driver {
+  query(config: object): Promise<Result | Result[]>
+  end?(): Promise<void> | undefined
+  readonly pipeline?: boolean
+  readonly _activeQuery?: { read?: unknown } | null
+  readonly activeQuery?: { read?: unknown } | null
+}
+
+/** As `pg` gives it. */
+export interface ServerError extends Error {
+  readonly code: string
+  readonly detail?: string
+  readonly where?: string
+  readonly table?: string
+  readonly column?: string
+  readonly constraint?: string
+}
+
+export const isFromServer = (error: unknown): error is ServerError => 'severity' in Object(error)
+
+const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => String } }
+const CURSOR_PATIENCE_MS = 500
+
+export function checkClient(client: PostgresClient): void {
+  if (typeof client?.query !== 'function' || typeof client.on !== 'function')
+    throw wrongType('client', 'a connected client of pg', typeof client === 'string' ? 'a string' : client)
+  if ('totalCount' in client)
+    throw new TypeError('client must be one connection, not a pool: pass what await pool.connect() gives')
+  if ((client as unknown as Driver).pipeline)
+    throw new TypeError('client must not be in pipeline mode, which has no COPY')
+}
+
+export class Session {
+  /** Is sent with each statement, and fails if the transaction is no longer the load's. */
+  guard = ''
+  isClosed = false
+  readonly #driver: Driver
+
+  constructor(readonly client: PostgresClient) {
+    this.#driver = client as unknown as Driver
+  }
+
+  /** Gives how many rows the first statement of `sql` has had. */
+  async run(sql: string): Promise<number> {
+    const results = await this.#query(sql + this.guard)
+    return [results].flat()[0].rowCount ?? 0
+  }
+
+  /** Every column has to be cast to text, which is alike in the binary protocol. NULL stays `null`. */
+  async select<Row extends (string | null)[] = string[]>(text: string, ...values: unknown[]): Promise<Row[]> {
+    return ((await this.#query(text, values)) as Result).rows as Row[]
+  }
+
+  async finds(text: string, ...values: unknown[]): Promise<boolean> {
+    return (await this.select(text, ...values)).length > 0
+  }
+
+  /** A cursor keeps the connection until it is read on, which a load that waits behind it would never do. */
+  unlessBlocked<T>(waiting: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      let before = this.#openCursor
+      const timer = setInterval(() => {
+        if (before && before === this.#openCursor)
+          reject(
+            this.closeAfter(
+              new Error('a cursor or a stream is open on this client: give the source a connection of its own'),
+            ),
+          )
+        before = this.#openCursor
+      }, CURSOR_PATIENCE_MS)
+      waiting.then(resolve, reject).finally(() => clearInterval(timer))
+    })
+  }
+
+  /** Only the server's own error tells what became of a statement, so any other ends the connection. */
+  closeAfter(cause: Error & { code?: string }): Error {
+    this.close()
+    return Object.assign(new Error(`${cause.message}; the connection is closed`, { cause }), { code: cause.code })
+  }
+
+  /** The server then undoes what is not committed, and a pool drops the client. */
+  close(): void {
+    if (!this.isClosed) void this.#driver.end?.()?.catch(() => {})
+    this.isClosed = true
+  }
+
+  #query(text: string, values?: unknown[]): Promise<Result | Result[]> {
+    const answer = this.#driver.query({ ...AS_TEXT, text, values })
+    return this.unlessBlocked(
+      answer.catch((error) => Promise.reject(isFromServer(error) ? error : this.closeAfter(error))),
+    )
+  }
+
+  get #openCursor(): unknown {
+    const driver = this.#driver
+    const active = '_activeQuery' in driver ? driver._activeQuery : driver.activeQuery
+    return typeof active?.read === 'function' && active
+  }
+}

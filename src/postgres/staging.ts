@@ -1,0 +1,108 @@
+// Rows wait in temporary tables under `merge`, so that the server's own types say which keys are equal, and where
+// they refer to each other, since the server checks a foreign key at the end of each statement.
+import type { Column } from '../tables/schema.js'
+import { adviceOn, type Destination } from './copy.js'
+import type { LoadPlan } from './plan.js'
+import { isFromServer, type ServerError, type Session } from './session.js'
+import { explained, listOf, placeOf } from './sql.js'
+import type { Target } from './targets.js'
+
+const stageName = ({ table }: Target): string => `xmlsift_stage_${table.index}`
+export const stageOf = (target: Target): string => `pg_temp.${stageName(target)}`
+export const stagedName = ({ columns }: Target, column: Column): string => `c${columns.indexOf(column)}`
+export const stagedList = (target: Target, columns = target.columns): string =>
+  columns.map((column) => stagedName(target, column)).join(', ')
+
+export async function stage(session: Session, target: Target, { deleteWhen }: LoadPlan): Promise<Destination> {
+  const columns = target.columns.map((column) => stagedName(target, column))
+  const definitions = target.columns.map((column, at) => {
+    const { type, baseType, collation } = target.stored(column)
+    // A deleted record has only its key, and a domain may forbid the NULLs beside that.
+    return `${columns[at]} ${deleteWhen && !target.table.key.includes(column) ? baseType : type}${collation}`
+  })
+  await session.run(
+    `CREATE TEMP TABLE ${stageOf(target)} (position bigint, deleted boolean, ${definitions.join(', ')})`,
+  )
+  return { target, into: stageOf(target), table: stageName(target), columns }
+}
+
+/** A statement that moves the staged rows which meet a condition on `staged.position`. */
+export interface Move {
+  readonly target: Target
+  sql(condition: string): string
+}
+
+export const insertion = (target: Target, from = stageOf(target), filter = 'true'): Move => ({
+  target,
+  sql: (condition) =>
+    `INSERT INTO ${target.name} (${listOf(target.columns)}) OVERRIDING SYSTEM VALUE
+     SELECT ${stagedList(target)} FROM ${from} staged WHERE ${condition} AND ${filter}`,
+})
+
+/** One statement in which each of `moves` waits for the one before it, and foreign keys are checked after all. */
+export function together(moves: readonly Move[]): Move {
+  const after = (index: number): string => (index > 0 ? `(SELECT count(*) FROM xmlsift_${index - 1}) >= 0` : 'true')
+  const step = (move: Move, index: number, condition: string): string =>
+    `xmlsift_${index} AS (${move.sql(`${after(index)} AND ${condition}`)} RETURNING 1)`
+  return {
+    target: moves[0].target,
+    sql: (condition) =>
+      `WITH ${moves.map((move, index) => step(move, index, condition)).join(', ')} SELECT WHERE ${after(moves.length)}`,
+  }
+}
+
+export interface StagedRecords {
+  /** That of the last. */
+  readonly position: number
+  recordAt(position: number): string
+}
+
+/** A part of the records breaks foreign keys that the whole does not, so for those it has to be the same key. */
+const isSame = (error: ServerError, other: ServerError): boolean =>
+  error.code === other.code &&
+  error.message === other.message &&
+  (error.code !== '23503' || error.detail === other.detail)
+
+export class Mover {
+  constructor(
+    readonly session: Session,
+    readonly targets: readonly Target[],
+    readonly records: StagedRecords,
+  ) {}
+
+  async runAll(moves: readonly Move[], isTangled: boolean): Promise<void> {
+    for (const move of isTangled && moves.length > 1 ? [together(moves)] : moves) await this.#run(move)
+  }
+
+  /** An error names its record, if that one fails by itself. */
+  async #run(move: Move): Promise<void> {
+    const { session } = this
+    await session.run('SAVEPOINT xmlsift_move')
+    try {
+      await session.run(`${move.sql('true')}; RELEASE xmlsift_move`)
+    } catch (cause) {
+      const isOfData = isFromServer(cause) && /^(22|23|44|P0)/.test(cause.code)
+      const [position, error] = isOfData
+        ? await this.#narrow(move, 1, this.records.position, cause)
+        : [0, cause as ServerError]
+      const target = this.targets.find(({ table }) => table.name === error.table) ?? move.target
+      const record = position ? this.records.recordAt(position) : undefined
+      throw explained(placeOf(target.table, record, error.column), error, adviceOn(error, target))
+    }
+  }
+
+  /** The server names no row of a statement, so halves of the records are tried, and undone. 0 is none. */
+  async #narrow(move: Move, first: number, last: number, error: ServerError): Promise<[number, ServerError]> {
+    if (first >= last) return [last, error]
+    const middle = Math.floor((first + last) / 2)
+    for (const [from, to] of [
+      [first, middle],
+      [middle + 1, last],
+    ]) {
+      const sql = `ROLLBACK TO xmlsift_move; ${move.sql(`staged.position BETWEEN ${from} AND ${to}`)}`
+      const again = await this.session.run(sql).catch((failure: unknown) => failure)
+      if (isFromServer(again) && isSame(error, again)) return this.#narrow(move, from, to, again)
+    }
+    return [0, error]
+  }
+}
