@@ -4,32 +4,20 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import pg from 'pg'
-import { afterAll, beforeAll, beforeEach, expect, inject, onTestFinished, test, vi } from 'vitest'
+import { beforeEach, expect, inject, test, vi } from 'vitest'
 import { outputOf, run } from '../support/helpers.js'
 import { CLI, workspace } from '../support/workspace.js'
-import { startPostgres } from './support/postgres.js'
+import { usePostgres } from './support/database.js'
 
 const { load } = createRequire(import.meta.url)('xmlsift/postgres')
 
+const database = usePostgres()
+const { connect, rowsOf } = database
 let [server, client] = []
-beforeAll(async () => {
-  server = await startPostgres()
-})
-afterAll(() => server.stop())
-
-async function connect() {
-  const connection = new pg.Client(server.url).on('error', () => {})
-  await connection.connect()
-  onTestFinished(() => connection.end())
-  return connection
-}
-
-beforeEach(async () => {
-  client = await connect()
-  await client.query('DROP SCHEMA public CASCADE; CREATE SCHEMA public')
+beforeEach(() => {
+  ;({ server, client } = database)
 })
 
-const rowsOf = async (text, by = client) => (await by.query({ text, rowMode: 'array' })).rows
 const repeat = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('')
 const order = (id, ...skus) =>
   `<o id="${id}" to="${skus}">${skus.map((sku) => `<l sku="${sku}"><t>${sku}!</t></l>`).join('')}</o>`
