@@ -1,4 +1,4 @@
-// The whole C ABI, both ways. src/abi.ts is generated from it.
+// The whole C ABI, both ways. src/base/abi.ts is generated from it.
 //
 // Text comes in through `reserve_argument`, several texts with a NUL after each. Results go out on the tape,
 // which `report` locates. A function that returns false or null has a fault for `describe_fault`.

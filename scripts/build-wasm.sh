@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds build/xmlsift.wasm and its TypeScript side, src/abi.ts. With --check, fails instead if either
+# Builds build/xmlsift.wasm and its TypeScript side, src/base/abi.ts. With --check, fails instead if either
 # differs from the committed one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -12,7 +12,7 @@ node scripts/generate-abi.mjs -std=c++20 -msimd128 -Icpp -isystem $folder/pugixm
   -DPUGIXML_HEADER_ONLY -DPUGIXML_NO_EXCEPTIONS -DPUGIXML_NO_STL |
   npx --no biome format --stdin-file-path=abi.ts >$folder/abi.ts
 
-for made in build/xmlsift.wasm src/abi.ts; do
+for made in build/xmlsift.wasm src/base/abi.ts; do
   if [ "${1:-}" != --check ]; then
     install -m 644 "$folder/$(basename $made)" $made
   elif ! cmp "$folder/$(basename $made)" $made; then

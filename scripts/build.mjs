@@ -45,7 +45,7 @@ await build({
     ...entries,
     ...Object.fromEntries(parts),
     index: 'src/index.node.ts',
-    worker: 'src/pool/worker.ts',
+    worker: 'src/worker.ts',
     cli: 'src/cli/main.ts',
   },
   platform: 'node',

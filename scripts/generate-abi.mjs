@@ -1,4 +1,4 @@
-// Prints src/abi.ts: the enums and structures of cpp/base/contract.hpp, and the exports of cpp/abi.cpp,
+// Prints src/base/abi.ts: the enums and structures of cpp/base/contract.hpp, and the exports of cpp/abi.cpp,
 // from the syntax trees that the compiler gives. Its arguments are the compiler's flags.
 import { execFileSync } from 'node:child_process'
 

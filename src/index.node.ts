@@ -2,7 +2,7 @@
 import type * as Api from './index.js'
 import { loadDocuments, loadExplain, loadStreams } from './on-demand.node.js'
 
-export { TemplateError, XmlError } from './errors.js'
+export { TemplateError, XmlError } from './base/errors.js'
 export { prettyPrint, prettyPrintSync } from './operations/pretty-print.js'
 export { toJson, toJsonSync } from './operations/to-json.js'
 export { transform, transformSync } from './operations/transform.js'

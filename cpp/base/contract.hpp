@@ -1,5 +1,5 @@
 // Every constant and structure that the engine and TypeScript share. scripts/generate-abi.mjs writes
-// src/abi.ts from this file and from the functions of abi.cpp.
+// src/base/abi.ts from this file and from the functions of abi.cpp.
 #pragma once
 
 #include <cstddef>
@@ -66,7 +66,7 @@ enum SurveyFlag : uint32_t {
 
 enum class ValueType : uint32_t { string, number, boolean };
 
-// The instructions that say how records are written as text. src/stream/text-program.ts has the grammar.
+// The instructions that say how records are written as text. src/writers/text-program.ts has the grammar.
 enum class TextPart : char {
   csv = 'C',
   json = 'J',

@@ -1,4 +1,4 @@
-// The twin of src/stream/csv-writer.ts.
+// The twin of src/writers/csv.ts.
 #pragma once
 
 #include "text/record.hpp"

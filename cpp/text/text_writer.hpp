@@ -7,7 +7,7 @@ namespace xmlsift {
 
 class TextWriter {
  public:
-  // `program` is described in src/stream/text-program.ts.
+  // `program` is described in src/writers/text-program.ts.
   void begin(View program);
 
   // Writes the tape's records, up to one that needs JavaScript. Returns how many, with `rest` behind them.

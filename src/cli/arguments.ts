@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 
 /** The command line is wrong, rather than the input. */
 export class UsageError extends Error {}

@@ -1,4 +1,4 @@
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 import { Arguments, type Flags, UsageError } from './arguments.js'
 import type { Command } from './command.js'
 import { checkCommand } from './commands/check.js'

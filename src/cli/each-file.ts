@@ -1,17 +1,17 @@
 // For the commands that give one result for each file.
 import { availableParallelism } from 'node:os'
+import type { Chunk } from '../encodings/chunk.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
-import { Sample } from '../explain/sample.js'
-import type { Chunk } from '../input/chunk.js'
-import type { Reader } from '../pool/dispatch.js'
-import { toJsonText } from '../stream/formats.js'
+import { Sample } from '../explore/sample.js'
+import type { Reader } from '../reading/dispatch.js'
+import { runOnFile, tooLarge } from '../reading/whole.js'
+import { filesOrStandardInput, type InputFile, withInput } from '../sources/files.js'
+import { toJsonText } from '../writers/text.js'
 import type { Arguments } from './arguments.js'
-import { filesOrStandardInput, type InputFile, withInput } from './input.js'
 import { writeTo } from './output.js'
 import { reportFault } from './report.js'
 import { SAMPLE_BYTES, type Warnings } from './warnings.js'
-import { runOnFile, tooLarge } from './whole-file.js'
 
 type Work = (input: InputFile, file: string) => Promise<Chunk>
 

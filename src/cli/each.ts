@@ -1,16 +1,16 @@
 // `--each PATH`: a template for the records at a path, from all that they hold.
 import type { GradualJob } from '../engine/gradual-job.js'
 import { PIECE_SIZE } from '../engine/reading.js'
-import { beginSurvey, outlinesOf } from '../explain/outline.js'
+import { inferTemplate, type Typing } from '../explore/infer.js'
+import { beginSurvey, outlinesOf } from '../explore/outline.js'
 import { readSettings, type Settings } from '../options/settings.js'
-import { batches } from '../stream/batches.js'
+import { batches } from '../reading/stream.js'
+import { filesOrStandardInput, type InputFile, makeRepeatable, withInput } from '../sources/files.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
+import { OutputError } from '../writers/output/target.js'
 import type { Arguments, Flags } from './arguments.js'
-import { inferTemplate, type Typing } from './infer-template.js'
-import { filesOrStandardInput, type InputFile, makeRepeatable, withInput } from './input.js'
 import { loadTemplate } from './load-template.js'
-import { OutputError } from './target.js'
 
 export const EACH_FLAG: Flags = {
   each: { value: 'PATH', help: 'Instead of a template: all of each element at PATH' },

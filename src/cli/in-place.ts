@@ -1,6 +1,7 @@
 // `--write`, for the commands that give a new version of each file.
+
+import { type InputFile, STANDARD_INPUT } from '../sources/files.js'
 import { type Arguments, type Flags, UsageError } from './arguments.js'
-import { type InputFile, STANDARD_INPUT } from './input.js'
 import { writeTo } from './output.js'
 
 export const WRITE_FLAG: Flags = { write: { help: 'Replace each file, atomically' } }

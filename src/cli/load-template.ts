@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { pathToFileURL } from 'node:url'
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 import { UsageError } from './arguments.js'
 
 /** Windows editors and PowerShell's ">" start a file with a byte order mark, often for UTF-16. */

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { withoutControls } from '../explain/printable.js'
+import { withoutControls } from '../base/printable.js'
 import { UsageError } from './arguments.js'
 import { runCommandLine } from './command-line.js'
 import { isTemplateFault, messageOf, warn } from './report.js'

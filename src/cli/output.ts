@@ -1,7 +1,7 @@
 import { once } from 'node:events'
-import { FileOutput } from './file-output.js'
+import { FileOutput } from '../writers/output/file.js'
+import { findTarget } from '../writers/output/target.js'
 import { makeWayForOutput } from './progress.js'
-import { findTarget } from './target.js'
 
 export interface Output {
   write(data: string | Uint8Array): Promise<void> | void

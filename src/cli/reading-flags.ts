@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 import { readSettings } from '../options/settings.js'
 import type { ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'

@@ -1,6 +1,6 @@
-import { TemplateError, XmlError } from '../errors.js'
-import { withoutControls } from '../explain/printable.js'
-import { displayName } from './input.js'
+import { TemplateError, XmlError } from '../base/errors.js'
+import { withoutControls } from '../base/printable.js'
+import { displayName } from '../sources/files.js'
 import { clearProgress } from './progress.js'
 
 // The library's advice names options; here they are flags.

@@ -1,6 +1,6 @@
 // Findings on standard error, for the commands that run a template.
-import { Review } from '../explain/review.js'
-import type { Finding } from '../explain/types.js'
+import { Review } from '../explore/review.js'
+import type { Finding } from '../explore/types.js'
 import type { Settings } from '../options/settings.js'
 import type { Shape } from '../template/shape.js'
 import type { Arguments, Flags } from './arguments.js'

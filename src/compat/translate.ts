@@ -1,10 +1,10 @@
 // Rewrites a camaro template as an xmlsift template that gives what camaro's users expect.
-import { BoundedCache } from '../bounded-cache.js'
-import { TemplateError } from '../errors.js'
+import { BoundedCache } from '../base/bounded-cache.js'
+import { TemplateError } from '../base/errors.js'
+import { isPlainObject, setOwn } from '../base/values.js'
 import { readSettings } from '../options/settings.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
-import { isPlainObject, setOwn } from '../values.js'
 
 type NumberFunction = 'number' | 'count' | 'sum' | 'floor' | 'ceiling' | 'round'
 

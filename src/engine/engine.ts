@@ -6,11 +6,11 @@ import {
   type Report,
   storeReadOptions,
   ValueType as Types,
-} from '../abi.js'
-import { BoundedCache } from '../bounded-cache.js'
-import { TemplateError, XmlError } from '../errors.js'
-import type { Problem } from '../input/chunk.js'
-import type { Decoder } from '../input/decoder.js'
+} from '../base/abi.js'
+import { BoundedCache } from '../base/bounded-cache.js'
+import { TemplateError, XmlError } from '../base/errors.js'
+import type { Problem } from '../encodings/chunk.js'
+import type { Decoder } from '../encodings/decoder.js'
 import type { Scope } from '../options/settings.js'
 import { describeCrash, readFault } from './fault.js'
 import { answer } from './host.js'

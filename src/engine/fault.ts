@@ -1,6 +1,6 @@
-import { FaultKind } from '../abi.js'
-import { type TemplateError, templateError, XmlError } from '../errors.js'
-import type { Problem } from '../input/chunk.js'
+import { FaultKind } from '../base/abi.js'
+import { type TemplateError, templateError, XmlError } from '../base/errors.js'
+import type { Problem } from '../encodings/chunk.js'
 import type { Tape } from './tape.js'
 
 /** `problem` is the decoder's, for a fault of which the engine knows only the place. */

@@ -1,4 +1,4 @@
-import type { Chunk, Problem } from '../input/chunk.js'
+import type { Chunk, Problem } from '../encodings/chunk.js'
 import { Engine } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'

@@ -1,9 +1,9 @@
 // Answers the engine's one import (cpp/base/host.hpp).
 
-import { type Pointer, Request } from '../abi.js'
-import { formatNumber, losesDigits } from '../functions/numbers.js'
-import type { Decoder } from '../input/decoder.js'
+import { type Pointer, Request } from '../base/abi.js'
+import type { Decoder } from '../encodings/decoder.js'
 import { loadFunctions } from '../on-demand.node.js'
+import { formatNumber, losesDigits } from './functions/numbers.js'
 import type { Memory } from './memory.js'
 
 function readTexts(memory: Memory, views: Pointer, count: number): string[] {

@@ -1,4 +1,4 @@
-import type { Chunk } from '../input/chunk.js'
+import type { Chunk } from '../encodings/chunk.js'
 import { Engine, type ValueType } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'

@@ -1,5 +1,5 @@
-import type { Exports, Pointer } from '../abi.js'
-import { copyShared, isShared } from '../input/chunk.js'
+import type { Exports, Pointer } from '../base/abi.js'
+import { copyShared, isShared } from '../encodings/chunk.js'
 
 interface FastBuffer {
   utf8Write(text: string, start: number, room: number): number

@@ -1,4 +1,4 @@
-import { isBundled } from '../bundled.node.js'
+import { isBundled } from '../base/bundled.node.js'
 
 function fromFile(): WebAssembly.Module {
   // A test runner's mock of fs does not reach the first of these.

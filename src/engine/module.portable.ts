@@ -1,6 +1,6 @@
 import { inflateSync } from 'fflate'
 import base64 from '../../build/xmlsift.wasm?base64'
-import { loadZlib } from '../zlib.portable.js'
+import { loadZlib } from '../base/zlib.portable.js'
 
 function decode(): Uint8Array<ArrayBuffer> {
   if (globalThis.Buffer) return globalThis.Buffer.from(base64, 'base64')

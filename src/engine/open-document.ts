@@ -1,5 +1,5 @@
-import { type Exports, NodeKind, type Pointer, Purpose } from '../abi.js'
-import type { Chunk } from '../input/chunk.js'
+import { type Exports, NodeKind, type Pointer, Purpose } from '../base/abi.js'
+import type { Chunk } from '../encodings/chunk.js'
 import type { Layout } from '../options/layout.js'
 import type { Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'

@@ -1,5 +1,5 @@
 // Reads one piece of a stream by itself, as if a guessed context held at its start.
-import { type Boundary, somewhere } from './boundary.js'
+import { type Boundary, somewhere } from '../reading/proof.js'
 import { type Batch, isEmpty, RecordStream, type StreamJob } from './record-stream.js'
 import type { TapeData } from './tape.js'
 

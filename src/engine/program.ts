@@ -8,7 +8,7 @@
 //   keyed, then key     tree, then childPath
 // Last come any of watch(nodes, `WatchKind` and the number of the expression, in that same order).
 
-import { Instruction } from '../abi.js'
+import { Instruction } from '../base/abi.js'
 import type { Scope } from '../options/settings.js'
 
 export const instruction = (letter: string, first = '', second = ''): string => `${letter}${first}\0${second}\0`

@@ -1,4 +1,4 @@
-import { type Report, TextWord } from '../abi.js'
+import { type Report, TextWord } from '../base/abi.js'
 import type { Memory } from './memory.js'
 
 const { isWide, lengthShift } = TextWord

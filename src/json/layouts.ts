@@ -1,8 +1,8 @@
 // Objects with the same keys in the same order share a layout. One that is used enough gets an object literal as its
 // maker, which is several times as quick as adding the keys one by one. A document's only text in that code is its names,
 // as JSON strings.
-import { compileFunction, literalKey } from '../generated-code.js'
-import { setOwn } from '../values.js'
+import { compileFunction, literalKey } from '../base/generated-code.js'
+import { setOwn } from '../base/values.js'
 import type { JsonObject } from './types.js'
 
 const MOST_KEYS = 48

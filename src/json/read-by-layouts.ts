@@ -1,8 +1,8 @@
 // The fast twin of `readJson`: an object's values wait on a stack, and it is made in one go when it ends.
-import { JsonEntry, JsonKind, JsonPlacement } from '../abi.js'
+import { JsonEntry, JsonKind, JsonPlacement } from '../base/abi.js'
+import { STEP_SIZE, type Steps } from '../base/steps.js'
+import { setOwn } from '../base/values.js'
 import type { Tape } from '../engine/tape.js'
-import { STEP_SIZE, type Steps } from '../steps.js'
-import { setOwn } from '../values.js'
 import { asKey, emptyLayout, type Layout } from './layouts.js'
 import type { JsonObject } from './types.js'
 

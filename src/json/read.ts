@@ -1,8 +1,8 @@
 // Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
-import { JsonEntry, JsonKind, JsonPlacement } from '../abi.js'
+import { JsonEntry, JsonKind, JsonPlacement } from '../base/abi.js'
+import { STEP_SIZE, type Steps } from '../base/steps.js'
+import { setOwn } from '../base/values.js'
 import type { Tape } from '../engine/tape.js'
-import { STEP_SIZE, type Steps } from '../steps.js'
-import { setOwn } from '../values.js'
 import type { JsonObject, OrderedNode } from './types.js'
 
 const { end: END, text: TEXT, object: OBJECT, comment: COMMENT } = JsonKind

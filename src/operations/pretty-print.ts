@@ -1,13 +1,13 @@
-import { Purpose } from '../abi.js'
+import { Purpose } from '../base/abi.js'
+import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import { instruction } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
-import { toChunk } from '../input/chunk.js'
 import { readLayout } from '../options/layout.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, LayoutOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../pool/dispatch.js'
+import { dispatch } from '../reading/dispatch.js'
 
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.format)
 const reader = { read: (tape: Tape): string => tape.string() }

@@ -1,9 +1,9 @@
-import { describe, wrongType } from '../errors.js'
-import { writableComment, writableInstructionData, writableName, writableText } from '../json/writable.js'
+import { describe, wrongType } from '../base/errors.js'
+import { writableComment, writableInstructionData, writableName, writableText } from '../base/markup.js'
+import { isPlainObject } from '../base/values.js'
 import { booleanOption, checkObject, listOption } from '../options/checks.js'
 import { readLayout } from '../options/layout.js'
 import type { ToXmlOptions } from '../options/types.js'
-import { isPlainObject } from '../values.js'
 import { prettyPrintSync } from './pretty-print.js'
 
 /** About twice the default `maxDepth`, and well within the call stack. */

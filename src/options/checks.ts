@@ -1,6 +1,6 @@
 // Checks of option values. Each error names the option.
-import { describe, wrongType } from '../errors.js'
-import { isPlainObject } from '../values.js'
+import { describe, wrongType } from '../base/errors.js'
+import { isPlainObject } from '../base/values.js'
 
 export function checkObject(name: string, value: unknown): void {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) throw wrongType(name, 'an object', value)

@@ -1,4 +1,4 @@
-import { Indent, Omit } from '../abi.js'
+import { Indent, Omit } from '../base/abi.js'
 import { booleanOption, choiceOption, integerOption, listOption } from './checks.js'
 import type { LayoutOptions } from './types.js'
 

@@ -1,8 +1,8 @@
 // Options, checked and copied.
-import { describe, wrongType } from '../errors.js'
-import { findEncoding } from '../input/labels.js'
+import { describe, wrongType } from '../base/errors.js'
+import { isXmlName } from '../base/xml-name.js'
+import { findEncoding } from '../encodings/labels.js'
 import { loadEncodings } from '../on-demand.node.js'
-import { isXmlName } from '../xml-name.js'
 import { booleanOption, checkObject, choiceOption, entriesOption, integerOption, textOption } from './checks.js'
 import type { AsyncOptions, QueryOptions, ReadOptions, StreamOptions, Variable } from './types.js'
 

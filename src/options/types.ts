@@ -1,5 +1,5 @@
 // The inputs and options of the public functions, as callers give them.
-import type { TemplateError } from '../errors.js'
+import type { TemplateError } from '../base/errors.js'
 
 /** XML as text, or as bytes in any supported encoding. */
 export type XmlInput = string | Uint8Array | ArrayBuffer

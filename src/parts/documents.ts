@@ -1,2 +1,2 @@
-export { parse } from '../document/document.js'
+export { parse } from '../documents/document.js'
 export { toXml } from '../operations/to-xml.js'

@@ -1,3 +1,3 @@
-export { dtdText } from '../input/dtd-text.js'
-export { Transcoder } from '../input/transcoder.js'
-export { Utf16Cutter } from '../input/utf16.js'
+export { dtdText } from '../encodings/dtd-text.js'
+export { Transcoder } from '../encodings/transcoder.js'
+export { Utf16Cutter } from '../encodings/utf16.js'

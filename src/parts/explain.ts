@@ -1,1 +1,1 @@
-export { explain } from '../explain/explain.js'
+export { explain } from '../explore/explain.js'

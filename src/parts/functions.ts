@@ -1,4 +1,4 @@
-export { isoDate } from '../functions/dates.js'
-export { camelCase, snakeCase, titleCase } from '../functions/letter-case.js'
-export { matches, PatternError, replace } from '../functions/patterns.js'
-export { roundExactly } from '../functions/rounding.js'
+export { isoDate } from '../engine/functions/dates.js'
+export { camelCase, snakeCase, titleCase } from '../engine/functions/letter-case.js'
+export { matches, PatternError, replace } from '../engine/functions/patterns.js'
+export { roundExactly } from '../engine/functions/rounding.js'

@@ -1,1 +1,1 @@
-export { Source } from '../document/lossless/source.js'
+export { Source } from '../documents/lossless/source.js'

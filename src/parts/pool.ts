@@ -1,3 +1,3 @@
 export { closePool } from '../pool/current.js'
-export { pieceWorkers } from '../pool/piece-workers.js'
-export { schedule } from '../pool/scheduler.js'
+export { schedule } from '../reading/scheduler.js'
+export { pieceWorkers } from '../reading/workers.node.js'

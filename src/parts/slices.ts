@@ -1,2 +1,2 @@
+export { inSlices } from '../base/time-slices.js'
 export { buildInSteps } from '../template/build-in-steps.js'
-export { inSlices } from '../time-slices.js'

@@ -1,2 +1,2 @@
-export { records } from '../stream/records.js'
+export { records } from '../operations/streams.js'
 export { toCsv, toNdjson } from '../stream/text.js'

@@ -1,4 +1,4 @@
-import { nextTurn } from '../time-slices.js'
+import { nextTurn } from '../base/time-slices.js'
 import type { Arrival } from './policy.js'
 
 /**

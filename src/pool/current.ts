@@ -1,6 +1,6 @@
 // The one pool of a process.
-import { isBundled } from '../bundled.node.js'
-import { environmentVariable } from '../environment.js'
+import { isBundled } from '../base/bundled.node.js'
+import { environmentVariable } from '../base/environment.js'
 import { Pool } from './pool.js'
 import { MOST_THREADS, poolSettings } from './settings.js'
 import { defaultThreads } from './size.js'

@@ -1,6 +1,7 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
+
+import { type Chunk, copyShared, isShared } from '../encodings/chunk.js'
 import type { Job } from '../engine/reading.js'
-import { type Chunk, copyShared, isShared } from '../input/chunk.js'
 import { type Answer, isPiece, type Order, type WholeOrder } from './messages.js'
 import { MOST_QUEUED_BYTES } from './policy.js'
 

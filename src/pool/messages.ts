@@ -1,9 +1,10 @@
 // What crosses between the calling thread and a worker.
+
+import { TemplateError, XmlError } from '../base/errors.js'
+import type { Chunk } from '../encodings/chunk.js'
 import type { Piece, PieceResult } from '../engine/piece.js'
 import type { Job } from '../engine/reading.js'
 import type { TapeData } from '../engine/tape.js'
-import { TemplateError, XmlError } from '../errors.js'
-import type { Chunk } from '../input/chunk.js'
 
 /** One job and its input. */
 export interface WholeOrder {

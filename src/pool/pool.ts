@@ -1,6 +1,6 @@
 // The queue, first in and first out, and the threads that empty it.
-import { untilAborted } from '../abort.js'
-import { nextTurn } from '../time-slices.js'
+import { untilAborted } from '../base/abort.js'
+import { nextTurn } from '../base/time-slices.js'
 import { dropSpares, release } from './handover.js'
 import { type Entry, Lane } from './lane.js'
 import { type Answer, type Order, type Outcome, unpackFault } from './messages.js'

@@ -1,4 +1,4 @@
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 
 /** AWS Lambda gives a function one full core for each of these, whatever the OS reports. */
 const LAMBDA_MEGABYTES_PER_CORE = 1769

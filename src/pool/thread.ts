@@ -1,8 +1,8 @@
 // One worker thread. Each has a piscina of its own, because one for all would decide which worker takes a task and
 // in which order, and would let tasks with a signal overtake the others.
 import type { Piscina } from 'piscina'
+import { isShared } from '../encodings/chunk.js'
 import { engineModule } from '../engine/engine.js'
-import { isShared } from '../input/chunk.js'
 import type { Order, Outcome, WorkerData } from './messages.js'
 
 /** More than the pool ever sends ahead, so that piscina posts each task at once. */

@@ -1,5 +1,5 @@
 // What the server knows of a table, whose quoted name is `name`.
-import type { Column } from '../tables/schema.js'
+import type { Column } from '../writers/tables/schema.js'
 import type { Session } from './session.js'
 
 export interface StoredColumn {

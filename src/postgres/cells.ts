@@ -1,5 +1,5 @@
 // The text format of COPY, in which no value can be taken for the end of the data.
-import type { Column, Table } from '../tables/schema.js'
+import type { Column, Table } from '../writers/tables/schema.js'
 import type { Target } from './targets.js'
 
 const SPECIAL = /[\\\t\n\r]/

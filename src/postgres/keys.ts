@@ -1,6 +1,6 @@
 // Keys have to differ, also from those that the application will take next.
-import { describe } from '../errors.js'
-import { referenceTo } from '../tables/schema.js'
+import { describe } from '../base/errors.js'
+import { referenceTo } from '../writers/tables/schema.js'
 import { uniquenessOf } from './catalog.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'

@@ -1,6 +1,6 @@
 import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
 import type { Source } from '../options/types.js'
-import { OpenSource } from '../stream/source.js'
+import { OpenSource } from '../sources/source.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
 import { planLoad } from './plan.js'

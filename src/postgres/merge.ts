@@ -1,5 +1,5 @@
 // Puts the last staged record of each key in the place of the stored one.
-import type { Column } from '../tables/schema.js'
+import type { Column } from '../writers/tables/schema.js'
 import { placeOf, quoted } from './sql.js'
 import { insertion, type Move, type Mover, stagedList, stagedName, stageOf } from './staging.js'
 import type { Target } from './targets.js'

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { unescape as decode } from 'node:querystring'
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 
 export type Parameters = Readonly<Record<string, string | undefined>>
 type Environment = Readonly<Record<string, string | undefined>>

@@ -1,9 +1,9 @@
 // All that can be checked before the database is asked anything.
-import { describe, templateError } from '../errors.js'
+import { describe, templateError } from '../base/errors.js'
 import { choiceOption, listOption, textOption } from '../options/checks.js'
 import type { Settings } from '../options/settings.js'
-import { columnNamed, type Table, tablesFor, type ValueColumn } from '../tables/schema.js'
 import type { RecordTemplate } from '../template/compile.js'
+import { columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
 import { checkName } from './sql.js'
 import type { LoadOptions } from './types.js'
 

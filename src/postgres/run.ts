@@ -1,5 +1,5 @@
-import { onAbort } from '../abort.js'
-import { Review } from '../explain/review.js'
+import { onAbort } from '../base/abort.js'
+import { Review } from '../explore/review.js'
 import { eachRecord, type RecordInput } from '../tables/each-record.js'
 import { InexactNumber, needsEveryDigit } from './cells.js'
 import { Copier } from './copier.js'

@@ -1,5 +1,5 @@
 // The caller's client, used so that nothing depends on how it was set up.
-import { wrongType } from '../errors.js'
+import { wrongType } from '../base/errors.js'
 import type { PostgresClient } from './types.js'
 
 interface Result {

@@ -1,4 +1,4 @@
-import { describe, templateError } from '../errors.js'
+import { describe, templateError } from '../base/errors.js'
 
 const LONGEST_NAME = 63
 

@@ -1,6 +1,6 @@
 // Rows wait in temporary tables under `merge`, so that the server's own types say which keys are equal, and where
 // they refer to each other, since the server checks a foreign key at the end of each statement.
-import type { Column } from '../tables/schema.js'
+import type { Column } from '../writers/tables/schema.js'
 import { adviceOn, type Destination } from './copy.js'
 import type { LoadPlan } from './plan.js'
 import { isFromServer, type ServerError, type Session } from './session.js'

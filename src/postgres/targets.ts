@@ -1,6 +1,6 @@
 // The tables in the database: finding them, and making those that are missing.
-import { describe } from '../errors.js'
-import { type Column, referenceTo, type Table } from '../tables/schema.js'
+import { describe } from '../base/errors.js'
+import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
 import { columnsOf, exists, refersBy, type StoredColumn, searchPath } from './catalog.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'

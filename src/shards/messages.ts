@@ -1,7 +1,8 @@
 // What shards and receipts really hold.
-import type { Boundary } from '../engine/boundary.js'
-import { describe, wrongType } from '../errors.js'
-import { unitsOf } from '../stream/cuts.js'
+
+import { describe, wrongType } from '../base/errors.js'
+import { unitsOf } from '../reading/cuts.js'
+import type { Boundary } from '../reading/proof.js'
 import type { Receipt, Shard } from './types.js'
 
 export const VERSION = 1

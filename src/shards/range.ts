@@ -1,11 +1,12 @@
 // Reads the range of one shard: from its cut to a real boundary at or after the next one's.
+
+import { templateError } from '../base/errors.js'
 import type { Batch, RecordStream, StreamJob } from '../engine/record-stream.js'
-import { templateError } from '../errors.js'
-import { batches } from '../stream/batches.js'
-import { Cuts } from '../stream/cuts.js'
-import { Reader } from '../stream/reader.js'
-import { OpenSource } from '../stream/source.js'
-import { Cursor } from './cursor.js'
+import { Cuts } from '../reading/cuts.js'
+import { Reader } from '../reading/reader.js'
+import { batches } from '../reading/stream.js'
+import { Cursor } from '../sources/cursor.js'
+import { OpenSource } from '../sources/source.js'
 import { type Cutting, type FullShard, fitsMessage, type Place, type Start, type State, startOf } from './messages.js'
 import type { Seekable } from './types.js'
 

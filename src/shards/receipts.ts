@@ -1,4 +1,4 @@
-import { wrongType } from '../errors.js'
+import { wrongType } from '../base/errors.js'
 import { checkMessage, type FullReceipt } from './messages.js'
 
 function checkAlike(receipt: FullReceipt, first: FullReceipt): void {

@@ -1,6 +1,7 @@
 // Proves shards in order, and guesses anew for those behind the first that does not hold.
-import { type Boundary, isWithinEntityLimit, placed, sameContext, somewhere } from '../engine/boundary.js'
-import { TemplateError, type TemplateErrorCode, XmlError, type XmlErrorCode } from '../errors.js'
+
+import { TemplateError, type TemplateErrorCode, XmlError, type XmlErrorCode } from '../base/errors.js'
+import { type Boundary, isWithinEntityLimit, placed, sameContext, somewhere } from '../reading/proof.js'
 import {
   type Fault,
   type FullReceipt,

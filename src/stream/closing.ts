@@ -1,4 +1,4 @@
-import { OpenSource } from './source.js'
+import { OpenSource } from '../sources/source.js'
 
 /** Runs a generator on `source`, and closes that on every way out, also before the first step. */
 export function closing<T>(source: unknown, generate: (open: OpenSource) => AsyncIterable<T>): AsyncGenerator<T, void> {

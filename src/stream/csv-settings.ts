@@ -1,4 +1,4 @@
-import { describe } from '../errors.js'
+import { describe } from '../base/errors.js'
 import { booleanOption, choiceOption, listOption, textOption } from '../options/checks.js'
 import type { CsvOptions } from '../options/types.js'
 

@@ -1,8 +1,8 @@
+import { TimeSlice } from '../base/time-slices.js'
 import type { GradualJob } from '../engine/gradual-job.js'
 import { PIECE_SIZE } from '../engine/reading.js'
-import { TimeSlice } from '../time-slices.js'
+import type { Input } from '../sources/chunks.js'
 import { GzipError } from './gzip-error.js'
-import type { Input } from './input.js'
 
 /** Gives `job` the rest of `input`, to its end. */
 export async function feedAll(job: GradualJob, input: Input): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Problem } from '../input/chunk.js'
+import type { Problem } from '../encodings/chunk.js'
 
 /** The source is gzipped and damaged. The reader of the stream adds the place. */
 export class GzipError extends Error {

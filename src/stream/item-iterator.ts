@@ -1,5 +1,5 @@
 import type { Batch } from '../engine/record-stream.js'
-import { type Items, SKIPPED } from './items.js'
+import { type Items, SKIPPED } from '../reading/items.js'
 
 /** Yields the items of some batches. */
 export type YieldItems = (items: Items, batches: AsyncIterable<Batch>, signal?: AbortSignal) => AsyncIterable<unknown>

@@ -2,9 +2,9 @@ import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
 import type { CsvOptions, Source, StreamOptions } from '../options/types.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
+import { csvFormat, jsonFormat, type TextFormat } from '../writers/text.js'
+import { asStrings, writeRecords } from '../writers/write.js'
 import { closing } from './closing.js'
-import { csvFormat, jsonFormat, type TextFormat } from './formats.js'
-import { asStrings, writeRecords } from './write-records.js'
 
 function textOf(
   source: Source,

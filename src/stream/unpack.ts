@@ -1,8 +1,8 @@
-import { wrongType } from '../errors.js'
-import { type Chunk, joinBytes } from '../input/chunk.js'
-import { isGzip } from '../input/detect.js'
-import { gunzip } from './gunzip.js'
-import type { OpenSource } from './source.js'
+import { wrongType } from '../base/errors.js'
+import { type Chunk, joinBytes } from '../encodings/chunk.js'
+import { isGzip } from '../encodings/detect.js'
+import { gunzip } from '../sources/gzip.js'
+import type { OpenSource } from '../sources/source.js'
 
 async function* bytesOf(head: Uint8Array, rest: OpenSource): AsyncGenerator<Uint8Array> {
   for (let chunk: Chunk | undefined = head; chunk !== undefined; chunk = await rest.next()) {

@@ -1,11 +1,11 @@
+import { TemplateError } from '../base/errors.js'
 import type { Batch } from '../engine/record-stream.js'
-import { TemplateError } from '../errors.js'
-import type { Review } from '../explain/review.js'
+import type { Review } from '../explore/review.js'
 import type { Settings } from '../options/settings.js'
 import type { StreamOptions } from '../options/types.js'
-import { batches, type Pacing } from '../stream/batches.js'
-import { Items, SKIPPED } from '../stream/items.js'
-import type { OpenSource } from '../stream/source.js'
+import { Items, SKIPPED } from '../reading/items.js'
+import { batches, type Pacing } from '../reading/stream.js'
+import type { OpenSource } from '../sources/source.js'
 import type { RecordTemplate } from '../template/compile.js'
 
 export interface RecordInput extends Pacing, Pick<StreamOptions, 'onInvalid'> {

@@ -1,9 +1,9 @@
 // Where the records make one table, the engine writes its rows. rows.ts is the plain twin.
-import { ColumnRule } from '../abi.js'
-import { csvProgram } from '../stream/formats.js'
+import { ColumnRule } from '../base/abi.js'
 import type { RecordTemplate } from '../template/compile.js'
-import type { RowBuffer } from './row-buffer.js'
-import type { Column, Table } from './schema.js'
+import type { RowBuffer } from '../writers/tables/row-buffer.js'
+import type { Column, Table } from '../writers/tables/schema.js'
+import { csvProgram } from '../writers/text.js'
 
 const LINE_FEED = 0x0a
 const QUOTE = 0x22

@@ -1,7 +1,8 @@
 // The twin of build.ts for a result that is too large to build in one go. It pauses between the items of lists.
+
+import { STEP_SIZE, type Steps } from '../base/steps.js'
+import { setOwn } from '../base/values.js'
 import type { Tape } from '../engine/tape.js'
-import { STEP_SIZE, type Steps } from '../steps.js'
-import { setOwn } from '../values.js'
 import { atKey, type Build, builderFor, inItem, type Place, treeInSteps } from './build.js'
 import type { FieldState } from './fields.js'
 import type { Shape } from './shape.js'

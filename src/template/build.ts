@@ -1,8 +1,9 @@
 // Turns a tape into the values of a template. cpp/template/evaluator.cpp wrote it, in the same order.
+
+import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
+import { setOwn } from '../base/values.js'
 import type { ValueType } from '../engine/engine.js'
 import type { Tape } from '../engine/tape.js'
-import { allAtOnce, STEP_SIZE, type Steps } from '../steps.js'
-import { setOwn } from '../values.js'
 import type { FieldState } from './fields.js'
 import { keyStep, type Shape } from './shape.js'
 

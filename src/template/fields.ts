@@ -1,4 +1,4 @@
-import { describe, type TemplateError, templateError } from '../errors.js'
+import { describe, type TemplateError, templateError } from '../base/errors.js'
 import { type FieldOptions, keyStep, pathOf } from './shape.js'
 
 /** An index, a key, or a tree's own account of where it is. */

@@ -1,6 +1,6 @@
 // The fast twin of build.ts for objects and lists: an object literal has one hidden class from the start.
 // A template's only text in the generated code is its keys, as JSON strings.
-import { compileFunction, literalKey } from '../generated-code.js'
+import { compileFunction, literalKey } from '../base/generated-code.js'
 import { atKey, type Build, builderFor, inItem, type Place } from './build.js'
 import type { Shape } from './shape.js'
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../values.js'
+import { isPlainObject } from '../base/values.js'
 import type { Helper, ObjectTemplate, Result, Template, TreeItem } from './types.js'
 
 /** @internal A helper as it exists at run time. Its arguments are checked when a template that holds it is compiled. */

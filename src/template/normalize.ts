@@ -1,7 +1,7 @@
-import { Instruction } from '../abi.js'
+import { Instruction } from '../base/abi.js'
+import { describe, type TemplateError, templateError } from '../base/errors.js'
+import { isPlainObject } from '../base/values.js'
 import { instruction } from '../engine/program.js'
-import { describe, type TemplateError, templateError } from '../errors.js'
-import { isPlainObject } from '../values.js'
 import { type HelperCall, helperInList, isHelperCall } from './helpers.js'
 import { type FieldOptions, keyStep, pathOf, type Shape } from './shape.js'
 

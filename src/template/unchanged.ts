@@ -1,4 +1,4 @@
-import { isPlainObject } from '../values.js'
+import { isPlainObject } from '../base/values.js'
 import { helperInList, isHelperCall } from './helpers.js'
 import type { FieldOptions, Shape } from './shape.js'
 

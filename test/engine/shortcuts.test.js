@@ -1,11 +1,11 @@
 // The fast paths that only long or odd input reaches, against their plain twins.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { allAtOnce } from '../../src/base/steps.js'
 import { runJob } from '../../src/engine/job.js'
 import { toJsonSync, transformSync } from '../../src/index.js'
 import { readByLayouts } from '../../src/json/read-by-layouts.js'
 import { jsonJob } from '../../src/operations/to-json.js'
-import { allAtOnce } from '../../src/steps.js'
 import { readOptions } from '../support/documents.js'
 import { outcomeOf } from '../support/helpers.js'
 import { plainToJson, plainTransform } from '../support/plain.js'

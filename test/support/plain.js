@@ -1,12 +1,12 @@
 // The plain twin of each operation: the whole document, the careful scanner, pugixml's XPath, JavaScript's
 // numbers and letter case, and no generated code.
-import { Purpose } from '../../src/abi.js'
+import { Purpose } from '../../src/base/abi.js'
+import { allAtOnce } from '../../src/base/steps.js'
 import { runJob } from '../../src/engine/job.js'
 import { instruction, preamble } from '../../src/engine/program.js'
 import { readJson } from '../../src/json/read.js'
 import { readLayout } from '../../src/options/layout.js'
 import { readSettings } from '../../src/options/settings.js'
-import { allAtOnce } from '../../src/steps.js'
 import { compileTemplate } from '../../src/template/compile.js'
 
 const plainSettings = (options) => ({ ...readSettings(options), plain: true })

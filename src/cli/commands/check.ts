@@ -1,9 +1,9 @@
 import { readSettings } from '../../options/settings.js'
-import { batches } from '../../stream/batches.js'
+import { batches } from '../../reading/stream.js'
+import { filesOrStandardInput, withInput } from '../../sources/files.js'
 import { compileForRecords } from '../../template/compile.js'
 import type { Arguments } from '../arguments.js'
 import type { Command } from '../command.js'
-import { filesOrStandardInput, withInput } from '../input.js'
 import { readingOptions } from '../reading-flags.js'
 import { reportFault } from '../report.js'
 

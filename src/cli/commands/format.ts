@@ -1,13 +1,13 @@
 import { prettyPrint } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
 import { readSettings } from '../../options/settings.js'
+import { readWhole } from '../../reading/whole.js'
+import { filesOrStandardInput } from '../../sources/files.js'
 import { type Arguments, asUsage } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { eachFile } from '../each-file.js'
 import { checkWrite, WRITE_FLAG, writeBack } from '../in-place.js'
-import { filesOrStandardInput } from '../input.js'
 import { readingOptions } from '../reading-flags.js'
-import { readWhole } from '../whole-file.js'
 
 async function run(args: Arguments): Promise<void> {
   const options = { ...(await readingOptions(args)), indentSize: args.number('indent'), useTabs: args.has('tabs') }

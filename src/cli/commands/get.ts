@@ -1,10 +1,10 @@
-import { describe, TemplateError } from '../../errors.js'
+import { describe, TemplateError } from '../../base/errors.js'
 import { readSettings, type Settings } from '../../options/settings.js'
+import { filesOrStandardInput } from '../../sources/files.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
 import { type Arguments, UsageError } from '../arguments.js'
 import { type Command, OUTPUT_FLAG } from '../command.js'
 import { eachFile, runnerFor } from '../each-file.js'
-import { filesOrStandardInput } from '../input.js'
 import { readingOptions } from '../reading-flags.js'
 import { WARNING_FLAGS, Warnings } from '../warnings.js'
 

@@ -1,4 +1,4 @@
-import { withoutControls } from '../../explain/printable.js'
+import { withoutControls } from '../../base/printable.js'
 import { readSettings } from '../../options/settings.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { peer } from '../../postgres/peers.js'

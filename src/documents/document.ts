@@ -1,0 +1,73 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+import { toChunk } from '../encodings/chunk.js'
+import { OpenDocument } from '../engine/open-document.js'
+import { loadLossless } from '../on-demand.node.js'
+import { booleanOption } from '../options/checks.js'
+import { readSettings } from '../options/settings.js'
+import type { LayoutOptions, ParseOptions, QueryOptions, XmlInput } from '../options/types.js'
+import type { Result, Template } from '../template/types.js'
+import { treeEditor } from './editor.js'
+import type { Source } from './lossless/source.js'
+import { XmlNode } from './node.js'
+
+/** A parsed document, to query many times, edit and save. */
+export class XmlDocument {
+  readonly #open: OpenDocument
+  readonly #source: Source | undefined
+  readonly #top: XmlNode
+
+  /** @internal */
+  constructor(open: OpenDocument, source: Source | undefined) {
+    this.#source = source
+    this.#open = open
+    this.#top = new XmlNode({ open, handles: new Map(), source, plainEditor: treeEditor(open) }, open.top)
+  }
+
+  /** The first element at the top level. */
+  get root(): XmlNode {
+    return this.#top.children[0]
+  }
+
+  /** The first node of `xpath`, or `null`. */
+  select(xpath: string, options?: QueryOptions): XmlNode | null {
+    return this.#top.select(xpath, options)
+  }
+
+  /** The nodes of `xpath`, in document order. */
+  selectAll(xpath: string, options?: QueryOptions): XmlNode[] {
+    return this.#top.selectAll(xpath, options)
+  }
+
+  /** What `transform` gives for the document as it is now. */
+  transform<const T extends Template>(template: T, options?: QueryOptions): Result<T> {
+    return this.#top.transform(template, options)
+  }
+
+  /** In `prettyPrint`'s layout. With no options, one parsed with `lossless` or `whitespace: 'preserve'` keeps its own. */
+  toString(options?: LayoutOptions): string {
+    return this.#top.toString(options)
+  }
+
+  /** The bytes of a lossless document, in its own encoding. Of any other, `toString()` in UTF-8. */
+  toBytes(): Uint8Array {
+    return this.#source?.bytes() ?? new TextEncoder().encode(this.toString())
+  }
+
+  /** Frees the document now, instead of when it is garbage collected. */
+  dispose(): void {
+    this.#open.dispose()
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose()
+  }
+}
+
+/** Parses `xml` into a document that stays open. */
+export function parse(xml: XmlInput, options?: ParseOptions): XmlDocument {
+  const [input, settings] = [toChunk(xml), readSettings(options)]
+  const isLossless = booleanOption('lossless', options?.lossless, false)
+  const open = new OpenDocument(input, settings)
+  return new XmlDocument(open, isLossless ? new (loadLossless().Source)(open, input) : undefined)
+}

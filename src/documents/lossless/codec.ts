@@ -1,0 +1,120 @@
+// Between text, bytes and the units that the source is held as (units.ts), in one encoding.
+import { describe } from '../../base/errors.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import { findEncoding, isAsciiLabel } from '../../encodings/labels.js'
+import { decodeLegacy, isWithinLabel, repertoireOf } from './repertoire.js'
+import { ByteUnits, fromCodes, type Units } from './units.js'
+
+export interface Codec {
+  readonly units: Units
+  /** As messages name it. */
+  readonly name: string
+  /** Whether a character beyond ASCII may be written as itself. */
+  has(character: string): boolean
+  textOf(units: string): string
+  unitsOf(text: string): string
+  bytesOf(units: string): Uint8Array
+}
+
+export const BEYOND_ASCII = /[^\0-\x7F]/gu
+/** A byte that looks like ASCII, but is part of another character, is held as this much more. */
+const MASK = 0x100
+const ESCAPE = '\x1B'
+
+const isAscii = (text: string): boolean => !/[^\0-\x7F]/.test(text)
+
+function lowBytes(units: string): Uint8Array {
+  const bytes = new Uint8Array(units.length)
+  if (globalThis.Buffer && units.length > 64) Buffer.from(bytes.buffer).write(units, 'latin1')
+  else for (let at = 0; at < units.length; at++) bytes[at] = units.charCodeAt(at)
+  return bytes
+}
+
+function masked(units: string, encoding: string): string {
+  const mask = (part: string): string =>
+    part.replace(/[\0-\x7F]/g, (byte) => String.fromCharCode(MASK + byte.charCodeAt(0)))
+  if (encoding === 'iso-2022-jp') {
+    const [first, ...shifted] = units.split(ESCAPE)
+    return first + shifted.map((part) => mask(ESCAPE) + part.replace(/^\([BJ]|.+/s, mask)).join('')
+  }
+  if (encoding === 'shift_jis') return units.replace(/[\x81-\x9F\xE0-\xFC][\x40-\xFC]/g, mask)
+  return /^(gb|big5|euc-kr)/.test(encoding) ? units.replace(/[\x81-\xFE][\x40-\xFE]/g, mask) : units
+}
+
+/** ISO-2022-JP forbids one escape right behind another. */
+export const withoutIdleEscapes = (units: string): string => units.replace(/\u011B\u0128\u0142(?=\u011B)/g, '')
+
+const utf8 = (bytes: Uint8Array, name: string): Codec => ({
+  units: new ByteUnits(new Uint8Array(bytes)),
+  name,
+  has: () => true,
+  textOf: (units) => (isAscii(units) ? units : new TextDecoder('utf-8', { ignoreBOM: true }).decode(lowBytes(units))),
+  unitsOf: (text) => (isAscii(text) ? text : fromCodes(new TextEncoder().encode(text))),
+  bytesOf: lowBytes,
+})
+
+function utf16(bytes: Uint8Array, name: string): Codec {
+  const isLittle = name === 'utf-16le'
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const codes = new Uint16Array(bytes.length >> 1).map((_, at) => source.getUint16(2 * at, isLittle))
+  function bytesOf(units: string): Uint8Array {
+    const target = new DataView(new ArrayBuffer(2 * units.length))
+    for (let at = 0; at < units.length; at++) target.setUint16(2 * at, units.charCodeAt(at), isLittle)
+    return new Uint8Array(target.buffer)
+  }
+  return {
+    units: fromCodes(codes),
+    name,
+    has: () => true,
+    textOf: (units) => units.toWellFormed(),
+    unitsOf: (text) => text,
+    bytesOf,
+  }
+}
+
+function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
+  function encode(character: string): string {
+    const sequence = repertoireOf(encoding).get(character)
+    if (sequence) return masked(sequence, encoding)
+    throw new TypeError(
+      `the document declares ${label}, which cannot hold ${describe(character)}: parse its bytes, not a string`,
+    )
+  }
+  return {
+    units: masked(fromCodes(bytes), encoding),
+    name: label,
+    has(character) {
+      const sequence = isAsciiLabel(label) ? undefined : repertoireOf(encoding).get(character)
+      return sequence !== undefined && isWithinLabel(sequence, label)
+    },
+    textOf: (units) => (isAscii(units) ? units : decodeLegacy(lowBytes(units), encoding)),
+    unitsOf: (text) => withoutIdleEscapes(text.replace(BEYOND_ASCII, encode)),
+    bytesOf: lowBytes,
+  }
+}
+
+/** A string is its own units. As bytes it is what it declares, if that is a legacy encoding, and otherwise UTF-8. */
+function string(units: string, label: string | undefined): Codec {
+  const encoding = label && findEncoding(label)
+  const declared = encoding && !encoding.startsWith('utf-') ? legacy(new Uint8Array(0), encoding, label) : undefined
+  return {
+    units,
+    name: label ?? 'UTF-8',
+    has: declared?.has ?? (() => true),
+    textOf: (text) => text,
+    unitsOf: (text) => text,
+    bytesOf: (text) => (declared ? lowBytes(declared.unitsOf(text)) : new TextEncoder().encode(text)),
+  }
+}
+
+export const declaredIn = (units: string): string | undefined =>
+  /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/i.exec(units)?.[1]
+
+/** `encoding` is the one that bytes were read in. */
+export function codecFor(input: Chunk, encoding = 'utf-8'): Codec {
+  if (typeof input === 'string') return string(input, declaredIn(input))
+  if (encoding === 'utf-8') return utf8(input, 'UTF-8')
+  if (encoding.startsWith('utf-16')) return utf16(input, encoding)
+  const label = declaredIn(fromCodes(input.subarray(0, 4096)))
+  return legacy(input, encoding, label && findEncoding(label) === encoding ? label : encoding)
+}

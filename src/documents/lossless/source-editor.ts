@@ -1,0 +1,209 @@
+// Makes each edit in the source and in the engine's tree. What could be refused is found out before either changes.
+import { Question } from '../../base/abi.js'
+import type { NodeRef } from '../../engine/open-document.js'
+import type { Editor, NewElement, Where } from '../editor.js'
+import { type Spot, spotAt, withoutLine } from './lines.js'
+import { endOfName, Markup } from './markup.js'
+import { Piece } from './piece.js'
+import { isBlank } from './read-back.js'
+import { fromEntity, StartTags, type Workshop } from './start-tags.js'
+import { joinRuns } from './writing.js'
+
+const ONE_SECTION = /^<!\[CDATA\[(?:(?!]]>).)*]]>$/s
+
+export class SourceEditor implements Editor {
+  readonly #tags: StartTags
+
+  constructor(private readonly shop: Workshop) {
+    this.#tags = new StartTags(shop)
+  }
+
+  setText(ref: NodeRef, text: string): void {
+    if (this.#isLoose(ref)) this.shop.open.setText(ref, text)
+    else if (ref.type === 'attribute') this.setAttribute(this.#parentOf(ref), this.#nameOf(ref), text)
+    else if (ref.type === 'element') this.#setContent(this.#pieceOf(ref), text)
+    else if (this.shop.open.texts(ref, Question.text)[0] === text) return
+    else if (ref.type === 'text') this.#setRun(ref, text)
+    else this.#setData(ref, text)
+  }
+
+  setAttribute(element: NodeRef, name: string, value: string): void {
+    this.#tags.setAttribute(this.#pieceOf(element), name, value)
+  }
+
+  removeAttribute(element: NodeRef, name: string): void {
+    if (this.shop.open.texts(element, Question.attribute, name).length > 0)
+      this.#tags.removeAttribute(this.#pieceOf(element), name)
+  }
+
+  rename(ref: NodeRef, name: string): void {
+    if (this.#isLoose(ref)) this.shop.open.rename(ref, name)
+    else if (ref.type === 'attribute') this.#tags.renameAttribute(this.#pieceOf(this.#parentOf(ref)), ref, name)
+    else this.#tags.rename(this.#pieceOf(ref), name)
+  }
+
+  insertElement(anchor: NodeRef, where: Where, element: NewElement): NodeRef {
+    const { open, writing, textNodes } = this.shop
+    const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
+    const ownsSpace = element.attributes.some(([name]) => name === 'xml:space')
+    const keepsBlank = open.settings.whitespace === 'preserve' || (!ownsSpace && textNodes.keepsBlank(parent))
+    const tag = writing.markup(writing.element({ ...element, text: '' }, false), parent.prolog)
+    this.#tags.check(tag, parent, new Map(element.attributes))
+    return this.insertMarkup(anchor, where, writing.element(element, keepsBlank))[0]
+  }
+
+  insertMarkup(anchor: NodeRef, where: Where, text: string): NodeRef[] {
+    const { open, codec, tree, writing, textNodes } = this.shop
+    const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
+    tree.endOf(parent)
+    const anchorPiece = anchor.type === 'text' ? this.#runOf(anchor) : this.#pieceOf(anchor)
+    const units = writing.markup(text, anchorPiece.prolog)
+    if (units === '') return []
+    const takesLines = textNodes.isLaidOut(parent) && this.#isLaidOut(units)
+    const spot: Spot =
+      anchor.type === 'text'
+        ? { piece: anchorPiece, offset: where === 'before' ? 0 : anchorPiece.run.length }
+        : spotAt(anchorPiece, where, takesLines ? writing.lineEnd : undefined)
+    const { piece, offset } = spot
+    const isAtStart = offset === 0 && piece.run !== ''
+    const [firstOfRun] = piece.previous.ref
+      ? open.nodes(piece.previous.ref, Question.next)
+      : open.nodes(parent.ref as NodeRef, Question.firstChild)
+    let refs: NodeRef[] = []
+    let added: Piece[] = []
+    textNodes.update(parent, [piece], () => {
+      refs = open.insertMarkup(
+        { parent: parent.ref as NodeRef, next: isAtStart ? firstOfRun : piece.ref },
+        codec.textOf(units),
+      )
+      const [end, ...children] = tree.piecesOf(parent, new Markup(units), -1, refs)
+      added = children
+      this.#splice(spot, children, end.run, isAtStart)
+      this.#giveEndTag(parent)
+      return [...children, piece]
+    })
+    this.#tags.applyRules(added)
+    return refs
+  }
+
+  remove(ref: NodeRef): void {
+    if (!this.#parentOf(ref)) return
+    if (ref.type === 'attribute') this.removeAttribute(this.#parentOf(ref), this.#nameOf(ref))
+    else if (ref.type === 'text') this.#setRun(ref, '')
+    else this.#removePiece(ref)
+  }
+
+  #removePiece(ref: NodeRef): void {
+    const { open, textNodes } = this.shop
+    const piece = this.#pieceOf(ref)
+    const { next } = piece
+    const parent = piece.parent as Piece
+    const kept = textNodes.isLaidOut(parent) ? withoutLine(piece) : undefined
+    textNodes.update(parent, [piece, next], () => {
+      next.run = joinRuns(...(kept ?? [piece.run, next.run]))
+      next.entityNodes = piece.entityNodes.concat(next.entityNodes)
+      piece.unlink()
+      open.remove(ref)
+      return [next]
+    })
+  }
+
+  #setRun(ref: NodeRef, text: string): void {
+    const piece = this.#runOf(ref)
+    const run = this.#written(text, piece.parent as Piece, piece.run)
+    this.shop.textNodes.update(piece.parent as Piece, [piece], () => {
+      piece.run = run
+      this.shop.open.setText(ref, text)
+      return [piece]
+    })
+  }
+
+  #setData(ref: NodeRef, text: string): void {
+    const piece = this.#pieceOf(ref)
+    const data = this.shop.writing.literal(text, 'a comment or an instruction', piece.prolog)
+    const [, target, space] = /^(<\?[^ \t\r\n?]*)([ \t\r\n]*)/.exec(piece.head) ?? []
+    piece.head = ref.type === 'comment' ? `<!--${data}-->` : `${target}${data && (space || ' ')}${data}?>`
+    this.shop.open.setText(ref, text)
+  }
+
+  #setContent(piece: Piece, text: string): void {
+    const { open, tree } = this.shop
+    const element = piece.ref as NodeRef
+    const old = tree.endOf(piece)
+    const isOneRun = old.next === old && old.entityNodes.length === 0
+    if (isOneRun && text !== '' && open.texts(element, Question.text)[0] === text) return
+    const run = this.#written(text, piece, isOneRun ? old.run : '')
+    for (const child of piece.content()) child.parent = undefined
+    piece.end = Object.assign(new Piece(piece, piece.prolog), { run })
+    piece.textRuns = undefined
+    if (run) this.#giveEndTag(piece)
+    open.setText(element, text)
+  }
+
+  /** What was one CDATA section stays one. */
+  #written(text: string, parent: Piece, old: string): string {
+    const { writing, textNodes } = this.shop
+    const section = text !== '' && ONE_SECTION.test(old) ? writing.cdata(text, parent.prolog) : undefined
+    return section ?? writing.text(text, parent.prolog, textNodes.keepsBlank(parent))
+  }
+
+  /** Whether markup has nodes, and no text between them that a line end would change. */
+  #isLaidOut(units: string): boolean {
+    let [at, count] = [0, 0]
+    for (const { kind, start, end } of new Markup(units).childrenOf(-1)) {
+      const run = units.slice(at, start)
+      if (kind === 'cdata' || !isBlank(run) || (count++ > 0 && /^[ \t]+$/.test(run))) return false
+      at = end
+    }
+    return count > 0 && isBlank(units.slice(at))
+  }
+
+  #splice({ piece, offset, lines }: Spot, children: readonly Piece[], lastRun: string, isAtStart: boolean): void {
+    const [left, right] = [piece.run.slice(0, offset), piece.run.slice(offset)]
+    for (const [index, child] of children.entries()) {
+      if (lines) child.run = index === 0 ? lines.before : lines.between
+      child.linkBefore(piece)
+    }
+    const [first] = children
+    if (!first) {
+      piece.run = joinRuns(joinRuns(left, lastRun), right)
+      return
+    }
+    first.run = joinRuns(left, first.run)
+    piece.run = joinRuns(lines ? lines.after : lastRun, right)
+    if (!isAtStart) [first.entityNodes, piece.entityNodes] = [piece.entityNodes, []]
+  }
+
+  #giveEndTag(piece: Piece): void {
+    if (piece.endTag || !piece.isElement) return
+    piece.endTag = `</${piece.head.slice(1, endOfName(piece.head))}>`
+    piece.head = piece.head.replace(/ ?\/>$/, '>')
+  }
+
+  #pieceOf(ref: NodeRef): Piece {
+    const found = this.shop.tree.find(ref)
+    if (found instanceof Piece) return found
+    throw fromEntity()
+  }
+
+  /** The piece whose run a text node is read from. */
+  #runOf(text: NodeRef): Piece {
+    const [previous] = this.shop.open.nodes(text, Question.previous)
+    const { next } = previous ? this.#pieceOf(previous) : this.shop.tree.endOf(this.#pieceOf(this.#parentOf(text)))
+    if (next.entityNodes.length > 0) throw fromEntity()
+    return next
+  }
+
+  /** Text and attributes that have been removed are in no source. */
+  #isLoose(ref: NodeRef): boolean {
+    return (ref.type === 'text' || ref.type === 'attribute') && !this.#parentOf(ref)
+  }
+
+  #parentOf(ref: NodeRef): NodeRef {
+    return this.shop.open.nodes(ref, Question.parent)[0]
+  }
+
+  #nameOf(ref: NodeRef): string {
+    return this.shop.open.texts(ref, Question.name)[0]
+  }
+}

@@ -1,0 +1,144 @@
+// Finds the piece of the source that each node of the engine's tree stands for.
+import { Question } from '../../base/abi.js'
+import { findEncoding } from '../../encodings/labels.js'
+import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
+import { type Codec, declaredIn } from './codec.js'
+import { attributesIn, Markup, type Token } from './markup.js'
+import { Piece, type Prolog } from './piece.js'
+import { hasEntity, type ReadBack } from './read-back.js'
+
+const NO_PROLOG: Prolog = { text: '', isAsciiOnly: false }
+const DECLARATION = /^<\?xml[ \t\r\n?]/i
+
+export class SourceTree {
+  readonly top: Piece
+  /** Where the nodes of the opened pieces were in the source as it was parsed. */
+  readonly offsets = new Map<number, number>()
+  readonly #markup: Markup
+  readonly #pieces = new Map<number, Piece>()
+  readonly #fromEntity = new Set<number>()
+  readonly #withAttributeOffsets = new Set<Piece>()
+
+  constructor(
+    private readonly open: OpenDocument,
+    private readonly codec: Codec,
+    private readonly readBack: ReadBack,
+  ) {
+    this.#markup = new Markup(codec.units, open.texts(open.top, Question.doctypes))
+    this.top = new Piece(undefined, NO_PROLOG, open.top)
+    this.top.source = { markup: this.#markup, ordinal: -1 }
+    this.#pieces.set(open.top.id, this.top)
+    this.endOf(this.top)
+  }
+
+  /** The piece of a node that is no text or attribute, or else the outermost node of the entity that it comes from. */
+  find(ref: NodeRef): Piece | NodeRef {
+    const path: NodeRef[] = []
+    let known = ref
+    for (
+      ;
+      !this.#pieces.has(known.id) && !this.#fromEntity.has(known.id);
+      [known] = this.open.nodes(known, Question.parent)
+    )
+      path.push(known)
+    for (let piece = this.#pieces.get(known.id); piece; piece = this.#pieces.get(known.id)) {
+      if (path.length === 0) return piece
+      this.endOf(piece)
+      known = path.pop() as NodeRef
+    }
+    return known
+  }
+
+  /** Opens the content of `piece`. */
+  endOf(piece: Piece): Piece {
+    if (piece.end) return piece.end
+    const { markup, ordinal } = piece.source as NonNullable<Piece['source']>
+    const refs = this.open.nodes(piece.ref as NodeRef, Question.childNodes)
+    const [end, ...children] = this.piecesOf(piece, markup, ordinal, refs)
+    for (const child of children) child.linkBefore(end)
+    piece.end = end
+    piece.source = undefined
+    return end
+  }
+
+  /** The end of some content, and then its children. `refs` are the nodes that the engine has read from it. */
+  piecesOf(parent: Piece, markup: Markup, ordinal: number, refs: readonly NodeRef[]): Piece[] {
+    const { units } = markup
+    const [from, to] = ordinal < 0 ? [0, units.length] : markup.contentOf(ordinal)
+    const tokens = [...markup.childrenOf(ordinal)]
+    const isNode = ({ kind, start }: Token): boolean =>
+      kind === 'element' || (kind === 'leaf' && !DECLARATION.test(units.slice(start, start + 6)))
+    const hasEntityNodes = refs.filter(({ type }) => type !== 'text').length !== tokens.filter(isNode).length
+    const pieces: Piece[] = []
+    let { prolog } = parent
+    let [runStart, taken] = [from, 0]
+
+    const add = (start: number, token?: Token): Piece => {
+      const run = units.slice(runStart, start)
+      const entityNodes: NodeRef[] = []
+      const count = hasEntityNodes ? this.#countEntityNodes(run, prolog) : 0
+      for (; refs[taken] && (refs[taken].type === 'text' || entityNodes.length < count); taken++) {
+        if (refs[taken].type !== 'text') this.#fromEntity.add(entityNodes[entityNodes.push(refs[taken]) - 1].id)
+        if (markup === this.#markup) this.offsets.set(refs[taken].id, runStart)
+      }
+      const piece = new Piece(parent, prolog, token && refs[taken++])
+      piece.run = run
+      if (count > 0) piece.entityNodes = entityNodes
+      return piece
+    }
+
+    for (const token of tokens) {
+      if (isNode(token)) {
+        pieces.push(this.#fill(add(token.start, token), markup, token))
+        runStart = token.end
+      } else if (token.kind !== 'cdata') {
+        prolog = this.#prologAfter(
+          prolog,
+          units.slice(token.start, token.end),
+          pieces.findLast((each) => each.isElement) !== undefined,
+        )
+      }
+    }
+    return [add(to), ...pieces]
+  }
+
+  /** Notes where the attributes of `piece` are, before any of them can change. */
+  placeAttributes(piece: Piece): void {
+    const element = piece.ref as NodeRef
+    const start = this.offsets.get(element.id)
+    if (start === undefined || this.#withAttributeOffsets.has(piece)) return
+    this.#withAttributeOffsets.add(piece)
+    const written = new Map(
+      attributesIn(piece.head)
+        .map((each) => [this.codec.textOf(each.name), each.start + each.space.length] as const)
+        .reverse(),
+    )
+    for (const attribute of this.open.nodes(element, Question.attributeNodes))
+      this.offsets.set(attribute.id, start + (written.get(this.open.texts(attribute, Question.name)[0]) ?? 0))
+  }
+
+  #countEntityNodes(run: string, prolog: Prolog): number {
+    if (!hasEntity(run)) return 0
+    return this.readBack.children(this.codec.textOf(run), prolog, false).filter((text) => text === '').length
+  }
+
+  #fill(piece: Piece, markup: Markup, { kind, start, end, ordinal }: Token): Piece {
+    const [contentStart, contentEnd] = kind === 'element' ? markup.contentOf(ordinal) : [end, end]
+    const { id } = piece.ref as NodeRef
+    piece.head = markup.units.slice(start, contentStart)
+    piece.endTag = markup.units.slice(contentEnd, end)
+    if (kind === 'element') piece.source = { markup, ordinal }
+    this.#pieces.set(id, piece)
+    if (markup === this.#markup) this.offsets.set(id, start)
+    return piece
+  }
+
+  #prologAfter(prolog: Prolog, units: string, isLater: boolean): Prolog {
+    const text = this.codec.textOf(units)
+    if (!DECLARATION.test(text)) return { ...prolog, text: (/^<\?xml.*?\?>/is.exec(prolog.text)?.[0] ?? '') + text }
+    const { encoding } = this.open
+    const isAsciiOnly = isLater && encoding !== undefined && findEncoding(declaredIn(text) ?? 'UTF-8') !== encoding
+    // A DOCTYPE holds until the next one.
+    return { text: text + prolog.text.replace(/^<\?xml.*?\?>/is, ''), isAsciiOnly }
+  }
+}

@@ -1,0 +1,92 @@
+import { Question } from '../../base/abi.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
+import type { Editor } from '../editor.js'
+import { type Codec, codecFor } from './codec.js'
+import { contentOf, Piece } from './piece.js'
+import { type Place, Places } from './places.js'
+import { ReadBack } from './read-back.js'
+import { SourceEditor } from './source-editor.js'
+import { SourceTree } from './source-tree.js'
+import { TextNodes } from './text-nodes.js'
+import { stretchOf } from './units.js'
+import { Writing } from './writing.js'
+
+/** What a lossless document remembers. Until it is edited or asked for a place, that is one copy of its input. */
+export class Source {
+  readonly #codec: Codec
+  readonly #readBack: ReadBack
+  #tree: SourceTree | undefined
+  #editor: Editor | undefined
+  #places: Places | undefined
+
+  constructor(
+    private readonly open: OpenDocument,
+    input: Chunk,
+  ) {
+    this.#codec = codecFor(input, open.encoding)
+    this.#readBack = new ReadBack(open.settings)
+  }
+
+  get editor(): Editor {
+    if (this.#editor) return this.#editor
+    const [open, codec, readBack, tree] = [this.open, this.#codec, this.#readBack, this.#openTree()]
+    // Its escapes are held as codec.ts masks them.
+    if (open.encoding === 'iso-2022-jp' && codec.units.indexOf('\u011B\u0128\u014A', 0) >= 0)
+      throw new TypeError(
+        'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
+      )
+    const writing = new Writing(codec, tree.offsets.get(open.nodes(open.top, Question.children)[0].id) ?? 0)
+    this.#editor = new SourceEditor({
+      open,
+      codec,
+      tree,
+      readBack,
+      writing,
+      textNodes: new TextNodes(open, codec, readBack),
+    })
+    return this.#editor
+  }
+
+  text(): string {
+    const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+    return this.#parts()
+      .map((part) => (typeof part === 'string' ? this.#codec.textOf(part) : decoder.decode(part)))
+      .join('')
+  }
+
+  bytes(): Uint8Array {
+    const parts = this.#parts().map((part) => (typeof part === 'string' ? this.#codec.bytesOf(part) : part))
+    const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0))
+    let at = 0
+    for (const part of parts) {
+      bytes.set(part, at)
+      at += part.length
+    }
+    return bytes
+  }
+
+  /** What an entity has brought is at the text that holds its reference. */
+  placeOf(ref: NodeRef): Place | undefined {
+    if (ref.type === 'document') return { line: 1, column: 1 }
+    const tree = this.#openTree()
+    const [parent] = this.open.nodes(ref, Question.parent)
+    const holder = parent && !tree.offsets.has(ref.id) ? tree.find(parent) : undefined
+    if (holder instanceof Piece) ref.type === 'attribute' ? tree.placeAttributes(holder) : tree.endOf(holder)
+    const offset = tree.offsets.get(holder && !(holder instanceof Piece) ? holder.id : ref.id)
+    this.#places ??= new Places(this.#codec)
+    return offset === undefined ? undefined : this.#places.at(offset)
+  }
+
+  #openTree(): SourceTree {
+    this.#tree ??= new SourceTree(this.open, this.#codec, this.#readBack)
+    return this.#tree
+  }
+
+  /** Only UTF-8 has any that are bytes. */
+  #parts(): Chunk[] {
+    this.open.checkOpen()
+    const { units } = this.#codec
+    return this.#tree ? contentOf(this.#tree.top) : [stretchOf(units, 0, units.length)]
+  }
+}

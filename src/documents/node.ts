@@ -1,0 +1,251 @@
+import { Question } from '../base/abi.js'
+import { describe, wrongType } from '../base/errors.js'
+import { writableComment, writableInstructionData, writableName, writableText } from '../base/markup.js'
+import { setOwn } from '../base/values.js'
+import type { NodeRef, OpenDocument } from '../engine/open-document.js'
+import { choiceOption, entriesOption, textOption } from '../options/checks.js'
+import { extendScope } from '../options/settings.js'
+import type { LayoutOptions, QueryOptions } from '../options/types.js'
+import { compileTemplate, selectProgram } from '../template/compile.js'
+import type { Result, Template } from '../template/types.js'
+import type { Editor, Where } from './editor.js'
+import type { Source } from './lossless/source.js'
+import { checkEntities, SPACED_ATTRIBUTES, save } from './save.js'
+
+export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
+
+/** Beside a node, or among the children of an element. */
+export type InsertPosition = 'before' | 'after' | 'first' | 'last'
+
+type Text = string | number | boolean | bigint
+
+const POSITIONS = ['before', 'after', 'first', 'last'] as const
+
+/** @internal What the nodes of one document share. */
+interface Family {
+  readonly open: OpenDocument
+  readonly handles: Map<number, XmlNode>
+  /** Of a lossless document. */
+  readonly source: Source | undefined
+  readonly plainEditor: Editor
+}
+
+/** A handle on a node of a parsed document. The same node always gives the same handle. */
+export class XmlNode {
+  readonly #family: Family
+  readonly #open: OpenDocument
+  readonly #ref: NodeRef
+
+  /** @internal */
+  constructor(family: Family, ref: NodeRef) {
+    this.#family = family
+    this.#open = family.open
+    this.#ref = ref
+    family.handles.set(ref.id, this)
+  }
+
+  get type(): NodeType {
+    this.#open.checkOpen()
+    return this.#ref.type
+  }
+
+  /** As written, with its prefix. `''` for text and comments. */
+  get name(): string {
+    return this.#open.texts(this.#ref, Question.name)[0]
+  }
+
+  /** For an element, an attribute or an instruction. */
+  set name(value: string) {
+    const { type } = this
+    if (type !== 'element' && type !== 'attribute' && type !== 'instruction')
+      throw new TypeError(`a node whose type is "${type}" has no name to set`)
+    const name = writableName(value, 'name')
+    if (name === this.name) return
+    if (type === 'instruction' && name.toLowerCase() === 'xml')
+      throw new TypeError(`an instruction cannot be named ${describe(name)}`)
+    if (type === 'attribute' && (this.parent?.attr(name) ?? null) !== null)
+      throw new TypeError(`the element has an attribute ${describe(name)} already`)
+    this.#editor.rename(this.#ref, name)
+  }
+
+  /** Where the node started when it was parsed, from 1. `null` without `lossless`, and for a new node. */
+  get line(): number | null {
+    this.#open.checkOpen()
+    return this.#family.source?.placeOf(this.#ref)?.line ?? null
+  }
+
+  /** Likewise, in characters. */
+  get column(): number | null {
+    this.#open.checkOpen()
+    return this.#family.source?.placeOf(this.#ref)?.column ?? null
+  }
+
+  get localName(): string {
+    const { name } = this
+    return name.slice(name.indexOf(':') + 1)
+  }
+
+  /** `''` for a node in no namespace. */
+  get namespaceUri(): string {
+    return this.#open.texts(this.#ref, Question.namespaceUri)[0] ?? ''
+  }
+
+  /** All the text in the node. Setting it on an element replaces the element's content. */
+  get text(): string {
+    return this.#open.texts(this.#ref, Question.text)[0]
+  }
+
+  set text(value: Text) {
+    const { type } = this
+    if (type === 'document') throw new TypeError('text cannot be set on the document: set it on an element')
+    const check = type === 'comment' ? writableComment : type === 'instruction' ? writableInstructionData : writableText
+    this.#editor.setText(this.#ref, check(value, 'text'))
+  }
+
+  /** The element that holds this node. `null` for the root, and for a node that was removed. */
+  get parent(): XmlNode | null {
+    const [parent] = this.#open.nodes(this.#ref, Question.parent)
+    return parent?.type === 'element' ? this.#handle(parent) : null
+  }
+
+  /** The child elements. */
+  get children(): XmlNode[] {
+    return this.#open.nodes(this.#ref, Question.children).map((ref) => this.#handle(ref))
+  }
+
+  /** The child elements, text, comments and instructions. */
+  get childNodes(): XmlNode[] {
+    return this.#open.nodes(this.#ref, Question.childNodes).map((ref) => this.#handle(ref))
+  }
+
+  /** A copy; change attributes with `setAttr`. */
+  get attributes(): Record<string, string> {
+    const texts = this.#open.texts(this.#ref, Question.attributes)
+    const attributes = {}
+    for (let at = 0; at < texts.length; at += 2) setOwn(attributes, texts[at], texts[at + 1])
+    return attributes
+  }
+
+  /** The attribute of that name as written, or `null`. */
+  attr(name: string): string | null {
+    return this.#open.texts(this.#ref, Question.attribute, textOption('name', name))[0] ?? null
+  }
+
+  setAttr(name: string, value: Text): void {
+    this.#editor.setAttribute(this.#element('setAttr'), writableName(name, 'setAttr'), writableText(value, `@${name}`))
+  }
+
+  removeAttr(name: string): void {
+    this.#editor.removeAttribute(this.#element('removeAttr'), textOption('name', name))
+  }
+
+  /** Adds an element as the last child, and returns it. */
+  append(name: string, attributes?: Readonly<Record<string, Text>> | null, text?: Text): XmlNode {
+    return this.#insert('append', 'last', name, attributes, text)
+  }
+
+  /** Adds well-formed content after the last child: any mix of elements, text and comments. */
+  appendXml(markup: string): void {
+    this.#insertXml('appendXml', 'last', markup)
+  }
+
+  /** Adds an element beside this node, or as its first or last child, and returns it. */
+  insert(
+    where: InsertPosition,
+    name: string,
+    attributes?: Readonly<Record<string, Text>> | null,
+    text?: Text,
+  ): XmlNode {
+    return this.#insert('insert', where, name, attributes, text)
+  }
+
+  /** Adds well-formed content there. */
+  insertXml(where: InsertPosition, markup: string): void {
+    this.#insertXml('insertXml', where, markup)
+  }
+
+  /** Takes the node out of the document. It stays readable. */
+  remove(): void {
+    const [parent] = this.#open.nodes(this.#ref, Question.parent)
+    if (
+      this.#ref.type === 'element' &&
+      parent?.type === 'document' &&
+      this.#open.nodes(parent, Question.children).length === 1
+    )
+      throw new TypeError('the root element cannot be removed, since a document needs one')
+    this.#editor.remove(this.#ref)
+  }
+
+  /** The first node of `xpath`, or `null`. */
+  select(xpath: string, options?: QueryOptions): XmlNode | null {
+    return this.#select(xpath, options, true)[0] ?? null
+  }
+
+  /** The nodes of `xpath`, in document order. */
+  selectAll(xpath: string, options?: QueryOptions): XmlNode[] {
+    return this.#select(xpath, options, false)
+  }
+
+  /** Applies `template` with this node as its context. */
+  transform<const T extends Template>(template: T, options?: QueryOptions): Result<T> {
+    const scope = extendScope(this.#open.settings, options)
+    const compiled = compileTemplate(template, scope)
+    return compiled.read(this.#open.query(this.#ref, compiled.program, scope)) as Result<T>
+  }
+
+  /** The node's markup, laid out as the document's `toString` would. */
+  toString(options?: LayoutOptions): string {
+    const { source } = this.#family
+    if (source && options === undefined && this.type === 'document') return source.text()
+    if (!source) checkEntities(this.#open)
+    return save(this.#open, this.#ref, options, () => this.transform(SPACED_ATTRIBUTES))
+  }
+
+  get #editor(): Editor {
+    this.#open.checkOpen()
+    return this.#family.source?.editor ?? this.#family.plainEditor
+  }
+
+  /** Checks that something can go there. Returns whether that is beside the root. */
+  #checkPosition(method: string, where: Where): boolean {
+    const isInside = choiceOption('where', where, POSITIONS) === 'first' || where === 'last'
+    const [parent] = isInside ? [this.#element(method)] : this.#open.nodes(this.#ref, Question.parent)
+    if (!parent || this.type === 'attribute')
+      throw new TypeError(
+        `${method}() can put nothing ${where} ${parent ? 'an attribute' : 'a node that has no parent'}`,
+      )
+    return parent.type === 'document'
+  }
+
+  #insert(method: string, where: Where, name: string, attributes: unknown, text: unknown): XmlNode {
+    // Everything is checked first, so that a refusal leaves the document as it was.
+    const content = text === undefined ? '' : writableText(text, 'text')
+    const pairs = entriesOption('attributes', attributes ?? undefined).map(
+      ([key, value]) => [writableName(key, method), writableText(value, `@${key}`)] as const,
+    )
+    if (this.#checkPosition(method, where)) throw new TypeError('a document has only one root element')
+    const element = { name: writableName(name, method), attributes: pairs, text: content }
+    return this.#handle(this.#editor.insertElement(this.#ref, where, element))
+  }
+
+  #insertXml(method: string, where: Where, markup: unknown): void {
+    if (typeof markup !== 'string') throw wrongType('markup', 'a string', markup)
+    this.#checkPosition(method, where)
+    this.#editor.insertMarkup(this.#ref, where, markup)
+  }
+
+  #select(xpath: string, options: QueryOptions | undefined, onlyFirst: boolean): XmlNode[] {
+    const scope = extendScope(this.#open.settings, options)
+    return this.#open.select(this.#ref, selectProgram(xpath, scope), scope, onlyFirst).map((ref) => this.#handle(ref))
+  }
+
+  #handle(ref: NodeRef): XmlNode {
+    return this.#family.handles.get(ref.id) ?? new XmlNode(this.#family, ref)
+  }
+
+  #element(method: string): NodeRef {
+    if (this.type !== 'element')
+      throw new TypeError(`${method}() needs an element, but this node's type is "${this.type}"`)
+    return this.#ref
+  }
+}

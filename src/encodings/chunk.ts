@@ -1,0 +1,65 @@
+import { wrongType } from '../base/errors.js'
+
+/** Input, or a piece of it. */
+export type Chunk = string | Uint8Array
+
+/** Why input cannot be decoded, and what to do about it. */
+export interface Problem {
+  readonly cause: string
+  readonly mend: string
+}
+
+/** Text or UTF-8 for the engine. With a `problem`, it is what came before that, and the input ends there. */
+export interface Decoded {
+  readonly data: Chunk
+  readonly problem?: Problem
+  /** The bytes are not UTF-8 after all. */
+  readonly isWindows1252?: boolean
+  /** Nor are these. Without `ifInvalid`, half of a surrogate pair is replaced. */
+  readonly utf16?: { readonly isBigEndian: boolean; readonly ifInvalid: Problem | undefined }
+}
+
+export const invalidBytes = (encoding: string): Problem => ({
+  cause: `bytes that are not valid ${encoding}`,
+  mend: 'name the real encoding in the encoding option, or set replaceInvalid',
+})
+
+// Tags, not instanceof, since the value may come from another realm.
+const tagOf = (value: unknown): unknown => (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag]
+
+export function asChunk(value: unknown): Chunk | undefined {
+  if (typeof value === 'string') return value
+  const tag = tagOf(value)
+  if (tag === 'Uint8Array') return value as Uint8Array
+  return tag === 'ArrayBuffer' || tag === 'SharedArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : undefined
+}
+
+export function toChunk(value: unknown, name = 'xml'): Chunk {
+  const chunk = asChunk(value)
+  if (chunk === undefined) throw wrongType(name, 'a string, Uint8Array or ArrayBuffer', value)
+  return chunk
+}
+
+export function sliceChunk(chunk: Chunk, start: number, size: number): Chunk {
+  if (start === 0 && size >= chunk.length) return chunk
+  return typeof chunk === 'string' ? chunk.slice(start, start + size) : chunk.subarray(start, start + size)
+}
+
+export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(first.length + second.length)
+  joined.set(first)
+  joined.set(second, first.length)
+  return joined
+}
+
+export const isShared = (chunk: Chunk): chunk is Uint8Array<SharedArrayBuffer> =>
+  typeof chunk !== 'string' && tagOf(chunk.buffer) === 'SharedArrayBuffer'
+
+/**
+ * `to.set(from, at)`, where either may be shared memory. V8 copies that by words or bytes, up to fifteen times
+ * slower than the `memcpy` behind Node's `fill`. Deno's `fill` is slower still.
+ */
+export function copyShared(from: Uint8Array, to: Uint8Array, at: number): void {
+  if (from.length === 0 || !globalThis.Buffer || 'Deno' in globalThis) to.set(from, at)
+  else globalThis.Buffer.from(to.buffer, to.byteOffset + at, from.length).fill(from)
+}

@@ -1,0 +1,113 @@
+import { Verdict } from '../base/abi.js'
+import { loadEncodings } from '../on-demand.node.js'
+import { type Chunk, type Decoded, joinBytes } from './chunk.js'
+import { detectEncoding } from './detect.js'
+import { findEncoding, isAsciiLabel } from './labels.js'
+import type { Transcoder } from './transcoder.js'
+
+const BYTE_ORDER_MARK = 0xfeff
+
+interface DecoderOptions {
+  readonly encoding: string | undefined
+  readonly strict: boolean
+  readonly replaceInvalid: boolean
+}
+
+/** The one place where input, cut anywhere, becomes what the engine reads. */
+export class Decoder {
+  readonly #options: DecoderOptions
+  #started = false
+  /** Of bytes, once it is known. */
+  #encoding: string | undefined
+  /** The first bytes, until they tell the encoding. */
+  #head: Uint8Array | undefined
+  #transcoder: Pick<Transcoder, 'decode'> | undefined
+  #highSurrogate = ''
+  #hasMark = false
+  #isText = false
+
+  constructor(options: DecoderOptions) {
+    this.#options = options
+  }
+
+  decode(chunk: Chunk, last: boolean): Decoded {
+    if (typeof chunk !== 'string') return this.#decodeBytes(chunk, last)
+    // The end of a stream arrives as '', and has to flush what bytes have left pending.
+    if (this.#head || (this.#transcoder && chunk === ''))
+      return this.#decodeBytes(new TextEncoder().encode(chunk), last)
+    return this.#decodeText(chunk, last)
+  }
+
+  /** Takes what follows as bytes from the middle of an input in `encoding`. */
+  settleOn(encoding: string): void {
+    if (this.#encoding !== undefined) return
+    this.#encoding = encoding
+    this.#started = true
+    if (encoding === 'utf-8' || encoding === 'windows-1252') return
+    const { Transcoder, Utf16Cutter } = loadEncodings()
+    this.#transcoder = new (encoding.startsWith('utf-16') ? Utf16Cutter : Transcoder)(
+      encoding,
+      this.#options.replaceInvalid,
+    )
+  }
+
+  get encoding(): string | undefined {
+    return this.#encoding
+  }
+
+  /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
+  get followsDeclaration(): boolean {
+    return this.#encoding !== undefined && !this.#isText && (this.#options.encoding === undefined || this.#hasMark)
+  }
+
+  /** A `Verdict` on a declaration of `label`, somewhere in the input. */
+  judge(label: string): number {
+    const actual = this.#encoding
+    if (!actual || !this.followsDeclaration) return Verdict.agrees
+    const declared = findEncoding(label)
+    if (declared === actual) return isAsciiLabel(label) ? Verdict.ascii : Verdict.agrees
+    if (actual.startsWith('utf-16'))
+      return declared?.startsWith('utf-16') && !/[bl]e$/i.test(label) ? Verdict.agrees : Verdict.mislabels
+    return actual === 'utf-8' && declared?.startsWith('utf-16') ? Verdict.mislabels : Verdict.differs
+  }
+
+  /** The encoding in which another decoder could read parts of `chunk`, with text as UTF-8, if there is one. */
+  sharedEncoding(chunk: Chunk): string | undefined {
+    if (this.#highSurrogate || this.#head || !this.#started) return undefined
+    if (typeof chunk !== 'string') return this.#encoding === 'iso-2022-jp' ? undefined : this.#encoding
+    return (this.#encoding ?? this.#options.encoding ?? 'utf-8') === 'utf-8' && chunk.isWellFormed()
+      ? 'utf-8'
+      : undefined
+  }
+
+  #decodeText(chunk: string, last: boolean): Decoded {
+    let text = this.#highSurrogate + chunk
+    if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) text = text.slice(1)
+    this.#isText ||= !this.#started && chunk !== ''
+    this.#started ||= chunk !== ''
+    this.#highSurrogate = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : ''
+    if (this.#highSurrogate) text = text.slice(0, -1)
+    if (!this.#options.strict || this.#options.replaceInvalid || text.isWellFormed()) return { data: text }
+    return {
+      data: text.slice(0, text.search(/[\uD800-\uDFFF]/u)),
+      problem: { cause: 'half of a surrogate pair', mend: 'the string was cut or decoded wrongly' },
+    }
+  }
+
+  #decodeBytes(chunk: Uint8Array, last: boolean): Decoded {
+    let bytes = chunk
+    if (this.#encoding === undefined) {
+      if (this.#head) bytes = joinBytes(this.#head, chunk)
+      const detected = detectEncoding(bytes, last, this.#options.encoding)
+      this.#head = detected ? undefined : new Uint8Array(bytes)
+      if (!detected) return { data: '' }
+      if ('problem' in detected) return { data: detected.before, problem: detected.problem }
+      this.settleOn(detected.encoding)
+      this.#hasMark = detected.markSize > 0
+      if (this.#hasMark) bytes = bytes.subarray(detected.markSize)
+    }
+    return this.#transcoder
+      ? this.#transcoder.decode(bytes, last)
+      : { data: bytes, isWindows1252: this.#encoding === 'windows-1252' }
+  }
+}

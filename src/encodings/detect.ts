@@ -1,0 +1,95 @@
+import { describe } from '../base/errors.js'
+import type { Problem } from './chunk.js'
+import { findEncoding } from './labels.js'
+
+export type Detected =
+  | { readonly encoding: string; readonly markSize: number }
+  /** `before` is the text up to the cause. */
+  | { readonly problem: Problem; readonly before: string }
+
+const UTF8: Detected = { encoding: 'utf-8', markSize: 0 }
+const LONGEST_DECLARATION = 4096
+const LESS_THAN = 0x3c
+const GREATER_THAN = 0x3e
+const QUESTION_MARK = 0x3f
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
+
+/** Their first bytes, as Latin-1, and what unpacks them into a pipe. */
+const ARCHIVES = [
+  [/^BZh[1-9]/, 'bzip2 data', 'bzip2 -dc FILE'],
+  [/^PK[\cC\cE\cG]/, 'a zip archive', 'unzip -p FILE MEMBER'],
+  [/^\xFD7zX/, 'xz data', 'xz -dc FILE'],
+  [/^\(\xB5\/\xFD/, 'zstd data', 'zstd -dc FILE'],
+] as const
+
+function asArchive(bytes: Uint8Array): Detected | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 4))
+  const found = ARCHIVES.find(([magic]) => magic.test(start))
+  return (
+    found && {
+      problem: { cause: `the input is ${found[1]}`, mend: `unpack it into a pipe: ${found[2]} | ...` },
+      before: '',
+    }
+  )
+}
+
+function byMark(bytes: Uint8Array): Detected | undefined {
+  const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
+  if ((a === 0 && b === 0 && d) || (a && c === 0 && d === 0))
+    return {
+      problem: { cause: 'the input looks like UTF-32, which is not supported', mend: 'convert it to UTF-8' },
+      before: '',
+    }
+  if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markSize: 3 }
+  if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markSize: 2 }
+  if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', markSize: 2 }
+  if (isGzip(bytes))
+    return { problem: { cause: 'the input is gzipped', mend: 'unzip it, or stream it with records()' }, before: '' }
+  return a === LESS_THAN ? undefined : asArchive(bytes)
+}
+
+function byZeroByte(bytes: Uint8Array): Detected | undefined {
+  if (bytes[0] === 0 && bytes[1]) return { encoding: 'utf-16be', markSize: 0 }
+  return bytes[0] && bytes[1] === 0 ? { encoding: 'utf-16le', markSize: 0 } : undefined
+}
+
+/** One source writes the same declaration each time, and reading it is a tenth of a short call. */
+let latest: { head: string; detected: Detected } = { head: '', detected: UTF8 }
+
+function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefined {
+  if (bytes[0] === LESS_THAN && bytes[1] !== QUESTION_MARK) return UTF8
+  let same = 0
+  while (same < latest.head.length && bytes[same] === latest.head.charCodeAt(same)) same++
+  if (same === latest.head.length && bytes[same] === GREATER_THAN) return latest.detected
+  let head = ''
+  for (let at = 0; bytes[at] !== GREATER_THAN && at < LONGEST_DECLARATION; at++) {
+    if (at === bytes.length) return complete ? UTF8 : undefined
+    head += String.fromCharCode(bytes[at])
+  }
+  latest = { head, detected: declaredIn(head) }
+  return latest.detected
+}
+
+function declaredIn(head: string): Detected {
+  const declared = /^(\s*<\?xml\s.*?encoding\s*=\s*["'])([^"']*)/is.exec(head)
+  if (!declared) return UTF8
+  const encoding = findEncoding(declared[2])
+  if (!encoding)
+    return {
+      problem: {
+        cause: `the declared encoding ${describe(declared[2])} is not supported`,
+        mend: 'name the real one in the encoding option',
+      },
+      before: declared[1],
+    }
+  // Bytes that spell out a declaration in ASCII are not UTF-16, whatever it says.
+  return encoding.startsWith('utf-') ? UTF8 : { encoding, markSize: 0 }
+}
+
+/** The encoding of input that starts with `bytes`, or `undefined` if more of them are needed to tell. */
+export function detectEncoding(bytes: Uint8Array, complete: boolean, given: string | undefined): Detected | undefined {
+  if (bytes.length < 4 && !complete) return undefined
+  const certain = byMark(bytes) ?? (given === undefined || given.startsWith('utf-16') ? byZeroByte(bytes) : undefined)
+  return certain ?? (given === undefined ? byDeclaration(bytes, complete) : { encoding: given, markSize: 0 })
+}

@@ -1,0 +1,117 @@
+// Follows a path through the outline of an input, and finds the smallest changes that would let it arrive.
+
+import type { Span, Step } from '../template/xpath-syntax.js'
+import { COST, type Names } from './names.js'
+import type { Outline } from './outline.js'
+import type { Chain } from './uses.js'
+
+export interface Edit extends Span {
+  readonly text: string
+  /** The namespace of what it names, where the template asked for another. */
+  readonly replaces?: Outline | undefined
+}
+
+export interface Arrival {
+  readonly at: Outline
+  readonly cost: number
+  readonly edits: readonly Edit[]
+}
+
+const MOST_COST = 12
+const MOST_ARRIVALS = 2000
+
+function ancestorsOf(outline: Outline): Outline[] {
+  const all: Outline[] = []
+  for (let at = outline.parent; at; at = at.parent) all.push(at)
+  return all
+}
+
+function descendantsOf(outline: Outline): Outline[] {
+  const all = [...outline.children]
+  for (const each of all) for (const child of each.children) all.push(child)
+  return all
+}
+
+const rootOf = (outline: Outline): Outline => ancestorsOf(outline).at(-1) ?? outline
+
+/** With attributes among them, which are told apart later. */
+function along(axis: string, from: Outline): Outline[] {
+  const self = axis.endsWith('self') ? [from] : []
+  if (axis === 'child' || axis === 'attribute') return from.children
+  if (axis === 'parent') return from.parent ? [from.parent] : []
+  if (axis.startsWith('ancestor')) return [...self, ...ancestorsOf(from)]
+  if (axis.startsWith('descendant')) return [...self, ...descendantsOf(from)]
+  if (axis.endsWith('sibling')) return from.parent?.children ?? []
+  return axis === 'self' ? self : descendantsOf(rootOf(from))
+}
+
+export class PathFinder {
+  /** `allowsTypo` says whether a name may be taken for a misspelling of `outline`'s. */
+  constructor(
+    private readonly names: Names,
+    private readonly allowsTypo: (outline: Outline) => boolean,
+  ) {}
+
+  /** The cheapest way to each place that `chain` can reach, cheapest first. With `mostCost` 0, it mends nothing. */
+  follow({ isAbsolute, steps }: Chain, context: readonly Outline[], mostCost = MOST_COST): Arrival[] {
+    let arrivals: Arrival[] = context.map((at) => ({ at: isAbsolute ? rootOf(at) : at, cost: 0, edits: [] }))
+    for (const [index, step] of steps.entries()) {
+      const best = new Map<Outline, Arrival>()
+      for (const from of arrivals)
+        for (const { at, cost, edit } of this.#take(step, from.at, index === steps.length - 1, mostCost > 0)) {
+          const total = from.cost + cost
+          if (total <= mostCost && total < (best.get(at)?.cost ?? Infinity))
+            best.set(at, { at, cost: total, edits: edit ? [...from.edits, edit] : from.edits })
+        }
+      arrivals = [...best.values()].sort((left, right) => left.cost - right.cost).slice(0, MOST_ARRIVALS)
+    }
+    return arrivals
+  }
+
+  *#take(
+    step: Step,
+    from: Outline,
+    isLast: boolean,
+    mends: boolean,
+  ): Generator<{ at: Outline; cost: number; edit?: Edit | undefined }> {
+    const isDownward = step.axis === 'child' || step.axis === 'attribute'
+    const starts = step.isDeep ? along('descendant-or-self', from).filter(({ isAttribute }) => !isAttribute) : [from]
+    if (step.test.endsWith(')')) {
+      // An outline has no text nodes, so these stay at their element.
+      for (const start of starts)
+        for (const at of isDownward ? [start, ...start.children] : along(step.axis, start)) yield { at, cost: 0 }
+      return
+    }
+    const mayInsert = mends && isDownward && !step.isDeep && !step.test.endsWith('*')
+    const candidates = mayInsert ? descendantsOf(from) : new Set(starts.flatMap((start) => along(step.axis, start)))
+    for (const at of candidates) {
+      const isFlipped = at.isAttribute !== (step.axis === 'attribute')
+      if (!at.parent || (isFlipped && !(isDownward && isLast && !step.test.endsWith('*')))) continue
+      const isDeeper = mayInsert && at.parent !== from
+      const naming = this.names.cost(step.test, at, mends && !isFlipped && !isDeeper && this.allowsTypo(at))
+      if (naming === Infinity) continue
+      const above = isDeeper ? ancestorsOf(at) : []
+      const levels = above.slice(0, Math.max(0, above.indexOf(from))).reverse()
+      const cost = naming + (isFlipped ? COST.attribute : 0) + (isDeeper ? COST.levels + COST.level * levels.length : 0)
+      yield { at, cost, edit: cost > 0 ? this.#edit(step, at, levels, isFlipped) : undefined }
+    }
+  }
+
+  #edit(step: Step, to: Outline, levels: readonly Outline[], isFlipped: boolean): Edit {
+    const name = this.names.spell(to, step.test)
+    const replaces = this.names.boundUri(step.test, to.isAttribute) !== undefined && name !== step.test ? to : undefined
+    if (levels.length === 0 && !isFlipped)
+      return { start: step.end - step.test.length, end: step.end, text: name, replaces }
+    const steps = [...levels.map((level) => this.names.spell(level)), to.isAttribute ? `@${name}` : name]
+    return { start: step.start, end: step.end, text: steps.join('/'), replaces }
+  }
+}
+
+/** Edits of one place count once. */
+export function withEdits(source: string, edits: readonly Edit[]): string {
+  const byEnd = [...new Map(edits.map((edit) => [edit.end, edit])).values()].sort((left, right) => right.end - left.end)
+  return byEnd.reduce(
+    (text, { start, end, text: replacement }) => text.slice(0, start) + replacement + text.slice(end),
+    source,
+  )
+}

@@ -1,0 +1,158 @@
+// Looks on while a template runs, and then tells what is probably not meant.
+
+import { TemplateError } from '../base/errors.js'
+import { quoted } from '../base/printable.js'
+import type { Chunk } from '../encodings/chunk.js'
+import { typesIn } from '../engine/job.js'
+import type { Settings } from '../options/settings.js'
+import type { Shape } from '../template/shape.js'
+import type { Observer } from '../writers/write.js'
+import { MissFinder } from './no-match.js'
+import { Sample } from './sample.js'
+import { sitesIn } from './sites.js'
+import type { Finding } from './types.js'
+import type { Use } from './uses.js'
+import { type Watch, type Watched, Watches, watch } from './watches.js'
+
+const MOST_MISSING_VALUES = 100
+
+const firstSeen = (watches: ReadonlyMap<Use, Watch>): [Use, Watch] | undefined =>
+  [...watches].find(([, { seen }]) => seen !== undefined)
+
+export interface Thoroughness {
+  /** How much of the input is kept to find suggestions in. */
+  readonly sampleBytes: number
+  /** Whether the costly checks go on past that. */
+  readonly checksAll: boolean
+}
+
+export class Review implements Observer {
+  readonly program: string
+  readonly #watches = new Watches()
+  readonly watching = this.#watches.watching
+  readonly #watched: Watched[]
+  readonly #missing: { field: number; finding: Finding }[] = []
+  readonly #insisted = new Map<Watch, (text: string) => never>()
+  #sample: Sample
+  #records = 0
+
+  constructor(
+    template: { readonly program: string; readonly shape: Shape },
+    private readonly settings: Settings,
+    private readonly thoroughness: Thoroughness,
+  ) {
+    this.#sample = new Sample(thoroughness.sampleBytes)
+    this.#watched = sitesIn(template.shape).map((site) => watch(site, this.#watches))
+    this.program = template.program + this.#watches.instructions
+    try {
+      typesIn(this.program)
+    } catch (error) {
+      // A watch may be too long where its expression just fits. The template still has to run.
+      if (!(error instanceof TemplateError)) throw error
+      this.program = template.program
+    }
+  }
+
+  readonly onInput = (portion: Chunk): void => this.#sample.add(portion)
+
+  /** For when several inputs are read at once, and one of them is to be the sample. */
+  useSample(sample: Sample): void {
+    this.#sample = sample
+  }
+
+  /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`, however late in the input that is. */
+  insistOnDigits(path: string, refuse: (text: string) => never): void {
+    for (const { site, digits } of this.#watched)
+      if (digits && site.path === path) this.#insisted.set(Object.assign(digits, { isCostly: false }), refuse)
+  }
+
+  checkDigits(): void {
+    for (const [{ seen }, refuse] of this.#insisted) if (seen !== undefined) refuse(seen)
+  }
+
+  see(sightings: string, records: number): void {
+    this.#watches.see(sightings)
+    this.#records += records
+    if (this.#sample.isFull && !this.thoroughness.checksAll) this.#watches.dropCostly()
+  }
+
+  readonly onFailure = (field: number, { code, path, message }: TemplateError): void => {
+    if (code === 'VALUE_REQUIRED' && this.#missing.length < MOST_MISSING_VALUES)
+      this.#missing.push({ field, finding: { code, path, message: path ? message.slice(path.length + 2) : message } })
+  }
+
+  findings(): Finding[] {
+    const misses = new MissFinder(
+      this.#watched.map(({ site }) => site),
+      this.settings,
+      this.#sample,
+    )
+    const findings: Finding[] = []
+    const missing = new Set(this.#missing)
+    for (const watched of this.#watched) {
+      // The path of a stream is tried only where it could match.
+      if (watched.site.parent && watched.reached.seen === undefined) continue
+      const own = [...missing].filter(({ field }) => watched.site.fields.includes(field))
+      for (const each of own) missing.delete(each)
+      const first = this.#noMatch(watched, misses) ?? wrongValue(watched)
+      findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(watched)))
+    }
+    return [...findings, ...[...missing].map(({ finding }) => finding)]
+  }
+
+  #noMatch({ site, matches }: Watched, misses: MissFinder): Finding | undefined {
+    const unmatched = [...matches].filter(([, { seen }]) => seen === undefined).map(([use]) => use)
+    const miss = unmatched.length > 0 && misses.find(site, unmatched)
+    if (!miss) return undefined
+    const { use, suggestion, instead } = miss
+    const records = this.#records
+    const where =
+      site.parent && records > 0 ? ` in ${records.toLocaleString('en')} record${records > 1 ? 's' : ''}` : ''
+    const parts = [
+      `${quoted(site.source.slice(use.start, use.end), 200)} matched nothing${where}`,
+      instead,
+      suggestion && `did you mean ${quoted(suggestion, 200)}?`,
+    ]
+    return {
+      code: 'NO_MATCH',
+      path: site.path,
+      message: parts.filter(Boolean).join('; '),
+      ...(suggestion && { suggestion }),
+    }
+  }
+}
+
+function wrongValue({ site, inItem, several, number, date, digits }: Watched): Finding | undefined {
+  const { path, source } = site
+  const textOf = (use: Use): string => quoted(source.slice(use.start, use.end), 200)
+  const [absolute] = firstSeen(inItem) ?? []
+  if (absolute) {
+    const suggestion = `${source.slice(0, absolute.start)}.${source.slice(absolute.start)}`
+    const message = `${textOf(absolute)} searches the whole document, not the item; did you mean ${quoted(suggestion, 200)}?`
+    return { code: 'ABSOLUTE_IN_ITEM', path, message, suggestion }
+  }
+  const many = firstSeen(several)
+  if (many) {
+    const message = `${textOf(many[0])} matched ${many[1].seen} nodes and gave the first; make it a list, join them with string-join(), or say [1]`
+    return { code: 'MANY_MATCHES', path, message }
+  }
+  if (number?.seen !== undefined) {
+    const mend = site.ordersValues ? '; < and > compare numbers, so use compare() for text and dates' : ''
+    return { code: 'NOT_A_NUMBER', path, message: `${quoted(number.seen)} is not a number, and became NaN${mend}` }
+  }
+  if (date?.seen !== undefined)
+    return { code: 'NOT_A_DATE', path, message: `iso-date() cannot read ${quoted(date.seen)}` }
+  if (digits?.seen === undefined) return undefined
+  return {
+    code: 'LOST_DIGITS',
+    path,
+    message: `${quoted(digits.seen)} became ${Number(digits.seen)}; leave out number() to keep it as text`,
+  }
+}
+
+function keptEntity({ site, entities }: Watched): Finding[] {
+  const name = entities.find(({ seen }) => seen !== undefined)?.seen
+  if (name === undefined) return []
+  const message = `${quoted(`&${name};`)} is not declared, and was kept as written; give its text in the entities option or the dtd option`
+  return [{ code: 'UNKNOWN_ENTITY', path: site.path, message }]
+}

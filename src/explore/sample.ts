@@ -1,0 +1,37 @@
+import { XmlError } from '../base/errors.js'
+import { type Chunk, sliceChunk } from '../encodings/chunk.js'
+import type { GradualJob } from '../engine/gradual-job.js'
+import { PIECE_SIZE } from '../engine/reading.js'
+
+/** The start of an input, kept in order to look for what a template probably meant. */
+export class Sample {
+  readonly #chunks: Chunk[] = []
+  #room: number
+
+  constructor(size: number) {
+    this.#room = size
+  }
+
+  get isFull(): boolean {
+    return this.#room <= 0
+  }
+
+  add(chunk: Chunk): void {
+    if (this.isFull) return
+    const kept = sliceChunk(chunk, 0, this.#room)
+    this.#chunks.push(typeof kept === 'string' ? kept : new Uint8Array(kept))
+    this.#room -= kept.length
+  }
+
+  /** Feeds it to `job`, up to any fault. It is not ended, since it may stop anywhere. */
+  feed(job: GradualJob): GradualJob {
+    try {
+      for (const chunk of this.#chunks)
+        for (let at = 0; at < chunk.length; at += PIECE_SIZE) job.feed(sliceChunk(chunk, at, PIECE_SIZE))
+      if (!this.isFull) job.feed('', true)
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error
+    }
+    return job
+  }
+}

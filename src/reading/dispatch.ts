@@ -1,0 +1,47 @@
+// The way of every asynchronous call. What a cold start or a small job needs is here, and the rest in the scheduler.
+
+import type { Steps } from '../base/steps.js'
+import type { Chunk } from '../encodings/chunk.js'
+import { runJob } from '../engine/job.js'
+import type { Job } from '../engine/reading.js'
+import { Tape } from '../engine/tape.js'
+import { loadPool, loadSlices } from '../on-demand.node.js'
+import { LARGE_INPUT, poolSettings, SMALL_INPUT } from '../pool/settings.js'
+
+/** A result with more values than this is built in slices. */
+const MANY_VALUES = 2 ** 16
+
+export interface Reader<T> {
+  read(tape: Tape): T
+  /** The same, for a result that would hold the event loop. */
+  readInSteps?(tape: Tape): Steps<T>
+}
+
+let hasHadJob = false
+
+function isUntimed(size: number): boolean {
+  if (size < SMALL_INPUT) return poolSettings.untimedJobs-- > 0
+  // The first job's time is mostly the engine's start, so there is nothing to learn from it.
+  const isFirst = !hasHadJob
+  hasHadJob = true
+  return isFirst && size < LARGE_INPUT
+}
+
+function read<T>(tape: Tape, signal: AbortSignal | undefined, reader: Reader<T>): T | Promise<T> {
+  if (tape.valuesLeft <= MANY_VALUES || !reader.readInSteps) return reader.read(tape)
+  return loadSlices().inSlices(reader.readInSteps(tape.owned()), signal)
+}
+
+export function dispatch<T>(
+  job: Job,
+  input: Chunk,
+  signal: AbortSignal | undefined,
+  reader: Reader<T>,
+): T | Promise<T> {
+  if (signal?.aborted) throw signal.reason
+  const tape =
+    isUntimed(input.length) && !signal
+      ? runJob(job, input)
+      : (loadPool()?.schedule(job, input, signal) ?? runJob(job, input))
+  return tape instanceof Tape ? read(tape, signal, reader) : tape.then((answer) => read(answer, signal, reader))
+}

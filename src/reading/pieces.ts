@@ -1,0 +1,81 @@
+// Gathers input into pieces that end at what looks like a boundary.
+import { type Chunk, copyShared } from '../encodings/chunk.js'
+import { Cuts } from './cuts.js'
+import type { PieceWorkers } from './workers.node.js'
+
+/** Enough for a first guess, unless records are large. */
+const FIRST_SAMPLE = 2 ** 16
+/** What a surrogate pair may add to text that was measured to fit. */
+const SLACK = 8
+
+export interface Cut {
+  readonly bytes: Uint8Array
+  readonly startsAtCut: boolean
+  readonly endsAtCut: boolean
+}
+
+export class Pieces {
+  #buffer: Uint8Array
+  #size = 0
+  #startsAtCut = false
+  #cuts: Cuts | undefined
+  #sample = FIRST_SAMPLE
+  /** Guessing takes time, so after each failure it waits for twice as many pieces. */
+  #untilGuess = 0
+  #failures = 0
+
+  constructor(
+    private readonly workers: PieceWorkers,
+    private readonly encoding: string,
+  ) {
+    this.#buffer = workers.allocate(workers.pieceSize)
+  }
+
+  /** How much of a chunk like `like` fits, which is at least one. */
+  room(like: Chunk): number {
+    const bytes = this.#buffer.length - SLACK - this.#size
+    return Math.max(1, typeof like === 'string' ? Math.floor(bytes / 3) : bytes)
+  }
+
+  /** Returns a piece if `chunk` completes one. */
+  add(chunk: Chunk): Cut | undefined {
+    if (typeof chunk === 'string') {
+      this.#size += (this.#buffer as Buffer).write(chunk, this.#size)
+    } else {
+      copyShared(chunk, this.#buffer, this.#size)
+      this.#size += chunk.length
+    }
+    return this.#size + SLACK >= this.#buffer.length * (7 / 8) ? this.#cut() : undefined
+  }
+
+  /** The last cut was no boundary, so another element may serve better. */
+  doubt(): void {
+    if (this.#untilGuess <= 0) this.#cuts = undefined
+  }
+
+  /** What has not made a piece. */
+  rest(): Uint8Array {
+    return this.#buffer.subarray(0, this.#size)
+  }
+
+  #cut(): Cut {
+    const full = this.rest()
+    const cut = this.#findCut(full)
+    const end = cut > 0 ? cut : full.length
+    const piece = { bytes: full.subarray(0, end), startsAtCut: this.#startsAtCut, endsAtCut: cut > 0 }
+    this.#buffer = this.workers.allocate(this.workers.pieceSize)
+    this.#startsAtCut = cut > 0
+    this.#size = full.length - end
+    copyShared(full.subarray(end), this.#buffer, 0)
+    return piece
+  }
+
+  #findCut(bytes: Uint8Array): number {
+    const cut = this.#cuts?.last(bytes) ?? -1
+    if (this.#untilGuess-- > 0 || cut > 0) return cut
+    this.#untilGuess = 2 ** Math.min(this.#failures++, 6) - 1
+    this.#cuts = Cuts.guess(bytes.subarray(0, this.#sample), this.encoding) ?? this.#cuts
+    this.#sample = bytes.length
+    return this.#cuts?.last(bytes) ?? -1
+  }
+}

@@ -1,0 +1,44 @@
+import { TimeSlice } from '../base/time-slices.js'
+import { type Chunk, sliceChunk } from '../encodings/chunk.js'
+import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import { Cost } from '../pool/cost.js'
+
+/** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
+export class Reader {
+  readonly stream: RecordStream
+  /** What it has read, and how long that took. */
+  bytes = 0
+  ms = 0
+  readonly cost = new Cost()
+  readonly #slice = new TimeSlice()
+
+  constructor(
+    job: StreamJob,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.stream = new RecordStream(job)
+  }
+
+  async *read(chunk: Chunk, last = false): AsyncGenerator<Batch> {
+    const { stream } = this
+    let at = 0
+    do {
+      await this.pause()
+      const start = performance.now()
+      const batch = stream.feed(sliceChunk(chunk, at, stream.batchSize), last)
+      const ms = performance.now() - start
+      this.ms += ms
+      this.cost.record(Math.min(chunk.length - at, stream.batchSize), ms)
+      if (!isEmpty(batch)) yield batch
+      stream.check()
+      at += stream.batchSize
+    } while (at < chunk.length)
+    this.bytes += chunk.length
+  }
+
+  /** Lets the event loop turn if it is time for that, and throws if the stream has been aborted. */
+  async pause(): Promise<void> {
+    if (this.#slice.isOver) await this.#slice.renew()
+    if (this.signal?.aborted) throw this.signal.reason
+  }
+}

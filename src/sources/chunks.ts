@@ -1,0 +1,92 @@
+import { onAbort } from '../base/abort.js'
+import { type Chunk, sliceChunk } from '../encodings/chunk.js'
+import { unpacked } from '../stream/unpack.js'
+import type { OpenSource } from './source.js'
+
+/**
+ * The input of a stream, to be taken in portions. The next chunk is asked for only when the last is used up, so a
+ * source may reuse its buffer.
+ */
+export class Input {
+  hasEnded = false
+  /** How long `wait` has taken in all. */
+  waitedMs = 0
+  readonly #chunks: AsyncGenerator<Chunk, void>
+  readonly #stopListening: (() => void) | undefined
+  #chunk: Chunk = ''
+  #taken = 0
+  #waiting: Promise<void> | undefined
+  #wake: (() => void) | undefined
+  #failure: { error: unknown } | undefined
+
+  constructor(
+    source: OpenSource,
+    readonly signal: AbortSignal | undefined,
+    private readonly onTaken?: (portion: Chunk) => void,
+  ) {
+    this.#chunks = unpacked(source)
+    this.#stopListening = signal && onAbort(signal, () => this.#wake?.())
+  }
+
+  /** How much can be taken without waiting. */
+  get ready(): number {
+    return this.#chunk.length - this.#taken
+  }
+
+  /** Up to `size` bytes or characters of what is ready, with no surrogate pair cut unless the source did that. */
+  peek(size: number): Chunk {
+    const chunk = this.#chunk
+    const cutsPair = typeof chunk === 'string' && (chunk.charCodeAt(this.#taken + size) & 0xfc00) === 0xdc00
+    return sliceChunk(chunk, this.#taken, cutsPair ? size + 1 : size)
+  }
+
+  take(size: number): Chunk {
+    const portion = this.peek(size)
+    this.#taken += portion.length
+    this.onTaken?.(portion)
+    return portion
+  }
+
+  /** Settles when the source has answered, or the signal has aborted. It never rejects: see `check`. */
+  wait(): Promise<void> {
+    this.#waiting ??= new Promise((resolve) => {
+      this.#wake = resolve
+      void this.#read()
+    })
+    return this.#waiting
+  }
+
+  get hasFailed(): boolean {
+    return this.#failure !== undefined
+  }
+
+  checkSignal(): void {
+    if (this.signal?.aborted) throw this.signal.reason
+  }
+
+  /** Throws what ended the source, if that was an error. */
+  check(): void {
+    if (this.#failure) throw this.#failure.error
+  }
+
+  close(): void {
+    this.#stopListening?.()
+    this.#chunks.return().catch(() => {})
+  }
+
+  async #read(): Promise<void> {
+    const start = performance.now()
+    try {
+      const { done, value } = await this.#chunks.next()
+      this.hasEnded = done === true
+      this.#chunk = value ?? ''
+      this.#taken = 0
+    } catch (error) {
+      this.hasEnded = true
+      this.#failure = { error }
+    }
+    this.waitedMs += performance.now() - start
+    this.#waiting = undefined
+    this.#wake?.()
+  }
+}

@@ -1,0 +1,96 @@
+import type { Gunzip } from 'node:zlib'
+import { loadZlib } from '../base/zlib.node.js'
+import { gunzipOnWeb, STEP } from '../stream/gunzip-web.js'
+import { GzipError } from '../stream/gzip-error.js'
+
+const isPadding = (byte: number): boolean =>
+  byte === 0 || byte === 0x0a || byte === 0x0d || byte === 0x20 || byte === 0x09
+
+/** Members in a row. It is stepped by hand, since a piped stream would drop its buffered output at a fault. */
+class Members {
+  readonly output: Uint8Array[] = []
+  #fault: Error | undefined
+  #given = 0
+  #wake = (): void => {}
+
+  constructor(readonly stream: Gunzip) {
+    stream.on('data', (data) => this.output.push(data))
+    stream.on('close', () => this.#wake())
+    stream.on('error', (error) => {
+      this.#fault = error
+    })
+  }
+
+  /** With no `input`, the end. */
+  #step(input?: Uint8Array): Promise<void> | undefined {
+    if (this.stream.closed) return undefined
+    return new Promise((resolve) => {
+      this.#wake = resolve
+      if (input) this.stream.write(input, (error) => error || resolve())
+      else this.stream.end()
+    })
+  }
+
+  /** Returns what is left of `input` if the members have ended in it. */
+  async write(input: Uint8Array): Promise<Uint8Array | undefined> {
+    await this.#step(input)
+    this.#given += input.length
+    // zlib takes a line end for the start of another member, and stops by itself at a zero.
+    if (this.#fault) return /header check/.test(this.#fault.message) && input.every(isPadding) ? input : undefined
+    const unread = this.#given - this.stream.bytesWritten
+    return unread > 0 ? input.subarray(input.length - unread) : undefined
+  }
+
+  async end(lastByte: number): Promise<void> {
+    // One byte of padding is too little for zlib to judge. With more, it tells whether a member has ended.
+    if (lastByte !== 0 && isPadding(lastByte)) {
+      const hasEnded = await this.write(Uint8Array.of(0x0a, 0x0a))
+      this.output.length = 0
+      if (hasEnded) this.#fault = undefined
+      else this.#fault ??= new Error('unexpected end of file')
+    } else {
+      await this.#step()
+    }
+  }
+
+  check(): void {
+    if (this.#fault) throw new GzipError(this.#fault)
+  }
+}
+
+/** Unzips any number of members. Zeros may follow each, and line ends the last. */
+export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const zlib = loadZlib()
+  if (!zlib) return yield* gunzipOnWeb(chunks)
+  let members: Members | undefined
+  let lastByte = 0
+  try {
+    for await (const chunk of chunks) {
+      lastByte = chunk.at(-1) ?? lastByte
+      // What may be padding goes in by itself, since a write that fails loses its output.
+      const body = chunk.findLastIndex((byte) => !isPadding(byte)) + 1
+      for (let at = 0; at < chunk.length; ) {
+        if (!members && isPadding(chunk[at])) {
+          at++
+          continue
+        }
+        members ??= new Members(zlib.createGunzip({ chunkSize: 2 ** 17 }))
+        const end = Math.min(at + STEP, at < body ? body : chunk.length)
+        const left = await members.write(chunk.subarray(at, end))
+        yield* members.output.splice(0)
+        at = end - (left?.length ?? 0)
+        if (!left) {
+          members.check()
+          continue
+        }
+        members.stream.destroy()
+        members = undefined
+      }
+    }
+    await members?.end(lastByte)
+    yield* members?.output ?? []
+    members?.check()
+  } finally {
+    members?.stream.destroy()
+  }
+}

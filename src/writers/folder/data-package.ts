@@ -1,0 +1,62 @@
+// The folder's datapackage.json, as the Frictionless Data Package standard has it.
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileNameOf } from '../../cli/tables/names.js'
+import { isGuarded } from '../../stream/csv-cells.js'
+import type { CsvSettings } from '../../stream/csv-settings.js'
+import { type Column, referenceTo, type Table } from '../tables/schema.js'
+
+export const MANIFEST = 'datapackage.json'
+const GENERATOR = 'xmlsift tables'
+
+export interface TableFile {
+  readonly table: Table
+  /** Empty, or ended by a slash. */
+  readonly folder: string
+  readonly rows: number
+}
+
+export const pathOfFile = ({ folder, table }: TableFile): string => folder + fileNameOf(table.name)
+
+function resourceOf(file: TableFile, csv: CsvSettings): object {
+  const { delimiter, header } = csv
+  const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
+  const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
+  const { table, folder, rows } = file
+  const { parent } = table
+  const reference = parent && { resource: folder + parent.name, fields: namesOf(parent.key) }
+  return {
+    name: folder + table.name,
+    type: 'table',
+    path: pathOfFile(file),
+    format: 'csv',
+    encoding: 'utf-8',
+    rows,
+    dialect: { delimiter, lineTerminator: '\n', header: header !== false },
+    schema: {
+      fields: table.columns.map((column) => ({
+        name: titleOf(column),
+        type: column.type === 'position' ? 'integer' : column.type,
+      })),
+      primaryKey: namesOf(table.key),
+      ...(parent && { foreignKeys: [{ fields: namesOf(referenceTo(parent)), reference }] }),
+    },
+  }
+}
+
+/** In pieces, with a line for each file. */
+export function* manifestOf(files: readonly TableFile[], csv: CsvSettings): Generator<string> {
+  yield `{"$schema":"https://datapackage.org/profiles/2.0/datapackage.json","generator":"${GENERATOR}","resources":[`
+  for (const [index, file] of files.entries()) yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, csv))}`
+  yield '\n]}\n'
+}
+
+/** The paths that `tables` wrote in `folder`: none, if it is not one of its folders. */
+export function pathsWrittenIn(folder: string): Set<string> {
+  try {
+    const { generator, resources } = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8'))
+    return new Set(generator === GENERATOR ? [MANIFEST, ...resources.map(({ path }: { path: string }) => path)] : [])
+  } catch {
+    return new Set()
+  }
+}

@@ -1,0 +1,91 @@
+// Puts a folder in place whole, or not at all.
+import {
+  chmodSync,
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs'
+import { dirname, join } from 'node:path'
+import { printable } from '../../base/printable.js'
+import { TimeSlice } from '../../base/time-slices.js'
+import { draftPath, writeAll } from '../../sources/spool.js'
+import { pathsWrittenIn } from '../folder/data-package.js'
+import { withoutInterrupts } from './file.js'
+import { attempt, findTarget } from './target.js'
+
+export type Content = Iterable<string | Uint8Array>
+
+function* filesIn(folder: string, prefix = ''): Generator<string> {
+  for (const entry of readdirSync(join(folder, prefix), { withFileTypes: true }))
+    if (entry.isDirectory()) yield* filesIn(folder, `${prefix}${entry.name}/`)
+    else if (entry.name !== '.DS_Store') yield prefix + entry.name
+}
+
+export class WholeFolder {
+  readonly path: string
+
+  constructor(private readonly name: string) {
+    const target = findTarget(name)
+    this.path = attempt(name, () => {
+      if (typeof target === 'number' || target.stats?.isDirectory() === false) throw new Error('it is not a folder')
+      return target.path
+    })
+    this.#checkReplaceable()
+  }
+
+  async write(files: Iterable<readonly [path: string, content: Content]>): Promise<void> {
+    const { name } = this
+    const draft = draftPath(dirname(this.path))
+    await withoutInterrupts(async (isInterrupted) => {
+      const slice = new TimeSlice()
+      try {
+        for (const [path, content] of files) {
+          attempt(name, () => mkdirSync(dirname(join(draft, path)), { recursive: true }))
+          // Where letter case does not tell names apart, two files could be one.
+          const descriptor = attempt(join(name, path), () => openSync(join(draft, path), 'wx'))
+          try {
+            for (const piece of content) {
+              attempt(name, () => writeAll(descriptor, typeof piece === 'string' ? Buffer.from(piece) : piece))
+              if (slice.isOver) await slice.renew()
+              if (isInterrupted()) return
+            }
+          } finally {
+            closeSync(descriptor)
+          }
+        }
+        this.#checkReplaceable()
+        attempt(name, () => this.#replaceWith(draft))
+      } finally {
+        rmSync(draft, { recursive: true, force: true })
+      }
+    })
+  }
+
+  #checkReplaceable(): void {
+    if (!existsSync(this.path)) return
+    const written = pathsWrittenIn(this.path)
+    attempt(this.name, () => {
+      for (const path of filesIn(this.path))
+        if (!written.has(path)) throw new Error(`it would lose ${printable(path)} which xmlsift tables did not write`)
+    })
+  }
+
+  #replaceWith(draft: string): void {
+    if (!existsSync(this.path)) return void renameSync(draft, this.path)
+    const old = draftPath(dirname(this.path))
+    chmodSync(draft, statSync(this.path).mode)
+    renameSync(this.path, old)
+    try {
+      renameSync(draft, this.path)
+    } catch (error) {
+      renameSync(old, this.path)
+      throw error
+    }
+    rmSync(old, { recursive: true })
+  }
+}

@@ -1,0 +1,125 @@
+import { templateError } from '../../base/errors.js'
+import { cellValue, valueAt } from '../../stream/cell-values.js'
+import { keyStep } from '../../template/shape.js'
+import type { RowBuffer } from './row-buffer.js'
+import type { Column, Table, ValueColumn } from './schema.js'
+
+type Cell = (value: unknown) => string
+
+export interface RowStyle {
+  readonly delimiter: string
+  /** It leaves safe integers and fractions as they are, and text that starts with a letter or digit and has no quote or backslash. */
+  readonly keepsPlainText: boolean
+  /** Writes the cell of a column. With none, the column is left out. */
+  cellFor(table: Table, column: Column): Cell | undefined
+}
+
+export const valueIn = (item: unknown, { keys, isJson }: ValueColumn): unknown => cellValue(valueAt(item, keys), isJson)
+
+const stepsOf = (keys: readonly string[]): string => keys.map(keyStep).join('')
+
+const asciiThat = (test: (character: string) => boolean): Uint8Array =>
+  Uint8Array.from({ length: 0x80 }, (_, code) => Number(test(String.fromCharCode(code))))
+
+/** Turns records into lines of text, in a buffer for each table. */
+export class RowWriter {
+  /** Goes before each row. */
+  prefix = ''
+  /** Writes the top row alone, with no values but its key. */
+  isKeyOnly = false
+  readonly #cells: (Cell | undefined)[][]
+  readonly #chosenKey: readonly ValueColumn[]
+  readonly #copies: boolean
+  readonly #plainStart = asciiThat((character) => /\w/.test(character))
+  readonly #plain: Uint8Array
+  /** That of the row being written. */
+  readonly #key: unknown[] = []
+  /** The size and rows of each buffer before the record. */
+  readonly #marks: number[] = []
+  #buffers: readonly RowBuffer[] = []
+  #index = 0
+
+  constructor(
+    private readonly tables: readonly Table[],
+    private readonly style: RowStyle,
+  ) {
+    this.#cells = tables.map((table) => table.columns.map((column) => style.cellFor(table, column)))
+    this.#chosenKey = tables[0].key.filter((column): column is ValueColumn => 'keys' in column)
+    this.#copies = style.keepsPlainText && !/\d/.test(style.delimiter)
+    this.#plain = asciiThat((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))
+  }
+
+  /** `index` is the record's in its input, and `position` its place among all. An invalid record leaves no row. */
+  write(record: unknown, index: number, position: number, buffers: readonly RowBuffer[]): void {
+    this.#buffers = buffers
+    this.#index = index
+    this.#key[0] = position
+    for (let at = 0; at < this.#chosenKey.length; at++) {
+      const value = valueIn(record, this.#chosenKey[at])
+      if (value === undefined || value === '') throw this.#emptyKey(this.tables[0], stepsOf(this.#chosenKey[at].keys))
+      this.#key[at] = value
+    }
+    for (let table = 0; table < buffers.length; table++) {
+      this.#marks[2 * table] = buffers[table].size
+      this.#marks[2 * table + 1] = buffers[table].rows
+    }
+    try {
+      this.#writeItem(this.tables[0], record)
+    } catch (error) {
+      for (const [table, buffer] of buffers.entries()) [buffer.size, buffer.rows] = this.#marks.slice(2 * table)
+      throw error
+    }
+  }
+
+  #writeItem(table: Table, item: unknown): void {
+    const buffer = this.#buffers[table.index]
+    const cells = this.#cells[table.index]
+    const { values } = table
+    const firstValue = cells.length - values.length
+    let before = this.prefix
+    for (let column = 0; column < cells.length; column++) {
+      const cell = cells[column]
+      if (!cell) continue
+      if (before) buffer.add(before)
+      before = this.style.delimiter
+      if (column < firstValue) this.#writeCell(buffer, cell, this.#key[column])
+      else if (this.isKeyOnly && !table.key.includes(values[column - firstValue])) buffer.add(cell(undefined))
+      else this.#writeCell(buffer, cell, valueIn(item, values[column - firstValue]))
+    }
+    buffer.add('\n')
+    buffer.rows++
+    if (!this.isKeyOnly) for (const child of table.children) this.#writeList(child, valueAt(item, child.keys))
+  }
+
+  #writeCell(buffer: RowBuffer, cell: Cell, value: unknown): void {
+    if (this.#copies && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
+      if (typeof value === 'number' && value >= 0 && (value | 0) === value) return void buffer.addWhole(value | 0)
+      const text = typeof value === 'string' ? value : String(value)
+      if (text !== '' && this.#plainStart[text.charCodeAt(0)] === 1 && buffer.addIfAll(text, this.#plain)) return
+    }
+    const text = cell(value)
+    if (text) buffer.add(text)
+  }
+
+  #writeList(table: Table, list: unknown): void {
+    if (list === undefined || list === null) return
+    const own = table.key.length - 1
+    // A default may be one item rather than a list.
+    const items = table.isKeyed ? Object.values(list) : Array.isArray(list) ? list : [list]
+    const keys = table.isKeyed ? Object.keys(list) : undefined
+    for (let at = 0; at < items.length; at++) {
+      this.#key[own] = keys ? keys[at] : at + 1
+      if (this.#key[own] === '') throw this.#emptyKey(table, '')
+      this.#writeItem(table, items[at])
+    }
+  }
+
+  #emptyKey(table: Table, steps: string): Error {
+    let path = steps
+    for (let at = table; at.parent; at = at.parent) {
+      const own = this.#key[at.key.length - 1]
+      path = stepsOf(at.keys) + (typeof own === 'number' ? `[${own - 1}]` : keyStep(own as string)) + path
+    }
+    return templateError(`[${this.#index}]${path}`, 'the key of a row is empty', 'VALUE_REQUIRED')
+  }
+}
