@@ -1,5 +1,5 @@
 // `xmlsift/camaro`: camaro's four functions with its habits, over the main entry.
-import { destroy, prettyPrint, toJson, transform } from './compat/functions.js'
+import { destroy, prettyPrint, toJson, transform } from './compat/camaro.js'
 
 export type { XmlInput } from './options/types.js'
 export { destroy, prettyPrint, toJson, transform }

@@ -10,7 +10,7 @@ import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 import { OutputError } from '../writers/output/target.js'
 import type { Arguments, Flags } from './arguments.js'
-import { loadTemplate } from './load-template.js'
+import { loadTemplate } from './flags.js'
 
 export const EACH_FLAG: Flags = {
   each: { value: 'PATH', help: 'Instead of a template: all of each element at PATH' },

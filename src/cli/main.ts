@@ -1,8 +1,96 @@
 #!/usr/bin/env node
+import { describe } from '../base/errors.js'
 import { withoutControls } from '../base/printable.js'
-import { UsageError } from './arguments.js'
-import { runCommandLine } from './command-line.js'
+import { Arguments, type Command, type Flags, UsageError } from './arguments.js'
+import { checkCommand } from './commands/check.js'
+import { removeCommand, setCommand } from './commands/edit.js'
+import { formatCommand } from './commands/format.js'
+import { getCommand } from './commands/get.js'
+import { inferCommand } from './commands/infer.js'
+import { jsonCommand } from './commands/json.js'
+import { loadCommand } from './commands/load.js'
+import { pathsCommand } from './commands/paths.js'
+import { recordsCommand } from './commands/records.js'
+import { tablesCommand } from './commands/tables.js'
+import { transformCommand } from './commands/transform.js'
+import { READING_FLAGS } from './flags.js'
+import { silenceProgress } from './progress.js'
 import { isTemplateFault, messageOf, warn } from './report.js'
+
+const COMMANDS: Readonly<Record<string, Command>> = {
+  paths: pathsCommand,
+  infer: inferCommand,
+  get: getCommand,
+  transform: transformCommand,
+  records: recordsCommand,
+  tables: tablesCommand,
+  load: loadCommand,
+  json: jsonCommand,
+  format: formatCommand,
+  set: setCommand,
+  remove: removeCommand,
+  check: checkCommand,
+}
+
+const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' }, ...READING_FLAGS }
+
+const WIDTH = 80
+
+/** Two columns, the second wrapped. */
+function table(rows: [string, string][]): string {
+  const indent = 4 + Math.max(...rows.map(([name]) => name.length))
+  const lines = new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?= |$)`, 'g')
+  return rows
+    .map(([name, text]) => `${`  ${name}`.padEnd(indent)}${text.match(lines)?.join(`\n${' '.repeat(indent)}`)}\n`)
+    .join('')
+}
+
+const NOTES = `A template is inline JSON, a .json file, or the default export of a module.
+With no file, or with -, standard input is read. Any input may be gzipped.
+`
+
+function overview(): string {
+  const commands = table(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))
+  return `Usage: xmlsift <command> [flags]\n\n${commands}\n${NOTES}\nExample:\n  ${COMMANDS.transform.example}\n\nSee also: xmlsift help <command>, xmlsift --version\n`
+}
+
+function helpFor(name: string, { operands, summary, example, flags }: Command): string {
+  const rows = Object.entries({ ...flags, ...COMMON_FLAGS }).map(([flag, { short, value, help }]): [string, string] => [
+    `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
+    help,
+  ])
+  return `Usage: xmlsift ${name} ${operands}\n\n${summary}.\n\n${table(rows)}\n${NOTES}\nExample:\n  ${example}\n`
+}
+
+function commandNamed(name: string): Command {
+  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`unknown command ${describe(name)}: see xmlsift --help`)
+  return COMMANDS[name]
+}
+
+function readArguments(name: string, words: string[]): Arguments {
+  try {
+    return new Arguments(words, { ...commandNamed(name).flags, ...COMMON_FLAGS, help: { short: 'h', help: '' } })
+  } catch (error) {
+    const unknown = /^Unknown option '(--?)(.*?)'/.exec((error as Error).message)
+    if (!unknown) throw error
+    const has = ({ flags }: Command): boolean =>
+      Object.entries(flags).some(([flag, { short }]) => unknown[2] === flag || unknown[2] === short)
+    const owners = Object.keys(COMMANDS).filter((other) => has(COMMANDS[other]))
+    const mend = owners.length > 0 ? `it goes with ${owners.join(', ')}` : `see xmlsift help ${name}`
+    throw new UsageError(`${name} has no flag ${unknown[1]}${unknown[2]}; ${mend}`)
+  }
+}
+
+export async function runCommandLine([name, ...rest]: string[]): Promise<void> {
+  if (name === '--version' || name === '-v') return void process.stdout.write(`${PACKAGE_VERSION}\n`)
+  if (name === 'help' && rest.length > 0) return void process.stdout.write(helpFor(rest[0], commandNamed(rest[0])))
+  if (name === '--help' || name === '-h' || name === 'help') return void process.stdout.write(overview())
+  if (name === undefined) throw new UsageError(`give a command\n\n${overview()}`)
+  const args = readArguments(name, rest)
+  if (args.has('help')) return void process.stdout.write(helpFor(name, COMMANDS[name]))
+  if (args.has('quiet')) silenceProgress()
+  await COMMANDS[name].run(args)
+}
 
 // The reader of a pipe has all that it wants.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

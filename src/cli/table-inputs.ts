@@ -1,13 +1,12 @@
 // What `tables` and `load` share: their flags, and reading all their files or none.
 
 import { displayName, withInput } from '../sources/files.js'
-import type { RecordInput } from '../tables/each-record.js'
 import { OutputError } from '../writers/output/target.js'
+import type { RecordInput } from '../writers/write.js'
 import type { Arguments, Flags } from './arguments.js'
 import { EACH_FLAG } from './each.js'
 import { reportFault } from './report.js'
-import { SKIP_FLAG, Skipped } from './skipped.js'
-import { WARNING_FLAGS, type Warnings } from './warnings.js'
+import { SKIP_FLAG, Skipped, WARNING_FLAGS, type Warnings } from './warnings.js'
 
 export const TABLE_FLAGS: Flags = {
   name: { value: 'NAME', help: "Of the top table; by default the last name in the records' path" },

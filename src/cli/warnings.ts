@@ -2,9 +2,10 @@
 import { Review } from '../explore/review.js'
 import type { Finding } from '../explore/types.js'
 import type { Settings } from '../options/settings.js'
+import type { StreamOptions } from '../options/types.js'
 import type { Shape } from '../template/shape.js'
 import type { Arguments, Flags } from './arguments.js'
-import { messageOf, warn } from './report.js'
+import { describeFault, messageOf, warn } from './report.js'
 
 export const SAMPLE_BYTES = 4 * 2 ** 20
 
@@ -44,5 +45,28 @@ export class Warnings {
   print(): void {
     if (this.args.has('quiet')) return
     for (const { path, message } of this.#findings) warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
+  }
+}
+
+const MOST_TOLD = 10
+
+export const SKIP_FLAG: Flags = { 'skip-invalid': { help: 'Skip a record whose required or map fails' } }
+
+/** Tells of the records that --skip-invalid leaves out. */
+export class Skipped {
+  #count = 0
+
+  constructor(private readonly args: Arguments) {}
+
+  handlerFor(file: string): StreamOptions['onInvalid'] {
+    if (!this.args.has('skip-invalid')) return undefined
+    return (error) => {
+      if (++this.#count <= MOST_TOLD && !this.args.has('quiet')) warn(describeFault(file, error))
+    }
+  }
+
+  print(): void {
+    if (this.#count > 0)
+      warn(`xmlsift: skipped ${this.#count.toLocaleString('en')} invalid ${this.#count === 1 ? 'record' : 'records'}`)
   }
 }

@@ -2,7 +2,7 @@ import { describe } from '../base/errors.js'
 import type { NodeRef, OpenDocument } from '../engine/open-document.js'
 import { transformSync } from '../operations/transform.js'
 import { checkObject } from '../options/checks.js'
-import { OWN_LAYOUT, readLayout } from '../options/layout.js'
+import { OWN_LAYOUT, readLayout } from '../options/settings.js'
 import type { LayoutOptions } from '../options/types.js'
 
 /** The attributes that would lose spaces if a DTD gave them any type but CDATA. */

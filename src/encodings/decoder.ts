@@ -1,8 +1,7 @@
 import { Verdict } from '../base/abi.js'
 import { loadEncodings } from '../on-demand.node.js'
 import { type Chunk, type Decoded, joinBytes } from './chunk.js'
-import { detectEncoding } from './detect.js'
-import { findEncoding, isAsciiLabel } from './labels.js'
+import { detectEncoding, findEncoding, isAsciiLabel } from './detect.js'
 import type { Transcoder } from './transcoder.js'
 
 const BYTE_ORDER_MARK = 0xfeff

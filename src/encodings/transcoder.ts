@@ -1,5 +1,53 @@
-import { type Decoded, invalidBytes } from './chunk.js'
-import { correctionFor, UNREADABLE } from './decoder-faults.js'
+// Where Node's TextDecoder departs from the Encoding Standard without an error.
+
+import { wrongType, XmlError } from '../base/errors.js'
+import { asChunk, type Decoded, invalidBytes, joinBytes } from './chunk.js'
+import { detectEncoding } from './detect.js'
+import { decodeWindows1252 } from './windows-1252.js'
+
+/** Bytes that may be misread, each with the character that they stand for. */
+function doubtfulIn(encoding: string): [bytes: number[], code: number][] {
+  // IBM's tables rotate these three.
+  if (encoding === 'shift_jis' || encoding === 'ibm866') return [0x1a, 0x1c, 0x7f].map((code) => [[code], code])
+  if (encoding === 'koi8-u')
+    return [
+      [[0xae], 0x45e],
+      [[0xbe], 0x40e],
+    ]
+  return encoding === 'big5' ? [[[0xf9, 0xfe], 0xffed]] : []
+}
+
+type Correction = (text: string) => string
+
+const corrections = /* @__PURE__ */ new Map<string, Correction>()
+
+function findCorrection(encoding: string): Correction {
+  const right = new Map<string, string>()
+  for (const [bytes, code] of doubtfulIn(encoding)) {
+    const given = new TextDecoder(encoding).decode(Uint8Array.from(bytes), { stream: true })
+    if (given.length === 1 && given.charCodeAt(0) !== code) right.set(given, String.fromCharCode(code))
+  }
+  const wrong = new RegExp(`[${[...right.keys()].join('')}]`, 'g')
+  return right.size === 0
+    ? (text) => text
+    : (text) => text.replace(wrong, (character) => right.get(character) as string)
+}
+
+/** Mends what this runtime, on trial, gets wrong in `encoding`. */
+export function correctionFor(encoding: string): Correction {
+  const correction = corrections.get(encoding) ?? findCorrection(encoding)
+  corrections.set(encoding, correction)
+  return correction
+}
+
+// The standard decoders of these never give such characters. Node's give them for the extensions that they lack
+// (Korean UHC, Hong Kong's HKSCS) and for unassigned bytes.
+export const UNREADABLE: Readonly<Record<string, RegExp>> = {
+  'euc-kr': /[\x80-\x9F\uE000-\uF8FF]/,
+  'euc-jp': /[\x80-\x9F\uE000-\uF8FF]/,
+  big5: /[\x80-\x9F\uE000-\uF8FF]/,
+  'windows-874': /[\uE000-\uF8FF]/,
+}
 
 const STREAMING = { stream: true }
 
@@ -65,4 +113,53 @@ export class Transcoder {
     const data = correctionFor(encoding)(text)
     return invalid ? { data, problem: invalidBytes(encoding) } : { data }
   }
+}
+
+/** Cuts UTF-16 at whole characters. The engine decodes it; TextDecoder is the plain twin. */
+export class Utf16Cutter {
+  #rest: Uint8Array = new Uint8Array(0)
+
+  constructor(
+    private readonly encoding: string,
+    private readonly replacesInvalid: boolean,
+  ) {}
+
+  decode(chunk: Uint8Array, last: boolean): Decoded {
+    const isBigEndian = this.encoding === 'utf-16be'
+    const bytes = this.#rest.length > 0 ? joinBytes(this.#rest, chunk) : chunk
+    let end = bytes.length - (bytes.length % 2)
+    if (bytes[end - (isBigEndian ? 2 : 1)] >> 2 === 0xd8 >> 2) end -= 2
+    this.#rest = new Uint8Array(bytes.subarray(end))
+    // Whatever is left at the end is one fault, as half of a pair is.
+    const data =
+      last && end < bytes.length ? joinBytes(bytes.subarray(0, end), Uint8Array.of(0xd8, 0xd8)) : bytes.subarray(0, end)
+    const ifInvalid = this.replacesInvalid ? undefined : invalidBytes(this.encoding)
+    return { data, utf16: { isBigEndian, ifInvalid } }
+  }
+}
+
+function decode(bytes: Uint8Array): string {
+  const detected = detectEncoding(bytes, true, undefined)
+  let problem = detected && 'problem' in detected ? detected.problem : undefined
+  if (detected && 'encoding' in detected) {
+    if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)
+    const decoded = new Transcoder(detected.encoding, false).decode(bytes.subarray(detected.markSize), true)
+    if (!decoded.problem) return decoded.data as string
+    problem = decoded.problem
+  }
+  throw new XmlError(
+    `the supplied DTD cannot be decoded (${problem?.cause}); give it as a string`,
+    'XML_ENCODING',
+    1,
+    1,
+  )
+}
+
+/** The `dtd` option as the engine takes it. */
+export function dtdText(dtd: unknown): string {
+  const chunk = asChunk(dtd)
+  if (chunk === undefined) throw wrongType('dtd', 'the text or bytes of a DTD, or false', dtd)
+  const text = typeof chunk === 'string' ? chunk.replace(/^\uFEFF/, '') : decode(chunk)
+  if (text.includes('\0')) throw wrongType('dtd', 'text without NUL', text)
+  return text.replace(/\r\n?/g, '\n')
 }

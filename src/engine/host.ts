@@ -1,9 +1,7 @@
 // Answers the engine's one import (cpp/base/host.hpp).
-
 import { type Pointer, Request } from '../base/abi.js'
 import type { Decoder } from '../encodings/decoder.js'
 import { loadFunctions } from '../on-demand.node.js'
-import { formatNumber, losesDigits } from './functions/numbers.js'
 import type { Memory } from './memory.js'
 
 function readTexts(memory: Memory, views: Pointer, count: number): string[] {
@@ -62,4 +60,21 @@ export function answer({ memory, decoder }: Asker, request: number, data: Pointe
     if (error instanceof loadFunctions().PatternError) return ~memory.writeArgument(error.message)
     throw error
   }
+}
+
+/** XPath writes no exponent. */
+export function formatNumber(value: number): string {
+  const parts = /^(-?)(\d)\.?(\d*)e(.+)/.exec(String(value))
+  if (!parts) return String(value)
+  const [, sign, first, rest] = parts
+  const exponent = Number(parts[4])
+  return sign + (exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${first}${rest}` : first + rest.padEnd(exponent, '0'))
+}
+
+/** Whether the nearest double differs from `decimal` in a digit that it has. */
+export function losesDigits(decimal: string): boolean {
+  const significant = (text: string): string => text.replace(/e.*|\./gi, '').replace(/^0+|0+$/g, '')
+  const [digits, value] = [significant(decimal), Number(decimal)]
+  if (Number.isNaN(value) || digits === '' || digits === significant(String(value))) return false
+  return digits.length > 100 || digits !== significant(value.toPrecision(digits.length))
 }

@@ -1,7 +1,6 @@
 import { type Exports, NodeKind, type Pointer, Purpose } from '../base/abi.js'
 import type { Chunk } from '../encodings/chunk.js'
-import type { Layout } from '../options/layout.js'
-import type { Scope, Settings } from '../options/settings.js'
+import type { Layout, Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
 import { Reading, storeOptions, whitespaceOf } from './reading.js'

@@ -1,8 +1,7 @@
 import { Ending, Indent, type Pointer, Whitespace } from '../base/abi.js'
 import { type Chunk, type Decoded, type Problem, sliceChunk } from '../encodings/chunk.js'
 import { Decoder } from '../encodings/decoder.js'
-import type { Layout } from '../options/layout.js'
-import type { Settings } from '../options/settings.js'
+import type { Layout, Settings } from '../options/settings.js'
 import type { Engine } from './engine.js'
 
 /** Input goes in by pieces of this size: they stay in the cache, and the engine never holds a document whole. */

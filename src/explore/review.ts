@@ -9,9 +9,8 @@ import type { Shape } from '../template/shape.js'
 import type { Observer } from '../writers/write.js'
 import { MissFinder } from './no-match.js'
 import { Sample } from './sample.js'
-import { sitesIn } from './sites.js'
+import { sitesIn, type Use } from './sites.js'
 import type { Finding } from './types.js'
-import type { Use } from './uses.js'
 import { type Watch, type Watched, Watches, watch } from './watches.js'
 
 const MOST_MISSING_VALUES = 100

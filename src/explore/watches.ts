@@ -1,8 +1,7 @@
 // What the engine is asked to look out for (cpp/template/watch.cpp), and what it has seen.
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
-import type { Site } from './sites.js'
-import { chainText, type Use } from './uses.js'
+import { chainText, type Site, type Use } from './sites.js'
 
 export type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 

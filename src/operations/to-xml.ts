@@ -2,7 +2,7 @@ import { describe, wrongType } from '../base/errors.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../base/markup.js'
 import { isPlainObject } from '../base/values.js'
 import { booleanOption, checkObject, listOption } from '../options/checks.js'
-import { readLayout } from '../options/layout.js'
+import { readLayout } from '../options/settings.js'
 import type { ToXmlOptions } from '../options/types.js'
 import { prettyPrintSync } from './pretty-print.js'
 

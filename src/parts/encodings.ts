@@ -1,3 +1,1 @@
-export { dtdText } from '../encodings/dtd-text.js'
-export { Transcoder } from '../encodings/transcoder.js'
-export { Utf16Cutter } from '../encodings/utf16.js'
+export { dtdText, Transcoder, Utf16Cutter } from '../encodings/transcoder.js'

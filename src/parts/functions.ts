@@ -1,4 +1,3 @@
+export { camelCase, roundExactly, snakeCase, titleCase } from '../engine/functions/answers.js'
 export { isoDate } from '../engine/functions/dates.js'
-export { camelCase, snakeCase, titleCase } from '../engine/functions/letter-case.js'
 export { matches, PatternError, replace } from '../engine/functions/patterns.js'
-export { roundExactly } from '../engine/functions/rounding.js'

@@ -1,1 +1,1 @@
-export { readByLayouts } from '../json/read-by-layouts.js'
+export { readByLayouts } from '../json/layouts.js'

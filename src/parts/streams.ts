@@ -1,2 +1,1 @@
-export { records } from '../operations/streams.js'
-export { toCsv, toNdjson } from '../stream/text.js'
+export { records, toCsv, toNdjson } from '../operations/streams.js'

@@ -2,9 +2,9 @@
 
 import { TemplateError, XmlError } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
-import type { Piece, PieceResult } from '../engine/piece.js'
 import type { Job } from '../engine/reading.js'
 import type { TapeData } from '../engine/tape.js'
+import type { Piece, PieceResult } from '../reading/pieces.js'
 
 /** One job and its input. */
 export interface WholeOrder {

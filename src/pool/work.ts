@@ -1,6 +1,6 @@
 import { TemplateError, XmlError } from '../base/errors.js'
 import { runJob } from '../engine/job.js'
-import { readPiece } from '../engine/piece.js'
+import { readPiece } from '../reading/pieces.js'
 import { isPiece, type Order, type Outcome, packFault } from './messages.js'
 
 /** Carries out an order: on a worker, or on the calling thread if it turns out that there is none. */

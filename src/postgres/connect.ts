@@ -5,8 +5,8 @@ import { join } from 'node:path'
 import { type ConnectionOptions, checkServerIdentity, type SecureVersion } from 'node:tls'
 import type pg from 'pg'
 import type { Parameters } from './parameters.js'
-import { peer } from './peers.js'
 import { isFromServer } from './session.js'
+import { peer } from './sql.js'
 
 type Client = InstanceType<typeof pg.Client>
 

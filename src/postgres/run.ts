@@ -1,20 +1,22 @@
 import { onAbort } from '../base/abort.js'
 import { Review } from '../explore/review.js'
-import { eachRecord, type RecordInput } from '../tables/each-record.js'
-import { InexactNumber, needsEveryDigit } from './cells.js'
+import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
+import type { Source } from '../options/types.js'
+import { OpenSource } from '../sources/source.js'
+import { compileForRecords } from '../template/compile.js'
+import type { ListTemplate } from '../template/types.js'
+import { eachRecord, type RecordInput } from '../writers/write.js'
 import { Copier } from './copier.js'
-import { type Destination, directly } from './copy.js'
+import { type Destination, directly, InexactNumber, needsEveryDigit } from './copy.js'
 import { loadCopyStreams } from './copy-streams.node.js'
 import { advanceSequences, checkSnapshot, completeKeys } from './keys.js'
 import { merge } from './merge.js'
-import { peer } from './peers.js'
-import type { LoadPlan } from './plan.js'
-import type { Session } from './session.js'
-import { explained, placeOf } from './sql.js'
+import { type LoadPlan, planLoad } from './plan.js'
+import { checkClient, inTransaction, type Session } from './session.js'
+import { explained, peer, placeOf } from './sql.js'
 import { insertion, Mover, stage, stageOf, together } from './staging.js'
 import { areTangled, prepareTargets, type Target } from './targets.js'
-import { inTransaction } from './transaction.js'
-import type { PostgresClient } from './types.js'
+import type { LoadOptions, PostgresClient } from './types.js'
 
 /** Passes each input to `read`, and returns whether the load may be kept. */
 export type Inputs = (read: (input: RecordInput) => Promise<void>) => Promise<boolean>
@@ -89,4 +91,28 @@ export async function runLoad(
     return Object.fromEntries(plan.tables.map(({ name, index }) => [name, counts[index]]))
   }
   return inTransaction(client, fail, work).finally(stopListening)
+}
+
+/**
+ * Loads the records of `source` into a table for each list of the template, all or nothing. Gives how many rows each
+ * table has had added or replaced.
+ */
+export async function load(
+  client: PostgresClient,
+  source: Source,
+  template: ListTemplate,
+  options: LoadOptions = {},
+): Promise<Record<string, number>> {
+  const open = new OpenSource(source)
+  try {
+    checkClient(client)
+    const settings = readSettings(options)
+    const plan = planLoad(compileForRecords(template, settings), settings, options)
+    const input = { source: open, onInvalid: readOnInvalid(options) }
+    const counts = await runLoad(client, plan, (read) => read(input).then(() => true), readSignal(options))
+    return counts as Record<string, number>
+  } finally {
+    // What has happened to the database is the thing to tell.
+    await open.close().catch(() => {})
+  }
 }

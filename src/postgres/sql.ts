@@ -23,3 +23,11 @@ export function explained(place: string, cause: unknown, advice = ''): Error {
 
 export const placeOf = (table: { name: string }, record?: string, column?: string): string =>
   [record, `table ${describe(table.name)}`, column && `column ${describe(column)}`].filter(Boolean).join(', ')
+
+/** Waits for one of the optional peer dependencies, which only loading needs. */
+export function peer<Module>(loading: Promise<Module>): Promise<Module> {
+  return loading.catch((cause) => {
+    if (!/MODULE_NOT_FOUND$/.test(cause?.code ?? '')) throw cause
+    throw new Error('loading into PostgreSQL needs two more packages: npm install pg pg-copy-streams', { cause })
+  })
+}

@@ -4,12 +4,11 @@ import type { Chunk } from '../encodings/chunk.js'
 import { growthOf, runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
-import { Arrivals } from '../pool/arrivals.js'
 import { Cost } from '../pool/cost.js'
 import { currentPool } from '../pool/current.js'
 import { copyOf, rehearseHop } from '../pool/handover.js'
 import type { WholeAnswer } from '../pool/messages.js'
-import { Policy } from '../pool/policy.js'
+import { Arrivals, Policy } from '../pool/policy.js'
 import { poolSettings, SMALL_INPUT } from '../pool/settings.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */

@@ -5,11 +5,10 @@
 // the calling thread, from the true place, so that thread alone reports faults.
 import { onAbort } from '../base/abort.js'
 import { nextTurn } from '../base/time-slices.js'
-import type { PieceResult } from '../engine/piece.js'
 import type { Batch, StreamJob } from '../engine/record-stream.js'
 import { Tape } from '../engine/tape.js'
 import type { Input } from '../sources/chunks.js'
-import { type Cut, Pieces } from './pieces.js'
+import { type Cut, type PieceResult, Pieces } from './pieces.js'
 import { type Boundary, isWithinEntityLimit, placed, sameContext } from './proof.js'
 import type { Reader } from './reader.js'
 import type { PieceWorkers } from './workers.node.js'

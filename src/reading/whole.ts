@@ -1,12 +1,12 @@
 // Input for the commands that give one result for a whole file.
-
 import { XmlError } from '../base/errors.js'
+import { TimeSlice } from '../base/time-slices.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { type Job, PIECE_SIZE } from '../engine/reading.js'
 import { Input } from '../sources/chunks.js'
 import type { InputFile } from '../sources/files.js'
-import { feedAll } from '../stream/feed.js'
+import { GzipError } from '../sources/gzip.js'
 import { dispatch, type Reader } from './dispatch.js'
 
 /** Input up to this size is read first and then given to the pool. Larger input is never held whole. */
@@ -67,4 +67,21 @@ export async function runOnFile<T>(
   } finally {
     input.close()
   }
+}
+
+/** Gives `job` the rest of `input`, to its end. */
+export async function feedAll(job: GradualJob, input: Input): Promise<void> {
+  const slice = new TimeSlice()
+  while (!input.hasEnded) {
+    if (slice.isOver) await slice.renew()
+    input.checkSignal()
+    if (input.ready > 0) job.feed(input.take(PIECE_SIZE))
+    else await input.wait()
+  }
+  try {
+    input.check()
+  } catch (error) {
+    throw error instanceof GzipError ? job.abandon(error.problem) : error
+  }
+  job.feed('', true)
 }

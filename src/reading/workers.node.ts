@@ -1,8 +1,9 @@
 // The pool, as a stream uses it.
-import { type Piece, type PieceResult, readPiece } from '../engine/piece.js'
+
 import { currentPool } from '../pool/current.js'
 import { allocate, recycle } from '../pool/handover.js'
 import { LONG_MS, MOST_QUEUED_BYTES } from '../pool/policy.js'
+import { type Piece, type PieceResult, readPiece } from './pieces.js'
 
 /** The calling thread cannot feed more than these, or take their records. */
 const MOST_THREADS_OF_A_STREAM = 8

@@ -1,9 +1,65 @@
-// The plain twin of cpp/text/csv_text.cpp.
 import { describe, templateError } from '../base/errors.js'
-import { cellValue, valueAt } from '../stream/cell-values.js'
-import { CsvCells } from '../stream/csv-cells.js'
-import type { CsvSettings } from '../stream/csv-settings.js'
-import type { Table } from './rows.js'
+import { booleanOption, choiceOption, listOption, textOption } from '../options/checks.js'
+import type { CsvOptions } from '../options/types.js'
+import { cellValue, type Table, valueAt } from './rows.js'
+
+/** Checked and copied `CsvOptions`. */
+export interface CsvSettings {
+  readonly delimiter: string
+  readonly header: boolean | readonly string[]
+  readonly hasMark: boolean
+  readonly escapesFormulas: boolean
+  readonly quotesStrings: boolean
+  readonly listsAsJson: boolean
+}
+
+export function readCsvSettings(options: CsvOptions): CsvSettings {
+  const { delimiter = ',', header = true, quote = 'needed', lists = 'rows' } = options
+  if (!/^[^"\r\n]$/u.test(textOption('delimiter', delimiter)))
+    throw new RangeError(`delimiter must be one character, and no quote or line break, not ${describe(delimiter)}`)
+  return {
+    delimiter,
+    header:
+      typeof header === 'boolean'
+        ? header
+        : listOption('header', header).map((title) => textOption('each name in header', title)),
+    hasMark: booleanOption('bom', options.bom, false),
+    escapesFormulas: booleanOption('escapeFormulas', options.escapeFormulas, true),
+    quotesStrings: choiceOption('quote', quote, ['needed', 'strings']) === 'strings',
+    listsAsJson: choiceOption('lists', lists, ['rows', 'json']) === 'json',
+  }
+}
+
+const FORMULA = /^[=+\-@\t\r]/
+const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
+
+export const isGuarded = (text: string, { escapesFormulas }: CsvSettings): boolean =>
+  escapesFormulas && FORMULA.test(text) && !PLAIN_NUMBER.test(text)
+
+export class CsvCells {
+  /** How many were guarded against running as formulas. */
+  guarded = 0
+  readonly #needsQuotes: RegExp
+
+  constructor(private readonly settings: CsvSettings) {
+    // PostgreSQL takes a line of just \. for the end of the data.
+    this.#needsQuotes = new RegExp(`["\\r\\n\\u{${settings.delimiter.codePointAt(0)?.toString(16)}}]|^\\\\\\.$`, 'u')
+  }
+
+  /** `value` is what `cellValue` gave. */
+  cell(value: unknown, quotesStrings = this.settings.quotesStrings): string {
+    if (value === undefined) return ''
+    let text = String(value)
+    const isString = typeof value === 'string'
+    if (isString && isGuarded(text, this.settings)) {
+      text = `'${text}`
+      this.guarded++
+    }
+    return (isString && quotesStrings) || this.#needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text
+  }
+}
+
+// The plain twin of cpp/text/csv_text.cpp.
 
 function titlesFor(names: readonly string[], given: true | readonly string[]): readonly string[] {
   const titles = given === true ? names : given

@@ -2,9 +2,8 @@
 import { CsvFlag, TextPart } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import type { CsvOptions } from '../options/types.js'
-import { type CsvSettings, readCsvSettings } from '../stream/csv-settings.js'
 import type { RecordTemplate } from '../template/compile.js'
-import { CsvWriter } from './csv.js'
+import { type CsvSettings, CsvWriter, readCsvSettings } from './csv.js'
 import { tableFor } from './rows.js'
 import { fitsProgram, textProgram } from './text-program.js'
 

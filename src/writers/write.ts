@@ -1,5 +1,7 @@
+import { TemplateError } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
 import type { Batch } from '../engine/record-stream.js'
+import type { Review } from '../explore/review.js'
 import type { Settings } from '../options/settings.js'
 import type { StreamOptions } from '../options/types.js'
 import { Items, SKIPPED } from '../reading/items.js'
@@ -75,4 +77,58 @@ export async function* asStrings(header: string, written: AsyncIterable<Written>
     before = ''
   }
   if (before) yield before
+}
+
+export interface RecordInput extends Pacing, Pick<StreamOptions, 'onInvalid'> {
+  readonly source: OpenSource
+  /** For messages, where there are several inputs. */
+  readonly name?: string | undefined
+  readonly observer?: Review | undefined
+  /** Is told how many records the input has had so far. */
+  readonly onCount?: ((count: number) => void) | undefined
+}
+
+export type WrittenRows = Pick<Batch, 'written' | 'guarded'> & { readonly text: Uint8Array }
+
+export interface RecordSink {
+  /** How the engine is to write rows, if it can. */
+  readonly program: string | undefined
+  /** Takes the rows that it wrote, of the records from `index` on. */
+  addWritten(batch: WrittenRows, index: number): void
+  /** It may throw a `TemplateError`, for a record that is invalid. */
+  add(record: unknown, index: number): void
+  /** Is called between batches, and may hold the next one back. */
+  drain(): Promise<void> | void
+}
+
+export async function eachRecord(
+  input: RecordInput,
+  template: RecordTemplate,
+  settings: Settings,
+  sink: RecordSink,
+): Promise<void> {
+  const { source, observer, onInvalid } = input
+  const items = new Items(template, onInvalid)
+  const job = {
+    program: observer?.program ?? template.program,
+    watching: observer?.watching,
+    settings,
+    textProgram: sink.program,
+  }
+  for await (const batch of batches(source, job, { ...input, onInput: observer?.onInput })) {
+    if (batch.text?.length) sink.addWritten({ ...batch, text: batch.text }, items.count)
+    items.load(batch)
+    observer?.see(batch.tape.sightings, batch.written + items.left)
+    while (items.left > 0) {
+      const record = items.take()
+      try {
+        if (record !== SKIPPED) sink.add(record, items.count - 1)
+      } catch (error) {
+        if (!onInvalid || !(error instanceof TemplateError)) throw error
+        onInvalid(error)
+      }
+    }
+    input.onCount?.(items.count)
+    await sink.drain()
+  }
 }

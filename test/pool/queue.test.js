@@ -1,6 +1,6 @@
 // The queue, on threads that answer when a test tells them to.
 import { expect, test, vi } from 'vitest'
-import { Arrivals } from '../../src/pool/arrivals.js'
+import { Arrivals } from '../../src/pool/policy.js'
 import { Pool } from '../../src/pool/pool.js'
 
 const settle = () => new Promise(setImmediate)

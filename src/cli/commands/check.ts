@@ -2,9 +2,8 @@ import { readSettings } from '../../options/settings.js'
 import { batches } from '../../reading/stream.js'
 import { filesOrStandardInput, withInput } from '../../sources/files.js'
 import { compileForRecords } from '../../template/compile.js'
-import type { Arguments } from '../arguments.js'
-import type { Command } from '../command.js'
-import { readingOptions } from '../reading-flags.js'
+import type { Arguments, Command } from '../arguments.js'
+import { readingOptions } from '../flags.js'
 import { reportFault } from '../report.js'
 
 async function run(args: Arguments): Promise<void> {

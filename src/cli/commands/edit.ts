@@ -7,11 +7,10 @@ import { readSettings } from '../../options/settings.js'
 import { readWhole } from '../../reading/whole.js'
 import { filesOrStandardInput } from '../../sources/files.js'
 import { compileTemplate } from '../../template/compile.js'
-import { type Arguments, asUsage, UsageError } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
+import { type Arguments, asUsage, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
 import { eachFile } from '../each-file.js'
+import { readingOptions } from '../flags.js'
 import { checkWrite, WRITE_FLAG, writeBack } from '../in-place.js'
-import { readingOptions } from '../reading-flags.js'
 
 async function editAll(args: Arguments, xpath: string, names: string[], edit: (node: XmlNode) => void): Promise<void> {
   const options = await readingOptions(args)

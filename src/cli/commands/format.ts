@@ -1,13 +1,11 @@
 import { prettyPrint } from '../../operations/pretty-print.js'
-import { readLayout } from '../../options/layout.js'
-import { readSettings } from '../../options/settings.js'
+import { readLayout, readSettings } from '../../options/settings.js'
 import { readWhole } from '../../reading/whole.js'
 import { filesOrStandardInput } from '../../sources/files.js'
-import { type Arguments, asUsage } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
+import { type Arguments, asUsage, type Command, OUTPUT_FLAG } from '../arguments.js'
 import { eachFile } from '../each-file.js'
+import { readingOptions } from '../flags.js'
 import { checkWrite, WRITE_FLAG, writeBack } from '../in-place.js'
-import { readingOptions } from '../reading-flags.js'
 
 async function run(args: Arguments): Promise<void> {
   const options = { ...(await readingOptions(args)), indentSize: args.number('indent'), useTabs: args.has('tabs') }

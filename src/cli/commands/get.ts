@@ -2,10 +2,9 @@ import { describe, TemplateError } from '../../base/errors.js'
 import { readSettings, type Settings } from '../../options/settings.js'
 import { filesOrStandardInput } from '../../sources/files.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
-import { type Arguments, UsageError } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
+import { type Arguments, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
 import { eachFile, runnerFor } from '../each-file.js'
-import { readingOptions } from '../reading-flags.js'
+import { readingOptions } from '../flags.js'
 import { WARNING_FLAGS, Warnings } from '../warnings.js'
 
 /** A list if `xpath` gives nodes. */

@@ -2,14 +2,13 @@ import { describe } from '../../base/errors.js'
 import { inferTemplate } from '../../explore/infer.js'
 import { beginSurvey, outlinesOf } from '../../explore/outline.js'
 import { readSettings } from '../../options/settings.js'
+import { feedAll } from '../../reading/whole.js'
 import { Input } from '../../sources/chunks.js'
 import { expandPattern } from '../../sources/patterns.js'
-import { feedAll } from '../../stream/feed.js'
-import { type Arguments, UsageError } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
+import { type Arguments, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
 import { RecordSurvey } from '../each.js'
 import { printJson } from '../each-file.js'
-import { readingOptions } from '../reading-flags.js'
+import { readingOptions } from '../flags.js'
 
 async function run(args: Arguments): Promise<void> {
   if (args.positionals.flatMap(expandPattern).length > 1) throw new UsageError('infer takes one file')

@@ -1,8 +1,7 @@
 import { jsonJob, toJsonSync } from '../../operations/to-json.js'
-import { type Arguments, asUsage } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
+import { type Arguments, asUsage, type Command, OUTPUT_FLAG } from '../arguments.js'
 import { printJson, runnerFor } from '../each-file.js'
-import { readingOptions } from '../reading-flags.js'
+import { readingOptions } from '../flags.js'
 
 async function run(args: Arguments): Promise<void> {
   const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }

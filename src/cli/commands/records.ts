@@ -6,15 +6,12 @@ import type { RecordTemplate } from '../../template/compile.js'
 import { OutputError } from '../../writers/output/target.js'
 import { csvFormat, jsonFormat, type TextFormat } from '../../writers/text.js'
 import { writeRecords } from '../../writers/write.js'
-import { type Arguments, asUsage, UsageError } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
-import { CSV_FLAGS, csvOptions, reportGuarded } from '../csv-flags.js'
+import { type Arguments, asUsage, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
 import { EACH_FLAG, recordInputs } from '../each.js'
+import { CSV_FLAGS, csvOptions, readingOptions, reportGuarded } from '../flags.js'
 import { writeTo } from '../output.js'
-import { readingOptions } from '../reading-flags.js'
 import { reportFault, warn } from '../report.js'
-import { SKIP_FLAG, Skipped } from '../skipped.js'
-import { WARNING_FLAGS, Warnings } from '../warnings.js'
+import { SKIP_FLAG, Skipped, WARNING_FLAGS, Warnings } from '../warnings.js'
 
 function formatFor(args: Arguments, name: string, template: RecordTemplate): TextFormat {
   if (name === 'csv') return asUsage(() => csvFormat(template, csvOptions(args)))

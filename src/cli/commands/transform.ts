@@ -1,10 +1,8 @@
 import { readSettings } from '../../options/settings.js'
 import { compileTemplate } from '../../template/compile.js'
-import type { Arguments } from '../arguments.js'
-import { type Command, OUTPUT_FLAG } from '../command.js'
+import { type Arguments, type Command, OUTPUT_FLAG } from '../arguments.js'
 import { printJson, runnerFor } from '../each-file.js'
-import { loadTemplate } from '../load-template.js'
-import { readingOptions } from '../reading-flags.js'
+import { loadTemplate, readingOptions } from '../flags.js'
 import { WARNING_FLAGS, Warnings } from '../warnings.js'
 
 async function run(args: Arguments): Promise<void> {

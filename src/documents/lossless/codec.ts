@@ -1,7 +1,7 @@
 // Between text, bytes and the units that the source is held as (units.ts), in one encoding.
 import { describe } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
-import { findEncoding, isAsciiLabel } from '../../encodings/labels.js'
+import { findEncoding, isAsciiLabel } from '../../encodings/detect.js'
 import { decodeLegacy, isWithinLabel, repertoireOf } from './repertoire.js'
 import { ByteUnits, fromCodes, type Units } from './units.js'
 

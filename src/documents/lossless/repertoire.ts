@@ -1,5 +1,5 @@
 // The bytes of each character in a legacy encoding. TextEncoder knows only UTF-8, so they are found by decoding.
-import { isAsciiLabel } from '../../encodings/labels.js'
+import { isAsciiLabel } from '../../encodings/detect.js'
 import { decodeWindows1252 } from '../../encodings/windows-1252.js'
 import { loadEncodings } from '../../on-demand.node.js'
 

@@ -1,6 +1,6 @@
 // Finds the piece of the source that each node of the engine's tree stands for.
 import { Question } from '../../base/abi.js'
-import { findEncoding } from '../../encodings/labels.js'
+import { findEncoding } from '../../encodings/detect.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import { type Codec, declaredIn } from './codec.js'
 import { attributesIn, Markup, type Token } from './markup.js'

@@ -1,17 +1,14 @@
 import { dirname } from 'node:path'
-import { folderNameOf } from '../../cli/tables/names.js'
-import { CsvCells } from '../../stream/csv-cells.js'
-import type { CsvSettings } from '../../stream/csv-settings.js'
-import type { RecordSink, WrittenRows } from '../../tables/each-record.js'
-import { addNumbered, rowProgram } from '../../tables/engine-rows.js'
 import type { RecordTemplate } from '../../template/compile.js'
+import { CsvCells, type CsvSettings } from '../csv.js'
 import { attempt } from '../output/target.js'
 import type { Content, WholeFolder } from '../output/whole-folder.js'
 import type { Table, ValueColumn } from '../tables/schema.js'
-import { RowWriter, valueIn } from '../tables/table-rows.js'
+import { addNumbered, RowWriter, rowProgram, valueIn } from '../tables/table-rows.js'
 import { csvFlagsOf } from '../text.js'
+import type { RecordSink, WrittenRows } from '../write.js'
 import { type Bin, Bins } from './bins.js'
-import { MANIFEST, manifestOf, pathOfFile } from './data-package.js'
+import { folderNameOf, MANIFEST, manifestOf, pathOfFile } from './data-package.js'
 
 const MOST_FOLDERS = 50_000
 

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
+import { pathToFileURL } from 'node:url'
 import { describe } from '../base/errors.js'
 import { readSettings } from '../options/settings.js'
-import type { ReadOptions } from '../options/types.js'
+import type { CsvOptions, ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
+import { warn } from './report.js'
 
 export const READING_FLAGS: Flags = {
   encoding: { value: 'NAME', help: 'The encoding, where the input does not declare it' },
@@ -49,4 +52,55 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
   }
   asUsage(() => readSettings(options))
   return options
+}
+
+export const CSV_FLAGS: Flags = {
+  delimiter: { value: 'CHAR', help: 'For csv: a comma by default; \\t for a tab' },
+  quote: { value: 'WHICH', help: 'For csv: needed (the default) or strings' },
+  lists: { value: 'HOW', help: 'For csv: rows (the default), or json for one cell' },
+  bom: { help: 'For csv: start with a byte order mark, for Excel' },
+  'no-header': { help: 'For csv: leave out the names of the columns' },
+  'no-escape-formulas': { help: "For csv: put no ' before text that a spreadsheet would run" },
+}
+
+export function csvOptions(args: Arguments): CsvOptions {
+  return {
+    delimiter: args.text('delimiter')?.replace(/^\\t$/, '\t'),
+    quote: args.text('quote') as CsvOptions['quote'],
+    lists: args.text('lists') as CsvOptions['lists'],
+    bom: args.has('bom'),
+    header: !args.has('no-header'),
+    escapeFormulas: !args.has('no-escape-formulas'),
+  }
+}
+
+export function reportGuarded(cells: number): void {
+  if (cells === 0) return
+  const counted = `${cells} ${cells === 1 ? 'cell' : 'cells'}`
+  warn(`xmlsift: ${counted} got a leading ' so as not to run as a formula; --no-escape-formulas turns this off`)
+}
+
+/** Windows editors and PowerShell's ">" start a file with a byte order mark, often for UTF-16. */
+function decode(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'
+  return new TextDecoder(encoding, { fatal: true }).decode(bytes)
+}
+
+async function load(argument: string): Promise<unknown> {
+  if (/\.json$/i.test(argument)) return JSON.parse(decode(await readFile(argument)))
+  if (/\.[cm]?js$/i.test(argument)) {
+    const module = await import(pathToFileURL(argument).href)
+    if (!('default' in module)) throw new Error('the module has no default export')
+    return module.default
+  }
+  if (/^\s*[{["]/.test(argument)) return JSON.parse(argument)
+  throw new Error('expected inline JSON, a .json file, or a .js or .mjs module; for a bare expression, use xmlsift get')
+}
+
+export async function loadTemplate(argument: string | undefined): Promise<unknown> {
+  if (argument === undefined)
+    throw new UsageError('give a template: inline JSON, a .json file, or a .js or .mjs module')
+  return load(argument).catch((error) => {
+    throw new UsageError(`cannot read the template ${describe(argument)}: ${error?.message ?? error}`)
+  })
 }
