@@ -121,6 +121,7 @@ EXPORT(describe_fault)()->FaultKind {
   for (const std::string* text : {&fault.cause, &fault.mend, &fault.path}) tape.add_text(*text);
   tape.add_number(fault.line);
   tape.add_number(fault.column);
+  tape.add_number(fault.is_in_doctype);
   return kind;
 }
 

@@ -3,17 +3,15 @@
 import { execFileSync } from 'node:child_process'
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, dirname, join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
-import { embedWasm, twins } from './plugins.mjs'
+import { embedWasm, lateFiles, lateImports, twins } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
 const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts', shards: 'src/shards.ts', postgres: 'src/postgres.ts' }
 const peers = Object.keys(require('../package.json').peerDependencies)
-
-const parts = readdirSync('src/parts').map((file) => [`parts/${basename(file, '.ts')}`, `src/parts/${file}`])
 
 /** Removes the declarations that the public ones do not reach. */
 function pruneDeclarations(folder) {
@@ -43,14 +41,14 @@ rmSync('dist', { recursive: true, force: true })
 await build({
   input: {
     ...entries,
-    ...Object.fromEntries(parts),
     index: 'src/index.node.ts',
     worker: 'src/worker.ts',
     cli: 'src/cli/main.ts',
   },
   platform: 'node',
+  plugins: [lateFiles],
   // The source requires these by their paths in dist/node.
-  external: ['piscina', 'character-entities', ...peers, /^\.\/parts\//, /^\.\.\/portable\//],
+  external: ['piscina', 'character-entities', ...peers, /^\.\/late-/, /^\.\.\/portable\//],
   makeAbsoluteExternalsRelative: false,
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
   output: {
@@ -63,7 +61,7 @@ await build({
     generatedCode: { symbols: false },
     // Each file costs a cold start time, so all that the main job needs is in one.
     codeSplitting: {
-      groups: [{ name: 'core', test: /src[\\/](operations[\\/](?!to-xml)|template[\\/]helpers|pool[\\/]configure)/ }],
+      groups: [{ name: 'core', test: /src[\\/](operations[\\/](?!to-xml|streams)|template[\\/]helpers)/ }],
     },
   },
 })
@@ -76,7 +74,7 @@ const portable = {
 }
 await build({
   ...portable,
-  plugins: [twins(['portable']), embedWasm],
+  plugins: [twins(['portable']), lateImports, embedWasm],
   output: {
     dir: 'dist/portable',
     format: 'esm',
@@ -88,7 +86,7 @@ await build({
 })
 await build({
   ...portable,
-  plugins: [twins(['workerd', 'portable'])],
+  plugins: [twins(['workerd', 'portable']), lateImports],
   external: [...peers, /\.wasm$/],
   makeAbsoluteExternalsRelative: false,
   output: {

@@ -1,6 +1,6 @@
 // Plugins for Rolldown and Vite.
 import { existsSync, readFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { deflateRawSync } from 'node:zlib'
 
 const WASM_ID = 'xmlsift-wasm'
@@ -27,3 +27,32 @@ export const twins = (platforms, only = /\.node\.js$/) => ({
           .find(existsSync)
       : null,
 })
+
+const LATE = /\brequire\('(\.\.?\/(?!portable\/)[^']+)'\)/g
+const isSource = (id) => /src[\\/].*\.ts$/.test(id) && !id.includes('node_modules')
+
+/** The source loads a module late by `require`. In the Node build each such module becomes a file of its own. */
+export const lateFiles = {
+  name: 'late-files',
+  transform(code, id) {
+    if (!isSource(id)) return null
+    return code.replace(LATE, (_, path) => {
+      const file = resolve(dirname(id), path.replace(/js$/, 'ts'))
+      const fileName = `late-${basename(dirname(file))}-${basename(path)}`
+      this.emitFile({ type: 'chunk', id: file, fileName, preserveSignature: 'allow-extension' })
+      return `require('./${fileName}')`
+    })
+  },
+}
+
+/** A bundle is one file, so there they are ordinary imports. */
+export const lateImports = {
+  name: 'late-imports',
+  enforce: 'pre',
+  transform(code, id) {
+    if (!isSource(id)) return null
+    const paths = []
+    const body = code.replace(LATE, (_, path) => `late${paths.push(path)}`)
+    return body + paths.map((path, index) => `import * as late${index + 1} from '${path}'\n`).join('')
+  },
+}

@@ -6,6 +6,7 @@ export type { InsertPosition, NodeType, XmlNode } from './documents/node.js'
 export { explain } from './explore/explain.js'
 export type { Finding, FindingCode } from './explore/types.js'
 export type { JsonObject, OrderedElement, OrderedNode } from './json/types.js'
+export { configure, destroy } from './operations/configure.js'
 export { prettyPrint, prettyPrintSync } from './operations/pretty-print.js'
 export { records, toCsv, toNdjson } from './operations/streams.js'
 export { toJson, toJsonSync } from './operations/to-json.js'
@@ -26,6 +27,5 @@ export type {
   ToXmlOptions,
   XmlInput,
 } from './options/types.js'
-export { configure, destroy } from './pool/configure.js'
 export { field, first, keyed, tree } from './template/helpers.js'
 export type { Helper, ItemResult, ListTemplate, ObjectTemplate, Result, Template, TreeItem } from './template/types.js'

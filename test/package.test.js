@@ -13,7 +13,7 @@ test('importing starts no thread, loads no dependency and installs no handler', 
   const script = `const events = () => JSON.stringify(process.eventNames().map((name) => [String(name), process.listenerCount(name)]))
     const [before, globals] = [events(), Object.keys(globalThis).length]
     require('xmlsift'), require('xmlsift/camaro')
-    const loaded = Object.keys(require.cache).filter((path) => /piscina|parts|portable/.test(path))
+    const loaded = Object.keys(require.cache).filter((path) => /piscina|late-|portable/.test(path))
     console.log(JSON.stringify([events() === before, Object.keys(globalThis).length - globals, loaded, process.report.getReport().workers]))`
   expect(JSON.parse(await outputOf(process.execPath, ['-e', script]))).toEqual([true, 0, [], []])
 })

@@ -18,6 +18,7 @@ struct Fault {
   const char* at = nullptr;         // in the input, until the reader turns it into a line and column
   const char* opened_at = nullptr;  // the start tag that kOpenedOn in `cause` stands for
   bool is_located = false;
+  bool is_in_doctype = false;  // so skipping that may help
   double line = 1;
   double column = 1;
 };

@@ -234,8 +234,8 @@ const char* Reader::scan_available(const char* end) {
   if (options_.skips_dtd) {
     careful_.entities.may_be_declared_elsewhere = true;
   } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) {
-    if (fault.kind == FaultKind::malformed)
-      fault.mend += (fault.mend.empty() ? "" : ", or ") + std::string(kSkipDoctype);
+    fault.is_in_doctype = fault.kind == FaultKind::malformed;
+    if (fault.is_in_doctype) fault.mend += (fault.mend.empty() ? "" : ", or ") + std::string(kSkipDoctype);
     return false;
   }
   is_careful_ |= careful_.entities.has_general() || !careful_.rules.empty();

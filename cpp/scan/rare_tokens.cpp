@@ -110,8 +110,11 @@ bool reject_unfinished(View token) {
   if (section)
     return malformed(token.data(), {"the input ends without \"", section->terminator, "\" for the ",
                                     section->description, " that starts"});
-  return malformed(token.data(), {"the input ends inside \"", excerpt(token), "\", which starts"},
-                   token.starts_with(kDoctypeOpener) ? kSkipDoctype : "it may be truncated, or lack a closing quote");
+  bool is_doctype = token.starts_with(kDoctypeOpener);
+  malformed(token.data(), {"the input ends inside \"", excerpt(token), "\", which starts"},
+            is_doctype ? kSkipDoctype : "it may be truncated, or lack a closing quote");
+  fault.is_in_doctype = is_doctype;
+  return false;
 }
 
 bool reject_unclosed(const OpenElement& element, const char* end) {

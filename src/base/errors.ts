@@ -9,6 +9,8 @@ export class XmlError extends TypeError {
   readonly line: number
   /** From 1, in characters. */
   readonly column: number
+  /** @internal Skipping the DOCTYPE may help. */
+  declare readonly isInDoctype?: true
 
   constructor(message: string, code: XmlErrorCode, line: number, column: number) {
     super(message)
@@ -53,4 +55,9 @@ export function describe(value: unknown): string {
 
 export function wrongType(name: string, expected: string, value: unknown): TypeError {
   return new TypeError(`${name} must be ${expected}, not ${describe(value)}`)
+}
+
+/** Not `throwIfAborted`, which a polyfill's signal may lack. */
+export function checkSignal(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw signal.reason
 }

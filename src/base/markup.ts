@@ -1,4 +1,4 @@
-// What may be written into XML: only what reads back as the same text. `place` names it in an error.
+// What may be written into XML, and how: only what reads back as the same text. `place` names it in an error.
 import { describe, wrongType } from './errors.js'
 import { isXmlName } from './xml-name.js'
 
@@ -29,3 +29,18 @@ export function writableInstructionData(value: unknown, place: string): string {
     throw new TypeError(`${place}: an instruction cannot hold "?>" or a carriage return, or start with white space`)
   return text
 }
+
+const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' }
+
+export const escaped = (character: string): string => NAMED[character] ?? `&#${character.charCodeAt(0)};`
+
+export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text)
+
+export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, escaped)
+
+/** A reference keeps white space that is the whole content from being read back as layout. */
+export const guardBlank = (markup: string): string =>
+  markup && isBlank(markup) ? escaped(markup[0]) + markup.slice(1) : markup
+
+export const quoteValue = (value: string, quote = '"'): string =>
+  quote + value.replace(quote === '"' ? /[&<"\t\n\r]/g : /[&<'\t\n\r]/g, escaped) + quote

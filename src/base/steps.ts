@@ -10,3 +10,5 @@ export function allAtOnce<T>(steps: Steps<T>): T {
     if (step.done) return step.value
   }
 }
+
+export const loadSlices = (): typeof import('./time-slices.js') => require('./time-slices.js')

@@ -1,4 +1,4 @@
-import type { Steps } from './steps.js'
+import { checkSignal } from './errors.js'
 
 /** The longest that work on the calling thread goes on without letting the event loop turn. */
 const SLICE_MS = 4
@@ -27,12 +27,12 @@ export class TimeSlice {
   }
 }
 
-export async function inSlices<T>(steps: Steps<T>, signal: AbortSignal | undefined): Promise<T> {
+export async function inSlices<T>(steps: Iterator<void, T>, signal: AbortSignal | undefined): Promise<T> {
   const slice = new TimeSlice()
   for (;;) {
     const step = steps.next()
     if (step.done) return step.value
     if (slice.isOver) await slice.renew()
-    if (signal?.aborted) throw signal.reason
+    checkSignal(signal)
   }
 }

@@ -5,12 +5,12 @@ import { TemplateError, wrongType, XmlError } from '../base/errors.js'
 import { isPlainObject, setOwn } from '../base/values.js'
 import { asChunk, toChunk } from '../encodings/chunk.js'
 import type { JsonObject } from '../json/types.js'
+import { configure } from '../operations/configure.js'
 import { prettyPrint as format } from '../operations/pretty-print.js'
 import { jsonJob } from '../operations/to-json.js'
 import { transform as extract } from '../operations/transform.js'
 import { readSettings } from '../options/settings.js'
 import type { ReadOptions, XmlInput } from '../options/types.js'
-import { configure } from '../pool/configure.js'
 import { dispatch } from '../reading/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
@@ -85,7 +85,7 @@ export function translate(template: unknown, open: unknown[] = []): Template | u
   return translated
 }
 
-export { destroy } from '../pool/configure.js'
+export { destroy } from '../operations/configure.js'
 
 const READING = { whitespace: 'drop' } as const
 const OMIT = ['declaration', 'doctype', 'comments', 'instructions'] as const
@@ -111,8 +111,7 @@ async function leniently<T>(
     return await read(options)
   } catch (error) {
     if (!(error instanceof XmlError) || error.code !== 'XML_MALFORMED') throw error
-    const blamesDtd = options === READING && error.message.includes('dtd: false')
-    return blamesDtd ? leniently(read, fallback, { ...READING, dtd: false }) : fallback
+    return options === READING && error.isInDoctype ? leniently(read, fallback, { ...READING, dtd: false }) : fallback
   }
 }
 

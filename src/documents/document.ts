@@ -2,7 +2,6 @@
 
 import { toChunk } from '../encodings/chunk.js'
 import { OpenDocument } from '../engine/open-document.js'
-import { loadLossless } from '../on-demand.node.js'
 import { booleanOption } from '../options/checks.js'
 import { readSettings } from '../options/settings.js'
 import type { LayoutOptions, ParseOptions, QueryOptions, XmlInput } from '../options/types.js'
@@ -10,6 +9,8 @@ import type { Result, Template } from '../template/types.js'
 import { treeEditor } from './editor.js'
 import type { Source } from './lossless/source.js'
 import { XmlNode } from './node.js'
+
+const loadLossless = (): typeof import('./lossless/source.js') => require('./lossless/source.js')
 
 /** A parsed document, to query many times, edit and save. */
 export class XmlDocument {

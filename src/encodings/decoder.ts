@@ -1,8 +1,10 @@
 import { Verdict } from '../base/abi.js'
-import { loadEncodings } from '../on-demand.node.js'
 import { type Chunk, type Decoded, joinBytes } from './chunk.js'
 import { detectEncoding, findEncoding, isAsciiLabel } from './detect.js'
 import type { Transcoder } from './transcoder.js'
+
+let transcoderModule: typeof import('./transcoder.js') | undefined
+export const loadTranscoder = (): typeof import('./transcoder.js') => (transcoderModule ??= require('./transcoder.js'))
 
 const BYTE_ORDER_MARK = 0xfeff
 
@@ -43,7 +45,7 @@ export class Decoder {
     this.#encoding = encoding
     this.#started = true
     if (encoding === 'utf-8' || encoding === 'windows-1252') return
-    const { Transcoder, Utf16Cutter } = loadEncodings()
+    const { Transcoder, Utf16Cutter } = loadTranscoder()
     this.#transcoder = new (encoding.startsWith('utf-16') ? Utf16Cutter : Transcoder)(
       encoding,
       this.#options.replaceInvalid,

@@ -10,7 +10,8 @@ export function readFault(kind: number, tape: Tape, problem?: Problem): XmlError
   const { cause, mend } = (!own.cause && problem) || own
   const code = kind === FaultKind.limit ? 'XML_LIMIT' : kind === FaultKind.encoding ? 'XML_ENCODING' : 'XML_MALFORMED'
   const [line, column] = [tape.number(), tape.number()]
-  return new XmlError(`${cause} at line ${line}, column ${column}${mend && `; ${mend}`}`, code, line, column)
+  const error = new XmlError(`${cause} at line ${line}, column ${column}${mend && `; ${mend}`}`, code, line, column)
+  return tape.number() ? Object.assign(error, { isInDoctype: true as const }) : error
 }
 
 /** The error for anything that ended a call abruptly. */

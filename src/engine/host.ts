@@ -1,7 +1,6 @@
 // Answers the engine's one import (cpp/base/host.hpp).
 import { type Pointer, Request } from '../base/abi.js'
 import type { Decoder } from '../encodings/decoder.js'
-import { loadFunctions } from '../on-demand.node.js'
 import type { Memory } from './memory.js'
 
 function readTexts(memory: Memory, views: Pointer, count: number): string[] {
@@ -13,28 +12,7 @@ function readTexts(memory: Memory, views: Pointer, count: number): string[] {
   return texts
 }
 
-function answerText(request: number, [text, pattern, flags, replacement]: readonly string[]): string {
-  switch (request) {
-    case Request.lowerCase:
-      return text.toLowerCase()
-    case Request.upperCase:
-      return text.toUpperCase()
-    case Request.titleCase:
-      return loadFunctions().titleCase(text)
-    case Request.camelCase:
-      return loadFunctions().camelCase(text)
-    case Request.snakeCase:
-      return loadFunctions().snakeCase(text)
-    case Request.isoDate:
-      return loadFunctions().isoDate(text)
-    case Request.round:
-      return String(loadFunctions().roundExactly(Number(text), Number(pattern))).replace('Infinity', '1e999')
-    case Request.matches:
-      return loadFunctions().matches(text, pattern, flags) ? 'true' : ''
-    default:
-      return loadFunctions().replace(text, pattern, flags, replacement)
-  }
-}
+let answers: typeof import('./functions/answers.js') | undefined
 
 interface Asker {
   readonly memory: Memory
@@ -54,10 +32,13 @@ export function answer({ memory, decoder }: Asker, request: number, data: Pointe
     memory.numbers[data >>> 3] = Number(texts[0])
     return 0
   }
+  if (request === Request.lowerCase) return memory.writeArgument(texts[0].toLowerCase())
+  if (request === Request.upperCase) return memory.writeArgument(texts[0].toUpperCase())
+  answers ??= require('./functions/answers.js') as typeof import('./functions/answers.js')
   try {
-    return memory.writeArgument(answerText(request, texts))
+    return memory.writeArgument(answers.answerText(request, texts))
   } catch (error) {
-    if (error instanceof loadFunctions().PatternError) return ~memory.writeArgument(error.message)
+    if (error instanceof answers.PatternError) return ~memory.writeArgument(error.message)
     throw error
   }
 }

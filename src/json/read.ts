@@ -88,3 +88,14 @@ export function* readOrderedJson(tape: Tape): Steps<OrderedNode[]> {
   }
   return top
 }
+
+let layoutsModule: typeof import('./layouts.js') | undefined
+const loadLayouts = (): typeof import('./layouts.js') => (layoutsModule ??= require('./layouts.js'))
+
+/** A process that converts less than this does not load the quicker reader. */
+let valuesUntilLayouts = 20_000
+
+export function readCompact(tape: Tape): Steps<JsonObject> {
+  if (valuesUntilLayouts > 0) valuesUntilLayouts -= tape.valuesLeft
+  return valuesUntilLayouts > 0 ? readJson(tape) : loadLayouts().readByLayouts(tape)
+}

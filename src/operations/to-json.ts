@@ -1,15 +1,14 @@
 import { Instruction, Purpose } from '../base/abi.js'
 import { describe } from '../base/errors.js'
-import { allAtOnce, type Steps } from '../base/steps.js'
+import { allAtOnce } from '../base/steps.js'
 import { isXmlName } from '../base/xml-name.js'
 import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
-import { readJson, readOrderedJson } from '../json/read.js'
+import { readCompact, readOrderedJson } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
-import { loadLayouts } from '../on-demand.node.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
@@ -24,14 +23,6 @@ function arrayInstruction(entry: unknown): string {
   if (!path.replace(/^\//, '').split('/').every(isStep))
     throw new RangeError(`arrays must hold element names or paths such as "order/line", not ${describe(path)}`)
   return instruction(Instruction.arrayPath, path)
-}
-
-/** A process that converts less than this does not load the quicker reader. */
-let valuesUntilLayouts = 20_000
-
-function readCompact(tape: Tape): Steps<JsonObject> {
-  if (valuesUntilLayouts > 0) valuesUntilLayouts -= tape.valuesLeft
-  return valuesUntilLayouts > 0 ? readJson(tape) : loadLayouts().readByLayouts(tape)
 }
 
 const compactReader = { read: (tape: Tape) => allAtOnce(readCompact(tape)), readInSteps: readCompact }

@@ -1,5 +1,15 @@
 import { describe, wrongType } from '../base/errors.js'
-import { writableComment, writableInstructionData, writableName, writableText } from '../base/markup.js'
+import {
+  escaped,
+  escapeText,
+  guardBlank,
+  isBlank,
+  quoteValue,
+  writableComment,
+  writableInstructionData,
+  writableName,
+  writableText,
+} from '../base/markup.js'
 import { isPlainObject } from '../base/values.js'
 import { booleanOption, checkObject, listOption } from '../options/checks.js'
 import { readLayout } from '../options/settings.js'
@@ -9,9 +19,6 @@ import { prettyPrintSync } from './pretty-print.js'
 /** About twice the default `maxDepth`, and well within the call stack. */
 const DEEPEST = 2000
 
-const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
-const reference = (character: string): string => NAMED[character] ?? `&#${character.charCodeAt(0)};`
-const isBlank = (text: string): boolean => /^[ \t\n]*$/.test(text)
 const isDate = (value: unknown): value is Date =>
   typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]'
 const isScalar = (value: unknown): boolean => typeof value !== 'object' || isDate(value)
@@ -22,13 +29,13 @@ function textOf(value: unknown, place: string): string {
   return value.toISOString()
 }
 
-function escapeText(value: unknown, place: string, asCdata = false): string {
+function writeText(value: unknown, place: string, asCdata = false): string {
   const text = textOf(value, place)
-  if (!asCdata) return text.replace(/[&<>\r]/g, reference)
+  if (!asCdata) return escapeText(text)
   // A section can hold neither its own end nor a carriage return.
   return text
     .replace(/[^\r]+/g, (part) => `<![CDATA[${part.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`)
-    .replace(/\r/g, reference)
+    .replace(/\r/g, escaped)
 }
 
 /** The names of the elements whose text is written as CDATA. */
@@ -40,7 +47,7 @@ function writeAttributes(attributes: unknown, place: string): string {
   let text = ''
   for (const [name, value] of Object.entries(attributes)) {
     if (value === undefined || value === null) continue
-    text += ` ${writableName(name, place)}="${textOf(value, `${place}/@${name}`).replace(/[&<"\t\n\r]/g, reference)}"`
+    text += ` ${writableName(name, place)}=${quoteValue(textOf(value, `${place}/@${name}`))}`
   }
   return text
 }
@@ -48,9 +55,7 @@ function writeAttributes(attributes: unknown, place: string): string {
 /** `onlyText` spares looking through markup, which would flatten its string at every level. */
 function writeElement(name: string, attributes: string, content: string, onlyText: boolean): string {
   if (content === '') return `<${name}${attributes}/>`
-  // A reference keeps white space that is the whole content from being read back as layout.
-  const kept = onlyText && isBlank(content) ? reference(content[0]) + content.slice(1) : content
-  return `<${name}${attributes}>${kept}</${name}>`
+  return `<${name}${attributes}>${onlyText ? guardBlank(content) : content}</${name}>`
 }
 
 function checkDepth(depth: number, place: string): void {
@@ -69,10 +74,10 @@ function writeChildren(object: Record<string, unknown>, place: string, depth: nu
     for (const item of Array.isArray(value) ? value : [value]) {
       if (item === undefined) continue
       if (!isPlainObject(item)) {
-        text += writeElement(name, '', escapeText(item ?? '', here, cdata.has(name)), true)
+        text += writeElement(name, '', writeText(item ?? '', here, cdata.has(name)), true)
         continue
       }
-      const own = isScalar(item._text) ? escapeText(item._text ?? '', here, cdata.has(name)) : ''
+      const own = isScalar(item._text) ? writeText(item._text ?? '', here, cdata.has(name)) : ''
       const children = writeChildren(item, here, depth + 1, cdata)
       text += writeElement(name, writeAttributes(item.$, here), own + children, children === '')
     }
@@ -81,7 +86,7 @@ function writeChildren(object: Record<string, unknown>, place: string, depth: nu
 }
 
 function writeLeaf(node: unknown, place: string, asCdata: boolean): string {
-  if (!isPlainObject(node)) return escapeText(node, place, asCdata)
+  if (!isPlainObject(node)) return writeText(node, place, asCdata)
   if ('comment' in node) return `<!--${writableComment(node.comment, place)}-->`
   if (!('instruction' in node)) throw new TypeError(`${place}: expected a name, a comment or an instruction in a node`)
   const target = writableName(node.instruction, place)

@@ -3,8 +3,8 @@
 import { Indent, Omit } from '../base/abi.js'
 import { describe, wrongType } from '../base/errors.js'
 import { isXmlName } from '../base/xml-name.js'
+import { loadTranscoder } from '../encodings/decoder.js'
 import { findEncoding } from '../encodings/detect.js'
-import { loadEncodings } from '../on-demand.node.js'
 import {
   booleanOption,
   checkObject,
@@ -107,7 +107,7 @@ export function readSettings(options: ReadOptions | undefined): Settings {
     variables: readVariables(options.variables),
     encoding: readEncoding(options.encoding),
     replaceInvalid: booleanOption('replaceInvalid', options.replaceInvalid, false),
-    dtd: options.dtd === undefined ? '' : options.dtd === false ? false : loadEncodings().dtdText(options.dtd),
+    dtd: options.dtd === undefined ? '' : options.dtd === false ? false : loadTranscoder().dtdText(options.dtd),
     strict: booleanOption('strict', options.strict, false),
     entities: readEntities(options.entities),
     whitespace: choiceOption('whitespace', whitespace, WHITESPACE),

@@ -1,10 +1,18 @@
 // The one pool of a process.
+
 import { isBundled } from '../base/bundled.node.js'
 import { environmentVariable } from '../base/environment.js'
 import { describe } from '../base/errors.js'
+import type { Order, Outcome } from './messages.js'
 import { Pool } from './pool.js'
 import { MOST_THREADS, poolSettings } from './settings.js'
 import { Thread } from './thread.js'
+
+export interface Tasks {
+  /** What each worker is given at its start. */
+  shared(): unknown
+  carryOut(order: Order): Outcome
+}
 
 /** `null` where there are to be no workers. */
 let current: Pool | null | undefined
@@ -23,16 +31,18 @@ function giveUp(error: unknown): void {
   cannotStart = true
 }
 
-function openPool(): Pool | null {
+function openPool({ shared, carryOut }: Tasks): Pool | null {
   if (isBundled()) return null
   const cores = (require('node:os') as typeof import('node:os')).availableParallelism()
   const threads = poolSettings.threads ?? defaultThreads(environmentVariable, cores)
-  return threads > 0 ? new Pool(Math.min(threads, MOST_THREADS), cores, () => new Thread(), giveUp) : null
+  return threads > 0
+    ? new Pool(Math.min(threads, MOST_THREADS), cores, () => new Thread(shared()), giveUp, carryOut)
+    : null
 }
 
 /** It starts no thread until it is given work. */
-export function currentPool(): Pool | null {
-  if (current === undefined) current = openPool()
+export function currentPool(tasks: Tasks): Pool | null {
+  if (current === undefined) current = openPool(tasks)
   return cannotStart ? null : current
 }
 

@@ -1,12 +1,13 @@
 // The queue, first in and first out, and the threads that empty it.
+
 import { untilAborted } from '../base/abort.js'
+import { type FaultData, unpackFault } from '../base/faults.js'
 import { nextTurn } from '../base/time-slices.js'
 import { dropSpares, release } from './handover.js'
 import { type Entry, Lane } from './lane.js'
-import { type Answer, type Order, type Outcome, unpackFault } from './messages.js'
+import type { Order, Outcome } from './messages.js'
 import { LONG_MS, type PoolLoad } from './policy.js'
 import type { Thread } from './thread.js'
-import { work } from './work.js'
 
 /** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
 const BATCH_MS = 2
@@ -40,6 +41,7 @@ export class Pool implements PoolLoad {
     private readonly cores: number,
     private readonly startThread: () => Thread,
     private readonly giveUp: (error: unknown) => void,
+    private readonly carryOutHere: (order: Order) => Outcome,
   ) {
     this.#mostLanes = threads
   }
@@ -62,7 +64,7 @@ export class Pool implements PoolLoad {
   }
 
   /** The order's input is a copy, and now the pool's. */
-  run(order: Order, { ms = LONG_MS, signal, mustBeStoppable }: Terms): Promise<Answer> {
+  run(order: Order, { ms = LONG_MS, signal, mustBeStoppable }: Terms): Promise<object> {
     let resolve!: Entry['resolve']
     const promise = new Promise<Outcome>((own) => (resolve = own))
     const entry: Entry = { order, size: order.input.length, ms, isSolo: mustBeStoppable || ms >= LONG_MS, resolve }
@@ -72,7 +74,7 @@ export class Pool implements PoolLoad {
     this.#feedLanes()
     const outcome = signal ? untilAborted(promise, signal, () => this.#abort(entry)) : promise
     return outcome.then((settled) => {
-      if ('fault' in settled) throw unpackFault(settled.fault)
+      if ('fault' in settled) throw unpackFault(settled.fault as FaultData)
       if ('error' in settled) throw settled.error
       return settled
     })
@@ -202,7 +204,7 @@ export class Pool implements PoolLoad {
   async #emptyQueueHere(): Promise<void> {
     for (const entry of this.#queue) {
       await nextTurn()
-      if (this.#dequeue(entry)) this.#finish(entry, work(entry.order))
+      if (this.#dequeue(entry)) this.#finish(entry, this.carryOutHere(entry.order))
     }
   }
 

@@ -2,7 +2,6 @@
 // in which order, and would let tasks with a signal overtake the others.
 import type { Piscina } from 'piscina'
 import { isShared } from '../encodings/chunk.js'
-import { engineModule } from '../engine/engine.js'
 import type { Order, Outcome, WorkerData } from './messages.js'
 
 /** More than the pool ever sends ahead, so that piscina posts each task at once. */
@@ -15,19 +14,19 @@ export class Thread {
   /** Gives the time that the start took, or rejects. */
   readonly started: Promise<number>
 
-  constructor() {
+  constructor(shared: unknown) {
     const start = performance.now()
     const { createRequire } = require('node:module') as typeof import('node:module')
     // Under a loader such as tsx, Node 20's own `require` cannot load the JSON that piscina asks for.
     const { Piscina } = createRequire(__filename)('piscina') as typeof import('piscina')
     this.#piscina = new Piscina({
-      filename: (require('node:path') as typeof import('node:path')).join(__dirname, '../worker.js'),
+      filename: (require('node:path') as typeof import('node:path')).join(__dirname, 'worker.js'),
       name: 'run',
       minThreads: 1,
       maxThreads: 1,
       concurrentTasksPerWorker: MOST_TASKS,
       recordTiming: false,
-      workerData: { module: engineModule(), finished: this.#finished } satisfies WorkerData,
+      workerData: { shared, finished: this.#finished } satisfies WorkerData,
       // The process's own flags may preload code, or not suit a worker at all.
       execArgv: [],
       // A worker has to read this. Where Deno forbids that, it is better to fail here.

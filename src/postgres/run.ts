@@ -1,4 +1,5 @@
 import { onAbort } from '../base/abort.js'
+import { checkSignal } from '../base/errors.js'
 import { Review } from '../explore/review.js'
 import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
 import type { Source } from '../options/types.js'
@@ -51,7 +52,7 @@ export async function runLoad(
   signal?: AbortSignal,
 ): Promise<Record<string, number> | undefined> {
   await peer(loadCopyStreams())
-  signal?.throwIfAborted()
+  checkSignal(signal)
   // A failure of the database also ends the wait for a source.
   const stop = new AbortController()
   const fail = (reason: unknown): void => stop.abort(reason)
@@ -86,7 +87,7 @@ export async function runLoad(
       )
     if (isStaged) await session.run(`DROP TABLE ${targets.map(stageOf).join(', ')}`)
     await completeKeys(session, targets, plan)
-    stop.signal.throwIfAborted()
+    checkSignal(stop.signal)
     await advanceSequences(session, targets)
     return Object.fromEntries(plan.tables.map(({ name, index }) => [name, counts[index]]))
   }

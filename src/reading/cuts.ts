@@ -1,4 +1,5 @@
 // Guesses where input can be cut. A guess costs time when it is wrong, and never changes a result.
+import { fromCodes } from '../encodings/codes.js'
 
 const LESS_THAN = 0x3c
 const TOKEN = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<(\/?)([^\s<>/!?]+)[^<>]*?(\/?)>/gs
@@ -8,15 +9,6 @@ export const unitsOf = (encoding: string): { width: number; low: number } => ({
   width: encoding.startsWith('utf-16') ? 2 : 1,
   low: encoding === 'utf-16be' ? 1 : 0,
 })
-
-/** One character for each code unit. Only ASCII has to come out right. */
-function roughText(bytes: Uint8Array, width: number, low: number): string {
-  const units = width === 1 ? bytes : bytes.filter((_, at) => at % 2 === low)
-  let text = ''
-  for (let at = 0; at < units.length; at += 8192)
-    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + 8192))
-  return text
-}
 
 /** The first start tag of the outermost element that repeats in `text`, up to the end of its name. */
 function outermostRepeated(text: string): { start: number; end: number } | undefined {
@@ -55,7 +47,8 @@ export class Cuts {
     const { width, low } = unitsOf(encoding)
     const first = sample.indexOf(LESS_THAN, low)
     const bytes = sample.subarray(Math.max(0, first - low))
-    const tag = outermostRepeated(roughText(bytes, width, low))
+    // Only ASCII has to come out right.
+    const tag = outermostRepeated(fromCodes(width === 1 ? bytes : bytes.filter((_, at) => at % 2 === low)))
     return tag && new Cuts(new Uint8Array(bytes.subarray(tag.start * width, tag.end * width)), encoding)
   }
 

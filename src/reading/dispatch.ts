@@ -1,12 +1,13 @@
 // The way of every asynchronous call. What a cold start or a small job needs is here, and the rest in the scheduler.
+import { checkSignal } from '../base/errors.js'
 
-import type { Steps } from '../base/steps.js'
+import { loadSlices, type Steps } from '../base/steps.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
-import { loadPool, loadSlices } from '../on-demand.node.js'
 import { LARGE_INPUT, poolSettings, SMALL_INPUT } from '../pool/settings.js'
+import { loadWorkers } from './pool.node.js'
 
 /** A result with more values than this is built in slices. */
 const MANY_VALUES = 2 ** 16
@@ -38,10 +39,10 @@ export function dispatch<T>(
   signal: AbortSignal | undefined,
   reader: Reader<T>,
 ): T | Promise<T> {
-  if (signal?.aborted) throw signal.reason
+  checkSignal(signal)
   const tape =
     isUntimed(input.length) && !signal
       ? runJob(job, input)
-      : (loadPool()?.schedule(job, input, signal) ?? runJob(job, input))
+      : (loadWorkers()?.schedule(job, input, signal) ?? runJob(job, input))
   return tape instanceof Tape ? read(tape, signal, reader) : tape.then((answer) => read(answer, signal, reader))
 }

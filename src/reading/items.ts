@@ -1,3 +1,4 @@
+import { checkSignal } from '../base/errors.js'
 import type { Batch } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
 import type { StreamOptions } from '../options/types.js'
@@ -67,7 +68,7 @@ export function itemIterator(
       for await (const batch of batches) {
         items.load(batch)
         while (items.left > 0) {
-          if (signal?.aborted) throw signal.reason
+          checkSignal(signal)
           const item = items.take()
           if (item !== SKIPPED) yield item
         }

@@ -1,15 +1,30 @@
 // Gathers input into pieces that end at what looks like a boundary.
+
 import { type Chunk, copyShared } from '../encodings/chunk.js'
 import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/record-stream.js'
 import type { TapeData } from '../engine/tape.js'
+import type { Order } from '../pool/messages.js'
 import { Cuts } from './cuts.js'
 import { type Boundary, somewhere } from './proof.js'
-import type { PieceWorkers } from './workers.node.js'
 
 /** Enough for a first guess, unless records are large. */
 const FIRST_SAMPLE = 2 ** 16
 /** What a surrogate pair may add to text that was measured to fit. */
 const SLACK = 8
+
+export interface PieceWorkers {
+  readonly pieceSize: number
+  /** How many pieces a stream may hold. */
+  readonly mostPieces: number
+  /** Whether a worker has started. */
+  readonly isReady: boolean
+  start(): void
+  /** Memory that a worker can read, which stays the stream's. */
+  allocate(size: number): Uint8Array
+  recycle(bytes: Uint8Array): void
+  /** `undefined` if the piece was not read to a boundary, for whatever reason. */
+  read(piece: Piece, ms: number, signal: AbortSignal): Promise<PieceResult | undefined>
+}
 
 export interface Cut {
   readonly bytes: Uint8Array
@@ -83,9 +98,8 @@ export class Pieces {
   }
 }
 
-// Reads one piece of a stream by itself, as if a guessed context held at its start.
-
-export interface Piece {
+export interface Piece extends Order {
+  readonly task: 'piece'
   readonly job: StreamJob
   readonly input: Uint8Array
   readonly encoding: string

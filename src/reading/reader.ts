@@ -1,3 +1,4 @@
+import { checkSignal } from '../base/errors.js'
 import { TimeSlice } from '../base/time-slices.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/record-stream.js'
@@ -39,6 +40,6 @@ export class Reader {
   /** Lets the event loop turn if it is time for that, and throws if the stream has been aborted. */
   async pause(): Promise<void> {
     if (this.#slice.isOver) await this.#slice.renew()
-    if (this.signal?.aborted) throw this.signal.reason
+    checkSignal(this.signal)
   }
 }

@@ -8,10 +8,9 @@ import { nextTurn } from '../base/time-slices.js'
 import type { Batch, StreamJob } from '../engine/record-stream.js'
 import { Tape } from '../engine/tape.js'
 import type { Input } from '../sources/chunks.js'
-import { type Cut, type PieceResult, Pieces } from './pieces.js'
+import { type Cut, type PieceResult, Pieces, type PieceWorkers } from './pieces.js'
 import { type Boundary, isWithinEntityLimit, placed, sameContext } from './proof.js'
 import type { Reader } from './reader.js'
-import type { PieceWorkers } from './workers.node.js'
 
 /** A source that takes longer than this to fill a piece is slow, and its records should not wait. */
 const PATIENCE_MS = 20
@@ -99,7 +98,11 @@ export class Spread {
     const { job, encoding, reader } = this
     const ms = reader.cost.predict(piece.bytes.length) ?? 0
     const earlier = piece.sent?.result
-    const result = this.workers.read({ job, input: piece.bytes, encoding, like }, ms, this.#stop.signal)
+    const result = this.workers.read(
+      { task: 'piece', isLent: true, job, input: piece.bytes, encoding, like },
+      ms,
+      this.#stop.signal,
+    )
     piece.sent = { like, result: earlier ? earlier.then(() => result) : result }
     piece.due = undefined
   }

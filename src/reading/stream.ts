@@ -2,13 +2,13 @@
 
 import type { Chunk } from '../encodings/chunk.js'
 import type { Batch, StreamJob } from '../engine/record-stream.js'
-import { loadPool } from '../on-demand.node.js'
 import { Input } from '../sources/chunks.js'
 import { GzipError } from '../sources/gzip.js'
 import type { OpenSource } from '../sources/source.js'
+import type { PieceWorkers } from './pieces.js'
+import { loadWorkers } from './pool.node.js'
 import { Reader } from './reader.js'
 import { Spread } from './spread.js'
-import type { PieceWorkers } from './workers.node.js'
 
 /** Less input than this is not worth asking about workers. */
 const LEAST_BYTES = 2 ** 19
@@ -52,7 +52,7 @@ class Pace {
       this.restart()
       return undefined
     }
-    const workers = loadPool()?.pieceWorkers()
+    const workers = loadWorkers()?.pieceWorkers()
     if (isMuchToCome || (bytes >= WORTH_STARTING_BYTES && ms >= WORTH_STARTING_MS)) workers?.start()
     return bytes > 0 && workers?.isReady ? workers : undefined
   }

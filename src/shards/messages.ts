@@ -1,6 +1,7 @@
 // What shards and receipts really hold.
 
 import { describe, wrongType } from '../base/errors.js'
+import type { FaultData } from '../base/faults.js'
 import { unitsOf } from '../reading/cuts.js'
 import type { Boundary } from '../reading/proof.js'
 import type { Receipt, Shard } from './types.js'
@@ -53,10 +54,6 @@ export interface FullShard extends Shard {
   readonly start: Start
 }
 
-export type Fault =
-  | { readonly message: string; readonly code: string; readonly line: number; readonly column: number }
-  | { readonly message: string; readonly code: string; readonly path: string }
-
 /** With neither an end nor a fault, nothing was read. */
 export interface FullReceipt extends Receipt, FullShard {
   /** Of the file as the reader found it. */
@@ -66,7 +63,7 @@ export interface FullReceipt extends Receipt, FullShard {
   readonly entityBytes: number
   readonly maxEntityBytes: number
   readonly end?: Place | 'end' | undefined
-  readonly fault?: Fault | undefined
+  readonly fault?: FaultData | undefined
 }
 
 /** Where the range of a shard starts. Its records start at the first cut from there on. */

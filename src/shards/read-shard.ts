@@ -1,4 +1,5 @@
-import { describe, TemplateError, XmlError } from '../base/errors.js'
+import { describe } from '../base/errors.js'
+import { packFault } from '../base/faults.js'
 import { choiceOption } from '../options/checks.js'
 import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
 import { Items, itemIterator, type YieldItems } from '../reading/items.js'
@@ -8,7 +9,7 @@ import type { ItemResult, ListTemplate } from '../template/types.js'
 import { readCsvSettings } from '../writers/csv.js'
 import { csvFormat, jsonFormat, type TextFormat } from '../writers/text.js'
 import { asStrings, writeBatches } from '../writers/write.js'
-import { checkMessage, type Fault, type FullReceipt, type FullShard } from './messages.js'
+import { checkMessage, type FullReceipt, type FullShard } from './messages.js'
 import { ShardRange } from './range.js'
 import type { Seekable, Shard, ShardOptions, ShardReading } from './types.js'
 
@@ -26,12 +27,6 @@ function hashOfJob({ program, fields }: RecordTemplate, settings: Settings, opti
   let hash = 0
   for (let at = 0; at < text.length; at++) hash = (hash * 1021 + text.charCodeAt(at)) % (2 ** 43 - 57)
   return hash.toString(36)
-}
-
-function faultOf(error: unknown): Fault {
-  if (error instanceof TemplateError) return { message: error.message, code: error.code, path: error.path }
-  if (!(error instanceof XmlError)) throw error
-  return { message: error.message, code: error.code, line: error.line, column: error.column }
 }
 
 async function* read(
@@ -69,8 +64,9 @@ async function* read(
     if (format) yield* asStrings(index === 0 ? format.header : '', writeBatches(batches, items, format))
     else yield* yieldItems(items, batches, signal)
   } catch (error) {
-    if (signal?.aborted) throw error
-    return { ...receipt, start: range.start, fault: faultOf(error) }
+    const fault = packFault(error)
+    if (!fault || signal?.aborted) throw error
+    return { ...receipt, start: range.start, fault }
   }
   const end = typeof range.end === 'object' ? { ...range.end, records: items.count } : range.end
   return { ...receipt, start: range.start, entityBytes: range.entityBytes, ...(end && { end }) }

@@ -1,9 +1,10 @@
 // Proves shards in order, and guesses anew for those behind the first that does not hold.
-import { TemplateError, type TemplateErrorCode, wrongType, XmlError, type XmlErrorCode } from '../base/errors.js'
+
+import { wrongType } from '../base/errors.js'
+import { unpackFault } from '../base/faults.js'
 import { type Boundary, isWithinEntityLimit, placed, sameContext, somewhere } from '../reading/proof.js'
 import {
   checkMessage,
-  type Fault,
   type FullReceipt,
   type FullShard,
   type Guess,
@@ -27,11 +28,6 @@ const readsAlike = (left: State, right: State): boolean =>
   left.followsDeclaration === right.followsDeclaration &&
   sameContext(left.boundary.context, right.boundary.context)
 
-function errorOf(fault: Fault): Error {
-  if ('path' in fault) return new TemplateError(fault.message, fault.code as TemplateErrorCode, fault.path)
-  return new XmlError(fault.message, fault.code as XmlErrorCode, fault.line, fault.column)
-}
-
 const startsAt = ({ start }: FullReceipt, place: Place): boolean =>
   typeof start === 'object' && start.byte === place.byte && readsAlike(start, place)
 
@@ -41,7 +37,7 @@ function prove(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'en
   if (from !== 'start' && isPassed(receipt, from === 'end' ? Infinity : from.byte)) return from
   if (from === 'end' || (from !== 'start' && !startsAt(receipt, from))) return undefined
   if (from === 'start' || !(start as Guess).isGuess) {
-    if (fault) throw errorOf(fault)
+    if (fault) throw unpackFault(fault)
     return end
   }
   // Only a reader that knows its true place can tell a fault as `records` would.

@@ -1,3 +1,4 @@
+import { checkSignal } from '../base/errors.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import { RecordStream } from '../engine/record-stream.js'
 import { integerOption } from '../options/checks.js'
@@ -58,7 +59,7 @@ export async function split(file: Seekable, template: ListTemplate, options?: Sp
   const shardBytes = Math.min(integerOption('shardBytes', options?.shardBytes, 2 ** 28, 1), Math.max(size, 1))
   if (size / shardBytes > MOST_SHARDS)
     throw new RangeError(`shardBytes of ${shardBytes} would make more than ${MOST_SHARDS} shards`)
-  if (signal?.aborted) throw signal.reason
+  checkSignal(signal)
   const stream = new RecordStream({ program: compileForRecords(template, settings).program, settings })
   try {
     checkCuttable(stream)

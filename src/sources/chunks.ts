@@ -1,5 +1,5 @@
 import { onAbort } from '../base/abort.js'
-import { wrongType } from '../base/errors.js'
+import { checkSignal, wrongType } from '../base/errors.js'
 import { type Chunk, joinBytes, sliceChunk } from '../encodings/chunk.js'
 import { isGzip } from '../encodings/detect.js'
 import { gunzip } from './gzip.js'
@@ -85,7 +85,7 @@ export class Input {
   }
 
   checkSignal(): void {
-    if (this.signal?.aborted) throw this.signal.reason
+    checkSignal(this.signal)
   }
 
   /** Throws what ended the source, if that was an error. */

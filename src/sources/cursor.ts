@@ -1,5 +1,5 @@
 import { untilAborted } from '../base/abort.js'
-import { describe, wrongType } from '../base/errors.js'
+import { checkSignal, describe, wrongType } from '../base/errors.js'
 import { joinBytes } from '../encodings/chunk.js'
 import type { Seekable } from '../shards/types.js'
 import { OpenSource } from './source.js'
@@ -63,7 +63,7 @@ export class Cursor {
 
   async *#read(start: number, end: number): AsyncGenerator<Uint8Array> {
     const { file, signal } = this
-    if (signal?.aborted) throw signal.reason
+    checkSignal(signal)
     const opening = Promise.resolve('read' in file ? file.read(start, end) : file.slice(start, end).stream()).then(
       (source) => new OpenSource(source),
     )

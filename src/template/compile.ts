@@ -6,7 +6,6 @@ import type { ValueType } from '../engine/engine.js'
 import { typesIn } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import type { Tape } from '../engine/tape.js'
-import { loadSlices } from '../on-demand.node.js'
 import type { Scope } from '../options/settings.js'
 import { type Build, builderFor, inItem, type Place } from './build.js'
 import type { BuildInSteps } from './build-in-steps.js'
@@ -16,6 +15,8 @@ import { helperInList } from './helpers.js'
 import { normalize } from './normalize.js'
 import type { FieldOptions, Shape } from './shape.js'
 import { isUnchanged } from './unchanged.js'
+
+const loadSteps = (): typeof import('./build-in-steps.js') => require('./build-in-steps.js')
 
 /** Generating code costs about as much as it saves on this many values. */
 const VALUES_WORTH_GENERATING = 4000
@@ -46,7 +47,7 @@ class Recipe {
   }
 
   inSteps(): BuildInSteps {
-    this.#inSteps ??= loadSlices().buildInSteps(this.shape, { ...this.place, shortcut: generatedBuilder })
+    this.#inSteps ??= loadSteps().buildInSteps(this.shape, { ...this.place, shortcut: generatedBuilder })
     return this.#inSteps
   }
 }

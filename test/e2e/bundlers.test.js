@@ -80,7 +80,9 @@ test('a bundle holds only what it uses', async () => {
   const included = Object.keys(Object.values(metafile.outputs)[0].inputs)
   expect(included.some((path) => path.endsWith('operations/transform.js'))).toBe(true)
   expect(
-    included.filter((path) => /portable\/(stream|cli|document|json)\/|record-stream|open-document|piscina/.test(path)),
+    included.filter((path) =>
+      /portable\/(sources|writers|cli|documents|json)\/|record-stream|open-document|piscina/.test(path),
+    ),
   ).toEqual([])
 })
 

@@ -1,9 +1,10 @@
 // Between text, bytes and the units that the source is held as (units.ts), in one encoding.
 import { describe } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
+import { fromCodes } from '../../encodings/codes.js'
 import { findEncoding, isAsciiLabel } from '../../encodings/detect.js'
 import { decodeLegacy, isWithinLabel, repertoireOf } from './repertoire.js'
-import { ByteUnits, fromCodes, type Units } from './units.js'
+import { ByteUnits, type Units } from './units.js'
 
 export interface Codec {
   readonly units: Units

@@ -1,6 +1,8 @@
 // What the engine would read from a part of the source. Asking it keeps the rules of white space, entities and
 // attribute defaults in one place.
+
 import { Question } from '../../base/abi.js'
+import { isBlank } from '../../base/markup.js'
 import { runJob } from '../../engine/job.js'
 import { OpenDocument } from '../../engine/open-document.js'
 import type { Settings } from '../../options/settings.js'
@@ -10,7 +12,6 @@ import type { Prolog } from './piece.js'
 const CHILDREN = ['*/node()', 'string(self::text())']
 const ENTITY = /&(?!#|(?:amp|lt|gt|quot|apos);)[^&<;]*;/g
 
-export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text)
 export const hasEntity = (text: string): boolean => text.search(ENTITY) >= 0
 
 export class ReadBack {

@@ -1,7 +1,8 @@
 // The bytes of each character in a legacy encoding. TextEncoder knows only UTF-8, so they are found by decoding.
+
 import { isAsciiLabel } from '../../encodings/detect.js'
+import { Transcoder } from '../../encodings/transcoder.js'
 import { decodeWindows1252 } from '../../encodings/windows-1252.js'
-import { loadEncodings } from '../../on-demand.node.js'
 
 /** Each byte is one character of a string. */
 export type Repertoire = ReadonlyMap<string, string>
@@ -13,7 +14,7 @@ const range = (first: number, last: number): number[] => Array.from({ length: la
 export const decodeLegacy = (bytes: Uint8Array, encoding: string): string =>
   encoding === 'windows-1252'
     ? decodeWindows1252(bytes)
-    : (new (loadEncodings().Transcoder)(encoding, true).decode(bytes, true).data as string)
+    : (new Transcoder(encoding, true).decode(bytes, true).data as string)
 
 function sequencesOf(encoding: string): number[][] {
   if (encoding === 'iso-2022-jp')

@@ -1,11 +1,11 @@
 // Makes each edit in the source and in the engine's tree. What could be refused is found out before either changes.
 import { Question } from '../../base/abi.js'
+import { isBlank } from '../../base/markup.js'
 import type { NodeRef } from '../../engine/open-document.js'
 import type { Editor, NewElement, Where } from '../editor.js'
 import { type Spot, spotAt, withoutLine } from './lines.js'
 import { endOfName, Markup } from './markup.js'
 import { Piece } from './piece.js'
-import { isBlank } from './read-back.js'
 import { fromEntity, StartTags, type Workshop } from './start-tags.js'
 import { joinRuns } from './writing.js'
 

@@ -1,10 +1,11 @@
 // Keeps the engine's text nodes as the edited source would be read. Whether white space counts depends on what is
 // around it, so an edit can make or unmake text nodes that it did not touch.
 import { Question } from '../../base/abi.js'
+import { isBlank } from '../../base/markup.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import type { Codec } from './codec.js'
 import type { Piece } from './piece.js'
-import { isBlank, type ReadBack } from './read-back.js'
+import type { ReadBack } from './read-back.js'
 
 export class TextNodes {
   constructor(

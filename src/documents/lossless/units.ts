@@ -1,5 +1,6 @@
 // The source is held as "units": text with one character for each byte, or for each code unit of UTF-16. Markup can be
 // found in that, and what is not edited is never decoded, so it comes back as it was.
+import { fromCodes } from '../../encodings/codes.js'
 
 /** As much of a string as the source has to be. */
 export interface Units {
@@ -8,15 +9,6 @@ export interface Units {
   indexOf(ascii: string, from: number): number
   startsWith(ascii: string, at: number): boolean
   slice(start: number, end?: number): string
-}
-
-export function fromCodes(codes: Uint8Array | Uint16Array): string {
-  if (globalThis.Buffer && codes.BYTES_PER_ELEMENT === 1)
-    return Buffer.from(codes.buffer, codes.byteOffset, codes.length).toString('latin1')
-  let text = ''
-  for (let at = 0; at < codes.length; at += 8192)
-    text += Reflect.apply(String.fromCharCode, undefined, codes.subarray(at, at + 8192))
-  return text
 }
 
 /** Bytes, left as they are: V8 takes longer to make one large string than the engine takes to parse it. */

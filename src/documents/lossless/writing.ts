@@ -1,15 +1,14 @@
 // New markup, as the file's author would have written it. It takes text and gives units (units.ts).
+
 import { describe } from '../../base/errors.js'
+import { escaped, escapeText, isBlank, quoteValue } from '../../base/markup.js'
 import type { NewElement } from '../editor.js'
 import { BEYOND_ASCII, type Codec, withoutIdleEscapes } from './codec.js'
 import type { Prolog } from './piece.js'
-import { isBlank } from './read-back.js'
 import type { Units } from './units.js'
 
-const NAMED: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' }
 const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs
 
-const escaped = (character: string): string => NAMED[character] ?? `&#${character.charCodeAt(0)};`
 const reference = (character: string): string => `&#x${character.codePointAt(0)?.toString(16).toUpperCase()};`
 
 /** Two runs as one, which reads as their texts in a row. */
@@ -55,7 +54,7 @@ export class Writing {
 
   /** `keepsBlank` says that white space alone would be read back as it is. */
   text(text: string, prolog: Prolog, keepsBlank: boolean): string {
-    return this.#units(this.#lacking(escapeText(text, keepsBlank), prolog, reference))
+    return this.#units(this.#lacking(content(text, keepsBlank), prolog, reference))
   }
 
   /** Unless `text` cannot be one section. */
@@ -72,7 +71,7 @@ export class Writing {
   /** This one gives text, for `markup`. */
   element({ name, attributes, text }: NewElement, keepsBlank: boolean): string {
     const pairs = attributes.map(([key, value]) => ` ${key}=${quoteValue(value, this.#quote)}`).join('')
-    return text ? `<${name}${pairs}>${escapeText(text, keepsBlank)}</${name}>` : `<${name}${pairs}${this.#emptyEnd}`
+    return text ? `<${name}${pairs}>${content(text, keepsBlank)}</${name}>` : `<${name}${pairs}${this.#emptyEnd}`
   }
 
   markup(markup: string, prolog: Prolog): string {
@@ -97,11 +96,5 @@ export class Writing {
   }
 }
 
-function escapeText(text: string, keepsBlank: boolean): string {
-  // A reference keeps white space that is content from being read back as layout.
-  const guarded = text !== '' && !keepsBlank && isBlank(text) ? 1 : 0
-  return (guarded ? escaped(text[0]) : '') + text.slice(guarded).replace(/[&<>\r]/g, escaped)
-}
-
-const quoteValue = (value: string, quote: string): string =>
-  quote + value.replace(quote === '"' ? /[&<"\t\n\r]/g : /[&<'\t\n\r]/g, escaped) + quote
+const content = (text: string, keepsBlank: boolean): string =>
+  keepsBlank || text === '' || !isBlank(text) ? escapeText(text) : escaped(text[0]) + escapeText(text.slice(1))

@@ -1,4 +1,8 @@
+// The XPath functions that JavaScript answers. They are loaded when a template first uses one.
+import { Request } from '../../base/abi.js'
 // cpp/xpath/strings.cpp does the same for ASCII.
+import { isoDate } from './dates.js'
+import { matches, replace } from './patterns.js'
 
 /** A combining mark belongs to its letter. */
 const WORD_CHARACTERS = '\\p{L}\\p{M}\\p{N}'
@@ -17,20 +21,20 @@ function lowerCaseWords(text: string): string[] {
   return text.toLowerCase().match(word) ?? []
 }
 
-export function titleCase(text: string): string {
+function titleCase(text: string): string {
   wordWithApostrophes ??= new RegExp(`[${WORD_CHARACTERS}'\\u2019]+`, 'gu')
   return text.replace(wordWithApostrophes, capitalize)
 }
 
-export const snakeCase = (text: string): string => lowerCaseWords(text).join('_')
+const snakeCase = (text: string): string => lowerCaseWords(text).join('_')
 
-export const camelCase = (text: string): string =>
+const camelCase = (text: string): string =>
   lowerCaseWords(text)
     .map((each, index) => (index === 0 ? each : capitalize(each)))
     .join('')
 
 /** The nearest multiple of ten to the power of minus `digits`, by the exact value. A half goes up. */
-export function roundExactly(value: number, digits: number): number {
+function roundExactly(value: number, digits: number): number {
   let numerator = value
   let denominator = 1n
   // Doubling is exact.
@@ -41,3 +45,24 @@ export function roundExactly(value: number, digits: number): number {
   const floor = raised / (2n * bottom) - BigInt(raised < 0n && raised % (2n * bottom) !== 0n)
   return Number(`${floor}e${-digits}`)
 }
+
+export function answerText(request: number, [text, pattern, flags, replacement]: readonly string[]): string {
+  switch (request) {
+    case Request.titleCase:
+      return titleCase(text)
+    case Request.camelCase:
+      return camelCase(text)
+    case Request.snakeCase:
+      return snakeCase(text)
+    case Request.isoDate:
+      return isoDate(text)
+    case Request.round:
+      return String(roundExactly(Number(text), Number(pattern))).replace('Infinity', '1e999')
+    case Request.matches:
+      return matches(text, pattern, flags) ? 'true' : ''
+    default:
+      return replace(text, pattern, flags, replacement)
+  }
+}
+
+export { PatternError } from './patterns.js'

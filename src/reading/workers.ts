@@ -1,9 +1,13 @@
-// The pool, as a stream uses it.
+// The pool, as reading uses it. It is loaded with the first job that may need it.
 
 import { currentPool } from '../pool/current.js'
 import { allocate, recycle } from '../pool/handover.js'
 import { LONG_MS, MOST_QUEUED_BYTES } from '../pool/policy.js'
-import { type Piece, type PieceResult, readPiece } from './pieces.js'
+import { type Piece, type PieceResult, type PieceWorkers, readPiece } from './pieces.js'
+import { TASKS } from './tasks.js'
+
+export { closePool } from '../pool/current.js'
+export { schedule } from './scheduler.js'
 
 /** The calling thread cannot feed more than these, or take their records. */
 const MOST_THREADS_OF_A_STREAM = 8
@@ -12,22 +16,8 @@ const MOST_THREADS_OF_A_STREAM = 8
 const SHORT_PIECE_MS = 30
 const COUNTED_MS = LONG_MS * 0.75
 
-export interface PieceWorkers {
-  readonly pieceSize: number
-  /** How many pieces a stream may hold. */
-  readonly mostPieces: number
-  /** Whether a worker has started. */
-  readonly isReady: boolean
-  start(): void
-  /** Memory that a worker can read, which stays the stream's. */
-  allocate(size: number): Uint8Array
-  recycle(bytes: Uint8Array): void
-  /** `undefined` if the piece was not read to a boundary, for whatever reason. */
-  read(piece: Piece, ms: number, signal: AbortSignal): Promise<PieceResult | undefined>
-}
-
 async function read(piece: Piece, ms: number, signal: AbortSignal): Promise<PieceResult | undefined> {
-  const pool = currentPool()
+  const pool = currentPool(TASKS)
   if (!pool || pool.bytes > MOST_QUEUED_BYTES) return undefined
   const isShort = ms < SHORT_PIECE_MS
   // Where the workers have enough to go on with, the calling thread takes its share.
@@ -35,11 +25,11 @@ async function read(piece: Piece, ms: number, signal: AbortSignal): Promise<Piec
   const answer = await pool
     .run(piece, { ms: isShort ? COUNTED_MS : ms, signal, mustBeStoppable: false })
     .catch(() => undefined)
-  return answer && 'piece' in answer ? answer.piece : undefined
+  return (answer as { piece?: PieceResult } | undefined)?.piece
 }
 
 export function pieceWorkers(): PieceWorkers | undefined {
-  const pool = currentPool()
+  const pool = currentPool(TASKS)
   if (!pool || typeof SharedArrayBuffer === 'undefined') return undefined
   return {
     pieceSize: 2 ** 20,

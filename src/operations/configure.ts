@@ -1,11 +1,11 @@
-import { loadPool } from '../on-demand.node.js'
 import { checkObject, integerOption } from '../options/checks.js'
 import type { PoolOptions } from '../options/types.js'
-import { MOST_THREADS, poolSettings } from './settings.js'
+import { MOST_THREADS, poolSettings } from '../pool/settings.js'
+import { loadWorkers } from '../reading/pool.node.js'
 
 /** Ends the workers once pending calls have finished. It is optional, and later calls start new ones. */
 export async function destroy(): Promise<void> {
-  await loadPool()?.closePool()
+  await loadWorkers()?.closePool()
 }
 
 /** Sets the size of the pool. Pending calls finish on the workers that they have. */

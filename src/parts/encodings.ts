@@ -1,1 +1,0 @@
-export { dtdText, Transcoder, Utf16Cutter } from '../encodings/transcoder.js'

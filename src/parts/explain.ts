@@ -1,1 +1,0 @@
-export { explain } from '../explore/explain.js'

@@ -1,1 +1,0 @@
-export { readByLayouts } from '../json/layouts.js'

@@ -1,1 +1,0 @@
-export { Source } from '../documents/lossless/source.js'

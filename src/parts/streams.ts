@@ -1,1 +1,0 @@
-export { records, toCsv, toNdjson } from '../operations/streams.js'

@@ -1,0 +1,3 @@
+let workers: typeof import('./workers.js') | undefined
+
+export const loadWorkers = (): typeof workers => (workers ??= require('./workers.js'))
