@@ -1,2 +1,2 @@
-export { load } from './postgres/run.js'
+export { load } from './postgres/load.js'
 export type { LoadOptions, PostgresClient } from './postgres/types.js'

@@ -30,12 +30,16 @@ export class Arguments {
   constructor(
     args: string[],
     private readonly flags: Flags,
+    refusalOf: (unknownFlag: string) => string,
   ) {
     const options = Object.entries(flags).map(([name, { value, short, repeats }]) => [
       name,
       { type: value ? 'string' : 'boolean', multiple: repeats === true, ...(short && { short }) },
     ])
-    const parsed = asUsage(() => parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true }))
+    const form = { args, options: Object.fromEntries(options), allowPositionals: true }
+    for (const token of parseArgs({ ...form, strict: false, tokens: true }).tokens)
+      if (token.kind === 'option' && !Object.hasOwn(flags, token.name)) throw new UsageError(refusalOf(token.rawName))
+    const parsed = asUsage(() => parseArgs(form))
     this.positionals = parsed.positionals
     this.#values = parsed.values
   }
@@ -77,8 +81,4 @@ export interface Command {
   /** Beside the reading flags, which every command has. */
   readonly flags: Flags
   run(args: Arguments): Promise<void>
-}
-
-export const OUTPUT_FLAG: Flags = {
-  output: { value: 'FILE', short: 'o', help: 'Replace this file, atomically, instead of printing' },
 }

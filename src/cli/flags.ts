@@ -1,11 +1,8 @@
 import { readFileSync } from 'node:fs'
-import { readFile } from 'node:fs/promises'
-import { pathToFileURL } from 'node:url'
 import { describe } from '../base/errors.js'
 import { readSettings } from '../options/settings.js'
 import type { CsvOptions, ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
-import { warn } from './report.js'
 
 export const READING_FLAGS: Flags = {
   encoding: { value: 'NAME', help: 'The encoding, where the input does not declare it' },
@@ -74,33 +71,20 @@ export function csvOptions(args: Arguments): CsvOptions {
   }
 }
 
-export function reportGuarded(cells: number): void {
-  if (cells === 0) return
-  const counted = `${cells} ${cells === 1 ? 'cell' : 'cells'}`
-  warn(`xmlsift: ${counted} got a leading ' so as not to run as a formula; --no-escape-formulas turns this off`)
+export const OUTPUT_FLAG: Flags = {
+  output: { value: 'FILE', short: 'o', help: 'Replace this file, atomically, instead of printing' },
+}
+export const WRITE_FLAG: Flags = { write: { help: 'Replace each file, atomically' } }
+export const WARNING_FLAG: Flags = { 'fail-on-warning': { help: 'Exit with 1 on a warning, and write nothing' } }
+
+export const RECORD_FLAGS: Flags = {
+  each: { value: 'PATH', help: 'Instead of a template: all of each element at PATH' },
+  'skip-invalid': { help: 'Skip a record whose required or map fails' },
+  ...WARNING_FLAG,
 }
 
-/** Windows editors and PowerShell's ">" start a file with a byte order mark, often for UTF-16. */
-function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes)
-}
-
-async function load(argument: string): Promise<unknown> {
-  if (/\.json$/i.test(argument)) return JSON.parse(decode(await readFile(argument)))
-  if (/\.[cm]?js$/i.test(argument)) {
-    const module = await import(pathToFileURL(argument).href)
-    if (!('default' in module)) throw new Error('the module has no default export')
-    return module.default
-  }
-  if (/^\s*[{["]/.test(argument)) return JSON.parse(argument)
-  throw new Error('expected inline JSON, a .json file, or a .js or .mjs module; for a bare expression, use xmlsift get')
-}
-
-export async function loadTemplate(argument: string | undefined): Promise<unknown> {
-  if (argument === undefined)
-    throw new UsageError('give a template: inline JSON, a .json file, or a .js or .mjs module')
-  return load(argument).catch((error) => {
-    throw new UsageError(`cannot read the template ${describe(argument)}: ${error?.message ?? error}`)
-  })
+export const TABLE_FLAGS: Flags = {
+  name: { value: 'NAME', help: "Of the top table; by default the last name in the records' path" },
+  key: { value: 'COLUMN', repeats: true, help: "Of the top table; by default the record's position" },
+  ...RECORD_FLAGS,
 }

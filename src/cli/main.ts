@@ -14,8 +14,8 @@ import { recordsCommand } from './commands/records.js'
 import { tablesCommand } from './commands/tables.js'
 import { transformCommand } from './commands/transform.js'
 import { READING_FLAGS } from './flags.js'
-import { silenceProgress } from './progress.js'
-import { isTemplateFault, messageOf, warn } from './report.js'
+import { clearProgress, silenceProgress } from './progress.js'
+import { isTemplateFault, messageOf, Reported, warn } from './report.js'
 
 const COMMANDS: Readonly<Record<string, Command>> = {
   paths: pathsCommand,
@@ -68,20 +68,16 @@ function commandNamed(name: string): Command {
 }
 
 function readArguments(name: string, words: string[]): Arguments {
-  try {
-    return new Arguments(words, { ...commandNamed(name).flags, ...COMMON_FLAGS, help: { short: 'h', help: '' } })
-  } catch (error) {
-    const unknown = /^Unknown option '(--?)(.*?)'/.exec((error as Error).message)
-    if (!unknown) throw error
-    const has = ({ flags }: Command): boolean =>
-      Object.entries(flags).some(([flag, { short }]) => unknown[2] === flag || unknown[2] === short)
+  const flags = { ...commandNamed(name).flags, ...COMMON_FLAGS, help: { short: 'h', help: '' } }
+  return new Arguments(words, flags, (unknown) => {
+    const has = (command: Command): boolean =>
+      Object.entries(command.flags).some(([flag, { short }]) => unknown === `--${flag}` || unknown === `-${short}`)
     const owners = Object.keys(COMMANDS).filter((other) => has(COMMANDS[other]))
-    const mend = owners.length > 0 ? `it goes with ${owners.join(', ')}` : `see xmlsift help ${name}`
-    throw new UsageError(`${name} has no flag ${unknown[1]}${unknown[2]}; ${mend}`)
-  }
+    return `${name} has no flag ${unknown}; ${owners.length > 0 ? `it goes with ${owners.join(', ')}` : `see xmlsift help ${name}`}`
+  })
 }
 
-export async function runCommandLine([name, ...rest]: string[]): Promise<void> {
+async function runCommandLine([name, ...rest]: string[]): Promise<void> {
   if (name === '--version' || name === '-v') return void process.stdout.write(`${PACKAGE_VERSION}\n`)
   if (name === 'help' && rest.length > 0) return void process.stdout.write(helpFor(rest[0], commandNamed(rest[0])))
   if (name === '--help' || name === '-h' || name === 'help') return void process.stdout.write(overview())
@@ -98,7 +94,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? process.exitCode : 1)
 })
 
-runCommandLine(process.argv.slice(2)).catch((error: unknown) => {
-  warn(`xmlsift: ${messageOf(error).split('\n').map(withoutControls).join('\n')}`)
-  process.exitCode = error instanceof UsageError || isTemplateFault(error) ? 2 : 1
-})
+runCommandLine(process.argv.slice(2))
+  .finally(clearProgress)
+  .catch((error: unknown) => {
+    if (!(error instanceof Reported)) warn(`xmlsift: ${messageOf(error).split('\n').map(withoutControls).join('\n')}`)
+    process.exitCode = error instanceof UsageError || isTemplateFault(error) ? 2 : 1
+  })

@@ -1,17 +1,14 @@
 import { once } from 'node:events'
-import { FileOutput } from '../writers/output/file.js'
+import type { Chunk } from '../encodings/chunk.js'
+import type { Files } from '../sources/files.js'
+import { writeFile } from '../writers/output/file.js'
 import { findTarget } from '../writers/output/target.js'
+import type { Output } from '../writers/write.js'
+import type { Arguments } from './arguments.js'
 import { makeWayForOutput } from './progress.js'
+import type { Warnings } from './warnings.js'
 
-export interface Output {
-  write(data: string | Uint8Array): Promise<void> | void
-  /** Keeps what has been written so far. */
-  keep(): void
-  /** Takes back what was written since `keep`. Returns false if that cannot be done. */
-  undo(): boolean
-}
-
-const standardOutput: Output = {
+export const standardOutput: Output = {
   async write(data) {
     if (data.length === 0) return
     makeWayForOutput()
@@ -21,14 +18,20 @@ const standardOutput: Output = {
   undo: () => false,
 }
 
-/** `produce` returns whether there is anything worth replacing the file with. */
-export async function writeTo(path: string | undefined, produce: (output: Output) => Promise<boolean>): Promise<void> {
-  const target = path === undefined || path === '-' ? 1 : findTarget(path)
-  if (target === 1) return void (await produce(standardOutput))
-  const output = new FileOutput(path as string, target)
-  try {
-    if (await produce(output)) await output.commit()
-  } finally {
-    output.close()
-  }
+/** `produce` returns whether there is anything worth replacing the file of -o with. */
+export async function writeTo(args: Arguments, produce: (output: Output) => Promise<boolean>): Promise<void> {
+  const path = args.text('output') ?? '-'
+  const target = path === '-' ? 1 : findTarget(path)
+  await (target === 1 ? produce(standardOutput) : writeFile(path, target, produce))
 }
+
+export const printAll = (
+  args: Arguments,
+  files: Files,
+  results: AsyncIterable<Chunk>,
+  warnings?: Warnings,
+): Promise<void> =>
+  writeTo(args, async (output) => {
+    for await (const text of results) await output.write(text)
+    return files.hasAnyGood && (warnings?.judge() ?? true)
+  })

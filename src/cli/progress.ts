@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs'
+import type { Progress } from '../sources/source.js'
 
 const QUIET_MS = 700
 const EVERY_MS = 150
@@ -34,16 +35,17 @@ function duration(seconds: number): string {
 }
 
 /** How far one input has been read. It shows on a terminal, once the work has gone on for a while. */
-export class Progress {
+export class TerminalProgress implements Progress {
   records: number | undefined
   #bytes = 0
-  readonly #start = performance.now()
+  #input = { name: '', size: 0, start: 0 }
 
   /** `size` is 0 where it is not known. */
-  constructor(
-    private readonly name: string,
-    private readonly size: number,
-  ) {}
+  begin(name: string, size: number): void {
+    this.#input = { name, size, start: performance.now() }
+    this.#bytes = 0
+    this.records = undefined
+  }
 
   addBytes(count: number): void {
     this.#bytes += count
@@ -56,19 +58,16 @@ export class Progress {
     isShown = !hasPipedOutput
   }
 
-  end(): void {
-    clearProgress()
-  }
-
   #line(): string {
-    const { size, records } = this
-    const rate = this.#bytes / ((performance.now() - this.#start) / 1000)
+    const { records } = this
+    const { name, size, start } = this.#input
+    const rate = this.#bytes / ((performance.now() - start) / 1000)
     const parts = [
       `${Math.round(this.#bytes / 1e6)} MB${size > 0 ? ` (${Math.floor((100 * this.#bytes) / size)}%)` : ''}`,
       records !== undefined && `${records.toLocaleString('en')} records`,
       `${Math.round(rate / 1e6)} MB/s`,
       size > 0 && `${duration(Math.max(0, size - this.#bytes) / rate)} left`,
     ]
-    return `${this.name}: ${parts.filter(Boolean).join(', ')}`
+    return `${name}: ${parts.filter(Boolean).join(', ')}`
   }
 }

@@ -41,8 +41,11 @@ export function describeFault(file: string, fault: unknown): string {
   return `${displayName(file)}${place}: ${withoutControls(messageOf(fault))}`
 }
 
+/** Ends a run whose fault has been told already. */
+export class Reported extends Error {}
+
 /** Reports what is wrong with one file. The run goes on, and ends with status 1. */
-export function reportFault(file: string, fault: unknown): void {
+export function reportFault(fault: unknown, file: string): void {
   warn(describeFault(file, fault))
   process.exitCode = 1
 }

@@ -1,22 +1,21 @@
-// Findings on standard error, for the commands that run a template.
+// Findings and skipped records on standard error, for the commands that run a template.
+import type { TemplateError } from '../base/errors.js'
 import { Review } from '../explore/review.js'
 import type { Finding } from '../explore/types.js'
 import type { Settings } from '../options/settings.js'
-import type { StreamOptions } from '../options/types.js'
 import type { Shape } from '../template/shape.js'
-import type { Arguments, Flags } from './arguments.js'
+import type { Arguments } from './arguments.js'
 import { describeFault, messageOf, warn } from './report.js'
 
-export const SAMPLE_BYTES = 4 * 2 ** 20
+const SAMPLE_BYTES = 4 * 2 ** 20
 
-export const WARNING_FLAGS: Flags = {
-  'fail-on-warning': { help: 'Exit with 1 on a warning, and write nothing' },
-}
+const MOST_SKIPPED_TOLD = 10
 
 export class Warnings {
   /** Absent where nobody would hear of its findings. */
   readonly review: Review | undefined
   #findings: Finding[] = []
+  #skipped = 0
 
   constructor(
     private readonly args: Arguments,
@@ -25,6 +24,10 @@ export class Warnings {
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
     this.review = isWanted ? new Review(template, settings, { sampleBytes: SAMPLE_BYTES, checksAll: false }) : undefined
+  }
+
+  readonly onInvalid = (error: TemplateError, file: string): void => {
+    if (++this.#skipped <= MOST_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeFault(file, error))
   }
 
   /** Once the input has been read. Returns whether the result may be kept. */
@@ -42,31 +45,15 @@ export class Warnings {
     this.print()
   }
 
-  print(): void {
-    if (this.args.has('quiet')) return
-    for (const { path, message } of this.#findings) warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
-  }
-}
-
-const MOST_TOLD = 10
-
-export const SKIP_FLAG: Flags = { 'skip-invalid': { help: 'Skip a record whose required or map fails' } }
-
-/** Tells of the records that --skip-invalid leaves out. */
-export class Skipped {
-  #count = 0
-
-  constructor(private readonly args: Arguments) {}
-
-  handlerFor(file: string): StreamOptions['onInvalid'] {
-    if (!this.args.has('skip-invalid')) return undefined
-    return (error) => {
-      if (++this.#count <= MOST_TOLD && !this.args.has('quiet')) warn(describeFault(file, error))
-    }
-  }
-
-  print(): void {
-    if (this.#count > 0)
-      warn(`xmlsift: skipped ${this.#count.toLocaleString('en')} invalid ${this.#count === 1 ? 'record' : 'records'}`)
+  /** `guarded` is how many cells were kept from running as formulas. */
+  print(guarded = 0): void {
+    for (const { path, message } of this.args.has('quiet') ? [] : this.#findings)
+      warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
+    const skipped = this.#skipped
+    if (skipped > 0)
+      warn(`xmlsift: skipped ${skipped.toLocaleString('en')} invalid ${skipped === 1 ? 'record' : 'records'}`)
+    const cells = `${guarded} ${guarded === 1 ? 'cell' : 'cells'}`
+    if (guarded > 0)
+      warn(`xmlsift: ${cells} got a leading ' so as not to run as a formula; --no-escape-formulas turns this off`)
   }
 }

@@ -1,7 +1,6 @@
 import { storeResumeOptions } from '../base/abi.js'
 import type { Chunk, Problem } from '../encodings/chunk.js'
 import type { Decoder } from '../encodings/decoder.js'
-import type { Boundary } from '../reading/proof.js'
 import { Engine } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
@@ -18,6 +17,38 @@ export interface Batch<Records = Tape> {
   /** How many cells of the text were guarded against running as formulas. */
   readonly guarded: number
   readonly tape: Records
+}
+
+/** All that a reader knows at a boundary. Readers with equal contexts read the same bytes alike. */
+export interface Context {
+  /** Markup that gives the DTD. */
+  readonly prolog: string
+  /** The start tags of the open elements, each followed by the headers that it holds. */
+  readonly tags: readonly string[]
+  /** Where records have looked for headers. */
+  readonly visits: string
+  /** `Passed` flags. */
+  readonly passed: number
+}
+
+/** A place between two records of a stream, just behind the "<" of a tag (cpp/read/boundary.cpp). */
+export interface Boundary {
+  readonly context: Context
+  /** In UTF-8. */
+  readonly offset: number
+  readonly line: number
+  readonly column: number
+  /** What entities have expanded to so far. */
+  readonly entityBytes: number
+  /** Where each open element started. */
+  readonly openLines: readonly number[]
+}
+
+/** All that another reader needs to go on from a boundary. */
+export interface State {
+  readonly boundary: Boundary
+  readonly encoding: string
+  readonly followsDeclaration: boolean
 }
 
 export const isEmpty = ({ written, tape }: Batch): boolean => written + tape.records === 0 && tape.sightings === ''
@@ -106,6 +137,17 @@ export class RecordStream {
       if (!exports.resume()) throw this.#reading.fault()
       for (const [index, line] of openLines.entries()) exports.set_open_line(index + 1, line)
     })
+  }
+
+  /** Starts in the middle of an input. */
+  static at(job: StreamJob, { encoding, followsDeclaration, boundary }: State): RecordStream {
+    const stream = new RecordStream({
+      ...job,
+      settings: { ...job.settings, encoding: followsDeclaration ? undefined : encoding },
+    })
+    stream.decoder.settleOn(encoding)
+    stream.resume(boundary)
+    return stream
   }
 
   /** The error for input that cannot go on from here. */

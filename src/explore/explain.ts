@@ -2,11 +2,11 @@ import { TemplateError } from '../base/errors.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { readSettings, readSignal, type Settings } from '../options/settings.js'
 import type { AsyncOptions, Source } from '../options/types.js'
-import { Items } from '../reading/items.js'
-import { batches } from '../reading/stream.js'
-import { feedAll } from '../reading/whole.js'
-import { Input } from '../sources/chunks.js'
-import { OpenSource } from '../sources/source.js'
+import { feedAll } from '../reading/gradual.js'
+import type { Items } from '../reading/items.js'
+import { type RecordJob, readRecords, toEnd, trip } from '../reading/trip.js'
+import { Chunks } from '../sources/chunks.js'
+import { type Inputs, type OpenSource, withInputs } from '../sources/source.js'
 import { type CompiledTemplate, compileForRecords, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
 import type { Template } from '../template/types.js'
@@ -27,52 +27,49 @@ function asStream(template: unknown, settings: Settings): RecordTemplate | undef
   }
 }
 
-async function reviewStream(
-  source: OpenSource,
-  template: RecordTemplate,
-  settings: Settings,
-  signal: AbortSignal | undefined,
-): Promise<Review> {
+async function reviewStream(job: RecordJob): Promise<Review> {
+  const { template, settings } = job
   const review = new Review(template, settings, THOROUGH)
-  const items = new Items(template, undefined, new FieldState(template.fields, review.onFailure))
-  const { program, watching, onInput } = review
-  for await (const batch of batches(source, { program, settings, watching }, { signal, onInput })) {
-    items.load(batch)
-    review.see(batch.tape.sightings, items.left)
-    while (requiresValues(template) && items.left > 0) items.take()
+  async function* check(items: Items): AsyncGenerator<void> {
+    items.state = new FieldState(template.fields, review.onFailure)
+    for await (const _ of items) {
+      while (requiresValues(template) && items.left > 0) items.take()
+      yield
+    }
   }
+  await toEnd(readRecords({ ...job, observer: review }, undefined, check))
   return review
 }
 
 async function reviewWhole(
-  source: OpenSource,
+  inputs: Inputs,
   template: CompiledTemplate,
   settings: Settings,
-  signal: AbortSignal | undefined,
+  signal?: AbortSignal,
 ): Promise<Review> {
   const review = new Review(template, settings, THOROUGH)
-  const job = new GradualJob({ program: review.program, settings, watching: review.watching })
-  const input = new Input(source, signal, review.onInput)
-  await feedAll(job, input).finally(() => input.close())
-  const tape = job.finish()
-  review.see(tape.sightings, 0)
-  if (requiresValues(template))
-    template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
+  async function check(source: OpenSource): Promise<void> {
+    review.begin()
+    const job = new GradualJob({ program: review.program, settings, watching: review.watching })
+    await feedAll(job, new Chunks(source, signal, review.onInput))
+    const tape = job.finish()
+    review.see(tape.sightings, 0)
+    if (requiresValues(template))
+      template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
+  }
+  await toEnd(trip(inputs, check, signal))
   return review
 }
 
 /** Runs `template` and tells what is probably not meant. A right template has no findings. */
 export async function explain(source: Source, template: Template, options?: AsyncOptions): Promise<Finding[]> {
-  const open = new OpenSource(source)
-  try {
+  return withInputs(source, async (inputs) => {
     const [settings, signal] = [readSettings(options), readSignal(options)]
     const whole = compileTemplate(template, settings)
     const streamed = asStream(template, settings)
     const review = streamed
-      ? reviewStream(open, streamed, settings, signal)
-      : reviewWhole(open, whole, settings, signal)
+      ? reviewStream({ inputs, template: streamed, settings, signal })
+      : reviewWhole(inputs, whole, settings, signal)
     return (await review).findings()
-  } finally {
-    await open.close()
-  }
+  })
 }

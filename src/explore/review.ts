@@ -5,8 +5,8 @@ import { quoted } from '../base/printable.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { typesIn } from '../engine/job.js'
 import type { Settings } from '../options/settings.js'
+import type { Observer } from '../reading/trip.js'
 import type { Shape } from '../template/shape.js'
-import type { Observer } from '../writers/write.js'
 import { MissFinder } from './no-match.js'
 import { Sample } from './sample.js'
 import { sitesIn, type Use } from './sites.js'
@@ -34,6 +34,7 @@ export class Review implements Observer {
   readonly #insisted = new Map<Watch, (text: string) => never>()
   #sample: Sample
   #records = 0
+  #hasSeenAny = false
 
   constructor(
     template: { readonly program: string; readonly shape: Shape },
@@ -54,9 +55,9 @@ export class Review implements Observer {
 
   readonly onInput = (portion: Chunk): void => this.#sample.add(portion)
 
-  /** For when several inputs are read at once, and one of them is to be the sample. */
-  useSample(sample: Sample): void {
-    this.#sample = sample
+  /** A document that has given nothing is no sample, since it may be broken from the start. */
+  begin(): void {
+    if (!this.#hasSeenAny) this.#sample = new Sample(this.thoroughness.sampleBytes)
   }
 
   /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`, however late in the input that is. */
@@ -72,6 +73,7 @@ export class Review implements Observer {
   see(sightings: string, records: number): void {
     this.#watches.see(sightings)
     this.#records += records
+    this.#hasSeenAny = true
     if (this.#sample.isFull && !this.thoroughness.checksAll) this.#watches.dropCostly()
   }
 

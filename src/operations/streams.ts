@@ -1,12 +1,11 @@
-import { readOnInvalid, readSettings, readSignal } from '../options/settings.js'
 import type { CsvOptions, Source, StreamOptions } from '../options/types.js'
-import { Items, itemIterator } from '../reading/items.js'
-import { batches } from '../reading/stream.js'
-import { closing } from '../sources/source.js'
-import { compileForRecords, type RecordTemplate } from '../template/compile.js'
+import { itemIterator } from '../reading/items.js'
+import { readRecords, recordJob } from '../reading/trip.js'
+import { fromInputs } from '../sources/source.js'
+import type { RecordTemplate } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
-import { csvFormat, jsonFormat, type TextFormat } from '../writers/text.js'
-import { asStrings, writeRecords } from '../writers/write.js'
+import { csvFormat } from '../writers/csv.js'
+import { asStrings, jsonFormat, type TextFormat, textOfJob } from '../writers/text.js'
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(
@@ -20,28 +19,23 @@ export function records(
   options?: StreamOptions,
 ): AsyncIterableIterator<unknown> {
   return itemIterator((yieldItems) =>
-    closing(source, (open) => {
-      const settings = readSettings(options)
-      const signal = readSignal(options)
-      const compiled = compileForRecords(template, settings)
-      const items = new Items(compiled, readOnInvalid(options))
-      return yieldItems(items, batches(open, { program: compiled.program, settings }, { signal }), signal)
+    fromInputs(source, (inputs) => {
+      const job = recordJob(inputs, template, options)
+      return readRecords(job, undefined, (items) => yieldItems(items, job.signal))
     }),
   )
 }
 
-function textOf(
+function asText(
   source: Source,
   template: ListTemplate,
   options: StreamOptions | undefined,
   formatFor: (template: RecordTemplate) => TextFormat,
 ): AsyncGenerator<string, void> {
-  return closing(source, (open) => {
-    const settings = readSettings(options)
-    const compiled = compileForRecords(template, settings)
-    const format = formatFor(compiled)
-    const pacing = { signal: readSignal(options), onInvalid: readOnInvalid(options) }
-    return asStrings(format.header, writeRecords(open, compiled, settings, format, pacing))
+  return fromInputs(source, (inputs) => {
+    const job = recordJob(inputs, template, options)
+    const format = formatFor(job.template)
+    return asStrings(format.header, textOfJob(job, format))
   })
 }
 
@@ -51,7 +45,7 @@ export function toCsv(
   template: ListTemplate,
   options?: StreamOptions & CsvOptions,
 ): AsyncGenerator<string, void> {
-  return textOf(source, template, options, (compiled) => csvFormat(compiled, options ?? {}))
+  return asText(source, template, options, (compiled) => csvFormat(compiled, options ?? {}))
 }
 
 /** Yields the records of `source` as pieces of text: a line for each, as `JSON.stringify` writes it. */
@@ -60,5 +54,5 @@ export function toNdjson(
   template: ListTemplate,
   options?: StreamOptions,
 ): AsyncGenerator<string, void> {
-  return textOf(source, template, options, (compiled) => jsonFormat(compiled, '', '\n'))
+  return asText(source, template, options, (compiled) => jsonFormat(compiled, '', '\n'))
 }

@@ -7,6 +7,9 @@ export type XmlInput = string | Uint8Array | ArrayBuffer
 /** XML as a whole, or in chunks: a Node stream, a web stream, any async iterable. It may be gzipped. */
 export type Source = XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput>
 
+/** A file that can be read anywhere. `read` gives the bytes from `start` up to, but not including, `end`. */
+export type Seekable = Blob | { readonly size: number; read(start: number, end: number): Source | Promise<Source> }
+
 export type Variable = string | number | boolean
 
 /** What an expression's names and variables mean. */

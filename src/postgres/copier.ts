@@ -1,8 +1,9 @@
 import { CsvFlag } from '../base/abi.js'
+import type { RecordTemplate } from '../template/compile.js'
+import { valueIn } from '../writers/rows.js'
 import { RowBuffer } from '../writers/tables/row-buffer.js'
-import type { Column } from '../writers/tables/schema.js'
-import { addNumbered, RowWriter, rowProgram, valueIn } from '../writers/tables/table-rows.js'
-import type { RecordSink, WrittenRows } from '../writers/write.js'
+import { RowWriter } from '../writers/tables/table-rows.js'
+import type { TableWriter, WrittenRows } from '../writers/write.js'
 import { type Copy, cellFor, type Destination, InexactNumber, Origins, startCopy } from './copy.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
@@ -24,14 +25,12 @@ class Batch extends RowBuffer {
 }
 
 /** Sends the top table's rows as they come, and the children's behind them in batches. */
-export class Copier implements RecordSink {
+export class Copier implements TableWriter {
   readonly program: string | undefined
   readonly counts: number[]
-  /** How many records it has taken. */
-  position = 0
   readonly #rows: RowWriter
   /** Where each input starts, and which record each position in it is. */
-  readonly #inputs: { name: string | undefined; first: number; origins: Origins }[] = []
+  readonly #inputs: { name: string; first: number; origins: Origins }[] = []
   #batches: Batch[]
   #unsent = 0
   #sending: Promise<void> = Promise.resolve()
@@ -41,6 +40,7 @@ export class Copier implements RecordSink {
 
   /** A staged row starts with its record's position, and whether that is to be deleted. */
   constructor(
+    template: RecordTemplate,
     private readonly session: Session,
     private readonly plan: LoadPlan,
     private readonly destinations: readonly Destination[],
@@ -49,38 +49,37 @@ export class Copier implements RecordSink {
   ) {
     this.counts = destinations.map(() => 0)
     this.#batches = destinations.map(() => new Batch())
-    this.#rows = new RowWriter(plan.tables, {
+    this.#rows = new RowWriter(template, plan.tables, {
       delimiter: '\t',
       keepsPlainText: true,
+      flags: isStaged ? undefined : CsvFlag.isForCopy,
+      takesEmptyAsNull: (column) => !destinations[0].target.stored(column).isText,
       cellFor: (table, column) => cellFor(destinations[table.index].target, column),
     })
-    if (isStaged) return
-    const takesEmptyAsNull = (column: Column): boolean => !destinations[0].target.stored(column).isText
-    this.program = rowProgram(plan.template, plan.tables, {
-      delimiter: '\t',
-      flags: CsvFlag.isForCopy,
-      takesEmptyAsNull,
-    })
+    this.program = this.#rows.program
   }
 
-  beginInput(name: string | undefined): void {
+  /** That of the last record. */
+  get position(): number {
+    return this.#rows.position
+  }
+
+  begin(name: string): void {
     this.#inputs.push({ name, first: this.position + 1, origins: new Origins() })
   }
 
-  /** A staged record, as a message names it. */
+  /** A record, as a message names it. */
   recordAt(position: number): string {
     const input = this.#inputs.findLast(({ first }) => first <= position)
     return `${input?.name ? `${input.name}: ` : ''}record [${input?.origins.recordOf(position)}]`
   }
 
-  addWritten({ text, written }: WrittenRows, index: number): void {
+  addWritten(rows: WrittenRows, index: number): void {
     const [batch] = this.#batches
-    const { columns } = this.destinations[0].target
-    if (columns[0].type === 'position') addNumbered(batch, text, this.position + 1, '\t', false)
-    else batch.addBytes(text)
-    batch.origins.note(batch.rows, index)
-    batch.noted = batch.rows += written
-    this.position += written
+    batch.origins.note(batch.rows, this.position + 1)
+    this.#inputs.at(-1)?.origins.note(this.position + 1, index)
+    this.#rows.addWritten(rows, batch)
+    batch.noted = batch.rows
   }
 
   add(record: unknown, index: number): void {
@@ -89,15 +88,14 @@ export class Copier implements RecordSink {
     // Of a deleted record only the key counts, and the rest need not fit its columns.
     rows.isKeyOnly = deleteWhen !== undefined && valueIn(record, deleteWhen) === true
     if (this.isStaged) rows.prefix = `${this.position + 1}\t${rows.isKeyOnly}\t`
+    this.#inputs.at(-1)?.origins.note(this.position + 1, index)
     try {
-      rows.write(record, index, this.position + 1, this.#batches)
+      rows.write(record, index, this.#batches)
     } catch (error) {
       if (!(error instanceof InexactNumber)) throw error
       throw explained(placeOf(error.table, `record [${index}]`, error.column.name), error)
     }
-    this.position++
-    this.#inputs.at(-1)?.origins.note(this.position, index)
-    for (const batch of this.#batches) while (batch.noted < batch.rows) batch.origins.note(batch.noted++, index)
+    for (const batch of this.#batches) while (batch.noted < batch.rows) batch.origins.note(batch.noted++, this.position)
   }
 
   async drain(): Promise<void> {
@@ -139,7 +137,12 @@ export class Copier implements RecordSink {
     const rows = batch.take()
     this.#unsent += rows.length
     this.#then(async () => {
-      batch.copy ??= await startCopy(this.session, this.destinations[index], batch.origins, this.onFailure)
+      batch.copy ??= await startCopy(
+        this.session,
+        this.destinations[index],
+        (row) => this.recordAt(batch.origins.recordOf(row)),
+        this.onFailure,
+      )
       await batch.copy.write(rows)
       this.#unsent -= rows.length
     })

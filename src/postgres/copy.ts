@@ -42,13 +42,13 @@ export const adviceOn = ({ code }: ServerError, { table }: Target): string =>
     : ''
 
 /** The server says `COPY table, line 3, column name: "value"`, but in its own language. */
-function placed(error: ServerError, { target, table, columns }: Destination, origins: Origins): Error {
+function placed(error: ServerError, { target, table, columns }: Destination, recordIn: (row: number) => string): Error {
   const [, context = ''] = (error.where ?? '').split(new RegExp(`^COPY ${table.replace(/\W/g, '\\$&')}`, 'm'))
   const [, line, rest = ''] = /^\D*(\d+)(.*)/s.exec(context) ?? []
   const named = rest.replace(/^, \S+ /, '')
   const column =
     target.columns[columns.findIndex((name) => named.startsWith(`${name}:`) || named.startsWith(`${name} :`))]
-  const record = line && `record [${origins.recordOf(Number(line) - 1)}]`
+  const record = line && recordIn(Number(line) - 1)
   return explained(placeOf(target.table, record, column?.name ?? error.column), error, adviceOn(error, target))
 }
 
@@ -61,7 +61,7 @@ export interface Copy {
 export async function startCopy(
   session: Session,
   to: Destination,
-  origins: Origins,
+  recordIn: (row: number) => string,
   onFailure: (error: Error) => void,
 ): Promise<Copy> {
   const stream = (await loadCopyStreams()).from(`COPY ${to.into} FROM STDIN (ENCODING 'UTF8')${session.guard}`)
@@ -69,7 +69,7 @@ export async function startCopy(
   let interrupt: ((error: Error) => void) | undefined
   stream.on('error', (error) => {
     // It is closed at once, since the stream crashes on an answer that comes after pg's own timeout.
-    failure ??= isFromServer(error) ? placed(error, to, origins) : session.closeAfter(error)
+    failure ??= isFromServer(error) ? placed(error, to, recordIn) : session.closeAfter(error)
     interrupt?.(failure)
     onFailure(failure)
   })

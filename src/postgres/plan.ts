@@ -1,7 +1,6 @@
 // All that can be checked before the database is asked anything.
 import { describe, templateError } from '../base/errors.js'
 import { choiceOption, listOption, textOption } from '../options/checks.js'
-import type { Settings } from '../options/settings.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
 import { checkName } from './sql.js'
@@ -10,8 +9,6 @@ import type { LoadOptions } from './types.js'
 const MODES = ['append', 'replace', 'merge'] as const
 
 export interface LoadPlan {
-  readonly template: RecordTemplate
-  readonly settings: Settings
   readonly tables: readonly Table[]
   readonly mode: (typeof MODES)[number]
   readonly deleteWhen: ValueColumn | undefined
@@ -21,7 +18,7 @@ export interface LoadPlan {
 const optionalText = (name: string, value: unknown): string | undefined =>
   value === undefined ? undefined : textOption(name, value)
 
-export function planLoad(template: RecordTemplate, settings: Settings, options: LoadOptions): LoadPlan {
+export function planLoad(template: RecordTemplate, options: LoadOptions): LoadPlan {
   const mode = choiceOption('mode', options.mode ?? 'append', MODES)
   const names = typeof options.key === 'string' ? [options.key] : listOption('key', options.key)
   const key = names.map((name) => textOption('each name in key', name))
@@ -31,7 +28,7 @@ export function planLoad(template: RecordTemplate, settings: Settings, options: 
 
   const tables = tablesFor(template, { name: optionalText('name', options.name), key, listsAsJson: false })
   const deleteWhen = flag === undefined ? undefined : columnNamed(tables[0], 'deleteWhen', flag)
-  if (deleteWhen && deleteWhen.type !== 'boolean' && !deleteWhen.isMapped)
+  if (deleteWhen && deleteWhen.type !== 'boolean' && deleteWhen.shape.kind !== 'field')
     throw templateError(
       '',
       `deleteWhen names ${describe(flag)}, which is no boolean: write one, as in @action = "delete"`,
@@ -42,5 +39,5 @@ export function planLoad(template: RecordTemplate, settings: Settings, options: 
     checkName('table', table.name)
     for (const column of table.columns) checkName('column', column.name)
   }
-  return { template, settings, tables, mode, deleteWhen, schema }
+  return { tables, mode, deleteWhen, schema }
 }

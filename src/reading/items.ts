@@ -15,40 +15,44 @@ export class Items {
   count = 0
   #tape!: Tape
   #build!: Build
-  readonly #template: RecordTemplate
-  readonly #state: FieldState
+  /** It may be replaced before the first record is taken. */
+  state: FieldState
 
   constructor(
-    template: RecordTemplate,
-    private readonly onInvalid?: StreamOptions['onInvalid'],
-    state = new FieldState(template.fields, onInvalid && (() => {})),
+    private readonly batches: AsyncIterable<Batch>,
+    private readonly template: RecordTemplate,
+    readonly onInvalid?: StreamOptions['onInvalid'],
+    private readonly onBatch?: (batch: Batch) => void,
   ) {
-    this.#template = template
-    this.#state = state
+    this.state = new FieldState(template.fields, onInvalid && (() => {}))
   }
 
-  load({ tape, written }: Batch): void {
-    this.count += written
-    this.left = tape.records
-    this.#tape = tape
-    if (this.left > 0) this.#build = this.#template.recipe.builderFor(tape)
+  /** While a batch is the current one, `take` gives the records on its tape. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<Batch> {
+    for await (const batch of this.batches) {
+      this.onBatch?.(batch)
+      this.count += batch.written
+      this.left = batch.tape.records
+      this.#tape = batch.tape
+      if (this.left > 0) this.#build = this.template.recipe.builderFor(batch.tape)
+      yield batch
+    }
   }
 
   /** `SKIPPED` for an invalid record, if those are skipped. */
   take(): unknown {
     this.left--
-    this.#state.trail[0] = this.count++
-    const item = this.#build(this.#tape, this.#state)
-    const { failure } = this.#state
+    this.state.trail[0] = this.count++
+    const item = this.#build(this.#tape, this.state)
+    const { failure } = this.state
     if (!failure) return item
-    this.#state.failure = undefined
+    this.state.failure = undefined
     this.onInvalid?.(failure)
     return SKIPPED
   }
 }
 
-/** Yields the items of some batches. */
-export type YieldItems = (items: Items, batches: AsyncIterable<Batch>, signal?: AbortSignal) => AsyncIterable<unknown>
+export type YieldItems = (items: Items, signal?: AbortSignal) => AsyncIterable<unknown>
 
 /**
  * The generator that `start` makes, but faster where it passes on what `yieldItems` gives: resuming a generator costs
@@ -61,12 +65,11 @@ export function itemIterator(
   let stop: AbortSignal | undefined
   let unanswered = 0
 
-  const generator = start(async function* (items, batches, signal) {
+  const generator = start(async function* (items, signal) {
     ready = items
     stop = signal
     try {
-      for await (const batch of batches) {
-        items.load(batch)
+      for await (const _ of items) {
         while (items.left > 0) {
           checkSignal(signal)
           const item = items.take()

@@ -1,11 +1,17 @@
 // Gathers input into pieces that end at what looks like a boundary.
 
 import { type Chunk, copyShared } from '../encodings/chunk.js'
-import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import {
+  type Batch,
+  type Boundary,
+  isEmpty,
+  RecordStream,
+  type State,
+  type StreamJob,
+} from '../engine/record-stream.js'
 import type { TapeData } from '../engine/tape.js'
 import type { Order } from '../pool/messages.js'
 import { Cuts } from './cuts.js'
-import { type Boundary, somewhere } from './proof.js'
 
 /** Enough for a first guess, unless records are large. */
 const FIRST_SAMPLE = 2 ** 16
@@ -102,9 +108,7 @@ export interface Piece extends Order {
   readonly task: 'piece'
   readonly job: StreamJob
   readonly input: Uint8Array
-  readonly encoding: string
-  /** A boundary elsewhere, whose context is the guess. */
-  readonly like: Boundary
+  readonly guess: State
 }
 
 export interface PieceResult {
@@ -115,12 +119,10 @@ export interface PieceResult {
 }
 
 /** `undefined` if it has a fault, or ends at no boundary. Only a reader from the true place can tell what that means. */
-export function readPiece({ job, input, encoding, like }: Piece): PieceResult | undefined {
+export function readPiece({ job, input, guess }: Piece): PieceResult | undefined {
   const start = performance.now()
-  const stream = new RecordStream(job)
+  const stream = RecordStream.at(job, guess)
   try {
-    stream.decoder.settleOn(encoding)
-    stream.resume(somewhere(like))
     const batches: Batch<TapeData>[] = []
     for (let at = 0; at < input.length; at += stream.batchSize) {
       const batch = stream.feed(input.subarray(at, at + stream.batchSize), false)

@@ -1,28 +1,5 @@
-// A place between two records of a stream, just behind the "<" of a tag (cpp/read/boundary.cpp).
-
-/** All that a reader knows at a boundary. Readers with equal contexts read the same bytes alike. */
-export interface Context {
-  /** Markup that gives the DTD. */
-  readonly prolog: string
-  /** The start tags of the open elements, each followed by the headers that it holds. */
-  readonly tags: readonly string[]
-  /** Where records have looked for headers. */
-  readonly visits: string
-  /** `Passed` flags. */
-  readonly passed: number
-}
-
-export interface Boundary {
-  readonly context: Context
-  /** In UTF-8. */
-  readonly offset: number
-  readonly line: number
-  readonly column: number
-  /** What entities have expanded to so far. */
-  readonly entityBytes: number
-  /** Where each open element started. */
-  readonly openLines: readonly number[]
-}
+// A part is read from a guess, and counts once the true place at its start is known to agree with that.
+import type { Boundary, Context } from '../engine/record-stream.js'
 
 export const sameContext = (left: Context, right: Context): boolean =>
   left.tags.length === right.tags.length &&
@@ -36,21 +13,25 @@ export function somewhere({ context, openLines }: Boundary): Boundary {
   return { context, offset: 1, line: 0, column: 0, entityBytes: 0, openLines: openLines.map(() => -1) }
 }
 
-/** The true place of `relative`, which was measured from `somewhere(start)`. */
-export function placed(relative: Boundary, start: Boundary): Boundary {
+/**
+ * The true place of the `end` of a part that was read from `somewhere(guess)`, if that holds at the true place `start`.
+ * The part has expanded `entityBytes`. A negative `limit` on those is the default, as cpp/read/reader.cpp has it.
+ */
+export function prove(
+  start: Boundary,
+  guess: Boundary,
+  end: Boundary,
+  entityBytes: number,
+  limit: number,
+): Boundary | undefined {
+  const most = limit >= 0 ? limit : Math.max(8 * 2 ** 20, 100 * start.offset)
+  if (!sameContext(guess.context, start.context) || start.entityBytes + entityBytes > most) return undefined
   return {
-    context: relative.context,
-    offset: start.offset + relative.offset - 1,
-    line: start.line + relative.line,
-    column: relative.line === 0 ? start.column + relative.column : relative.column,
-    entityBytes: start.entityBytes + relative.entityBytes,
-    openLines: relative.openLines.map((line, depth) => (line < 0 ? start.openLines[depth] : start.line + line)),
+    context: end.context,
+    offset: start.offset + end.offset - 1,
+    line: start.line + end.line,
+    column: end.line === 0 ? start.column + end.column : end.column,
+    entityBytes: start.entityBytes + end.entityBytes,
+    openLines: end.openLines.map((line, depth) => (line < 0 ? start.openLines[depth] : start.line + line)),
   }
 }
-
-/**
- * Whether a piece that expanded `entityBytes` from the true place `start` has surely stayed within `limit`. A negative
- * limit is the default, as cpp/read/reader.cpp has it.
- */
-export const isWithinEntityLimit = (start: Boundary, entityBytes: number, limit: number): boolean =>
-  start.entityBytes + entityBytes <= (limit >= 0 ? limit : Math.max(8 * 2 ** 20, 100 * start.offset))

@@ -1,12 +1,11 @@
 import { checkSignal } from '../base/errors.js'
 import { TimeSlice } from '../base/time-slices.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
-import { type Batch, isEmpty, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import { type Batch, isEmpty, type RecordStream } from '../engine/record-stream.js'
 import { Cost } from '../pool/cost.js'
 
 /** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
 export class Reader {
-  readonly stream: RecordStream
   /** What it has read, and how long that took. */
   bytes = 0
   ms = 0
@@ -14,11 +13,9 @@ export class Reader {
   readonly #slice = new TimeSlice()
 
   constructor(
-    job: StreamJob,
+    readonly stream: RecordStream,
     private readonly signal: AbortSignal | undefined,
-  ) {
-    this.stream = new RecordStream(job)
-  }
+  ) {}
 
   async *read(chunk: Chunk, last = false): AsyncGenerator<Batch> {
     const { stream } = this

@@ -3,13 +3,15 @@
 // A piece is read as if the context of the latest boundary held at its start. Its records count only if the input
 // before it has truly ended there, in that context, and the piece has no fault. Any other piece is read again on
 // the calling thread, from the true place, so that thread alone reports faults.
+
 import { onAbort } from '../base/abort.js'
+import { checkSignal } from '../base/errors.js'
 import { nextTurn } from '../base/time-slices.js'
-import type { Batch, StreamJob } from '../engine/record-stream.js'
+import type { Batch, Boundary, StreamJob } from '../engine/record-stream.js'
 import { Tape } from '../engine/tape.js'
-import type { Input } from '../sources/chunks.js'
+import type { Chunks } from '../sources/chunks.js'
 import { type Cut, type PieceResult, Pieces, type PieceWorkers } from './pieces.js'
-import { type Boundary, isWithinEntityLimit, placed, sameContext } from './proof.js'
+import { prove, sameContext, somewhere } from './proof.js'
 import type { Reader } from './reader.js'
 
 /** A source that takes longer than this to fill a piece is slow, and its records should not wait. */
@@ -22,8 +24,6 @@ interface Waiting extends Cut {
 }
 
 export class Spread {
-  /** As a worker is to see it. */
-  private readonly job: StreamJob
   readonly #queue: Waiting[] = []
   readonly #pieces: Pieces
   readonly #stop = new AbortController()
@@ -36,16 +36,14 @@ export class Spread {
   #untilSent = 0
 
   constructor(
-    job: StreamJob,
-    private readonly input: Input,
+    private readonly job: StreamJob,
+    private readonly input: Chunks,
     private readonly reader: Reader,
     private readonly workers: PieceWorkers,
     private readonly encoding: string,
   ) {
     this.#pieces = new Pieces(workers, encoding)
-    const { decoder } = reader.stream
-    decoder.settleOn(encoding)
-    this.job = { ...job, settings: { ...job.settings, encoding: decoder.followsDeclaration ? undefined : encoding } }
+    reader.stream.decoder.settleOn(encoding)
   }
 
   /** Goes on while input comes fast and can be cut. Then the reader has read all that was taken. */
@@ -66,7 +64,7 @@ export class Spread {
     const patience = new Patience()
     try {
       while (this.#queue.length < this.workers.mostPieces && !input.hasEnded) {
-        input.checkSignal()
+        checkSignal(input.signal)
         if (input.ready > 0) {
           if (!this.#takeInput()) break
           continue
@@ -98,8 +96,9 @@ export class Spread {
     const { job, encoding, reader } = this
     const ms = reader.cost.predict(piece.bytes.length) ?? 0
     const earlier = piece.sent?.result
+    const guess = { boundary: somewhere(like), encoding, followsDeclaration: reader.stream.decoder.followsDeclaration }
     const result = this.workers.read(
-      { task: 'piece', isLent: true, job, input: piece.bytes, encoding, like },
+      { task: 'piece', isLent: true, job, input: piece.bytes, guess },
       ms,
       this.#stop.signal,
     )
@@ -111,9 +110,12 @@ export class Spread {
     const { sent } = piece
     const start = this.#boundary
     const result = start && sent && sameContext(sent.like.context, start.context) ? await sent.result : undefined
-    const end = start && result && placed(result.end, start)
-    const isProved = end && isWithinEntityLimit(start, result.end.entityBytes, this.job.settings.maxEntityBytes)
-    if (isProved) {
+    const end =
+      start &&
+      sent &&
+      result &&
+      prove(start, sent.like, result.end, result.end.entityBytes, this.job.settings.maxEntityBytes)
+    if (end) {
       this.#boundary = end
       this.#isReaderBehind = true
       this.#misses = 0
@@ -130,7 +132,7 @@ export class Spread {
     this.#latestBoundary = this.#boundary ?? this.#latestBoundary
     for (const waiting of this.#queue) this.#send(waiting)
 
-    for (const batch of (isProved && result?.batches) || []) {
+    for (const batch of (end && result?.batches) || []) {
       await this.reader.pause()
       yield { ...batch, tape: Tape.from(batch.tape) }
     }

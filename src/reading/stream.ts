@@ -1,8 +1,9 @@
 // Reads a stream from end to end: here, or on the workers while input comes faster than one thread reads it.
 
+import { checkSignal } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
-import type { Batch, StreamJob } from '../engine/record-stream.js'
-import { Input } from '../sources/chunks.js'
+import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import { Chunks } from '../sources/chunks.js'
 import { GzipError } from '../sources/gzip.js'
 import type { OpenSource } from '../sources/source.js'
 import type { PieceWorkers } from './pieces.js'
@@ -20,8 +21,6 @@ const MOST_WAITING = 4
 
 export interface Pacing {
   readonly signal?: AbortSignal | undefined
-  /** The size of the input, if it is known. */
-  readonly expectedBytes?: number | undefined
   /** Is shown the input, unzipped, as it is taken. */
   readonly onInput?: ((portion: Chunk) => void) | undefined
   /** Tests give their own, which are used from the first byte. */
@@ -34,7 +33,7 @@ class Pace {
 
   constructor(
     private readonly reader: Reader,
-    private readonly input: Input,
+    private readonly input: Chunks,
     private readonly expectedBytes: number,
   ) {}
 
@@ -60,14 +59,14 @@ class Pace {
 
 /** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
 export async function* batches(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncGenerator<Batch> {
-  const input = new Input(source, pacing.signal, pacing.onInput)
+  const input = new Chunks(source, pacing.signal, pacing.onInput)
   let reader: Reader | undefined
   try {
-    reader = new Reader(job, pacing.signal)
+    reader = new Reader(new RecordStream(job), pacing.signal)
     const { stream } = reader
-    const pace = stream.countsRecords ? undefined : new Pace(reader, input, pacing.expectedBytes ?? 0)
+    const pace = stream.countsRecords ? undefined : new Pace(reader, input, source.size)
     while (!input.hasEnded) {
-      input.checkSignal()
+      checkSignal(input.signal)
       if (input.ready === 0) {
         await input.wait()
         continue

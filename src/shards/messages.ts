@@ -2,8 +2,8 @@
 
 import { describe, wrongType } from '../base/errors.js'
 import type { FaultData } from '../base/faults.js'
+import type { Boundary, State } from '../engine/record-stream.js'
 import { unitsOf } from '../reading/cuts.js'
-import type { Boundary } from '../reading/proof.js'
 import type { Receipt, Shard } from './types.js'
 
 export const VERSION = 1
@@ -28,21 +28,17 @@ export interface Cutting {
   readonly reach: number
 }
 
-/** All that a reader needs to go on from a boundary. */
-export interface State {
-  readonly boundary: Boundary
-  readonly encoding: string
-  readonly followsDeclaration: boolean
+export interface Counted extends State {
   /** How many came before. */
   readonly records: number
 }
 
-export interface Place extends State {
+export interface Place extends Counted {
   readonly byte: number
 }
 
 /** A guess, from which all is measured relatively. Without a byte, the shard looks for its own cut. */
-export interface Guess extends State {
+export interface Guess extends Counted {
   readonly byte?: number | undefined
   readonly isGuess: true
 }

@@ -1,14 +1,14 @@
 // Reads the range of one shard: from its cut to a real boundary at or after the next one's.
 
 import { templateError } from '../base/errors.js'
-import type { Batch, RecordStream, StreamJob } from '../engine/record-stream.js'
+import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import type { Seekable } from '../options/types.js'
 import { Cuts } from '../reading/cuts.js'
 import { Reader } from '../reading/reader.js'
 import { batches } from '../reading/stream.js'
 import { Cursor } from '../sources/cursor.js'
 import { OpenSource } from '../sources/source.js'
-import { type Cutting, type FullShard, fitsMessage, type Place, type Start, type State, startOf } from './messages.js'
-import type { Seekable } from './types.js'
+import { type Counted, type Cutting, type FullShard, fitsMessage, type Place, type Start, startOf } from './messages.js'
 
 const FIRST_LOOK = 2 ** 14
 const LOCAL_SAMPLE = 2 ** 18
@@ -20,7 +20,7 @@ export function checkCuttable(stream: RecordStream): void {
 }
 
 /** Where `stream` is, if another machine could go on from there. Its records are not counted here. */
-export function stateOf(stream: RecordStream): State | undefined {
+export function stateOf(stream: RecordStream): Counted | undefined {
   const { decoder } = stream
   const boundary = stream.boundary()
   const encoding = boundary && decoder.sharedEncoding(new Uint8Array(0))
@@ -69,14 +69,9 @@ export class ShardRange {
     const size = startOf(plan, index + 1) - cursor.position
     if (size < 0) return
 
-    const encoding = start === 'start' ? job.settings.encoding : start.followsDeclaration ? undefined : start.encoding
-    const reader = new Reader({ ...job, settings: { ...job.settings, encoding } }, signal)
+    const reader = new Reader(start === 'start' ? new RecordStream(job) : RecordStream.at(job, start), signal)
     try {
       checkCuttable(reader.stream)
-      if (start !== 'start') {
-        reader.stream.decoder.settleOn(start.encoding)
-        reader.stream.resume(start.boundary)
-      }
       yield* this.#readToBoundary(reader, cursor, size, plan.cutting)
       this.entityBytes = reader.stream.entityBytes
     } finally {
@@ -85,9 +80,9 @@ export class ShardRange {
   }
 
   async *#readAll(job: StreamJob, cursor: Cursor): AsyncGenerator<Batch> {
-    const source = new OpenSource(cursor.take(Infinity))
+    const source = new OpenSource(cursor.take(Infinity), { size: this.file.size })
     try {
-      yield* batches(source, job, { signal: this.signal, expectedBytes: this.file.size })
+      yield* batches(source, job, { signal: this.signal })
       this.end = 'end'
     } finally {
       await source.close()

@@ -2,16 +2,16 @@ import { describe } from '../base/errors.js'
 import { packFault } from '../base/faults.js'
 import { choiceOption } from '../options/checks.js'
 import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
+import type { Seekable } from '../options/types.js'
 import { Items, itemIterator, type YieldItems } from '../reading/items.js'
 import { checkFile } from '../sources/cursor.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
-import { readCsvSettings } from '../writers/csv.js'
-import { csvFormat, jsonFormat, type TextFormat } from '../writers/text.js'
-import { asStrings, writeBatches } from '../writers/write.js'
+import { csvFormat, readCsvSettings } from '../writers/csv.js'
+import { asStrings, jsonFormat, type TextFormat, textOf } from '../writers/text.js'
 import { checkMessage, type FullReceipt, type FullShard } from './messages.js'
 import { ShardRange } from './range.js'
-import type { Seekable, Shard, ShardOptions, ShardReading } from './types.js'
+import type { Shard, ShardOptions, ShardReading } from './types.js'
 
 function formatFor(template: RecordTemplate, options: ShardOptions): TextFormat | undefined {
   if (options.format === undefined) return undefined
@@ -44,25 +44,16 @@ async function* read(
   const format = formatFor(compiled, options)
   const { version, index, plan, start } = shard
   const job = hashOfJob(compiled, settings, options)
-  const receipt = {
-    version,
-    index,
-    plan,
-    start,
-    size: file.size,
-    job,
-    entityBytes: 0,
-    maxEntityBytes: settings.maxEntityBytes,
-  }
+  const { maxEntityBytes } = settings
+  const receipt = { version, index, plan, start, size: file.size, job, entityBytes: 0, maxEntityBytes }
   if (file.size !== plan.size) return receipt
 
-  const items = new Items(compiled, readOnInvalid(options))
-  items.count = typeof start === 'object' ? start.records : 0
   const range = new ShardRange(file, shard, signal)
   const batches = range.batches({ program: compiled.program, settings, textProgram: format?.program })
+  const items = new Items(batches, compiled, readOnInvalid(options))
+  items.count = typeof start === 'object' ? start.records : 0
   try {
-    if (format) yield* asStrings(index === 0 ? format.header : '', writeBatches(batches, items, format))
-    else yield* yieldItems(items, batches, signal)
+    yield* format ? asStrings(index === 0 ? format.header : '', textOf(items, format)) : yieldItems(items, signal)
   } catch (error) {
     const fault = packFault(error)
     if (!fault || signal?.aborted) throw error

@@ -2,7 +2,8 @@
 
 import { wrongType } from '../base/errors.js'
 import { unpackFault } from '../base/faults.js'
-import { type Boundary, isWithinEntityLimit, placed, sameContext, somewhere } from '../reading/proof.js'
+import type { Boundary, State } from '../engine/record-stream.js'
+import { prove, sameContext, somewhere } from '../reading/proof.js'
 import {
   checkMessage,
   type FullReceipt,
@@ -10,7 +11,6 @@ import {
   type Guess,
   type Place,
   type Start,
-  type State,
   startOf,
 } from './messages.js'
 import type { Receipt, Shard } from './types.js'
@@ -32,7 +32,7 @@ const startsAt = ({ start }: FullReceipt, place: Place): boolean =>
   typeof start === 'object' && start.byte === place.byte && readsAlike(start, place)
 
 /** The true place at the end of `receipt`, if it holds from the true place `from`. */
-function prove(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'end' | undefined {
+function endOf(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'end' | undefined {
   const { start, end, fault } = receipt
   if (from !== 'start' && isPassed(receipt, from === 'end' ? Infinity : from.byte)) return from
   if (from === 'end' || (from !== 'start' && !startsAt(receipt, from))) return undefined
@@ -41,9 +41,16 @@ function prove(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'en
     return end
   }
   // Only a reader that knows its true place can tell a fault as `records` would.
-  if (!end || !isWithinEntityLimit(from.boundary, receipt.entityBytes, receipt.maxEntityBytes)) return undefined
-  if (end === 'end') return end
-  return { ...end, boundary: placed(end.boundary, from.boundary), records: from.records + end.records }
+  if (!end) return undefined
+  const guess = (start as Guess).boundary
+  const boundary = prove(
+    from.boundary,
+    guess,
+    end === 'end' ? guess : end.boundary,
+    receipt.entityBytes,
+    receipt.maxEntityBytes,
+  )
+  return boundary && (end === 'end' ? end : { ...end, boundary, records: from.records + end.records })
 }
 
 /** The context that a reader would probably have ended in, had it started in `better` rather than `start`. */
@@ -96,7 +103,7 @@ export function settle(receipts: readonly Receipt[]): Shard[] {
   const all = latestReceipts(receipts)
   let place: Place | 'start' | 'end' = 'start'
   for (const [index, receipt] of all.entries()) {
-    const next = prove(receipt, place)
+    const next = endOf(receipt, place)
     if (!next) return toReadAgain(all.slice(index), place)
     place = next
   }
@@ -113,7 +120,7 @@ function checkAlike(receipt: FullReceipt, first: FullReceipt): void {
     throw refusal(`another split than that of shard ${first.index}`)
 }
 
-/** The last receipt of each index, in order. They have to be all those of one job. */
+/** @internal The last receipt of each index, in order. They have to be all those of one job. */
 export function latestReceipts(receipts: unknown): FullReceipt[] {
   if (!Array.isArray(receipts)) throw wrongType('receipts', 'an array', receipts)
   const byIndex = new Map<number, FullReceipt>()

@@ -3,6 +3,7 @@ import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import { RecordStream } from '../engine/record-stream.js'
 import { integerOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
+import type { Seekable } from '../options/types.js'
 import { Cuts } from '../reading/cuts.js'
 import { somewhere } from '../reading/proof.js'
 import { Cursor, checkFile } from '../sources/cursor.js'
@@ -10,7 +11,7 @@ import { compileForRecords } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
 import { type Cutting, type FullShard, type Guess, VERSION } from './messages.js'
 import { checkCuttable, stateOf } from './range.js'
-import type { Seekable, Shard, SplitOptions } from './types.js'
+import type { Shard, SplitOptions } from './types.js'
 
 const MOST_SHARDS = 1_000_000
 const SAMPLES = { least: 2 ** 12, usual: 2 ** 18, most: 2 ** 24 }

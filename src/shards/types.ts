@@ -1,7 +1,4 @@
-import type { AsyncOptions, CsvOptions, Source, StreamOptions } from '../options/types.js'
-
-/** A file that can be read anywhere. `read` gives the bytes from `start` up to, but not including, `end`. */
-export type Seekable = Blob | { readonly size: number; read(start: number, end: number): Source | Promise<Source> }
+import type { AsyncOptions, CsvOptions, StreamOptions } from '../options/types.js'
 
 /** A part of a file to read. It is plain JSON, and the rest of it is opaque. */
 export interface Shard {

@@ -1,5 +1,5 @@
 import { onAbort } from '../base/abort.js'
-import { checkSignal, wrongType } from '../base/errors.js'
+import { wrongType } from '../base/errors.js'
 import { type Chunk, joinBytes, sliceChunk } from '../encodings/chunk.js'
 import { isGzip } from '../encodings/detect.js'
 import { gunzip } from './gzip.js'
@@ -13,13 +13,14 @@ async function* bytesOf(head: Uint8Array, rest: OpenSource): AsyncGenerator<Uint
 }
 
 /** The chunks of `source`, unzipped if they start as gzip does. */
-export async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void> {
+async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void> {
   let head: Uint8Array = new Uint8Array(0)
   let chunk = await source.next()
   for (; chunk !== undefined && typeof chunk !== 'string'; chunk = await source.next()) {
     head = head.length === 0 && chunk.length >= 2 ? chunk : joinBytes(head, chunk)
     if (head.length < 2) continue
-    if (isGzip(head)) return yield* gunzip(bytesOf(head, source))
+    source.isGzipped = isGzip(head)
+    if (source.isGzipped) return yield* gunzip(bytesOf(head, source))
     chunk = ''
     break
   }
@@ -28,10 +29,10 @@ export async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void>
 }
 
 /**
- * The input of a stream, to be taken in portions. The next chunk is asked for only when the last is used up, so a
+ * A source, unzipped, to be taken in portions. The next chunk is asked for only when the last is used up, so a
  * source may reuse its buffer.
  */
-export class Input {
+export class Chunks {
   hasEnded = false
   /** How long `wait` has taken in all. */
   waitedMs = 0
@@ -82,10 +83,6 @@ export class Input {
 
   get hasFailed(): boolean {
     return this.#failure !== undefined
-  }
-
-  checkSignal(): void {
-    checkSignal(this.signal)
   }
 
   /** Throws what ended the source, if that was an error. */

@@ -1,7 +1,7 @@
 import { untilAborted } from '../base/abort.js'
 import { checkSignal, describe, wrongType } from '../base/errors.js'
 import { joinBytes } from '../encodings/chunk.js'
-import type { Seekable } from '../shards/types.js'
+import type { Seekable } from '../options/types.js'
 import { OpenSource } from './source.js'
 
 /** A file may answer with all of a range at once, so this bounds memory. */

@@ -1,34 +1,12 @@
-import { closeSync, createReadStream, fstatSync, open, readSync, statSync } from 'node:fs'
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { isatty } from 'node:tty'
-import { promisify } from 'node:util'
-import { Progress } from '../cli/progress.js'
-import { isGzip } from '../encodings/detect.js'
-import { attempt } from '../writers/output/target.js'
-import { expandPattern } from './patterns.js'
-import { OpenSource } from './source.js'
-import { Spool } from './spool.js'
+import { type Inputs, OpenSource, type Progress } from './source.js'
+import { attempt, OutputError, Spool } from './spool.js'
 
 export const STANDARD_INPUT = '-'
 const READ_SIZE = 2 ** 20
 
 export const displayName = (file: string): string => (file === STANDARD_INPUT ? '<stdin>' : file)
-
-export const filesOrStandardInput = (files: string[]): string[] => {
-  if (files.length > 0) return files.flatMap(expandPattern)
-  if (isatty(0)) process.stderr.write('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D\n')
-  return [STANDARD_INPUT]
-}
-
-export interface InputFile {
-  /** Its bytes as they are stored. A chunk is valid only until the next is asked for. */
-  readonly source: OpenSource
-  /** 0 where it is not known. */
-  readonly size: number
-  readonly progress: Progress
-  /** Known once it has been read. */
-  wasGzipped(): boolean
-}
 
 /** One buffer that stays in the cache, and no hop to another thread: a file never keeps a reader waiting for long. */
 function* readRegularFile(descriptor: number, size: number): Generator<Uint8Array> {
@@ -37,55 +15,58 @@ function* readRegularFile(descriptor: number, size: number): Generator<Uint8Arra
     yield buffer.subarray(0, length)
 }
 
-interface Opened {
-  readonly chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>
-  readonly size: number
-  readonly close?: () => void
-}
+/** The one place where input files are opened. */
+export class Files implements Inputs {
+  failures = 0
+  /** What came through pipes that have to be read twice. */
+  readonly #spools = new Map<string, Spool>()
 
-/** What came through pipes that have to be read twice. */
-const spools = new Map<string, Spool>()
+  constructor(
+    readonly names: readonly string[],
+    public onError: (error: unknown, name: string) => void,
+    readonly progress?: Progress,
+  ) {}
 
-async function openFile(file: string): Promise<Opened> {
-  const spool = spools.get(file)
-  if (spool) return { chunks: spool.blocks(), size: spool.size }
-  const isStandard = file === STANDARD_INPUT
-  const descriptor = isStandard ? 0 : await promisify(open)(file, 'r')
-  const stats = fstatSync(descriptor)
-  if (!stats.isFile()) return { chunks: isStandard ? process.stdin : createReadStream('', { fd: descriptor }), size: 0 }
-  return {
-    chunks: readRegularFile(descriptor, stats.size),
-    size: stats.size,
-    close: () => isStandard || closeSync(descriptor),
+  get hasAnyGood(): boolean {
+    return this.failures < this.names.length
+  }
+
+  fail(error: unknown, name: string): void {
+    if (error instanceof OutputError) throw error
+    this.failures++
+    this.onError(error, name)
+  }
+
+  open(name: string): OpenSource {
+    const opened = (chunks: unknown, size: number, onClose?: () => void): OpenSource => {
+      this.progress?.begin(displayName(name), size)
+      return new OpenSource(chunks, { size, onClose, onChunk: ({ length }) => this.progress?.addBytes(length) })
+    }
+    const spool = this.#spools.get(name)
+    if (spool) return opened(spool.blocks(), spool.size)
+    if (isPipe(name)) return opened(name === STANDARD_INPUT ? process.stdin : createReadStream(name), 0)
+    const descriptor = name === STANDARD_INPUT ? 0 : openSync(name, 'r')
+    const { size } = fstatSync(descriptor)
+    let isOpen = descriptor > 0
+    return opened(readRegularFile(descriptor, size), size, () => {
+      if (isOpen) closeSync(descriptor)
+      isOpen = false
+    })
+  }
+
+  /** Lets the pipes among them be read more than once. */
+  async makeRepeatable(): Promise<void> {
+    for (const name of this.names.filter((each) => isPipe(each) && !this.#spools.has(each))) {
+      const place = `a copy of ${displayName(name)} in ${tmpdir()}`
+      const [source, spool] = [this.open(name), attempt(place, () => new Spool(tmpdir()))]
+      for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next())
+        attempt(place, () => spool.write(chunk as Uint8Array))
+      this.#spools.set(name, spool)
+    }
   }
 }
 
-/** Gives `use` a file or standard input, and closes it afterwards. */
-export async function withInput<T>(file: string, use: (input: InputFile) => Promise<T>): Promise<T> {
-  const { chunks, size, close } = await openFile(file)
-  const progress = new Progress(displayName(file), size)
-  let head = ''
-  const source = new OpenSource(chunks, (chunk) => {
-    if (head.length < 2) head += String.fromCharCode(...(chunk as Uint8Array).subarray(0, 2))
-    progress.addBytes(chunk.length)
-  })
-  try {
-    return await use({ source, size, progress, wasGzipped: () => isGzip(Buffer.from(head, 'latin1')) })
-  } finally {
-    progress.end()
-    await source.close()
-    close?.()
-  }
-}
-
-/** Lets `file` be read more than once, even if it is a pipe. */
-export async function makeRepeatable(file: string): Promise<void> {
-  if (spools.has(file) || (file !== STANDARD_INPUT && statSync(file).isFile())) return
-  const name = `a copy of ${displayName(file)} in ${tmpdir()}`
-  const spool = attempt(name, () => new Spool(tmpdir()))
-  await withInput(file, async ({ source }) => {
-    for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next())
-      attempt(name, () => spool.write(chunk as Uint8Array))
-  })
-  spools.set(file, spool)
+function isPipe(name: string): boolean {
+  const stats = name === STANDARD_INPUT ? fstatSync(0) : statSync(name, { throwIfNoEntry: false })
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory()
 }

@@ -9,7 +9,17 @@ interface NodeStream {
 
 const ignore = (): void => {}
 
+interface Origin {
+  readonly size?: number
+  onChunk?(chunk: Chunk): void
+  onClose?(): void
+}
+
 export class OpenSource {
+  /** 0 where it is not known. */
+  readonly size: number
+  /** Known once it has been read. */
+  isGzipped = false
   readonly #source: unknown
   #iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
   #isWaiting = false
@@ -17,8 +27,9 @@ export class OpenSource {
 
   constructor(
     source: unknown,
-    private readonly onChunk?: (chunk: Chunk) => void,
+    private readonly origin: Origin = {},
   ) {
+    this.size = origin.size ?? 0
     this.#source = source
     // A file that cannot be opened says so by an event, which would crash the process before reading begins.
     ;(source as NodeStream | undefined)?.on?.('error', ignore)
@@ -38,12 +49,13 @@ export class OpenSource {
     }
     if (step.done) return undefined
     const chunk = toChunk(step.value instanceof Promise ? await step.value : step.value, 'each chunk of source')
-    this.onChunk?.(chunk)
+    this.origin.onChunk?.(chunk)
     return chunk
   }
 
   /** It does not wait for a source that is being waited for, since that may never answer. */
   async close(): Promise<void> {
+    this.origin.onClose?.()
     if (this.#isClosed) return
     this.#isClosed = true
     // A Node stream's iterator does nothing before its first read, or during one.
@@ -72,14 +84,47 @@ export class OpenSource {
   }
 }
 
-/** Runs a generator on `source`, and closes that on every way out, also before the first step. */
-export function closing<T>(source: unknown, generate: (open: OpenSource) => AsyncIterable<T>): AsyncGenerator<T, void> {
+/** The documents of one job. */
+export interface Inputs {
+  readonly names: readonly string[]
+  readonly progress?: Progress | undefined
+  open(name: string): OpenSource
+  /** Is told the fault of a document. The job goes on with the next, unless this throws. */
+  fail(error: unknown, name: string): void
+}
+
+export interface Progress {
+  records: number | undefined
+  begin(name: string, size: number): void
+  addBytes(count: number): void
+}
+
+export const onlyInput = (source: OpenSource): Inputs => ({
+  names: [''],
+  open: () => source,
+  fail(error) {
+    throw error
+  },
+})
+
+/** Gives `use` the documents of the caller's `source`, and closes that afterwards. */
+export function withInputs<T>(source: unknown, use: (inputs: Inputs) => Promise<T>): Promise<T> {
+  const open = new OpenSource(source)
+  // What became of the work is the thing to tell.
+  return use(onlyInput(open)).finally(() => open.close().catch(ignore))
+}
+
+/** The same for a generator. It closes `source` on every way out, also before the first step. */
+export function fromInputs<T>(
+  source: unknown,
+  generate: (inputs: Inputs) => AsyncIterable<T>,
+): AsyncGenerator<T, void> {
   const open = new OpenSource(source)
   async function* run(): AsyncGenerator<T, void> {
     try {
       // A generator that has not started would skip its `finally`.
       yield undefined as T
-      yield* generate(open)
+      yield* generate(onlyInput(open))
     } catch (error) {
       // The first error is the one to tell.
       await open.close().catch(() => {})

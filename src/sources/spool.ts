@@ -3,6 +3,17 @@ import { join } from 'node:path'
 
 const BLOCK_SIZE = 2 ** 20
 
+/** Writing failed, which ends the run whatever file was being read. */
+export class OutputError extends Error {}
+
+export function attempt<T>(path: string, action: () => T): T {
+  try {
+    return action()
+  } catch (error) {
+    throw new OutputError(`cannot write ${path}: ${(error as Error).message.split(',')[0]}`)
+  }
+}
+
 export const draftPath = (folder: string): string =>
   join(folder, `.xmlsift-${process.pid}${Math.random().toString(36).slice(1)}.tmp`)
 

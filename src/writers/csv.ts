@@ -1,7 +1,12 @@
+import { CsvFlag, TextPart } from '../base/abi.js'
 import { describe, templateError } from '../base/errors.js'
+import { instruction } from '../engine/program.js'
 import { booleanOption, choiceOption, listOption, textOption } from '../options/checks.js'
 import type { CsvOptions } from '../options/types.js'
-import { cellValue, type Table, valueAt } from './rows.js'
+import type { RecordTemplate } from '../template/compile.js'
+import { type Cell, type Level, layOut, valueAt, valueIn } from './rows.js'
+import type { TextFormat } from './text.js'
+import { fitsProgram, textProgram } from './text-program.js'
 
 /** Checked and copied `CsvOptions`. */
 export interface CsvSettings {
@@ -46,7 +51,7 @@ export class CsvCells {
     this.#needsQuotes = new RegExp(`["\\r\\n\\u{${settings.delimiter.codePointAt(0)?.toString(16)}}]|^\\\\\\.$`, 'u')
   }
 
-  /** `value` is what `cellValue` gave. */
+  /** `value` is what `valueIn` gave. */
   cell(value: unknown, quotesStrings = this.settings.quotesStrings): string {
     if (value === undefined) return ''
     let text = String(value)
@@ -58,8 +63,6 @@ export class CsvCells {
     return (isString && quotesStrings) || this.#needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text
   }
 }
-
-// The plain twin of cpp/text/csv_text.cpp.
 
 function titlesFor(names: readonly string[], given: true | readonly string[]): readonly string[] {
   const titles = given === true ? names : given
@@ -73,34 +76,70 @@ function titlesFor(names: readonly string[], given: true | readonly string[]): r
   throw templateError('[]', `two columns are named ${describe(repeated)}: rename one of their keys`)
 }
 
-/** Writes records as the rows of RFC 4180 text. */
-export class CsvWriter extends CsvCells {
+function checkFlat({ lists: [list, second] }: Level): void {
+  for (const { kind, path } of [list, second].filter(Boolean))
+    if (kind !== 'list')
+      throw templateError(path, `${kind}() has no fixed columns: make it one cell with lists: 'json'`)
+  if (list) checkFlat(list.level)
+  if (second)
+    throw templateError(
+      second.path,
+      "two lists side by side do not make rows: join one with string-join(), or use lists: 'json'",
+    )
+}
+
+export const csvFlagsOf = (settings: CsvSettings): number =>
+  (settings.escapesFormulas ? CsvFlag.escapesFormulas : 0) |
+  (settings.quotesStrings ? CsvFlag.quotesStrings : 0) |
+  (settings.listsAsJson ? CsvFlag.listsAsJson : 0)
+
+/** `rules` has a `ColumnRule` for each column of a table's row, or is empty. */
+export function csvProgram(
+  { item, types }: RecordTemplate,
+  cells: readonly Cell[],
+  delimiter: string,
+  flags: number,
+  rules = '',
+): string | undefined {
+  const columns = new Map(cells.map(({ shape, column }) => [shape, column]))
+  const head = instruction(TextPart.csv, delimiter, `${flags}:${rules}`)
+  return fitsProgram(delimiter) ? textProgram(head, item, types, columns) : undefined
+}
+
+export const csvFormat = (template: RecordTemplate, options: CsvOptions): TextFormat =>
+  new CsvWriter(template, readCsvSettings(options))
+
+/** Writes records as the rows of RFC 4180 text. It is the plain twin of cpp/text/csv_text.cpp. */
+class CsvWriter extends CsvCells {
   readonly header: string
+  readonly program: string | undefined
+  readonly #top: Level
   readonly #delimiter: string
   #cells: string[]
 
-  constructor(
-    private readonly table: Table,
-    settings: CsvSettings,
-    readonly program: string | undefined,
-  ) {
+  constructor(template: RecordTemplate, settings: CsvSettings) {
     super(settings)
     const { delimiter, header, hasMark } = settings
+    const { top, cells } = layOut(template, settings.listsAsJson)
+    checkFlat(top)
+    if (cells.length === 0) throw templateError('[]', 'the item has no values to make columns of')
+    this.#top = top
     this.#delimiter = delimiter
-    this.#cells = table.names.map(() => '')
-    if (header) this.#cells = titlesFor(table.names, header).map((title) => this.#cell(title, false))
+    this.program = csvProgram(template, cells, delimiter, csvFlagsOf(settings))
+    this.#cells = cells.map(({ names }) => (names.length > 0 ? names.join('.') : 'value'))
+    if (header) this.#cells = titlesFor(this.#cells, header).map((title) => this.#cell(title, false))
     this.header = (hasMark ? '\uFEFF' : '') + (header ? this.#row() : '')
   }
 
-  write(item: unknown, level = this.table.top): string {
-    for (const { column, keys, isJson } of level.cells)
-      this.#cells[column] = this.#cell(cellValue(valueAt(item, keys), isJson))
-    if (!level.list) return this.#row()
-    const list = valueAt(item, level.list.keys)
-    if (!Array.isArray(list)) return this.write(list, level.list.level)
+  write(item: unknown, level = this.#top): string {
+    for (const cell of level.cells) this.#cells[cell.column] = this.#cell(valueIn(item, cell))
+    if (level.lists.length === 0) return this.#row()
+    const { keys, level: below } = level.lists[0]
+    const list = valueAt(item, keys)
+    if (!Array.isArray(list)) return this.write(list, below)
     let text = ''
-    for (const inner of list) text += this.write(inner, level.list.level)
-    return text || this.write(undefined, level.list.level)
+    for (const inner of list) text += this.write(inner, below)
+    return text || this.write(undefined, below)
   }
 
   #row(): string {

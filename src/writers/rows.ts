@@ -1,56 +1,66 @@
-// How the item of a template lies in the rows of a table.
-import { templateError } from '../base/errors.js'
+// The one model of rows: how the item of a template lies in cells, and in the lists below it.
+import type { ValueType } from '../engine/engine.js'
+
+import type { RecordTemplate } from '../template/compile.js'
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
 
-/** The cells that one item of a list fills, and the one list inside it that multiplies its rows. */
-export interface Level {
-  readonly cells: { readonly column: number; readonly keys: readonly string[]; readonly isJson: boolean }[]
-  list?: { readonly keys: readonly string[]; readonly level: Level }
-}
-
-export interface Table {
+/** A part of the template that is one value. */
+export interface Cell {
+  readonly shape: Shape
+  /** Among all the cells of the record, in the template's order. */
+  readonly column: number
+  /** They lead from the item of its level to the value, and `names` from the record. */
+  readonly keys: readonly string[]
   readonly names: readonly string[]
-  readonly top: Level
-  /** The parts of the template that are one cell. */
-  readonly columns: ReadonlyMap<Shape, number>
+  /** As in a `TemplateError`. */
+  readonly path: string
+  readonly type: ValueType
+  readonly isJson: boolean
 }
 
-export function tableFor(item: Shape, listsAsJson: boolean): Table {
-  const names: string[] = []
-  const columns = new Map<Shape, number>()
+/** What one item of a list holds. */
+export interface Level {
+  readonly cells: Cell[]
+  readonly lists: (Pick<Cell, 'keys' | 'path'> & { readonly kind: 'list' | 'keyed' | 'tree'; readonly level: Level })[]
+}
 
-  /** `keys` lead from the level's item to the value, and `name` from the record. */
-  function add(shape: Shape, level: Level, keys: string[], name: string[], steps: string): void {
+export function layOut({ item, types }: RecordTemplate, listsAsJson: boolean): { top: Level; cells: Cell[] } {
+  const cells: Cell[] = []
+  /** `defaults` are those of the fields around `shape`. */
+  function add(shape: Shape, level: Level, keys: string[], names: string[], steps: string, defaults: unknown[]): void {
     const isJson = listsAsJson && ['list', 'keyed', 'tree', 'empty'].includes(shape.kind)
-    if (!isJson && (shape.kind === 'keyed' || shape.kind === 'tree'))
-      throw templateError(pathOf(steps), `${shape.kind}() has no fixed columns: make it one cell with lists: 'json'`)
     if (shape.kind === 'object') {
-      for (const [index, key] of shape.keys.entries())
-        add(shape.values[index], level, [...keys, key], [...name, key], steps + keyStep(key))
-    } else if (shape.kind === 'list' && !isJson) {
-      if (level.list)
-        throw templateError(
-          pathOf(steps),
-          "two lists side by side do not make rows: join one with string-join(), or use lists: 'json'",
-        )
-      level.list = { keys, level: { cells: [] } }
-      add(shape.item, level.list.level, [], name, `${steps}[]`)
+      for (const [index, key] of shape.keys.entries()) {
+        const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
+        add(shape.values[index], level, [...keys, key], [...names, key], steps + keyStep(key), inner)
+      }
+    } else if (!isJson && (shape.kind === 'list' || shape.kind === 'keyed' || shape.kind === 'tree')) {
+      const inner = { cells: [], lists: [] }
+      level.lists.push({ kind: shape.kind, keys, path: pathOf(steps), level: inner })
+      add(shape.item, inner, [], names, `${steps}[]`, [])
     } else if (shape.kind === 'first' || (shape.kind === 'field' && !shape.options.map)) {
-      add(shape.item, level, keys, name, steps)
+      add(
+        shape.item,
+        level,
+        keys,
+        names,
+        steps,
+        shape.kind === 'field' ? [...defaults, shape.options.default] : defaults,
+      )
     } else {
-      columns.set(shape, names.length)
-      level.cells.push({ column: names.length, keys, isJson })
-      names.push(name.length > 0 ? name.join('.') : 'value')
+      const own = shape.kind === 'expression' ? types[shape.index] : 'string'
+      const type = defaults.every((value) => value === undefined || value === null || typeof value === own)
+        ? own
+        : 'string'
+      const cell = { shape, column: cells.length, keys, names, path: pathOf(steps), type, isJson }
+      cells.push(cell)
+      level.cells.push(cell)
     }
   }
-
-  const top: Level = { cells: [] }
-  add(item, top, [], [], '[]')
-  if (names.length === 0) throw templateError('[]', 'the item has no values to make columns of')
-  return { names, top, columns }
+  const top = { cells: [], lists: [] }
+  add(item, top, [], [], '[]', [])
+  return { top, cells }
 }
-
-// The values of a record's cells.
 
 export function valueAt(item: unknown, keys: readonly string[]): unknown {
   let value = item
@@ -71,7 +81,8 @@ function scalarOf(value: unknown): unknown {
 }
 
 /** A string, number or boolean, or `undefined` for no value. A cell that `isJson` shows an empty list too. */
-export function cellValue(value: unknown, isJson: boolean): unknown {
+export function valueIn(item: unknown, { keys, isJson }: Cell): unknown {
+  const value = valueAt(item, keys)
   if (typeof value === 'string') return value
   return isJson && Array.isArray(value) && value.length === 0 ? '[]' : scalarOf(value)
 }

@@ -1,14 +1,18 @@
-// The ways to write records as text. Each has a program for the engine, and a plain twin in JavaScript.
-import { CsvFlag, TextPart } from '../base/abi.js'
+// Records as text. Each format has a program for the engine, and a plain twin in JavaScript.
+
+import { TextPart } from '../base/abi.js'
+import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import { instruction } from '../engine/program.js'
-import type { CsvOptions } from '../options/types.js'
+import type { Items } from '../reading/items.js'
+import { type RecordJob, readRecords } from '../reading/trip.js'
 import type { RecordTemplate } from '../template/compile.js'
-import { type CsvSettings, CsvWriter, readCsvSettings } from './csv.js'
-import { tableFor } from './rows.js'
-import { fitsProgram, textProgram } from './text-program.js'
+import { textProgram } from './text-program.js'
+import { type Output, type RecordWriter, writeItems } from './write.js'
 
 export interface TextFormat {
   readonly header: string
+  /** It is a JSON array, whose first item has no comma before it. */
+  readonly isArray?: boolean
   /** Absent where the template needs JavaScript. */
   readonly program: string | undefined
   /** How many cells were guarded against running as formulas. */
@@ -35,25 +39,62 @@ export function jsonFormat({ item, types }: RecordTemplate, before: string, afte
   }
 }
 
-export const csvFlagsOf = (settings: CsvSettings): number =>
-  (settings.escapesFormulas ? CsvFlag.escapesFormulas : 0) |
-  (settings.quotesStrings ? CsvFlag.quotesStrings : 0) |
-  (settings.listsAsJson ? CsvFlag.listsAsJson : 0)
+export const arrayFormat = (template: RecordTemplate): TextFormat => ({
+  ...jsonFormat(template, ',\n', ''),
+  header: '[',
+  isArray: true,
+})
 
-/** `rules` has a `ColumnRule` for each column of a table's row, or is empty. */
-export function csvProgram(
-  { item, types }: RecordTemplate,
-  delimiter: string,
-  flags: number,
-  rules = '',
-): string | undefined {
-  const { columns } = tableFor(item, (flags & CsvFlag.listsAsJson) !== 0)
-  const head = instruction(TextPart.csv, delimiter, `${flags}:${rules}`)
-  return fitsProgram(delimiter) ? textProgram(head, item, types, columns) : undefined
+/** Whole records, as strings or as UTF-8, without the header. */
+export async function* textOf(items: Items, format: TextFormat): AsyncGenerator<Chunk> {
+  let [written, text]: [Uint8Array | undefined, string] = [undefined, '']
+  const writer: RecordWriter = {
+    addWritten(batch) {
+      written = batch.text
+      format.guarded += batch.guarded
+    },
+    add(record) {
+      text += format.write(record)
+    },
+  }
+  for await (const _ of writeItems(items, writer)) {
+    if (written) yield written
+    if (text) yield text
+    ;[written, text] = [undefined, '']
+  }
 }
 
-export function csvFormat(template: RecordTemplate, options: CsvOptions): TextFormat {
-  const settings = readCsvSettings(options)
-  const program = csvProgram(template, settings.delimiter, csvFlagsOf(settings))
-  return new CsvWriter(tableFor(template.item, settings.listsAsJson), settings, program)
+export const textOfJob = (job: RecordJob, format: TextFormat): AsyncGenerator<Chunk> =>
+  readRecords(job, format.program, (items) => textOf(items, format))
+
+/** Writes all of a job. What a faulty document has given is taken back, where `output` can do that. */
+export async function writeText(output: Output, job: RecordJob, format: TextFormat): Promise<void> {
+  let isEmpty = true
+  async function* orNothing(items: Items): AsyncGenerator<Chunk> {
+    const wasEmpty = isEmpty
+    output.keep()
+    try {
+      yield* textOf(items, format)
+    } catch (fault) {
+      if (output.undo()) isEmpty = wasEmpty
+      throw fault
+    }
+  }
+  await output.write(format.header)
+  for await (const text of readRecords(job, format.program, orNothing)) {
+    await output.write(format.isArray && isEmpty ? sliceChunk(text, 1, Infinity) : text)
+    isEmpty = false
+  }
+  if (format.isArray) await output.write(isEmpty ? ']\n' : '\n]\n')
+}
+
+/** The header waits for the first rows, so that the source's errors are heard before anything is yielded. */
+export async function* asStrings(header: string, written: AsyncIterable<Chunk>): AsyncGenerator<string, void> {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+  let before = header
+  for await (const text of written) {
+    yield before + (typeof text === 'string' ? text : decoder.decode(text))
+    before = ''
+  }
+  if (before) yield before
 }

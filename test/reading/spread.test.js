@@ -4,10 +4,9 @@ import fc from 'fast-check'
 import { afterAll, expect, test } from 'vitest'
 import { readSettings } from '../../src/options/settings.js'
 import { readPiece } from '../../src/reading/pieces.js'
-import { OpenSource } from '../../src/sources/source.js'
+import { OpenSource, onlyInput } from '../../src/sources/source.js'
 import { compileForRecords } from '../../src/template/compile.js'
-import { jsonFormat } from '../../src/writers/text.js'
-import { writeRecords } from '../../src/writers/write.js'
+import { jsonFormat, textOfJob } from '../../src/writers/text.js'
 import { anyExport, exportForm, exportOptions, exportTemplate } from '../support/exports.js'
 import { collect, inChunks, inOwnProcess, outcomeOf } from '../support/helpers.js'
 
@@ -35,7 +34,10 @@ async function textAndFault(source, template, options, byEngine, workers) {
   let all = ''
   const { fault } = await outcomeOf(async () => {
     const chosen = byEngine ? format : { ...format, program: undefined }
-    for await (const { text } of writeRecords(new OpenSource(source), compiled, settings, chosen, { workers }))
+    for await (const text of textOfJob(
+      { inputs: onlyInput(new OpenSource(source)), template: compiled, settings, workers },
+      chosen,
+    ))
       all += Buffer.from(text)
   })
   return { all, fault }

@@ -3,16 +3,16 @@ import { expect, test } from 'vitest'
 import { CsvFlag } from '../../src/base/abi.js'
 import { readSettings } from '../../src/options/settings.js'
 import { textCell, typedCell } from '../../src/postgres/copy.js'
-import { OpenSource } from '../../src/sources/source.js'
+import { OpenSource, onlyInput } from '../../src/sources/source.js'
 import { compileForRecords } from '../../src/template/compile.js'
-import { CsvCells, readCsvSettings } from '../../src/writers/csv.js'
+import { CsvCells, csvFlagsOf, readCsvSettings } from '../../src/writers/csv.js'
 import { RowBuffer } from '../../src/writers/tables/row-buffer.js'
 import { tablesFor } from '../../src/writers/tables/schema.js'
-import { addNumbered, RowWriter, rowProgram } from '../../src/writers/tables/table-rows.js'
-import { csvFlagsOf } from '../../src/writers/text.js'
-import { eachRecord } from '../../src/writers/write.js'
+import { RowWriter } from '../../src/writers/tables/table-rows.js'
+import { writeTables } from '../../src/writers/write.js'
 
-const tables = tablesFor(compileForRecords(['r', { a: '.', b: ['b'] }], readSettings(undefined)), { key: [] })
+const nested = compileForRecords(['r', { a: '.', b: ['b'] }], readSettings(undefined))
+const tables = tablesFor(nested, { key: [] })
 
 test('rows that are copied as bytes equal cells that are joined as text', () => {
   const text = fc.string({ unit: fc.constantFrom(...'aab1 _.,;"\\\n\t=-é📦'), maxLength: 6 })
@@ -21,7 +21,7 @@ test('rows that are copied as bytes equal cells that are joined as text', () => 
   fc.assert(
     fc.property(fc.array(record), fc.constantFrom(...',;\t.1a→'), (records, delimiter) => {
       const cells = new CsvCells(readCsvSettings({ delimiter }))
-      const writer = new RowWriter(tables, {
+      const writer = new RowWriter(nested, tables, {
         delimiter,
         keepsPlainText: true,
         cellFor: () => (each) => cells.cell(each),
@@ -30,7 +30,7 @@ test('rows that are copied as bytes equal cells that are joined as text', () => 
       const row = (...values) => `${values.map((each) => cells.cell(each)).join(delimiter)}\n`
       const expected = ['', '']
       for (const [index, { a, b }] of records.entries()) {
-        writer.write({ a, b }, index, index + 1, buffers)
+        writer.write({ a, b }, index, buffers)
         expected[0] += row(index + 1, a)
         for (const [at, each] of b.entries()) expected[1] += row(index + 1, at + 1, each)
       }
@@ -70,26 +70,24 @@ test('the engine writes the rows of one table as JavaScript does', async () => {
       : ['\t', CsvFlag.isForCopy]
     const cellFor = (_, column) =>
       cells ? (each) => cells.cell(each) : takesEmptyAsNull(column) ? typedCell : textCell
-    const writer = new RowWriter(flat, {
+    const writer = new RowWriter(template, flat, {
+      flags: usesEngine ? flags : undefined,
+      takesEmptyAsNull,
       delimiter,
       keepsPlainText: usesEngine && options?.quote !== 'strings',
       cellFor,
     })
     const [buffer, invalid] = [new RowBuffer(), []]
-    await eachRecord(
-      { source: new OpenSource(input), onInvalid: ({ path }) => invalid.push(path) },
-      template,
-      settings,
+    await writeTables(
+      { inputs: onlyInput(new OpenSource(input)), template, settings, onInvalid: ({ path }) => invalid.push(path) },
       {
-        program: usesEngine ? rowProgram(template, flat, { delimiter, flags, takesEmptyAsNull }) : undefined,
-        addWritten({ text: rows, written, guarded }) {
-          if (key.length === 0) addNumbered(buffer, rows, buffer.rows + 1, delimiter, Boolean(cells))
-          else buffer.addBytes(rows)
-          buffer.rows += written
-          byEngine += written
-          if (cells) cells.guarded += guarded
+        program: writer.program,
+        addWritten(batch) {
+          writer.addWritten(batch, buffer)
+          byEngine += batch.written
+          if (cells) cells.guarded += batch.guarded
         },
-        add: (record, index) => writer.write(record, index, buffer.rows + 1, [buffer]),
+        add: (record, index) => writer.write(record, index, [buffer]),
         drain() {},
       },
     )

@@ -3,10 +3,10 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { field, first, keyed, toNdjson, tree } from '../../src/index.js'
 import { readSettings } from '../../src/options/settings.js'
-import { OpenSource } from '../../src/sources/source.js'
+import { OpenSource, onlyInput } from '../../src/sources/source.js'
 import { compileForRecords } from '../../src/template/compile.js'
-import { csvFormat, jsonFormat } from '../../src/writers/text.js'
-import { writeRecords } from '../../src/writers/write.js'
+import { csvFormat } from '../../src/writers/csv.js'
+import { jsonFormat, textOfJob } from '../../src/writers/text.js'
 import { collect, outcomeOf } from '../support/helpers.js'
 
 const pick = fc.constantFrom
@@ -68,7 +68,10 @@ const csvOptions = fc.record({
 async function written(xml, compiled, format) {
   let all = ''
   const { fault } = await outcomeOf(async () => {
-    for await (const { text } of writeRecords(new OpenSource(xml), compiled, settings, format, {}))
+    for await (const text of textOfJob(
+      { inputs: onlyInput(new OpenSource(xml)), template: compiled, settings },
+      format,
+    ))
       all += Buffer.from(text)
   })
   return { all, fault, guarded: format.guarded }

@@ -1,19 +1,15 @@
 import { readSettings } from '../../options/settings.js'
-import { batches } from '../../reading/stream.js'
-import { filesOrStandardInput, withInput } from '../../sources/files.js'
+import { readRecords, toEnd } from '../../reading/trip.js'
 import { compileForRecords } from '../../template/compile.js'
 import type { Arguments, Command } from '../arguments.js'
 import { readingOptions } from '../flags.js'
-import { reportFault } from '../report.js'
+import { filesOf } from '../jobs.js'
 
 async function run(args: Arguments): Promise<void> {
   const settings = readSettings({ ...(await readingOptions(args)), strict: true })
   // A stream with no records reads a file of any size to its end.
-  const job = { program: compileForRecords(['*[false()]', ''], settings).program, settings }
-  for (const file of filesOrStandardInput(args.positionals))
-    await withInput(file, ({ source, size }) => batches(source, job, { expectedBytes: size }).next()).catch((fault) =>
-      reportFault(file, fault),
-    )
+  const template = compileForRecords(['*[false()]', ''], settings)
+  await toEnd(readRecords({ inputs: filesOf(args.positionals), template, settings }, undefined, (items) => items))
 }
 
 export const checkCommand: Command = {

@@ -1,47 +1,14 @@
-import { describe } from '../../base/errors.js'
 import { writableText } from '../../base/markup.js'
-import { parse } from '../../documents/document.js'
 import type { XmlNode } from '../../documents/node.js'
-import { explain } from '../../explore/explain.js'
-import { readSettings } from '../../options/settings.js'
-import { readWhole } from '../../reading/whole.js'
-import { filesOrStandardInput } from '../../sources/files.js'
-import { compileTemplate } from '../../template/compile.js'
-import { type Arguments, asUsage, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
-import { eachFile } from '../each-file.js'
-import { readingOptions } from '../flags.js'
-import { checkWrite, WRITE_FLAG, writeBack } from '../in-place.js'
+import { editAll } from '../../documents/rewrite.js'
+import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
+import { OUTPUT_FLAG, WRITE_FLAG } from '../flags.js'
+import { rewritingOf } from '../jobs.js'
+import { printAll } from '../output.js'
 
-async function editAll(args: Arguments, xpath: string, names: string[], edit: (node: XmlNode) => void): Promise<void> {
-  const options = await readingOptions(args)
-  const settings = readSettings(options)
-  // A bad path is bad usage, before any file is read.
-  compileTemplate([xpath], settings)
-  const files = filesOrStandardInput(names)
-  checkWrite(args, files, ['output'])
-
-  await eachFile(args, files, async (input, file) => {
-    const bytes = await readWhole(input, settings.maxBytes)
-    const document = parse(bytes, { ...options, lossless: true })
-    try {
-      const nodes = document.selectAll(xpath)
-      if (nodes.length === 0) {
-        const findings = await explain(bytes, [xpath], options)
-        throw new Error(
-          findings.find(({ code }) => code === 'NO_MATCH')?.message ?? `${describe(xpath)} matched nothing`,
-        )
-      }
-      // Text first, since removing what stands between two texts joins them.
-      for (const node of nodes) if (node.type === 'text') edit(node)
-      for (const node of nodes) if (node.type !== 'text') edit(node)
-      const edited = document.toBytes()
-      if (!args.has('write')) return edited
-      if (!bytes.equals(edited)) await writeBack(file, input, edited)
-      return ''
-    } finally {
-      document.dispose()
-    }
-  })
+async function edit(args: Arguments, xpath: string, paths: string[], change: (node: XmlNode) => void): Promise<void> {
+  const job = await rewritingOf(args, paths, ['output'])
+  await printAll(args, job.inputs, editAll(job, xpath, change))
 }
 
 const flags = { ...WRITE_FLAG, ...OUTPUT_FLAG }
@@ -55,7 +22,7 @@ export const setCommand: Command = {
     const [xpath, value, ...files] = args.positionals
     if (value === undefined) throw new UsageError('give an XPath expression and a value')
     asUsage(() => writableText(value, 'the value'))
-    await editAll(args, xpath, files, (node) => {
+    await edit(args, xpath, files, (node) => {
       node.text = value
     })
   },
@@ -69,6 +36,6 @@ export const removeCommand: Command = {
   async run(args) {
     const [xpath, ...files] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
-    await editAll(args, xpath, files, (node) => node.remove())
+    await edit(args, xpath, files, (node) => node.remove())
   },
 }

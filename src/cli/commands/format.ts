@@ -1,27 +1,15 @@
-import { prettyPrint } from '../../operations/pretty-print.js'
-import { readLayout, readSettings } from '../../options/settings.js'
-import { readWhole } from '../../reading/whole.js'
-import { filesOrStandardInput } from '../../sources/files.js'
-import { type Arguments, asUsage, type Command, OUTPUT_FLAG } from '../arguments.js'
-import { eachFile } from '../each-file.js'
-import { readingOptions } from '../flags.js'
-import { checkWrite, WRITE_FLAG, writeBack } from '../in-place.js'
+import { formatAll } from '../../documents/rewrite.js'
+import { readLayout } from '../../options/settings.js'
+import { type Arguments, asUsage, type Command } from '../arguments.js'
+import { OUTPUT_FLAG, WRITE_FLAG } from '../flags.js'
+import { rewritingOf } from '../jobs.js'
+import { printAll } from '../output.js'
 
 async function run(args: Arguments): Promise<void> {
-  const options = { ...(await readingOptions(args)), indentSize: args.number('indent'), useTabs: args.has('tabs') }
-  asUsage(() => readLayout(options))
-  const files = filesOrStandardInput(args.positionals)
-  checkWrite(args, files, ['check', 'output'])
-
-  await eachFile(args, files, async (input, file) => {
-    const bytes = await readWhole(input, readSettings(options).maxBytes)
-    const text = await prettyPrint(bytes, options)
-    if (!args.has('write') && !args.has('check')) return text
-    if (bytes.equals(Buffer.from(text))) return ''
-    if (args.has('check')) throw new Error('not formatted')
-    await writeBack(file, input, text)
-    return ''
-  })
+  const layout = { indentSize: args.number('indent'), useTabs: args.has('tabs') }
+  asUsage(() => readLayout(layout))
+  const job = await rewritingOf(args, args.positionals, ['check', 'output'])
+  await printAll(args, job.inputs, formatAll(job, layout))
 }
 
 export const formatCommand: Command = {

@@ -1,36 +1,40 @@
-import { describe, TemplateError } from '../../base/errors.js'
-import { readSettings, type Settings } from '../../options/settings.js'
-import { filesOrStandardInput } from '../../sources/files.js'
+import { describe } from '../../base/errors.js'
+import type { Settings } from '../../options/settings.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
-import { type Arguments, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
-import { eachFile, runnerFor } from '../each-file.js'
-import { readingOptions } from '../flags.js'
-import { WARNING_FLAGS, Warnings } from '../warnings.js'
+import { results } from '../../writers/documents.js'
+import { type Arguments, type Command, UsageError } from '../arguments.js'
+import { OUTPUT_FLAG, WARNING_FLAG } from '../flags.js'
+import { filesOf, settingsOf, unbounded } from '../jobs.js'
+import { printAll } from '../output.js'
+import { Warnings } from '../warnings.js'
 
 /** A list if `xpath` gives nodes. */
 function templateFor(xpath: string, settings: Settings): CompiledTemplate {
   try {
     return compileTemplate([xpath], settings)
   } catch (error) {
-    if (!(error instanceof TemplateError) || !error.message.includes('not a value')) throw error
-    return compileTemplate(xpath, settings)
+    try {
+      return compileTemplate(xpath, settings)
+    } catch {
+      throw error
+    }
   }
 }
 
 async function run(args: Arguments): Promise<void> {
-  const [xpath, ...files] = args.positionals
+  const [xpath, ...paths] = args.positionals
   if (xpath === undefined) throw new UsageError('give an XPath expression')
-  const settings = readSettings(await readingOptions(args))
+  const settings = unbounded(args, await settingsOf(args))
   const template = templateFor(xpath, settings)
-  const warnings = new Warnings(args, template, settings)
-  const evaluate = runnerFor(args, { program: template.program, settings }, template, warnings)
+  const [warnings, inputs] = [new Warnings(args, template, settings), filesOf(paths)]
   let hasAny: boolean | undefined
-  const work = async (input: Parameters<typeof evaluate>[0]): Promise<string> => {
-    const values = [await evaluate(input)].flat()
+  const job = { inputs, job: { program: template.program, settings }, reader: template, observer: warnings.review }
+  const lines = results(job, (result) => {
+    const values = [result].flat()
     hasAny ||= values.length > 0
     return values.map((value) => `${value}\n`).join('')
-  }
-  await eachFile(args, filesOrStandardInput(files), work, warnings)
+  })
+  await printAll(args, inputs, lines, warnings)
   if (hasAny === false) warnings.failFor(`${describe(xpath)} matched nothing`)
   else warnings.print()
 }
@@ -39,6 +43,6 @@ export const getCommand: Command = {
   operands: '<xpath> [files...]',
   summary: "Print an expression's value, or a line for each node",
   example: "xmlsift get '/project/version' pom.xml",
-  flags: { ...OUTPUT_FLAG, ...WARNING_FLAGS },
+  flags: { ...OUTPUT_FLAG, ...WARNING_FLAG },
   run,
 }

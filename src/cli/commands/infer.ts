@@ -1,30 +1,13 @@
-import { describe } from '../../base/errors.js'
-import { inferTemplate } from '../../explore/infer.js'
-import { beginSurvey, outlinesOf } from '../../explore/outline.js'
-import { readSettings } from '../../options/settings.js'
-import { feedAll } from '../../reading/whole.js'
-import { Input } from '../../sources/chunks.js'
-import { expandPattern } from '../../sources/patterns.js'
-import { type Arguments, type Command, OUTPUT_FLAG, UsageError } from '../arguments.js'
-import { RecordSurvey } from '../each.js'
-import { printJson } from '../each-file.js'
-import { readingOptions } from '../flags.js'
+import { inferFrom } from '../../explore/paths.js'
+import { type Arguments, type Command, UsageError } from '../arguments.js'
+import { OUTPUT_FLAG } from '../flags.js'
+import { filesOf, settingsOf } from '../jobs.js'
+import { printAll } from '../output.js'
 
 async function run(args: Arguments): Promise<void> {
-  if (args.positionals.flatMap(expandPattern).length > 1) throw new UsageError('infer takes one file')
-  const settings = readSettings(await readingOptions(args))
-  const each = args.text('each')
-  const records = each === undefined ? undefined : new RecordSurvey(each, settings)
-  await printJson(args, args.positionals, async (input) => {
-    if (records) {
-      await records.add(input)
-      if (records.isEmpty) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
-      return records.template('typed')
-    }
-    const survey = beginSurvey(settings)
-    await feedAll(survey, new Input(input.source, undefined))
-    return inferTemplate(outlinesOf(survey)[0], 'typed')
-  })
+  const inputs = filesOf(args.positionals)
+  if (inputs.names.length > 1) throw new UsageError('infer takes one file')
+  await printAll(args, inputs, inferFrom(inputs, await settingsOf(args), args.text('each')))
 }
 
 export const inferCommand: Command = {

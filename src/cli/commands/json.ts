@@ -1,12 +1,19 @@
-import { jsonJob, toJsonSync } from '../../operations/to-json.js'
-import { type Arguments, asUsage, type Command, OUTPUT_FLAG } from '../arguments.js'
-import { printJson, runnerFor } from '../each-file.js'
-import { readingOptions } from '../flags.js'
+import { jsonJob } from '../../operations/to-json.js'
+import { jsonResults } from '../../writers/documents.js'
+import { type Arguments, asUsage, type Command } from '../arguments.js'
+import { OUTPUT_FLAG, readingOptions } from '../flags.js'
+import { filesOf, unbounded } from '../jobs.js'
+import { printAll } from '../output.js'
 
 async function run(args: Arguments): Promise<void> {
   const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
-  asUsage(() => toJsonSync('<_/>', { arrays: options.arrays }))
-  await printJson(args, args.positionals, runnerFor(args, ...jsonJob(options)))
+  const [job, reader] = asUsage(() => jsonJob(options))
+  const inputs = filesOf(args.positionals)
+  await printAll(
+    args,
+    inputs,
+    jsonResults({ inputs, job: { ...job, settings: unbounded(args, job.settings) }, reader }),
+  )
 }
 
 export const jsonCommand: Command = {

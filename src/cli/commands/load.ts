@@ -1,17 +1,13 @@
 import { withoutControls } from '../../base/printable.js'
-import { readSettings } from '../../options/settings.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
 import { peer } from '../../postgres/sql.js'
 import type { LoadOptions } from '../../postgres/types.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
-import { recordInputs } from '../each.js'
-import { readingOptions } from '../flags.js'
-import { writeTo } from '../output.js'
-import { reportFault } from '../report.js'
-import { readAll, TABLE_FLAGS } from '../table-inputs.js'
-import { Warnings } from '../warnings.js'
+import { TABLE_FLAGS } from '../flags.js'
+import { recordJobOf } from '../jobs.js'
+import { standardOutput } from '../output.js'
 
 const IS_URL = /^postgres(ql)?:\/\//
 
@@ -31,9 +27,7 @@ async function run(args: Arguments): Promise<void> {
   const url = databaseUrl(args)
   const parameters = asUsage(() => readParameters(url, process.env))
   await peer(import('pg'))
-  const settings = readSettings(await readingOptions(args))
-  const { template, files, failure } = await recordInputs(args, settings)
-  if (failure) return void reportFault(failure.file, failure.fault)
+  const job = await recordJobOf(args, 'every file')
   const options = {
     name: args.text('name'),
     key: args.list('key'),
@@ -41,19 +35,16 @@ async function run(args: Arguments): Promise<void> {
     deleteWhen: args.text('delete-when'),
     schema: args.text('schema'),
   }
-  const plan = asUsage(() => planLoad(template, settings, options))
+  const plan = asUsage(() => planLoad(job.template, options))
 
   // Loading node:tls would slow every other command.
   const { connect } = await import('../../postgres/connect.js')
   const client = await connect(parameters)
   try {
-    const warnings = new Warnings(args, template, settings)
-    const counts = await runLoad(client, plan, (read) => readAll(args, files, warnings, read))
-    await writeTo(undefined, async (output) => {
-      for (const [table, rows] of Object.entries(counts ?? {}))
-        await output.write(`${withoutControls(table)}: ${rows} ${rows === 1 ? 'row' : 'rows'}\n`)
-      return true
-    })
+    const counts = await runLoad(client, plan, job, () => job.warnings.judge())
+    job.warnings.print()
+    for (const [table, rows] of Object.entries(counts ?? {}))
+      await standardOutput.write(`${withoutControls(table)}: ${rows} ${rows === 1 ? 'row' : 'rows'}\n`)
   } finally {
     await client.end()
   }

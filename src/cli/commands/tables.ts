@@ -1,33 +1,28 @@
-import { readSettings } from '../../options/settings.js'
 import { readCsvSettings } from '../../writers/csv.js'
 import { TableFiles } from '../../writers/folder/table-files.js'
 import { WholeFolder } from '../../writers/output/whole-folder.js'
 import { columnNamed, tablesFor } from '../../writers/tables/schema.js'
-import { eachRecord } from '../../writers/write.js'
+import { writeTables } from '../../writers/write.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
-import { recordInputs } from '../each.js'
-import { CSV_FLAGS, csvOptions, readingOptions, reportGuarded } from '../flags.js'
-import { reportFault } from '../report.js'
-import { readAll, TABLE_FLAGS } from '../table-inputs.js'
-import { Warnings } from '../warnings.js'
+import { CSV_FLAGS, csvOptions, TABLE_FLAGS } from '../flags.js'
+import { recordJobOf } from '../jobs.js'
 
 async function run(args: Arguments): Promise<void> {
   const name = args.text('output')
   if (!name || name === '-') throw new UsageError('give the folder to write: -o DIR')
-  const settings = readSettings(await readingOptions(args))
   const csv = asUsage(() => readCsvSettings(csvOptions(args)))
   const folder = new WholeFolder(name)
-  const { template, files, failure } = await recordInputs(args, settings)
-  if (failure) return void reportFault(failure.file, failure.fault)
+  const job = await recordJobOf(args, 'every file')
+  const { template, warnings } = job
   const tables = tablesFor(template, { name: args.text('name'), key: args.list('key'), listsAsJson: csv.listsAsJson })
   const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
 
   const output = new TableFiles(folder, template, tables, splitBy, csv)
   try {
-    const warnings = new Warnings(args, template, settings)
-    if (!(await readAll(args, files, warnings, (input) => eachRecord(input, template, settings, output)))) return
-    await output.write()
-    reportGuarded(output.cells.guarded)
+    await writeTables(job, output)
+    const mayBeKept = warnings.judge()
+    warnings.print(mayBeKept ? output.cells.guarded : 0)
+    if (mayBeKept) await output.write()
   } finally {
     output.close()
   }

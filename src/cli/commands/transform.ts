@@ -1,16 +1,18 @@
-import { readSettings } from '../../options/settings.js'
 import { compileTemplate } from '../../template/compile.js'
-import { type Arguments, type Command, OUTPUT_FLAG } from '../arguments.js'
-import { printJson, runnerFor } from '../each-file.js'
-import { loadTemplate, readingOptions } from '../flags.js'
-import { WARNING_FLAGS, Warnings } from '../warnings.js'
+import { jsonResults } from '../../writers/documents.js'
+import type { Arguments, Command } from '../arguments.js'
+import { OUTPUT_FLAG, WARNING_FLAG } from '../flags.js'
+import { filesOf, loadTemplate, settingsOf, unbounded } from '../jobs.js'
+import { printAll } from '../output.js'
+import { Warnings } from '../warnings.js'
 
 async function run(args: Arguments): Promise<void> {
-  const [source, ...files] = args.positionals
-  const settings = readSettings(await readingOptions(args))
+  const [source, ...paths] = args.positionals
+  const settings = unbounded(args, await settingsOf(args))
   const template = compileTemplate(await loadTemplate(source), settings)
-  const warnings = new Warnings(args, template, settings)
-  await printJson(args, files, runnerFor(args, { program: template.program, settings }, template, warnings), warnings)
+  const [warnings, inputs] = [new Warnings(args, template, settings), filesOf(paths)]
+  const job = { inputs, job: { program: template.program, settings }, reader: template, observer: warnings.review }
+  await printAll(args, inputs, jsonResults(job), warnings)
   warnings.print()
 }
 
@@ -18,6 +20,6 @@ export const transformCommand: Command = {
   operands: '<template> [files...]',
   summary: 'Print the values that a template names, as JSON',
   example: `xmlsift transform '{"titles": ["//item/title"]}' feed.xml`,
-  flags: { ...OUTPUT_FLAG, ...WARNING_FLAGS },
+  flags: { ...OUTPUT_FLAG, ...WARNING_FLAG },
   run,
 }

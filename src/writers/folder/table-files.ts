@@ -1,12 +1,12 @@
 import { dirname } from 'node:path'
+import { attempt } from '../../sources/spool.js'
 import type { RecordTemplate } from '../../template/compile.js'
-import { CsvCells, type CsvSettings } from '../csv.js'
-import { attempt } from '../output/target.js'
+import { CsvCells, type CsvSettings, csvFlagsOf } from '../csv.js'
 import type { Content, WholeFolder } from '../output/whole-folder.js'
+import { valueIn } from '../rows.js'
 import type { Table, ValueColumn } from '../tables/schema.js'
-import { addNumbered, RowWriter, rowProgram, valueIn } from '../tables/table-rows.js'
-import { csvFlagsOf } from '../text.js'
-import type { RecordSink, WrittenRows } from '../write.js'
+import { RowWriter } from '../tables/table-rows.js'
+import type { TableWriter, WrittenRows } from '../write.js'
 import { type Bin, Bins } from './bins.js'
 import { folderNameOf, MANIFEST, manifestOf, pathOfFile } from './data-package.js'
 
@@ -17,14 +17,13 @@ const spelled = (value: unknown): unknown =>
   value === Infinity || value === -Infinity ? { toString: () => (value > 0 ? 'INF' : '-INF') } : value
 
 /** Gathers the rows of each table, and of each value that splits them, until they can be written whole. */
-export class TableFiles implements RecordSink {
+export class TableFiles implements TableWriter {
   readonly program: string | undefined
   readonly cells: CsvCells
   readonly #rows: RowWriter
   readonly #bins: Bins
   /** A bin for each table. */
   readonly #folders = new Map<string, Bin[]>()
-  #position = 0
 
   constructor(
     private readonly output: WholeFolder,
@@ -34,7 +33,8 @@ export class TableFiles implements RecordSink {
     private readonly csv: CsvSettings,
   ) {
     this.cells = new CsvCells(csv)
-    this.#rows = new RowWriter(tables, {
+    this.#rows = new RowWriter(template, tables, {
+      flags: splitBy.length > 0 ? undefined : csvFlagsOf(csv),
       delimiter: csv.delimiter,
       keepsPlainText: !csv.quotesStrings,
       cellFor:
@@ -43,25 +43,18 @@ export class TableFiles implements RecordSink {
           this.cells.cell(type === 'number' ? spelled(value) : value),
     })
     this.#bins = attempt(output.path, () => new Bins(dirname(output.path)))
-    if (splitBy.length > 0) return
-    this.#binsOf('')
-    this.program = rowProgram(template, tables, { delimiter: csv.delimiter, flags: csvFlagsOf(csv) })
+    this.program = this.#rows.program
   }
 
-  addWritten({ text, written, guarded }: WrittenRows): void {
-    const [bin] = this.#binsOf('')
-    if (this.tables[0].key[0].type === 'position') addNumbered(bin, text, this.#position + 1, this.csv.delimiter, true)
-    else bin.addBytes(text)
-    bin.rows += written
-    this.#position += written
-    this.cells.guarded += guarded
+  addWritten(batch: WrittenRows): void {
+    this.#rows.addWritten(batch, this.#binsOf('')[0])
+    this.cells.guarded += batch.guarded
   }
 
   add(record: unknown, index: number): void {
     let folder = ''
     for (const column of this.splitBy) folder += `${folderNameOf(column.name, String(valueIn(record, column) ?? ''))}/`
-    this.#rows.write(record, index, this.#position + 1, this.#binsOf(folder))
-    this.#position++
+    this.#rows.write(record, index, this.#binsOf(folder))
   }
 
   drain(): void {
@@ -70,7 +63,7 @@ export class TableFiles implements RecordSink {
 
   write(): Promise<void> {
     // A package needs a file, so with no record there are the headers, as without a split.
-    if (this.#position === 0) this.#binsOf('')
+    if (this.#rows.position === 0) this.#binsOf('')
     const files = [...this.#folders]
       .flatMap(([folder, bins]) =>
         bins.map((bin, index) => ({ table: this.tables[index], folder, rows: bin.rows, bin })),

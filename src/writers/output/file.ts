@@ -12,8 +12,11 @@ import {
 import { tmpdir } from 'node:os'
 import { dirname } from 'node:path'
 import { nextTurn } from '../../base/time-slices.js'
-import { draftPath, Spool, writeAll } from '../../sources/spool.js'
-import { attempt, type Target } from './target.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import type { OpenSource } from '../../sources/source.js'
+import { attempt, draftPath, Spool, writeAll } from '../../sources/spool.js'
+import type { Output } from '../write.js'
+import { findTarget, type Target } from './target.js'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
@@ -60,7 +63,7 @@ function spoolFor(path: string, exists: boolean): Spool {
 }
 
 /** Output for a file waits in a spool until it is whole. A descriptor, a device or a pipe is written directly. */
-export class FileOutput {
+class FileOutput implements Output {
   readonly #sink: Spool | number
   #kept = 0
 
@@ -123,3 +126,24 @@ export class FileOutput {
     else if (typeof this.target !== 'number') closeSync(this.#sink)
   }
 }
+
+/** `produce` returns whether there is anything worth replacing the file with. */
+export async function writeFile(
+  name: string,
+  target: Target,
+  produce: (output: Output) => Promise<boolean>,
+): Promise<void> {
+  const output = new FileOutput(name, target)
+  try {
+    if (await produce(output)) await output.commit()
+  } finally {
+    output.close()
+  }
+}
+
+/** Puts `data` in the place of the file that `source` has read, gzipped if that was. */
+export const writeBack = (name: string, source: OpenSource, data: Chunk): Promise<void> =>
+  writeFile(name, findTarget(name), async (output) => {
+    await output.write(source.isGzipped ? (await import('node:zlib')).gzipSync(data) : data)
+    return true
+  })

@@ -1,17 +1,8 @@
 // What the path of an output leads to.
+
 import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stats } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-
-/** Writing failed, which ends the run whatever file was being read. */
-export class OutputError extends Error {}
-
-export function attempt<T>(path: string, action: () => T): T {
-  try {
-    return action()
-  } catch (error) {
-    throw new OutputError(`cannot write ${path}: ${(error as Error).message.split(',')[0]}`)
-  }
-}
+import { attempt } from '../../sources/spool.js'
 
 /** An open descriptor, or a file behind any links, which need not exist yet. */
 export type Target = number | { readonly path: string; readonly stats: Stats | undefined }

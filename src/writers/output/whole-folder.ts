@@ -13,10 +13,10 @@ import {
 import { dirname, join } from 'node:path'
 import { printable } from '../../base/printable.js'
 import { TimeSlice } from '../../base/time-slices.js'
-import { draftPath, writeAll } from '../../sources/spool.js'
+import { attempt, draftPath, writeAll } from '../../sources/spool.js'
 import { pathsWrittenIn } from '../folder/data-package.js'
 import { withoutInterrupts } from './file.js'
-import { attempt, findTarget } from './target.js'
+import { findTarget } from './target.js'
 
 export type Content = Iterable<string | Uint8Array>
 

@@ -1,8 +1,10 @@
 // A list template as related tables, one for each list.
+
 import { describe, templateError } from '../../base/errors.js'
 import type { RecordTemplate } from '../../template/compile.js'
-import { keyStep, pathOf, type Shape } from '../../template/shape.js'
+import type { Shape } from '../../template/shape.js'
 import { parseXPath, type Syntax } from '../../template/xpath-syntax.js'
+import { type Cell, type Level, layOut } from '../rows.js'
 
 export type ColumnType = 'string' | 'number' | 'boolean' | 'position'
 
@@ -11,16 +13,7 @@ export interface Column {
   readonly type: ColumnType
 }
 
-/** A column that holds a value of the item. */
-export interface ValueColumn extends Column {
-  /** They lead from the item to the value. */
-  readonly keys: readonly string[]
-  /** As in a `TemplateError`. */
-  readonly path: string
-  readonly isJson: boolean
-  /** A `map` gives it, so its type is not known. */
-  readonly isMapped: boolean
-}
+export type ValueColumn = Column & Cell
 
 export interface Table {
   /** In the list of all tables, where parents come first. */
@@ -64,57 +57,21 @@ function checkUnique(what: string, named: readonly { name: string }[], mend: str
     if (seen.size === seen.add(name).size) throw templateError('', `two ${what} are named ${describe(name)}: ${mend}`)
 }
 
-class Planner {
-  readonly tables: Table[] = []
-
-  constructor(
-    private readonly template: RecordTemplate,
-    private readonly listsAsJson: boolean,
-  ) {}
-
-  addTable(name: string, item: Shape, steps: string, place: Pick<Table, 'parent' | 'keys' | 'isKeyed'>): void {
-    const table = { ...place, index: this.tables.length, name, columns: [], values: [], key: [], children: [] }
-    this.tables.push(table)
-    place.parent?.children.push(table)
-    this.#add(item, table, [], `${steps}[]`, [])
-  }
-
-  /** `defaults` are those of the fields around `shape`. */
-  #add(shape: Shape, table: Table, keys: string[], steps: string, defaults: unknown[]): void {
-    const name = keys.length > 0 ? keys.join('_') : 'value'
-    const isJson = this.listsAsJson && ['list', 'keyed', 'tree', 'empty'].includes(shape.kind)
-    if (shape.kind === 'object') {
-      for (const [index, key] of shape.keys.entries()) {
-        const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
-        this.#add(shape.values[index], table, [...keys, key], steps + keyStep(key), inner)
-      }
-    } else if (shape.kind === 'tree' && !isJson) {
-      throw templateError(
-        pathOf(steps),
-        'tree() has no fixed tables: make its nodes the records, with ../@id as a column',
-      )
-    } else if ((shape.kind === 'list' || shape.kind === 'keyed') && !isJson) {
-      this.addTable(`${table.name}_${name}`, shape.item, steps, {
-        parent: table,
-        keys,
-        isKeyed: shape.kind === 'keyed',
-      })
-    } else if (shape.kind === 'first') {
-      this.#add(shape.item, table, keys, steps, defaults)
-    } else if (shape.kind === 'field' && !shape.options.map) {
-      this.#add(shape.item, table, keys, steps, [...defaults, shape.options.default])
-    } else {
-      const own = shape.kind === 'expression' ? this.template.types[shape.index] : 'string'
-      const fits = defaults.every((value) => value === undefined || value === null || typeof value === own)
-      table.values.push({
-        name,
-        type: fits ? own : 'string',
-        keys,
-        path: pathOf(steps),
-        isJson,
-        isMapped: shape.kind === 'field',
-      })
-    }
+function addTable(
+  tables: Table[],
+  name: string,
+  { cells, lists }: Level,
+  place: Pick<Table, 'parent' | 'keys' | 'isKeyed'>,
+): void {
+  const nameOf = (keys: readonly string[]): string => (keys.length > 0 ? keys.join('_') : 'value')
+  const values = cells.map((cell) => ({ ...cell, name: nameOf(cell.keys) }))
+  const table = { ...place, index: tables.length, name, values, columns: [], key: [], children: [] }
+  tables.push(table)
+  place.parent?.children.push(table)
+  for (const { kind, keys, path, level } of lists) {
+    if (kind === 'tree')
+      throw templateError(path, 'tree() has no fixed tables: make its nodes the records, with ../@id as a column')
+    addTable(tables, `${name}_${nameOf(keys)}`, level, { parent: table, keys, isKeyed: kind === 'keyed' })
   }
 }
 
@@ -141,9 +98,9 @@ function addKey(table: Table, chosen: readonly string[]): void {
 export function tablesFor(template: RecordTemplate, options: TableOptions): Table[] {
   const name = options.name ?? lastName(parseXPath((template.shape as Shape & { kind: 'list' }).path))
   if (!name) throw templateError('', 'the path of the records has no name for their table: give one in the name option')
-  const planner = new Planner(template, options.listsAsJson)
-  planner.addTable(name, template.item, '', { parent: undefined, keys: [], isKeyed: false })
-  checkUnique('tables', planner.tables, 'rename one of their keys')
-  for (const table of planner.tables) addKey(table, [...new Set(options.key)])
-  return planner.tables
+  const tables: Table[] = []
+  addTable(tables, name, layOut(template, options.listsAsJson).top, { parent: undefined, keys: [], isKeyed: false })
+  checkUnique('tables', tables, 'rename one of their keys')
+  for (const table of tables) addKey(table, [...new Set(options.key)])
+  return tables
 }

@@ -1,23 +1,25 @@
-import { ColumnRule } from '../../base/abi.js'
+import { ColumnRule, CsvFlag } from '../../base/abi.js'
 import { templateError } from '../../base/errors.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import { keyStep } from '../../template/shape.js'
-import { cellValue, valueAt } from '../rows.js'
-import { csvProgram } from '../text.js'
+import { csvProgram } from '../csv.js'
+import { valueAt, valueIn } from '../rows.js'
+import type { WrittenRows } from '../write.js'
 import type { RowBuffer } from './row-buffer.js'
 import type { Column, Table, ValueColumn } from './schema.js'
 
-type Cell = (value: unknown) => string
+type WriteCell = (value: unknown) => string
 
 export interface RowStyle {
   readonly delimiter: string
   /** It leaves safe integers and fractions as they are, and text that starts with a letter or digit and has no quote or backslash. */
   readonly keepsPlainText: boolean
+  /** For the engine: `CsvFlag`s, or nothing if it is not to write. */
+  readonly flags?: number | undefined
+  readonly takesEmptyAsNull?: (column: Column) => boolean
   /** Writes the cell of a column. With none, the column is left out. */
-  cellFor(table: Table, column: Column): Cell | undefined
+  cellFor(table: Table, column: Column): WriteCell | undefined
 }
-
-export const valueIn = (item: unknown, { keys, isJson }: ValueColumn): unknown => cellValue(valueAt(item, keys), isJson)
 
 const stepsOf = (keys: readonly string[]): string => keys.map(keyStep).join('')
 
@@ -26,11 +28,15 @@ const asciiThat = (test: (character: string) => boolean): Uint8Array =>
 
 /** Turns records into lines of text, in a buffer for each table. */
 export class RowWriter {
+  /** Where the records make one table, the engine writes its rows, and this class is its plain twin. */
+  readonly program: string | undefined
+  /** How many records it has written. */
+  position = 0
   /** Goes before each row. */
   prefix = ''
   /** Writes the top row alone, with no values but its key. */
   isKeyOnly = false
-  readonly #cells: (Cell | undefined)[][]
+  readonly #cells: (WriteCell | undefined)[][]
   readonly #chosenKey: readonly ValueColumn[]
   readonly #copies: boolean
   readonly #plainStart = asciiThat((character) => /\w/.test(character))
@@ -43,20 +49,22 @@ export class RowWriter {
   #index = 0
 
   constructor(
+    template: RecordTemplate,
     private readonly tables: readonly Table[],
     private readonly style: RowStyle,
   ) {
+    this.program = rowProgram(template, tables, style)
     this.#cells = tables.map((table) => table.columns.map((column) => style.cellFor(table, column)))
     this.#chosenKey = tables[0].key.filter((column): column is ValueColumn => 'keys' in column)
     this.#copies = style.keepsPlainText && !/\d/.test(style.delimiter)
     this.#plain = asciiThat((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))
   }
 
-  /** `index` is the record's in its input, and `position` its place among all. An invalid record leaves no row. */
-  write(record: unknown, index: number, position: number, buffers: readonly RowBuffer[]): void {
+  /** `index` is the record's in its input. An invalid record leaves no row. */
+  write(record: unknown, index: number, buffers: readonly RowBuffer[]): void {
     this.#buffers = buffers
     this.#index = index
-    this.#key[0] = position
+    this.#key[0] = this.position + 1
     for (let at = 0; at < this.#chosenKey.length; at++) {
       const value = valueIn(record, this.#chosenKey[at])
       if (value === undefined || value === '') throw this.#emptyKey(this.tables[0], stepsOf(this.#chosenKey[at].keys))
@@ -68,10 +76,21 @@ export class RowWriter {
     }
     try {
       this.#writeItem(this.tables[0], record)
+      this.position++
     } catch (error) {
       for (const [table, buffer] of buffers.entries()) [buffer.size, buffer.rows] = this.#marks.slice(2 * table)
       throw error
     }
+  }
+
+  /** Takes the rows that the engine wrote. */
+  addWritten({ text, written }: WrittenRows, buffer: RowBuffer): void {
+    const { delimiter, flags = 0 } = this.style
+    const isNumbered = this.tables[0].columns[0].type === 'position' && this.#cells[0][0]
+    if (isNumbered) addNumbered(buffer, text, this.position + 1, delimiter, !(flags & CsvFlag.isForCopy))
+    else buffer.addBytes(text)
+    buffer.rows += written
+    this.position += written
   }
 
   #writeItem(table: Table, item: unknown): void {
@@ -94,7 +113,7 @@ export class RowWriter {
     if (!this.isKeyOnly) for (const child of table.children) this.#writeList(child, valueAt(item, child.keys))
   }
 
-  #writeCell(buffer: RowBuffer, cell: Cell, value: unknown): void {
+  #writeCell(buffer: RowBuffer, cell: WriteCell, value: unknown): void {
     if (this.#copies && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
       if (typeof value === 'number' && value >= 0 && (value | 0) === value) return void buffer.addWhole(value | 0)
       const text = typeof value === 'string' ? value : String(value)
@@ -127,36 +146,22 @@ export class RowWriter {
   }
 }
 
-// Where the records make one table, the engine writes its rows. rows.ts is the plain twin.
-
 const LINE_FEED = 0x0a
 const QUOTE = 0x22
 
-export interface EngineStyle {
-  readonly delimiter: string
-  /** `CsvFlag`s. */
-  readonly flags: number
-  readonly takesEmptyAsNull?: (column: Column) => boolean
-}
-
-export function rowProgram(template: RecordTemplate, tables: readonly Table[], style: EngineStyle): string | undefined {
+function rowProgram(template: RecordTemplate, tables: readonly Table[], style: RowStyle): string | undefined {
   const [{ key, values }] = tables
   // A position goes before each row as bare digits.
-  if (tables.length > 1 || values.length === 0 || /\d/.test(style.delimiter)) return undefined
+  if (style.flags === undefined || tables.length > 1 || values.length === 0 || /\d/.test(style.delimiter))
+    return undefined
   const rules = values.map((column) =>
     key.includes(column) ? ColumnRule.key : style.takesEmptyAsNull?.(column) ? ColumnRule.null : ColumnRule.plain,
   )
-  return csvProgram(template, style.delimiter, style.flags, rules.join(''))
+  return csvProgram(template, values, style.delimiter, style.flags, rules.join(''))
 }
 
 /** Adds the rows of `text`, each after its position, which no worker can know. */
-export function addNumbered(
-  buffer: RowBuffer,
-  text: Uint8Array,
-  first: number,
-  delimiter: string,
-  hasQuotes: boolean,
-): void {
+function addNumbered(buffer: RowBuffer, text: Uint8Array, first: number, delimiter: string, hasQuotes: boolean): void {
   let isQuoted = false
   for (let at = 0, start = 0, position = first; at < text.length; at++) {
     if (text[at] === QUOTE) isQuoted = hasQuotes && !isQuoted

@@ -1,0 +1,71 @@
+// The outline of each document, as text.
+
+import { describe } from '../base/errors.js'
+import { printable, quoted, withoutControls } from '../base/printable.js'
+
+import type { Settings } from '../options/settings.js'
+import { feedAll } from '../reading/gradual.js'
+import { trip } from '../reading/trip.js'
+import { Chunks } from '../sources/chunks.js'
+import { displayName } from '../sources/files.js'
+import { type Inputs, onlyInput } from '../sources/source.js'
+import { jsonLine } from '../writers/documents.js'
+import { eachTemplate, outlineOfRecords } from './each.js'
+import { inferTemplate } from './infer.js'
+import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
+
+const WIDEST_NAMES = 60
+
+function* asTree([document]: Outline[]): Generator<string> {
+  const rows: { outline: Outline; label: string }[] = []
+  const waiting = document.children.map((outline) => ({ outline, depth: 0 })).reverse()
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const { outline, depth } = next
+    rows.push({ outline, label: '  '.repeat(depth) + printable(stepTo(outline)) + (outline.repeats ? '[]' : '') })
+    for (const child of outline.children.toReversed()) waiting.push({ outline: child, depth: depth + 1 })
+  }
+  const counts = rows.map(({ outline }) => outline.count.toLocaleString('en'))
+  const labelWidth = rows.reduce((most, { label }) => Math.min(WIDEST_NAMES, Math.max(most, label.length)), 0)
+  const countWidth = counts.reduce((most, count) => Math.max(most, count.length), 0)
+  for (const [index, { outline, label }] of rows.entries())
+    yield `${label.padEnd(labelWidth)}  ${counts[index].padStart(countWidth)}${outline.hasText ? `  ${quoted(outline.example, 40)}` : ''}\n`
+}
+
+function* asJson([, ...outlines]: Outline[], separator: string): Generator<string> {
+  yield '['
+  for (const [index, outline] of outlines.entries()) {
+    const { count, repeats, example } = outline
+    yield (index > 0 ? ',' : '') +
+      separator +
+      withoutControls(JSON.stringify({ path: pathTo(outline), count, repeats, example }))
+  }
+  yield `${separator && '\n'}]\n`
+}
+
+/** What was read before a fault is listed too. */
+export function listPaths(inputs: Inputs, settings: Settings, format: 'tree' | 'json'): AsyncGenerator<string> {
+  const hasSeveral = inputs.names.length > 1
+  return trip(inputs, async function* (source, name) {
+    const survey = beginSurvey(settings)
+    try {
+      await feedAll(survey, new Chunks(source, undefined))
+    } finally {
+      const outlines = outlinesOf(survey)
+      if (outlines.length > 1 && hasSeveral && format === 'tree') yield `${displayName(name)}:\n`
+      if (outlines.length > 1) yield* format === 'tree' ? asTree(outlines) : asJson(outlines, hasSeveral ? '' : '\n  ')
+    }
+  })
+}
+
+/** A starter template for one document, or for its records at `each`. */
+export const inferFrom = (inputs: Inputs, settings: Settings, each: string | undefined): AsyncGenerator<string> =>
+  trip(inputs, async (source) => {
+    if (each !== undefined) {
+      const record = await outlineOfRecords(onlyInput(source), each, settings)
+      if (!record) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
+      return jsonLine(eachTemplate(each, record, 'typed'), 2)
+    }
+    const survey = beginSurvey(settings)
+    await feedAll(survey, new Chunks(source, undefined))
+    return jsonLine(inferTemplate(outlinesOf(survey)[0], 'typed'), 2)
+  })

@@ -1,0 +1,25 @@
+import type { Source } from '../options/types.js'
+import { recordJob } from '../reading/trip.js'
+import { withInputs } from '../sources/source.js'
+import type { ListTemplate } from '../template/types.js'
+import { planLoad } from './plan.js'
+import { runLoad } from './run.js'
+import { checkClient } from './session.js'
+import type { LoadOptions, PostgresClient } from './types.js'
+
+/**
+ * Loads the records of `source` into a table for each list of the template, all or nothing. Gives how many rows each
+ * table has had added or replaced.
+ */
+export async function load(
+  client: PostgresClient,
+  source: Source,
+  template: ListTemplate,
+  options: LoadOptions = {},
+): Promise<Record<string, number>> {
+  return withInputs(source, async (inputs) => {
+    checkClient(client)
+    const job = recordJob(inputs, template, options)
+    return (await runLoad(client, planLoad(job.template, options), job)) as Record<string, number>
+  })
+}
