@@ -48,11 +48,8 @@ export const settingsOf = async (args: Arguments): Promise<Settings> => readSett
 export function filesOf(paths: readonly string[]): Files {
   if (paths.length === 0 && isatty(0))
     warn('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D')
-  return new Files(
-    paths.length > 0 ? paths.flatMap(expandPattern) : [STANDARD_INPUT],
-    reportFault,
-    new TerminalProgress(),
-  )
+  const names = paths.length > 0 ? paths.flatMap(expandPattern) : [STANDARD_INPUT]
+  return new Files(names, reportFault, new TerminalProgress())
 }
 
 /** A whole document may have any size, unless --max-bytes says otherwise. */
@@ -90,10 +87,8 @@ export async function recordJobOf(
     // The second reading meets any fault again, and reports it after the records before it.
     inputs.onError = takes === 'every file' ? endAt : () => {}
     await inputs.makeRepeatable()
-    template = compileForRecords(
-      eachTemplate(each as string, await outlineOfRecords(inputs, each as string, settings), 'strings'),
-      settings,
-    )
+    const record = await outlineOfRecords(inputs, each as string, settings)
+    template = compileForRecords(eachTemplate(each as string, record, 'strings'), settings)
     inputs.failures = 0
   }
   inputs.onError = takes === 'every file' ? endAt : reportFault

@@ -2,7 +2,6 @@
 
 import { describe } from '../base/errors.js'
 import { printable, quoted, withoutControls } from '../base/printable.js'
-
 import type { Settings } from '../options/settings.js'
 import { feedAll } from '../reading/gradual.js'
 import { trip } from '../reading/trip.js'

@@ -1,6 +1,5 @@
 // The way of every asynchronous call. What a cold start or a small job needs is here, and the rest in the scheduler.
 import { checkSignal } from '../base/errors.js'
-
 import { loadSlices, type Steps } from '../base/steps.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'

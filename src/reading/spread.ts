@@ -10,7 +10,7 @@ import { nextTurn } from '../base/time-slices.js'
 import type { Batch, Boundary, StreamJob } from '../engine/record-stream.js'
 import { Tape } from '../engine/tape.js'
 import type { Chunks } from '../sources/chunks.js'
-import { type Cut, type PieceResult, Pieces, type PieceWorkers } from './pieces.js'
+import { type Cut, type Piece, type PieceResult, Pieces, type PieceWorkers } from './pieces.js'
 import { prove, sameContext, somewhere } from './proof.js'
 import type { Reader } from './reader.js'
 
@@ -97,11 +97,8 @@ export class Spread {
     const ms = reader.cost.predict(piece.bytes.length) ?? 0
     const earlier = piece.sent?.result
     const guess = { boundary: somewhere(like), encoding, followsDeclaration: reader.stream.decoder.followsDeclaration }
-    const result = this.workers.read(
-      { task: 'piece', isLent: true, job, input: piece.bytes, guess },
-      ms,
-      this.#stop.signal,
-    )
+    const order: Piece = { task: 'piece', isLent: true, job, input: piece.bytes, guess }
+    const result = this.workers.read(order, ms, this.#stop.signal)
     piece.sent = { like, result: earlier ? earlier.then(() => result) : result }
     piece.due = undefined
   }
@@ -110,11 +107,8 @@ export class Spread {
     const { sent } = piece
     const start = this.#boundary
     const result = start && sent && sameContext(sent.like.context, start.context) ? await sent.result : undefined
-    const end =
-      start &&
-      sent &&
-      result &&
-      prove(start, sent.like, result.end, result.end.entityBytes, this.job.settings.maxEntityBytes)
+    const limit = this.job.settings.maxEntityBytes
+    const end = start && sent && result && prove(start, sent.like, result.end, result.end.entityBytes, limit)
     if (end) {
       this.#boundary = end
       this.#isReaderBehind = true

@@ -26,11 +26,9 @@ export async function* gunzipOnWeb(chunks: AsyncIterable<Uint8Array>): AsyncGene
   /** Yields output until `writing` is done, and only then lets more in: Node's stream has no back-pressure. */
   async function* drain(writing: Promise<void>): AsyncGenerator<Uint8Array> {
     try {
-      for (
-        let result = await Promise.race([reading, writing]);
-        result && !result.done;
-        result = await Promise.race([reading, writing])
-      ) {
+      for (;;) {
+        const result = await Promise.race([reading, writing])
+        if (!result || result.done) return
         yield result.value
         reading = read()
       }

@@ -1,6 +1,5 @@
 // The one model of rows: how the item of a template lies in cells, and in the lists below it.
 import type { ValueType } from '../engine/engine.js'
-
 import type { RecordTemplate } from '../template/compile.js'
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
 
@@ -39,14 +38,8 @@ export function layOut({ item, types }: RecordTemplate, listsAsJson: boolean): {
       level.lists.push({ kind: shape.kind, keys, path: pathOf(steps), level: inner })
       add(shape.item, inner, [], names, `${steps}[]`, [])
     } else if (shape.kind === 'first' || (shape.kind === 'field' && !shape.options.map)) {
-      add(
-        shape.item,
-        level,
-        keys,
-        names,
-        steps,
-        shape.kind === 'field' ? [...defaults, shape.options.default] : defaults,
-      )
+      const around = shape.kind === 'field' ? [...defaults, shape.options.default] : defaults
+      add(shape.item, level, keys, names, steps, around)
     } else {
       const own = shape.kind === 'expression' ? types[shape.index] : 'string'
       const type = defaults.every((value) => value === undefined || value === null || typeof value === own)

@@ -1,23 +1,43 @@
+// The commands that give a new version of each document.
+
 import { writableText } from '../../base/markup.js'
 import type { XmlNode } from '../../documents/node.js'
-import { editAll } from '../../documents/rewrite.js'
+import { editAll, formatAll } from '../../documents/rewrite.js'
+import { readLayout } from '../../options/settings.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { OUTPUT_FLAG, WRITE_FLAG } from '../flags.js'
 import { rewritingOf } from '../jobs.js'
 import { printAll } from '../output.js'
+
+export const formatCommand: Command = {
+  operands: '[files...]',
+  summary: 'Indent documents',
+  example: 'xmlsift format --indent 4 --write pom.xml',
+  flags: {
+    indent: { value: 'N', help: 'Spaces per level, 2 by default' },
+    tabs: { help: 'A tab per level' },
+    ...WRITE_FLAG,
+    check: { help: 'Name the files that are not formatted, and change none' },
+    ...OUTPUT_FLAG,
+  },
+  async run(args) {
+    const layout = { indentSize: args.number('indent'), useTabs: args.has('tabs') }
+    asUsage(() => readLayout(layout))
+    const job = await rewritingOf(args, args.positionals, ['check', 'output'])
+    await printAll(args, job.inputs, formatAll(job, layout))
+  },
+}
 
 async function edit(args: Arguments, xpath: string, paths: string[], change: (node: XmlNode) => void): Promise<void> {
   const job = await rewritingOf(args, paths, ['output'])
   await printAll(args, job.inputs, editAll(job, xpath, change))
 }
 
-const flags = { ...WRITE_FLAG, ...OUTPUT_FLAG }
-
 export const setCommand: Command = {
   operands: '<xpath> <value> [files...]',
   summary: 'Set the text of every match, and change nothing else',
   example: 'xmlsift set /project/version 2.1.0 pom.xml --write',
-  flags,
+  flags: { ...WRITE_FLAG, ...OUTPUT_FLAG },
   async run(args) {
     const [xpath, value, ...files] = args.positionals
     if (value === undefined) throw new UsageError('give an XPath expression and a value')
@@ -32,7 +52,7 @@ export const removeCommand: Command = {
   operands: '<xpath> [files...]',
   summary: 'Remove every match, and change nothing else',
   example: `xmlsift remove '//dependency[scope = "test"]' pom.xml --write`,
-  flags,
+  flags: { ...WRITE_FLAG, ...OUTPUT_FLAG },
   async run(args) {
     const [xpath, ...files] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
