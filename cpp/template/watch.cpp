@@ -1,4 +1,4 @@
-// The evaluation of expressions that have watches. src/explain/ decides what they are, and what they mean.
+// The evaluation of expressions that have watches. src/explore/ decides what they are, and what they mean.
 #include "base/fault.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
