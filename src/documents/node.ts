@@ -3,14 +3,14 @@ import { describe, wrongType } from '../base/errors.js'
 import { writableComment, writableInstructionData, writableName, writableText } from '../base/markup.js'
 import { setOwn } from '../base/values.js'
 import type { NodeRef, OpenDocument } from '../engine/open-document.js'
-import { choiceOption, entriesOption, textOption } from '../options/checks.js'
-import { extendScope } from '../options/settings.js'
+import { transformSync } from '../operations/transform.js'
+import { checkObject, choiceOption, entriesOption, textOption } from '../options/checks.js'
+import { extendScope, OWN_LAYOUT, readLayout } from '../options/settings.js'
 import type { LayoutOptions, QueryOptions } from '../options/types.js'
 import { compileTemplate, selectProgram } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
 import type { Editor, Where } from './editor.js'
 import type { Source } from './lossless/source.js'
-import { checkEntities, SPACED_ATTRIBUTES, save } from './save.js'
 
 export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
 
@@ -20,6 +20,24 @@ export type InsertPosition = 'before' | 'after' | 'first' | 'last'
 type Text = string | number | boolean | bigint
 
 const POSITIONS = ['before', 'after', 'first', 'last'] as const
+
+/** The attributes that would lose spaces if a DTD gave them any type but CDATA. */
+const SPACED_ATTRIBUTES = [
+  '//@*[starts-with(., " ") or ends-with(., " ") or contains(., "  ")]',
+  'concat(name(..), "/@", name(), "=", .)',
+] as const
+
+/** An edit can give an attribute a value that the saved DOCTYPE would change on reading. */
+function checkAttributeTypes(saved: string, spaced: readonly string[]): void {
+  if (spaced.length === 0) return
+  const limits = { maxBytes: Infinity, maxDepth: Infinity }
+  const readBack = new Set(transformSync(saved, SPACED_ATTRIBUTES, { limits }))
+  const changed = spaced.find((attribute) => !readBack.has(attribute))
+  if (changed)
+    throw new TypeError(
+      `${describe(changed)} would lose spaces by its type in the DOCTYPE: remove them, or omit the doctype`,
+    )
+}
 
 /** @internal What the nodes of one document share. */
 interface Family {
@@ -197,8 +215,18 @@ export class XmlNode {
   toString(options?: LayoutOptions): string {
     const { source } = this.#family
     if (source && options === undefined && this.type === 'document') return source.text()
-    if (!source) checkEntities(this.#open)
-    return save(this.#open, this.#ref, options, () => this.transform(SPACED_ATTRIBUTES))
+    const open = this.#open
+    open.checkOpen()
+    if (!source && open.undeclaredEntity)
+      throw new TypeError(
+        `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: give its text in the entities option, or parse it with lossless: true`,
+      )
+    if (options !== undefined) checkObject('options', options)
+    const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'
+    const saved = open.save(this.#ref, keepsLayout ? OWN_LAYOUT : readLayout(options))
+    if (this.#ref.type === 'document' && saved.includes('<!ATTLIST'))
+      checkAttributeTypes(saved, this.transform(SPACED_ATTRIBUTES))
+    return saved
   }
 
   get #editor(): Editor {

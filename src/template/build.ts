@@ -1,5 +1,6 @@
 // Turns a tape into the values of a template. cpp/template/evaluator.cpp wrote it, in the same order.
 
+import { compileFunction, literalKey } from '../base/generated-code.js'
 import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
 import type { ValueType } from '../engine/engine.js'
@@ -16,8 +17,8 @@ export interface Place {
   readonly steps: readonly string[]
   /** Its value goes straight to a field. */
   readonly inField: boolean
-  /** May give a quicker way to build a shape. */
-  readonly shortcut?: ((shape: Shape, place: Place) => Build | undefined) | undefined
+  /** It is used enough to be worth generated code. */
+  readonly generatesCode?: boolean
 }
 
 export const atKey = (place: Place, key: string): Place => ({
@@ -91,8 +92,8 @@ export function* treeInSteps(item: Build, depth: number, tape: Tape, state: Fiel
 }
 
 export function builderFor(shape: Shape, place: Place): Build {
-  const shortcut = place.shortcut?.(shape, place)
-  if (shortcut) return shortcut
+  const generated = place.generatesCode && generatedBuilder(shape, place)
+  if (generated) return generated
   const depth = place.steps.length - 1
   switch (shape.kind) {
     case 'expression':
@@ -129,4 +130,42 @@ export function builderFor(shape: Shape, place: Place): Build {
       }
     }
   }
+}
+
+// The fast twin of the above for objects and lists: an object literal has one hidden class from the start.
+// A template's only text in the generated code is its keys, as JSON strings.
+
+function hasField(shape: Shape): boolean {
+  if (shape.kind === 'object') return shape.values.some(hasField)
+  return shape.kind === 'field' || ('item' in shape && hasField(shape.item))
+}
+
+function expressionFor(shape: Shape, place: Place, parts: Build[]): string {
+  if (shape.kind === 'expression') return `tape.${place.types[shape.index]}()`
+  if (shape.kind !== 'object') return `part${parts.push(builderFor(shape, place)) - 1}(tape, state)`
+  const properties = shape.keys.map(
+    (key, index) => `${literalKey(key)}: ${expressionFor(shape.values[index], atKey(place, key), parts)}`,
+  )
+  return `{ ${properties.join(', ')} }`
+}
+
+function bodyFor(shape: Shape, place: Place, parts: Build[]): string | undefined {
+  if (shape.kind === 'object') return `return ${expressionFor(shape, place, parts)}`
+  if (shape.kind !== 'list') return undefined
+  const track = hasField(shape) ? `state.trail[${place.steps.length - 1}] = index` : ''
+  return `const count = tape.word(), list = new Array(count)
+    for (let index = 0; index < count; index++) { ${track}
+      list[index] = ${expressionFor(shape.item, inItem(place), parts)} }
+    return list`
+}
+
+function generatedBuilder(shape: Shape, place: Place): Build | undefined {
+  const parts: Build[] = []
+  const body = bodyFor(shape, place, parts)
+  if (!body) return undefined
+  const bindings = parts.map((_, index) => `const part${index} = parts[${index}]`).join('\n')
+  return compileFunction<(parts: Build[]) => Build>(
+    ['parts'],
+    `${bindings}\nreturn (tape, state) => { ${body} }`,
+  )?.(parts)
 }

@@ -10,11 +10,9 @@ import type { Scope } from '../options/settings.js'
 import { type Build, builderFor, inItem, type Place } from './build.js'
 import type { BuildInSteps } from './build-in-steps.js'
 import { FieldState } from './fields.js'
-import { generatedBuilder } from './generate.js'
 import { helperInList } from './helpers.js'
-import { normalize } from './normalize.js'
+import { isUnchanged, normalize } from './normalize.js'
 import type { FieldOptions, Shape } from './shape.js'
-import { isUnchanged } from './unchanged.js'
 
 const loadSteps = (): typeof import('./build-in-steps.js') => require('./build-in-steps.js')
 
@@ -40,14 +38,13 @@ class Recipe {
   builderFor(tape: Tape): Build {
     if (this.#valuesUntilGenerated > 0) {
       this.#valuesUntilGenerated -= tape.valuesLeft + 1
-      if (this.#valuesUntilGenerated <= 0)
-        this.#build = builderFor(this.shape, { ...this.place, shortcut: generatedBuilder })
+      if (this.#valuesUntilGenerated <= 0) this.#build = builderFor(this.shape, { ...this.place, generatesCode: true })
     }
     return this.#build
   }
 
   inSteps(): BuildInSteps {
-    this.#inSteps ??= loadSteps().buildInSteps(this.shape, { ...this.place, shortcut: generatedBuilder })
+    this.#inSteps ??= loadSteps().buildInSteps(this.shape, { ...this.place, generatesCode: true })
     return this.#inSteps
   }
 }
