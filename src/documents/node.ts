@@ -185,11 +185,8 @@ export class XmlNode {
   /** Takes the node out of the document. It stays readable. */
   remove(): void {
     const [parent] = this.#open.nodes(this.#ref, Question.parent)
-    if (
-      this.#ref.type === 'element' &&
-      parent?.type === 'document' &&
-      this.#open.nodes(parent, Question.children).length === 1
-    )
+    const isAtTop = this.#ref.type === 'element' && parent?.type === 'document'
+    if (isAtTop && this.#open.nodes(parent, Question.children).length === 1)
       throw new TypeError('the root element cannot be removed, since a document needs one')
     this.#editor.remove(this.#ref)
   }
@@ -238,10 +235,8 @@ export class XmlNode {
   #checkPosition(method: string, where: Where): boolean {
     const isInside = choiceOption('where', where, POSITIONS) === 'first' || where === 'last'
     const [parent] = isInside ? [this.#element(method)] : this.#open.nodes(this.#ref, Question.parent)
-    if (!parent || this.type === 'attribute')
-      throw new TypeError(
-        `${method}() can put nothing ${where} ${parent ? 'an attribute' : 'a node that has no parent'}`,
-      )
+    if (!parent) throw new TypeError(`${method}() can put nothing ${where} a node that has no parent`)
+    if (this.type === 'attribute') throw new TypeError(`${method}() can put nothing ${where} an attribute`)
     return parent.type === 'document'
   }
 

@@ -46,9 +46,9 @@ function masked(units: string, encoding: string): string {
 /** ISO-2022-JP forbids one escape right behind another. */
 export const withoutIdleEscapes = (units: string): string => units.replace(/\u011B\u0128\u0142(?=\u011B)/g, '')
 
-const utf8 = (bytes: Uint8Array, name: string): Codec => ({
+const utf8 = (bytes: Uint8Array): Codec => ({
   units: new ByteUnits(new Uint8Array(bytes)),
-  name,
+  name: 'UTF-8',
   has: () => true,
   textOf: (units) => (isAscii(units) ? units : new TextDecoder('utf-8', { ignoreBOM: true }).decode(lowBytes(units))),
   unitsOf: (text) => (isAscii(text) ? text : fromCodes(new TextEncoder().encode(text))),
@@ -112,7 +112,6 @@ function repertoireOf(encoding: string): Repertoire {
 
 /** Some labels are read as a superset, whose other characters a stricter reader would not know. */
 function isWithinLabel(bytes: string, label: string): boolean {
-  if (isAsciiLabel(label)) return false
   if (/8859|^l(atin)?-?\d|^tis/i.test(label)) return bytes >= '\xA0'
   return !/2312|euc.?kr/i.test(label) || /^[\xA1-\xFE]+$/.test(bytes)
 }
@@ -158,7 +157,7 @@ export const declaredIn = (units: string): string | undefined =>
 /** `encoding` is the one that bytes were read in. */
 export function codecFor(input: Chunk, encoding = 'utf-8'): Codec {
   if (typeof input === 'string') return string(input, declaredIn(input))
-  if (encoding === 'utf-8') return utf8(input, 'UTF-8')
+  if (encoding === 'utf-8') return utf8(input)
   if (encoding.startsWith('utf-16')) return utf16(input, encoding)
   const label = declaredIn(fromCodes(input.subarray(0, 4096)))
   return legacy(input, encoding, label && findEncoding(label) === encoding ? label : encoding)

@@ -42,28 +42,23 @@ export class Markup {
     for (const unclosed of open) this.#close(unclosed, units.length, units.length, count)
   }
 
+  /** Of an element, or with -1 of the top. */
   contentOf(ordinal: number): [start: number, end: number] {
+    if (ordinal < 0) return [0, this.units.length]
     return [this.#elements[ordinal * FIELDS], this.#elements[ordinal * FIELDS + 1]]
   }
 
-  /** The tokens in an element, or with -1 at the top, other than plain text. */
+  /** The tokens in that content, other than plain text. */
   *childrenOf(parent: number): Generator<Token> {
     const { units } = this
-    const [from, to] = parent < 0 ? [0, units.length] : this.contentOf(parent)
-    for (
-      let start = units.indexOf('<', from), ordinal = parent + 1, end = 0;
-      start >= 0 && start < to;
-      start = units.indexOf('<', end)
-    ) {
+    let [end, to] = this.contentOf(parent)
+    let ordinal = parent + 1
+    for (let start = units.indexOf('<', end); start >= 0 && start < to; start = units.indexOf('<', end)) {
       if (units.startsWith('<!', start) || units.startsWith('<?', start)) {
         const doctypeEnd = this.#doctypeEnds.get(start)
         end = doctypeEnd ?? (this.#endOfSection(start) as number)
-        yield {
-          kind: doctypeEnd ? 'doctype' : units.startsWith('<![', start) ? 'cdata' : 'leaf',
-          start,
-          end,
-          ordinal: -1,
-        }
+        const kind = doctypeEnd ? 'doctype' : units.startsWith('<![', start) ? 'cdata' : 'leaf'
+        yield { kind, start, end, ordinal: -1 }
       } else {
         end = Math.max(this.#elements[ordinal * FIELDS + 2] ?? 0, start + 1)
         yield { kind: 'element', start, end, ordinal }
@@ -131,12 +126,8 @@ export const endOfName = (tag: string): number => tag.slice(1).search(/[ \t\r\n]
 export function attributesIn(tag: string): AttributeToken[] {
   const pattern = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']*')/gy
   pattern.lastIndex = endOfName(tag)
-  return Array.from(tag.matchAll(pattern), ({ 0: whole, 1: space, 2: name, 3: equals, 4: value, index: start }) => ({
-    start,
-    space,
-    name,
-    equals,
-    quote: value[0],
-    end: start + whole.length,
-  }))
+  return Array.from(tag.matchAll(pattern), (match) => {
+    const [whole, space, name, equals, value] = match
+    return { start: match.index, space, name, equals, quote: value[0], end: match.index + whole.length }
+  })
 }

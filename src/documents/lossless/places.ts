@@ -7,12 +7,11 @@ export interface Place {
 
 /** Lines and columns in the source as it was parsed, counted as those of errors are. */
 export class Places {
-  readonly #lineStarts: number[]
+  readonly #lineStarts = [0]
   /** Nodes are mostly asked in order, and a whole file may be one line. */
   #latest = { offset: 0, line: 0, column: 0 }
 
   constructor(private readonly codec: Codec) {
-    this.#lineStarts = [0]
     for (const { 0: lineEnd, index } of codec.units.slice(0).matchAll(/\r\n?|\n/g))
       this.#lineStarts.push(index + lineEnd.length)
   }

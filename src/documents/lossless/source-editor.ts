@@ -1,28 +1,42 @@
 // Makes each edit in the source and in the engine's tree. What could be refused is found out before either changes.
 import { Question } from '../../base/abi.js'
 import { isBlank } from '../../base/markup.js'
-import type { NodeRef } from '../../engine/open-document.js'
+import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import type { Editor, NewElement, Where } from '../editor.js'
 import { type Spot, spotAt, withoutLine } from './lines.js'
 import { endOfName, Markup } from './markup.js'
 import { Piece } from './piece.js'
-import { fromEntity, StartTags, type Workshop } from './start-tags.js'
-import { joinRuns } from './writing.js'
+import type { SourceTree } from './source-tree.js'
+import { fromEntity, StartTags } from './start-tags.js'
+import { TextNodes } from './text-nodes.js'
+import { joinRuns, Writing } from './writing.js'
 
 const ONE_SECTION = /^<!\[CDATA\[(?:(?!]]>).)*]]>$/s
 
 export class SourceEditor implements Editor {
+  readonly #open: OpenDocument
+  readonly #writing: Writing
+  readonly #textNodes: TextNodes
   readonly #tags: StartTags
 
-  constructor(private readonly shop: Workshop) {
-    this.#tags = new StartTags(shop)
+  constructor(private readonly tree: SourceTree) {
+    const { open, codec } = tree
+    // Its escapes are held as codec.ts masks them.
+    if (open.encoding === 'iso-2022-jp' && codec.units.indexOf('\u011B\u0128\u014A', 0) >= 0)
+      throw new TypeError(
+        'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
+      )
+    this.#open = open
+    this.#writing = new Writing(codec, tree.offsets.get(open.nodes(open.top, Question.children)[0].id) ?? 0)
+    this.#textNodes = new TextNodes(tree)
+    this.#tags = new StartTags(tree, this.#writing, this.#textNodes)
   }
 
   setText(ref: NodeRef, text: string): void {
-    if (this.#isLoose(ref)) this.shop.open.setText(ref, text)
+    if (this.#isLoose(ref)) this.#open.setText(ref, text)
     else if (ref.type === 'attribute') this.setAttribute(this.#parentOf(ref), this.#nameOf(ref), text)
     else if (ref.type === 'element') this.#setContent(this.#pieceOf(ref), text)
-    else if (this.shop.open.texts(ref, Question.text)[0] === text) return
+    else if (this.#open.texts(ref, Question.text)[0] === text) return
     else if (ref.type === 'text') this.#setRun(ref, text)
     else this.#setData(ref, text)
   }
@@ -32,51 +46,48 @@ export class SourceEditor implements Editor {
   }
 
   removeAttribute(element: NodeRef, name: string): void {
-    if (this.shop.open.texts(element, Question.attribute, name).length > 0)
+    if (this.#open.texts(element, Question.attribute, name).length > 0)
       this.#tags.removeAttribute(this.#pieceOf(element), name)
   }
 
   rename(ref: NodeRef, name: string): void {
-    if (this.#isLoose(ref)) this.shop.open.rename(ref, name)
+    if (this.#isLoose(ref)) this.#open.rename(ref, name)
     else if (ref.type === 'attribute') this.#tags.renameAttribute(this.#pieceOf(this.#parentOf(ref)), ref, name)
     else this.#tags.rename(this.#pieceOf(ref), name)
   }
 
   insertElement(anchor: NodeRef, where: Where, element: NewElement): NodeRef {
-    const { open, writing, textNodes } = this.shop
     const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
     const ownsSpace = element.attributes.some(([name]) => name === 'xml:space')
-    const keepsBlank = open.settings.whitespace === 'preserve' || (!ownsSpace && textNodes.keepsBlank(parent))
-    const tag = writing.markup(writing.element({ ...element, text: '' }, false), parent.prolog)
+    const keepsBlank =
+      this.#open.settings.whitespace === 'preserve' || (!ownsSpace && this.#textNodes.keepsBlank(parent))
+    const tag = this.#writing.markup(this.#writing.element({ ...element, text: '' }, false), parent.prolog)
     this.#tags.check(tag, parent, new Map(element.attributes))
-    return this.insertMarkup(anchor, where, writing.element(element, keepsBlank))[0]
+    return this.insertMarkup(anchor, where, this.#writing.element(element, keepsBlank))[0]
   }
 
   insertMarkup(anchor: NodeRef, where: Where, text: string): NodeRef[] {
-    const { open, codec, tree, writing, textNodes } = this.shop
     const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
-    tree.endOf(parent)
+    this.tree.endOf(parent)
     const anchorPiece = anchor.type === 'text' ? this.#runOf(anchor) : this.#pieceOf(anchor)
-    const units = writing.markup(text, anchorPiece.prolog)
+    const units = this.#writing.markup(text, anchorPiece.prolog)
     if (units === '') return []
-    const takesLines = textNodes.isLaidOut(parent) && this.#isLaidOut(units)
+    const takesLines = this.#textNodes.isLaidOut(parent) && this.#isLaidOut(units)
     const spot: Spot =
       anchor.type === 'text'
         ? { piece: anchorPiece, offset: where === 'before' ? 0 : anchorPiece.run.length }
-        : spotAt(anchorPiece, where, takesLines ? writing.lineEnd : undefined)
+        : spotAt(anchorPiece, where, takesLines ? this.#writing.lineEnd : undefined)
     const { piece, offset } = spot
     const isAtStart = offset === 0 && piece.run !== ''
     const [firstOfRun] = piece.previous.ref
-      ? open.nodes(piece.previous.ref, Question.next)
-      : open.nodes(parent.ref as NodeRef, Question.firstChild)
+      ? this.#open.nodes(piece.previous.ref, Question.next)
+      : this.#open.nodes(parent.ref as NodeRef, Question.firstChild)
+    const slot = { parent: parent.ref as NodeRef, next: isAtStart ? firstOfRun : piece.ref }
     let refs: NodeRef[] = []
     let added: Piece[] = []
-    textNodes.update(parent, [piece], () => {
-      refs = open.insertMarkup(
-        { parent: parent.ref as NodeRef, next: isAtStart ? firstOfRun : piece.ref },
-        codec.textOf(units),
-      )
-      const [end, ...children] = tree.piecesOf(parent, new Markup(units), -1, refs)
+    this.#textNodes.update(parent, [piece], () => {
+      refs = this.#open.insertMarkup(slot, this.tree.codec.textOf(units))
+      const [end, ...children] = this.tree.piecesOf(parent, new Markup(units), -1, refs)
       added = children
       this.#splice(spot, children, end.run, isAtStart)
       this.#giveEndTag(parent)
@@ -94,16 +105,15 @@ export class SourceEditor implements Editor {
   }
 
   #removePiece(ref: NodeRef): void {
-    const { open, textNodes } = this.shop
     const piece = this.#pieceOf(ref)
     const { next } = piece
     const parent = piece.parent as Piece
-    const kept = textNodes.isLaidOut(parent) ? withoutLine(piece) : undefined
-    textNodes.update(parent, [piece, next], () => {
+    const kept = this.#textNodes.isLaidOut(parent) ? withoutLine(piece) : undefined
+    this.#textNodes.update(parent, [piece, next], () => {
       next.run = joinRuns(...(kept ?? [piece.run, next.run]))
       next.entityNodes = piece.entityNodes.concat(next.entityNodes)
       piece.unlink()
-      open.remove(ref)
+      this.#open.remove(ref)
       return [next]
     })
   }
@@ -111,40 +121,38 @@ export class SourceEditor implements Editor {
   #setRun(ref: NodeRef, text: string): void {
     const piece = this.#runOf(ref)
     const run = this.#written(text, piece.parent as Piece, piece.run)
-    this.shop.textNodes.update(piece.parent as Piece, [piece], () => {
+    this.#textNodes.update(piece.parent as Piece, [piece], () => {
       piece.run = run
-      this.shop.open.setText(ref, text)
+      this.#open.setText(ref, text)
       return [piece]
     })
   }
 
   #setData(ref: NodeRef, text: string): void {
     const piece = this.#pieceOf(ref)
-    const data = this.shop.writing.literal(text, 'a comment or an instruction', piece.prolog)
+    const data = this.#writing.literal(text, 'a comment or an instruction', piece.prolog)
     const [, target, space] = /^(<\?[^ \t\r\n?]*)([ \t\r\n]*)/.exec(piece.head) ?? []
     piece.head = ref.type === 'comment' ? `<!--${data}-->` : `${target}${data && (space || ' ')}${data}?>`
-    this.shop.open.setText(ref, text)
+    this.#open.setText(ref, text)
   }
 
   #setContent(piece: Piece, text: string): void {
-    const { open, tree } = this.shop
     const element = piece.ref as NodeRef
-    const old = tree.endOf(piece)
+    const old = this.tree.endOf(piece)
     const isOneRun = old.next === old && old.entityNodes.length === 0
-    if (isOneRun && text !== '' && open.texts(element, Question.text)[0] === text) return
+    if (isOneRun && text !== '' && this.#open.texts(element, Question.text)[0] === text) return
     const run = this.#written(text, piece, isOneRun ? old.run : '')
     for (const child of piece.content()) child.parent = undefined
     piece.end = Object.assign(new Piece(piece, piece.prolog), { run })
     piece.textRuns = undefined
     if (run) this.#giveEndTag(piece)
-    open.setText(element, text)
+    this.#open.setText(element, text)
   }
 
   /** What was one CDATA section stays one. */
   #written(text: string, parent: Piece, old: string): string {
-    const { writing, textNodes } = this.shop
-    const section = text !== '' && ONE_SECTION.test(old) ? writing.cdata(text, parent.prolog) : undefined
-    return section ?? writing.text(text, parent.prolog, textNodes.keepsBlank(parent))
+    const section = text !== '' && ONE_SECTION.test(old) ? this.#writing.cdata(text, parent.prolog) : undefined
+    return section ?? this.#writing.text(text, parent.prolog, this.#textNodes.keepsBlank(parent))
   }
 
   /** Whether markup has nodes, and no text between them that a line end would change. */
@@ -181,15 +189,15 @@ export class SourceEditor implements Editor {
   }
 
   #pieceOf(ref: NodeRef): Piece {
-    const found = this.shop.tree.find(ref)
+    const found = this.tree.find(ref)
     if (found instanceof Piece) return found
     throw fromEntity()
   }
 
   /** The piece whose run a text node is read from. */
   #runOf(text: NodeRef): Piece {
-    const [previous] = this.shop.open.nodes(text, Question.previous)
-    const { next } = previous ? this.#pieceOf(previous) : this.shop.tree.endOf(this.#pieceOf(this.#parentOf(text)))
+    const [previous] = this.#open.nodes(text, Question.previous)
+    const { next } = previous ? this.#pieceOf(previous) : this.tree.endOf(this.#pieceOf(this.#parentOf(text)))
     if (next.entityNodes.length > 0) throw fromEntity()
     return next
   }
@@ -200,10 +208,10 @@ export class SourceEditor implements Editor {
   }
 
   #parentOf(ref: NodeRef): NodeRef {
-    return this.shop.open.nodes(ref, Question.parent)[0]
+    return this.#open.nodes(ref, Question.parent)[0]
   }
 
   #nameOf(ref: NodeRef): string {
-    return this.shop.open.texts(ref, Question.name)[0]
+    return this.#open.texts(ref, Question.name)[0]
   }
 }

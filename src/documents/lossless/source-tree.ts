@@ -5,13 +5,14 @@ import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import { type Codec, declaredIn } from './codec.js'
 import { attributesIn, Markup, type Token } from './markup.js'
 import { Piece, type Prolog } from './piece.js'
-import { hasEntity, type ReadBack } from './read-back.js'
+import { hasEntity, ReadBack } from './read-back.js'
 
 const NO_PROLOG: Prolog = { text: '', isAsciiOnly: false }
 const DECLARATION = /^<\?xml[ \t\r\n?]/i
 
 export class SourceTree {
   readonly top: Piece
+  readonly readBack: ReadBack
   /** Where the nodes of the opened pieces were in the source as it was parsed. */
   readonly offsets = new Map<number, number>()
   readonly #markup: Markup
@@ -20,10 +21,10 @@ export class SourceTree {
   readonly #withAttributeOffsets = new Set<Piece>()
 
   constructor(
-    private readonly open: OpenDocument,
-    private readonly codec: Codec,
-    private readonly readBack: ReadBack,
+    readonly open: OpenDocument,
+    readonly codec: Codec,
   ) {
+    this.readBack = new ReadBack(open.settings)
     this.#markup = new Markup(codec.units, open.texts(open.top, Question.doctypes))
     this.top = new Piece(undefined, NO_PROLOG, open.top)
     this.top.source = { markup: this.#markup, ordinal: -1 }
@@ -35,12 +36,10 @@ export class SourceTree {
   find(ref: NodeRef): Piece | NodeRef {
     const path: NodeRef[] = []
     let known = ref
-    for (
-      ;
-      !this.#pieces.has(known.id) && !this.#fromEntity.has(known.id);
-      [known] = this.open.nodes(known, Question.parent)
-    )
+    while (!this.#pieces.has(known.id) && !this.#fromEntity.has(known.id)) {
       path.push(known)
+      known = this.open.nodes(known, Question.parent)[0]
+    }
     for (let piece = this.#pieces.get(known.id); piece; piece = this.#pieces.get(known.id)) {
       if (path.length === 0) return piece
       this.endOf(piece)
@@ -64,7 +63,7 @@ export class SourceTree {
   /** The end of some content, and then its children. `refs` are the nodes that the engine has read from it. */
   piecesOf(parent: Piece, markup: Markup, ordinal: number, refs: readonly NodeRef[]): Piece[] {
     const { units } = markup
-    const [from, to] = ordinal < 0 ? [0, units.length] : markup.contentOf(ordinal)
+    const [from, to] = markup.contentOf(ordinal)
     const tokens = [...markup.childrenOf(ordinal)]
     const isNode = ({ kind, start }: Token): boolean =>
       kind === 'element' || (kind === 'leaf' && !DECLARATION.test(units.slice(start, start + 6)))
@@ -92,11 +91,8 @@ export class SourceTree {
         pieces.push(this.#fill(add(token.start, token), markup, token))
         runStart = token.end
       } else if (token.kind !== 'cdata') {
-        prolog = this.#prologAfter(
-          prolog,
-          units.slice(token.start, token.end),
-          pieces.findLast((each) => each.isElement) !== undefined,
-        )
+        const isLater = pieces.findLast((each) => each.isElement) !== undefined
+        prolog = this.#prologAfter(prolog, units.slice(token.start, token.end), isLater)
       }
     }
     return [add(to), ...pieces]
@@ -108,13 +104,11 @@ export class SourceTree {
     const start = this.offsets.get(element.id)
     if (start === undefined || this.#withAttributeOffsets.has(piece)) return
     this.#withAttributeOffsets.add(piece)
-    const written = new Map(
-      attributesIn(piece.head)
-        .map((each) => [this.codec.textOf(each.name), each.start + each.space.length] as const)
-        .reverse(),
-    )
+    const starts = new Map<string, number>()
+    for (const each of attributesIn(piece.head).reverse())
+      starts.set(this.codec.textOf(each.name), each.start + each.space.length)
     for (const attribute of this.open.nodes(element, Question.attributeNodes))
-      this.offsets.set(attribute.id, start + (written.get(this.open.texts(attribute, Question.name)[0]) ?? 0))
+      this.offsets.set(attribute.id, start + (starts.get(this.open.texts(attribute, Question.name)[0]) ?? 0))
   }
 
   #countEntityNodes(run: string, prolog: Prolog): number {

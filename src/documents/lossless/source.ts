@@ -5,17 +5,13 @@ import type { Editor } from '../editor.js'
 import { type Codec, codecFor } from './codec.js'
 import { contentOf, Piece } from './piece.js'
 import { type Place, Places } from './places.js'
-import { ReadBack } from './read-back.js'
 import { SourceEditor } from './source-editor.js'
 import { SourceTree } from './source-tree.js'
-import { TextNodes } from './text-nodes.js'
 import { stretchOf } from './units.js'
-import { Writing } from './writing.js'
 
 /** What a lossless document remembers. Until it is edited or asked for a place, that is one copy of its input. */
 export class Source {
   readonly #codec: Codec
-  readonly #readBack: ReadBack
   #tree: SourceTree | undefined
   #editor: Editor | undefined
   #places: Places | undefined
@@ -25,26 +21,10 @@ export class Source {
     input: Chunk,
   ) {
     this.#codec = codecFor(input, open.encoding)
-    this.#readBack = new ReadBack(open.settings)
   }
 
   get editor(): Editor {
-    if (this.#editor) return this.#editor
-    const [open, codec, readBack, tree] = [this.open, this.#codec, this.#readBack, this.#openTree()]
-    // Its escapes are held as codec.ts masks them.
-    if (open.encoding === 'iso-2022-jp' && codec.units.indexOf('\u011B\u0128\u014A', 0) >= 0)
-      throw new TypeError(
-        'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
-      )
-    const writing = new Writing(codec, tree.offsets.get(open.nodes(open.top, Question.children)[0].id) ?? 0)
-    this.#editor = new SourceEditor({
-      open,
-      codec,
-      tree,
-      readBack,
-      writing,
-      textNodes: new TextNodes(open, codec, readBack),
-    })
+    this.#editor ??= new SourceEditor(this.#openTree())
     return this.#editor
   }
 
@@ -79,7 +59,7 @@ export class Source {
   }
 
   #openTree(): SourceTree {
-    this.#tree ??= new SourceTree(this.open, this.#codec, this.#readBack)
+    this.#tree ??= new SourceTree(this.open, this.#codec)
     return this.#tree
   }
 

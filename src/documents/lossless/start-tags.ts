@@ -1,24 +1,15 @@
 // Edits of an element's name and attributes. Each is first written, and then read as the DTD would have it.
 import { Question } from '../../base/abi.js'
 import { describe } from '../../base/errors.js'
-import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
-import type { Codec } from './codec.js'
+import type { NodeRef } from '../../engine/open-document.js'
 import { type AttributeToken, attributesIn, endOfName } from './markup.js'
 import type { Piece } from './piece.js'
-import type { ReadBack } from './read-back.js'
 import type { SourceTree } from './source-tree.js'
 import type { TextNodes } from './text-nodes.js'
 import type { Writing } from './writing.js'
 
-/** What the editors of one source share. */
-export interface Workshop {
-  readonly open: OpenDocument
-  readonly codec: Codec
-  readonly tree: SourceTree
-  readonly readBack: ReadBack
-  readonly writing: Writing
-  readonly textNodes: TextNodes
-}
+/** The value that each of some attributes is to have, or `undefined` where it is to be gone. */
+type Expected = ReadonlyMap<string, string | undefined>
 
 export const fromEntity = (): TypeError =>
   new TypeError(
@@ -29,79 +20,67 @@ const spliced = (text: string, start: number, end: number, inserted: string): st
   text.slice(0, start) + inserted + text.slice(end)
 
 export class StartTags {
-  constructor(private readonly shop: Workshop) {}
+  constructor(
+    private readonly tree: SourceTree,
+    private readonly writing: Writing,
+    private readonly textNodes: TextNodes,
+  ) {}
 
   setAttribute(piece: Piece, name: string, value: string): void {
-    const { open, writing } = this.shop
+    const { open } = this.tree
     const { head, prolog } = piece
     const [own] = this.#named(piece, name)
     if (own && open.texts(piece.ref as NodeRef, Question.attribute, name)[0] === value) return
     const last = own ?? attributesIn(head).at(-1)
-    const written = writing.value(value, prolog, last?.quote)
+    const written = this.writing.value(value, prolog, last?.quote)
     const end = last?.end ?? endOfName(head)
-    const tag = own
-      ? spliced(head, own.start + own.space.length + own.name.length + own.equals.length, end, written)
-      : spliced(
-          head,
-          end,
-          end,
-          (last?.space ?? ' ') + writing.literal(name, 'a name', prolog) + (last?.equals ?? '=') + written,
-        )
+    const start = own ? own.start + own.space.length + own.name.length + own.equals.length : end
+    const lead = own ? '' : (last?.space ?? ' ') + this.writing.literal(name, 'a name', prolog) + (last?.equals ?? '=')
+    const tag = spliced(head, start, end, lead + written)
     this.#change(piece, tag, new Map([[name, value]]), () => open.setAttribute(piece.ref as NodeRef, name, value))
   }
 
   removeAttribute(piece: Piece, name: string): void {
     const tag = this.#without(piece.head, this.#named(piece, name))
     this.#change(piece, tag, new Map([[name, undefined]]), () =>
-      this.shop.open.removeAttribute(piece.ref as NodeRef, name),
+      this.tree.open.removeAttribute(piece.ref as NodeRef, name),
     )
   }
 
   renameAttribute(piece: Piece, attribute: NodeRef, name: string): void {
-    const { open, writing } = this.shop
+    const { open } = this.tree
     const [old, value] = [Question.name, Question.text].map((question) => open.texts(attribute, question)[0])
     const [own, ...repeats] = this.#named(piece, old)
     const start = own ? own.start + own.space.length : 0
-    const written = writing.literal(name, 'a name', piece.prolog)
+    const written = this.writing.literal(name, 'a name', piece.prolog)
     const tag = own ? spliced(this.#without(piece.head, repeats), start, start + own.name.length, written) : piece.head
-    this.#change(
-      piece,
-      tag,
-      new Map([
-        [old, undefined],
-        [name, value],
-      ]),
-      () => open.rename(attribute, name),
-    )
+    const expected = new Map<string, string | undefined>().set(old, undefined).set(name, value)
+    this.#change(piece, tag, expected, () => open.rename(attribute, name))
   }
 
   rename(piece: Piece, name: string): void {
-    const written = this.shop.writing.literal(name, 'a name', piece.prolog)
+    const written = this.writing.literal(name, 'a name', piece.prolog)
     const end = endOfName(piece.head)
     if (!piece.isElement) {
       piece.head = spliced(piece.head, 2, end, written)
-      this.shop.open.rename(piece.ref as NodeRef, name)
+      this.tree.open.rename(piece.ref as NodeRef, name)
       return
     }
     this.#change(piece, spliced(piece.head, 1, end, written), new Map(), () => {
-      this.shop.open.rename(piece.ref as NodeRef, name)
+      this.tree.open.rename(piece.ref as NodeRef, name)
       if (piece.endTag) piece.endTag = spliced(piece.endTag, 2, end + 1, written)
     })
   }
 
   /** Gives new elements, and all below them, what the DTD says of their attributes. */
   applyRules(pieces: readonly Piece[]): void {
-    if (!pieces[0] || !this.shop.readBack.hasAttributeRules(pieces[0].prolog)) return
+    if (!pieces[0] || !this.tree.readBack.hasAttributeRules(pieces[0].prolog)) return
     for (const piece of this.#elementsFrom(pieces)) this.#change(piece, piece.head, new Map(), () => {})
   }
 
   /** Refuses a tag from which an attribute would not be read as `expected` has it. */
-  check(
-    tag: string,
-    { prolog }: Piece,
-    expected: ReadonlyMap<string, string | undefined>,
-  ): ReadonlyMap<string, string> | undefined {
-    const read = this.shop.readBack.attributes(this.shop.codec.textOf(tag), prolog)
+  check(tag: string, { prolog }: Piece, expected: Expected): ReadonlyMap<string, string> | undefined {
+    const read = this.tree.readBack.attributes(this.tree.codec.textOf(tag), prolog)
     for (const [name, value] of read ? expected : []) {
       if (read?.get(name) === value) continue
       const reason =
@@ -113,8 +92,8 @@ export class StartTags {
     return read
   }
 
-  #change(piece: Piece, tag: string, expected: ReadonlyMap<string, string | undefined>, changeTree: () => void): void {
-    const { open, tree, textNodes } = this.shop
+  #change(piece: Piece, tag: string, expected: Expected, changeTree: () => void): void {
+    const { open } = this.tree
     const element = piece.ref as NodeRef
     const read = this.check(tag, piece, expected)
     const [space] = open.texts(element, Question.attribute, 'xml:space')
@@ -123,7 +102,7 @@ export class StartTags {
     if (affected.some((each) => [...each.content()].some(({ entityNodes }) => entityNodes.length > 0)))
       throw fromEntity()
 
-    tree.placeAttributes(piece)
+    this.tree.placeAttributes(piece)
     piece.head = tag
     changeTree()
     if (read) {
@@ -132,14 +111,14 @@ export class StartTags {
       for (const [name, value] of read)
         if (open.texts(element, Question.attribute, name)[0] !== value) open.setAttribute(element, name, value)
     }
-    for (const each of affected) textNodes.refresh(each)
+    for (const each of affected) this.textNodes.refresh(each)
   }
 
   /** They are opened. */
   #elementsFrom(tops: readonly Piece[]): Piece[] {
     const elements = tops.filter((piece) => piece.isElement)
     for (const element of elements) {
-      this.shop.tree.endOf(element)
+      this.tree.endOf(element)
       for (const child of element.content()) if (child.isElement) elements.push(child)
     }
     return elements
@@ -147,7 +126,7 @@ export class StartTags {
 
   /** Outside strict mode there may be several, of which the first counts. */
   #named({ head }: Piece, name: string): AttributeToken[] {
-    return attributesIn(head).filter((attribute) => this.shop.codec.textOf(attribute.name) === name)
+    return attributesIn(head).filter((attribute) => this.tree.codec.textOf(attribute.name) === name)
   }
 
   #without(tag: string, attributes: readonly AttributeToken[]): string {

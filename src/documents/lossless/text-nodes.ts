@@ -2,25 +2,20 @@
 // around it, so an edit can make or unmake text nodes that it did not touch.
 import { Question } from '../../base/abi.js'
 import { isBlank } from '../../base/markup.js'
-import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
-import type { Codec } from './codec.js'
+import type { NodeRef } from '../../engine/open-document.js'
 import type { Piece } from './piece.js'
-import type { ReadBack } from './read-back.js'
+import type { SourceTree } from './source-tree.js'
 
 export class TextNodes {
-  constructor(
-    private readonly open: OpenDocument,
-    private readonly codec: Codec,
-    private readonly readBack: ReadBack,
-  ) {}
+  constructor(private readonly tree: SourceTree) {}
 
   preservesSpace(element: Piece): boolean {
-    return this.open.texts(element.ref as NodeRef, Question.preservesSpace).length > 0
+    return this.tree.open.texts(element.ref as NodeRef, Question.preservesSpace).length > 0
   }
 
   /** Whether white space alone would be read back in `element`. */
   keepsBlank(element: Piece): boolean {
-    const { whitespace } = this.open.settings
+    const { whitespace } = this.tree.open.settings
     return whitespace === 'preserve' || (whitespace === 'auto' && this.preservesSpace(element))
   }
 
@@ -50,8 +45,8 @@ export class TextNodes {
   }
 
   #count(pieces: readonly Piece[]): number {
-    return pieces.filter(({ run, prolog }) => !isBlank(run) && this.readBack.holdsText(this.codec.textOf(run), prolog))
-      .length
+    const { codec, readBack } = this.tree
+    return pieces.filter(({ run, prolog }) => !isBlank(run) && readBack.holdsText(codec.textOf(run), prolog)).length
   }
 
   /** Reads all from the element before `from` to the one at or after `to` again, with stand-ins for the nodes. */
@@ -64,15 +59,15 @@ export class TextNodes {
     const followers: (NodeRef | undefined)[] = []
     let content = opening
     for (let piece = first; ; piece = piece.next) {
-      content += this.codec.textOf(piece.run) + (piece.isElement ? '<_/>' : piece.ref ? '<!---->' : '')
+      content += this.tree.codec.textOf(piece.run) + (piece.isElement ? '<_/>' : piece.ref ? '<!---->' : '')
       for (const node of piece.entityNodes) followers.push(node)
       followers.push(piece.ref)
       if (piece === last) break
     }
-    const nodes = this.readBack.children(content, parent.prolog, this.preservesSpace(parent))
+    const nodes = this.tree.readBack.children(content, parent.prolog, this.preservesSpace(parent))
     let at = holdsText ? 2 : opening ? 1 : 0
     for (const next of followers) {
-      this.open.setTextAt({ parent: parent.ref as NodeRef, next }, nodes[at] ? nodes[at++] : '')
+      this.tree.open.setTextAt({ parent: parent.ref as NodeRef, next }, nodes[at] ? nodes[at++] : '')
       at++
     }
   }
