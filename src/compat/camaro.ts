@@ -61,26 +61,23 @@ function translateList(list: readonly unknown[], open: unknown[]): Template {
   return (paths.get(path) ?? paths.add(path, isValid([path]))) ? [path, item] : []
 }
 
+function translateObject(template: Record<string, unknown>, open: unknown[]): Template {
+  const object = {}
+  for (const key of Object.keys(template)) {
+    const value = translate(template[key], open)
+    if (value !== undefined) setOwn(object, key, value)
+  }
+  return object
+}
+
 /** `undefined` for a value that is no template, whose key is then dropped. */
-export function translate(template: unknown, open: unknown[] = []): Template | undefined {
-  if (typeof template === 'string')
-    return template === '' || template[0] === '#'
-      ? template
-      : (expressions.get(template) ?? expressions.add(template, typed(template)))
+function translate(template: unknown, open: unknown[] = []): Template | undefined {
+  if (typeof template === 'string' && (template === '' || template[0] === '#')) return template
+  if (typeof template === 'string') return expressions.get(template) ?? expressions.add(template, typed(template))
   if (!Array.isArray(template) && !isPlainObject(template)) return undefined
   if (open.includes(template)) throw new TypeError('the template contains itself')
   open.push(template)
-  let translated: Template
-  if (Array.isArray(template)) {
-    translated = translateList(template, open)
-  } else {
-    const object = {}
-    for (const key of Object.keys(template)) {
-      const value = translate(template[key], open)
-      if (value !== undefined) setOwn(object, key, value)
-    }
-    translated = object
-  }
+  const translated = Array.isArray(template) ? translateList(template, open) : translateObject(template, open)
   open.pop()
   return translated
 }

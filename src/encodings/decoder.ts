@@ -16,7 +16,6 @@ interface DecoderOptions {
 
 /** The one place where input, cut anywhere, becomes what the engine reads. */
 export class Decoder {
-  readonly #options: DecoderOptions
   #started = false
   /** Of bytes, once it is known. */
   #encoding: string | undefined
@@ -27,9 +26,7 @@ export class Decoder {
   #hasMark = false
   #isText = false
 
-  constructor(options: DecoderOptions) {
-    this.#options = options
-  }
+  constructor(private readonly options: DecoderOptions) {}
 
   decode(chunk: Chunk, last: boolean): Decoded {
     if (typeof chunk !== 'string') return this.#decodeBytes(chunk, last)
@@ -46,10 +43,8 @@ export class Decoder {
     this.#started = true
     if (encoding === 'utf-8' || encoding === 'windows-1252') return
     const { Transcoder, Utf16Cutter } = loadTranscoder()
-    this.#transcoder = new (encoding.startsWith('utf-16') ? Utf16Cutter : Transcoder)(
-      encoding,
-      this.#options.replaceInvalid,
-    )
+    const Converter = encoding.startsWith('utf-16') ? Utf16Cutter : Transcoder
+    this.#transcoder = new Converter(encoding, this.options.replaceInvalid)
   }
 
   get encoding(): string | undefined {
@@ -58,7 +53,7 @@ export class Decoder {
 
   /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
   get followsDeclaration(): boolean {
-    return this.#encoding !== undefined && !this.#isText && (this.#options.encoding === undefined || this.#hasMark)
+    return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.#hasMark)
   }
 
   /** A `Verdict` on a declaration of `label`, somewhere in the input. */
@@ -76,9 +71,8 @@ export class Decoder {
   sharedEncoding(chunk: Chunk): string | undefined {
     if (this.#highSurrogate || this.#head || !this.#started) return undefined
     if (typeof chunk !== 'string') return this.#encoding === 'iso-2022-jp' ? undefined : this.#encoding
-    return (this.#encoding ?? this.#options.encoding ?? 'utf-8') === 'utf-8' && chunk.isWellFormed()
-      ? 'utf-8'
-      : undefined
+    const isUtf8 = (this.#encoding ?? this.options.encoding ?? 'utf-8') === 'utf-8'
+    return isUtf8 && chunk.isWellFormed() ? 'utf-8' : undefined
   }
 
   #decodeText(chunk: string, last: boolean): Decoded {
@@ -88,7 +82,7 @@ export class Decoder {
     this.#started ||= chunk !== ''
     this.#highSurrogate = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : ''
     if (this.#highSurrogate) text = text.slice(0, -1)
-    if (!this.#options.strict || this.#options.replaceInvalid || text.isWellFormed()) return { data: text }
+    if (!this.options.strict || this.options.replaceInvalid || text.isWellFormed()) return { data: text }
     return {
       data: text.slice(0, text.search(/[\uD800-\uDFFF]/u)),
       problem: { cause: 'half of a surrogate pair', mend: 'the string was cut or decoded wrongly' },
@@ -99,7 +93,7 @@ export class Decoder {
     let bytes = chunk
     if (this.#encoding === undefined) {
       if (this.#head) bytes = joinBytes(this.#head, chunk)
-      const detected = detectEncoding(bytes, last, this.#options.encoding)
+      const detected = detectEncoding(bytes, last, this.options.encoding)
       this.#head = detected ? undefined : new Uint8Array(bytes)
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }

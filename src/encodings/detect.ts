@@ -1,7 +1,7 @@
-// Names that real files use and the Encoding Standard does not list, without their punctuation.
 import { describe } from '../base/errors.js'
 import type { Problem } from './chunk.js'
 
+/** Names that real files use and the Encoding Standard does not list, without their punctuation. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(utf8|cp65001)$/, 'utf-8'],
   [/^(utf16|ucs2)(le|be)?$/, 'utf-16$2'],
@@ -50,6 +50,8 @@ const LESS_THAN = 0x3c
 const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
 
+const refused = (cause: string, mend: string, before = ''): Detected => ({ problem: { cause, mend }, before })
+
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
 
 /** Their first bytes, as Latin-1, and what unpacks them into a pipe. */
@@ -63,26 +65,17 @@ const ARCHIVES = [
 function asArchive(bytes: Uint8Array): Detected | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 4))
   const found = ARCHIVES.find(([magic]) => magic.test(start))
-  return (
-    found && {
-      problem: { cause: `the input is ${found[1]}`, mend: `unpack it into a pipe: ${found[2]} | ...` },
-      before: '',
-    }
-  )
+  return found && refused(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
 }
 
 function byMark(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
   if ((a === 0 && b === 0 && d) || (a && c === 0 && d === 0))
-    return {
-      problem: { cause: 'the input looks like UTF-32, which is not supported', mend: 'convert it to UTF-8' },
-      before: '',
-    }
+    return refused('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markSize: 3 }
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markSize: 2 }
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', markSize: 2 }
-  if (isGzip(bytes))
-    return { problem: { cause: 'the input is gzipped', mend: 'unzip it, or stream it with records()' }, before: '' }
+  if (isGzip(bytes)) return refused('the input is gzipped', 'unzip it, or stream it with records()')
   return a === LESS_THAN ? undefined : asArchive(bytes)
 }
 
@@ -111,15 +104,12 @@ function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefin
 function declaredIn(head: string): Detected {
   const declared = /^(\s*<\?xml\s.*?encoding\s*=\s*["'])([^"']*)/is.exec(head)
   if (!declared) return UTF8
-  const encoding = findEncoding(declared[2])
-  if (!encoding)
-    return {
-      problem: {
-        cause: `the declared encoding ${describe(declared[2])} is not supported`,
-        mend: 'name the real one in the encoding option',
-      },
-      before: declared[1],
-    }
+  const [, before, label] = declared
+  const encoding = findEncoding(label)
+  if (!encoding) {
+    const cause = `the declared encoding ${describe(label)} is not supported`
+    return refused(cause, 'name the real one in the encoding option', before)
+  }
   // Bytes that spell out a declaration in ASCII are not UTF-16, whatever it says.
   return encoding.startsWith('utf-') ? UTF8 : { encoding, markSize: 0 }
 }

@@ -1,11 +1,9 @@
-// Where Node's TextDecoder departs from the Encoding Standard without an error.
-
 import { wrongType, XmlError } from '../base/errors.js'
-import { asChunk, type Decoded, invalidBytes, joinBytes } from './chunk.js'
-import { detectEncoding } from './detect.js'
+import { asChunk, type Decoded, invalidBytes, joinBytes, type Problem } from './chunk.js'
+import { type Detected, detectEncoding } from './detect.js'
 import { decodeWindows1252 } from './windows-1252.js'
 
-/** Bytes that may be misread, each with the character that they stand for. */
+/** Bytes that Node's TextDecoder may misread without an error, each with the character that they stand for. */
 function doubtfulIn(encoding: string): [bytes: number[], code: number][] {
   // IBM's tables rotate these three.
   if (encoding === 'shift_jis' || encoding === 'ibm866') return [0x1a, 0x1c, 0x7f].map((code) => [[code], code])
@@ -21,28 +19,25 @@ type Correction = (text: string) => string
 
 const corrections = /* @__PURE__ */ new Map<string, Correction>()
 
-function findCorrection(encoding: string): Correction {
+/** Mends what this runtime, on trial, gets wrong in `encoding`. */
+function correctionFor(encoding: string): Correction {
+  const known = corrections.get(encoding)
+  if (known) return known
   const right = new Map<string, string>()
   for (const [bytes, code] of doubtfulIn(encoding)) {
     const given = new TextDecoder(encoding).decode(Uint8Array.from(bytes), { stream: true })
     if (given.length === 1 && given.charCodeAt(0) !== code) right.set(given, String.fromCharCode(code))
   }
   const wrong = new RegExp(`[${[...right.keys()].join('')}]`, 'g')
-  return right.size === 0
-    ? (text) => text
-    : (text) => text.replace(wrong, (character) => right.get(character) as string)
-}
-
-/** Mends what this runtime, on trial, gets wrong in `encoding`. */
-export function correctionFor(encoding: string): Correction {
-  const correction = corrections.get(encoding) ?? findCorrection(encoding)
+  const correction: Correction = (text) =>
+    right.size === 0 ? text : text.replace(wrong, (character) => right.get(character) as string)
   corrections.set(encoding, correction)
   return correction
 }
 
 // The standard decoders of these never give such characters. Node's give them for the extensions that they lack
 // (Korean UHC, Hong Kong's HKSCS) and for unassigned bytes.
-export const UNREADABLE: Readonly<Record<string, RegExp>> = {
+const UNREADABLE: Readonly<Record<string, RegExp>> = {
   'euc-kr': /[\x80-\x9F\uE000-\uF8FF]/,
   'euc-jp': /[\x80-\x9F\uE000-\uF8FF]/,
   big5: /[\x80-\x9F\uE000-\uF8FF]/,
@@ -55,20 +50,18 @@ const isMultiByte = (encoding: string): boolean => /^(gb|big5|euc|shift|iso-2022
 
 /** Decodes the encodings that the engine does not read itself. */
 export class Transcoder {
-  readonly #encoding: string
   readonly #leader: TextDecoder
   // A decoder that fails loses its state. This one is a chunk behind, and finds the place.
   readonly #follower: TextDecoder
   readonly #keepsState: boolean
 
   constructor(
-    encoding: string,
+    private readonly encoding: string,
     private readonly replacesInvalid: boolean,
   ) {
     // The standard decodes GBK as its superset; Node does not.
     const open = (): TextDecoder =>
       new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: !replacesInvalid, ignoreBOM: true })
-    this.#encoding = encoding
     this.#leader = open()
     this.#follower = open()
     this.#keepsState = isMultiByte(encoding) && !replacesInvalid
@@ -97,7 +90,7 @@ export class Transcoder {
   }
 
   #corrected(text: string, invalid: boolean): Decoded {
-    const encoding = this.#encoding
+    const { encoding } = this
     const unreadable = UNREADABLE[encoding]
     if (unreadable && this.replacesInvalid)
       return { data: correctionFor(encoding)(text.replace(new RegExp(unreadable, 'g'), '\uFFFD')) }
@@ -138,28 +131,23 @@ export class Utf16Cutter {
   }
 }
 
-function decode(bytes: Uint8Array): string {
-  const detected = detectEncoding(bytes, true, undefined)
-  let problem = detected && 'problem' in detected ? detected.problem : undefined
-  if (detected && 'encoding' in detected) {
-    if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)
-    const decoded = new Transcoder(detected.encoding, false).decode(bytes.subarray(detected.markSize), true)
-    if (!decoded.problem) return decoded.data as string
-    problem = decoded.problem
-  }
-  throw new XmlError(
-    `the supplied DTD cannot be decoded (${problem?.cause}); give it as a string`,
-    'XML_ENCODING',
-    1,
-    1,
-  )
+const undecodable = ({ cause }: Problem): XmlError =>
+  new XmlError(`the supplied DTD cannot be decoded (${cause}); give it as a string`, 'XML_ENCODING', 1, 1)
+
+function decodeDtd(bytes: Uint8Array): string {
+  const detected = detectEncoding(bytes, true, undefined) as Detected
+  if ('problem' in detected) throw undecodable(detected.problem)
+  if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)
+  const { data, problem } = new Transcoder(detected.encoding, false).decode(bytes.subarray(detected.markSize), true)
+  if (problem) throw undecodable(problem)
+  return data as string
 }
 
 /** The `dtd` option as the engine takes it. */
 export function dtdText(dtd: unknown): string {
   const chunk = asChunk(dtd)
   if (chunk === undefined) throw wrongType('dtd', 'the text or bytes of a DTD, or false', dtd)
-  const text = typeof chunk === 'string' ? chunk.replace(/^\uFEFF/, '') : decode(chunk)
+  const text = typeof chunk === 'string' ? chunk.replace(/^\uFEFF/, '') : decodeDtd(chunk)
   if (text.includes('\0')) throw wrongType('dtd', 'text without NUL', text)
   return text.replace(/\r\n?/g, '\n')
 }

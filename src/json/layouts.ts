@@ -19,7 +19,7 @@ let kept = 0
 let latestNames: string[] = []
 let names = new Map<string, string>()
 
-export class Layout {
+class Layout {
   readonly size: number
   make: (values: readonly unknown[], at: number) => JsonObject = (values, at) => this.#makeByKeys(values, at)
   #latest: Layout | undefined
@@ -76,14 +76,14 @@ export class Layout {
 let empty = /* @__PURE__ */ new Layout('')
 
 /** For the start of a document. */
-export function emptyLayout(): Layout {
+function emptyLayout(): Layout {
   if (kept < MOST_KEPT) return empty
   ;[kept, latestNames, names, empty] = [0, [], new Map(), new Layout('')]
   return empty
 }
 
 /** The copy that V8 uses as a key. It compares at once, and does not hold the text of a whole result in memory. */
-export function asKey(name: string, place: number): string {
+function asKey(name: string, place: number): string {
   // Comparing is quicker than hashing, and a document mostly has its names in the order of the one before.
   if (latestNames[place] === name) return latestNames[place]
   const key = findKey(name)

@@ -98,13 +98,7 @@ function writeLeaf(node: unknown, place: string, asCdata: boolean): string {
 
 const isElement = (node: unknown): node is Record<string, unknown> => isPlainObject(node) && 'name' in node
 
-function writeOrdered(
-  nodes: readonly unknown[],
-  place: string,
-  depth: number,
-  cdata: Sections,
-  asCdata = false,
-): string {
+function writeOrdered(nodes: unknown[], place: string, depth: number, cdata: Sections, asCdata = false): string {
   checkDepth(depth, place)
   let text = ''
   for (const node of nodes) {
@@ -120,12 +114,9 @@ function writeOrdered(
     const here = `${place}/${name}`
     const { children = [] } = node
     if (!Array.isArray(children)) throw wrongType(`the children of ${here}`, 'an array', children)
-    text += writeElement(
-      name,
-      writeAttributes(node.attributes, here),
-      writeOrdered(children, here, depth + 1, cdata, cdata.has(name)),
-      children.every(isScalar),
-    )
+    const attributes = writeAttributes(node.attributes, here)
+    const content = writeOrdered(children, here, depth + 1, cdata, cdata.has(name))
+    text += writeElement(name, attributes, content, children.every(isScalar))
   }
   return text
 }
@@ -136,13 +127,11 @@ export function toXml(json: object, options: ToXmlOptions = {}): string {
   const { indentSize, useTabs } = options
   readLayout({ indentSize, useTabs })
   if (!Array.isArray(json) && !isPlainObject(json)) throw wrongType('json', 'a plain object or an array of nodes', json)
-  const declaration = booleanOption('declaration', options.declaration, false)
-    ? '<?xml version="1.0" encoding="UTF-8"?>'
-    : ''
+  const hasDeclaration = booleanOption('declaration', options.declaration, false)
   const cdata = new Set(listOption('cdata', options.cdata).map((name) => writableName(name, 'cdata')))
   const content = Array.isArray(json) ? writeOrdered(json, '', 0, cdata) : writeChildren(json, '', 0, cdata)
   if (Array.isArray(json) ? !json.some(isElement) : content === '') throw new TypeError('json holds no element')
-  const xml = declaration + content
+  const xml = hasDeclaration ? `<?xml version="1.0" encoding="UTF-8"?>${content}` : content
   if (indentSize === undefined && !useTabs) return xml
   return prettyPrintSync(xml, { indentSize, useTabs, limits: { maxDepth: Infinity, maxBytes: Infinity } })
 }

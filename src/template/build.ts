@@ -39,7 +39,9 @@ function buildValue(type: ValueType, inField: boolean): Build {
   }
 }
 
-function buildObject(keys: readonly string[], values: readonly Build[]): Build {
+function buildObject(shape: Shape & { kind: 'object' }, place: Place): Build {
+  const { keys } = shape
+  const values = shape.values.map((value, index) => builderFor(value, atKey(place, keys[index])))
   return (tape, state) => {
     const object = {}
     for (let index = 0; index < keys.length; index++) setOwn(object, keys[index], values[index](tape, state))
@@ -105,10 +107,7 @@ export function builderFor(shape: Shape, place: Place): Build {
     case 'empty':
       return () => []
     case 'object':
-      return buildObject(
-        shape.keys,
-        shape.values.map((value, index) => builderFor(value, atKey(place, shape.keys[index]))),
-      )
+      return buildObject(shape, place)
     case 'list':
       return buildList(builderFor(shape.item, inItem(place)), depth)
     case 'keyed':
@@ -164,8 +163,6 @@ function generatedBuilder(shape: Shape, place: Place): Build | undefined {
   const body = bodyFor(shape, place, parts)
   if (!body) return undefined
   const bindings = parts.map((_, index) => `const part${index} = parts[${index}]`).join('\n')
-  return compileFunction<(parts: Build[]) => Build>(
-    ['parts'],
-    `${bindings}\nreturn (tape, state) => { ${body} }`,
-  )?.(parts)
+  const code = `${bindings}\nreturn (tape, state) => { ${body} }`
+  return compileFunction<(parts: Build[]) => Build>(['parts'], code)?.(parts)
 }

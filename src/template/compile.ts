@@ -10,7 +10,7 @@ import type { Scope } from '../options/settings.js'
 import { type Build, builderFor, inItem, type Place } from './build.js'
 import type { BuildInSteps } from './build-in-steps.js'
 import { FieldState } from './fields.js'
-import { helperInList } from './helpers.js'
+import { helperIn } from './helpers.js'
 import { isUnchanged, normalize } from './normalize.js'
 import type { FieldOptions, Shape } from './shape.js'
 
@@ -82,10 +82,8 @@ function compileAnew(template: unknown, scope: Scope, purpose: string): Compiled
   if (!recipe) {
     const place = { types: typesIn(program), steps: [''], inField: false }
     const streams = purpose === Purpose.records && shape.kind === 'list'
-    recipe = recipes.add(
-      program,
-      new Recipe(program, streams ? shape.item : shape, streams ? inItem(place) : place, scope.plain === true),
-    )
+    recipe = new Recipe(program, streams ? shape.item : shape, streams ? inItem(place) : place, scope.plain === true)
+    recipes.add(program, recipe)
   }
   return new CompiledTemplate(shape, start, recipe, fields)
 }
@@ -98,11 +96,9 @@ export function compileTemplate(template: unknown, scope: Scope): CompiledTempla
   const start = preamble(scope)
   if (latest?.preamble === start && isUnchanged(template, latest.shape)) return latest
   const known = byIdentity.get(template as object)
-  latest =
-    known?.preamble === start && isUnchanged(template, known.shape)
-      ? known
-      : compileAnew(template, scope, Purpose.transform)
-  if (typeof template === 'object' && latest !== known) byIdentity.set(template as object, latest)
+  const isKnown = known?.preamble === start && isUnchanged(template, known.shape)
+  latest = isKnown ? known : compileAnew(template, scope, Purpose.transform)
+  if (typeof template === 'object' && !isKnown) byIdentity.set(template as object, latest)
   return latest
 }
 
@@ -114,7 +110,7 @@ export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'reci
 }
 
 export function compileForRecords(template: unknown, scope: Scope): RecordTemplate {
-  if (!Array.isArray(template) || template.length === 0 || helperInList(template))
+  if (!Array.isArray(template) || template.length === 0 || helperIn(template))
     throw templateError('', 'a stream needs a template of the form [path, item]')
   const { program, recipe, fields, shape } = compileAnew(template, scope, Purpose.records)
   return { program, recipe, fields, shape, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }

@@ -17,11 +17,8 @@ export class HelperCall {
   toJSON(): unknown[] {
     const { kind, template, path, extra } = this
     if (kind === 'field') return ['#field', template, isPlainObject(extra) ? savedOptions(extra) : extra]
-    return kind === 'keyed'
-      ? ['#keyed', path, extra, template]
-      : kind === 'tree'
-        ? ['#tree', path, template, extra]
-        : ['#first', path, template]
+    if (kind === 'keyed') return ['#keyed', path, extra, template]
+    return kind === 'tree' ? ['#tree', path, template, extra] : ['#first', path, template]
   }
 }
 
@@ -36,8 +33,8 @@ function savedOptions(options: Record<string, unknown>): object {
   return 'default' in options && !survivesJson(options.default) ? { notSaved: 'default' } : options
 }
 
-/** @internal The helper that a list such as `['#first', path]` stands for, if it is one. */
-export function helperInList(list: readonly unknown[]): HelperCall | undefined {
+/** The helper that a list such as `['#first', path]` stands for, if it is one. */
+function helperInList(list: readonly unknown[]): HelperCall | undefined {
   const [mark, second, third, fourth] = list
   if (mark === '#first' && list.length <= 3) return new HelperCall('first', list.length < 3 ? '.' : third, second)
   if (mark === '#field' && list.length <= 3)
@@ -47,9 +44,12 @@ export function helperInList(list: readonly unknown[]): HelperCall | undefined {
   return mark === '#tree' ? new HelperCall('tree', third, second, fourth) : undefined
 }
 
-/** @internal By its mark, since a template module may have loaded another copy of this package. */
-export function isHelperCall(value: unknown): value is HelperCall {
-  return (value as HelperCall | null)?.isXmlsiftHelper === true && Object.getPrototypeOf(value) !== Object.prototype
+/** @internal The helper that `template` is, in either form. */
+export function helperIn(template: unknown): HelperCall | undefined {
+  if (Array.isArray(template)) return helperInList(template)
+  // By its mark, since a template module may have loaded another copy of this package.
+  const call = template as HelperCall | null
+  return call?.isXmlsiftHelper === true && Object.getPrototypeOf(call) !== Object.prototype ? call : undefined
 }
 
 const helper = <R>(call: HelperCall): Helper<R> => Object.freeze(call) as unknown as Helper<R>

@@ -3,7 +3,7 @@ import { Instruction } from '../base/abi.js'
 import { describe, type TemplateError, templateError } from '../base/errors.js'
 import { isPlainObject } from '../base/values.js'
 import { instruction } from '../engine/program.js'
-import { type HelperCall, helperInList, isHelperCall } from './helpers.js'
+import { type HelperCall, helperIn } from './helpers.js'
 import { type FieldOptions, keyStep, pathOf, type Shape } from './shape.js'
 
 export interface Normalized {
@@ -15,13 +15,15 @@ export interface Normalized {
 
 const DEEPEST = 500
 
+const isFieldOption = (key: string): boolean => key === 'default' || key === 'required' || key === 'map'
+
 const invalid = (steps: string, reason: string): TemplateError => templateError(pathOf(steps), reason)
 
 function readFieldOptions(options: unknown, steps: string): FieldOptions {
   if (!isPlainObject(options)) throw invalid(steps, `field() takes an object of options, not ${describe(options)}`)
   if (typeof options.notSaved === 'string')
     throw invalid(steps, `this field had a ${options.notSaved} that JSON cannot hold: keep the template in a module`)
-  const unknown = Object.keys(options).find((key) => key !== 'default' && key !== 'required' && key !== 'map')
+  const unknown = Object.keys(options).find((key) => !isFieldOption(key))
   if (unknown) throw invalid(steps, `field() has no option ${describe(unknown)}: use default, required or map`)
   const { required = false, map } = options
   if (typeof required !== 'boolean') throw invalid(steps, `required must be true or false, not ${describe(required)}`)
@@ -46,11 +48,9 @@ class Normalizer {
   }
 
   #readContainer(template: unknown, steps: string): Shape {
-    if (Array.isArray(template)) {
-      const helper = helperInList(template)
-      return helper ? this.#readHelper(helper, steps) : this.#readList(template, steps)
-    }
-    if (isHelperCall(template)) return this.#readHelper(template, steps)
+    const helper = helperIn(template)
+    if (helper) return this.#readHelper(helper, steps)
+    if (Array.isArray(template)) return this.#readList(template, steps)
     if (!isPlainObject(template))
       throw invalid(steps, `expected an expression, a list, an object or a helper, not ${describe(template)}`)
     if (template.isXmlsiftHelper === true)
@@ -61,26 +61,22 @@ class Normalizer {
   }
 
   #readString(source: string, steps: string): Shape {
-    if (source !== '' && source[0] !== '#')
-      return {
-        kind: 'expression',
-        source: this.#emitXPath(Instruction.expression, source, steps),
-        index: this.#expressions++,
-      }
-    this.#emit(Instruction.constant, JSON.stringify(source), steps)
-    return { kind: 'constant', source }
+    if (source === '' || source[0] === '#') {
+      this.#emit(Instruction.constant, JSON.stringify(source), steps)
+      return { kind: 'constant', source }
+    }
+    this.#emitXPath(Instruction.expression, source, steps)
+    return { kind: 'expression', source, index: this.#expressions++ }
   }
 
   #readList(list: readonly unknown[], steps: string): Shape {
     if (list.length > 2) throw invalid(steps, `a list is [path, item], but this one has ${list.length} entries`)
-    if (list.length > 0)
-      return {
-        kind: 'list',
-        path: this.#emitXPath(Instruction.list, list[0], steps),
-        item: this.read(list.length === 2 ? list[1] : '.', `${steps}[]`),
-      }
-    this.#emit(Instruction.constant, '[]', steps)
-    return { kind: 'empty' }
+    if (list.length === 0) {
+      this.#emit(Instruction.constant, '[]', steps)
+      return { kind: 'empty' }
+    }
+    const path = this.#emitXPath(Instruction.list, list[0], steps)
+    return { kind: 'list', path, item: this.read(list.length === 2 ? list[1] : '.', `${steps}[]`) }
   }
 
   #readHelper({ kind, template, path, extra }: HelperCall, steps: string): Shape {
@@ -123,7 +119,7 @@ export function normalize(template: unknown): Normalized {
 
 function sameOptions(given: unknown, known: FieldOptions): boolean {
   if (!isPlainObject(given)) return false
-  for (const key in given) if (key !== 'default' && key !== 'required' && key !== 'map') return false
+  for (const key in given) if (!isFieldOption(key)) return false
   const { required = false, map } = given
   return (
     required === known.required &&
@@ -156,8 +152,8 @@ export function isUnchanged(template: unknown, shape: Shape): boolean {
     case 'empty':
       return Array.isArray(template) && template.length === 0
     default: {
-      const helper = Array.isArray(template) ? helperInList(template) : template
-      if (!isHelperCall(helper) || helper.kind !== shape.kind || !isUnchanged(helper.template, shape.item)) return false
+      const helper = helperIn(template)
+      if (helper?.kind !== shape.kind || !isUnchanged(helper.template, shape.item)) return false
       if (shape.kind === 'field') return sameOptions(helper.extra, shape.options)
       return helper.path === shape.path && (!('second' in shape) || helper.extra === shape.second)
     }

@@ -94,15 +94,10 @@ class Parser {
 
   #step(isDeep: boolean): Step {
     const start = this.#start
-    if (this.#take('.') || this.#take('..'))
-      return {
-        axis: this.#peek(-1) === '.' ? 'self' : 'parent',
-        test: 'node()',
-        isDeep,
-        predicates: [],
-        start,
-        end: this.#end,
-      }
+    if (this.#take('.') || this.#take('..')) {
+      const axis = this.#peek(-1) === '.' ? 'self' : 'parent'
+      return { axis, test: 'node()', isDeep, predicates: [], start, end: this.#end }
+    }
     let axis = this.#take('@') ? 'attribute' : 'child'
     if (this.#peek(1) === '::') {
       axis = this.#peek()
