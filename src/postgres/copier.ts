@@ -5,9 +5,7 @@ import { RowBuffer } from '../writers/tables/row-buffer.js'
 import { RowWriter } from '../writers/tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../writers/write.js'
 import { type Copy, cellFor, type Destination, InexactNumber, Origins, startCopy } from './copy.js'
-import type { LoadPlan } from './plan.js'
-import type { Session } from './session.js'
-import { explained, placeOf } from './sql.js'
+import type { Load } from './targets.js'
 
 /** Of the children's rows, and of what has yet to reach the server. */
 const MOST_WAITING = 2 ** 22
@@ -41,15 +39,13 @@ export class Copier implements TableWriter {
   /** A staged row starts with its record's position, and whether that is to be deleted. */
   constructor(
     template: RecordTemplate,
-    private readonly session: Session,
-    private readonly plan: LoadPlan,
+    private readonly load: Load,
     private readonly destinations: readonly Destination[],
     private readonly isStaged: boolean,
-    private readonly onFailure: (error: unknown) => void,
   ) {
     this.counts = destinations.map(() => 0)
     this.#batches = destinations.map(() => new Batch())
-    this.#rows = new RowWriter(template, plan.tables, {
+    this.#rows = new RowWriter(template, load.plan.tables, {
       delimiter: '\t',
       keepsPlainText: true,
       flags: isStaged ? undefined : CsvFlag.isForCopy,
@@ -83,7 +79,7 @@ export class Copier implements TableWriter {
   }
 
   add(record: unknown, index: number): void {
-    const { deleteWhen } = this.plan
+    const { deleteWhen } = this.load.plan
     const rows = this.#rows
     // Of a deleted record only the key counts, and the rest need not fit its columns.
     rows.isKeyOnly = deleteWhen !== undefined && valueIn(record, deleteWhen) === true
@@ -92,8 +88,7 @@ export class Copier implements TableWriter {
     try {
       rows.write(record, index, this.#batches)
     } catch (error) {
-      if (!(error instanceof InexactNumber)) throw error
-      throw explained(placeOf(error.table, `record [${index}]`, error.column.name), error)
+      throw error instanceof InexactNumber ? error.placed(`record [${index}]`) : error
     }
     for (const batch of this.#batches) while (batch.noted < batch.rows) batch.origins.note(batch.noted++, this.position)
   }
@@ -129,20 +124,16 @@ export class Copier implements TableWriter {
 
   #then(step: () => Promise<void> | undefined): void {
     this.#sending = this.#sending.then(step)
-    this.#sending.catch(this.onFailure)
+    this.#sending.catch(this.load.session.onFailure)
   }
 
   #send(index: number): void {
     const batch = this.#batches[index]
     const rows = batch.take()
+    const recordIn = (row: number): string => this.recordAt(batch.origins.recordOf(row))
     this.#unsent += rows.length
     this.#then(async () => {
-      batch.copy ??= await startCopy(
-        this.session,
-        this.destinations[index],
-        (row) => this.recordAt(batch.origins.recordOf(row)),
-        this.onFailure,
-      )
+      batch.copy ??= await startCopy(this.load.session, this.destinations[index], recordIn)
       await batch.copy.write(rows)
       this.#unsent -= rows.length
     })

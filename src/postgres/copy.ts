@@ -58,12 +58,7 @@ export interface Copy {
   end(): Promise<void>
 }
 
-export async function startCopy(
-  session: Session,
-  to: Destination,
-  recordIn: (row: number) => string,
-  onFailure: (error: Error) => void,
-): Promise<Copy> {
+export async function startCopy(session: Session, to: Destination, recordIn: (row: number) => string): Promise<Copy> {
   const stream = (await loadCopyStreams()).from(`COPY ${to.into} FROM STDIN (ENCODING 'UTF8')${session.guard}`)
   let failure: Error | undefined
   let interrupt: ((error: Error) => void) | undefined
@@ -71,7 +66,7 @@ export async function startCopy(
     // It is closed at once, since the stream crashes on an answer that comes after pg's own timeout.
     failure ??= isFromServer(error) ? placed(error, to, recordIn) : session.closeAfter(error)
     interrupt?.(failure)
-    onFailure(failure)
+    session.onFailure(failure)
   })
   // After an error the stream neither takes a call nor answers one.
   const step = (call: (done: () => void) => void): Promise<void> =>
@@ -110,6 +105,10 @@ export class InexactNumber extends Error {
     number: string,
   ) {
     super(`${number} has more digits than a number holds, and may have lost some: take it as text, without number()`)
+  }
+
+  placed(record?: string): Error {
+    return explained(placeOf(this.table, record, this.column.name), this)
   }
 }
 

@@ -1,21 +1,19 @@
 // Keys have to differ, also from those that the application will take next.
-import { describe } from '../base/errors.js'
 import { referenceTo } from '../writers/tables/schema.js'
 import { uniquenessOf } from './catalog.js'
-import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
 import { explained, listOf, placeOf, quoted } from './sql.js'
-import { type Target, tooOld } from './targets.js'
+import { type Load, type Target, tooOld } from './targets.js'
 
 /** A table of the user's own that has the key, but no constraint on it. */
 const isUnguarded = async (session: Session, { name, table, columns, isNew }: Target): Promise<boolean> =>
   !isNew && columns.includes(table.key[0]) && !(await uniquenessOf(session, name, table.key))
 
 /** Refuses a load that has to see every row, in a transaction that may not. */
-export async function checkSnapshot(session: Session, targets: readonly Target[], { mode }: LoadPlan): Promise<void> {
+export async function checkSnapshot({ session, plan, targets }: Load): Promise<void> {
   const shared = targets.find(({ isNew, schema }) => !isNew && !/^pg_temp(_\d+)?$/.test(schema))
   if (!shared || (await session.finds("SELECT WHERE current_setting('transaction_isolation') LIKE 'read %'"))) return
-  if (mode === 'replace' || (await isUnguarded(session, targets[0]))) throw tooOld(shared.table)
+  if (plan.mode === 'replace' || (await isUnguarded(session, targets[0]))) throw tooOld(shared.table)
 }
 
 async function checkKeysDiffer(session: Session, { name, table }: Target): Promise<void> {
@@ -23,12 +21,12 @@ async function checkKeysDiffer(session: Session, { name, table }: Target): Promi
   const [twice] = await session.select(
     `SELECT ROW(${key})::text FROM ${name} WHERE ROW(${key}) IS NOT NULL GROUP BY ${key} HAVING count(*) > 1 LIMIT 1`,
   )
-  if (twice) throw new Error(`table ${describe(table.name)}: the key (${key})=${twice[0]} is there already`)
+  if (twice) throw new Error(`${placeOf(table)}: the key (${key})=${twice[0]} is there already`)
 }
 
 /** New tables get their keys last, since an index is quicker to build at once than row by row. */
-export async function completeKeys(session: Session, targets: readonly Target[], { mode }: LoadPlan): Promise<void> {
-  if (mode !== 'merge' && (await isUnguarded(session, targets[0]))) await checkKeysDiffer(session, targets[0])
+export async function completeKeys({ session, plan, targets }: Load): Promise<void> {
+  if (plan.mode !== 'merge' && (await isUnguarded(session, targets[0]))) await checkKeysDiffer(session, targets[0])
   for (const { table, name } of targets.filter(({ isNew }) => isNew)) {
     const parent = table.parent && targets[table.parent.index]
     const reference =
@@ -42,7 +40,7 @@ export async function completeKeys(session: Session, targets: readonly Target[],
 }
 
 /** Moves each sequence past the numbers that were loaded. No ROLLBACK undoes that, so it comes last. */
-export async function advanceSequences(session: Session, targets: readonly Target[]): Promise<void> {
+export async function advanceSequences({ session, targets }: Load): Promise<void> {
   for (const { table, name, columns, stored } of targets)
     for (const column of columns) {
       const { sequence } = stored(column)

@@ -7,8 +7,8 @@ import type { Target } from './targets.js'
 const LATEST = 'pg_temp.xmlsift_latest'
 
 /** Returns how many rows each table has had added or replaced. */
-export async function merge(mover: Mover, isTangled: boolean): Promise<number[]> {
-  const { session, targets, records } = mover
+export async function merge(mover: Mover): Promise<number[]> {
+  const { session, targets } = mover.load
   const [top, ...children] = targets
   const { key } = top.table
   const staged = (column: Column): string => `staged.${stagedName(top, column)}`
@@ -37,7 +37,7 @@ export async function merge(mover: Mover, isTangled: boolean): Promise<number[]>
       `SELECT staged.position::text FROM ${top.name} stored, ${LATEST} staged WHERE NOT staged.deleted
        AND ${belongs(top)} AND stored.${quoted(column.name)} IS DISTINCT FROM ${staged(column)} LIMIT 1`,
     )
-    const place = changed && placeOf(top.table, records.recordAt(Number(changed[0])), column.name)
+    const place = changed && placeOf(top.table, mover.records.recordAt(Number(changed[0])), column.name)
     if (place) throw new Error(`${place}: it is GENERATED ALWAYS, so a merge cannot give it another value`)
   }
 
@@ -59,9 +59,8 @@ export async function merge(mover: Mover, isTangled: boolean): Promise<number[]>
     ...children.map((child) => insertion(child, stageOf(child), isLatest)),
   ]
   // Apart from the rest, since a cascade runs at the end of its statement, and would take the new rows too.
-  const clearings = children.toReversed().map((child) => deletion(child, 'true'))
-  await mover.runAll(clearings, isTangled)
-  await mover.runAll(moves, isTangled)
+  await mover.runAll(children.toReversed().map((child) => deletion(child, 'true')))
+  await mover.runAll(moves)
 
   const counts = [await count(`${LATEST} WHERE NOT deleted`)]
   for (const child of children) counts.push(await count(`${stageOf(child)} WHERE ${isLatest}`))

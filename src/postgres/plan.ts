@@ -3,10 +3,10 @@ import { describe, templateError } from '../base/errors.js'
 import { choiceOption, listOption, textOption } from '../options/checks.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
-import { checkName } from './sql.js'
 import type { LoadOptions } from './types.js'
 
 const MODES = ['append', 'replace', 'merge'] as const
+const LONGEST_NAME = 63
 
 export interface LoadPlan {
   readonly tables: readonly Table[]
@@ -17,6 +17,13 @@ export interface LoadPlan {
 
 const optionalText = (name: string, value: unknown): string | undefined =>
   value === undefined ? undefined : textOption(name, value)
+
+/** PostgreSQL would cut a long name short without a word, which can make two of them one. */
+function checkName(what: string, name: string): void {
+  const size = new TextEncoder().encode(name).length
+  if (size === 0 || size > LONGEST_NAME || !name.isWellFormed())
+    throw templateError('', `the ${what} ${describe(name)} has a name of ${size} bytes, and PostgreSQL takes 1 to 63`)
+}
 
 export function planLoad(template: RecordTemplate, options: LoadOptions): LoadPlan {
   const mode = choiceOption('mode', options.mode ?? 'append', MODES)

@@ -10,13 +10,13 @@ import { advanceSequences, checkSnapshot, completeKeys } from './keys.js'
 import { merge } from './merge.js'
 import type { LoadPlan } from './plan.js'
 import { inTransaction, type Session } from './session.js'
-import { explained, peer, placeOf } from './sql.js'
+import { peer } from './sql.js'
 import { insertion, Mover, stage, stageOf, together } from './staging.js'
-import { areTangled, prepareTargets, type Target } from './targets.js'
+import { areTangled, type Load, prepareTargets, type Target } from './targets.js'
 import type { PostgresClient } from './types.js'
 
 /** TRUNCATE would hold readers up, and show some of them an empty table. */
-async function empty(session: Session, targets: readonly Target[], isTangled: boolean): Promise<void> {
+async function empty({ session, targets }: Load, isTangled: boolean): Promise<void> {
   const moves = targets
     .toReversed()
     .map((target) => ({ target, sql: (when: string) => `DELETE FROM ${target.name} WHERE ${when}` }))
@@ -31,7 +31,7 @@ function watchingDigits({ observer, template, settings }: RecordJob, targets: re
       if (column.type !== 'number' || !target.columns.includes(column) || !needsEveryDigit(target, column)) continue
       review ??= new Review(template, settings, { sampleBytes: 0, checksAll: false })
       review.insistOnDigits(column.path, (text) => {
-        throw explained(placeOf(target.table, undefined, column.name), new InexactNumber(target.table, column, text))
+        throw new InexactNumber(target.table, column, text).placed()
       })
     }
   return review
@@ -54,14 +54,15 @@ export async function runLoad(
 
   async function work(session: Session): Promise<Record<string, number> | undefined> {
     const targets = await prepareTargets(session, plan)
-    await checkSnapshot(session, targets, plan)
-    const isTangled = await areTangled(session, targets)
+    const load = { session, plan, targets }
+    await checkSnapshot(load)
+    const isTangled = await areTangled(load)
     const isStaged = plan.mode === 'merge' || isTangled
-    if (plan.mode === 'replace') await empty(session, targets, isTangled)
+    if (plan.mode === 'replace') await empty(load, isTangled)
     const destinations: Destination[] = []
-    for (const target of targets) destinations.push(isStaged ? await stage(session, target, plan) : directly(target))
+    for (const target of targets) destinations.push(isStaged ? await stage(load, target) : directly(target))
 
-    const copier = new Copier(job.template, session, plan, destinations, isStaged, fail)
+    const copier = new Copier(job.template, load, destinations, isStaged)
     const observer = watchingDigits(job, targets)
     await writeTables({ ...job, observer, signal: stop.signal }, copier)
       .then(() => copier.flush())
@@ -69,18 +70,14 @@ export async function runLoad(
     observer?.checkDigits()
     if (!mayBeKept()) return undefined
 
-    const mover = new Mover(session, targets, copier)
+    const mover = new Mover(load, copier, isTangled)
     let { counts } = copier
-    if (plan.mode === 'merge') counts = await merge(mover, isTangled)
-    else if (isStaged)
-      await mover.runAll(
-        targets.map((target) => insertion(target)),
-        isTangled,
-      )
+    if (plan.mode === 'merge') counts = await merge(mover)
+    else if (isStaged) await mover.runAll(targets.map((target) => insertion(target)))
     if (isStaged) await session.run(`DROP TABLE ${targets.map(stageOf).join(', ')}`)
-    await completeKeys(session, targets, plan)
+    await completeKeys(load)
     checkSignal(stop.signal)
-    await advanceSequences(session, targets)
+    await advanceSequences(load)
     return Object.fromEntries(plan.tables.map(({ name, index }) => [name, counts[index]]))
   }
   return inTransaction(client, fail, work).finally(stopListening)

@@ -24,13 +24,13 @@ export interface ServerError extends Error {
   readonly where?: string
   readonly table?: string
   readonly column?: string
-  readonly constraint?: string
 }
 
 export const isFromServer = (error: unknown): error is ServerError => 'severity' in Object(error)
 
 const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => String } }
 const CURSOR_PATIENCE_MS = 500
+const BLOCKED = 'a cursor or a stream is open on this client: give the source a connection of its own'
 
 export function checkClient(client: PostgresClient): void {
   if (typeof client?.query !== 'function' || typeof client.on !== 'function')
@@ -47,7 +47,10 @@ export class Session {
   isClosed = false
   readonly #driver: Driver
 
-  constructor(readonly client: PostgresClient) {
+  constructor(
+    readonly client: PostgresClient,
+    readonly onFailure: (error: unknown) => void,
+  ) {
     this.#driver = client as unknown as Driver
   }
 
@@ -71,12 +74,7 @@ export class Session {
     return new Promise((resolve, reject) => {
       let before = this.#openCursor
       const timer = setInterval(() => {
-        if (before && before === this.#openCursor)
-          reject(
-            this.closeAfter(
-              new Error('a cursor or a stream is open on this client: give the source a connection of its own'),
-            ),
-          )
+        if (before && before === this.#openCursor) reject(this.closeAfter(new Error(BLOCKED)))
         before = this.#openCursor
       }, CURSOR_PATIENCE_MS)
       waiting.then(resolve, reject).finally(() => clearInterval(timer))
@@ -134,7 +132,9 @@ function disturbed(cause: unknown): Error {
   return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
 }
 
-async function transact<T>(session: Session, work: () => Promise<T | undefined>): Promise<T | undefined> {
+type Work<T> = (session: Session) => Promise<T | undefined>
+
+async function transact<T>(session: Session, work: Work<T>): Promise<T | undefined> {
   // The two are equal only in the statement that starts a transaction.
   const isNested = (await session.run('SELECT WHERE transaction_timestamp() <> statement_timestamp()')) > 0
   const { begin, keep, undo } = isNested ? NESTED : OWN
@@ -142,7 +142,7 @@ async function transact<T>(session: Session, work: () => Promise<T | undefined>)
   try {
     await session.run(`${begin}; ${MARK}`)
     session.guard = `; ${GUARD}`
-    const result = await work().finally(() => (session.guard = ''))
+    const result = await work(session).finally(() => (session.guard = ''))
     isKeeping = result !== undefined
     await session.run(isKeeping ? `CLOSE xmlsift_load; ${keep}` : undo)
     return result
@@ -162,21 +162,20 @@ async function transact<T>(session: Session, work: () => Promise<T | undefined>)
 
 /**
  * Keeps all that `work` does, or none of it if that throws or gives `undefined`. Inside the caller's own transaction
- * it commits nothing. `onLost` is told if the connection ends.
+ * it commits nothing. `onFailure` is told at once if the connection ends, or a COPY fails.
  */
 export async function inTransaction<T>(
   client: PostgresClient,
-  onLost: (error: Error) => void,
-  work: (session: Session) => Promise<T | undefined>,
+  onFailure: (error: unknown) => void,
+  work: Work<T>,
 ): Promise<T | undefined> {
   if (busy.has(client)) throw new Error('another load is running on this client: give each its own')
   busy.add(client)
-  client.on('error', onLost)
-  const session = new Session(client)
+  client.on('error', onFailure)
   try {
-    return await transact(session, () => work(session))
+    return await transact(new Session(client, onFailure), work)
   } finally {
-    client.off('error', onLost)
+    client.off('error', onFailure)
     busy.delete(client)
   }
 }

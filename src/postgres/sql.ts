@@ -1,13 +1,4 @@
-import { describe, templateError } from '../base/errors.js'
-
-const LONGEST_NAME = 63
-
-/** PostgreSQL would cut a long name short without a word, which can make two of them one. */
-export function checkName(what: string, name: string): void {
-  const size = new TextEncoder().encode(name).length
-  if (size === 0 || size > LONGEST_NAME || !name.isWellFormed())
-    throw templateError('', `the ${what} ${describe(name)} has a name of ${size} bytes, and PostgreSQL takes 1 to 63`)
-}
+import { describe } from '../base/errors.js'
 
 export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`
 

@@ -1,11 +1,11 @@
 // Rows wait in temporary tables under `merge`, so that the server's own types say which keys are equal, and where
 // they refer to each other, since the server checks a foreign key at the end of each statement.
 import type { Column } from '../writers/tables/schema.js'
+import type { Copier } from './copier.js'
 import { adviceOn, type Destination } from './copy.js'
-import type { LoadPlan } from './plan.js'
-import { isFromServer, type ServerError, type Session } from './session.js'
+import { isFromServer, type ServerError } from './session.js'
 import { explained, listOf, placeOf } from './sql.js'
-import type { Target } from './targets.js'
+import type { Load, Target } from './targets.js'
 
 const stageName = ({ table }: Target): string => `xmlsift_stage_${table.index}`
 export const stageOf = (target: Target): string => `pg_temp.${stageName(target)}`
@@ -13,12 +13,12 @@ export const stagedName = ({ columns }: Target, column: Column): string => `c${c
 export const stagedList = (target: Target, columns = target.columns): string =>
   columns.map((column) => stagedName(target, column)).join(', ')
 
-export async function stage(session: Session, target: Target, { deleteWhen }: LoadPlan): Promise<Destination> {
+export async function stage({ session, plan }: Load, target: Target): Promise<Destination> {
   const columns = target.columns.map((column) => stagedName(target, column))
   const definitions = target.columns.map((column, at) => {
     const { type, baseType, collation } = target.stored(column)
     // A deleted record has only its key, and a domain may forbid the NULLs beside that.
-    return `${columns[at]} ${deleteWhen && !target.table.key.includes(column) ? baseType : type}${collation}`
+    return `${columns[at]} ${plan.deleteWhen && !target.table.key.includes(column) ? baseType : type}${collation}`
   })
   await session.run(
     `CREATE TEMP TABLE ${stageOf(target)} (position bigint, deleted boolean, ${definitions.join(', ')})`,
@@ -51,12 +51,6 @@ export function together(moves: readonly Move[]): Move {
   }
 }
 
-export interface StagedRecords {
-  /** That of the last. */
-  readonly position: number
-  recordAt(position: number): string
-}
-
 /** A part of the records breaks foreign keys that the whole does not, so for those it has to be the same key. */
 const isSame = (error: ServerError, other: ServerError): boolean =>
   error.code === other.code &&
@@ -65,18 +59,18 @@ const isSame = (error: ServerError, other: ServerError): boolean =>
 
 export class Mover {
   constructor(
-    readonly session: Session,
-    readonly targets: readonly Target[],
-    readonly records: StagedRecords,
+    readonly load: Load,
+    readonly records: Pick<Copier, 'position' | 'recordAt'>,
+    private readonly isTangled: boolean,
   ) {}
 
-  async runAll(moves: readonly Move[], isTangled: boolean): Promise<void> {
-    for (const move of isTangled && moves.length > 1 ? [together(moves)] : moves) await this.#run(move)
+  async runAll(moves: readonly Move[]): Promise<void> {
+    for (const move of this.isTangled && moves.length > 1 ? [together(moves)] : moves) await this.#run(move)
   }
 
   /** An error names its record, if that one fails by itself. */
   async #run(move: Move): Promise<void> {
-    const { session } = this
+    const { session, targets } = this.load
     await session.run('SAVEPOINT xmlsift_move')
     try {
       await session.run(`${move.sql('true')}; RELEASE xmlsift_move`)
@@ -85,7 +79,7 @@ export class Mover {
       const [position, error] = isOfData
         ? await this.#narrow(move, 1, this.records.position, cause)
         : [0, cause as ServerError]
-      const target = this.targets.find(({ table }) => table.name === error.table) ?? move.target
+      const target = targets.find(({ table }) => table.name === error.table) ?? move.target
       const record = position ? this.records.recordAt(position) : undefined
       throw explained(placeOf(target.table, record, error.column), error, adviceOn(error, target))
     }
@@ -100,7 +94,7 @@ export class Mover {
       [middle + 1, last],
     ]) {
       const sql = `ROLLBACK TO xmlsift_move; ${move.sql(`staged.position BETWEEN ${from} AND ${to}`)}`
-      const again = await this.session.run(sql).catch((failure: unknown) => failure)
+      const again = await this.load.session.run(sql).catch((failure: unknown) => failure)
       if (isFromServer(again) && isSame(error, again)) return this.#narrow(move, from, to, again)
     }
     return [0, error]

@@ -4,7 +4,7 @@ import { type Column, referenceTo, type Table } from '../writers/tables/schema.j
 import { columnsOf, exists, refersBy, type StoredColumn, searchPath } from './catalog.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
-import { quoted } from './sql.js'
+import { placeOf, quoted } from './sql.js'
 
 const TYPES = { string: 'text', number: 'double precision', boolean: 'boolean', position: 'bigint' }
 
@@ -17,6 +17,13 @@ export interface Target {
   /** Those of the table's columns that are stored. */
   readonly columns: readonly Column[]
   stored(column: Column): StoredColumn
+}
+
+/** What the steps of one load share. */
+export interface Load {
+  readonly session: Session
+  readonly plan: LoadPlan
+  readonly targets: readonly Target[]
 }
 
 /** Until the transaction ends, other loads of this name wait. Readers do not. */
@@ -64,17 +71,15 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     if (isNew) await create(session, name, table, parent)
     else if (!(await session.finds('SELECT FROM pg_class WHERE oid = to_regclass($1)', name))) throw tooOld(table)
     const stored = await columnsOf(session, name)
+    const refusal = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
     // A table of the user's own needs no column for what only the load itself uses.
     const isOptional = (column: Column): boolean =>
       column === plan.deleteWhen || (column.type === 'position' && plan.tables.length === 1)
     const missing = table.columns.find((column) => !stored.has(column.name) && !isOptional(column))
-    if (missing) throw new Error(`the table ${describe(table.name)} has no column ${describe(missing.name)}`)
+    if (missing) throw refusal(`has no column ${describe(missing.name)}`)
     const columns = table.columns.filter((column) => stored.has(column.name))
     const computed = columns.find((column) => stored.get(column.name)?.generated === 'expression')
-    if (computed)
-      throw new Error(
-        `the table ${describe(table.name)} generates ${describe(computed.name)}: take it out of the template`,
-      )
+    if (computed) throw refusal(`generates ${describe(computed.name)}: take it out of the template`)
     targets.push({ table, schema, name, isNew, columns, stored: (column) => stored.get(column.name) as StoredColumn })
   }
   return targets
@@ -82,12 +87,12 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
 
 export const tooOld = (table: Table): Error =>
   new Error(
-    `table ${describe(table.name)}: a REPEATABLE READ or SERIALIZABLE transaction cannot see what other loads have ` +
+    `${placeOf(table)}: a REPEATABLE READ or SERIALIZABLE transaction cannot see what other loads have ` +
       'stored since it began; load outside it, or use READ COMMITTED',
   )
 
 /** Whether a row may refer to one of a later record, by a foreign key other than that to its own parent. */
-export async function areTangled(session: Session, targets: readonly Target[]): Promise<boolean> {
+export async function areTangled({ session, targets }: Load): Promise<boolean> {
   const names = targets.map(({ name }) => name)
   for (const { name, table, isNew } of targets) {
     const usual = table.parent ? referenceTo(table.parent).map((column) => column.name) : []
