@@ -6,7 +6,7 @@ import { feedAll } from '../reading/gradual.js'
 import type { Items } from '../reading/items.js'
 import { type RecordJob, readRecords, toEnd, trip } from '../reading/trip.js'
 import { Chunks } from '../sources/chunks.js'
-import { type Inputs, type OpenSource, withInputs } from '../sources/source.js'
+import { type OpenSource, withInputs } from '../sources/source.js'
 import { type CompiledTemplate, compileForRecords, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
 import type { Template } from '../template/types.js'
@@ -14,6 +14,8 @@ import { Review } from './review.js'
 import type { Finding } from './types.js'
 
 const THOROUGH = { sampleBytes: 32 * 2 ** 20, checksAll: true }
+
+type WholeJob = Omit<RecordJob, 'template'> & { readonly template: CompiledTemplate }
 
 const requiresValues = ({ fields }: Pick<CompiledTemplate, 'fields'>): boolean =>
   fields.some(({ required }) => required)
@@ -27,9 +29,8 @@ function asStream(template: unknown, settings: Settings): RecordTemplate | undef
   }
 }
 
-async function reviewStream(job: RecordJob): Promise<Review> {
-  const { template, settings } = job
-  const review = new Review(template, settings, THOROUGH)
+async function reviewStream(job: RecordJob, review: Review): Promise<void> {
+  const { template } = job
   async function* check(items: Items): AsyncGenerator<void> {
     items.state = new FieldState(template.fields, review.onFailure)
     for await (const _ of items) {
@@ -38,16 +39,9 @@ async function reviewStream(job: RecordJob): Promise<Review> {
     }
   }
   await toEnd(readRecords({ ...job, observer: review }, undefined, check))
-  return review
 }
 
-async function reviewWhole(
-  inputs: Inputs,
-  template: CompiledTemplate,
-  settings: Settings,
-  signal?: AbortSignal,
-): Promise<Review> {
-  const review = new Review(template, settings, THOROUGH)
+async function reviewWhole({ inputs, template, settings, signal }: WholeJob, review: Review): Promise<void> {
   async function check(source: OpenSource): Promise<void> {
     review.begin()
     const job = new GradualJob({ program: review.program, settings, watching: review.watching })
@@ -58,7 +52,6 @@ async function reviewWhole(
       template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
   }
   await toEnd(trip(inputs, check, signal))
-  return review
 }
 
 /** Runs `template` and tells what is probably not meant. A right template has no findings. */
@@ -67,9 +60,9 @@ export async function explain(source: Source, template: Template, options?: Asyn
     const [settings, signal] = [readSettings(options), readSignal(options)]
     const whole = compileTemplate(template, settings)
     const streamed = asStream(template, settings)
-    const review = streamed
-      ? reviewStream({ inputs, template: streamed, settings, signal })
-      : reviewWhole(inputs, whole, settings, signal)
-    return (await review).findings()
+    const review = new Review(streamed ?? whole, settings, THOROUGH)
+    if (streamed) await reviewStream({ inputs, template: streamed, settings, signal }, review)
+    else await reviewWhole({ inputs, template: whole, settings, signal }, review)
+    return review.findings()
   })
 }

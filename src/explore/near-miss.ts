@@ -11,10 +11,16 @@ export interface Edit extends Span {
   readonly replaces?: Outline | undefined
 }
 
-export interface Arrival {
+interface Arrival {
   readonly at: Outline
   readonly cost: number
   readonly edits: readonly Edit[]
+}
+
+interface Hop {
+  readonly at: Outline
+  readonly cost: number
+  readonly edit?: Edit | undefined
 }
 
 const MOST_COST = 12
@@ -49,7 +55,7 @@ export class PathFinder {
   /** `allowsTypo` says whether a name may be taken for a misspelling of `outline`'s. */
   constructor(
     private readonly names: Names,
-    private readonly allowsTypo: (outline: Outline) => boolean,
+    private readonly allowsTypo: (outline: Outline) => boolean = () => true,
   ) {}
 
   /** The cheapest way to each place that `chain` can reach, cheapest first. With `mostCost` 0, it mends nothing. */
@@ -68,12 +74,12 @@ export class PathFinder {
     return arrivals
   }
 
-  *#take(
-    step: Step,
-    from: Outline,
-    isLast: boolean,
-    mends: boolean,
-  ): Generator<{ at: Outline; cost: number; edit?: Edit | undefined }> {
+  /** Where `chain` leads as it is written. */
+  reach(chain: Chain, context: readonly Outline[]): Outline[] {
+    return this.follow(chain, context, 0).map(({ at }) => at)
+  }
+
+  *#take(step: Step, from: Outline, isLast: boolean, mends: boolean): Generator<Hop> {
     const isDownward = step.axis === 'child' || step.axis === 'attribute'
     const starts = step.isDeep ? along('descendant-or-self', from).filter(({ isAttribute }) => !isAttribute) : [from]
     if (step.test.endsWith(')')) {
@@ -110,10 +116,7 @@ export class PathFinder {
 /** Edits of one place count once. */
 export function withEdits(source: string, edits: readonly Edit[]): string {
   const byEnd = [...new Map(edits.map((edit) => [edit.end, edit])).values()].sort((left, right) => right.end - left.end)
-  return byEnd.reduce(
-    (text, { start, end, text: replacement }) => text.slice(0, start) + replacement + text.slice(end),
-    source,
-  )
+  return byEnd.reduce((mended, { start, end, text }) => mended.slice(0, start) + text + mended.slice(end), source)
 }
 
 // Names in a template against names in an outline.
@@ -144,7 +147,7 @@ function distance(left: string, right: string): number {
 }
 
 /** The costs of mends. The cheapest that matches is suggested. */
-export const COST = { letterCase: 1, prefix: 1, attribute: 1.5, typo: 2, levels: 2.5, level: 0.25 }
+const COST = { letterCase: 1, prefix: 1, attribute: 1.5, typo: 2, levels: 2.5, level: 0.25 }
 
 function spellingCost(written: string, actual: string, allowsTypo: boolean): number {
   if (written === actual) return 0
@@ -152,14 +155,9 @@ function spellingCost(written: string, actual: string, allowsTypo: boolean): num
   if (left === right) return COST.letterCase
   const longer = Math.max(left.length, right.length)
   const most = longer < 3 ? 0 : longer < 8 ? 1 : 2
+  if (!allowsTypo || longer > 200 || Math.abs(left.length - right.length) > most) return Infinity
   // line1 and line2 are two names.
-  if (
-    !allowsTypo ||
-    longer > 200 ||
-    Math.abs(left.length - right.length) > most ||
-    left.replace(/\d/g, '') === right.replace(/\d/g, '')
-  )
-    return Infinity
+  if (left.replace(/\d/g, '') === right.replace(/\d/g, '')) return Infinity
   const typos = distance(left, right)
   return typos <= most ? COST.typo + (typos - 1) / 4 : Infinity
 }

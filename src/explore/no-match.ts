@@ -8,7 +8,7 @@ import { programFor } from '../template/compile.js'
 import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
 import { beginSurvey, type Outline, outlinesOf, stepTo } from './outline.js'
 import type { Sample } from './sample.js'
-import { chainText, type Site, type Use, usesIn } from './sites.js'
+import { reachOf, type Site, type Use, usesIn } from './sites.js'
 import { Watches } from './watches.js'
 
 /** Each costs a run on the sample. */
@@ -44,16 +44,9 @@ export class MissFinder {
     for (let attempt = 0; attempt < MOST_TRIES && ways.some((own) => own.length > attempt); attempt++) {
       const chosen = ways.map((own) => own[attempt] ?? own[0] ?? [])
       const edits = chosen.flat()
-      if (
-        !this.#matches(
-          site,
-          edits,
-          unmatched.filter((_, index) => chosen[index].length > 0),
-        )
-      )
-        continue
-      const namespaced = edits.find(({ replaces }) => replaces)?.replaces
       const mended = unmatched.filter((_, index) => chosen[index].length > 0)
+      if (!this.#matches(site, edits, mended)) continue
+      const namespaced = edits.find(({ replaces }) => replaces)?.replaces
       return {
         use: mended.find((use) => !use.isInPredicate) ?? mended[0],
         suggestion: withEdits(site.source, edits),
@@ -64,25 +57,17 @@ export class MissFinder {
     return use && { use, instead: this.#instead(use, context) }
   }
 
-  #finder(allowsTypo: (outline: Outline) => boolean = () => true): PathFinder {
-    return new PathFinder(this.#names, allowsTypo)
-  }
-
   #contextOf({ parent }: Site): Outline[] {
     this.#document ??= outlinesOf(this.sample.feed(beginSurvey(this.settings)))[0]
     if (!parent) return [this.#document]
     const outer = this.#contextOf(parent)
-    return parent.chains.flatMap((chain) =>
-      this.#finder()
-        .follow(chain, outer, 0)
-        .map(({ at }) => at),
-    )
+    return parent.chains.flatMap((chain) => new PathFinder(this.#names).reach(chain, outer))
   }
 
   #waysToMend(site: Site, use: Use, context: readonly Outline[]): (readonly Edit[])[] {
     // A name that the template also has is no misspelling of one that may be absent.
-    const finder = this.#finder(({ name }) => !use.mayBeAbsent || !this.#namesInTemplate.has(localOf(name)))
-    const others = site.uses.map(({ start, end }) => site.source.slice(start, end))
+    const allowsTypo = ({ name }: Outline): boolean => !use.mayBeAbsent || !this.#namesInTemplate.has(localOf(name))
+    const finder = new PathFinder(this.#names, allowsTypo)
     const ways = new Map<string, readonly Edit[]>()
     const arrivals = use.chains
       .flatMap((chain) => finder.follow(chain, context))
@@ -91,7 +76,7 @@ export class MissFinder {
       const mended = withEdits(site.source, edits)
       const own = mended.slice(use.start, use.end + mended.length - site.source.length)
       // In coalesce(a:x, x), each stands in for the other.
-      if (edits.length > 0 && !(use.mayBeAbsent && others.includes(own))) ways.set(mended, edits)
+      if (edits.length > 0 && !(use.mayBeAbsent && site.uses.some(({ text }) => text === own))) ways.set(mended, edits)
       if (ways.size === MOST_TRIES) break
     }
     return [...ways.values()]
@@ -99,23 +84,20 @@ export class MissFinder {
 
   /** Whether the sample has a match for each of `uses`, once `edits` are made. */
   #matches(site: Site, edits: readonly Edit[], uses: readonly Use[]): boolean {
-    const mended = withEdits(site.source, edits)
-    const mendedUses = usesIn(mended, 'nodes', false).uses
+    const mendedUses = usesIn(withEdits(site.source, edits), 'nodes', false).uses
     const parents: string[] = []
     for (let { parent } = site; parent; parent = parent.parent) parents.push(parent.source)
     const template = parents.reduce<unknown>((item, path) => [path, item], '1')
     const watches = new Watches()
     const watched = uses.map((old) => {
       const use = mendedUses[site.uses.indexOf(old)]
-      const nodes = use.isInPredicate ? use.chains.map(chainText).join(' | ') : mended.slice(use.start, use.end)
-      return watches.add({ ...site, number: parents.length }, WatchKind.match, nodes)
+      return watches.add({ number: parents.length }, WatchKind.match, use.isInPredicate ? reachOf(use) : use.text)
     })
     try {
       const program = programFor(template, this.settings, Purpose.transform) + watches.instructions
       const settings = { ...this.settings, maxBytes: Infinity }
-      watches.see(
-        this.sample.feed(new GradualJob({ program, settings, watching: watches.watching })).finish().sightings,
-      )
+      const job = new GradualJob({ program, settings, watching: watches.watching })
+      watches.see(this.sample.feed(job).finish().sightings)
     } catch (error) {
       // Not every name in a document can be written in XPath.
       if (!(error instanceof TemplateError)) throw error
@@ -132,9 +114,7 @@ export class MissFinder {
     let places: readonly Outline[] = []
     let length = chain.steps.length - 1
     for (; length >= 0 && places.length === 0; length--)
-      places = this.#finder()
-        .follow({ ...chain, steps: chain.steps.slice(0, length) }, context, 0)
-        .map(({ at }) => at)
+      places = new PathFinder(this.#names).reach({ ...chain, steps: chain.steps.slice(0, length) }, context)
     const step = chain.steps[length + 1]
     const there = [...new Set(places.flatMap(({ children }) => children.map(stepTo)))].map((name) => printable(name))
     if (places.length === 0 || there.includes(step.test)) return ''

@@ -30,32 +30,28 @@ export function beginSurvey(settings: Settings): GradualJob {
   return new GradualJob({ program: scope + instruction(Purpose.survey), settings: { ...settings, variables: [] } })
 }
 
+type Tally = Pick<Outline, 'name' | 'example' | 'count' | 'holders'>
+
+const outlineOf = (parent: Outline | undefined, flags: number, tally: Tally): Outline => ({
+  parent,
+  ...tally,
+  isAttribute: (flags & SurveyFlag.isAttribute) !== 0,
+  repeats: (flags & SurveyFlag.repeats) !== 0,
+  hasText: (flags & SurveyFlag.hasText) !== 0,
+  isNumeric: (flags & (SurveyFlag.hasText | SurveyFlag.hasOtherThanNumbers)) === SurveyFlag.hasText,
+  children: [],
+  namespaces: new Map(),
+})
+
+const declaresNamespace = ({ isAttribute, name }: Outline): boolean => isAttribute && /^xmlns(:|$)/.test(name)
+
 /** What `survey` has seen so far, in order of appearance. The first is the document. */
 export function outlinesOf(survey: GradualJob): Outline[] {
-  const outline = (
-    parent: Outline | undefined,
-    flags: number,
-    name: string,
-    example: string,
-    count: number,
-    holders: number,
-  ): Outline => ({
-    parent,
-    name,
-    example,
-    count,
-    holders,
-    isAttribute: (flags & SurveyFlag.isAttribute) !== 0,
-    repeats: (flags & SurveyFlag.repeats) !== 0,
-    hasText: (flags & SurveyFlag.hasText) !== 0,
-    isNumeric: (flags & (SurveyFlag.hasText | SurveyFlag.hasOtherThanNumbers)) === SurveyFlag.hasText,
-    children: [],
-    namespaces: new Map(),
-  })
-  const declaresNamespace = ({ isAttribute, name }: Outline): boolean => isAttribute && /^xmlns(:|$)/.test(name)
-  const all = [outline(undefined, 0, '', '', 1, 1)]
+  const all = [outlineOf(undefined, 0, { name: '', example: '', count: 1, holders: 1 })]
   for (const tape = survey.survey(); tape.wordsLeft > 0; ) {
-    const next = outline(all[tape.word()], tape.word(), tape.string(), tape.string(), tape.number(), tape.number())
+    const [parent, flags] = [all[tape.word()], tape.word()]
+    const tally = { name: tape.string(), example: tape.string(), count: tape.number(), holders: tape.number() }
+    const next = outlineOf(parent, flags, tally)
     if (declaresNamespace(next)) next.parent?.namespaces.set(next.name.slice('xmlns:'.length), next.example)
     else next.parent?.children.push(next)
     all.push(next)

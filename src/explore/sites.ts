@@ -19,12 +19,11 @@ interface Mode {
 }
 
 export interface Use extends Span, Mode {
+  readonly text: string
   /** Several for a union; none if it cannot be told. */
   readonly chains: readonly Chain[]
   /** It says `[1]`, so the first of several is meant. */
   readonly picksOne: boolean
-  /** One side of a union, or what a longer path starts with. */
-  readonly isPart: boolean
 }
 
 export interface Uses {
@@ -37,29 +36,28 @@ export interface Uses {
   readonly isBareNumber: boolean
 }
 
+type Operation = Syntax & { kind: 'call' | 'operator' }
+
 const MOST_CHAINS = 16
 const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
 const TAKES_ALL = /^(sum|min|max|avg|string-join|distinct-values|[!<>]?=|[<>])$/
 const TAKES_NODE = /^(name|local-name|namespace-uri|raw|inner-xml|outer-xml|serialize)$/
 const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|div|mod)$/
 
+const ROOT: readonly Chain[] = [{ isAbsolute: true, steps: [] }]
 const ITEM: readonly Chain[] = [{ isAbsolute: false, steps: [] }]
 
 export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   const uses: Use[] = []
   const names: string[] = []
-  const picksOne = (predicates: readonly Syntax[] = []): boolean =>
-    predicates.some((each) => source.slice(each.start, each.end) === '1')
+  const textOf = ({ start, end }: Span): string => source.slice(start, end)
+  const picksOne = (predicates: readonly Syntax[]): boolean => predicates.some((each) => textOf(each) === '1')
 
   function inPredicates(predicates: readonly Syntax[], chains: readonly Chain[]): void {
     for (const each of predicates) walk(each, chains, { role: 'nodes', mayBeAbsent: true, isInPredicate: true })
   }
 
-  function inOperands(
-    node: Syntax & { kind: 'call' | 'operator' },
-    base: readonly Chain[],
-    mode: Mode,
-  ): readonly Chain[] {
+  function inOperands(node: Operation, base: readonly Chain[], mode: Mode): readonly Chain[] {
     const { name } = node
     names.push(name)
     let first: readonly Chain[] | undefined
@@ -77,34 +75,30 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
     return name === 'current' ? ITEM : (name === 'distinct-values' && first) || []
   }
 
-  function walk(node: Syntax, base: readonly Chain[], mode: Mode, isPart = false): readonly Chain[] {
+  function walk(node: Syntax, base: readonly Chain[], mode: Mode): readonly Chain[] {
     let chains: readonly Chain[]
-    let last: readonly Syntax[] | undefined
+    let last: readonly Syntax[] = []
     if (node.kind === 'path') {
       const { from } = node
-      chains =
-        from === 'root'
-          ? [{ isAbsolute: true, steps: [] }]
-          : from === 'context'
-            ? base
-            : walk(from, base, { ...mode, role: 'nodes' }, true)
+      if (from === 'root') chains = ROOT
+      else chains = from === 'context' ? base : walk(from, base, { ...mode, role: 'nodes' })
       for (const step of node.steps) {
         chains = chains.map((chain) => ({ ...chain, steps: [...chain.steps, step] }))
         inPredicates(step.predicates, chains)
       }
       last = node.steps.flatMap((step) => step.predicates)
     } else if (node.kind === 'filter') {
-      if (node.predicates.length === 0) return walk(node.inner, base, mode, isPart)
-      chains = walk(node.inner, base, { ...mode, role: 'nodes' }, true)
+      if (node.predicates.length === 0) return walk(node.inner, base, mode)
+      chains = walk(node.inner, base, { ...mode, role: 'nodes' })
       inPredicates(node.predicates, chains)
       last = node.predicates
     } else if (node.kind === 'operator' && node.name === '|') {
-      const sides = node.operands.map((side) => walk(side, base, { ...mode, role: 'nodes', mayBeAbsent: true }, true))
+      const sides = node.operands.map((side) => walk(side, base, { ...mode, role: 'nodes', mayBeAbsent: true }))
       chains = sides.some((side) => side.length === 0) || sides.flat().length > MOST_CHAINS ? [] : sides.flat()
     } else {
       return node.kind === 'literal' ? [] : inOperands(node, base, mode)
     }
-    uses.push({ start: node.start, end: node.end, ...mode, chains, picksOne: picksOne(last), isPart })
+    uses.push({ start: node.start, end: node.end, text: textOf(node), ...mode, chains, picksOne: picksOne(last) })
     return chains
   }
 
@@ -126,10 +120,13 @@ function stepText({ axis, test }: Step): string {
   return axis === 'child' ? test : axis === 'attribute' ? `@${test}` : `${axis}::${test}`
 }
 
-export function chainText({ isAbsolute, steps }: Chain): string {
+function chainText({ isAbsolute, steps }: Chain): string {
   const text = steps.map((step) => (step.isDeep ? '//' : '/') + stepText(step)).join('')
   return isAbsolute ? text || '/' : `.${text}`
 }
+
+/** The XPath of all that `use` could reach, were it not for its predicates. */
+export const reachOf = ({ chains }: Use): string => chains.map(chainText).join(' | ')
 
 // The expressions of a template, in its order, which is also the engine's.
 
@@ -140,58 +137,61 @@ export interface Site extends Uses {
   readonly path: string
   /** The list, or other helper, at whose items it is evaluated. */
   readonly parent: Site | undefined
-  /** It is the path to the children of a tree's items. */
-  readonly recurses: boolean
   /** The fields that take its value. */
   readonly fields: readonly number[]
+}
+
+/** Where in the template an expression stands. */
+interface Setting extends Pick<Site, 'parent' | 'fields'> {
+  readonly steps: string
+  readonly mayBeAbsent: boolean
 }
 
 export function sitesIn(template: Shape): Site[] {
   const sites: Site[] = []
 
-  function visit(shape: Shape, steps: string, parent: Site | undefined, mayBeAbsent: boolean, fields: number[]): void {
-    const add = (source: string, role: 'value' | 'nodes', own: Partial<Site> = {}, absent = mayBeAbsent): Site => {
-      const site = {
-        ...usesIn(source, role, absent),
-        number: sites.length,
-        source,
-        path: pathOf(steps),
-        parent,
-        recurses: false,
-        fields,
-        ...own,
-      }
-      sites.push(site)
-      return site
-    }
+  function add(source: string, role: Role, { steps, parent, mayBeAbsent, fields }: Setting): Site {
+    sites.push({
+      ...usesIn(source, role, mayBeAbsent),
+      number: sites.length,
+      source,
+      path: pathOf(steps),
+      parent,
+      fields,
+    })
+    return sites[sites.length - 1]
+  }
+
+  function visit(shape: Shape, at: Setting): void {
     switch (shape.kind) {
       case 'expression':
-        add(shape.source, 'value')
+        add(shape.source, 'value', at)
         break
       case 'object':
         for (const [index, key] of shape.keys.entries())
-          visit(shape.values[index], steps + keyStep(key), parent, mayBeAbsent, [])
+          visit(shape.values[index], { ...at, steps: at.steps + keyStep(key), fields: [] })
         break
-      case 'field':
-        visit(shape.item, steps, parent, mayBeAbsent || (shape.options.hasDefault && !shape.options.required), [
-          ...fields,
-          shape.index,
-        ])
+      case 'field': {
+        const mayBeAbsent = at.mayBeAbsent || (shape.options.hasDefault && !shape.options.required)
+        visit(shape.item, { ...at, mayBeAbsent, fields: [...at.fields, shape.index] })
         break
-      case 'first':
-        visit(shape.item, steps, add(shape.path, 'nodes', {}, true), true, fields)
+      }
+      case 'first': {
+        const optional = { ...at, mayBeAbsent: true }
+        visit(shape.item, { ...optional, parent: add(shape.path, 'nodes', optional) })
         break
+      }
       case 'list':
       case 'keyed':
       case 'tree': {
-        const list = add(shape.path, 'nodes')
-        if (shape.kind === 'keyed') add(shape.second, 'value', { parent: list, fields: [] })
-        if (shape.kind === 'tree') add(shape.second, 'nodes', { parent: list, fields: [], recurses: true }, true)
-        visit(shape.item, `${steps}[]`, list, mayBeAbsent, [])
+        const inItem = { ...at, parent: add(shape.path, 'nodes', at), fields: [] }
+        if (shape.kind === 'keyed') add(shape.second, 'value', inItem)
+        if (shape.kind === 'tree') add(shape.second, 'nodes', { ...inItem, mayBeAbsent: true })
+        visit(shape.item, { ...inItem, steps: `${at.steps}[]` })
       }
     }
   }
 
-  visit(template, '', undefined, false, [])
+  visit(template, { steps: '', parent: undefined, mayBeAbsent: false, fields: [] })
   return sites
 }

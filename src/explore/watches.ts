@@ -1,15 +1,11 @@
 // What the engine is asked to look out for (cpp/template/watch.cpp), and what it has seen.
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
-import { chainText, type Site, type Use } from './sites.js'
+import { reachOf, type Site, type Use } from './sites.js'
 
-export type Kind = (typeof WatchKind)[keyof typeof WatchKind]
+type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 
 export interface Watch {
-  readonly site: Site
-  /** Its XPath, or `''`. */
-  readonly nodes: string
-  readonly kind: Kind
   /** It is left out once the start of a large input has been seen. */
   readonly isCostly: boolean
   /** An example, once it has seen what it looks for. */
@@ -17,17 +13,16 @@ export interface Watch {
 }
 
 export class Watches {
+  instructions = ''
   readonly #all: Watch[] = []
   readonly watching = { mask: '' }
   #areCostlyOn = true
 
-  add(site: Site, kind: Kind, nodes = '', isCostly = false): Watch {
+  /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
+  add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = '', isCostly = false): Watch {
     this.watching.mask += '1'
-    return this.#all[this.#all.push({ site, nodes, kind, isCostly }) - 1]
-  }
-
-  get instructions(): string {
-    return this.#all.map(({ nodes, kind, site }) => instruction(Instruction.watch, nodes, kind + site.number)).join('')
+    this.instructions += instruction(Instruction.watch, nodes, kind + number)
+    return this.#all[this.#all.push({ isCostly }) - 1]
   }
 
   see(sightings: string): void {
@@ -65,39 +60,23 @@ export interface Watched {
 }
 
 export function watch(site: Site, watches: Watches): Watched {
-  const textOf = (use: Use): string => site.source.slice(use.start, use.end)
   const each = (uses: readonly Use[], kind: Kind, nodes: (use: Use) => string, isCostly = false): Map<Use, Watch> =>
     new Map(uses.map((use) => [use, watches.add(site, kind, nodes(use), isCostly)]))
+  const traced = site.uses.filter(({ chains }) => chains.length > 0)
   const outer = site.uses.filter((use) => !use.isInPredicate)
-  const read = outer.filter(({ role }) => role === 'value' || role === 'values')
-  const readsContext = /(string|normalize-space)\(\s*\)/.test(site.source)
+  const absolute = site.parent ? outer.filter(({ text, chains }) => text.startsWith('//') && chains.length === 1) : []
+  const single = outer.filter(({ role, picksOne }) => (role === 'value' || role === 'first') && !picksOne)
+  const read = outer.filter(({ role }) => role === 'value' || role === 'values').map(({ text }) => text)
+  if (/(string|normalize-space)\(\s*\)/.test(site.source)) read.push('.')
   return {
     site,
     reached: watches.add(site, WatchKind.match, '.'),
-    matches: each(
-      site.uses.filter(({ chains }) => chains.length > 0),
-      WatchKind.match,
-      ({ chains }) => chains.map(chainText).join(' | '),
-    ),
-    inItem: each(
-      site.parent ? outer.filter((use) => textOf(use).startsWith('//') && use.chains.length === 1) : [],
-      WatchKind.match,
-      (use) => `.${textOf(use)}`,
-      true,
-    ),
-    several: each(
-      outer.filter(({ role, picksOne }) => (role === 'value' || role === 'first') && !picksOne),
-      WatchKind.several,
-      textOf,
-      true,
-    ),
-    entities: [...read.map(textOf), ...(readsContext ? ['.'] : [])].map((nodes) =>
-      watches.add(site, WatchKind.keptEntity, nodes),
-    ),
+    matches: each(traced, WatchKind.match, reachOf),
+    inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`, true),
+    several: each(single, WatchKind.several, ({ text }) => text, true),
+    entities: read.map((nodes) => watches.add(site, WatchKind.keptEntity, nodes)),
     number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
     date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
-    digits: site.isBareNumber
-      ? watches.add(site, WatchKind.lostDigits, textOf(outer[outer.length - 1]), true)
-      : undefined,
+    digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text, true) : undefined,
   }
 }
