@@ -2,14 +2,11 @@
 
 import { describe, wrongType } from '../base/errors.js'
 import type { FaultData } from '../base/faults.js'
-import type { Boundary, State } from '../engine/record-stream.js'
+import type { State } from '../engine/record-stream.js'
 import { unitsOf } from '../reading/cuts.js'
 import type { Receipt, Shard } from './types.js'
 
 export const VERSION = 1
-
-/** So that a receipt, which has two contexts, fits a message of 256 KiB. */
-const MOST_CONTEXT_BYTES = 96 * 2 ** 10
 
 /** What all the shards of a file share. */
 export interface Plan {
@@ -69,15 +66,14 @@ export function startOf({ size, count, shardBytes, cutting }: Plan, index: numbe
   return byte - (byte % unitsOf(cutting?.encoding ?? '').width)
 }
 
-export const fitsMessage = ({ context }: Boundary): boolean =>
-  new TextEncoder().encode(JSON.stringify(context)).length <= MOST_CONTEXT_BYTES
+/** Where the range of the next shard starts. */
+export const limitOf = ({ plan, index }: FullShard): number => startOf(plan, index + 1)
 
 /** Checks that `value` has the property `mark`, which tells a shard from a receipt, and this format. */
 export function checkMessage(name: string, from: string, value: unknown, mark: keyof FullReceipt): void {
-  const { version, index } = Object(value) as Shard
+  const { version, index, plan } = Object(value) as FullShard
   if (version !== undefined && version !== VERSION)
     throw new RangeError(`${name} has the format version ${describe(version)}, but this is ${VERSION}: split again`)
-  const { plan } = Object(value) as FullShard
   if (!version || !(mark in (value as Shard)) || !Number.isInteger(index) || !(index >= 0 && index < plan?.count))
     throw wrongType(name, `what ${from} gave`, value)
 }

@@ -8,11 +8,13 @@ import { Reader } from '../reading/reader.js'
 import { batches } from '../reading/stream.js'
 import { Cursor } from '../sources/cursor.js'
 import { OpenSource } from '../sources/source.js'
-import { type Counted, type Cutting, type FullShard, fitsMessage, type Place, type Start, startOf } from './messages.js'
+import { type Counted, type Cutting, type FullShard, limitOf, type Place, type Start, startOf } from './messages.js'
 
 const FIRST_LOOK = 2 ** 14
 const LOCAL_SAMPLE = 2 ** 18
 const LONGEST_STRIDE = 2 ** 25
+/** So that a receipt, which has two contexts, fits a message of 256 KiB. */
+const MOST_CONTEXT_BYTES = 96 * 2 ** 10
 
 export function checkCuttable(stream: RecordStream): void {
   if (stream.countsRecords)
@@ -24,7 +26,8 @@ export function stateOf(stream: RecordStream): Counted | undefined {
   const { decoder } = stream
   const boundary = stream.boundary()
   const encoding = boundary && decoder.sharedEncoding(new Uint8Array(0))
-  if (!boundary || !encoding || !fitsMessage(boundary)) return undefined
+  if (!boundary || !encoding) return undefined
+  if (new TextEncoder().encode(JSON.stringify(boundary.context)).length > MOST_CONTEXT_BYTES) return undefined
   return { boundary, encoding, followsDeclaration: decoder.followsDeclaration, records: 0 }
 }
 
@@ -66,7 +69,7 @@ export class ShardRange {
       cursor.skip(cut)
       this.start = { ...start, byte: cursor.position }
     }
-    const size = startOf(plan, index + 1) - cursor.position
+    const size = limitOf(this.shard) - cursor.position
     if (size < 0) return
 
     const reader = new Reader(start === 'start' ? new RecordStream(job) : RecordStream.at(job, start), signal)

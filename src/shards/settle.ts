@@ -9,27 +9,26 @@ import {
   type FullReceipt,
   type FullShard,
   type Guess,
+  limitOf,
   type Place,
   type Start,
-  startOf,
 } from './messages.js'
 import type { Receipt, Shard } from './types.js'
 
-const shardAt = ({ version, index, plan }: FullReceipt, start: Start): FullShard => ({ version, index, plan, start })
+const shardAt = ({ version, index, plan }: FullShard, start: Start): FullShard => ({ version, index, plan, start })
 
 const hasReadNothing = ({ end, fault }: FullReceipt): boolean => !end && !fault
 
 /** Whether `receipt` is right to be empty, since the shard before it has read past its range. */
-const isPassed = (receipt: FullReceipt, byte: number): boolean =>
-  hasReadNothing(receipt) && byte > startOf(receipt.plan, receipt.index + 1)
+const isPassed = (receipt: FullReceipt, byte: number): boolean => hasReadNothing(receipt) && byte > limitOf(receipt)
 
 const readsAlike = (left: State, right: State): boolean =>
   left.encoding === right.encoding &&
   left.followsDeclaration === right.followsDeclaration &&
   sameContext(left.boundary.context, right.boundary.context)
 
-const startsAt = ({ start }: FullReceipt, place: Place): boolean =>
-  typeof start === 'object' && start.byte === place.byte && readsAlike(start, place)
+const startsAt = ({ start }: FullReceipt, place: Place | Guess): boolean =>
+  typeof start === 'object' && start.byte === (place.byte ?? start.byte) && readsAlike(start, place)
 
 /** The true place at the end of `receipt`, if it holds from the true place `from`. */
 function endOf(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'end' | undefined {
@@ -43,13 +42,8 @@ function endOf(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'en
   // Only a reader that knows its true place can tell a fault as `records` would.
   if (!end) return undefined
   const guess = (start as Guess).boundary
-  const boundary = prove(
-    from.boundary,
-    guess,
-    end === 'end' ? guess : end.boundary,
-    receipt.entityBytes,
-    receipt.maxEntityBytes,
-  )
+  const reached = end === 'end' ? guess : end.boundary
+  const boundary = prove(from.boundary, guess, reached, receipt.entityBytes, receipt.maxEntityBytes)
   return boundary && (end === 'end' ? end : { ...end, boundary, records: from.records + end.records })
 }
 
@@ -84,13 +78,11 @@ function toReadAgain(unproved: readonly FullReceipt[], from: Place | 'start' | '
   if (from === 'start' || (first.fault && startsAt(first, from))) return shards
 
   let guess: Guess = { ...from, boundary: somewhere(from.boundary), records: 0, isGuess: true }
-  if (from.byte <= startOf(first.plan, first.index + 1)) guess = guessAfter(first, guess)
+  if (from.byte <= limitOf(first)) guess = guessAfter(first, guess)
   for (const receipt of rest) {
-    const { start } = receipt
     if (isPassed(receipt, guess.byte ?? Infinity)) continue
-    const holds = typeof start === 'object' && readsAlike(start, guess) && start.byte === (guess.byte ?? start.byte)
-    if (!holds) shards.push(shardAt(receipt, guess))
-    if ((guess.byte ?? 0) <= startOf(receipt.plan, receipt.index + 1)) guess = guessAfter(receipt, guess)
+    if (!startsAt(receipt, guess)) shards.push(shardAt(receipt, guess))
+    if ((guess.byte ?? 0) <= limitOf(receipt)) guess = guessAfter(receipt, guess)
   }
   return shards
 }
@@ -120,8 +112,8 @@ function checkAlike(receipt: FullReceipt, first: FullReceipt): void {
     throw refusal(`another split than that of shard ${first.index}`)
 }
 
-/** @internal The last receipt of each index, in order. They have to be all those of one job. */
-export function latestReceipts(receipts: unknown): FullReceipt[] {
+/** The last receipt of each index, in order. They have to be all those of one job. */
+function latestReceipts(receipts: unknown): FullReceipt[] {
   if (!Array.isArray(receipts)) throw wrongType('receipts', 'an array', receipts)
   const byIndex = new Map<number, FullReceipt>()
   for (const receipt of receipts) {
