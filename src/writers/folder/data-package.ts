@@ -81,7 +81,7 @@ function shortened(name: string): string {
   return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${createHash('sha256').update(name).digest('hex').slice(0, 32)}`
 }
 
-export const fileNameOf = (table: string): string =>
+const fileNameOf = (table: string): string =>
   `${shortened(table.replace(/[\p{Cc}/\\:*?"<>|%]/gu, encoded).replace(/^\./, '%2E'))}.csv`
 
 export const folderNameOf = (column: string, value: string): string =>

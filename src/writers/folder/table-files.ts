@@ -37,10 +37,7 @@ export class TableFiles implements TableWriter {
       flags: splitBy.length > 0 ? undefined : csvFlagsOf(csv),
       delimiter: csv.delimiter,
       keepsPlainText: !csv.quotesStrings,
-      cellFor:
-        (_, { type }) =>
-        (value) =>
-          this.cells.cell(type === 'number' ? spelled(value) : value),
+      cellFor: (_, column) => (value) => this.cells.cell(column.type === 'number' ? spelled(value) : value),
     })
     this.#bins = attempt(output.path, () => new Bins(dirname(output.path)))
     this.program = this.#rows.program

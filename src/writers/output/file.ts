@@ -1,14 +1,4 @@
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fsyncSync,
-  ftruncateSync,
-  openSync,
-  renameSync,
-  rmSync,
-  type Stats,
-} from 'node:fs'
+import { closeSync, fchmodSync, fchownSync, fsyncSync, ftruncateSync, openSync, renameSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname } from 'node:path'
 import { nextTurn } from '../../base/time-slices.js'
@@ -16,9 +6,11 @@ import type { Chunk } from '../../encodings/chunk.js'
 import type { OpenSource } from '../../sources/source.js'
 import { attempt, draftPath, Spool, writeAll } from '../../sources/spool.js'
 import type { Output } from '../write.js'
-import { findTarget, type Target } from './target.js'
+import { type FileTarget, findTarget, type Target } from './target.js'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+
+export const bytesOf = (data: Chunk): Uint8Array => (typeof data === 'string' ? Buffer.from(data) : data)
 
 /** Runs `work` with the signals that end a process held back. It is told of one, and the process ends after it. */
 export async function withoutInterrupts(work: (isInterrupted: () => boolean) => Promise<void>): Promise<void> {
@@ -37,7 +29,7 @@ export async function withoutInterrupts(work: (isInterrupted: () => boolean) => 
 }
 
 /** A new file that can take the place of one with `stats`, unless it cannot be made the same. */
-function openLike(path: string, stats: Stats | undefined): number | undefined {
+function openLike(path: string, stats: FileTarget['stats']): number | undefined {
   if (!stats) return openSync(path, 'wx')
   if (stats.nlink > 1) return undefined
   let descriptor: number | undefined
@@ -52,92 +44,71 @@ function openLike(path: string, stats: Stats | undefined): number | undefined {
   }
 }
 
-function spoolFor(path: string, exists: boolean): Spool {
+function spoolFor({ path, stats }: FileTarget): Spool {
   try {
     return new Spool(dirname(path))
   } catch (error) {
     // A file may be writable in a folder that is not.
-    if (!exists) throw error
+    if (!stats) throw error
     return new Spool(tmpdir())
   }
 }
 
-/** Output for a file waits in a spool until it is whole. A descriptor, a device or a pipe is written directly. */
-class FileOutput implements Output {
-  readonly #sink: Spool | number
-  #kept = 0
-
-  constructor(
-    private readonly name: string,
-    private readonly target: Target,
-  ) {
-    this.#sink = attempt(name, () => {
-      if (typeof target === 'number') return target
-      return target.stats && !target.stats.isFile()
-        ? openSync(target.path, 'w')
-        : spoolFor(target.path, Boolean(target.stats))
-    })
-  }
-
-  write(data: string | Uint8Array): void {
-    const bytes = typeof data === 'string' ? Buffer.from(data) : data
-    const sink = this.#sink
-    attempt(this.name, () => (typeof sink === 'number' ? writeAll(sink, bytes) : sink.write(bytes)))
-  }
-
-  keep(): void {
-    if (this.#sink instanceof Spool) this.#kept = this.#sink.size
-  }
-
-  undo(): boolean {
-    if (this.#sink instanceof Spool) this.#sink.truncate(this.#kept)
-    return this.#sink instanceof Spool
-  }
-
-  /** Renames a copy over the file, or, where that would split its links or change its owner, writes into it. */
-  async commit(): Promise<void> {
-    const { name, target } = this
-    const spool = this.#sink
-    if (typeof spool === 'number' || typeof target === 'number') return
-    const draft = draftPath(dirname(target.path))
-    await withoutInterrupts(async (isInterrupted) => {
-      const copy = attempt(name, () => openLike(draft, target.stats))
-      const descriptor = copy ?? attempt(name, () => openSync(target.path, 'r+'))
-      try {
-        for (const block of spool.blocks()) {
-          attempt(name, () => writeAll(descriptor, block))
-          await nextTurn()
-          if (copy !== undefined && isInterrupted()) return
-        }
-        attempt(name, () => {
-          ftruncateSync(descriptor, spool.size)
-          fsyncSync(descriptor)
-          if (copy !== undefined) renameSync(draft, target.path)
-        })
-      } finally {
-        closeSync(descriptor)
-        rmSync(draft, { force: true })
+/** Renames a copy of `spool` over the file, or, where that would split its links or change its owner, writes into it. */
+async function commit(name: string, { path, stats }: FileTarget, spool: Spool): Promise<void> {
+  const draft = draftPath(dirname(path))
+  await withoutInterrupts(async (isInterrupted) => {
+    const copy = attempt(name, () => openLike(draft, stats))
+    const descriptor = copy ?? attempt(name, () => openSync(path, 'r+'))
+    try {
+      for (const block of spool.blocks()) {
+        attempt(name, () => writeAll(descriptor, block))
+        await nextTurn()
+        if (copy !== undefined && isInterrupted()) return
       }
-    })
-  }
-
-  close(): void {
-    if (this.#sink instanceof Spool) this.#sink.close()
-    else if (typeof this.target !== 'number') closeSync(this.#sink)
-  }
+      attempt(name, () => {
+        ftruncateSync(descriptor, spool.size)
+        fsyncSync(descriptor)
+        if (copy !== undefined) renameSync(draft, path)
+      })
+    } finally {
+      closeSync(descriptor)
+      rmSync(draft, { force: true })
+    }
+  })
 }
 
-/** `produce` returns whether there is anything worth replacing the file with. */
-export async function writeFile(
-  name: string,
-  target: Target,
-  produce: (output: Output) => Promise<boolean>,
-): Promise<void> {
-  const output = new FileOutput(name, target)
+/** Returns whether there is anything worth replacing the file with. */
+type Produce = (output: Output) => Promise<boolean>
+
+async function writeDirectly(name: string, descriptor: number, produce: Produce): Promise<void> {
+  const write: Output['write'] = (data) => attempt(name, () => writeAll(descriptor, bytesOf(data)))
+  await produce({ write, keep() {}, undo: () => false })
+}
+
+/** Output for a file waits in a spool until it is whole. A descriptor, a device or a pipe is written directly. */
+export async function writeFile(name: string, target: Target, produce: Produce): Promise<void> {
+  if (typeof target === 'number') return writeDirectly(name, target, produce)
+  if (target.stats && !target.stats.isFile()) {
+    const descriptor = attempt(name, () => openSync(target.path, 'w'))
+    return writeDirectly(name, descriptor, produce).finally(() => closeSync(descriptor))
+  }
+  const spool = attempt(name, () => spoolFor(target))
+  let kept = 0
+  const output: Output = {
+    write: (data) => attempt(name, () => spool.write(bytesOf(data))),
+    keep() {
+      kept = spool.size
+    },
+    undo() {
+      spool.truncate(kept)
+      return true
+    },
+  }
   try {
-    if (await produce(output)) await output.commit()
+    if (await produce(output)) await commit(name, target, spool)
   } finally {
-    output.close()
+    spool.close()
   }
 }
 

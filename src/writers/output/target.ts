@@ -4,8 +4,11 @@ import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stat
 import { basename, dirname, join, resolve } from 'node:path'
 import { attempt } from '../../sources/spool.js'
 
-/** An open descriptor, or a file behind any links, which need not exist yet. */
-export type Target = number | { readonly path: string; readonly stats: Stats | undefined }
+/** A file behind any links, which need not exist yet. */
+export type FileTarget = { readonly path: string; readonly stats: Stats | undefined }
+
+/** A number is an open descriptor. */
+export type Target = number | FileTarget
 
 const MOST_LINKS = 40
 

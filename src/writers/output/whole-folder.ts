@@ -15,7 +15,7 @@ import { printable } from '../../base/printable.js'
 import { TimeSlice } from '../../base/time-slices.js'
 import { attempt, draftPath, writeAll } from '../../sources/spool.js'
 import { pathsWrittenIn } from '../folder/data-package.js'
-import { withoutInterrupts } from './file.js'
+import { bytesOf, withoutInterrupts } from './file.js'
 import { findTarget } from './target.js'
 
 export type Content = Iterable<string | Uint8Array>
@@ -50,7 +50,7 @@ export class WholeFolder {
           const descriptor = attempt(join(name, path), () => openSync(join(draft, path), 'wx'))
           try {
             for (const piece of content) {
-              attempt(name, () => writeAll(descriptor, typeof piece === 'string' ? Buffer.from(piece) : piece))
+              attempt(name, () => writeAll(descriptor, bytesOf(piece)))
               if (slice.isOver) await slice.renew()
               if (isInterrupted()) return
             }

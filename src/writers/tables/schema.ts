@@ -6,11 +6,9 @@ import type { Shape } from '../../template/shape.js'
 import { parseXPath, type Syntax } from '../../template/xpath-syntax.js'
 import { type Cell, type Level, layOut } from '../rows.js'
 
-export type ColumnType = 'string' | 'number' | 'boolean' | 'position'
-
 export interface Column {
   readonly name: string
-  readonly type: ColumnType
+  readonly type: 'string' | 'number' | 'boolean' | 'position'
 }
 
 export type ValueColumn = Column & Cell
@@ -57,21 +55,18 @@ function checkUnique(what: string, named: readonly { name: string }[], mend: str
     if (seen.size === seen.add(name).size) throw templateError('', `two ${what} are named ${describe(name)}: ${mend}`)
 }
 
-function addTable(
-  tables: Table[],
-  name: string,
-  { cells, lists }: Level,
-  place: Pick<Table, 'parent' | 'keys' | 'isKeyed'>,
-): void {
+type Place = Pick<Table, 'name' | 'parent' | 'keys' | 'isKeyed'>
+
+function addTable(tables: Table[], { cells, lists }: Level, place: Place): void {
   const nameOf = (keys: readonly string[]): string => (keys.length > 0 ? keys.join('_') : 'value')
   const values = cells.map((cell) => ({ ...cell, name: nameOf(cell.keys) }))
-  const table = { ...place, index: tables.length, name, values, columns: [], key: [], children: [] }
+  const table = { ...place, index: tables.length, values, columns: [], key: [], children: [] }
   tables.push(table)
   place.parent?.children.push(table)
   for (const { kind, keys, path, level } of lists) {
     if (kind === 'tree')
       throw templateError(path, 'tree() has no fixed tables: make its nodes the records, with ../@id as a column')
-    addTable(tables, `${name}_${nameOf(keys)}`, level, { parent: table, keys, isKeyed: kind === 'keyed' })
+    addTable(tables, level, { name: `${place.name}_${nameOf(keys)}`, parent: table, keys, isKeyed: kind === 'keyed' })
   }
 }
 
@@ -99,7 +94,7 @@ export function tablesFor(template: RecordTemplate, options: TableOptions): Tabl
   const name = options.name ?? lastName(parseXPath((template.shape as Shape & { kind: 'list' }).path))
   if (!name) throw templateError('', 'the path of the records has no name for their table: give one in the name option')
   const tables: Table[] = []
-  addTable(tables, name, layOut(template, options.listsAsJson).top, { parent: undefined, keys: [], isKeyed: false })
+  addTable(tables, layOut(template, options.listsAsJson).top, { name, parent: undefined, keys: [], isKeyed: false })
   checkUnique('tables', tables, 'rename one of their keys')
   for (const table of tables) addKey(table, [...new Set(options.key)])
   return tables
