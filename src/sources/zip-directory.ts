@@ -1,0 +1,57 @@
+// What a zip holds.
+import { isUtf8 } from 'node:buffer'
+import type { Entry } from 'yauzl'
+import { DiskFile } from './disk-file.js'
+import { loadYauzl } from './libraries.node.js'
+import type { Member } from './zip-member.js'
+
+const BLOCK_SIZE = 2 ** 20
+const IS_UTF8 = 0x800
+
+/** The members of the zip at `path`, each named by its own path in there. */
+export async function membersOf(path: string): Promise<Member[]> {
+  const yauzl = await loadYauzl()
+  const file = new DiskFile(path)
+
+  // yauzl asks twice for each member, which through the file system would take longer than reading the members.
+  let [block, blockStart]: [Uint8Array, number] = [new Uint8Array(0), 0]
+  const reader = new (class extends yauzl.RandomAccessReader {
+    override read(to: Buffer, at: number, length: number, start: number, done: (error: Error | null) => void): void {
+      const read = async (): Promise<void> => {
+        if (start < blockStart || start + length > blockStart + block.length)
+          [block, blockStart] = [file.read(start, Buffer.allocUnsafe(Math.max(length, BLOCK_SIZE))), start]
+        if (start + length > blockStart + block.length) throw new Error('it ends too soon')
+        to.set(block.subarray(start - blockStart, start - blockStart + length), at)
+      }
+      read().then(() => done(null), done)
+    }
+  })()
+
+  function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): string {
+    // macOS writes UTF-8 without saying so.
+    const name = yauzl.getFileNameLowLevel(isUtf8(raw) ? flags | IS_UTF8 : flags, raw, extraFields, false)
+    return name.replace(/^(\.{0,2}\/)+/, '')
+  }
+
+  try {
+    const options = { decodeStrings: false, validateEntrySizes: false }
+    const zip = await yauzl.fromRandomAccessReaderPromise(reader, file.version.size, options)
+    const members: Member[] = []
+    for await (const entry of zip.eachEntry())
+      members.push({
+        name: nameOf(entry),
+        zip: path,
+        headerStart: entry.relativeOffsetOfLocalHeader,
+        packedSize: entry.compressedSize,
+        size: entry.uncompressedSize,
+        checksum: entry.crc32,
+        method: entry.compressionMethod,
+        isEncrypted: entry.isEncrypted(),
+      })
+    return members.filter(({ name }) => !name.endsWith('/'))
+  } catch (cause) {
+    throw new Error(`the zip cannot be read (${(cause as Error).message})`, { cause })
+  } finally {
+    file.close()
+  }
+}
