@@ -1,0 +1,40 @@
+import type { Batch, StreamJob } from '../engine/record-stream.js'
+import { Tape, type TapeData } from '../engine/tape.js'
+import type { OpenSource } from '../sources/source.js'
+import type { Pacing } from './stream.js'
+
+/** It can cross to a worker, which makes the same errand from it (src/worker.ts). */
+export interface ErrandPlan {
+  readonly errand: string
+  readonly job: StreamJob
+}
+
+/** What is done with each document of a job, on whichever thread reads it. */
+export interface Errand {
+  readonly plan: ErrandPlan
+  /** For one that holds a document whole: the most that it may hold beside other threads. */
+  readonly mostBytes?: number
+  /** `job` is the plan's, for this document. */
+  read(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncIterable<Batch>
+  /** The same for up to `PIECE_SIZE` bytes, without the cost of a stream. The batch is valid until the next call. */
+  readAtOnce(bytes: Uint8Array, job: StreamJob): Batch
+}
+
+export const EMPTY_TAPE: TapeData = {
+  words: new Int32Array(0),
+  numbers: new Float64Array(0),
+  ascii: [''],
+  wide: '',
+  records: 0,
+  sightings: '',
+}
+
+const encoder = /* @__PURE__ */ new TextEncoder()
+
+/** A batch of nothing but text. */
+export const textBatch = (text: string, sightings = ''): Batch => ({
+  text: encoder.encode(text),
+  written: 0,
+  guarded: 0,
+  tape: Tape.from({ ...EMPTY_TAPE, sightings }),
+})

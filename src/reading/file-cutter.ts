@@ -1,0 +1,69 @@
+// Divides the rest of a file into ranges, from a short look at each place where one might end.
+
+import { PARTS_AHEAD } from '../pool/crew.js'
+import type { FileInPlace, OpenSource } from '../sources/source.js'
+import { CutGuesser } from './cuts.js'
+import type { Workers } from './helpers.js'
+import type { Cutter, Piece } from './piece.js'
+
+/** A range is up to this many times a piece of a stream, and smaller towards the end, so that all threads end together. */
+const MOST_PIECES = 4
+const FIRST_LOOK = 2 ** 12
+
+export class FileCutter implements Cutter {
+  readonly mostPieces: number
+  readonly #guesser: CutGuesser
+  readonly #file: FileInPlace
+  readonly #look: Uint8Array
+  /** Unknown before the first range, which only leads up to a cut. */
+  #isAtCut: boolean | undefined
+
+  constructor(
+    private readonly source: OpenSource,
+    private position: number,
+    encoding: string,
+    workers: Workers,
+  ) {
+    this.mostPieces = PARTS_AHEAD * (workers.count + 1)
+    this.#guesser = new CutGuesser(encoding)
+    this.#file = source.origin.file as FileInPlace
+    this.#look = new Uint8Array(workers.pieceSize)
+  }
+
+  async next(): Promise<Piece | undefined> {
+    const [file, start, startsAtCut] = [this.#file, this.position, this.#isAtCut]
+    const { size } = file.version
+    if (start >= size) return undefined
+    const least = this.#look.length
+    const length = Math.min(Math.max((size - start) / this.mostPieces, least), MOST_PIECES * least)
+    // An even place is the start of a unit of UTF-16.
+    const from = 2 * Math.ceil((start + (startsAtCut === undefined ? 1 : length)) / 2)
+    const cut = from < size ? this.#findCut(from) : -1
+    const end = cut > 0 ? from + cut : Math.min(from, size)
+    this.position = end
+    this.#isAtCut = cut > 0
+    return {
+      content: { path: file.path, version: file.version, start, end },
+      startsAtCut: startsAtCut === true,
+      endsAtCut: cut > 0,
+      chunks: () => file.chunks(start, end),
+      release: () => this.source.reach(end),
+    }
+  }
+
+  doubt(): void {
+    this.#guesser.doubt()
+  }
+
+  rest(): Uint8Array[] {
+    return []
+  }
+
+  #findCut(from: number): number {
+    for (let size = FIRST_LOOK; this.#guesser.cuts && size < this.#look.length; size *= 8) {
+      const cut = this.#guesser.cuts.next(this.#file.read(from, this.#look.subarray(0, size)))
+      if (cut > 0) return cut
+    }
+    return this.#guesser.find('next', this.#file.read(from, this.#look))
+  }
+}

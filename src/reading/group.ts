@@ -1,0 +1,114 @@
+// Some files, read by one thread in one go. A file with a fault is left to the calling thread, which alone tells faults.
+
+import { TimeSlice } from '../base/time-slices.js'
+import type { Chunk } from '../encodings/chunk.js'
+import { isGzip } from '../encodings/detect.js'
+import { PIECE_SIZE } from '../engine/reading.js'
+import type { StreamJob } from '../engine/record-stream.js'
+import type { Order } from '../pool/messages.js'
+import type { Documents } from '../sources/inputs.js'
+import type { OpenSource } from '../sources/source.js'
+import type { Errand, ErrandPlan } from './errand.js'
+import type { Pacing } from './stream.js'
+import { type Stretch, Stretches } from './stretches.js'
+
+/** Of a group's results. A file that gives more is left to the calling thread, which need not hold them. */
+const MOST_HELD_BYTES = 2 ** 25
+
+export interface GroupTerms {
+  /** The group ends early once it has been this much work. */
+  readonly mostWork: number
+  /** A larger file is better read in ranges, by all threads. */
+  readonly mostFileBytes: number
+  /** A packed file cannot be. One this large would probably give more than can be held. */
+  readonly mostPackedBytes: number
+  /** Whether the text of one file may be joined to that of the next. */
+  readonly joins: boolean
+}
+
+export interface GroupOrder extends Order, GroupTerms {
+  readonly task: 'group'
+  readonly plan: ErrandPlan
+  readonly list: unknown
+}
+
+class GroupReader {
+  readonly stretches: Stretches
+  readonly #job: StreamJob & { fileName: string }
+
+  constructor(
+    private readonly errand: Errand,
+    private readonly terms: GroupTerms,
+    private readonly isDropped: () => boolean,
+    private readonly sample: Pacing['sample'],
+  ) {
+    this.stretches = new Stretches(terms.joins)
+    this.#job = { ...errand.plan.job, fileName: '' }
+  }
+
+  get isDone(): boolean {
+    const { work, held } = this.stretches
+    return work >= this.terms.mostWork || held >= MOST_HELD_BYTES || this.isDropped()
+  }
+
+  /** It is at once, and gives no promise, for a small file. */
+  read(files: Documents, index: number): Promise<void> | undefined {
+    let source: OpenSource | undefined
+    try {
+      source = files.open(index)
+      this.#job.fileName = files.names[index]
+      const { whole } = source.origin
+      if (!whole || whole.length > PIECE_SIZE) return this.#stream(source)
+      this.stretches.add(this.errand.readAtOnce(whole, this.#job))
+      this.stretches.keep(source.size, whole.length)
+      this.sample?.add(whole)
+    } catch {
+      this.stretches.leave()
+    }
+    source?.origin.onClose?.()
+    return undefined
+  }
+
+  async #stream(source: OpenSource): Promise<void> {
+    const { errand, stretches, terms } = this
+    const { file } = source.origin
+    const mostHeld = stretches.held + MOST_HELD_BYTES
+    let work = 0
+    const add = ({ length }: Chunk): void => {
+      work += length
+      if (this.isDropped() || work > (errand.mostBytes ?? Infinity)) throw new Error('left to the calling thread')
+    }
+    try {
+      const isLarge = source.size >= Math.min(terms.mostFileBytes, terms.mostPackedBytes)
+      const isPacked = isLarge && (!file || isGzip(file.read(0, new Uint8Array(2))))
+      if (this.sample?.isFull === false || source.size >= (isPacked ? terms.mostPackedBytes : terms.mostFileBytes))
+        return stretches.leave()
+      for await (const batch of errand.read(source, this.#job, { workers: null, sample: { isFull: false, add } })) {
+        stretches.add(batch)
+        if (stretches.held > mostHeld) return stretches.leave(source.size)
+      }
+      stretches.keep(source.size, work)
+    } catch {
+      stretches.leave()
+    } finally {
+      await source.close().catch(() => {})
+    }
+  }
+}
+
+/** Reads `files` in order, as far as `terms` allow, but at least one. Small ones go into the `sample`. */
+export async function readGroup(
+  files: Documents,
+  errand: Errand,
+  terms: GroupTerms,
+  isDropped: () => boolean,
+  sample?: Pacing['sample'],
+): Promise<Stretch[]> {
+  const [group, slice] = [new GroupReader(errand, terms, isDropped, sample), new TimeSlice()]
+  for (let index = 0; index < files.names.length && (index === 0 || !group.isDone); index++) {
+    if (slice.isOver) await slice.renew()
+    const reading = group.read(files, index)
+    if (reading) await reading
+  }
+  return group.stretches.end()
+}

@@ -1,0 +1,132 @@
+// What the files of a group gave, in a form that is cheap to send and to write.
+
+import { joinBytes } from '../encodings/chunk.js'
+import { type Batch, copyOf } from '../engine/record-stream.js'
+import type { TapeData } from '../engine/tape.js'
+import { EMPTY_TAPE } from './errand.js'
+
+/** What one file gave, or several that gave only finished text. */
+export interface Stretch {
+  /** Absent for a file that was left to the calling thread. */
+  batches: Batch<TapeData>[] | undefined
+  /** For each file. */
+  readonly sightings: string[]
+  readonly records: number[]
+  /** On the disk. */
+  bytes: number
+  /** In bytes of XML. */
+  work: number
+}
+
+/** Opening a file, and starting the engine on it, counts as this many bytes. */
+export const WORK_OF_A_FILE = 2 ** 13
+
+const isFinished = ({ tape }: Batch): boolean => tape.records + tape.valuesLeft === 0
+
+function bytesIn({ words, numbers, ascii, wide }: TapeData): number {
+  return ascii.reduce((sum, { length }) => sum + length, words.byteLength + numbers.byteLength + 2 * wide.length)
+}
+
+interface Written {
+  size: number
+  written: number
+  guarded: number
+}
+
+const newFile = (): Written & { sightings: string; records: number; batches: Batch<TapeData>[] } => ({
+  size: 0,
+  written: 0,
+  guarded: 0,
+  sightings: '',
+  records: 0,
+  batches: [],
+})
+
+/** Fresh memory costs more than the text that goes into it, so each thread keeps one buffer. */
+let spare: Uint8Array<ArrayBuffer> | undefined
+const MOST_SPARE_BYTES = 2 ** 22
+
+/** A file's text goes on behind that of the file before, for as long as there is nothing but text. */
+export class Stretches {
+  work = 0
+  /** The size of all that it has been given. */
+  held = 0
+  readonly #all: Stretch[] = []
+  #text = spare ?? new Uint8Array(2 ** 16)
+  /** The files whose text is in `#text`, and what that is up to the end of the last. */
+  #joined: Stretch | undefined
+  #kept = { size: 0, written: 0, guarded: 0 }
+  /** Of the file that is being read. Once a batch needs the calling thread, so do all behind it. */
+  #file = newFile()
+
+  constructor(private readonly joins: boolean) {
+    spare = undefined
+  }
+
+  add(batch: Batch): void {
+    const [file, { text, tape }] = [this.#file, batch]
+    file.sightings += tape.sightings
+    file.records += batch.written + tape.records
+    this.held += text?.length ?? 0
+    if (!this.joins || file.batches.length > 0 || !isFinished(batch)) {
+      this.held += bytesIn(file.batches[file.batches.push(copyOf(batch)) - 1].tape)
+    } else if (text) {
+      const at = this.#kept.size + file.size
+      if (at + text.length > this.#text.length)
+        this.#text = joinBytes(this.#text.subarray(0, at), new Uint8Array(at + 2 * text.length))
+      this.#text.set(text, at)
+      file.size += text.length
+      file.written += batch.written
+      file.guarded += batch.guarded
+    }
+  }
+
+  /** The file has been read. */
+  keep(bytes: number, work: number): void {
+    const [file, kept] = [this.#file, this.#kept]
+    let stretch: Stretch
+    if (this.joins && file.batches.length === 0) {
+      stretch = this.#joined ??= this.#begin([])
+      kept.size += file.size
+      kept.written += file.written
+      kept.guarded += file.guarded
+    } else {
+      if (file.size > 0) file.batches.unshift(this.#textBatch(kept.size, file))
+      this.#endJoined()
+      stretch = this.#begin(file.batches)
+    }
+    stretch.sightings.push(file.sightings)
+    stretch.records.push(file.records)
+    stretch.bytes += bytes
+    stretch.work += work + WORK_OF_A_FILE
+    this.work += work + WORK_OF_A_FILE
+    this.#file = newFile()
+  }
+
+  /** It is left to the calling thread. `bytes` is its size, if that is because it gave too much. */
+  leave(bytes = 0): void {
+    this.#endJoined()
+    this.#all.push({ batches: undefined, sightings: [''], records: [0], bytes, work: 0 })
+    this.#file = newFile()
+  }
+
+  end(): Stretch[] {
+    this.#endJoined()
+    if (this.#text.length <= MOST_SPARE_BYTES) spare = this.#text
+    return this.#all
+  }
+
+  #begin(batches: Batch<TapeData>[]): Stretch {
+    return this.#all[this.#all.push({ batches, sightings: [], records: [], bytes: 0, work: 0 }) - 1]
+  }
+
+  #textBatch(start: number, { size, written, guarded }: Written): Batch<TapeData> {
+    return { text: this.#text.slice(start, start + size), written, guarded, tape: EMPTY_TAPE }
+  }
+
+  #endJoined(): void {
+    this.#joined?.batches?.push(this.#textBatch(0, this.#kept))
+    this.#joined = undefined
+    this.#kept = { size: 0, written: 0, guarded: 0 }
+  }
+}
