@@ -204,15 +204,10 @@ EXPORT(feed)(size_t size, Ending ending)->bool {
   return pass.reader.feed(size, ending);
 }
 
+// An input that is surveyed may be finished at any time, also after a fault.
 EXPORT(finish)()->bool {
   Reporting reporting(pass.reader.writes_json());
   return pass.finish();
-}
-
-// At any time while an input is surveyed, also after a fault.
-EXPORT(write_survey)()->void {
-  Reporting reporting;
-  pass.reader.survey().write();
 }
 
 // Streams

@@ -20,6 +20,8 @@ void Pass::begin(const ReadOptions& options) {
 
 bool Pass::finish() {
   bool drops_prefixes = plan_->xpath.ignores_namespaces;
+  reader.report_root();
+  if (plan_->purpose == Purpose::survey) reader.survey().write();
   if (plan_->purpose == Purpose::transform) return evaluator.transform(*plan_, ref_to(built_));
   if (plan_->purpose == Purpose::json && !reader.writes_json())
     write_json(built_, plan_->arrays, drops_prefixes, keeps_text(plan_->always_trims, whitespace_));

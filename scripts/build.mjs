@@ -10,7 +10,13 @@ import { embedWasm, lateFiles, lateImports, twins } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
-const entries = { index: 'src/index.ts', camaro: 'src/camaro.ts', shards: 'src/shards.ts', postgres: 'src/postgres.ts' }
+const entries = {
+  index: 'src/index.ts',
+  camaro: 'src/camaro.ts',
+  files: 'src/files.ts',
+  shards: 'src/shards.ts',
+  postgres: 'src/postgres.ts',
+}
 const peers = Object.keys(require('../package.json').peerDependencies)
 
 /** Removes the declarations that the public ones do not reach. */
@@ -37,6 +43,8 @@ function writeWrapper(name) {
   writeFileSync(`dist/node/${name}.d.mts`, `export * from './${name}.js'\n${types}`)
 }
 
+const group = (name, paths) => ({ name, test: new RegExp(`src/(${paths})`.replaceAll('/', '[\\\\/]')) })
+
 rmSync('dist', { recursive: true, force: true })
 await build({
   input: {
@@ -48,7 +56,7 @@ await build({
   platform: 'node',
   plugins: [lateFiles],
   // The source requires these by their paths in dist/node.
-  external: ['piscina', 'character-entities', ...peers, /^\.\/late-/, /^\.\.\/portable\//],
+  external: [...Object.keys(require('../package.json').dependencies), ...peers, /^\.\/late-/, /^\.\.\/portable\//],
   makeAbsoluteExternalsRelative: false,
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(require('../package.json').version) } },
   output: {
@@ -59,17 +67,26 @@ await build({
     strict: true,
     comments: false,
     generatedCode: { symbols: false },
-    // Each file costs a cold start time, so all that the main job needs is in one.
+    // Each file costs a start about a millisecond, so what is used together is in one. A group takes in all that its
+    // modules import, unless an earlier one has it.
     codeSplitting: {
-      groups: [{ name: 'core', test: /src[\\/](operations[\\/](?!to-xml|streams)|template[\\/]helpers)/ }],
+      groups: [
+        group('core', 'operations/(?!to-xml|streams)|template/helpers'),
+        group('trip', 'writers/(csv|text).ts'),
+        group('files', 'sources/file-list'),
+        group('findings', 'explore/review'),
+        group('cli', 'cli/(jobs|output)'),
+      ],
     },
   },
 })
+// Of these, only `xmlsift/files` needs more than the peers.
+const notBundled = [...peers, /^node:/, 'picomatch', 'yauzl']
 const portable = {
   input: entries,
   platform: 'neutral',
   resolve: { conditionNames: ['browser', 'import'] },
-  external: peers,
+  external: notBundled,
   transform: { target: 'es2022' },
 }
 await build({
@@ -87,7 +104,7 @@ await build({
 await build({
   ...portable,
   plugins: [twins(['workerd', 'portable']), lateImports],
-  external: [...peers, /\.wasm$/],
+  external: [...notBundled, /\.wasm$/],
   makeAbsoluteExternalsRelative: false,
   output: {
     dir: 'dist/workerd',

@@ -22,6 +22,7 @@ enum class Instruction : char {
   variable = 'V',
   array_path = 'A',
   always_trim = 'W',
+  tally = 'Y',
   expression = 'e',
   constant = 'c',
   object = '{',
@@ -33,6 +34,7 @@ enum class Instruction : char {
   tree = 't',
   child_path = 'p',
   watch = 'w',
+  name_root = 'r',
 };
 
 // The letter of the instruction that says what a program is for.
@@ -165,7 +167,8 @@ struct Report {
   // Of the records that were written as text, which are no longer on the tape.
   const void *text, *text_end;
   uint32_t written, guarded;
-  // What watches have seen: the number of each and an example, both ended by a NUL.
+  // What watches have seen: the number of each and an example, both ended by a NUL. The name of the root
+  // element comes at the end of the input, with no number.
   const void *sightings, *sightings_end;
 };
 
@@ -224,6 +227,7 @@ enum class Request : uint32_t {
   judge_encoding,
   // Takes a decimal, and answers 1 unless a double holds all its digits.
   loses_digits,
+  file_name,
   out_of_memory,
   result_too_long,
 };

@@ -4,6 +4,7 @@
 #include "base/host.hpp"
 #include "dtd/doctype_end.hpp"
 #include "dtd/doctype_reader.hpp"
+#include "output/tape.hpp"
 #include "read/strict_sink.hpp"
 #include "scan/characters.hpp"
 #include "scan/declaration.hpp"
@@ -41,7 +42,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   streams_ = plan.purpose == Purpose::records;
   formats_ = plan.purpose == Purpose::format;
   surveys_ = plan.purpose == Purpose::survey;
-  if (surveys_) survey_.begin(plan.xpath.ignores_namespaces);
+  root_.clear();
+  if (surveys_ || plan.tallies) survey_.begin(plan.xpath.ignores_namespaces);
   writes_json_ = plan.purpose == Purpose::json && !plain_ && plan.arrays.empty() && !plan.xpath.ignores_namespaces;
   if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace));
   is_careful_ = options.strict || options.entities || options.dtd || plan.plain;
@@ -74,9 +76,21 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
 }
 
 bool Reader::feed(size_t size, Ending ending) {
-  if (read(size, ending)) return true;
-  window_.locate_fault(open_);
-  return false;
+  bool is_good = read(size, ending);
+  if (!is_good) window_.locate_fault(open_);
+  if (options_.plan->tallies && tape.records > 0) {
+    survey_.write();
+    survey_.begin(options_.plan->xpath.ignores_namespaces);
+  }
+  if (is_good && streams_ && ending == Ending::last) report_root();
+  return is_good;
+}
+
+void Reader::report_root() const {
+  if (!options_.plan->names_root) return;
+  tape.sightings.push(0);
+  tape.sightings.append(root_);
+  tape.sightings.push(0);
 }
 
 bool Reader::read(size_t size, Ending ending) {
@@ -100,6 +114,7 @@ bool Reader::read(size_t size, Ending ending) {
     scanned_ = end - at;
   }
   if (has_fault()) return false;
+  if (options_.plan->names_root && root_.empty() && open_.has_had_root()) root_ = std::string(open_.base()[1].name);
   // Text outside the root is at fault however it goes on, and input that is not XML should not pile up.
   bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
   bool judges_now =

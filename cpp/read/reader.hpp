@@ -11,7 +11,7 @@ namespace xmlsift {
 
 class Reader {
  public:
-  explicit Reader(Evaluator& evaluator) : cutter_(evaluator, window_) {}
+  explicit Reader(Evaluator& evaluator) : cutter_(evaluator, window_, survey_) {}
 
   // Returns the node that the input is built under.
   Node* begin(Tree& tree, const ReadOptions& options);
@@ -26,6 +26,9 @@ class Reader {
 
   // Whether toJson's tape grows from piece to piece, with no tree.
   bool writes_json() const { return writes_json_; }
+
+  // Adds the name of the root element to the sightings, if the plan asks for it.
+  void report_root() const;
 
   const Survey& survey() const { return survey_; }
 
@@ -74,6 +77,7 @@ class Reader {
   bool has_had_doctype_ = false;
   bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else
   std::string prolog_;          // of a stream: markup that gives the DTD in force
+  std::string root_;            // its name, if the plan asks for it
   size_t checked_ = 0;          // bytes at the start of the window whose characters are known to be good
   size_t scanned_ = 0;          // of the unfinished token, when it was last tried
 };

@@ -127,7 +127,10 @@ bool RecordCutter::closed(Node* element, const char* tag_end) {
     if (!check_size(tag_end) || !find_records()) return false;
     for (size_t index = 0, count = evaluator_.found.size(); index < count; ++index, ++tape.records) {
       ++position_;
-      if (!evaluator_.run(plan_->root.children[0], {evaluator_.found[index], position_, position_})) return false;
+      Ref found = evaluator_.found[index];
+      if (plan_->tallies ? !survey_.add_record(found)
+                         : !evaluator_.run(plan_->root.children[0], {found, position_, position_}))
+        return false;
     }
     record = nullptr;
   }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "read/window.hpp"
+#include "survey/survey.hpp"
 #include "template/evaluator.hpp"
 #include "tree/builder.hpp"
 
@@ -10,7 +11,8 @@ namespace xmlsift {
 
 class RecordCutter final : public RecordWatcher {
  public:
-  RecordCutter(Evaluator& evaluator, const Window& window) : evaluator_(evaluator), window_(window) {}
+  RecordCutter(Evaluator& evaluator, const Window& window, Survey& survey)
+      : evaluator_(evaluator), window_(window), survey_(survey) {}
 
   void begin(Plan& plan, Tree& tree, Node* document, double max_bytes);
 
@@ -40,6 +42,7 @@ class RecordCutter final : public RecordWatcher {
 
   Evaluator& evaluator_;
   const Window& window_;
+  Survey& survey_;
   Plan* plan_ = nullptr;
   Tree* tree_ = nullptr;
   double max_bytes_ = 0;

@@ -52,8 +52,8 @@ bool reads_back(View text) {
   return table.add(path->name, path).value;
 }
 
-bool Survey::open(OpenElement* element, const Tag& tag) {
-  View name = drops_prefixes_ && !local_part(element->name).empty() ? local_part(element->name) : element->name;
+[[gnu::always_inline]] inline bool Survey::enter(View name) {
+  if (drops_prefixes_ && !local_part(name).empty()) name = local_part(name);
   Path*& likely = open_->last_child ? open_->last_child->next : open_->first_child;
   if (!likely || !same(likely->name, name)) likely = find(name, false);
   Path* path = likely;
@@ -67,33 +67,77 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   ++path->count;
   path->last_child = nullptr;
   open_ = open_->last_child = path;
-  element->node = nullptr;
-  element->flags = path->flags & kSurveyFlagHasOtherThanNumbers ? 0 : OpenElement::kWantsText;
-  return tag.attributes.empty() || add_attributes(tag);
+  return true;
 }
 
-[[gnu::noinline]] bool Survey::add_attributes(const Tag& tag) {
-  for (const TagAttribute& attribute : tag.attributes) {
-    bool drops_prefix = drops_prefixes_ && !declares_namespace(attribute.name) && !local_part(attribute.name).empty();
-    Path* path = find(drops_prefix ? local_part(attribute.name) : attribute.name, true);
-    if (!path) return false;
-    bool is_repeated = std::exchange(path->last_holder, open_->count) == open_->count;
-    // Only different prefixes make two attributes of one name.
-    if (is_repeated && !drops_prefixes_) continue;
-    if (is_repeated) path->flags |= kSurveyFlagRepeats;
-    path->holders += !is_repeated;
-    ++path->count;
-    if (path->flags & kSurveyFlagHasOtherThanNumbers) continue;
-    add_text(*path, attribute.value, tag.decoded ? Decoding::none : Decoding::attribute);
-    judge_text(*path);
-  }
+[[gnu::always_inline]] inline void Survey::leave() {
+  if (!open_->text.empty()) judge_text(*open_);
+  open_ = open_->parent;
+}
+
+bool Survey::open(OpenElement* element, const Tag& tag) {
+  if (!enter(element->name)) return false;
+  element->node = nullptr;
+  element->flags = open_->flags & kSurveyFlagHasOtherThanNumbers ? 0 : OpenElement::kWantsText;
+  for (const TagAttribute& attribute : tag.attributes)
+    if (!add_attribute(attribute.name, attribute.value, tag.decoded ? Decoding::none : Decoding::attribute))
+      return false;
+  return true;
+}
+
+[[gnu::noinline]] bool Survey::add_attribute(View name, View value, Decoding decoding) {
+  bool drops_prefix = drops_prefixes_ && !declares_namespace(name) && !local_part(name).empty();
+  Path* path = find(drops_prefix ? local_part(name) : name, true);
+  if (!path) return false;
+  bool is_repeated = std::exchange(path->last_holder, open_->count) == open_->count;
+  // Only different prefixes make two attributes of one name.
+  if (is_repeated && !drops_prefixes_) return true;
+  if (is_repeated) path->flags |= kSurveyFlagRepeats;
+  path->holders += !is_repeated;
+  ++path->count;
+  if (path->flags & kSurveyFlagHasOtherThanNumbers) return true;
+  add_text(*path, value, decoding);
+  judge_text(*path);
   return true;
 }
 
 bool Survey::close(OpenElement* /*element*/, const char* /*tag_end*/) {
-  if (!open_->text.empty()) judge_text(*open_);
-  open_ = open_->parent;
+  leave();
   return true;
+}
+
+bool Survey::enter(const Node* element, View name) {
+  if (!enter(name)) return false;
+  for (Attribute* attribute = element->attributes(); attribute; attribute = attribute->next())
+    if (!add_attribute(attribute->name_view(), attribute->text(), Decoding::none)) return false;
+  return true;
+}
+
+bool Survey::add_record(const Ref& record) {
+  Node* top = node_of(record);
+  bool is_good = true;
+  auto add = [&](View text) {
+    if (!(open_->flags & kSurveyFlagHasOtherThanNumbers) && (!open_->text.empty() || !is_blank(text)))
+      add_text(*open_, text, Decoding::none);
+  };
+  if (top && top->is_element()) {
+    walk(
+        top,
+        [&](Node* node) {
+          if (node->is_element()) is_good = is_good && enter(node, node == top ? "_" : node->name_view());
+          if (is_good && (node->is_element() || node->is_text())) add(node->text());
+        },
+        [&](Node* node) {
+          if (is_good && node->is_element()) leave();
+        });
+  } else if (enter("_")) {
+    add(top ? top->text() : attribute_of(record)->text());
+    leave();
+  }
+  if (is_good) return true;
+  // It is the job's fault, not the input's: reading the same input by a template would not meet it.
+  fault = {};
+  return bad_template({"the records have more than 100,000 distinct paths, or 16 MiB of their names"});
 }
 
 bool Survey::text(OpenElement* /*element*/, View source, Decoding decoding) {

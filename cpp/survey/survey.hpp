@@ -9,6 +9,7 @@
 #include "base/name_table.hpp"
 #include "scan/references.hpp"
 #include "scan/tokens.hpp"
+#include "tree/node.hpp"
 
 namespace xmlsift {
 
@@ -23,6 +24,9 @@ class Survey {
   bool close(OpenElement* element, const char* tag_end);
   bool text(OpenElement* element, View source, Decoding decoding = Decoding::text);
   bool markup(OpenElement* element, Markup kind, View token);
+
+  // Tallies a record of a stream, whatever its name, as the element "_".
+  bool add_record(const Ref& record);
 
   // For each path in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and first value,
   // its count, and how many of its parents have it.
@@ -46,7 +50,10 @@ class Survey {
   };
 
   Path* find(View name, bool is_attribute);
-  bool add_attributes(const Tag& tag);
+  bool enter(View name);
+  void leave();
+  bool add_attribute(View name, View value, Decoding decoding);
+  bool enter(const Node* element, View name);
   void add_text(Path& path, View source, Decoding decoding);
   static void judge_text(Path& path);
 

@@ -61,6 +61,7 @@ struct Plan {
   Op root;
   std::vector<std::unique_ptr<Watch>> watches;
   std::vector<PlainPath> arrays;  // toJson's option
+  bool names_root = false;        // among the sightings
   bool always_trims = false;      // toJson as camaro has it
 
   Pattern pattern;
@@ -70,6 +71,7 @@ struct Plan {
   std::vector<std::unique_ptr<RecordPosition>> positions;
   std::vector<std::unique_ptr<HeaderStep>> headers;
   Buffer<Ancestor> ancestors;
+  bool tallies = false;  // the tape gets a survey of the records instead of their values
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;
   bool counts_records = false;  // it depends on how many came before, so the input cannot be cut

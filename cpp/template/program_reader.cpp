@@ -31,6 +31,8 @@ class ProgramReader {
         plan_.plain = true;
       } else if (code == Instruction::always_trim) {
         plan_.always_trims = true;
+      } else if (code == Instruction::tally) {
+        plan_.tallies = true;
       } else if (code == Instruction::ignore_namespaces) {
         plan_.xpath.ignores_namespaces = true;
       } else if (code == Instruction::bind_prefix) {
@@ -61,6 +63,7 @@ class ProgramReader {
 
   bool read_watches() {
     std::vector<Expression*> expressions;
+    plan_.names_root = in_.next() == Instruction::name_root;
     while (in_.next() == Instruction::watch) {
       if (expressions.empty()) list_expressions(plan_.root, expressions);
       auto kind = static_cast<WatchKind>(in_.second[0]);

@@ -12,6 +12,7 @@ struct Evaluation {
   bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
   bool keeps_blanks = false;
   bool is_watched = false;
+  bool knows_file_name = false;
   Ref current{};  // the innermost item
 };
 

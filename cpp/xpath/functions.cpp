@@ -46,6 +46,15 @@ XPathString replace(const Call& call) {
   return call.result(run_pattern(Request::replace, {call.text(0), call.text(1), call.text(3), call.text(2)}));
 }
 
+XPathString file_name(const Call& call) {
+  static Buffer<char> name;
+  if (!std::exchange(evaluation.knows_file_name, true)) {
+    name.clear();
+    name.append(host::ask(Request::file_name, {}).text);
+  }
+  return call.result(name.view());
+}
+
 bool contains(const Call& call) {
   View text = call.text(0);
   View part = call.text(1);
@@ -225,6 +234,7 @@ constexpr Function kFunctions[] = {
     {.name = "empty", .fewest = 1, .most = 1, .takes_nodes = true, .use = Use::identity, .boolean = is_empty},
     {.name = "ends-with", .fewest = 2, .most = 2, .boolean = ends_with},
     {.name = "exists", .fewest = 1, .most = 1, .takes_nodes = true, .use = Use::identity, .boolean = exists},
+    {.name = "file-name", .use = Use::identity, .string = file_name},
     {.name = "if", .fewest = 3, .most = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
     {.name = "inner-xml", .most = 1, .takes_nodes = true, .use = Use::markup, .string = inner_xml},
     {.name = "iso-date", .fewest = 1, .most = 1, .string = iso_date},

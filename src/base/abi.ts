@@ -19,6 +19,7 @@ export const Instruction = {
   variable: 'V',
   arrayPath: 'A',
   alwaysTrim: 'W',
+  tally: 'Y',
   expression: 'e',
   constant: 'c',
   object: '{',
@@ -30,6 +31,7 @@ export const Instruction = {
   tree: 't',
   childPath: 'p',
   watch: 'w',
+  nameRoot: 'r',
 } as const
 
 export const Purpose = {
@@ -205,8 +207,9 @@ export const Request = {
   printNumber: 11,
   judgeEncoding: 12,
   losesDigits: 13,
-  outOfMemory: 14,
-  resultTooLong: 15,
+  fileName: 14,
+  outOfMemory: 15,
+  resultTooLong: 16,
 } as const
 
 export const Verdict = {
@@ -335,7 +338,6 @@ export interface Exports {
   widen_input(size: number): number
   feed(size: number, ending: number): Flag
   finish(): Flag
-  write_survey(): void
   begin_text(size: number): void
   write_text(): void
   write_boundary(): Flag

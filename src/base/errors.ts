@@ -9,6 +9,8 @@ export class XmlError extends TypeError {
   readonly line: number
   /** From 1, in characters. */
   readonly column: number
+  /** Where the source is `files()`. */
+  declare readonly file?: string
   /** @internal Skipping the DOCTYPE may help. */
   declare readonly isInDoctype?: true
 
@@ -26,6 +28,8 @@ export class TemplateError extends TypeError {
   readonly code: TemplateErrorCode
   /** `hotels[].name` for a fault in the template, `hotels[3].name` for one value. */
   readonly path: string
+  /** Where the source is `files()`. */
+  declare readonly file?: string
 
   constructor(message: string, code: TemplateErrorCode, path: string, options?: { cause?: unknown }) {
     super(message, options)

@@ -77,9 +77,14 @@ export const OUTPUT_FLAG: Flags = {
 export const WRITE_FLAG: Flags = { write: { help: 'Replace each file, atomically' } }
 export const WARNING_FLAG: Flags = { 'fail-on-warning': { help: 'Exit with 1 on a warning, and write nothing' } }
 
+export const FILE_NAME_FLAG: Flags = {
+  'with-filename': { short: 'H', help: 'Start each record with the name of its file' },
+}
+
 export const RECORD_FLAGS: Flags = {
   each: { value: 'PATH', help: 'Instead of a template: all of each element at PATH' },
   'skip-invalid': { help: 'Skip a record whose required or map fails' },
+  ...FILE_NAME_FLAG,
   ...WARNING_FLAG,
 }
 

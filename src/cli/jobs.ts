@@ -1,16 +1,15 @@
 // From a command's operands and flags to the library's jobs.
 
-import { readFile } from 'node:fs/promises'
-import { isatty } from 'node:tty'
+import { readFileSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
-import { describe } from '../base/errors.js'
-import type { Rewriting } from '../documents/rewrite.js'
+import { describe, TemplateError } from '../base/errors.js'
 import { eachTemplate, outlineOfRecords } from '../explore/each.js'
 import { readSettings, type Settings } from '../options/settings.js'
-import type { RecordJob } from '../reading/trip.js'
-import { Files, STANDARD_INPUT } from '../sources/files.js'
-import { expandPattern } from '../sources/patterns.js'
-import { compileForRecords } from '../template/compile.js'
+import type { RecordJob } from '../reading/records.js'
+import { Files } from '../sources/files.js'
+import { list } from '../sources/listing.js'
+import { compileForRecords, type RecordTemplate } from '../template/compile.js'
+import { withFileName } from '../template/file-key.js'
 import { type Arguments, UsageError } from './arguments.js'
 import { readingOptions } from './flags.js'
 import { TerminalProgress } from './progress.js'
@@ -24,7 +23,7 @@ function decode(bytes: Uint8Array): string {
 }
 
 async function load(argument: string): Promise<unknown> {
-  if (/\.json$/i.test(argument)) return JSON.parse(decode(await readFile(argument)))
+  if (/\.json$/i.test(argument)) return JSON.parse(decode(readFileSync(argument)))
   if (/\.[cm]?js$/i.test(argument)) {
     const module = await import(pathToFileURL(argument).href)
     if (!('default' in module)) throw new Error('the module has no default export')
@@ -45,31 +44,33 @@ export async function loadTemplate(argument: string | undefined): Promise<unknow
 export const settingsOf = async (args: Arguments): Promise<Settings> => readSettings(await readingOptions(args))
 
 /** With no path, standard input. A faulty file is reported, and the run goes on. */
-export function filesOf(paths: readonly string[]): Files {
-  if (paths.length === 0 && isatty(0))
+export async function filesOf(paths: readonly string[]): Promise<Files> {
+  if (paths.length === 0 && (require('node:tty') as typeof import('node:tty')).isatty(0))
     warn('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D')
-  const names = paths.length > 0 ? paths.flatMap(expandPattern) : [STANDARD_INPUT]
-  return new Files(names, reportFault, new TerminalProgress())
+  if (paths.includes('')) throw new UsageError('the name of a file is empty')
+  const entries = await list(paths.length > 0 ? paths : ['-'], true)
+  return new Files(entries, reportFault, new TerminalProgress(entries))
 }
 
 /** A whole document may have any size, unless --max-bytes says otherwise. */
 export const unbounded = (args: Arguments, settings: Settings): Settings =>
   args.has('max-bytes') ? settings : { ...settings, maxBytes: Infinity }
 
-export async function rewritingOf(
-  args: Arguments,
-  paths: string[],
-  others: readonly string[],
-): Promise<Rewriting & { inputs: Files }> {
-  const [options, inputs, flags] = [await readingOptions(args), filesOf(paths), ['write', ...others]]
+/** `others` are the flags that do not go with --write. */
+export async function filesToRewrite(args: Arguments, paths: string[], others: readonly string[]): Promise<Files> {
+  const [inputs, flags] = [await filesOf(paths), ['write', ...others]]
   if (flags.filter((flag) => args.has(flag)).length > 1)
     throw new UsageError(`give only one of --${flags.slice(0, -1).join(', --')} and --${flags.at(-1)}`)
-  if (args.has('write') && inputs.names.includes(STANDARD_INPUT))
-    throw new UsageError('--write needs files, not standard input')
-  return { inputs, options, mode: args.has('write') ? 'write' : args.has('check') ? 'check' : 'print' }
+  for (const entry of args.has('write') ? inputs.entries : []) {
+    if (typeof entry === 'string' || 'error' in entry) continue
+    if ('zip' in entry)
+      throw new UsageError(`--write cannot change ${entry.name}, which is in a zip; unpack that first`)
+    throw new UsageError(`--write needs files, not ${entry.name || 'standard input'}`)
+  }
+  return inputs
 }
 
-function endAt(fault: unknown, file: string): never {
+export function endAt(fault: unknown, file: string): never {
   reportFault(fault, file)
   throw new Reported()
 }
@@ -81,14 +82,19 @@ export async function recordJobOf(
 ): Promise<RecordJob & { inputs: Files; warnings: Warnings }> {
   const [settings, each] = [await settingsOf(args), args.text('each')]
   const paths = [...args.positionals]
-  let template = each === undefined ? compileForRecords(await loadTemplate(paths.shift()), settings) : undefined
-  const inputs = filesOf(paths)
+  const compile = (source: unknown): RecordTemplate =>
+    compileForRecords(args.has('with-filename') ? withFileName(source, each !== undefined) : source, settings)
+  let template = each === undefined ? compile(await loadTemplate(paths.shift())) : undefined
+  const inputs = await filesOf(paths)
   if (!template) {
-    // The second reading meets any fault again, and reports it after the records before it.
-    inputs.onError = takes === 'every file' ? endAt : () => {}
+    // The second reading meets any fault again, and reports it after the records before it. Only
+    // the limits of a survey are its own.
+    inputs.onError =
+      takes === 'every file' ? endAt : (fault, file) => fault instanceof TemplateError && endAt(fault, file)
     await inputs.makeRepeatable()
-    const record = await outlineOfRecords(inputs, each as string, settings)
-    template = compileForRecords(eachTemplate(each as string, record, 'strings'), settings)
+    template = compile(
+      eachTemplate(each as string, await outlineOfRecords(inputs, each as string, settings), 'strings'),
+    )
     inputs.failures = 0
   }
   inputs.onError = takes === 'every file' ? endAt : reportFault

@@ -2,28 +2,30 @@
 import { describe } from '../base/errors.js'
 import { withoutControls } from '../base/printable.js'
 import { Arguments, type Command, type Flags, UsageError } from './arguments.js'
-import { loadCommand } from './commands/load.js'
-import { checkCommand, inferCommand, pathsCommand } from './commands/looking.js'
-import { formatCommand, removeCommand, setCommand } from './commands/rewriting.js'
-import { recordsCommand, tablesCommand } from './commands/rows.js'
-import { getCommand, jsonCommand, transformCommand } from './commands/values.js'
 import { READING_FLAGS } from './flags.js'
 import { clearProgress, silenceProgress } from './progress.js'
 import { isTemplateFault, messageOf, Reported, warn } from './report.js'
 
-const COMMANDS: Readonly<Record<string, Command>> = {
-  paths: pathsCommand,
-  infer: inferCommand,
-  get: getCommand,
-  transform: transformCommand,
-  records: recordsCommand,
-  tables: tablesCommand,
-  load: loadCommand,
-  json: jsonCommand,
-  format: formatCommand,
-  set: setCommand,
-  remove: removeCommand,
-  check: checkCommand,
+const looking = (): typeof import('./commands/looking.js') => require('./commands/looking.js')
+const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
+const rows = (): typeof import('./commands/rows.js') => require('./commands/rows.js')
+const loading = (): typeof import('./commands/load.js') => require('./commands/load.js')
+const rewriting = (): typeof import('./commands/rewriting.js') => require('./commands/rewriting.js')
+
+/** Each loads only its own code. */
+const COMMANDS: Readonly<Record<string, () => Command>> = {
+  paths: () => looking().pathsCommand,
+  infer: () => looking().inferCommand,
+  get: () => values().getCommand,
+  transform: () => values().transformCommand,
+  records: () => rows().recordsCommand,
+  tables: () => rows().tablesCommand,
+  load: () => loading().loadCommand,
+  json: () => values().jsonCommand,
+  format: () => rewriting().formatCommand,
+  set: () => rewriting().setCommand,
+  remove: () => rewriting().removeCommand,
+  check: () => looking().checkCommand,
 }
 
 const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' }, ...READING_FLAGS }
@@ -31,34 +33,37 @@ const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' 
 const WIDTH = 80
 
 /** Two columns, the second wrapped. */
-function table(rows: [string, string][]): string {
-  const indent = 4 + Math.max(...rows.map(([name]) => name.length))
+function table(pairs: [string, string][]): string {
+  const indent = 4 + Math.max(...pairs.map(([name]) => name.length))
   const lines = new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?= |$)`, 'g')
-  return rows
+  return pairs
     .map(([name, text]) => `${`  ${name}`.padEnd(indent)}${text.match(lines)?.join(`\n${' '.repeat(indent)}`)}\n`)
     .join('')
 }
 
 const NOTES = `A template is inline JSON, a .json file, or the default export of a module.
-With no file, or with -, standard input is read. Any input may be gzipped.
+A file may be gzipped, or be a folder, a zip or a pattern such as '**/pom.xml'.
+With no file, or with -, standard input is read.
 `
 
 function overview(): string {
-  const commands = table(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))
-  return `Usage: xmlsift <command> [flags]\n\n${commands}\n${NOTES}\nExample:\n  ${COMMANDS.transform.example}\n\nSee also: xmlsift help <command>, xmlsift --version\n`
+  const commands = table(Object.entries(COMMANDS).map(([name, command]) => [name, command().summary]))
+  return `Usage: xmlsift <command> [flags]\n\n${commands}\n${NOTES}\nExample:\n  ${COMMANDS.transform().example}\n\nSee also: xmlsift help <command>, xmlsift --version\n`
 }
 
 function helpFor(name: string, { operands, summary, example, flags }: Command): string {
-  const rows = Object.entries({ ...flags, ...COMMON_FLAGS }).map(([flag, { short, value, help }]): [string, string] => [
-    `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
-    help,
-  ])
-  return `Usage: xmlsift ${name} ${operands}\n\n${summary}.\n\n${table(rows)}\n${NOTES}\nExample:\n  ${example}\n`
+  const lines = Object.entries({ ...flags, ...COMMON_FLAGS }).map(
+    ([flag, { short, value, help }]): [string, string] => [
+      `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
+      help,
+    ],
+  )
+  return `Usage: xmlsift ${name} ${operands}\n\n${summary}.\n\n${table(lines)}\n${NOTES}\nExample:\n  ${example}\n`
 }
 
 function commandNamed(name: string): Command {
   if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`unknown command ${describe(name)}: see xmlsift --help`)
-  return COMMANDS[name]
+  return COMMANDS[name]()
 }
 
 function readArguments(name: string, words: string[]): Arguments {
@@ -66,7 +71,7 @@ function readArguments(name: string, words: string[]): Arguments {
   return new Arguments(words, flags, (unknown) => {
     const has = (command: Command): boolean =>
       Object.entries(command.flags).some(([flag, { short }]) => unknown === `--${flag}` || unknown === `-${short}`)
-    const owners = Object.keys(COMMANDS).filter((other) => has(COMMANDS[other]))
+    const owners = Object.keys(COMMANDS).filter((other) => has(COMMANDS[other]()))
     return `${name} has no flag ${unknown}; ${owners.length > 0 ? `it goes with ${owners.join(', ')}` : `see xmlsift help ${name}`}`
   })
 }
@@ -77,9 +82,9 @@ async function runCommandLine([name, ...rest]: string[]): Promise<void> {
   if (name === '--help' || name === '-h' || name === 'help') return void process.stdout.write(overview())
   if (name === undefined) throw new UsageError(`give a command\n\n${overview()}`)
   const args = readArguments(name, rest)
-  if (args.has('help')) return void process.stdout.write(helpFor(name, COMMANDS[name]))
+  if (args.has('help')) return void process.stdout.write(helpFor(name, commandNamed(name)))
   if (args.has('quiet')) silenceProgress()
-  await COMMANDS[name].run(args)
+  await commandNamed(name).run(args)
 }
 
 // The reader of a pipe has all that it wants.

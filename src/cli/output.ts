@@ -28,7 +28,7 @@ export async function writeTo(args: Arguments, produce: (output: Output) => Prom
 export const printAll = (
   args: Arguments,
   files: Files,
-  results: AsyncIterable<Chunk>,
+  results: AsyncIterable<Chunk> | Chunk[],
   warnings?: Warnings,
 ): Promise<void> =>
   writeTo(args, async (output) => {

@@ -1,9 +1,15 @@
 import { fstatSync } from 'node:fs'
-import type { Progress } from '../sources/source.js'
+import { withoutControls } from '../base/printable.js'
+import { estimate } from '../sources/file-list.js'
+import { displayName } from '../sources/files.js'
+import type { Progress } from '../sources/inputs.js'
+import { type Entry, nameOf } from '../sources/listing.js'
 
 const QUIET_MS = 700
 const EVERY_MS = 150
 const OWN_LINE_EVERY_MS = 5000
+/** The size of more files than this is estimated. */
+const MOST_FILES_MEASURED = 5000
 
 let nextAt = QUIET_MS
 let isSilent = false
@@ -34,21 +40,26 @@ function duration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`
 }
 
-/** How far one input has been read. It shows on a terminal, once the work has gone on for a while. */
+/** How far a job has come. It shows on a terminal, once the work has gone on for a while. */
 export class TerminalProgress implements Progress {
-  records: number | undefined
-  #bytes = 0
-  #input = { name: '', size: 0, start: 0 }
+  #done = { files: 0, bytes: 0, records: 0 }
+  #start = performance.now()
+  #size: number | undefined
 
-  /** `size` is 0 where it is not known. */
-  begin(name: string, size: number): void {
-    this.#input = { name, size, start: performance.now() }
-    this.#bytes = 0
-    this.records = undefined
+  constructor(private readonly entries: readonly Entry[]) {}
+
+  reach(index: number): void {
+    // A job may read its files twice.
+    if (index === 0) [this.#done, this.#start] = [{ files: 0, bytes: 0, records: 0 }, performance.now()]
+    this.#done.files = index
+  }
+
+  addRecords(count: number): void {
+    this.#done.records += count
   }
 
   addBytes(count: number): void {
-    this.#bytes += count
+    this.#done.bytes += count
     if (isSilent || !process.stderr.isTTY || performance.now() < nextAt) return
     nextAt = performance.now() + (hasPipedOutput ? OWN_LINE_EVERY_MS : EVERY_MS)
     // A line that wraps cannot be written over.
@@ -59,15 +70,22 @@ export class TerminalProgress implements Progress {
   }
 
   #line(): string {
-    const { records } = this
-    const { name, size, start } = this.#input
-    const rate = this.#bytes / ((performance.now() - start) / 1000)
+    const { entries } = this
+    const { files, bytes, records } = this.#done
+    this.#size ??= estimate(entries, 0, MOST_FILES_MEASURED)
+    const size = this.#size && Math.max(this.#size, bytes)
+    const rate = bytes / ((performance.now() - this.#start) / 1000)
+    const counted = (count: number): string => count.toLocaleString('en')
     const parts = [
-      `${Math.round(this.#bytes / 1e6)} MB${size > 0 ? ` (${Math.floor((100 * this.#bytes) / size)}%)` : ''}`,
-      records !== undefined && `${records.toLocaleString('en')} records`,
+      `${Math.round(bytes / 1e6)} MB${size > 0 ? ` (${Math.floor((100 * bytes) / size)}%)` : ''}`,
+      records > 0 && `${counted(records)} records`,
       `${Math.round(rate / 1e6)} MB/s`,
-      size > 0 && `${duration(Math.max(0, size - this.#bytes) / rate)} left`,
+      size > 0 && rate > 0 && `${duration((size - bytes) / rate)} left`,
     ]
-    return `${name}: ${parts.filter(Boolean).join(', ')}`
+    const subject =
+      entries.length > 1
+        ? `${counted(files)} of ${counted(entries.length)} files`
+        : withoutControls(displayName(nameOf(entries[0])))
+    return `${subject}: ${parts.filter(Boolean).join(', ')}`
   }
 }

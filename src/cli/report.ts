@@ -9,6 +9,7 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ['in the entities option or the dtd option', 'with --entities html, --entity or --dtd'],
   ['in the entities option', 'with --entity, --entities html or --dtd'],
   ['set replaceInvalid', 'use --replace-invalid'],
+  ["namespaces: 'ignore'", '--ignore-ns'],
   ['dtd: false', '--no-dtd'],
   ['in the variables option', 'with --var'],
   ['limits.maxBytes', '--max-bytes'],

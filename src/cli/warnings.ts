@@ -23,7 +23,8 @@ export class Warnings {
     settings: Settings,
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
-    this.review = isWanted ? new Review(template, settings, { sampleBytes: SAMPLE_BYTES, checksAll: false }) : undefined
+    const thoroughness = { sampleBytes: SAMPLE_BYTES, checksAll: false, surveysAllFiles: args.has('fail-on-warning') }
+    this.review = isWanted ? new Review(template, settings, thoroughness) : undefined
   }
 
   readonly onInvalid = (error: TemplateError, file: string): void => {

@@ -45,7 +45,7 @@ export function sliceChunk(chunk: Chunk, start: number, size: number): Chunk {
   return typeof chunk === 'string' ? chunk.slice(start, start + size) : chunk.subarray(start, start + size)
 }
 
-export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(first.length + second.length)
   joined.set(first)
   joined.set(second, first.length)

@@ -59,8 +59,10 @@ export class Engine {
   readonly #plans = new BoundedCache<Plan>((plan) => this.exports.free_plan(plan.pointer))
   #entities = { table: '', pointer: 0 }
   #dtd = { text: '', pointer: 0 }
+  #textProgram = ''
   /** Of the input that is being read. */
   decoder: Decoder | undefined
+  fileName = ''
   hasCrashed = false
 
   constructor() {
@@ -128,6 +130,11 @@ export class Engine {
     if (text !== this.#dtd.text)
       this.#dtd = { text, pointer: this.exports.set_dtd(this.memory.writeArgument(`${text}\0`)) }
     return this.#dtd.pointer
+  }
+
+  beginText(program: string): void {
+    if (program !== this.#textProgram) this.exports.begin_text(this.memory.writeArgument(program))
+    this.#textProgram = program
   }
 
   watch(plan: Pointer, mask: string): void {

@@ -30,11 +30,4 @@ export class GradualJob {
       return engine.tape()
     })
   }
-
-  survey(): Tape {
-    return this.#engine.guard((engine) => {
-      engine.exports.write_survey()
-      return engine.tape()
-    })
-  }
 }

@@ -17,14 +17,16 @@ let answers: typeof import('./functions/answers.js') | undefined
 interface Asker {
   readonly memory: Memory
   readonly decoder: Decoder | undefined
+  readonly fileName: string
 }
 
-export function answer({ memory, decoder }: Asker, request: number, data: Pointer, count: number): number {
+export function answer({ memory, decoder, fileName }: Asker, request: number, data: Pointer, count: number): number {
   if (request === Request.outOfMemory) throw new RangeError('out of memory')
   if (request === Request.resultTooLong) throw new RangeError('the result is longer than a string can be')
   memory.refresh()
   if (request === Request.formatNumber) return memory.writeArgument(formatNumber(memory.numbers[data >>> 3]))
   if (request === Request.printNumber) return memory.writeArgument(String(memory.numbers[data >>> 3]))
+  if (request === Request.fileName) return memory.writeArgument(fileName)
   const texts = readTexts(memory, data, count)
   if (request === Request.judgeEncoding) return (decoder as Decoder).judge(texts[0])
   if (request === Request.losesDigits) return Number(losesDigits(texts[0]))

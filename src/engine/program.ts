@@ -3,10 +3,11 @@
 //
 // Each instruction is a letter and two fields. First come any of
 //   plain     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)     alwaysTrim
+//   tally
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath
-// Last come any of watch(nodes, `WatchKind` and the number of the expression, in that same order).
+// Last may come nameRoot, and then any of watch(nodes, `WatchKind` and the number of the expression, in that order).
 
 import { Instruction } from '../base/abi.js'
 import type { Scope } from '../options/settings.js'

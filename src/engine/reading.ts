@@ -12,6 +12,8 @@ export interface Job {
   readonly program: string
   readonly settings: Settings
   readonly layout?: Layout
+  /** What `file-name()` gives. */
+  readonly fileName?: string
   /** For a program with watches: "1" for each that is on. Its owner may change it as a stream goes on. */
   readonly watching?: { readonly mask: string } | undefined
 }
@@ -73,6 +75,7 @@ export class Reading {
   begin(job: Job, whole?: Chunk, destination?: Destination): void {
     const engine = this.#engine
     engine.decoder = this.decoder
+    engine.fileName = job.fileName ?? ''
     const plan = engine.plan(job.program, job.settings.variables).pointer
     if (job.watching) engine.watch(plan, job.watching.mask)
     storeOptions(engine, plan, job, whole, destination)

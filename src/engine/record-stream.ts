@@ -3,7 +3,7 @@ import type { Chunk, Problem } from '../encodings/chunk.js'
 import type { Decoder } from '../encodings/decoder.js'
 import { Engine } from './engine.js'
 import { type Job, Reading } from './reading.js'
-import type { Tape } from './tape.js'
+import { Tape, type TapeData } from './tape.js'
 
 export interface StreamJob extends Job {
   /** How the engine is to write the records as text, if it is. */
@@ -53,6 +53,14 @@ export interface State {
 
 export const isEmpty = ({ written, tape }: Batch): boolean => written + tape.records === 0 && tape.sightings === ''
 
+export const copyOf = (batch: Batch): Batch<TapeData> => ({
+  ...batch,
+  text: batch.text?.slice(),
+  tape: batch.tape.copy(),
+})
+
+export const fromCopy = (batch: Batch<TapeData>): Batch => ({ ...batch, tape: Tape.from(batch.tape) })
+
 let spare: Engine | undefined
 
 /** A stream being cut into records. It has an engine to itself, so that no other call can disturb it. */
@@ -68,9 +76,10 @@ export class RecordStream {
   constructor(job: StreamJob) {
     spare = undefined
     this.#job = job
+    this.#mask = job.watching?.mask
     this.batchSize = job.textProgram ? 2 ** 18 : 2 ** 16
     this.#reading = this.#engine.guard((engine) => {
-      if (job.textProgram) engine.exports.begin_text(engine.memory.writeArgument(job.textProgram))
+      if (job.textProgram) engine.beginText(job.textProgram)
       return new Reading(engine, job)
     })
   }
@@ -86,7 +95,7 @@ export class RecordStream {
     )
   }
 
-  /** The records that `chunk` completes, up to any fault. The tape must be read before the next call. */
+  /** The records that `chunk` completes, up to any fault. The text and the tape are valid until the next call. */
   feed(chunk: Chunk, last: boolean): Batch {
     return this.#engine.guard((engine) => {
       const mask = this.#job.watching?.mask
@@ -96,7 +105,7 @@ export class RecordStream {
       if (!this.#job.textProgram) return { text: undefined, written: 0, guarded: 0, tape: engine.tape() }
       engine.exports.write_text()
       const { text, textEnd, written, guarded } = engine.report()
-      return { text: engine.memory.bytes.slice(text >>> 0, textEnd >>> 0), written, guarded, tape: engine.tape() }
+      return { text: engine.memory.bytes.subarray(text >>> 0, textEnd >>> 0), written, guarded, tape: engine.tape() }
     })
   }
 

@@ -1,12 +1,14 @@
 import { TemplateError } from '../base/errors.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { readSettings, readSignal, type Settings } from '../options/settings.js'
-import type { AsyncOptions, Source } from '../options/types.js'
+import type { AsyncOptions, FileSource, Source } from '../options/types.js'
 import { feedAll } from '../reading/gradual.js'
 import type { Items } from '../reading/items.js'
-import { type RecordJob, readRecords, toEnd, trip } from '../reading/trip.js'
+import { type RecordJob, readRecords } from '../reading/records.js'
+import { oneByOne, toEnd } from '../reading/trip.js'
 import { Chunks } from '../sources/chunks.js'
-import { type OpenSource, withInputs } from '../sources/source.js'
+import { withInputs } from '../sources/inputs.js'
+import type { OpenSource } from '../sources/source.js'
 import { type CompiledTemplate, compileForRecords, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
 import type { Template } from '../template/types.js'
@@ -42,20 +44,31 @@ async function reviewStream(job: RecordJob, review: Review): Promise<void> {
 }
 
 async function reviewWhole({ inputs, template, settings, signal }: WholeJob, review: Review): Promise<void> {
-  async function check(source: OpenSource): Promise<void> {
+  async function check(source: OpenSource, index: number): Promise<void> {
     review.begin()
-    const job = new GradualJob({ program: review.program, settings, watching: review.watching })
-    await feedAll(job, new Chunks(source, signal, review.onInput))
+    const job = new GradualJob({
+      program: review.program,
+      settings,
+      watching: review.watching,
+      fileName: inputs.names[index],
+    })
+    await feedAll(job, new Chunks(source, signal, (portion) => review.sample.add(portion)))
     const tape = job.finish()
     review.see(tape.sightings, 0)
+    review.end(index)
     if (requiresValues(template))
       template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
   }
-  await toEnd(trip(inputs, check, signal))
+  await toEnd(oneByOne({ inputs, signal }, check))
+  await review.finish(inputs)
 }
 
 /** Runs `template` and tells what is probably not meant. A right template has no findings. */
-export async function explain(source: Source, template: Template, options?: AsyncOptions): Promise<Finding[]> {
+export async function explain(
+  source: Source | FileSource,
+  template: Template,
+  options?: AsyncOptions,
+): Promise<Finding[]> {
   return withInputs(source, async (inputs) => {
     const [settings, signal] = [readSettings(options), readSignal(options)]
     const whole = compileTemplate(template, settings)

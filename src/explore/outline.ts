@@ -1,7 +1,10 @@
 // The distinct paths of an input, as cpp/survey/survey.cpp tallies them.
 import { Instruction, Purpose, SurveyFlag } from '../base/abi.js'
+import { XmlError } from '../base/errors.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { instruction } from '../engine/program.js'
+import type { Job } from '../engine/reading.js'
+import type { Tape } from '../engine/tape.js'
 import type { Settings } from '../options/settings.js'
 
 /** The elements, or the attributes, at one path. */
@@ -25,41 +28,88 @@ export interface Outline {
   readonly namespaces: Map<string, string>
 }
 
-export function beginSurvey(settings: Settings): GradualJob {
+export function surveyJob(settings: Settings): Job {
   const scope = settings.namespaces === 'ignore' ? instruction(Instruction.ignoreNamespaces) : ''
-  return new GradualJob({ program: scope + instruction(Purpose.survey), settings: { ...settings, variables: [] } })
+  return { program: scope + instruction(Purpose.survey), settings: { ...settings, variables: [] } }
 }
 
-type Tally = Pick<Outline, 'name' | 'example' | 'count' | 'holders'>
+export const beginSurvey = (settings: Settings): GradualJob => new GradualJob(surveyJob(settings))
 
-const outlineOf = (parent: Outline | undefined, flags: number, tally: Tally): Outline => ({
-  parent,
-  ...tally,
-  isAttribute: (flags & SurveyFlag.isAttribute) !== 0,
-  repeats: (flags & SurveyFlag.repeats) !== 0,
-  hasText: (flags & SurveyFlag.hasText) !== 0,
-  isNumeric: (flags & (SurveyFlag.hasText | SurveyFlag.hasOtherThanNumbers)) === SurveyFlag.hasText,
-  children: [],
-  namespaces: new Map(),
-})
+/** As cpp/survey/survey.cpp has it for one survey. */
+const MOST_PATHS = 100_000
 
-const declaresNamespace = ({ isAttribute, name }: Outline): boolean => isAttribute && /^xmlns(:|$)/.test(name)
+class Tally implements Outline {
+  count = 0
+  holders = 0
+  flags = 0
+  example = ''
+  readonly children: Outline[] = []
+  readonly namespaces = new Map<string, string>()
 
-/** What `survey` has seen so far, in order of appearance. The first is the document. */
-export function outlinesOf(survey: GradualJob): Outline[] {
-  const all = [outlineOf(undefined, 0, { name: '', example: '', count: 1, holders: 1 })]
-  for (const tape = survey.survey(); tape.wordsLeft > 0; ) {
-    const [parent, flags] = [all[tape.word()], tape.word()]
-    const tally = { name: tape.string(), example: tape.string(), count: tape.number(), holders: tape.number() }
-    const next = outlineOf(parent, flags, tally)
-    if (declaresNamespace(next)) next.parent?.namespaces.set(next.name.slice('xmlns:'.length), next.example)
-    else next.parent?.children.push(next)
-    all.push(next)
+  constructor(
+    readonly parent: Tally | undefined,
+    readonly name: string,
+    readonly isAttribute: boolean,
+  ) {}
+
+  get repeats(): boolean {
+    return (this.flags & SurveyFlag.repeats) !== 0
   }
-  return all.filter((each) => !declaresNamespace(each))
+
+  get hasText(): boolean {
+    return (this.flags & SurveyFlag.hasText) !== 0
+  }
+
+  get isNumeric(): boolean {
+    return this.hasText && (this.flags & SurveyFlag.hasOtherThanNumbers) === 0
+  }
 }
 
-export const stepTo = ({ isAttribute, name }: Outline): string => (isAttribute ? `@${name}` : name)
+/** The sum of surveys: of several documents, or of the parts of one. */
+export class Outlines {
+  readonly #document = new Tally(undefined, '', false)
+  /** In order of appearance. The first is the document. */
+  readonly all: Outline[] = [this.#document]
+  readonly #byStep = new Map<Tally, Map<string, Tally>>([[this.#document, new Map()]])
+
+  add(tape: Tape): this {
+    const tallies = [this.#document]
+    this.#document.count++
+    while (tape.wordsLeft > 0) {
+      const [parent, flags, name, example] = [tallies[tape.word()], tape.word(), tape.string(), tape.string()]
+      const tally = this.#childOf(parent, name, (flags & SurveyFlag.isAttribute) !== 0, example)
+      tally.example ||= example
+      tally.flags |= flags
+      tally.count += tape.number()
+      tally.holders += tape.number()
+      tallies.push(tally)
+    }
+    return this
+  }
+
+  #childOf(parent: Tally, name: string, isAttribute: boolean, example: string): Tally {
+    const step = stepTo({ name, isAttribute })
+    const known = this.#byStep.get(parent)?.get(step)
+    if (known) return known
+    if (this.all.length > MOST_PATHS + 1)
+      throw new XmlError('the input has more than 100,000 distinct paths', 'XML_LIMIT', 1, 1)
+    const child = new Tally(parent, name, isAttribute)
+    this.#byStep.set(child, new Map()).get(parent)?.set(step, child)
+    if (/^@xmlns(:|$)/.test(step)) {
+      parent.namespaces.set(name.slice('xmlns:'.length), example)
+    } else {
+      parent.children.push(child)
+      this.all.push(child)
+    }
+    return child
+  }
+}
+
+/** What `survey` has seen so far. */
+export const outlinesOf = (survey: GradualJob): Outline[] => new Outlines().add(survey.finish()).all
+
+export const stepTo = ({ isAttribute, name }: Pick<Outline, 'isAttribute' | 'name'>): string =>
+  isAttribute ? `@${name}` : name
 
 export function pathTo(outline: Outline): string {
   const steps: string[] = []

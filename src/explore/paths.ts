@@ -4,14 +4,15 @@ import { describe } from '../base/errors.js'
 import { printable, quoted, withoutControls } from '../base/printable.js'
 import type { Settings } from '../options/settings.js'
 import { feedAll } from '../reading/gradual.js'
-import { trip } from '../reading/trip.js'
+import { oneByOne, toEnd } from '../reading/trip.js'
 import { Chunks } from '../sources/chunks.js'
 import { displayName } from '../sources/files.js'
-import { type Inputs, onlyInput } from '../sources/source.js'
+import type { Inputs } from '../sources/inputs.js'
+import type { OpenSource } from '../sources/source.js'
 import { jsonLine } from '../writers/documents.js'
 import { eachTemplate, outlineOfRecords } from './each.js'
 import { inferTemplate } from './infer.js'
-import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
+import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, stepTo } from './outline.js'
 
 const WIDEST_NAMES = 60
 
@@ -44,27 +45,33 @@ function* asJson([, ...outlines]: Outline[], separator: string): Generator<strin
 /** What was read before a fault is listed too. */
 export function listPaths(inputs: Inputs, settings: Settings, format: 'tree' | 'json'): AsyncGenerator<string> {
   const hasSeveral = inputs.names.length > 1
-  return trip(inputs, async function* (source, name) {
+  return oneByOne({ inputs }, async function* (source, index) {
     const survey = beginSurvey(settings)
     try {
       await feedAll(survey, new Chunks(source, undefined))
     } finally {
       const outlines = outlinesOf(survey)
-      if (outlines.length > 1 && hasSeveral && format === 'tree') yield `${displayName(name)}:\n`
+      if (outlines.length > 1 && hasSeveral && format === 'tree') yield `${displayName(inputs.names[index])}:\n`
       if (outlines.length > 1) yield* format === 'tree' ? asTree(outlines) : asJson(outlines, hasSeveral ? '' : '\n  ')
     }
   })
 }
 
-/** A starter template for one document, or for its records at `each`. */
-export const inferFrom = (inputs: Inputs, settings: Settings, each: string | undefined): AsyncGenerator<string> =>
-  trip(inputs, async (source) => {
-    if (each !== undefined) {
-      const record = await outlineOfRecords(onlyInput(source), each, settings)
-      if (!record) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
-      return jsonLine(eachTemplate(each, record, 'typed'), 2)
-    }
+async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<Outline> {
+  const outlines = new Outlines()
+  async function add(source: OpenSource): Promise<void> {
     const survey = beginSurvey(settings)
     await feedAll(survey, new Chunks(source, undefined))
-    return jsonLine(inferTemplate(outlinesOf(survey)[0], 'typed'), 2)
-  })
+    outlines.add(survey.finish())
+  }
+  await toEnd(oneByOne({ inputs }, add))
+  return outlines.all[0]
+}
+
+/** A starter template for the documents, or for their records at `each`. */
+export async function inferFrom(inputs: Inputs, settings: Settings, each: string | undefined): Promise<string> {
+  if (each === undefined) return jsonLine(inferTemplate(await outlineOfDocuments(inputs, settings), 'typed'), 2)
+  const record = await outlineOfRecords(inputs, each, settings)
+  if (!record) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
+  return jsonLine(eachTemplate(each, record, 'typed'), 2)
+}

@@ -1,12 +1,14 @@
 // Looks on while a template runs, and then tells what is probably not meant.
 
+import { WatchKind } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { quoted } from '../base/printable.js'
-import type { Chunk } from '../encodings/chunk.js'
 import { typesIn } from '../engine/job.js'
 import type { Settings } from '../options/settings.js'
 import type { Observer } from '../reading/trip.js'
+import type { Inputs } from '../sources/inputs.js'
 import type { Shape } from '../template/shape.js'
+import { MissedFiles } from './missed-files.js'
 import { MissFinder } from './no-match.js'
 import { Sample } from './sample.js'
 import { sitesIn, type Use } from './sites.js'
@@ -18,11 +20,19 @@ const MOST_MISSING_VALUES = 100
 const firstSeen = (watches: ReadonlyMap<Use, Watch>): [Use, Watch] | undefined =>
   [...watches].find(([, { seen }]) => seen !== undefined)
 
+function outermostLists(shape: Shape): string[] {
+  if (shape.kind === 'object') return shape.values.flatMap(outermostLists)
+  if (shape.kind === 'field') return outermostLists(shape.item)
+  return shape.kind === 'list' || shape.kind === 'keyed' || shape.kind === 'tree' ? [shape.path] : []
+}
+
 export interface Thoroughness {
   /** How much of the input is kept to find suggestions in. */
   readonly sampleBytes: number
   /** Whether the costly checks go on past that. */
   readonly checksAll: boolean
+  /** Whether every file without a record gets a second look, however many there are. */
+  readonly surveysAllFiles?: boolean
 }
 
 export class Review implements Observer {
@@ -32,7 +42,11 @@ export class Review implements Observer {
   readonly #watched: Watched[]
   readonly #missing: { field: number; finding: Finding }[] = []
   readonly #insisted = new Map<Watch, (text: string) => never>()
-  #sample: Sample
+  readonly sample: Sample
+  readonly #missedFiles: MissedFiles
+  /** Of a whole document: whether the outermost lists had an item. A stream counts its records. */
+  readonly #items: Watch[] | undefined
+  #recordsBefore = 0
   #records = 0
   #hasSeenAny = false
 
@@ -41,8 +55,17 @@ export class Review implements Observer {
     private readonly settings: Settings,
     private readonly thoroughness: Thoroughness,
   ) {
-    this.#sample = new Sample(thoroughness.sampleBytes)
+    this.sample = new Sample(thoroughness.sampleBytes)
     this.#watched = sitesIn(template.shape).map((site) => watch(site, this.#watches))
+    const paths = outermostLists(template.shape)
+    const lists = this.#watched
+      .map(({ site }) => site)
+      .filter(({ parent, source }) => !parent && paths.includes(source))
+    this.#missedFiles = new MissedFiles(lists, settings)
+    if (!('item' in template))
+      this.#items = lists.map((site) =>
+        Object.assign(this.#watches.add(site, WatchKind.match, site.source), { staysOn: true as const }),
+      )
     this.program = template.program + this.#watches.instructions
     try {
       typesIn(this.program)
@@ -53,11 +76,10 @@ export class Review implements Observer {
     }
   }
 
-  readonly onInput = (portion: Chunk): void => this.#sample.add(portion)
-
   /** A document that has given nothing is no sample, since it may be broken from the start. */
   begin(): void {
-    if (!this.#hasSeenAny) this.#sample = new Sample(this.thoroughness.sampleBytes)
+    if (!this.#hasSeenAny) this.sample.clear()
+    this.#forgetDocument()
   }
 
   /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`, however late in the input that is. */
@@ -72,9 +94,24 @@ export class Review implements Observer {
 
   see(sightings: string, records: number): void {
     this.#watches.see(sightings)
-    this.#records += records
+    if (!this.#items) this.#records += records
     this.#hasSeenAny = true
-    if (this.#sample.isFull && !this.thoroughness.checksAll) this.#watches.dropCostly()
+    if (this.sample.isFull && !this.thoroughness.checksAll) this.#watches.dropCostly()
+  }
+
+  end(index: number): void {
+    const hasRecords = this.#items?.some(({ seen }) => seen !== undefined) ?? this.#records > this.#recordsBefore
+    if (this.#items?.length !== 0) this.#missedFiles.note(index, this.#watches.root, hasRecords)
+    this.#forgetDocument()
+  }
+
+  finish(inputs: Inputs): Promise<void> {
+    return this.#missedFiles.judge(inputs, this.thoroughness.surveysAllFiles ?? this.thoroughness.checksAll)
+  }
+
+  #forgetDocument(): void {
+    this.#recordsBefore = this.#records
+    for (const watch of this.#items ?? []) watch.seen = undefined
   }
 
   readonly onFailure = (field: number, { code, path, message }: TemplateError): void => {
@@ -86,9 +123,9 @@ export class Review implements Observer {
     const misses = new MissFinder(
       this.#watched.map(({ site }) => site),
       this.settings,
-      this.#sample,
+      this.sample,
     )
-    const findings: Finding[] = []
+    const findings = [this.#missedFiles.finding ?? []].flat()
     const missing = new Set(this.#missing)
     for (const watched of this.#watched) {
       // The path of a stream is tried only where it could match.
@@ -110,7 +147,7 @@ export class Review implements Observer {
     const where =
       site.parent && records > 0 ? ` in ${records.toLocaleString('en')} record${records > 1 ? 's' : ''}` : ''
     const parts = [
-      `${quoted(site.source.slice(use.start, use.end), 200)} matched nothing${where}`,
+      `${quoted(use.text, 200)} matched nothing${where}`,
       instead,
       suggestion && `did you mean ${quoted(suggestion, 200)}?`,
     ]
@@ -125,7 +162,7 @@ export class Review implements Observer {
 
 function wrongValue({ site, inItem, several, number, date, digits }: Watched): Finding | undefined {
   const { path, source } = site
-  const textOf = (use: Use): string => quoted(source.slice(use.start, use.end), 200)
+  const textOf = (use: Use): string => quoted(use.text, 200)
   const [absolute] = firstSeen(inItem) ?? []
   if (absolute) {
     const suggestion = `${source.slice(0, absolute.start)}.${source.slice(absolute.start)}`

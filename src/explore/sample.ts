@@ -5,11 +5,16 @@ import { PIECE_SIZE } from '../engine/reading.js'
 
 /** The start of an input, kept in order to look for what a template probably meant. */
 export class Sample {
-  readonly #chunks: Chunk[] = []
+  #chunks: Chunk[] = []
   #room: number
 
-  constructor(size: number) {
+  constructor(private readonly size: number) {
     this.#room = size
+  }
+
+  clear(): void {
+    this.#chunks = []
+    this.#room = this.size
   }
 
   get isFull(): boolean {

@@ -1,5 +1,6 @@
 export type FindingCode =
   | 'NO_MATCH'
+  | 'NO_RECORDS'
   | 'ABSOLUTE_IN_ITEM'
   | 'MANY_MATCHES'
   | 'NOT_A_NUMBER'

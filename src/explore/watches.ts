@@ -8,15 +8,20 @@ type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 export interface Watch {
   /** It is left out once the start of a large input has been seen. */
   readonly isCostly: boolean
+  /** It stays on, for its owner to look at after each document. */
+  staysOn?: true
   /** An example, once it has seen what it looks for. */
-  seen?: string
+  seen?: string | undefined
 }
 
 export class Watches {
-  instructions = ''
+  instructions = instruction(Instruction.nameRoot)
+  /** The name of the root element of the document that ended last. */
+  root = ''
   readonly #all: Watch[] = []
   readonly watching = { mask: '' }
   #areCostlyOn = true
+  #onlyRoot = ''
 
   /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
   add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = '', isCostly = false): Watch {
@@ -26,10 +31,18 @@ export class Watches {
   }
 
   see(sightings: string): void {
-    if (sightings === '') return
-    for (const [, number, example] of sightings.matchAll(/(\d+)\0([^\0]*)\0/g))
-      this.#all[Number(number)].seen ??= example
-    this.#updateMask()
+    // File after file most often has the same to say.
+    if (sightings === '' || sightings === this.#onlyRoot) return
+    const fields = sightings.split('\0')
+    let isNew = false
+    for (let at = 0; at + 1 < fields.length; at += 2) {
+      const watch = fields[at] === '' ? undefined : this.#all[Number(fields[at])]
+      isNew ||= watch !== undefined && watch.seen === undefined && !watch.staysOn
+      if (watch) watch.seen ??= fields[at + 1]
+      else this.root = fields[at + 1]
+    }
+    this.#onlyRoot = fields.length === 3 && fields[0] === '' ? sightings : ''
+    if (isNew) this.#updateMask()
   }
 
   dropCostly(): void {
@@ -40,7 +53,7 @@ export class Watches {
 
   #updateMask(): void {
     this.watching.mask = this.#all
-      .map(({ seen, isCostly }) => Number(seen === undefined && (this.#areCostlyOn || !isCostly)))
+      .map(({ seen, isCostly, staysOn }) => Number(staysOn || (seen === undefined && (this.#areCostlyOn || !isCostly))))
       .join('')
   }
 }

@@ -1,6 +1,6 @@
 // Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
 import { JsonEntry, JsonKind, JsonPlacement } from '../base/abi.js'
-import { STEP_SIZE, type Steps } from '../base/steps.js'
+import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
 import type { Tape } from '../engine/tape.js'
 import type { JsonObject, OrderedNode } from './types.js'
@@ -99,3 +99,6 @@ export function readCompact(tape: Tape): Steps<JsonObject> {
   if (valuesUntilLayouts > 0) valuesUntilLayouts -= tape.valuesLeft
   return valuesUntilLayouts > 0 ? readJson(tape) : loadLayouts().readByLayouts(tape)
 }
+
+export const COMPACT_READER = { read: (tape: Tape) => allAtOnce(readCompact(tape)), readInSteps: readCompact }
+export const ORDERED_READER = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }

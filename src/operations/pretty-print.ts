@@ -11,16 +11,17 @@ import { dispatch } from '../reading/dispatch.js'
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.format)
 const reader = { read: (tape: Tape): string => tape.string() }
 
-function jobFor(options: (ReadOptions & LayoutOptions) | undefined): Job {
+/** @internal */
+export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): Job {
   return { program: PROGRAM, settings: { ...readSettings(options), variables: [] }, layout: readLayout(options) }
 }
 
 /** Indents `xml`, and loses nothing of it. A large job runs on a worker. */
 export async function prettyPrint(xml: XmlInput, options?: AsyncOptions & LayoutOptions): Promise<string> {
-  return dispatch(jobFor(options), toChunk(xml), readSignal(options), reader)
+  return dispatch(formatJob(options), toChunk(xml), readSignal(options), reader)
 }
 
 /** `prettyPrint` on the calling thread. */
 export function prettyPrintSync(xml: XmlInput, options?: ReadOptions & LayoutOptions): string {
-  return reader.read(runJob(jobFor(options), toChunk(xml)))
+  return reader.read(runJob(formatJob(options), toChunk(xml)))
 }

@@ -1,7 +1,7 @@
-import type { CsvOptions, Source, StreamOptions } from '../options/types.js'
+import type { CsvOptions, FileSource, Source, StreamOptions } from '../options/types.js'
 import { itemIterator } from '../reading/items.js'
-import { readRecords, recordJob } from '../reading/trip.js'
-import { fromInputs } from '../sources/source.js'
+import { readRecords, recordJob } from '../reading/records.js'
+import { fromInputs } from '../sources/inputs.js'
 import type { RecordTemplate } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { csvFormat } from '../writers/csv.js'
@@ -9,12 +9,12 @@ import { asStrings, jsonFormat, type TextFormat, textOfJob } from '../writers/te
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(
-  source: Source,
+  source: Source | FileSource,
   template: T,
   options?: StreamOptions,
 ): AsyncIterableIterator<ItemResult<T>>
 export function records(
-  source: Source,
+  source: Source | FileSource,
   template: ListTemplate,
   options?: StreamOptions,
 ): AsyncIterableIterator<unknown> {
@@ -27,7 +27,7 @@ export function records(
 }
 
 function asText(
-  source: Source,
+  source: Source | FileSource,
   template: ListTemplate,
   options: StreamOptions | undefined,
   formatFor: (template: RecordTemplate) => TextFormat,
@@ -41,7 +41,7 @@ function asText(
 
 /** Yields the records of `source` as pieces of CSV text. A nested list gives one row for each of its items. */
 export function toCsv(
-  source: Source,
+  source: Source | FileSource,
   template: ListTemplate,
   options?: StreamOptions & CsvOptions,
 ): AsyncGenerator<string, void> {
@@ -50,7 +50,7 @@ export function toCsv(
 
 /** Yields the records of `source` as pieces of text: a line for each, as `JSON.stringify` writes it. */
 export function toNdjson(
-  source: Source,
+  source: Source | FileSource,
   template: ListTemplate,
   options?: StreamOptions,
 ): AsyncGenerator<string, void> {

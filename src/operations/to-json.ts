@@ -1,13 +1,11 @@
 import { Instruction, Purpose } from '../base/abi.js'
 import { describe } from '../base/errors.js'
-import { allAtOnce } from '../base/steps.js'
 import { isXmlName } from '../base/xml-name.js'
 import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
-import type { Tape } from '../engine/tape.js'
-import { readCompact, readOrderedJson } from '../json/read.js'
+import { COMPACT_READER, ORDERED_READER } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
@@ -25,9 +23,6 @@ function arrayInstruction(entry: unknown): string {
   return instruction(Instruction.arrayPath, path)
 }
 
-const compactReader = { read: (tape: Tape) => allAtOnce(readCompact(tape)), readInSteps: readCompact }
-const orderedReader = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }
-
 /** @internal */
 export function jsonJob(options: (ReadOptions & JsonOptions) | undefined, alwaysTrims = false): [Job, Reader<unknown>] {
   const settings = readSettings(options)
@@ -38,7 +33,7 @@ export function jsonJob(options: (ReadOptions & JsonOptions) | undefined, always
     arrays +
     (alwaysTrims ? instruction(Instruction.alwaysTrim) : '') +
     instruction(ordered ? Purpose.orderedJson : Purpose.json)
-  return [{ program, settings }, ordered ? orderedReader : compactReader]
+  return [{ program, settings }, ordered ? ORDERED_READER : COMPACT_READER]
 }
 
 /** Converts a whole document: attributes under `$`, text beside them under `_text`, repeated names as arrays. */

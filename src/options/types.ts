@@ -7,6 +7,20 @@ export type XmlInput = string | Uint8Array | ArrayBuffer
 /** XML as a whole, or in chunks: a Node stream, a web stream, any async iterable. It may be gzipped. */
 export type Source = XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput>
 
+declare const isFileSource: unique symbol
+
+/** What `files` of `xmlsift/files` gives. */
+export interface FileSource {
+  readonly [isFileSource]: true
+  readonly paths: readonly string[]
+}
+
+/** What `files` takes. */
+export interface FilesOptions {
+  /** Gets the fault of a file. The records before the fault stay, and the next file is read. */
+  onError?: ((error: Error, file: string) => void) | undefined
+}
+
 /** A file that can be read anywhere. `read` gives the bytes from `start` up to, but not including, `end`. */
 export type Seekable = Blob | { readonly size: number; read(start: number, end: number): Source | Promise<Source> }
 

@@ -32,7 +32,7 @@ export function recycle(copy: Chunk): void {
 
 /** Recycles the input of an order that is done. */
 export function release(order: Order): void {
-  if (!order.isLent) recycle(order.input)
+  if (order.input) recycle(order.input)
 }
 
 export function dropSpares(): void {

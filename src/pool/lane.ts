@@ -43,6 +43,11 @@ export class Lane {
     return !this.isStarting && this.#tasks.length === 0
   }
 
+  /** How many messages it has not answered. */
+  get load(): number {
+    return this.#tasks.length
+  }
+
   get takesShortJobs(): boolean {
     return !this.isStarting && !this.#tasks[0]?.batch[0].isSolo
   }

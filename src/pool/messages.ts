@@ -4,9 +4,10 @@ import type { FaultData } from '../base/faults.js'
 /** A task's name, and whatever else that task takes. */
 export interface Order {
   readonly task: string
-  /** A copy, which the pool recycles afterwards, unless it `isLent`. */
-  readonly input: string | Uint8Array
-  readonly isLent?: boolean
+  /** A copy, which the pool recycles afterwards. */
+  readonly input?: string | Uint8Array
+  /** Of a part that is done by the thread that claims it. */
+  readonly cell?: Int32Array
 }
 
 export type Outcome = object | { readonly fault: FaultData } | { readonly error: unknown }

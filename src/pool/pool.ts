@@ -3,6 +3,7 @@
 import { untilAborted } from '../base/abort.js'
 import { type FaultData, unpackFault } from '../base/faults.js'
 import { nextTurn } from '../base/time-slices.js'
+import { PARTS_AHEAD } from './crew.js'
 import { dropSpares, release } from './handover.js'
 import { type Entry, Lane } from './lane.js'
 import type { Order, Outcome } from './messages.js'
@@ -56,18 +57,42 @@ export class Pool implements PoolLoad {
     return [...this.#lanes].some((lane) => !lane.isStarting)
   }
 
-  /** Starts a worker before there is work for it. */
-  start(): void {
-    if (this.#lanes.size > 0 || this.#mostLanes === 0) return
-    void this.#addLane()
+  /** How many workers are of use to a calling thread that is at work itself. */
+  get helpers(): number {
+    return Math.min(this.#mostLanes, Math.max(1, this.cores - 1))
+  }
+
+  /** Starts workers before there is work for them. */
+  start(count: number): void {
+    if (this.#lanes.size >= count) return
+    for (let missing = count - this.#lanes.size; missing > 0 && this.#lanes.size < this.#mostLanes; missing--)
+      void this.#addLane()
     this.#awaitIdleness()
+  }
+
+  /** Sends a part of a crew's job past the queue, if one of the helpers has room for it. */
+  offer(order: Order): Promise<Outcome> | undefined {
+    const lanes = [...this.#lanes].filter((lane) => lane.takesShortJobs).slice(0, this.helpers)
+    const lane = lanes.reduce((best, each) => (each.load < best.load ? each : best), lanes[0])
+    if (!lane || lane.load >= PARTS_AHEAD || this.#queue.size > 0) return undefined
+    return new Promise((resolve) => {
+      const entry = { order, size: 0, ms: LONG_MS, isSolo: false, resolve }
+      this.#count(entry, 1)
+      void this.#send(lane, [entry])
+    })
   }
 
   /** The order's input is a copy, and now the pool's. */
   run(order: Order, { ms = LONG_MS, signal, mustBeStoppable }: Terms): Promise<object> {
     let resolve!: Entry['resolve']
     const promise = new Promise<Outcome>((own) => (resolve = own))
-    const entry: Entry = { order, size: order.input.length, ms, isSolo: mustBeStoppable || ms >= LONG_MS, resolve }
+    const entry: Entry = {
+      order,
+      size: order.input?.length ?? 0,
+      ms,
+      isSolo: mustBeStoppable || ms >= LONG_MS,
+      resolve,
+    }
     this.#count(entry, 1)
     this.#queue.add(entry)
     this.#queuedMs += ms

@@ -44,7 +44,7 @@ export class Thread {
 
   async run(orders: readonly Order[]): Promise<Outcome[]> {
     const transferList = orders.flatMap(({ input }) =>
-      typeof input === 'string' || isShared(input) ? [] : input.buffer,
+      typeof input !== 'object' || isShared(input) ? [] : input.buffer,
     )
     try {
       return await this.#piscina.run(orders, { transferList } as never)

@@ -1,6 +1,6 @@
-import type { Source } from '../options/types.js'
-import { recordJob } from '../reading/trip.js'
-import { withInputs } from '../sources/source.js'
+import type { FileSource, Source } from '../options/types.js'
+import { recordJob } from '../reading/records.js'
+import { withInputs } from '../sources/inputs.js'
 import type { ListTemplate } from '../template/types.js'
 import { planLoad } from './plan.js'
 import { runLoad } from './run.js'
@@ -13,7 +13,7 @@ import type { LoadOptions, PostgresClient } from './types.js'
  */
 export async function load(
   client: PostgresClient,
-  source: Source,
+  source: Source | FileSource,
   template: ListTemplate,
   options: LoadOptions = {},
 ): Promise<Record<string, number>> {

@@ -73,3 +73,31 @@ export class Cuts {
     )
   }
 }
+
+/** Enough for a first guess, unless records are large. */
+const FIRST_SAMPLE = 2 ** 16
+
+/** Keeps to one element while that serves, and guesses again when it does not. */
+export class CutGuesser {
+  cuts: Cuts | undefined
+  #sample = FIRST_SAMPLE
+  /** Guessing takes time, so after each failure it waits for twice as many pieces. */
+  #untilGuess = 0
+  #failures = 0
+
+  constructor(private readonly encoding: string) {}
+
+  doubt(): void {
+    if (this.#untilGuess <= 0) this.cuts = undefined
+  }
+
+  /** The `next` or the `last` cut in `bytes`, or -1. */
+  find(which: 'next' | 'last', bytes: Uint8Array): number {
+    const cut = this.cuts?.[which](bytes) ?? -1
+    if (this.#untilGuess-- > 0 || cut > 0) return cut
+    this.#untilGuess = 2 ** Math.min(this.#failures++, 6) - 1
+    this.cuts = Cuts.guess(bytes.subarray(0, this.#sample), this.encoding) ?? this.cuts
+    this.#sample = bytes.length
+    return this.cuts?.[which](bytes) ?? -1
+  }
+}

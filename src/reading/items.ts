@@ -22,7 +22,6 @@ export class Items {
     private readonly batches: AsyncIterable<Batch>,
     private readonly template: RecordTemplate,
     readonly onInvalid?: StreamOptions['onInvalid'],
-    private readonly onBatch?: (batch: Batch) => void,
   ) {
     this.state = new FieldState(template.fields, onInvalid && (() => {}))
   }
@@ -30,7 +29,6 @@ export class Items {
   /** While a batch is the current one, `take` gives the records on its tape. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Batch> {
     for await (const batch of this.batches) {
-      this.onBatch?.(batch)
       this.count += batch.written
       this.left = batch.tape.records
       this.#tape = batch.tape
@@ -97,7 +95,8 @@ export function itemIterator(
       }
     },
     return: (value) => inTurn(generator.return(value)),
-    throw: (error) => inTurn(generator.throw(error)),
+    // Inside the generator, it would pass for the fault of a file.
+    throw: (error) => inTurn(generator.return().then(() => Promise.reject(error))),
     [Symbol.asyncIterator]() {
       return this
     },

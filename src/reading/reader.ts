@@ -2,19 +2,17 @@ import { checkSignal } from '../base/errors.js'
 import { TimeSlice } from '../base/time-slices.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import { type Batch, isEmpty, type RecordStream } from '../engine/record-stream.js'
-import { Cost } from '../pool/cost.js'
 
 /** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
 export class Reader {
   /** What it has read, and how long that took. */
   bytes = 0
   ms = 0
-  readonly cost = new Cost()
   readonly #slice = new TimeSlice()
 
   constructor(
     readonly stream: RecordStream,
-    private readonly signal: AbortSignal | undefined,
+    readonly signal: AbortSignal | undefined,
   ) {}
 
   async *read(chunk: Chunk, last = false): AsyncGenerator<Batch> {
@@ -24,10 +22,8 @@ export class Reader {
       await this.pause()
       const start = performance.now()
       const batch = stream.feed(sliceChunk(chunk, at, stream.batchSize), last)
-      const ms = performance.now() - start
-      this.ms += ms
-      this.cost.record(Math.min(chunk.length - at, stream.batchSize), ms)
-      if (!isEmpty(batch)) yield batch
+      this.ms += performance.now() - start
+      if (!isEmpty(batch)) yield { ...batch, text: batch.text?.slice() }
       stream.check()
       at += stream.batchSize
     } while (at < chunk.length)

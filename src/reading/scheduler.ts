@@ -10,7 +10,7 @@ import { currentPool } from '../pool/current.js'
 import { allocate, recycle } from '../pool/handover.js'
 import { Arrivals, Policy } from '../pool/policy.js'
 import { poolSettings, SMALL_INPUT } from '../pool/settings.js'
-import { TASKS, type WholeAnswer, type WholeOrder } from './tasks.js'
+import { TASKS, type WholeAnswer, type WholeOrder } from './whole-task.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */
 const MOST_UNSTOPPABLE_STEPS = 2 ** 24

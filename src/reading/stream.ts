@@ -6,26 +6,31 @@ import { type Batch, RecordStream, type StreamJob } from '../engine/record-strea
 import { Chunks } from '../sources/chunks.js'
 import { GzipError } from '../sources/gzip.js'
 import type { OpenSource } from '../sources/source.js'
-import type { PieceWorkers } from './pieces.js'
+import { FileCutter } from './file-cutter.js'
+import { LEAST_MEASURED_MS, type Workers, workersPay } from './helpers.js'
 import { loadWorkers } from './pool.node.js'
 import { Reader } from './reader.js'
 import { Spread } from './spread.js'
+import { StreamCutter } from './stream-cutter.js'
 
 /** Less input than this is not worth asking about workers. */
 const LEAST_BYTES = 2 ** 19
-/** Workers are started when this much is still to come, or when reading this much has taken this long. */
-const WORTH_STARTING_BYTES = 2 ** 23
-const WORTH_STARTING_MS = 20
+/** A stream of unknown size is taken to be long once this much has come, or is waiting. */
+const LONG_STREAM_BYTES = 2 ** 23
 /** A source keeps up if waiting for it takes at most this many times as long as reading it. */
 const MOST_WAITING = 4
+/** The calling thread cannot feed more than these. */
+const MOST_THREADS_OF_A_STREAM = 8
 
 export interface Pacing {
   readonly signal?: AbortSignal | undefined
-  /** Is shown the input, unzipped, as it is taken. */
-  readonly onInput?: ((portion: Chunk) => void) | undefined
-  /** Tests give their own, which are used from the first byte. */
-  readonly workers?: PieceWorkers | undefined
+  /** Is shown the input, unzipped, as it is taken, while it has room. */
+  readonly sample?: { readonly isFull: boolean; add(portion: Chunk): void } | undefined
+  /** `null` for none. Tests give their own, which are used from the first byte. */
+  readonly workers?: Workers | null | undefined
 }
+
+const isInPlace = (source: OpenSource): boolean => source.origin.file !== undefined && !source.isGzipped
 
 /** Tells, from what the reader has done lately, whether workers should take over. */
 class Pace {
@@ -34,50 +39,67 @@ class Pace {
   constructor(
     private readonly reader: Reader,
     private readonly input: Chunks,
-    private readonly expectedBytes: number,
+    private readonly source: OpenSource,
   ) {}
 
   restart(): void {
     this.#since = { bytes: this.reader.bytes, ms: this.reader.ms, waitedMs: this.input.waitedMs }
   }
 
-  workersToUse(): PieceWorkers | undefined {
+  workersToUse(): Workers | undefined {
+    return isInPlace(this.source) ? this.#forFile() : this.#forStream()
+  }
+
+  #forFile(): Workers | undefined {
+    const { bytes, ms } = this.reader
+    const left = this.source.size - bytes
+    const workers = left >= LONG_STREAM_BYTES / 2 ? loadWorkers()?.workers() : undefined
+    if (workersPay(left, bytes, ms)) workers?.start()
+    return bytes > 0 && workers?.isReady ? workers : undefined
+  }
+
+  #forStream(): Workers | undefined {
     const { reader, input } = this
     const bytes = reader.bytes - this.#since.bytes
     const ms = reader.ms - this.#since.ms
-    const isMuchToCome = Math.max(input.ready, this.expectedBytes - reader.bytes) >= WORTH_STARTING_BYTES
+    const isMuchToCome = Math.max(input.ready, this.source.size - reader.bytes) >= LONG_STREAM_BYTES
     if (bytes < LEAST_BYTES && !(isMuchToCome && reader.bytes === 0)) return undefined
     if (bytes > 0 && input.waitedMs - this.#since.waitedMs > MOST_WAITING * ms) {
       this.restart()
       return undefined
     }
-    const workers = loadWorkers()?.pieceWorkers()
-    if (isMuchToCome || (bytes >= WORTH_STARTING_BYTES && ms >= WORTH_STARTING_MS)) workers?.start()
+    const workers = loadWorkers()?.workers(MOST_THREADS_OF_A_STREAM)
+    if (isMuchToCome || (bytes >= LONG_STREAM_BYTES && ms >= LEAST_MEASURED_MS)) workers?.start()
     return bytes > 0 && workers?.isReady ? workers : undefined
   }
 }
 
 /** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
 export async function* batches(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncGenerator<Batch> {
-  const input = new Chunks(source, pacing.signal, pacing.onInput)
+  const { signal, sample } = pacing
+  const input = new Chunks(source, signal, sample && ((portion) => sample.add(portion)))
   let reader: Reader | undefined
   try {
-    reader = new Reader(new RecordStream(job), pacing.signal)
+    reader = new Reader(new RecordStream(job), signal)
     const { stream } = reader
-    const pace = stream.countsRecords ? undefined : new Pace(reader, input, source.size)
+    const pace = pacing.workers === null || stream.countsRecords ? undefined : new Pace(reader, input, source)
     while (!input.hasEnded) {
-      checkSignal(input.signal)
+      checkSignal(signal)
       if (input.ready === 0) {
         await input.wait()
         continue
       }
       const workers = pace && (pacing.workers ?? pace.workersToUse())
       const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
-      if (workers && encoding) {
-        yield* new Spread(job, input, reader, workers, encoding).run()
-        pace.restart()
-      } else {
+      if (!workers || !encoding || (isInPlace(source) && sample?.isFull === false)) {
         yield* reader.read(input.take(Math.min(stream.batchSize, pacing.workers?.pieceSize ?? Infinity)))
+      } else if (isInPlace(source)) {
+        yield* new Spread(job, reader, new FileCutter(source, reader.bytes, encoding, workers), encoding, workers).run()
+        break
+      } else {
+        const cutter = new StreamCutter(input, stream.decoder, encoding, workers)
+        yield* new Spread(job, reader, cutter, encoding, workers).run()
+        pace.restart()
       }
     }
     input.check()

@@ -1,89 +1,134 @@
-// The trip of every job: the documents in order, each through `read`, and each fault to where the caller wants it.
+// The trip of every job: the documents in order, each through an errand, and each fault to where the caller wants it.
 
-import { checkSignal, type TemplateError } from '../base/errors.js'
-import type { Chunk } from '../encodings/chunk.js'
-import type { Batch } from '../engine/record-stream.js'
-import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
-import type { StreamOptions } from '../options/types.js'
-import type { Inputs, OpenSource } from '../sources/source.js'
-import { compileForRecords, type RecordTemplate } from '../template/compile.js'
-import { Items } from './items.js'
-import { batches, type Pacing } from './stream.js'
+import { checkSignal } from '../base/errors.js'
+import type { Job } from '../engine/reading.js'
+import { type Batch, fromCopy } from '../engine/record-stream.js'
+import type { Inputs } from '../sources/inputs.js'
+import type { OpenSource } from '../sources/source.js'
+import type { Errand } from './errand.js'
+import { Groups } from './groups.js'
+import type { Pacing } from './stream.js'
+import type { Stretch } from './stretches.js'
 
 /** Looks on while a template runs, to tell afterwards what is wrong with it. */
 export interface Observer {
   /** The template's, with watches. */
   readonly program: string
   readonly watching: { readonly mask: string }
-  /** A document starts. */
+  readonly sample: NonNullable<Pacing['sample']>
+  /** A document starts that may turn out to have a fault. */
   begin(): void
-  readonly onInput: (portion: Chunk) => void
   see(sightings: string, records: number): void
+  /** The document at `index` has been read to its end. */
+  end(index: number): void
+  /** So have all. */
+  finish(inputs: Inputs): Promise<void>
 }
 
-export async function* trip<T>(
-  inputs: Inputs,
-  read: (source: OpenSource, name: string) => AsyncIterable<T> | Promise<T>,
-  signal?: AbortSignal,
-): AsyncGenerator<T, void> {
-  for (const name of inputs.names) {
-    let source: OpenSource | undefined
-    try {
-      source = inputs.open(name)
-      const results = read(source, name)
-      if (results instanceof Promise) yield await results
-      else yield* results
-    } catch (error) {
-      // The first error is the one to tell.
-      await source?.close().catch(() => {})
-      checkSignal(signal)
-      inputs.fail(error, name)
-    } finally {
-      await source?.close()
-    }
+export interface Trip extends Pick<Pacing, 'signal' | 'workers'> {
+  readonly inputs: Inputs
+  readonly observer?: Observer | undefined
+  /** Keeps the text of each document in batches of its own. */
+  readonly keepsApart?: boolean
+}
+
+export const watched = <J extends Job>(job: J, observer: Observer | undefined): J =>
+  observer ? { ...job, program: observer.program, watching: observer.watching } : job
+
+/** Passes on the results of one document, and gives its fault to `inputs`. */
+async function* guarded<T>(
+  { inputs, signal }: Trip,
+  index: number,
+  results: () => AsyncIterable<T>,
+): AsyncGenerator<T> {
+  inputs.progress?.reach(index)
+  try {
+    yield* results()
+  } catch (error) {
+    checkSignal(signal)
+    inputs.fail(error, inputs.names[index])
   }
+}
+
+async function* opened<T>(
+  inputs: Inputs,
+  index: number,
+  read: (source: OpenSource) => AsyncIterable<T> | Promise<T>,
+): AsyncGenerator<T> {
+  const source = inputs.open(index)
+  try {
+    const results = read(source)
+    if (results instanceof Promise) yield await results
+    else yield* results
+  } catch (error) {
+    // The first error is the one to tell.
+    await source.close().catch(() => {})
+    throw error
+  } finally {
+    await source.close()
+  }
+}
+
+/** For work that only the calling thread can do: one document after another. */
+export async function* oneByOne<T>(
+  trip: Trip,
+  read: (source: OpenSource, index: number) => AsyncIterable<T> | Promise<T>,
+): AsyncGenerator<T, void> {
+  for (const index of trip.inputs.names.keys())
+    yield* guarded(trip, index, () => opened(trip.inputs, index, (source) => read(source, index)))
+}
+
+/** Gives `use` the batches of each document in turn, or those of several that are all finished text. */
+export async function* trip<T>(
+  job: Trip,
+  errand: Errand,
+  use: (batches: AsyncIterable<Batch>, index: number) => AsyncIterable<T>,
+): AsyncGenerator<T, void> {
+  const { inputs, observer, signal, workers } = job
+  const { names, progress, shared } = inputs
+  const pacing = { signal, workers, sample: observer?.sample, joins: !job.keepsApart }
+
+  function see(sightings: string, records: number): void {
+    observer?.see(sightings, records)
+    progress?.addRecords(records)
+  }
+
+  async function* readHere(source: OpenSource, index: number): AsyncGenerator<Batch> {
+    observer?.begin()
+    for await (const batch of errand.read(source, { ...errand.plan.job, fileName: names[index] }, pacing)) {
+      see(batch.tape.sightings, batch.written + batch.tape.records)
+      yield batch
+    }
+    observer?.end(index)
+  }
+
+  async function* takeOver({ batches = [], sightings, records, bytes }: Stretch, index: number): AsyncGenerator<Batch> {
+    for (const [at, count] of records.entries()) {
+      see(sightings[at], count)
+      observer?.end(index + at)
+    }
+    progress?.addBytes(bytes)
+    for (const batch of batches) yield fromCopy(batch)
+  }
+
+  const groups = shared && names.length > 1 ? new Groups(shared, names.length, errand, pacing) : undefined
+  try {
+    for (let index = 0; index < names.length; )
+      for (const stretch of (await groups?.next()) ?? [undefined]) {
+        yield* guarded(job, index, () =>
+          stretch?.batches
+            ? use(takeOver(stretch, index), index)
+            : opened(inputs, index, (source) => use(readHere(source, index), index)),
+        )
+        index += stretch?.records.length ?? 1
+      }
+  } finally {
+    groups?.close()
+  }
+  await observer?.finish(inputs)
 }
 
 /** For a trip that is made for what it does on the way. */
 export async function toEnd(steps: AsyncIterable<unknown>): Promise<void> {
   for await (const _ of steps);
-}
-
-export interface RecordJob extends Pick<Pacing, 'signal' | 'workers'> {
-  readonly inputs: Inputs
-  readonly template: RecordTemplate
-  readonly settings: Settings
-  readonly onInvalid?: ((error: TemplateError, name: string) => void) | undefined
-  readonly observer?: Observer | undefined
-}
-
-/** The job of a call of the library, with its arguments checked. */
-export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
-  const [settings, signal, onInvalid] = [readSettings(options), readSignal(options), readOnInvalid(options)]
-  return {
-    inputs,
-    settings,
-    signal,
-    template: compileForRecords(template, settings),
-    onInvalid: onInvalid && ((error) => onInvalid(error)),
-  }
-}
-
-/** Gives `use` the records of each document. With a `textProgram`, the engine writes those that it can. */
-export function readRecords<T>(
-  { inputs, template, settings, signal, workers, observer, onInvalid }: RecordJob,
-  textProgram: string | undefined,
-  use: (items: Items, name: string) => AsyncIterable<T>,
-): AsyncGenerator<T, void> {
-  const job = { program: observer?.program ?? template.program, watching: observer?.watching, settings, textProgram }
-  function see({ tape, written }: Batch): void {
-    observer?.see(tape.sightings, written + tape.records)
-    if (inputs.progress) inputs.progress.records = (inputs.progress.records ?? 0) + written + tape.records
-  }
-  function read(source: OpenSource, name: string): AsyncIterable<T> {
-    observer?.begin()
-    const all = batches(source, job, { signal, workers, onInput: observer?.onInput })
-    return use(new Items(all, template, onInvalid && ((error) => onInvalid(error, name)), see), name)
-  }
-  return trip(inputs, read, signal)
 }

@@ -1,7 +1,6 @@
 // Reads a source for a job that gives one result for the whole document.
 
 import { XmlError } from '../base/errors.js'
-import type { Chunk } from '../encodings/chunk.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { runJob } from '../engine/job.js'
 import { type Job, PIECE_SIZE } from '../engine/reading.js'
@@ -9,9 +8,10 @@ import type { Tape } from '../engine/tape.js'
 import { Chunks } from '../sources/chunks.js'
 import type { OpenSource } from '../sources/source.js'
 import { feedAll } from './gradual.js'
+import type { Pacing } from './stream.js'
 
 /** Input up to this size is read first, and goes to the engine that is warm. Larger input is never held whole. */
-const MOST_HELD_BYTES = 64 * 2 ** 20
+export const MOST_WHOLE_BYTES = 64 * 2 ** 20
 /** Roughly what a value of a result takes of JavaScript's heap, with its share of the text. */
 const HEAP_BYTES_PER_VALUE = 100
 
@@ -30,25 +30,27 @@ async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[
 }
 
 /** Stops at `maxBytes`, since a small gzipped file can hold any amount. */
-export async function readWhole(source: OpenSource, maxBytes: number): Promise<Buffer> {
-  const input = new Chunks(source, undefined)
+export async function readWhole(source: OpenSource, maxBytes: number, { sample }: Pacing = {}): Promise<Buffer> {
+  const input = new Chunks(source, undefined, (portion) => sample?.add(portion))
   const { chunks, size } = await readAhead(input, maxBytes).finally(() => input.close())
+  // Windows does not replace a file that is open.
+  await source.close()
   input.check()
   if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
   return Buffer.concat(chunks)
 }
 
 /** Runs `job` on input of any size. Only what the job keeps of it has to fit in memory. */
-export async function runWhole(source: OpenSource, job: Job, onInput?: (portion: Chunk) => void): Promise<Tape> {
+export async function runWhole(source: OpenSource, job: Job, { sample }: Pacing): Promise<Tape> {
   const { maxBytes } = job.settings
   let size = 0
   const input = new Chunks(source, undefined, (portion) => {
     size += portion.length
     if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
-    onInput?.(portion)
+    sample?.add(portion)
   })
   try {
-    const { chunks } = await readAhead(input, MOST_HELD_BYTES)
+    const { chunks } = await readAhead(input, MOST_WHOLE_BYTES)
     if (input.hasEnded && !input.hasFailed) return runJob(job, Buffer.concat(chunks.splice(0))).owned()
 
     const gradual = new GradualJob({ ...job, settings: { ...job.settings, maxBytes: Infinity } })

@@ -1,72 +1,87 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs'
+// Files, pipes and standard input as the inputs of a job.
+import { createReadStream, fstatSync, readSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { type Inputs, OpenSource, type Progress } from './source.js'
+import { estimate, FileList, sizeOf } from './file-list.js'
+import type { Inputs, Progress, SharedFiles } from './inputs.js'
+import { type Entry, nameOf, STANDARD_INPUT } from './listing.js'
+import { OpenSource } from './source.js'
 import { attempt, OutputError, Spool } from './spool.js'
 
-export const STANDARD_INPUT = '-'
-const READ_SIZE = 2 ** 20
+/** XML commonly packs to less than this share of its size. */
+const PACKED_SHARE = 0.2
 
 export const displayName = (file: string): string => (file === STANDARD_INPUT ? '<stdin>' : file)
 
+const isPipe = (entry: Entry): boolean => typeof entry !== 'string' && 'isPipe' in entry
+
 /** One buffer that stays in the cache, and no hop to another thread: a file never keeps a reader waiting for long. */
-function* readRegularFile(descriptor: number, size: number): Generator<Uint8Array> {
-  const buffer = Buffer.allocUnsafeSlow(size > 0 ? Math.min(size + 1, READ_SIZE) : READ_SIZE)
-  for (let length = readSync(descriptor, buffer); length > 0; length = readSync(descriptor, buffer))
-    yield buffer.subarray(0, length)
+function* readRedirectedFile(): Generator<Uint8Array> {
+  const buffer = Buffer.allocUnsafeSlow(2 ** 20)
+  for (let length = readSync(0, buffer); length > 0; length = readSync(0, buffer)) yield buffer.subarray(0, length)
 }
 
-/** The one place where input files are opened. */
 export class Files implements Inputs {
   failures = 0
+  readonly names: readonly string[]
+  #files: FileList
   /** What came through pipes that have to be read twice. */
-  readonly #spools = new Map<string, Spool>()
+  readonly #spools = new Map<number, Spool>()
 
   constructor(
-    readonly names: readonly string[],
+    readonly entries: readonly Entry[],
     public onError: (error: unknown, name: string) => void,
     readonly progress?: Progress,
-  ) {}
+  ) {
+    this.#files = new FileList({ entries })
+    this.names = this.#files.names
+  }
+
+  readonly shared: SharedFiles = {
+    workFrom: (index) =>
+      estimate(this.entries, index, 32, (entry) => sizeOf(entry) / (/\.gz$/i.test(nameOf(entry)) ? PACKED_SHARE : 1)),
+    pick: (places) =>
+      new FileList({
+        entries: places.map((place) => this.entries[place]),
+        versions: this.#files.list.versions,
+        places,
+      }),
+  }
 
   get hasAnyGood(): boolean {
     return this.failures < this.names.length
   }
 
+  blame(_error: unknown, _name: string): void {}
+
   fail(error: unknown, name: string): void {
     if (error instanceof OutputError) throw error
     this.failures++
+    this.blame(error, name)
     this.onError(error, name)
   }
 
-  open(name: string): OpenSource {
-    const opened = (chunks: unknown, size: number, onClose?: () => void): OpenSource => {
-      this.progress?.begin(displayName(name), size)
-      return new OpenSource(chunks, { size, onClose, onChunk: ({ length }) => this.progress?.addBytes(length) })
-    }
-    const spool = this.#spools.get(name)
-    if (spool) return opened(spool.blocks(), spool.size)
-    if (isPipe(name)) return opened(name === STANDARD_INPUT ? process.stdin : createReadStream(name), 0)
-    const descriptor = name === STANDARD_INPUT ? 0 : openSync(name, 'r')
-    const { size } = fstatSync(descriptor)
-    let isOpen = descriptor > 0
-    return opened(readRegularFile(descriptor, size), size, () => {
-      if (isOpen) closeSync(descriptor)
-      isOpen = false
-    })
+  open(index: number): OpenSource {
+    const onBytes = (count: number): void => this.progress?.addBytes(count)
+    if (!isPipe(this.entries[index])) return this.#files.open(index, onBytes)
+    const [name, spool] = [this.names[index], this.#spools.get(index)]
+    if (spool) return new OpenSource(spool.blocks(), { size: spool.size, onBytes })
+    if (name !== STANDARD_INPUT) return new OpenSource(createReadStream(name), { onBytes })
+    const stats = fstatSync(0)
+    if (!stats.isFile() && !stats.isDirectory()) return new OpenSource(process.stdin, { onBytes })
+    return new OpenSource(readRedirectedFile(), { size: stats.size, onBytes })
   }
 
-  /** Lets the pipes among them be read more than once. */
+  /** Lets them be read more than once, and makes sure that they are the same each time. */
   async makeRepeatable(): Promise<void> {
-    for (const name of this.names.filter((each) => isPipe(each) && !this.#spools.has(each))) {
+    const { entries } = this
+    this.#files = new FileList({ entries, versions: new Float64Array(new SharedArrayBuffer(16 * entries.length)) })
+    for (const [index, name] of this.names.entries()) {
+      if (!isPipe(entries[index])) continue
       const place = `a copy of ${displayName(name)} in ${tmpdir()}`
-      const [source, spool] = [this.open(name), attempt(place, () => new Spool(tmpdir()))]
+      const [source, spool] = [this.open(index), attempt(place, () => new Spool(tmpdir()))]
       for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next())
         attempt(place, () => spool.write(chunk as Uint8Array))
-      this.#spools.set(name, spool)
+      this.#spools.set(index, spool)
     }
   }
-}
-
-function isPipe(name: string): boolean {
-  const stats = name === STANDARD_INPUT ? fstatSync(0) : statSync(name, { throwIfNoEntry: false })
-  return stats !== undefined && !stats.isFile() && !stats.isDirectory()
 }

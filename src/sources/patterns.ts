@@ -1,35 +1,49 @@
-// File patterns such as *.xml, which Windows shells, and quotes, leave as they are.
-import { existsSync, readdirSync } from 'node:fs'
+// Paths with wildcards, as steps that each match one name.
+import { loadPicomatch } from './libraries.node.js'
 
-function matcher(segment: string): RegExp {
-  const source = segment
-    .replace(/[.+^${}()|[\]\\]/g, '\\$&')
-    .replaceAll('*', '.*')
-    .replaceAll('?', '.')
-  return new RegExp(
-    `^${segment.startsWith('.') ? '' : '(?!\\.)'}${source}$`,
-    process.platform === 'win32' ? 'isu' : 'su',
-  )
+export const ANY_DEPTH = '**'
+
+/** A name as it is, `ANY_DEPTH`, or a test of names. */
+export type Step = string | RegExp
+
+const HAS_WILDCARD = /[*?]|\{.*,.*\}/s
+const CHOICE = /\{([^{}]*,[^{}]*)\}/
+
+export const isPattern = (path: string): boolean => HAS_WILDCARD.test(path)
+
+/** A choice may span folders, as in {a/b,c}, so it is made before a pattern is cut into steps. */
+function choicesOf(pattern: string): string[] {
+  const found = CHOICE.exec(pattern)
+  if (!found) return [pattern]
+  const [before, after] = [pattern.slice(0, found.index), pattern.slice(found.index + found[0].length)]
+  return found[1].split(',').flatMap((choice) => choicesOf(before + choice + after))
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder || '.').sort()
-  } catch {
-    return []
+/** The steps of each way to read `pattern`. */
+export async function stepsOf(pattern: string): Promise<{ root: string; steps: Step[] }[]> {
+  const picomatch = isPattern(pattern) ? await loadPicomatch() : undefined
+  function step(name: string): Step {
+    if (!picomatch || name === ANY_DEPTH || !/[*?]/.test(name)) return name
+    // Brackets and the like are common in names, and are no wildcards here.
+    const glob = name.replace(/[\\[\]{}()!+@|"]/g, '\\$&').replace(/\*+/g, '*')
+    return picomatch.makeRe(glob, {
+      windows: false,
+      fastpaths: false,
+      flags: process.platform === 'win32' ? 'is' : 's',
+    })
   }
+  return choicesOf(pattern).map((choice) => {
+    const [root] = /^\/*/.exec(choice) as string[]
+    const steps = choice.split('/').filter(Boolean).map(step)
+    // A last "/" asks for folders.
+    return { root, steps: choice.endsWith('/') && steps.length > 0 ? [...steps, ANY_DEPTH] : steps }
+  })
 }
 
-/** The files that `*` and `?` in `pattern` stand for. A file of that very name, or no match, leaves it as it is. */
-export function expandPattern(pattern: string): string[] {
-  if (!/[*?]/.test(pattern) || existsSync(pattern)) return [pattern]
-  let paths = ['']
-  for (const part of pattern.split(process.platform === 'win32' ? /([\\/])/ : /(\/)/)) {
-    const wanted = /[*?]/.test(part) && matcher(part)
-    paths = paths.flatMap((path) =>
-      (wanted ? namesIn(path).filter((name) => wanted.test(name)) : [part]).map((name) => path + name),
-    )
-  }
-  const found = paths.filter((path) => existsSync(path))
-  return found.length > 0 ? found : [pattern]
+/** Whether `steps` lead to `path`, for a list of paths that cannot be walked. */
+export function leadTo(steps: readonly Step[], path: readonly string[]): boolean {
+  const [step, name] = [steps[0], path[0]]
+  if (step === undefined || name === undefined) return step === name
+  if (step === ANY_DEPTH) return leadTo(steps.slice(1), path) || (!name.startsWith('.') && leadTo(steps, path.slice(1)))
+  return (typeof step === 'string' ? step === name : step.test(name)) && leadTo(steps.slice(1), path.slice(1))
 }

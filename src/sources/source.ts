@@ -9,9 +9,28 @@ interface NodeStream {
 
 const ignore = (): void => {}
 
-interface Origin {
+export interface FileVersion {
+  readonly size: number
+  readonly mtimeMs: number
+  readonly ino: number
+}
+
+/** A file of which any thread can read any part. */
+export interface FileInPlace {
+  readonly path: string
+  readonly version: FileVersion
+  read(start: number, buffer: Uint8Array): Uint8Array
+  chunks(start: number, end: number): Iterable<Uint8Array>
+}
+
+export interface Origin {
   readonly size?: number
-  onChunk?(chunk: Chunk): void
+  /** All of a small file, unpacked. */
+  readonly whole?: Uint8Array | undefined
+  /** The file whose very bytes the chunks are. */
+  readonly file?: FileInPlace
+  /** Is told how many more bytes have been read. */
+  readonly onBytes?: ((count: number) => void) | undefined
   onClose?(): void
 }
 
@@ -20,6 +39,7 @@ export class OpenSource {
   readonly size: number
   /** Known once it has been read. */
   isGzipped = false
+  #position = 0
   readonly #source: unknown
   #iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
   #isWaiting = false
@@ -27,7 +47,7 @@ export class OpenSource {
 
   constructor(
     source: unknown,
-    private readonly origin: Origin = {},
+    readonly origin: Origin = {},
   ) {
     this.size = origin.size ?? 0
     this.#source = source
@@ -49,8 +69,15 @@ export class OpenSource {
     }
     if (step.done) return undefined
     const chunk = toChunk(step.value instanceof Promise ? await step.value : step.value, 'each chunk of source')
-    this.origin.onChunk?.(chunk)
+    this.reach(this.origin.whole ? this.size : this.#position + chunk.length)
     return chunk
+  }
+
+  /** It has been read up to `position`, by whichever thread. */
+  reach(position: number): void {
+    if (position <= this.#position) return
+    this.origin.onBytes?.(position - this.#position)
+    this.#position = position
   }
 
   /** It does not wait for a source that is being waited for, since that may never answer. */
@@ -82,58 +109,4 @@ export class OpenSource {
     if (!iterate) throw wrongType('source', 'a string, bytes, or an async iterable of those', this.#source)
     return iterate.call(object)
   }
-}
-
-/** The documents of one job. */
-export interface Inputs {
-  readonly names: readonly string[]
-  readonly progress?: Progress | undefined
-  open(name: string): OpenSource
-  /** Is told the fault of a document. The job goes on with the next, unless this throws. */
-  fail(error: unknown, name: string): void
-}
-
-export interface Progress {
-  records: number | undefined
-  begin(name: string, size: number): void
-  addBytes(count: number): void
-}
-
-export const onlyInput = (source: OpenSource): Inputs => ({
-  names: [''],
-  open: () => source,
-  fail(error) {
-    throw error
-  },
-})
-
-/** Gives `use` the documents of the caller's `source`, and closes that afterwards. */
-export function withInputs<T>(source: unknown, use: (inputs: Inputs) => Promise<T>): Promise<T> {
-  const open = new OpenSource(source)
-  // What became of the work is the thing to tell.
-  return use(onlyInput(open)).finally(() => open.close().catch(ignore))
-}
-
-/** The same for a generator. It closes `source` on every way out, also before the first step. */
-export function fromInputs<T>(
-  source: unknown,
-  generate: (inputs: Inputs) => AsyncIterable<T>,
-): AsyncGenerator<T, void> {
-  const open = new OpenSource(source)
-  async function* run(): AsyncGenerator<T, void> {
-    try {
-      // A generator that has not started would skip its `finally`.
-      yield undefined as T
-      yield* generate(onlyInput(open))
-    } catch (error) {
-      // The first error is the one to tell.
-      await open.close().catch(() => {})
-      throw error
-    } finally {
-      await open.close()
-    }
-  }
-  const generator = run()
-  void generator.next()
-  return generator
 }

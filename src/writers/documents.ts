@@ -1,30 +1,29 @@
 // One result for each document, as text.
 
+import { isPlainObject } from '../base/values.js'
+import type { Chunk } from '../encodings/chunk.js'
+import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
+import type { Batch } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
-import { type Observer, trip } from '../reading/trip.js'
-import { runWhole, tooLarge } from '../reading/whole.js'
-import type { Inputs } from '../sources/source.js'
+import { COMPACT_READER, ORDERED_READER } from '../json/read.js'
+import type { Settings } from '../options/settings.js'
+import type { Reader } from '../reading/dispatch.js'
+import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
+import { type Trip, trip, watched } from '../reading/trip.js'
+import { MOST_WHOLE_BYTES, runWhole, tooLarge } from '../reading/whole.js'
+import { compileTemplate } from '../template/compile.js'
 import { toJsonText } from './text.js'
 
-export interface DocumentJob {
-  readonly inputs: Inputs
-  readonly job: Job
-  readonly reader: { read(tape: Tape): unknown }
-  readonly observer?: Observer | undefined
-}
+/** How a result is written: as indented JSON, as a line of JSON, or as a line for each value. */
+type Form = 'indented' | 'line' | 'values'
 
-export function results(
-  { inputs, job, reader, observer }: DocumentJob,
-  asText: (value: unknown) => string,
-): AsyncGenerator<string> {
-  const watched = observer ? { ...job, program: observer.program, watching: observer.watching } : job
-  return trip(inputs, async (source) => {
-    observer?.begin()
-    const tape = await runWhole(source, watched, observer?.onInput)
-    observer?.see(tape.sightings, 0)
-    return asText(reader.read(tape))
-  })
+export interface ValuePlan extends ErrandPlan {
+  /** A saved template, or one of `toJson`'s forms. Without it, only the calling thread can build the result. */
+  readonly result: { readonly template: string } | 'compact' | 'ordered' | undefined
+  readonly form: Form
+  /** For what no template can name the file in. */
+  readonly namesFile?: boolean
 }
 
 export function jsonLine(value: unknown, indent: number): string {
@@ -35,6 +34,53 @@ export function jsonLine(value: unknown, indent: number): string {
   }
 }
 
-/** A line for each document, or a single one indented. */
-export const jsonResults = (job: DocumentJob): AsyncGenerator<string> =>
-  results(job, (value) => jsonLine(value, job.inputs.names.length > 1 ? 0 : 2))
+function textOfValue(value: unknown, { form, namesFile }: ValuePlan, file = ''): string {
+  if (form === 'values')
+    return [value]
+      .flat()
+      .map((each) => `${namesFile ? `${file}:` : ''}${each}\n`)
+      .join('')
+  const hasRoom = isPlainObject(value) && !Object.hasOwn(value, 'file')
+  return jsonLine(namesFile ? { file, ...(hasRoom ? value : { value }) } : value, form === 'indented' ? 2 : 0)
+}
+
+function readerFor({ result, job }: ValuePlan): Reader<unknown> | undefined {
+  if (typeof result === 'object') return compileTemplate(JSON.parse(result.template), job.settings)
+  return result && (result === 'ordered' ? ORDERED_READER : COMPACT_READER)
+}
+
+export function valueErrand(plan: ValuePlan): Errand {
+  const reader = readerFor(plan)
+  const batchOf = (tape: Tape, { fileName }: Job): Batch =>
+    reader
+      ? textBatch(textOfValue(reader.read(tape), plan, fileName), tape.sightings)
+      : { text: undefined, written: 0, guarded: 0, tape: tape.owned() }
+  return {
+    plan,
+    mostBytes: MOST_WHOLE_BYTES,
+    async *read(source, job, pacing) {
+      yield batchOf(await runWhole(source, job, pacing), job)
+    },
+    readAtOnce: (bytes, job) => batchOf(runJob(job, bytes), job),
+  }
+}
+
+/** `template` as JSON, unless that would lose a function or a default. */
+export function savedForm(template: unknown, settings: Settings): ValuePlan['result'] {
+  try {
+    const saved = JSON.stringify(template)
+    compileTemplate(JSON.parse(saved), settings)
+    return { template: saved }
+  } catch {
+    return undefined
+  }
+}
+
+/** `reader` builds the results that the plan cannot. */
+export function results(job: Trip, given: Omit<ValuePlan, 'errand'>, reader?: Reader<unknown>): AsyncGenerator<Chunk> {
+  const plan = { ...given, errand: 'values', job: watched(given.job, job.observer) }
+  return trip({ ...job, keepsApart: !plan.result }, valueErrand(plan), async function* (batches, index) {
+    for await (const { text, tape } of batches)
+      yield text ?? textOfValue(reader?.read(tape), plan, job.inputs.names[index])
+  })
+}

@@ -3,7 +3,7 @@
 import { TemplateError } from '../base/errors.js'
 import type { Batch } from '../engine/record-stream.js'
 import { type Items, SKIPPED } from '../reading/items.js'
-import { type RecordJob, readRecords } from '../reading/trip.js'
+import { type RecordJob, readRecords } from '../reading/records.js'
 
 export interface Output {
   write(data: string | Uint8Array): Promise<void> | void
@@ -57,5 +57,6 @@ export async function writeTables(job: RecordJob, writer: TableWriter): Promise<
     writer.begin?.(name)
     return writeItems(items, writer)
   }
-  for await (const _ of readRecords(job, writer.program, write)) await writer.drain()
+  for await (const _ of readRecords({ ...job, keepsApart: Boolean(writer.begin) }, writer.program, write))
+    await writer.drain()
 }

@@ -3,29 +3,13 @@ import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { afterAll, expect, test } from 'vitest'
 import { readSettings } from '../../src/options/settings.js'
-import { readPiece } from '../../src/reading/pieces.js'
-import { OpenSource, onlyInput } from '../../src/sources/source.js'
+import { onlyInput } from '../../src/sources/inputs.js'
+import { OpenSource } from '../../src/sources/source.js'
 import { compileForRecords } from '../../src/template/compile.js'
 import { jsonFormat, textOfJob } from '../../src/writers/text.js'
 import { anyExport, exportForm, exportOptions, exportTemplate } from '../support/exports.js'
 import { collect, inChunks, inOwnProcess, outcomeOf } from '../support/helpers.js'
-
-/** Workers on this thread. They spoil what they recycle, and count the pieces whose records were used. */
-function workersOf(pieceSize, mostPieces, tally) {
-  async function read(piece) {
-    const result = structuredClone(readPiece(piece))
-    return (
-      result && {
-        ...result,
-        get batches() {
-          tally.proved++
-          return result.batches
-        },
-      }
-    )
-  }
-  return { pieceSize, mostPieces, read, allocate: (size) => Buffer.alloc(size), recycle: (bytes) => bytes.fill(0) }
-}
+import { workersOf } from '../support/workers.js'
 
 async function textAndFault(source, template, options, byEngine, workers) {
   const settings = readSettings(options)
@@ -48,7 +32,7 @@ test('pieces of a few bytes give what one thread gives, up to the same fault at 
   const sizes = fc.record({
     piece: fc.integer({ min: 16, max: 200 }),
     chunk: fc.integer({ min: 1, max: 300 }),
-    most: fc.integer({ min: 1, max: 5 }),
+    workers: fc.integer({ min: 1, max: 3 }),
   })
   await fc.assert(
     fc.asyncProperty(
@@ -67,7 +51,7 @@ test('pieces of a few bytes give what one thread gives, up to the same fault at 
           template,
           options,
           byEngine,
-          workersOf(size.piece, size.most, tally),
+          workersOf(size.piece, size.workers, tally),
         )
         // Even on one thread, the chunks decide when a record is found too large, and how much stray text is quoted.
         const isLoose = [one, many].some(({ fault }) => /maxBytes|outside the root/.test(fault?.message))

@@ -1,13 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { root, run, scratchFolder } from './helpers.js'
+import { folderOf, root, run } from './helpers.js'
 
 export const CLI = join(root, 'dist/node/cli.js')
 
 /** A folder with `files` in it, and the command to run there. */
 export function workspace(files = {}) {
-  const cwd = scratchFolder()
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content)
+  const cwd = folderOf(files)
   return {
     cwd,
     read: (name) => readFileSync(join(cwd, name)),

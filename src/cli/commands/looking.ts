@@ -3,11 +3,12 @@
 import { inferFrom, listPaths } from '../../explore/paths.js'
 import { choiceOption } from '../../options/checks.js'
 import { readSettings } from '../../options/settings.js'
-import { readRecords, toEnd } from '../../reading/trip.js'
+import { readRecords } from '../../reading/records.js'
+import { toEnd } from '../../reading/trip.js'
 import { compileForRecords } from '../../template/compile.js'
-import { asUsage, type Command, UsageError } from '../arguments.js'
+import { asUsage, type Command } from '../arguments.js'
 import { OUTPUT_FLAG, readingOptions } from '../flags.js'
-import { filesOf, settingsOf } from '../jobs.js'
+import { endAt, filesOf, settingsOf } from '../jobs.js'
 import { printAll } from '../output.js'
 
 export const pathsCommand: Command = {
@@ -18,20 +19,20 @@ export const pathsCommand: Command = {
   async run(args) {
     const settings = await settingsOf(args)
     const format = asUsage(() => choiceOption('--format', args.text('format') ?? 'tree', ['tree', 'json'] as const))
-    const inputs = filesOf(args.positionals)
+    const inputs = await filesOf(args.positionals)
     await printAll(args, inputs, listPaths(inputs, settings, format))
   },
 }
 
 export const inferCommand: Command = {
-  operands: '[file]',
+  operands: '[files...]',
   summary: 'Print a starter template from a sample',
   example: 'xmlsift infer sample.xml -o template.json',
   flags: { each: { value: 'PATH', help: 'Make it a list of the elements at PATH' }, ...OUTPUT_FLAG },
   async run(args) {
-    const inputs = filesOf(args.positionals)
-    if (inputs.names.length > 1) throw new UsageError('infer takes one file')
-    await printAll(args, inputs, inferFrom(inputs, await settingsOf(args), args.text('each')))
+    const inputs = await filesOf(args.positionals)
+    inputs.onError = endAt
+    await printAll(args, inputs, [await inferFrom(inputs, await settingsOf(args), args.text('each'))])
   },
 }
 
@@ -44,6 +45,8 @@ export const checkCommand: Command = {
     const settings = readSettings({ ...(await readingOptions(args)), strict: true })
     // A stream with no records reads a file of any size to its end.
     const template = compileForRecords(['*[false()]', ''], settings)
-    await toEnd(readRecords({ inputs: filesOf(args.positionals), template, settings }, undefined, (items) => items))
+    await toEnd(
+      readRecords({ inputs: await filesOf(args.positionals), template, settings }, undefined, (items) => items),
+    )
   },
 }

@@ -1,12 +1,14 @@
 // The commands that give a new version of each document.
 
 import { writableText } from '../../base/markup.js'
+import { editAll } from '../../documents/editing.js'
+import { formatAll } from '../../documents/formatting.js'
 import type { XmlNode } from '../../documents/node.js'
-import { editAll, formatAll } from '../../documents/rewrite.js'
+import { formatJob } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/settings.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
-import { OUTPUT_FLAG, WRITE_FLAG } from '../flags.js'
-import { rewritingOf } from '../jobs.js'
+import { OUTPUT_FLAG, readingOptions, WRITE_FLAG } from '../flags.js'
+import { filesToRewrite } from '../jobs.js'
 import { printAll } from '../output.js'
 
 export const formatCommand: Command = {
@@ -23,14 +25,19 @@ export const formatCommand: Command = {
   async run(args) {
     const layout = { indentSize: args.number('indent'), useTabs: args.has('tabs') }
     asUsage(() => readLayout(layout))
-    const job = await rewritingOf(args, args.positionals, ['check', 'output'])
-    await printAll(args, job.inputs, formatAll(job, layout))
+    const job = formatJob({ ...(await readingOptions(args)), ...layout })
+    const inputs = await filesToRewrite(args, args.positionals, ['check', 'output'])
+    await printAll(
+      args,
+      inputs,
+      formatAll(inputs, job, args.has('write') ? 'write' : args.has('check') ? 'check' : 'print'),
+    )
   },
 }
 
 async function edit(args: Arguments, xpath: string, paths: string[], change: (node: XmlNode) => void): Promise<void> {
-  const job = await rewritingOf(args, paths, ['output'])
-  await printAll(args, job.inputs, editAll(job, xpath, change))
+  const [options, inputs] = [await readingOptions(args), await filesToRewrite(args, paths, ['output'])]
+  await printAll(args, inputs, editAll({ inputs, options, writes: args.has('write') }, xpath, change))
 }
 
 export const setCommand: Command = {

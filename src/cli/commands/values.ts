@@ -3,46 +3,53 @@
 import { describe } from '../../base/errors.js'
 import { jsonJob } from '../../operations/to-json.js'
 import type { Settings } from '../../options/settings.js'
+import type { Inputs } from '../../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
-import { jsonResults, results } from '../../writers/documents.js'
+import { withFileName } from '../../template/file-key.js'
+import { results, savedForm, type ValuePlan } from '../../writers/documents.js'
 import { asUsage, type Command, UsageError } from '../arguments.js'
-import { OUTPUT_FLAG, readingOptions, WARNING_FLAG } from '../flags.js'
+import { FILE_NAME_FLAG, OUTPUT_FLAG, readingOptions, WARNING_FLAG } from '../flags.js'
 import { filesOf, loadTemplate, settingsOf, unbounded } from '../jobs.js'
-import { printAll } from '../output.js'
+import { printAll, writeTo } from '../output.js'
 import { Warnings } from '../warnings.js'
 
 /** A list if `xpath` gives nodes. */
-function templateFor(xpath: string, settings: Settings): CompiledTemplate {
+function templateFor(xpath: string, settings: Settings): [source: unknown, compiled: CompiledTemplate] {
   try {
-    return compileTemplate([xpath], settings)
+    return [[xpath], compileTemplate([xpath], settings)]
   } catch (error) {
     try {
-      return compileTemplate(xpath, settings)
+      return [xpath, compileTemplate(xpath, settings)]
     } catch {
       throw error
     }
   }
 }
 
+/** A line for each document, or a single one indented. */
+const jsonFormFor = ({ names }: Inputs): ValuePlan['form'] => (names.length > 1 ? 'line' : 'indented')
+
 export const getCommand: Command = {
   operands: '<xpath> [files...]',
   summary: "Print an expression's value, or a line for each node",
   example: "xmlsift get '/project/version' pom.xml",
-  flags: { ...OUTPUT_FLAG, ...WARNING_FLAG },
+  flags: { ...FILE_NAME_FLAG, ...OUTPUT_FLAG, ...WARNING_FLAG },
   async run(args) {
     const [xpath, ...paths] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
     const settings = unbounded(args, await settingsOf(args))
-    const template = templateFor(xpath, settings)
-    const [warnings, inputs] = [new Warnings(args, template, settings), filesOf(paths)]
+    const [source, template] = templateFor(xpath, settings)
+    const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
+    const [job, result] = [{ program: template.program, settings }, savedForm(source, settings)]
+    const plan = { job, result, form: 'values', namesFile: args.has('with-filename') } as const
     let hasAny: boolean | undefined
-    const job = { inputs, job: { program: template.program, settings }, reader: template, observer: warnings.review }
-    const lines = results(job, (result) => {
-      const values = [result].flat()
-      hasAny ||= values.length > 0
-      return values.map((value) => `${value}\n`).join('')
+    await writeTo(args, async (output) => {
+      for await (const lines of results({ inputs, observer: warnings.review }, plan, template)) {
+        hasAny ||= lines.length > 0
+        await output.write(lines)
+      }
+      return inputs.hasAnyGood && warnings.judge()
     })
-    await printAll(args, inputs, lines, warnings)
     if (hasAny === false) warnings.failFor(`${describe(xpath)} matched nothing`)
     else warnings.print()
   },
@@ -52,14 +59,17 @@ export const transformCommand: Command = {
   operands: '<template> [files...]',
   summary: 'Print the values that a template names, as JSON',
   example: `xmlsift transform '{"titles": ["//item/title"]}' feed.xml`,
-  flags: { ...OUTPUT_FLAG, ...WARNING_FLAG },
+  flags: { ...FILE_NAME_FLAG, ...OUTPUT_FLAG, ...WARNING_FLAG },
   async run(args) {
-    const [source, ...paths] = args.positionals
+    const [argument, ...paths] = args.positionals
     const settings = unbounded(args, await settingsOf(args))
-    const template = compileTemplate(await loadTemplate(source), settings)
-    const [warnings, inputs] = [new Warnings(args, template, settings), filesOf(paths)]
-    const job = { inputs, job: { program: template.program, settings }, reader: template, observer: warnings.review }
-    await printAll(args, inputs, jsonResults(job), warnings)
+    const given = await loadTemplate(argument)
+    const source = args.has('with-filename') ? withFileName(given, false) : given
+    const template = compileTemplate(source, settings)
+    const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
+    const job = { program: template.program, settings }
+    const plan = { job, result: savedForm(source, settings), form: jsonFormFor(inputs) }
+    await printAll(args, inputs, results({ inputs, observer: warnings.review }, plan, template), warnings)
     warnings.print()
   },
 }
@@ -71,12 +81,14 @@ export const jsonCommand: Command = {
   flags: {
     array: { value: 'PATH', repeats: true, help: 'Make these elements an array even if single' },
     ordered: { help: 'Keep all content in order' },
+    ...FILE_NAME_FLAG,
     ...OUTPUT_FLAG,
   },
   async run(args) {
     const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
-    const [job, reader] = asUsage(() => jsonJob(options))
-    const [inputs, settings] = [filesOf(args.positionals), unbounded(args, job.settings)]
-    await printAll(args, inputs, jsonResults({ inputs, job: { ...job, settings }, reader }))
+    const [{ program, settings }] = asUsage(() => jsonJob(options))
+    const [inputs, job] = [await filesOf(args.positionals), { program, settings: unbounded(args, settings) }]
+    const [result, namesFile] = [options.ordered ? 'ordered' : 'compact', args.has('with-filename')] as const
+    await printAll(args, inputs, results({ inputs }, { job, result, form: jsonFormFor(inputs), namesFile }))
   },
 }

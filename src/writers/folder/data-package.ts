@@ -1,10 +1,11 @@
 // The folder's datapackage.json, as the Frictionless Data Package standard has it.
 
-import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { type CsvSettings, isGuarded } from '../csv.js'
 import { type Column, referenceTo, type Table } from '../tables/schema.js'
+
+const loadCrypto = (): typeof import('node:crypto') => require('node:crypto')
 
 export const MANIFEST = 'datapackage.json'
 const GENERATOR = 'xmlsift tables'
@@ -78,7 +79,7 @@ function shortened(name: string): string {
   if (Buffer.byteLength(name) <= LONGEST) return name
   const start = [...name].slice(0, Buffer.byteLength(name) === name.length ? 150 : 40).join('')
   // A cut inside an encoded character would not decode.
-  return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${createHash('sha256').update(name).digest('hex').slice(0, 32)}`
+  return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${loadCrypto().createHash('sha256').update(name).digest('hex').slice(0, 32)}`
 }
 
 const fileNameOf = (table: string): string =>

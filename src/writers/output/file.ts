@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os'
 import { dirname } from 'node:path'
 import { nextTurn } from '../../base/time-slices.js'
 import type { Chunk } from '../../encodings/chunk.js'
-import type { OpenSource } from '../../sources/source.js'
+import { isGzip } from '../../encodings/detect.js'
+import { headOf } from '../../sources/disk-file.js'
 import { attempt, draftPath, Spool, writeAll } from '../../sources/spool.js'
 import type { Output } from '../write.js'
 import { type FileTarget, findTarget, type Target } from './target.js'
@@ -112,9 +113,9 @@ export async function writeFile(name: string, target: Target, produce: Produce):
   }
 }
 
-/** Puts `data` in the place of the file that `source` has read, gzipped if that was. */
-export const writeBack = (name: string, source: OpenSource, data: Chunk): Promise<void> =>
+/** Puts `data` in the place of a file, gzipped if that is. */
+export const writeBack = (name: string, data: Chunk): Promise<void> =>
   writeFile(name, findTarget(name), async (output) => {
-    await output.write(source.isGzipped ? (await import('node:zlib')).gzipSync(data) : data)
+    await output.write(isGzip(headOf(name)) ? (await import('node:zlib')).gzipSync(data) : data)
     return true
   })

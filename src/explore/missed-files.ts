@@ -1,0 +1,133 @@
+// Files that gave no record while others did, and that do not look as if they simply had none.
+
+import { BoundedCache } from '../base/bounded-cache.js'
+import { printable, quoted } from '../base/printable.js'
+import { runJob } from '../engine/job.js'
+import { PIECE_SIZE } from '../engine/reading.js'
+import type { Settings } from '../options/settings.js'
+import { Chunks } from '../sources/chunks.js'
+import type { Documents, Inputs, SharedFiles } from '../sources/inputs.js'
+import type { OpenSource } from '../sources/source.js'
+import { localOf, Names, PathFinder, uriOf } from './near-miss.js'
+import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, surveyJob } from './outline.js'
+import { Sample } from './sample.js'
+import type { Site } from './sites.js'
+import type { Finding } from './types.js'
+
+const NAMES_TOLD = 3
+const ADVICE = "; try namespaces: 'ignore'"
+/** How much of a file is surveyed, and unless all are to be, how much of how many files. */
+const HEAD_BYTES = 2 ** 22
+const MOST_SURVEYED = { files: 2000, bytes: 2 ** 26 }
+
+interface Missed {
+  readonly index: number
+  /** What it holds instead. */
+  readonly instead: string
+}
+
+/** `undefined` for what cannot be read again. */
+async function surveyOf(files: Documents, index: number, settings: Settings): Promise<Outline[] | undefined> {
+  let source: OpenSource | undefined
+  try {
+    source = files.open(index)
+    const { whole } = source.origin
+    if (whole) return new Outlines().add(runJob(surveyJob(settings), whole)).all
+    const sample = new Sample(HEAD_BYTES)
+    const input = new Chunks(source, undefined, (portion) => sample.add(portion))
+    while (!input.hasEnded && !sample.isFull) await (input.ready > 0 ? input.take(PIECE_SIZE) : input.wait())
+    input.close()
+    return outlinesOf(sample.feed(beginSurvey(settings)))
+  } catch {
+    return undefined
+  } finally {
+    await source?.close()
+  }
+}
+
+const placeOf = (outline: Outline): string => `${pathTo(outline)} ${uriOf(outline)}`
+
+export class MissedFiles {
+  finding: Finding | undefined
+  /** The first file with records, for each root. */
+  readonly #fruitful = new Map<string, number>()
+  /** The files without, by their root. */
+  readonly #empty = new Map<string, number[]>()
+
+  /** `lists` are those whose items count as records. */
+  constructor(
+    private readonly lists: readonly Site[],
+    private readonly settings: Settings,
+  ) {}
+
+  note(index: number, root: string, hasRecords: boolean): void {
+    if (hasRecords && !this.#fruitful.has(root)) this.#fruitful.set(root, index)
+    if (hasRecords) return
+    if (!this.#empty.has(root)) this.#empty.set(root, [])
+    this.#empty.get(root)?.push(index)
+  }
+
+  async judge({ names, shared }: Inputs, surveysAll: boolean): Promise<void> {
+    if (!shared || this.#fruitful.size === 0 || this.#empty.size === 0) return
+    const roots = [...this.#fruitful.keys()]
+    const goesByPrefix = this.settings.namespaces !== 'ignore' && this.settings.namespaces.length === 0
+    const groups = [...this.#empty].map(([root, indexes]) => {
+      const hasOtherPrefix = roots.some((each) => localOf(each) === localOf(root))
+      const isOther = !roots.includes(root) && (goesByPrefix || !hasOtherPrefix)
+      return { indexes, instead: isOther && `the root is ${quoted(root)}${hasOtherPrefix ? ADVICE : ''}` }
+    })
+    const alike = groups.flatMap(({ indexes, instead }) => (instead ? [] : indexes))
+    const missed = [
+      ...groups.flatMap(({ indexes, instead }) => (instead ? indexes.map((index) => ({ index, instead })) : [])),
+      ...(await this.#nearMisses(shared, alike, surveysAll)),
+    ].sort((left, right) => left.index - right.index)
+    if (missed.length === 0) return
+
+    const told = missed.slice(0, NAMES_TOLD).map(({ index }) => printable(names[index] || 'standard input', 200))
+    const counts = [missed, names].map(({ length }) => length.toLocaleString('en')).join(' of ')
+    const reasons = [...new Set(missed.map(({ instead }) => instead))].slice(0, NAMES_TOLD)
+    const list = `${told.join(', ')}${missed.length > told.length ? ', ...' : ''}`
+    const message = `${counts} files gave no record (${list}): ${reasons.join('; or ')}`
+    this.finding = { code: 'NO_RECORDS', path: this.lists.length === 1 ? this.lists[0].path : '', message }
+  }
+
+  async #nearMisses(shared: SharedFiles, indexes: readonly number[], surveysAll: boolean): Promise<Missed[]> {
+    if (indexes.length === 0) return []
+    // What the files with records have too is no misspelling: <books> is not a <book>.
+    const usual = new Set<string>()
+    const fruitful = shared.pick([...this.#fruitful.values()].slice(0, NAMES_TOLD))
+    for (const at of fruitful.names.keys())
+      for (const outline of (await surveyOf(fruitful, at, this.settings)) ?? []) usual.add(placeOf(outline))
+
+    const missed: Missed[] = []
+    const verdicts = new BoundedCache<string>()
+    const files = shared.pick(surveysAll ? indexes : indexes.slice(0, MOST_SURVEYED.files))
+    let bytes = 0
+    const counted: Documents = {
+      names: files.names,
+      open(at) {
+        const source = files.open(at)
+        bytes += Math.min(source.size, HEAD_BYTES)
+        return source
+      },
+    }
+    for (let at = 0; at < files.names.length && (surveysAll || bytes < MOST_SURVEYED.bytes); at++) {
+      const outlines = await surveyOf(counted, at, this.settings)
+      if (!outlines) continue
+      const key = outlines.map(placeOf).join('\n')
+      const instead = verdicts.get(key) ?? verdicts.add(key, this.#nearMissIn(outlines[0], usual))
+      if (instead) missed.push({ index: indexes[at], instead })
+    }
+    return missed
+  }
+
+  #nearMissIn(document: Outline, usual: ReadonlySet<string>): string {
+    const finder = new PathFinder(new Names(this.settings))
+    const arrivals = this.lists.flatMap(({ chains }) => chains.flatMap((chain) => finder.follow(chain, [document])))
+    if (arrivals.some(({ cost }) => cost === 0)) return ''
+    const near = arrivals.find(({ at }) => !usual.has(placeOf(at)))
+    if (!near) return ''
+    const uri = near.edits.some(({ replaces }) => replaces) ? ` in the namespace ${quoted(uriOf(near.at), 90)}` : ''
+    return `there is ${quoted(pathTo(near.at), 200)}${uri}${uri || near.at.name.includes(':') ? ADVICE : ''}`
+  }
+}

@@ -1,0 +1,36 @@
+import { wrongType } from './base/errors.js'
+import { checkObject, textOption } from './options/checks.js'
+import type { FileSource, FilesOptions } from './options/types.js'
+import { Files } from './sources/files.js'
+import { type Inputs, LIST_FILES } from './sources/inputs.js'
+import { list } from './sources/listing.js'
+
+export type { FileSource, FilesOptions } from './options/types.js'
+
+class CallersFiles extends Files {
+  override blame(error: unknown, file: string): void {
+    if (typeof error !== 'object' || error === null || 'file' in error || !Object.isExtensible(error)) return
+    Object.assign(error, { file })
+    // The message of a DOMException cannot be set.
+    Reflect.set(error, 'message', `${file}: ${(error as Error).message}`)
+  }
+}
+
+function rethrow(error: unknown): never {
+  throw error
+}
+
+/**
+ * Files, folders, patterns and zips as a source for `records`, `toCsv`, `toNdjson`, `explain` and `load`. They are
+ * listed anew each time that it is used.
+ */
+export function files(paths: string | readonly string[], options: FilesOptions = {}): FileSource {
+  if (typeof paths !== 'string' && !Array.isArray(paths)) throw wrongType('paths', 'a string or an array', paths)
+  const all = [paths].flat().map((path) => textOption('each of paths', path))
+  if (all.includes('')) throw new RangeError('paths has an empty path')
+  checkObject('options', options)
+  const { onError = rethrow } = options
+  if (typeof onError !== 'function') throw wrongType('onError', 'a function', onError)
+  const listFiles = async (): Promise<Inputs> => new CallersFiles(await list(all), onError as Files['onError'])
+  return Object.freeze({ paths: Object.freeze(all), [LIST_FILES]: listFiles }) as unknown as FileSource
+}

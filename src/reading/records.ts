@@ -1,0 +1,58 @@
+// The trip of a job that streams records.
+import type { TemplateError } from '../base/errors.js'
+import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
+import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
+import type { StreamOptions } from '../options/types.js'
+import type { Inputs } from '../sources/inputs.js'
+import { compileForRecords, type RecordTemplate } from '../template/compile.js'
+import type { Errand, ErrandPlan } from './errand.js'
+import { Items } from './items.js'
+import { batches } from './stream.js'
+import { type Trip, trip, watched } from './trip.js'
+
+export interface RecordJob extends Trip {
+  readonly template: RecordTemplate
+  readonly settings: Settings
+  readonly onInvalid?: ((error: TemplateError, name: string) => void) | undefined
+}
+
+/** The job of a call of the library, with its arguments checked. */
+export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
+  const [settings, signal, tell] = [readSettings(options), readSignal(options), readOnInvalid(options)]
+  function onInvalid(error: TemplateError, name: string): void {
+    inputs.blame(error, name)
+    tell?.(error)
+  }
+  return { inputs, settings, signal, template: compileForRecords(template, settings), onInvalid: tell && onInvalid }
+}
+
+function readAtOnce(bytes: Uint8Array, job: StreamJob): Batch {
+  const stream = new RecordStream(job)
+  try {
+    const batch = stream.feed(bytes, true)
+    stream.check()
+    return batch
+  } finally {
+    stream.close()
+  }
+}
+
+export const recordErrand = ({ job }: Pick<ErrandPlan, 'job'>): Errand => ({
+  plan: { errand: 'records', job },
+  read: batches,
+  readAtOnce,
+})
+
+/** Gives `use` the records of each document. With a `textProgram`, the engine writes those that it can. */
+export function readRecords<T>(
+  job: RecordJob,
+  textProgram: string | undefined,
+  use: (items: Items, name: string) => AsyncIterable<T>,
+): AsyncGenerator<T, void> {
+  const { inputs, template, settings, observer, onInvalid } = job
+  const errand = recordErrand({ job: watched({ program: template.program, settings, textProgram }, observer) })
+  return trip(job, errand, (all, index) => {
+    const name = inputs.names[index]
+    return use(new Items(all, template, onInvalid && ((error) => onInvalid(error, name))), name)
+  })
+}

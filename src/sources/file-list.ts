@@ -1,0 +1,96 @@
+// The one place where input files are opened.
+import { fstatSync, statSync } from 'node:fs'
+import { isGzip } from '../encodings/detect.js'
+import { changedError, DiskFile } from './disk-file.js'
+import { gunzipAtOnce } from './gzip.js'
+import type { Documents } from './inputs.js'
+import { type Entry, nameOf, STANDARD_INPUT } from './listing.js'
+import { OpenSource, type Origin } from './source.js'
+import type { Member } from './zip-member.js'
+
+/** What unpacks to no more than this is unpacked in one step. */
+const MOST_AT_ONCE = 2 ** 21
+
+let members: typeof import('./zip-member.js') | undefined
+
+/** It can cross to a worker. */
+export interface FileListData {
+  readonly entries: readonly Entry[]
+  /** For a job that reads its files twice: the size and time that each had at first, at `2 * place`. */
+  readonly versions?: Float64Array | undefined
+  readonly places?: readonly number[]
+}
+
+type OnBytes = Origin['onBytes']
+
+function openMember(zip: DiskFile, member: Member, onBytes: OnBytes): OpenSource {
+  members ??= require('./zip-member.js') as typeof import('./zip-member.js')
+  const { size, packedSize } = member
+  const origin = { size, onBytes, onClose: () => zip.close() }
+  if (Math.max(size, packedSize) > MOST_AT_ONCE) return new OpenSource(members.streamMember(zip, member), origin)
+  return openBytes(members.readMember(zip, member), origin)
+}
+
+function openBytes(bytes: Uint8Array, { size = 0, onBytes, onClose }: Origin): OpenSource {
+  const unzipped = isGzip(bytes) ? gunzipAtOnce(bytes, MOST_AT_ONCE) : bytes
+  // What is gzipped twice is not unzipped twice.
+  const whole = unzipped && !isGzip(unzipped) ? unzipped : undefined
+  return new OpenSource(whole ?? bytes, { size, whole, onBytes, onClose })
+}
+
+function openFile(file: DiskFile, onBytes: OnBytes): OpenSource {
+  const origin = { size: file.version.size, file, onBytes, onClose: () => file.close() }
+  const bytes = file.whole()
+  return bytes ? openBytes(bytes, origin) : new OpenSource(file.chunks(), origin)
+}
+
+export class FileList implements Documents {
+  readonly names: readonly string[]
+
+  constructor(readonly list: FileListData) {
+    this.names = list.entries.map(nameOf)
+  }
+
+  open(index: number, onBytes?: OnBytes): OpenSource {
+    const entry = this.list.entries[index]
+    if (typeof entry !== 'string' && !('zip' in entry)) throw 'error' in entry ? entry.error : new Error('it is a pipe')
+    const file = new DiskFile(typeof entry === 'string' ? entry : entry.zip)
+    try {
+      if (typeof entry !== 'string') return openMember(file, entry, onBytes)
+      this.#checkVersion(file, this.list.places?.[index] ?? index)
+      return openFile(file, onBytes)
+    } catch (error) {
+      file.close()
+      throw error
+    }
+  }
+
+  #checkVersion({ version: { size, mtimeMs } }: DiskFile, place: number): void {
+    const { versions } = this.list
+    if (versions?.[2 * place] === 0) versions.set([size, mtimeMs], 2 * place)
+    if (versions && (versions[2 * place] !== size || versions[2 * place + 1] !== mtimeMs)) throw changedError()
+  }
+}
+
+/** 0 where it is not known. */
+export function sizeOf(entry: Entry): number {
+  try {
+    return typeof entry === 'string'
+      ? statSync(entry).size
+      : 'zip' in entry
+        ? entry.size
+        : entry.name === STANDARD_INPUT
+          ? fstatSync(0).size
+          : 0
+  } catch {
+    return 0
+  }
+}
+
+/** The sum of `measure` over the entries from `first` on, as at most `samples` of them suggest. */
+export function estimate(entries: readonly Entry[], first: number, samples: number, measure = sizeOf): number {
+  const step = Math.max(1, (entries.length - first) / samples)
+  let sum = 0
+  for (let at = first; at < entries.length; at += step) sum += measure(entries[Math.floor(at)])
+  return sum * step
+}

@@ -1,0 +1,81 @@
+// The documents of one job: the caller's source, or many files.
+import { OpenSource } from './source.js'
+
+export interface Documents {
+  readonly names: readonly string[]
+  open(index: number): OpenSource
+}
+
+export interface Inputs extends Documents {
+  readonly progress?: Progress | undefined
+  readonly shared?: SharedFiles
+  /** Gives an error the name of its document. */
+  blame(error: unknown, name: string): void
+  /** Is told the fault of a document. The job goes on with the next, unless this throws. */
+  fail(error: unknown, name: string): void
+}
+
+/** Files that any thread can open, any number of times. */
+export interface SharedFiles {
+  /** About how much work the files from `index` on are, in bytes of XML. */
+  workFrom(index: number): number
+  /** Those at `indexes`, with a `list` that can cross to a worker. A pipe among them fails to open. */
+  pick(indexes: readonly number[]): Documents & { readonly list: unknown }
+}
+
+export interface Progress {
+  /** The document at `index` is the next. */
+  reach(index: number): void
+  addBytes(count: number): void
+  addRecords(count: number): void
+}
+
+/** The method by which what `files()` gives is known, even to another copy of this package. */
+export const LIST_FILES: unique symbol = Symbol.for('xmlsift.listFiles')
+
+const listerOf = (source: unknown): (() => Promise<Inputs>) | undefined => Object(source)[LIST_FILES]
+
+const ignore = (): void => {}
+
+export const onlyInput = (source: OpenSource): Inputs => ({
+  names: [''],
+  open: () => source,
+  blame: ignore,
+  fail(error) {
+    throw error
+  },
+})
+
+/** Gives `use` the documents of the caller's `source`, and closes that afterwards. */
+export function withInputs<T>(source: unknown, use: (inputs: Inputs) => Promise<T>): Promise<T> {
+  const list = listerOf(source)
+  if (list) return list().then(use)
+  const open = new OpenSource(source)
+  // What became of the work is the thing to tell.
+  return use(onlyInput(open)).finally(() => open.close().catch(ignore))
+}
+
+/** The same for a generator. It closes `source` on every way out, also before the first step. */
+export function fromInputs<T>(
+  source: unknown,
+  generate: (inputs: Inputs) => AsyncIterable<T>,
+): AsyncGenerator<T, void> {
+  const list = listerOf(source)
+  const open = new OpenSource(list ? '' : source)
+  async function* run(): AsyncGenerator<T, void> {
+    try {
+      // A generator that has not started would skip its `finally`.
+      yield undefined as T
+      yield* generate(list ? await list() : onlyInput(open))
+    } catch (error) {
+      // The first error is the one to tell.
+      await open.close().catch(ignore)
+      throw error
+    } finally {
+      await open.close()
+    }
+  }
+  const generator = run()
+  void generator.next()
+  return generator
+}

@@ -1,0 +1,130 @@
+// From paths to the documents that they stand for.
+import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
+import { basename } from 'node:path'
+import { headOf } from './disk-file.js'
+import { ANY_DEPTH, isPattern, leadTo, type Step, stepsOf } from './patterns.js'
+import type { Member } from './zip-member.js'
+
+/** A regular file, a member of a zip, a pipe or device, or something that fails when its turn comes. */
+export type Entry =
+  | string
+  | Member
+  | { readonly name: string; readonly isPipe: true }
+  | { readonly name: string; readonly error: unknown }
+
+/** Its name, which no file can have. */
+export const STANDARD_INPUT = ''
+
+export const nameOf = (entry: Entry): string => (typeof entry === 'string' ? entry : entry.name)
+
+const XML_NAME = /^[^.].*\.xml(\.gz)?$/is
+/** The header of a member, the end of a zip without any, or the mark that may precede either. */
+const ZIP_START = /^PK(\cC\cD|\cE\cF|\cG\cH)/
+const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
+/** Among more paths than this, those that are named as XML are not opened just to see whether they are zips. */
+const FEW_PATHS = 1000
+
+const zips = (): typeof import('./zip-directory.js') => require('./zip-directory.js')
+
+/** `undefined` if there is no such thing. */
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch (error) {
+    if (['ENOTDIR', 'EINVAL', 'ENAMETOOLONG'].includes((error as NodeJS.ErrnoException).code as string))
+      return undefined
+    throw error
+  }
+}
+
+/** The search for what one path stands for. A folder that cannot be read is among its results, as a fault. */
+class Search {
+  readonly found: Entry[] = []
+  hasMetZip = false
+
+  constructor(private readonly trustsNames: boolean) {}
+
+  /** Takes `steps` from `path`. With none left, `path` is a result, or a folder of them. */
+  async visit(path: string, steps: readonly Step[]): Promise<void> {
+    try {
+      const stats = statOf(path)
+      if (stats?.isDirectory())
+        await this.walk(path.endsWith('/') ? path : `${path}/`, steps.length > 0 ? steps : FOLDER)
+      else if (stats?.isFile() && this.#isZip(path)) await this.#searchZip(path, steps)
+      else if (stats && steps.length === 0) this.found.push(stats.isFile() ? path : { name: path, isPipe: true })
+    } catch (error) {
+      this.found.push({ name: path, error })
+    }
+  }
+
+  /** `folder` ends with "/", or is empty for the current one. */
+  async walk(folder: string, steps: readonly Step[], listed?: Dirent[]): Promise<void> {
+    const [step, ...rest] = steps
+    if (typeof step === 'string' && step !== ANY_DEPTH) {
+      // Names are taken together, since the server in //server/share is no folder by itself.
+      if (typeof rest[0] === 'string' && rest[0] !== ANY_DEPTH && !statOf(folder + step)?.isFile())
+        return this.walk(`${folder}${step}/`, rest)
+      return this.visit(folder + step, rest)
+    }
+    const children = listed ?? readdirSync(folder || '.', { withFileTypes: true })
+    if (step === ANY_DEPTH) {
+      await this.walk(folder, rest.length > 0 ? rest : [XML_NAME], children)
+      for (const child of children)
+        if (child.isDirectory() && !child.name.startsWith('.')) await this.visit(folder + child.name, steps)
+      return
+    }
+    for (const child of children) {
+      if (!(step as RegExp).test(child.name)) continue
+      const path = folder + child.name
+      // A link that leads nowhere is a file that cannot be opened.
+      const isFile = child.isFile() || (child.isSymbolicLink() && !statOf(path))
+      if (isFile && rest.length === 0 && XML_NAME.test(child.name)) this.found.push(path)
+      else if (step !== XML_NAME || statOf(path)?.isFile()) await this.visit(path, rest)
+    }
+  }
+
+  #isZip(path: string): boolean {
+    return !(this.trustsNames && XML_NAME.test(basename(path))) && ZIP_START.test(String.fromCharCode(...headOf(path)))
+  }
+
+  async #searchZip(path: string, steps: readonly Step[]): Promise<void> {
+    this.hasMetZip = true
+    const inFolder = [...steps, ...FOLDER]
+    for (const member of await zips().membersOf(path)) {
+      const names = member.name.split('/')
+      if (leadTo(inFolder, names) || (steps.at(-1) !== ANY_DEPTH && leadTo(steps, names)))
+        this.found.push({ ...member, name: `${path}/${member.name}` })
+    }
+  }
+}
+
+/** By name. A zip may have two members of one name, and both count. */
+function inOrder(entries: Entry[]): Entry[] {
+  if (entries.every((entry) => typeof entry === 'string'))
+    return entries.sort().filter((name, at) => name !== entries[at - 1])
+  const distinct = new Map(entries.map((entry) => [`${nameOf(entry)}\0${(entry as Member).headerStart}`, entry]))
+  return [...distinct.keys()].sort().map((key) => distinct.get(key) as Entry)
+}
+
+async function entriesOf(given: string, trustsNames: boolean): Promise<Entry[]> {
+  const path = process.platform === 'win32' ? given.replaceAll('\\', '/') : given
+  const search = new Search(trustsNames)
+  const exists = statOf(path) !== undefined
+  if (exists) await search.visit(path, [])
+  else for (const { root, steps } of await stepsOf(path)) if (steps.length > 0) await search.walk(root, steps)
+  if (search.found.length > 0) return inOrder(search.found)
+  if (exists) throw new Error('it holds no *.xml or *.xml.gz file')
+  if (isPattern(path)) throw new Error('no file matches this pattern')
+  if (search.hasMetZip) throw new Error('no such file is in the zip')
+  // The system says best what is wrong.
+  return [path]
+}
+
+/** The documents of `paths`, in order. A path that gives none stands for a fault. */
+export async function list(paths: readonly string[], dashIsInput = false): Promise<Entry[]> {
+  const all: Entry[][] = []
+  for (const name of paths)
+    if (name === '-' && dashIsInput) all.push([{ name: STANDARD_INPUT, isPipe: true }])
+    else all.push(await entriesOf(name, paths.length > FEW_PATHS).catch((error) => [{ name, error }]))
+  return all.flat()
+}

@@ -1,0 +1,20 @@
+import { templateError } from '../base/errors.js'
+import { isPlainObject } from '../base/values.js'
+import { helperIn } from './helpers.js'
+
+/** `template` with the name of the file as the first key of each record. If it `makesRoom`, a key `file` gets a number. */
+export function withFileName(template: unknown, makesRoom: boolean): unknown {
+  if (Array.isArray(template) && template.length > 0 && !helperIn(template))
+    return [template[0], withKey(template.length > 1 ? template[1] : '.', makesRoom), ...template.slice(2)]
+  return withKey(template, makesRoom)
+}
+
+function withKey(item: unknown, makesRoom: boolean): object {
+  if (!isPlainObject(item)) return { file: 'file-name()', value: item }
+  if (Object.hasOwn(item, 'file') && !makesRoom)
+    throw templateError('', 'the template has a key "file" already; give another key the value file-name() instead')
+  let number = 2
+  while (Object.hasOwn(item, `file_${number}`)) number++
+  const own = Object.entries(item).map(([key, value]) => [key === 'file' ? `file_${number}` : key, value])
+  return Object.fromEntries([['file', 'file-name()'], ...own])
+}
