@@ -13,7 +13,7 @@ import { type Stretch, WORK_OF_A_FILE } from './stretches.js'
 
 const USUAL_PIECE_SIZE = 2 ** 20
 /** In pieces of a stream: the work that a group should be, what it may be, and the largest plain file in it. */
-const [USUAL_WORK, MOST_WORK, MOST_FILE] = [2, 8, 16]
+const [USUAL_WORK, MOST_WORK, MOST_FILE] = [6, 16, 16]
 
 interface Group {
   readonly start: number
@@ -79,7 +79,7 @@ export class Groups {
   #groupFrom(start: number, limit: number, isShared: boolean): Group {
     const { errand, pacing } = this
     const size = this.#pieceSize
-    const end = Math.min(start + Math.ceil((USUAL_WORK * size) / this.#workOfEach), limit)
+    const end = Math.min(start + this.#groupSize(start), limit)
     const files = this.files.pick(Array.from({ length: end - start }, (_, at) => start + at))
     const terms: GroupTerms = {
       mostWork: MOST_WORK * size,
@@ -92,6 +92,13 @@ export class Groups {
     const here = (): Promise<Stretch[]> =>
       readGroup(files, errand, terms, () => pacing.signal?.aborted === true, pacing.sample)
     return { start, end, part: this.#crew.add(isShared ? order : undefined, here) }
+  }
+
+  /** Smaller towards the end, so that all threads end together. */
+  #groupSize(start: number): number {
+    const usual = (USUAL_WORK * this.#pieceSize) / this.#workOfEach
+    const share = (this.count - start) / (PARTS_AHEAD * ((this.#workers?.count ?? 0) + 1))
+    return Math.ceil(Math.min(usual, Math.max(share, usual / USUAL_WORK)))
   }
 
   /** Returns how many files `stretches` stand for. */

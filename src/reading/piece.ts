@@ -1,17 +1,10 @@
 // A piece of one input, read from a guess.
 import { TimeSlice } from '../base/time-slices.js'
-import {
-  type Batch,
-  type Boundary,
-  copyOf,
-  isEmpty,
-  RecordStream,
-  type State,
-  type StreamJob,
-} from '../engine/record-stream.js'
+import { type Batch, type Boundary, RecordStream, type State, type StreamJob } from '../engine/record-stream.js'
 import type { TapeData } from '../engine/tape.js'
 import type { Order } from '../pool/messages.js'
 import type { FileVersion } from '../sources/source.js'
+import { Stretches } from './stretches.js'
 
 export interface FileRange {
   readonly path: string
@@ -62,17 +55,18 @@ export async function readPiece(
   chunks: Iterable<Uint8Array>,
   isDropped: () => boolean,
 ): Promise<PieceResult | undefined> {
-  const [stream, slice] = [RecordStream.at(job, guess), new TimeSlice()]
+  const [stream, slice, stretches] = [RecordStream.at(job, guess), new TimeSlice(), new Stretches(true)]
   try {
-    const batches: Batch<TapeData>[] = []
     for (const chunk of chunks)
       for (let at = 0; at < chunk.length; at += stream.batchSize) {
         if (slice.isOver) await slice.renew()
         const batch = stream.feed(chunk.subarray(at, at + stream.batchSize), false)
         if (stream.hasFailed || isDropped()) return undefined
-        if (!isEmpty(batch)) batches.push(copyOf(batch))
+        stretches.add(batch)
       }
-    const end = stream.boundary()
+    stretches.keep(0, 0)
+    const [[{ batches = [], sightings }], end] = [stretches.end(), stream.boundary()]
+    batches[0] = { ...batches[0], tape: { ...batches[0].tape, sightings: sightings[0] } }
     return end && { batches, end }
   } finally {
     stream.close()

@@ -3,6 +3,8 @@ import type { FileInPlace, FileVersion } from './source.js'
 
 /** Small enough to stay in the processor's cache on its way into the engine. */
 const READ_SIZE = 2 ** 18
+/** A smaller file is read in one go. */
+const WHOLE_SIZE = 2 ** 19
 
 /** Fresh memory would cost a small file more than reading it does. */
 let spareBuffer: Uint8Array | undefined
@@ -44,14 +46,14 @@ export class DiskFile implements FileInPlace {
   /** All of it, if it is small. That is valid until it is closed. */
   whole(): Uint8Array | undefined {
     const { size } = this.version
-    const bytes = size > 0 && size < READ_SIZE ? this.read(0, this.#buffer()) : undefined
+    const bytes = size > 0 && size < WHOLE_SIZE ? this.read(0, this.#buffer()) : undefined
     return bytes?.length === size ? bytes : undefined
   }
 
   /** Each is valid until the next. With no `end` it reads what comes, since /proc says that its files are empty. */
   *chunks(start = 0, end = Infinity): Generator<Uint8Array> {
     for (let at = start; at < end; ) {
-      const chunk = this.read(at, this.#buffer().subarray(0, end - at))
+      const chunk = this.read(at, this.#buffer().subarray(0, Math.min(end - at, READ_SIZE)))
       if (chunk.length === 0) return
       at += chunk.length
       yield chunk
@@ -67,7 +69,7 @@ export class DiskFile implements FileInPlace {
 
   #buffer(): Uint8Array {
     if (this.#ownBuffer) return this.#ownBuffer
-    this.#ownBuffer = spareBuffer ?? new Uint8Array(READ_SIZE)
+    this.#ownBuffer = spareBuffer ?? new Uint8Array(WHOLE_SIZE)
     spareBuffer = undefined
     return this.#ownBuffer
   }
