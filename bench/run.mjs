@@ -12,6 +12,7 @@ import { drawChart } from './chart.mjs'
 import { parity, toJsonPeers } from './conversions.mjs'
 import { database } from './database.mjs'
 import { extractions } from './documents.mjs'
+import { callingThread, folders } from './folders.mjs'
 import { shards } from './shards.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
 import { traffic } from './traffic.mjs'
@@ -52,6 +53,8 @@ async function runAll(folder) {
     other: () => otherWork(folder),
     traffic,
     big: () => bigFile(folder),
+    folders: () => folders(folder),
+    calling: () => callingThread(folder),
     exploring: () => exploring(folder),
     database: () => database(folder),
     shards: () => shards(folder),
