@@ -10,7 +10,7 @@ void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->plain, options.whitespace == Whitespace::preserve};
   whitespace_ = options.whitespace;
-  has_kept_entities = false;
+  has_kept_entities = has_dropped_spaces = gathers_spaces = false;
   if (plan_->xpath.parses_xml) begin_embedded(options, nullptr);
   tree_.arena.clear();
   Tree& tree = options.document ? *options.document : tree_;

@@ -55,6 +55,7 @@ enum class WatchKind : char {
   several = 's',
   lost_digits = 'l',
   kept_entity = 'e',
+  joined_text = 'j',
   bad_number = 'n',
   bad_date = 'd',
 };
@@ -63,7 +64,10 @@ enum SurveyFlag : uint32_t {
   kSurveyFlagIsAttribute = 1,
   kSurveyFlagRepeats = 2,
   kSurveyFlagHasText = 4,
-  kSurveyFlagHasOtherThanNumbers = 8
+  kSurveyFlagHasOtherThanNumbers = 8,
+  // Somewhere it has no value, attribute or child.
+  kSurveyFlagIsEverEmpty = 16,
+  kSurveyFlagHasTextAfterChild = 32
 };
 
 enum class ValueType : uint32_t { string, number, boolean };

@@ -3,6 +3,7 @@
 #include "base/name_table.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
+#include "tree/text.hpp"
 
 namespace xmlsift {
 namespace {
@@ -192,10 +193,23 @@ class JsonWriter {
 
 [[gnu::noinline]] void write_ordered_json(Node* root, bool drops_prefixes) {
   Keys keys(drops_prefixes);
+  // Below an element that holds text, dropped white space is text too, and joins any that is next to it.
+  const Node* holder = nullptr;
+  Buffer<char> text;
+  auto end_text = [&] {
+    if (text.empty()) return;
+    write_kind(JsonKind::text);
+    tape.add_text(text.view());
+    text.clear();
+  };
   auto enter = [&](const Node* node) {
+    if (holder && node->is_text()) return text.append(node->spaced_text());
+    end_text();
     if (node->is_element()) {
       keys.write_entry(keys.index_of(node), JsonKind::object);
       keys.write_attributes(node);
+      if (!holder && node->first_child && node->first() != node->last() && holds_text(node)) holder = node;
+      if (holder && node->first_space) text.append(view_of(node->first_space));
     } else if (node != root) {
       JsonKind other = node->type() == pugi::node_pi ? JsonKind::instruction : JsonKind::comment;
       write_kind(node->is_text() ? JsonKind::text : other);
@@ -204,7 +218,12 @@ class JsonWriter {
     }
   };
   walk(root, enter, [&](const Node* node) {
-    if (node->is_element() || node == root) write_kind(JsonKind::end);
+    if (node->is_element() || node == root) {
+      end_text();
+      write_kind(JsonKind::end);
+    }
+    if (node == holder) holder = nullptr;
+    if (holder && node->space_after) text.append(view_of(node->space_after));
   });
 }
 

@@ -174,13 +174,32 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
   }
   Node* top = node_of(ref);
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
+  // A saved element that holds text keeps all the white space below it, since that is part of its value.
+  const Node* holder = nullptr;
+  auto write_space = [&](const char* space) {
+    if (!holder || !space) return;
+    size_t start = formatter.markup.size();
+    formatter.markup.append(view_of(space));
+    formatter.wrote_blank(start);
+  };
   auto enter = [&](Node* node) {
-    if (has_tags(node)) return write_start_tag(node, node == top && extent >= Extent::standalone);
+    if (has_tags(node)) {
+      write_start_tag(node, node == top && extent >= Extent::standalone);
+      if (!holder && extent == Extent::saved && holds_text(node)) holder = node;
+      return write_space(node->first_space);
+    }
+    if (holder && node->is_text() && node->first_space) {
+      size_t start = formatter.markup.size();
+      write_plain(node->spaced_text(), true);
+      return formatter.wrote_text(start);
+    }
     if (node->is_text()) return write_text(node, node == top, extent == Extent::saved ? &whitespace : nullptr);
     if (node->is_visible() || extent == Extent::saved) write_other(node);
   };
   walk(top, enter, [&](const Node* node) {
     if (has_tags(node)) formatter.end_tag(node->name_view());
+    if (node == holder) holder = nullptr;
+    write_space(node->space_after);
   });
   return formatter.finish();
 }

@@ -37,7 +37,7 @@ void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSin
 
 void CarefulSink::flush_text(OpenElement* element) {
   if (!text_.empty() && element->flags & OpenElement::kWantsText && !format_)
-    survey_ ? void(survey_->text(element, text_.view(), Decoding::none))
+    survey_ ? void(survey_->text(element, text_.view(), Decoding::none, !text_is_blank_))
     : json_ ? json_->decoded_text(element, text_.view(), text_is_blank_)
             : builder_.decoded_text(element, text_.view(), text_is_blank_);
   text_.clear();

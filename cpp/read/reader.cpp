@@ -43,7 +43,8 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   formats_ = plan.purpose == Purpose::format;
   surveys_ = plan.purpose == Purpose::survey;
   root_.clear();
-  if (surveys_ || plan.tallies) survey_.begin(plan.xpath.ignores_namespaces);
+  if (surveys_ || plan.tallies)
+    survey_.begin(plan.xpath.ignores_namespaces, options.whitespace == Whitespace::preserve);
   writes_json_ = plan.purpose == Purpose::json && !plain_ && plan.arrays.empty() && !plan.xpath.ignores_namespaces;
   if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace));
   is_careful_ = options.strict || options.entities || options.dtd || plan.plain;
@@ -80,7 +81,7 @@ bool Reader::feed(size_t size, Ending ending) {
   if (!is_good) window_.locate_fault(open_);
   if (options_.plan->tallies && tape.records > 0) {
     survey_.write();
-    survey_.begin(options_.plan->xpath.ignores_namespaces);
+    survey_.begin(options_.plan->xpath.ignores_namespaces, options_.whitespace == Whitespace::preserve);
   }
   if (is_good && streams_ && ending == Ending::last) report_root();
   return is_good;

@@ -12,6 +12,7 @@
 namespace xmlsift {
 namespace {
 
+constexpr char kRecord[] = "#record";
 constexpr size_t kMostPaths = 100000;
 constexpr size_t kMostNameBytes = 16 << 20;
 // Enough for an example, and for any number.
@@ -27,7 +28,8 @@ bool reads_back(View text) {
 
 }  // namespace
 
-[[gnu::noinline]] void Survey::begin(bool drops_prefixes) {
+[[gnu::noinline]] void Survey::begin(bool drops_prefixes, bool keeps_blanks) {
+  keeps_blanks_ = keeps_blanks;
   drops_prefixes_ = drops_prefixes;
   paths_.clear();
   names_.clear();
@@ -66,19 +68,24 @@ bool reads_back(View text) {
   }
   ++path->count;
   path->last_child = nullptr;
+  path->is_empty = true;
+  path->preserves = open_->preserves;
+  open_->is_empty = false;
   open_ = open_->last_child = path;
   return true;
 }
 
 [[gnu::always_inline]] inline void Survey::leave() {
   if (!open_->text.empty()) judge_text(*open_);
+  if (open_->is_empty) open_->flags |= kSurveyFlagIsEverEmpty;
+  if (std::exchange(open_->has_blank, false) && keeps_blanks_ && !open_->last_child) open_->flags |= kSurveyFlagHasText;
   open_ = open_->parent;
 }
 
 bool Survey::open(OpenElement* element, const Tag& tag) {
   if (!enter(element->name)) return false;
   element->node = nullptr;
-  element->flags = open_->flags & kSurveyFlagHasOtherThanNumbers ? 0 : OpenElement::kWantsText;
+  element->flags = OpenElement::kWantsText;
   for (const TagAttribute& attribute : tag.attributes)
     if (!add_attribute(attribute.name, attribute.value, tag.decoded ? Decoding::none : Decoding::attribute))
       return false;
@@ -89,6 +96,9 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   bool drops_prefix = drops_prefixes_ && !declares_namespace(name) && !local_part(name).empty();
   Path* path = find(drops_prefix ? local_part(name) : name, true);
   if (!path) return false;
+  open_->is_empty &= declares_namespace(name);
+  if (same(name, "xml:space")) open_->preserves = value == "preserve" || (open_->preserves && value != "default");
+  if (value.empty()) path->flags |= kSurveyFlagIsEverEmpty;
   bool is_repeated = std::exchange(path->last_holder, open_->count) == open_->count;
   // Only different prefixes make two attributes of one name.
   if (is_repeated && !drops_prefixes_) return true;
@@ -116,22 +126,22 @@ bool Survey::enter(const Node* element, View name) {
 bool Survey::add_record(const Ref& record) {
   Node* top = node_of(record);
   bool is_good = true;
-  auto add = [&](View text) {
-    if (!(open_->flags & kSurveyFlagHasOtherThanNumbers) && (!open_->text.empty() || !is_blank(text)))
-      add_text(*open_, text, Decoding::none);
-  };
   if (top && top->is_element()) {
     walk(
         top,
         [&](Node* node) {
-          if (node->is_element()) is_good = is_good && enter(node, node == top ? "_" : node->name_view());
-          if (is_good && (node->is_element() || node->is_text())) add(node->text());
+          if (node->is_element()) is_good = is_good && enter(node, node == top ? View(kRecord) : node->name_view());
+          // Its ancestors are not tallied, but may say xml:space.
+          if (is_good && node == top) open_->preserves = top->has(kPreservesSpace);
+          if (is_good && node->is_text()) add_content(node->text(), Decoding::none, !node->has(kSourceBlank));
         },
         [&](Node* node) {
           if (is_good && node->is_element()) leave();
         });
-  } else if (enter("_")) {
-    add(top ? top->text() : attribute_of(record)->text());
+    is_good = is_good && enter(top->name_view());
+    if (is_good) leave();
+  } else if (enter(kRecord)) {
+    add_content(top ? top->text() : attribute_of(record)->text(), Decoding::none, true);
     leave();
   }
   if (is_good) return true;
@@ -140,14 +150,27 @@ bool Survey::add_record(const Ref& record) {
   return bad_template({"the records have more than 100,000 distinct paths, or 16 MiB of their names"});
 }
 
-bool Survey::text(OpenElement* /*element*/, View source, Decoding decoding) {
-  if (!open_->text.empty() || !is_blank(source)) add_text(*open_, source, decoding);
+[[gnu::always_inline]] inline void Survey::add_content(View source, Decoding decoding, bool counts_if_blank) {
+  if (source.empty()) return;
+  Path& path = *open_;
+  bool counts = counts_if_blank || path.preserves || !is_blank(source);
+  if (counts) {
+    path.is_empty = false;
+    path.flags |= path.last_child ? kSurveyFlagHasText | kSurveyFlagHasTextAfterChild : kSurveyFlagHasText;
+  }
+  path.has_blank |= !counts;
+  if (!(path.flags & kSurveyFlagHasOtherThanNumbers) && (counts || !path.text.empty()))
+    add_text(path, source, decoding);
+}
+
+bool Survey::text(OpenElement* /*element*/, View source, Decoding decoding, bool counts_if_blank) {
+  add_content(source, decoding, counts_if_blank);
   return true;
 }
 
 bool Survey::markup(OpenElement* element, Markup kind, View token) {
   return kind != Markup::cdata || !(element->flags & OpenElement::kWantsText) ||
-         text(element, section_content(token), Decoding::line_ends);
+         text(element, section_content(token), Decoding::line_ends, true);
 }
 
 [[gnu::noinline]] void Survey::add_text(Path& path, View source, Decoding decoding) {
@@ -165,7 +188,7 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
 [[gnu::noinline]] void Survey::judge_text(Path& path) {
   View text = trim(path.text);
   if (text.empty()) return;
-  if (!(path.flags & kSurveyFlagHasText)) {
+  if (path.example.empty()) {
     std::replace(path.text.begin(), path.text.end(), kKeptAmpersand, '&');
     path.example = excerpt(text);
   }

@@ -18,14 +18,14 @@ class Survey {
   static constexpr bool kSeesAllText = false;
   static constexpr bool kJudgesDeclaration = false;
 
-  void begin(bool drops_prefixes);
+  void begin(bool drops_prefixes, bool keeps_blanks);
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
-  bool text(OpenElement* element, View source, Decoding decoding = Decoding::text);
+  bool text(OpenElement* element, View source, Decoding decoding = Decoding::text, bool counts_if_blank = false);
   bool markup(OpenElement* element, Markup kind, View token);
 
-  // Tallies a record of a stream, whatever its name, as the element "_".
+  // Tallies a record of a stream, whatever its name, as the element "#record". Its name is tallied beside that.
   bool add_record(const Ref& record);
 
   // For each path in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and first value,
@@ -46,6 +46,9 @@ class Survey {
     Path* last_child = nullptr;
     NameTable<Path*> children, attributes;
     std::string example;
+    bool is_empty = false;  // these three are of the open element
+    bool has_blank = false;
+    bool preserves = false;
     std::string text;  // the start of that of the open element
   };
 
@@ -54,6 +57,7 @@ class Survey {
   void leave();
   bool add_attribute(View name, View value, Decoding decoding);
   bool enter(const Node* element, View name);
+  void add_content(View source, Decoding decoding, bool counts_if_blank);
   void add_text(Path& path, View source, Decoding decoding);
   static void judge_text(Path& path);
 
@@ -63,6 +67,7 @@ class Survey {
   size_t name_bytes_ = 0;
   Buffer<char> decoded_;
   bool drops_prefixes_ = false;
+  bool keeps_blanks_ = false;
 };
 
 }  // namespace xmlsift

@@ -63,6 +63,7 @@ bool Evaluator::select_watched(const Expression& path, const Context& context, b
   evaluation.is_watched = false;
   for (Watch* watch : expression.watches) {
     if (!watch->is_on || (watch->kind == WatchKind::kept_entity && !has_kept_entities)) continue;
+    if (watch->kind == WatchKind::joined_text && !has_dropped_spaces) continue;
     if (watch->nodes.ast) {
       if (!look(*watch, context)) return false;
     } else if (auto& text = watch->kind == WatchKind::bad_date ? misreadings.date : misreadings.number; !text.empty()) {
@@ -83,6 +84,9 @@ bool Evaluator::select_watched(const Expression& path, const Context& context, b
     if (View text = trim(text_of(found[start])); loses_digits(text)) report(watch, text);
   for (size_t index = 0; watch.kind == WatchKind::kept_entity && watch.is_on && index < count; ++index)
     if (View name = kept_entity_below(found[start + index]); !name.empty()) report(watch, name);
+  for (size_t index = 0; watch.kind == WatchKind::joined_text && watch.is_on && index < count; ++index)
+    if (Node* node = node_of(found[start + index]))
+      if (std::string words = joined_words(node); !words.empty()) report(watch, words);
   found.truncate(start);
   return true;
 }

@@ -14,7 +14,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   options_ = options;
   tracks_elements_ = options.resolves_namespaces || options.watcher;
   order_ = 0;
-  drop_blanks(0);
+  blanks_.clear();
   if (options.resolves_namespaces) scope_.clear();
 
   base->state = options.start;

@@ -86,7 +86,7 @@ class Builder {
   struct HeldBlank {
     Node* after;
     uint32_t order;
-    uint32_t offset;
+    View text;
   };
 
   bool open_by_name(OpenElement* element, const Tag& tag);
@@ -102,7 +102,7 @@ class Builder {
   Node* add_piece(OpenElement* element, pugi::xml_node_type type, View text, Decoding decoding);
   Node* add_leaf(OpenElement* element, pugi::xml_node_type type, View text, Decoding decoding);
   void release_blanks(OpenElement* element, size_t first, pugi::xml_node_type type);
-  void drop_blanks(size_t first);
+  void drop_blanks(OpenElement* element);
 
   [[gnu::always_inline]] Node* add_node(Node* parent, pugi::xml_node_type type) {
     Node* node = tree_->arena.make<Node>(type);
@@ -133,7 +133,6 @@ class Builder {
   uint32_t order_ = 0;
   size_t gap_start_ = 0;
   Buffer<HeldBlank> blanks_;
-  Buffer<char> blank_text_;
   NamespaceScope scope_;
   NameSet attribute_names_;
 };

@@ -37,11 +37,12 @@ void Builder::hold_blank(OpenElement* element, View text, Decoding decoding) {
     gap_start_ = blanks_.size();
   }
   element->flags |= kUnsettled;
-  blanks_.push({element->node->last(), ++order_, static_cast<uint32_t>(blank_text_.size())});
-  char* room = blank_text_.reserve(text.size());
+  char* begin = tree_->arena.reserve(text.size());
   View undeclared;
-  blank_text_.commit(copy_if_literal(text, decoding, room) ? room + text.size()
-                                                           : decode(text, decoding, room, undeclared));
+  char* end = copy_if_literal(text, decoding, begin) ? begin + text.size() : decode(text, decoding, begin, undeclared);
+  *end = 0;
+  tree_->arena.commit(end + 1);
+  blanks_.push({element->node->last(), ++order_, {begin, end}});
 }
 
 // Returns the new node, or null if the element took the text as its own value.
@@ -63,8 +64,7 @@ Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View te
     Node* piece = tree_->arena.make<Node>(type);
     piece->order = blank.order;
     piece->set(kSourceBlank);
-    piece->set_text(tree_->arena.copy({blank_text_.begin() + blank.offset, blank_text_.end()}));
-    blank_text_.truncate(blank.offset);
+    piece->set_text(blank.text);
     if (blank.after) {
       pugi::impl::insert_node_after(piece, blank.after);
     } else {
@@ -74,16 +74,27 @@ Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View te
   }
 }
 
-void Builder::drop_blanks(size_t first) {
-  if (first == blanks_.size()) return;
-  blank_text_.truncate(blanks_[first].offset);
-  blanks_.truncate(first);
+void Builder::drop_blanks(OpenElement* element) {
+  for (size_t at = element->first_blank, end = 0; at < blanks_.size(); at = end) {
+    Node* after = blanks_[at].after;
+    View text = blanks_[at].text;
+    // A comment that is not kept leaves several in one place.
+    for (end = at + 1; end < blanks_.size() && blanks_[end].after == after;) ++end;
+    if (end > at + 1) [[unlikely]] {
+      std::string joined;
+      for (size_t each = at; each < end; ++each) joined.append(blanks_[each].text.data(), blanks_[each].text.size());
+      text = tree_->arena.copy(joined);
+    }
+    (after ? after->space_after : element->node->first_space) = text.data();
+    has_dropped_spaces = true;
+  }
+  blanks_.truncate(element->first_blank);
 }
 
 void Builder::settle(OpenElement* element) {
   // A saved document keeps the content of an element that holds only white space.
   if (options_.keeps_prolog && !element->node->first_child) release_blanks(element, element->first_blank, kLayout);
-  drop_blanks(element->first_blank);
+  drop_blanks(element);
   if (!(element->flags & kToMerge) || !(element->state->needs & kNeedsLeaves)) return;
   for (Node* child = element->node->first(); child; child = child->next())
     if (child->is_text()) merge_text_run(child, tree_->arena, options_.keeps_prolog);

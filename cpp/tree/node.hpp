@@ -115,6 +115,20 @@ struct Node : Extended<pugi::xml_node_struct> {
     prev_sibling_c = this;
   }
 
+  View spaced_text() const { return is_text() && first_space ? view_of(first_space) : text(); }
+
+  // The dropped white space before `next`, or with none at the end of this element.
+  const char*& space_before(const Node* next) {
+    Node* previous = next ? next->previous() : last();
+    return previous ? previous->space_after : first_space;
+  }
+
+  // White space that 'auto' has dropped, with a NUL behind it: before the first child, and behind this node. It still
+  // counts in the value of an ancestor that holds text, and in normalize-space().
+  // A text that was merged across some has its whole self, with that, as its `first_space`.
+  const char* first_space = nullptr;
+  const char* space_after = nullptr;
+
  private:
   static constexpr uintptr_t kTypeMask = pugi::impl::xml_memory_page_type_mask;
 };

@@ -1,6 +1,7 @@
 #include "tree/text.hpp"
 
 #include "base/buffer.hpp"
+#include "base/text.hpp"
 #include "scan/references.hpp"
 
 namespace xmlsift {
@@ -8,15 +9,87 @@ namespace {
 
 Buffer<char> gathered;
 
+// Calls `on_text` and `on_space` with the text and the dropped white space below `top`, in order.
+template <class OnText, class OnSpace>
+void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
+  auto enter = [&](const Node* node) {
+    if (node->value && (node->is_element() || node->is_text())) on_text(node->spaced_text());
+    if (node->type() == kLayout && node->parent && node->up()->is_element()) on_space(node->text());
+    if (node->first_space && node->is_element()) on_space(view_of(node->first_space));
+  };
+  walk(top, enter, [&](const Node* node) {
+    if (node->space_after && node != top) on_space(view_of(node->space_after));
+  });
+}
+
+[[gnu::noinline]] void gather_with_spaces(Node* node) {
+  auto add = [](View text) { gathered.append(text); };
+  for_each_run(node, add, add);
+}
+
+// Before the run of texts from `first` on is merged.
+void keep_spaced_text(Node* first, Arena& arena) {
+  auto goes_on = [](const Node* piece) { return piece->next() && piece->next()->is_text(); };
+  const Node* piece = first;
+  while (goes_on(piece) && !piece->space_after) piece = piece->next();
+  if (!goes_on(piece)) return;
+  Buffer<char> spaced;
+  for (piece = first; goes_on(piece); piece = piece->next()) {
+    spaced.append(piece->text());
+    if (piece->space_after) spaced.append(view_of(piece->space_after));
+  }
+  spaced.append(piece->text());
+  first->first_space = arena.copy(spaced.view()).data();
+}
+
 }  // namespace
 
+bool gathers_spaces = false;
+bool has_dropped_spaces = false;
+
+bool holds_text(const Node* element) {
+  if (!element->has(kHoldsText)) return false;
+  // An edit may have taken the text away.
+  const Node* child = element->first();
+  while (child && (!child->is_text() || child->has(kSourceBlank))) child = child->next();
+  return element->value || child;
+}
+
 View gather_text(Node* node) {
-  if (Node* only = node->first(); !node->value && !only->next_sibling && only->is_text()) return only->text();
+  Node* only = node->first();
+  if (!gathers_spaces && !only) return node->text();
+  if (!gathers_spaces && !node->value && !only->next_sibling && only->is_text()) return only->text();
   gathered.clear();
-  for (Node* below = node; below; below = next_within(below, node))
-    if (below->value && (below->is_element() || below->is_text())) gathered.add(below->text());
+  if (gathers_spaces || holds_text(node)) {
+    gather_with_spaces(node);
+  } else {
+    for (Node* below = node; below; below = next_within(below, node))
+      if (below->value && (below->is_element() || below->is_text())) gathered.add(below->text());
+  }
   *gathered.reserve(0) = 0;
   return gathered.view();
+}
+
+std::string joined_words(Node* node) {
+  constexpr size_t kLongestWord = 40;
+  std::string words;
+  View before;
+  bool is_after_space = false;
+  auto on_text = [&](View text) {
+    if (text.empty() || !words.empty()) return;
+    if (is_after_space && !before.empty() && !is_space(before.end()[-1]) && !is_space(text[0])) {
+      const char* start = before.end();
+      while (start > before.begin() && !is_space(start[-1]) &&
+             (static_cast<size_t>(before.end() - start) < kLongestWord || is_continuation(*start)))
+        --start;
+      words = std::string(View(start, before.end())) +
+              std::string(View(text.begin(), std::find_if(text.begin(), text.end(), is_space)));
+    }
+    before = text;
+    is_after_space = false;
+  };
+  if (node->first_child && !holds_text(node)) for_each_run(node, on_text, [&](View) { is_after_space = true; });
+  return words;
 }
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }
@@ -50,6 +123,7 @@ void merge_text_run(Node* first, Arena& arena, bool remembers_cdata) {
   for (Node* piece = first->next(); piece && piece->is_text(); piece = piece->next()) size += piece->value_size;
   if (size == first->value_size) return;
 
+  keep_spaced_text(first, arena);
   CdataParts cdata;
   size_t offset = 0;
   for (Node* piece = first; remembers_cdata && piece && piece->is_text(); piece = piece->next()) {
@@ -64,6 +138,7 @@ void merge_text_run(Node* first, Arena& arena, bool remembers_cdata) {
     end = copy_bytes(piece->marked_text(), end);
     if (piece->has(kKeepsEntity)) first->set(kKeepsEntity);
     if (!piece->has(kSourceBlank)) first->set(kSourceBlank, false);
+    first->space_after = piece->space_after;
     piece->detach();
   }
   *end = 0;

@@ -12,8 +12,20 @@ inline View text_of(const Ref& ref) {
   if (Attribute* attribute = attribute_of(ref)) return attribute->text();
   Node* node = node_of(ref);
   if (!node) return {};
-  return node->first_child ? gather_text(node) : node->text();
+  return node->first_child || node->first_space ? gather_text(node) : node->text();
 }
+
+// While it is set, every value has the white space that was dropped.
+extern bool gathers_spaces;
+
+// Whether any has been dropped in this pass, where text was wanted.
+extern bool has_dropped_spaces;
+
+// Whether all the white space below `element` is part of its value.
+bool holds_text(const Node* element);
+
+// The first two words that dropped white space stood between in the value of `node`, run together, if there are any.
+std::string joined_words(Node* node);
 
 // Whether `text` is from `gather_text`'s buffer rather than the tree.
 bool is_gathered(View text);

@@ -15,7 +15,7 @@ using namespace pugi::impl;
 XPathCompiler* parsing = nullptr;
 
 constexpr const char* kFunctionsOfPugixml =
-    " boolean ceiling concat count false floor last local-name name normalize-space not number position"
+    " boolean ceiling concat count false floor last local-name name not number position"
     " starts-with string substring-after substring-before true ";
 
 bool reject_count(View name) { return bad_template({"wrong number of arguments for ", name, "()"}); }

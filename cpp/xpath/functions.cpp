@@ -3,6 +3,7 @@
 
 #include "base/fault.hpp"
 #include "base/host.hpp"
+#include "base/text.hpp"
 #include "base/text_set.hpp"
 #include "output/printer.hpp"
 #include "xpath/function.hpp"
@@ -53,6 +54,24 @@ XPathString file_name(const Call& call) {
     name.append(host::ask(Request::file_name, {}).text);
   }
   return call.result(name.view());
+}
+
+// White space that was dropped parts words here all the same.
+XPathString normalize_space(const Call& call) {
+  bool outer = std::exchange(gathers_spaces, true);
+  View text = trim(call.text(0));
+  gathers_spaces = outer;
+  output.clear();
+  char* end = output.reserve(text.size());
+  bool is_after_space = false;
+  for (char byte : text) {
+    bool is_gap = is_space(byte);
+    *end = is_gap ? ' ' : byte;
+    end += !(is_gap && is_after_space);
+    is_after_space = is_gap;
+  }
+  output.commit(end);
+  return call.result(output.view());
 }
 
 bool contains(const Call& call) {
@@ -245,6 +264,7 @@ constexpr Function kFunctions[] = {
     {.name = "min", .fewest = 1, .most = 1, .number = extreme<false>},
     {.name = "namespace-uri", .most = 1, .takes_nodes = true, .use = Use::identity, .string = namespace_uri},
     {.name = "namespace-uri-for-prefix", .fewest = 1, .most = 1, .use = Use::scope, .string = uri_for_prefix},
+    {.name = "normalize-space", .most = 1, .string = normalize_space},
     {.name = "outer-xml", .most = 1, .takes_nodes = true, .use = Use::markup, .string = outer_xml},
     {.name = "parse-xml", .fewest = 1, .most = 1, .yields = Yield::parsed, .nodes = parse_xml},
     {.name = "raw", .most = 1, .takes_nodes = true, .use = Use::markup, .string = raw},
@@ -305,7 +325,6 @@ bool reads_context_node(const Ast* call) {
     case ast_func_local_name_0:
     case ast_func_string_0:
     case ast_func_number_0:
-    case ast_func_normalize_space_0:
       return true;
     default:
       return false;

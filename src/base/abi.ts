@@ -50,6 +50,7 @@ export const WatchKind = {
   several: 's',
   lostDigits: 'l',
   keptEntity: 'e',
+  joinedText: 'j',
   badNumber: 'n',
   badDate: 'd',
 } as const
@@ -59,6 +60,8 @@ export const SurveyFlag = {
   repeats: 2,
   hasText: 4,
   hasOtherThanNumbers: 8,
+  isEverEmpty: 16,
+  hasTextAfterChild: 32,
 } as const
 
 export const ValueType = {

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import { describe, TemplateError } from '../base/errors.js'
-import { eachTemplate, outlineOfRecords } from '../explore/each.js'
+import { eachTemplate } from '../explore/each.js'
 import { readSettings, type Settings } from '../options/settings.js'
 import type { RecordJob } from '../reading/records.js'
 import { Files } from '../sources/files.js'
@@ -92,9 +92,7 @@ export async function recordJobOf(
     inputs.onError =
       takes === 'every file' ? endAt : (fault, file) => fault instanceof TemplateError && endAt(fault, file)
     await inputs.makeRepeatable()
-    template = compile(
-      eachTemplate(each as string, await outlineOfRecords(inputs, each as string, settings), 'strings'),
-    )
+    template = compile((await eachTemplate(inputs, each as string, settings, false)) ?? [each, '.'])
     inputs.failures = 0
   }
   inputs.onError = takes === 'every file' ? endAt : reportFault

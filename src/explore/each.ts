@@ -8,19 +8,26 @@ import { trip } from '../reading/trip.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileForRecords } from '../template/compile.js'
 import type { Template } from '../template/types.js'
-import { inferTemplate, type Typing } from './infer.js'
-import { type Outline, Outlines } from './outline.js'
+import { inferTemplate, objectFor } from './infer.js'
+import { Outlines } from './outline.js'
 
-/** What the records of `inputs` at `path` hold, as one outline, or nothing if there is no record. */
-export async function outlineOfRecords(inputs: Inputs, path: string, settings: Settings): Promise<Outline | undefined> {
+/** `undefined` if there is no record. */
+export async function eachTemplate(
+  inputs: Inputs,
+  path: string,
+  settings: Settings,
+  isTyped: boolean,
+): Promise<Template | undefined> {
   const program = instruction(Instruction.tally) + compileForRecords([path, 'outer-xml()'], settings).program
   const outlines = new Outlines()
   for await (const { tape } of trip({ inputs }, recordErrand({ job: { program, settings } }), (batches) => batches))
     outlines.add(tape)
-  return outlines.all[1]
+  // The first is all the records as one, and the rest are their names.
+  const [record, ...names] = outlines.all[0].children
+  const inference = { isTyped, namespaces: settings.namespaces }
+  if (names.length < 2) return record && [path, inferTemplate(record, inference)]
+  return [
+    path,
+    { '#name': settings.namespaces === 'ignore' ? 'local-name()' : 'name()', ...objectFor(record, inference) },
+  ]
 }
-
-export const eachTemplate = (path: string, record: Outline | undefined, typing: Typing): Template => [
-  path,
-  record ? inferTemplate(record, typing) : '.',
-]

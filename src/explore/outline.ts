@@ -18,6 +18,10 @@ export interface Outline {
   readonly holders: number
   readonly repeats: boolean
   readonly hasText: boolean
+  /** Text follows a child in it somewhere. */
+  readonly isProse: boolean
+  /** Somewhere it has no value, attribute or child. */
+  readonly isEverEmpty: boolean
   /** Every value would read back from a number, digit for digit. */
   readonly isNumeric: boolean
   /** The first value that is not blank, cut short. */
@@ -60,8 +64,16 @@ class Tally implements Outline {
     return (this.flags & SurveyFlag.hasText) !== 0
   }
 
+  get isProse(): boolean {
+    return (this.flags & SurveyFlag.hasTextAfterChild) !== 0
+  }
+
+  get isEverEmpty(): boolean {
+    return (this.flags & SurveyFlag.isEverEmpty) !== 0
+  }
+
   get isNumeric(): boolean {
-    return this.hasText && (this.flags & SurveyFlag.hasOtherThanNumbers) === 0
+    return this.example !== '' && (this.flags & SurveyFlag.hasOtherThanNumbers) === 0
   }
 }
 

@@ -10,7 +10,7 @@ import { displayName } from '../sources/files.js'
 import type { Inputs } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
 import { jsonLine } from '../writers/documents.js'
-import { eachTemplate, outlineOfRecords } from './each.js'
+import { eachTemplate } from './each.js'
 import { inferTemplate } from './infer.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, stepTo } from './outline.js'
 
@@ -70,8 +70,10 @@ async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<O
 
 /** A starter template for the documents, or for their records at `each`. */
 export async function inferFrom(inputs: Inputs, settings: Settings, each: string | undefined): Promise<string> {
-  if (each === undefined) return jsonLine(inferTemplate(await outlineOfDocuments(inputs, settings), 'typed'), 2)
-  const record = await outlineOfRecords(inputs, each, settings)
-  if (!record) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
-  return jsonLine(eachTemplate(each, record, 'typed'), 2)
+  const template =
+    each === undefined
+      ? inferTemplate(await outlineOfDocuments(inputs, settings), { isTyped: true, namespaces: settings.namespaces })
+      : await eachTemplate(inputs, each, settings, true)
+  if (!template) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
+  return jsonLine(template, 2)
 }

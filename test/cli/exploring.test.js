@@ -56,7 +56,7 @@ test('--each needs no template, from a file or a pipe', async () => {
     { Id: '@Id', Late: '@Late', n: ['n', '.'], flag: 'boolean(flag)' },
   ])
   expect(await xmlsift(['records', '--each', 't/*[@Late] | t/row/flag'], rows)).toEqual(
-    ok('{"Id":"","Late":"","n":[]}\n{"Id":"02","Late":"x","n":["b","c"]}\n'),
+    ok('{"#name":"flag","Id":"","Late":"","n":[]}\n{"#name":"row","Id":"02","Late":"x","n":["b","c"]}\n'),
   )
   expect((await xmlsift(['records', '--each', '//Row', 'rows'])).stderr).toContain('did you mean "//row"?')
 })

@@ -122,7 +122,13 @@ test('no inferred template has a finding on its own sample', async () => {
       wellFormedDocument,
       fc.constantFrom({}, { namespaces: 'ignore' }, { strict: true }),
       async (xml, options) => {
-        expect(await explain(xml, inferTemplate(outlinesIn(xml, options)[0], 'typed'), options)).toEqual([])
+        expect(
+          await explain(
+            xml,
+            inferTemplate(outlinesIn(xml, options)[0], { isTyped: true, namespaces: readSettings(options).namespaces }),
+            options,
+          ),
+        ).toEqual([])
       },
     ),
   )

@@ -1,0 +1,77 @@
+import fc from 'fast-check'
+import { XmlDocument } from 'libxml2-wasm'
+import { expect, test } from 'vitest'
+import { parse, records, toJsonSync, transformSync } from '../../src/index.js'
+import { collect, inChunks } from '../support/helpers.js'
+
+const pick = fc.constantFrom
+const { element } = fc.letrec((tie) => ({
+  element: fc
+    .tuple(pick('a', 'b'), fc.array(tie('content'), { maxLength: 5 }))
+    .map(([name, content]) => `<${name}>${content.join('')}</${name}>`),
+  content: fc.oneof(
+    { maxDepth: 4, depthIdentifier: 'element' },
+    { weight: 3, arbitrary: pick(' ', '\n', '\r\n\t', '<!--c-->', '<b/>', '<b> </b>') },
+    { weight: 1, arbitrary: pick('x', 'y z', '<![CDATA[c]]>', '&#32;') },
+    { weight: 4, arbitrary: tie('element') },
+  ),
+}))
+
+/** What each way of reading gives for the elements in the root. They have to agree. */
+async function valuesOf(xml, item) {
+  const template = ['r/*', item]
+  const whole = transformSync(xml, template)
+  const document = parse(xml)
+  expect(document.transform(template)).toEqual(whole)
+  document.dispose()
+  expect(await collect(records(inChunks(Buffer.from(xml), 3), template))).toEqual(whole)
+  // With comments in the tree, and through the careful reader.
+  expect(
+    transformSync(xml, ['r/*', { item, markup: 'outer-xml()' }], { strict: true }).map((each) => each.item),
+  ).toEqual(whole)
+  return whole
+}
+
+test("normalize-space() gives libxml2's result", () =>
+  fc.assert(
+    fc.asyncProperty(
+      element,
+      pick('', '.', 'b', 'concat("[", *[1], *[2], "]")', 'substring(., 3)', 'translate(., " ", "_")'),
+      async (inner, argument) => {
+        const xml = `<r>${inner}</r>`
+        const theirs = XmlDocument.fromString(xml)
+        const expected = theirs.get('/r/*').eval(`normalize-space(${argument})`)
+        theirs.dispose()
+        expect(await valuesOf(xml, `normalize-space(${argument})`)).toEqual([expected])
+      },
+    ),
+  ))
+
+test('an element with text of its own has all the white space in it, also when it is saved', () =>
+  fc.assert(
+    fc.asyncProperty(element, pick('<p>w#</p>', '<p>#w</p>', '<p>\n#\n<i/>w</p>'), async (inner, around) => {
+      const xml = `<r>${around.replace('#', inner)}</r>`
+      const exact = { whitespace: 'preserve' }
+      expect(await valuesOf(xml, '.')).toEqual(transformSync(xml, ['r/*'], exact))
+      const ordered = toJsonSync(xml, { ordered: true, ...exact })
+      expect(toJsonSync(xml, { ordered: true })).toEqual(ordered)
+      const document = parse(xml)
+      expect(toJsonSync(`<r>${document.select('r/p').toString().trimEnd()}</r>`, { ordered: true, ...exact })).toEqual(
+        ordered,
+      )
+      document.dispose()
+    }),
+  ))
+
+test('other values, and other modes, have none of what was dropped', () => {
+  const xml = '<r>\n <p>red<b> </b>wine</p>\n <p>now</p>\n</r>'
+  const template = { p: 'r/p', b: 'r/p/b', r: 'r', texts: 'count(//text())', words: 'normalize-space(r)' }
+  expect(transformSync(xml, template)).toEqual({
+    p: 'red wine',
+    b: '',
+    r: 'redwinenow',
+    texts: 3,
+    words: 'red wine now',
+  })
+  expect(transformSync(xml, template, { whitespace: 'drop' })).toMatchObject({ p: 'redwine', words: 'redwinenow' })
+})
