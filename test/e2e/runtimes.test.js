@@ -4,7 +4,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { expect, inject, onTestFinished, test } from 'vitest'
-import { outputOf, run, scratchFolder } from '../support/helpers.js'
+import { folderOf, outputOf, run, scratchFolder } from '../support/helpers.js'
+import { zipOf } from '../support/zips.js'
 import { requireTool, SMOKE_RESULT, serve, toolPath } from './support/tools.js'
 
 const cwd = inject('app')
@@ -24,6 +25,40 @@ test.each([
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' })
     expect(JSON.parse(stdout).result).toEqual(SMOKE_RESULT)
   }
+})
+
+const FILES_SCRIPT = `import { toCsv } from 'xmlsift'
+  import { files } from 'xmlsift/files'
+  async function main() {
+    let csv = ''
+    for await (const text of toCsv(files([process.env.FOLDER + '/**/*.{xml,zip}']), ['r/i', '@k'])) csv += text
+    const lines = csv.trim().split('\\n')
+    console.log(lines.length, lines[1], lines.at(-1))
+  }
+  main()`
+
+test('folders, zips and ranges, on each runtime and in a bundle', async () => {
+  const large = `<r>${`<i k="a">${'text '.repeat(40)}</i>`.repeat(400_000)}</r>`
+  const env = {
+    FOLDER: folderOf({
+      'a.xml': large,
+      'b/c.zip': zipOf([
+        ['d.xml', large],
+        ['e.xml', '<r><i k="z"/></r>'],
+      ]),
+    }),
+  }
+  const [main, bundle] = [join(cwd, 'files.mjs'), join(scratchFolder(), 'files.cjs')]
+  writeFileSync(main, FILES_SCRIPT)
+  await build({ entryPoints: [main], bundle: true, platform: 'node', outfile: bundle })
+  for (const [command, ...args] of [
+    [toolPath('node20/bin/node'), main],
+    [toolPath('node24/bin/node'), main],
+    [toolPath('.bin/bun'), main],
+    [toolPath('.bin/deno'), 'run', '--allow-all', main],
+    [process.execPath, bundle],
+  ])
+    expect(await outputOf(command, args, { cwd, env: { ...env, NO_COLOR: '1' } }), command).toBe('800002 a z\n')
 })
 
 test.each(['cts', 'mts'])('tsx on Node 20, from a .%s entry', async (extension) => {
