@@ -23,6 +23,24 @@ export function asUsage<T>(check: () => T): T {
   }
 }
 
+/** A negative number, or other text that starts with a dash and is not spelled as a flag is. */
+const isDashedValue = (word: string): boolean =>
+  word !== '--' && /^-./s.test(word) && !/^--?[a-z][\w-]*(=|$)/i.test(word)
+
+/** No argument can hold a NUL, so one in front hides a dash from `parseArgs`. */
+const HIDDEN = '\0'
+
+function hideDash(word: string, flags: Flags): string {
+  const shorts = (takesValue: boolean): string =>
+    Object.values(flags)
+      .map(({ short = '', value }) => (Boolean(value) === takesValue ? short : ''))
+      .join('')
+  const isShortWithValue = new RegExp(`^-[${shorts(false)}]*[${shorts(true)}]`).test(word)
+  return isDashedValue(word) && !isShortWithValue ? HIDDEN + word : word
+}
+
+const shown = <T>(value: T): T => (typeof value === 'string' ? (value.replace(HIDDEN, '') as T) : value)
+
 export class Arguments {
   readonly positionals: string[]
   readonly #values: Record<string, unknown>
@@ -36,11 +54,18 @@ export class Arguments {
       name,
       { type: value ? 'string' : 'boolean', multiple: repeats === true, ...(short && { short }) },
     ])
-    const form = { args, options: Object.fromEntries(options), allowPositionals: true }
+    const form = {
+      args: args.map((word) => hideDash(word, flags)),
+      options: Object.fromEntries(options),
+      allowPositionals: true,
+    }
     for (const token of parseArgs({ ...form, strict: false, tokens: true }).tokens)
-      if (token.kind === 'option' && !Object.hasOwn(flags, token.name)) throw new UsageError(refusalOf(token.rawName))
+      if (token.kind === 'option' && !Object.hasOwn(flags, token.name))
+        throw new UsageError(
+          refusalOf(token.rawName) + (token.rawName[1] === '-' ? '' : '. If it is a value, put -- before it'),
+        )
     const parsed = asUsage(() => parseArgs(form))
-    this.positionals = parsed.positionals
+    this.positionals = (parsed.positionals as string[]).map(shown)
     this.#values = parsed.values
   }
 
@@ -49,11 +74,11 @@ export class Arguments {
   }
 
   text(name: string): string | undefined {
-    return this.#values[name] as string | undefined
+    return shown(this.#values[name] as string | undefined)
   }
 
   list(name: string): string[] {
-    return (this.#values[name] as string[] | undefined) ?? []
+    return (this.#values[name] as string[] | undefined)?.map(shown) ?? []
   }
 
   number(name: string): number | undefined {

@@ -49,6 +49,7 @@ const LONGEST_DECLARATION = 4096
 const LESS_THAN = 0x3c
 const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
+const LETTER_U = 0x75
 
 const refused = (cause: string, mend: string, before = ''): Detected => ({ problem: { cause, mend }, before })
 
@@ -60,10 +61,14 @@ const ARCHIVES = [
   [/^PK[\cC\cE\cG]/, 'a zip archive', 'unzip -p FILE MEMBER'],
   [/^\xFD7zX/, 'xz data', 'xz -dc FILE'],
   [/^\(\xB5\/\xFD/, 'zstd data', 'zstd -dc FILE'],
+  [/^7z\xBC\xAF/, 'a 7z archive', '7z e -so FILE'],
+  [/^Rar!/, 'a rar archive', 'unrar p -inul FILE'],
+  [/^\cD"M\cX/, 'lz4 data', 'lz4 -dc FILE'],
+  [/^[^<]{100}.{157}ustar[ \0]/s, 'a tar archive', 'tar -xOf FILE MEMBER'],
 ] as const
 
 function asArchive(bytes: Uint8Array): Detected | undefined {
-  const start = String.fromCharCode(...bytes.subarray(0, 4))
+  const start = String.fromCharCode(...bytes.subarray(0, bytes[257] === LETTER_U ? 263 : 4))
   const found = ARCHIVES.find(([magic]) => magic.test(start))
   return found && refused(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
 }

@@ -172,6 +172,10 @@ test.each([
   ['PK\x03\x04\x14\0', 'unzip -p'],
   ['\xFD7zXZ\0', 'xz -dc'],
   ['(\xB5/\xFD\x04', 'zstd -dc'],
+  ["7z\xBC\xAF'\x1C", '7z e -so'],
+  ['Rar!\x1A\x07', 'unrar p'],
+  ['\x04"M\x18d', 'lz4 -dc'],
+  [`${'a.xml'.padEnd(257, '\0')}ustar\x0000`, 'tar -xOf'],
 ])('%j is named as an archive', async (start, command) =>
   expect((await read(latin1(start), ['a'])).message).toContain(command),
 )
