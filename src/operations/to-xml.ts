@@ -41,6 +41,14 @@ function writeText(value: unknown, place: string, asCdata = false): string {
 /** The names of the elements whose text is written as CDATA. */
 type Sections = ReadonlySet<string>
 
+function checkKeys(node: Record<string, unknown>, known: readonly string[], place: string): void {
+  for (const key in node)
+    if (!known.includes(key) && node[key] !== undefined)
+      throw new TypeError(
+        `${place}: the key ${describe(key)} would be lost, since this node takes only ${known.join(', ')}`,
+      )
+}
+
 function writeAttributes(attributes: unknown, place: string): string {
   if (attributes === undefined) return ''
   if (!isPlainObject(attributes)) throw wrongType(`the attributes of ${place}`, 'a plain object', attributes)
@@ -87,8 +95,15 @@ function writeChildren(object: Record<string, unknown>, place: string, depth: nu
 
 function writeLeaf(node: unknown, place: string, asCdata: boolean): string {
   if (!isPlainObject(node)) return writeText(node, place, asCdata)
-  if ('comment' in node) return `<!--${writableComment(node.comment, place)}-->`
-  if (!('instruction' in node)) throw new TypeError(`${place}: expected a name, a comment or an instruction in a node`)
+  if ('comment' in node) {
+    checkKeys(node, ['comment'], place)
+    return `<!--${writableComment(node.comment, place)}-->`
+  }
+  if (!('instruction' in node)) {
+    const keys = Object.keys(node).map(describe).join(', ') || 'no key'
+    throw new TypeError(`${place}: expected a name, a comment or an instruction in a node, which has ${keys}`)
+  }
+  checkKeys(node, ['instruction', 'data'], place)
   const target = writableName(node.instruction, place)
   if (target.toLowerCase() === 'xml')
     throw new TypeError(`${place}: an instruction cannot be named ${describe(target)}`)
@@ -98,24 +113,67 @@ function writeLeaf(node: unknown, place: string, asCdata: boolean): string {
 
 const isElement = (node: unknown): node is Record<string, unknown> => isPlainObject(node) && 'name' in node
 
-function writeOrdered(nodes: unknown[], place: string, depth: number, cdata: Sections, asCdata = false): string {
+const isWords = (node: unknown): boolean =>
+  node !== undefined && isScalar(node) && (typeof node !== 'string' || !/^[ \t\n]*$/.test(node))
+
+/** The index of white space that would be read back as layout, or -1. One reference there makes all of it count. */
+function findLooseBlank(nodes: readonly unknown[]): number {
+  if (nodes.some(isWords)) return -1
+  const [first, last] = [nodes.findIndex(isElement), nodes.findLastIndex(isElement)]
+  return nodes.findIndex(
+    (node, at) => typeof node === 'string' && node !== '' && (at < first || at > last || node.includes('\n')),
+  )
+}
+
+/** Its content has no words, and both starts and ends with a line break. */
+function isOnLines(node: unknown): node is { children: unknown[] } {
+  const children = isElement(node) && node.children
+  if (!Array.isArray(children) || children.length < 3 || children.some(isWords)) return false
+  return [children[0], children.at(-1)].every((end) => typeof end === 'string' && end.includes('\n'))
+}
+
+/** Whether `root` has the layout of its file, as `whitespace: 'preserve'` gives it. That is written as layout again. */
+function isLaidOut(root: unknown): boolean {
+  if (!isOnLines(root)) return false
+  const { children } = root
+  return (
+    (/\n[ \t]+$/.test(children[0] as string) && (children.at(-1) as string).endsWith('\n')) || children.some(isOnLines)
+  )
+}
+
+/** How the text in an element is written. */
+interface Manner {
+  readonly cdata: Sections
+  readonly isLaidOut: boolean
+  readonly preservesSpace: boolean
+}
+
+function mannerIn(attributes: unknown, outer: Manner): Manner {
+  const space = (attributes as Record<string, unknown> | undefined)?.['xml:space']
+  return space === 'preserve' || space === 'default' ? { ...outer, preservesSpace: space === 'preserve' } : outer
+}
+
+function writeOrdered(nodes: unknown[], place: string, depth: number, manner: Manner, asCdata = false): string {
   checkDepth(depth, place)
+  const guarded = depth === 0 || asCdata || manner.isLaidOut || manner.preservesSpace ? -1 : findLooseBlank(nodes)
   let text = ''
-  for (const node of nodes) {
+  for (let at = 0; at < nodes.length; at++) {
+    const node = nodes[at]
     if (node === undefined) continue
     if (!isElement(node)) {
       const leaf = writeLeaf(node, place || 'json', asCdata)
       if (depth === 0 && isScalar(node) && !isBlank(leaf))
         throw new TypeError(`json: the text ${describe(node)} is outside any element`)
-      text += leaf
+      text += at === guarded ? guardBlank(leaf) : leaf
       continue
     }
     const name = writableName(node.name, place || 'json')
     const here = `${place}/${name}`
+    checkKeys(node, ['name', 'attributes', 'children'], here)
     const { children = [] } = node
     if (!Array.isArray(children)) throw wrongType(`the children of ${here}`, 'an array', children)
     const attributes = writeAttributes(node.attributes, here)
-    const content = writeOrdered(children, here, depth + 1, cdata, cdata.has(name))
+    const content = writeOrdered(children, here, depth + 1, mannerIn(node.attributes, manner), manner.cdata.has(name))
     text += writeElement(name, attributes, content, children.every(isScalar))
   }
   return text
@@ -129,7 +187,9 @@ export function toXml(json: object, options: ToXmlOptions = {}): string {
   if (!Array.isArray(json) && !isPlainObject(json)) throw wrongType('json', 'a plain object or an array of nodes', json)
   const hasDeclaration = booleanOption('declaration', options.declaration, false)
   const cdata = new Set(listOption('cdata', options.cdata).map((name) => writableName(name, 'cdata')))
-  const content = Array.isArray(json) ? writeOrdered(json, '', 0, cdata) : writeChildren(json, '', 0, cdata)
+  const content = Array.isArray(json)
+    ? writeOrdered(json, '', 0, { cdata, isLaidOut: json.some(isLaidOut), preservesSpace: false })
+    : writeChildren(json, '', 0, cdata)
   if (Array.isArray(json) ? !json.some(isElement) : content === '') throw new TypeError('json holds no element')
   const xml = hasDeclaration ? `<?xml version="1.0" encoding="UTF-8"?>${content}` : content
   if (indentSize === undefined && !useTabs) return xml
