@@ -74,6 +74,7 @@ export class XmlNode {
 
   /** For an element, an attribute or an instruction. */
   set name(value: string) {
+    const editor = this.#editor
     const { type } = this
     if (type !== 'element' && type !== 'attribute' && type !== 'instruction')
       throw new TypeError(`a node whose type is "${type}" has no name to set`)
@@ -83,19 +84,19 @@ export class XmlNode {
       throw new TypeError(`an instruction cannot be named ${describe(name)}`)
     if (type === 'attribute' && (this.parent?.attr(name) ?? null) !== null)
       throw new TypeError(`the element has an attribute ${describe(name)} already`)
-    this.#editor.rename(this.#ref, name)
+    editor.rename(this.#ref, name)
   }
 
   /** Where the node started when it was parsed, from 1. `null` without `lossless`, and for a new node. */
   get line(): number | null {
     this.#open.checkOpen()
-    return this.#family.source?.placeOf(this.#ref)?.line ?? null
+    return this.#source?.placeOf(this.#ref)?.line ?? null
   }
 
   /** Likewise, in characters. */
   get column(): number | null {
     this.#open.checkOpen()
-    return this.#family.source?.placeOf(this.#ref)?.column ?? null
+    return this.#source?.placeOf(this.#ref)?.column ?? null
   }
 
   get localName(): string {
@@ -114,10 +115,11 @@ export class XmlNode {
   }
 
   set text(value: Text) {
+    const editor = this.#editor
     const { type } = this
     if (type === 'document') throw new TypeError('text cannot be set on the document: set it on an element')
     const check = type === 'comment' ? writableComment : type === 'instruction' ? writableInstructionData : writableText
-    this.#editor.setText(this.#ref, check(value, 'text'))
+    editor.setText(this.#ref, check(value, 'text'))
   }
 
   /** The element that holds this node. `null` for the root, and for a node that was removed. */
@@ -184,11 +186,12 @@ export class XmlNode {
 
   /** Takes the node out of the document. It stays readable. */
   remove(): void {
+    const editor = this.#editor
     const [parent] = this.#open.nodes(this.#ref, Question.parent)
     const isAtTop = this.#ref.type === 'element' && parent?.type === 'document'
     if (isAtTop && this.#open.nodes(parent, Question.children).length === 1)
       throw new TypeError('the root element cannot be removed, since a document needs one')
-    this.#editor.remove(this.#ref)
+    editor.remove(this.#ref)
   }
 
   /** The first node of `xpath`, or `null`. */
@@ -211,8 +214,8 @@ export class XmlNode {
   /** The node's markup, laid out as the document's `toString` would. */
   toString(options?: LayoutOptions): string {
     const { source } = this.#family
-    if (source && options === undefined && this.type === 'document') return source.text()
     const open = this.#open
+    if (source && options === undefined && this.#ref.id === open.top.id) return source.text()
     open.checkOpen()
     if (!source && open.undeclaredEntity)
       throw new TypeError(
@@ -226,8 +229,16 @@ export class XmlNode {
     return saved
   }
 
+  get #source(): Source | undefined {
+    return this.#open.isEmbedded(this.#ref) ? undefined : this.#family.source
+  }
+
   get #editor(): Editor {
     this.#open.checkOpen()
+    if (this.#open.isEmbedded(this.#ref))
+      throw new TypeError(
+        'the node comes from parse-xml(), so an edit of it would not be saved: parse that text as a document, edit it, and set the text to the result',
+      )
     return this.#family.source?.editor ?? this.#family.plainEditor
   }
 
@@ -241,6 +252,7 @@ export class XmlNode {
   }
 
   #insert(method: string, where: Where, name: string, attributes: unknown, text: unknown): XmlNode {
+    const editor = this.#editor
     // Everything is checked first, so that a refusal leaves the document as it was.
     const content = text === undefined ? '' : writableText(text, 'text')
     const pairs = entriesOption('attributes', attributes ?? undefined).map(
@@ -248,13 +260,14 @@ export class XmlNode {
     )
     if (this.#checkPosition(method, where)) throw new TypeError('a document has only one root element')
     const element = { name: writableName(name, method), attributes: pairs, text: content }
-    return this.#handle(this.#editor.insertElement(this.#ref, where, element))
+    return this.#handle(editor.insertElement(this.#ref, where, element))
   }
 
   #insertXml(method: string, where: Where, markup: unknown): void {
+    const editor = this.#editor
     if (typeof markup !== 'string') throw wrongType('markup', 'a string', markup)
     this.#checkPosition(method, where)
-    this.#editor.insertMarkup(this.#ref, where, markup)
+    editor.insertMarkup(this.#ref, where, markup)
   }
 
   #select(xpath: string, options: QueryOptions | undefined, onlyFirst: boolean): XmlNode[] {

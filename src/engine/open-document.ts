@@ -1,4 +1,4 @@
-import { type Exports, NodeKind, type Pointer, Purpose } from '../base/abi.js'
+import { type Exports, NodeKind, type Pointer, Purpose, Question } from '../base/abi.js'
 import type { Chunk } from '../encodings/chunk.js'
 import type { Layout, Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
@@ -59,6 +59,7 @@ export class OpenDocument {
   readonly settings: Settings
   #home: Home | undefined
   readonly #pointer: Pointer
+  #mayHaveEmbedded = false
   /** That of the bytes that it was read from. */
   readonly encoding: string | undefined
 
@@ -123,7 +124,16 @@ export class OpenDocument {
   }
 
   select(ref: NodeRef, program: string, scope: Scope, onlyFirst: boolean): NodeRef[] {
+    this.#mayHaveEmbedded ||= program.includes('parse-xml')
     return readRefs(this.query(ref, program, scope, onlyFirst))
+  }
+
+  /** Whether the node is in a document that `parse-xml()` has read. */
+  isEmbedded(ref: NodeRef): boolean {
+    if (!this.#mayHaveEmbedded) return false
+    let top = ref
+    for (let above = ref; above; above = this.nodes(above, Question.parent)[0]) top = above
+    return top.type === 'document' && top.id !== this.top.id
   }
 
   save(ref: NodeRef, { indent, omit }: Layout): string {

@@ -2,9 +2,8 @@
 import { describe } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { fromCodes } from '../../encodings/codes.js'
-import { findEncoding, isAsciiLabel } from '../../encodings/detect.js'
-import { Transcoder } from '../../encodings/transcoder.js'
-import { decodeWindows1252 } from '../../encodings/windows-1252.js'
+import { findEncoding } from '../../encodings/detect.js'
+import { decodeLegacy, doubtfulAscii, repertoireOf } from './repertoire.js'
 import { ByteUnits, type Units } from './units.js'
 
 export interface Codec {
@@ -13,6 +12,8 @@ export interface Codec {
   readonly name: string
   /** Whether a character beyond ASCII may be written as itself. */
   has(character: string): boolean
+  /** The characters of ASCII that are better written as references. */
+  readonly doubtfulAscii?: string | undefined
   textOf(units: string): string
   unitsOf(text: string): string
   bytesOf(units: string): Uint8Array
@@ -74,51 +75,14 @@ function utf16(bytes: Uint8Array, name: string): Codec {
   }
 }
 
-/** The bytes of each character beyond ASCII, with each byte as one character of a string. */
-type Repertoire = ReadonlyMap<string, string>
-
-const repertoires = new Map<string, Repertoire>()
-
-const range = (first: number, last: number): number[] => Array.from({ length: last + 1 - first }, (_, at) => first + at)
-
-const decodeLegacy = (bytes: Uint8Array, encoding: string): string =>
-  encoding === 'windows-1252'
-    ? decodeWindows1252(bytes)
-    : (new Transcoder(encoding, true).decode(bytes, true).data as string)
-
-function sequencesOf(encoding: string): number[][] {
-  if (encoding === 'iso-2022-jp')
-    return range(0x21, 0x7e).flatMap((lead) => range(0x21, 0x7e).map((trail) => [27, 36, 66, lead, trail, 27, 40, 66]))
-  const singles = range(0x80, 0xff).map((byte) => [byte])
-  if (!/^(gb|big5|euc|shift)/.test(encoding)) return singles
-  const pairs = range(0x81, 0xfe).flatMap((lead) => range(0x40, 0xfe).map((trail) => [lead, trail]))
-  return encoding === 'shift_jis' ? [...singles, ...pairs] : pairs
-}
-
-/** TextEncoder knows only UTF-8, so the bytes are found by decoding. */
-function repertoireOf(encoding: string): Repertoire {
-  const found = repertoires.get(encoding)
-  if (found) return found
-  const sequences = sequencesOf(encoding)
-  // A sequence that is cut short may swallow one line end.
-  const texts = decodeLegacy(Uint8Array.from(sequences.flatMap((bytes) => [...bytes, 10, 10])), encoding).split(/\n+/)
-  const repertoire = new Map<string, string>()
-  for (const [index, bytes] of sequences.entries())
-    if (/^[^\0-\x7F\uFFFD\p{Co}]$/u.test(texts[index]) && !repertoire.has(texts[index]))
-      repertoire.set(texts[index], String.fromCharCode(...bytes))
-  repertoires.set(encoding, repertoire)
-  return repertoire
-}
-
-/** Some labels are read as a superset, whose other characters a stricter reader would not know. */
-function isWithinLabel(bytes: string, label: string): boolean {
-  if (/8859|^l(atin)?-?\d|^tis/i.test(label)) return bytes >= '\xA0'
-  return !/2312|euc.?kr/i.test(label) || /^[\xA1-\xFE]+$/.test(bytes)
-}
-
 function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
+  let repertoire: ReturnType<typeof repertoireOf> | undefined
+  function find(character: string) {
+    repertoire ??= repertoireOf(encoding, label)
+    return repertoire.get(character)
+  }
   function encode(character: string): string {
-    const sequence = repertoireOf(encoding).get(character)
+    const sequence = find(character)?.units
     if (sequence) return masked(sequence, encoding)
     throw new TypeError(
       `the document declares ${label}, which cannot hold ${describe(character)}: parse its bytes, not a string`,
@@ -127,10 +91,8 @@ function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
   return {
     units: masked(fromCodes(bytes), encoding),
     name: label,
-    has(character) {
-      const sequence = isAsciiLabel(label) ? undefined : repertoireOf(encoding).get(character)
-      return sequence !== undefined && isWithinLabel(sequence, label)
-    },
+    has: (character) => find(character)?.isSafe === true,
+    doubtfulAscii: doubtfulAscii(encoding, label),
     textOf: (units) => (isAscii(units) ? units : decodeLegacy(lowBytes(units), encoding)),
     unitsOf: (text) => withoutIdleEscapes(text.replace(BEYOND_ASCII, encode)),
     bytesOf: lowBytes,
@@ -145,6 +107,7 @@ function string(units: string, label: string | undefined): Codec {
     units,
     name: label ?? 'UTF-8',
     has: declared?.has ?? (() => true),
+    doubtfulAscii: declared?.doubtfulAscii,
     textOf: (text) => text,
     unitsOf: (text) => text,
     bytesOf: (text) => (declared ? lowBytes(declared.unitsOf(text)) : new TextEncoder().encode(text)),

@@ -1,6 +1,5 @@
 // Where a new node goes among those that stand on lines of their own, and what a removed one takes along.
 
-import { isBlank } from '../../base/markup.js'
 import type { Where } from '../editor.js'
 import type { Piece } from './piece.js'
 
@@ -14,14 +13,14 @@ export interface Spot {
 const LINE_END = /^[ \t]*(?:\r\n?|\n)/
 
 const isTopLevel = (piece: Piece): boolean => piece.parent?.ref?.type === 'document'
-const isLayout = (piece: Piece): boolean => isTopLevel(piece) || isBlank(piece.run)
+const isLayout = (piece: Piece): boolean => isTopLevel(piece) || piece.before.isBlank
 
 /** That of the line which `piece` starts, if it does. */
 function indentOf(piece: Piece): string | undefined {
-  const { run } = piece
+  const { end: run, isCut } = piece.before
   let start = run.length
   while (run[start - 1] === ' ' || run[start - 1] === '\t') start--
-  const startsFile = isTopLevel(piece) && !piece.previous.ref && start <= 3 && !/[!-~]/.test(run)
+  const startsFile = isTopLevel(piece) && !piece.previous.ref && !isCut && start <= 3 && !/[!-~]/.test(run)
   return startsFile || (/[\r\n]/.test(run[start - 1] ?? '') && isLayout(piece)) ? run.slice(start) : undefined
 }
 
@@ -34,7 +33,8 @@ function lineBefore(anchor: Piece, lineEnd: string): Spot | undefined {
 
 /** A comment at the end of a line stays on it. */
 function lineAfter(anchor: Piece, lineEnd: string): Spot | undefined {
-  const continuesLine = (piece: Piece): boolean => piece.ref?.type === 'comment' && /^[ \t]*$/.test(piece.run)
+  const continuesLine = (piece: Piece): boolean =>
+    piece.ref?.type === 'comment' && (piece.before.isEmpty || /^[ \t]*$/.test(piece.run))
   let first = anchor
   while (continuesLine(first) && first.previous.ref) first = first.previous
   let piece = anchor.next
@@ -72,10 +72,11 @@ export function spotAt(anchor: Piece, where: Where, lineEnd: string | undefined)
   return (where === 'first' ? lineBefore(end.next, lineEnd) : lineAfter(end.previous, lineEnd)) ?? inline
 }
 
-/** What is left of the runs on both sides of `piece`, if its line goes with it. */
+/** What is left of the ends of the runs that touch `piece`, if its line goes with it. */
 export function withoutLine(piece: Piece): [left: string, right: string] | undefined {
+  const [left, right] = [piece.before.end, piece.next.before.start]
   const indent = indentOf(piece)
-  const rest = LINE_END.exec(piece.next.run)?.[0]
+  const rest = LINE_END.exec(right)?.[0]
   if (indent === undefined || rest === undefined || !isLayout(piece.next)) return undefined
-  return [piece.run.slice(0, piece.run.length - indent.length), piece.next.run.slice(rest.length)]
+  return [left.slice(0, left.length - indent.length), right.slice(rest.length)]
 }

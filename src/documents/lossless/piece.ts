@@ -3,6 +3,7 @@
 import type { Chunk } from '../../encodings/chunk.js'
 import type { NodeRef } from '../../engine/open-document.js'
 import type { Markup } from './markup.js'
+import { Run } from './run.js'
 import { stretchOf } from './units.js'
 
 /** What decides how the content of a document is read and written. In a file of several, each has its own. */
@@ -13,9 +14,11 @@ export interface Prolog {
   readonly isAsciiOnly: boolean
 }
 
+const NO_RUN = new Run('')
+
 /** A node other than text, or the end of some content, with the run of text, CDATA and references before it. */
 export class Piece {
-  run = ''
+  before = NO_RUN
   /** What entities in the run have brought, other than text. */
   entityNodes: readonly NodeRef[] = []
   /** An element's start tag, or all of a comment or an instruction. */
@@ -35,6 +38,15 @@ export class Piece {
     readonly prolog: Prolog,
     readonly ref?: NodeRef,
   ) {}
+
+  /** The units of `before`. */
+  get run(): string {
+    return this.before.units
+  }
+
+  set run(units: string) {
+    this.before = units === '' ? NO_RUN : new Run(units)
+  }
 
   get isElement(): boolean {
     return this.ref?.type === 'element'

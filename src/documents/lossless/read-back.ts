@@ -1,20 +1,37 @@
 // What the engine would read from a part of the source. Asking it keeps the rules of white space, entities and
 // attribute defaults in one place.
 
-import { Question } from '../../base/abi.js'
-import { isBlank } from '../../base/markup.js'
+import { escaped, escapeText, guardBlank, isBlank } from '../../base/markup.js'
 import { runJob } from '../../engine/job.js'
-import { OpenDocument } from '../../engine/open-document.js'
 import type { Settings } from '../../options/settings.js'
 import { compileTemplate } from '../../template/compile.js'
+import { AttributeRules, type Attributes, readAttributes } from './attribute-rules.js'
+import { endOfName } from './markup.js'
 import type { Prolog } from './piece.js'
 
 const CHILDREN = ['*/node()', 'string(self::text())']
 const ENTITY = /&(?!#|(?:amp|lt|gt|quot|apos);)[^&<;]*;/g
+const VALUE = /"[^"]*"|'[^']*'/g
+const SECTION_OR_ENTITY = new RegExp(`<!\\[CDATA\\[.*?]]>|${ENTITY.source}`, 'gs')
 
 export const hasEntity = (text: string): boolean => text.search(ENTITY) >= 0
 
+/** What has been found out about a prolog, which may be too long to read for each edit. */
+interface Known {
+  readonly rules: AttributeRules | undefined
+  /** By the reference: what can stand for an entity in content, and in a value. */
+  readonly inContent: Map<string, string>
+  readonly inValue: Map<string, string>
+  readonly holdsText: Map<string, boolean>
+}
+
+function remembered<K, V>(answers: Map<K, V>, key: K, find: () => V): V {
+  if (!answers.has(key)) answers.set(key, find())
+  return answers.get(key) as V
+}
+
 export class ReadBack {
+  readonly #known = new Map<Prolog, Known>()
   readonly #settings: Settings
 
   constructor(settings: Settings) {
@@ -24,29 +41,68 @@ export class ReadBack {
 
   /** For each node of `content`: its text, or '' if it is not text. */
   children(content: string, prolog: Prolog, preservesSpace: boolean, whitespace = this.#settings.whitespace): string[] {
-    const xml = `<_ xml:space="${preservesSpace ? 'preserve' : 'default'}">${content}</_>`
-    if (hasEntity(content)) return this.#read(prolog.text + xml, { whitespace })
-    return this.#read(xml, { whitespace, dtd: '' })
+    const inlined =
+      whitespace === 'drop'
+        ? content
+        : content.replace(SECTION_OR_ENTITY, (token) => (token[0] === '&' ? this.#inContent(token, prolog) : token))
+    return this.#children(inlined, prolog, preservesSpace, whitespace)
   }
 
   /** Whether `run` makes all the white space of its element count. */
   holdsText(run: string, prolog: Prolog): boolean {
     const plain = run.replace(/<!\[CDATA\[.*?]]>/gs, '')
     if (!isBlank(plain.replace(ENTITY, ''))) return true
-    return !isBlank(plain) && this.children(`\n<!---->${run}`, prolog, false, 'auto')[0] !== ''
+    const { holdsText } = this.#knownOf(prolog)
+    return (plain.match(ENTITY) ?? []).some((entity) =>
+      remembered(holdsText, entity, () => this.#children(`\n<!---->${entity}`, prolog, false, 'auto')[0] !== ''),
+    )
   }
 
   /** `undefined` where no DTD can add or change any. */
-  attributes(startTag: string, prolog: Prolog): ReadonlyMap<string, string> | undefined {
-    if (!this.hasAttributeRules(prolog)) return undefined
-    const alone = new OpenDocument(prolog.text + startTag.replace(/\/?>$/, '/>'), this.#settings)
-    const texts = alone.texts(alone.nodes(alone.top, Question.children)[0], Question.attributes)
-    alone.dispose()
-    return new Map(Array.from({ length: texts.length / 2 }, (_, index) => [texts[2 * index], texts[2 * index + 1]]))
+  attributes(startTag: string, prolog: Prolog): Attributes | undefined {
+    const { rules } = this.#knownOf(prolog)
+    if (!rules) return undefined
+    const tag = startTag
+      .replace(/\/?>$/, '/>')
+      .replace(VALUE, (value) => value.replace(ENTITY, (entity) => this.#inValue(entity, prolog)))
+    const [attributes] = readAttributes('', tag, { ...this.#settings, dtd: '' })
+    rules.apply(tag.slice(1, endOfName(tag)), attributes)
+    return attributes
   }
 
   hasAttributeRules(prolog: Prolog): boolean {
-    return Boolean(this.#settings.dtd) || /ATTLIST|%/.test(prolog.text)
+    return this.#knownOf(prolog).rules !== undefined
+  }
+
+  #knownOf(prolog: Prolog): Known {
+    return remembered(this.#known, prolog, () => {
+      const hasRules = Boolean(this.#settings.dtd) || /ATTLIST|%/.test(prolog.text)
+      const rules = hasRules ? new AttributeRules(prolog.text, this.#settings) : undefined
+      return { rules, inContent: new Map(), inValue: new Map(), holdsText: new Map() }
+    })
+  }
+
+  /** The text of an entity that brings only text. Any other stays a reference. */
+  #inContent(entity: string, prolog: Prolog): string {
+    return remembered(this.#knownOf(prolog).inContent, entity, () => {
+      const nodes = this.#children(entity, prolog, true, 'preserve')
+      return nodes.length === 1 && nodes[0] && this.holdsText(entity, prolog)
+        ? guardBlank(escapeText(nodes[0])).replace(/^\n/, escaped)
+        : entity
+    })
+  }
+
+  #inValue(entity: string, prolog: Prolog): string {
+    return remembered(this.#knownOf(prolog).inValue, entity, () => {
+      const [attributes] = readAttributes(prolog.text, `<_ _="${entity}"/>`, this.#settings)
+      return (attributes.get('_') as string).replace(/[&<"'\t\n\r]/g, escaped)
+    })
+  }
+
+  #children(content: string, prolog: Prolog, preservesSpace: boolean, whitespace: Settings['whitespace']): string[] {
+    const xml = `<_ xml:space="${preservesSpace ? 'preserve' : 'default'}">${content}</_>`
+    if (hasEntity(content)) return this.#read(prolog.text + xml, { whitespace })
+    return this.#read(xml, { whitespace, dtd: '' })
   }
 
   #read(xml: string, changes: Partial<Settings>): string[] {

@@ -6,12 +6,14 @@ import type { Editor, NewElement, Where } from '../editor.js'
 import { type Spot, spotAt, withoutLine } from './lines.js'
 import { endOfName, Markup } from './markup.js'
 import { Piece } from './piece.js'
+import { joinRuns, Run } from './run.js'
 import type { SourceTree } from './source-tree.js'
 import { fromEntity, StartTags } from './start-tags.js'
 import { TextNodes } from './text-nodes.js'
-import { joinRuns, Writing } from './writing.js'
+import { Writing } from './writing.js'
 
 const ONE_SECTION = /^<!\[CDATA\[(?:(?!]]>).)*]]>$/s
+const ONE_LEAF = /^(?:<!--(?:(?!-->).)*-->|<\?(?:(?!\?>).)*\?>)$/s
 
 export class SourceEditor implements Editor {
   readonly #open: OpenDocument
@@ -83,16 +85,26 @@ export class SourceEditor implements Editor {
       ? this.#open.nodes(piece.previous.ref, Question.next)
       : this.#open.nodes(parent.ref as NodeRef, Question.firstChild)
     const slot = { parent: parent.ref as NodeRef, next: isAtStart ? firstOfRun : piece.ref }
+    const run = new Run(units)
+    if (run.isPlain && !run.isBlank && this.#textNodes.takesTextAsItIs(piece)) {
+      this.#open.insertMarkup(slot, this.tree.codec.textOf(units))
+      run.holdsText = true
+      piece.before = isAtStart ? run.join(piece.before) : piece.before.join(run)
+      return []
+    }
     let refs: NodeRef[] = []
     let added: Piece[] = []
-    this.#textNodes.update(parent, [piece], () => {
+    const insert = (): Piece[] => {
       refs = this.#open.insertMarkup(slot, this.tree.codec.textOf(units))
       const [end, ...children] = this.tree.piecesOf(parent, new Markup(units), -1, refs)
       added = children
       this.#splice(spot, children, end.run, isAtStart)
       this.#giveEndTag(parent)
       return [...children, piece]
-    })
+    }
+    // A comment or an instruction that splits no run changes no text.
+    if (!spot.lines && ONE_LEAF.test(units)) insert()
+    else this.#textNodes.update(parent, [piece], insert)
     this.#tags.applyRules(added)
     return refs
   }
@@ -109,12 +121,11 @@ export class SourceEditor implements Editor {
     const { next } = piece
     const parent = piece.parent as Piece
     const kept = this.#textNodes.isLaidOut(parent) ? withoutLine(piece) : undefined
-    this.#textNodes.update(parent, [piece, next], () => {
-      next.run = joinRuns(...(kept ?? [piece.run, next.run]))
-      next.entityNodes = piece.entityNodes.concat(next.entityNodes)
+    this.#textNodes.remove(piece, kept !== undefined, () => {
+      next.before = piece.before.join(next.before, kept)
+      if (piece.entityNodes.length > 0) next.entityNodes = piece.entityNodes.concat(next.entityNodes)
       piece.unlink()
       this.#open.remove(ref)
-      return [next]
     })
   }
 

@@ -3,23 +3,13 @@
 import { describe } from '../../base/errors.js'
 import { escaped, escapeText, isBlank, quoteValue } from '../../base/markup.js'
 import type { NewElement } from '../editor.js'
-import { BEYOND_ASCII, type Codec, withoutIdleEscapes } from './codec.js'
+import { BEYOND_ASCII, type Codec } from './codec.js'
 import type { Prolog } from './piece.js'
 import type { Units } from './units.js'
 
 const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs
 
 const reference = (character: string): string => `&#x${character.codePointAt(0)?.toString(16).toUpperCase()};`
-
-/** Two runs as one, which reads as their texts in a row. */
-export function joinRuns(left: string, right: string): string {
-  if (left.endsWith('\r') && right.startsWith('\n')) return `${left}\r${right}`
-  const makesToken =
-    (left.slice(-2) + right.slice(0, 2)).includes(']]>') ||
-    (right !== '' && /^[^ \t\r\n<&;]*;/.test(right) && /&[^ \t\r\n<>&;]*$/.test(left.slice(-256)))
-  if (makesToken) return `${left}<![CDATA[]]>${right}`
-  return right.startsWith('\u011B') ? withoutIdleEscapes(left + right) : left + right
-}
 
 function firstLineEnd(units: Units): string {
   const at = units.indexOf('\r', 0)
@@ -46,7 +36,7 @@ export class Writing {
   literal(text: string, what: string, prolog: Prolog): string {
     this.#lacking(text, prolog, (character) => {
       throw new TypeError(
-        `${what} cannot hold ${describe(character)}, which the document's encoding (${this.codec.name}) lacks`,
+        `${what} cannot hold ${describe(character)}, which the document's encoding (${this.codec.name}) lacks, or has only for some readers`,
       )
     })
     return this.#units(text)
@@ -54,18 +44,18 @@ export class Writing {
 
   /** `keepsBlank` says that white space alone would be read back as it is. */
   text(text: string, prolog: Prolog, keepsBlank: boolean): string {
-    return this.#units(this.#lacking(content(text, keepsBlank), prolog, reference))
+    return this.#units(this.#safe(content(text, keepsBlank), prolog))
   }
 
   /** Unless `text` cannot be one section. */
   cdata(text: string, prolog: Prolog): string | undefined {
-    const fits = !/]]>|\r/.test(text) && this.#lacking(text, prolog, () => '') === text
+    const fits = !/]]>|\r/.test(text) && this.#safe(text, prolog) === text
     return fits ? this.#units(`<![CDATA[${text}]]>`) : undefined
   }
 
   /** With its quotes. */
   value(value: string, prolog: Prolog, quote = this.#quote): string {
-    return this.#units(this.#lacking(quoteValue(value, quote), prolog, reference))
+    return this.#units(this.#safe(quoteValue(value, quote), prolog))
   }
 
   /** This one gives text, for `markup`. */
@@ -77,12 +67,21 @@ export class Writing {
   markup(markup: string, prolog: Prolog): string {
     return markup.replace(TOKEN, (token) => {
       if (token.startsWith('<!['))
-        return this.#units(this.#lacking(token, prolog, (each) => `]]>${reference(each)}<![CDATA[`))
+        return this.#units(this.#safe(token, prolog, (each) => `]]>${reference(each)}<![CDATA[`))
       if (/^<[!?]/.test(token)) return this.literal(token, 'a comment or an instruction', prolog)
-      if (token[0] !== '<') return this.#units(this.#lacking(token, prolog, reference))
-      const tag = token.replace(/"[^"]*"|'[^']*'/g, (value) => this.#lacking(value, prolog, reference))
+      if (token[0] !== '<') return this.#units(this.#safe(token, prolog))
+      const tag = token.replace(/"[^"]*"|'[^']*'/g, (value) => this.#safe(value, prolog))
       return this.literal(tag, 'a name', prolog)
     })
+  }
+
+  /** For where a reference can stand. */
+  #safe(text: string, prolog: Prolog, replace = reference): string {
+    const { doubtfulAscii } = this.codec
+    const ascii = doubtfulAscii
+      ? text.replace(/[\\~\x7F]/g, (each) => (doubtfulAscii.includes(each) ? replace(each) : each))
+      : text
+    return this.#lacking(ascii, prolog, replace)
   }
 
   #lacking(text: string, { isAsciiOnly }: Prolog, replace: (character: string) => string): string {
