@@ -11,10 +11,12 @@ const SAMPLE_BYTES = 4 * 2 ** 20
 
 const MOST_SKIPPED_TOLD = 10
 
+export type Warning = Pick<Finding, 'path' | 'message'>
+
 export class Warnings {
   /** Absent where nobody would hear of its findings. */
   readonly review: Review | undefined
-  #findings: Finding[] = []
+  #findings: Warning[] = []
   #skipped = 0
 
   constructor(
@@ -31,9 +33,9 @@ export class Warnings {
     if (++this.#skipped <= MOST_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeFault(file, error))
   }
 
-  /** Once the input has been read. Returns whether the result may be kept. */
-  judge(): boolean {
-    this.#findings = this.review?.findings() ?? []
+  /** Once the input has been read, with the command's `own` warnings. Returns whether the result may be kept. */
+  judge(own: readonly Warning[] = []): boolean {
+    this.#findings = [...(this.review?.findings() ?? []), ...own]
     if (this.#findings.length === 0 || !this.args.has('fail-on-warning')) return true
     process.exitCode = 1
     return false

@@ -8,6 +8,7 @@ export type FindingCode =
   | 'LOST_DIGITS'
   | 'VALUE_REQUIRED'
   | 'UNKNOWN_ENTITY'
+  | 'DUPLICATE_KEY'
 
 /** Something about a template that is probably not meant. */
 export interface Finding {

@@ -2,17 +2,20 @@
 import { describe, templateError } from '../base/errors.js'
 import { choiceOption, listOption, textOption } from '../options/checks.js'
 import type { RecordTemplate } from '../template/compile.js'
-import { columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
+import { type Column, columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
 import type { LoadOptions } from './types.js'
 
 const MODES = ['append', 'replace', 'merge'] as const
 const LONGEST_NAME = 63
+const SYSTEM_COLUMNS = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid']
 
 export interface LoadPlan {
   readonly tables: readonly Table[]
   readonly mode: (typeof MODES)[number]
   readonly deleteWhen: ValueColumn | undefined
   readonly schema: string | undefined
+  /** A column that an existing top table may lack. Whoever sets it has to tell the user of that. */
+  readonly dispensable?: Column | undefined
 }
 
 const optionalText = (name: string, value: unknown): string | undefined =>
@@ -33,7 +36,12 @@ export function planLoad(template: RecordTemplate, options: LoadOptions): LoadPl
   const flag = optionalText('deleteWhen', options.deleteWhen)
   if (flag !== undefined && mode !== 'merge') throw new RangeError('deleteWhen goes with the mode merge')
 
-  const tables = tablesFor(template, { name: optionalText('name', options.name), key, listsAsJson: false })
+  const tables = tablesFor(template, {
+    name: optionalText('name', options.name),
+    key,
+    listsAsJson: false,
+    reservedColumns: SYSTEM_COLUMNS,
+  })
   const deleteWhen = flag === undefined ? undefined : columnNamed(tables[0], 'deleteWhen', flag)
   if (deleteWhen && deleteWhen.type !== 'boolean' && deleteWhen.shape.kind !== 'field')
     throw templateError(

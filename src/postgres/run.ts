@@ -42,7 +42,7 @@ export async function runLoad(
   client: PostgresClient,
   plan: LoadPlan,
   job: RecordJob,
-  mayBeKept = (): boolean => true,
+  mayBeKept: (targets: readonly Target[]) => boolean = () => true,
 ): Promise<Record<string, number> | undefined> {
   const { signal } = job
   await peer(loadCopyStreams())
@@ -68,7 +68,7 @@ export async function runLoad(
       .then(() => copier.flush())
       .finally(() => copier.abandon())
     observer?.checkDigits()
-    if (!mayBeKept()) return undefined
+    if (!mayBeKept(targets)) return undefined
 
     const mover = new Mover(load, copier, isTangled)
     let { counts } = copier

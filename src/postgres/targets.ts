@@ -74,7 +74,9 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     const refusal = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
     // A table of the user's own needs no column for what only the load itself uses.
     const isOptional = (column: Column): boolean =>
-      column === plan.deleteWhen || (column.type === 'position' && plan.tables.length === 1)
+      column === plan.deleteWhen ||
+      column === plan.dispensable ||
+      (column.type === 'position' && plan.tables.length === 1)
     const missing = table.columns.find((column) => !stored.has(column.name) && !isOptional(column))
     if (missing) throw refusal(`has no column ${describe(missing.name)}`)
     const columns = table.columns.filter((column) => stored.has(column.name))

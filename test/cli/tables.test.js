@@ -66,8 +66,6 @@ test('several files, gzip, --each and the CSV flags', async () => {
 })
 
 test.each([
-  [['r/i', { a_b: ['x'], a: ['y', { b: ['z'] }] }], [], 'two tables are named "i_a_b"'],
-  [['r/i', { i_position: '.' }], [], 'named "i_position"'],
   [['r/i', { t: ['#tree', 'a', { n: '.' }, 'a'] }], [], '[].t: tree()'],
   [['//*', '.'], [], 'with --name'],
   [['r/i', { a: '.' }], ['--key', 'b'], 'columns: a'],

@@ -146,3 +146,23 @@ test('a deleted record need not fit a NOT NULL domain, but any other does', asyn
   await expect(change('<o id="d" v="long"/>')).rejects.toThrow('column "v"')
   expect(await rowsOf('SELECT * FROM o')).toEqual([['b', 'y']])
 })
+
+test.each(['append', 'merge'])('a table without #name takes a load, with a warning: %s', async (mode) => {
+  await sql('CREATE TABLE o (id text PRIMARY KEY, skipped text)')
+  const { cwd } = workspace({ 'a.xml': '<r><add id="1"><skipped/></add><drop id="2"/></r>' })
+  const item = { '#name': 'name()', id: '@id', skipped: 'boolean(skipped)' }
+  const args = [CLI, 'load', JSON.stringify(['r/*', item]), 'a.xml', '--name', 'o', '--key', 'id', '--mode', mode]
+  const command = (...flags) => run(process.execPath, [...args, ...flags], { cwd, env: database.server.env })
+  expect(await command('--fail-on-warning')).toMatchObject({ status: 1, stdout: '' })
+  expect(await command()).toMatchObject({ status: 0, stderr: expect.stringMatching(/^warning: .* no column "#name"/) })
+  expect(await rowsOf('SELECT * FROM o ORDER BY id')).toEqual([
+    ['1', 'true'],
+    ['2', 'false'],
+  ])
+  await expect(into(item, '<o id="3"/>')).rejects.toThrow('has no column "#name"')
+})
+
+test("a column does not take the name of one of the server's own", async () => {
+  await into({ id: '@id', xmin: '@v' }, '<o id="1" v="48"/>')
+  expect(await rowsOf('SELECT xmin_2 FROM o')).toEqual([['48']])
+})

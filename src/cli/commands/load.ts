@@ -1,13 +1,17 @@
+import { describe } from '../../base/errors.js'
 import { withoutControls } from '../../base/printable.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
 import { peer } from '../../postgres/sql.js'
+import type { Target } from '../../postgres/targets.js'
 import type { LoadOptions } from '../../postgres/types.js'
+import type { Column } from '../../writers/tables/schema.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { TABLE_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
 import { standardOutput } from '../output.js'
+import type { Warning } from '../warnings.js'
 
 const IS_URL = /^postgres(ql)?:\/\//
 
@@ -23,6 +27,13 @@ function databaseUrl(args: Arguments): string | undefined {
   return url
 }
 
+function leftOut({ table, name, columns }: Target, column: Column | undefined): Warning[] {
+  if (!column || columns.includes(column)) return []
+  const mend = `ALTER TABLE ${withoutControls(name)} ADD "${column.name}" text`
+  const message = `the table ${describe(table.name)} has no column "${column.name}", so that is left out; to keep it, ${mend}`
+  return [{ path: '', message }]
+}
+
 async function run(args: Arguments): Promise<void> {
   const url = databaseUrl(args)
   const parameters = asUsage(() => readParameters(url, process.env))
@@ -36,12 +47,17 @@ async function run(args: Arguments): Promise<void> {
     schema: args.text('schema'),
   }
   const plan = asUsage(() => planLoad(job.template, options))
+  const [top] = plan.tables
+  // Earlier releases made tables for --each without this column.
+  const dispensable = top.values.find((column) => column.name === '#name' && !top.key.includes(column))
 
   // Loading node:tls would slow every other command.
   const { connect } = await import('../../postgres/connect.js')
   const client = await connect(parameters)
   try {
-    const counts = await runLoad(client, plan, job, () => job.warnings.judge())
+    const counts = await runLoad(client, { ...plan, dispensable }, job, ([target]) =>
+      job.warnings.judge(leftOut(target, dispensable)),
+    )
     job.warnings.print()
     for (const [table, rows] of Object.entries(counts ?? {}))
       await standardOutput.write(`${withoutControls(table)}: ${rows} ${rows === 1 ? 'row' : 'rows'}\n`)

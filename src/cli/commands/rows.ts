@@ -1,11 +1,14 @@
 // The commands that stream records into text and tables.
 
+import { printable, quoted } from '../../base/printable.js'
+import type { Finding } from '../../explore/types.js'
 import { choiceOption } from '../../options/checks.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import { csvFormat, readCsvSettings } from '../../writers/csv.js'
+import { foldsCaseAt } from '../../writers/folder/letter-case.js'
 import { TableFiles } from '../../writers/folder/table-files.js'
 import { WholeFolder } from '../../writers/output/whole-folder.js'
-import { columnNamed, tablesFor } from '../../writers/tables/schema.js'
+import { columnNamed, type Table, tablesFor } from '../../writers/tables/schema.js'
 import { arrayFormat, jsonFormat, type TextFormat, writeText } from '../../writers/text.js'
 import { writeTables } from '../../writers/write.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
@@ -45,6 +48,12 @@ export const recordsCommand: Command = {
   },
 }
 
+function duplicateKey({ key }: Table, values: readonly string[]): Finding {
+  const told = key.map(({ name }, at) => `${printable(name)} = ${quoted(values[at], 200)}`).join(', ')
+  const message = `more than one record has the key ${told}, so no primaryKey is declared; add a column to --key, or leave it out`
+  return { code: 'DUPLICATE_KEY', path: '', message }
+}
+
 export const tablesCommand: Command = {
   operands: '<template> [files...] -o DIR',
   summary: 'Write a CSV file for each list of a template, linked by keys',
@@ -62,15 +71,21 @@ export const tablesCommand: Command = {
     const folder = new WholeFolder(name)
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
-    const tables = tablesFor(template, { name: args.text('name'), key: args.list('key'), listsAsJson: csv.listsAsJson })
+    const tables = tablesFor(template, {
+      name: args.text('name'),
+      key: args.list('key'),
+      listsAsJson: csv.listsAsJson,
+      foldsCase: foldsCaseAt(folder.path) ? 'tables' : undefined,
+    })
     const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
 
     const output = new TableFiles(folder, template, tables, splitBy, csv)
     try {
       await writeTables(job, output)
-      const mayBeKept = warnings.judge()
+      const repeated = output.repeatedKey()
+      const mayBeKept = warnings.judge(repeated && [duplicateKey(tables[0], repeated)])
       warnings.print(mayBeKept ? output.cells.guarded : 0)
-      if (mayBeKept) await output.write()
+      if (mayBeKept) await output.write(!repeated)
     } finally {
       output.close()
     }

@@ -45,6 +45,7 @@ export class Bins {
     this.#spool.write(Buffer.concat(blocks))
   }
 
+  /** Each has whole rows. */
   *blocksOf(bin: Bin): Generator<Uint8Array> {
     const blocks: [start: number, size: number][] = []
     for (let at = bin.lastBlock; at >= 0; ) {
@@ -53,7 +54,7 @@ export class Bins {
       at = head.readDoubleLE(0)
     }
     for (const [start, size] of blocks.reverse()) yield this.#spool.read(start, size)
-    yield bin.take()
+    yield bin.held
   }
 
   close(): void {

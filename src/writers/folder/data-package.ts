@@ -19,7 +19,7 @@ export interface TableFile {
 
 export const pathOfFile = ({ folder, table }: TableFile): string => folder + fileNameOf(table.name)
 
-function resourceOf(file: TableFile, csv: CsvSettings): object {
+function resourceOf(file: TableFile, csv: CsvSettings, declaresKeys: boolean): object {
   const { delimiter, header } = csv
   const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
   const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
@@ -39,16 +39,17 @@ function resourceOf(file: TableFile, csv: CsvSettings): object {
         name: titleOf(column),
         type: column.type === 'position' ? 'integer' : column.type,
       })),
-      primaryKey: namesOf(table.key),
-      ...(parent && { foreignKeys: [{ fields: namesOf(referenceTo(parent)), reference }] }),
+      ...(declaresKeys && { primaryKey: namesOf(table.key) }),
+      ...(declaresKeys && parent && { foreignKeys: [{ fields: namesOf(referenceTo(parent)), reference }] }),
     },
   }
 }
 
 /** In pieces, with a line for each file. */
-export function* manifestOf(files: readonly TableFile[], csv: CsvSettings): Generator<string> {
+export function* manifestOf(files: readonly TableFile[], csv: CsvSettings, declaresKeys: boolean): Generator<string> {
   yield `{"$schema":"https://datapackage.org/profiles/2.0/datapackage.json","generator":"${GENERATOR}","resources":[`
-  for (const [index, file] of files.entries()) yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, csv))}`
+  for (const [index, file] of files.entries())
+    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, csv, declaresKeys))}`
   yield '\n]}\n'
 }
 

@@ -9,6 +9,7 @@ import { RowWriter } from '../tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../write.js'
 import { type Bin, Bins } from './bins.js'
 import { folderNameOf, MANIFEST, manifestOf, pathOfFile } from './data-package.js'
+import { findRepeatedKey } from './repeated-key.js'
 
 const MOST_FOLDERS = 50_000
 
@@ -58,7 +59,19 @@ export class TableFiles implements TableWriter {
     attempt(this.output.path, () => this.#bins.drain())
   }
 
-  write(): Promise<void> {
+  /** A key that two records have, as the files spell it. Positions never repeat. */
+  repeatedKey(): string[] | undefined {
+    const [{ key, columns }] = this.tables
+    if (key[0].type === 'position') return undefined
+    return findRepeatedKey({
+      count: this.#rows.position,
+      delimiter: this.csv.delimiter,
+      key: key.map((column) => columns.indexOf(column)),
+      blocks: () => this.#topBlocks(),
+    })
+  }
+
+  write(declaresKeys: boolean): Promise<void> {
     // A package needs a file, so with no record there are the headers, as without a split.
     if (this.#rows.position === 0) this.#binsOf('')
     const files = [...this.#folders]
@@ -67,7 +80,7 @@ export class TableFiles implements TableWriter {
       )
       .filter(({ folder, rows }) => folder === '' || rows > 0)
     const contents = files.map((file) => [pathOfFile(file), this.#contentOf(file.table, file.bin)] as const)
-    return this.output.write([...contents, [MANIFEST, manifestOf(files, this.csv)]])
+    return this.output.write([...contents, [MANIFEST, manifestOf(files, this.csv, declaresKeys)]])
   }
 
   close(): void {
@@ -83,6 +96,10 @@ export class TableFiles implements TableWriter {
     // A copy, since a slice of a record's text would keep its whole batch in memory.
     this.#folders.set(Buffer.from(folder).toString(), bins)
     return bins
+  }
+
+  *#topBlocks(): Generator<Uint8Array> {
+    for (const [top] of this.#folders.values()) yield* this.#bins.blocksOf(top)
   }
 
   *#contentOf({ columns }: Table, bin: Bin): Content {

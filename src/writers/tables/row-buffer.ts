@@ -47,9 +47,13 @@ export class RowBuffer {
     }
   }
 
+  get held(): Uint8Array {
+    return this.#bytes.subarray(0, this.size)
+  }
+
   /** Gives the bytes away. */
   take(): Uint8Array {
-    const taken = this.#bytes.subarray(0, this.size)
+    const taken = this.held
     this.#bytes = EMPTY
     this.size = 0
     return taken

@@ -5,6 +5,7 @@ import type { RecordTemplate } from '../../template/compile.js'
 import type { Shape } from '../../template/shape.js'
 import { parseXPath, type Syntax } from '../../template/xpath-syntax.js'
 import { type Cell, type Level, layOut } from '../rows.js'
+import { UniqueNames } from './unique-names.js'
 
 export interface Column {
   readonly name: string
@@ -33,6 +34,10 @@ export interface TableOptions {
   /** With none, a record's position is its key. */
   readonly key: readonly string[]
   readonly listsAsJson: boolean
+  /** Which names clash even if they differ in letter case. */
+  readonly foldsCase?: 'tables' | 'tables and columns' | undefined
+  /** The columns that every table has already. */
+  readonly reservedColumns?: readonly string[]
 }
 
 function lastName(syntax: Syntax): string | undefined {
@@ -49,53 +54,61 @@ export function columnNamed(table: Table, option: string, name: string): ValueCo
   throw templateError('', `${option} names ${describe(name)}, which is not one of the record's columns: ${names}`)
 }
 
-function checkUnique(what: string, named: readonly { name: string }[], mend: string): void {
-  const seen = new Set<string>()
-  for (const { name } of named)
-    if (seen.size === seen.add(name).size) throw templateError('', `two ${what} are named ${describe(name)}: ${mend}`)
-}
-
-type Place = Pick<Table, 'name' | 'parent' | 'keys' | 'isKeyed'>
-
-function addTable(tables: Table[], { cells, lists }: Level, place: Place): void {
-  const nameOf = (keys: readonly string[]): string => (keys.length > 0 ? keys.join('_') : 'value')
-  const values = cells.map((cell) => ({ ...cell, name: nameOf(cell.keys) }))
-  const table = { ...place, index: tables.length, values, columns: [], key: [], children: [] }
-  tables.push(table)
-  place.parent?.children.push(table)
-  for (const { kind, keys, path, level } of lists) {
-    if (kind === 'tree')
-      throw templateError(path, 'tree() has no fixed tables: make its nodes the records, with ../@id as a column')
-    addTable(tables, level, { name: `${place.name}_${nameOf(keys)}`, parent: table, keys, isKeyed: kind === 'keyed' })
-  }
-}
-
 /** The columns of a table that refer to the key of `parent`. */
 export function referenceTo(parent: Table): Column[] {
   const isChosen = !parent.parent && parent.key[0].type !== 'position'
   return parent.key.map(({ name, type }) => ({ name: isChosen ? `${parent.name}_${name}` : name, type }))
 }
 
-function addKey(table: Table, chosen: readonly string[]): void {
-  const { parent, name, isKeyed, key } = table
-  if (!parent && chosen.length > 0) {
-    key.push(...chosen.map((column) => columnNamed(table, 'key', column)))
-  } else {
-    const own = parent ? name.slice(parent.name.length + 1) : name
-    key.push(...(parent ? referenceTo(parent) : []))
-    key.push(isKeyed ? { name: `${own}_key`, type: 'string' } : { name: `${own}_position`, type: 'position' })
-    table.columns.push(...key)
-  }
-  table.columns.push(...table.values)
-  checkUnique(`columns of the table ${describe(name)}`, table.columns, 'rename one of their keys, or the table')
+const nameOf = (keys: readonly string[]): string => (keys.length > 0 ? keys.join('_') : 'value')
+
+const tableNamesIn = ({ lists }: Level, name: string): string[] => [
+  name,
+  ...lists.flatMap(({ keys, level }) => tableNamesIn(level, `${name}_${nameOf(keys)}`)),
+]
+
+type Place = Pick<Table, 'name' | 'parent' | 'keys' | 'isKeyed'>
+
+/** The columns that tell where a row belongs, which come before its values. */
+function placeColumns({ name, parent, keys, isKeyed }: Place): Column[] {
+  const own = parent ? nameOf(keys) : name
+  return [
+    ...(parent ? referenceTo(parent) : []),
+    isKeyed ? { name: `${own}_key`, type: 'string' } : { name: `${own}_position`, type: 'position' },
+  ]
+}
+
+function makeTable(index: number, { cells }: Level, place: Place, options: TableOptions): Table {
+  const chosen = place.parent ? [] : [...new Set(options.key)]
+  const leading = chosen.length > 0 ? [] : placeColumns(place)
+  const wanted = [...leading.map(({ name }) => name), ...cells.map(({ keys }) => nameOf(keys))]
+  const names = new UniqueNames(wanted, options.foldsCase === 'tables and columns')
+  for (const name of options.reservedColumns ?? []) names.take(name)
+  const key = leading.map((column) => ({ ...column, name: names.take(column.name) }))
+  const values = cells.map((cell) => ({ ...cell, name: names.take(nameOf(cell.keys)) }))
+  const table = { ...place, index, values, columns: [...key, ...values], key, children: [] }
+  key.push(...chosen.map((column) => columnNamed(table, 'key', column)))
+  return table
 }
 
 export function tablesFor(template: RecordTemplate, options: TableOptions): Table[] {
   const name = options.name ?? lastName(parseXPath((template.shape as Shape & { kind: 'list' }).path))
   if (!name) throw templateError('', 'the path of the records has no name for their table: give one in the name option')
+  const { top } = layOut(template, options.listsAsJson)
+  const names = new UniqueNames(tableNamesIn(top, name), options.foldsCase !== undefined)
   const tables: Table[] = []
-  addTable(tables, layOut(template, options.listsAsJson).top, { name, parent: undefined, keys: [], isKeyed: false })
-  checkUnique('tables', tables, 'rename one of their keys')
-  for (const table of tables) addKey(table, [...new Set(options.key)])
+
+  function add(own: Level, place: Place): void {
+    const table = makeTable(tables.length, own, { ...place, name: names.take(place.name) }, options)
+    tables.push(table)
+    place.parent?.children.push(table)
+    for (const { kind, keys, path, level } of own.lists) {
+      if (kind === 'tree')
+        throw templateError(path, 'tree() has no fixed tables: make its nodes the records, with ../@id as a column')
+      add(level, { name: `${table.name}_${nameOf(keys)}`, parent: table, keys, isKeyed: kind === 'keyed' })
+    }
+  }
+
+  add(top, { name, parent: undefined, keys: [], isKeyed: false })
   return tables
 }

@@ -53,8 +53,9 @@ export class RowWriter {
     private readonly tables: readonly Table[],
     private readonly style: RowStyle,
   ) {
-    this.program = rowProgram(template, tables, style)
     this.#cells = tables.map((table) => table.columns.map((column) => style.cellFor(table, column)))
+    const leavesValueOut = tables[0].columns.some((column, at) => 'keys' in column && !this.#cells[0][at])
+    this.program = leavesValueOut ? undefined : rowProgram(template, tables, style)
     this.#chosenKey = tables[0].key.filter((column): column is ValueColumn => 'keys' in column)
     this.#copies = style.keepsPlainText && !/\d/.test(style.delimiter)
     this.#plain = asciiThat((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))

@@ -1,0 +1,24 @@
+/** Hands out names that differ. One that is taken gets a number, which steers clear of those that are `wanted`. */
+export class UniqueNames {
+  readonly #wanted: ReadonlySet<string>
+  readonly #taken = new Set<string>()
+
+  constructor(
+    wanted: readonly string[],
+    private readonly foldsCase: boolean,
+  ) {
+    this.#wanted = new Set(wanted.map((name) => this.#folded(name)))
+  }
+
+  take(name: string): string {
+    let free = name
+    for (let number = 2; this.#taken.has(this.#folded(free)); number++)
+      if (!this.#wanted.has(this.#folded(`${name}_${number}`))) free = `${name}_${number}`
+    this.#taken.add(this.#folded(free))
+    return free
+  }
+
+  #folded(name: string): string {
+    return this.foldsCase ? name.normalize().toLowerCase() : name
+  }
+}
