@@ -1,4 +1,5 @@
 import { TemplateError } from '../base/errors.js'
+import { asChunk } from '../encodings/chunk.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { readSettings, readSignal, type Settings } from '../options/settings.js'
 import type { AsyncOptions, FileSource, Source } from '../options/types.js'
@@ -13,6 +14,8 @@ import { type CompiledTemplate, compileForRecords, compileTemplate, type RecordT
 import { FieldState } from '../template/fields.js'
 import type { Template } from '../template/types.js'
 import { Review } from './review.js'
+import { isStreamsOwn, TwiceRead } from './second-reading.js'
+import { leavesItem, sitesIn } from './sites.js'
 import type { Finding } from './types.js'
 
 const THOROUGH = { sampleBytes: 32 * 2 ** 20, checksAll: true }
@@ -31,8 +34,20 @@ function asStream(template: unknown, settings: Settings): RecordTemplate | undef
   }
 }
 
-async function reviewStream(job: RecordJob, review: Review): Promise<void> {
+/** Whether it may ask for what comes after a record, which only a whole document can give. */
+const mayLookAhead = ({ shape }: RecordTemplate): boolean =>
+  sitesIn(shape).some(({ parent, uses }) =>
+    uses.some(
+      ({ text, chains, isInPredicate }) =>
+        (text.startsWith('/') && (parent || isInPredicate)) ||
+        chains.length === 0 ||
+        chains.some(({ steps }) => leavesItem({ isAbsolute: false, steps })),
+    ),
+  )
+
+async function reviewStream(job: RecordJob): Promise<Finding[]> {
   const { template } = job
+  const review = new Review(template, job.settings, THOROUGH)
   async function* check(items: Items): AsyncGenerator<void> {
     items.state = new FieldState(template.fields, review.onFailure)
     for await (const _ of items) {
@@ -41,9 +56,11 @@ async function reviewStream(job: RecordJob, review: Review): Promise<void> {
     }
   }
   await toEnd(readRecords({ ...job, observer: review }, undefined, check))
+  return review.findings()
 }
 
-async function reviewWhole({ inputs, template, settings, signal }: WholeJob, review: Review): Promise<void> {
+async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Promise<Finding[]> {
+  const review = new Review(template, settings, THOROUGH)
   async function check(source: OpenSource, index: number): Promise<void> {
     review.begin()
     const job = new GradualJob({
@@ -61,6 +78,7 @@ async function reviewWhole({ inputs, template, settings, signal }: WholeJob, rev
   }
   await toEnd(oneByOne({ inputs, signal }, check))
   await review.finish(inputs)
+  return review.findings()
 }
 
 /** Runs `template` and tells what is probably not meant. A right template has no findings. */
@@ -73,9 +91,17 @@ export async function explain(
     const [settings, signal] = [readSettings(options), readSignal(options)]
     const whole = compileTemplate(template, settings)
     const streamed = asStream(template, settings)
-    const review = new Review(streamed ?? whole, settings, THOROUGH)
-    if (streamed) await reviewStream({ inputs, template: streamed, settings, signal }, review)
-    else await reviewWhole({ inputs, template: whole, settings, signal }, review)
-    return review.findings()
+    if (!streamed) return reviewWhole({ inputs, template: whole, settings, signal })
+    if (!mayLookAhead(streamed)) return reviewStream({ inputs, template: streamed, settings, signal })
+    const twice = new TwiceRead(inputs, settings.maxBytes, asChunk(source) === undefined)
+    try {
+      return await reviewStream({ inputs: twice.first, template: streamed, settings, signal })
+    } catch (error) {
+      const again = isStreamsOwn(error) && twice.second
+      if (!again) throw error
+      return await reviewWhole({ inputs: again, template: whole, settings, signal })
+    } finally {
+      await twice.close()
+    }
   })
 }

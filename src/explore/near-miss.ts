@@ -9,9 +9,11 @@ export interface Edit extends Span {
   readonly text: string
   /** The namespace of what it names, where the template asked for another. */
   readonly replaces?: Outline | undefined
+  /** The missing levels that it puts in. */
+  readonly levels?: readonly Outline[]
 }
 
-interface Arrival {
+export interface Arrival {
   readonly at: Outline
   readonly cost: number
   readonly edits: readonly Edit[]
@@ -26,7 +28,7 @@ interface Hop {
 const MOST_COST = 12
 const MOST_ARRIVALS = 2000
 
-function ancestorsOf(outline: Outline): Outline[] {
+export function ancestorsOf(outline: Outline): Outline[] {
   const all: Outline[] = []
   for (let at = outline.parent; at; at = at.parent) all.push(at)
   return all
@@ -109,7 +111,7 @@ export class PathFinder {
     if (levels.length === 0 && !isFlipped)
       return { start: step.end - step.test.length, end: step.end, text: name, replaces }
     const steps = [...levels.map((level) => this.names.spell(level)), to.isAttribute ? `@${name}` : name]
-    return { start: step.start, end: step.end, text: steps.join('/'), replaces }
+    return { start: step.start, end: step.end, text: steps.join('/'), replaces, levels }
   }
 }
 
@@ -147,7 +149,7 @@ function distance(left: string, right: string): number {
 }
 
 /** The costs of mends. The cheapest that matches is suggested. */
-const COST = { letterCase: 1, prefix: 1, attribute: 1.5, typo: 2, levels: 2.5, level: 0.25 }
+const COST = { letterCase: 1, prefix: 1, attribute: 1.5, levels: 2.5, level: 0.05, typo: 4 }
 
 function spellingCost(written: string, actual: string, allowsTypo: boolean): number {
   if (written === actual) return 0

@@ -5,8 +5,9 @@ import { printable, quoted } from '../base/printable.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import type { Settings } from '../options/settings.js'
 import { programFor } from '../template/compile.js'
+import { fromItem, keepsMeaning } from './meaning.js'
 import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
-import { beginSurvey, type Outline, outlinesOf, stepTo } from './outline.js'
+import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
 import type { Sample } from './sample.js'
 import { reachOf, type Site, type Use, usesIn } from './sites.js'
 import { Watches } from './watches.js'
@@ -20,6 +21,8 @@ export interface Miss {
   readonly suggestion?: string | undefined
   /** What is there instead. */
   readonly instead: string
+  /** The paths that the suggestion mends. */
+  readonly mended?: readonly Use[]
 }
 
 export class MissFinder {
@@ -40,7 +43,8 @@ export class MissFinder {
   /** What to tell of the `unmatched` paths of `site`, if anything. */
   find(site: Site, unmatched: readonly Use[]): Miss | undefined {
     const context = this.#contextOf(site)
-    const ways = unmatched.map((use) => this.#waysToMend(site, use, context))
+    const mends = unmatched.map((use) => this.#mendsOf(site, use, context))
+    const ways = mends.map((own) => own.ways)
     for (let attempt = 0; attempt < MOST_TRIES && ways.some((own) => own.length > attempt); attempt++) {
       const chosen = ways.map((own) => own[attempt] ?? own[0] ?? [])
       const edits = chosen.flat()
@@ -51,8 +55,12 @@ export class MissFinder {
         use: mended.find((use) => !use.isInPredicate) ?? mended[0],
         suggestion: withEdits(site.source, edits),
         instead: namespaced ? this.#namespaceOf(namespaced) : '',
+        mended,
       }
     }
+    const near = mends.findLastIndex(({ unsafe }) => unsafe)
+    if (near >= 0)
+      return { use: unmatched[near], instead: `there is ${quoted(`/${pathTo(mends[near].unsafe as Outline)}`, 200)}` }
     const use = unmatched.find(({ mayBeAbsent }) => !mayBeAbsent)
     return use && { use, instead: this.#instead(use, context) }
   }
@@ -64,35 +72,50 @@ export class MissFinder {
     return parent.chains.flatMap((chain) => new PathFinder(this.#names).reach(chain, outer))
   }
 
-  #waysToMend(site: Site, use: Use, context: readonly Outline[]): (readonly Edit[])[] {
+  /** `unsafe` is the nearest miss, if reaching it would change the meaning. */
+  #mendsOf(site: Site, use: Use, context: readonly Outline[]): { ways: (readonly Edit[])[]; unsafe?: Outline } {
     // A name that the template also has is no misspelling of one that may be absent.
     const allowsTypo = ({ name }: Outline): boolean => !use.mayBeAbsent || !this.#namesInTemplate.has(localOf(name))
     const finder = new PathFinder(this.#names, allowsTypo)
     const ways = new Map<string, readonly Edit[]>()
-    const arrivals = use.chains
-      .flatMap((chain) => finder.follow(chain, context))
-      .sort((left, right) => left.cost - right.cost)
-    for (const { edits } of arrivals) {
+    const asWritten = use.chains.flatMap((chain) =>
+      finder.follow(chain, context).map((each) => ({ ...each, isSafe: keepsMeaning(site, use, chain, each, context) })),
+    )
+    // What may well be absent is no slip just because the item has one of that name.
+    const relative = use.mayBeAbsent && asWritten.length === 0 ? [] : fromItem(site, use, finder, context)
+    const arrivals = [...asWritten, ...relative.map((each) => ({ ...each, isSafe: true }))].sort(
+      (left, right) => left.cost - right.cost,
+    )
+    for (const { at, edits, isSafe } of arrivals) {
       const mended = withEdits(site.source, edits)
       const own = mended.slice(use.start, use.end + mended.length - site.source.length)
       // In coalesce(a:x, x), each stands in for the other.
-      if (edits.length > 0 && !(use.mayBeAbsent && site.uses.some(({ text }) => text === own))) ways.set(mended, edits)
+      if (edits.length === 0 || (use.mayBeAbsent && site.uses.some(({ text }) => text === own))) continue
+      if (isSafe) ways.set(mended, edits)
+      // A mend that is further off would be a worse guess.
+      else if (ways.size === 0 && relative.length === 0) return { ways: [], unsafe: at }
       if (ways.size === MOST_TRIES) break
     }
-    return [...ways.values()]
+    return { ways: [...ways.values()] }
   }
 
   /** Whether the sample has a match for each of `uses`, once `edits` are made. */
   #matches(site: Site, edits: readonly Edit[], uses: readonly Use[]): boolean {
     const mendedUses = usesIn(withEdits(site.source, edits), 'nodes', false).uses
+    const own = uses.map((old) => mendedUses[site.uses.indexOf(old)])
+    return this.hasAll(
+      site,
+      own.map((use) => (use.isInPredicate ? reachOf(use) : use.text)),
+    )
+  }
+
+  /** Whether each of `paths` has a match in the sample, where `site` is evaluated. */
+  hasAll(site: Site, paths: readonly string[]): boolean {
     const parents: string[] = []
     for (let { parent } = site; parent; parent = parent.parent) parents.push(parent.source)
     const template = parents.reduce<unknown>((item, path) => [path, item], '1')
     const watches = new Watches()
-    const watched = uses.map((old) => {
-      const use = mendedUses[site.uses.indexOf(old)]
-      return watches.add({ number: parents.length }, WatchKind.match, use.isInPredicate ? reachOf(use) : use.text)
-    })
+    const watched = paths.map((path) => watches.add({ number: parents.length }, WatchKind.match, path))
     try {
       const program = programFor(template, this.settings, Purpose.transform) + watches.instructions
       const settings = { ...this.settings, maxBytes: Infinity }

@@ -12,12 +12,13 @@ import { MissedFiles } from './missed-files.js'
 import { MissFinder } from './no-match.js'
 import { Sample } from './sample.js'
 import { sitesIn, type Use } from './sites.js'
+import { forgottenCurrent, unquotedWords } from './slip-findings.js'
 import type { Finding } from './types.js'
 import { type Watch, type Watched, Watches, watch } from './watches.js'
 
 const MOST_MISSING_VALUES = 100
 
-const firstSeen = (watches: ReadonlyMap<Use, Watch>): [Use, Watch] | undefined =>
+const firstSeen = <Key>(watches: ReadonlyMap<Key, Watch>): [Key, Watch] | undefined =>
   [...watches].find(([, { seen }]) => seen !== undefined)
 
 function outermostLists(shape: Shape): string[] {
@@ -138,10 +139,12 @@ export class Review implements Observer {
     return [...findings, ...[...missing].map(({ finding }) => finding)]
   }
 
-  #noMatch({ site, matches }: Watched, misses: MissFinder): Finding | undefined {
+  #noMatch(watched: Watched, misses: MissFinder): Finding | undefined {
+    const { site, matches } = watched
     const unmatched = [...matches].filter(([, { seen }]) => seen === undefined).map(([use]) => use)
-    const miss = unmatched.length > 0 && misses.find(site, unmatched)
-    if (!miss) return undefined
+    const miss = unmatched.length > 0 ? misses.find(site, unmatched) : undefined
+    const slip = forgottenCurrent(watched, unmatched, misses) ?? unquotedWords(watched, unmatched, miss, misses)
+    if (slip || !miss) return slip
     const { use, suggestion, instead } = miss
     const records = this.#records
     const where =
@@ -160,7 +163,7 @@ export class Review implements Observer {
   }
 }
 
-function wrongValue({ site, inItem, several, number, date, digits }: Watched): Finding | undefined {
+function wrongValue({ site, inItem, several, number, nanInText, date, digits }: Watched): Finding | undefined {
   const { path, source } = site
   const textOf = (use: Use): string => quoted(use.text, 200)
   const [absolute] = firstSeen(inItem) ?? []
@@ -171,13 +174,22 @@ function wrongValue({ site, inItem, several, number, date, digits }: Watched): F
   }
   const many = firstSeen(several)
   if (many) {
-    const message = `${textOf(many[0])} matched ${many[1].seen} nodes and gave the first; make it a list, join them with string-join(), or say [1]`
+    const { text, steps } = many[0]
+    const pick = steps.length > 1 ? quoted(`(${text})[1]`, 200) : '[1]'
+    const message = `${textOf(many[0])} matched ${many[1].seen} nodes and gave the first; make it a list, join them with string-join(), or say ${pick}`
     return { code: 'MANY_MATCHES', path, message }
   }
   if (number?.seen !== undefined) {
     const mend = site.ordersValues ? '; < and > compare numbers, so use compare() for text and dates' : ''
     return { code: 'NOT_A_NUMBER', path, message: `${quoted(number.seen)} is not a number, and became NaN${mend}` }
   }
+  const [inText] = firstSeen(nanInText) ?? []
+  if (inText)
+    return {
+      code: 'NOT_A_NUMBER',
+      path,
+      message: `${quoted(inText, 200)} had no number, and put "NaN" into the text; test for that with if()`,
+    }
   if (date?.seen !== undefined)
     return { code: 'NOT_A_DATE', path, message: `iso-date() cannot read ${quoted(date.seen)}` }
   if (digits?.seen === undefined) return undefined

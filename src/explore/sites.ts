@@ -16,17 +16,22 @@ interface Mode {
   readonly role: Role
   readonly mayBeAbsent: boolean
   readonly isInPredicate: boolean
+  /** It is in the last argument of `string-join()`, which counts as a predicate too. */
+  readonly isAtEachNode?: boolean
 }
 
 export interface Use extends Span, Mode {
   readonly text: string
   /** Several for a union; none if it cannot be told. */
   readonly chains: readonly Chain[]
-  /** It says `[1]`, so the first of several is meant. */
-  readonly picksOne: boolean
+  /** The nodes of which it should have only one, or nothing where `[1]` says that the first is meant. */
+  readonly single: string | undefined
+  /** Its own, where it is a path. */
+  readonly steps: readonly Step[]
 }
 
 export interface Uses {
+  readonly syntax: Syntax
   readonly uses: readonly Use[]
   /** Where the expression's own nodes are. */
   readonly chains: readonly Chain[]
@@ -47,14 +52,33 @@ const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|
 const ROOT: readonly Chain[] = [{ isAbsolute: true, steps: [] }]
 const ITEM: readonly Chain[] = [{ isAbsolute: false, steps: [] }]
 
+/** Of `step` with its predicates. */
+export function endOf({ end, predicates }: Step, source: string): number {
+  const last = predicates.at(-1)
+  return last ? source.indexOf(']', last.end) + 1 : end
+}
+
+/** `[1]` speaks for its own step only. After `//` it leaves a node for each parent, of which the first is meant. */
+function singleOf(node: Syntax, source: string): string | undefined {
+  const saysFirst = ({ predicates }: Pick<Step, 'predicates'>): boolean =>
+    predicates.some(({ start, end }) => source.slice(start, end) === '1')
+  const text = source.slice(node.start, node.end)
+  if (node.kind !== 'path') return node.kind === 'filter' && saysFirst(node) ? undefined : text
+  if (typeof node.from === 'string' && node.steps.every(saysFirst) && node.steps.length > 0) return undefined
+  const deep = node.steps.findLast((step) => step.isDeep && saysFirst(step))
+  if (!deep) return text
+  const end = endOf(deep, source)
+  return end === node.end ? undefined : `(${source.slice(node.start, end)})[1]${source.slice(end, node.end)}`
+}
+
 export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   const uses: Use[] = []
   const names: string[] = []
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
-  const picksOne = (predicates: readonly Syntax[]): boolean => predicates.some((each) => textOf(each) === '1')
 
-  function inPredicates(predicates: readonly Syntax[], chains: readonly Chain[]): void {
-    for (const each of predicates) walk(each, chains, { role: 'nodes', mayBeAbsent: true, isInPredicate: true })
+  function inPredicates(predicates: readonly Syntax[], chains: readonly Chain[], mode: Mode): void {
+    for (const each of predicates)
+      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true })
   }
 
   function inOperands(node: Operation, base: readonly Chain[], mode: Mode): readonly Chain[] {
@@ -69,6 +93,7 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
         role: isTest ? 'nodes' : takesAll ? 'values' : TAKES_NODE.test(name) ? 'first' : 'value',
         mayBeAbsent: mode.mayBeAbsent || isTest || name === 'coalesce' || name === 'if',
         isInPredicate: mode.isInPredicate || isAtEachNode,
+        isAtEachNode: mode.isAtEachNode || isAtEachNode,
       })
       first ??= chains
     }
@@ -77,36 +102,45 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
 
   function walk(node: Syntax, base: readonly Chain[], mode: Mode): readonly Chain[] {
     let chains: readonly Chain[]
-    let last: readonly Syntax[] = []
     if (node.kind === 'path') {
       const { from } = node
       if (from === 'root') chains = ROOT
       else chains = from === 'context' ? base : walk(from, base, { ...mode, role: 'nodes' })
       for (const step of node.steps) {
         chains = chains.map((chain) => ({ ...chain, steps: [...chain.steps, step] }))
-        inPredicates(step.predicates, chains)
+        inPredicates(step.predicates, chains, mode)
       }
-      last = node.steps.flatMap((step) => step.predicates)
     } else if (node.kind === 'filter') {
       if (node.predicates.length === 0) return walk(node.inner, base, mode)
       chains = walk(node.inner, base, { ...mode, role: 'nodes' })
-      inPredicates(node.predicates, chains)
-      last = node.predicates
+      inPredicates(node.predicates, chains, mode)
     } else if (node.kind === 'operator' && node.name === '|') {
       const sides = node.operands.map((side) => walk(side, base, { ...mode, role: 'nodes', mayBeAbsent: true }))
       chains = sides.some((side) => side.length === 0) || sides.flat().length > MOST_CHAINS ? [] : sides.flat()
     } else {
       return node.kind === 'literal' ? [] : inOperands(node, base, mode)
     }
-    uses.push({ start: node.start, end: node.end, text: textOf(node), ...mode, chains, picksOne: picksOne(last) })
+    const steps = node.kind === 'path' ? node.steps : []
+    uses.push({
+      start: node.start,
+      end: node.end,
+      text: textOf(node),
+      ...mode,
+      chains,
+      steps,
+      single: singleOf(node, source),
+    })
     return chains
   }
 
   const top = parseXPath(source)
   const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false })
-  // `number(x) = number(x)` and `boolean(number(x))` ask whether text is a number.
-  const testsNumbers = /number\(([^()]*)\)\s*!?=\s*number\(\1\)|(boolean|not|string)\(\s*number\(/.test(source)
+  // `number(x) = number(x)`, `boolean(number(x))` and `string(number(x)) = "NaN"` ask whether text is a number.
+  const testsNumbers =
+    /number\(([^()]*)\)\s*!?=\s*number\(\1\)|(boolean|not)\(\s*number\(/.test(source) ||
+    (/string\(\s*number\(/.test(source) && /["']NaN["']|\)\s*!?=|=\s*string\(/.test(source))
   return {
+    syntax: top,
     uses,
     chains,
     readsNumbers: !testsNumbers && names.some((name) => NUMERIC.test(name)),
@@ -128,6 +162,21 @@ function chainText({ isAbsolute, steps }: Chain): string {
 /** The XPath of all that `use` could reach, were it not for its predicates. */
 export const reachOf = ({ chains }: Use): string => chains.map(chainText).join(' | ')
 
+/** Whether it starts at the root, or goes up or sideways. */
+export const leavesItem = ({ isAbsolute, steps }: Chain): boolean =>
+  isAbsolute || steps.some(({ axis }) => /^(parent|ancestor|preceding|following)/.test(axis))
+
+/** Whether it looks something up by the item. */
+export const isJoin = ({ text }: Pick<Use, 'text'>): boolean => /\[.*\bcurrent\s*\(/s.test(text)
+
+/** Whether it is the whole against which the item's part is set, as in `count(t) div count(//t)`. */
+export function isWhole(use: Use, { uses }: Uses): boolean {
+  const nameOf = ({ steps }: Use): string | undefined => steps.at(-1)?.test.toLowerCase()
+  const isPart = (other: Use): boolean =>
+    !other.isInPredicate && other.chains.length > 0 && !other.chains.some(leavesItem) && nameOf(other) === nameOf(use)
+  return (use.role === 'nodes' || use.role === 'values') && uses.some(isPart)
+}
+
 // The expressions of a template, in its order, which is also the engine's.
 
 export interface Site extends Uses {
@@ -139,12 +188,13 @@ export interface Site extends Uses {
   readonly parent: Site | undefined
   /** The fields that take its value. */
   readonly fields: readonly number[]
+  /** It is under `first` or a `default`. */
+  readonly mayBeAbsent: boolean
 }
 
 /** Where in the template an expression stands. */
-interface Setting extends Pick<Site, 'parent' | 'fields'> {
+interface Setting extends Pick<Site, 'parent' | 'fields' | 'mayBeAbsent'> {
   readonly steps: string
-  readonly mayBeAbsent: boolean
 }
 
 export function sitesIn(template: Shape): Site[] {
@@ -158,6 +208,7 @@ export function sitesIn(template: Shape): Site[] {
       path: pathOf(steps),
       parent,
       fields,
+      mayBeAbsent,
     })
     return sites[sites.length - 1]
   }

@@ -1,7 +1,8 @@
 // What the engine is asked to look out for (cpp/template/watch.cpp), and what it has seen.
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
-import { reachOf, type Site, type Use } from './sites.js'
+import { isJoin, isWhole, leavesItem, reachOf, type Site, type Use } from './sites.js'
+import { type Branch, type SelfJoin, type Slips, slipsIn } from './slips.js'
 
 type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 
@@ -70,6 +71,13 @@ export interface Watched {
   readonly number: Watch | undefined
   readonly date: Watch | undefined
   readonly digits: Watch | undefined
+  /** Whether the host had a match, where it looks beyond the item. */
+  readonly selfJoins: ReadonlyMap<SelfJoin, Watch | undefined>
+  /** Whether each was taken. */
+  readonly branches: ReadonlyMap<Branch, Watch>
+  readonly comparedWords: Slips['comparedWords']
+  /** By the expression that gave it. */
+  readonly nanInText: ReadonlyMap<string, Watch>
 }
 
 export function watch(site: Site, watches: Watches): Watched {
@@ -77,8 +85,13 @@ export function watch(site: Site, watches: Watches): Watched {
     new Map(uses.map((use) => [use, watches.add(site, kind, nodes(use), isCostly)]))
   const traced = site.uses.filter(({ chains }) => chains.length > 0)
   const outer = site.uses.filter((use) => !use.isInPredicate)
-  const absolute = site.parent ? outer.filter(({ text, chains }) => text.startsWith('//') && chains.length === 1) : []
-  const single = outer.filter(({ role, picksOne }) => (role === 'value' || role === 'first') && !picksOne)
+  const isStray = (use: Use): boolean =>
+    use.text.startsWith('//') && use.chains.length === 1 && !isJoin(use) && !isWhole(use, site)
+  const absolute = site.parent ? outer.filter(isStray) : []
+  const single = outer.filter((use) => (use.role === 'value' || use.role === 'first') && use.single)
+  const { selfJoins, branches, comparedWords, numbersInText } = slipsIn(site)
+  const match = (nodes: string, isCostly = false): Watch => watches.add(site, WatchKind.match, nodes, isCostly)
+  const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
   const read = outer.filter(({ role }) => role === 'value' || role === 'values').map(({ text }) => text)
   if (/(string|normalize-space)\(\s*\)/.test(site.source)) read.push('.')
   return {
@@ -86,10 +99,16 @@ export function watch(site: Site, watches: Watches): Watched {
     reached: watches.add(site, WatchKind.match, '.'),
     matches: each(traced, WatchKind.match, reachOf),
     inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`, true),
-    several: each(single, WatchKind.several, ({ text }) => text, true),
+    several: each(single, WatchKind.several, (use) => use.single as string, true),
     entities: read.map((nodes) => watches.add(site, WatchKind.keptEntity, nodes)),
     number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
     date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
     digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text, true) : undefined,
+    selfJoins: new Map(
+      selfJoins.map((join) => [join, join.host.chains.some(leavesItem) ? match(join.host.text) : undefined]),
+    ),
+    branches: new Map(branches.map((branch) => [branch, match(branch.taken)])),
+    comparedWords,
+    nanInText: new Map(tellsNaN ? numbersInText.map((each) => [each.text, match(each.isNaN, true)]) : []),
   }
 }

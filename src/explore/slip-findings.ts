@@ -1,0 +1,85 @@
+// The slips of slips.ts that the input bears out.
+
+import { quoted } from '../base/printable.js'
+import { type Edit, withEdits } from './near-miss.js'
+import type { Miss, MissFinder } from './no-match.js'
+import { reachOf, type Site, type Use } from './sites.js'
+import type { Finding, FindingCode } from './types.js'
+import type { Watched } from './watches.js'
+
+function finding({ path, source }: Site, code: FindingCode, reason: string, edits: readonly Edit[]): Finding {
+  const suggestion = withEdits(source, edits)
+  return { code, path, message: `${reason}; did you mean ${quoted(suggestion, 200)}?`, suggestion }
+}
+
+const atItem = (text: string): string => (text === '.' ? 'current()' : `current()/${text.replace(/^\.\/(?!\/)/, '')}`)
+
+export function forgottenCurrent(
+  { site, selfJoins }: Watched,
+  unmatched: readonly Use[],
+  misses: MissFinder,
+): Finding | undefined {
+  for (const [{ host, sides, isAlwaysTrue }, match] of selfJoins) {
+    const absent = sides.filter((side) => unmatched.includes(side))
+    const isEmpty = match !== undefined && match.seen === undefined
+    if (absent.length === sides.length) continue
+    for (const { start, end, text } of absent.length > 0 ? absent : isEmpty || isAlwaysTrue ? sides : []) {
+      // In `l[@unit = ../@unit]`, the other side has left the candidate already.
+      if (sides.some((side) => side.start !== start && /^(\.\.|parent::|ancestor)/.test(side.text))) continue
+      const edit = { start, end, text: atItem(text) }
+      const mended = site.source.slice(host.start, start) + edit.text + site.source.slice(end, host.end)
+      // Where the candidate lacks it and the item has it, the join need not have a hit to be meant.
+      const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, mended]
+      if (!misses.hasAll(site, proofs)) continue
+      const cause = `in a predicate, ${quoted(text)} starts at the candidate, not the item`
+      return isAlwaysTrue
+        ? finding(site, 'MANY_MATCHES', `${quoted(host.text, 200)} compares each node with itself: ${cause}`, [edit])
+        : finding(site, 'NO_MATCH', `${quoted(absent.length > 0 ? text : host.text, 200)} matched nothing: ${cause}`, [
+            edit,
+          ])
+    }
+  }
+  return undefined
+}
+
+const asValue = ({ start, end, text }: Use): Edit => ({
+  start,
+  end,
+  text: /^(true|false)$/.test(text) ? `${text}()` : `"${text}"`,
+})
+
+/** Names that matched nothing, and were probably meant as text. `miss` is what they would be as misspelled paths. */
+export function unquotedWords(
+  { site, branches, comparedWords }: Watched,
+  unmatched: readonly Use[],
+  miss: Miss | undefined,
+  misses: MissFinder,
+): Finding | undefined {
+  // In `if(a, a, b)`, a is known to be a path.
+  const isLoose = (word: Use | undefined): word is Use =>
+    word !== undefined && unmatched.includes(word) && !isTested(word, site)
+  const edits = new Map<Use, Edit>()
+  for (const { word, path } of comparedWords)
+    if (
+      unmatched.includes(word) &&
+      !unmatched.includes(path) &&
+      misses.hasAll(site, [`(${reachOf(path)})[. = "${word.text}"]`])
+    )
+      edits.set(word, { ...asValue(word), text: `"${word.text}"` })
+  for (const [{ word, other }, taken] of branches) {
+    const words = [word, other].filter(isLoose)
+    if (taken.seen === undefined || !words.includes(word) || words.every((each) => miss?.mended?.includes(each)))
+      continue
+    if (words.length > 1 || !site.mayBeAbsent) for (const each of words) edits.set(each, asValue(each))
+  }
+  const [word] = [...edits.keys()].sort((left, right) => left.start - right.start)
+  return (
+    word &&
+    finding(site, 'NO_MATCH', `${quoted(word.text)} is a path, and matched nothing; text needs quotes`, [
+      ...edits.values(),
+    ])
+  )
+}
+
+const isTested = (word: Use, { uses }: Site): boolean =>
+  uses.some(({ text, role }) => text === word.text && role === 'nodes')

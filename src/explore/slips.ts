@@ -1,0 +1,120 @@
+// Places in an expression where a common slip may have been made. Only the input can tell whether it was.
+
+import type { Span, Syntax } from '../template/xpath-syntax.js'
+import { leavesItem, type Site, type Use } from './sites.js'
+
+/** A predicate that compares the candidate with itself, where one side may have been meant for the item. */
+export interface SelfJoin {
+  /** The outermost path that has the predicate. */
+  readonly host: Use
+  /** The likeliest first. */
+  readonly sides: readonly Use[]
+  /** As in `[@id = @id]`. */
+  readonly isAlwaysTrue: boolean
+}
+
+/** A bare name as a branch of `if()`. */
+export interface Branch {
+  readonly word: Use
+  /** The other branch, if that is a bare name too. */
+  readonly other: Use | undefined
+  /** An XPath that matches where this branch is taken. */
+  readonly taken: string
+}
+
+export interface Slips {
+  readonly selfJoins: SelfJoin[]
+  readonly branches: Branch[]
+  /** Bare names that a path is compared with. */
+  readonly comparedWords: { readonly word: Use; readonly path: Use }[]
+  /** Numbers that become text, each with an XPath that matches where it is NaN. */
+  readonly numbersInText: { readonly text: string; readonly isNaN: string }[]
+}
+
+const WORD = /^[\p{L}_][\p{L}\p{N}_.-]*$/u
+const COMPARES = /^([!<>]?=|[<>]|contains|starts-with|ends-with|compare)$/
+const MAY_BE_NAN = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*]|div|mod)$/
+/** These mean something else inside a predicate. */
+const POSITIONAL = /\b(position|last)\s*\(/
+
+const where = (conditions: readonly string[]): string =>
+  `self::node()${conditions.map((each) => `[${POSITIONAL.test(each) ? 'true()' : each}]`).join('')}`
+
+export function slipsIn({ source, syntax, uses, parent }: Site): Slips {
+  const slips: Slips = { selfJoins: [], branches: [], comparedWords: [], numbersInText: [] }
+  const textOf = ({ start, end }: Span): string => source.slice(start, end)
+  const useAt = (node: Span): Use | undefined => uses.find(({ start, end }) => start === node.start && end === node.end)
+  const wordAt = (node: Syntax): Use | undefined => (WORD.test(textOf(node)) ? useAt(node) : undefined)
+
+  /** The paths of `node` that start at the candidate. */
+  function relativeIn(node: Syntax): Use[] {
+    if ('operands' in node) return node.operands.flatMap(relativeIn)
+    if (node.kind === 'filter') return relativeIn(node.inner)
+    return node.kind === 'path' && node.from === 'context' ? [useAt(node) as Use] : []
+  }
+
+  function inComparison(name: string, [left, right]: readonly Syntax[], host: Use | undefined): void {
+    for (const [one, other] of name.endsWith('=')
+      ? [
+          [right, left],
+          [left, right],
+        ]
+      : []) {
+      const [word, path] = [wordAt(one), useAt(other)]
+      if (word && path?.chains.length) slips.comparedWords.push({ word, path })
+    }
+    const sides = [right, left].map(relativeIn)
+    if (!parent || !host || sides.some((side) => side.length === 0) || sides[0][0].isAtEachNode) return
+    const isSame = textOf(left) === textOf(right)
+    // `number(x) = number(x)` asks whether x is a number.
+    if (isSame && textOf(left).startsWith('number')) return
+    const isAlwaysTrue = isSame && name === '=' && host.chains.some(leavesItem)
+    slips.selfJoins.push({ host, sides: sides.flat(), isAlwaysTrue })
+  }
+
+  function inPredicates(node: Syntax, predicates: readonly Syntax[], host: Use | undefined): void {
+    for (const each of predicates) visit(each, host ?? useAt(node), undefined)
+  }
+
+  /** `conditions` hold wherever `node` is evaluated. There are none to be had away from the item. */
+  function visit(node: Syntax, host: Use | undefined, conditions: readonly string[] | undefined): void {
+    if (node.kind === 'literal') return
+    if (node.kind === 'filter') {
+      visit(node.inner, host, conditions)
+      inPredicates(node, node.predicates, host)
+    } else if (node.kind === 'path') {
+      if (typeof node.from === 'object') visit(node.from, host, conditions)
+      for (const { predicates } of node.steps) inPredicates(node, predicates, host)
+    } else {
+      if (COMPARES.test(node.name)) inComparison(node.name, node.operands, host)
+      for (const index of node.operands.keys()) inOperand(node.name, node.operands, index, host, conditions)
+    }
+  }
+
+  function inOperand(
+    name: string,
+    operands: readonly Syntax[],
+    index: number,
+    host: Use | undefined,
+    outer: readonly string[] | undefined,
+  ): void {
+    const operand = operands[index]
+    let conditions = name === 'string-join' && index === 2 ? undefined : outer
+    if (conditions && name === 'if' && index > 0) {
+      conditions = [...conditions, `${index === 1 ? 'boolean' : 'not'}(${textOf(operands[0])})`]
+      const word = wordAt(operand)
+      if (word) slips.branches.push({ word, other: wordAt(operands[3 - index]), taken: where(conditions) })
+    }
+    let bare = operand
+    while (bare.kind === 'filter') bare = bare.inner
+    if (conditions && /^(concat|string)$/.test(name) && 'name' in bare && MAY_BE_NAN.test(bare.name)) {
+      const all = [...conditions, `string(${textOf(bare)}) = "NaN"`]
+      if (!all.some((each) => POSITIONAL.test(each)))
+        slips.numbersInText.push({ text: textOf(bare), isNaN: where(all) })
+    }
+    visit(operand, host, conditions)
+  }
+
+  visit(syntax, undefined, [])
+  return slips
+}
