@@ -1,7 +1,8 @@
 import type { Batch, StreamJob } from '../engine/record-stream.js'
-import { Tape, type TapeData } from '../engine/tape.js'
+import { Tape } from '../engine/tape.js'
 import type { OpenSource } from '../sources/source.js'
 import type { Pacing } from './stream.js'
+import { EMPTY_TAPE } from './stretches.js'
 
 /** It can cross to a worker, which makes the same errand from it (src/worker.ts). */
 export interface ErrandPlan {
@@ -18,15 +19,6 @@ export interface Errand {
   read(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncIterable<Batch>
   /** The same for up to `PIECE_SIZE` bytes, without the cost of a stream. The batch is valid until the next call. */
   readAtOnce(bytes: Uint8Array, job: StreamJob): Batch
-}
-
-export const EMPTY_TAPE: TapeData = {
-  words: new Int32Array(0),
-  numbers: new Float64Array(0),
-  ascii: [''],
-  wide: '',
-  records: 0,
-  sightings: '',
 }
 
 const encoder = /* @__PURE__ */ new TextEncoder()

@@ -3,7 +3,6 @@
 import { joinBytes } from '../encodings/chunk.js'
 import { type Batch, copyOf } from '../engine/record-stream.js'
 import type { TapeData } from '../engine/tape.js'
-import { EMPTY_TAPE } from './errand.js'
 
 /** What one file gave, or several that gave only finished text. */
 export interface Stretch {
@@ -20,6 +19,15 @@ export interface Stretch {
 
 /** Opening a file, and starting the engine on it, counts as this many bytes. */
 export const WORK_OF_A_FILE = 2 ** 13
+
+export const EMPTY_TAPE: TapeData = {
+  words: new Int32Array(0),
+  numbers: new Float64Array(0),
+  ascii: [''],
+  wide: '',
+  records: 0,
+  sightings: '',
+}
 
 const isFinished = ({ tape }: Batch): boolean => tape.records + tape.valuesLeft === 0
 
