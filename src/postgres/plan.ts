@@ -14,8 +14,8 @@ export interface LoadPlan {
   readonly mode: (typeof MODES)[number]
   readonly deleteWhen: ValueColumn | undefined
   readonly schema: string | undefined
-  /** A column that an existing top table may lack. Whoever sets it has to tell the user of that. */
-  readonly dispensable?: Column | undefined
+  /** Columns that an existing table may lack. Whoever sets them has to tell the user of that. */
+  readonly dispensable?: readonly Column[]
 }
 
 const optionalText = (name: string, value: unknown): string | undefined =>

@@ -72,10 +72,20 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     else if (!(await session.finds('SELECT FROM pg_class WHERE oid = to_regclass($1)', name))) throw tooOld(table)
     const stored = await columnsOf(session, name)
     const refusal = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
+    // Before records had a #name, their text was the whole item, and so the column "value".
+    const [first, text, third] = table.values
+    if (
+      plan.dispensable?.includes(first) &&
+      text?.name === 'text' &&
+      !third &&
+      !stored.has('text') &&
+      stored.has('value')
+    )
+      Object.assign(text, { name: 'value' })
     // A table of the user's own needs no column for what only the load itself uses.
     const isOptional = (column: Column): boolean =>
       column === plan.deleteWhen ||
-      column === plan.dispensable ||
+      plan.dispensable?.includes(column) ||
       (column.type === 'position' && plan.tables.length === 1)
     const missing = table.columns.find((column) => !stored.has(column.name) && !isOptional(column))
     if (missing) throw refusal(`has no column ${describe(missing.name)}`)

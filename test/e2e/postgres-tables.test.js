@@ -162,6 +162,17 @@ test.each(['append', 'merge'])('a table without #name takes a load, with a warni
   await expect(into(item, '<o id="3"/>')).rejects.toThrow('has no column "#name"')
 })
 
+test.each([
+  ['value', '<r><a>1</a><b>2</b></r>', [['1'], ['2']]],
+  ['s_why', '<r><t><s why="x"/></t><t><s/></t><t/></r>', [['x'], [''], ['']]],
+])('a table of --each with just the column %s takes a load', async (column, xml, rows) => {
+  await sql(`CREATE TABLE o (${column} text)`)
+  const args = [CLI, 'load', '--each', 'r/*', '--name', 'o']
+  const outcome = await run(process.execPath, args, { input: xml, env: database.server.env })
+  expect(outcome).toMatchObject({ status: 0, stderr: expect.stringContaining('so that is left out') })
+  expect(await rowsOf('SELECT * FROM o')).toEqual(rows)
+})
+
 test("a column does not take the name of one of the server's own", async () => {
   await into({ id: '@id', xmin: '@v' }, '<o id="1" v="48"/>')
   expect(await rowsOf('SELECT xmin_2 FROM o')).toEqual([['48']])

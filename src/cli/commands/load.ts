@@ -3,7 +3,7 @@ import { withoutControls } from '../../base/printable.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
-import { peer } from '../../postgres/sql.js'
+import { peer, quoted } from '../../postgres/sql.js'
 import type { Target } from '../../postgres/targets.js'
 import type { LoadOptions } from '../../postgres/types.js'
 import type { Column } from '../../writers/tables/schema.js'
@@ -27,11 +27,16 @@ function databaseUrl(args: Arguments): string | undefined {
   return url
 }
 
-function leftOut({ table, name, columns }: Target, column: Column | undefined): Warning[] {
-  if (!column || columns.includes(column)) return []
-  const mend = `ALTER TABLE ${withoutControls(name)} ADD "${column.name}" text`
-  const message = `the table ${describe(table.name)} has no column "${column.name}", so that is left out; to keep it, ${mend}`
-  return [{ path: '', message }]
+function leftOut({ table, name, columns }: Target, dispensable: readonly Column[]): Warning[] {
+  return table.values
+    .filter((column) => dispensable.includes(column) && !columns.includes(column))
+    .map((column) => {
+      const mend = withoutControls(
+        `ALTER TABLE ${name} ADD ${quoted(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
+      )
+      const lack = `the table ${describe(table.name)} has no column ${describe(column.name)}`
+      return { path: '', message: `${lack}, so that is left out; to keep it, ${mend}` }
+    })
 }
 
 async function run(args: Arguments): Promise<void> {
@@ -47,16 +52,17 @@ async function run(args: Arguments): Promise<void> {
     schema: args.text('schema'),
   }
   const plan = asUsage(() => planLoad(job.template, options))
-  const [top] = plan.tables
-  // Earlier releases made tables for --each without this column.
-  const dispensable = top.values.find((column) => column.name === '#name' && !top.key.includes(column))
+  // Earlier releases made tables for --each without these columns.
+  const dispensable = plan.tables.flatMap(({ values, key }) =>
+    values.filter((column) => /#(name|present)$/.test(column.name) && !key.includes(column)),
+  )
 
   // Loading node:tls would slow every other command.
   const { connect } = await import('../../postgres/connect.js')
   const client = await connect(parameters)
   try {
-    const counts = await runLoad(client, { ...plan, dispensable }, job, ([target]) =>
-      job.warnings.judge(leftOut(target, dispensable)),
+    const counts = await runLoad(client, { ...plan, dispensable }, job, (targets) =>
+      job.warnings.judge(targets.flatMap((target) => leftOut(target, dispensable))),
     )
     job.warnings.print()
     for (const [table, rows] of Object.entries(counts ?? {}))
