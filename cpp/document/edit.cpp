@@ -65,6 +65,7 @@ Ref ref_in_document(Node* node, Attribute* attribute) {
 void set_text(Tree& tree, const Ref& ref, View text) {
   if (Attribute* attribute = attribute_of(ref)) return set_value(tree, parent_of(ref), attribute, text);
   Node* node = node_of(ref);
+  node->first_space = nullptr;
   if (node->is_element()) {
     while (node->first_child) node->first()->detach();
     node->set(kStartsBlank, false);
@@ -126,6 +127,7 @@ bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffe
   if (fragment->first_child) drop_layout(parent);
   if (fragment->has(kHoldsText)) parent->set(kHoldsText);
   Node* previous = node_before(parent, next);
+  if (const char*& space = parent->space_before(next); !space) space = fragment->first_space;
   while (Node* child = fragment->first()) {
     child->detach();
     if (child->is_text() && !parent->is_element()) continue;
@@ -144,6 +146,9 @@ void set_text_before(Tree& tree, Node* parent, Node* next, View text) {
   Node* node = node_before(parent, next);
   bool has_text = parent->first() != next && node->is_text();
   if (has_text && node->text() == text) return;
+  // The text is all that stands there now.
+  if (!text.empty()) parent->space_before(next) = nullptr;
+  if (!text.empty() && has_text) parent->space_before(node) = nullptr;
   if (!has_text) {
     if (text.empty()) return;
     drop_layout(parent);
@@ -163,6 +168,9 @@ void remove(Tree& tree, const Ref& ref) {
     return;
   }
   Node* previous = node_of(ref)->previous();
+  const char*& space = parent->space_before(node_of(ref));
+  if (!space) space = node_of(ref)->space_after;
+  node_of(ref)->space_after = nullptr;
   node_of(ref)->detach();
   join_text(previous, tree.arena);
 }

@@ -39,6 +39,8 @@ void join_text(Node* first, Arena& arena) {
   first->set_text({joined, size});
   first->set_type(pugi::node_pcdata);
   first->set(kSourceBlank, first->has(kSourceBlank) && second->has(kSourceBlank));
+  first->first_space = nullptr;
+  first->space_after = second->space_after;
   second->room = nullptr;
   second->detach();
 }

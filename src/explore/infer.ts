@@ -52,7 +52,7 @@ export function objectFor(outline: Outline, inference: Inference, place = ITEM):
   }
   function ownText(): string {
     if (elements.length === 0) return valueAt(path, outline, inference)
-    if (outline.isProse) return `if(${below}text(), ${path}, '')`
+    if (outline.isProse) return `${path === '.' ? 'self::*' : path}[text()]`
     return `string-join(${below}text()[not(preceding-sibling::*)], '')`
   }
 

@@ -133,7 +133,7 @@ export class Review implements Observer {
       if (watched.site.parent && watched.reached.seen === undefined) continue
       const own = [...missing].filter(({ field }) => watched.site.fields.includes(field))
       for (const each of own) missing.delete(each)
-      const first = this.#noMatch(watched, misses) ?? wrongValue(watched)
+      const first = this.#noMatch(watched, misses) ?? wrongValue(watched) ?? joinedText(watched)
       findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(watched)))
     }
     return [...findings, ...[...missing].map(({ finding }) => finding)]
@@ -198,6 +198,16 @@ function wrongValue({ site, inItem, several, number, nanInText, date, digits }: 
     path,
     message: `${quoted(digits.seen)} became ${Number(digits.seen)}; leave out number() to keep it as text`,
   }
+}
+
+function joinedText({ site: { path, source }, joined }: Watched): Finding | undefined {
+  const [use, watch] = [...joined].find(([, { seen }]) => seen !== undefined) ?? []
+  if (watch?.seen === undefined) return undefined
+  const message = `${quoted(use?.text ?? '.', 200)} runs words together that white space stood between, as in ${quoted(watch.seen)}`
+  // normalize-space() would take only the first of several.
+  if (use?.role !== 'value') return { code: 'JOINED_TEXT', path, message: `${message}; use normalize-space()` }
+  const suggestion = `${source.slice(0, use.start)}normalize-space(${use.text})${source.slice(use.end)}`
+  return { code: 'JOINED_TEXT', path, message: `${message}; did you mean ${quoted(suggestion, 200)}?`, suggestion }
 }
 
 function keptEntity({ site, entities }: Watched): Finding[] {

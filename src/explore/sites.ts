@@ -13,6 +13,8 @@ export interface Chain {
 type Role = 'value' | 'first' | 'values' | 'nodes'
 
 interface Mode {
+  /** It is in the argument of `normalize-space()`. */
+  readonly isNormalized?: boolean
   readonly role: Role
   readonly mayBeAbsent: boolean
   readonly isInPredicate: boolean
@@ -93,6 +95,7 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
         role: isTest ? 'nodes' : takesAll ? 'values' : TAKES_NODE.test(name) ? 'first' : 'value',
         mayBeAbsent: mode.mayBeAbsent || isTest || name === 'coalesce' || name === 'if',
         isInPredicate: mode.isInPredicate || isAtEachNode,
+        isNormalized: mode.isNormalized || name === 'normalize-space',
         isAtEachNode: mode.isAtEachNode || isAtEachNode,
       })
       first ??= chains

@@ -7,6 +7,7 @@ export type FindingCode =
   | 'NOT_A_DATE'
   | 'LOST_DIGITS'
   | 'VALUE_REQUIRED'
+  | 'JOINED_TEXT'
   | 'UNKNOWN_ENTITY'
   | 'DUPLICATE_KEY'
 

@@ -68,6 +68,8 @@ export interface Watched {
   readonly inItem: ReadonlyMap<Use, Watch>
   readonly several: ReadonlyMap<Use, Watch>
   readonly entities: readonly Watch[]
+  /** By the use whose text it is, or `undefined` for that of the item. */
+  readonly joined: ReadonlyMap<Use | undefined, Watch>
   readonly number: Watch | undefined
   readonly date: Watch | undefined
   readonly digits: Watch | undefined
@@ -92,7 +94,10 @@ export function watch(site: Site, watches: Watches): Watched {
   const { selfJoins, branches, comparedWords, numbersInText } = slipsIn(site)
   const match = (nodes: string, isCostly = false): Watch => watches.add(site, WatchKind.match, nodes, isCostly)
   const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
-  const read = outer.filter(({ role }) => role === 'value' || role === 'values').map(({ text }) => text)
+  const values = outer.filter(({ role }) => role === 'value' || role === 'values')
+  const plain: (Use | undefined)[] = values.filter(({ isNormalized }) => !isNormalized)
+  if (/(string|number)\(\s*\)/.test(site.source) && !site.source.includes('normalize-space')) plain.push(undefined)
+  const read = values.map(({ text }) => text)
   if (/(string|normalize-space)\(\s*\)/.test(site.source)) read.push('.')
   return {
     site,
@@ -101,6 +106,7 @@ export function watch(site: Site, watches: Watches): Watched {
     inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`, true),
     several: each(single, WatchKind.several, (use) => use.single as string, true),
     entities: read.map((nodes) => watches.add(site, WatchKind.keptEntity, nodes)),
+    joined: new Map(plain.map((use) => [use, watches.add(site, WatchKind.joinedText, use?.text ?? '.')])),
     number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
     date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
     digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text, true) : undefined,

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { XmlDocument } from 'libxml2-wasm'
 import { expect, test } from 'vitest'
-import { parse, records, toJsonSync, transformSync } from '../../src/index.js'
+import { explain, parse, records, toJsonSync, transformSync } from '../../src/index.js'
 import { collect, inChunks } from '../support/helpers.js'
 
 const pick = fc.constantFrom
@@ -74,4 +74,28 @@ test('other values, and other modes, have none of what was dropped', () => {
     words: 'red wine now',
   })
   expect(transformSync(xml, template, { whitespace: 'drop' })).toMatchObject({ p: 'redwine', words: 'redwinenow' })
+})
+
+test.each([
+  ['r/a', 'normalize-space(r/a)'],
+  ['upper-case(r/a)', 'upper-case(normalize-space(r/a))'],
+  ['string-join(r/a, ",")', undefined],
+])('%s is told to join words', async (expression, suggestion) => {
+  const findings = await explain('<r><a>\n<p>It ends.</p>\n<p>Ça va</p></a></r>', expression)
+  expect(findings.map((each) => [each.code, each.suggestion])).toEqual([['JOINED_TEXT', suggestion]])
+  expect(findings[0].message).toContain('"ends.Ça"')
+})
+
+test.each([
+  ['<a><p>x</p>\n<p>y</p></a>', ['normalize-space(a)', 'a/p[1]', 'count(a[contains(., "y")])']],
+  ['<a>\n<p>x </p>\n<p>y</p><p>z</p>\n</a>', ['a']],
+  ['<a>w<p><b>x</b>\n<b>y</b></p></a>', ['a']],
+])('%j joins none', async (xml, expressions) => expect(await explain(xml, { ...expressions })).toEqual([]))
+
+test('edits keep what was dropped in its place', () => {
+  const document = parse('<r><a>1</a><b/>\n<c>2</c><d>\n<e>3</e></d><f><![CDATA[x]]> <![CDATA[y]]></f></r>')
+  document.select('r/b').remove()
+  document.select('r/d').text = '4'
+  document.select('r/f/text()').text = '5'
+  expect(document.transform('normalize-space(r)')).toBe('1 245')
 })
