@@ -77,6 +77,7 @@ enum class TextPart : char {
   csv = 'C',
   json = 'J',
   string = 's',
+  checked_string = 'S',
   number = 'n',
   checked_number = 'N',
   boolean = 'b',

@@ -11,7 +11,9 @@ namespace xmlsift {
   plan_ = &plan;
   tree_ = &tree;
   max_bytes_ = max_bytes;
+  plan.caches.forget();
   plan.ancestors.clear();
+  plan.ancestors.are_headers_hidden = false;
   plan.ancestors.push({document, 0, {}, 0, 0});
   headers_.clear();
   held_bytes_ = 0;
@@ -24,9 +26,13 @@ namespace xmlsift {
 
 bool RecordCutter::find_records() {
   evaluator_.found.clear();
-  plan_->caches.forget();
+  plan_->caches.forget_from(plan_->ancestors.size() - 1);
   if (plan_->xpath.parses_xml) drop_embedded();
-  return evaluator_.select(plan_->root.expression, {ref_to(tree_->root), 1, 1});
+  bool has_headers = held_bytes_ > 0 || has_header_from_entity_;
+  if (has_headers && !plan_->plain) plan_->ancestors.hide_headers();
+  bool done = evaluator_.select(plan_->root.expression, {ref_to(tree_->root), 1, 1});
+  if (plan_->ancestors.are_headers_hidden) plan_->ancestors.show_headers();
+  return done;
 }
 
 bool RecordCutter::opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) {
@@ -133,6 +139,8 @@ bool RecordCutter::closed(Node* element, const char* tag_end) {
         return false;
     }
     record = nullptr;
+  } else {
+    plan_->caches.forget_from(plan_->ancestors.size() - 1);
   }
   for (auto& position : plan_->positions) position->leave();
   element->detach();

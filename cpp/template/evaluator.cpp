@@ -6,6 +6,7 @@
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
+#include "template/bad_data.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -35,8 +36,6 @@ bool is_nil(const Ref& ref) {
   }
   return false;
 }
-
-bool is_bad_number(View text) { return !is_blank(text) && std::isnan(to_number(text)); }
 
 }  // namespace
 
@@ -124,35 +123,13 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
   } else if (op.kind == Kind::value && ast->rettype() == pugi::xpath_type_number) {
     double value = ast->eval_number(context, memory_.stack);
     tape.add_number(value);
-    if (op.reports_bad_data) tape.add_word(std::isnan(value) && meets_bad_data(ast, context));
+    if (op.reports_bad_data) tape.add_word(std::isnan(value) && fails_on_text({ast, context, memory_.stack}));
   } else {
-    tape.add_text(view_of(ast->eval_string(context, memory_.stack)));
+    View text = view_of(ast->eval_string(context, memory_.stack));
+    if (op.reports_bad_data) tape.add_word(text.empty() && fails_on_text({ast, context, memory_.stack}));
+    tape.add_text(text);
   }
   return !has_fault() || blame(op.expression);
-}
-
-// Whether a NaN comes from text that is no number, rather than from text that is absent or blank.
-bool Evaluator::meets_bad_data(Ast* expression, const Context& context) {
-  Scratch scratch(memory_.stack.result);
-  if (expression->rettype() != pugi::xpath_type_number)
-    return expression->rettype() != pugi::xpath_type_boolean &&
-           is_bad_number(view_of(expression->eval_string(context, memory_.stack)));
-  if (!std::isnan(expression->eval_number(context, memory_.stack))) return false;
-  if (reads_context_node(expression)) return is_bad_number(text_of(context.n));
-
-  const Function* function = function_of(expression);
-  View name = function ? function->name : "";
-  if (name == "if")
-    return meets_bad_data(
-        expression->_left->eval_boolean(context, memory_.stack) ? expression->_right : expression->_right->_next,
-        context);
-  if ((name == "sum" || name == "avg" || name == "min" || name == "max") && is_node_set(expression->_left)) {
-    NodeSet nodes = expression->_left->eval_node_set(context, memory_.stack, nodeset_eval_all);
-    return std::any_of(nodes.begin(), nodes.end(), [](const Ref& node) { return is_bad_number(text_of(node)); });
-  }
-  bool bad = false;
-  for_each_operand(expression, [&](Ast* operand) { bad = bad || meets_bad_data(operand, context); });
-  return bad;
 }
 
 // The number of items, then each item; for `keyed`, a key before each.

@@ -32,7 +32,6 @@ class Evaluator {
   bool write_general(const Op& op, const Context& context);
   bool write_items(const Op& op, const Context& context);
   bool write_tree(const Op& op, const Context& context);
-  bool meets_bad_data(Ast* expression, const Context& context);
 
   pugi::impl::xpath_stack_data memory_;
 };

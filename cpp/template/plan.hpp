@@ -42,7 +42,7 @@ struct Op {
   enum class Kind { value, key, object, list, first, keyed, tree };
 
   Kind kind = Kind::object;
-  bool reports_bad_data = false;  // a number under field(), whose default must not hide bad text
+  bool reports_bad_data = false;  // a number or a date under field(), whose default must not hide bad text
   Expression expression;
   Expression child_path;  // of a tree
   std::vector<Op> children;
@@ -70,7 +70,8 @@ struct Plan {
   // For records.
   std::vector<std::unique_ptr<RecordPosition>> positions;
   std::vector<std::unique_ptr<HeaderStep>> headers;
-  Buffer<Ancestor> ancestors;
+  Ancestors ancestors;
+  WithHeaders with_headers{&ancestors};
   bool tallies = false;  // the tape gets a survey of the records instead of their values
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;

@@ -21,6 +21,12 @@ ValueType type_of(const Ast* expression) {
   return expression->rettype() == pugi::xpath_type_boolean ? ValueType::boolean : ValueType::string;
 }
 
+// src/template/fields.ts decides the same.
+bool is_checked(const Expression& expression) {
+  ValueType type = type_of(expression.ast);
+  return type == ValueType::number || (type == ValueType::string && expression.source.find("iso-date") != View::npos);
+}
+
 class ProgramReader {
  public:
   explicit ProgramReader(Plan& plan) : plan_(plan), in_({plan.program.begin(), plan.program.end() - 1}) {}
@@ -112,7 +118,7 @@ class ProgramReader {
       case Instruction::expression:
         op.kind = Kind::value;
         if (!read_expression(op.expression, false)) return false;
-        op.reports_bad_data = in_field && op.expression.ast->rettype() == pugi::xpath_type_number;
+        op.reports_bad_data = in_field && is_checked(op.expression);
         tape.add_word(static_cast<uint32_t>(type_of(op.expression.ast)));
         return true;
       case Instruction::key:

@@ -26,7 +26,7 @@ void choose_form(Expression& expression, bool as_string) {
 
 void add_shortcuts(Plan& plan, Expression& expression, bool repeated, bool as_string) {
   if (!expression.ast) return;
-  plan.caches.install(plan.xpath, expression.ast, repeated, plan.purpose != Purpose::records);
+  plan.caches.install(plan.xpath, expression.ast, repeated, plan.purpose == Purpose::records);
   choose_form(expression, as_string);
   for (Watch* watch : expression.watches) add_shortcuts(plan, watch->nodes, repeated, false);
 }

@@ -1,6 +1,7 @@
 #include "template/streamable.hpp"
 
 #include "base/fault.hpp"
+#include "xpath/dependence.hpp"
 
 namespace xmlsift {
 namespace {
@@ -122,9 +123,14 @@ class ReachCheck {
     const NameTest* test = name_test_of(step);
     if (!test || test->local.empty() || record_steps.empty() || header_steps.size() == HeaderStep::kMost)
       return look_outside();
-    for (const Ast* other : record_steps)
-      if (View name = name_test_of(other)->local; name.empty() || name.data() == test->local.data())
-        return look_outside();
+    for (const Ast* other : record_steps) {
+      View name = name_test_of(other)->local;
+      if (name.data() == test->local.data()) return look_outside();
+      if (name.empty())
+        object(
+            "the * that ends the path of records could match this header too, so a stream cannot keep it (name the "
+            "records, as in r/a | r/b, or make the parent the record, with a nested list)");
+    }
     header_steps.push_back(const_cast<Ast*>(step));
     return 0;
   }
@@ -227,6 +233,9 @@ void adapt_to_streaming(Plan& plan, const std::vector<Ast*>& header_steps) {
     plan.xpath.wrap(predicate->_right, plan.positions.emplace_back(std::make_unique<RecordPosition>()).get(),
                     pugi::xpath_type_boolean);
   }
+  for (Ast* predicate : predicates)
+    if (reads_header(predicate)) plan.xpath.wrap(predicate->_right, &plan.with_headers, pugi::xpath_type_boolean);
+  if (!header_steps.empty()) plan.caches.open = &plan.ancestors;
 }
 
 }  // namespace xmlsift

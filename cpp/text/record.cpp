@@ -12,8 +12,8 @@ using Kind = Value::Kind;
 constexpr int kDeepestTree = 256;
 
 bool is_empty(const Value& value) {
-  if (value.kind == Kind::string) return value.text.empty();
-  if (value.kind == Kind::number) return std::isnan(value.number) && !value.is_bad_number;
+  if (value.kind == Kind::string) return value.text.empty() && !value.is_bad;
+  if (value.kind == Kind::number) return std::isnan(value.number) && !value.is_bad;
   return value.kind == Kind::null || ((value.kind == Kind::list || value.kind == Kind::tree) && value.size == 1);
 }
 
@@ -38,7 +38,7 @@ const Value* RecordReader::read(const Part& record) {
   Value* value = values_.reserve(0);
   values_.commit(value + 1);
   value->kind = kind;
-  value->is_bad_number = false;
+  value->is_bad = false;
   value->size = 1;
   return *value;
 }
@@ -58,10 +58,14 @@ bool RecordReader::read(const Part& part, int depth) {
     case TextPart::string:
       add(Kind::string).text = read_text();
       return true;
+    case TextPart::checked_string:
+      add(Kind::string).is_bad = *at.word++;
+      values_.back().text = read_text();
+      return true;
     case TextPart::number:
     case TextPart::checked_number:
       add(Kind::number).number = *at.number++;
-      values_.back().is_bad_number = part.kind == TextPart::checked_number && *at.word++;
+      values_.back().is_bad = part.kind == TextPart::checked_number && *at.word++;
       return true;
     case TextPart::boolean:
       add(Kind::boolean).number = *at.word++;
@@ -117,7 +121,7 @@ bool RecordReader::read(const Part& part, int depth) {
 [[gnu::noinline]] bool RecordReader::read_field(const Part& part, int depth) {
   size_t start = values_.size();
   if (!read(part.children[0], depth)) return false;
-  if (part.is_required) return !is_empty(values_[start]) && !values_[start].is_bad_number;
+  if (part.is_required) return !is_empty(values_[start]) && !values_[start].is_bad;
   if (part.children.size() == 1 || !is_empty(values_[start])) return true;
   values_.truncate(start);
   return read(part.children[1], depth);

@@ -16,8 +16,8 @@ struct Value {
   bool is_container() const { return kind >= Kind::object; }
 
   Kind kind;
-  bool is_bad_number;  // NaN from text that is no number, rather than for lack of text
-  uint32_t size;       // itself and all that it holds
+  bool is_bad;    // NaN or empty from text that is no number or date, rather than for lack of text
+  uint32_t size;  // itself and all that it holds
   union {
     View text;
     double number;

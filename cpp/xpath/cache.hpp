@@ -6,6 +6,15 @@
 
 namespace xmlsift {
 
+// The open elements of a stream that has headers. What a template sees from one of them, it sees until that ends.
+struct HeaderHolders {
+  // The depth of the innermost one at or above `node`. 0 if that is the document or the record, or if there is none.
+  virtual size_t depth_holding(const Node* node) const = 0;
+
+ protected:
+  ~HeaderHolders() = default;
+};
+
 // A function that takes the place of an expression, and remembers something about the document.
 struct Cache : Function {
   virtual ~Cache() = default;
@@ -16,6 +25,12 @@ struct Cache : Function {
   // Also gives the memory back.
   virtual void forget() = 0;
 
+  // In a stream: forgets all but what it has seen from the open elements above `depth`.
+  virtual void forget_from(size_t /*depth*/) { forget(); }
+
+  size_t depth_holding(const Node* node) const { return open ? open->depth_holding(node) : 0; }
+
+  const HeaderHolders* open = nullptr;
   // It holds nothing that depends on a variable, so it stays true until the document changes.
   bool lasts = false;
 };

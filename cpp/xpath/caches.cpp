@@ -1,6 +1,7 @@
 #include "xpath/caches.hpp"
 
 #include "xpath/dependence.hpp"
+#include "xpath/joins.hpp"
 #include "xpath/lookup.hpp"
 #include "xpath/memo.hpp"
 #include "xpath/siblings.hpp"
@@ -29,42 +30,46 @@ NodeSet result_of(const Buffer<Ref>& nodes, bool are_sorted, const Call& call) {
   return result;
 }
 
-void Caches::install(XPathCompiler& compiler, Ast* expression, bool repeated, bool with_memos) {
+void Caches::install(XPathCompiler& compiler, Ast* expression, bool repeated, bool in_stream) {
   compiler_ = &compiler;
-  with_memos_ = with_memos;
+  in_stream_ = in_stream;
   install_above(expression, repeated ? 0 : kAtRoot);
 }
 
 // `known_levels` is how far up the context has to change before `expression` is evaluated again.
 void Caches::install_above(Ast* expression, uint32_t known_levels) {
   if (expression->_type == ast_predicate) return install_above(expression->_right, 0);
-  uint32_t levels = !with_memos_ || known_levels == kAtRoot || uses_current(expression) ? 0 : levels_up(expression);
+  move_join_to_steps(*compiler_, expression, copies_left_);
+  // Of a stream, only the headers outlast a record.
+  bool is_kept = !in_stream_ || (reads_header(expression) && !parses_xml(expression));
+  uint32_t levels = !is_kept || known_levels == kAtRoot || uses_current(expression) ? 0 : levels_up(expression);
   bool has_memo = levels > known_levels && is_costly(expression);
   known_levels = std::max(known_levels, levels);
 
   // This is decided first, while the parts are still as they were written.
   Ast* pivot = nullptr;
-  std::unique_ptr<Cache> cache = plan_lookup(expression, known_levels == 0 && with_memos_, pivot);
+  std::unique_ptr<Cache> cache = plan_lookup(*compiler_, expression, known_levels == 0 && is_kept, pivot);
   if (!cache) cache = plan_sibling_walk(expression);
   if (pivot) install_above(pivot, known_levels);
   for_each_operand(expression, [&](Ast* operand) {
     bool is_for_each_node =
         (expression->_type == ast_filter && operand == expression->_right) || operand == mapped_argument(expression);
     // Below a lookup, steps start from its anchors rather than from the context.
-    install_above(operand, is_for_each_node                                        ? 0
-                           : cache && operand == expression->_left && cache->lasts ? kAtRoot
-                                                                                   : known_levels);
+    install_above(operand, is_for_each_node                                              ? 0
+                           : cache && operand == expression->_left && cache->hides_parts ? kAtRoot
+                                                                                         : known_levels);
   });
   if (!cache) cache = plan_membership(expression);
 
-  if (cache) {
-    compiler_->wrap(expression, cache.get(), expression->rettype());
-    cache->attach(*compiler_, expression->_left);
-    caches_.push_back(std::move(cache));
-  }
-  if (has_memo)
-    compiler_->wrap(expression, caches_.emplace_back(make_memo(levels, compiler_->parses_xml)).get(),
-                    expression->rettype());
+  if (cache) add(expression, std::move(cache));
+  if (has_memo) add(expression, make_memo(levels, compiler_->parses_xml));
+}
+
+void Caches::add(Ast* expression, std::unique_ptr<Cache> cache) {
+  compiler_->wrap(expression, cache.get(), expression->rettype());
+  cache->open = open;
+  cache->attach(*compiler_, expression->_left);
+  caches_.push_back(std::move(cache));
 }
 
 void Caches::forget_all() {

@@ -10,25 +10,35 @@ namespace xmlsift {
 
 class Caches {
  public:
-  // `repeated` says that the whole expression is evaluated more than once. A stream has no use for memos, since it
-  // forgets everything with each record.
-  void install(XPathCompiler& compiler, Ast* expression, bool repeated, bool with_memos);
+  // `repeated` says that the whole expression is evaluated more than once.
+  void install(XPathCompiler& compiler, Ast* expression, bool repeated, bool in_stream);
 
   // Before each evaluation, and after it to give the memory back.
   void forget() {
     if (!caches_.empty()) forget_all();
   }
 
+  // In a stream: before each record, and when the element at `depth` ends.
+  void forget_from(size_t depth) {
+    for (auto& cache : caches_) cache->forget_from(depth);
+  }
+
+  const HeaderHolders* open = nullptr;
   // Of the open documents, or 0. Indexes last while it stays the same.
   uint64_t version = 0;
 
  private:
+  // Of nodes of syntax trees, since unions inside the predicates of unions would multiply.
+  static constexpr size_t kMostCopies = 1 << 14;
+
   void install_above(Ast* expression, uint32_t known_levels);
+  void add(Ast* expression, std::unique_ptr<Cache> cache);
   void forget_all();
 
   std::vector<std::unique_ptr<Cache>> caches_;
   XPathCompiler* compiler_ = nullptr;
-  bool with_memos_ = false;
+  bool in_stream_ = false;
+  size_t copies_left_ = kMostCopies;
   uint64_t indexed_version_ = 0;
 };
 

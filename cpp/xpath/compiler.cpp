@@ -106,16 +106,26 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   return true;
 }
 
+Ast* XPathCompiler::make(ast_type_t kind, pugi::xpath_value_type type, Ast* left, Ast* right) {
+  return new (storage_.alloc.allocate(sizeof(Ast))) Ast(kind, type, left, right);
+}
+
+Ast* XPathCompiler::copy(const Ast* node) {
+  auto* made =
+      static_cast<Ast*>(std::memcpy(storage_.alloc.allocate(sizeof(Ast)), static_cast<const void*>(node), sizeof(Ast)));
+  made->_next = nullptr;
+  return made;
+}
+
 Ast* XPathCompiler::call(Function* function, pugi::xpath_value_type type, Ast* argument) {
-  Ast* made = new (storage_.alloc.allocate(sizeof(Ast))) Ast(ast_extension, type, argument);
+  Ast* made = make(ast_extension, type, argument);
   made->_data.extension = function;
   return made;
 }
 
 void XPathCompiler::wrap(Ast* expression, Function* function, pugi::xpath_value_type type) {
-  auto* inner =
-      static_cast<Ast*>(std::memcpy(storage_.alloc.allocate(sizeof(Ast)), static_cast<void*>(expression), sizeof(Ast)));
-  Ast* next = std::exchange(inner->_next, nullptr);
+  Ast* inner = copy(expression);
+  Ast* next = expression->_next;
   new (expression) Ast(ast_extension, type, inner);
   expression->_next = next;
   expression->_data.extension = function;

@@ -22,6 +22,11 @@ class XPathCompiler {
 
   Ast* call(Function* function, pugi::xpath_value_type type, Ast* argument);
 
+  Ast* make(pugi::impl::ast_type_t kind, pugi::xpath_value_type type, Ast* left = nullptr, Ast* right = nullptr);
+
+  // Of one node, which then shares its operands, and is in no list.
+  Ast* copy(const Ast* node);
+
   const NameTest* make_name_test(View name, bool for_attribute);
 
   // The parser's hook. Returns false for a function that is pugixml's.

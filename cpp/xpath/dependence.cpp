@@ -4,6 +4,25 @@ namespace xmlsift {
 
 using namespace pugi::impl;
 
+namespace {
+
+bool has_part(const Ast* expression, bool (*test)(const Ast*)) {
+  bool has = test(expression);
+  for_each_operand(expression, [&](const Ast* operand) { has = has || has_part(operand, test); });
+  return has;
+}
+
+// A literal pattern has been checked already.
+bool has_unchecked_pattern(const Ast* call) {
+  View name = function_of(call) ? function_of(call)->name : "";
+  if (name != "matches" && name != "replace") return false;
+  for (const Ast* argument = call->_right; argument; argument = argument->_next)
+    if (argument->_type != ast_string_constant) return true;
+  return false;
+}
+
+}  // namespace
+
 uint32_t parent_steps(const Ast* path) {
   uint32_t count = 0;
   for (; path; path = path->_left, ++count)
@@ -27,15 +46,29 @@ uint32_t levels_up(const Ast* expression) {
 }
 
 bool uses_current(const Ast* expression) {
-  bool uses = yield_of(expression) == Yield::item;
-  for_each_operand(expression, [&](const Ast* operand) { uses = uses || uses_current(operand); });
-  return uses;
+  return has_part(expression, [](const Ast* part) { return yield_of(part) == Yield::item; });
 }
 
 bool uses_variable(const Ast* expression) {
-  bool uses = expression->_type == ast_variable;
-  for_each_operand(expression, [&](const Ast* operand) { uses = uses || uses_variable(operand); });
-  return uses;
+  return has_part(expression, [](const Ast* part) { return part->_type == ast_variable; });
+}
+
+bool reads_header(const Ast* expression) {
+  return has_part(expression, [](const Ast* part) { return function_of(part) && function_of(part)->leads_to_header; });
+}
+
+bool parses_xml(const Ast* expression) {
+  return has_part(expression, [](const Ast* part) { return yield_of(part) == Yield::parsed; });
+}
+
+bool may_fail(const Ast* expression) {
+  return parses_xml(expression) || reads_header(expression) || has_part(expression, has_unchecked_pattern);
+}
+
+bool goes_down(const Ast* step) {
+  Axis axis = axis_of(step);
+  return step->_type == ast_step && (axis == axis_child || axis == axis_descendant || axis == axis_descendant_or_self ||
+                                     axis == axis_attribute || axis == axis_self);
 }
 
 }  // namespace xmlsift

@@ -18,6 +18,14 @@ uint32_t levels_up(const Ast* expression);
 // Anywhere in it, predicates included.
 bool uses_current(const Ast* expression);
 bool uses_variable(const Ast* expression);
+bool reads_header(const Ast* expression);
+bool parses_xml(const Ast* expression);
+
+// To evaluate it where XPath would not have could cause a fault, now or when a header comes late.
+bool may_fail(const Ast* expression);
+
+// A step that stays at or below its source.
+bool goes_down(const Ast* step);
 
 // It gives the same for the same context, as long as the document does not change.
 inline bool is_closed(const Ast* expression) { return !uses_current(expression) && !uses_variable(expression); }

@@ -80,6 +80,7 @@ struct Function {
   bool takes_nodes = false;  // as its first argument
   Use use = Use::text;
   bool hides_parts = false;  // of the expression that it has replaced
+  bool leads_to_header = false;
   Yield yields = Yield::nothing;
   // The one that is set gives the type; with all three, the arguments do.
   bool (*boolean)(const Call&) = nullptr;

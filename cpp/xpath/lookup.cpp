@@ -1,8 +1,11 @@
 #include "xpath/lookup.hpp"
 
+#include <vector>
+
 #include "base/sort.hpp"
 #include "base/text_set.hpp"
 #include "xpath/dependence.hpp"
+#include "xpath/key_index.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -13,6 +16,7 @@ using namespace pugi::impl;
 struct Candidate {
   Ref node;
   uint32_t group;  // those of one group are what a later predicate counts in
+  uint32_t position;
 };
 
 // The part of `Index::keys` that belongs to an anchor.
@@ -25,9 +29,16 @@ struct Index {
   TextTable<Range> anchors;
   Buffer<Candidate> candidates;
   Buffer<uint64_t> keys;  // a hash, and the number of its candidate
-  Buffer<uint64_t> hits;
-  Buffer<Ref> found;
   uint32_t group = 0;
+  KeyValues values;
+  KeySearch search;
+};
+
+// A condition that a candidate must meet: `key = probe`, or with no probe just `key`.
+struct Term {
+  Ast* key;
+  Ast* probe;
+  bool by_number;
 };
 
 struct Lookup;
@@ -39,112 +50,124 @@ struct Collector : Function {
 
 struct Lookup : Cache {
   void attach(XPathCompiler& compiler, Ast* inner) override;
-  void forget() override { index.reset(); }
+  void forget() override {
+    indexes.clear();
+    found.release();
+  }
+  void forget_from(size_t depth) override {
+    while (indexes.size() > depth) indexes.pop_back();
+    if (!indexes.empty()) indexes[0].reset();
+  }
 
   Ast* pivot = nullptr;
   Ast* predicate = nullptr;  // with none, all that an anchor leads to is found
-  Ast* key = nullptr;        // with none, it is the position
-  Ast* probe = nullptr;
-  bool by_number = false;
-  bool is_collecting = false;
+  Ast* position = nullptr;   // what the predicate asks for, if it has no terms
+  Buffer<Term> terms;
+  bool has_key = false;
+  Index* collecting = nullptr;
   Collector collector;
-  std::unique_ptr<Index> index;
+  std::vector<std::unique_ptr<Index>> indexes;  // by the depth that holds their anchors
+  Buffer<Ref> found;
 };
 
-uint64_t hash_of_number(double number) { return hash_of(bytes_of(number + 0.0)); }
+uint32_t hash_of_number(double number) { return hash_of(bytes_of(number + 0.0)); }
 
-// Appends the hash of each value of `side`, with `number` in its low half.
-void add_hashes(const Lookup& lookup, Ast* side, const Context& context, const Stack& stack, uint32_t number,
-                Buffer<uint64_t>& out) {
-  Scratch scratch(stack.result);
+void add_key(const Term& term, Ast* side, const Call& call, KeyValues& values) {
+  Scratch scratch(call.stack.result);
   auto add = [&](View text) {
-    out.push((lookup.by_number ? hash_of_number(to_number(text)) : text.empty() ? 0 : hash_of(text)) << 32 | number);
+    values.add(term.by_number ? hash_of_number(to_number(text)) : text.empty() ? 0 : hash_of(text));
   };
-  if (side->rettype() == pugi::xpath_type_number)
-    return out.push(hash_of_number(side->eval_number(context, stack)) << 32 | number);
-  if (!is_node_set(side)) return add(view_of(side->eval_string(context, stack)));
-  for (const Ref& node : side->eval_node_set(context, stack, nodeset_eval_all)) add(text_of(node));
+  if (side->rettype() == pugi::xpath_type_number) {
+    values.add(hash_of_number(side->eval_number(call.context, call.stack)));
+  } else if (is_node_set(side)) {
+    for (const Ref& node : side->eval_node_set(call.context, call.stack, nodeset_eval_all)) add(text_of(node));
+  } else {
+    add(view_of(side->eval_string(call.context, call.stack)));
+  }
+  values.end_key();
+}
+
+void add_position(double position, KeyValues& values) {
+  values.add(hash_of_number(position));
+  values.end_key();
+}
+
+void note_candidate(const Lookup& lookup, const Call& call) {
+  Index& index = *lookup.collecting;
+  index.group += call.context.position == 1;
+  index.values.clear();
+  for (const Term& term : lookup.terms) {
+    if (term.probe) {
+      add_key(term, term.key, call, index.values);
+    } else if (!term.key->eval_boolean(call.context, call.stack)) {
+      return;
+    }
+  }
+  if (lookup.position) add_position(static_cast<double>(call.context.position), index.values);
+  enter_candidate(index.values, index.candidates.size(), index.keys);
+  index.candidates.push({call.context.n, index.group, static_cast<uint32_t>(call.context.position)});
 }
 
 bool collect(const Call& call) {
-  Lookup& lookup = *cache_of<Collector>(call).lookup;
-  Ast* condition = call.argument(0);
-  if (!lookup.is_collecting)
-    return lookup.key ? condition->eval_boolean(call.context, call.stack)
-                      : call.number(0) == static_cast<double>(call.context.position);
-  Index& index = *lookup.index;
-  index.group += call.context.position == 1;
-  auto number = static_cast<uint32_t>(index.candidates.size());
-  index.candidates.push({call.context.n, index.group});
-  if (lookup.key) {
-    add_hashes(lookup, lookup.key, call.context, call.stack, number, index.keys);
-  } else {
-    index.keys.push(uint64_t{call.context.position} << 32 | number);
-  }
+  const Lookup& lookup = *cache_of<Collector>(call).lookup;
+  if (!lookup.collecting)
+    return lookup.position ? call.number(0) == static_cast<double>(call.context.position)
+                           : call.argument(0)->eval_boolean(call.context, call.stack);
+  // With several terms, this reads text that XPath would never have come to.
+  bool was_watched = std::exchange(evaluation.is_watched, evaluation.is_watched && lookup.terms.size() == 1);
+  note_candidate(lookup, call);
+  evaluation.is_watched = was_watched;
   return false;
 }
 
-Range build(Lookup& lookup, const Call& from_anchor) {
-  Index& index = *lookup.index;
+Range build(Lookup& lookup, Index& index, const Call& from_anchor) {
   Scratch scratch(from_anchor.stack.result);
   size_t begin = index.keys.size();
-  lookup.is_collecting = true;
+  lookup.collecting = &index;
   for (const Ref& node : from_anchor.nodes()) {
     index.keys.push(index.candidates.size());
-    index.candidates.push({node, 0});
+    index.candidates.push({node, 0, 0});
   }
-  lookup.is_collecting = false;
+  lookup.collecting = nullptr;
   sort_numbers(index.keys.begin() + begin, index.keys.end());
   return {begin, index.keys.size(), true};
 }
 
-// Leaves the numbers of the candidates whose key may equal the probe in `hits`, in order.
-void find_hits(const Lookup& lookup, Range range, const Call& call) {
-  Index& index = *lookup.index;
-  index.hits.clear();
-  if (lookup.key) {
-    add_hashes(lookup, lookup.probe, call.context, call.stack, 0, index.hits);
-  } else if (double position = lookup.probe->eval_number(call.context, call.stack);
-             position >= 1 && position < 0x1p32 && position == static_cast<uint32_t>(position)) {
-    index.hits.push(static_cast<uint64_t>(position) << 32);
+// An equal hash proves nothing, so the predicate still has the last word, and those after it have theirs.
+void add_found(Lookup& lookup, Index& index, Range range, const Call& call) {
+  index.values.clear();
+  for (const Term& term : lookup.terms)
+    if (term.probe) add_key(term, term.probe, call, index.values);
+  double position = lookup.position ? lookup.position->eval_number(call.context, call.stack) : 0;
+  if (lookup.position) add_position(position, index.values);
+  const Buffer<uint64_t>& hits =
+      index.search.find(index.values, index.keys.begin() + range.begin, index.keys.begin() + range.end);
+  for (const uint64_t* hit = hits.begin(); hit != hits.end();) {
+    Scratch scratch(call.stack.result);
+    NodeSet group;
+    for (uint32_t number = index.candidates[*hit].group; hit != hits.end() && index.candidates[*hit].group == number;
+         ++hit)
+      if (!lookup.position || index.candidates[*hit].position == position)
+        group.push_back(index.candidates[*hit].node, call.stack.result);
+    for (Ast* test = lookup.position ? lookup.predicate->_next : lookup.predicate; test; test = test->_next)
+      test->apply_predicate(group, 0, call.stack, false);
+    for (const Ref& node : group) lookup.found.push(node);
   }
-  sort_numbers(index.hits.begin(), index.hits.end());
-  size_t probes = std::unique(index.hits.begin(), index.hits.end()) - index.hits.begin();
-  index.hits.truncate(probes);
-  const uint64_t* begin = index.keys.begin() + range.begin;
-  const uint64_t* end = index.keys.begin() + range.end;
-  for (size_t at = 0; at < probes; ++at) {
-    uint64_t wanted = index.hits[at];
-    for (const uint64_t* key = std::lower_bound(begin, end, wanted); key != end && *key >> 32 == wanted >> 32; ++key)
-      index.hits.push(static_cast<uint32_t>(*key));
-  }
-  index.hits.commit(std::copy(index.hits.begin() + probes, index.hits.end(), index.hits.begin()));
-  sort_numbers(index.hits.begin(), index.hits.end());
-  index.hits.commit(std::unique(index.hits.begin(), index.hits.end()));
 }
 
-// An equal hash proves nothing, so the predicate still has the last word, and those after it have theirs.
-void add_found(const Lookup& lookup, const Stack& stack) {
-  Index& index = *lookup.index;
-  for (const uint64_t* hit = index.hits.begin(); hit != index.hits.end();) {
-    Scratch scratch(stack.result);
-    NodeSet group;
-    for (uint32_t number = index.candidates[*hit].group;
-         hit != index.hits.end() && index.candidates[*hit].group == number; ++hit)
-      group.push_back(index.candidates[*hit].node, stack.result);
-    for (Ast* test = lookup.key ? lookup.predicate : lookup.predicate->_next; test; test = test->_next)
-      test->apply_predicate(group, 0, stack, false);
-    for (const Ref& node : group) index.found.push(node);
-  }
+Index& index_for(Lookup& lookup, const Ref& anchor) {
+  size_t depth = lookup.depth_holding(holder_of(anchor));
+  while (lookup.indexes.size() <= depth) lookup.indexes.emplace_back();
+  if (!lookup.indexes[depth]) lookup.indexes[depth] = std::make_unique<Index>();
+  return *lookup.indexes[depth];
 }
 
 NodeSet look_up(const Call& call, nodeset_eval_t wanted) {
   auto& lookup = cache_of<Lookup>(call);
-  if (!lookup.index) lookup.index = std::make_unique<Index>();
-  Index& index = *lookup.index;
-  index.found.clear();
+  lookup.found.clear();
   NodeSet anchors = nodes_or_context(lookup.pivot, call);
   for (const Ref& anchor : anchors) {
+    Index& index = index_for(lookup, anchor);
     Context context(anchor, 1, 1);
     Call from_anchor{call.node, context, call.stack};
     const void* identity = attribute_of(anchor) ? static_cast<void*>(attribute_of(anchor)) : node_of(anchor);
@@ -153,102 +176,124 @@ NodeSet look_up(const Call& call, nodeset_eval_t wanted) {
       index.anchors.add(bytes_of(identity));
       if (anchors.size() == 1) return call.node->_left->eval_node_set(context, call.stack, wanted);
       Scratch scratch(call.stack.result);
-      for (const Ref& node : from_anchor.nodes()) index.found.push(node);
+      for (const Ref& node : from_anchor.nodes()) lookup.found.push(node);
       continue;
     }
-    if (!range->is_built) *range = build(lookup, from_anchor);
-    if (lookup.predicate) {
-      find_hits(lookup, *range, from_anchor);
-      add_found(lookup, call.stack);
-    }
+    if (!range->is_built) *range = build(lookup, index, from_anchor);
+    if (lookup.predicate && range->begin < range->end) add_found(lookup, index, *range, from_anchor);
     size_t end = wanted == nodeset_eval_all ? range->end : std::min(range->end, range->begin + 1);
     for (size_t at = range->begin; !lookup.predicate && at < end; ++at)
-      index.found.push(index.candidates[index.keys[at]].node);
+      lookup.found.push(index.candidates[index.keys[at]].node);
   }
-  return result_of(index.found, !lookup.predicate && anchors.size() == 1, call);
+  return result_of(lookup.found, !lookup.predicate && anchors.size() == 1, call);
 }
 
 void Lookup::attach(XPathCompiler& compiler, Ast* inner) {
   if (!predicate) return;
   // A filter is its own predicate, and wrapping has moved it.
   if (inner->_type == ast_filter) predicate = inner;
-  if (!key) predicate->_test = predicate_default;
+  if (position) predicate->_test = predicate_default;
   collector.lookup = this;
   collector.boolean = collect;
-  bool is_whole = probe == predicate->_right;
   compiler.wrap(predicate->_right, &collector, pugi::xpath_type_boolean);
-  if (is_whole) probe = predicate->_right->_left;
+  if (position) position = predicate->_right->_left;
 }
 
 bool is_probe(const Ast* side) {
   return levels_up(side) == kAtRoot && !is_closed(side) && side->rettype() != pugi::xpath_type_boolean;
 }
 
-// Finds the key and the probe in a condition, which does not depend on position.
-bool read_condition(Ast* condition, Lookup& lookup) {
-  if (condition->_type == ast_op_and)
-    return read_condition(condition->_left, lookup) || read_condition(condition->_right, lookup);
-  if (condition->_type != ast_op_equal) return false;
+// Finds the terms of a condition, which does not depend on position. All else is left to the predicate.
+void read_condition(Ast* condition, Lookup& lookup) {
+  if (condition->_type == ast_op_and) {
+    read_condition(condition->_left, lookup);
+    return read_condition(condition->_right, lookup);
+  }
+  if (is_closed(condition) && !may_fail(condition)) return lookup.terms.push({condition, nullptr, false});
+  if (condition->_type != ast_op_equal || (lookup.has_key && may_fail(condition))) return;
   for (auto [key, probe] : {std::pair{condition->_left, condition->_right}, {condition->_right, condition->_left}}) {
     if (!is_probe(probe) || !is_closed(key) || key->rettype() == pugi::xpath_type_boolean) continue;
-    lookup.key = key;
-    lookup.probe = probe;
-    lookup.by_number = key->rettype() == pugi::xpath_type_number || probe->rettype() == pugi::xpath_type_number;
-    return true;
+    lookup.terms.push(
+        {key, probe, key->rettype() == pugi::xpath_type_number || probe->rettype() == pugi::xpath_type_number});
+    lookup.has_key = true;
   }
+}
+
+// Up to the first predicate that depends on position, those in a row are like one with "and".
+bool read_predicates(Ast* first, bool is_filter, Lookup& lookup) {
+  lookup.terms.clear();
+  if (first->_right->rettype() == pugi::xpath_type_number && is_probe(first->_right)) lookup.position = first->_right;
+  for (Ast* each = first; each && each->_test == predicate_posinv; each = is_filter ? nullptr : each->_next)
+    read_condition(each->_right, lookup);
+  if (lookup.position || lookup.has_key) lookup.predicate = first;
+  return lookup.predicate != nullptr;
+}
+
+// Whether a predicate of `step` before `end` has `property`.
+bool has_predicate(const Ast* step, bool (*property)(const Ast*), const Ast* end = nullptr) {
+  for (const Ast* predicate = step->_right; predicate != end; predicate = predicate->_next)
+    if (property(predicate)) return true;
   return false;
 }
 
-bool read_predicate(Ast* predicate, Lookup& lookup) {
-  Ast* condition = predicate->_right;
-  bool is_position = condition->rettype() == pugi::xpath_type_number && is_probe(condition);
-  if (!is_position && (predicate->_test != predicate_posinv || !read_condition(condition, lookup))) return false;
-  if (is_position) lookup.probe = condition;
-  lookup.predicate = predicate;
-  return true;
-}
-
-bool goes_down(const Ast* step) {
-  Axis axis = axis_of(step);
-  return step->_type == ast_step && (axis == axis_child || axis == axis_descendant || axis == axis_descendant_or_self ||
-                                     axis == axis_attribute || axis == axis_self);
-}
-
-bool has_closed_predicates(const Ast* step) {
-  for (const Ast* predicate = step->_right; predicate; predicate = predicate->_next)
-    if (!is_closed(predicate)) return false;
-  return true;
+// False if a predicate that is not the same for every item would have to go into the index.
+bool read_step(Ast* step, Lookup& lookup) {
+  bool follows_item = has_predicate(step, uses_current);
+  for (Ast* predicate = step->_right; predicate; predicate = predicate->_next) {
+    if (is_closed(predicate)) continue;
+    // An index by a variable is of no use if it would leave out what tells the items apart.
+    const Ast* reach = predicate;
+    while (!uses_current(reach) && reach->_test == predicate_posinv && reach->_next &&
+           reach->_next->_test == predicate_posinv)
+      reach = reach->_next;
+    if (follows_item && !uses_current(reach)) continue;
+    if (read_predicates(predicate, false, lookup)) return true;
+    if (uses_current(predicate)) return false;
+  }
+  return !has_predicate(step, uses_variable);
 }
 
 bool is_one_node(const Ast* pivot) {
   return !pivot || pivot->_type == ast_step_root || parent_steps(pivot) > 0 || yield_of(pivot) == Yield::item;
 }
 
+bool is_ancestor(const Ast* pivot) {
+  if (pivot && function_of(pivot) && function_of(pivot)->leads_to_header) pivot = pivot->_left;
+  return pivot && pivot->_type == ast_step &&
+         (axis_of(pivot) == axis_ancestor || axis_of(pivot) == axis_ancestor_or_self || axis_of(pivot) == axis_parent);
+}
+
 }  // namespace
 
-std::unique_ptr<Cache> plan_lookup(Ast* path, bool is_repeated, Ast*& pivot) {
+std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_repeated, Ast*& pivot) {
   bool is_filter = path->_type == ast_filter;
   if (!is_filter && !goes_down(path)) return nullptr;
   auto lookup = std::make_unique<Lookup>();
-  if (is_filter && !read_predicate(path, *lookup)) return nullptr;
-  for (Ast* predicate = is_filter ? nullptr : path->_right; predicate && !read_predicate(predicate, *lookup);
-       predicate = predicate->_next)
-    if (!is_closed(predicate)) return nullptr;
+  if (!(is_filter ? read_predicates(path, true, *lookup) : read_step(path, *lookup))) return nullptr;
 
+  // Variables stay the same from item to item, so an index for items may depend on them, for one evaluation.
+  bool follows_item = lookup->predicate && (is_filter ? uses_current(path->_right) : has_predicate(path, uses_current));
+  auto is_indexed = [&](const Ast* step) {
+    return step && goes_down(step) && !has_predicate(step, uses_current) &&
+           (follows_item || !has_predicate(step, uses_variable));
+  };
   Ast* lowest = path;
-  bool is_costly = !is_filter && axis_of(path) != axis_attribute && axis_of(path) != axis_self;
-  for (; lowest->_left && goes_down(lowest->_left) && has_closed_predicates(lowest->_left); is_costly = true)
-    lowest = lowest->_left;
+  while (is_indexed(lowest->_left)) lowest = lowest->_left;
   Ast* start = lowest->_left;
-  bool is_from_ancestor =
-      start && start->_type == ast_step &&
-      (axis_of(start) == axis_ancestor || axis_of(start) == axis_ancestor_or_self || axis_of(start) == axis_parent);
-  if (!is_costly || (is_filter && !is_one_node(start)) || (!lookup->predicate && !(is_repeated && is_from_ancestor)))
+  bool is_from_root =
+      follows_item && !is_one_node(start) && levels_up(start) == kAtRoot && !uses_current(start) && !may_fail(start);
+  bool is_costly =
+      lowest != path || is_from_root || (!is_filter && axis_of(path) != axis_attribute && axis_of(path) != axis_self);
+  if (!is_costly || (is_filter && !is_from_root && !is_one_node(start)) ||
+      (!lookup->predicate && !(is_repeated && is_ancestor(start))))
     return nullptr;
 
-  lookup->pivot = pivot = std::exchange(lowest->_left, nullptr);
+  lookup->pivot = pivot =
+      is_from_root ? compiler.make(ast_step_root, pugi::xpath_type_node_set) : std::exchange(lowest->_left, nullptr);
   lookup->nodes = look_up;
-  lookup->lasts = lookup->hides_parts = true;
+  lookup->hides_parts = true;
+  lookup->lasts = !(path->_left && uses_variable(path->_left)) &&
+                  (is_filter || !has_predicate(path, uses_variable, lookup->predicate));
   return lookup;
 }
 

@@ -10,6 +10,6 @@ namespace xmlsift {
 
 // Null unless `path` has such a predicate, or, if it `is_repeated`, leads down from an ancestor. Otherwise its
 // pivot, which may be null, is cut off into `pivot`.
-std::unique_ptr<Cache> plan_lookup(Ast* path, bool is_repeated, Ast*& pivot);
+std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_repeated, Ast*& pivot);
 
 }  // namespace xmlsift

@@ -19,7 +19,12 @@ struct Memo : Cache {
     values.reset();
   }
 
+  void forget_from(size_t from) override {
+    if (filled && (depth == 0 || depth >= from)) forget();
+  }
+
   uint32_t levels_up = 0;
+  size_t depth = 0;  // that holds its anchor
   bool has_several_roots = false;
   bool filled = false;
   bool is_past_top = false;
@@ -54,6 +59,9 @@ struct Memo : Cache {
   }
   memo.filled = true;
   memo.anchor = anchor;
+  // A stream that is read from "/" has one root element.
+  if (memo.open)
+    memo.depth = memo.depth_holding(memo.levels_up == kAtRoot ? holder_of(call.context.n)->root()->last() : anchor);
   memo.is_past_top = is_past_top;
   memo.values.reset();
   memo.is_compared = false;

@@ -74,6 +74,7 @@ export const TextPart = {
   csv: 'C',
   json: 'J',
   string: 's',
+  checkedString: 'S',
   number: 'n',
   checkedNumber: 'N',
   boolean: 'b',

@@ -5,7 +5,7 @@ import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
 import type { ValueType } from '../engine/engine.js'
 import type { Tape } from '../engine/tape.js'
-import type { FieldState } from './fields.js'
+import { type FieldState, isChecked } from './fields.js'
 import { keyStep, type Shape } from './shape.js'
 
 export type Build = (tape: Tape, state: FieldState) => unknown
@@ -29,13 +29,14 @@ export const atKey = (place: Place, key: string): Place => ({
 
 export const inItem = (place: Place): Place => ({ ...place, steps: [...place.steps, ''], inField: false })
 
-function buildValue(type: ValueType, inField: boolean): Build {
-  if (type === 'string') return (tape) => tape.string()
+function buildValue(type: ValueType, checked: boolean): Build {
   if (type === 'boolean') return (tape) => tape.boolean()
-  if (!inField) return (tape) => tape.number()
+  if (!checked) return type === 'string' ? (tape) => tape.string() : (tape) => tape.number()
   return (tape, state) => {
-    state.badNumber = tape.boolean()
-    return tape.number()
+    const isMisread = tape.boolean()
+    const value = type === 'string' ? tape.string() : tape.number()
+    state.misread = isMisread ? value : undefined
+    return value
   }
 }
 
@@ -98,8 +99,10 @@ export function builderFor(shape: Shape, place: Place): Build {
   if (generated) return generated
   const depth = place.steps.length - 1
   switch (shape.kind) {
-    case 'expression':
-      return buildValue(place.types[shape.index], place.inField)
+    case 'expression': {
+      const type = place.types[shape.index]
+      return buildValue(type, place.inField && isChecked(type, shape.source))
+    }
     case 'constant': {
       const value = shape.source.slice(1)
       return () => value
@@ -124,7 +127,7 @@ export function builderFor(shape: Shape, place: Place): Build {
       const item = builderFor(shape.item, { ...place, inField: true })
       const { index } = shape
       return (tape, state) => {
-        state.badNumber = false
+        state.misread = undefined
         return state.apply(index, item(tape, state), place.steps)
       }
     }

@@ -1,15 +1,20 @@
 import { describe, type TemplateError, templateError } from '../base/errors.js'
+import type { ValueType } from '../engine/engine.js'
 import { type FieldOptions, keyStep, pathOf } from './shape.js'
 
 /** An index, a key, or a tree's own account of where it is. */
 type Turn = number | string | (() => string)
 
+/** Whether, in a field, the tape says if this expression failed on text. cpp/template/program_reader.cpp decides the same. */
+export const isChecked = (type: ValueType, source: string): boolean =>
+  type === 'number' || (type === 'string' && source.includes('iso-date'))
+
 /** What reading a template with fields needs to remember. */
 export class FieldState {
   /** Where reading is in each of the lists around it. */
   readonly trail: Turn[] = []
-  /** Whether the last number was NaN because of text that is no number, rather than for lack of text. */
-  badNumber = false
+  /** The last value, if it was NaN or `''` because of text that is no number or date, rather than for lack of text. */
+  misread: number | string | undefined
   /** The first since it was cleared. No `map` runs after it. */
   failure: TemplateError | undefined
 
@@ -22,11 +27,13 @@ export class FieldState {
   /** `steps` is the field's path, cut at each list. */
   apply(index: number, value: unknown, steps: readonly string[]): unknown {
     const options = this.fields[index]
-    const bad = this.badNumber && Number.isNaN(value)
+    const bad = this.misread !== undefined && Object.is(value, this.misread)
     const empty =
       !bad && (value === '' || value === null || Number.isNaN(value) || (Array.isArray(value) && value.length === 0))
     if (options.required && (empty || bad)) {
-      const reason = bad ? 'a number is required, but the text is not one' : 'a value is required, but there is none'
+      const reason = bad
+        ? `a ${value === '' ? 'date' : 'number'} is required, but the text is not one`
+        : 'a value is required, but there is none'
       return this.#fail(index, value, templateError(this.#path(steps), reason, 'VALUE_REQUIRED'))
     }
     if (empty && options.hasDefault) return options.default

@@ -7,6 +7,7 @@ import { TextPart } from '../base/abi.js'
 import { setOwn } from '../base/values.js'
 import type { ValueType } from '../engine/engine.js'
 import { instruction } from '../engine/program.js'
+import { isChecked } from '../template/fields.js'
 import type { Shape } from '../template/shape.js'
 
 /** The template needs JavaScript: it has a `map`, or a given value that is no plain one. */
@@ -42,7 +43,8 @@ export function textProgram(
     switch (shape.kind) {
       case 'expression': {
         const type = types[shape.index]
-        return instruction(TextPart[type === 'number' && inField ? 'checkedNumber' : type], '', column)
+        const checked = type === 'number' ? 'checkedNumber' : 'checkedString'
+        return instruction(TextPart[inField && isChecked(type, shape.source) ? checked : type], '', column)
       }
       case 'constant':
         return given(shape.source.slice(1), column)

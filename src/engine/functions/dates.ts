@@ -6,11 +6,16 @@ const ISO = new RegExp(
     String.raw`(?:[T ]?(?<hour>\d\d)(?<colon>:?)(?<minute>\d\d)(?:\k<colon>(?<second>\d\d)(?<fraction>[.,]\d+)?)?)? ?${ZONE}?$`,
   'i',
 )
-const RFC_822 = new RegExp(
-  String.raw`^(?:(?<weekday>[a-z]+),? ?)?(?<day>\d\d?) (?<month>[a-z]+) (?<year>\d{4})` +
-    String.raw`(?: (?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d))?(?: ?${ZONE})?)?(?: \([^()]*\))?$`,
-  'i',
-)
+const DAY_FIRST = String.raw`(?:(?<weekday>[a-z]+),? ?)?(?<day>\d\d?) (?<month>[a-z]+)`
+const MONTH_FIRST = String.raw`(?:(?<weekday>[a-z]+)(?:, ?| ))?(?<month>[a-z]+) (?<day>\d\d?),?`
+const TIME = String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d))?(?: ?${ZONE})?`
+const YEAR_AND_TIME = String.raw`(?<year>\d{4}|\d\d)(?: ${TIME})?`
+/** RFC 822, the same with the month first, and that with the year last, as C's asctime has it. */
+const WITH_NAMES = [
+  `${DAY_FIRST} ${YEAR_AND_TIME}`,
+  `${MONTH_FIRST} ${YEAR_AND_TIME}`,
+  String.raw`${MONTH_FIRST} ${TIME} (?<year>\d{4})`,
+].map((form) => new RegExp(String.raw`^${form}(?: \([^()]*\))?$`, 'i'))
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ')
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday'.split(' ')
@@ -20,6 +25,9 @@ const ZONES: Readonly<Record<string, number>> = { EST: 5, EDT: 4, CST: 6, CDT: 5
 const indexOfName = (names: string[], name: string): number =>
   name.length < 3 ? -1 : names.findIndex((each) => each.startsWith(name.toLowerCase()))
 const twoDigits = (value: string | number): string => String(value).padStart(2, '0')
+
+/** By the rule of RFC 2822. */
+const fullYear = (year: string): string => (year.length > 2 ? year : (Number(year) < 50 ? '20' : '19') + year)
 
 function offsetOf(zone = ''): string | undefined {
   const name = zone.toUpperCase()
@@ -38,9 +46,12 @@ function daysIn(year: number, month: number): number {
 /** ISO 8601's extended form with the offset as given, or `''`. */
 export function isoDate(text: string): string {
   const tidy = text.replace(/\s+/g, ' ')
-  const parts = (ISO.exec(tidy) ?? RFC_822.exec(tidy))?.groups
+  const parts = WITH_NAMES.reduce((found, form) => found ?? form.exec(tidy), ISO.exec(tidy))?.groups
   if (!parts || (parts.weekday && indexOfName(WEEKDAYS, parts.weekday) < 0)) return ''
-  const { year, day, hour, minute, second = '00', fraction = '' } = parts
+  const { day, hour, minute, second = '00', fraction = '' } = parts
+  // Without the weekday or the time of RFC 822, 05 Mar 24 could start with its year.
+  if (parts.year.length === 2 && !parts.weekday && hour === undefined) return ''
+  const year = fullYear(parts.year)
   const month = /\d/.test(parts.month) ? Number(parts.month) : indexOfName(MONTHS, parts.month) + 1
   const offset = offsetOf(parts.zone)
   if (offset === undefined || Number(day) < 1 || Number(day) > daysIn(Number(year), month)) return ''
