@@ -28,7 +28,7 @@ function checkName(what: string, name: string): void {
     throw templateError('', `the ${what} ${describe(name)} has a name of ${size} bytes, and PostgreSQL takes 1 to 63`)
 }
 
-export function planLoad(template: RecordTemplate, options: LoadOptions): LoadPlan {
+export function planLoad(template: RecordTemplate, options: LoadOptions, isInferred = false): LoadPlan {
   const mode = choiceOption('mode', options.mode ?? 'append', MODES)
   const names = typeof options.key === 'string' ? [options.key] : listOption('key', options.key)
   const key = names.map((name) => textOption('each name in key', name))
@@ -37,6 +37,7 @@ export function planLoad(template: RecordTemplate, options: LoadOptions): LoadPl
   if (flag !== undefined && mode !== 'merge') throw new RangeError('deleteWhen goes with the mode merge')
 
   const tables = tablesFor(template, {
+    isInferred,
     name: optionalText('name', options.name),
     key,
     listsAsJson: false,

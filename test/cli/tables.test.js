@@ -147,3 +147,11 @@ test('the manifest describes the files as they are written', async () => {
   expect(files).toEqual({ 'i.csv': 'i_position,@id,n,s\n' })
   expect(JSON.parse(read('out/datapackage.json')).resources).toMatchObject([{ path: 'i.csv', rows: 0 }])
 })
+
+test("two keys that make one column are a mistake in the user's template, and numbered under --each", async () => {
+  const { xmlsift, read } = workspace({ 'a.xml': '<r><i a_b="1"><a b="2"/></i></r>' })
+  const refused = await xmlsift(['tables', '["r/i", {"a_b": "@a_b", "a": {"b": "a/@b"}}]', 'a.xml', '-o', 'out'])
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining('are named "a_b"') })
+  await xmlsift(['tables', '--each', 'r/i', 'a.xml', '-o', 'out'])
+  expect(String(read('out/i.csv'))).toBe('i_position,a_b,a_b_2\n1,1,2\n')
+})

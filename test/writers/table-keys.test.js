@@ -10,7 +10,11 @@ import { tablesFor } from '../../src/writers/tables/schema.js'
 import { workspace } from '../support/workspace.js'
 
 function namesFor(item, options) {
-  const tables = tablesFor(compileForRecords(['r', item], readSettings(undefined)), { key: [], ...options })
+  const tables = tablesFor(compileForRecords(['r', item], readSettings(undefined)), {
+    key: [],
+    isInferred: true,
+    ...options,
+  })
   return tables.map(({ name, columns }) => `${name}: ${columns.map((column) => column.name).join(' ')}`)
 }
 

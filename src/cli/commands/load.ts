@@ -51,7 +51,7 @@ async function run(args: Arguments): Promise<void> {
     deleteWhen: args.text('delete-when'),
     schema: args.text('schema'),
   }
-  const plan = asUsage(() => planLoad(job.template, options))
+  const plan = asUsage(() => planLoad(job.template, options, args.has('each')))
   // Earlier releases made tables for --each without these columns.
   const dispensable = plan.tables.flatMap(({ values, key }) =>
     values.filter((column) => /#(name|present)$/.test(column.name) && !key.includes(column)),

@@ -72,6 +72,7 @@ export const tablesCommand: Command = {
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
     const tables = tablesFor(template, {
+      isInferred: args.has('each'),
       name: args.text('name'),
       key: args.list('key'),
       listsAsJson: csv.listsAsJson,

@@ -36,6 +36,8 @@ export interface TableOptions {
   readonly listsAsJson: boolean
   /** Which names clash even if they differ in letter case. */
   readonly foldsCase?: 'tables' | 'tables and columns' | undefined
+  /** Nobody chose the template's keys, so two that make one column are no mistake. */
+  readonly isInferred?: boolean
   /** The columns that every table has already. */
   readonly reservedColumns?: readonly string[]
 }
@@ -81,7 +83,14 @@ function placeColumns({ name, parent, keys, isKeyed }: Place): Column[] {
 function makeTable(index: number, { cells }: Level, place: Place, options: TableOptions): Table {
   const chosen = place.parent ? [] : [...new Set(options.key)]
   const leading = chosen.length > 0 ? [] : placeColumns(place)
-  const wanted = [...leading.map(({ name }) => name), ...cells.map(({ keys }) => nameOf(keys))]
+  const own = cells.map(({ keys }) => nameOf(keys))
+  const repeated = options.isInferred ? undefined : own.find((name, at) => own.indexOf(name) < at)
+  if (repeated !== undefined)
+    throw templateError(
+      '',
+      `two columns of the table ${describe(place.name)} are named ${describe(repeated)}: rename one of their keys`,
+    )
+  const wanted = [...leading.map(({ name }) => name), ...own]
   const names = new UniqueNames(wanted, options.foldsCase === 'tables and columns')
   for (const name of options.reservedColumns ?? []) names.take(name)
   const key = leading.map((column) => ({ ...column, name: names.take(column.name) }))
