@@ -318,8 +318,13 @@ EXPORT(insert_fragment)(Tree* document, Node* parent, Node* next)->bool {
   return true;
 }
 
-EXPORT(set_text_before)(Tree* document, Node* parent, Node* next)->void {
+EXPORT(set_text_before)(Tree* document, Node* parent, Node* next, bool holds_text)->void {
+  parent->set(kHoldsText, holds_text);
   set_text_before(edited(document), parent, next, first_argument());
+}
+
+EXPORT(set_space_before)(Tree* document, Node* parent, Node* next)->void {
+  set_space_before(edited(document), parent, next, first_argument());
 }
 
 EXPORT(remove)(Tree* document, Node* node, Attribute* attribute)->void {

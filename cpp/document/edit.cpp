@@ -145,10 +145,13 @@ bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffe
 void set_text_before(Tree& tree, Node* parent, Node* next, View text) {
   Node* node = node_before(parent, next);
   bool has_text = parent->first() != next && node->is_text();
-  if (has_text && node->text() == text) return;
-  // The text is all that stands there now.
-  if (!text.empty()) parent->space_before(next) = nullptr;
-  if (!text.empty() && has_text) parent->space_before(node) = nullptr;
+  // The text is all that stands there now, unless it is CDATA as it was read.
+  bool is_same = has_text && node->text() == text;
+  if (!text.empty() && (!is_same || parent->has(kHoldsText))) {
+    parent->space_before(next) = nullptr;
+    if (has_text) parent->space_before(node) = node->first_space = nullptr;
+  }
+  if (is_same) return;
   if (!has_text) {
     if (text.empty()) return;
     drop_layout(parent);
@@ -156,6 +159,13 @@ void set_text_before(Tree& tree, Node* parent, Node* next, View text) {
   }
   set_text(tree, ref_to(node), text);
   node->set(kSourceBlank, is_blank(text));
+}
+
+void set_space_before(Tree& tree, Node* parent, Node* next, View space) {
+  drop_layout(parent);
+  if (Node* previous = node_before(parent, next); previous && previous->is_text()) return;
+  const char*& kept = parent->space_before(next);
+  if (!kept || view_of(kept) != space) kept = space.empty() ? nullptr : tree.arena.copy(space).data();
 }
 
 void remove(Tree& tree, const Ref& ref) {

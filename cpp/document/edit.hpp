@@ -24,6 +24,9 @@ bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffe
 // Makes `text`, which may be empty, all the text that stands there.
 void set_text_before(Tree& tree, Node* parent, Node* next, View text);
 
+// The white space that is dropped there, unless a text stands there.
+void set_space_before(Tree& tree, Node* parent, Node* next, View space);
+
 void remove(Tree& tree, const Ref& ref);
 
 }  // namespace xmlsift

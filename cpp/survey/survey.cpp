@@ -76,7 +76,7 @@ bool reads_back(View text) {
 }
 
 [[gnu::always_inline]] inline void Survey::leave() {
-  if (!open_->text.empty()) judge_text(*open_);
+  if (std::exchange(open_->has_text, false)) judge_text(*open_);
   if (open_->is_empty) open_->flags |= kSurveyFlagIsEverEmpty;
   if (std::exchange(open_->has_blank, false) && keeps_blanks_ && !open_->last_child) open_->flags |= kSurveyFlagHasText;
   open_ = open_->parent;
@@ -105,7 +105,7 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   if (is_repeated) path->flags |= kSurveyFlagRepeats;
   path->holders += !is_repeated;
   ++path->count;
-  if (path->flags & kSurveyFlagHasOtherThanNumbers) return true;
+  if (value.empty() || (path->flags & kSurveyFlagHasOtherThanNumbers && !path->example.empty())) return true;
   add_text(*path, value, decoding);
   judge_text(*path);
   return true;
@@ -156,10 +156,11 @@ bool Survey::add_record(const Ref& record) {
   bool counts = counts_if_blank || path.preserves || !is_blank(source);
   if (counts) {
     path.is_empty = false;
+    path.has_text = true;
     path.flags |= path.last_child ? kSurveyFlagHasText | kSurveyFlagHasTextAfterChild : kSurveyFlagHasText;
   }
   path.has_blank |= !counts;
-  if (!(path.flags & kSurveyFlagHasOtherThanNumbers) && (counts || !path.text.empty()))
+  if ((path.example.empty() || !(path.flags & kSurveyFlagHasOtherThanNumbers)) && (counts || !path.text.empty()))
     add_text(path, source, decoding);
 }
 
@@ -187,7 +188,8 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
 
 [[gnu::noinline]] void Survey::judge_text(Path& path) {
   View text = trim(path.text);
-  if (text.empty()) return;
+  // number() would make a value of white space the same as none.
+  if (text.empty()) return void(path.flags |= kSurveyFlagHasOtherThanNumbers);
   if (path.example.empty()) {
     std::replace(path.text.begin(), path.text.end(), kKeptAmpersand, '&');
     path.example = excerpt(text);

@@ -46,7 +46,8 @@ class Survey {
     Path* last_child = nullptr;
     NameTable<Path*> children, attributes;
     std::string example;
-    bool is_empty = false;  // these three are of the open element
+    bool is_empty = false;  // these four are of the open element
+    bool has_text = false;
     bool has_blank = false;
     bool preserves = false;
     std::string text;  // the start of that of the open element

@@ -361,6 +361,7 @@ export interface Exports {
   rename(document: Pointer, node: Pointer, attribute: Pointer): void
   insert_element(document: Pointer, parent: Pointer, next: Pointer): void
   insert_fragment(document: Pointer, parent: Pointer, next: Pointer): Flag
-  set_text_before(document: Pointer, parent: Pointer, next: Pointer): void
+  set_text_before(document: Pointer, parent: Pointer, next: Pointer, holdsText: Flag): void
+  set_space_before(document: Pointer, parent: Pointer, next: Pointer): void
   remove(document: Pointer, node: Pointer, attribute: Pointer): void
 }

@@ -177,9 +177,17 @@ export class OpenDocument {
     return readRefs(tape)
   }
 
-  /** Makes `text`, which may be empty, all the text at `slot`. */
-  setTextAt({ parent, next }: Slot, text: string): void {
-    this.#call((exports) => exports.set_text_before(this.#pointer, parent.node, next?.node ?? 0), text)
+  /** Makes `text`, which may be empty, all the text at `slot`. With `holdsText`, all white space below its parent counts. */
+  setTextAt({ parent, next }: Slot, text: string, holdsText: boolean): void {
+    this.#call(
+      (exports) => exports.set_text_before(this.#pointer, parent.node, next?.node ?? 0, Number(holdsText)),
+      text,
+    )
+  }
+
+  /** The white space that stands at `slot`, unless the tree has a text there. */
+  setDroppedAt({ parent, next }: Slot, space: string): void {
+    this.#call((exports) => exports.set_space_before(this.#pointer, parent.node, next?.node ?? 0), space)
   }
 
   remove(ref: NodeRef): void {

@@ -43,7 +43,7 @@ export class MissFinder {
   /** What to tell of the `unmatched` paths of `site`, if anything. */
   find(site: Site, unmatched: readonly Use[]): Miss | undefined {
     const context = this.#contextOf(site)
-    const mends = unmatched.map((use) => this.#mendsOf(site, use, context))
+    const mends = unmatched.map((use) => this.#mendsOf(site, use, context, unmatched))
     const ways = mends.map((own) => own.ways)
     for (let attempt = 0; attempt < MOST_TRIES && ways.some((own) => own.length > attempt); attempt++) {
       const chosen = ways.map((own) => own[attempt] ?? own[0] ?? [])
@@ -73,7 +73,12 @@ export class MissFinder {
   }
 
   /** `unsafe` is the nearest miss, if reaching it would change the meaning. */
-  #mendsOf(site: Site, use: Use, context: readonly Outline[]): { ways: (readonly Edit[])[]; unsafe?: Outline } {
+  #mendsOf(
+    site: Site,
+    use: Use,
+    context: readonly Outline[],
+    unmatched: readonly Use[],
+  ): { ways: (readonly Edit[])[]; unsafe?: Outline } {
     // A name that the template also has is no misspelling of one that may be absent.
     const allowsTypo = ({ name }: Outline): boolean => !use.mayBeAbsent || !this.#namesInTemplate.has(localOf(name))
     const finder = new PathFinder(this.#names, allowsTypo)
@@ -86,7 +91,11 @@ export class MissFinder {
     const arrivals = [...asWritten, ...relative.map((each) => ({ ...each, isSafe: true }))].sort(
       (left, right) => left.cost - right.cost,
     )
+    // The path around a predicate is not what to mend, if it has matched.
+    const hosts = site.uses.filter((host) => host.start < use.start && host.end > use.end && host.chains.length > 0)
+    const isHostRight = use.isInPredicate && hosts.length > 0 && !hosts.some((host) => unmatched.includes(host))
     for (const { at, edits, isSafe } of arrivals) {
+      if (isHostRight && edits.some(({ end }) => end <= use.start)) continue
       const mended = withEdits(site.source, edits)
       const own = mended.slice(use.start, use.end + mended.length - site.source.length)
       // In coalesce(a:x, x), each stands in for the other.

@@ -124,6 +124,7 @@ describe('the tree is what the saved text is read as', () => {
   )
 
   test('after each of many edits among long and short runs', () => {
+    const SPACES = 'normalize-space(translate(r, " \t\n", "stn"))'
     const steps = fc.array(fc.tuple(fc.nat(), edit), { maxLength: 14, size: 'max' })
     fc.assert(
       fc.property(content, pick('auto', 'auto', 'preserve', 'drop'), steps, (inside, whitespace, edits) => {
@@ -137,6 +138,8 @@ describe('the tree is what the saved text is read as', () => {
           }
           const saved = parse(doc.toBytes(), { whitespace })
           expect(treeOf(doc.root)).toEqual(treeOf(saved.root))
+          if (inside.length < 500 && !/CDATA|&/.test(inside + doc.root))
+            expect(doc.transform(SPACES)).toBe(saved.transform(SPACES))
           saved.dispose()
         }
         doc.dispose()

@@ -8,6 +8,8 @@ import type { SourceTree } from './source-tree.js'
 /** All white space from the element before such a run to the one after it is layout, unless text stands beside it. */
 const breaksLine = ({ before }: Piece): boolean => before.isBlank && /[\r\n]/.test(before.start + before.end)
 
+const LONGEST_NOTED = 1024
+
 export class TextNodes {
   constructor(private readonly tree: SourceTree) {}
 
@@ -45,6 +47,7 @@ export class TextNodes {
     if (this.#prepareJoin(piece, takesLine)) {
       unlink()
       parent.textRuns = textRuns
+      this.#noteDropped(next)
     } else {
       this.update(parent, [piece, next], () => {
         unlink()
@@ -99,6 +102,7 @@ export class TextNodes {
     }
     if (!gap.every(({ before }) => before.isBlank)) return false
     for (const piece of gap) this.#setText(piece, '')
+    for (const piece of gap) this.#noteDropped(piece)
     return true
   }
 
@@ -107,8 +111,22 @@ export class TextNodes {
     return before.isBlank && ref !== undefined && this.tree.open.nodes(ref, Question.previous)[0]?.type === 'text'
   }
 
+  /** White space that is no text still parts words. Of a long run, the engine keeps what it had. */
+  #noteDropped(piece: Piece): void {
+    const { before, parent, ref } = piece
+    const { open } = this.tree
+    if (
+      open.settings.whitespace !== 'auto' ||
+      !(before.isBlank || before.isEmpty) ||
+      before.units.length > LONGEST_NOTED
+    )
+      return
+    open.setDroppedAt({ parent: parent?.ref as NodeRef, next: ref }, before.units.replace(/\r\n?/g, '\n'))
+  }
+
   #setText(piece: Piece, text: string): void {
-    this.tree.open.setTextAt({ parent: piece.parent?.ref as NodeRef, next: piece.ref }, text)
+    const parent = piece.parent as Piece
+    this.tree.open.setTextAt({ parent: parent.ref as NodeRef, next: piece.ref }, text, this.#textRuns(parent) > 0)
   }
 
   refresh(parent: Piece): void {
@@ -151,8 +169,10 @@ export class TextNodes {
     const nodes = this.tree.readBack.children(content, parent.prolog, this.preservesSpace(parent))
     let at = holdsText ? 2 : opening ? 1 : 0
     for (const next of followers) {
-      this.tree.open.setTextAt({ parent: parent.ref as NodeRef, next }, nodes[at] ? nodes[at++] : '')
+      this.tree.open.setTextAt({ parent: parent.ref as NodeRef, next }, nodes[at] ? nodes[at++] : '', holdsText)
       at++
     }
+    for (let piece = first; piece !== last; piece = piece.next) this.#noteDropped(piece)
+    this.#noteDropped(last)
   }
 }
