@@ -3,6 +3,7 @@
 import { isBundled } from '../base/bundled.node.js'
 import { environmentVariable } from '../base/environment.js'
 import { describe } from '../base/errors.js'
+import { usableCores } from './cores.js'
 import type { Order, Outcome } from './messages.js'
 import { Pool } from './pool.js'
 import { MOST_THREADS, poolSettings } from './settings.js'
@@ -33,7 +34,7 @@ function giveUp(error: unknown): void {
 
 function openPool({ shared, carryOut }: Tasks): Pool | null {
   if (isBundled()) return null
-  const cores = (require('node:os') as typeof import('node:os')).availableParallelism()
+  const cores = usableCores()
   const threads = poolSettings.threads ?? defaultThreads(environmentVariable, cores)
   return threads > 0
     ? new Pool(Math.min(threads, MOST_THREADS), cores, () => new Thread(shared()), giveUp, carryOut)

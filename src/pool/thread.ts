@@ -27,7 +27,7 @@ export class Thread {
       concurrentTasksPerWorker: MOST_TASKS,
       recordTiming: false,
       workerData: { shared, finished: this.#finished } satisfies WorkerData,
-      // The process's own flags may preload code, or not suit a worker at all.
+      // The flags of the command line may not suit a worker. NODE_OPTIONS still holds, and so do its preloads.
       execArgv: [],
       // A worker has to read this. Where Deno forbids that, it is better to fail here.
       env: { ...process.env } as Record<string, string>,
