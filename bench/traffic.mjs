@@ -3,11 +3,13 @@ import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { connect } from 'node:net'
-import { setTimeout as pause } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { hotelBytes, hotels } from './documents.mjs'
-import { size, time, times } from './format.mjs'
+import { size, time } from './format.mjs'
 import { median } from './measure.mjs'
+
+const ANSWER = Buffer.alloc(4096)
+const ROUNDS = { warming: 2, counted: 15, ms: 300 }
 
 async function startServer(env) {
   const script = fileURLToPath(new URL('server.mjs', import.meta.url))
@@ -19,29 +21,34 @@ async function startServer(env) {
 }
 
 /** Sends `request` again and again until `end`, on a bare socket, to leave the cores to the server. */
-async function client(port, request, end, pauseMs) {
-  const socket = connect({ port, host: '127.0.0.1', noDelay: true })
+function client(port, request, end, pauseMs) {
   const waits = []
-  while (performance.now() < end) {
-    const start = performance.now()
-    socket.write(request)
-    assert.match(String(await once(socket, 'data')), /^HTTP\/1.1 200/)
-    waits.push(performance.now() - start)
-    if (pauseMs) await pause(pauseMs)
+  let start
+  function send() {
+    start = performance.now()
+    if (start < end) socket.write(request)
+    else socket.destroy()
   }
-  socket.destroy()
-  return waits
+  function callback(_, answer) {
+    assert.equal(answer.latin1Slice(0, 12), 'HTTP/1.1 200')
+    waits.push(performance.now() - start)
+    if (pauseMs) setTimeout(send, pauseMs)
+    else send()
+  }
+  const socket = connect({ port, host: '127.0.0.1', noDelay: true, onread: { buffer: ANSWER, callback } }, send)
+  return once(socket, 'close').then(() => waits)
 }
 
 async function underLoad(port, path, body, ms) {
   const head = (line, length) => Buffer.from(`${line} HTTP/1.1\r\nhost: bench\r\ncontent-length: ${length}\r\n\r\n`)
   const post = Buffer.concat([head(`POST ${path}`, body.length), body])
-  const start = performance.now()
+  const [start, usage] = [performance.now(), process.cpuUsage()]
   const [pings, ...posts] = await Promise.all([
     client(port, head('GET /ping', 0), start + ms, 2),
     ...Array.from({ length: 16 }, () => client(port, post, start + ms)),
   ])
-  return { rate: (posts.flat().length * 1000) / (performance.now() - start), pings }
+  const [elapsed, { user, system }] = [performance.now() - start, process.cpuUsage(usage)]
+  return { rate: (posts.flat().length * 1000) / elapsed, pings, clientCores: (user + system) / 1000 / elapsed }
 }
 
 export async function traffic() {
@@ -51,25 +58,34 @@ export async function traffic() {
     for (const path of ['/plain', '/costly'])
       for (const body of [Buffer.from(hotels(1)), Buffer.from(hotels(50)), hotelBytes(1.5e6)]) {
         const rounds = []
-        for (let round = 0; round < 6; round++)
+        for (let round = 0; round < ROUNDS.warming + ROUNDS.counted; round++)
           rounds.push([
-            await underLoad(servers[0].port, path, body, 800),
-            await underLoad(servers[1].port, path, body, 800),
+            await underLoad(servers[0].port, path, body, ROUNDS.ms),
+            await underLoad(servers[1].port, path, body, ROUNDS.ms),
           ])
-        rounds.shift()
+        rounds.splice(0, ROUNDS.warming)
         const rate = (side) => Math.round(median(rounds.map((round) => round[side].rate))).toLocaleString('en')
         const slowPing = (side) => {
           const pings = rounds.flatMap((round) => round[side].pings).sort((a, b) => a - b)
           return time(pings[Math.floor(pings.length * 0.99)])
         }
-        const gain = times(median(rounds.map(([pooled, alone]) => pooled.rate / alone.rate)))
-        rows.push([`${size(body.length)}, ${path.slice(1)}`, rate(0), rate(1), gain, slowPing(0), slowPing(1)])
+        const gain = `${median(rounds.map(([pooled, alone]) => pooled.rate / alone.rate)).toFixed(2)}x`
+        const clients = median(rounds.map(([pooled]) => pooled.clientCores)).toFixed(2)
+        rows.push([`${size(body.length)}, ${path.slice(1)}`, rate(0), rate(1), gain, slowPing(0), slowPing(1), clients])
       }
   } finally {
     for (const { child } of servers) child.kill()
   }
   return [
-    ['Body and template', 'Requests a second', 'Without the pool', 'Gain', 'Ping, 99th percentile', 'Without the pool'],
+    [
+      'Body and template',
+      'Requests a second',
+      'Without the pool',
+      'Gain',
+      'Ping, 99th percentile',
+      'Without the pool',
+      "Clients' cores",
+    ],
     ...rows,
   ]
 }

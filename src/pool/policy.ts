@@ -1,16 +1,16 @@
-// Where a job runs. Every cost is measured in this process; the times below say only how long is too long to wait.
+// Where a job runs: on a worker if it would hold the event loop too long, or if others are waiting and sharing has been
+// seen to pay. The times below say only how long is too long to wait; none is the speed of a processor.
 
 import { nextTurn } from '../base/time-slices.js'
 import { LARGE_INPUT } from './settings.js'
+import type { Trial } from './trial.js'
 
-/** A job of this length is too long for a thread that has others waiting. */
+/** No job should hold the event loop for this long. */
+const TOO_LONG_MS = 10
+/** Nor should the calling thread's share of a turn. A job of this length has a worker to itself. */
 export const LONG_MS = 4
-/** Workers start once short jobs have kept others waiting for this long. */
-const LOADED_MS = 20
-/** Load is forgotten at this rate, so jobs that take less than this share of the time never add up. */
-const FORGETTING = 0.2
-/** How long the calling thread may work beside the workers in one turn, for a caller who holds the loop anyway. */
-const BURST_SHARE_MS = 50
+/** A job under this length keeps nobody waiting. */
+export const BRIEF_MS = 0.1
 /** The most input that may wait as copies, beyond one job for each worker. */
 export const MOST_QUEUED_BYTES = 128 * 2 ** 20
 
@@ -19,12 +19,12 @@ export type Arrival = 'alone' | 'served' | 'queued' | 'burst'
 
 export interface Call {
   readonly size: number
+  /** Unknown for the first of its template. */
   readonly ms: number | undefined
   readonly arrival: Arrival
   /** It has a signal, and nothing bounds its time. */
   readonly mustBeStoppable: boolean
-  /** What a trip to a worker and back costs. It is measured on the first use. */
-  hopMs(): number
+  readonly trial: Trial
 }
 
 export interface PoolLoad {
@@ -33,46 +33,44 @@ export interface PoolLoad {
   /** Those that need a worker to themselves. */
   readonly soloJobs: number
   readonly bytes: number
+  readonly isReady: boolean
+  start(count: number): void
   /** The work that is waiting, for each worker that short jobs go to. */
   aheadMs(): number
 }
 
 export class Policy {
-  #load = 0
-  #loadAt = 0
   #shareMs = 0
-
-  constructor(private readonly now: () => number) {}
 
   /** The event loop has gone round. */
   turn(): void {
     this.#shareMs = 0
   }
 
-  belongsOnWorker(call: Call, pool: PoolLoad): boolean {
-    if (pool.jobs >= pool.threads && pool.bytes + call.size > MOST_QUEUED_BYTES) return false
-    if (call.mustBeStoppable || call.size >= LARGE_INPUT) return true
+  belongsOnWorker({ size, ms, arrival, mustBeStoppable, trial }: Call, pool: PoolLoad): boolean {
+    const isFull = pool.jobs >= pool.threads && pool.bytes + size > MOST_QUEUED_BYTES
+    // A script that awaits each call would only wait longer, so for that the input has to be large too.
+    const isTooLong =
+      (ms ?? Infinity) >= TOO_LONG_MS && (size >= LARGE_INPUT || (ms !== undefined && arrival !== 'alone'))
+    if (mustBeStoppable || isTooLong) return !isFull
+    if (ms === undefined || ms < BRIEF_MS) return false
 
-    const { ms, arrival } = call
+    trial.arrive(size, arrival === 'burst')
+    const areOthersWaiting = pool.jobs > 0 || arrival === 'queued' || arrival === 'burst'
     // A short job does not wait behind long ones.
-    if (ms === undefined || (ms < LONG_MS && pool.soloJobs >= pool.threads)) return false
-    const delaysOthers = pool.jobs > 0 || (arrival === 'served' ? ms >= LONG_MS : arrival !== 'alone')
-    if (!delaysOthers || ms <= call.hopMs() || !this.#isLoadedWith(ms)) return false
+    if (!trial.isSharing || !areOthersWaiting || isFull || (ms < LONG_MS && pool.soloJobs >= pool.threads)) return false
+    if (!pool.isReady) {
+      pool.start(1)
+      trial.discount()
+      // A burst holds the loop, and so would never learn that the worker is there.
+      if (arrival !== 'burst') return false
+    }
 
     // The calling thread takes jobs itself while the workers have enough to go on with.
-    const mostShareMs = arrival === 'burst' ? BURST_SHARE_MS : LONG_MS
-    const isOwnShare = ms < LONG_MS && this.#shareMs + ms <= mostShareMs && pool.aheadMs() >= LONG_MS
+    const hasRoom = arrival === 'burst' || this.#shareMs + ms <= LONG_MS
+    const isOwnShare = ms < LONG_MS && hasRoom && pool.isReady && pool.aheadMs() >= LONG_MS
     if (isOwnShare) this.#shareMs += ms
     return !isOwnShare
-  }
-
-  #isLoadedWith(ms: number): boolean {
-    const now = this.now()
-    const before = Math.max(0, this.#load - FORGETTING * (now - this.#loadAt))
-    // The ceiling is how long a lull may be before the load has to be proved again.
-    this.#load = Math.min(before + ms, 10 * LOADED_MS)
-    this.#loadAt = now
-    return before >= LOADED_MS
   }
 }
 

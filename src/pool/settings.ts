@@ -4,7 +4,7 @@ export const MOST_THREADS = 1024
 
 /** Below this, timing every job would show in its cost. */
 export const SMALL_INPUT = 16 * 2 ** 10
-/** Input this large goes to a worker whatever it has cost so far. */
+/** Input this large is taken to hold the event loop, until its cost is known. */
 export const LARGE_INPUT = 2 * 2 ** 20
 
 export const poolSettings = {

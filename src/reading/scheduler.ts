@@ -7,17 +7,16 @@ import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
 import { Cost } from '../pool/cost.js'
 import { currentPool } from '../pool/current.js'
-import { allocate, recycle } from '../pool/handover.js'
-import { Arrivals, Policy } from '../pool/policy.js'
+import { allocate } from '../pool/handover.js'
+import { Arrivals, BRIEF_MS, Policy } from '../pool/policy.js'
 import { poolSettings, SMALL_INPUT } from '../pool/settings.js'
+import { Trial } from '../pool/trial.js'
 import { TASKS, type WholeAnswer, type WholeOrder } from './whole-task.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */
 const MOST_UNSTOPPABLE_STEPS = 2 ** 24
-/** After a small job that was not worth a hop, this many are not even timed. */
+/** After a small job that was brief, this many are not even timed. */
 const UNTIMED_JOBS = 63
-/** The hop is measured again after this many uses, since it is slow until its code is warm. */
-const HOP_USES = 256
 
 let lastJob: Job | undefined
 
@@ -40,39 +39,17 @@ function copyOf(given: Job, input: Chunk): WholeOrder {
   return { task: 'whole', job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: bytes }
 }
 
-/**
- * What a trip to a worker and back would cost, found with no worker. A rehearsal runs from one warm cache, and the
- * real thing across two, with a thread to wake: hence the margin.
- */
-function rehearseHop(job: Job, input: Chunk): number {
-  const margin = 4
-  const answer: WholeAnswer = {
-    ms: 0,
-    tape: { words: new Int32Array(64), numbers: new Float64Array(8), ascii: [''], wide: '', records: 0, sightings: '' },
-  }
-  let best = Infinity
-  for (let round = 0; round < 3; round++) {
-    const start = performance.now()
-    const order = copyOf(job, input)
-    globalThis.structuredClone?.(order)
-    globalThis.structuredClone?.(answer)
-    recycle(order.input)
-    best = Math.min(best, performance.now() - start)
-  }
-  return margin * best
-}
-
 /** What is known of the jobs that have one program, and one type of input. */
 class Kind {
   readonly cost = new Cost()
   #growth: number | undefined
-  #hop = { size: 0, ms: 0, usesLeft: 0 }
+  readonly #trials: Trial[] = []
 
-  hopMs(job: Job, input: Chunk): number {
-    const { size } = this.#hop
-    if (this.#hop.usesLeft-- <= 0 || input.length > 4 * size || 4 * input.length < size)
-      this.#hop = { size: input.length, ms: rehearseHop(job, input), usesLeft: HOP_USES }
-    return this.#hop.ms
+  /** Sizes within a factor of four share one. */
+  trialFor(size: number): Trial {
+    const sizeClass = Math.clz32(size) >> 1
+    this.#trials[sizeClass] ??= new Trial(() => performance.now())
+    return this.#trials[sizeClass]
   }
 
   isBoundedOn(job: Job, input: Chunk): boolean {
@@ -89,7 +66,7 @@ function mayHaveDoctype(input: Chunk): boolean {
 }
 
 const kinds = { text: new BoundedCache<Kind>(), bytes: new BoundedCache<Kind>() }
-const policy = new Policy(() => performance.now())
+const policy = new Policy()
 const arrivals = new Arrivals(() => policy.turn())
 
 function kindOf({ program }: Job, input: Chunk): Kind {
@@ -109,18 +86,29 @@ export function schedule(job: Job, input: Chunk, signal: AbortSignal | undefined
   const kind = kindOf(job, input)
   const ms = kind.cost.predict(size)
   const mustBeStoppable = signal !== undefined && !kind.isBoundedOn(job, input)
-  const hopMs = (): number => kind.hopMs(job, input)
-  if (policy.belongsOnWorker({ size, ms, arrival: arrivals.next(), mustBeStoppable, hopMs }, pool))
-    return pool.run(copyOf(job, input), { ms, signal, mustBeStoppable }).then((outcome) => {
-      const answer = outcome as WholeAnswer
-      kind.cost.record(size, answer.ms)
-      return Tape.from(answer.tape)
-    })
+  const trial = kind.trialFor(size)
+  if (policy.belongsOnWorker({ size, ms, arrival: arrivals.next(), mustBeStoppable, trial }, pool)) {
+    const answered = pool.run(copyOf(job, input), { ms, signal, mustBeStoppable })
+    trial.sent()
+    return answered.then(
+      (outcome) => {
+        const answer = outcome as WholeAnswer
+        trial.ended(true)
+        kind.cost.record(size, answer.ms)
+        return Tape.from(answer.tape)
+      },
+      (error) => {
+        trial.ended(true)
+        throw error
+      },
+    )
+  }
 
   const start = performance.now()
   const tape = runJob(job, input)
   const elapsed = performance.now() - start
   kind.cost.record(size, elapsed)
-  if (size < SMALL_INPUT && elapsed <= hopMs()) poolSettings.untimedJobs = UNTIMED_JOBS
+  if (ms !== undefined && ms >= BRIEF_MS) trial.ended(false)
+  if (size < SMALL_INPUT && elapsed < BRIEF_MS) poolSettings.untimedJobs = UNTIMED_JOBS
   return tape
 }

@@ -1,77 +1,79 @@
 import { expect, test } from 'vitest'
+import { quotaOf } from '../../src/pool/cores.js'
 import { Cost } from '../../src/pool/cost.js'
 import { MOST_QUEUED_BYTES, Policy } from '../../src/pool/policy.js'
+import { Trial } from '../../src/pool/trial.js'
 
-/** A policy on a clock that moves only by the jobs that run here, and by `wait`. */
+/** A policy on a clock that moves by what each job costs the calling thread: its own time, or `tripMs`. */
 function simulation() {
   let now = 0
-  const policy = new Policy(() => now)
-  const wait = (ms) => {
-    now += ms
-    policy.turn()
-  }
-  function place({ hop = 0.1, ...call }, { ahead = 0, ...pool } = {}) {
+  const [policy, trial] = [new Policy(), new Trial(() => now)]
+  function place({ tripMs = 0.2, ...call } = {}, { ahead = 0, ...pool } = {}) {
     const onWorker = policy.belongsOnWorker(
-      { size: 300_000, ms: 1, arrival: 'queued', mustBeStoppable: false, hopMs: () => hop, ...call },
-      { threads: 2, jobs: 0, soloJobs: 0, bytes: 0, aheadMs: () => ahead, ...pool },
+      { size: 300_000, ms: 1, arrival: 'queued', mustBeStoppable: false, trial, ...call },
+      { threads: 2, jobs: 0, soloJobs: 0, bytes: 0, isReady: true, start() {}, aheadMs: () => ahead, ...pool },
     )
-    if (!onWorker) now += call.ms ?? 1
+    if (onWorker) trial.sent()
+    now += onWorker ? tripMs : (call.ms ?? 1)
+    trial.ended(onWorker)
     return onWorker
   }
   const countOnWorker = (calls, call, pool) =>
     Array.from({ length: calls }, () => place(call, pool)).filter(Boolean).length
-  return { wait, place, countOnWorker }
+  return { policy, place, countOnWorker }
 }
 
 test.each([
   ['one caller who awaits each call', { arrival: 'alone', ms: 30 }],
   ['short requests that never queue', { arrival: 'served' }],
-  ['jobs that cost less than the hop', { arrival: 'burst', hop: 1.5 }],
+  ['jobs that keep nobody waiting', { arrival: 'burst', ms: 0.02, tripMs: 0.001 }],
   ['jobs whose cost is not known yet', { ms: undefined }],
-])('%s: never a worker', (_, call) => expect(simulation().countOnWorker(500, call)).toBe(0))
+  ['large jobs that are quick', { arrival: 'alone', size: 2 ** 22 }],
+])('%s: never a worker', (_, call) => expect(simulation().countOnWorker(5000, call)).toBe(0))
 
-test.each([
-  ['a burst', { arrival: 'burst' }, 25],
-  ['requests that queue', { arrival: 'queued' }, 25],
-  ['long requests, one at a time', { arrival: 'served', ms: 30 }, 1],
-])('%s: workers once 20 ms have gone by', (_, call, here) =>
-  expect(simulation().countOnWorker(100, call)).toBe(100 - here),
-)
-
-test('the same costs decide alike on a machine that is ten times as fast', () => {
-  expect(simulation().countOnWorker(1000, { ms: 0.1, hop: 0.01 })).toBeGreaterThan(700)
-  expect(simulation().countOnWorker(1000, { ms: 0.1, hop: 0.15 })).toBe(0)
+test.each([0.2, 1, 5])('jobs of %f ms that queue go the way that has been seen to be faster', (ms) => {
+  const { countOnWorker } = simulation()
+  const share = (tripMs) => countOnWorker(20_000 / ms, { ms, tripMs }) / (20_000 / ms)
+  expect(share(ms / 2)).toBeGreaterThan(0.95)
+  share(ms * 1.5)
+  expect(share(ms * 1.5)).toBeLessThan(0.03)
+  share(ms / 2)
+  expect(share(ms / 2)).toBeGreaterThan(0.95)
 })
 
-test('load adds up across turns, unless it is light, and a lull forgets it', () => {
-  const { place, wait } = simulation()
-  const flow = (pause) => Array.from({ length: 200 }, () => [wait(pause), place({})][1])
-  expect(flow(10)).not.toContain(true)
-  expect(flow(1).at(-1)).toBe(true)
-  wait(2000)
-  expect(place({})).toBe(false)
+test('a worker that is starting is not waited for, and not held against sharing', () => {
+  const { countOnWorker } = simulation()
+  let starts = 0
+  expect(countOnWorker(500, {}, { isReady: false, start: () => starts++ })).toBe(0)
+  expect(starts).toBeGreaterThan(0)
+  expect(countOnWorker(500)).toBeGreaterThan(450)
 })
 
 test('the calling thread takes a bounded share of each turn, and only while the workers have enough', () => {
-  const { countOnWorker, wait } = simulation()
-  countOnWorker(300, {})
+  const { countOnWorker, policy } = simulation()
+  countOnWorker(300)
   expect(countOnWorker(10, {}, { jobs: 3, ahead: 3 })).toBe(10)
   expect(countOnWorker(10, {}, { jobs: 9, ahead: 9 })).toBe(6)
-  wait(0)
+  policy.turn()
   expect(countOnWorker(10, { ms: 5 }, { jobs: 9, ahead: 45 })).toBe(10)
-  expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 9, ahead: 9 })).toBe(10)
+  expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 9, ahead: 9 })).toBe(0)
 })
 
 test('a short job does not wait behind long ones', () => {
   const { countOnWorker } = simulation()
-  countOnWorker(300, {})
+  countOnWorker(300)
   expect(countOnWorker(20, {}, { jobs: 2, soloJobs: 2 })).toBe(0)
 })
 
-test('large and stoppable jobs go at once, until the copies reach their bound', () => {
+test('long and stoppable jobs go at once, until the copies reach their bound', () => {
   const { place } = simulation()
-  for (const call of [{ size: 2 ** 21 }, { mustBeStoppable: true }]) {
-    expect(place({ arrival: 'alone', ms: undefined, ...call })).toBe(true)
+  for (const call of [
+    { size: 2 ** 21, ms: undefined },
+    { size: 2 ** 21, ms: 10 },
+    { arrival: 'served', ms: 10 },
+    { mustBeStoppable: true },
+  ]) {
+    expect(place({ arrival: 'alone', ...call })).toBe(true)
     expect(place(call, { jobs: 2, bytes: MOST_QUEUED_BYTES })).toBe(false)
     expect(place(call, { jobs: 1, bytes: MOST_QUEUED_BYTES })).toBe(true)
   }
@@ -83,3 +85,20 @@ test('a cost follows a quicker run at once, and a slower one by steps', () => {
   expect(cost.predict(999)).toBeUndefined()
   expect([15, 1, 100, 100, 1].map(after)).toEqual([30, 2, 3, 4.5, 2].map((ms) => expect.closeTo(ms)))
 })
+
+test.each([
+  ['0::/\n', { 'cpu.max': '150000 100000\n' }, 1.5],
+  ['0::/\n', { 'cpu.max': 'max 100000\n' }, Infinity],
+  ['0::/a/b\n', { 'a/b/cpu.max': '400000 100000\n', 'a/cpu.max': '200000 100000\n' }, 2],
+  [
+    '5:cpuset:/\n4:cpu,cpuacct:/docker/1\n',
+    { 'cpu/cpu.cfs_quota_us': '50000\n', 'cpu/cpu.cfs_period_us': '100000\n' },
+    0.5,
+  ],
+  ['4:cpu:/\n', { 'cpu/cpu.cfs_quota_us': '-1\n', 'cpu/cpu.cfs_period_us': '100000\n' }, Infinity],
+  ['', {}, Infinity],
+])('the groups %j with %j allow %f cores', (groups, files, cores) =>
+  expect(
+    quotaOf((path) => (path === '/proc/self/cgroup' ? groups : (files[path.slice('/sys/fs/cgroup/'.length)] ?? ''))),
+  ).toBe(cores),
+)
