@@ -188,15 +188,15 @@ EXPORT(write_utf16_input)(size_t size, bool is_big_endian, bool replaces)->int32
   return replaces || !first_replacement ? written : ~static_cast<int32_t>(first_replacement - pass.reader.reserve(0));
 }
 
-// Turns the windows-1252 that was written at `reserve_input` into UTF-8. Returns its new size.
-EXPORT(widen_input)(size_t size)->size_t {
+// Turns the windows-1252 or Latin-1 that was written at `reserve_input` into UTF-8. Returns its new size.
+EXPORT(widen_input)(size_t size, bool is_latin1)->size_t {
   char* start = pass.reader.reserve(size);
   size_t ascii = ascii_length({start, size});
   if (ascii == size) return size;
   argument.clear();
   std::memcpy(argument.reserve(size), start, size);
   start = pass.reader.reserve(3 * size);
-  return windows_1252_to_utf8({argument.begin() + ascii, size - ascii}, start + ascii) - start;
+  return windows_1252_to_utf8({argument.begin() + ascii, size - ascii}, start + ascii, is_latin1) - start;
 }
 
 EXPORT(feed)(size_t size, Ending ending)->bool {

@@ -51,7 +51,10 @@ inline bool same_ignoring_case(View left, View right) {
 
 // How many bytes at the start of `text` are ASCII.
 inline size_t ascii_length(View text) {
-  for (size_t at = 0; at < text.size(); at += kBlock)
+  size_t at = 0;
+  for (const char* from = text.data(); at + 4 * kBlock <= text.size(); at += 4 * kBlock, from += 4 * kBlock)
+    if (bits(load(from) | load(from + 16) | load(from + 32) | load(from + 48))) break;
+  for (; at < text.size(); at += kBlock)
     if (uint32_t others = bits(load_unpadded(text.data() + at))) return std::min(at + first_bit(others), text.size());
   return text.size();
 }

@@ -4,7 +4,7 @@
 
 namespace xmlsift {
 
-char* windows_1252_to_utf8(View bytes, char* to) {
+char* windows_1252_to_utf8(View bytes, char* to, bool is_latin1) {
   // From 0x80 to 0x9F. Every other byte is its own code point.
   static constexpr char16_t kSpecial[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
   for (const char *at = bytes.begin(), *end = bytes.end(); at < end;) {
@@ -18,7 +18,7 @@ char* windows_1252_to_utf8(View bytes, char* to) {
       continue;
     }
     auto byte = static_cast<uint8_t>(at[ascii]);
-    to = write_character(byte < 0xA0 ? kSpecial[byte - 0x80] : byte, to + ascii);
+    to = write_character(byte < 0xA0 && !is_latin1 ? kSpecial[byte - 0x80] : byte, to + ascii);
     at += ascii + 1;
   }
   return to;

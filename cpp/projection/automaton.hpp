@@ -15,18 +15,18 @@ template <class T>
 class FilteredNames {
  public:
   bool empty() const { return table_.size() == 0; }
-  bool may_have(View name) const { return filter_[name[0] & 7] >> (name.size() & 31) & 1; }
+  bool may_have(View name) const { return filter_[name[0] & 31] >> (name.size() & 31) & 1; }
   [[gnu::always_inline]] auto* find(View name) {
     return !name.empty() && may_have(name) ? table_.find_inline(name) : nullptr;
   }
 
   void add(View name) {
     if (!table_.find(name)) table_.add(name);
-    filter_[name[0] & 7] |= 1U << (name.size() & 31);
+    filter_[name[0] & 31] |= 1U << (name.size() & 31);
   }
 
  private:
-  uint32_t filter_[8] = {};
+  uint32_t filter_[32] = {};
   NameTable<T> table_;
 };
 

@@ -29,6 +29,10 @@ class IndexedFinder {
 
   [[gnu::always_inline]] const char* tag(const char* at) { return find(at, '<'); }
 
+  // The mark after the last one found, which may be null, and passing it.
+  const char* peek() const { return *next_; }
+  void pass() { ++next_; }
+
   [[gnu::always_inline]] const char* closing_quote(const char* at) {
     // The next mark is at most the opening quote.
     next_ += *next_ != nullptr;

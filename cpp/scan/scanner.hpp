@@ -4,6 +4,7 @@
 //   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
 //   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
 // One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
+// One with ignores_leaf(const OpenElement* parent, string_view name) may not be told of such an element.
 // With kJudgesDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
 #pragma once
 
@@ -50,6 +51,11 @@ template <class Finder>
   }
 }
 
+[[gnu::always_inline]] inline bool is_plain_end_tag(const char* tag, const char* end, View name) {
+  return tag[0] == '<' && tag[1] == '/' && end - tag > static_cast<ptrdiff_t>(name.size() + 2) &&
+         tag[name.size() + 2] == '>' && same_bytes(tag + 2, name.data(), name.size());
+}
+
 // Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at a fault, at a DOCTYPE, behind a
 // declaration that has to be judged, or at the start of the tag or text that the input does not finish.
 template <class Sink>
@@ -88,6 +94,15 @@ template <class Sink>
         next = read_attributes(finder, tag, next, end, open.attributes, token.has_xml_names);
         if (!next) break;
         token.attributes = {open.attributes.begin(), open.attributes.size()};
+      } else if constexpr (requires { sink.ignores_leaf(top, name); }) {
+        // Most of a document is such leaves, and they need no place on the stack.
+        const char* end_tag = finder.peek();
+        if (end_tag && sink.ignores_leaf(top, name) && is_plain_end_tag(end_tag, end, name) && top != open.last &&
+            !(top->flags & OpenElement::kOutsideRoot)) {
+          finder.pass();
+          at = end_tag + name.size() + 3;
+          continue;
+        }
       }
       if (top == open.last) [[unlikely]] {
         open.top = top;

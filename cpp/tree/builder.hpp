@@ -54,6 +54,12 @@ class Builder {
     return !(state->keeps | tag.has_xml_names) || keep(element, tag, nullptr);
   }
 
+  // Whether a child of this name, with no attributes or children, would leave no trace.
+  bool ignores_leaf(const OpenElement* parent, View name) const {
+    const State* from = parent->state;
+    return from->other && !from->other->keeps && !options_.by_local_name && !from->children.may_have(name);
+  }
+
   bool close(OpenElement* element, const char* tag_end) {
     return !element->node || !(element->flags & kUnsettled || tracks_elements_) || finish(element, tag_end);
   }

@@ -339,7 +339,7 @@ export interface Exports {
   reserve_input(size: number): Pointer
   write_wide_input(units: number): number
   write_utf16_input(size: number, isBigEndian: Flag, replaces: Flag): number
-  widen_input(size: number): number
+  widen_input(size: number, isLatin1: Flag): number
   feed(size: number, ending: number): Flag
   finish(): Flag
   begin_text(size: number): void

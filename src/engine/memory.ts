@@ -3,6 +3,7 @@ import { copyShared, isShared } from '../encodings/chunk.js'
 
 interface FastBuffer {
   utf8Write(text: string, start: number, room: number): number
+  latin1Write(text: string, start: number, room: number): number
   ucs2Write(text: string, start: number, room: number): number
   utf8Slice(start: number, end: number): string
   latin1Slice(start: number, end: number): string
@@ -19,7 +20,9 @@ let utf16: TextDecoder | undefined
 /** Node's Buffer moves text with less overhead than TextEncoder and TextDecoder, and is loaded already. */
 function fastBufferOf(buffer: ArrayBuffer): FastBuffer | undefined {
   const candidate = globalThis.Buffer?.from(buffer) as Partial<FastBuffer> | undefined
-  return candidate?.utf8Write && candidate.latin1Slice && candidate.ucs2Slice ? (candidate as FastBuffer) : undefined
+  return candidate?.utf8Write && candidate.latin1Write && candidate.latin1Slice && candidate.ucs2Slice
+    ? (candidate as FastBuffer)
+    : undefined
 }
 
 /** Views of an instance's memory, and text in and out of it. */
@@ -57,10 +60,15 @@ export class Memory {
   writeInput(data: string | Uint8Array): number {
     const exports = this.#exports
     if (typeof data !== 'string') return this.writeBytes(data, exports.reserve_input(data.length))
-    // V8 encodes a two-byte string one character at a time; the engine does sixteen. On a one-byte string the
-    // test takes no time, since V8 knows that it cannot match.
-    if (data.length < WORTH_TRANSCODING || !this.#fast || !/[^\0-\xFF]/.test(data))
+    if (data.length < WORTH_TRANSCODING || !this.#fast)
       return this.#writeText(data, exports.reserve_input(data.length * 3))
+    // V8 is slow to encode, but quick to copy a string as it is. On a one-byte string the test takes no time, since V8
+    // knows that it cannot match.
+    if (!/[^\0-\xFF]/.test(data)) {
+      const to = exports.reserve_input(data.length) >>> 0
+      this.refresh()
+      return exports.widen_input(this.#fast.latin1Write(data, to, data.length), 1)
+    }
     const start = exports.reserve_argument(data.length * 2) >>> 0
     this.refresh()
     this.#fast.ucs2Write(data, start, data.length * 2)

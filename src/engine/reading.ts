@@ -92,7 +92,7 @@ export class Reading {
   #write({ data, problem, isWindows1252, utf16 }: Decoded): number {
     const { exports, memory } = this.#engine
     this.#problem = problem
-    if (!utf16) return isWindows1252 ? exports.widen_input(memory.writeInput(data)) : memory.writeInput(data)
+    if (!utf16) return isWindows1252 ? exports.widen_input(memory.writeInput(data), 0) : memory.writeInput(data)
     memory.writeBytes(data as Uint8Array, exports.reserve_argument(data.length))
     const size = exports.write_utf16_input(data.length, Number(utf16.isBigEndian), Number(!utf16.ifInvalid))
     if (size < 0) this.#problem = utf16.ifInvalid

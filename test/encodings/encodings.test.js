@@ -83,3 +83,8 @@ test('characters that straddle the pieces of a large input survive', () => {
   for (const input of [`<a>${text}</a>`, Buffer.from(`<a>${text}</a>`), utf16(`<a>${text}</a>`)])
     expect(transformSync(input, 'a') === text).toBe(true)
 })
+
+test('a long string of one-byte characters is not taken for windows-1252', () => {
+  const text = `${'x'.repeat(300)}${String.fromCharCode(...Array.from({ length: 128 }, (_, index) => 128 + index))}`
+  expect(transformSync(`<a>${text}</a>`, 'a')).toBe(text)
+})
