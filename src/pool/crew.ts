@@ -13,7 +13,7 @@ export interface Helpers {
   readonly isReady: boolean
   start(): void
   /** `undefined` if no worker has room for it now. The answer has a `result` if the worker has claimed it. */
-  offer(order: Order): Promise<object> | undefined
+  offer(order: Order): Promise<object | undefined> | undefined
 }
 
 export const claim = (cell: Int32Array): boolean => Atomics.compareExchange(cell, 0, FREE, CLAIMED) === FREE
@@ -89,7 +89,7 @@ export class Crew<Result> {
       const answer = this.helpers.offer({ ...(part.order as Order), cell: part.cell })
       if (!answer) return
       this.#unsent.delete(part)
-      part.answered = answer.catch(() => ({})).then((outcome) => this.#receive(part, outcome))
+      part.answered = answer.then((outcome = {}) => this.#receive(part, outcome))
     }
   }
 

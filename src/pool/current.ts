@@ -4,16 +4,9 @@ import { isBundled } from '../base/bundled.node.js'
 import { environmentVariable } from '../base/environment.js'
 import { describe } from '../base/errors.js'
 import { usableCores } from './cores.js'
-import type { Order, Outcome } from './messages.js'
 import { Pool } from './pool.js'
 import { MOST_THREADS, poolSettings } from './settings.js'
-import { Thread } from './thread.js'
-
-export interface Tasks {
-  /** What each worker is given at its start. */
-  shared(): unknown
-  carryOut(order: Order): Outcome
-}
+import { startThread } from './thread.js'
 
 /** `null` where there are to be no workers. */
 let current: Pool | null | undefined
@@ -32,18 +25,17 @@ function giveUp(error: unknown): void {
   cannotStart = true
 }
 
-function openPool({ shared, carryOut }: Tasks): Pool | null {
-  if (isBundled()) return null
+function openPool(shared: () => unknown): Pool | null {
   const cores = usableCores()
-  const threads = poolSettings.threads ?? defaultThreads(environmentVariable, cores)
+  const threads = Math.min(poolSettings.threads ?? defaultThreads(environmentVariable, cores), MOST_THREADS)
   return threads > 0
-    ? new Pool(Math.min(threads, MOST_THREADS), cores, () => new Thread(shared()), giveUp, carryOut)
+    ? new Pool(threads, cores, (finished) => startThread({ shared: shared(), finished }), giveUp)
     : null
 }
 
-/** It starts no thread until it is given work. */
-export function currentPool(tasks: Tasks): Pool | null {
-  if (current === undefined) current = openPool(tasks)
+/** `shared` makes what each worker is given at its start. No thread starts until there is work. */
+export function currentPool(shared: () => unknown): Pool | null {
+  if (current === undefined) current = isBundled() ? null : openPool(shared)
   return cannotStart ? null : current
 }
 

@@ -1,8 +1,7 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
 
 import { type Chunk, isShared } from '../encodings/chunk.js'
-import type { Order } from './messages.js'
-import { MOST_QUEUED_BYTES } from './policy.js'
+import { MOST_QUEUED_BYTES } from './settings.js'
 
 /** Larger copies are moved to their worker, and not used again. */
 const LARGEST_SHARED = 16 * 2 ** 20
@@ -22,17 +21,12 @@ export function allocate(size: number): Buffer {
 }
 
 /** For a copy that no thread will read again. */
-export function recycle(copy: Chunk): void {
-  if (!isShared(copy) || spareBytes > MOST_QUEUED_BYTES) return
+export function recycle(copy: Chunk | undefined): void {
+  if (!copy || !isShared(copy) || spareBytes > MOST_QUEUED_BYTES) return
   const sizeClass = sizeClassOf(copy.buffer.byteLength)
   spares[sizeClass] ??= []
   spares[sizeClass].push(copy.buffer)
   spareBytes += copy.buffer.byteLength
-}
-
-/** Recycles the input of an order that is done. */
-export function release(order: Order): void {
-  if (order.input) recycle(order.input)
 }
 
 export function dropSpares(): void {

@@ -1,5 +1,4 @@
 // What crosses between the calling thread and a worker.
-import type { FaultData } from '../base/faults.js'
 
 /** A task's name, and whatever else that task takes. */
 export interface Order {
@@ -10,7 +9,8 @@ export interface Order {
   readonly cell?: Int32Array
 }
 
-export type Outcome = object | { readonly fault: FaultData } | { readonly error: unknown }
+/** What the task gave, or `{ error }` if its worker failed. */
+export type Outcome = object
 
 export interface WorkerData {
   /** The same for every worker. */

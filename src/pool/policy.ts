@@ -2,17 +2,14 @@
 // seen to pay. The times below say only how long is too long to wait; none is the speed of a processor.
 
 import { nextTurn } from '../base/time-slices.js'
-import { LARGE_INPUT } from './settings.js'
+import type { Pool } from './pool.js'
+import { LARGE_INPUT, LONG_MS, MOST_QUEUED_BYTES } from './settings.js'
 import type { Trial } from './trial.js'
 
 /** No job should hold the event loop for this long. */
 const TOO_LONG_MS = 10
-/** Nor should the calling thread's share of a turn. A job of this length has a worker to itself. */
-export const LONG_MS = 4
 /** A job under this length keeps nobody waiting. */
 export const BRIEF_MS = 0.1
-/** The most input that may wait as copies, beyond one job for each worker. */
-export const MOST_QUEUED_BYTES = 128 * 2 ** 20
 
 /** How a call came in: right after the last was answered, first in its turn, behind another request, or in a loop. */
 export type Arrival = 'alone' | 'served' | 'queued' | 'burst'
@@ -27,27 +24,12 @@ export interface Call {
   readonly trial: Trial
 }
 
-export interface PoolLoad {
-  readonly threads: number
-  readonly jobs: number
-  /** Those that need a worker to themselves. */
-  readonly soloJobs: number
-  readonly bytes: number
-  readonly isReady: boolean
-  start(count: number): void
-  /** The work that is waiting, for each worker that short jobs go to. */
-  aheadMs(): number
-}
-
 export class Policy {
+  /** What the calling thread has taken on itself in this turn. */
   #shareMs = 0
 
-  /** The event loop has gone round. */
-  turn(): void {
-    this.#shareMs = 0
-  }
-
-  belongsOnWorker({ size, ms, arrival, mustBeStoppable, trial }: Call, pool: PoolLoad): boolean {
+  belongsOnWorker({ size, ms, arrival, mustBeStoppable, trial }: Call, pool: Pool): boolean {
+    if (arrival === 'served') this.#shareMs = 0
     const isFull = pool.jobs >= pool.threads && pool.bytes + size > MOST_QUEUED_BYTES
     // A script that awaits each call would only wait longer, so for that the input has to be large too.
     const isTooLong =
@@ -83,8 +65,6 @@ export class Arrivals {
   #inCallback = false
   #inTurn = false
 
-  constructor(private readonly onTurn: () => void) {}
-
   next(): Arrival {
     if (this.#inMicrotask) return 'burst'
     this.#inMicrotask = true
@@ -92,7 +72,7 @@ export class Arrivals {
     if (this.#inCallback) return 'alone'
     if (this.#inTurn) return 'queued'
     this.#inTurn = true
-    void nextTurn().then(this.#endTurn)
+    void nextTurn().then(() => (this.#inTurn = false))
     return 'served'
   }
 
@@ -101,13 +81,6 @@ export class Arrivals {
     if (this.#inCallback) return
     this.#inCallback = true
     // From a microtask, this waits for all the others.
-    process.nextTick(() => {
-      this.#inCallback = false
-    })
-  }
-
-  readonly #endTurn = (): void => {
-    this.#inTurn = false
-    this.onTurn()
+    process.nextTick(() => (this.#inCallback = false))
   }
 }

@@ -7,6 +7,11 @@ export const SMALL_INPUT = 16 * 2 ** 10
 /** Input this large is taken to hold the event loop, until its cost is known. */
 export const LARGE_INPUT = 2 * 2 ** 20
 
+/** The calling thread's share of a turn of the event loop. A job of this length has a worker to itself. */
+export const LONG_MS = 4
+/** The most input that may wait as copies, beyond one job for each worker. */
+export const MOST_QUEUED_BYTES = 128 * 2 ** 20
+
 export const poolSettings = {
   /** As `configure` has set it. */
   threads: undefined as number | undefined,

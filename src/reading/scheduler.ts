@@ -2,6 +2,7 @@
 
 import { BoundedCache } from '../base/bounded-cache.js'
 import { type Chunk, copyShared } from '../encodings/chunk.js'
+import { engineModule } from '../engine/engine.js'
 import { growthOf, runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
@@ -11,7 +12,7 @@ import { allocate } from '../pool/handover.js'
 import { Arrivals, BRIEF_MS, Policy } from '../pool/policy.js'
 import { poolSettings, SMALL_INPUT } from '../pool/settings.js'
 import { Trial } from '../pool/trial.js'
-import { TASKS, type WholeAnswer, type WholeOrder } from './whole-task.js'
+import { answerIn, carryOut, type WholeOrder } from './whole-task.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */
 const MOST_UNSTOPPABLE_STEPS = 2 ** 24
@@ -67,7 +68,7 @@ function mayHaveDoctype(input: Chunk): boolean {
 
 const kinds = { text: new BoundedCache<Kind>(), bytes: new BoundedCache<Kind>() }
 const policy = new Policy()
-const arrivals = new Arrivals(() => policy.turn())
+const arrivals = new Arrivals()
 
 function kindOf({ program }: Job, input: Chunk): Kind {
   const known = typeof input === 'string' ? kinds.text : kinds.bytes
@@ -75,7 +76,7 @@ function kindOf({ program }: Job, input: Chunk): Kind {
 }
 
 export function schedule(job: Job, input: Chunk, signal: AbortSignal | undefined): Tape | Promise<Tape> {
-  const pool = currentPool(TASKS)
+  const pool = currentPool(engineModule)
   const size = input.length
   // An input that is too large is refused at once, without a copy.
   if (!pool || size > job.settings.maxBytes) {
@@ -88,20 +89,16 @@ export function schedule(job: Job, input: Chunk, signal: AbortSignal | undefined
   const mustBeStoppable = signal !== undefined && !kind.isBoundedOn(job, input)
   const trial = kind.trialFor(size)
   if (policy.belongsOnWorker({ size, ms, arrival: arrivals.next(), mustBeStoppable, trial }, pool)) {
-    const answered = pool.run(copyOf(job, input), { ms, signal, mustBeStoppable })
+    const order = copyOf(job, input)
     trial.sent()
-    return answered.then(
-      (outcome) => {
-        const answer = outcome as WholeAnswer
-        trial.ended(true)
+    return pool
+      .run(order, ms, signal, mustBeStoppable)
+      .then((outcome) => {
+        const answer = answerIn(outcome ?? carryOut(order))
         kind.cost.record(size, answer.ms)
         return Tape.from(answer.tape)
-      },
-      (error) => {
-        trial.ended(true)
-        throw error
-      },
-    )
+      })
+      .finally(() => trial.ended(true))
   }
 
   const start = performance.now()

@@ -1,11 +1,9 @@
 // One call of the library, as a worker does it.
 
-import { packFault } from '../base/faults.js'
-import { engineModule } from '../engine/engine.js'
+import { type FaultData, packFault, unpackFault } from '../base/faults.js'
 import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import type { TapeData } from '../engine/tape.js'
-import type { Tasks } from '../pool/current.js'
 import type { Order, Outcome } from '../pool/messages.js'
 
 export interface WholeOrder extends Order {
@@ -32,4 +30,8 @@ export function carryOut(given: Order): Outcome {
   }
 }
 
-export const TASKS: Tasks = { shared: engineModule, carryOut }
+export function answerIn(outcome: Outcome): WholeAnswer {
+  if ('fault' in outcome) throw unpackFault(outcome.fault as FaultData)
+  if ('error' in outcome) throw outcome.error
+  return outcome as WholeAnswer
+}

@@ -1,15 +1,15 @@
 // The pool, as reading uses it. It is loaded with the first job that may need it.
 
+import { engineModule } from '../engine/engine.js'
 import { currentPool } from '../pool/current.js'
 import { allocate, recycle } from '../pool/handover.js'
 import type { Workers } from './helpers.js'
-import { TASKS } from './whole-task.js'
 
 export { closePool } from '../pool/current.js'
 export { schedule } from './scheduler.js'
 
 export function workers(most = Infinity): Workers | undefined {
-  const pool = currentPool(TASKS)
+  const pool = currentPool(engineModule)
   if (!pool || typeof SharedArrayBuffer === 'undefined') return undefined
   const count = Math.min(pool.helpers, most)
   return {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { quotaOf } from '../../src/pool/cores.js'
 import { Cost } from '../../src/pool/cost.js'
-import { MOST_QUEUED_BYTES, Policy } from '../../src/pool/policy.js'
+import { Policy } from '../../src/pool/policy.js'
+import { MOST_QUEUED_BYTES } from '../../src/pool/settings.js'
 import { Trial } from '../../src/pool/trial.js'
 
 /** A policy on a clock that moves by what each job costs the calling thread: its own time, or `tripMs`. */
@@ -20,7 +21,7 @@ function simulation() {
   }
   const countOnWorker = (calls, call, pool) =>
     Array.from({ length: calls }, () => place(call, pool)).filter(Boolean).length
-  return { policy, place, countOnWorker }
+  return { place, countOnWorker }
 }
 
 test.each([
@@ -50,11 +51,13 @@ test('a worker that is starting is not waited for, and not held against sharing'
 })
 
 test('the calling thread takes a bounded share of each turn, and only while the workers have enough', () => {
-  const { countOnWorker, policy } = simulation()
+  const { countOnWorker } = simulation()
   countOnWorker(300)
   expect(countOnWorker(10, {}, { jobs: 3, ahead: 3 })).toBe(10)
   expect(countOnWorker(10, {}, { jobs: 9, ahead: 9 })).toBe(6)
-  policy.turn()
+  countOnWorker(1, { arrival: 'served' })
+  expect(countOnWorker(10, {}, { jobs: 9, ahead: 9 })).toBe(6)
+  countOnWorker(1, { arrival: 'served' })
   expect(countOnWorker(10, { ms: 5 }, { jobs: 9, ahead: 45 })).toBe(10)
   expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 9, ahead: 9 })).toBe(0)
 })

@@ -8,10 +8,9 @@ const settle = () => new Promise(setImmediate)
 function poolOf(size) {
   const threads = []
   function startThread() {
-    const thread = { tasks: [], unreceived: 0, hasEnded: false }
-    thread.started = new Promise((resolve) => {
-      thread.start = () => [resolve(1), settle()][1]
-    })
+    const thread = { tasks: [], hasEnded: false }
+    // The first task is empty, and tells that the worker has started.
+    thread.start = () => thread.answer()
     thread.run = (orders) => new Promise((resolve, reject) => thread.tasks.push({ orders, resolve, reject }))
     thread.inputs = () => thread.tasks.map(({ orders }) => orders.map(({ input }) => input).join(''))
     thread.answer = () => {
@@ -28,7 +27,7 @@ function poolOf(size) {
   }
   const pool = new Pool(size, size, startThread, () => {})
   const run = (input, ms, signal) =>
-    pool.run({ input }, { ms, signal, mustBeStoppable: false }).then(
+    pool.run({ input }, ms, signal).then(
       ({ tape }) => tape,
       (reason) => `stopped: ${reason}`,
     )
@@ -76,7 +75,7 @@ test('a job that outlasts its abort loses its worker, and the next job gets a ne
 })
 
 test('arrivals tell one caller from a burst and from requests that queue', async () => {
-  const arrivals = new Arrivals(() => {})
+  const arrivals = new Arrivals()
   const inCallback = () => settle().then(() => arrivals.next())
   expect([await inCallback(), await arrivals.next(), await arrivals.next()]).toEqual(['served', 'alone', 'alone'])
   expect([arrivals.next(), arrivals.next()]).toEqual(['alone', 'burst'])
