@@ -15,6 +15,7 @@
 #include "output/tape.hpp"
 #include "pass.hpp"
 #include "read/embedded.hpp"
+#include "scan/characters.hpp"
 #include "template/compile.hpp"
 #include "template/growth.hpp"
 #include "text/text_writer.hpp"
@@ -191,8 +192,11 @@ EXPORT(write_utf16_input)(size_t size, bool is_big_endian, bool replaces)->int32
 // Turns the windows-1252 or Latin-1 that was written at `reserve_input` into UTF-8. Returns its new size.
 EXPORT(widen_input)(size_t size, bool is_latin1)->size_t {
   char* start = pass.reader.reserve(size);
-  size_t ascii = ascii_length({start, size});
-  if (ascii == size) return size;
+  size_t ascii = plain_ascii_length({start, size});
+  if (ascii == size) {
+    pass.reader.trust_next_piece();
+    return size;
+  }
   argument.clear();
   std::memcpy(argument.reserve(size), start, size);
   start = pass.reader.reserve(3 * size);

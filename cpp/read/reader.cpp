@@ -95,6 +95,7 @@ void Reader::report_root() const {
 }
 
 bool Reader::read(size_t size, Ending ending) {
+  bool is_trusted = std::exchange(is_next_trusted_, false) && window_.begin() + checked_ == window_.end();
   window_.commit(size);
   double total = window_.offset_of(window_.end());
   if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
@@ -104,7 +105,9 @@ bool Reader::read(size_t size, Ending ending) {
                                  : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
 
   // What stands before a bad character is read first, so that the earliest fault is the one reported.
-  char* end = const_cast<char*>(find_bad_character(window_.begin() + checked_, window_.end(), options_.strict, plain_));
+  char* end = window_.end();
+  if (!is_trusted)
+    end = const_cast<char*>(find_bad_character(window_.begin() + checked_, end, options_.strict, plain_));
   if (options_.replaces_invalid && end != window_.end()) end = replace_from(end, ending);
   bool is_bad = end != window_.end() && (ending != Ending::more || !is_cut_short(end, window_.end()));
   const char* at = window_.begin();

@@ -18,6 +18,9 @@ class Reader {
 
   char* reserve(size_t size) { return window_.reserve(size); }
 
+  // It has been seen to be ASCII with no NUL, which spares it a second pass.
+  void trust_next_piece() { is_next_trusted_ = !options_.strict && !plain_; }
+
   // Reads `size` bytes written at `reserve`. Returns false at a fault, which then has its line and column.
   bool feed(size_t size, Ending ending);
 
@@ -75,6 +78,7 @@ class Reader {
   bool writes_json_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
+  bool is_next_trusted_ = false;
   bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else
   std::string prolog_;          // of a stream: markup that gives the DTD in force
   std::string root_;            // its name, if the plan asks for it

@@ -116,6 +116,12 @@ const char* find_bad_character(const char* at, const char* end, bool strict, boo
   }
 }
 
+size_t plain_ascii_length(View text) {
+  const char* at = text.begin();
+  while (text.end() - at >= kStride && is_ascii_stride(at)) at += kStride;
+  return skip_ascii(at, text.end()) - text.begin();
+}
+
 bool is_cut_short(const char* at, const char* end) { return sequence_size(*at) > end - at; }
 
 void replace_invalid(View text, bool is_last, Buffer<char>& out) {

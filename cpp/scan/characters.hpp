@@ -16,6 +16,9 @@ inline bool is_xml_character(uint32_t code) {
 // NUL is always forbidden; `strict` forbids all that XML does. `plain` takes no shortcut.
 const char* find_bad_character(const char* at, const char* end, bool strict, bool plain);
 
+// Of the ASCII at the start of `text`, up to any NUL.
+size_t plain_ascii_length(View text);
+
 // Whether more input could complete the character at `at`.
 bool is_cut_short(const char* at, const char* end);
 
