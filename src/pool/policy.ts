@@ -44,8 +44,9 @@ export class Policy {
     if (!pool.isReady) {
       pool.start(1)
       trial.discount()
-      // A burst holds the loop, and so would never learn that the worker is there.
-      if (arrival !== 'burst') return false
+      // A burst holds the loop, and so would never learn that the worker is there unless a job waits for it. More than one
+      // pile up as copies in fresh memory, which only the longer ones are worth.
+      if (arrival !== 'burst' || (pool.jobs > 0 && ms < 10 * BRIEF_MS)) return false
     }
 
     // The calling thread takes jobs itself while the workers have enough to go on with.

@@ -47,6 +47,8 @@ test('a worker that is starting is not waited for, and not held against sharing'
   let starts = 0
   expect(countOnWorker(500, {}, { isReady: false, start: () => starts++ })).toBe(0)
   expect(starts).toBeGreaterThan(0)
+  expect(countOnWorker(500, { arrival: 'burst', ms: 0.3 }, { isReady: false, jobs: 1 })).toBe(0)
+  expect(countOnWorker(5, { arrival: 'burst', ms: 2 }, { isReady: false, jobs: 1 })).toBe(5)
   expect(countOnWorker(500)).toBeGreaterThan(450)
 })
 
