@@ -5,6 +5,8 @@
 const SPELL_MS = 40
 /** The way that has lost is tried again after up to this many spells. */
 const MOST_SPELLS_BETWEEN = 48
+/** Sharing looks better than it is, since a shared spell takes in waiting requests and leaves their replies to the next. */
+const LEAST_GAIN = 1.1
 /** A longer pause between calls is no part of the work. */
 const LULL_MS = 10
 
@@ -14,8 +16,9 @@ export class Trial {
   isSharing = false
   #pays = false
   /** The logarithm of how many times as fast sharing has been lately. */
-  #gain = 0
-  #spell = { isShared: false, ms: 0, bytes: 0, counts: true }
+  #gain: number | undefined
+  /** The first runs cold code. */
+  #spell = { isShared: false, ms: 0, bytes: 0, counts: false }
   /** Bytes per millisecond in the last spell of the better way. */
   #usualRate = 0
   #spellsBetween = 1
@@ -67,9 +70,9 @@ export class Trial {
       this.#usualRate = bytes / ms
       this.#spellsLeft--
     } else {
-      const gain = Math.log(bytes / ms / this.#usualRate) * (isShared ? 1 : -1)
-      this.#gain = (this.#gain + Math.max(-1, Math.min(gain, 1))) / 2
-      const pays = this.#gain > 0
+      const gain = Math.max(-1, Math.min(Math.log(bytes / ms / this.#usualRate), 1)) * (isShared ? 1 : -1)
+      this.#gain = ((this.#gain ?? gain) + gain) / 2
+      const pays = this.#gain > Math.log(LEAST_GAIN)
       this.#spellsBetween = pays === this.#pays ? Math.min(3 * this.#spellsBetween, MOST_SPELLS_BETWEEN) : 2
       this.#spellsLeft = this.#spellsBetween
       this.#pays = pays

@@ -40,6 +40,8 @@ test.each([0.2, 1, 5])('jobs of %f ms that queue go the way that has been seen t
   expect(share(ms * 1.5)).toBeLessThan(0.03)
   share(ms / 2)
   expect(share(ms / 2)).toBeGreaterThan(0.95)
+  share(ms * 0.95)
+  expect(share(ms * 0.95)).toBeLessThan(0.03)
 })
 
 test('a worker that is starting is not waited for, and not held against sharing', () => {
