@@ -30,6 +30,7 @@ Pass pass;
 GivenEntities given_entities;
 Buffer<char> given_dtd;
 ReadOptions read_options;
+PrintOptions print_options;
 ResumeOptions resume_options;
 TextWriter text_writer;
 // Changes whenever an open document does.
@@ -61,6 +62,12 @@ struct Reporting {
               tape.sightings.end()};
   }
 };
+
+bool report_text(View text) {
+  report.text = text.begin();
+  report.text_end = text.end();
+  return !text.empty();
+}
 
 View first_argument() { return view_of(argument.begin()); }
 Tree& edited(Tree* document) {
@@ -111,6 +118,8 @@ void host::result_too_long() {
 bool host::loses_digits(View decimal) { return call_host(Request::loses_digits, &decimal, 1); }
 
 Verdict host::judge_encoding(View label) { return static_cast<Verdict>(call_host(Request::judge_encoding, &label, 1)); }
+
+bool host::input_has_mark() { return call_host(Request::has_mark, nullptr, 0); }
 
 EXPORT(report)()->const Report* { return &report; }
 
@@ -170,6 +179,9 @@ EXPORT(set_dtd)(size_t size)->const char* {
 // Where the host writes the options for `begin_reading`.
 EXPORT(read_options)()->ReadOptions* { return &read_options; }
 
+// The same for `ReadOptions::print`, and for `save`.
+EXPORT(print_options)()->PrintOptions* { return &print_options; }
+
 EXPORT(begin_reading)()->void { pass.begin(read_options); }
 
 EXPORT(reserve_input)(size_t size)->char* { return pass.reader.reserve(size); }
@@ -213,6 +225,11 @@ EXPORT(finish)()->bool {
   Reporting reporting(pass.reader.writes_json());
   return pass.finish();
 }
+
+// The text of a whole document, in parts. Each call puts the next in the report, until it returns false.
+
+// After any `feed`, instead of `finish`.
+EXPORT(write_formatted)()->bool { return report_text(pass.reader.formatter().next_part(pass.reader.style())); }
 
 // Streams
 
@@ -287,9 +304,11 @@ EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool
   return true;
 }
 
-EXPORT(save)(Node* node, Attribute* attribute, int indent, uint32_t omit, Whitespace whitespace)->void {
+EXPORT(save)(Tree* document, Node* node, Attribute* attribute, Whitespace whitespace)->void {
   Reporting reporting;
-  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {indent, omit}, whitespace));
+  SourceStyle style = document->style;
+  style.has_mark &= node == document->root;
+  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {print_options}, whitespace, style));
 }
 
 EXPORT(set_text)(Tree* document, Node* node, Attribute* attribute)->void {

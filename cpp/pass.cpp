@@ -26,7 +26,10 @@ bool Pass::finish() {
   if (plan_->purpose == Purpose::json && !reader.writes_json())
     write_json(built_, plan_->arrays, drops_prefixes, keeps_text(plan_->always_trims, whitespace_));
   if (plan_->purpose == Purpose::ordered_json) write_ordered_json(built_, drops_prefixes);
-  if (plan_->purpose == Purpose::format) tape.add_text(reader.formatted());
+  if (plan_->purpose == Purpose::format) {
+    reader.formatter().finish(reader.style(), tape.ascii);
+    tape.end_only_text();
+  }
   return true;
 }
 

@@ -110,10 +110,31 @@ enum class ColumnRule : char { plain = '-', null = 'n', key = 'k' };
 
 enum class Whitespace : uint32_t { automatic, preserve, drop };
 
-// As an indent, beside a number of spaces.
-enum Indent : int32_t { kIndentWithTabs = -1, kIndentNone = -2 };
+// As an indent, beside a number of columns. `None` leaves white space as it came, and `Minified` drops the layout.
+enum Indent : int32_t { kIndentMinified = -1, kIndentNone = -2 };
 
 enum Omit : uint32_t { kOmitDeclaration = 1, kOmitDoctype = 2, kOmitComments = 4, kOmitInstructions = 8 };
+
+enum class LineEnd : uint32_t { lf, crlf, keep };
+
+enum class EmptyTags : uint32_t { spaced, tight, expanded, keep };
+
+// An input that is too large to hold is read twice: to learn which of its long elements hold text, and to be written.
+enum class FormatPass : uint32_t { only, learning, writing };
+
+// How markup is written.
+struct PrintOptions {
+  int32_t indent = kIndentNone;
+  uint32_t omit = 0;
+  LineEnd line_end = LineEnd::lf;
+  EmptyTags empty_tags = EmptyTags::tight;
+  size_t print_width = SIZE_MAX;
+  FormatPass pass = FormatPass::only;
+  // From this size on an element is long, and is written before its end has been read.
+  size_t long_size = SIZE_MAX;
+  bool uses_tabs = false;
+  bool keeps_blank_lines = false;
+};
 
 struct ReadOptions {
   Plan* plan = nullptr;
@@ -137,8 +158,7 @@ struct ReadOptions {
   // Negative for the default, which follows the size of the input.
   double max_entity_bytes = -1;
   double expected_bytes = 0;
-  int32_t indent = kIndentNone;
-  uint32_t omit = 0;
+  const PrintOptions* print = nullptr;
 };
 
 enum class Ending : uint32_t {
@@ -169,7 +189,7 @@ struct ResumeOptions {
 struct Report {
   const void *words, *words_end, *numbers, *numbers_end, *ascii, *ascii_end, *wide, *wide_end;
   uint32_t records;
-  // Of the records that were written as text, which are no longer on the tape.
+  // Of the records that were written as text, which are no longer on the tape, or a part of a document's text.
   const void *text, *text_end;
   uint32_t written, guarded;
   // What watches have seen: the number of each and an example, both ended by a NUL. The name of the root
@@ -233,6 +253,8 @@ enum class Request : uint32_t {
   // Takes a decimal, and answers 1 unless a double holds all its digits.
   loses_digits,
   file_name,
+  // Answers 1 if the input started with a byte order mark.
+  has_mark,
   out_of_memory,
   result_too_long,
 };

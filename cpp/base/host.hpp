@@ -30,6 +30,8 @@ bool loses_digits(View decimal);
 
 Verdict judge_encoding(View label);
 
+bool input_has_mark();
+
 // These end the call.
 [[noreturn]] void out_of_memory();
 [[noreturn]] void result_too_long();

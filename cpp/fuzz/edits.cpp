@@ -61,7 +61,7 @@ class Script {
     if (action % 7 == 5) insert_markup(parent, next, text);
     if (action % 7 == 6 && !(next && next->is_text())) set_text_before(tree_, parent, next, text);
     if (action % 7 == 6 && action & 8 && parent->attributes()) remove(tree_, ref_to(parent->attributes(), parent));
-    print(ref_to(node), Extent::saved, {2, 0});
+    print(ref_to(node), Extent::saved, {{.indent = 2, .print_width = 9, .keeps_blank_lines = true}});
   }
 
  private:

@@ -74,6 +74,37 @@ Outcome run(const std::string& program, ReadOptions options, View document, size
   return outcome;
 }
 
+Outcome run_in_parts(const std::string& program, ReadOptions options, View document, size_t piece_size) {
+  std::unique_ptr<Plan> plan = compile_plan(program);
+  PrintOptions print = *options.print;
+  print.long_size = piece_size % 7 * 5;
+  options.print = &print;
+  options.plan = plan.get();
+  Outcome outcome;
+  for (FormatPass each : {FormatPass::learning, FormatPass::writing}) {
+    print.pass = each;
+    pass.begin(options);
+    for (View rest = document; !rest.empty();) {
+      View piece = rest.substr(0, piece_size);
+      rest.remove_prefix(piece.size());
+      std::copy(piece.begin(), piece.end(), pass.reader.reserve(piece.size()));
+      if (!pass.reader.feed(piece.size(), rest.empty() ? Ending::last : Ending::more)) return failure();
+      for (View part; !(part = pass.reader.formatter().next_part(pass.reader.style())).empty();)
+        outcome.ascii += std::string(part);
+    }
+  }
+  return outcome;
+}
+
+PrintOptions layout_for(uint8_t choice) {
+  bool minifies = choice % 5 == 0;
+  return {.indent = minifies ? int32_t{kIndentMinified} : 2,
+          .line_end = static_cast<LineEnd>(choice % 3),
+          .empty_tags = static_cast<EmptyTags>(choice % 4),
+          .print_width = !minifies && choice & 4 ? size_t{12} : SIZE_MAX,
+          .keeps_blank_lines = !minifies && choice & 8};
+}
+
 void expect(bool holds, const char* claim, const Outcome& left, const Outcome& right) {
   if (holds) return;
   std::fprintf(stderr, "%s\n%s|%s\n%s|%s\n", claim, left.fault.c_str(), left.ascii.c_str(), right.fault.c_str(),
@@ -128,7 +159,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   options.skips_dtd = data[1] >> 6 == 1;
   options.max_depth = 24;
   options.max_entity_bytes = 2000;
-  options.indent = 2;
+  PrintOptions print = layout_for(data[0] >> 3 ^ data[1]);
+  options.print = &print;
   std::string scope = data[1] & 8 ? instruction(Instruction::bind_prefix, "p", "u") : "";
   if (data[1] & 16) scope += instruction(Instruction::ignore_namespaces);
 
@@ -160,6 +192,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (kind == 5 || kind == 6)
     expect_edits_to_be_saved(pass, *compile_plan(instruction(Purpose::document)), input, path, expression);
   if (kind == 7 && fast.wide.empty()) {
+    Outcome parts = run_in_parts(program, options, input, piece_size);
+    expect(parts.ascii == fast.ascii, "formatting in parts differs from formatting whole", parts, fast);
     Outcome again = run(program, options, fast.ascii, View::npos);
     expect(again == fast, "formatting twice differs from formatting once", again, fast);
   }

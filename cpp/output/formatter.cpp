@@ -1,6 +1,7 @@
 #include "output/formatter.hpp"
 
 #include "base/host.hpp"
+#include "base/sort.hpp"
 #include "scan/declaration.hpp"
 
 namespace xmlsift {
@@ -10,7 +11,12 @@ void Formatter::begin(const Layout& layout) {
   markup.clear();
   lines_.clear();
   levels_.clear();
-  levels_.push({0, 0});
+  levels_.push({0, SIZE_MAX, 0});
+  writer_.begin(layout);
+  gone_ = settled_lines_ = settled_markup_ = given_lines_ = 0;
+  long_starts_.clear();
+  if (layout.pass != FormatPass::writing) inline_starts_.clear();
+  sort_numbers(inline_starts_.begin(), inline_starts_.end());
 }
 
 bool Formatter::wants(Markup kind) {
@@ -20,7 +26,18 @@ bool Formatter::wants(Markup kind) {
   return !(layout_.omit & (kind == Markup::doctype ? kOmitDoctype : kOmitDeclaration));
 }
 
-void Formatter::wrote_line(size_t start) { lines_.push({start, markup.size(), levels_.size() - 1, false}); }
+void Formatter::wrote_line(size_t start) {
+  uint32_t& flags = levels_.back().flags;
+  lines_.push({start, markup.size(), levels_.size() - 1, flags & kAfterBlankLine});
+  flags = (flags & ~kAfterBlankLine) | kHasLines;
+}
+
+[[gnu::noinline]] void Formatter::note_blank_line(View blank) {
+  size_t line_ends = 0;
+  for (size_t at = 0; at < blank.size(); ++at)
+    line_ends += blank[at] == '\r' || (blank[at] == '\n' && (at == 0 || blank[at - 1] != '\r'));
+  if (line_ends > 1 && levels_.back().flags & kHasLines) levels_.back().flags |= kAfterBlankLine;
+}
 
 void Formatter::write_declaration(View token) {
   View encoding = Declaration(token).encoding;
@@ -29,26 +46,17 @@ void Formatter::write_declaration(View token) {
     markup.append(part);
 }
 
-View Formatter::finish() {
-  if (layout_.indent == kIndentNone) return markup.view();
-  bool tabs = layout_.indent == kIndentWithTabs;
-  size_t step = tabs ? 1 : layout_.indent;
-  Block filler = tabs ? splat<'\t'>() : splat<' '>();
-  uint64_t size = 0;
-  for (const Line& line : lines_) size += uint64_t{line.depth} * step + (line.end - line.begin) + 3;
-  // A character takes at most three bytes for each unit of a string.
-  if (size - std::min<uint64_t>(size, markup.size() / 3 * 2 + 2 * lines_.size()) > host::kLongestString)
-    host::result_too_long();
-  indented_.clear();
-  char* to = indented_.reserve(std::min<uint64_t>(size, INT32_MAX));
-  for (const Line& line : lines_) {
-    size_t indent = line.depth * step;
-    for (size_t at = 0; at < indent; at += kBlock) store(to + at, filler);
-    to = copy_bytes({markup.begin() + line.begin, line.end - line.begin}, to + indent);
-    if (line.closes_itself) to = copy_bytes(" />", to - 1);
-    *to++ = '\n';
+void Formatter::finish(const SourceStyle& style, Buffer<char>& out) {
+  if (layout_.indent == kIndentNone) {
+    lines_.clear();
+    lines_.push({0, markup.size(), 0, 0});
   }
-  return {indented_.begin(), to};
+  std::span<const Line> lines(lines_.begin(), lines_.size());
+  uint64_t size = writer_.size_of(lines);
+  // A character takes at most three bytes for each unit of a string.
+  if (size - std::min<uint64_t>(size, markup.size() / 3 * 2) > host::kLongestString) host::result_too_long();
+  out.reserve(std::min<uint64_t>(size, INT32_MAX));
+  writer_.write(lines, markup.begin(), style, out);
 }
 
 }  // namespace xmlsift

@@ -9,6 +9,7 @@ namespace xmlsift {
 namespace {
 
 Formatter formatter;
+Buffer<char> printed;
 
 [[gnu::noinline]] void write(View text) { formatter.write(text); }
 
@@ -154,7 +155,10 @@ void write_text(const Node* node, bool stands_alone, const Whitespace* saved_fro
 
 void write_other(const Node* node) {
   size_t start = formatter.markup.size();
-  if (node->type() == kLayout) return write(node->text());
+  if (node->type() == kLayout) {
+    formatter.passed_blank(node->text());
+    return write(node->text());
+  }
   if (node->type() == pugi::node_comment && formatter.wants(Markup::comment)) write_between("<!--", node, "-->");
   if (node->type() == pugi::node_pi && formatter.wants(Markup::instruction)) write_between("<?", node, "?>");
   if (node->type() == pugi::node_doctype && formatter.wants(Markup::doctype)) write(node->text());
@@ -163,14 +167,26 @@ void write_other(const Node* node) {
   if (formatter.markup.size() > start) formatter.wrote_line(start);
 }
 
+EmptyTags closing_of(const Node* element) {
+  return element->has(kHasEndTag)      ? EmptyTags::expanded
+         : element->has(kClosesSpaced) ? EmptyTags::spaced
+                                       : EmptyTags::tight;
+}
+
+View finish(const SourceStyle& style) {
+  printed.clear();
+  formatter.finish(style, printed);
+  return printed.view();
+}
+
 }  // namespace
 
-View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace) {
+View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace, const SourceStyle& style) {
   formatter.begin(layout);
   if (const Attribute* attribute = attribute_of(ref)) {
     extent == Extent::content ? write_escaped(attribute->marked_text(), false) : write_attribute(attribute);
     formatter.wrote_line(0);
-    return formatter.finish();
+    return finish(style);
   }
   Node* top = node_of(ref);
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
@@ -197,11 +213,12 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
     if (node->is_visible() || extent == Extent::saved) write_other(node);
   };
   walk(top, enter, [&](const Node* node) {
-    if (has_tags(node)) formatter.end_tag(node->name_view());
+    if (has_tags(node)) formatter.end_tag(node->name_view(), [=] { return closing_of(node); });
     if (node == holder) holder = nullptr;
+    if (node->space_after && node != top) formatter.passed_blank(view_of(node->space_after));
     write_space(node->space_after);
   });
-  return formatter.finish();
+  return finish(style);
 }
 
 }  // namespace xmlsift

@@ -13,6 +13,7 @@ enum class Extent {
 };
 
 // Writes a node out as markup. The result is valid until the next call. What is saved is to be read with `whitespace`.
-View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace = Whitespace::automatic);
+View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace = Whitespace::automatic,
+           const SourceStyle& style = {});
 
 }  // namespace xmlsift

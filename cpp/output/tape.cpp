@@ -1,5 +1,6 @@
 #include "output/tape.hpp"
 
+#include "base/text.hpp"
 #include "base/utf16.hpp"
 
 namespace xmlsift {
@@ -10,6 +11,12 @@ Tape tape;
   char16_t* start = wide.reserve(text.size());
   wide.commit(utf8_to_utf16(text, start));
   add_word((wide.end() - start) << kTextWordLengthShift | kTextWordIsWide);
+}
+
+void Tape::end_only_text() {
+  if (is_ascii(ascii.view())) return add_word(ascii.size() << kTextWordLengthShift);
+  add_wide(ascii.view());
+  ascii.clear();
 }
 
 }  // namespace xmlsift

@@ -36,6 +36,9 @@ class Tape {
     add_word(text.size() << kTextWordLengthShift);
   }
 
+  // For a tape whose one value has been written to `ascii`, as UTF-8.
+  void end_only_text();
+
   Buffer<uint32_t> words;
   Buffer<double> numbers;
   // ASCII stays apart, so that one accent does not make every string of a result twice as large.

@@ -2,12 +2,18 @@
 
 namespace xmlsift {
 
+void FormatSink::begin(const PrintOptions& options, Whitespace whitespace) {
+  formatter_.begin({options, whitespace == Whitespace::preserve});
+  drops_blanks_ = whitespace == Whitespace::drop;
+  is_in_cdata_ = false;
+}
+
 [[gnu::noinline]] char* FormatSink::with_line_feeds(View source, char* to) {
   View undeclared;
   return decode(source, Decoding::line_ends, to, undeclared);
 }
 
-void FormatSink::write_attribute(const TagAttribute& attribute) {
+[[gnu::noinline]] void FormatSink::write_attribute(const TagAttribute& attribute) {
   formatter_.markup.push(' ');
   formatter_.write(attribute.name);
   formatter_.write("=\"");
@@ -22,14 +28,28 @@ void FormatSink::write_attribute(const TagAttribute& attribute) {
   formatter_.markup.push('"');
 }
 
-[[gnu::noinline]] bool FormatSink::write_attributes(const Tag& tag) {
-  for (const TagAttribute& attribute : tag.attributes.first(tag.attributes.size() - tag.defaulted))
-    write_attribute(attribute);
+[[gnu::noinline]] bool FormatSink::write_attributes(View name, const Tag& tag) {
+  const TagAttribute* attribute = tag.attributes.data();
+  const TagAttribute* last = attribute + tag.attributes.size() - tag.defaulted;
+  // Those that are written as they should be are copied in one go.
+  const char* end = name.end();
+  for (; attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
+         attribute->value.data() == attribute->name.end() + 2 && *attribute->value.end() == '"';
+       ++attribute)
+    end = attribute->value.end() + 1;
+  write({name.end(), end});
+  for (; attribute < last; ++attribute) write_attribute(*attribute);
   return tag.has_xml_names && tag.space_handling() == "preserve";
 }
 
 [[gnu::noinline]] bool FormatSink::markup(OpenElement* /*element*/, Markup kind, View token) {
-  if (kind == Markup::outer_space || (kind != Markup::cdata && !formatter_.wants(kind))) return true;
+  if (kind == Markup::outer_space) {
+    formatter_.passed_blank(token);
+    write(token);
+    return true;
+  }
+  if (kind != Markup::cdata && !formatter_.wants(kind)) return true;
+  if (std::exchange(is_in_cdata_, false)) token.remove_prefix(View("<![CDATA[").size());
   size_t start = formatter_.markup.size();
   if (kind == Markup::declaration) {
     declaration_.clear();
@@ -40,6 +60,11 @@ void FormatSink::write_attribute(const TagAttribute& attribute) {
   }
   kind == Markup::cdata ? formatter_.wrote_text(start) : formatter_.wrote_line(start);
   return true;
+}
+
+void FormatSink::unfinished_cdata(View start) {
+  markup(nullptr, Markup::cdata, start);
+  is_in_cdata_ = true;
 }
 
 }  // namespace xmlsift

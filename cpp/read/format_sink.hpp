@@ -12,26 +12,34 @@ class FormatSink {
   static constexpr bool kSeesAllText = false;
   static constexpr bool kJudgesDeclaration = false;
 
-  void begin(const Layout& layout, bool drops_blanks) {
-    formatter_.begin(layout);
-    drops_blanks_ = drops_blanks;
-  }
-  View finish() { return formatter_.finish(); }
+  void begin(const PrintOptions& options, Whitespace whitespace);
+  Formatter& formatter() { return formatter_; }
 
   [[gnu::always_inline]] bool open(OpenElement* element, const Tag& tag) {
     element->flags = OpenElement::kWantsText;
     formatter_.start_tag(element->name);
-    formatter_.end_start_tag(!tag.attributes.empty() && write_attributes(tag));
+    formatter_.end_start_tag(!tag.attributes.empty() && write_attributes(element->name, tag));
     return true;
   }
 
-  [[gnu::always_inline]] bool close(OpenElement* element, const char* /*tag_end*/) {
-    formatter_.end_tag(element->name);
+  [[gnu::always_inline]] bool close(OpenElement* element, const char* tag_end) {
+    formatter_.end_tag(element->name, [=] { return closing_of(tag_end); });
+    return true;
+  }
+
+  static bool takes_leaf(const OpenElement* /*parent*/, View /*name*/) { return true; }
+
+  [[gnu::always_inline]] bool leaf(View whole, View text) {
+    if (text.empty() || drops_blanks_) return false;
+    size_t start = formatter_.markup.size();
+    append_source(whole, formatter_.markup);
+    formatter_.wrote_leaf(start);
     return true;
   }
 
   [[gnu::always_inline]] bool text(OpenElement* /*element*/, View source) {
     bool blank = is_blank(source);
+    if (blank) formatter_.passed_blank(source);
     if (blank && drops_blanks_) return true;
     size_t start = formatter_.markup.size();
     append_source(source, formatter_.markup);
@@ -40,6 +48,9 @@ class FormatSink {
   }
 
   bool markup(OpenElement* element, Markup kind, View token);
+
+  // The start of a CDATA section that is too long to wait for. The rest comes with an opener of its own.
+  void unfinished_cdata(View start);
 
  private:
   // Everything stays as written but the line ends.
@@ -51,13 +62,14 @@ class FormatSink {
   static char* with_line_feeds(View source, char* to);
 
   // Returns whether they say to preserve white space.
-  bool write_attributes(const Tag& tag);
+  bool write_attributes(View name, const Tag& tag);
   void write_attribute(const TagAttribute& attribute);
   void write(View source) { append_source(source, formatter_.markup); }
 
   Formatter formatter_;
   Buffer<char> declaration_;
   bool drops_blanks_ = false;
+  bool is_in_cdata_ = false;
 };
 
 }  // namespace xmlsift

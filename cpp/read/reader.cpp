@@ -57,11 +57,14 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr, surveys_ ? &survey_ : nullptr,
                  writes_json_ ? &json_ : nullptr);
   careful_.pending_subset = options.dtd;
-  if (formats_)
-    format_.begin({options.indent, options.omit, options.whitespace == Whitespace::preserve},
-                  options.whitespace == Whitespace::drop);
+  if (formats_) format_.begin(*options.print, options.whitespace);
+  formats_in_parts_ = formats_ && options.print->pass != FormatPass::only;
 
   bool saves = plan.purpose == Purpose::document;
+  notes_style_ =
+      saves ? !options.fragment_of
+            : formats_ && options.print->line_end == LineEnd::keep && options.print->pass != FormatPass::writing;
+  if (notes_style_) tree.style = {};
   BuildOptions build{
       .automaton = &plan.automaton,
       .start = plan.automaton.start(plan.pattern),
@@ -97,6 +100,7 @@ void Reader::report_root() const {
 bool Reader::read(size_t size, Ending ending) {
   bool is_trusted = std::exchange(is_next_trusted_, false) && window_.begin() + checked_ == window_.end();
   window_.commit(size);
+  if (notes_style_) tree_->style.see({window_.end() - size, size});
   double total = window_.offset_of(window_.end());
   if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
     return reject_size(window_.begin(), "the input", options_.max_bytes);
@@ -270,7 +274,9 @@ bool Reader::finish(View rest) {
     careful_.end_fragment(open_.top);
   } else {
     if (!open_.has_had_root()) return malformed(end, {"the document is empty: expected a root element"});
-    if (!formats_) builder_.markup(open_.top, Markup::outer_space, rest);
+    formats_ ? format_.markup(open_.top, Markup::outer_space, rest)
+             : builder_.markup(open_.top, Markup::outer_space, rest);
+    if (notes_style_) tree_->style.has_mark = host::input_has_mark();
     if (writes_json_) JsonSink::finish();
   }
   if (tree_->undeclared.empty() && !careful_.entities.undeclared.empty())
@@ -278,23 +284,48 @@ bool Reader::finish(View rest) {
   return true;
 }
 
+// Hands on as much of an unfinished text as leaves both parts meaning what they do together. Returns where the rest
+// starts.
+[[gnu::noinline]] const char* Reader::format_start_of_text(View text) {
+  const char* cut = trim(text).end() - 1;
+  if (cut <= text.begin()) return text.begin();
+  const char* name = cut;
+  while (name > text.begin() &&
+         (starts_name(name[-1]) || is_digit(name[-1]) || View("#-.").find({name - 1, 1}) != View::npos))
+    --name;
+  if (name > text.begin() && name[-1] == '&') cut = name - 1;
+  while (cut > text.begin() && (is_continuation(*cut) || cut[-1] == ']')) --cut;
+  View start{text.begin(), cut};
+  if (is_blank(start)) return text.begin();
+  is_careful_ ? careful_.text(open_.top, start) : format_.text(open_.top, start);
+  return cut;
+}
+
 // Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
 [[gnu::noinline]] bool Reader::suspend(const char* at, const char* end) {
   if (streams_ && !cutter_.check_size(end)) return false;
   bool wants_text = is_careful_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
   if (at < end && *at != '<' && !wants_text) at = end;
+  if (formats_in_parts_ && static_cast<size_t>(end - at) > kShortToken && *at != '<' && open_.depth() > 0) {
+    at = format_start_of_text({at, end});
+    if (has_fault()) return false;
+  }
   if (static_cast<double>(end - at) > longest_token()) return reject_size(at, "one tag or text", options_.max_bytes);
 
   size_t unchecked = window_.end() - end;
   if (streams_) cutter_.before_discard(at);
   window_.discard(at, open_);
   View pending{window_.begin(), window_.end() - unchecked};
-  const Section* section = pending.size() > kShortToken && !is_careful_ && !formats_ ? section_at(pending) : nullptr;
-  if (section && section->kind != Markup::instruction && !builder_.wants(*open_.top, section->kind)) {
+  const Section* section = pending.size() > kShortToken ? section_at(pending) : nullptr;
+  if (section &&
+      (formats_ ? formats_in_parts_ && section->kind == Markup::cdata && open_.depth() > 0
+                : !is_careful_ && section->kind != Markup::instruction && !builder_.wants(*open_.top, section->kind))) {
     // The last two bytes may be the start of the terminator.
     const char* kept = pending.end() - 2;
     while (is_continuation(*kept)) --kept;
-    window_.shorten(*section, kept[-1] == '\r' && *kept == '\n' ? kept - 1 : kept);
+    if (kept[-1] == '\r' && *kept == '\n') --kept;
+    if (formats_) format_.unfinished_cdata({pending.begin(), kept});
+    window_.shorten(*section, kept);
   }
   checked_ = window_.end() - unchecked - window_.begin();
   return true;

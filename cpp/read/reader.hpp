@@ -24,8 +24,9 @@ class Reader {
   // Reads `size` bytes written at `reserve`. Returns false at a fault, which then has its line and column.
   bool feed(size_t size, Ending ending);
 
-  // After the last piece of an input that is being formatted.
-  View formatted() { return format_.finish(); }
+  // Of an input that is being formatted.
+  Formatter& formatter() { return format_.formatter(); }
+  const SourceStyle& style() const { return tree_->style; }
 
   // Whether toJson's tape grows from piece to piece, with no tree.
   bool writes_json() const { return writes_json_; }
@@ -59,6 +60,7 @@ class Reader {
   bool judge_declaration(View token);
   bool take_doctype(View token);
   bool finish(View rest);
+  const char* format_start_of_text(View text);
   bool suspend(const char* at, const char* end);
 
   Window window_;
@@ -74,6 +76,8 @@ class Reader {
   bool plain_ = false;
   bool streams_ = false;
   bool formats_ = false;
+  bool formats_in_parts_ = false;
+  bool notes_style_ = false;
   bool surveys_ = false;
   bool writes_json_ = false;
   bool is_careful_ = false;

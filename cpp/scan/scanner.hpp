@@ -4,7 +4,8 @@
 //   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
 //   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
 // One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
-// One with ignores_leaf(const OpenElement* parent, string_view name) may not be told of such an element.
+// One with takes_leaf(const OpenElement* parent, string_view name) may be offered an element with no attributes or
+// children at once, by leaf(string_view whole, string_view text). If that returns false, it is told as any other.
 // With kJudgesDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
 #pragma once
 
@@ -94,11 +95,12 @@ template <class Sink>
         next = read_attributes(finder, tag, next, end, open.attributes, token.has_xml_names);
         if (!next) break;
         token.attributes = {open.attributes.begin(), open.attributes.size()};
-      } else if constexpr (requires { sink.ignores_leaf(top, name); }) {
+      } else if constexpr (requires { sink.takes_leaf(top, name); }) {
         // Most of a document is such leaves, and they need no place on the stack.
         const char* end_tag = finder.peek();
-        if (end_tag && sink.ignores_leaf(top, name) && is_plain_end_tag(end_tag, end, name) && top != open.last &&
-            !(top->flags & OpenElement::kOutsideRoot)) {
+        if (end_tag && sink.takes_leaf(top, name) && is_plain_end_tag(end_tag, end, name) && top != open.last &&
+            !(top->flags & OpenElement::kOutsideRoot) &&
+            sink.leaf({tag, end_tag + name.size() + 3}, {next + 1, end_tag})) {
           finder.pass();
           at = end_tag + name.size() + 3;
           continue;

@@ -5,7 +5,8 @@
 #include <span>
 
 #include "base/buffer.hpp"
-#include "base/simd.hpp"
+#include "base/contract.hpp"
+#include "base/text.hpp"
 
 namespace xmlsift {
 
@@ -30,6 +31,11 @@ struct Tag {
     return {};
   }
 };
+
+// How the element whose last tag ends at `tag_end` was closed.
+inline EmptyTags closing_of(const char* tag_end) {
+  return tag_end[-2] != '/' ? EmptyTags::expanded : is_space(tag_end[-3]) ? EmptyTags::spaced : EmptyTags::tight;
+}
 
 enum class Markup { comment, cdata, instruction, declaration, doctype, outer_space };
 

@@ -138,6 +138,8 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
 [[gnu::noinline]] bool Builder::finish(OpenElement* element, const char* tag_end) {
   if (element->flags & kUnsettled) settle(element);
   if (options_.resolves_namespaces) scope_.leave(element->node);
+  if (options_.keeps_prolog && closing_of(tag_end) != EmptyTags::tight)
+    element->node->set(closing_of(tag_end) == EmptyTags::spaced ? kClosesSpaced : kHasEndTag);
   if (!options_.watcher || (options_.watcher->in_record() && options_.watcher->record != element->node)) return true;
   uint32_t order = element->node->order;
   bool is_kept = options_.watcher->in_header;

@@ -55,10 +55,11 @@ class Builder {
   }
 
   // Whether a child of this name, with no attributes or children, would leave no trace.
-  bool ignores_leaf(const OpenElement* parent, View name) const {
+  bool takes_leaf(const OpenElement* parent, View name) const {
     const State* from = parent->state;
     return from->other && !from->other->keeps && !options_.by_local_name && !from->children.may_have(name);
   }
+  static bool leaf(View /*whole*/, View /*text*/) { return true; }
 
   bool close(OpenElement* element, const char* tag_end) {
     return !element->node || !(element->flags & kUnsettled || tracks_elements_) || finish(element, tag_end);

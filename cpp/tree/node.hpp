@@ -9,6 +9,7 @@
 #include "base/arena.hpp"
 #include "base/contract.hpp"
 #include "base/simd.hpp"
+#include "base/source_style.hpp"
 
 namespace xmlsift {
 
@@ -27,6 +28,9 @@ enum NodeFlag : uintptr_t {
   kDeclaresNamespace = 1 << 12,
   kHoldsText = 1 << 13,    // an element in which all white space counts
   kKeepsEntity = 1 << 14,  // text with an entity that was kept as written
+  // How an element of an open document was written, if not as <a/>. An element has no use for the second's other name.
+  kHasEndTag = 1 << 15,
+  kClosesSpaced = kDeclaresNamespace,
 };
 
 // Above the flags is the size of the name, unless it is too long for that.
@@ -181,6 +185,7 @@ struct Tree {
   Arena arena;
   Node* root = nullptr;
   std::string undeclared;  // an entity that was kept as written
+  SourceStyle style;
 };
 
 }  // namespace xmlsift

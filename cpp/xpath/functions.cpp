@@ -182,7 +182,8 @@ XPathString print_first(const Call& call, Extent extent, const Layout& layout) {
 }
 
 XPathString raw(const Call& call) {
-  return print_first(call, Extent::node, {kIndentWithTabs, 0, evaluation.keeps_blanks});
+  return print_first(call, Extent::node,
+                     {{.indent = 1, .empty_tags = EmptyTags::spaced, .uses_tabs = true}, evaluation.keeps_blanks});
 }
 XPathString inner_xml(const Call& call) { return print_first(call, Extent::content, {}); }
 XPathString serialize(const Call& call) { return print_first(call, Extent::standalone, {}); }

@@ -112,7 +112,7 @@ export const Whitespace = {
 } as const
 
 export const Indent = {
-  withTabs: -1,
+  minified: -1,
   none: -2,
 } as const
 
@@ -121,6 +121,25 @@ export const Omit = {
   doctype: 2,
   comments: 4,
   instructions: 8,
+} as const
+
+export const LineEnd = {
+  lf: 0,
+  crlf: 1,
+  keep: 2,
+} as const
+
+export const EmptyTags = {
+  spaced: 0,
+  tight: 1,
+  expanded: 2,
+  keep: 3,
+} as const
+
+export const FormatPass = {
+  only: 0,
+  learning: 1,
+  writing: 2,
 } as const
 
 export const Ending = {
@@ -212,8 +231,9 @@ export const Request = {
   judgeEncoding: 12,
   losesDigits: 13,
   fileName: 14,
-  outOfMemory: 15,
-  resultTooLong: 16,
+  hasMark: 15,
+  outOfMemory: 16,
+  resultTooLong: 17,
 } as const
 
 export const Verdict = {
@@ -222,6 +242,30 @@ export const Verdict = {
   mislabels: 2,
   differs: 3,
 } as const
+
+export interface PrintOptions {
+  readonly indent: number
+  readonly omit: number
+  readonly lineEnd: number
+  readonly emptyTags: number
+  readonly printWidth: number
+  readonly pass: number
+  readonly longSize: number
+  readonly usesTabs: Flag
+  readonly keepsBlankLines: Flag
+}
+
+export function storePrintOptions(memory: Views, at: Pointer, value: PrintOptions): void {
+  memory.words[(at >>> 2) + 0] = value.indent
+  memory.words[(at >>> 2) + 1] = value.omit
+  memory.words[(at >>> 2) + 2] = value.lineEnd
+  memory.words[(at >>> 2) + 3] = value.emptyTags
+  memory.words[(at >>> 2) + 4] = value.printWidth
+  memory.words[(at >>> 2) + 5] = value.pass
+  memory.words[(at >>> 2) + 6] = value.longSize
+  memory.bytes[(at >>> 0) + 28] = value.usesTabs
+  memory.bytes[(at >>> 0) + 29] = value.keepsBlankLines
+}
 
 export interface ReadOptions {
   readonly plan: Pointer
@@ -239,8 +283,7 @@ export interface ReadOptions {
   readonly maxBytes: number
   readonly maxEntityBytes: number
   readonly expectedBytes: number
-  readonly indent: number
-  readonly omit: number
+  readonly print: Pointer
 }
 
 export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions): void {
@@ -259,8 +302,7 @@ export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions)
   memory.numbers[(at >>> 3) + 5] = value.maxBytes
   memory.numbers[(at >>> 3) + 6] = value.maxEntityBytes
   memory.numbers[(at >>> 3) + 7] = value.expectedBytes
-  memory.words[(at >>> 2) + 16] = value.indent
-  memory.words[(at >>> 2) + 17] = value.omit
+  memory.words[(at >>> 2) + 16] = value.print
 }
 
 export interface ResumeOptions {
@@ -335,6 +377,7 @@ export interface Exports {
   set_entities(size: number): Pointer
   set_dtd(size: number): Pointer
   read_options(): Pointer
+  print_options(): Pointer
   begin_reading(): void
   reserve_input(size: number): Pointer
   write_wide_input(units: number): number
@@ -342,6 +385,7 @@ export interface Exports {
   widen_input(size: number, isLatin1: Flag): number
   feed(size: number, ending: number): Flag
   finish(): Flag
+  write_formatted(): Flag
   begin_text(size: number): void
   write_text(): void
   write_boundary(): Flag
@@ -354,7 +398,7 @@ export interface Exports {
   describe_document(document: Pointer): void
   inspect(node: Pointer, attribute: Pointer, question: number): void
   query(document: Pointer, node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: Flag, onlyFirst: Flag): Flag
-  save(node: Pointer, attribute: Pointer, indent: number, omit: number, whitespace: number): void
+  save(document: Pointer, node: Pointer, attribute: Pointer, whitespace: number): void
   set_text(document: Pointer, node: Pointer, attribute: Pointer): void
   set_attribute(document: Pointer, element: Pointer): void
   remove_attribute(document: Pointer, element: Pointer): void

@@ -5,7 +5,8 @@ import { setOwn } from '../base/values.js'
 import type { NodeRef, OpenDocument } from '../engine/open-document.js'
 import { transformSync } from '../operations/transform.js'
 import { checkObject, choiceOption, entriesOption, textOption } from '../options/checks.js'
-import { extendScope, OWN_LAYOUT, readLayout } from '../options/settings.js'
+import { readLayout } from '../options/layout.js'
+import { extendScope } from '../options/settings.js'
 import type { LayoutOptions, QueryOptions } from '../options/types.js'
 import { compileTemplate, selectProgram } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
@@ -223,7 +224,7 @@ export class XmlNode {
       )
     if (options !== undefined) checkObject('options', options)
     const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'
-    const saved = open.save(this.#ref, keepsLayout ? OWN_LAYOUT : readLayout(options))
+    const saved = open.save(this.#ref, readLayout(options, keepsLayout))
     if (this.#ref.type === 'document' && saved.includes('<!ATTLIST'))
       checkAttributeTypes(saved, this.transform(SPACED_ATTRIBUTES))
     return saved

@@ -16,6 +16,8 @@ interface DecoderOptions {
 
 /** The one place where input, cut anywhere, becomes what the engine reads. */
 export class Decoder {
+  /** Whether the input started with a byte order mark. */
+  hasMark = false
   #started = false
   /** Of bytes, once it is known. */
   #encoding: string | undefined
@@ -23,7 +25,6 @@ export class Decoder {
   #head: Uint8Array | undefined
   #transcoder: Pick<Transcoder, 'decode'> | undefined
   #highSurrogate = ''
-  #hasMark = false
   #isText = false
 
   constructor(private readonly options: DecoderOptions) {}
@@ -53,7 +54,7 @@ export class Decoder {
 
   /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
   get followsDeclaration(): boolean {
-    return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.#hasMark)
+    return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasMark)
   }
 
   /** A `Verdict` on a declaration of `label`, somewhere in the input. */
@@ -77,7 +78,7 @@ export class Decoder {
 
   #decodeText(chunk: string, last: boolean): Decoded {
     let text = this.#highSurrogate + chunk
-    if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) text = text.slice(1)
+    if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) [text, this.hasMark] = [text.slice(1), true]
     this.#isText ||= !this.#started && chunk !== ''
     this.#started ||= chunk !== ''
     this.#highSurrogate = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : ''
@@ -98,8 +99,8 @@ export class Decoder {
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
       this.settleOn(detected.encoding)
-      this.#hasMark = detected.markSize > 0
-      if (this.#hasMark) bytes = bytes.subarray(detected.markSize)
+      this.hasMark = detected.markSize > 0
+      if (this.hasMark) bytes = bytes.subarray(detected.markSize)
     }
     return this.#transcoder
       ? this.#transcoder.decode(bytes, last)

@@ -2,8 +2,10 @@ import {
   type Exports,
   loadReport,
   type Pointer,
+  type PrintOptions,
   type ReadOptions,
   type Report,
+  storePrintOptions,
   storeReadOptions,
   ValueType as Types,
 } from '../base/abi.js'
@@ -145,6 +147,13 @@ export class Engine {
   storeReadOptions(options: ReadOptions): void {
     this.memory.refresh()
     storeReadOptions(this.memory, this.#readOptions, options)
+  }
+
+  storeLayout(layout: PrintOptions): Pointer {
+    const pointer = this.exports.print_options()
+    this.memory.refresh()
+    storePrintOptions(this.memory, pointer, layout)
+    return pointer
   }
 
   #compile(program: string): Plan {

@@ -1,6 +1,7 @@
 import { type Exports, NodeKind, type Pointer, Purpose, Question } from '../base/abi.js'
 import type { Chunk } from '../encodings/chunk.js'
-import type { Layout, Scope, Settings } from '../options/settings.js'
+import type { Layout } from '../options/layout.js'
+import type { Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
 import { Reading, storeOptions, whitespaceOf } from './reading.js'
@@ -136,10 +137,11 @@ export class OpenDocument {
     return top.type === 'document' && top.id !== this.top.id
   }
 
-  save(ref: NodeRef, { indent, omit }: Layout): string {
-    return this.#ask((exports) =>
-      exports.save(ref.node, ref.attribute, indent, omit, whitespaceOf(this.settings)),
-    ).string()
+  save(ref: NodeRef, layout: Layout): string {
+    return this.#ask((exports, engine) => {
+      engine.storeLayout(layout)
+      exports.save(this.#pointer, ref.node, ref.attribute, whitespaceOf(this.settings))
+    }).string()
   }
 
   setText(ref: NodeRef, text: string): void {

@@ -1,7 +1,8 @@
-import { Ending, Indent, type Pointer, Whitespace } from '../base/abi.js'
+import { Ending, type Pointer, Whitespace } from '../base/abi.js'
 import { type Chunk, type Decoded, type Problem, sliceChunk } from '../encodings/chunk.js'
 import { Decoder } from '../encodings/decoder.js'
-import type { Layout, Settings } from '../options/settings.js'
+import type { Layout } from '../options/layout.js'
+import type { Settings } from '../options/settings.js'
 import type { Engine } from './engine.js'
 
 /** Input goes in by pieces of this size: they stay in the cache, and the engine never holds a document whole. */
@@ -12,6 +13,8 @@ export interface Job {
   readonly program: string
   readonly settings: Settings
   readonly layout?: Layout
+  /** For input that comes in pieces: its least size, which the default limit on entities follows. */
+  readonly expectedBytes?: number
   /** What `file-name()` gives. */
   readonly fileName?: string
   /** For a program with watches: "1" for each that is on. Its owner may change it as a stream goes on. */
@@ -31,7 +34,7 @@ export const whitespaceOf = ({ whitespace }: Settings): number =>
 export function storeOptions(
   engine: Engine,
   plan: Pointer,
-  { settings, layout }: Job,
+  { settings, layout, expectedBytes = 0 }: Job,
   whole?: Chunk,
   destination?: Destination,
 ): void {
@@ -52,9 +55,8 @@ export function storeOptions(
     maxDepth: Math.min(settings.maxDepth, 2 ** 30),
     maxBytes: fits ? Infinity : settings.maxBytes,
     maxEntityBytes: settings.maxEntityBytes,
-    expectedBytes: whole?.length ?? 0,
-    indent: layout?.indent ?? Indent.none,
-    omit: layout?.omit ?? 0,
+    expectedBytes: whole?.length ?? expectedBytes,
+    print: layout ? engine.storeLayout(layout) : 0,
   })
 }
 

@@ -12,7 +12,7 @@ import {
 } from '../base/markup.js'
 import { isPlainObject } from '../base/values.js'
 import { booleanOption, checkObject, listOption } from '../options/checks.js'
-import { readLayout } from '../options/settings.js'
+import { readLayout } from '../options/layout.js'
 import type { ToXmlOptions } from '../options/types.js'
 import { prettyPrintSync } from './pretty-print.js'
 

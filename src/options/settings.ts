@@ -1,20 +1,11 @@
 // Options, checked and copied.
 
-import { Indent, Omit } from '../base/abi.js'
 import { describe, wrongType } from '../base/errors.js'
 import { isXmlName } from '../base/xml-name.js'
 import { loadTranscoder } from '../encodings/decoder.js'
 import { findEncoding } from '../encodings/detect.js'
-import {
-  booleanOption,
-  checkObject,
-  choiceOption,
-  entriesOption,
-  integerOption,
-  listOption,
-  textOption,
-} from './checks.js'
-import type { AsyncOptions, LayoutOptions, QueryOptions, ReadOptions, StreamOptions, Variable } from './types.js'
+import { booleanOption, checkObject, choiceOption, entriesOption, integerOption, textOption } from './checks.js'
+import type { AsyncOptions, QueryOptions, ReadOptions, StreamOptions, Variable } from './types.js'
 
 /** Checked and copied `QueryOptions`. */
 export interface Scope {
@@ -139,20 +130,4 @@ export function readOnInvalid(options: StreamOptions | undefined): StreamOptions
   const onInvalid = options?.onInvalid
   if (onInvalid !== undefined && typeof onInvalid !== 'function') throw wrongType('onInvalid', 'a function', onInvalid)
   return onInvalid
-}
-
-/** How markup is written: a number of spaces or an `Indent`, and the `Omit` flags. */
-export interface Layout {
-  readonly indent: number
-  readonly omit: number
-}
-
-export const OWN_LAYOUT: Layout = { indent: Indent.none, omit: 0 }
-
-export function readLayout(options: LayoutOptions = {}): Layout {
-  const spaces = integerOption('indentSize', options.indentSize, 2, 0, 1024)
-  let omit = 0
-  for (const part of listOption('omit', options.omit))
-    omit |= Omit[choiceOption('omit', part, Object.keys(Omit) as (keyof typeof Omit)[])]
-  return { indent: booleanOption('useTabs', options.useTabs, false) ? Indent.withTabs : spaces, omit }
 }

@@ -84,15 +84,27 @@ export interface JsonOptions {
 export interface LayoutOptions {
   /** Spaces per level, 2 by default. */
   indentSize?: number | undefined
-  /** A tab per level instead. */
+  /** A tab per level instead, which `printWidth` counts as `indentSize` columns. */
   useTabs?: boolean | undefined
   omit?: readonly ('declaration' | 'doctype' | 'comments' | 'instructions')[] | undefined
+  /** `'lf'` by default. `'keep'` goes by the input's first line end, and keeps a byte order mark too. */
+  lineEnd?: 'lf' | 'crlf' | 'keep' | undefined
+  /** `<a />`, `<a/>`, `<a></a>` or as written. The default is `'spaced'`, or `'tight'` where nothing is indented. */
+  emptyTags?: 'spaced' | 'tight' | 'expanded' | 'keep' | undefined
+  /** Keeps one blank line where any stood between two nodes that get lines of their own. */
+  keepBlankLines?: boolean | undefined
+  /** A start tag that begins a line and would pass this column has each attribute on a line of its own. */
+  printWidth?: number | undefined
+  /** Drops the layout and adds none, whatever the other options say. */
+  minify?: boolean | undefined
 }
 
 /** `toXml` adds no white space unless it is given one of these. */
-export interface ToXmlOptions extends Pick<LayoutOptions, 'indentSize' | 'useTabs'> {
+export interface ToXmlOptions extends Omit<LayoutOptions, 'omit'> {
   /** Starts with an XML declaration of UTF-8. */
   declaration?: boolean | undefined
+  /** What stands between `<!DOCTYPE ` and `>`, such as `'html'`. */
+  doctype?: string | undefined
   /** The names of the elements whose text is written as CDATA. */
   cdata?: readonly string[] | undefined
 }

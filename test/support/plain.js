@@ -5,7 +5,8 @@ import { allAtOnce } from '../../src/base/steps.js'
 import { runJob } from '../../src/engine/job.js'
 import { instruction, preamble } from '../../src/engine/program.js'
 import { readJson } from '../../src/json/read.js'
-import { readLayout, readSettings } from '../../src/options/settings.js'
+import { readLayout } from '../../src/options/layout.js'
+import { readSettings } from '../../src/options/settings.js'
 import { compileTemplate } from '../../src/template/compile.js'
 
 const plainSettings = (options) => ({ ...readSettings(options), plain: true })

@@ -1,0 +1,29 @@
+// What `lineEnd: 'keep'` keeps of an input.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "base/simd.hpp"
+
+namespace xmlsift {
+
+struct SourceStyle {
+  // Takes the input piece by piece.
+  void see(View piece) {
+    if (piece.empty()) return;
+    if (std::exchange(ends_in_return, false) && piece[0] == '\n') line_end = "\r\n";
+    if (!line_end.empty()) return;
+    const char* feed = find_byte(piece.begin(), piece.end(), '\n');
+    const char* first = std::min(feed, find_byte(piece.begin(), feed, '\r'));
+    if (first >= piece.end()) return;
+    ends_in_return = first != feed && first + 1 == piece.end();
+    line_end = first == feed ? View("\n") : first + 1 == feed && !ends_in_return ? View("\r\n") : View("\r");
+  }
+
+  View line_end;  // the first, if there is any
+  bool has_mark = false;
+  bool ends_in_return = false;
+};
+
+}  // namespace xmlsift
