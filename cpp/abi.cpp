@@ -11,6 +11,7 @@
 #include "base/windows_1252.hpp"
 #include "document/edit.hpp"
 #include "document/inspect.hpp"
+#include "json/json_printer.hpp"
 #include "output/printer.hpp"
 #include "output/tape.hpp"
 #include "pass.hpp"
@@ -33,6 +34,7 @@ ReadOptions read_options;
 PrintOptions print_options;
 ResumeOptions resume_options;
 TextWriter text_writer;
+JsonPrinter json_printer;
 // Changes whenever an open document does.
 uint64_t edits = 1;
 Buffer<char> argument;
@@ -230,6 +232,14 @@ EXPORT(finish)()->bool {
 
 // After any `feed`, instead of `finish`.
 EXPORT(write_formatted)()->bool { return report_text(pass.reader.formatter().next_part(pass.reader.style())); }
+
+// After `finish`. The argument is the file's name, where that is to be the first key.
+EXPORT(begin_json)(bool is_ordered, size_t indent, bool names_file)->void {
+  View file = first_argument();
+  json_printer.begin(is_ordered, indent, names_file ? &file : nullptr);
+}
+
+EXPORT(write_json)()->bool { return report_text(json_printer.next_part()); }
 
 // Streams
 

@@ -15,6 +15,8 @@ engineModule(shared as WebAssembly.Module)
 const ERRANDS: Errands = {
   records: recordErrand,
   values: (plan) => (require('./writers/documents.js') as typeof import('./writers/documents.js')).valueErrand(plan),
+  json: (plan) =>
+    (require('./writers/json-documents.js') as typeof import('./writers/json-documents.js')).jsonErrand(plan),
   format: (plan) =>
     (require('./documents/formatting.js') as typeof import('./documents/formatting.js')).formatErrand(plan),
 }

@@ -24,21 +24,6 @@ Buffer<const Value*> members;
   out.push("0123456789abcdef"[byte & 15]);
 }
 
-void write_string(View text, Buffer<char>& out) {
-  out.push('"');
-  for (const char *at = text.begin(), *end = text.end(); at < end;) {
-    Block block = load_unpadded(at);
-    char* to = out.reserve(kBlock);
-    store(to, block);
-    uint32_t special = bits(in_range<0, 0x1F>(block) | equal<'"'>(block) | equal<'\\'>(block));
-    ptrdiff_t ordinary = std::min<ptrdiff_t>(first_bit(special | 1 << kBlock), end - at);
-    out.commit(to + ordinary);
-    at += ordinary;
-    if (ordinary < kBlock && at < end) write_escape(*at++, out);
-  }
-  out.push('"');
-}
-
 // Without the closing brace.
 void write_object(const Value& object, Buffer<char>& out) {
   size_t start = members.size();
@@ -53,18 +38,6 @@ void write_object(const Value& object, Buffer<char>& out) {
   members.truncate(start);
 }
 
-// JavaScript lists the keys that are array indexes first, by their value.
-uint64_t rank_of(View key) {
-  constexpr uint64_t kOther = UINT32_MAX;
-  if (key.empty() || key.size() > 10 || (key[0] == '0' && key.size() > 1)) return kOther;
-  uint64_t index = 0;
-  for (char digit : key) {
-    if (!is_digit(digit)) return kOther;
-    index = index * 10 + (digit - '0');
-  }
-  return std::min(index, kOther);
-}
-
 // Of equal keys the last has the place of the first.
 [[gnu::noinline]] void write_keyed(const Value& keyed, Buffer<char>& out) {
   size_t start = members.size();
@@ -77,7 +50,7 @@ uint64_t rank_of(View key) {
       continue;
     }
     places.add(name, members.size());
-    order.push(rank_of(key->text) << 32 | members.size());
+    order.push(rank_of_key(key->text) << 32 | members.size());
     members.push(key);
   }
   sort_numbers(order.begin(), order.end());
@@ -85,7 +58,7 @@ uint64_t rank_of(View key) {
   for (const uint64_t& entry : order) {
     const Value* key = members[static_cast<uint32_t>(entry)];
     if (&entry != order.begin()) out.push(',');
-    write_string(key->text, out);
+    write_json_string(key->text, out);
     out.push(':');
     write_json_text(*key->next(), out);
   }
@@ -112,10 +85,36 @@ uint64_t rank_of(View key) {
 
 }  // namespace
 
+void write_json_string(View text, Buffer<char>& out) {
+  out.push('"');
+  for (const char *at = text.begin(), *end = text.end(); at < end;) {
+    Block block = load_unpadded(at);
+    char* to = out.reserve(kBlock);
+    store(to, block);
+    uint32_t special = bits(in_range<0, 0x1F>(block) | equal<'"'>(block) | equal<'\\'>(block));
+    ptrdiff_t ordinary = std::min<ptrdiff_t>(first_bit(special | 1 << kBlock), end - at);
+    out.commit(to + ordinary);
+    at += ordinary;
+    if (ordinary < kBlock && at < end) write_escape(*at++, out);
+  }
+  out.push('"');
+}
+
+uint64_t rank_of_key(View key) {
+  constexpr uint64_t kOther = UINT32_MAX;
+  if (key.empty() || key.size() > 10 || (key[0] == '0' && key.size() > 1)) return kOther;
+  uint64_t index = 0;
+  for (char digit : key) {
+    if (!is_digit(digit)) return kOther;
+    index = index * 10 + (digit - '0');
+  }
+  return std::min(index, kOther);
+}
+
 void write_json_text(const Value& value, Buffer<char>& out) {
   switch (value.kind) {
     case Kind::string:
-      return write_string(value.text, out);
+      return write_json_string(value.text, out);
     case Kind::number:
       return out.add(std::isfinite(value.number) ? to_javascript_text(value.number) : "null");
     case Kind::boolean:

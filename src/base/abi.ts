@@ -386,6 +386,8 @@ export interface Exports {
   feed(size: number, ending: number): Flag
   finish(): Flag
   write_formatted(): Flag
+  begin_json(isOrdered: Flag, indent: number, namesFile: Flag): void
+  write_json(): Flag
   begin_text(size: number): void
   write_text(): void
   write_boundary(): Flag

@@ -1,4 +1,3 @@
-import { once } from 'node:events'
 import type { Chunk } from '../encodings/chunk.js'
 import type { Files } from '../sources/files.js'
 import { writeFile } from '../writers/output/file.js'
@@ -12,7 +11,11 @@ export const standardOutput: Output = {
   async write(data) {
     if (data.length === 0) return
     makeWayForOutput()
-    if (!process.stdout.write(data)) await once(process.stdout, 'drain')
+    // The caller may use its bytes again, so what could not be written at once is waited for.
+    await new Promise<void>((resolve) => {
+      process.stdout.write(data, (error) => error || resolve())
+      if (process.stdout.writableLength === 0) resolve()
+    })
   },
   keep() {},
   undo: () => false,

@@ -18,6 +18,10 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ["lists: 'json'", '--lists json'],
   ['in the name option', 'with --name'],
   ['in the schema option', 'with --schema'],
+  ['indentSize must', '--indent must'],
+  ['lineEnd must', '--line-end must'],
+  ['emptyTags must', '--empty-tags must'],
+  ['printWidth must', '--print-width must'],
   ['deleteWhen', '--delete-when'],
   ['records()', 'xmlsift records'],
 ]

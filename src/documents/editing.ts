@@ -49,7 +49,7 @@ export function editAll(job: Editing, xpath: string, edit: (node: XmlNode) => vo
   return oneByOne(job, async (source, index) => {
     const bytes = await readWhole(source, settings.maxBytes)
     const changed = await edited(bytes, xpath, edit, job.options)
-    if (job.writes && !bytes.equals(changed)) await writeBack(job.inputs.names[index], changed)
+    if (job.writes && !bytes.equals(changed)) await writeBack(job.inputs.names[index], [changed])
     return job.writes ? '' : changed
   })
 }

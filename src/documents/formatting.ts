@@ -1,50 +1,89 @@
 // Formats files: to print them, to replace them, or to tell which would change.
 
-import type { Chunk } from '../encodings/chunk.js'
-import { runJob } from '../engine/job.js'
+import { formattedParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
 import type { Batch } from '../engine/record-stream.js'
 import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
-import { trip } from '../reading/trip.js'
-import { MOST_WHOLE_BYTES, readWhole } from '../reading/whole.js'
+import type { Pacing } from '../reading/stream.js'
+import { textsOf, trip } from '../reading/trip.js'
+import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readAhead } from '../reading/whole.js'
 import type { Inputs } from '../sources/inputs.js'
+import { Replay } from '../sources/replay.js'
+import type { OpenSource } from '../sources/source.js'
+import { OutputError } from '../sources/spool.js'
 import { writeBack } from '../writers/output/file.js'
+import { LargeFormat } from './large-format.js'
 
 export interface FormatPlan extends ErrandPlan {
   readonly mode: 'print' | 'write' | 'check'
 }
 
+const NOT_FORMATTED = 'not formatted'
+
+function formatSmall(bytes: Uint8Array, job: Job, mode: FormatPlan['mode']): Batch {
+  const text = wholeText(job, bytes, formattedParts)
+  if (mode !== 'print' && Buffer.compare(bytes, text) === 0) return textBatch('')
+  return textBatch(mode === 'check' ? NOT_FORMATTED : text)
+}
+
+async function* formatAny(
+  source: OpenSource,
+  job: Job,
+  pacing: Pacing,
+  mode: FormatPlan['mode'],
+): AsyncGenerator<Batch> {
+  const replay = new Replay(source)
+  let isLarge = false
+  const input = limitedChunks(source, job.settings.maxBytes, (portion) => {
+    pacing.sample?.add(portion)
+    if (isLarge) replay.add(portion)
+  })
+  try {
+    const { chunks, size } = await readAhead(input, MOST_WHOLE_TEXT_BYTES)
+    isLarge = !input.hasEnded || input.hasFailed
+    if (!isLarge) return yield formatSmall(Buffer.concat(chunks), job, mode)
+    const large = new LargeFormat(inPieces(job, Math.max(size, source.size)), replay)
+    for (const chunk of chunks) replay.add(chunk)
+    await large.learn(chunks.splice(0), input)
+    if (mode !== 'print' && (await large.isTidy())) return
+    if (mode === 'check') return yield textBatch(NOT_FORMATTED)
+    try {
+      for await (const part of large.parts()) yield textBatch(part)
+    } catch (error) {
+      // Some of it has been printed, so the output as a whole is not to be kept.
+      throw mode === 'print' ? new OutputError(`${job.fileName}: ${(error as Error).message}`) : error
+    }
+  } finally {
+    input.close()
+    replay.close()
+  }
+}
+
 /** Unless it is to be printed, a file that would not change gives no text. */
 export function formatErrand(plan: FormatPlan): Errand {
-  function format(bytes: Uint8Array, job: Job): Batch {
-    const batch = textBatch(runJob(job, bytes).string())
-    if (plan.mode === 'print') return batch
-    if (Buffer.compare(bytes, batch.text as Uint8Array) === 0) return textBatch('')
-    return plan.mode === 'check' ? textBatch('not formatted') : batch
-  }
   return {
     plan,
     // A file is replaced right after it was read, and not from what some thread read ahead.
-    mostBytes: plan.mode === 'write' ? 0 : MOST_WHOLE_BYTES,
+    mostBytes: plan.mode === 'write' ? 0 : MOST_WHOLE_TEXT_BYTES,
     async *read(source, job, pacing) {
-      yield format(await readWhole(source, job.settings.maxBytes, pacing), job)
+      yield* formatAny(source, job, pacing, plan.mode)
+      // Windows does not replace a file that is open.
+      await source.close()
     },
     readAtOnce(bytes, job) {
-      const batch = format(bytes, job)
+      const batch = formatSmall(bytes, job, plan.mode)
       if (plan.mode === 'write' && batch.text?.length) throw new Error('left to the calling thread')
       return batch
     },
   }
 }
 
-export function formatAll(inputs: Inputs, job: Job, mode: FormatPlan['mode']): AsyncGenerator<Chunk> {
+export function formatAll(inputs: Inputs, job: Job, mode: FormatPlan['mode']): AsyncGenerator<Uint8Array> {
   const errand = formatErrand({ errand: 'format', job, mode })
   return trip({ inputs, keepsApart: mode !== 'print' }, errand, async function* (batches, index) {
-    for await (const { text = '' } of batches) {
-      if (text.length === 0) continue
-      if (mode === 'check') throw new Error('not formatted')
-      if (mode === 'write') await writeBack(inputs.names[index], text)
-      else yield text
-    }
+    const texts = textsOf(batches)
+    if (mode === 'print') return yield* texts
+    if (mode === 'write') return await writeBack(inputs.names[index], texts)
+    for await (const _ of texts) throw new Error(NOT_FORMATTED)
   })
 }

@@ -1,4 +1,5 @@
 import type { Chunk, Problem } from '../encodings/chunk.js'
+import type { Parts } from './document-text.js'
 import { Engine } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
@@ -6,10 +7,19 @@ import type { Tape } from './tape.js'
 /** A job whose input arrives over time, and so has an engine to itself. */
 export class GradualJob {
   readonly #engine = new Engine()
-  readonly #reading: Reading
+  #reading: Reading
 
   constructor(job: Job) {
     this.#reading = this.#engine.guard((engine) => new Reading(engine, job))
+  }
+
+  /** Reads the input anew, with what the engine has learnt of it. */
+  restart(job: Job): void {
+    this.#reading = this.#engine.guard((engine) => new Reading(engine, job))
+  }
+
+  text(parts: Parts): Iterable<Uint8Array> {
+    return parts(this.#engine)
   }
 
   /** Takes at most `PIECE_SIZE` characters or bytes, and throws at a fault. */

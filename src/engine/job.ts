@@ -6,7 +6,7 @@ import type { Tape } from './tape.js'
 // Streams and open documents have engines of their own, so nothing lives in this one between calls.
 let shared: Engine | undefined
 
-function inShared<T>(calls: (engine: Engine) => T): T {
+export function inShared<T>(calls: (engine: Engine) => T): T {
   shared ??= new Engine()
   const engine = shared
   try {

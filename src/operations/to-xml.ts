@@ -1,4 +1,5 @@
-import { describe, wrongType } from '../base/errors.js'
+import { Indent } from '../base/abi.js'
+import { describe, wrongType, XmlError } from '../base/errors.js'
 import {
   escaped,
   escapeText,
@@ -11,10 +12,11 @@ import {
   writableText,
 } from '../base/markup.js'
 import { isPlainObject } from '../base/values.js'
-import { booleanOption, checkObject, listOption } from '../options/checks.js'
+import { runJob } from '../engine/job.js'
+import { booleanOption, checkObject, listOption, textOption } from '../options/checks.js'
 import { readLayout } from '../options/layout.js'
 import type { ToXmlOptions } from '../options/types.js'
-import { prettyPrintSync } from './pretty-print.js'
+import { formatJob, prettyPrintSync } from './pretty-print.js'
 
 /** About twice the default `maxDepth`, and well within the call stack. */
 const DEEPEST = 2000
@@ -179,19 +181,44 @@ function writeOrdered(nodes: unknown[], place: string, depth: number, manner: Ma
   return text
 }
 
-/** Writes either form of `toJson` as XML. It adds no white space unless it is given `indentSize` or `useTabs`. */
+/** What XML allows between `<!DOCTYPE ` and `>`, and nothing that would end that early. */
+function doctypeOf(given: unknown): string {
+  const markup = `<!DOCTYPE ${writableText(textOption('doctype', given), 'doctype')}>`
+  try {
+    if (prettyPrintSync(`${markup}<a/>`, { strict: true, minify: true, omit: ['doctype'] }) === '<a/>') return markup
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error
+  }
+  throw new TypeError(
+    `doctype must be what stands between "<!DOCTYPE " and ">", such as "html", not ${describe(given)}`,
+  )
+}
+
+function countRoots(json: object): number {
+  if (Array.isArray(json)) return json.filter(isElement).length
+  return Object.values(json)
+    .flat()
+    .filter((value) => value !== undefined).length
+}
+
+/** Writes either form of `toJson` as XML. It adds no white space unless an option asks for lines. */
 export function toXml(json: object, options: ToXmlOptions = {}): string {
   checkObject('options', options)
-  const { indentSize, useTabs } = options
-  readLayout({ indentSize, useTabs })
+  const layout = readLayout({ ...options, omit: undefined }, true)
   if (!Array.isArray(json) && !isPlainObject(json)) throw wrongType('json', 'a plain object or an array of nodes', json)
-  const hasDeclaration = booleanOption('declaration', options.declaration, false)
+  const prolog =
+    (booleanOption('declaration', options.declaration, false) ? '<?xml version="1.0" encoding="UTF-8"?>' : '') +
+    (options.doctype === undefined ? '' : doctypeOf(options.doctype))
   const cdata = new Set(listOption('cdata', options.cdata).map((name) => writableName(name, 'cdata')))
   const content = Array.isArray(json)
     ? writeOrdered(json, '', 0, { cdata, isLaidOut: json.some(isLaidOut), preservesSpace: false })
     : writeChildren(json, '', 0, cdata)
-  if (Array.isArray(json) ? !json.some(isElement) : content === '') throw new TypeError('json holds no element')
-  const xml = hasDeclaration ? `<?xml version="1.0" encoding="UTF-8"?>${content}` : content
-  if (indentSize === undefined && !useTabs) return xml
-  return prettyPrintSync(xml, { indentSize, useTabs, limits: { maxDepth: Infinity, maxBytes: Infinity } })
+  const roots = countRoots(json)
+  if (roots === 0) throw new TypeError('json holds no element')
+  if (roots > 1 && prolog)
+    throw new TypeError(`json holds ${roots} top elements, but a document with a declaration or doctype has one`)
+  if (layout.indent === Indent.none && options.emptyTags === undefined && options.lineEnd === undefined)
+    return prolog + content
+  const job = formatJob({ limits: { maxDepth: Infinity, maxBytes: Infinity } })
+  return runJob({ ...job, layout }, prolog + content).string()
 }

@@ -24,8 +24,8 @@ export interface Errand {
 const encoder = /* @__PURE__ */ new TextEncoder()
 
 /** A batch of nothing but text. */
-export const textBatch = (text: string, sightings = ''): Batch => ({
-  text: encoder.encode(text),
+export const textBatch = (text: string | Uint8Array, sightings = ''): Batch => ({
+  text: typeof text === 'string' ? encoder.encode(text) : (text as Uint8Array<ArrayBuffer>),
   written: 0,
   guarded: 0,
   tape: Tape.from({ ...EMPTY_TAPE, sightings }),

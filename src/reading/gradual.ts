@@ -5,14 +5,14 @@ import { PIECE_SIZE } from '../engine/reading.js'
 import type { Chunks } from '../sources/chunks.js'
 import { GzipError } from '../sources/gzip.js'
 
-/** Gives `job` the rest of `input`, and closes that. */
-export async function feedAll(job: GradualJob, input: Chunks): Promise<void> {
+/** Gives `job` the rest of `input`, and closes that. It pauses after each piece, and after the end. */
+export async function* feeding(job: GradualJob, input: Chunks): AsyncGenerator<void> {
   const slice = new TimeSlice()
   try {
     while (!input.hasEnded) {
       if (slice.isOver) await slice.renew()
       checkSignal(input.signal)
-      if (input.ready > 0) job.feed(input.take(PIECE_SIZE))
+      if (input.ready > 0) yield job.feed(input.take(PIECE_SIZE))
       else await input.wait()
     }
     input.check()
@@ -21,5 +21,9 @@ export async function feedAll(job: GradualJob, input: Chunks): Promise<void> {
   } finally {
     input.close()
   }
-  job.feed('', true)
+  yield job.feed('', true)
+}
+
+export async function feedAll(job: GradualJob, input: Chunks): Promise<void> {
+  for await (const _ of feeding(job, input));
 }

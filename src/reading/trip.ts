@@ -128,6 +128,11 @@ export async function* trip<T>(
   await observer?.finish(inputs)
 }
 
+/** For an errand whose batches are nothing but text. Each is valid until the next. */
+export async function* textsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array> {
+  for await (const { text } of batches) if (text?.length) yield text
+}
+
 /** For a trip that is made for what it does on the way. */
 export async function toEnd(steps: AsyncIterable<unknown>): Promise<void> {
   for await (const _ of steps);

@@ -1,6 +1,7 @@
 // Reads a source for a job that gives one result for the whole document.
 
 import { XmlError } from '../base/errors.js'
+import type { Chunk } from '../encodings/chunk.js'
 import { GradualJob } from '../engine/gradual-job.js'
 import { runJob } from '../engine/job.js'
 import { type Job, PIECE_SIZE } from '../engine/reading.js'
@@ -15,11 +16,14 @@ export const MOST_WHOLE_BYTES = 64 * 2 ** 20
 /** Roughly what a value of a result takes of JavaScript's heap, with its share of the text. */
 const HEAP_BYTES_PER_VALUE = 100
 
+/** The same where the engine writes the text of the result, which takes several times that. */
+export const MOST_WHOLE_TEXT_BYTES = 8 * 2 ** 20
+
 export const tooLarge = (what: string): XmlError =>
   new XmlError(`${what}; stream it with xmlsift records`, 'XML_LIMIT', 1, 1)
 
 /** Copies of the first chunks, up to `most` bytes and one chunk. */
-async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[]; size: number }> {
+export async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[]; size: number }> {
   const chunks: Buffer[] = []
   let size = 0
   while (size <= most && !input.hasEnded) {
@@ -29,31 +33,41 @@ async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[
   return { chunks, size }
 }
 
+/** The chunks of `source`, which end with an error beyond `maxBytes`. */
+export function limitedChunks(source: OpenSource, maxBytes: number, onTaken?: (portion: Chunk) => void): Chunks {
+  let size = 0
+  return new Chunks(source, undefined, (portion) => {
+    size += portion.length
+    if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
+    onTaken?.(portion)
+  })
+}
+
 /** Stops at `maxBytes`, since a small gzipped file can hold any amount. */
-export async function readWhole(source: OpenSource, maxBytes: number, { sample }: Pacing = {}): Promise<Buffer> {
-  const input = new Chunks(source, undefined, (portion) => sample?.add(portion))
-  const { chunks, size } = await readAhead(input, maxBytes).finally(() => input.close())
+export async function readWhole(source: OpenSource, maxBytes: number): Promise<Buffer> {
+  const input = limitedChunks(source, maxBytes)
+  const { chunks } = await readAhead(input, Infinity).finally(() => input.close())
   // Windows does not replace a file that is open.
   await source.close()
   input.check()
-  if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
   return Buffer.concat(chunks)
 }
 
+/** `job` for input that `limitedChunks` gives, and that has at least `expectedBytes`. */
+export const inPieces = (job: Job, expectedBytes: number): Job => ({
+  ...job,
+  expectedBytes,
+  settings: { ...job.settings, maxBytes: Infinity },
+})
+
 /** Runs `job` on input of any size. Only what the job keeps of it has to fit in memory. */
-export async function runWhole(source: OpenSource, job: Job, { sample }: Pacing): Promise<Tape> {
-  const { maxBytes } = job.settings
-  let size = 0
-  const input = new Chunks(source, undefined, (portion) => {
-    size += portion.length
-    if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
-    sample?.add(portion)
-  })
+export async function runWhole(source: OpenSource, job: Job, pacing: Pacing): Promise<Tape> {
+  const input = limitedChunks(source, job.settings.maxBytes, (portion) => pacing.sample?.add(portion))
   try {
-    const { chunks } = await readAhead(input, MOST_WHOLE_BYTES)
+    const { chunks, size } = await readAhead(input, MOST_WHOLE_BYTES)
     if (input.hasEnded && !input.hasFailed) return runJob(job, Buffer.concat(chunks.splice(0))).owned()
 
-    const gradual = new GradualJob({ ...job, settings: { ...job.settings, maxBytes: Infinity } })
+    const gradual = new GradualJob(inPieces(job, size))
     for (const chunk of chunks.splice(0)) gradual.feed(chunk)
     await feedAll(gradual, input)
     const tape = gradual.finish()

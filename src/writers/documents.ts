@@ -1,12 +1,10 @@
 // One result for each document, as text.
 
-import { isPlainObject } from '../base/values.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
 import type { Batch } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
-import { COMPACT_READER, ORDERED_READER } from '../json/read.js'
 import type { Settings } from '../options/settings.js'
 import type { Reader } from '../reading/dispatch.js'
 import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
@@ -19,10 +17,10 @@ import { toJsonText } from './text.js'
 type Form = 'indented' | 'line' | 'values'
 
 export interface ValuePlan extends ErrandPlan {
-  /** A saved template, or one of `toJson`'s forms. Without it, only the calling thread can build the result. */
-  readonly result: { readonly template: string } | 'compact' | 'ordered' | undefined
+  /** A saved template. Without it, only the calling thread can build the result. */
+  readonly result: { readonly template: string } | undefined
   readonly form: Form
-  /** For what no template can name the file in. */
+  /** Starts each of the `values` with the file's name. */
   readonly namesFile?: boolean
 }
 
@@ -40,17 +38,11 @@ function textOfValue(value: unknown, { form, namesFile }: ValuePlan, file = ''):
       .flat()
       .map((each) => `${namesFile ? `${file}:` : ''}${each}\n`)
       .join('')
-  const hasRoom = isPlainObject(value) && !Object.hasOwn(value, 'file')
-  return jsonLine(namesFile ? { file, ...(hasRoom ? value : { value }) } : value, form === 'indented' ? 2 : 0)
-}
-
-function readerFor({ result, job }: ValuePlan): Reader<unknown> | undefined {
-  if (typeof result === 'object') return compileTemplate(JSON.parse(result.template), job.settings)
-  return result && (result === 'ordered' ? ORDERED_READER : COMPACT_READER)
+  return jsonLine(value, form === 'indented' ? 2 : 0)
 }
 
 export function valueErrand(plan: ValuePlan): Errand {
-  const reader = readerFor(plan)
+  const reader = plan.result && compileTemplate(JSON.parse(plan.result.template), plan.job.settings)
   const batchOf = (tape: Tape, { fileName }: Job): Batch =>
     reader
       ? textBatch(textOfValue(reader.read(tape), plan, fileName), tape.sightings)

@@ -6,26 +6,43 @@ import { formatAll } from '../../documents/formatting.js'
 import type { XmlNode } from '../../documents/node.js'
 import { formatJob } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
+import type { LayoutOptions } from '../../options/types.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { OUTPUT_FLAG, readingOptions, WRITE_FLAG } from '../flags.js'
-import { filesToRewrite } from '../jobs.js'
+import { filesToRewrite, unbounded } from '../jobs.js'
 import { printAll } from '../output.js'
 
 export const formatCommand: Command = {
   operands: '[files...]',
-  summary: 'Indent documents',
+  summary: 'Indent or minify documents',
   example: 'xmlsift format --indent 4 --write pom.xml',
   flags: {
     indent: { value: 'N', help: 'Spaces per level, 2 by default' },
     tabs: { help: 'A tab per level' },
+    'line-end': { value: 'WHICH', help: 'lf (the default), crlf, or keep with any byte order mark' },
+    'empty-tags': { value: 'HOW', help: 'spaced (the default), tight, expanded or keep' },
+    'keep-blank-lines': { help: 'Keep one where there were any' },
+    'print-width': { value: 'N', help: 'Past this column, a line for each attribute' },
+    minify: { help: 'Drop the layout, and add none' },
+    omit: { value: 'PART', repeats: true, help: 'declaration, doctype, comments or instructions' },
     ...WRITE_FLAG,
     check: { help: 'Name the files that are not formatted, and change none' },
     ...OUTPUT_FLAG,
   },
   async run(args) {
-    const layout = { indentSize: args.number('indent'), useTabs: args.has('tabs') }
+    const layout = {
+      indentSize: args.number('indent'),
+      useTabs: args.has('tabs'),
+      lineEnd: args.text('line-end'),
+      emptyTags: args.text('empty-tags'),
+      keepBlankLines: args.has('keep-blank-lines'),
+      printWidth: args.number('print-width'),
+      minify: args.has('minify'),
+      omit: args.list('omit'),
+    } as LayoutOptions
     asUsage(() => readLayout(layout))
-    const job = formatJob({ ...(await readingOptions(args)), ...layout })
+    const given = formatJob({ ...(await readingOptions(args)), ...layout })
+    const job = { ...given, settings: unbounded(args, given.settings) }
     const inputs = await filesToRewrite(args, args.positionals, ['check', 'output'])
     await printAll(
       args,

@@ -7,6 +7,7 @@ import type { Inputs } from '../../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
 import { withFileName } from '../../template/file-key.js'
 import { results, savedForm, type ValuePlan } from '../../writers/documents.js'
+import { jsonOfAll } from '../../writers/json-documents.js'
 import { asUsage, type Command, UsageError } from '../arguments.js'
 import { FILE_NAME_FLAG, OUTPUT_FLAG, readingOptions, WARNING_FLAG } from '../flags.js'
 import { filesOf, loadTemplate, settingsOf, unbounded } from '../jobs.js'
@@ -88,7 +89,7 @@ export const jsonCommand: Command = {
     const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
     const [{ program, settings }] = asUsage(() => jsonJob(options))
     const [inputs, job] = [await filesOf(args.positionals), { program, settings: unbounded(args, settings) }]
-    const [result, namesFile] = [options.ordered ? 'ordered' : 'compact', args.has('with-filename')] as const
-    await printAll(args, inputs, results({ inputs }, { job, result, form: jsonFormFor(inputs), namesFile }))
+    const indent = jsonFormFor(inputs) === 'indented' ? 2 : 0
+    await printAll(args, inputs, jsonOfAll(inputs, { job, indent, namesFile: args.has('with-filename') }))
   },
 }

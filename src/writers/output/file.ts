@@ -113,9 +113,32 @@ export async function writeFile(name: string, target: Target, produce: Produce):
   }
 }
 
-/** Puts `data` in the place of a file, gzipped if that is. */
-export const writeBack = (name: string, data: Chunk): Promise<void> =>
-  writeFile(name, findTarget(name), async (output) => {
-    await output.write(isGzip(headOf(name)) ? (await import('node:zlib')).gzipSync(data) : data)
-    return true
-  })
+async function* gzipped(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const [{ pipeline }, { createGzip }] = [await import('node:stream'), await import('node:zlib')]
+  async function* copies(): AsyncGenerator<Uint8Array> {
+    for await (const part of parts) yield Buffer.from(part)
+  }
+  // A fault of either comes out of the loop over the last.
+  yield* pipeline(copies(), createGzip(), () => {})
+}
+
+/** Puts `parts`, if there are any, in the place of a file, gzipped if that is. Each is valid until the next. */
+export async function writeBack(name: string, parts: AsyncIterable<Uint8Array> | readonly Uint8Array[]): Promise<void> {
+  const rest = (async function* () {
+    yield* parts
+  })()
+  const first = await rest.next()
+  if (first.done) return
+  async function* all(): AsyncGenerator<Uint8Array> {
+    yield first.value as Uint8Array
+    yield* rest
+  }
+  try {
+    await writeFile(name, findTarget(name), async (output) => {
+      for await (const part of isGzip(headOf(name)) ? gzipped(all()) : all()) await output.write(part)
+      return true
+    })
+  } finally {
+    await rest.return()
+  }
+}

@@ -1,0 +1,69 @@
+// Formats an input of any size in bounded memory, by reading it more than once (cpp/output/formatter_parts.cpp).
+
+import { FormatPass } from '../base/abi.js'
+import { formattedParts } from '../engine/document-text.js'
+import { GradualJob } from '../engine/gradual-job.js'
+import type { Job } from '../engine/reading.js'
+import type { Layout } from '../options/layout.js'
+import { feeding } from '../reading/gradual.js'
+import { Chunks } from '../sources/chunks.js'
+import type { Replay } from '../sources/replay.js'
+
+export class LargeFormat {
+  readonly #gradual: GradualJob
+
+  /** An element is held until it ends, or has reached `longSize`. */
+  constructor(
+    private readonly job: Job,
+    private readonly replay: Pick<Replay, 'open'>,
+    private readonly longSize = 2 ** 18,
+  ) {
+    this.#gradual = new GradualJob(this.#jobFor(FormatPass.learning))
+  }
+
+  /** The first reading, which meets any fault of the XML. `head` has been taken from `rest` already. */
+  async learn(head: readonly Uint8Array[], rest: Chunks): Promise<void> {
+    // It gives no parts, but lets go of what has been read.
+    const letGo = (): unknown => [...this.#gradual.text(formattedParts)]
+    for (const chunk of head) {
+      this.#gradual.feed(chunk)
+      letGo()
+    }
+    for await (const _ of feeding(this.#gradual, rest)) letGo()
+  }
+
+  /** Each is valid until the next. */
+  async *parts(): AsyncGenerator<Uint8Array> {
+    this.#gradual.restart(this.#jobFor(FormatPass.writing))
+    for await (const _ of feeding(this.#gradual, this.#again())) yield* this.#gradual.text(formattedParts)
+  }
+
+  /** Whether the text would be the very bytes of the input. */
+  async isTidy(): Promise<boolean> {
+    const input = this.#again()
+    async function hasMore(): Promise<boolean> {
+      while (input.ready === 0 && !input.hasEnded) await input.wait()
+      input.check()
+      return input.ready > 0
+    }
+    try {
+      for await (const part of this.parts())
+        for (let at = 0; at < part.length; ) {
+          const given = (await hasMore()) && (input.take(part.length - at) as Uint8Array)
+          if (!given || Buffer.compare(given, part.subarray(at, at + given.length)) !== 0) return false
+          at += given.length
+        }
+      return !(await hasMore())
+    } finally {
+      input.close()
+    }
+  }
+
+  #again(): Chunks {
+    return new Chunks(this.replay.open(), undefined)
+  }
+
+  #jobFor(pass: number): Job {
+    return { ...this.job, layout: { ...(this.job.layout as Layout), pass, longSize: this.longSize } }
+  }
+}

@@ -1,0 +1,39 @@
+// A source that is to be read more than once.
+
+import { tmpdir } from 'node:os'
+import type { Chunk } from '../encodings/chunk.js'
+import { type FileInPlace, OpenSource } from './source.js'
+import { attempt, Spool } from './spool.js'
+
+function* blocksOf(file: FileInPlace): Generator<Uint8Array> {
+  const buffer = new Uint8Array(2 ** 18)
+  for (let at = 0; at < file.version.size; at += buffer.length) yield file.read(at, buffer)
+}
+
+/** A file is read again where it is. Anything else is copied to a temporary file as it is first read. */
+export class Replay {
+  #spool: Spool | undefined
+  readonly #file: FileInPlace | undefined
+
+  constructor({ origin, size }: OpenSource) {
+    this.#file = size > 0 ? origin.file : undefined
+  }
+
+  /** Takes all of the first reading, unpacked. */
+  add(portion: Chunk): void {
+    if (this.#file) return
+    attempt(`a copy of the input in ${tmpdir()}`, () => {
+      this.#spool ??= new Spool(tmpdir())
+      this.#spool.write(portion as Uint8Array)
+    })
+  }
+
+  /** Several can be open at once, until the first source is closed. */
+  open(): OpenSource {
+    return new OpenSource(this.#file ? blocksOf(this.#file) : (this.#spool?.blocks() ?? []))
+  }
+
+  close(): void {
+    this.#spool?.close()
+  }
+}

@@ -1,0 +1,41 @@
+// Whole documents as JSON, with text that the engine writes.
+
+import { jsonParts, wholeText } from '../engine/document-text.js'
+import { GradualJob } from '../engine/gradual-job.js'
+import type { Job } from '../engine/reading.js'
+import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
+import { feedAll } from '../reading/gradual.js'
+import { textsOf, trip } from '../reading/trip.js'
+import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readAhead } from '../reading/whole.js'
+import type { Inputs } from '../sources/inputs.js'
+
+export interface JsonPlan extends ErrandPlan {
+  readonly indent: number
+  readonly namesFile: boolean
+}
+
+export function jsonErrand(plan: JsonPlan): Errand {
+  const partsFor = (job: Job) => jsonParts(job, plan.indent, plan.namesFile)
+  const readAtOnce: Errand['readAtOnce'] = (bytes, job) => textBatch(wholeText(job, bytes, partsFor(job)))
+  return {
+    plan,
+    mostBytes: MOST_WHOLE_TEXT_BYTES,
+    readAtOnce,
+    async *read(source, job, pacing) {
+      const input = limitedChunks(source, job.settings.maxBytes, (portion) => pacing.sample?.add(portion))
+      try {
+        const { chunks, size } = await readAhead(input, MOST_WHOLE_TEXT_BYTES)
+        if (input.hasEnded && !input.hasFailed) return yield readAtOnce(Buffer.concat(chunks), job)
+        const gradual = new GradualJob(inPieces(job, Math.max(size, source.size)))
+        for (const chunk of chunks.splice(0)) gradual.feed(chunk)
+        await feedAll(gradual, input)
+        for (const part of gradual.text(partsFor(job))) yield textBatch(part)
+      } finally {
+        input.close()
+      }
+    },
+  }
+}
+
+export const jsonOfAll = (inputs: Inputs, plan: Omit<JsonPlan, 'errand'>): AsyncGenerator<Uint8Array> =>
+  trip({ inputs }, jsonErrand({ ...plan, errand: 'json' }), textsOf)
