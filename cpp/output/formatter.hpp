@@ -10,10 +10,6 @@
 
 namespace xmlsift {
 
-struct Layout : PrintOptions {
-  bool keeps_blanks = false;  // all white space is content
-};
-
 // The caller writes a token's bytes to `markup`, and then says what it was.
 class Formatter {
  public:

@@ -97,14 +97,16 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
   if (!(line.form & Line::kContinues)) {
     if (line.form & Line::kFollowsBlankLine) out.push('\n');
     indent(line.depth, out);
-    if (options_.print_width != SIZE_MAX) text = wrap_start_tag(text, line.depth, out);
+    // Where all white space is content, an inner tag will have no line of its own when it is next formatted.
+    if (options_.print_width != SIZE_MAX && (line.depth == 0 || !options_.keeps_blanks))
+      text = wrap_start_tag(text, line.depth, out);
   }
   out.append(text);
   if (options_.indent >= 0 && !(line.form & Line::kGoesOn)) out.push('\n');
 }
 
 // If `text` starts with a tag that is too wide, writes that as far as its last attribute. Returns what is left.
-[[gnu::noinline]] View LineWriter::wrap_start_tag(View text, size_t depth, Buffer<char>& out) const {
+[[gnu::cold]] View LineWriter::wrap_start_tag(View text, size_t depth, Buffer<char>& out) const {
   if (text.size() < 2 || text[0] != '<' || !starts_name(text[1])) return text;
   const char* first = skip_name(text.data() + 1);
   const char* last = first;

@@ -9,6 +9,10 @@
 
 namespace xmlsift {
 
+struct Layout : PrintOptions {
+  bool keeps_blanks = false;  // all white space is content
+};
+
 // A stretch of the formatter's markup.
 struct Line {
   enum Form : uint32_t {
@@ -37,7 +41,7 @@ struct Line {
 
 class LineWriter {
  public:
-  void begin(const PrintOptions& options) {
+  void begin(const Layout& options) {
     options_ = options;
     has_started_ = false;
   }
@@ -56,7 +60,7 @@ class LineWriter {
   View wrap_start_tag(View text, size_t depth, Buffer<char>& out) const;
   void indent(size_t depth, Buffer<char>& out) const;
 
-  PrintOptions options_;
+  Layout options_;
   bool has_started_ = false;
   Buffer<char> with_line_feeds_;
   Buffer<char> closed_;

@@ -2,9 +2,10 @@
 
 namespace xmlsift {
 
-void FormatSink::begin(const PrintOptions& options, Whitespace whitespace) {
+void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool plain) {
   formatter_.begin({options, whitespace == Whitespace::preserve});
   drops_blanks_ = whitespace == Whitespace::drop;
+  plain_ = plain;
   is_in_cdata_ = false;
 }
 
@@ -13,7 +14,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace) {
   return decode(source, Decoding::line_ends, to, undeclared);
 }
 
-[[gnu::noinline]] void FormatSink::write_attribute(const TagAttribute& attribute) {
+[[gnu::cold]] void FormatSink::write_attribute(const TagAttribute& attribute) {
   formatter_.markup.push(' ');
   formatter_.write(attribute.name);
   formatter_.write("=\"");
@@ -33,7 +34,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace) {
   const TagAttribute* last = attribute + tag.attributes.size() - tag.defaulted;
   // Those that are written as they should be are copied in one go.
   const char* end = name.end();
-  for (; attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
+  for (; !plain_ && attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
          attribute->value.data() == attribute->name.end() + 2 && *attribute->value.end() == '"';
        ++attribute)
     end = attribute->value.end() + 1;

@@ -12,7 +12,7 @@ class FormatSink {
   static constexpr bool kSeesAllText = false;
   static constexpr bool kJudgesDeclaration = false;
 
-  void begin(const PrintOptions& options, Whitespace whitespace);
+  void begin(const PrintOptions& options, Whitespace whitespace, bool plain);
   Formatter& formatter() { return formatter_; }
 
   [[gnu::always_inline]] bool open(OpenElement* element, const Tag& tag) {
@@ -69,6 +69,7 @@ class FormatSink {
   Formatter formatter_;
   Buffer<char> declaration_;
   bool drops_blanks_ = false;
+  bool plain_ = false;
   bool is_in_cdata_ = false;
 };
 

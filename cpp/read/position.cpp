@@ -38,7 +38,8 @@ void Position::advance(View text) {
     while (start[-1] != '\n' && start[-1] != '\r') --start;
     text = {start, text.end()};
   }
-  column += static_cast<double>(count_characters(text));
+  size_t ascii = ascii_length(text);
+  column += static_cast<double>(ascii + count_characters(text.substr(ascii)));
 }
 
 }  // namespace xmlsift

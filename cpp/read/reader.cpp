@@ -57,7 +57,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr, surveys_ ? &survey_ : nullptr,
                  writes_json_ ? &json_ : nullptr);
   careful_.pending_subset = options.dtd;
-  if (formats_) format_.begin(*options.print, options.whitespace);
+  if (formats_) format_.begin(*options.print, options.whitespace, plain_);
   formats_in_parts_ = formats_ && options.print->pass != FormatPass::only;
 
   bool saves = plan.purpose == Purpose::document;
@@ -286,7 +286,7 @@ bool Reader::finish(View rest) {
 
 // Hands on as much of an unfinished text as leaves both parts meaning what they do together. Returns where the rest
 // starts.
-[[gnu::noinline]] const char* Reader::format_start_of_text(View text) {
+[[gnu::cold]] const char* Reader::format_start_of_text(View text) {
   const char* cut = trim(text).end() - 1;
   if (cut <= text.begin()) return text.begin();
   const char* name = cut;

@@ -6,7 +6,7 @@ import type { Batch } from '../engine/record-stream.js'
 import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
 import type { Pacing } from '../reading/stream.js'
 import { textsOf, trip } from '../reading/trip.js'
-import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readAhead } from '../reading/whole.js'
+import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead } from '../reading/whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { Replay } from '../sources/replay.js'
 import type { OpenSource } from '../sources/source.js'
@@ -39,10 +39,10 @@ async function* formatAny(
     if (isLarge) replay.add(portion)
   })
   try {
-    const { chunks, size } = await readAhead(input, MOST_WHOLE_TEXT_BYTES)
-    isLarge = !input.hasEnded || input.hasFailed
+    const { chunks, size, isAll } = await readHead(source, input)
+    isLarge = !isAll
     if (!isLarge) return yield formatSmall(Buffer.concat(chunks), job, mode)
-    const large = new LargeFormat(inPieces(job, Math.max(size, source.size)), replay)
+    const large = new LargeFormat(inPieces(job, size), replay)
     for (const chunk of chunks) replay.add(chunk)
     await large.learn(chunks.splice(0), input)
     if (mode !== 'print' && (await large.isTidy())) return

@@ -23,7 +23,7 @@ export const tooLarge = (what: string): XmlError =>
   new XmlError(`${what}; stream it with xmlsift records`, 'XML_LIMIT', 1, 1)
 
 /** Copies of the first chunks, up to `most` bytes and one chunk. */
-export async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[]; size: number }> {
+async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[]; size: number }> {
   const chunks: Buffer[] = []
   let size = 0
   while (size <= most && !input.hasEnded) {
@@ -31,6 +31,15 @@ export async function readAhead(input: Chunks, most: number): Promise<{ chunks: 
     else size += chunks[chunks.push(Buffer.from(input.take(PIECE_SIZE) as Uint8Array)) - 1].length
   }
   return { chunks, size }
+}
+
+/** The start of an input whose result is text, which is all of it if it is small. */
+export async function readHead(
+  source: OpenSource,
+  input: Chunks,
+): Promise<{ chunks: Buffer[]; size: number; isAll: boolean }> {
+  const { chunks, size } = await readAhead(input, source.size > MOST_WHOLE_TEXT_BYTES ? 0 : MOST_WHOLE_TEXT_BYTES)
+  return { chunks, size: Math.max(size, source.size), isAll: input.hasEnded && !input.hasFailed }
 }
 
 /** The chunks of `source`, which end with an error beyond `maxBytes`. */

@@ -6,7 +6,7 @@ import type { Job } from '../engine/reading.js'
 import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
 import { feedAll } from '../reading/gradual.js'
 import { textsOf, trip } from '../reading/trip.js'
-import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readAhead } from '../reading/whole.js'
+import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead } from '../reading/whole.js'
 import type { Inputs } from '../sources/inputs.js'
 
 export interface JsonPlan extends ErrandPlan {
@@ -24,9 +24,9 @@ export function jsonErrand(plan: JsonPlan): Errand {
     async *read(source, job, pacing) {
       const input = limitedChunks(source, job.settings.maxBytes, (portion) => pacing.sample?.add(portion))
       try {
-        const { chunks, size } = await readAhead(input, MOST_WHOLE_TEXT_BYTES)
-        if (input.hasEnded && !input.hasFailed) return yield readAtOnce(Buffer.concat(chunks), job)
-        const gradual = new GradualJob(inPieces(job, Math.max(size, source.size)))
+        const { chunks, size, isAll } = await readHead(source, input)
+        if (isAll) return yield readAtOnce(Buffer.concat(chunks), job)
+        const gradual = new GradualJob(inPieces(job, size))
         for (const chunk of chunks.splice(0)) gradual.feed(chunk)
         await feedAll(gradual, input)
         for (const part of gradual.text(partsFor(job))) yield textBatch(part)
