@@ -55,3 +55,26 @@ test.each([
   [[{ name: 'a' }, { instruction: 'XML' }], 'cannot be named'],
   [circular, 'contains itself'],
 ])('refusal %#', (json, reason) => expect(() => toXml(json)).toThrow(reason))
+
+test.each([
+  [{ doctype: 'a' }, '<!DOCTYPE a><a><b/></a>'],
+  [
+    { doctype: 'a SYSTEM "x>y.dtd"', declaration: true, lineEnd: 'crlf', indentSize: 1 },
+    '<?xml version="1.0" encoding="UTF-8"?>\r\n<!DOCTYPE a SYSTEM "x>y.dtd">\r\n<a>\r\n <b />\r\n</a>\r\n',
+  ],
+  [{ emptyTags: 'spaced' }, '<a><b /></a>'],
+  [{ printWidth: 80, emptyTags: 'tight' }, '<a>\n  <b/>\n</a>\n'],
+])('toXml with %j', (options, expected) => expect(toXml({ a: { b: '' } }, options)).toBe(expected))
+
+test.each(['', 'a><b', 'a><!--c--', 'a><!DOCTYPE b', 'a [', 'a SYSTEM', '1', 5])(
+  'the doctype %j is refused',
+  (doctype) => expect(() => toXml({ a: 1 }, { doctype })).toThrow(/^doctype/),
+)
+
+test.each([{ a: 1, b: 2 }, { a: [1, 2] }, [{ name: 'a' }, { name: 'a' }]].map((json) => [json]))(
+  '%j is not one document',
+  (json) => {
+    for (const options of [{ declaration: true }, { doctype: 'a' }])
+      expect(() => toXml(json, options)).toThrow('2 top elements')
+  },
+)

@@ -105,3 +105,21 @@ export const readOptions = fc.record(
   },
   { requiredKeys: [] },
 )
+
+export const layoutOptions = fc.record(
+  {
+    indentSize: fc.nat(3),
+    useTabs: fc.boolean(),
+    lineEnd: pick('lf', 'crlf', 'keep'),
+    emptyTags: pick('spaced', 'tight', 'expanded', 'keep'),
+    keepBlankLines: fc.boolean(),
+    printWidth: fc.integer({ min: 1, max: 40 }),
+    minify: pick(false, false, true),
+  },
+  { requiredKeys: [] },
+)
+
+/** As people save files: with a mark, blank lines or other line ends. */
+export const savedDocument = fc
+  .tuple(wellFormedDocument, pick('', '', '\uFEFF'), pick('\n', '\n\n', '\r\n', '\r\n \r\n', '\r'))
+  .map(([xml, mark, lineEnd]) => mark + xml.replace(/\r?\n/g, lineEnd) + lineEnd)

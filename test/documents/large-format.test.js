@@ -1,0 +1,62 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { LargeFormat } from '../../src/documents/large-format.js'
+import { formatJob, prettyPrintSync } from '../../src/operations/pretty-print.js'
+import { Chunks } from '../../src/sources/chunks.js'
+import { OpenSource } from '../../src/sources/source.js'
+import { damagedDocument, layoutOptions, savedDocument } from '../support/documents.js'
+import { inChunks, outcomeOf } from '../support/helpers.js'
+
+async function inParts(bytes, options, longSize, sizes) {
+  const open = () => new OpenSource(inChunks(bytes, ...sizes))
+  const large = new LargeFormat(formatJob(options), { open }, longSize)
+  await large.learn([], new Chunks(open()))
+  const parts = []
+  for await (const part of large.parts()) parts.push(Buffer.from(part))
+  return { text: Buffer.concat(parts).toString(), isTidy: await large.isTidy(), parts }
+}
+
+const long = fc.array(fc.constantFrom('é📦', 'word ', '&amp;', '&#233;', ']] >', ']]', '\r\n', '   '), {
+  minLength: 90,
+  maxLength: 200,
+})
+const withLongText = fc
+  .tuple(savedDocument, long, fc.boolean())
+  .map(([xml, text, isCdata]) => xml.replace('</', isCdata ? `<![CDATA[${text.join('')}]]></` : `${text.join('')}</`))
+
+test('formatting in parts equals formatting whole, faults too', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.oneof(savedDocument, savedDocument, withLongText, damagedDocument),
+      layoutOptions,
+      fc.record({
+        omit: fc.subarray(['comments', 'instructions']),
+        whitespace: fc.constantFrom('auto', 'auto', 'drop', 'preserve'),
+        strict: fc.boolean(),
+      }),
+      fc.nat(80),
+      fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1 }),
+      async (xml, layout, reading, longSize, sizes) => {
+        const [bytes, options] = [Buffer.from(xml), { ...layout, ...reading }]
+        const whole = outcomeOf(() => prettyPrintSync(bytes, options))
+        const { value, fault } = await outcomeOf(() => inParts(bytes, options, longSize, sizes))
+        expect({ value: value?.text, fault }).toEqual(whole)
+        if (fault) return
+        expect(value.isTidy).toBe(value.text === xml)
+        expect((await inParts(Buffer.from(value.text), { ...options, strict: false }, longSize, sizes)).isTidy).toBe(
+          true,
+        )
+      },
+    ),
+  ))
+
+test.each([
+  ['elements', '<b>1</b>'.repeat(5000)],
+  ['elements with late text', `${'<b>1</b>'.repeat(5000)}late`],
+  ['one text', 'QUJD'.repeat(10_000)],
+  ['one CDATA section', `<![CDATA[${'<b>'.repeat(10_000)}]]>`],
+])('%s are not held', async (_, content) => {
+  const { parts, text } = await inParts(Buffer.from(`<a>${content}</a>`), {}, 100, [500])
+  expect(text).toBe(prettyPrintSync(`<a>${content}</a>`))
+  expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(2000)
+})
