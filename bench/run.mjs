@@ -16,6 +16,7 @@ import { callingThread, folders } from './folders.mjs'
 import { shards } from './shards.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
 import { traffic } from './traffic.mjs'
+import { wholeFiles } from './whole-files.mjs'
 
 const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' }, only: { type: 'string', multiple: true } },
@@ -53,6 +54,7 @@ async function runAll(folder) {
     other: () => otherWork(folder),
     traffic,
     big: () => bigFile(folder),
+    whole: () => wholeFiles(folder),
     folders: () => folders(folder),
     calling: () => callingThread(folder),
     exploring: () => exploring(folder),
