@@ -8,7 +8,8 @@ import { isTemplateFault, messageOf, Reported, warn } from './report.js'
 
 const looking = (): typeof import('./commands/looking.js') => require('./commands/looking.js')
 const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
-const rows = (): typeof import('./commands/rows.js') => require('./commands/rows.js')
+const records = (): typeof import('./commands/records.js') => require('./commands/records.js')
+const tables = (): typeof import('./commands/tables.js') => require('./commands/tables.js')
 const loading = (): typeof import('./commands/load.js') => require('./commands/load.js')
 const rewriting = (): typeof import('./commands/rewriting.js') => require('./commands/rewriting.js')
 
@@ -18,8 +19,8 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   infer: () => looking().inferCommand,
   get: () => values().getCommand,
   transform: () => values().transformCommand,
-  records: () => rows().recordsCommand,
-  tables: () => rows().tablesCommand,
+  records: () => records().recordsCommand,
+  tables: () => tables().tablesCommand,
   load: () => loading().loadCommand,
   json: () => values().jsonCommand,
   format: () => rewriting().formatCommand,

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { type CsvSettings, isGuarded } from '../csv.js'
+import type { Author } from '../output/whole-folder.js'
 import { type Column, referenceTo, type Table } from '../tables/schema.js'
 
 const loadCrypto = (): typeof import('node:crypto') => require('node:crypto')
@@ -54,13 +55,21 @@ export function* manifestOf(files: readonly TableFile[], csv: CsvSettings, decla
 }
 
 /** The paths that `tables` wrote in `folder`: none, if it is not one of its folders. */
-export function pathsWrittenIn(folder: string): Set<string> {
+function pathsWrittenIn(folder: string): Set<string> {
   try {
     const { generator, resources } = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8'))
     return new Set(generator === GENERATOR ? [MANIFEST, ...resources.map(({ path }: { path: string }) => path)] : [])
   } catch {
     return new Set()
   }
+}
+
+export const TABLES_AUTHOR: Author = {
+  command: GENERATOR,
+  wroteIn(folder) {
+    const written = pathsWrittenIn(folder)
+    return (path) => written.has(path)
+  },
 }
 
 // Names and values as parts of a path. Neither can add a level to it, or leave its folder.

@@ -14,11 +14,16 @@ import { dirname, join } from 'node:path'
 import { printable } from '../../base/printable.js'
 import { TimeSlice } from '../../base/time-slices.js'
 import { attempt, draftPath, writeAll } from '../../sources/spool.js'
-import { pathsWrittenIn } from '../folder/data-package.js'
 import { bytesOf, withoutInterrupts } from './file.js'
 import { findTarget } from './target.js'
 
 export type Content = Iterable<string | Uint8Array>
+
+/** What writes the folder. It replaces only one in which it has written every file. */
+export interface Author {
+  readonly command: string
+  wroteIn(folder: string): (path: string) => boolean
+}
 
 function* filesIn(folder: string, prefix = ''): Generator<string> {
   for (const entry of readdirSync(join(folder, prefix), { withFileTypes: true }))
@@ -29,7 +34,10 @@ function* filesIn(folder: string, prefix = ''): Generator<string> {
 export class WholeFolder {
   readonly path: string
 
-  constructor(private readonly name: string) {
+  constructor(
+    private readonly name: string,
+    private readonly author: Author,
+  ) {
     const target = findTarget(name)
     this.path = attempt(name, () => {
       if (typeof target === 'number' || target.stats?.isDirectory() === false) throw new Error('it is not a folder')
@@ -68,10 +76,10 @@ export class WholeFolder {
 
   #checkReplaceable(): void {
     if (!existsSync(this.path)) return
-    const written = pathsWrittenIn(this.path)
+    const wrote = this.author.wroteIn(this.path)
     attempt(this.name, () => {
       for (const path of filesIn(this.path))
-        if (!written.has(path)) throw new Error(`it would lose ${printable(path)} which xmlsift tables did not write`)
+        if (!wrote(path)) throw new Error(`it would lose ${printable(path)} which ${this.author.command} did not write`)
     })
   }
 
