@@ -89,7 +89,7 @@ export class Crew<Result> {
       const answer = this.helpers.offer({ ...(part.order as Order), cell: part.cell })
       if (!answer) return
       this.#unsent.delete(part)
-      part.answered = answer.then((outcome = {}) => this.#receive(part, outcome))
+      part.answered = answer.catch(() => undefined).then((outcome = {}) => this.#receive(part, outcome))
     }
   }
 

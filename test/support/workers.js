@@ -2,8 +2,9 @@ import { formatErrand } from '../../src/documents/formatting.js'
 import { doPart } from '../../src/reading/part-task.js'
 import { recordErrand } from '../../src/reading/records.js'
 import { valueErrand } from '../../src/writers/documents.js'
+import { jsonErrand } from '../../src/writers/json-documents.js'
 
-const ERRANDS = { records: recordErrand, values: valueErrand, format: formatErrand }
+const ERRANDS = { records: recordErrand, values: valueErrand, json: jsonErrand, format: formatErrand }
 
 /**
  * Workers on this thread. They leave every third part for the calling thread to claim, fail at every seventh, spoil
