@@ -23,6 +23,8 @@ enum class Instruction : char {
   array_path = 'A',
   always_trim = 'W',
   tally = 'Y',
+  extract = 'X',
+  print_spaces = 'M',
   expression = 'e',
   constant = 'c',
   object = '{',
@@ -199,6 +201,11 @@ struct Report {
 
 // The word of a text on the tape.
 enum TextWord : uint32_t { kTextWordIsWide = 1, kTextWordLengthShift = 1 };
+
+// The tape of `extract` is a run of these. `open` is followed by a depth and a start tag, `close` by the depth from
+// which elements have ended, and `record` by its markup. A reader that has taken up a context opens some elements
+// again.
+enum class Extracted : uint32_t { record, open, close };
 
 enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
 

@@ -10,10 +10,12 @@ namespace {
 
 Formatter formatter;
 Buffer<char> printed;
+bool has_entity = false;
 
 [[gnu::noinline]] void write(View text) { formatter.write(text); }
 
 void write_reference(char byte) {
+  has_entity |= byte == kKeptAmpersand;
   if (byte == kKeptAmpersand) return write("&");
   if (byte == '&') return write("&amp;");
   if (byte == '<') return write("&lt;");
@@ -181,17 +183,24 @@ View finish(const SourceStyle& style) {
 
 }  // namespace
 
+bool printed_entity() { return has_entity; }
+
 View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace, const SourceStyle& style) {
   formatter.begin(layout);
+  has_entity = false;
   if (const Attribute* attribute = attribute_of(ref)) {
     extent == Extent::content ? write_escaped(attribute->marked_text(), false) : write_attribute(attribute);
     formatter.wrote_line(0);
     return finish(style);
   }
   Node* top = node_of(ref);
+  if (extent == Extent::start_tag) {
+    write_start_tag(top, false);
+    return finish(style);
+  }
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
   // A saved element that holds text keeps all the white space below it, since that is part of its value.
-  const Node* holder = nullptr;
+  const Node* holder = extent == Extent::spaced || extent == Extent::whole ? top : nullptr;
   auto write_space = [&](const char* space) {
     if (!holder || !space) return;
     size_t start = formatter.markup.size();

@@ -6,14 +6,20 @@
 namespace xmlsift {
 
 enum class Extent {
+  start_tag,
   content,
   node,
+  spaced,      // the node, with the white space in it that was dropped
   standalone,  // the node, with the namespaces that it inherits and uses
-  saved,       // and with what XPath does not see: the prolog, white space kept for layout, and where CDATA was
+  whole,       // both of those
+  saved,  // standalone, and with what XPath does not see: the prolog, white space kept for layout, and where CDATA was
 };
 
 // Writes a node out as markup. The result is valid until the next call. What is saved is to be read with `whitespace`.
 View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace = Whitespace::automatic,
            const SourceStyle& style = {});
+
+// Whether what was last printed has an entity that was kept as written.
+bool printed_entity();
 
 }  // namespace xmlsift

@@ -20,6 +20,7 @@ namespace xmlsift {
   in_header = has_header_from_entity_ = false;
   record = nullptr;
   position_ = 0;
+  extractor_.begin();
   has_had_root = false;
   for (auto& position : plan.positions) position->reset();
 }
@@ -134,8 +135,9 @@ bool RecordCutter::closed(Node* element, const char* tag_end) {
     for (size_t index = 0, count = evaluator_.found.size(); index < count; ++index, ++tape.records) {
       ++position_;
       Ref found = evaluator_.found[index];
-      if (plan_->tallies ? !survey_.add_record(found)
-                         : !evaluator_.run(plan_->root.children[0], {found, position_, position_}))
+      if (plan_->tallies    ? !survey_.add_record(found)
+          : plan_->extracts ? !extractor_.add_record(node_of(found), tag_end)
+                            : !evaluator_.run(plan_->root.children[0], {found, position_, position_}))
         return false;
     }
     record = nullptr;
@@ -143,6 +145,7 @@ bool RecordCutter::closed(Node* element, const char* tag_end) {
     plan_->caches.forget_from(plan_->ancestors.size() - 1);
   }
   for (auto& position : plan_->positions) position->leave();
+  if (plan_->extracts) extractor_.close(plan_->ancestors.size() - 1);
   element->detach();
   Ancestor left = plan_->ancestors.pop();
   tree_->arena.rewind(left.before);

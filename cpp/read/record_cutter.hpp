@@ -2,6 +2,7 @@
 // evaluated on that small tree, just as on a whole document, and the record is dropped.
 #pragma once
 
+#include "read/extractor.hpp"
 #include "read/window.hpp"
 #include "survey/survey.hpp"
 #include "template/evaluator.hpp"
@@ -43,6 +44,7 @@ class RecordCutter final : public RecordWatcher {
   Evaluator& evaluator_;
   const Window& window_;
   Survey& survey_;
+  Extractor extractor_;
   Plan* plan_ = nullptr;
   Tree* tree_ = nullptr;
   double max_bytes_ = 0;

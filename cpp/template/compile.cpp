@@ -49,6 +49,7 @@ std::unique_ptr<Plan> compile_plan(View program) {
   if (plan->purpose == Purpose::records && !check_streamable(*plan, header_steps)) return nullptr;
   Analysis analysis(plan->pattern, plan->xpath.by_local_name, header_steps);
   Places items = project(plan->root, {{&plan->pattern}}, analysis);
+  if (plan->extracts) plan->pattern.descendants()->needs |= kNeedsAttributes;
   if (plan->purpose == Purpose::records) {
     adapt_to_streaming(*plan, header_steps);
     for (Place item : items) item.pattern->needs |= kMayBeRecord;

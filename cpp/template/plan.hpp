@@ -72,7 +72,9 @@ struct Plan {
   std::vector<std::unique_ptr<HeaderStep>> headers;
   Ancestors ancestors;
   WithHeaders with_headers{&ancestors};
-  bool tallies = false;  // the tape gets a survey of the records instead of their values
+  bool tallies = false;   // the tape gets a survey of the records instead of their values
+  bool extracts = false;  // or their markup, and that of their ancestors
+  bool prints_spaces = false;
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;
   bool counts_records = false;  // it depends on how many came before, so the input cannot be cut

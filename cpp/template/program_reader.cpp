@@ -39,6 +39,10 @@ class ProgramReader {
         plan_.always_trims = true;
       } else if (code == Instruction::tally) {
         plan_.tallies = true;
+      } else if (code == Instruction::extract) {
+        plan_.extracts = true;
+      } else if (code == Instruction::print_spaces) {
+        plan_.prints_spaces = true;
       } else if (code == Instruction::ignore_namespaces) {
         plan_.xpath.ignores_namespaces = true;
       } else if (code == Instruction::bind_prefix) {

@@ -11,6 +11,7 @@ namespace xmlsift {
 struct Evaluation {
   bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
   bool keeps_blanks = false;
+  bool prints_spaces = false;  // markup has the white space that was dropped
   bool is_watched = false;
   bool knows_file_name = false;
   Ref current{};  // the innermost item

@@ -186,7 +186,9 @@ XPathString raw(const Call& call) {
                      {{.indent = 1, .empty_tags = EmptyTags::spaced, .uses_tabs = true}, evaluation.keeps_blanks});
 }
 XPathString inner_xml(const Call& call) { return print_first(call, Extent::content, {}); }
-XPathString serialize(const Call& call) { return print_first(call, Extent::standalone, {}); }
+XPathString serialize(const Call& call) {
+  return print_first(call, evaluation.prints_spaces ? Extent::whole : Extent::standalone, {});
+}
 XPathString outer_xml(const Call& call) { return print_first(call, Extent::node, {}); }
 
 XPathString namespace_uri(const Call& call) {

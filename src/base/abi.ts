@@ -20,6 +20,8 @@ export const Instruction = {
   arrayPath: 'A',
   alwaysTrim: 'W',
   tally: 'Y',
+  extract: 'X',
+  printSpaces: 'M',
   expression: 'e',
   constant: 'c',
   object: '{',
@@ -159,6 +161,12 @@ export const Passed = {
 export const TextWord = {
   isWide: 1,
   lengthShift: 1,
+} as const
+
+export const Extracted = {
+  record: 0,
+  open: 1,
+  close: 2,
 } as const
 
 export const FaultKind = {

@@ -10,6 +10,7 @@ const looking = (): typeof import('./commands/looking.js') => require('./command
 const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
 const records = (): typeof import('./commands/records.js') => require('./commands/records.js')
 const tables = (): typeof import('./commands/tables.js') => require('./commands/tables.js')
+const extracting = (): typeof import('./commands/extract.js') => require('./commands/extract.js')
 const loading = (): typeof import('./commands/load.js') => require('./commands/load.js')
 const rewriting = (): typeof import('./commands/rewriting.js') => require('./commands/rewriting.js')
 
@@ -22,6 +23,7 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   records: () => records().recordsCommand,
   tables: () => tables().tablesCommand,
   load: () => loading().loadCommand,
+  extract: () => extracting().extractCommand,
   json: () => values().jsonCommand,
   format: () => rewriting().formatCommand,
   set: () => rewriting().setCommand,

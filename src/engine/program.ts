@@ -3,7 +3,7 @@
 //
 // Each instruction is a letter and two fields. First come any of
 //   plain     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)     alwaysTrim
-//   tally
+//   tally     extract     printSpaces
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath
@@ -15,8 +15,9 @@ import type { Scope } from '../options/settings.js'
 export const instruction = (letter: string, first = '', second = ''): string => `${letter}${first}\0${second}\0`
 
 /** The start of a program. It has the types of the variables, so their values can change without a new plan. */
-export function preamble({ namespaces, variables, plain }: Scope): string {
+export function preamble({ namespaces, variables, plain, printsSpaces }: Scope): string {
   let text = plain ? instruction(Instruction.plain) : ''
+  if (printsSpaces) text += instruction(Instruction.printSpaces)
   if (namespaces === 'ignore') text += instruction(Instruction.ignoreNamespaces)
   else for (const [prefix, uri] of namespaces) text += instruction(Instruction.bindPrefix, prefix, uri)
   for (const [name, value] of variables) text += instruction(Instruction.variable, name, typeof value)

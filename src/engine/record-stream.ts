@@ -51,7 +51,8 @@ export interface State {
   readonly followsDeclaration: boolean
 }
 
-export const isEmpty = ({ written, tape }: Batch): boolean => written + tape.records === 0 && tape.sightings === ''
+export const isEmpty = ({ written, tape }: Batch): boolean =>
+  written + tape.records + tape.valuesLeft === 0 && tape.sightings === ''
 
 export const copyOf = (batch: Batch): Batch<TapeData> => ({
   ...batch,

@@ -13,6 +13,8 @@ export interface Scope {
   readonly variables: readonly (readonly [name: string, value: Variable])[]
   /** Takes no shortcut. Only tests set it, to hold the shortcuts equal to it. */
   readonly plain?: boolean
+  /** `serialize()` has the white space that was dropped, as `xmlsift get --xml` shows it. */
+  readonly printsSpaces?: boolean
 }
 
 /** Checked and copied `ReadOptions`, in a form that can cross to a worker. */

@@ -1,0 +1,54 @@
+#include "read/extractor.hpp"
+
+#include "base/fault.hpp"
+#include "output/printer.hpp"
+#include "output/tape.hpp"
+
+namespace xmlsift {
+namespace {
+
+void write_event(Extracted event) { tape.add_word(static_cast<uint32_t>(event)); }
+
+}  // namespace
+
+bool Extractor::add_record(Node* record, const char* at) {
+  ancestors_.clear();
+  for (Node* node = record->up(); node->is_element(); node = node->up()) {
+    // It has been written as part of that one.
+    if (node == latest_) return true;
+    ancestors_.push(node);
+  }
+  std::reverse(ancestors_.begin(), ancestors_.end());
+  size_t shared = 0;
+  while (shared < std::min(told_.size(), ancestors_.size()) && told_[shared] == ancestors_[shared]) ++shared;
+  if (shared < told_.size()) close(shared + 1);
+
+  bool has_entity = false;
+  while (told_.size() < ancestors_.size()) {
+    told_.push(ancestors_[told_.size()]);
+    write_event(Extracted::open);
+    tape.add_word(told_.size());
+    tape.add_text(print(ref_to(told_.back()), Extent::start_tag, {}));
+    has_entity |= printed_entity();
+  }
+  View markup = print(ref_to(record), Extent::spaced, {});
+  if (has_entity || printed_entity())
+    return fail(FaultKind::malformed, at, {"an entity is not declared, in or above the record that ends"},
+                "give its text in the entities option or the dtd option");
+  write_event(Extracted::record);
+  tape.add_text(markup);
+  most_open_ = told_.size();
+  latest_ = record;
+  return true;
+}
+
+void Extractor::close(size_t depth) {
+  latest_ = nullptr;
+  if (depth > most_open_) return;
+  write_event(Extracted::close);
+  tape.add_word(depth);
+  most_open_ = depth - 1;
+  told_.truncate(std::min(told_.size(), most_open_));
+}
+
+}  // namespace xmlsift

@@ -1,0 +1,76 @@
+// Records as documents of their own, inside their ancestors' tags.
+
+import { Extracted, Instruction } from '../base/abi.js'
+import { instruction } from '../engine/program.js'
+import type { Tape } from '../engine/tape.js'
+import { type RecordJob, recordErrand } from '../reading/records.js'
+import { trip, watched } from '../reading/trip.js'
+
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+/** Text for the document with this number, from 0. */
+export type Extract = readonly [document: number, text: string]
+
+const endTagOf = (tag: string): string => `</${/[^ <>]+/.exec(tag)?.[0]}>\n`
+
+/** Follows the elements that are open in the input, and writes those that have a record. */
+class Documents {
+  readonly #open: string[] = []
+  /** Of those, in the current document. */
+  #written = 0
+  #number = 0
+  #records = 0
+  #text = ''
+  #done: Extract[] = []
+
+  constructor(private readonly mostRecords: number) {}
+
+  read(tape: Tape): Extract[] {
+    while (tape.wordsLeft > 0) {
+      const event = tape.word()
+      if (event === Extracted.record) this.#add(tape.string())
+      else if (event === Extracted.close) this.#closeFrom(tape.word())
+      else this.#open[tape.word() - 1] = tape.string()
+    }
+    return this.#take()
+  }
+
+  #take(): Extract[] {
+    if (this.#text) this.#done.push([this.#number, this.#text])
+    this.#text = ''
+    return this.#done.splice(0)
+  }
+
+  #closeFrom(depth: number): void {
+    this.#endTagsTo(depth - 1)
+    this.#open.length = Math.min(this.#open.length, depth - 1)
+  }
+
+  #endTagsTo(depth: number): void {
+    while (this.#written > depth) this.#text += endTagOf(this.#open[--this.#written])
+  }
+
+  #add(record: string): void {
+    const hasNewRoot = this.#records > 0 && this.#written === 0
+    if (hasNewRoot && this.mostRecords === Infinity)
+      throw new Error('the records have more than one root element, which no document can; --chunk writes several')
+    if (hasNewRoot || this.#records === this.mostRecords) {
+      this.#endTagsTo(0)
+      this.#done.push([this.#number++, this.#text])
+      ;[this.#text, this.#records] = ['', 0]
+    }
+    if (this.#records++ === 0) this.#text += DECLARATION
+    while (this.#written < this.#open.length) this.#text += `${this.#open[this.#written++]}\n`
+    this.#text += `${record}\n`
+  }
+}
+
+/** The job's template is `[path, 'outer-xml()']`. It gives nothing if there is no record. */
+export function extract(job: RecordJob, mostRecords = Infinity): AsyncGenerator<Extract> {
+  const own = watched({ program: job.template.program, settings: job.settings }, job.observer)
+  const errand = recordErrand({ job: { ...own, program: instruction(Instruction.extract) + own.program } })
+  const documents = new Documents(mostRecords)
+  return trip(job, errand, async function* (batches) {
+    for await (const { tape } of batches) yield* documents.read(tape)
+  })
+}

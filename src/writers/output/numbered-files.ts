@@ -1,0 +1,46 @@
+// A folder of documents that are numbered from 1.
+
+import { dirname } from 'node:path'
+import { attempt, Spool } from '../../sources/spool.js'
+import { type Content, WholeFolder } from './whole-folder.js'
+
+const BLOCK_SIZE = 2 ** 20
+
+/** They wait in one nameless file until all are there. */
+export class NumberedFiles {
+  readonly #folder: WholeFolder
+  readonly #spool: Spool
+  readonly #ends: number[] = []
+
+  constructor(private readonly name: string) {
+    this.#folder = new WholeFolder(name, {
+      command: 'xmlsift extract',
+      wroteIn: () => (path) => /^part-\d{5,}\.xml$/.test(path),
+    })
+    this.#spool = attempt(name, () => new Spool(dirname(this.#folder.path)))
+  }
+
+  /** To the latest file, or to the next. */
+  add(index: number, text: string): void {
+    attempt(this.name, () => this.#spool.write(Buffer.from(text)))
+    this.#ends[index] = this.#spool.size
+  }
+
+  write(): Promise<void> {
+    // Names of one length sort as their numbers do.
+    const digits = Math.max(5, String(this.#ends.length).length)
+    return this.#folder.write(
+      this.#ends.map((_, index) => [`part-${String(index + 1).padStart(digits, '0')}.xml`, this.#contentOf(index)]),
+    )
+  }
+
+  close(): void {
+    this.#spool.close()
+  }
+
+  *#contentOf(index: number): Content {
+    const end = this.#ends[index]
+    for (let at = this.#ends[index - 1] ?? 0; at < end; at += BLOCK_SIZE)
+      yield this.#spool.read(at, Math.min(BLOCK_SIZE, end - at))
+  }
+}
