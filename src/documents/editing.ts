@@ -10,8 +10,8 @@ import { readWhole } from '../reading/whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileTemplate } from '../template/compile.js'
 import { writeBack } from '../writers/output/file.js'
-import { parse } from './document.js'
-import type { XmlNode } from './node.js'
+import { type Creation, checkedCreationIn, create, creationIn, holdersLacking } from './creating.js'
+import { parse, type XmlDocument } from './document.js'
 
 export interface Editing {
   readonly inputs: Inputs
@@ -20,35 +20,50 @@ export interface Editing {
   readonly writes: boolean
 }
 
-async function edited(
-  bytes: Buffer,
-  xpath: string,
-  edit: (node: XmlNode) => void,
-  options: ReadOptions,
-): Promise<Uint8Array> {
+export interface Edit {
+  readonly xpath: string
+  /** What each match is set to. Without it, they are removed. */
+  readonly value?: string
+  readonly creates?: boolean
+}
+
+async function whyNothing(bytes: Buffer, document: XmlDocument, edit: Edit, options: ReadOptions): Promise<string> {
+  const { xpath, value, creates } = edit
+  const creation = value === undefined ? undefined : creationIn(xpath)
+  const path = creates && creation ? creation.holders : xpath
+  const finding = (await explain(bytes, [path], options)).find(({ code }) => code === 'NO_MATCH')
+  const reason = finding?.message ?? `${describe(path)} matched nothing`
+  const wouldCreate = creation && holdersLacking(document, creation).length > 0
+  return wouldCreate ? `${reason}${reason.endsWith('?') ? ' Or' : ';'} use --create to add it` : reason
+}
+
+async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<Uint8Array> {
+  const { xpath, value } = edit
   const document = parse(bytes, { ...options, lossless: true })
   try {
     const nodes = document.selectAll(xpath)
-    if (nodes.length === 0) {
-      const finding = (await explain(bytes, [xpath], options)).find(({ code }) => code === 'NO_MATCH')
-      throw new Error(finding?.message ?? `${describe(xpath)} matched nothing`)
-    }
+    const creation = edit.creates ? checkedCreationIn(xpath) : undefined
+    const holders = creation ? holdersLacking(document, creation) : []
+    if (nodes.length + holders.length === 0) throw new Error(await whyNothing(bytes, document, edit, options))
+    for (const holder of holders) create(holder, creation as Creation, value as string, options.namespaces)
     // Text first, since removing what stands between two texts joins them.
-    for (const node of nodes) if (node.type === 'text') edit(node)
-    for (const node of nodes) if (node.type !== 'text') edit(node)
+    for (const node of [...nodes.filter(({ type }) => type === 'text'), ...nodes.filter(({ type }) => type !== 'text')])
+      if (value === undefined) node.remove()
+      else node.text = value
     return document.toBytes()
   } finally {
     document.dispose()
   }
 }
 
-export function editAll(job: Editing, xpath: string, edit: (node: XmlNode) => void): AsyncGenerator<Chunk> {
+export function editAll(job: Editing, edit: Edit): AsyncGenerator<Chunk> {
   const settings = readSettings(job.options)
   // A bad path is the caller's fault, and not that of each file.
-  compileTemplate([xpath], settings)
+  compileTemplate([edit.xpath], settings)
+  if (edit.creates) checkedCreationIn(edit.xpath)
   return oneByOne(job, async (source, index) => {
     const bytes = await readWhole(source, settings.maxBytes)
-    const changed = await edited(bytes, xpath, edit, job.options)
+    const changed = await edited(bytes, edit, job.options)
     if (job.writes && !bytes.equals(changed)) await writeBack(job.inputs.names[index], [changed])
     return job.writes ? '' : changed
   })

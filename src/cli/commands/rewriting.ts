@@ -1,9 +1,8 @@
 // The commands that give a new version of each document.
 
 import { writableText } from '../../base/markup.js'
-import { editAll } from '../../documents/editing.js'
+import { type Edit, editAll } from '../../documents/editing.js'
 import { formatAll } from '../../documents/formatting.js'
-import type { XmlNode } from '../../documents/node.js'
 import { formatJob } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
 import type { LayoutOptions } from '../../options/types.js'
@@ -52,23 +51,21 @@ export const formatCommand: Command = {
   },
 }
 
-async function edit(args: Arguments, xpath: string, paths: string[], change: (node: XmlNode) => void): Promise<void> {
+async function edit(args: Arguments, paths: string[], change: Edit): Promise<void> {
   const [options, inputs] = [await readingOptions(args), await filesToRewrite(args, paths, ['output'])]
-  await printAll(args, inputs, editAll({ inputs, options, writes: args.has('write') }, xpath, change))
+  await printAll(args, inputs, editAll({ inputs, options, writes: args.has('write') }, change))
 }
 
 export const setCommand: Command = {
   operands: '<xpath> <value> [files...]',
   summary: 'Set the text of every match, and change nothing else',
   example: 'xmlsift set /project/version 2.1.0 pom.xml --write',
-  flags: { ...WRITE_FLAG, ...OUTPUT_FLAG },
+  flags: { create: { help: 'Add the attribute or element where it is missing' }, ...WRITE_FLAG, ...OUTPUT_FLAG },
   async run(args) {
     const [xpath, value, ...files] = args.positionals
     if (value === undefined) throw new UsageError('give an XPath expression and a value')
     asUsage(() => writableText(value, 'the value'))
-    await edit(args, xpath, files, (node) => {
-      node.text = value
-    })
+    await edit(args, files, { xpath, value, creates: args.has('create') })
   },
 }
 
@@ -80,6 +77,6 @@ export const removeCommand: Command = {
   async run(args) {
     const [xpath, ...files] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
-    await edit(args, xpath, files, (node) => node.remove())
+    await edit(args, files, { xpath })
   },
 }
