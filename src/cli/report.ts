@@ -16,6 +16,7 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ['limits.maxDepth', '--max-depth'],
   ['limits.maxEntityBytes', '--max-entity-bytes'],
   ["lists: 'json'", '--lists json'],
+  ["lists: 'columns'", '--lists columns'],
   ['in the name option', 'with --name'],
   ['in the schema option', 'with --schema'],
   ['indentSize must', '--indent must'],

@@ -1,11 +1,12 @@
 import type { CsvOptions, FileSource, Source, StreamOptions } from '../options/types.js'
 import { itemIterator } from '../reading/items.js'
-import { readRecords, recordJob } from '../reading/records.js'
+import { type RecordJob, readRecords, recordJob } from '../reading/records.js'
 import { fromInputs } from '../sources/inputs.js'
-import type { RecordTemplate } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
-import { csvFormat } from '../writers/csv.js'
+import { csvFormat, readCsvSettings } from '../writers/csv.js'
 import { asStrings, jsonFormat, type TextFormat, textOfJob } from '../writers/text.js'
+
+const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 
 /** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
 export function records<const T extends ListTemplate>(
@@ -26,18 +27,8 @@ export function records(
   )
 }
 
-function asText(
-  source: Source | FileSource,
-  template: ListTemplate,
-  options: StreamOptions | undefined,
-  formatFor: (template: RecordTemplate) => TextFormat,
-): AsyncGenerator<string, void> {
-  return fromInputs(source, (inputs) => {
-    const job = recordJob(inputs, template, options)
-    const format = formatFor(job.template)
-    return asStrings(format.header, textOfJob(job, format))
-  })
-}
+const asText = (job: RecordJob, format: TextFormat): AsyncGenerator<string, void> =>
+  asStrings(format.header, textOfJob(job, format))
 
 /** Yields the records of `source` as pieces of CSV text. A nested list gives one row for each of its items. */
 export function toCsv(
@@ -45,7 +36,14 @@ export function toCsv(
   template: ListTemplate,
   options?: StreamOptions & CsvOptions,
 ): AsyncGenerator<string, void> {
-  return asText(source, template, options, (compiled) => csvFormat(compiled, options ?? {}))
+  return fromInputs(source, async function* (inputs) {
+    let job = recordJob(inputs, template, options)
+    if (options?.lists === 'columns') {
+      readCsvSettings(options)
+      job = await loadKeyColumns().findKeyColumnsIn(source, job)
+    }
+    yield* asText(job, csvFormat(job.template, options ?? {}))
+  })
 }
 
 /** Yields the records of `source` as pieces of text: a line for each, as `JSON.stringify` writes it. */
@@ -54,5 +52,8 @@ export function toNdjson(
   template: ListTemplate,
   options?: StreamOptions,
 ): AsyncGenerator<string, void> {
-  return asText(source, template, options, (compiled) => jsonFormat(compiled, '', '\n'))
+  return fromInputs(source, (inputs) => {
+    const job = recordJob(inputs, template, options)
+    return asText(job, jsonFormat(job.template, '', '\n'))
+  })
 }

@@ -126,8 +126,11 @@ export interface CsvOptions {
   quote?: 'needed' | 'strings' | undefined
   /** Starts with U+FEFF, which Excel needs to read UTF-8. */
   bom?: boolean | undefined
-  /** `'json'` makes a nested list, `keyed` or `tree` one cell of JSON, so that each record is one row. */
-  lists?: 'rows' | 'json' | undefined
+  /**
+   * `'json'` makes a nested list, `keyed` or `tree` one cell of JSON, so that each record is one row. `'columns'` makes a
+   * `keyed` of single values a column for each key, and reads the source twice.
+   */
+  lists?: 'rows' | 'json' | 'columns' | undefined
 }
 
 /** What `configure` takes. */

@@ -1,7 +1,9 @@
+import { choiceOption } from '../options/checks.js'
 import type { FileSource, Source } from '../options/types.js'
 import { recordJob } from '../reading/records.js'
 import { withInputs } from '../sources/inputs.js'
 import type { ListTemplate } from '../template/types.js'
+import { findKeyColumnsIn } from '../writers/key-columns.js'
 import { planLoad } from './plan.js'
 import { runLoad } from './run.js'
 import { checkClient } from './session.js'
@@ -19,7 +21,9 @@ export async function load(
 ): Promise<Record<string, number>> {
   return withInputs(source, async (inputs) => {
     checkClient(client)
-    const job = recordJob(inputs, template, options)
+    let job = recordJob(inputs, template, options)
+    if (choiceOption('lists', options.lists ?? 'rows', ['rows', 'columns']) === 'columns')
+      job = await findKeyColumnsIn(source, job)
     return (await runLoad(client, planLoad(job.template, options), job)) as Record<string, number>
   })
 }

@@ -16,5 +16,7 @@ export interface LoadOptions extends StreamOptions {
   readonly mode?: 'append' | 'replace' | 'merge' | undefined
   /** For `merge`: a boolean column. A record in which it is true is deleted, with its children. */
   readonly deleteWhen?: string | undefined
+  /** `'columns'` makes a `keyed` of single values a column for each key, and reads the source twice. */
+  readonly lists?: 'rows' | 'columns' | undefined
   readonly schema?: string | undefined
 }

@@ -9,6 +9,8 @@ export interface Documents {
 export interface Inputs extends Documents {
   readonly progress?: Progress | undefined
   readonly shared?: SharedFiles
+  /** Lets them be read more than once, and makes sure that they are the same each time. */
+  makeRepeatable?(): Promise<void>
   /** Gives an error the name of its document. */
   blame(error: unknown, name: string): void
   /** Is told the fault of a document. The job goes on with the next, unless this throws. */

@@ -107,6 +107,8 @@ export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'reci
   readonly item: Shape
   /** Of its expressions. */
   readonly types: readonly ValueType[]
+  /** In rows, these `keyed` are a column for each of their keys. */
+  readonly keyColumns?: ReadonlyMap<Shape, readonly string[]>
 }
 
 export function compileForRecords(template: unknown, scope: Scope): RecordTemplate {

@@ -31,7 +31,7 @@ export function readCsvSettings(options: CsvOptions): CsvSettings {
     hasMark: booleanOption('bom', options.bom, false),
     escapesFormulas: booleanOption('escapeFormulas', options.escapeFormulas, true),
     quotesStrings: choiceOption('quote', quote, ['needed', 'strings']) === 'strings',
-    listsAsJson: choiceOption('lists', lists, ['rows', 'json']) === 'json',
+    listsAsJson: choiceOption('lists', lists, ['rows', 'json', 'columns']) === 'json',
   }
 }
 
@@ -79,7 +79,10 @@ function titlesFor(names: readonly string[], given: true | readonly string[]): r
 function checkFlat({ lists: [list, second] }: Level): void {
   for (const { kind, path } of [list, second].filter(Boolean))
     if (kind !== 'list')
-      throw templateError(path, `${kind}() has no fixed columns: make it one cell with lists: 'json'`)
+      throw templateError(
+        path,
+        `${kind}() has no fixed columns: make it one cell with lists: 'json'${kind === 'keyed' ? ", or a column for each key with lists: 'columns'" : ''}`,
+      )
   if (list) checkFlat(list.level)
   if (second)
     throw templateError(
@@ -95,7 +98,7 @@ export const csvFlagsOf = (settings: CsvSettings): number =>
 
 /** `rules` has a `ColumnRule` for each column of a table's row, or is empty. */
 export function csvProgram(
-  { item, types }: RecordTemplate,
+  { item, types, keyColumns }: RecordTemplate,
   cells: readonly Cell[],
   delimiter: string,
   flags: number,
@@ -103,7 +106,7 @@ export function csvProgram(
 ): string | undefined {
   const columns = new Map(cells.map(({ shape, column }) => [shape, column]))
   const head = instruction(TextPart.csv, delimiter, `${flags}:${rules}`)
-  return fitsProgram(delimiter) ? textProgram(head, item, types, columns) : undefined
+  return fitsProgram(delimiter) && !keyColumns ? textProgram(head, item, types, columns) : undefined
 }
 
 export const csvFormat = (template: RecordTemplate, options: CsvOptions): TextFormat =>

@@ -23,7 +23,10 @@ export interface Level {
   readonly lists: (Pick<Cell, 'keys' | 'path'> & { readonly kind: 'list' | 'keyed' | 'tree'; readonly level: Level })[]
 }
 
-export function layOut({ item, types }: RecordTemplate, listsAsJson: boolean): { top: Level; cells: Cell[] } {
+export function layOut(
+  { item, types, keyColumns }: RecordTemplate,
+  listsAsJson: boolean,
+): { top: Level; cells: Cell[] } {
   const cells: Cell[] = []
   /** `defaults` are those of the fields around `shape`. */
   function add(shape: Shape, level: Level, keys: string[], names: string[], steps: string, defaults: unknown[]): void {
@@ -32,6 +35,11 @@ export function layOut({ item, types }: RecordTemplate, listsAsJson: boolean): {
       for (const [index, key] of shape.keys.entries()) {
         const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
         add(shape.values[index], level, [...keys, key], [...names, key], steps + keyStep(key), inner)
+      }
+    } else if (shape.kind === 'keyed' && keyColumns?.has(shape)) {
+      for (const key of keyColumns.get(shape) ?? []) {
+        const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
+        add(shape.item, level, [...keys, key], [...names, key], steps + keyStep(key), inner)
       }
     } else if (!isJson && (shape.kind === 'list' || shape.kind === 'keyed' || shape.kind === 'tree')) {
       const inner = { cells: [], lists: [] }

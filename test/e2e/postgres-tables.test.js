@@ -177,3 +177,12 @@ test("a column does not take the name of one of the server's own", async () => {
   await into({ id: '@id', xmin: '@v' }, '<o id="1" v="48"/>')
   expect(await rowsOf('SELECT xmin_2 FROM o')).toEqual([['48']])
 })
+
+test("lists: 'columns' loads pairs as columns", async () => {
+  const item = { id: '@id', t: ['#keyed', 't', '@k', 'number(@v)'] }
+  await into(item, '<o id="1"><t k="a" v="5"/></o><o id="2"><t k="b" v="6"/></o>', { lists: 'columns' })
+  expect(await rowsOf('SELECT id, t_a, t_b FROM o ORDER BY 1')).toEqual([
+    ['1', 5, null],
+    ['2', null, 6],
+  ])
+})

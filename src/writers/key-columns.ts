@@ -1,0 +1,98 @@
+// `lists: 'columns'`: finds the keys that become columns, in a reading of its own.
+
+import { templateError } from '../base/errors.js'
+import { isPlainObject } from '../base/values.js'
+import { asChunk } from '../encodings/chunk.js'
+import { type RecordJob, readRecords } from '../reading/records.js'
+import type { Inputs } from '../sources/inputs.js'
+import { OpenSource } from '../sources/source.js'
+import { compileForRecords, type RecordTemplate } from '../template/compile.js'
+import { keyStep, pathOf, type Shape } from '../template/shape.js'
+
+const MOST_KEYS = 2000
+
+interface Pairs {
+  readonly shape: Shape
+  readonly steps: string
+  /** It gives their keys, in lists within lists. */
+  readonly template: unknown
+  readonly keys: Set<string>
+}
+
+function isSingle(shape: Shape): boolean {
+  if (shape.kind === 'field') return shape.options.map !== undefined || isSingle(shape.item)
+  return shape.kind === 'first' ? isSingle(shape.item) : shape.kind === 'expression' || shape.kind === 'constant'
+}
+
+/** Each `keyed` of single values in `shape`. */
+function pairsIn(shape: Shape, steps: string): Pairs[] {
+  const within = (inner: Shape, step: string, around: (template: unknown) => unknown): Pairs[] =>
+    pairsIn(inner, steps + step).map((pairs) => ({ ...pairs, template: around(pairs.template) }))
+  if (shape.kind === 'object')
+    return shape.values.flatMap((value, at) => pairsIn(value, steps + keyStep(shape.keys[at])))
+  if (shape.kind === 'keyed' && isSingle(shape.item))
+    return [{ shape, steps, template: [shape.path, `string(${shape.second})`], keys: new Set() }]
+  if (shape.kind === 'keyed' || shape.kind === 'list') return within(shape.item, '[]', (item) => [shape.path, item])
+  if (shape.kind === 'first') return within(shape.item, '', (item) => ['#first', shape.path, item])
+  if (shape.kind !== 'field' || shape.options.map) return []
+  const [all, given] = [pairsIn(shape.item, steps), shape.options.default]
+  if (all[0]?.shape === shape.item && isPlainObject(given)) for (const key in given) all[0].keys.add(key)
+  return all
+}
+
+function addKeys(pairs: Pairs, found: unknown): void {
+  const { keys, steps } = pairs
+  if (Array.isArray(found)) for (const each of found) addKeys(pairs, each)
+  // A copy, since a slice of a record's text would keep its whole batch in memory.
+  else if (typeof found === 'string' && !keys.has(found)) keys.add([...found].join(''))
+  if (keys.size > MOST_KEYS)
+    throw templateError(
+      pathOf(steps),
+      `more than ${MOST_KEYS} keys would be columns: narrow the path of the pairs with a predicate, or use lists: 'json'`,
+    )
+}
+
+/** `itemsOf` reads the whole input with another list template. */
+export async function withKeyColumns(
+  template: RecordTemplate,
+  itemsOf: (template: unknown[]) => AsyncIterable<unknown[]>,
+): Promise<RecordTemplate> {
+  const all = pairsIn(template.item, '[]')
+  if (all.length === 0) return template
+  const { path } = template.shape as Shape & { kind: 'list' }
+  for await (const items of itemsOf([path, { ...all.map((pairs) => pairs.template) }]))
+    for (const item of items) for (const [at, pairs] of all.entries()) addKeys(pairs, (item as unknown[])[at])
+  return { ...template, keyColumns: new Map(all.map(({ shape, keys }) => [shape, [...keys]])) }
+}
+
+/** For the first of two readings. The second meets any fault again, and tells it. */
+export async function rehearsalOf(inputs: Inputs): Promise<Inputs> {
+  await inputs.makeRepeatable?.()
+  const { names, shared } = inputs
+  return { names, ...(shared && { shared }), open: (index) => inputs.open(index), blame() {}, fail() {} }
+}
+
+/** `job`, with the columns that its input has keys for. */
+export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
+  const { settings, signal } = job
+  const template = await withKeyColumns(job.template, async function* (keys) {
+    const first = {
+      settings,
+      signal,
+      inputs: await rehearsalOf(job.inputs),
+      template: compileForRecords(keys, settings),
+    }
+    yield* readRecords(first, undefined, async function* (items) {
+      for await (const _ of items) yield Array.from({ length: items.left }, () => items.take())
+    })
+  })
+  return { ...job, template }
+}
+
+/** The same for the caller's `source`, which has to be one that can be read twice. */
+export function findKeyColumnsIn(source: unknown, job: RecordJob): Promise<RecordJob> {
+  if (job.inputs.makeRepeatable) return findKeyColumns(job)
+  if (asChunk(source) === undefined)
+    throw new TypeError("lists: 'columns' reads the source twice, so that has to be a string, bytes or files()")
+  return findKeyColumns({ ...job, inputs: { ...job.inputs, open: () => new OpenSource(source) } })
+}
