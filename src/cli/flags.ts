@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe } from '../base/errors.js'
+import { choiceOption } from '../options/checks.js'
 import { readSettings } from '../options/settings.js'
 import type { CsvOptions, ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
@@ -54,7 +55,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
 export const CSV_FLAGS: Flags = {
   delimiter: { value: 'CHAR', help: 'For csv: a comma by default; \\t for a tab' },
   quote: { value: 'WHICH', help: 'For csv: needed (the default) or strings' },
-  lists: { value: 'HOW', help: 'For csv: rows (the default), or json for one cell' },
+  lists: { value: 'HOW', help: 'For csv: rows (the default), json for one cell, or columns for the keys of a keyed' },
   bom: { help: 'For csv: start with a byte order mark, for Excel' },
   'no-header': { help: 'For csv: leave out the names of the columns' },
   'no-escape-formulas': { help: "For csv: put no ' before text that a spreadsheet would run" },
@@ -71,6 +72,16 @@ export function csvOptions(args: Arguments): CsvOptions {
   }
 }
 
+/** The value of --format, which the flags for CSV have to suit. */
+export function formatName(args: Arguments, byDefault: 'ndjson' | 'json'): 'ndjson' | 'json' | 'csv' {
+  const name = asUsage(() =>
+    choiceOption('--format', args.text('format') ?? byDefault, ['ndjson', 'json', 'csv'] as const),
+  )
+  const stray = name !== 'csv' && Object.keys(CSV_FLAGS).find((flag) => args.has(flag))
+  if (stray) throw new UsageError(`--${stray} goes with --format csv`)
+  return name
+}
+
 export const OUTPUT_FLAG: Flags = {
   output: { value: 'FILE', short: 'o', help: 'Replace this file, atomically, instead of printing' },
 }
@@ -81,8 +92,28 @@ export const FILE_NAME_FLAG: Flags = {
   'with-filename': { short: 'H', help: 'Start each record with the name of its file' },
 }
 
+export const COLUMN_FLAG: Flags = {
+  column: { value: 'NAME=XPATH', short: 'c', repeats: true, help: 'With --each: take just these values' },
+}
+
+/** Whether the template is to be found from the input. */
+export const infersTemplate = (args: Arguments): boolean => args.has('each') && !args.has('column')
+
+/** The template that --each and --column spell out, if they do. */
+export function columnTemplate(args: Arguments): unknown[] | undefined {
+  if (!args.has('column')) return undefined
+  if (!args.has('each')) throw new UsageError('--column goes with --each PATH, in place of a template')
+  const columns = args.pairs('column')
+  const names = args.list('column').map((pair) => pair.split('=', 1)[0])
+  const repeated = names.find((name, at) => names.indexOf(name) < at)
+  if (repeated !== undefined) throw new UsageError(`--column has the name ${describe(repeated)} twice`)
+  if (names.includes('')) throw new UsageError('--column takes NAME=XPATH, with a name')
+  return [args.text('each'), columns]
+}
+
 export const RECORD_FLAGS: Flags = {
   each: { value: 'PATH', help: 'Instead of a template: all of each element at PATH' },
+  ...COLUMN_FLAG,
   'skip-invalid': { help: 'Skip a record whose required or map fails' },
   ...FILE_NAME_FLAG,
   ...WARNING_FLAG,

@@ -11,10 +11,12 @@ import { list } from '../sources/listing.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { withFileName } from '../template/file-key.js'
 import { type Arguments, UsageError } from './arguments.js'
-import { readingOptions } from './flags.js'
+import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
 import { TerminalProgress } from './progress.js'
 import { Reported, reportFault, warn } from './report.js'
 import { Warnings } from './warnings.js'
+
+const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 
 /** Windows editors and PowerShell's ">" start a file with a byte order mark, often for UTF-16. */
 function decode(bytes: Uint8Array): string {
@@ -29,6 +31,10 @@ async function load(argument: string): Promise<unknown> {
     if (!('default' in module)) throw new Error('the module has no default export')
     return module.default
   }
+  if (/^'\s*[{["]|^\s*[{[][^"]*[a-z@][^"]*$/i.test(argument))
+    throw new Error(
+      'the shell has taken its quotes, as cmd and PowerShell do; use --each PATH -c NAME=XPATH, or a .json file',
+    )
   if (/^\s*[{["]/.test(argument)) return JSON.parse(argument)
   throw new Error('expected inline JSON, a .json file, or a .js or .mjs module; for a bare expression, use xmlsift get')
 }
@@ -80,11 +86,11 @@ export async function recordJobOf(
   args: Arguments,
   takes: 'every file' | 'good files',
 ): Promise<RecordJob & { inputs: Files; warnings: Warnings }> {
-  const [settings, each] = [await settingsOf(args), args.text('each')]
+  const [settings, each] = [await settingsOf(args), infersTemplate(args) ? args.text('each') : undefined]
   const paths = [...args.positionals]
   const compile = (source: unknown): RecordTemplate =>
     compileForRecords(args.has('with-filename') ? withFileName(source, each !== undefined) : source, settings)
-  let template = each === undefined ? compile(await loadTemplate(paths.shift())) : undefined
+  let template = each === undefined ? compile(columnTemplate(args) ?? (await loadTemplate(paths.shift()))) : undefined
   const inputs = await filesOf(paths)
   if (!template) {
     // The second reading meets any fault again, and reports it after the records before it. Only
@@ -98,5 +104,6 @@ export async function recordJobOf(
   inputs.onError = takes === 'every file' ? endAt : reportFault
   const warnings = new Warnings(args, template, settings)
   const onInvalid = args.has('skip-invalid') ? warnings.onInvalid : undefined
-  return { inputs, template, settings, warnings, observer: warnings.review, onInvalid }
+  const job = { inputs, template, settings, warnings, observer: warnings.review, onInvalid }
+  return args.text('lists') === 'columns' ? loadKeyColumns().findKeyColumns(job) : job
 }

@@ -76,3 +76,11 @@ export function results(job: Trip, given: Omit<ValuePlan, 'errand'>, reader?: Re
       yield text ?? textOfValue(reader?.read(tape), plan, job.inputs.names[index])
   })
 }
+
+/** The result of each document, built on the calling thread. */
+export function values(job: Trip, given: Job, reader: Reader<unknown>): AsyncGenerator<unknown> {
+  const errand = valueErrand({ errand: 'values', job: watched(given, job.observer), result: undefined, form: 'line' })
+  return trip({ ...job, keepsApart: true }, errand, async function* (batches) {
+    for await (const { tape } of batches) yield reader.read(tape)
+  })
+}

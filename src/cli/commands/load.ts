@@ -1,5 +1,6 @@
 import { describe } from '../../base/errors.js'
 import { withoutControls } from '../../base/printable.js'
+import { choiceOption } from '../../options/checks.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
@@ -8,7 +9,7 @@ import type { Target } from '../../postgres/targets.js'
 import type { LoadOptions } from '../../postgres/types.js'
 import type { Column } from '../../writers/tables/schema.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
-import { TABLE_FLAGS } from '../flags.js'
+import { infersTemplate, TABLE_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
 import { standardOutput } from '../output.js'
 import type { Warning } from '../warnings.js'
@@ -42,6 +43,7 @@ function leftOut({ table, name, columns }: Target, dispensable: readonly Column[
 async function run(args: Arguments): Promise<void> {
   const url = databaseUrl(args)
   const parameters = asUsage(() => readParameters(url, process.env))
+  asUsage(() => choiceOption('--lists', args.text('lists') ?? 'rows', ['rows', 'columns']))
   await peer(import('pg'))
   const job = await recordJobOf(args, 'every file')
   const options = {
@@ -51,7 +53,7 @@ async function run(args: Arguments): Promise<void> {
     deleteWhen: args.text('delete-when'),
     schema: args.text('schema'),
   }
-  const plan = asUsage(() => planLoad(job.template, options, args.has('each')))
+  const plan = asUsage(() => planLoad(job.template, options, infersTemplate(args)))
   // Earlier releases made tables for --each without these columns.
   const dispensable = plan.tables.flatMap(({ values, key }) =>
     values.filter((column) => /#(name|present)$/.test(column.name) && !key.includes(column)),
@@ -81,6 +83,7 @@ export const loadCommand: Command = {
     mode: { value: 'HOW', help: 'append (the default), replace, or merge by --key' },
     'delete-when': { value: 'COLUMN', help: 'For merge: delete a record in which this is true' },
     schema: { value: 'NAME', help: 'Where the tables are' },
+    lists: { value: 'HOW', help: 'rows (the default), or columns for the keys of a keyed' },
     ...TABLE_FLAGS,
   },
   run,

@@ -5,11 +5,11 @@ import { choiceOption } from '../../options/checks.js'
 import { readSettings } from '../../options/settings.js'
 import { readRecords } from '../../reading/records.js'
 import { toEnd } from '../../reading/trip.js'
-import { compileForRecords } from '../../template/compile.js'
+import { compileForRecords, compileTemplate } from '../../template/compile.js'
 import { asUsage, type Command } from '../arguments.js'
-import { OUTPUT_FLAG, readingOptions } from '../flags.js'
+import { COLUMN_FLAG, columnTemplate, OUTPUT_FLAG, readingOptions } from '../flags.js'
 import { endAt, filesOf, settingsOf } from '../jobs.js'
-import { printAll } from '../output.js'
+import { printAll, writeTo } from '../output.js'
 
 export const pathsCommand: Command = {
   operands: '[files...]',
@@ -28,8 +28,16 @@ export const inferCommand: Command = {
   operands: '[files...]',
   summary: 'Print a starter template from a sample',
   example: 'xmlsift infer sample.xml -o template.json',
-  flags: { each: { value: 'PATH', help: 'Make it a list of the elements at PATH' }, ...OUTPUT_FLAG },
+  flags: { each: { value: 'PATH', help: 'Make it a list of the elements at PATH' }, ...COLUMN_FLAG, ...OUTPUT_FLAG },
   async run(args) {
+    const given = columnTemplate(args)
+    if (given) {
+      compileTemplate(given, await settingsOf(args))
+      return writeTo(args, async (output) => {
+        await output.write(`${JSON.stringify(given, null, 2)}\n`)
+        return true
+      })
+    }
     const inputs = await filesOf(args.positionals)
     inputs.onError = endAt
     await printAll(args, inputs, [await inferFrom(inputs, await settingsOf(args), args.text('each'))])

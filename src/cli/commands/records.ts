@@ -1,17 +1,14 @@
-import { choiceOption } from '../../options/checks.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import { csvFormat } from '../../writers/csv.js'
 import { arrayFormat, jsonFormat, type TextFormat, writeText } from '../../writers/text.js'
-import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
-import { CSV_FLAGS, csvOptions, OUTPUT_FLAG, RECORD_FLAGS } from '../flags.js'
+import { type Arguments, asUsage, type Command } from '../arguments.js'
+import { CSV_FLAGS, csvOptions, formatName, OUTPUT_FLAG, RECORD_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
 import { writeTo } from '../output.js'
 import { warn } from '../report.js'
 
 function formatFor(args: Arguments, name: string, template: RecordTemplate): TextFormat {
   if (name === 'csv') return asUsage(() => csvFormat(template, csvOptions(args)))
-  const stray = Object.keys(CSV_FLAGS).find((flag) => args.has(flag))
-  if (stray) throw new UsageError(`--${stray} goes with --format csv`)
   return name === 'json' ? arrayFormat(template) : jsonFormat(template, '', '\n')
 }
 
@@ -26,7 +23,7 @@ export const recordsCommand: Command = {
     ...OUTPUT_FLAG,
   },
   async run(args) {
-    const name = asUsage(() => choiceOption('--format', args.text('format') ?? 'ndjson', ['ndjson', 'json', 'csv']))
+    const name = formatName(args, 'ndjson')
     const job = await recordJobOf(args, 'good files')
     const format = formatFor(args, name, job.template)
     if (!args.has('format') && !args.has('quiet') && /\.[ct]sv$/i.test(args.text('output') ?? ''))

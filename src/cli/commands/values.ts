@@ -6,16 +6,30 @@ import type { Settings } from '../../options/settings.js'
 import type { Inputs } from '../../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
 import { withFileName } from '../../template/file-key.js'
+import { csvFormat } from '../../writers/csv.js'
 import { results, savedForm, type ValuePlan } from '../../writers/documents.js'
 import { jsonOfAll } from '../../writers/json-documents.js'
+import { jsonFormat } from '../../writers/text.js'
 import { asUsage, type Command, UsageError } from '../arguments.js'
-import { FILE_NAME_FLAG, OUTPUT_FLAG, readingOptions, WARNING_FLAG } from '../flags.js'
+import {
+  COLUMN_FLAG,
+  CSV_FLAGS,
+  columnTemplate,
+  csvOptions,
+  FILE_NAME_FLAG,
+  formatName,
+  infersTemplate,
+  OUTPUT_FLAG,
+  readingOptions,
+  WARNING_FLAG,
+} from '../flags.js'
 import { filesOf, loadTemplate, settingsOf, unbounded } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
 import { Warnings } from '../warnings.js'
 
 /** A list if `xpath` gives nodes. */
 function templateFor(xpath: string, settings: Settings): [source: unknown, compiled: CompiledTemplate] {
+  if (settings.printsSpaces) return [[xpath, 'serialize()'], compileTemplate([xpath, 'serialize()'], settings)]
   try {
     return [[xpath], compileTemplate([xpath], settings)]
   } catch (error) {
@@ -34,11 +48,11 @@ export const getCommand: Command = {
   operands: '<xpath> [files...]',
   summary: "Print an expression's value, or a line for each node",
   example: "xmlsift get '/project/version' pom.xml",
-  flags: { ...FILE_NAME_FLAG, ...OUTPUT_FLAG, ...WARNING_FLAG },
+  flags: { xml: { help: 'Print each node as markup' }, ...FILE_NAME_FLAG, ...OUTPUT_FLAG, ...WARNING_FLAG },
   async run(args) {
     const [xpath, ...paths] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
-    const settings = unbounded(args, await settingsOf(args))
+    const settings = { ...unbounded(args, await settingsOf(args)), printsSpaces: args.has('xml') }
     const [source, template] = templateFor(xpath, settings)
     const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
     const [job, result] = [{ program: template.program, settings }, savedForm(source, settings)]
@@ -56,22 +70,41 @@ export const getCommand: Command = {
   },
 }
 
+const loadRows = (): typeof import('../../writers/whole-rows.js') => require('../../writers/whole-rows.js')
+
 export const transformCommand: Command = {
   operands: '<template> [files...]',
-  summary: 'Print the values that a template names, as JSON',
+  summary: 'Print the values that a template names, as JSON or as rows',
   example: `xmlsift transform '{"titles": ["//item/title"]}' feed.xml`,
-  flags: { ...FILE_NAME_FLAG, ...OUTPUT_FLAG, ...WARNING_FLAG },
+  flags: {
+    format: { value: 'NAME', help: 'json (the default), or ndjson or csv for the items of a list' },
+    ...CSV_FLAGS,
+    each: { value: 'PATH', help: 'With --column, instead of a template: a list of the nodes at PATH' },
+    ...COLUMN_FLAG,
+    ...FILE_NAME_FLAG,
+    ...OUTPUT_FLAG,
+    ...WARNING_FLAG,
+  },
   async run(args) {
-    const [argument, ...paths] = args.positionals
+    const [name, paths] = [formatName(args, 'json'), [...args.positionals]]
+    if (infersTemplate(args))
+      throw new UsageError('transform takes --each only with --column; try xmlsift records --each')
     const settings = unbounded(args, await settingsOf(args))
-    const given = await loadTemplate(argument)
+    const given = columnTemplate(args) ?? (await loadTemplate(paths.shift()))
     const source = args.has('with-filename') ? withFileName(given, false) : given
     const template = compileTemplate(source, settings)
     const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
-    const job = { program: template.program, settings }
-    const plan = { job, result: savedForm(source, settings), form: jsonFormFor(inputs) }
-    await printAll(args, inputs, results({ inputs, observer: warnings.review }, plan, template), warnings)
-    warnings.print()
+    const trip = { inputs, observer: warnings.review }
+    if (name === 'json') {
+      const job = { program: template.program, settings }
+      const plan = { job, result: savedForm(source, settings), form: jsonFormFor(inputs) }
+      await printAll(args, inputs, results(trip, plan, template), warnings)
+      return warnings.print()
+    }
+    const rows = await loadRows().rowTemplate(template, settings, inputs, args.text('lists') === 'columns')
+    const format = name === 'csv' ? asUsage(() => csvFormat(rows, csvOptions(args))) : jsonFormat(rows, '', '\n')
+    await printAll(args, inputs, loadRows().wholeRows(trip, template, settings, format), warnings)
+    warnings.print(format.guarded)
   },
 }
 

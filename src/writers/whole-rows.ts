@@ -1,0 +1,51 @@
+// The items of a list template as rows, where the template needs the whole document.
+
+import { templateError } from '../base/errors.js'
+import type { Settings } from '../options/settings.js'
+import type { Trip } from '../reading/trip.js'
+import type { Inputs } from '../sources/inputs.js'
+import { type CompiledTemplate, compileTemplate, type RecordTemplate } from '../template/compile.js'
+import { values } from './documents.js'
+import { rehearsalOf, withKeyColumns } from './key-columns.js'
+import type { TextFormat } from './text.js'
+
+const PART_LENGTH = 2 ** 16
+
+function listsOf(job: Trip, template: CompiledTemplate, settings: Settings): AsyncGenerator<unknown[]> {
+  return values(job, { program: template.program, settings }, template) as AsyncGenerator<unknown[]>
+}
+
+/** What a format needs to know of `template`. With `hasKeyColumns`, it reads the inputs to find those. */
+export async function rowTemplate(
+  template: CompiledTemplate,
+  settings: Settings,
+  inputs: Inputs,
+  hasKeyColumns: boolean,
+): Promise<RecordTemplate> {
+  const { shape, recipe, program, fields } = template
+  if (shape.kind !== 'list') throw templateError('', 'rows need a template of the form [path, item]')
+  const rows = { shape, recipe, program, fields, item: shape.item, types: recipe.place.types }
+  if (!hasKeyColumns) return rows
+  return withKeyColumns(rows, async function* (keys) {
+    yield* listsOf({ inputs: await rehearsalOf(inputs) }, compileTemplate(keys, settings), settings)
+  })
+}
+
+export async function* wholeRows(
+  job: Trip,
+  template: CompiledTemplate,
+  settings: Settings,
+  format: TextFormat,
+): AsyncGenerator<string> {
+  yield format.header
+  for await (const items of listsOf(job, template, settings)) {
+    let text = ''
+    for (const item of items) {
+      text += format.write(item)
+      if (text.length < PART_LENGTH) continue
+      yield text
+      text = ''
+    }
+    yield text
+  }
+}
