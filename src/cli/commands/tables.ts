@@ -34,12 +34,13 @@ export const tablesCommand: Command = {
     const folder = new WholeFolder(name, TABLES_AUTHOR)
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
+    const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: process.platform === 'win32' }
     const tables = tablesFor(template, {
       isInferred: args.has('each'),
       name: args.text('name'),
       key: args.list('key'),
       listsAsJson: csv.listsAsJson,
-      foldsCase: foldsCaseAt(folder.path) ? 'tables' : undefined,
+      foldsCase: system.foldsCase ? 'tables' : undefined,
     })
     const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
 
@@ -49,7 +50,7 @@ export const tablesCommand: Command = {
       const repeated = output.repeatedKey()
       const mayBeKept = warnings.judge(repeated && [duplicateKey(tables[0], repeated)])
       warnings.print(mayBeKept ? output.cells.guarded : 0)
-      if (mayBeKept) await output.write(!repeated)
+      if (mayBeKept) await output.write(system, !repeated)
     } finally {
       output.close()
     }

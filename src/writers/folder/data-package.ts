@@ -6,8 +6,6 @@ import { type CsvSettings, isGuarded } from '../csv.js'
 import type { Author } from '../output/whole-folder.js'
 import { type Column, referenceTo, type Table } from '../tables/schema.js'
 
-const loadCrypto = (): typeof import('node:crypto') => require('node:crypto')
-
 export const MANIFEST = 'datapackage.json'
 const GENERATOR = 'xmlsift tables'
 
@@ -15,22 +13,21 @@ export interface TableFile {
   readonly table: Table
   /** Empty, or ended by a slash. */
   readonly folder: string
+  readonly path: string
   readonly rows: number
 }
-
-export const pathOfFile = ({ folder, table }: TableFile): string => folder + fileNameOf(table.name)
 
 function resourceOf(file: TableFile, csv: CsvSettings, declaresKeys: boolean): object {
   const { delimiter, header } = csv
   const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
   const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
-  const { table, folder, rows } = file
+  const { table, folder, path, rows } = file
   const { parent } = table
   const reference = parent && { resource: folder + parent.name, fields: namesOf(parent.key) }
   return {
     name: folder + table.name,
     type: 'table',
-    path: pathOfFile(file),
+    path,
     format: 'csv',
     encoding: 'utf-8',
     rows,
@@ -71,29 +68,3 @@ export const TABLES_AUTHOR: Author = {
     return (path) => written.has(path)
   },
 }
-
-// Names and values as parts of a path. Neither can add a level to it, or leave its folder.
-
-/** File systems allow 255 bytes. */
-const LONGEST = 200
-/** What Hive, Athena and DuckDB read as NULL. */
-const NO_VALUE = '__HIVE_DEFAULT_PARTITION__'
-
-const encoded = (text: string): string =>
-  encodeURIComponent(text.toWellFormed()).replace(
-    /[*']|\.$/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
-  )
-
-function shortened(name: string): string {
-  if (Buffer.byteLength(name) <= LONGEST) return name
-  const start = [...name].slice(0, Buffer.byteLength(name) === name.length ? 150 : 40).join('')
-  // A cut inside an encoded character would not decode.
-  return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${loadCrypto().createHash('sha256').update(name).digest('hex').slice(0, 32)}`
-}
-
-const fileNameOf = (table: string): string =>
-  `${shortened(table.replace(/[\p{Cc}/\\:*?"<>|%]/gu, encoded).replace(/^\./, '%2E'))}.csv`
-
-export const folderNameOf = (column: string, value: string): string =>
-  shortened(`${encoded(column)}=${value === '' ? NO_VALUE : encoded(value)}`)

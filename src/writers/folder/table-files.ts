@@ -8,7 +8,8 @@ import type { Table, ValueColumn } from '../tables/schema.js'
 import { RowWriter } from '../tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../write.js'
 import { type Bin, Bins } from './bins.js'
-import { folderNameOf, MANIFEST, manifestOf, pathOfFile } from './data-package.js'
+import { MANIFEST, manifestOf } from './data-package.js'
+import { type FileSystem, fileNameOf, folderNameOf, placeFolders } from './names.js'
 import { findRepeatedKey } from './repeated-key.js'
 
 const MOST_FOLDERS = 50_000
@@ -71,15 +72,23 @@ export class TableFiles implements TableWriter {
     })
   }
 
-  write(declaresKeys: boolean): Promise<void> {
+  write(system: FileSystem, declaresKeys: boolean): Promise<void> {
     // A package needs a file, so with no record there are the headers, as without a split.
     if (this.#rows.position === 0) this.#binsOf('')
-    const files = [...this.#folders]
-      .flatMap(([folder, bins]) =>
-        bins.map((bin, index) => ({ table: this.tables[index], folder, rows: bin.rows, bin })),
+    const folders = placeFolders([...this.#folders.keys()], system)
+    const names = this.tables.map(({ name }) => fileNameOf(name, system))
+    const files = [...this.#folders.values()]
+      .flatMap((bins, at) =>
+        bins.map((bin, index) => ({
+          table: this.tables[index],
+          folder: folders[at],
+          path: folders[at] + names[index],
+          rows: bin.rows,
+          bin,
+        })),
       )
       .filter(({ folder, rows }) => folder === '' || rows > 0)
-    const contents = files.map((file) => [pathOfFile(file), this.#contentOf(file.table, file.bin)] as const)
+    const contents = files.map((file) => [file.path, this.#contentOf(file.table, file.bin)] as const)
     return this.output.write([...contents, [MANIFEST, manifestOf(files, this.csv, declaresKeys)]])
   }
 

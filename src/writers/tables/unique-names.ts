@@ -19,6 +19,7 @@ export class UniqueNames {
   }
 
   #folded(name: string): string {
-    return this.foldsCase ? name.normalize().toLowerCase() : name
+    // By way of capitals, since two small letters may share one, as σ and ς do.
+    return this.foldsCase ? name.normalize().toUpperCase().toLowerCase() : name
   }
 }
