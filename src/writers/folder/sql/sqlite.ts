@@ -1,0 +1,56 @@
+// load.sql for the sqlite3 shell.
+
+import { cellName, type Database, definitionOf, identifier, indented, type SqlTable, type SqlType } from './database.js'
+
+const MOST_COLUMNS = 2000
+/** Any decimal of this many digits comes back from a REAL as it went in. */
+const REAL_DIGITS = 15
+/** Far from where a REAL begins to lose digits. */
+const MOST_SCALE = 38
+
+const TYPE_NAMES = { string: 'TEXT', number: 'REAL', decimal: 'REAL', integer: 'INTEGER', boolean: 'BOOLEAN' }
+
+/** The column's affinity makes a number of what is left. */
+function valueFor({ kind }: SqlType, at: number): string {
+  const cell = cellName(at)
+  if (kind === 'string') return cell
+  if (kind === 'boolean') return `CASE ${cell} WHEN 'true' THEN 1 WHEN 'false' THEN 0 END`
+  if (kind === 'number')
+    return `CASE ${cell} WHEN 'INF' THEN 9e999 WHEN '-INF' THEN -9e999 ELSE nullif(${cell}, '') END`
+  return `nullif(${cell}, '')`
+}
+
+function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> {
+  const { table, types, paths, rows } = loaded
+  const name = `main.${identifier(table.name)}`
+  yield `\nCREATE TABLE ${name} ${definitionOf(loaded, declaresKeys, ({ kind }) => TYPE_NAMES[kind])};\n`
+  if (rows === 0) return
+  yield `CREATE TEMP TABLE xmlsift_cells (${types.map((_, at) => `${cellName(at)} TEXT`).join(', ')});\n`
+  // Without "./", a name could be taken for an option or a command to run.
+  for (const path of paths) yield `.import --csv --skip 1 "./${path}" xmlsift_cells\n`
+  // .import only warns of a broken row, and fills a short one with NULL.
+  yield `INSERT OR ROLLBACK INTO temp.xmlsift_check SELECT count(${cellName(types.length - 1)}) = ${rows} FROM temp.xmlsift_cells;\n`
+  yield `INSERT OR ROLLBACK INTO ${name} SELECT${indented(types.map(valueFor))}FROM temp.xmlsift_cells;\n`
+  yield 'DROP TABLE temp.xmlsift_cells;\n'
+}
+
+export const SQLITE: Database = {
+  name: 'SQLite',
+  needsLongestRow: false,
+  holdsDecimal: ({ significant, scale }) => significant <= REAL_DIGITS && scale <= MOST_SCALE,
+
+  refusalOf({ name, columns }) {
+    if (/^sqlite_/i.test(name)) return 'names that start with sqlite_ are its own; choose another with --name'
+    if (columns.length > MOST_COLUMNS) return `it has ${columns.length} columns, and the most is ${MOST_COLUMNS}`
+    const isAltered = [{ name }, ...columns].some((each) => each.name.includes('\r\n'))
+    return isAltered ? 'its shell would drop the carriage return from a name in it' : undefined
+  },
+
+  *script(tables, declaresKeys) {
+    yield '-- Run this in its folder: sqlite3 ../my.db ".read load.sql"\n.bail on\nBEGIN IMMEDIATE;\n'
+    yield 'CREATE TEMP TABLE xmlsift_check (ok CONSTRAINT "the CSV files have the rows that were written" CHECK (ok));\n'
+    for (const { table } of tables.toReversed()) yield `DROP TABLE IF EXISTS main.${identifier(table.name)};\n`
+    for (const table of tables) yield* loadingOf(table, declaresKeys)
+    yield '\nDROP TABLE temp.xmlsift_check;\nCOMMIT;\n'
+  },
+}
