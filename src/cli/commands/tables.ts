@@ -1,15 +1,31 @@
+import { describe } from '../../base/errors.js'
 import { printable, quoted } from '../../base/printable.js'
 import type { Finding } from '../../explore/types.js'
 import { readCsvSettings } from '../../writers/csv.js'
 import { TABLES_AUTHOR } from '../../writers/folder/data-package.js'
 import { foldsCaseAt } from '../../writers/folder/letter-case.js'
+import type { Database } from '../../writers/folder/sql/database.js'
+import { DUCKDB } from '../../writers/folder/sql/duckdb.js'
+import { SQLITE } from '../../writers/folder/sql/sqlite.js'
+import { checkTables } from '../../writers/folder/sql/typed-tables.js'
 import { TableFiles } from '../../writers/folder/table-files.js'
 import { WholeFolder } from '../../writers/output/whole-folder.js'
 import { columnNamed, type Table, tablesFor } from '../../writers/tables/schema.js'
 import { writeTables } from '../../writers/write.js'
-import { asUsage, type Command, UsageError } from '../arguments.js'
+import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { CSV_FLAGS, csvOptions, TABLE_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
+
+function databaseOf(args: Arguments): Database | undefined {
+  const name = args.text('sql')
+  if (name === undefined) return undefined
+  const database = [SQLITE, DUCKDB].find((each) => each.name.toLowerCase() === name.toLowerCase())
+  if (!database)
+    throw new UsageError(`--sql takes sqlite or duckdb, not ${describe(name)}; for PostgreSQL, use xmlsift load`)
+  const other = ['delimiter', 'quote', 'bom', 'no-header'].find((flag) => args.has(flag))
+  if (other) throw new UsageError(`--sql writes the CSV that its load.sql reads, so leave out --${other}`)
+  return database
+}
 
 function duplicateKey({ key }: Table, values: readonly string[]): Finding {
   const told = key.map(({ name }, at) => `${printable(name)} = ${quoted(values[at], 200)}`).join(', ')
@@ -25,23 +41,28 @@ export const tablesCommand: Command = {
     output: { value: 'DIR', short: 'o', help: 'The folder to write, whole or not at all' },
     ...TABLE_FLAGS,
     'split-by': { value: 'COLUMN', repeats: true, help: "Put each record's rows under DIR/COLUMN=VALUE/" },
+    sql: { value: 'DATABASE', help: 'Also write load.sql, for sqlite or duckdb' },
     ...CSV_FLAGS,
   },
   async run(args) {
     const name = args.text('output')
     if (!name || name === '-') throw new UsageError('give the folder to write: -o DIR')
-    const csv = asUsage(() => readCsvSettings(csvOptions(args)))
+    const database = databaseOf(args)
+    const csv = asUsage(() => readCsvSettings({ ...csvOptions(args), ...(database && { escapeFormulas: false }) }))
     const folder = new WholeFolder(name, TABLES_AUTHOR)
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
     const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: process.platform === 'win32' }
+    // With --column, the user has written the template after all.
+    const isInferred = args.has('each') && !args.has('column')
     const tables = tablesFor(template, {
-      isInferred: args.has('each'),
+      isInferred,
       name: args.text('name'),
       key: args.list('key'),
       listsAsJson: csv.listsAsJson,
-      foldsCase: system.foldsCase ? 'tables' : undefined,
+      foldsCase: database ? 'tables and columns' : system.foldsCase ? 'tables' : undefined,
     })
+    if (database) checkTables(tables, database)
     const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
 
     const output = new TableFiles(folder, template, tables, splitBy, csv)
@@ -50,7 +71,7 @@ export const tablesCommand: Command = {
       const repeated = output.repeatedKey()
       const mayBeKept = warnings.judge(repeated && [duplicateKey(tables[0], repeated)])
       warnings.print(mayBeKept ? output.cells.guarded : 0)
-      if (mayBeKept) await output.write(system, !repeated)
+      if (mayBeKept) await output.write(system, !repeated, database && { database, infersTypes: isInferred })
     } finally {
       output.close()
     }

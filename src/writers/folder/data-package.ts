@@ -5,8 +5,10 @@ import { join } from 'node:path'
 import { type CsvSettings, isGuarded } from '../csv.js'
 import type { Author } from '../output/whole-folder.js'
 import { type Column, referenceTo, type Table } from '../tables/schema.js'
+import type { SqlTable } from './sql/database.js'
 
 export const MANIFEST = 'datapackage.json'
+export const SCRIPT = 'load.sql'
 const GENERATOR = 'xmlsift tables'
 
 export interface TableFile {
@@ -17,7 +19,9 @@ export interface TableFile {
   readonly rows: number
 }
 
-function resourceOf(file: TableFile, csv: CsvSettings, declaresKeys: boolean): object {
+const FIELD_TYPES: Record<string, string> = { position: 'integer', decimal: 'number' }
+
+function resourceOf(file: TableFile, csv: CsvSettings, declaresKeys: boolean, sql: SqlTable | undefined): object {
   const { delimiter, header } = csv
   const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
   const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
@@ -33,29 +37,37 @@ function resourceOf(file: TableFile, csv: CsvSettings, declaresKeys: boolean): o
     rows,
     dialect: { delimiter, lineTerminator: '\n', header: header !== false },
     schema: {
-      fields: table.columns.map((column) => ({
-        name: titleOf(column),
-        type: column.type === 'position' ? 'integer' : column.type,
-      })),
+      fields: table.columns.map((column, at) => {
+        const type = sql?.types[at].kind ?? column.type
+        return { name: titleOf(column), type: FIELD_TYPES[type] ?? type }
+      }),
       ...(declaresKeys && { primaryKey: namesOf(table.key) }),
       ...(declaresKeys && parent && { foreignKeys: [{ fields: namesOf(referenceTo(parent)), reference }] }),
     },
   }
 }
 
-/** In pieces, with a line for each file. */
-export function* manifestOf(files: readonly TableFile[], csv: CsvSettings, declaresKeys: boolean): Generator<string> {
-  yield `{"$schema":"https://datapackage.org/profiles/2.0/datapackage.json","generator":"${GENERATOR}","resources":[`
+/** In pieces, with a line for each file. `sql` has the tables as the folder's script makes them, if it has one. */
+export function* manifestOf(
+  files: readonly TableFile[],
+  csv: CsvSettings,
+  declaresKeys: boolean,
+  sql: readonly SqlTable[] | undefined,
+): Generator<string> {
+  const script = sql ? `"script":"${SCRIPT}",` : ''
+  yield `{"$schema":"https://datapackage.org/profiles/2.0/datapackage.json","generator":"${GENERATOR}",${script}"resources":[`
   for (const [index, file] of files.entries())
-    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, csv, declaresKeys))}`
+    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, csv, declaresKeys, sql?.[file.table.index]))}`
   yield '\n]}\n'
 }
 
 /** The paths that `tables` wrote in `folder`: none, if it is not one of its folders. */
 function pathsWrittenIn(folder: string): Set<string> {
   try {
-    const { generator, resources } = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8'))
-    return new Set(generator === GENERATOR ? [MANIFEST, ...resources.map(({ path }: { path: string }) => path)] : [])
+    const { generator, script, resources } = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8'))
+    return new Set(
+      generator === GENERATOR ? [MANIFEST, script, ...resources.map(({ path }: { path: string }) => path)] : [],
+    )
   } catch {
     return new Set()
   }

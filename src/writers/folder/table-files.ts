@@ -8,9 +8,10 @@ import type { Table, ValueColumn } from '../tables/schema.js'
 import { RowWriter } from '../tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../write.js'
 import { type Bin, Bins } from './bins.js'
-import { MANIFEST, manifestOf } from './data-package.js'
+import { MANIFEST, manifestOf, SCRIPT } from './data-package.js'
 import { type FileSystem, fileNameOf, folderNameOf, placeFolders } from './names.js'
 import { findRepeatedKey } from './repeated-key.js'
+import { type SqlTarget, typedTables } from './sql/typed-tables.js'
 
 const MOST_FOLDERS = 50_000
 
@@ -68,11 +69,11 @@ export class TableFiles implements TableWriter {
       count: this.#rows.position,
       delimiter: this.csv.delimiter,
       key: key.map((column) => columns.indexOf(column)),
-      blocks: () => this.#topBlocks(),
+      blocks: () => this.#blocksOf(this.tables[0]),
     })
   }
 
-  write(system: FileSystem, declaresKeys: boolean): Promise<void> {
+  write(system: FileSystem, declaresKeys: boolean, target: SqlTarget | undefined): Promise<void> {
     // A package needs a file, so with no record there are the headers, as without a split.
     if (this.#rows.position === 0) this.#binsOf('')
     const folders = placeFolders([...this.#folders.keys()], system)
@@ -88,8 +89,10 @@ export class TableFiles implements TableWriter {
         })),
       )
       .filter(({ folder, rows }) => folder === '' || rows > 0)
-    const contents = files.map((file) => [file.path, this.#contentOf(file.table, file.bin)] as const)
-    return this.output.write([...contents, [MANIFEST, manifestOf(files, this.csv, declaresKeys)]])
+    const contents = files.map((file): [string, Content] => [file.path, this.#contentOf(file.table, file.bin)])
+    const sql = target && typedTables(this.tables, files, (table) => this.#blocksOf(table), target)
+    if (sql) contents.push([SCRIPT, target.database.script(sql, declaresKeys)])
+    return this.output.write([...contents, [MANIFEST, manifestOf(files, this.csv, declaresKeys, sql)]])
   }
 
   close(): void {
@@ -107,8 +110,8 @@ export class TableFiles implements TableWriter {
     return bins
   }
 
-  *#topBlocks(): Generator<Uint8Array> {
-    for (const [top] of this.#folders.values()) yield* this.#bins.blocksOf(top)
+  *#blocksOf({ index }: Table): Generator<Uint8Array> {
+    for (const bins of this.#folders.values()) yield* this.#bins.blocksOf(bins[index])
   }
 
   *#contentOf({ columns }: Table, bin: Bin): Content {

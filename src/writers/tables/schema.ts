@@ -48,9 +48,10 @@ function lastName(syntax: Syntax): string | undefined {
   return syntax.steps.map(({ test }) => /([^:*)]+)$/.exec(test)?.[1]).findLast((name) => name && !/^\.\.?$/.test(name))
 }
 
-/** The column of `table` that `option` names. */
+/** The column of `table` that `option` names: as it is called, or as it was before it got a number. */
 export function columnNamed(table: Table, option: string, name: string): ValueColumn {
-  const column = table.values.find((each) => each.name === name)
+  const column =
+    table.values.find((each) => each.name === name) ?? table.values.find(({ keys }) => nameOf(keys) === name)
   if (column) return column
   const names = table.values.map((each) => each.name).join(', ')
   throw templateError('', `${option} names ${describe(name)}, which is not one of the record's columns: ${names}`)

@@ -1,0 +1,56 @@
+// The tables of a folder as a database is to have them.
+
+import { describe, templateError } from '../../../base/errors.js'
+import type { Column, Table } from '../../tables/schema.js'
+import type { TableFile } from '../data-package.js'
+import type { Database, SqlTable, SqlType } from './database.js'
+import { ColumnProfile, profileRows } from './profile.js'
+
+export interface SqlTarget {
+  readonly database: Database
+  /** Nobody chose the types, so the values of a text column decide. */
+  readonly infersTypes: boolean
+}
+
+export function checkTables(tables: readonly Table[], database: Database): void {
+  for (const table of tables) {
+    const hasNul = [table, ...table.columns].some(({ name }) => name.includes('\0'))
+    const refusal = hasNul ? 'a name in it has the character U+0000' : database.refusalOf(table)
+    if (refusal) throw templateError('', `${database.name} cannot have the table ${describe(table.name)}: ${refusal}`)
+  }
+}
+
+function typeOf({ type }: Column, profile: ColumnProfile | undefined, isKey: boolean, database: Database): SqlType {
+  if (!profile?.isNumeric) return { kind: type === 'position' ? 'integer' : type }
+  if (profile.scale === 0) return { kind: profile.fits64Bits ? 'integer' : 'string' }
+  // 1.1 and 1.10 are two keys, but one number.
+  return !isKey && database.holdsDecimal(profile) ? { kind: 'decimal', scale: profile.scale } : { kind: 'string' }
+}
+
+/** `blocksOf` gives the rows of all the files of a table. */
+export function typedTables(
+  tables: readonly Table[],
+  files: readonly TableFile[],
+  blocksOf: (table: Table) => Iterable<Uint8Array>,
+  { database, infersTypes }: SqlTarget,
+): SqlTable[] {
+  const typed: SqlTable[] = []
+  for (const table of tables) {
+    const { columns, key, parent } = table
+    // These may have only some of the parent's values, so they cannot be judged by their own.
+    const inherited = parent?.key.map((column) => typed[parent.index].types[parent.columns.indexOf(column)]) ?? []
+    const profiles = columns.map(({ type }, at) =>
+      infersTypes && type === 'string' && at >= inherited.length ? new ColumnProfile() : undefined,
+    )
+    const longestRow = database.needsLongestRow || profiles.some(Boolean) ? profileRows(blocksOf(table), profiles) : 0
+    const own = files.filter((file) => file.table === table)
+    typed.push({
+      table,
+      types: columns.map((column, at) => inherited[at] ?? typeOf(column, profiles[at], key.includes(column), database)),
+      paths: own.map(({ path }) => path),
+      rows: own.reduce((sum, { rows }) => sum + rows, 0),
+      longestRow,
+    })
+  }
+  return typed
+}
