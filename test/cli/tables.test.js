@@ -155,3 +155,15 @@ test("two keys that make one column are a mistake in the user's template, and nu
   await xmlsift(['tables', '--each', 'r/i', 'a.xml', '-o', 'out'])
   expect(String(read('out/i.csv'))).toBe('i_position,a_b,a_b_2\n1,1,2\n')
 })
+
+test('where case is folded, values that differ only in it get folders of their own', async () => {
+  // The command asks for a file that it has just made, in capitals.
+  const folding = `const fs = require('node:fs'), { basename, dirname } = require('node:path')
+    fs.existsSync = (path) => fs.readdirSync(dirname(path)).some((name) => name.toUpperCase() === basename(path).toUpperCase())`
+  const { cwd, read } = workspace({ 'folding.cjs': folding })
+  const args = ['-r', './folding.cjs', CLI, 'tables', '["r/i", {"k": "@k"}]', '-o', 'out', '--split-by', 'k']
+  expect(await run(process.execPath, args, { cwd, input: '<r><i k="A"/><i k="a"/></r>' })).toMatchObject({ status: 0 })
+  const paths = JSON.parse(read('out/datapackage.json')).resources.map(({ path }) => path)
+  expect(paths).toEqual(['k=%41/i.csv', 'k=a/i.csv'])
+  expect(paths.map((path) => String(read(`out/${path}`)))).toEqual(['i_position,k\n1,A\n', 'i_position,k\n2,a\n'])
+})
