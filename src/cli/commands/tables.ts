@@ -13,7 +13,7 @@ import { WholeFolder } from '../../writers/output/whole-folder.js'
 import { columnNamed, type Table, tablesFor } from '../../writers/tables/schema.js'
 import { writeTables } from '../../writers/write.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
-import { CSV_FLAGS, csvOptions, TABLE_FLAGS } from '../flags.js'
+import { CSV_FLAGS, csvOptions, infersTemplate, TABLE_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
 
 function databaseOf(args: Arguments): Database | undefined {
@@ -54,7 +54,7 @@ export const tablesCommand: Command = {
     const { template, warnings } = job
     const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: process.platform === 'win32' }
     // With --column, the user has written the template after all.
-    const isInferred = args.has('each') && !args.has('column')
+    const isInferred = infersTemplate(args)
     const tables = tablesFor(template, {
       isInferred,
       name: args.text('name'),
