@@ -22,6 +22,7 @@ enum class Instruction : char {
   variable = 'V',
   array_path = 'A',
   always_trim = 'W',
+  verbatim = 'B',
   tally = 'Y',
   extract = 'X',
   print_spaces = 'M',
@@ -208,6 +209,11 @@ enum TextWord : uint32_t { kTextWordIsWide = 1, kTextWordLengthShift = 1 };
 enum class Extracted : uint32_t { record, open, close };
 
 enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
+
+// toJson's tape for xmlsift/xml2js: text is not trimmed, and has the key "#text", or "#cdata" if any of it is that. An
+// element's texts are `joined` at its end, or stay `in_pieces` where they stand. What xml2js refuses is a fault,
+// and input with no element is none.
+enum class Verbatim : char { no = '-', joined = 'j', in_pieces = 'p' };
 
 // An entry of toJson's tape is a word of a key's number, a placement and a kind.
 enum class JsonKind : uint32_t { end, text, object, comment, instruction };

@@ -79,8 +79,12 @@ bool Entities::resolve(const char* at, const Reference& reference, bool in_attri
     if (strict_ && !entity && !may_be_declared_elsewhere)
       return malformed(at, {"the entity &", excerpt(reference.name), "; is not declared"},
                        "give its text in the entities option");
+    if (!keeps_unresolved)
+      return malformed(
+          at, {"the entity &", excerpt(reference.name), entity ? View("; is external") : View("; is not declared")});
     if (undeclared.empty()) undeclared = excerpt(reference.name);
   }
+  if (!keeps_unresolved) return strict::check_reference(at, reference);
   out.push(reference.kind == Reference::Kind::entity ? kKeptAmpersand : '&');
   out.append({at + 1, reference.end});
   return true;

@@ -60,6 +60,7 @@ class Entities {
 
   double budget = 0;
   double spent = 0;
+  bool keeps_unresolved = true;            // else such a reference is a fault
   bool may_be_declared_elsewhere = false;  // in a part of the DTD that is never loaded
   std::string undeclared;                  // the first entity that was kept as written
 

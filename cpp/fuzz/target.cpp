@@ -171,6 +171,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   std::string dtd = expression + std::string(kPadding, '\0');
   if (data[1] >> 6 == 2) options.dtd = dtd.data();
   std::string program = scope + program_for(kind, path, expression);
+  if (kind == 6 && (data[1] & 6) == 2 && data[1] & 8)
+    program = instruction(Instruction::verbatim, data[1] & 16 ? "j" : "p") + instruction(Purpose::json);
 
   Outcome plain = run(instruction(Instruction::plain) + program, options, input, View::npos);
   Outcome fast = run(program, options, input, View::npos);

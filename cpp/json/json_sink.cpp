@@ -1,8 +1,10 @@
 #include "json/json_sink.hpp"
 
+#include "base/fault.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
 #include "scan/rare_tokens.hpp"
+#include "scan/strict.hpp"
 
 namespace xmlsift {
 namespace {
@@ -14,7 +16,7 @@ constexpr uint32_t word_of(JsonPlacement placement) {
 
 }  // namespace
 
-[[gnu::noinline]] void JsonSink::begin(Whitespace whitespace, KeepsText keeps) {
+[[gnu::noinline]] void JsonSink::begin(Whitespace whitespace, KeepsText keeps, Verbatim verbatim) {
   constexpr size_t kMostKeptBytes = 1 << 18;
   if (++document_ <= 1 || kept_bytes_ > kMostKeptBytes) {
     keys_.clear();
@@ -22,10 +24,12 @@ constexpr uint32_t word_of(JsonPlacement placement) {
     document_ = 1;
     kept_bytes_ = 0;
     attributes_key_ = &find_key("$");
-    text_key_ = &find_key("_text");
+    cdata_key_ = &find_key("#cdata");
   }
+  text_key_ = &find_key(verbatim == Verbatim::no ? View("_text") : View("#text"));
   whitespace_ = whitespace;
   keeps_ = keeps;
+  verbatim_ = verbatim;
   latest_ = text_key_;
   keys_written_ = 0;
   frames_.clear();
@@ -52,25 +56,31 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
   return *(latest_ = latest_->next);
 }
 
+// `written` is where the name stands in the input, if it does.
+[[gnu::noinline]] void JsonSink::introduce(Key& key, View written) {
+  if (verbatim_ != Verbatim::no && !written.empty()) strict::check_name(written);
+  key.document = document_;
+  key.on_tape = keys_written_++;
+  key.tag = UINT32_MAX;
+  key.member = {};
+}
+
 // A key's text follows its first use.
-[[gnu::always_inline]] inline void JsonSink::write_entry(Key& key, JsonKind kind, JsonPlacement placement) {
+[[gnu::always_inline]] inline void JsonSink::write_entry(Key& key, JsonKind kind, JsonPlacement placement,
+                                                         View written) {
   bool is_new = key.document != document_;
-  if (is_new) [[unlikely]] {
-    key.document = document_;
-    key.on_tape = keys_written_++;
-    key.tag = UINT32_MAX;
-    key.member = {};
-  }
+  if (is_new) [[unlikely]]
+    introduce(key, written);
   tape.add_word(key.on_tape << kJsonEntryKeyShift | word_of(placement) | word_of(kind));
   if (is_new) [[unlikely]]
     tape.add_text(key.name);
 }
 
 // Of the innermost frame. A second of one name goes back, and makes the first the start of an array.
-[[gnu::always_inline]] inline void JsonSink::write_member(Key& key, JsonKind kind) {
+[[gnu::always_inline]] inline void JsonSink::write_member(Key& key, JsonKind kind, View written) {
   Member here{static_cast<uint32_t>(frames_.size()), static_cast<uint32_t>(tape.words.size())};
   bool repeats = key.document == document_ && key.member.depth == here.depth;
-  write_entry(key, kind, repeats ? JsonPlacement::next_of_many : JsonPlacement::only);
+  write_entry(key, kind, repeats ? JsonPlacement::next_of_many : JsonPlacement::only, written);
   if (repeats) {
     tape.words[key.member.first_entry] |= word_of(JsonPlacement::first_of_many);
   } else {
@@ -93,7 +103,7 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
   for (const TagAttribute& attribute : tag.attributes) {
     Key& key = key_for(attribute.name);
     if (key.document == document_ && key.tag == entry) continue;
-    write_entry(key, JsonKind::text, JsonPlacement::only);
+    write_entry(key, JsonKind::text, JsonPlacement::only, attribute.name);
     key.tag = entry;
     append(attribute.value, tag.decoded ? Decoding::none : Decoding::attribute);
     tape.add_text({text_.begin() + start, text_.end()});
@@ -104,7 +114,10 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
 
 bool JsonSink::open(OpenElement* element, const Tag& tag) {
   uint32_t& outer = element[-1].flags;
-  if (outer & kInGap) held_.truncate(gap_start_);
+  if (outer & (uint32_t{kInGap} | OpenElement::kOutsideRoot)) [[unlikely]] {
+    if (outer & kInGap) held_.truncate(gap_start_);
+    if (verbatim_ != Verbatim::no && outer & kHasChildren) return strict::reject_second_root(element->name);
+  }
   outer = (outer & ~kInGap) | kAfterElement | kHasChildren;
   element->flags = (outer & kPreserves) | OpenElement::kWantsText;
   element->node = nullptr;
@@ -114,7 +127,7 @@ bool JsonSink::open(OpenElement* element, const Tag& tag) {
   }
 
   auto entry = static_cast<uint32_t>(tape.words.size());
-  write_member(key_for(element->name), JsonKind::object);
+  write_member(key_for(element->name), JsonKind::object, element->name);
   frames_.push({entry, static_cast<uint32_t>(text_.size()), static_cast<uint32_t>(hidden_.size()),
                 static_cast<uint32_t>(held_.size())});
   if (tag.attributes.empty()) return true;
@@ -129,12 +142,15 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
   if (held_.size() > frame.held) drop_held(frame.held);
   View text{text_.begin() + frame.text, text_.end()};
   bool keeps = keeps_ == KeepsText::all || (keeps_ == KeepsText::under_xml_space && flags & kPreserves);
-  if (!keeps || flags & kHasChildren) text = trim(text);
+  if (!keeps || flags & kHasChildren) {
+    // Verbatim text is only spared where it is the layout between children.
+    if (verbatim_ == Verbatim::no || !(flags & (kHasText | kHasCdata))) text = trim(text);
+  }
 
-  bool is_leaf = !text.empty() && !(flags & (kHasChildren | kHasAttributes));
+  bool is_leaf = !text.empty() && !(flags & (kHasChildren | kHasAttributes | kHasCdata));
   if (is_leaf) tape.words[frame.entry] ^= word_of(JsonKind::object) ^ word_of(JsonKind::text);
   if (!text.empty()) {
-    if (!is_leaf) write_member(*text_key_, JsonKind::text);
+    if (!is_leaf) write_member(flags & kHasCdata ? *cdata_key_ : *text_key_, JsonKind::text);
     tape.add_text(text);
   }
   if (!is_leaf) tape.add_word(word_of(JsonKind::end));
@@ -145,6 +161,13 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
   text_.truncate(frame.text);
   frames_.pop();
   return true;
+}
+
+[[gnu::noinline]] void JsonSink::write_piece(Key& key) {
+  if (text_.empty()) return;
+  write_entry(key, JsonKind::text, JsonPlacement::only);
+  tape.add_text(text_.view());
+  text_.clear();
 }
 
 [[gnu::always_inline]] inline void JsonSink::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
@@ -159,6 +182,7 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
     return;
   }
   append(text, decoding);
+  if (verbatim_ == Verbatim::in_pieces) write_piece(*text_key_);
 }
 
 bool JsonSink::text(OpenElement* element, View source) {
@@ -171,9 +195,13 @@ void JsonSink::decoded_text(OpenElement* element, View text, bool blank) {
 }
 
 [[gnu::noinline]] bool JsonSink::markup(OpenElement* element, Markup kind, View token, Decoding decoding) {
+  if (verbatim_ != Verbatim::no && kind == Markup::comment) return strict::check_markup(kind, token);
   if (kind != Markup::cdata) return true;
   element->flags &= ~(kAfterElement | kInGap);
-  append(section_content(token), decoding);
+  View content = section_content(token);
+  append(content, decoding);
+  if (verbatim_ != Verbatim::no && !content.empty()) element->flags |= kHasCdata;
+  if (verbatim_ == Verbatim::in_pieces) write_piece(*cdata_key_);
   return true;
 }
 

@@ -16,7 +16,7 @@ class JsonSink {
   static constexpr bool kJudgesDeclaration = false;
 
   // The tape is its own until `finish`.
-  void begin(Whitespace whitespace, KeepsText keeps);
+  void begin(Whitespace whitespace, KeepsText keeps, Verbatim verbatim);
   static void finish();
 
   bool open(OpenElement* element, const Tag& tag);
@@ -35,6 +35,7 @@ class JsonSink {
     kInGap = kPreserves << 3,
     kHasChildren = kPreserves << 4,
     kHasAttributes = kPreserves << 5,
+    kHasCdata = kPreserves << 6,
   };
 
   // Where an open element last had a member of some name.
@@ -70,8 +71,10 @@ class JsonSink {
 
   Key& key_for(View name);
   Key& find_key(View name);
-  void write_entry(Key& key, JsonKind kind, JsonPlacement placement);
-  void write_member(Key& key, JsonKind kind);
+  void introduce(Key& key, View written);
+  void write_entry(Key& key, JsonKind kind, JsonPlacement placement, View written = {});
+  void write_member(Key& key, JsonKind kind, View written = {});
+  void write_piece(Key& key);
   void write_attributes(const Tag& tag, uint32_t entry);
   void add_text(OpenElement* element, View text, Decoding decoding, bool blank);
   void hold_blank(OpenElement* element, View text, Decoding decoding);
@@ -80,11 +83,13 @@ class JsonSink {
 
   Whitespace whitespace_{};
   KeepsText keeps_{};
+  Verbatim verbatim_{};
   Arena arena_;
   NameTable<Key*> keys_;
   Key* latest_ = nullptr;
   Key* attributes_key_ = nullptr;
   Key* text_key_ = nullptr;
+  Key* cdata_key_ = nullptr;
   uint32_t document_ = 0;
   uint32_t keys_written_ = 0;
   size_t kept_bytes_ = 0;

@@ -51,7 +51,7 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
     return false;
   if (strict_) {
     if (element[-1].flags & OpenElement::kOutsideRoot && std::exchange(has_had_root, true))
-      return malformed(element->name.data() - 1, {"a second root element, <", excerpt(element->name), ">,"});
+      return strict::reject_second_root(element->name);
     if (!strict::check_tag(element->name, tag, names_)) return false;
   }
   Tag complete = tag;

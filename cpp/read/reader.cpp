@@ -45,11 +45,14 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   root_.clear();
   if (surveys_ || plan.tallies)
     survey_.begin(plan.xpath.ignores_namespaces, options.whitespace == Whitespace::preserve);
-  writes_json_ = plan.purpose == Purpose::json && !plain_ && plan.arrays.empty() && !plan.xpath.ignores_namespaces;
-  if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace));
-  is_careful_ = options.strict || options.entities || options.dtd || plan.plain;
+  is_verbatim_ = plan.verbatim != Verbatim::no;
+  writes_json_ = is_verbatim_ ||
+                 (plan.purpose == Purpose::json && !plain_ && plan.arrays.empty() && !plan.xpath.ignores_namespaces);
+  if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace), plan.verbatim);
+  is_careful_ = options.strict || options.entities || options.dtd || plain_ || is_verbatim_;
   has_had_doctype_ = is_ascii_only_ = false;
   open_.allows_marks = !options.strict;
+  open_.allows_controls = !is_verbatim_;
   checked_ = scanned_ = 0;
   prolog_.clear();
   window_.reset(streams_);
@@ -57,6 +60,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr, surveys_ ? &survey_ : nullptr,
                  writes_json_ ? &json_ : nullptr);
   careful_.pending_subset = options.dtd;
+  careful_.entities.keeps_unresolved = !is_verbatim_;
   if (formats_) format_.begin(*options.print, options.whitespace, plain_);
   formats_in_parts_ = formats_ && options.print->pass != FormatPass::only;
 
@@ -187,7 +191,8 @@ const char* Reader::scan_until(const char* at, const char* end, bool carefully) 
   constexpr ptrdiff_t kShortestStretch = 256;
   auto has_stopped = [&] { return has_fault() || !open_.declaration.empty(); };
   for (ptrdiff_t stretch = kShortestStretch;;) {
-    const char* doubt = careful_.pending_subset || !careful_.rules.empty() ? at : find_doubt(at, end, options_.strict);
+    const char* doubt =
+        careful_.pending_subset || !careful_.rules.empty() ? at : find_doubt(at, end, options_.strict || is_verbatim_);
     const char* start = at;
     if (doubt > at) at = scan_until(at, doubt, false);
     if (doubt == end || has_stopped()) return at;
@@ -246,7 +251,7 @@ const char* Reader::scan_available(const char* end) {
 }
 
 [[gnu::noinline]] bool Reader::take_doctype(View token) {
-  if (options_.strict && (has_had_doctype_ || open_.has_had_root()))
+  if ((options_.strict || is_verbatim_) && (has_had_doctype_ || open_.has_had_root()))
     return malformed(token.data(), {"a DOCTYPE may come only once, before the root element, but there is one"});
   has_had_doctype_ = true;
   if (streams_) prolog_ = (open_.is_standalone ? R"(<?xml version="1.0" standalone="yes"?>)" : "") + std::string(token);
@@ -255,6 +260,7 @@ const char* Reader::scan_available(const char* end) {
   careful_.rules.clear();
   careful_.pending_subset = options_.dtd;
   if (options_.skips_dtd) {
+    if (is_verbatim_ && !token.ends_with(">")) return malformed(token.end() - 1, {"expected \">\" in the DOCTYPE"});
     careful_.entities.may_be_declared_elsewhere = true;
   } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) {
     fault.is_in_doctype = fault.kind == FaultKind::malformed;
@@ -273,7 +279,8 @@ bool Reader::finish(View rest) {
     if (!careful_.text(open_.top, rest)) return false;
     careful_.end_fragment(open_.top);
   } else {
-    if (!open_.has_had_root()) return malformed(end, {"the document is empty: expected a root element"});
+    if (!open_.has_had_root() && !is_verbatim_)
+      return malformed(end, {"the document is empty: expected a root element"});
     formats_ ? format_.markup(open_.top, Markup::outer_space, rest)
              : builder_.markup(open_.top, Markup::outer_space, rest);
     if (notes_style_) tree_->style.has_mark = host::input_has_mark();

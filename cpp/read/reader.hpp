@@ -80,6 +80,7 @@ class Reader {
   bool notes_style_ = false;
   bool surveys_ = false;
   bool writes_json_ = false;
+  bool is_verbatim_ = false;
   bool is_careful_ = false;
   bool has_had_doctype_ = false;
   bool is_next_trusted_ = false;

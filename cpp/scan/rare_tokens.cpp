@@ -97,7 +97,9 @@ View section_content(View token) {
   // Control characters pass here as they do in content: DOS ends a file with one.
   while (!text.empty()) {
     bool is_mark = text.starts_with(kByteOrderMark) && open.allows_marks && open.has_had_root();
-    if (!is_mark && static_cast<uint8_t>(text[0]) > ' ') break;
+    bool passes =
+        open.allows_controls || open.has_had_root() ? static_cast<uint8_t>(text[0]) <= ' ' : is_space(text[0]);
+    if (!is_mark && !passes) break;
     text.remove_prefix(is_mark ? kByteOrderMark.size() : 1);
   }
   if (text.empty()) return true;

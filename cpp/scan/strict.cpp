@@ -65,6 +65,10 @@ bool check_tag(View name, const Tag& tag, NameSet& seen) {
   return true;
 }
 
+bool reject_second_root(View name) {
+  return malformed(name.data() - 1, {"a second root element, <", excerpt(name), ">,"});
+}
+
 bool check_text(View text) {
   size_t found = find_text(text, "]]>");
   return found == View::npos || malformed(text.data() + found, {"\"]]>\" in text"}, "write it as ]]&gt;");

@@ -9,6 +9,7 @@ namespace xmlsift::strict {
 
 bool check_name(View name);
 bool check_tag(View name, const Tag& tag, NameSet& seen);
+bool reject_second_root(View name);
 bool check_text(View text);
 bool check_reference(const char* at, const Reference& reference);
 bool check_markup(Markup kind, View token);

@@ -68,6 +68,7 @@ class OpenElements {
   Buffer<TagAttribute> attributes;  // of the tag being read
   View declaration;                 // one that the scanner has stopped behind, for the reader to judge
   bool allows_marks = false;        // between documents
+  bool allows_controls = true;      // before the root
   bool is_standalone = false;       // by the last XML declaration
 
  private:

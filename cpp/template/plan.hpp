@@ -63,6 +63,7 @@ struct Plan {
   std::vector<PlainPath> arrays;  // toJson's option
   bool names_root = false;        // among the sightings
   bool always_trims = false;      // toJson as camaro has it
+  Verbatim verbatim = Verbatim::no;
 
   Pattern pattern;
   Automaton automaton;

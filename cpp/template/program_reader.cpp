@@ -37,6 +37,8 @@ class ProgramReader {
         plan_.plain = true;
       } else if (code == Instruction::always_trim) {
         plan_.always_trims = true;
+      } else if (code == Instruction::verbatim) {
+        plan_.verbatim = static_cast<Verbatim>(in_.first[0]);
       } else if (code == Instruction::tally) {
         plan_.tallies = true;
       } else if (code == Instruction::extract) {

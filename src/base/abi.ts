@@ -19,6 +19,7 @@ export const Instruction = {
   variable: 'V',
   arrayPath: 'A',
   alwaysTrim: 'W',
+  verbatim: 'B',
   tally: 'Y',
   extract: 'X',
   printSpaces: 'M',
@@ -175,6 +176,12 @@ export const FaultKind = {
   encoding: 2,
   limit: 3,
   badTemplate: 4,
+} as const
+
+export const Verbatim = {
+  no: '-',
+  joined: 'j',
+  inPieces: 'p',
 } as const
 
 export const JsonKind = {
