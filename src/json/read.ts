@@ -89,8 +89,8 @@ export function* readOrderedJson(tape: Tape): Steps<OrderedNode[]> {
   return top
 }
 
-let layoutsModule: typeof import('./layouts.js') | undefined
-const loadLayouts = (): typeof import('./layouts.js') => (layoutsModule ??= require('./layouts.js'))
+let layoutsModule: typeof import('./read-by-layouts.js') | undefined
+const loadLayouts = (): typeof import('./read-by-layouts.js') => (layoutsModule ??= require('./read-by-layouts.js'))
 
 /** A process that converts less than this does not load the quicker reader. */
 let valuesUntilLayouts = 20_000
