@@ -13,6 +13,7 @@ const require = createRequire(import.meta.url)
 const entries = {
   index: 'src/index.ts',
   camaro: 'src/camaro.ts',
+  xml2js: 'src/xml2js.ts',
   files: 'src/files.ts',
   shards: 'src/shards.ts',
   postgres: 'src/postgres.ts',
@@ -31,8 +32,8 @@ function pruneDeclarations(folder) {
 
 function writeWrapper(name) {
   const exported = Object.keys(require(`../dist/node/${name}.js`))
-  // camaro has a default export, and a one-line switch must keep it.
-  const fallback = name === 'camaro' ? 'export default entry\n' : ''
+  // camaro and xml2js have a default export, and a one-line switch must keep it.
+  const fallback = exported.includes('default') ? 'export default entry\n' : ''
   writeFileSync(
     `dist/node/${name}.mjs`,
     `import entry from './${name}.js'\n\nexport const { ${exported.filter((key) => key !== 'default').join(', ')} } = entry\n${fallback}`,

@@ -1,0 +1,58 @@
+// xml2js's functions and its class.
+
+import { wrongType } from '../../base/errors.js'
+import { type ParserOptions, type Rules, readRules } from './options.js'
+import { type ConvertibleToString, readLater, readNow } from './read.js'
+
+// biome-ignore lint/suspicious/noExplicitAny: only the caller knows the document, as with JSON.parse
+type Result = any
+
+export type Callback = (error: Error | null, result: Result) => void
+
+/** What a callback throws is the caller's, and never comes back to it as an error of the document. */
+function callBack(xml: ConvertibleToString, rules: Rules, callback: unknown): void {
+  if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback)
+  if (rules.async) {
+    const later = (...outcome: unknown[]): void => queueMicrotask(() => callback(...outcome))
+    return void readLater(xml, rules).then((result) => later(null, result), later)
+  }
+  let result: unknown
+  try {
+    result = readNow(xml, rules)
+  } catch (error) {
+    return void callback(error)
+  }
+  callback(null, result)
+}
+
+const promise = async (xml: ConvertibleToString, rules: Rules): Promise<Result> =>
+  rules.async ? readLater(xml, rules) : readNow(xml, rules)
+
+/** Converts a document, and calls back before it returns unless `async` is set. Input with no element gives `null`. */
+export function parseString(xml: ConvertibleToString, callback: Callback): void
+export function parseString(xml: ConvertibleToString, options: ParserOptions, callback: Callback): void
+export function parseString(xml: ConvertibleToString, second: ParserOptions | Callback, third?: Callback): void {
+  if (typeof second === 'function') callBack(xml, readRules(undefined), second)
+  else callBack(xml, readRules(second), third)
+}
+
+/** `parseString` as a promise. */
+export async function parseStringPromise(xml: ConvertibleToString, options?: ParserOptions): Promise<Result> {
+  // In `texts.map(parseStringPromise)` the second argument is a number.
+  return promise(xml, readRules(typeof options === 'object' ? options : undefined))
+}
+
+/** Options for any number of documents. Its methods need no `this`. */
+export interface Parser {
+  parseString(xml: ConvertibleToString, callback: Callback): void
+  parseStringPromise(xml: ConvertibleToString): Promise<Result>
+}
+
+/** As in xml2js, it works with or without `new`. */
+export const Parser = function Parser(this: unknown, options?: ParserOptions): Parser {
+  const rules = readRules(options)
+  return Object.assign(this instanceof Parser ? this : Object.create(Parser.prototype), {
+    parseString: (xml: ConvertibleToString, callback: Callback) => callBack(xml, rules, callback),
+    parseStringPromise: (xml: ConvertibleToString) => promise(xml, rules),
+  })
+} as { new (options?: ParserOptions): Parser; (options?: ParserOptions): Parser }

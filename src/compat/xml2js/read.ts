@@ -1,0 +1,61 @@
+// From xml2js's input to its result, now or without holding the event loop.
+
+import { Instruction, Purpose, Verbatim } from '../../base/abi.js'
+import { XmlError } from '../../base/errors.js'
+import { allAtOnce, loadSlices } from '../../base/steps.js'
+import { asChunk, type Chunk } from '../../encodings/chunk.js'
+import { runJob } from '../../engine/job.js'
+import { instruction } from '../../engine/program.js'
+import type { Job } from '../../engine/reading.js'
+import type { Tape } from '../../engine/tape.js'
+import { readSettings, type Settings } from '../../options/settings.js'
+import { dispatch } from '../../reading/dispatch.js'
+import { build, hasNoElement } from './build.js'
+import { htmlEntities } from './entities.js'
+import { hasTextNodes, type Rules } from './options.js'
+
+/** Anything with a `toString`. Bytes are decoded as their mark or declaration says. */
+export type ConvertibleToString = { toString(): string }
+
+let settings: Settings | undefined
+
+function jobFor(rules: Rules): Job {
+  settings ??= readSettings({ whitespace: 'preserve', entities: htmlEntities(), limits: { maxDepth: 2 ** 30 } })
+  const form = hasTextNodes(rules) ? Verbatim.inPieces : Verbatim.joined
+  return { program: instruction(Instruction.verbatim, form) + instruction(Purpose.json), settings }
+}
+
+function toInput(xml: unknown): Chunk {
+  if (xml === undefined || xml === null) throw new TypeError(`xml must be a string or bytes, not ${xml}`)
+  return asChunk(xml) ?? String(xml)
+}
+
+/** The job to run after a fault in the DOCTYPE, which xml2js never reads. Any other fault is thrown. */
+function withoutDoctype(job: Job, error: unknown): Job {
+  if (!(error instanceof XmlError && error.isInDoctype)) throw error
+  return { ...job, settings: { ...job.settings, dtd: false } }
+}
+
+/** A DOCTYPE that is so broken that skipping it skips the root too keeps its fault. */
+function withRoot(tape: Tape, error: unknown): Tape {
+  if (hasNoElement(tape)) throw error
+  return tape
+}
+
+export function readNow(xml: unknown, rules: Rules): unknown {
+  const [job, input] = [jobFor(rules), toInput(xml)]
+  let tape: Tape
+  try {
+    tape = runJob(job, input)
+  } catch (error) {
+    tape = withRoot(runJob(withoutDoctype(job, error), input), error)
+  }
+  return allAtOnce(build(tape.owned(), rules))
+}
+
+export async function readLater(xml: unknown, rules: Rules): Promise<unknown> {
+  const [job, input] = [jobFor(rules), toInput(xml)]
+  const run = async (given: Job): Promise<Tape> => dispatch(given, input, undefined, { read: (tape) => tape.owned() })
+  const tape = await run(job).catch(async (error) => withRoot(await run(withoutDoctype(job, error)), error))
+  return loadSlices().inSlices(build(tape, rules), undefined)
+}

@@ -1,0 +1,103 @@
+// The value that xml2js gives for an element that has ended.
+
+import { findKey } from '../../json/layouts.js'
+import type { Element } from './element.js'
+import { type Members, ObjectMaker } from './object-maker.js'
+import { processed, type Rules } from './options.js'
+
+const NAME_KEY = '#name'
+/** In place of a text, since a processor may give anything. */
+const NO_TEXT = Symbol()
+
+/** Most text starts with a visible ASCII character, and needs no second look. */
+const startsVisibly = (text: string): boolean =>
+  text.length > 0 && text.charCodeAt(0) > 0x20 && text.charCodeAt(0) < 0x7f
+
+const isBlank = (text: string): boolean => text === '' || (!startsVisibly(text) && text.trim() === '')
+
+const normalized = (text: string): string => text.replace(/\s{2,}/g, ' ').trim()
+
+export class Values {
+  readonly #maker = new ObjectMaker()
+  readonly #namespaceKey: string
+
+  constructor(private readonly rules: Rules) {
+    this.#namespaceKey = findKey(`${rules.attrkey}ns`)
+    for (const key of [rules.attrkey, rules.charkey, rules.childkey, NAME_KEY]) findKey(key)
+  }
+
+  of(element: Element): unknown {
+    const { rules } = this
+    const text = element.hasCdata || !isBlank(element.text) ? this.#textOf(element) : NO_TEXT
+    if (rules.explicitChildren && rules.preserveChildrenOrder) return this.#inOrder(element, text)
+    if (element.isBare && text === NO_TEXT) return this.#empty(element.text)
+    if (element.isBare && !rules.explicitCharkey) return text
+    const object = this.#toObject(element, text, false)
+    return rules.explicitChildren && !rules.mergeAttrs ? this.#withChildrenApart(object) : object
+  }
+
+  /** Makes a node of one piece of an element's text. */
+  addTextNode(element: Element, text: string): void {
+    const { charkey, includeWhiteChars, normalize } = this.rules
+    // xml2js takes a backslash and an "n" for white space too.
+    if (!includeWhiteChars && isBlank(text.includes('\\') ? text.replaceAll('\\n', '') : text)) return
+    this.#maker.set(NAME_KEY, '__text__')
+    this.#maker.set(charkey, normalize ? normalized(text) : text)
+    element.addInOrder(this.#maker.make())
+  }
+
+  #textOf({ text, name }: Element): unknown {
+    const { normalize, trim, valueProcessors } = this.rules
+    return processed(valueProcessors, normalize ? normalized(text) : trim ? text.trim() : text, name)
+  }
+
+  #empty(blank: string): unknown {
+    const { emptyTag } = this.rules
+    return typeof emptyTag === 'function' ? emptyTag() : emptyTag === '' ? blank : emptyTag
+  }
+
+  #addMembers({ members }: Element, start: number, end: number): void {
+    const { explicitArray } = this.rules
+    for (let at = start; at < end; at += 2) this.#maker.add(members[at] as string, members[at + 1], explicitArray)
+  }
+
+  #toObject(element: Element, text: unknown, hasName: boolean): Members {
+    const { attrkey, charkey, childkey } = this.rules
+    const { merged, inOrder, beforeInOrder, size } = element
+    const maker = this.#maker
+    if (text !== NO_TEXT) maker.set(charkey, text)
+    if (element.attributes) maker.add(attrkey, element.attributes, false)
+    this.#addMembers(element, 0, merged)
+    if (hasName) maker.set(NAME_KEY, element.name)
+    if (element.namespace) maker.add(this.#namespaceKey, element.namespace, false)
+    if (inOrder) {
+      this.#addMembers(element, merged, beforeInOrder)
+      maker.add(childkey, inOrder, false)
+    }
+    this.#addMembers(element, inOrder ? beforeInOrder : merged, size)
+    return maker.make()
+  }
+
+  /** All but the attributes and the text moves under `childkey`. */
+  #withChildrenApart(object: Members): Members {
+    const { attrkey, charkey, childkey, charsAsChildren } = this.rules
+    const maker = this.#maker
+    const moves = (key: string): boolean => key !== attrkey && (charsAsChildren || key !== charkey)
+    for (const key of Object.keys(object)) if (moves(key)) maker.set(key, object[key])
+    const children = maker.isEmpty ? undefined : maker.make()
+    if (Object.hasOwn(object, attrkey)) maker.set(attrkey, object[attrkey])
+    if (!charsAsChildren && Object.hasOwn(object, charkey)) maker.set(charkey, object[charkey])
+    if (children) maker.set(childkey, children)
+    return maker.make()
+  }
+
+  /** An element is in its parent's list too, with its name. The root keeps that name. */
+  #inOrder(element: Element, text: unknown): unknown {
+    const parent = element.outer as Element
+    const named = this.#toObject(element, text, true)
+    if (!parent.outer || this.rules.mergeAttrs) return named
+    parent.addInOrder(named)
+    if (text !== NO_TEXT && element.isBare && !this.rules.explicitCharkey) return text
+    return this.#toObject(element, text, false)
+  }
+}
