@@ -13,6 +13,7 @@ import {
   tree,
 } from 'xmlsift'
 import camaro, { transform as camaroTransform } from 'xmlsift/camaro'
+import xml2js, { Parser, type ParserOptions, processors } from 'xmlsift/xml2js'
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
 declare function is<Expected>(): <Actual>(
@@ -127,3 +128,12 @@ tree('a', { children: 'b' }, 'a')
 field('count(a)', { map: (text: string) => text })
 // @ts-expect-error a stream takes a list
 records(xml, { a: 'a' })
+
+const likeXml2js: ParserOptions = {
+  explicitArray: false,
+  valueProcessors: [processors.parseNumbers, (text) => text.trim()],
+}
+xml2js.parseString(xml, likeXml2js, (error) => is<Error | null>()(error))
+is<Parser>()(new Parser(likeXml2js))
+// @ts-expect-error: there is no such option
+Parser({ validator: () => {} })

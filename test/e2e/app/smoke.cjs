@@ -3,7 +3,7 @@
 // <r><i>1</i><i>2</i></r>, gzipped.
 const GZIPPED = 'H4sIAAAAAAAAA7MpsrPJtDO00c8E0UZgWr/IDgA1dsVlFwAAAA=='
 
-module.exports = async function smoke(x, camaro) {
+module.exports = async function smoke(x, camaro, xml2js) {
   const large = `<r>${'<i id="n">é</i>'.repeat(299_999)}<i id="last"/></r>`
   const document = x.parse(x.toXml({ a: { $: { k: 1 } } }))
   document.root.append('b', {}, '<')
@@ -34,6 +34,7 @@ module.exports = async function smoke(x, camaro) {
         .toJson('<a>'.repeat(2000))
         .catch((error) => error instanceof x.XmlError && camaro.destroy === x.destroy),
     ],
+    xml2js: await xml2js.parseStringPromise('<a k="1">&eacute;<b/></a>', { async: true }),
     csv,
     edited: document.toString(),
   }

@@ -32,6 +32,7 @@ export const SMOKE_RESULT = {
   json: { a: { b: ['1', '2'] } },
   pretty: '<a>\n  <b />\n</a>\n',
   camaro: [{}, true],
+  xml2js: { a: { _: 'é', $: { k: '1' }, b: [''] } },
   csv: 'value\n1\n2\n',
   edited: '<a k="1">\n  <b>&lt;</b>\n</a>\n',
 }

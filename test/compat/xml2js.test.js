@@ -1,0 +1,142 @@
+// The interface of `xmlsift/xml2js`, and where it differs from xml2js on purpose.
+import { describe, expect, test, vi } from 'vitest'
+import { toJsonSync } from '../../src/index.js'
+import xml2js, { Parser, parseString, parseStringPromise, processors } from '../../src/xml2js.js'
+import { inOwnProcess } from '../support/helpers.js'
+
+const asText = async (xml, options) => JSON.stringify(await parseStringPromise(xml, options))
+
+describe('calls', () => {
+  test('the default export has the same', () => {
+    expect(xml2js).toEqual({ Parser, parseString, parseStringPromise, processors })
+  })
+
+  test('a callback is called once, before the call returns', () => {
+    const callback = vi.fn()
+    parseString('<a>1</a>', callback)
+    parseString('<a>1</a>', { explicitRoot: false }, callback)
+    parseString('<a>', null, callback)
+    expect(callback.mock.calls).toEqual([[null, { a: '1' }], [null, '1'], [expect.objectContaining({ line: 1 })]])
+  })
+
+  test('what a callback throws reaches the caller', () => {
+    const callback = vi.fn(() => JSON.parse('{'))
+    expect(() => parseString('<a/>', callback)).toThrow(SyntaxError)
+    expect(callback).toHaveBeenCalledOnce()
+  })
+
+  test('a parser needs neither new nor this, and outlives a fault', async () => {
+    for (const parser of [new Parser({ trim: true }), Parser({ trim: true }), xml2js.Parser({ trim: true })]) {
+      const { parseStringPromise: parse } = parser
+      await expect(parse('<a>')).rejects.toThrow('expected </a>')
+      expect([parser instanceof Parser, await parse('<a> 1 </a>')]).toEqual([true, { a: '1' }])
+    }
+  })
+
+  test('any input with a toString, and map', async () => {
+    const inputs = [Buffer.from('<a>é</a>'), { toString: () => '<a>é</a>' }]
+    expect(await Promise.all(inputs.map(parseStringPromise))).toEqual([{ a: 'é' }, { a: 'é' }])
+    await expect(parseStringPromise(undefined)).rejects.toThrow('xml must be a string or bytes, not undefined')
+  })
+
+  test.each(['', ' \n', '\uFEFF', '<?xml version="1.0"?><!--c-->'])('%j gives null', async (xml) => {
+    expect([await parseStringPromise(xml), await parseStringPromise(xml, { async: true })]).toEqual([null, null])
+  })
+
+  test('a processor may parse another document, or throw', async () => {
+    const xml = `<r>${'<i>&lt;b>1&lt;/b></i>'.repeat(3)}</r>`
+    expect(await parseStringPromise(xml, { valueProcessors: [(text) => toJsonSync(text)] })).toEqual({
+      r: { i: [{ b: '1' }, { b: '1' }, { b: '1' }] },
+    })
+    await expect(parseStringPromise(xml, { valueProcessors: [JSON.parse] })).rejects.toThrow(SyntaxError)
+  })
+
+  test('async calls back later', async () => {
+    const callback = vi.fn()
+    for (const xml of ['<!DOCTYPE a [<!BAD>]><a>1</a>', '<a>']) parseString(xml, { async: true }, callback)
+    expect(callback).not.toHaveBeenCalled()
+    await vi.waitFor(() => expect(callback).toHaveBeenCalledTimes(2))
+    expect(callback).toHaveBeenCalledWith(null, { a: '1' })
+    expect(callback).toHaveBeenCalledWith(expect.objectContaining({ code: 'XML_MALFORMED' }))
+  })
+
+  test('async reads a large document on a worker', async () => {
+    const [last, workers] = await inOwnProcess(
+      async (_, started) => {
+        const xml = `<r>${'<i k="1">&eacute;</i>'.repeat(400_000)}</r>`
+        const { r } = await require('xmlsift/xml2js').parseStringPromise(xml, { async: true })
+        return [r.i[399_999], started()]
+      },
+      { env: { XMLSIFT_THREADS: '1' } },
+    )
+    expect([last, workers]).toEqual([{ _: 'é', $: { k: '1' } }, 1])
+  })
+
+  test.each([
+    [{ strict: false }, 'strict: false is not supported'],
+    [{ validator: () => {} }, 'validator is not supported'],
+    [{ valueProcessors: processors.parseNumbers }, 'valueProcessors must be an array of functions, not a function'],
+  ])('%o is a TypeError', async (options, message) => {
+    expect(() => new Parser(options)).toThrow(message)
+    expect(() => parseString('<a/>', options, () => {})).toThrow(TypeError)
+    await expect(parseStringPromise('<a/>', options)).rejects.toThrow(message)
+  })
+
+  test('so is a missing callback', () => {
+    expect(() => new Parser().parseString('<a/>')).toThrow('callback must be a function, not undefined')
+  })
+})
+
+describe('differences', () => {
+  test.each([
+    ['line ends', '<a>1\r\n2\r3&#13;</a>', { a: '1\n2\n3\r' }],
+    ['white space in attributes', '<a k="1\n\t2&#10;"/>', { a: { $: { k: '1  2\n' } } }],
+    ['declared entities', '<!DOCTYPE a [<!ENTITY copy "<b>1</b>">]><a>&copy;</a>', { a: { b: ['1'] } }],
+    ['attribute defaults', '<!DOCTYPE a [<!ATTLIST a k CDATA "1">]><a/>', { a: { $: { k: '1' } } }],
+    ['another encoding', Buffer.from('<?xml version="1.0" encoding="latin1"?><a>é</a>', 'latin1'), { a: 'é' }],
+    ['UTF-16', Buffer.from('\uFEFF<a>é</a>', 'utf16le'), { a: 'é' }],
+  ])('XML wins on %s', async (_, xml, expected) => {
+    expect(await parseStringPromise(xml)).toEqual(expected)
+  })
+
+  test.each([
+    ['<a/>\n<b/>', 'a second root element, <b>, at line 2, column 1'],
+    ['<a/>more', 'line 1, column 5'],
+    ['<a>R&D</a>', '"&" starts no reference at line 1, column 5'],
+    ['<!DOCTYPE a SYSTEM "a"><a k="&check;"/>', 'the entity &check; is not declared at line 1, column 30'],
+    ['<a><b×/></a>', '"b×" is not an XML name at line 1, column 5'],
+    ['<a><!-- -- --></a>', '"--" inside a comment'],
+    [Buffer.from('<a>é</a>', 'latin1'), 'line 1, column 4'],
+  ])('%s is an error with its place', async (xml, message) => {
+    await expect(parseStringPromise(xml)).rejects.toThrow(message)
+  })
+
+  test('a prefix that is not bound is named with its element', async () => {
+    await expect(parseStringPromise('<a><b constructor:k="1"/></a>', { xmlns: true })).rejects.toThrow(
+      'the prefix constructor is not bound to a namespace, in /a/b',
+    )
+  })
+
+  test('every name stays data', async () => {
+    const xml = '<__proto__ __proto__="1" toString="2"><__proto__>3</__proto__><constructor/><_>4</_></__proto__>'
+    for (let turn = 0; turn < 400; turn++)
+      expect(await asText(xml)).toBe(
+        '{"__proto__":{"$":{"__proto__":"1","toString":"2"},"__proto__":["3"],"constructor":[""],"_":["4"]}}',
+      )
+    expect(await asText('<a _="1" cdata="true">2<_>3</_></a>', { mergeAttrs: true, explicitArray: false })).toBe(
+      '{"a":{"_":["2","1","3"],"cdata":"true"}}',
+    )
+    expect(await asText('<a k="1"><b>2</b></a>', { tagNameProcessors: [() => '$'] })).toBe(
+      '{"$":{"$":[{"k":"1"},"2"]}}',
+    )
+  })
+
+  test('depth has no limit', async () => {
+    let [node, depth] = [
+      await parseStringPromise('<a>'.repeat(50_000) + '</a>'.repeat(50_000), { explicitArray: false }),
+      0,
+    ]
+    for (; node; node = node.a) depth++
+    expect(depth).toBe(50_000)
+  })
+})
