@@ -9,7 +9,9 @@ import xml2csv from '@wmfs/xml2csv'
 import { buildSync } from 'esbuild'
 import { XmlDocument } from 'libxml2-wasm'
 import { SaxesParser } from 'saxes'
+import xml2js from 'xml2js'
 import * as x from 'xmlsift'
+import ourXml2js from 'xmlsift/xml2js'
 import { catalog, hotelBytes, hotels, hotelTemplate, orders, productTemplate } from './documents.mjs'
 import { size, time, times } from './format.mjs'
 import { compare, inNewProcess, race } from './measure.mjs'
@@ -116,6 +118,26 @@ async function wholeDocuments() {
   ]
 }
 
+async function likeXml2js() {
+  const xml = hotels(40)
+  const allOn = ({ processors }) => ({
+    ...{ explicitChildren: true, preserveChildrenOrder: true, charsAsChildren: true, includeWhiteChars: true },
+    ...{ xmlns: true, normalize: true, normalizeTags: true },
+    tagNameProcessors: [processors.stripPrefix],
+    valueProcessors: [processors.parseNumbers],
+  })
+  const rows = []
+  for (const [name, options] of [
+    ['`xmlsift/xml2js` on Hotels', () => ({})],
+    ['The same with its costliest options', allOn],
+  ]) {
+    const [ours, theirs] = [ourXml2js, xml2js].map((library) => () => library.parseStringPromise(xml, options(library)))
+    assert.ok(JSON.stringify(await ours()) === JSON.stringify(await theirs()), 'the results differ')
+    rows.push(await versus(name, ours, { xml2js: theirs }))
+  }
+  return rows
+}
+
 async function readWithSaxes(file, take) {
   const parser = new SaxesParser()
   let item
@@ -197,6 +219,7 @@ export async function otherWork(folder) {
   return [
     ['Work', 'xmlsift', 'Others take'],
     ...(await wholeDocuments()),
+    ...(await likeXml2js()),
     ...(await streams(folder)),
     await coldStart(),
     ...(await pool()),
