@@ -1,5 +1,5 @@
 // Files, pipes and standard input as the inputs of a job.
-import { createReadStream, fstatSync, readSync } from 'node:fs'
+import { createReadStream, fstatSync, readSync, type Stats } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { estimate, FileList, sizeOf } from './file-list.js'
 import type { Inputs, Progress, SharedFiles } from './inputs.js'
@@ -13,6 +13,15 @@ const PACKED_SHARE = 0.2
 export const displayName = (file: string): string => (file === STANDARD_INPUT ? '<stdin>' : file)
 
 const isPipe = (entry: Entry): boolean => typeof entry !== 'string' && 'isPipe' in entry
+
+/** Windows may let a handle be read, and yet say nothing about it. */
+function statsOfInput(): Stats | undefined {
+  try {
+    return fstatSync(0)
+  } catch {
+    return undefined
+  }
+}
 
 /** One buffer that stays in the cache, and no hop to another thread: a file never keeps a reader waiting for long. */
 function* readRedirectedFile(): Generator<Uint8Array> {
@@ -66,8 +75,8 @@ export class Files implements Inputs {
     const [name, spool] = [this.names[index], this.#spools.get(index)]
     if (spool) return new OpenSource(spool.blocks(), { size: spool.size, onBytes })
     if (name !== STANDARD_INPUT) return new OpenSource(createReadStream(name), { onBytes })
-    const stats = fstatSync(0)
-    if (!stats.isFile() && !stats.isDirectory()) return new OpenSource(process.stdin, { onBytes })
+    const stats = statsOfInput()
+    if (!stats?.isFile() && !stats?.isDirectory()) return new OpenSource(process.stdin, { onBytes })
     return new OpenSource(readRedirectedFile(), { size: stats.size, onBytes })
   }
 

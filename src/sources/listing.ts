@@ -3,6 +3,7 @@ import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { headOf } from './disk-file.js'
 import { ANY_DEPTH, isPattern, leadTo, type Step, stepsOf } from './patterns.js'
+import { plainPath, relativeDriveOf } from './windows-paths.js'
 import type { Member } from './zip-member.js'
 
 /** A regular file, a member of a zip, a pipe or device, or something that fails when its turn comes. */
@@ -37,6 +38,8 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
+const asFolder = (path: string): string => (path.endsWith('/') || path === relativeDriveOf(path) ? path : `${path}/`)
+
 /** The search for what one path stands for. A folder that cannot be read is among its results, as a fault. */
 class Search {
   readonly found: Entry[] = []
@@ -48,8 +51,7 @@ class Search {
   async visit(path: string, steps: readonly Step[]): Promise<void> {
     try {
       const stats = statOf(path)
-      if (stats?.isDirectory())
-        await this.walk(path.endsWith('/') ? path : `${path}/`, steps.length > 0 ? steps : FOLDER)
+      if (stats?.isDirectory()) await this.walk(asFolder(path), steps.length > 0 ? steps : FOLDER)
       else if (stats?.isFile() && this.#isZip(path)) await this.#searchZip(path, steps)
       else if (stats && steps.length === 0) this.found.push(stats.isFile() ? path : { name: path, isPipe: true })
     } catch (error) {
@@ -57,7 +59,7 @@ class Search {
     }
   }
 
-  /** `folder` ends with "/", or is empty for the current one. */
+  /** `folder` ends with "/", or is empty or a drive for the current one. */
   async walk(folder: string, steps: readonly Step[], listed?: Dirent[]): Promise<void> {
     const [step, ...rest] = steps
     if (typeof step === 'string' && step !== ANY_DEPTH) {
@@ -107,7 +109,7 @@ function inOrder(entries: Entry[]): Entry[] {
 }
 
 async function entriesOf(given: string, trustsNames: boolean): Promise<Entry[]> {
-  const path = process.platform === 'win32' ? given.replaceAll('\\', '/') : given
+  const path = plainPath(given)
   const search = new Search(trustsNames)
   const exists = statOf(path) !== undefined
   if (exists) await search.visit(path, [])

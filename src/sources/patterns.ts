@@ -1,5 +1,6 @@
 // Paths with wildcards, as steps that each match one name.
 import { loadPicomatch } from './libraries.node.js'
+import { isWindows, relativeDriveOf } from './windows-paths.js'
 
 export const ANY_DEPTH = '**'
 
@@ -29,12 +30,12 @@ export async function stepsOf(pattern: string): Promise<{ root: string; steps: S
     return picomatch.makeRe(glob, {
       windows: false,
       fastpaths: false,
-      flags: process.platform === 'win32' ? 'is' : 's',
+      flags: isWindows() ? 'is' : 's',
     })
   }
   return choicesOf(pattern).map((choice) => {
-    const [root] = /^\/*/.exec(choice) as string[]
-    const steps = choice.split('/').filter(Boolean).map(step)
+    const root = relativeDriveOf(choice) || (/^\/*/.exec(choice) as string[])[0]
+    const steps = choice.slice(root.length).split('/').filter(Boolean).map(step)
     // A last "/" asks for folders.
     return { root, steps: choice.endsWith('/') && steps.length > 0 ? [...steps, ANY_DEPTH] : steps }
   })

@@ -17,6 +17,8 @@ export function attempt<T>(path: string, action: () => T): T {
 export const draftPath = (folder: string): string =>
   join(folder, `.xmlsift-${process.pid}${Math.random().toString(36).slice(1)}.tmp`)
 
+export const pause = (ms: number): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)
+
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
   for (let done = 0; done < bytes.length; ) {
     try {
@@ -24,7 +26,7 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
     } catch (error) {
       // A pipe that another process has made non-blocking is full.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)
+      pause(1)
     }
   }
 }
