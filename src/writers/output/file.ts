@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, fchownSync, fsyncSync, ftruncateSync, openSync, renameSync, rmSync } from 'node:fs'
+import { closeSync, fchmodSync, fchownSync, fsyncSync, ftruncateSync, openSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname } from 'node:path'
 import { nextTurn } from '../../base/time-slices.js'
@@ -6,10 +6,14 @@ import type { Chunk } from '../../encodings/chunk.js'
 import { isGzip } from '../../encodings/detect.js'
 import { headOf } from '../../sources/disk-file.js'
 import { attempt, draftPath, Spool, writeAll } from '../../sources/spool.js'
+import { isWindows } from '../../sources/windows-paths.js'
 import type { Output } from '../write.js'
+import { isDevicePath } from './devices.js'
+import { rename } from './rename.js'
 import { type FileTarget, findTarget, type Target } from './target.js'
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+/** The last is Ctrl-Break on Windows, and nothing elsewhere. */
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
 
 export const bytesOf = (data: Chunk): Uint8Array => (typeof data === 'string' ? Buffer.from(data) : data)
 
@@ -25,7 +29,8 @@ export async function withoutInterrupts(work: (isInterrupted: () => boolean) => 
     await nextTurn()
   } finally {
     for (const signal of SIGNALS) process.off(signal, note)
-    if (received) process.kill(process.pid, received)
+    // Windows tells of SIGHUP and SIGBREAK, but cannot send them.
+    if (received) process.kill(process.pid, isWindows() ? 'SIGTERM' : received)
   }
 }
 
@@ -55,25 +60,36 @@ function spoolFor({ path, stats }: FileTarget): Spool {
   }
 }
 
+/** Returns whether all of `spool` was written. */
+async function fillAndClose(name: string, descriptor: number, spool: Spool, stops: () => boolean): Promise<boolean> {
+  try {
+    for (const block of spool.blocks()) {
+      attempt(name, () => writeAll(descriptor, block))
+      await nextTurn()
+      if (stops()) return false
+    }
+    attempt(name, () => {
+      ftruncateSync(descriptor, spool.size)
+      fsyncSync(descriptor)
+    })
+    return true
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
 /** Renames a copy of `spool` over the file, or, where that would split its links or change its owner, writes into it. */
 async function commit(name: string, { path, stats }: FileTarget, spool: Spool): Promise<void> {
   const draft = draftPath(dirname(path))
   await withoutInterrupts(async (isInterrupted) => {
-    const copy = attempt(name, () => openLike(draft, stats))
-    const descriptor = copy ?? attempt(name, () => openSync(path, 'r+'))
     try {
-      for (const block of spool.blocks()) {
-        attempt(name, () => writeAll(descriptor, block))
-        await nextTurn()
-        if (copy !== undefined && isInterrupted()) return
-      }
-      attempt(name, () => {
-        ftruncateSync(descriptor, spool.size)
-        fsyncSync(descriptor)
-        if (copy !== undefined) renameSync(draft, path)
-      })
+      const copy = attempt(name, () => openLike(draft, stats))
+      if (copy === undefined) {
+        const file = attempt(name, () => openSync(path, 'r+'))
+        // Half of it would be worse than a late end.
+        await fillAndClose(name, file, spool, () => false)
+      } else if (await fillAndClose(name, copy, spool, isInterrupted)) attempt(name, () => rename(draft, path))
     } finally {
-      closeSync(descriptor)
       rmSync(draft, { force: true })
     }
   })
@@ -90,7 +106,7 @@ async function writeDirectly(name: string, descriptor: number, produce: Produce)
 /** Output for a file waits in a spool until it is whole. A descriptor, a device or a pipe is written directly. */
 export async function writeFile(name: string, target: Target, produce: Produce): Promise<void> {
   if (typeof target === 'number') return writeDirectly(name, target, produce)
-  if (target.stats && !target.stats.isFile()) {
+  if (target.stats ? !target.stats.isFile() : isDevicePath(target.path)) {
     const descriptor = attempt(name, () => openSync(target.path, 'w'))
     return writeDirectly(name, descriptor, produce).finally(() => closeSync(descriptor))
   }

@@ -3,8 +3,10 @@
 import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stats } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { attempt } from '../../sources/spool.js'
+import { isWindows } from '../../sources/windows-paths.js'
+import { deviceAt } from './devices.js'
 
-/** A file behind any links, which need not exist yet. */
+/** A file behind any links, which need not exist yet. A device of Windows has no `stats` either. */
 export type FileTarget = { readonly path: string; readonly stats: Stats | undefined }
 
 /** A number is an open descriptor. */
@@ -25,7 +27,8 @@ function follow(given: string): Target {
     const descriptor = descriptorAt(path)
     if (descriptor !== undefined) return descriptor
     const stats = lstatSync(path, { throwIfNoEntry: false })
-    if (!stats?.isSymbolicLink()) return { path, stats }
+    // On Windows the file may have been named in another letter case, or by its short name. It is to keep its own.
+    if (!stats?.isSymbolicLink()) return { path: stats && isWindows() ? realpathSync.native(path) : path, stats }
     path = resolve(dirname(path), readlinkSync(path))
   }
   throw new Error('too many links')
@@ -33,6 +36,8 @@ function follow(given: string): Target {
 
 export function findTarget(path: string): Target {
   return attempt(path, () => {
+    const device = deviceAt(path)
+    if (device) return { path: device, stats: undefined }
     const target = follow(path)
     if (typeof target === 'number' || !target.stats?.isFile()) return target
     // Renaming over a file needs no leave to write it, and root has leave for any.

@@ -1,20 +1,12 @@
 // Puts a folder in place whole, or not at all.
-import {
-  chmodSync,
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs'
+import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { printable } from '../../base/printable.js'
 import { TimeSlice } from '../../base/time-slices.js'
 import { attempt, draftPath, writeAll } from '../../sources/spool.js'
+import { isDevicePath } from './devices.js'
 import { bytesOf, withoutInterrupts } from './file.js'
+import { rename, swapFolder } from './rename.js'
 import { findTarget } from './target.js'
 
 export type Content = Iterable<string | Uint8Array>
@@ -40,7 +32,8 @@ export class WholeFolder {
   ) {
     const target = findTarget(name)
     this.path = attempt(name, () => {
-      if (typeof target === 'number' || target.stats?.isDirectory() === false) throw new Error('it is not a folder')
+      if (typeof target === 'number' || target.stats?.isDirectory() === false || isDevicePath(target.path))
+        throw new Error('it is not a folder')
       return target.path
     })
     this.#checkReplaceable()
@@ -84,16 +77,10 @@ export class WholeFolder {
   }
 
   #replaceWith(draft: string): void {
-    if (!existsSync(this.path)) return void renameSync(draft, this.path)
+    if (!existsSync(this.path)) return void rename(draft, this.path)
     const old = draftPath(dirname(this.path))
     chmodSync(draft, statSync(this.path).mode)
-    renameSync(this.path, old)
-    try {
-      renameSync(draft, this.path)
-    } catch (error) {
-      renameSync(old, this.path)
-      throw error
-    }
+    swapFolder(draft, this.path, old)
     rmSync(old, { recursive: true })
   }
 }

@@ -1,0 +1,68 @@
+// Renaming, which Windows refuses while the old or the new name is in use.
+
+import { mkdirSync, readdirSync, renameSync, rmdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { pause } from '../../sources/spool.js'
+import { isWindows } from '../../sources/windows-paths.js'
+
+/** A virus scanner, an indexer or a worker that reads ahead lets go within these. */
+const PAUSES_MS = [1, 5, 20, 100, 250, 500, 1000]
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? ''
+
+const isInUse = (error: unknown): boolean => isWindows() && ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error))
+
+export function rename(from: string, to: string): void {
+  for (let tries = 0; ; tries++) {
+    try {
+      return void renameSync(from, to)
+    } catch (cause) {
+      if (!isInUse(cause)) throw cause
+      if (tries === PAUSES_MS.length)
+        throw new Error(`another program has it open or it is protected (${codeOf(cause)})`, { cause })
+      pause(PAUSES_MS[tries])
+    }
+  }
+}
+
+type Move = readonly [from: string, to: string]
+
+function renameAllOrNone(moves: readonly Move[]): void {
+  let done = 0
+  try {
+    for (; done < moves.length; done++) rename(...moves[done])
+  } catch (error) {
+    for (const [from, to] of moves.slice(0, done).reverse()) rename(to, from)
+    throw error
+  }
+}
+
+const movesOfContent = (from: string, to: string): Move[] =>
+  readdirSync(from).map((name) => [join(from, name), join(to, name)])
+
+function swapContent(draft: string, path: string, old: string): void {
+  mkdirSync(old)
+  try {
+    renameAllOrNone([...movesOfContent(path, old), ...movesOfContent(draft, path)])
+  } catch (error) {
+    if (readdirSync(old).length === 0) rmdirSync(old)
+    throw error
+  }
+}
+
+/** Puts the folder `draft` at `path`, and what was there at `old`. After a fault all is as it was. */
+export function swapFolder(draft: string, path: string, old: string): void {
+  try {
+    renameSync(path, old)
+  } catch (error) {
+    if (!isInUse(error)) throw error
+    // The current folder of any process, such as the user's shell, has to stay. Its content can move.
+    return void swapContent(draft, path, old)
+  }
+  try {
+    rename(draft, path)
+  } catch (error) {
+    rename(old, path)
+    throw error
+  }
+}
