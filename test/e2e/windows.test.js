@@ -3,9 +3,10 @@ import { chmodSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { afterAll, describe, expect, test } from 'vitest'
+import { root } from '../support/helpers.js'
 import { zipOf } from '../support/zips.js'
 import { usePostgres } from './support/database.js'
-import { contentOf, runOnWindows, stopWine, windowsFolder } from './support/wine.js'
+import { contentOf, onDriveZ, runOnWindows, stopWine, windowsFolder } from './support/wine.js'
 
 const doc = (...values) => `<r>${values.map((value) => `<i>${value}</i>`).join('')}</r>`
 const tidy = (...values) => `<r>\n${values.map((value) => `  <i>${value}</i>\n`).join('')}</r>\n`
@@ -18,7 +19,7 @@ const FILES = {
   'a.xml': doc(1, 'é'),
   'data/b.xml': doc(2),
   'data/sub/c.xml': doc(3),
-  'book.xlsx': zipOf({ 'xl/worksheets/sheet1.xml': doc(4), 'xl/styles.xml': doc(5) }),
+  'book.xlsx': zipOf(Object.entries({ 'xl/worksheets/sheet1.xml': doc(4), 'xl/styles.xml': doc(5) })),
   't.json': '["//i", {"v": "."}]',
   'data/t #1.mjs': 'export default ["//i", { name: "file-name()" }]',
 }
@@ -43,12 +44,16 @@ const receive = (signal) => `process.on('newListener', (event) => {
  */
 const CASES = {
   'every command': {
-    paths: { run: 'xmlsift paths a.xml', stdout: expect.stringMatching(/\bi +2\b/) },
+    paths: { run: 'xmlsift paths a.xml', stdout: expect.stringMatching(/i\[] +2 /) },
     infer: { run: 'xmlsift infer a.xml', stdout: expect.stringContaining('"r/i"') },
     get: { run: 'xmlsift get //i a.xml', stdout: lines(1, 'é') },
     transform: { run: 'xmlsift transform t.json a.xml a.xml', stdout: lines('[{"v":"1"},{"v":"é"}]').repeat(2) },
     records: { run: 'xmlsift records t.json a.xml --format csv -o a.csv', changes: { 'a.csv': lines('v', 1, 'é') } },
-    tables: { run: 'xmlsift tables t.json a.xml -o out', changes: tablesIn('out', lines('_row,v', '1,1', '2,é')) },
+    tables: {
+      run: 'xmlsift tables t.json a.xml -o out',
+      changes: tablesIn('out', lines('i_position,v', '1,1', '2,é')),
+    },
+    extract: { run: 'xmlsift extract //i[.=1] a.xml', stdout: expect.stringMatching(/<r>\s*<i>1<\/i>\s*<\/r>/) },
     json: { run: 'xmlsift json data\\b.xml data\\sub', stdout: lines('{"r":{"i":"2"}}', '{"r":{"i":"3"}}') },
     format: { run: 'xmlsift format a.xml', stdout: tidy(1, 'é') },
     set: { run: 'xmlsift set //i 7 a.xml --write', changes: { 'a.xml': doc(7, 7) } },
@@ -122,7 +127,7 @@ const CASES = {
   'replacing a folder': {
     'with a last backslash': {
       run: ['xmlsift tables t.json a.xml -o out --name old', 'xmlsift tables t.json data\\b.xml -o %HERE%\\OUT\\'],
-      changes: tablesIn('out', lines('_row,v', '1,2')),
+      changes: tablesIn('out', lines('i_position,v', '1,2')),
     },
     'the current one': {
       run: [
@@ -130,7 +135,35 @@ const CASES = {
         'cd out',
         'xmlsift tables ..\\t.json ..\\data\\b.xml -o .',
       ],
-      changes: tablesIn('out', lines('_row,v', '1,2')),
+      changes: tablesIn('out', lines('i_position,v', '1,2')),
+    },
+  },
+
+  templates: {
+    'columns need no quotes': {
+      run: 'xmlsift records --each //i -c v=. -c "n=count(.)" a.xml --format csv',
+      stdout: lines('v,n', '1,1', 'é,1'),
+    },
+    'JSON that has lost its quotes is told': {
+      run: 'xmlsift records ["//i",{"v":"."}] a.xml',
+      status: 2,
+      stderr: expect.stringContaining('quotes'),
+    },
+  },
+
+  'names that Windows cannot tell apart or hold': {
+    'values that differ in letter case, and a table named as a device': {
+      files: { 'case.xml': doc('Open', 'open') },
+      run: 'xmlsift tables t.json case.xml -o out --split-by v --name CON',
+      changes: {
+        'out/datapackage.json': expect.stringContaining('%43ON.csv'),
+        'out/v=%4Fpen/%43ON.csv': lines('CON_position,v', '1,Open'),
+        'out/v=open/%43ON.csv': lines('CON_position,v', '2,open'),
+      },
+    },
+    'a folder of parts is replaced': {
+      run: ['xmlsift extract //i a.xml --chunk 1 -o parts', 'xmlsift extract //i a.xml --chunk 2 -o PARTS'],
+      changes: { 'parts/part-00001.xml': expect.stringContaining('<i>é</i>') },
     },
   },
 
@@ -220,7 +253,8 @@ describe('with PostgreSQL', () => {
   const database = usePostgres()
 
   test('load', async () => {
-    const { status, stderr } = await outcomeOf({ run: 'xmlsift load t.json a.xml data', env: database.server.env })
+    const env = { ...database.server.env, NODE_PATH: onDriveZ(join(root, 'node_modules')) }
+    const { status, stderr } = await outcomeOf({ run: 'xmlsift load t.json a.xml data', env })
     expect(status, stderr).toBe(0)
     expect(await database.rowsOf('SELECT v FROM i ORDER BY v')).toEqual([['1'], ['2'], ['3'], ['é']])
   })

@@ -2,7 +2,7 @@
 import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { printable } from '../../base/printable.js'
-import { TimeSlice } from '../../base/time-slices.js'
+import { nextTurn, TimeSlice } from '../../base/time-slices.js'
 import { attempt, draftPath, writeAll } from '../../sources/spool.js'
 import { isDevicePath } from './devices.js'
 import { bytesOf, withoutInterrupts } from './file.js'
@@ -59,6 +59,9 @@ export class WholeFolder {
             closeSync(descriptor)
           }
         }
+        // A signal is heard only when the event loop turns.
+        await nextTurn()
+        if (isInterrupted()) return
         this.#checkReplaceable()
         attempt(name, () => this.#replaceWith(draft))
       } finally {

@@ -10,7 +10,7 @@ const windows = join(root, '.toolchain/windows')
 const prefix = join(windows, 'prefix')
 const wineEnv = { ...process.env, WINEPREFIX: prefix, WINEDEBUG: '-all', LC_ALL: 'C.UTF-8' }
 
-const onDriveZ = (path) => `Z:${path.replaceAll('/', '\\')}`
+export const onDriveZ = (path) => `Z:${path.replaceAll('/', '\\')}`
 
 export const stopWine = () => spawnSync('wineserver', ['--kill'], { env: wineEnv })
 
