@@ -6,7 +6,7 @@ import { afterAll, describe, expect, test } from 'vitest'
 import { root } from '../support/helpers.js'
 import { zipOf } from '../support/zips.js'
 import { usePostgres } from './support/database.js'
-import { contentOf, onDriveZ, runOnWindows, stopWine, windowsFolder } from './support/wine.js'
+import { contentOf, runOnWindows, stopWine, windowsFolder } from './support/wine.js'
 
 const doc = (...values) => `<r>${values.map((value) => `<i>${value}</i>`).join('')}</r>`
 const tidy = (...values) => `<r>\n${values.map((value) => `  <i>${value}</i>\n`).join('')}</r>\n`
@@ -253,8 +253,9 @@ describe('with PostgreSQL', () => {
   const database = usePostgres()
 
   test('load', async () => {
-    const env = { ...database.server.env, NODE_PATH: onDriveZ(join(root, 'node_modules')) }
-    const { status, stderr } = await outcomeOf({ run: 'xmlsift load t.json a.xml data', env })
+    // The installed package has no pg beside it.
+    const where = { env: database.server.env, packageFolder: root }
+    const { status, stderr } = await outcomeOf({ run: 'xmlsift load t.json a.xml data', ...where })
     expect(status, stderr).toBe(0)
     expect(await database.rowsOf('SELECT v FROM i ORDER BY v')).toEqual([['1'], ['2'], ['3'], ['é']])
   })

@@ -10,7 +10,7 @@ const windows = join(root, '.toolchain/windows')
 const prefix = join(windows, 'prefix')
 const wineEnv = { ...process.env, WINEPREFIX: prefix, WINEDEBUG: '-all', LC_ALL: 'C.UTF-8' }
 
-export const onDriveZ = (path) => `Z:${path.replaceAll('/', '\\')}`
+const onDriveZ = (path) => `Z:${path.replaceAll('/', '\\')}`
 
 export const stopWine = () => spawnSync('wineserver', ['--kill'], { env: wineEnv })
 
@@ -46,10 +46,10 @@ export function contentOf({ path }) {
  * Runs `lines` in `folder`, which is also the temporary one, until one fails. They may use %HERE% and %SHARE%.
  * `preload` is a script that Node runs first.
  */
-export async function runOnWindows(folder, lines, { env, input = '', preload = '' } = {}) {
+export async function runOnWindows(folder, lines, { env, input = '', preload = '', packageFolder } = {}) {
   const own = scratchFolder()
   const at = (name) => join(own, name)
-  const cli = join(inject('app'), 'node_modules/xmlsift/dist/node/cli.js')
+  const cli = join(packageFolder ?? join(inject('app'), 'node_modules/xmlsift'), 'dist/node/cli.js')
   const command = `"${onDriveZ(join(windows, 'node.exe'))}" -r "${onDriveZ(at('preload.cjs'))}" "${onDriveZ(cli)}"`
   const variables = { HERE: folder.drivePath, SHARE: folder.sharePath, TEMP: folder.drivePath, ...env }
   const script = [
