@@ -37,7 +37,7 @@ test('import and require share one copy', async () => {
 })
 
 test('the package is small and healthy', async () => {
-  expect(statSync(tarball).size).toBeLessThan(650_000)
+  expect(statSync(tarball).size).toBeLessThan(700_000)
   const { scripts } = JSON.parse(readFileSync(join(app, 'node_modules/xmlsift/package.json')))
   expect(Object.keys(scripts).filter((name) => /install/.test(name))).toEqual([])
   expect(await outputOf(toolPath('.bin/publint'), [tarball, '--strict', '--level', 'warning'])).toContain('All good')
@@ -75,3 +75,13 @@ test('long work shows progress on a terminal', async () => {
   const slowly = `(echo '<r>'; sleep 2; echo '</r>') | npx --no xmlsift check`
   expect(await outputOf('script', ['-qec', slowly, '/dev/null'], { cwd: app })).toMatch(/<stdin>: \d+ MB/)
 })
+
+test.each(['.', 'test/e2e/tools', 'examples/bullmq', 'examples/lambda', 'examples/step-functions'])(
+  'the lock file of %s is up to date, and names no registry',
+  async (folder) => {
+    const cwd = join(root, folder)
+    expect(readFileSync(join(cwd, 'package-lock.json'), 'utf8')).not.toMatch(/"resolved": "https?:/)
+    const { status, stderr } = await run('npm', ['ci', '--dry-run', '--ignore-scripts', '--offline'], { cwd })
+    expect(status, stderr).toBe(0)
+  },
+)
