@@ -251,10 +251,7 @@ export function memory(folder) {
     row('`transformSync` of the same', megabytes('sync'), true),
     row('The bare scan of the same, the floor', megabytes('scan'), true),
     row('camaro on the same', megabytes('camaro'), true),
-    row(
-      "The Lambda example on a 5 MB body, whole process, without AWS's runtime client",
-      megabytes('lambda', pathToFileURL(handler).href, event),
-    ),
+    row('The Lambda example on a 5 MB body, whole process', megabytes('lambda', pathToFileURL(handler).href, event)),
     row('`records` of a 2 GB stream, whole process, with two threads', megabytes('stream', '2')),
     row('The same with none', megabytes('stream', '0')),
   ]

@@ -77,15 +77,7 @@ export async function traffic() {
     for (const { child } of servers) child.kill()
   }
   return [
-    [
-      'Body and template',
-      'Requests a second',
-      'Without the pool',
-      'Gain',
-      'Ping, 99th percentile',
-      'Without the pool',
-      "Clients' cores",
-    ],
+    ['Body and template', 'Requests a second', 'No pool', 'Gain', 'Slow ping', 'No pool', "Clients' cores"],
     ...rows,
   ]
 }

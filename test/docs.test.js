@@ -54,6 +54,9 @@ describe.each(pages)('%s', (page) => {
       test(title, async () => expect(['text', await runScript(language, code)]).toEqual(blocks[index + 1]?.slice(1)))
   }
 
+  test('tables can be read as plain text', () =>
+    expect(text.split('\n').filter((line) => line.startsWith('|') && line.length > 120)).toEqual([]))
+
   test('links lead somewhere', () => {
     const anchorsOf = (file) =>
       [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
