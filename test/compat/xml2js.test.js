@@ -33,6 +33,19 @@ describe('calls', () => {
     }
   })
 
+  test("a subclass's methods are the ones that run", async () => {
+    class Unwrapping extends Parser {
+      parseString(xml, callback) {
+        super.parseString(xml.replace('junk', ''), callback)
+      }
+      async parseStringPromise(xml) {
+        return (await super.parseStringPromise(xml)).a
+      }
+    }
+    const { parseStringPromise: parse } = new Unwrapping({ trim: true })
+    expect(await parse('<a> 1junk </a>')).toBe('1')
+  })
+
   test('any input with a toString, and map', async () => {
     const inputs = [Buffer.from('<a>é</a>'), { toString: () => '<a>é</a>' }]
     expect(await Promise.all(inputs.map(parseStringPromise))).toEqual([{ a: 'é' }, { a: 'é' }])

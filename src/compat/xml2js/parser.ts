@@ -25,9 +25,6 @@ function callBack(xml: ConvertibleToString, rules: Rules, callback: unknown): vo
   callback(null, result)
 }
 
-const promise = async (xml: ConvertibleToString, rules: Rules): Promise<Result> =>
-  rules.async ? readLater(xml, rules) : readNow(xml, rules)
-
 /** Converts a document, and calls back before it returns unless `async` is set. Input with no element gives `null`. */
 export function parseString(xml: ConvertibleToString, callback: Callback): void
 export function parseString(xml: ConvertibleToString, options: ParserOptions, callback: Callback): void
@@ -39,7 +36,8 @@ export function parseString(xml: ConvertibleToString, second: ParserOptions | Ca
 /** `parseString` as a promise. */
 export async function parseStringPromise(xml: ConvertibleToString, options?: ParserOptions): Promise<Result> {
   // In `texts.map(parseStringPromise)` the second argument is a number.
-  return promise(xml, readRules(typeof options === 'object' ? options : undefined))
+  const rules = readRules(typeof options === 'object' ? options : undefined)
+  return rules.async ? readLater(xml, rules) : readNow(xml, rules)
 }
 
 /** Options for any number of documents. Its methods need no `this`. */
@@ -48,11 +46,28 @@ export interface Parser {
   parseStringPromise(xml: ConvertibleToString): Promise<Result>
 }
 
+const RULES = Symbol('rules')
+type OwnParser = Parser & { [RULES]: Rules }
+
+/** As in xml2js, they are on the prototype, where a subclass or a mock can replace them, and one calls the other. */
+const METHODS: Parser & ThisType<OwnParser> = {
+  parseString(xml, callback) {
+    callBack(xml, this[RULES], callback)
+  },
+  parseStringPromise(xml) {
+    return new Promise((resolve, reject) =>
+      this.parseString(xml, (error, result) => (error ? reject(error) : resolve(result))),
+    )
+  },
+}
+
 /** As in xml2js, it works with or without `new`. */
 export const Parser = function Parser(this: unknown, options?: ParserOptions): Parser {
-  const rules = readRules(options)
-  return Object.assign(this instanceof Parser ? this : Object.create(Parser.prototype), {
-    parseString: (xml: ConvertibleToString, callback: Callback) => callBack(xml, rules, callback),
-    parseStringPromise: (xml: ConvertibleToString) => promise(xml, rules),
-  })
+  const parser: OwnParser = this instanceof Parser ? this : Object.create(Parser.prototype)
+  parser[RULES] = readRules(options)
+  parser.parseString = parser.parseString.bind(parser)
+  parser.parseStringPromise = parser.parseStringPromise.bind(parser)
+  return parser
 } as { new (options?: ParserOptions): Parser; (options?: ParserOptions): Parser }
+
+Object.assign(Parser.prototype, METHODS)
