@@ -87,6 +87,7 @@ describe('calls', () => {
 
   test.each([
     [{ strict: false }, 'strict: false is not supported'],
+    [{ strict: undefined }, 'strict: undefined is not supported'],
     [{ validator: () => {} }, 'validator is not supported'],
     [{ valueProcessors: processors.parseNumbers }, 'valueProcessors must be an array of functions, not a function'],
   ])('%o is a TypeError', async (options, message) => {

@@ -1,4 +1,4 @@
-import { wrongType } from '../../base/errors.js'
+import { describe, wrongType } from '../../base/errors.js'
 import { checkObject } from '../../options/checks.js'
 import { processors } from './processors.js'
 
@@ -45,7 +45,7 @@ export interface ParserOptions {
   attrNameProcessors?: readonly Processor[] | null | undefined
   valueProcessors?: readonly Processor[] | null | undefined
   attrValueProcessors?: readonly Processor[] | null | undefined
-  /** `false` is a `TypeError`. */
+  /** `false` is a `TypeError`, and so is `undefined`, which xml2js takes for it. */
   strict?: boolean | undefined
 }
 
@@ -81,6 +81,7 @@ const DEFAULTS = {
   explicitRoot: true,
   explicitArray: true,
   emptyTag: '',
+  strict: true,
 }
 
 function readList(name: List, list: unknown): Processor[] {
@@ -94,8 +95,7 @@ function readList(name: List, list: unknown): Processor[] {
 export function readRules(options: ParserOptions | null | undefined): Rules {
   if (options !== undefined && options !== null) checkObject('options', options)
   const given = { ...DEFAULTS, ...options }
-  if (given.strict !== undefined && !given.strict)
-    throw new TypeError('strict: false is not supported: the input has to be XML')
+  if (!given.strict) throw new TypeError(`strict: ${describe(given.strict)} is not supported: the input has to be XML`)
   if ((given as { validator?: unknown }).validator)
     throw new TypeError('validator is not supported: check the result once it is there')
   const rules = { emptyTag: given.emptyTag } as Rules
