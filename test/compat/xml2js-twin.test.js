@@ -35,16 +35,27 @@ const document = fc
 
 const SWITCHES = `explicitCharkey trim normalize normalizeTags explicitRoot explicitArray ignoreAttrs mergeAttrs xmlns
   explicitChildren preserveChildrenOrder charsAsChildren includeWhiteChars`.split(/\s+/)
-const OWN = { named: (value, key) => (typeof value === 'string' ? `${key}=${value}` : value), nothing: () => undefined }
+const OWN = {
+  named: (value, key) => (typeof value === 'string' ? `${key}=${value}` : value),
+  nothing: () => undefined,
+  pair: (value) => [value, 1],
+}
 const names = fc.subarray(['stripPrefix', 'firstCharLowerCase', 'normalize', 'named'])
-const values = fc.subarray(['named', 'parseBooleans', 'parseNumbers', 'nothing'], { maxLength: 2 })
+const values = fc.subarray(['named', 'parseBooleans', 'parseNumbers', 'nothing', 'pair'], { maxLength: 2 })
 const anyOptions = fc.record(
   {
     ...Object.fromEntries(SWITCHES.map((key) => [key, pick(true, true, false, undefined)])),
     attrkey: pick('@', 'attributes'),
     charkey: pick('#', 'text', '#text'),
     childkey: pick('children', '0'),
-    emptyTag: pick(null, 'none', undefined, () => ({})),
+    emptyTag: pick(
+      null,
+      'none',
+      undefined,
+      () => ({}),
+      () => [],
+      () => ({ _: '', k: 1 }),
+    ),
     tagNameProcessors: names,
     attrNameProcessors: names,
     valueProcessors: values,

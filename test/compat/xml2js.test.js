@@ -125,6 +125,16 @@ describe('differences', () => {
     await expect(parseStringPromise(xml)).rejects.toThrow(message)
   })
 
+  test.each([
+    [{}, { b: [new Date(0)], c: [['1', '2']] }],
+    [{ explicitChildren: true }, { $$: { b: [new Date(0)], c: [{ $$: ['1', '2'] }] } }],
+  ])("a processor's date is kept, under %o", async (options, a) => {
+    const valueProcessors = [(text, name) => (name === 'b' ? new Date(text) : text.split(','))]
+    expect(await parseStringPromise('<a><b>1970-01-01</b><c>1,2</c></a>', { ...options, valueProcessors })).toEqual({
+      a,
+    })
+  })
+
   test('a prefix that is not bound is named with its element', async () => {
     await expect(parseStringPromise('<a><b constructor:k="1"/></a>', { xmlns: true })).rejects.toThrow(
       'the prefix constructor is not bound to a namespace, in /a/b',

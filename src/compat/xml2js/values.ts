@@ -30,10 +30,13 @@ export class Values {
     const { rules } = this
     const text = element.hasCdata || !isBlank(element.text) ? this.#textOf(element) : NO_TEXT
     if (rules.explicitChildren && rules.preserveChildrenOrder) return this.#inOrder(element, text)
-    if (element.isBare && text === NO_TEXT) return this.#empty(element.text)
-    if (element.isBare && !rules.explicitCharkey) return text
+    const isApart = rules.explicitChildren && !rules.mergeAttrs
+    if (element.isBare && (text === NO_TEXT || !rules.explicitCharkey)) {
+      const value = text === NO_TEXT ? this.#empty(element.text) : text
+      return isApart && typeof value === 'object' && value !== null ? this.#givenApart(value as Members) : value
+    }
     const object = this.#toObject(element, text, false)
-    return rules.explicitChildren && !rules.mergeAttrs ? this.#withChildrenApart(object) : object
+    return isApart ? this.#withChildrenApart(object) : object
   }
 
   /** Makes a node of one piece of an element's text. */
@@ -89,6 +92,13 @@ export class Values {
     if (!charsAsChildren && Object.hasOwn(object, charkey)) maker.set(charkey, object[charkey])
     if (children) maker.set(childkey, children)
     return maker.make()
+  }
+
+  /** xml2js takes an object from a processor or `emptyTag` for an element's. One with no keys, such as a date, it loses. */
+  #givenApart(given: Members): Members {
+    const { attrkey, charkey, childkey } = this.rules
+    if (Object.hasOwn(given, attrkey) || Object.hasOwn(given, charkey)) return this.#withChildrenApart(given)
+    return Object.getOwnPropertyNames(given).length > 0 ? { [childkey]: given } : given
   }
 
   /** An element is in its parent's list too, with its name. The root keeps that name. */
