@@ -120,7 +120,8 @@ describe('differences', () => {
     ['<!DOCTYPE a SYSTEM "a"><a k="&check;"/>', 'the entity &check; is not declared at line 1, column 30'],
     ['<a><b×/></a>', '"b×" is not an XML name at line 1, column 5'],
     ['<a><!-- -- --></a>', '"--" inside a comment'],
-    [Buffer.from('<a>é</a>', 'latin1'), 'line 1, column 4'],
+    [Buffer.from('<a>é</a>', 'latin1'), /line 1, column 4; decode the bytes yourself, and pass the string$/],
+    [Buffer.from('<?xml version="1.0" encoding="x"?><a/>'), 'line 1, column 31; decode the bytes yourself'],
   ])('%s is an error with its place', async (xml, message) => {
     await expect(parseStringPromise(xml)).rejects.toThrow(message)
   })

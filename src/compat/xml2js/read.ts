@@ -30,9 +30,19 @@ function toInput(xml: unknown): Chunk {
   return asChunk(xml) ?? String(xml)
 }
 
+/** This entry has no `encoding` option to point to. */
+function withOwnAdvice(error: unknown): unknown {
+  if (!(error instanceof XmlError && error.code === 'XML_ENCODING')) return error
+  const message = error.message.replace(
+    /; [^;]* the encoding option.*/,
+    '; decode the bytes yourself, and pass the string',
+  )
+  return new XmlError(message, error.code, error.line, error.column)
+}
+
 /** The job to run after a fault in the DOCTYPE, which xml2js never reads. Any other fault is thrown. */
 function withoutDoctype(job: Job, error: unknown): Job {
-  if (!(error instanceof XmlError && error.isInDoctype)) throw error
+  if (!(error instanceof XmlError && error.isInDoctype)) throw withOwnAdvice(error)
   return { ...job, settings: { ...job.settings, dtd: false } }
 }
 
