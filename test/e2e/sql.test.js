@@ -158,6 +158,19 @@ describe.each(['sqlite', 'duckdb'])('%s', (name) => {
     expect(await query('SELECT k FROM i UNION ALL SELECT value FROM i_l')).toEqual([])
   })
 
+  test("an earlier input's list is never joined to the new rows", async () => {
+    const { load, runScript, query } = database()
+    await load('<r><i k="old"><l p="1"/><l p="2"/></i></r>', 'r/i')
+    await expect(load('<r><i k="new"><l p="50"/></i></r>', 'r/i')).rejects.toThrow(
+      either("drop the tables of an earlier input's lists first", 'i_l'),
+    )
+    expect(await query('SELECT k, sum(p) FROM i JOIN i_l USING (i_position) GROUP BY k')).toEqual([['old', '3']])
+    await query('DROP TABLE i_l')
+    if (name === 'sqlite') await query('CREATE TABLE i_notes (i_position INTEGER PRIMARY KEY REFERENCES i, note)')
+    await runScript()
+    expect(await query('SELECT k, l_p FROM i')).toEqual([['new', '50']])
+  })
+
   test.each([
     ['is missing', (file) => rmSync(file)],
     ['lacks a row', (file) => writeFileSync(file, 'i_position,l_position,value\n')],

@@ -1,6 +1,15 @@
 // load.sql for the sqlite3 shell.
 
-import { cellName, type Database, definitionOf, identifier, indented, type SqlTable, type SqlType } from './database.js'
+import {
+  cellName,
+  type Database,
+  definitionOf,
+  identifier,
+  indented,
+  literal,
+  type SqlTable,
+  type SqlType,
+} from './database.js'
 
 const MOST_COLUMNS = 2000
 /** Any decimal of this many digits comes back from a REAL as it went in. */
@@ -29,10 +38,32 @@ function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> 
   // Without "./", a name could be taken for an option or a command to run.
   for (const path of paths) yield `.import --csv --skip 1 "./${path}" xmlsift_cells\n`
   // .import only warns of a broken row, and fills a short one with NULL.
-  yield `INSERT OR ROLLBACK INTO temp.xmlsift_check SELECT count(${cellName(types.length - 1)}) = ${rows} FROM temp.xmlsift_cells;\n`
+  yield `INSERT OR ROLLBACK INTO temp.xmlsift_check (ok) SELECT count(${cellName(types.length - 1)}) = ${rows} FROM temp.xmlsift_cells;\n`
   yield `INSERT OR ROLLBACK INTO ${name} SELECT${indented(types.map(valueFor))}FROM temp.xmlsift_cells;\n`
   yield 'DROP TABLE temp.xmlsift_cells;\n'
 }
+
+/**
+ * The table of a list that only an earlier input had would join its old rows to the new ones. DuckDB refuses to drop
+ * the parent of such a table; SQLite has to be told. It is known by its foreign key, and the last column of its own.
+ */
+function refusalOfOldLists(tables: readonly SqlTable[]): string {
+  const names = tables.map(({ table }) => literal(table.name)).join(', ')
+  return `CREATE TEMP TABLE xmlsift_old AS SELECT DISTINCT t.name
+FROM main.sqlite_master t CROSS JOIN pragma_foreign_key_list(t.name, 'main') f CROSS JOIN pragma_table_info(t.name, 'main') c
+WHERE c.pk AND f."table" || '_' || c.name IN (t.name || '_position', t.name || '_key')
+  AND f."table" COLLATE NOCASE IN (${names})
+  AND t.name COLLATE NOCASE NOT IN (${names});
+SELECT 'This input has no list for the table ' || name || ', whose rows are of an earlier one.' FROM temp.xmlsift_old;
+INSERT OR ROLLBACK INTO temp.xmlsift_check (old) SELECT name FROM temp.xmlsift_old;
+DROP TABLE temp.xmlsift_old;
+`
+}
+
+const CHECKS = [
+  'ok CONSTRAINT "the CSV files have the rows that were written" CHECK (ok)',
+  `old CONSTRAINT "drop the tables of an earlier input's lists first" CHECK (old IS NULL)`,
+]
 
 export const SQLITE: Database = {
   name: 'SQLite',
@@ -48,7 +79,8 @@ export const SQLITE: Database = {
 
   *script(tables, declaresKeys) {
     yield '-- Run this in its folder: sqlite3 ../my.db ".read load.sql"\n.bail on\nBEGIN IMMEDIATE;\n'
-    yield 'CREATE TEMP TABLE xmlsift_check (ok CONSTRAINT "the CSV files have the rows that were written" CHECK (ok));\n'
+    yield `CREATE TEMP TABLE xmlsift_check (${indented(CHECKS)});\n`
+    yield refusalOfOldLists(tables)
     for (const { table } of tables.toReversed()) yield `DROP TABLE IF EXISTS main.${identifier(table.name)};\n`
     for (const table of tables) yield* loadingOf(table, declaresKeys)
     yield '\nDROP TABLE temp.xmlsift_check;\nCOMMIT;\n'
