@@ -85,6 +85,15 @@ test("DuckDB's shell gets the script as one request, which it ends at an error",
   expect(text('load.sql').match(/^.*;\s*$/gm)).toEqual([';COMMIT;\n'])
 })
 
+test('text that SQLite would cut short is refused', async () => {
+  const template = JSON.stringify(['r/i', { k: ['#field', '@k', { default: 'a\0b' }] }])
+  expect((await tables('<r><i/></r>', [template, '--sql', 'duckdb'])).text('i.csv')).toBe('i_position,k\n1,a\0b\n')
+  expect(await workspace().xmlsift(['tables', template, '-o', 'out', '--sql', 'sqlite'], '<r><i/></r>')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('SQLite would cut "a\\u0000b" short at U+0000, in the column "k" of "i"'),
+  })
+})
+
 const wide = Object.fromEntries(Array.from({ length: 2000 }, (_, at) => [`c${at}`, '.']))
 
 test.each([

@@ -65,13 +65,20 @@ export const tablesCommand: Command = {
     if (database) checkTables(tables, database)
     const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
 
-    const output = new TableFiles(folder, template, tables, splitBy, csv)
+    const output = new TableFiles(
+      folder,
+      template,
+      tables,
+      splitBy,
+      csv,
+      database && { database, infersTypes: isInferred },
+    )
     try {
       await writeTables(job, output)
       const repeated = output.repeatedKey()
       const mayBeKept = warnings.judge(repeated && [duplicateKey(tables[0], repeated)])
       warnings.print(mayBeKept ? output.cells.guarded : 0)
-      if (mayBeKept) await output.write(system, !repeated, database && { database, infersTypes: isInferred })
+      if (mayBeKept) await output.write(system, !repeated)
     } finally {
       output.close()
     }

@@ -1,10 +1,11 @@
 import { dirname } from 'node:path'
+import { describe } from '../../base/errors.js'
 import { attempt } from '../../sources/spool.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import { CsvCells, type CsvSettings, csvFlagsOf } from '../csv.js'
 import type { Content, WholeFolder } from '../output/whole-folder.js'
 import { valueIn } from '../rows.js'
-import type { Table, ValueColumn } from '../tables/schema.js'
+import type { Column, Table, ValueColumn } from '../tables/schema.js'
 import { RowWriter } from '../tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../write.js'
 import { type Bin, Bins } from './bins.js'
@@ -34,13 +35,14 @@ export class TableFiles implements TableWriter {
     private readonly tables: readonly Table[],
     private readonly splitBy: readonly ValueColumn[],
     private readonly csv: CsvSettings,
+    private readonly target: SqlTarget | undefined,
   ) {
     this.cells = new CsvCells(csv)
     this.#rows = new RowWriter(template, tables, {
       flags: splitBy.length > 0 ? undefined : csvFlagsOf(csv),
       delimiter: csv.delimiter,
       keepsPlainText: !csv.quotesStrings,
-      cellFor: (_, column) => (value) => this.cells.cell(column.type === 'number' ? spelled(value) : value),
+      cellFor: (table, column) => (value) => this.#cell(table, column, value),
     })
     this.#bins = attempt(output.path, () => new Bins(dirname(output.path)))
     this.program = this.#rows.program
@@ -73,7 +75,8 @@ export class TableFiles implements TableWriter {
     })
   }
 
-  write(system: FileSystem, declaresKeys: boolean, target: SqlTarget | undefined): Promise<void> {
+  write(system: FileSystem, declaresKeys: boolean): Promise<void> {
+    const { target } = this
     // A package needs a file, so with no record there are the headers, as without a split.
     if (this.#rows.position === 0) this.#binsOf('')
     const folders = placeFolders([...this.#folders.keys()], system)
@@ -97,6 +100,16 @@ export class TableFiles implements TableWriter {
 
   close(): void {
     this.#bins.close()
+  }
+
+  /** Text with a control character always comes here, since neither the engine nor the plain copy takes U+0000. */
+  #cell(table: Table, column: Column, value: unknown): string {
+    const database = this.target?.database
+    if (database?.cutsAtNul && typeof value === 'string' && value.includes('\0'))
+      throw new Error(
+        `${database.name} would cut ${describe(value)} short at U+0000, in the column ${describe(column.name)} of ${describe(table.name)}`,
+      )
+    return this.cells.cell(column.type === 'number' ? spelled(value) : value)
   }
 
   #binsOf(folder: string): Bin[] {

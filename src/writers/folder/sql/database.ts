@@ -29,6 +29,8 @@ export interface SqlTable {
 export interface Database {
   readonly name: string
   readonly needsLongestRow: boolean
+  /** It would end a text at U+0000, which no XML has, but a `map` or a `default` may give. */
+  readonly cutsAtNul: boolean
   holdsDecimal(digits: Digits): boolean
   /** Why it cannot have this table, if it cannot. */
   refusalOf(table: Table): string | undefined

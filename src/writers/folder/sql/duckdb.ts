@@ -49,6 +49,7 @@ function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> 
 export const DUCKDB: Database = {
   name: 'DuckDB',
   needsLongestRow: true,
+  cutsAtNul: false,
   holdsDecimal: ({ whole, scale }) => whole + scale <= DECIMAL_DIGITS,
 
   refusalOf: ({ columns }) =>

@@ -68,6 +68,7 @@ const CHECKS = [
 export const SQLITE: Database = {
   name: 'SQLite',
   needsLongestRow: false,
+  cutsAtNul: true,
   holdsDecimal: ({ significant, scale }) => significant <= REAL_DIGITS && scale <= MOST_SCALE,
 
   refusalOf({ name, columns }) {
