@@ -74,7 +74,7 @@ test("a template's text stays text, with no formula guard", async () => {
 
 test('names that differ only in case get a number, and flags still find them', async () => {
   const input = '<r><i id="a" ID="b"><t/><t/><T/><T/></i></r>'
-  const { types, text } = await tables(input, ['--each', 'r/i', '--sql', 'duckdb', '--key', 'ID'])
+  const { types, text } = await tables(input, ['--each', 'r/i', '--sql', 'duckdb', '--key', 'ID', '--key', 'ID_2'])
   expect(Object.keys(types)).toEqual(['i', 'i_t', 'i_T_2'])
   expect(text('i.csv')).toBe('id,ID_2\na,b\n')
   expect(text('load.sql')).toContain('PRIMARY KEY ("ID_2")')

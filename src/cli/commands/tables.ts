@@ -10,7 +10,7 @@ import { SQLITE } from '../../writers/folder/sql/sqlite.js'
 import { checkTables } from '../../writers/folder/sql/typed-tables.js'
 import { TableFiles } from '../../writers/folder/table-files.js'
 import { WholeFolder } from '../../writers/output/whole-folder.js'
-import { columnNamed, type Table, tablesFor } from '../../writers/tables/schema.js'
+import { columnsNamed, type Table, tablesFor } from '../../writers/tables/schema.js'
 import { writeTables } from '../../writers/write.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { CSV_FLAGS, csvOptions, infersTemplate, TABLE_FLAGS } from '../flags.js'
@@ -63,7 +63,7 @@ export const tablesCommand: Command = {
       foldsCase: database ? 'tables and columns' : system.foldsCase ? 'tables' : undefined,
     })
     if (database) checkTables(tables, database)
-    const splitBy = [...new Set(args.list('split-by'))].map((column) => columnNamed(tables[0], '--split-by', column))
+    const splitBy = columnsNamed(tables[0], '--split-by', args.list('split-by'))
 
     const output = new TableFiles(
       folder,

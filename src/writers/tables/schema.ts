@@ -57,6 +57,11 @@ export function columnNamed(table: Table, option: string, name: string): ValueCo
   throw templateError('', `${option} names ${describe(name)}, which is not one of the record's columns: ${names}`)
 }
 
+/** Each comes once, however often and in whichever spelling it is named. */
+export function columnsNamed(table: Table, option: string, names: readonly string[]): ValueColumn[] {
+  return [...new Set(names.map((name) => columnNamed(table, option, name)))]
+}
+
 /** The columns of a table that refer to the key of `parent`. */
 export function referenceTo(parent: Table): Column[] {
   const isChosen = !parent.parent && parent.key[0].type !== 'position'
@@ -82,7 +87,7 @@ function placeColumns({ name, parent, keys, isKeyed }: Place): Column[] {
 }
 
 function makeTable(index: number, { cells }: Level, place: Place, options: TableOptions): Table {
-  const chosen = place.parent ? [] : [...new Set(options.key)]
+  const chosen = place.parent ? [] : options.key
   const leading = chosen.length > 0 ? [] : placeColumns(place)
   const own = cells.map(({ keys }) => nameOf(keys))
   const repeated = options.isInferred ? undefined : own.find((name, at) => own.indexOf(name) < at)
@@ -97,7 +102,7 @@ function makeTable(index: number, { cells }: Level, place: Place, options: Table
   const key = leading.map((column) => ({ ...column, name: names.take(column.name) }))
   const values = cells.map((cell) => ({ ...cell, name: names.take(nameOf(cell.keys)) }))
   const table = { ...place, index, values, columns: [...key, ...values], key, children: [] }
-  key.push(...chosen.map((column) => columnNamed(table, 'key', column)))
+  key.push(...columnsNamed(table, 'key', chosen))
   return table
 }
 
