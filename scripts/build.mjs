@@ -38,9 +38,7 @@ function writeWrapper(name) {
     `dist/node/${name}.mjs`,
     `import entry from './${name}.js'\n\nexport const { ${exported.filter((key) => key !== 'default').join(', ')} } = entry\n${fallback}`,
   )
-  const types =
-    fallback &&
-    `import * as entry from './${name}.js'\ndeclare const api: Omit<typeof entry, 'default'>\nexport default api\n`
+  const types = fallback && `import * as entry from './${name}.js'\n${fallback}`
   writeFileSync(`dist/node/${name}.d.mts`, `export * from './${name}.js'\n${types}`)
 }
 

@@ -135,5 +135,6 @@ const likeXml2js: ParserOptions = {
 }
 xml2js.parseString(xml, likeXml2js, (error) => is<Error | null>()(error))
 is<Parser>()(new Parser(likeXml2js))
+is<xml2js.Parser>()(new xml2js.Parser(likeXml2js satisfies xml2js.Options))
 // @ts-expect-error: there is no such option
 Parser({ validator: () => {} })
