@@ -1,12 +1,13 @@
 // What a zip holds.
 import { isUtf8 } from 'node:buffer'
-import type { Entry } from 'yauzl'
+import type { Entry, ZipFile } from 'yauzl'
 import { DiskFile } from './disk-file.js'
 import { loadYauzl } from './libraries.node.js'
 import type { Member } from './zip-member.js'
 
 const BLOCK_SIZE = 2 ** 20
 const IS_UTF8 = 0x800
+const ENTRY_MARK = Buffer.from('PK\x01\x02')
 
 /** The members of the zip at `path`, each named by its own path in there. */
 export async function membersOf(path: string): Promise<Member[]> {
@@ -15,14 +16,15 @@ export async function membersOf(path: string): Promise<Member[]> {
 
   // yauzl asks twice for each member, which through the file system would take longer than reading the members.
   let [block, blockStart]: [Uint8Array, number] = [new Uint8Array(0), 0]
+  function bytesAt(start: number, length: number): Uint8Array {
+    if (start < blockStart || start + length > blockStart + block.length)
+      [block, blockStart] = [file.read(start, Buffer.allocUnsafe(Math.max(length, BLOCK_SIZE))), start]
+    if (start + length > blockStart + block.length) throw new Error('it ends too soon')
+    return block.subarray(start - blockStart, start - blockStart + length)
+  }
   const reader = new (class extends yauzl.RandomAccessReader {
     override read(to: Buffer, at: number, length: number, start: number, done: (error: Error | null) => void): void {
-      const read = async (): Promise<void> => {
-        if (start < blockStart || start + length > blockStart + block.length)
-          [block, blockStart] = [file.read(start, Buffer.allocUnsafe(Math.max(length, BLOCK_SIZE))), start]
-        if (start + length > blockStart + block.length) throw new Error('it ends too soon')
-        to.set(block.subarray(start - blockStart, start - blockStart + length), at)
-      }
+      const read = async (): Promise<void> => to.set(bytesAt(start, length), at)
       read().then(() => done(null), done)
     }
   })()
@@ -33,11 +35,19 @@ export async function membersOf(path: string): Promise<Member[]> {
     return name.replace(/^(\.{0,2}\/)+/, '')
   }
 
+  /** Without zip64 the count has 16 bits, and some programs let it overflow. The entries are all there. */
+  function mendCount(zip: ZipFile): void {
+    if (zip.entriesRead === zip.entryCount && ENTRY_MARK.equals(bytesAt(Number(zip.readEntryCursor), 4)))
+      zip.entryCount++
+  }
+
   try {
     const options = { decodeStrings: false, validateEntrySizes: false }
     const zip = await yauzl.fromRandomAccessReaderPromise(reader, file.version.size, options)
     const members: Member[] = []
-    for await (const entry of zip.eachEntry())
+    mendCount(zip)
+    for await (const entry of zip.eachEntry()) {
+      mendCount(zip)
       members.push({
         name: nameOf(entry),
         zip: path,
@@ -48,6 +58,7 @@ export async function membersOf(path: string): Promise<Member[]> {
         method: entry.compressionMethod,
         isEncrypted: entry.isEncrypted(),
       })
+    }
     return members.filter(({ name }) => !name.endsWith('/'))
   } catch (cause) {
     throw new Error(`the zip cannot be read (${(cause as Error).message})`, { cause })

@@ -126,6 +126,12 @@ describe('zips', () => {
     expect([values.at(-1), faults]).toEqual(['next', [expect.stringMatching(`z/a.xml: .*${reason}`)]])
   })
 
+  test.each([0, 1])('every member is read, though the count has overflowed to %i', async (count) => {
+    const bytes = zipOf([1, 2, 3].map((value) => [`${value}.xml`, doc(value)]))
+    for (const fromEnd of [14, 12]) bytes.writeUInt16LE(count, bytes.length - fromEnd)
+    expect(await valuesAndFaults(join(folderOf({ z: bytes }), 'z'))).toEqual({ values: [...'123'], faults: [] })
+  })
+
   test('one that is cut short is named', async () => {
     const folder = folderOf({ z: zipOf([['a.xml', doc(1)]]).subarray(0, -9) })
     await expect(namesIn(folder, 'z')).rejects.toThrow(/z: the zip cannot be read/)
