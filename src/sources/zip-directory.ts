@@ -32,7 +32,8 @@ export async function membersOf(path: string): Promise<Member[]> {
   function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): string {
     // macOS writes UTF-8 without saying so.
     const name = yauzl.getFileNameLowLevel(isUtf8(raw) ? flags | IS_UTF8 : flags, raw, extraFields, false)
-    return name.replace(/^(\.{0,2}\/)+/, '')
+    // As unzip does. A step of dots would pass for a hidden folder.
+    return name.replace(/(?<=^|\/)\.{0,2}\//g, '')
   }
 
   /** Without zip64 the count has 16 bits, and some programs let it overflow. The entries are all there. */

@@ -132,6 +132,11 @@ describe('zips', () => {
     expect(await valuesAndFaults(join(folderOf({ z: bytes }), 'z'))).toEqual({ values: [...'123'], faults: [] })
   })
 
+  test('steps that name no folder hide no member', async () => {
+    const folder = folderOf({ z: zipOf(['a/./b.xml', 'a/../c.xml', '/a//d.xml'].map((name) => [name, doc(1)])) })
+    expect(await namesIn(folder, 'z')).toEqual(['z/a/b.xml', 'z/a/c.xml', 'z/a/d.xml'])
+  })
+
   test('one that is cut short is named', async () => {
     const folder = folderOf({ z: zipOf([['a.xml', doc(1)]]).subarray(0, -9) })
     await expect(namesIn(folder, 'z')).rejects.toThrow(/z: the zip cannot be read/)
