@@ -8,6 +8,17 @@ import type { Member } from './zip-member.js'
 const BLOCK_SIZE = 2 ** 20
 const IS_UTF8 = 0x800
 const ENTRY_MARK = Buffer.from('PK\x01\x02')
+const END = { mark: 'PK\x05\x06', size: 22, commentSizeAt: 20, mostComment: 0xffff }
+
+/** Without what follows the zip, such as the zeros that fill a block, or a line end from a download. */
+function sizeOfZip(file: DiskFile): number {
+  const { size } = file.version
+  const tail = Buffer.alloc(Math.min(size, END.size + END.mostComment))
+  file.read(size - tail.length, tail)
+  const at = tail.length < END.size ? -1 : tail.lastIndexOf(END.mark, -END.size)
+  if (at < 0) return size
+  return Math.min(size, size - tail.length + at + END.size + tail.readUInt16LE(at + END.commentSizeAt))
+}
 
 /** The members of the zip at `path`, each named by its own path in there. */
 export async function membersOf(path: string): Promise<Member[]> {
@@ -44,7 +55,7 @@ export async function membersOf(path: string): Promise<Member[]> {
 
   try {
     const options = { decodeStrings: false, validateEntrySizes: false }
-    const zip = await yauzl.fromRandomAccessReaderPromise(reader, file.version.size, options)
+    const zip = await yauzl.fromRandomAccessReaderPromise(reader, sizeOfZip(file), options)
     const members: Member[] = []
     mendCount(zip)
     for await (const entry of zip.eachEntry()) {

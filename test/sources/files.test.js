@@ -137,6 +137,14 @@ describe('zips', () => {
     expect(await namesIn(folder, 'z')).toEqual(['z/a/b.xml', 'z/a/c.xml', 'z/a/d.xml'])
   })
 
+  test.each([
+    ['\r\n', false],
+    ['\0'.repeat(10_000), true],
+  ])('bytes behind it are passed over (%#)', async (behind, is64) => {
+    const z = Buffer.concat([zipOf([['a.xml', doc(1)]], { is64 }), Buffer.from(behind)])
+    expect(await namesIn(folderOf({ z }), 'z')).toEqual(['z/a.xml'])
+  })
+
   test('one that is cut short is named', async () => {
     const folder = folderOf({ z: zipOf([['a.xml', doc(1)]]).subarray(0, -9) })
     await expect(namesIn(folder, 'z')).rejects.toThrow(/z: the zip cannot be read/)
