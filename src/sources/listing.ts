@@ -24,6 +24,8 @@ const ZIP_START = /^PK(\cC\cD|\cE\cF|\cG\cH)/
 const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
 /** Among more paths than this, those that are named as XML are not opened just to see whether they are zips. */
 const FEW_PATHS = 1000
+/** What Node makes of the bytes of a name that are not UTF-8. No file opens by that name. */
+const LOST_CHARACTER = '\uFFFD'
 
 const zips = (): typeof import('./zip-directory.js') => require('./zip-directory.js')
 
@@ -38,6 +40,21 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
+/** For a name that its folder lists, so that not finding it is a fault. */
+function statOfListed(path: string): Stats {
+  if (path.includes(LOST_CHARACTER) && !statOf(path)) throw new Error('its name is not UTF-8; rename it')
+  return statSync(path)
+}
+
+/** A link that leads nowhere is a file that cannot be opened. */
+function mayBeFile(path: string): boolean {
+  try {
+    return statSync(path).isFile()
+  } catch {
+    return true
+  }
+}
+
 const asFolder = (path: string): string => (path.endsWith('/') || path === relativeDriveOf(path) ? path : `${path}/`)
 
 /** The search for what one path stands for. A folder that cannot be read is among its results, as a fault. */
@@ -48,9 +65,9 @@ class Search {
   constructor(private readonly trustsNames: boolean) {}
 
   /** Takes `steps` from `path`. With none left, `path` is a result, or a folder of them. */
-  async visit(path: string, steps: readonly Step[]): Promise<void> {
+  async visit(path: string, steps: readonly Step[], isListed = false): Promise<void> {
     try {
-      const stats = statOf(path)
+      const stats = isListed ? statOfListed(path) : statOf(path)
       if (stats?.isDirectory()) await this.walk(asFolder(path), steps.length > 0 ? steps : FOLDER)
       else if (stats?.isFile() && this.#isZip(path)) await this.#searchZip(path, steps)
       else if (stats && steps.length === 0) this.found.push(stats.isFile() ? path : { name: path, isPipe: true })
@@ -72,16 +89,16 @@ class Search {
     if (step === ANY_DEPTH) {
       await this.walk(folder, rest.length > 0 ? rest : [XML_NAME], children)
       for (const child of children)
-        if (child.isDirectory() && !child.name.startsWith('.')) await this.visit(folder + child.name, steps)
+        if (child.isDirectory() && !child.name.startsWith('.')) await this.visit(folder + child.name, steps, true)
       return
     }
     for (const child of children) {
       if (!(step as RegExp).test(child.name)) continue
       const path = folder + child.name
-      // A link that leads nowhere is a file that cannot be opened.
-      const isFile = child.isFile() || (child.isSymbolicLink() && !statOf(path))
-      if (isFile && rest.length === 0 && XML_NAME.test(child.name)) this.found.push(path)
-      else if (step !== XML_NAME || statOf(path)?.isFile()) await this.visit(path, rest)
+      const isLast = rest.length === 0
+      if (isLast && child.isFile() && XML_NAME.test(child.name) && !child.name.includes(LOST_CHARACTER))
+        this.found.push(path)
+      else if (step !== XML_NAME || mayBeFile(path)) await this.visit(path, rest, isLast || !child.isSymbolicLink())
     }
   }
 

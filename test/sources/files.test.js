@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { appendFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
+import { appendFileSync, mkdirSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { crc32, gzipSync } from 'node:zlib'
@@ -68,6 +68,28 @@ describe('paths', () => {
       faults: [/empty: it holds no \*\.xml/, /none: no file matches/, /gone.xml: ENOENT/, /in\/a.xml: ENOENT/].map(
         (each) => expect.stringMatching(each),
       ),
+    })
+  })
+
+  test.runIf(process.platform === 'linux')('a name that is not UTF-8 is a fault, also that of a folder', async () => {
+    const folder = folderOf({ 'ok/a.xml': doc(1), '\uFFFD/a.xml': doc(2) })
+    const inCp437 = (name) => Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(name, 'latin1')])
+    mkdirSync(inCp437('M\x81nchen'))
+    for (const name of ['M\x81nchen/a.xml', 'K\x94ln.xml']) writeFileSync(inCp437(name), doc(3))
+    const faults = ['K\uFFFDln.xml', 'M\uFFFDnchen'].map(
+      (name) => `${folder}/${name}: its name is not UTF-8; rename it`,
+    )
+    for (const path of [folder, `${folder}/*/a.xml`])
+      expect(await valuesAndFaults(path)).toEqual({ values: ['1', '2'], faults })
+  })
+
+  test('a broken link is a fault under any name, and the files behind it are read', async () => {
+    const folder = folderOf({ 'b.gpx': doc(1), 'b.xml': doc(2), 'c/d.xml': doc(3) })
+    symlinkSync('nowhere', join(folder, 'a.gpx'))
+    symlinkSync('a.xml', join(folder, 'a.xml'))
+    expect(await valuesAndFaults([`${folder}/*.gpx`, folder, `${folder}/{*.gpx,c}/d.xml`])).toEqual({
+      values: [...'1233'],
+      faults: [expect.stringMatching(/a\.gpx: ENOENT/), expect.stringMatching(/a\.xml: ELOOP/)],
     })
   })
 
