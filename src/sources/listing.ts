@@ -1,6 +1,6 @@
 // From paths to the documents that they stand for.
 import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
-import { basename } from 'node:path'
+import { basename, extname } from 'node:path'
 import { headOf } from './disk-file.js'
 import { ANY_DEPTH, isPattern, leadTo, type Step, stepsOf } from './patterns.js'
 import { plainPath, relativeDriveOf } from './windows-paths.js'
@@ -55,12 +55,17 @@ function mayBeFile(path: string): boolean {
   }
 }
 
+const extensionOf = (path: string): string => extname(path).toLowerCase()
+const holdsNoXml = (): Error => new Error('it holds no *.xml or *.xml.gz file')
+
 const asFolder = (path: string): string => (path.endsWith('/') || path === relativeDriveOf(path) ? path : `${path}/`)
 
 /** The search for what one path stands for. A folder that cannot be read is among its results, as a fault. */
 class Search {
   readonly found: Entry[] = []
-  hasMetZip = false
+  readonly zipExtensions = new Set<string>()
+  /** Files that had steps left to take, and are no zips. */
+  readonly #deadEnds: string[] = []
 
   constructor(private readonly trustsNames: boolean) {}
 
@@ -71,6 +76,7 @@ class Search {
       if (stats?.isDirectory()) await this.walk(asFolder(path), steps.length > 0 ? steps : FOLDER)
       else if (stats?.isFile() && this.#isZip(path)) await this.#searchZip(path, steps)
       else if (stats && steps.length === 0) this.found.push(stats.isFile() ? path : { name: path, isPipe: true })
+      else if (stats?.isFile()) this.#deadEnds.push(path)
     } catch (error) {
       this.found.push({ name: path, error })
     }
@@ -102,18 +108,31 @@ class Search {
     }
   }
 
+  /** A wildcard may meet any file on its way. But among workbooks, one that is no zip is encrypted or damaged. */
+  blameFalseZips(): void {
+    for (const name of this.#deadEnds) {
+      const [extension, isLockOfOffice] = [extensionOf(name), basename(name).startsWith('~$')]
+      if (extension && this.zipExtensions.has(extension) && !isLockOfOffice)
+        this.found.push({
+          name,
+          error: new Error(`unlike other ${extension} files it is no zip; is it encrypted or damaged?`),
+        })
+    }
+  }
+
   #isZip(path: string): boolean {
     return !(this.trustsNames && XML_NAME.test(basename(path))) && ZIP_START.test(String.fromCharCode(...headOf(path)))
   }
 
   async #searchZip(path: string, steps: readonly Step[]): Promise<void> {
-    this.hasMetZip = true
-    const inFolder = [...steps, ...FOLDER]
+    this.zipExtensions.add(extensionOf(path))
+    const [inFolder, before] = [[...steps, ...FOLDER], this.found.length]
     for (const member of await zips().membersOf(path)) {
       const names = member.name.split('/')
       if (leadTo(inFolder, names) || (steps.at(-1) !== ANY_DEPTH && leadTo(steps, names)))
         this.found.push({ ...member, name: `${path}/${member.name}` })
     }
+    if (steps.length === 0 && this.found.length === before) throw holdsNoXml()
   }
 }
 
@@ -131,10 +150,11 @@ async function entriesOf(given: string, trustsNames: boolean): Promise<Entry[]> 
   const exists = statOf(path) !== undefined
   if (exists) await search.visit(path, [])
   else for (const { root, steps } of await stepsOf(path)) if (steps.length > 0) await search.walk(root, steps)
+  search.blameFalseZips()
   if (search.found.length > 0) return inOrder(search.found)
-  if (exists) throw new Error('it holds no *.xml or *.xml.gz file')
+  if (exists) throw holdsNoXml()
   if (isPattern(path)) throw new Error('no file matches this pattern')
-  if (search.hasMetZip) throw new Error('no such file is in the zip')
+  if (search.zipExtensions.size > 0) throw new Error('no such file is in the zip')
   // The system says best what is wrong.
   return [path]
 }

@@ -167,6 +167,30 @@ describe('zips', () => {
     expect(await namesIn(folderOf({ z }), 'z')).toEqual(['z/a.xml'])
   })
 
+  test('among zips, one that is encrypted as a whole or empty is a fault, and a lock file is not', async () => {
+    const folder = folderOf({
+      'a.xlsx': zipOf([['xl/s.xml', doc(1)]]),
+      'b.XLSX': Buffer.from('d0cf11e0a1b11ae1', 'hex'),
+      'c.xlsx': '',
+      'd.xlsx': zipOf([['other.xml', doc(2)]]),
+      '~$a.xlsx': '\x03ann',
+      'notes.txt': '',
+    })
+    expect(await valuesAndFaults(`${folder}/*/xl/*.xml`)).toEqual({
+      values: ['1'],
+      faults: ['b.XLSX', 'c.xlsx'].map((name) => expect.stringContaining(`${name}: unlike other .xlsx files`)),
+    })
+  })
+
+  test('one without XML is a fault, also where a pattern has found it', async () => {
+    const inner = zipOf([['a.xml', doc(1)]])
+    const folder = folderOf({ 'a.zip': inner, 'b.zip': zipOf([['a.zip', inner]]) })
+    expect(await valuesAndFaults(`${folder}/*.zip`)).toEqual({
+      values: ['1'],
+      faults: [`${folder}/b.zip: it holds no *.xml or *.xml.gz file`],
+    })
+  })
+
   test('one that is cut short is named', async () => {
     const folder = folderOf({ z: zipOf([['a.xml', doc(1)]]).subarray(0, -9) })
     await expect(namesIn(folder, 'z')).rejects.toThrow(/z: the zip cannot be read/)
