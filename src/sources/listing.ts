@@ -99,7 +99,7 @@ class Search {
       return
     }
     for (const child of children) {
-      if (!(step as RegExp).test(child.name)) continue
+      if (!(step as Exclude<Step, string>).test(child.name)) continue
       const path = folder + child.name
       const isLast = rest.length === 0
       if (isLast && child.isFile() && XML_NAME.test(child.name) && !child.name.includes(LOST_CHARACTER))

@@ -5,7 +5,7 @@ import { isWindows, relativeDriveOf } from './windows-paths.js'
 export const ANY_DEPTH = '**'
 
 /** A name as it is, `ANY_DEPTH`, or a test of names. */
-export type Step = string | RegExp
+export type Step = string | Pick<RegExp, 'test'>
 
 const HAS_WILDCARD = /[*?]|\{.*,.*\}/s
 const CHOICE = /\{([^{}]*,[^{}]*)\}/
@@ -26,12 +26,13 @@ export async function stepsOf(pattern: string): Promise<{ root: string; steps: S
   function step(name: string): Step {
     if (!picomatch || name === ANY_DEPTH || !/[*?]/.test(name)) return name
     // Brackets and the like are common in names, and are no wildcards here.
-    const glob = name.replace(/[\\[\]{}()!+@|"]/g, '\\$&').replace(/\*+/g, '*')
-    return picomatch.makeRe(glob, {
-      windows: false,
-      fastpaths: false,
-      flags: isWindows() ? 'is' : 's',
-    })
+    const glob = name
+      .normalize()
+      .replace(/[\\[\]{}()!+@|"]/g, '\\$&')
+      .replace(/\*+/g, '*')
+    const matcher = picomatch.makeRe(glob, { windows: false, fastpaths: false, flags: isWindows() ? 'is' : 's' })
+    // macOS stores "ü" as two characters, and a keyboard gives one.
+    return { test: (found) => matcher.test(found.normalize()) }
   }
   return choicesOf(pattern).map((choice) => {
     const root = relativeDriveOf(choice) || (/^\/*/.exec(choice) as string[])[0]
@@ -46,5 +47,6 @@ export function leadTo(steps: readonly Step[], path: readonly string[]): boolean
   const [step, name] = [steps[0], path[0]]
   if (step === undefined || name === undefined) return step === name
   if (step === ANY_DEPTH) return leadTo(steps.slice(1), path) || (!name.startsWith('.') && leadTo(steps, path.slice(1)))
-  return (typeof step === 'string' ? step === name : step.test(name)) && leadTo(steps.slice(1), path.slice(1))
+  const matches = typeof step === 'string' ? step === name || step.normalize() === name.normalize() : step.test(name)
+  return matches && leadTo(steps.slice(1), path.slice(1))
 }

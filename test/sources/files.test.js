@@ -93,6 +93,14 @@ describe('paths', () => {
     })
   })
 
+  test('a letter matches however its accent is stored', async () => {
+    const [composed, decomposed] = ['Z\u00fcrich-1.xml', 'Zu\u0308rich-2.xml']
+    const folder = folderOf({ ...docs(composed, decomposed), z: zipOf([[decomposed, doc(1)]]) })
+    for (const pattern of ['Z\u00fc*', 'Zu\u0308*', 'Z?rich-?.xml'])
+      expect(await namesIn(folder, pattern, `z/${pattern}`)).toEqual([decomposed, composed, `z/${decomposed}`])
+    expect(await namesIn(folder, `z/${decomposed.normalize()}`)).toEqual([`z/${decomposed}`])
+  })
+
   test('arguments are checked', () => {
     expect(() => files(1)).toThrow('paths must be a string or an array')
     expect(() => files([''])).toThrow('empty path')
