@@ -9,17 +9,18 @@ export { closePool } from '../pool/current.js'
 export { schedule } from './scheduler.js'
 
 export function workers(most = Infinity): Workers | undefined {
-  const pool = currentPool(engineModule)
-  if (!pool || typeof SharedArrayBuffer === 'undefined') return undefined
-  const count = Math.min(pool.helpers, most)
+  // A stream can outlive a pool, and nothing would end the workers that it started in a closed one.
+  const pool = (): ReturnType<typeof currentPool> => currentPool(engineModule)
+  const count = Math.min(pool()?.helpers ?? 0, most)
+  if (count === 0 || typeof SharedArrayBuffer === 'undefined') return undefined
   return {
     pieceSize: 2 ** 20,
     count,
     get isReady() {
-      return pool.isReady
+      return pool()?.isReady === true
     },
-    start: () => pool.start(count),
-    offer: (order) => pool.offer(order),
+    start: () => pool()?.start(count),
+    offer: (order) => pool()?.offer(order),
     allocate,
     recycle,
   }
