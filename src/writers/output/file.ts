@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, fchownSync, fsyncSync, ftruncateSync, openSync, rmSync } from 'node:fs'
+import { closeSync, fchmodSync, fchownSync, fsyncSync, ftruncateSync, openSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname } from 'node:path'
 import { nextTurn } from '../../base/time-slices.js'
@@ -138,7 +138,16 @@ async function* gzipped(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   yield* pipeline(copies(), createGzip(), () => {})
 }
 
-/** Puts `parts`, if there are any, in the place of a file, gzipped if that is. Each is valid until the next. */
+/** A link or a second path can lead to a file again, and an edit such as removing `item[1]` must not be made twice. */
+const rewritten = new Set<string>()
+
+function identityOf(path: string): string {
+  // Some file systems give every file the same number.
+  const { dev, ino, size, mtimeMs } = statSync(path, { bigint: true })
+  return `${dev} ${ino} ${size} ${mtimeMs}`
+}
+
+/** Puts `parts`, if there are any, in the place of a file, once, and gzipped if that is. Each is valid until the next. */
 export async function writeBack(name: string, parts: AsyncIterable<Uint8Array> | readonly Uint8Array[]): Promise<void> {
   const rest = (async function* () {
     yield* parts
@@ -150,10 +159,12 @@ export async function writeBack(name: string, parts: AsyncIterable<Uint8Array> |
     yield* rest
   }
   try {
+    if (rewritten.has(identityOf(name))) return
     await writeFile(name, findTarget(name), async (output) => {
       for await (const part of isGzip(headOf(name)) ? gzipped(all()) : all()) await output.write(part)
       return true
     })
+    rewritten.add(identityOf(name))
   } finally {
     await rest.return()
   }
