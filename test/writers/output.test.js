@@ -1,7 +1,19 @@
 import { linkSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
+import { writeBack } from '../../src/writers/output/file.js'
 import { ok, workspace } from '../support/workspace.js'
+
+// The disk has no room for a file with two names to pass 40 bytes.
+vi.mock('node:fs', async (original) => {
+  const fs = await original()
+  function writeSync(descriptor, bytes, offset, length, position) {
+    const room = fs.fstatSync(descriptor).nlink === 2 ? 40 - (position ?? offset) : length
+    if (room <= 0) throw new Error('ENOSPC: no space left on device, write')
+    return fs.writeSync(descriptor, bytes, offset, Math.min(length, room), position)
+  }
+  return { ...fs, writeSync }
+})
 
 const xml = '<r><i>1</i><i>2</i><i>3</i></r>'
 
@@ -11,4 +23,13 @@ test('--write edits a file once, however many names lead to it', async () => {
   linkSync(join(cwd, 'b.xml'), join(cwd, 'twin.xml'))
   expect(await xmlsift(['remove', '//i[1]', '.', 'c.xml', '--write'])).toEqual(ok(''))
   for (const name of ['a.xml', 'b.xml', 'c.xml']) expect(`${read(name)}`).toBe('<r><i>2</i><i>3</i></r>')
+})
+
+test('a full disk leaves a file as it was, also one that is written in place', async () => {
+  const { cwd, read } = workspace({ 'a.xml': xml })
+  linkSync(join(cwd, 'a.xml'), join(cwd, 'twin.xml'))
+  await expect(writeBack(join(cwd, 'a.xml'), [Buffer.alloc(41, 'x')])).rejects.toThrow('ENOSPC')
+  expect(`${read('a.xml')}`).toBe(xml)
+  await writeBack(join(cwd, 'a.xml'), [Buffer.alloc(40, 'x')])
+  expect(`${read('twin.xml')}`).toBe('x'.repeat(40))
 })

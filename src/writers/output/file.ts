@@ -78,6 +78,20 @@ async function fillAndClose(name: string, descriptor: number, spool: Spool, stop
   }
 }
 
+/** Lets a file grow to `size` before any of it is overwritten, so that a full disk leaves it as it was. */
+function makeRoom(path: string, size: number): void {
+  const [before, descriptor] = [statSync(path).size, openSync(path, 'r+')]
+  try {
+    const zeros = new Uint8Array(2 ** 16)
+    for (let at = before; at < size; at += zeros.length) writeAll(descriptor, zeros.subarray(0, size - at), at)
+  } catch (error) {
+    ftruncateSync(descriptor, before)
+    throw error
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
 /** Renames a copy of `spool` over the file, or, where that would split its links or change its owner, writes into it. */
 async function commit(name: string, { path, stats }: FileTarget, spool: Spool): Promise<void> {
   const draft = draftPath(dirname(path))
@@ -85,6 +99,7 @@ async function commit(name: string, { path, stats }: FileTarget, spool: Spool): 
     try {
       const copy = attempt(name, () => openLike(draft, stats))
       if (copy === undefined) {
+        attempt(name, () => makeRoom(path, spool.size))
         const file = attempt(name, () => openSync(path, 'r+'))
         // Half of it would be worse than a late end.
         await fillAndClose(name, file, spool, () => false)
