@@ -1,4 +1,4 @@
-import { linkSync, symlinkSync } from 'node:fs'
+import { existsSync, linkSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { writeBack } from '../../src/writers/output/file.js'
@@ -32,4 +32,21 @@ test('a full disk leaves a file as it was, also one that is written in place', a
   expect(`${read('a.xml')}`).toBe(xml)
   await writeBack(join(cwd, 'a.xml'), [Buffer.alloc(40, 'x')])
   expect(`${read('twin.xml')}`).toBe('x'.repeat(40))
+})
+
+test('-o writes the file that the system would', async () => {
+  const { cwd, read, xmlsift } = workspace({ 'a.xml': xml, 'deep/er/b.xml': '', 'out.txt': 'mine' })
+  symlinkSync('deep/er', join(cwd, 'short'))
+  symlinkSync('short/../out.txt', join(cwd, 'link'))
+  expect(await xmlsift(['get', '//i[1]', 'a.xml', '-o', 'link'])).toEqual(ok(''))
+  for (const name of ['out.txt/', 'new/'])
+    expect(await xmlsift(['get', '//i', 'a.xml', '-o', name])).toMatchObject({
+      status: 1,
+      stderr: `xmlsift: cannot write ${name}: give a file, not a folder\n`,
+    })
+  expect([`${read('deep/out.txt')}`, `${read('out.txt')}`, existsSync(join(cwd, 'new'))]).toEqual([
+    '1\n',
+    'mine',
+    false,
+  ])
 })

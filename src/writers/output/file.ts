@@ -1,11 +1,11 @@
 import { closeSync, fchmodSync, fchownSync, fsyncSync, ftruncateSync, openSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname } from 'node:path'
+import { dirname, sep } from 'node:path'
 import { nextTurn } from '../../base/time-slices.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { isGzip } from '../../encodings/detect.js'
 import { headOf } from '../../sources/disk-file.js'
-import { attempt, draftPath, Spool, writeAll } from '../../sources/spool.js'
+import { attempt, draftPath, OutputError, Spool, writeAll } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 import type { Output } from '../write.js'
 import { isDevicePath } from './devices.js'
@@ -125,6 +125,7 @@ export async function writeFile(name: string, target: Target, produce: Produce):
     const descriptor = attempt(name, () => openSync(target.path, 'w'))
     return writeDirectly(name, descriptor, produce).finally(() => closeSync(descriptor))
   }
+  if (name.endsWith('/') || name.endsWith(sep)) throw new OutputError(`cannot write ${name}: give a file, not a folder`)
   const spool = attempt(name, () => spoolFor(target))
   let kept = 0
   const output: Output = {

@@ -1,7 +1,7 @@
 // What the path of an output leads to.
 
 import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stats } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { basename, dirname, isAbsolute, join } from 'node:path'
 import { attempt } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 import { deviceAt } from './devices.js'
@@ -29,7 +29,9 @@ function follow(given: string): Target {
     const stats = lstatSync(path, { throwIfNoEntry: false })
     // On Windows the file may have been named in another letter case, or by its short name. It is to keep its own.
     if (!stats?.isSymbolicLink()) return { path: stats && isWindows() ? realpathSync.native(path) : path, stats }
-    path = resolve(dirname(path), readlinkSync(path))
+    const link = readlinkSync(path)
+    // The link stays as it is, since a ".." behind another link is the system's to resolve.
+    path = isAbsolute(link) ? link : `${join(dirname(path), '/')}${link}`
   }
   throw new Error('too many links')
 }
