@@ -1,4 +1,4 @@
-import { existsSync, linkSync, symlinkSync } from 'node:fs'
+import { existsSync, linkSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { writeBack } from '../../src/writers/output/file.js'
@@ -49,4 +49,11 @@ test('-o writes the file that the system would', async () => {
     'mine',
     false,
   ])
+})
+
+test('what Finder and Explorer leave in a folder does not keep it from being replaced', async () => {
+  const left = ['part-00007.xml', '._part-00007.xml', '.DS_Store', 'Thumbs.db'].map((name) => [`out/${name}`, ''])
+  const { cwd, xmlsift } = workspace({ 'a.xml': xml, ...Object.fromEntries(left) })
+  expect(await xmlsift(['extract', '//i', 'a.xml', '--chunk', '3', '-o', 'out'])).toEqual(ok(''))
+  expect(readdirSync(join(cwd, 'out'))).toEqual(['part-00001.xml'])
 })

@@ -17,10 +17,13 @@ export interface Author {
   wroteIn(folder: string): (path: string) => boolean
 }
 
+/** What Finder and Explorer leave. On a share or a stick, macOS puts a "._" beside every file. */
+const LITTER = /^(\.DS_Store|Thumbs\.db|\._.+)$/
+
 function* filesIn(folder: string, prefix = ''): Generator<string> {
   for (const entry of readdirSync(join(folder, prefix), { withFileTypes: true }))
     if (entry.isDirectory()) yield* filesIn(folder, `${prefix}${entry.name}/`)
-    else if (entry.name !== '.DS_Store') yield prefix + entry.name
+    else if (!LITTER.test(entry.name)) yield prefix + entry.name
 }
 
 export class WholeFolder {
