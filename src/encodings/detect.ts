@@ -69,6 +69,8 @@ const ARCHIVES = [
 
 function asArchive(bytes: Uint8Array): Detected | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, bytes[257] === LETTER_U ? 263 : 4))
+  if (start.startsWith('\xD0\xCF\x11\xE0'))
+    return refused('the input is an encrypted or binary Office file', 'save it as .xlsx or .docx, without a password')
   const found = ARCHIVES.find(([magic]) => magic.test(start))
   return found && refused(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
 }
