@@ -14,6 +14,13 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
   return decode(source, Decoding::line_ends, to, undeclared);
 }
 
+[[gnu::cold, gnu::noinline]] View FormatSink::escape_section_end(View source, Buffer<char>& out) {
+  size_t brackets = source.starts_with(']');
+  if (!source.substr(brackets).starts_with('>')) return source;
+  out.append(brackets ? View("]&gt;") : View("&gt;"));
+  return source.substr(brackets + 1);
+}
+
 [[gnu::cold]] void FormatSink::write_attribute(const TagAttribute& attribute) {
   formatter_.markup.push(' ');
   formatter_.write(attribute.name);

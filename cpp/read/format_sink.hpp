@@ -42,7 +42,7 @@ class FormatSink {
     if (blank) formatter_.passed_blank(source);
     if (blank && drops_blanks_) return true;
     size_t start = formatter_.markup.size();
-    append_source(source, formatter_.markup);
+    append_text(source, formatter_.markup);
     blank ? formatter_.wrote_blank(start) : formatter_.wrote_text(start);
     return true;
   }
@@ -52,6 +52,13 @@ class FormatSink {
   // The start of a CDATA section that is too long to wait for. The rest comes with an opener of its own.
   void unfinished_cdata(View start);
 
+  // Where what stood between two texts is left out, they must not join into "]]>".
+  [[gnu::always_inline]] static void append_text(View source, Buffer<char>& out) {
+    if (!out.empty() && out.back() == ']') [[unlikely]]
+      source = escape_section_end(source, out);
+    append_source(source, out);
+  }
+
  private:
   // Everything stays as written but the line ends.
   [[gnu::always_inline]] static void append_source(View source, Buffer<char>& out) {
@@ -60,6 +67,8 @@ class FormatSink {
   }
 
   static char* with_line_feeds(View source, char* to);
+  // Returns what is left of `source`.
+  static View escape_section_end(View source, Buffer<char>& out);
 
   // Returns whether they say to preserve white space.
   bool write_attributes(View name, const Tag& tag);

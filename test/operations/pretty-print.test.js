@@ -17,6 +17,7 @@ test.each([
   [`<a k='"&apos;' k="2">&#233;&nbsp;&</a>`, {}, '<a k="&quot;&apos;" k="2">&#233;&nbsp;&</a>\n'],
   ['<a>\n <!--c-->\n</a>', { omit: ['comments'] }, '<a />\n'],
   ['<a><!--c--> <b/> <c/></a>', { omit: ['comments'] }, '<a>\n  <b />\n  <c />\n</a>\n'],
+  ['<a>]]<!--c-->>, ]<!--c-->]>, ]]<b/>></a>', { omit: ['comments'] }, '<a>]]&gt;, ]]&gt;, ]]<b />></a>\n'],
   ['<!DOCTYPE a><?p?><a/>', { omit: ['doctype', 'instructions'] }, '<a />\n'],
   ["<?xml version='1.0' encoding='latin1'?><a/>", {}, "<?xml version='1.0' encoding='UTF-8'?>\n<a />\n"],
   ['<?xml version="1.0" encoding="utf-8"?><a/>', {}, '<?xml version="1.0" encoding="utf-8"?>\n<a />\n'],
