@@ -50,9 +50,9 @@ function nameIn(
   namespaces: ReadOptions['namespaces'],
 ): [name: string, declaration: Record<string, string>] {
   const [prefix, local] = name.includes(':') ? name.split(':') : ['', name]
-  if (prefix === 'xmlns' || (isAttribute && !prefix)) return [name, {}]
+  if (isAttribute && (prefix === 'xmlns' || !prefix)) return [name, {}]
   // With no prefix to go by, an element is taken to be in its parent's namespace.
-  if (namespaces === 'ignore' && !isAttribute) return [holder.name.replace(/[^:]*$/, () => local), {}]
+  if (namespaces === 'ignore' && !prefix) return [holder.name.replace(/[^:]*$/, () => local), {}]
   const uri = typeof namespaces === 'object' && Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : undefined
   if (uri === undefined && !prefix) return [name, {}]
   const known = prefixesAt(holder)

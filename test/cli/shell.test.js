@@ -65,6 +65,7 @@ test.each([
   [['/p/@m:v', '--ns', 'm=u'], '<p xmlns:m="other"/>', '<p xmlns:m="other" xmlns:m2="u" m2:v="&lt;"/>'],
   [['/p/m:v', '--ns', 'm=u'], '<p/>', '<p><m:v xmlns:m="u">&lt;</m:v></p>'],
   [['/p/v', '--ignore-ns'], '<x:p xmlns:x="u"/>', '<x:p xmlns:x="u"><x:v>&lt;</x:v></x:p>'],
+  [['/p/x:v', '--ignore-ns'], '<p xmlns:x="u"/>', '<p xmlns:x="u"><x:v>&lt;</x:v></p>'],
   [['/p/@xml:lang'], '<p/>', '<p xml:lang="&lt;"/>'],
 ])('set --create %j', async ([path, ...flags], xml, expected) =>
   expect(await workspace().xmlsift(['set', '--create', path, '<', ...flags], xml)).toEqual(ok(expected)),
@@ -75,7 +76,8 @@ test('set says when --create would help, and when it cannot', async () => {
   const set = (...args) => xmlsift(['set', ...args, '1'], '<p><a/></p>')
   expect(await set('/p/@port')).toEqual(refused(1, '--create'))
   expect((await set('/q/@port')).stderr).not.toContain('--create')
-  expect(await set('--create', '/p/x:v')).toEqual(refused(1, 'not declared'))
+  for (const args of [['/p/x:v'], ['/p/x:v', '--ignore-ns'], ['/p/xmlns:v']])
+    expect(await set('--create', ...args)).toEqual(refused(1, 'not declared'))
   expect(await set('--create', '/p/none/v')).toEqual(refused(1, 'none'))
   for (const path of ['//v', '/v', '/p/v[1]', '/p/*', '/p/text()', '/p/a | /p/b'])
     expect(await set('--create', path)).toEqual(refused(2, '--create needs'))
