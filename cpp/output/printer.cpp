@@ -14,20 +14,21 @@ bool has_entity = false;
 
 [[gnu::noinline]] void write(View text) { formatter.write(text); }
 
-void write_reference(char byte) {
+void append_reference(char byte, Buffer<char>& out) {
   has_entity |= byte == kKeptAmpersand;
-  if (byte == kKeptAmpersand) return write("&");
-  if (byte == '&') return write("&amp;");
-  if (byte == '<') return write("&lt;");
-  if (byte == '>') return write("&gt;");
-  if (byte == '"') return write("&quot;");
-  write("&#");
-  if (byte >= 10) formatter.markup.push(static_cast<char>('0' + byte / 10));
-  formatter.markup.push(static_cast<char>('0' + byte % 10));
-  write(";");
+  out.push('&');
+  if (byte == kKeptAmpersand) return;
+  if (byte == '&' || byte == '<' || byte == '>' || byte == '"')
+    return out.add(byte == '&' ? View("amp;") : byte == '<' ? View("lt;") : byte == '>' ? View("gt;") : View("quot;"));
+  out.push('#');
+  if (byte >= 10) out.push(static_cast<char>('0' + byte / 10));
+  out.push(static_cast<char>('0' + byte % 10));
+  out.push(';');
 }
 
-void write_escaped(View text, bool in_attribute) {
+}  // namespace
+
+void append_escaped(View text, bool in_attribute, Buffer<char>& out) {
   while (!text.empty()) {
     Block block = load_unpadded(text.data());
     Block controls = in_range<0, 0x1F>(block);
@@ -36,13 +37,17 @@ void write_escaped(View text, bool in_attribute) {
     size_t ordinary = std::min<size_t>(
         first_bit(bits(special | equal(block, kKeptAmpersand) | equal<'&'>(block) | equal<'<'>(block)) | 1 << kBlock),
         text.size());
-    formatter.write(text.substr(0, ordinary));
+    out.add(text.substr(0, ordinary));
     text.remove_prefix(ordinary);
     if (ordinary == kBlock || text.empty()) continue;
-    write_reference(text[0]);
+    append_reference(text[0], out);
     text.remove_prefix(1);
   }
 }
+
+namespace {
+
+void write_escaped(View text, bool in_attribute) { append_escaped(text, in_attribute, formatter.markup); }
 
 void write_attribute(const Attribute* attribute) {
   write(attribute->name_view());
@@ -123,7 +128,7 @@ void write_between(View before, const Node* node, View after) {
 // A reference keeps white space that is content from being read back as layout.
 void write_plain(View text, bool needs_guard) {
   bool guards = needs_guard && !text.empty() && is_blank(text);
-  if (guards) write_reference(text[0]);
+  if (guards) append_reference(text[0], formatter.markup);
   write_escaped(text.substr(guards), false);
 }
 

@@ -19,6 +19,9 @@ enum class Extent {
 View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace = Whitespace::automatic,
            const SourceStyle& style = {});
 
+// Appends markup that is read as the decoded `text`.
+void append_escaped(View text, bool in_attribute, Buffer<char>& out);
+
 // Whether what was last printed has an entity that was kept as written.
 bool printed_entity();
 

@@ -2,6 +2,7 @@
 
 #include "base/fault.hpp"
 #include "dtd/doctype_reader.hpp"
+#include "output/printer.hpp"
 #include "scan/scanner.hpp"
 #include "scan/strict.hpp"
 
@@ -36,10 +37,11 @@ void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSin
 }
 
 void CarefulSink::flush_text(OpenElement* element) {
-  if (!text_.empty() && element->flags & OpenElement::kWantsText && !format_)
-    survey_ ? void(survey_->text(element, text_.view(), Decoding::none, !text_is_blank_))
-    : json_ ? json_->decoded_text(element, text_.view(), text_is_blank_)
-            : builder_.decoded_text(element, text_.view(), text_is_blank_);
+  if (!text_.empty() && element->flags & OpenElement::kWantsText)
+    format_   ? void(format_->text(element, text_.view()))
+    : survey_ ? void(survey_->text(element, text_.view(), Decoding::none, !text_is_blank_))
+    : json_   ? json_->decoded_text(element, text_.view(), text_is_blank_)
+              : builder_.decoded_text(element, text_.view(), text_is_blank_);
   text_.clear();
   text_is_blank_ = true;
 }
@@ -70,21 +72,20 @@ bool CarefulSink::complete_attributes(View element, Tag& tag) {
   attributes_.clear();
   values_.clear();
   value_ends_.clear();
+  double spent = entities.spent;
+  bool has_lost_spaces = false;
   for (const TagAttribute& attribute : tag.attributes) {
     size_t start = values_.size();
     if (!entities.expand_attribute(attribute.value, values_)) return false;
     if (auto* rule = declared ? declared->by_name.find(attribute.name) : nullptr) {
       rule->value->written = true;
-      if (rule->value->tokenized) values_.commit(collapse_spaces(values_.begin() + start, values_.end()));
+      char* end = values_.end();
+      if (rule->value->tokenized) values_.commit(collapse_spaces(values_.begin() + start, end));
+      has_lost_spaces |= values_.end() != end;
     }
     attributes_.push(attribute);
     value_ends_.push(values_.size());
   }
-  tag.decoded = !format_;
-  for (size_t index = 0; tag.decoded && index < attributes_.size(); ++index)
-    attributes_[index].value = {values_.begin() + (index > 0 ? value_ends_[index - 1] : 0),
-                                values_.begin() + value_ends_[index]};
-
   for (size_t index = 0; declared && index < declared->defaults.size(); ++index) {
     AttributeRule& rule = *declared->defaults[index];
     if (std::exchange(rule.written, false)) continue;
@@ -93,6 +94,12 @@ bool CarefulSink::complete_attributes(View element, Tag& tag) {
     tag.has_xml_names = true;
     ++tag.defaulted;
   }
+
+  // The formatter takes the values as they were written, unless they need a DOCTYPE that is left out.
+  tag.decoded = !format_ || (spells_out() && (has_lost_spaces || entities.spent > spent));
+  for (size_t index = 0; tag.decoded && index < value_ends_.size(); ++index)
+    attributes_[index].value = {values_.begin() + (index > 0 ? value_ends_[index - 1] : 0),
+                                values_.begin() + value_ends_[index]};
   tag.attributes = {attributes_.begin(), attributes_.size()};
   return true;
 }
@@ -120,7 +127,10 @@ bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
 bool CarefulSink::text(OpenElement* element, View source) {
   if (strict_ && !strict::check_text(source)) return false;
   bool wanted = !format_ && element->flags & OpenElement::kWantsText;
-  if (format_ && !is_muted()) format_->text(element, source);
+  // The formatter has no use for what a reference to a character stands for.
+  if (format_) values_.clear();
+  bool gathers = spells_out() && entities.has_general();
+  if (format_ && !is_muted() && !gathers) format_->text(element, source);
 
   for (const char *at = source.data(), *end = source.end(); at < end;) {
     View literal{at, std::min(find_byte(at, end, '&'), end)};
@@ -129,16 +139,28 @@ bool CarefulSink::text(OpenElement* element, View source) {
       text_.commit(decode(literal, line_ends(), text_.reserve(literal.size()), undeclared));
       text_is_blank_ = text_is_blank_ && is_blank(literal);
     }
+    if (gathers) gather_markup(literal);
     at = literal.end();
     if (at == end) break;
 
     Reference reference = read_reference(at);
     Entity* entity = nullptr;
-    if (!entities.resolve(at, reference, false, text_, entity) || (entity && !expand(*entity, at))) return false;
+    if (!entities.resolve(at, reference, false, format_ ? values_ : text_, entity)) return false;
+    if (entity && !expand(*entity, at)) return false;
+    if (!entity && gathers) text_.append({at, reference.end});
     if (!entity) text_is_blank_ = false;
     at = reference.end;
   }
   return true;
+}
+
+[[gnu::cold]] void CarefulSink::gather_markup(View text) {
+  // A carriage return in an entity came from a reference, and is no line end.
+  for (size_t at = 0; entities.depth() > 0 && (at = text.find("\r")) != View::npos; text.remove_prefix(at + 1)) {
+    FormatSink::append_text(text.substr(0, at), text_);
+    text_.append("&#13;");
+  }
+  FormatSink::append_text(text, text_);
 }
 
 bool CarefulSink::expand(Entity& entity, const char* reference) {

@@ -47,9 +47,11 @@ class CarefulSink {
  private:
   bool expand(Entity& entity, const char* reference);
   bool complete_attributes(View element, Tag& tag);
+  void gather_markup(View text);
 
-  // A formatted document keeps its references, so what they expand to is only checked.
-  bool is_muted() const { return entities.depth() > 0; }
+  bool spells_out() const { return format_ && format_->omits_declarations(); }
+  // A formatted document with its DOCTYPE keeps its references, so what they expand to is only checked.
+  bool is_muted() const { return entities.depth() > 0 && !spells_out(); }
   Decoding line_ends() const { return entities.depth() == 0 ? Decoding::line_ends : Decoding::none; }
 
   Builder& builder_;
@@ -61,7 +63,7 @@ class CarefulSink {
   bool strict_ = false;
   bool plain_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started
-  Buffer<char> text_;           // since the last markup, across entities
+  Buffer<char> text_;           // since the last markup, across entities; not decoded for `format_`
   bool text_is_blank_ = true;
   Buffer<TagAttribute> attributes_;
   Buffer<char> values_;

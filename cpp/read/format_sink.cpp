@@ -1,11 +1,14 @@
 #include "read/format_sink.hpp"
 
+#include "output/printer.hpp"
+
 namespace xmlsift {
 
 void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool plain) {
   formatter_.begin({options, whitespace == Whitespace::preserve});
   drops_blanks_ = whitespace == Whitespace::drop;
   plain_ = plain;
+  omits_declarations_ = options.omit & kOmitDoctype && !plain;
   is_in_cdata_ = false;
 }
 
@@ -21,11 +24,15 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
   return source.substr(brackets + 1);
 }
 
-[[gnu::cold]] void FormatSink::write_attribute(const TagAttribute& attribute) {
+[[gnu::cold]] void FormatSink::write_attribute(const TagAttribute& attribute, bool is_decoded) {
   formatter_.markup.push(' ');
   formatter_.write(attribute.name);
   formatter_.write("=\"");
   View rest = attribute.value;
+  if (is_decoded) {
+    append_escaped(rest, true, formatter_.markup);
+    return formatter_.markup.push('"');
+  }
   // Only a value in single quotes can hold a double one.
   for (size_t quote = 0; *rest.end() == '\'' && (quote = find_text(rest, "\"")) != View::npos;
        rest.remove_prefix(quote + 1)) {
@@ -38,7 +45,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
 
 [[gnu::noinline]] bool FormatSink::write_attributes(View name, const Tag& tag) {
   const TagAttribute* attribute = tag.attributes.data();
-  const TagAttribute* last = attribute + tag.attributes.size() - tag.defaulted;
+  const TagAttribute* last = attribute + tag.attributes.size() - (tag.decoded ? 0 : tag.defaulted);
   // Those that are written as they should be are copied in one go.
   const char* end = name.end();
   for (; !plain_ && attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
@@ -46,7 +53,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
        ++attribute)
     end = attribute->value.end() + 1;
   write({name.end(), end});
-  for (; attribute < last; ++attribute) write_attribute(*attribute);
+  for (; attribute < last; ++attribute) write_attribute(*attribute, tag.decoded);
   return tag.has_xml_names && tag.space_handling() == "preserve";
 }
 

@@ -15,6 +15,9 @@ class FormatSink {
   void begin(const PrintOptions& options, Whitespace whitespace, bool plain);
   Formatter& formatter() { return formatter_; }
 
+  // Without the DOCTYPE, what it declares has to be written out where it is used.
+  bool omits_declarations() const { return omits_declarations_; }
+
   [[gnu::always_inline]] bool open(OpenElement* element, const Tag& tag) {
     element->flags = OpenElement::kWantsText;
     formatter_.start_tag(element->name);
@@ -72,13 +75,14 @@ class FormatSink {
 
   // Returns whether they say to preserve white space.
   bool write_attributes(View name, const Tag& tag);
-  void write_attribute(const TagAttribute& attribute);
+  void write_attribute(const TagAttribute& attribute, bool is_decoded);
   void write(View source) { append_source(source, formatter_.markup); }
 
   Formatter formatter_;
   Buffer<char> declaration_;
   bool drops_blanks_ = false;
   bool plain_ = false;
+  bool omits_declarations_ = false;
   bool is_in_cdata_ = false;
 };
 

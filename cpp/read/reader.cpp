@@ -331,7 +331,10 @@ bool Reader::finish(View rest) {
     const char* kept = pending.end() - 2;
     while (is_continuation(*kept)) --kept;
     if (kept[-1] == '\r' && *kept == '\n') --kept;
-    if (formats_) format_.unfinished_cdata({pending.begin(), kept});
+    if (formats_) {
+      careful_.flush_text(open_.top);
+      format_.unfinished_cdata({pending.begin(), kept});
+    }
     window_.shorten(*section, kept);
   }
   checked_ = window_.end() - unchecked - window_.begin();

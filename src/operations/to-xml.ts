@@ -185,7 +185,8 @@ function writeOrdered(nodes: unknown[], place: string, depth: number, manner: Ma
 function doctypeOf(given: unknown): string {
   const markup = `<!DOCTYPE ${writableText(textOption('doctype', given), 'doctype')}>`
   try {
-    if (prettyPrintSync(`${markup}<a/>`, { strict: true, minify: true, omit: ['doctype'] }) === '<a/>') return markup
+    const rest = prettyPrintSync(`${markup}<a/>`, { strict: true, minify: true, omit: ['doctype'] })
+    if (rest.startsWith('<a')) return markup
   } catch (error) {
     if (!(error instanceof XmlError)) throw error
   }

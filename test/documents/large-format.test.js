@@ -30,7 +30,7 @@ test('formatting in parts equals formatting whole, faults too', () =>
       fc.oneof(savedDocument, savedDocument, withLongText, damagedDocument),
       layoutOptions,
       fc.record({
-        omit: fc.subarray(['comments', 'instructions']),
+        omit: fc.subarray(['comments', 'instructions', 'doctype']),
         whitespace: fc.constantFrom('auto', 'auto', 'drop', 'preserve'),
         strict: fc.boolean(),
       }),
@@ -49,6 +49,12 @@ test('formatting in parts equals formatting whole, faults too', () =>
       },
     ),
   ))
+
+test('an entity that is written out stays before a long CDATA section', async () => {
+  const section = `<![CDATA[${'x'.repeat(2000)}]]>`
+  const xml = `<!DOCTYPE a [<!ENTITY t "1">]><a>&t;${section}</a>`
+  expect((await inParts(Buffer.from(xml), { omit: ['doctype'] }, 100, [500])).text).toBe(`<a>1${section}</a>\n`)
+})
 
 test.each([
   ['elements', '<b>1</b>'.repeat(5000)],

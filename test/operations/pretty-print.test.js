@@ -53,6 +53,24 @@ test.each([
   expect(parse(xml).toString(options)).toBe(expected)
 })
 
+test.each([
+  ['<!ENTITY n "urn:x">', '<a xmlns="&n;" k="&#9;&u;"/>', '<a xmlns="urn:x" k="&#9;&u;"/>'],
+  [
+    '<!ENTITY t "x&#13;"><!ENTITY s " ">',
+    '<a k="&#233;">&t;&s;&t;&#233;&u;</a>',
+    '<a k="&#233;">x&#13; x&#13;&#233;&u;</a>',
+  ],
+  [`<!ENTITY q '"'><!ENTITY b "<b k='&q;'>&q;</b><!--c-->">`, '<a> &b; </a>', '<a><b k="&quot;">"</b><!--c--></a>'],
+  ['<!ENTITY e "]]">', '<a>&e;></a>', '<a>]]&gt;</a>'],
+  ['<!ATTLIST a k CDATA "&lt;" j CDATA "1">', '<a j="2"/>', '<a j="2" k="&lt;"/>'],
+  ['<!ATTLIST a k NMTOKENS #IMPLIED>', '<a k=" x  y "/>', '<a k="x y"/>'],
+])('without the DOCTYPE, %s is written out', (subset, content, expected) => {
+  for (const whitespace of ['auto', 'drop'])
+    expect(prettyPrintSync(`<!DOCTYPE a [${subset}]>${content}`, { omit: ['doctype'], minify: true, whitespace })).toBe(
+      expected,
+    )
+})
+
 test('every layout keeps the content and is stable, wherever it is taken', () => {
   const writers = [
     prettyPrintSync,
@@ -74,7 +92,7 @@ test('every layout keeps the content and is stable, wherever it is taken', () =>
 
 test('formatting twice equals formatting once, and loses nothing', () => {
   const options = fc.record({
-    omit: fc.subarray(['comments', 'instructions']),
+    omit: fc.subarray(['comments', 'instructions', 'doctype']),
     whitespace: fc.constantFrom('auto', 'drop', 'preserve'),
   })
   const content = [
@@ -86,7 +104,8 @@ test('formatting twice equals formatting once, and loses nothing', () => {
       const each = { ...own, ...layout }
       const once = prettyPrintSync(xml, each)
       expect(prettyPrintSync(once, each)).toBe(once)
-      expect(transformSync(prettyPrintSync(xml, layout), content)).toEqual(transformSync(xml, content))
+      for (const omit of [[], ['doctype']])
+        expect(transformSync(prettyPrintSync(xml, { ...layout, omit }), content)).toEqual(transformSync(xml, content))
     }),
   )
 })
