@@ -1,6 +1,6 @@
 // From a command's operands and flags to the library's jobs.
 
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync, realpathSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import { describe, TemplateError } from '../base/errors.js'
 import { eachTemplate } from '../explore/each.js'
@@ -67,6 +67,12 @@ export async function filesToRewrite(args: Arguments, paths: string[], others: r
   const [inputs, flags] = [await filesOf(paths), ['write', ...others]]
   if (flags.filter((flag) => args.has(flag)).length > 1)
     throw new UsageError(`give only one of --${flags.slice(0, -1).join(', --')} and --${flags.at(-1)}`)
+  const output = args.text('output')
+  if (output && existsSync(output)) {
+    const zips = new Set(inputs.entries.flatMap((entry) => (typeof entry !== 'string' && 'zip' in entry ? entry.zip : [])))
+    if ([...zips].some((zip) => realpathSync.native(zip) === realpathSync.native(output)))
+      throw new UsageError(`-o would replace the zip ${output} by plain XML; unpack that first`)
+  }
   for (const entry of args.has('write') ? inputs.entries : []) {
     if (typeof entry === 'string' || 'error' in entry) continue
     if ('zip' in entry)

@@ -23,6 +23,7 @@ const FLAGS: readonly (readonly [string, string])[] = [
   ['lineEnd must', '--line-end must'],
   ['emptyTags must', '--empty-tags must'],
   ['printWidth must', '--print-width must'],
+  ['omit must', '--omit must'],
   ['deleteWhen', '--delete-when'],
   ['records()', 'xmlsift records'],
 ]
