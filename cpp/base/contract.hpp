@@ -59,6 +59,7 @@ enum class WatchKind : char {
   lost_digits = 'l',
   kept_entity = 'e',
   joined_text = 'j',
+  joined_nodes = 'J',
   bad_number = 'n',
   bad_date = 'd',
 };

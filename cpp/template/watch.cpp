@@ -63,7 +63,8 @@ bool Evaluator::select_watched(const Expression& path, const Context& context, b
   evaluation.is_watched = false;
   for (Watch* watch : expression.watches) {
     if (!watch->is_on || (watch->kind == WatchKind::kept_entity && !has_kept_entities)) continue;
-    if (watch->kind == WatchKind::joined_text && !has_dropped_spaces) continue;
+    if (!has_dropped_spaces && (watch->kind == WatchKind::joined_text || watch->kind == WatchKind::joined_nodes))
+      continue;
     if (watch->nodes.ast) {
       if (!look(*watch, context)) return false;
     } else if (auto& text = watch->kind == WatchKind::bad_date ? misreadings.date : misreadings.number; !text.empty()) {
@@ -87,6 +88,9 @@ bool Evaluator::select_watched(const Expression& path, const Context& context, b
   for (size_t index = 0; watch.kind == WatchKind::joined_text && watch.is_on && index < count; ++index)
     if (Node* node = node_of(found[start + index]))
       if (std::string words = joined_words(node); !words.empty()) report(watch, words);
+  for (size_t at = start + 1; watch.kind == WatchKind::joined_nodes && watch.is_on && at < found.size(); ++at)
+    if (std::string words = joined_words(node_of(found[at - 1]), node_of(found[at])); !words.empty())
+      report(watch, words);
   found.truncate(start);
   return true;
 }

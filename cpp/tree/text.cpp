@@ -9,11 +9,11 @@ namespace {
 
 Buffer<char> gathered;
 
-// Calls `on_text` and `on_space` with the text and the dropped white space below `top`, in order.
+// Calls `on_text` and `on_space` with each node that has text, and the dropped white space, below `top`, in order.
 template <class OnText, class OnSpace>
 void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
   auto enter = [&](const Node* node) {
-    if (node->value && (node->is_element() || node->is_text())) on_text(node->spaced_text());
+    if (node->value && (node->is_element() || node->is_text())) on_text(node);
     if (node->type() == kLayout && node->parent && node->up()->is_element()) on_space(node->text());
     if (node->first_space && node->is_element()) on_space(view_of(node->first_space));
   };
@@ -23,8 +23,21 @@ void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
 }
 
 [[gnu::noinline]] void gather_with_spaces(Node* node) {
-  auto add = [](View text) { gathered.append(text); };
-  for_each_run(node, add, add);
+  for_each_run(
+      node, [](const Node* holder) { gathered.append(holder->spaced_text()); },
+      [](View space) { gathered.append(space); });
+}
+
+// The last word of `before` and the first of `after` as one, unless white space parts them.
+std::string words_at_joint(View before, View after) {
+  constexpr size_t kLongestWord = 40;
+  if (before.empty() || after.empty() || is_space(before.end()[-1]) || is_space(after[0])) return {};
+  const char* start = before.end();
+  while (start > before.begin() && !is_space(start[-1]) &&
+         (static_cast<size_t>(before.end() - start) < kLongestWord || is_continuation(*start)))
+    --start;
+  return std::string(View(start, before.end())) +
+         std::string(View(after.begin(), std::find_if(after.begin(), after.end(), is_space)));
 }
 
 // Before the run of texts from `first` on is merged.
@@ -71,25 +84,46 @@ View gather_text(Node* node) {
 }
 
 std::string joined_words(Node* node) {
-  constexpr size_t kLongestWord = 40;
   std::string words;
   View before;
   bool is_after_space = false;
   auto on_text = [&](View text) {
     if (text.empty() || !words.empty()) return;
-    if (is_after_space && !before.empty() && !is_space(before.end()[-1]) && !is_space(text[0])) {
-      const char* start = before.end();
-      while (start > before.begin() && !is_space(start[-1]) &&
-             (static_cast<size_t>(before.end() - start) < kLongestWord || is_continuation(*start)))
-        --start;
-      words = std::string(View(start, before.end())) +
-              std::string(View(text.begin(), std::find_if(text.begin(), text.end(), is_space)));
-    }
+    if (is_after_space) words = words_at_joint(before, text);
     before = text;
     is_after_space = false;
   };
-  if (node->first_child && !holds_text(node)) for_each_run(node, on_text, [&](View) { is_after_space = true; });
+  auto on_node = [&](const Node* holder) {
+    View text = holder->text();
+    if (!holder->is_text() || !holder->first_space) return on_text(text);
+    // A merged text lacks the dropped white space wherever its two forms part.
+    for (const char* spaced = holder->first_space; !text.empty();) {
+      size_t shared = std::mismatch(text.begin(), text.end(), spaced).first - text.begin();
+      on_text(text.substr(0, shared));
+      text.remove_prefix(shared);
+      spaced += shared + 1;
+      is_after_space = !text.empty();
+    }
+  };
+  if ((node->first_child || node->first_space) && !holds_text(node))
+    for_each_run(node, on_node, [&](View) { is_after_space = true; });
   return words;
+}
+
+std::string joined_words(const Node* text, const Node* next) {
+  bool is_parted = false;
+  const Node* node = text;
+  do {
+    is_parted |= node->is_element() && node->first_space;
+    if (node->first_child) {
+      node = node->first();
+      continue;
+    }
+    for (; !node->next_sibling && node->parent; node = node->up()) is_parted |= node->space_after != nullptr;
+    is_parted |= node->space_after != nullptr;
+    node = node->next();
+  } while (node && !node->is_text());
+  return is_parted && node == next ? words_at_joint(text->text(), next->text()) : std::string();
 }
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }

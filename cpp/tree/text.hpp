@@ -27,6 +27,9 @@ bool holds_text(const Node* element);
 // The first two words that dropped white space stood between in the value of `node`, run together, if there are any.
 std::string joined_words(Node* node);
 
+// The same across two text nodes, if no other text stands between them.
+std::string joined_words(const Node* text, const Node* next);
+
 // Whether `text` is from `gather_text`'s buffer rather than the tree.
 bool is_gathered(View text);
 

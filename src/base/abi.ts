@@ -54,6 +54,7 @@ export const WatchKind = {
   lostDigits: 'l',
   keptEntity: 'e',
   joinedText: 'j',
+  joinedNodes: 'J',
   badNumber: 'n',
   badDate: 'd',
 } as const

@@ -200,14 +200,21 @@ function wrongValue({ site, inItem, several, number, nanInText, date, digits }: 
   }
 }
 
-function joinedText({ site: { path, source }, joined }: Watched): Finding | undefined {
-  const [use, watch] = [...joined].find(([, { seen }]) => seen !== undefined) ?? []
-  if (watch?.seen === undefined) return undefined
-  const message = `${quoted(use?.text ?? '.', 200)} runs words together that white space stood between, as in ${quoted(watch.seen)}`
-  // normalize-space() would take only the first of several.
-  if (use?.role !== 'value') return { code: 'JOINED_TEXT', path, message: `${message}; use normalize-space()` }
-  const suggestion = `${source.slice(0, use.start)}normalize-space(${use.text})${source.slice(use.end)}`
-  return { code: 'JOINED_TEXT', path, message: `${message}; did you mean ${quoted(suggestion, 200)}?`, suggestion }
+function joinedText({ site: { path, source }, joined, glued }: Watched): Finding | undefined {
+  const told = (text: string, { seen = '' }: Watch, advice: string): Finding => ({
+    code: 'JOINED_TEXT',
+    path,
+    message: `${quoted(text, 200)} runs words together that white space stood between, as in ${quoted(seen)}; ${advice}`,
+  })
+  // What was dropped is no text node, so normalize-space() cannot bring it back.
+  const nodes = firstSeen(glued)
+  if (nodes) return told(...nodes, 'set whitespace to preserve')
+  const found = firstSeen(joined)
+  if (!found) return undefined
+  const [{ text, span }, watch] = found
+  if (!span) return told(text, watch, 'use normalize-space()')
+  const suggestion = `${source.slice(0, span.start)}normalize-space(${text})${source.slice(span.end)}`
+  return { ...told(text, watch, `did you mean ${quoted(suggestion, 200)}?`), suggestion }
 }
 
 function keptEntity({ site, entities }: Watched): Finding[] {

@@ -20,6 +20,18 @@ interface Mode {
   readonly isInPredicate: boolean
   /** It is in the last argument of `string-join()`, which counts as a predicate too. */
   readonly isAtEachNode?: boolean
+  /** What leads from the item to the context node, if a path can say that and text there is part of the value. */
+  readonly lead: string | undefined
+}
+
+/** Nodes whose text becomes part of the value. */
+export interface Reading {
+  /** As it is written, and as a path from the item. */
+  readonly text: string
+  readonly nodes: string
+  readonly isNormalized: boolean
+  /** Where `normalize-space()` could stand around it. That takes only the first of several. */
+  readonly span: Span | undefined
 }
 
 export interface Use extends Span, Mode {
@@ -35,6 +47,9 @@ export interface Use extends Span, Mode {
 export interface Uses {
   readonly syntax: Syntax
   readonly uses: readonly Use[]
+  readonly readings: readonly Reading[]
+  /** Text nodes that `string-join()` puts together with nothing between them. */
+  readonly glued: readonly Pick<Reading, 'text' | 'nodes'>[]
   /** Where the expression's own nodes are. */
   readonly chains: readonly Chain[]
   readonly readsNumbers: boolean
@@ -49,6 +64,7 @@ const MOST_CHAINS = 16
 const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
 const TAKES_ALL = /^(sum|min|max|avg|string-join|distinct-values|[!<>]?=|[<>])$/
 const TAKES_NODE = /^(name|local-name|namespace-uri|raw|inner-xml|outer-xml|serialize)$/
+const TAKES_CONTEXT = /^(string|number|string-length|normalize-space)$/
 const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|div|mod)$/
 
 const ROOT: readonly Chain[] = [{ isAbsolute: true, steps: [] }]
@@ -73,33 +89,56 @@ function singleOf(node: Syntax, source: string): string | undefined {
   return end === node.end ? undefined : `(${source.slice(node.start, end)})[1]${source.slice(end, node.end)}`
 }
 
+const endsAtText = ({ steps }: Chain): boolean => steps.at(-1)?.test === 'text()'
+
 export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   const uses: Use[] = []
+  const readings: Reading[] = []
+  const glued: Uses['glued'][number][] = []
   const names: string[] = []
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
 
+  function fromItem(node: Syntax, { lead }: Mode): string | undefined {
+    return lead === '' || (lead && node.kind === 'path' && node.from === 'context') ? lead + textOf(node) : undefined
+  }
+
+  function read(node: Syntax, { role, isNormalized = false }: Mode, nodes: string | undefined): void {
+    if (nodes && (role === 'value' || role === 'values'))
+      readings.push({ text: textOf(node), nodes, isNormalized, span: role === 'value' ? node : undefined })
+  }
+
   function inPredicates(predicates: readonly Syntax[], chains: readonly Chain[], mode: Mode): void {
     for (const each of predicates)
-      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true })
+      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true, lead: undefined })
   }
 
   function inOperands(node: Operation, base: readonly Chain[], mode: Mode): readonly Chain[] {
-    const { name } = node
+    const { name, operands } = node
     names.push(name)
+    const isNormalized = mode.isNormalized || name === 'normalize-space'
+    const joined = name === 'string-join' ? fromItem(operands[0], mode) : undefined
+    const hasEach = name === 'string-join' && operands.length === 3
     let first: readonly Chain[] | undefined
-    for (const [index, operand] of node.operands.entries()) {
+    for (const [index, operand] of operands.entries()) {
       const isTest = TESTS.test(name) || (name === 'if' && index === 0)
       const takesAll = TAKES_ALL.test(name) && (index === 0 || node.kind === 'operator')
-      const isAtEachNode = name === 'string-join' && index === 2
+      const isAtEachNode = hasEach && index === 2
       const chains = walk(operand, isAtEachNode ? (first ?? []) : base, {
         role: isTest ? 'nodes' : takesAll ? 'values' : TAKES_NODE.test(name) ? 'first' : 'value',
         mayBeAbsent: mode.mayBeAbsent || isTest || name === 'coalesce' || name === 'if',
         isInPredicate: mode.isInPredicate || isAtEachNode,
-        isNormalized: mode.isNormalized || name === 'normalize-space',
+        isNormalized,
         isAtEachNode: mode.isAtEachNode || isAtEachNode,
+        lead: isAtEachNode ? joined && `(${joined})/` : hasEach && index === 0 ? undefined : mode.lead,
       })
       first ??= chains
     }
+    if (mode.lead !== undefined && name === 'current') read(node, mode, '.')
+    if (mode.lead !== undefined && operands.length === 0 && TAKES_CONTEXT.test(name))
+      readings.push({ text: '.', nodes: `${mode.lead}.`, isNormalized, span: undefined })
+    const hasSeparator = operands.length > 1 && !/^(""|'')$/.test(textOf(operands[1]))
+    if (joined && !hasEach && !hasSeparator && first?.length && first.every(endsAtText))
+      glued.push({ text: textOf(operands[0]), nodes: joined })
     return name === 'current' ? ITEM : (name === 'distinct-values' && first) || []
   }
 
@@ -123,6 +162,7 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
     } else {
       return node.kind === 'literal' ? [] : inOperands(node, base, mode)
     }
+    read(node, mode, fromItem(node, mode))
     const steps = node.kind === 'path' ? node.steps : []
     uses.push({
       start: node.start,
@@ -137,7 +177,7 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   }
 
   const top = parseXPath(source)
-  const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false })
+  const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false, lead: '' })
   // `number(x) = number(x)`, `boolean(number(x))` and `string(number(x)) = "NaN"` ask whether text is a number.
   const testsNumbers =
     /number\(([^()]*)\)\s*!?=\s*number\(\1\)|(boolean|not)\(\s*number\(/.test(source) ||
@@ -145,6 +185,8 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   return {
     syntax: top,
     uses,
+    readings,
+    glued,
     chains,
     readsNumbers: !testsNumbers && names.some((name) => NUMERIC.test(name)),
     ordersValues: names.some((name) => /^[<>]/.test(name)),

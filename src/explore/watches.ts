@@ -1,7 +1,7 @@
 // What the engine is asked to look out for (cpp/template/watch.cpp), and what it has seen.
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
-import { isJoin, isWhole, leavesItem, reachOf, type Site, type Use } from './sites.js'
+import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './sites.js'
 import { type Branch, type SelfJoin, type Slips, slipsIn } from './slips.js'
 
 type Kind = (typeof WatchKind)[keyof typeof WatchKind]
@@ -68,8 +68,9 @@ export interface Watched {
   readonly inItem: ReadonlyMap<Use, Watch>
   readonly several: ReadonlyMap<Use, Watch>
   readonly entities: readonly Watch[]
-  /** By the use whose text it is, or `undefined` for that of the item. */
-  readonly joined: ReadonlyMap<Use | undefined, Watch>
+  readonly joined: ReadonlyMap<Reading, Watch>
+  /** By the path of the text nodes. */
+  readonly glued: ReadonlyMap<string, Watch>
   readonly number: Watch | undefined
   readonly date: Watch | undefined
   readonly digits: Watch | undefined
@@ -94,19 +95,16 @@ export function watch(site: Site, watches: Watches): Watched {
   const { selfJoins, branches, comparedWords, numbersInText } = slipsIn(site)
   const match = (nodes: string, isCostly = false): Watch => watches.add(site, WatchKind.match, nodes, isCostly)
   const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
-  const values = outer.filter(({ role }) => role === 'value' || role === 'values')
-  const plain: (Use | undefined)[] = values.filter(({ isNormalized }) => !isNormalized)
-  if (/(string|number)\(\s*\)/.test(site.source) && !site.source.includes('normalize-space')) plain.push(undefined)
-  const read = values.map(({ text }) => text)
-  if (/(string|normalize-space)\(\s*\)/.test(site.source)) read.push('.')
+  const plain = site.readings.filter(({ isNormalized }) => !isNormalized)
   return {
     site,
     reached: watches.add(site, WatchKind.match, '.'),
     matches: each(traced, WatchKind.match, reachOf),
     inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`, true),
     several: each(single, WatchKind.several, (use) => use.single as string, true),
-    entities: read.map((nodes) => watches.add(site, WatchKind.keptEntity, nodes)),
-    joined: new Map(plain.map((use) => [use, watches.add(site, WatchKind.joinedText, use?.text ?? '.')])),
+    entities: site.readings.map(({ nodes }) => watches.add(site, WatchKind.keptEntity, nodes)),
+    joined: new Map(plain.map((reading) => [reading, watches.add(site, WatchKind.joinedText, reading.nodes)])),
+    glued: new Map(site.glued.map(({ text, nodes }) => [text, watches.add(site, WatchKind.joinedNodes, nodes)])),
     number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
     date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
     digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text, true) : undefined,

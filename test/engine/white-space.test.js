@@ -80,6 +80,11 @@ test.each([
   ['r/a', 'normalize-space(r/a)'],
   ['upper-case(r/a)', 'upper-case(normalize-space(r/a))'],
   ['string-join(r/a, ",")', undefined],
+  ['string-join(r, ",", a)', 'string-join(r, ",", normalize-space(a))'],
+  ['string-join(r/a, ",", string())', undefined],
+  ['current()', 'normalize-space(current())'],
+  ['string-length()', undefined],
+  ['concat(string(), normalize-space(r))', undefined],
 ])('%s is told to join words', async (expression, suggestion) => {
   const findings = await explain('<r><a>\n<p>It ends.</p>\n<p>Ça va</p></a></r>', expression)
   expect(findings.map((each) => [each.code, each.suggestion])).toEqual([['JOINED_TEXT', suggestion]])
@@ -88,9 +93,27 @@ test.each([
 
 test.each([
   ['<a><p>x</p>\n<p>y</p></a>', ['normalize-space(a)', 'a/p[1]', 'count(a[contains(., "y")])']],
+  ['<a><p>x</p>\n<p>y</p></a>', ['string-join(a, "|", normalize-space())', 'count(a/p[string() = "x"])']],
+  ['<a><p>x</p>\n<p>y</p></a>', ['string-join(a, "|", p[1])', 'string-join(a//text(), " ")']],
+  ['<a>x<n>\n<p>y</p>\n</n>, z</a>', ['string-join(a//text()[not(ancestor::n)])']],
   ['<a>\n<p>x </p>\n<p>y</p><p>z</p>\n</a>', ['a']],
   ['<a>w<p><b>x</b>\n<b>y</b></p></a>', ['a']],
 ])('%j joins none', async (xml, expressions) => expect(await explain(xml, { ...expressions })).toEqual([]))
+
+test.each([
+  ['<p>red<b> </b>wine</p>', 'string-join(p//text(), "")'],
+  ['<p><w>red</w>\n<w>wine</w><n>1</n></p>', 'normalize-space(string-join(//text()[not(parent::n)]))'],
+  ['<p><s>a red</s><s>\n<w>wine</w></s></p>', 'string-join(p, "|", string-join(.//text()))'],
+])('the text nodes of %j are told to lack what was dropped between them', async (xml, expression) => {
+  const message = expect.stringMatching(/"redwine"; set whitespace to preserve$/)
+  expect(await explain(xml, expression)).toEqual([{ code: 'JOINED_TEXT', path: '', message }])
+  expect(transformSync(xml, expression, { whitespace: 'preserve' })).toMatch(/red\swine/)
+})
+
+test.each(['p', 'p/text()'])('%s is told to join sections of CDATA, where text nodes are asked for', async (path) => {
+  const findings = await explain('<p><![CDATA[a red]]>\n <![CDATA[wine]]></p>', { path, count: 'count(p/text())' })
+  expect(findings).toMatchObject([{ code: 'JOINED_TEXT', message: expect.stringContaining('"redwine"') }])
+})
 
 test('edits keep what was dropped in its place', () => {
   const document = parse('<r><a>1</a><b/>\n<c>2</c><d>\n<e>3</e></d><f><![CDATA[x]]> <![CDATA[y]]></f></r>')
