@@ -1,5 +1,6 @@
 // A template that loses no name or value of what an outline has seen.
 import { setOwn } from '../base/values.js'
+import { isXmlName } from '../base/xml-name.js'
 import type { Scope } from '../options/settings.js'
 import type { Template } from '../template/types.js'
 import type { Outline } from './outline.js'
@@ -18,12 +19,18 @@ interface Place {
 
 const ITEM: Place = { path: '.', mayBeAbsent: false }
 
-/** An outline has names as they are written, but a prefix that is bound would match by its URI. */
-function stepFor({ name, isAttribute }: Outline, { namespaces }: Inference): string {
-  const prefix = name.slice(0, Math.max(0, name.indexOf(':')))
-  const isBound = namespaces !== 'ignore' && namespaces.some(([bound]) => bound === prefix)
-  const test = isBound && (prefix !== '' || !isAttribute) ? `*[name() = '${name}']` : name
-  return isAttribute ? `@${test}` : test
+/** An outline has names as they are written. A bound prefix would match by its URI, and `a:b:c` is no name to XPath. */
+function testFor({ name, isAttribute }: Outline, { namespaces }: Inference): string {
+  const parts = name.split(':')
+  const isSpelt = parts.length <= 2 && parts.every(isXmlName)
+  if (namespaces === 'ignore') {
+    if (isSpelt && parts.length === 1) return name
+    // A prefix with nothing behind it has not been dropped.
+    return `*[local-name() = '${name}'${name.endsWith(':') ? ` or name() = '${name}'` : ''}]`
+  }
+  const prefix = parts.length > 1 ? parts[0] : ''
+  const isBound = namespaces.some(([bound]) => bound === prefix) && (prefix !== '' || !isAttribute)
+  return isSpelt && !isBound ? name : `*[name() = '${name}']`
 }
 
 const valueAt = (path: string, { isNumeric }: Outline, { isTyped }: Inference): string =>
@@ -43,7 +50,8 @@ export function objectFor(outline: Outline, inference: Inference, place = ITEM):
   const elementNames = new Set(elements.map(({ name }) => name))
   const object: Record<string, Template> = {}
   function add(key: string, child: Outline): void {
-    const at = { path: below + stepFor(child, inference), mayBeAbsent: mayBeAbsent || child.holders < outline.count }
+    const step = (child.isAttribute ? '@' : '') + testFor(child, inference)
+    const at = { path: below + step, mayBeAbsent: mayBeAbsent || child.holders < outline.count }
     setOwn(
       object,
       key,

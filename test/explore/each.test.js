@@ -57,6 +57,14 @@ test('a bound prefix hides no element of another namespace, and doubles none', a
   expect(await itemsOf(xml, { namespaces: { '': 'u:a', p: 'u:a' } })).toEqual([{ t: ['A', 'B'], 'p:t': 'C' }])
 })
 
+test.each([
+  [{}, { 'k:1': '0', 'a:b:c': '1', ':x': '2', 'y:': '3', 'n×': '4', c: '5' }],
+  [{ namespaces: 'ignore' }, { 1: '0', 'b:c': '1', x: '2', 'y:': '3', 'n×': '4', c: '5' }],
+])('a name that XPath cannot spell is a key all the same, with %j', async (options, item) => {
+  const xml = '<r><i k:1="0"><a:b:c>1</a:b:c><:x>2</:x><y:>3</y:><n×>4</n×><c>5</c></i></r>'
+  expect(await itemsOf(xml, options)).toEqual([item])
+})
+
 const pick = fc.constantFrom
 const { tree } = fc.letrec((tie) => ({
   tree: fc.record({
