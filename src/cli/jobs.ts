@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import { describe, TemplateError } from '../base/errors.js'
-import { eachTemplate } from '../explore/each.js'
+import { eachTemplate, withDistinctColumns } from '../explore/each.js'
 import { readSettings, type Settings } from '../options/settings.js'
 import type { RecordJob } from '../reading/records.js'
 import { Files } from '../sources/files.js'
@@ -104,7 +104,10 @@ export async function recordJobOf(
     inputs.onError =
       takes === 'every file' ? endAt : (fault, file) => fault instanceof TemplateError && endAt(fault, file)
     await inputs.makeRepeatable()
-    template = compile((await eachTemplate(inputs, each as string, settings, false)) ?? [each, '.'])
+    const found = (await eachTemplate(inputs, each as string, settings, false)) ?? [each as string, '.']
+    template = compile(
+      args.text('format') === 'csv' ? withDistinctColumns(found, args.text('lists') === 'json') : found,
+    )
     inputs.failures = 0
   }
   inputs.onError = takes === 'every file' ? endAt : reportFault

@@ -1,6 +1,7 @@
 // A template for the records at a path, from all that they hold.
 
 import { Instruction } from '../base/abi.js'
+import { isPlainObject } from '../base/values.js'
 import { instruction } from '../engine/program.js'
 import type { Settings } from '../options/settings.js'
 import { recordErrand } from '../reading/records.js'
@@ -30,4 +31,24 @@ export async function eachTemplate(
     path,
     { '#name': settings.namespaces === 'ignore' ? 'local-name()' : 'name()', ...objectFor(record, inference) },
   ]
+}
+
+/** `template` with a number on each key that would name a column of CSV twice, as `<a.b>` and `<a><b>` do. */
+export function withDistinctColumns(template: Template, listsAsJson: boolean): Template {
+  const taken = new Set<string>()
+  const isOpened = (value: unknown): boolean =>
+    isPlainObject(value) || (!listsAsJson && Array.isArray(value) && isPlainObject(value[1]))
+  function distinct(value: unknown, above: string): unknown {
+    if (Array.isArray(value)) return isPlainObject(value[1]) ? [value[0], distinct(value[1], above)] : value
+    const entries = Object.entries(value as object).map(([key, inner]) => {
+      if (isOpened(inner)) return [key, distinct(inner, `${above}${key}.`)]
+      let free = key
+      for (let number = 2; taken.has(above + free) || (free !== key && Object.hasOwn(value as object, free)); number++)
+        free = `${key}_${number}`
+      taken.add(above + free)
+      return [free, inner]
+    })
+    return Object.fromEntries(entries)
+  }
+  return distinct(template, '') as Template
 }

@@ -49,6 +49,15 @@ test('paths prints a tree or JSON, and what it saw before a fault', async () => 
     expect((await xmlsift(args, endless)).stderr).toContain('100,000 distinct paths')
 })
 
+test.each([
+  ['<a.b>1</a.b><a><b>2</b><b_2>3</b_2></a>', [], 'a.b,a.b_3,a.b_2\n1,2,3\n'],
+  ['<a b="1"/><a b="2"/><a.b>3</a.b>', [], 'a.b,a.b_2\n1,3\n2,3\n'],
+  ['<a b="1"/><a/><a.b>3</a.b>', ['--lists', 'json'], 'a,a.b\n"[{""b"":""1""},{""b"":""""}]",3\n'],
+])('--each numbers the columns of %s only where they would clash', async (record, flags, csv) => {
+  const args = ['records', '--each', 'i', '--format', 'csv', ...flags]
+  expect(await workspace({}).xmlsift(args, `<i>${record}</i>`)).toEqual(ok(csv))
+})
+
 test('--each needs no template, from a file or a pipe', async () => {
   const { xmlsift } = workspace({ rows })
   expect(JSON.parse((await xmlsift(['infer', '--each', '//row', 'rows'])).stdout)).toEqual([
