@@ -88,7 +88,7 @@ test('get prints plain text, and no node is a failure', async () => {
 test.each([
   [['transform', '"t/row/string(@Id)"'], 'a function cannot be a step'],
   [['transform', '//row'], 'xmlsift get'],
-  [['json', '--delimiter', ';'], 'json has no flag --delimiter; it goes with records'],
+  [['json', '--delimiter', ';'], 'json has no flag --delimiter; it goes with transform, records, tables'],
   [['records', '["t/row", "//n"]'], './/x'],
   [['records', '["t/row", "@Id"]', '-o', 'out.csv'], '--format csv'],
 ])('%j is told the mend', async (args, words) =>
