@@ -69,7 +69,9 @@ export async function filesToRewrite(args: Arguments, paths: string[], others: r
     throw new UsageError(`give only one of --${flags.slice(0, -1).join(', --')} and --${flags.at(-1)}`)
   const output = args.text('output')
   if (output && existsSync(output)) {
-    const zips = new Set(inputs.entries.flatMap((entry) => (typeof entry !== 'string' && 'zip' in entry ? entry.zip : [])))
+    const zips = new Set(
+      inputs.entries.flatMap((entry) => (typeof entry !== 'string' && 'zip' in entry ? entry.zip : [])),
+    )
     if ([...zips].some((zip) => realpathSync.native(zip) === realpathSync.native(output)))
       throw new UsageError(`-o would replace the zip ${output} by plain XML; unpack that first`)
   }

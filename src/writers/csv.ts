@@ -81,7 +81,7 @@ function checkFlat({ lists: [list, second] }: Level): void {
     if (kind !== 'list')
       throw templateError(
         path,
-        `${kind}() has no fixed columns: make it one cell with lists: 'json'${kind === 'keyed' ? ", or a column for each key with lists: 'columns'" : ''}`,
+        `${kind}() has no fixed columns: make it one cell with lists: 'json'${kind === 'keyed' ? ", or, if its values are single, a column for each key with lists: 'columns'" : ''}`,
       )
   if (list) checkFlat(list.level)
   if (second)
@@ -125,13 +125,15 @@ class CsvWriter extends CsvCells {
     const { delimiter, header, hasMark } = settings
     const { top, cells } = layOut(template, settings.listsAsJson)
     checkFlat(top)
-    if (cells.length === 0) throw templateError('[]', 'the item has no values to make columns of')
+    // If no key was found, the input may be broken, and reading it tells that.
+    if (cells.length === 0 && !template.keyColumns)
+      throw templateError('[]', 'the item has no values to make columns of')
     this.#top = top
     this.#delimiter = delimiter
     this.program = csvProgram(template, cells, delimiter, csvFlagsOf(settings))
     this.#cells = cells.map(({ names }) => (names.length > 0 ? names.join('.') : 'value'))
     if (header) this.#cells = titlesFor(this.#cells, header).map((title) => this.#cell(title, false))
-    this.header = (hasMark ? '\uFEFF' : '') + (header ? this.#row() : '')
+    this.header = (hasMark ? '\uFEFF' : '') + (header && cells.length > 0 ? this.#row() : '')
   }
 
   write(item: unknown, level = this.#top): string {
@@ -146,6 +148,7 @@ class CsvWriter extends CsvCells {
   }
 
   #row(): string {
+    if (this.#cells.length === 0) throw templateError('[]', 'no record has a key to make a column of')
     let text = this.#cells[0]
     for (let column = 1; column < this.#cells.length; column++) text += this.#delimiter + this.#cells[column]
     return `${text}\n`

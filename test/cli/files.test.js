@@ -50,6 +50,13 @@ test('--write refuses a zip before it changes any file', async () => {
   expect([status, stderr, String(read('a.xml'))]).toEqual([2, expect.stringContaining('z.zip/b.xml'), '<v>1</v>'])
 })
 
+test('-o does not replace a zip by its edited member', async () => {
+  const zip = zipOf([['b.xml', '<v>1</v>']])
+  const { xmlsift, read } = workspace({ 'z.zip': zip })
+  const { status, stderr } = await xmlsift(['set', 'v', '2', 'z.zip', '-o', './z.zip'])
+  expect([status, stderr, read('z.zip')]).toEqual([2, expect.stringContaining('would replace the zip'), zip])
+})
+
 test('--each reads a redirected file twice', async () => {
   const { cwd } = workspace(FILES)
   const shell = ['-c', '"$0" "$1" records --each //i -H < in/a.xml', process.execPath, CLI]

@@ -43,6 +43,14 @@ test('transform writes the rows that records would, for all files under one head
   expect(await xmlsift(['transform', '{"a": "m"}', '--format', 'csv'], XML)).toEqual(refused(2, '[path, item]'))
 })
 
+test.each([
+  ['<r><n>', 1, '</n>'],
+  ['<r><n/></r>', 2, 'no record has a key'],
+])('pairs as columns, where %s has no pair', async (xml, status, message) => {
+  const args = ['records', '["r/n", ["#keyed", "t", "@k", "@v"]]', '--format', 'csv', '--lists', 'columns']
+  expect(await workspace().xmlsift(args, xml)).toEqual(refused(status, message))
+})
+
 test('tables makes columns of pairs', async () => {
   const { xmlsift, read } = workspace()
   await xmlsift(['tables', PAIRS, '--lists', 'columns', '--no-escape-formulas', '-o', 'out'], XML)

@@ -173,6 +173,7 @@ test.each([
   ['\xFD7zXZ\0', 'xz -dc'],
   ['(\xB5/\xFD\x04', 'zstd -dc'],
   ["7z\xBC\xAF'\x1C", '7z e -so'],
+  ['\xD0\xCF\x11\xE0\xA1', 'without a password'],
   ['Rar!\x1A\x07', 'unrar p'],
   ['\x04"M\x18d', 'lz4 -dc'],
   [`${'a.xml'.padEnd(257, '\0')}ustar\x0000`, 'tar -xOf'],
