@@ -45,7 +45,7 @@ test('transform writes the rows that records would, for all files under one head
 
 test.each([
   ['<r><n>', 1, '</n>'],
-  ['<r><n/></r>', 2, 'no record has a key'],
+  ['<r><n/></r>', 1, 'no record has a key'],
 ])('pairs as columns, where %s has no pair', async (xml, status, message) => {
   const args = ['records', '["r/n", ["#keyed", "t", "@k", "@v"]]', '--format', 'csv', '--lists', 'columns']
   expect(await workspace().xmlsift(args, xml)).toEqual(refused(status, message))
