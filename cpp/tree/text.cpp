@@ -123,7 +123,7 @@ std::string joined_words(const Node* text, const Node* next) {
     is_parted |= node->space_after != nullptr;
     node = node->next();
   } while (node && !node->is_text());
-  return is_parted && node == next ? words_at_joint(text->text(), next->text()) : std::string();
+  return is_parted && node && node == next ? words_at_joint(text->text(), next->text()) : std::string();
 }
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }
