@@ -6,16 +6,16 @@ import { build } from 'esbuild'
 import { expect, inject, onTestFinished, test } from 'vitest'
 import { folderOf, outputOf, run, scratchFolder } from '../support/helpers.js'
 import { zipOf } from '../support/zips.js'
-import { requireTool, SMOKE_RESULT, serve, toolPath } from './support/tools.js'
+import { nodePath, requireTool, SMOKE_RESULT, serve, toolPath } from './support/tools.js'
 
 const cwd = inject('app')
 
 test.each([
   ['Node 20.0', toolPath('node20/bin/node'), []],
-  ['Node 22', toolPath('node22/bin/node'), []],
-  ['Node 24', toolPath('node24/bin/node'), []],
+  ['Node 22', nodePath(22), []],
+  ['Node 24', nodePath(24), []],
   ['Node without code generation', process.execPath, ['--disallow-code-generation-from-strings']],
-  ['Node where workers are forbidden', toolPath('node24/bin/node'), ['--permission', '--allow-fs-read=*']],
+  ['Node where workers are forbidden', nodePath(24), ['--permission', '--allow-fs-read=*']],
   ['Bun', toolPath('.bin/bun'), []],
   ['Deno', toolPath('.bin/deno'), ['run', '--allow-all']],
   ['Deno with leave only to read', toolPath('.bin/deno'), ['run', '--allow-read', '--no-prompt']],
@@ -53,7 +53,7 @@ test('folders, zips and ranges, on each runtime and in a bundle', async () => {
   await build({ entryPoints: [main], bundle: true, platform: 'node', outfile: bundle })
   for (const [command, ...args] of [
     [toolPath('node20/bin/node'), main],
-    [toolPath('node24/bin/node'), main],
+    [nodePath(24), main],
     [toolPath('.bin/bun'), main],
     [toolPath('.bin/deno'), 'run', '--allow-all', main],
     [process.execPath, bundle],
@@ -107,7 +107,7 @@ test('a bundle on Node 24 reads gzip of several members', async () => {
     for await (const item of records([gzipSync('<r><i>1</i>'), gzipSync('<i>2</i></r>')], ['r/i'])) console.log(item)`
   const outfile = join(scratchFolder(), 'out.mjs')
   await build({ stdin: { contents, resolveDir: cwd }, bundle: true, platform: 'node', format: 'esm', outfile })
-  expect(await outputOf(toolPath('node24/bin/node'), [outfile])).toBe('1\n2\n')
+  expect(await outputOf(nodePath(24), [outfile])).toBe('1\n2\n')
 })
 
 test('Jest finds no open handle', async () => {

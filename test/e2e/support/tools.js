@@ -8,6 +8,7 @@ import { root } from '../../support/helpers.js'
 const tools = join(root, 'test/e2e/tools')
 
 export const toolPath = (path) => join(tools, 'node_modules', path)
+export const nodePath = (major) => join(root, `.toolchain/node-linux-${major}/bin/node`)
 export const requireTool = createRequire(join(tools, 'package.json'))
 
 /** Serves on 127.0.0.1 until the test ends. Returns the host and port. */

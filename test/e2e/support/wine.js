@@ -7,6 +7,7 @@ import { inject, onTestFinished } from 'vitest'
 import { root, scratchFolder } from '../../support/helpers.js'
 
 const windows = join(root, '.toolchain/windows')
+const nodeExe = join(root, '.toolchain/node-win-22/bin/node.exe')
 const prefix = join(windows, 'prefix')
 const wineEnv = { ...process.env, WINEPREFIX: prefix, WINEDEBUG: '-all', LC_ALL: 'C.UTF-8' }
 
@@ -50,7 +51,7 @@ export async function runOnWindows(folder, lines, { env, input = '', preload = '
   const own = scratchFolder()
   const at = (name) => join(own, name)
   const cli = join(packageFolder ?? join(inject('app'), 'node_modules/xmlsift'), 'dist/node/cli.js')
-  const command = `"${onDriveZ(join(windows, 'node.exe'))}" -r "${onDriveZ(at('preload.cjs'))}" "${onDriveZ(cli)}"`
+  const command = `"${onDriveZ(nodeExe)}" -r "${onDriveZ(at('preload.cjs'))}" "${onDriveZ(cli)}"`
   const variables = { HERE: folder.drivePath, SHARE: folder.sharePath, TEMP: folder.drivePath, ...env }
   const script = [
     '@echo off',
