@@ -40,9 +40,11 @@ async function runOwn(file, template) {
   )
 }
 
+const PEERS = ['camaro', 'txml', 'fast-xml-parser', 'libxml2-wasm', 'xml2js', 'saxes', '@wmfs/xml2csv']
+
 async function runAll(folder) {
   const version = (name) => `${name} ${JSON.parse(readFileSync(`node_modules/${name}/package.json`)).version}`
-  const peers = ['camaro', 'txml', 'fast-xml-parser', 'libxml2-wasm', 'saxes', '@wmfs/xml2csv'].map(version).join(', ')
+  const peers = PEERS.map(version).join(', ')
   const machine = `${cpus()[0].model}, ${availableParallelism()} cores, ${process.platform} ${process.arch}, Node ${process.versions.node}.\nPeers: ${peers}.`
   console.log(`${machine}\n`)
   const suites = {
