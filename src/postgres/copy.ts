@@ -1,7 +1,8 @@
 import type { Column, Table } from '../writers/tables/schema.js'
+import { listOf } from '../writers/tables/sql-names.js'
 import { loadCopyStreams } from './copy-streams.node.js'
 import { isFromServer, type ServerError, type Session } from './session.js'
-import { explained, listOf, placeOf } from './sql.js'
+import { explained, placeOf } from './sql.js'
 import type { Target } from './targets.js'
 
 export interface Destination {

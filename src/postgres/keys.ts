@@ -1,8 +1,9 @@
 // Keys have to differ, also from those that the application will take next.
 import { referenceTo } from '../writers/tables/schema.js'
+import { identifier, listOf } from '../writers/tables/sql-names.js'
 import { uniquenessOf } from './catalog.js'
 import type { Session } from './session.js'
-import { explained, listOf, placeOf, quoted } from './sql.js'
+import { explained, placeOf } from './sql.js'
 import { type Load, type Target, tooOld } from './targets.js'
 
 /** A table of the user's own that has the key, but no constraint on it. */
@@ -45,7 +46,7 @@ export async function advanceSequences({ session, targets }: Load): Promise<void
     for (const column of columns) {
       const { sequence } = stored(column)
       if (!sequence) continue
-      const value = quoted(column.name)
+      const value = identifier(column.name)
       const furthest = (end: string): string =>
         `(SELECT ${end}(${value}) FROM ${name} WHERE ${value} BETWEEN sequence.seqmin AND sequence.seqmax)::bigint`
       await session

@@ -1,6 +1,7 @@
 // Puts the last staged record of each key in the place of the stored one.
 import type { Column } from '../writers/tables/schema.js'
-import { placeOf, quoted } from './sql.js'
+import { identifier } from '../writers/tables/sql-names.js'
+import { placeOf } from './sql.js'
 import { insertion, type Move, type Mover, stagedList, stagedName, stageOf } from './staging.js'
 import type { Target } from './targets.js'
 
@@ -15,7 +16,9 @@ export async function merge(mover: Mover): Promise<number[]> {
   /** The rows of `stored` that belong to a record of `staged`. Every table's key starts with that of the top one. */
   const belongs = ({ table }: Target): string =>
     key
-      .map((column, at) => `stored.${quoted(table.key[at].name)} = ${staged(column)}${top.stored(column).collation}`)
+      .map(
+        (column, at) => `stored.${identifier(table.key[at].name)} = ${staged(column)}${top.stored(column).collation}`,
+      )
       .join(' AND ')
   const deletion = (target: Target, filter: string): Move => ({
     target,
@@ -35,7 +38,7 @@ export async function merge(mover: Mover): Promise<number[]> {
   for (const column of identities) {
     const [changed] = await session.select(
       `SELECT staged.position::text FROM ${top.name} stored, ${LATEST} staged WHERE NOT staged.deleted
-       AND ${belongs(top)} AND stored.${quoted(column.name)} IS DISTINCT FROM ${staged(column)} LIMIT 1`,
+       AND ${belongs(top)} AND stored.${identifier(column.name)} IS DISTINCT FROM ${staged(column)} LIMIT 1`,
     )
     const place = changed && placeOf(top.table, mover.records.recordAt(Number(changed[0])), column.name)
     if (place) throw new Error(`${place}: it is GENERATED ALWAYS, so a merge cannot give it another value`)
@@ -44,7 +47,7 @@ export async function merge(mover: Mover): Promise<number[]> {
   // The row stays, so that what other tables hang on it does too.
   const changes = values
     .filter((column) => !identities.includes(column))
-    .map((column) => `${quoted(column.name)} = ${staged(column)}`)
+    .map((column) => `${identifier(column.name)} = ${staged(column)}`)
   const update: Move = {
     target: top,
     sql: (condition) =>

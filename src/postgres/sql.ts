@@ -1,10 +1,5 @@
 import { describe } from '../base/errors.js'
 
-export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`
-
-export const listOf = (columns: readonly { name: string }[]): string =>
-  columns.map(({ name }) => quoted(name)).join(', ')
-
 /** The error of a server, with its detail, which is what names a key. */
 export function explained(place: string, cause: unknown, advice = ''): Error {
   const { message, detail, code } = cause as Error & { detail?: string; code?: string }

@@ -1,10 +1,11 @@
 // Rows wait in temporary tables under `merge`, so that the server's own types say which keys are equal, and where
 // they refer to each other, since the server checks a foreign key at the end of each statement.
 import type { Column } from '../writers/tables/schema.js'
+import { listOf } from '../writers/tables/sql-names.js'
 import type { Copier } from './copier.js'
 import { adviceOn, type Destination } from './copy.js'
 import { isFromServer, type ServerError } from './session.js'
-import { explained, listOf, placeOf } from './sql.js'
+import { explained, placeOf } from './sql.js'
 import type { Load, Target } from './targets.js'
 
 const stageName = ({ table }: Target): string => `xmlsift_stage_${table.index}`

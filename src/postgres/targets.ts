@@ -1,10 +1,11 @@
 // The tables in the database: finding them, and making those that are missing.
 import { describe } from '../base/errors.js'
 import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
+import { identifier } from '../writers/tables/sql-names.js'
 import { columnsOf, exists, refersBy, type StoredColumn, searchPath } from './catalog.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
-import { placeOf, quoted } from './sql.js'
+import { placeOf } from './sql.js'
 
 const TYPES = { string: 'text', number: 'double precision', boolean: 'boolean', position: 'bigint' }
 
@@ -30,14 +31,14 @@ export interface Load {
 const lock = (session: Session, name: string): Promise<unknown> =>
   session.select("SELECT pg_advisory_xact_lock(hashtext('xmlsift'), hashtext($1))::text", name)
 
-const nameIn = (schema: string, table: Table): string => `${quoted(schema)}.${quoted(table.name)}`
+const nameIn = (schema: string, table: Table): string => `${identifier(schema)}.${identifier(table.name)}`
 
 async function ensureSchema(session: Session, schema: string): Promise<void> {
   const isThere = async (): Promise<boolean> =>
     schema === 'pg_temp' || session.finds('SELECT FROM pg_namespace WHERE nspname = $1', schema)
   if (await isThere()) return
   await lock(session, `${schema}.`)
-  if (!(await isThere())) await session.run(`CREATE SCHEMA ${quoted(schema)}`)
+  if (!(await isThere())) await session.run(`CREATE SCHEMA ${identifier(schema)}`)
 }
 
 /** A child is not looked for beyond its parent's schema: what is there belongs to another table of the parent's name. */
@@ -53,7 +54,7 @@ async function create(session: Session, name: string, table: Table, parent: Targ
   // A reference has the type of what it refers to, which may be the user's own.
   const inherited = parent?.table.key.map(parent.stored).map(({ type, collation }) => type + collation) ?? []
   const columns = table.columns.map(
-    (column, index) => `${quoted(column.name)} ${inherited[index] ?? TYPES[column.type]}`,
+    (column, index) => `${identifier(column.name)} ${inherited[index] ?? TYPES[column.type]}`,
   )
   await session.run(`CREATE TABLE ${name} (${columns.join(', ')})`)
 }

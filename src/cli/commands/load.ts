@@ -4,10 +4,11 @@ import { choiceOption } from '../../options/checks.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
-import { peer, quoted } from '../../postgres/sql.js'
+import { peer } from '../../postgres/sql.js'
 import type { Target } from '../../postgres/targets.js'
 import type { LoadOptions } from '../../postgres/types.js'
 import type { Column } from '../../writers/tables/schema.js'
+import { identifier } from '../../writers/tables/sql-names.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { infersTemplate, TABLE_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
@@ -33,7 +34,7 @@ function leftOut({ table, name, columns }: Target, dispensable: readonly Column[
     .filter((column) => dispensable.includes(column) && !columns.includes(column))
     .map((column) => {
       const mend = withoutControls(
-        `ALTER TABLE ${name} ADD ${quoted(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
+        `ALTER TABLE ${name} ADD ${identifier(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
       )
       const lack = `the table ${describe(table.name)} has no column ${describe(column.name)}`
       return { path: '', message: `${lack}, so that is left out; to keep it, ${mend}` }

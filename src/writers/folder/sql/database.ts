@@ -1,6 +1,7 @@
 // What a database has to tell in order to get a load.sql, and the SQL that they all share.
 
-import type { Column, Table } from '../../tables/schema.js'
+import type { Table } from '../../tables/schema.js'
+import { identifier, listOf } from '../../tables/sql-names.js'
 
 export type SqlType =
   | { readonly kind: 'string' | 'number' | 'boolean' | 'integer' }
@@ -38,16 +39,12 @@ export interface Database {
   script(tables: readonly SqlTable[], declaresKeys: boolean): Iterable<string>
 }
 
-export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`
-
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`
 
 /** A cell is read by its place, so that no name has to pass through a CSV reader. */
 export const cellName = (at: number): string => `c${at + 1}`
 
 export const indented = (items: readonly string[]): string => `\n  ${items.join(',\n  ')}\n`
-
-const listOf = (columns: readonly Column[]): string => `(${columns.map(({ name }) => identifier(name)).join(', ')})`
 
 /** What follows the name in CREATE TABLE. */
 export function definitionOf(
@@ -59,8 +56,10 @@ export function definitionOf(
   const lines = columns.map(
     (column, at) => `${identifier(column.name)} ${nameOf(types[at])}${key.includes(column) ? ' NOT NULL' : ''}`,
   )
-  if (declaresKeys) lines.push(`PRIMARY KEY ${listOf(key)}`)
+  if (declaresKeys) lines.push(`PRIMARY KEY (${listOf(key)})`)
   if (declaresKeys && parent)
-    lines.push(`FOREIGN KEY ${listOf(key.slice(0, -1))} REFERENCES ${identifier(parent.name)} ${listOf(parent.key)}`)
+    lines.push(
+      `FOREIGN KEY (${listOf(key.slice(0, -1))}) REFERENCES ${identifier(parent.name)} (${listOf(parent.key)})`,
+    )
   return `(${indented(lines)})`
 }

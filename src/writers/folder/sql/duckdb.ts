@@ -1,15 +1,7 @@
 // load.sql for DuckDB: plain SQL, so that its shell and its clients can all run it.
 
-import {
-  cellName,
-  type Database,
-  definitionOf,
-  identifier,
-  indented,
-  literal,
-  type SqlTable,
-  type SqlType,
-} from './database.js'
+import { identifier } from '../../tables/sql-names.js'
+import { cellName, type Database, definitionOf, indented, literal, type SqlTable, type SqlType } from './database.js'
 
 /** The widest, since a product of narrow decimals soon overflows. */
 const DECIMAL_DIGITS = 38

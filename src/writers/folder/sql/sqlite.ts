@@ -1,15 +1,7 @@
 // load.sql for the sqlite3 shell.
 
-import {
-  cellName,
-  type Database,
-  definitionOf,
-  identifier,
-  indented,
-  literal,
-  type SqlTable,
-  type SqlType,
-} from './database.js'
+import { identifier } from '../../tables/sql-names.js'
+import { cellName, type Database, definitionOf, indented, literal, type SqlTable, type SqlType } from './database.js'
 
 const MOST_COLUMNS = 2000
 /** Any decimal of this many digits comes back from a REAL as it went in. */
