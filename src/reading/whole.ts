@@ -69,6 +69,14 @@ export const inPieces = (job: Job, expectedBytes: number): Job => ({
   settings: { ...job.settings, maxBytes: Infinity },
 })
 
+/** Feeds `job` the `head` that was read ahead, which it empties to free the memory, and then the `rest`. */
+export async function readInPieces(job: Job, head: Buffer[], rest: Chunks): Promise<GradualJob> {
+  const gradual = new GradualJob(job)
+  for (const chunk of head.splice(0)) gradual.feed(chunk)
+  await feedAll(gradual, rest)
+  return gradual
+}
+
 /** Runs `job` on input of any size. Only what the job keeps of it has to fit in memory. */
 export async function runWhole(source: OpenSource, job: Job, pacing: Pacing): Promise<Tape> {
   const input = limitedChunks(source, job.settings.maxBytes, (portion) => pacing.sample?.add(portion))
@@ -76,10 +84,7 @@ export async function runWhole(source: OpenSource, job: Job, pacing: Pacing): Pr
     const { chunks, size } = await readAhead(input, MOST_WHOLE_BYTES)
     if (input.hasEnded && !input.hasFailed) return runJob(job, Buffer.concat(chunks.splice(0))).owned()
 
-    const gradual = new GradualJob(inPieces(job, size))
-    for (const chunk of chunks.splice(0)) gradual.feed(chunk)
-    await feedAll(gradual, input)
-    const tape = gradual.finish()
+    const tape = (await readInPieces(inPieces(job, size), chunks, input)).finish()
     const { getHeapStatistics } = await import('node:v8')
     if (tape.valuesLeft * HEAP_BYTES_PER_VALUE > getHeapStatistics().total_available_size)
       throw tooLarge('the result is too large to hold in memory')

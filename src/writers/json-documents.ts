@@ -1,12 +1,10 @@
 // Whole documents as JSON, with text that the engine writes.
 
 import { jsonParts, wholeText } from '../engine/document-text.js'
-import { GradualJob } from '../engine/gradual-job.js'
 import type { Job } from '../engine/reading.js'
 import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
-import { feedAll } from '../reading/gradual.js'
 import { textsOf, trip } from '../reading/trip.js'
-import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead } from '../reading/whole.js'
+import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead, readInPieces } from '../reading/whole.js'
 import type { Inputs } from '../sources/inputs.js'
 
 export interface JsonPlan extends ErrandPlan {
@@ -26,9 +24,7 @@ export function jsonErrand(plan: JsonPlan): Errand {
       try {
         const { chunks, size, isAll } = await readHead(source, input)
         if (isAll) return yield readAtOnce(Buffer.concat(chunks), job)
-        const gradual = new GradualJob(inPieces(job, size))
-        for (const chunk of chunks.splice(0)) gradual.feed(chunk)
-        await feedAll(gradual, input)
+        const gradual = await readInPieces(inPieces(job, size), chunks, input)
         for (const part of gradual.text(partsFor(job))) yield textBatch(part)
       } finally {
         input.close()
