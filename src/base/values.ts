@@ -13,3 +13,6 @@ export function setOwn(target: Record<string, unknown>, key: string, value: unkn
     target[key] = value
   }
 }
+
+export const firstRepeated = (names: readonly string[]): string | undefined =>
+  names.find((name, at) => names.indexOf(name) < at)

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { describe } from '../base/errors.js'
+import { firstRepeated } from '../base/values.js'
 import { choiceOption } from '../options/checks.js'
 import { readSettings } from '../options/settings.js'
 import type { CsvOptions, ReadOptions } from '../options/types.js'
@@ -105,7 +106,7 @@ export function columnTemplate(args: Arguments): unknown[] | undefined {
   if (!args.has('each')) throw new UsageError('--column goes with --each PATH, in place of a template')
   const columns = args.pairs('column')
   const names = args.list('column').map((pair) => pair.split('=', 1)[0])
-  const repeated = names.find((name, at) => names.indexOf(name) < at)
+  const repeated = firstRepeated(names)
   if (repeated !== undefined) throw new UsageError(`--column has the name ${describe(repeated)} twice`)
   if (names.includes('')) throw new UsageError('--column takes NAME=XPATH, with a name')
   return [args.text('each'), columns]

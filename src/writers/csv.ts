@@ -1,5 +1,6 @@
 import { CsvFlag, TextPart } from '../base/abi.js'
 import { describe, templateError } from '../base/errors.js'
+import { firstRepeated } from '../base/values.js'
 import { instruction } from '../engine/program.js'
 import { booleanOption, choiceOption, listOption, textOption } from '../options/checks.js'
 import type { CsvOptions } from '../options/types.js'
@@ -70,7 +71,7 @@ function titlesFor(names: readonly string[], given: true | readonly string[]): r
     throw new RangeError(
       `header has ${titles.length} names, but the template has ${names.length} columns: ${names.join(', ')}`,
     )
-  const repeated = titles.find((title, index) => titles.indexOf(title) !== index)
+  const repeated = firstRepeated(titles)
   if (repeated === undefined) return titles
   if (given !== true) throw new RangeError(`header has the name ${describe(repeated)} twice`)
   throw templateError('[]', `two columns are named ${describe(repeated)}: rename one of their keys`)

@@ -31,16 +31,14 @@ export function layOut(
   /** `defaults` are those of the fields around `shape`. */
   function add(shape: Shape, level: Level, keys: string[], names: string[], steps: string, defaults: unknown[]): void {
     const isJson = listsAsJson && ['list', 'keyed', 'tree', 'empty'].includes(shape.kind)
+    function addMember(member: Shape, key: string): void {
+      const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
+      add(member, level, [...keys, key], [...names, key], steps + keyStep(key), inner)
+    }
     if (shape.kind === 'object') {
-      for (const [index, key] of shape.keys.entries()) {
-        const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
-        add(shape.values[index], level, [...keys, key], [...names, key], steps + keyStep(key), inner)
-      }
+      for (const [index, key] of shape.keys.entries()) addMember(shape.values[index], key)
     } else if (shape.kind === 'keyed' && keyColumns?.has(shape)) {
-      for (const key of keyColumns.get(shape) ?? []) {
-        const inner = defaults.map((value) => (value as Record<string, unknown> | null)?.[key])
-        add(shape.item, level, [...keys, key], [...names, key], steps + keyStep(key), inner)
-      }
+      for (const key of keyColumns.get(shape) ?? []) addMember(shape.item, key)
     } else if (!isJson && (shape.kind === 'list' || shape.kind === 'keyed' || shape.kind === 'tree')) {
       const inner = { cells: [], lists: [] }
       level.lists.push({ kind: shape.kind, keys, path: pathOf(steps), level: inner })

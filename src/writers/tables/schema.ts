@@ -1,6 +1,7 @@
 // A list template as related tables, one for each list.
 
 import { describe, templateError } from '../../base/errors.js'
+import { firstRepeated } from '../../base/values.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import type { Shape } from '../../template/shape.js'
 import { parseXPath, type Syntax } from '../../template/xpath-syntax.js'
@@ -90,7 +91,7 @@ function makeTable(index: number, { cells }: Level, place: Place, options: Table
   const chosen = place.parent ? [] : options.key
   const leading = chosen.length > 0 ? [] : placeColumns(place)
   const own = cells.map(({ keys }) => nameOf(keys))
-  const repeated = options.isInferred ? undefined : own.find((name, at) => own.indexOf(name) < at)
+  const repeated = options.isInferred ? undefined : firstRepeated(own)
   if (repeated !== undefined)
     throw templateError(
       '',
