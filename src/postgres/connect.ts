@@ -1,9 +1,11 @@
 // Connects as psql would, for the command.
+
 import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { type ConnectionOptions, checkServerIdentity, type SecureVersion } from 'node:tls'
 import type pg from 'pg'
+import { isWindows } from '../sources/windows-paths.js'
 import type { Parameters } from './parameters.js'
 import { isFromServer } from './session.js'
 import { peer } from './sql.js'
@@ -15,7 +17,7 @@ const SESSION = { PGDATESTYLE: 'DateStyle', PGTZ: 'TimeZone', PGGEQO: 'geqo' }
 
 /** A file that is named has to be there, and one in libpq's own folder may be. */
 function pem(named: string | undefined, usual: string): Buffer | undefined {
-  const folder = process.platform === 'win32' ? `${process.env.APPDATA}/postgresql` : join(homedir(), '.postgresql')
+  const folder = isWindows() ? `${process.env.APPDATA}/postgresql` : join(homedir(), '.postgresql')
   const path = named ?? join(folder, usual)
   return named !== 'system' && (named || existsSync(path)) ? readFileSync(path) : undefined
 }

@@ -1,9 +1,11 @@
 // libpq's connection parameters, from a URL, a service and the environment, in that order. pg knows only some of them.
+
 import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { unescape as decode } from 'node:querystring'
 import { describe } from '../base/errors.js'
+import { isWindows } from '../sources/windows-paths.js'
 
 export type Parameters = Readonly<Record<string, string | undefined>>
 type Environment = Readonly<Record<string, string | undefined>>
@@ -48,7 +50,7 @@ function fromUrl(url: string): Parameters {
 
 function fromService(name: string, environment: Environment): Parameters {
   const { PGSERVICEFILE, PGSYSCONFDIR, APPDATA } = environment
-  const own = join(process.platform === 'win32' ? `${APPDATA}/postgresql` : homedir(), '.pg_service.conf')
+  const own = join(isWindows() ? `${APPDATA}/postgresql` : homedir(), '.pg_service.conf')
   const files = [PGSERVICEFILE || own, ...(PGSYSCONFDIR ? [join(PGSYSCONFDIR, 'pg_service.conf')] : [])]
   for (const file of files.filter((each) => each === PGSERVICEFILE || existsSync(each))) {
     const lines = readFileSync(file, 'utf8')

@@ -1,6 +1,7 @@
 import { describe } from '../../base/errors.js'
 import { printable, quoted } from '../../base/printable.js'
 import type { Finding } from '../../explore/types.js'
+import { isWindows } from '../../sources/windows-paths.js'
 import { readCsvSettings } from '../../writers/csv.js'
 import { TABLES_AUTHOR } from '../../writers/folder/data-package.js'
 import { foldsCaseAt } from '../../writers/folder/letter-case.js'
@@ -52,7 +53,7 @@ export const tablesCommand: Command = {
     const folder = new WholeFolder(name, TABLES_AUTHOR)
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
-    const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: process.platform === 'win32' }
+    const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: isWindows() }
     // With --column, the user has written the template after all.
     const isInferred = infersTemplate(args)
     const tables = tablesFor(template, {
