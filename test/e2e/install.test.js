@@ -80,7 +80,9 @@ test.each(['.', 'test/e2e/tools', 'examples/bullmq', 'examples/lambda', 'example
   'the lock file of %s is up to date, and names no registry',
   async (folder) => {
     const cwd = join(root, folder)
-    expect(readFileSync(join(cwd, 'package-lock.json'), 'utf8')).not.toMatch(/"resolved": "https?:/)
+    const { packages } = JSON.parse(readFileSync(join(cwd, 'package-lock.json'), 'utf8'))
+    // Only a folder of this project may say where it is.
+    expect(Object.values(packages).filter(({ resolved = '.' }) => !/^(\.|file:)/.test(resolved))).toEqual([])
     const { status, stderr } = await run('npm', ['ci', '--dry-run', '--ignore-scripts', '--offline'], { cwd })
     expect(status, stderr).toBe(0)
   },
