@@ -42,6 +42,8 @@ State* Automaton::state_for(Patterns matched, Patterns inherited) {
   }
   State* state = states_.emplace_back(std::make_unique<State>()).get();
   state->keeps = !matched.empty();
+  // It has only what it inherited, and hands all of that on.
+  if (matched.empty()) state->other = state;
   for (const Pattern* pattern : matched) {
     state->needs |= pattern->needs;
     for (View attribute : pattern->attributes) state->attributes.add(attribute);

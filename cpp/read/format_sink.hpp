@@ -30,8 +30,6 @@ class FormatSink {
     return true;
   }
 
-  static bool takes_leaf(const OpenElement* /*parent*/, View /*name*/) { return true; }
-
   [[gnu::always_inline]] bool leaf(View whole, View text) {
     if (text.empty() || drops_blanks_) return false;
     size_t start = formatter_.markup.size();

@@ -10,6 +10,7 @@ class StrictSink {
  public:
   static constexpr bool kSeesAllText = false;
   static constexpr bool kJudgesDeclaration = true;
+  static constexpr bool kIsStrict = true;
 
   StrictSink(Builder& builder, CarefulSink& careful) : builder_(builder), careful_(careful) {}
 
@@ -18,6 +19,10 @@ class StrictSink {
                    (tag.attributes.empty() || are_sure(tag.attributes));
     return is_sure ? builder_.open(element, tag) : careful_.open(element, tag);
   }
+
+  bool passes_over(const OpenElement& parent, View name) const { return builder_.passes_over(parent, name); }
+  bool may_want(const OpenElement& parent, View name) const { return builder_.may_want(parent, name); }
+  static void pass_over(OpenElement* element) { Builder::pass_over(element); }
 
   bool close(OpenElement* element, const char* tag_end) { return builder_.close(element, tag_end); }
   bool text(OpenElement* element, View source) { return builder_.text(element, source); }

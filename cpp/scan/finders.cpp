@@ -20,9 +20,12 @@ void IndexedFinder::fill(const char* from) {
     uint64_t found = marks_at(0) | marks_at(16) << 16 | marks_at(32) << 32 | marks_at(48) << 48;
     const char** next = out + __builtin_popcountll(found);
     // Four at a time, needed or not: a branch for each would be mispredicted.
-    do {
+    auto take_four = [&] {
+#pragma unroll
       for (int step = 0; step < 4; ++step, found &= found - 1) *out++ = at + std::countr_zero(found);
-    } while (found);
+    };
+    take_four();
+    while (found) take_four();
     out = next;
   }
   while (out > index_.marks && out[-1] >= until) --out;

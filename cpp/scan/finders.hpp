@@ -33,6 +33,10 @@ class IndexedFinder {
   const char* peek() const { return *next_; }
   void pass() { ++next_; }
 
+  // The list from the last mark found on, and going on from another place in it.
+  const char** marks() const { return next_ - 1; }
+  void resume(const char** marks) { next_ = marks; }
+
   [[gnu::always_inline]] const char* closing_quote(const char* at) {
     // The next mark is at most the opening quote.
     next_ += *next_ != nullptr;

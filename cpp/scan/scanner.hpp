@@ -4,8 +4,9 @@
 //   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
 //   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
 // One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
-// One with takes_leaf(const OpenElement* parent, string_view name) may be offered an element with no attributes or
-// children at once, by leaf(string_view whole, string_view text). If that returns false, it is told as any other.
+// One with leaf(string_view whole, string_view text) may be offered an element with no attributes or children at once.
+// If that returns false, it is told as any other.
+// One with passes_over may have elements skimmed (scan/skim.hpp).
 // With kJudgesDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
 #pragma once
 
@@ -14,6 +15,7 @@
 #include "scan/finders.hpp"
 #include "scan/names.hpp"
 #include "scan/rare_tokens.hpp"
+#include "scan/skim.hpp"
 #include "scan/tokens.hpp"
 
 namespace xmlsift {
@@ -88,6 +90,18 @@ template <class Sink>
       at = next;
     } else if (starts_name(tag[1])) {
       View name{tag + 1, skip_name(tag + 1)};
+      if constexpr (requires { sink.passes_over(*top, name); }) {
+        if (sink.passes_over(*top, name)) {
+          SkimPlace place{tag, finder.marks(), top};
+          skim(sink, place, open.last);
+          if (place.at != tag) {
+            at = place.at;
+            top = place.top;
+            finder.resume(place.marks);
+            continue;
+          }
+        }
+      }
       const char* next = name.end();
       Tag token{{}, false};
       if (*next != '>') {
@@ -95,10 +109,10 @@ template <class Sink>
         next = read_attributes(finder, tag, next, end, open.attributes, token.has_xml_names);
         if (!next) break;
         token.attributes = {open.attributes.begin(), open.attributes.size()};
-      } else if constexpr (requires { sink.takes_leaf(top, name); }) {
+      } else if constexpr (requires { &Sink::leaf; }) {
         // Most of a document is such leaves, and they need no place on the stack.
         const char* end_tag = finder.peek();
-        if (end_tag && sink.takes_leaf(top, name) && is_plain_end_tag(end_tag, end, name) && top != open.last &&
+        if (end_tag && is_plain_end_tag(end_tag, end, name) && top != open.last &&
             !(top->flags & OpenElement::kOutsideRoot) &&
             sink.leaf({tag, end_tag + name.size() + 3}, {next + 1, end_tag})) {
           finder.pass();

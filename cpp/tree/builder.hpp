@@ -39,6 +39,7 @@ class Builder {
  public:
   static constexpr bool kSeesAllText = false;
   static constexpr bool kJudgesDeclaration = false;
+  static constexpr bool kIsStrict = false;
 
   // With `fragment_of`, the input is content for that element, and is built under a new one like it.
   Node* begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of,
@@ -54,12 +55,23 @@ class Builder {
     return !(state->keeps | tag.has_xml_names) || keep(element, tag, nullptr);
   }
 
-  // Whether a child of this name, with no attributes or children, would leave no trace.
-  bool takes_leaf(const OpenElement* parent, View name) const {
-    const State* from = parent->state;
-    return from->other && !from->other->keeps && !options_.by_local_name && !from->children.may_have(name);
+  // Whether a child of this name would leave no trace. Nor then does any that fails `may_want`, at any depth below.
+  bool passes_over(const OpenElement& parent, View name) const {
+    const State* other = parent.state->other;
+    return !may_want(parent, name) && other && !other->keeps &&
+           !(parent.flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot));
   }
-  static bool leaf(View /*whole*/, View /*text*/) { return true; }
+
+  [[gnu::always_inline]] bool may_want(const OpenElement& parent, View name) const {
+    return parent.state->children.may_have(options_.by_local_name ? local_part(name) : name);
+  }
+
+  // `open` for such an element.
+  static void pass_over(OpenElement* element) {
+    element->flags = element[-1].flags & kPreserves;
+    element->node = nullptr;
+    element->state = element[-1].state->other;
+  }
 
   bool close(OpenElement* element, const char* tag_end) {
     return !element->node || !(element->flags & kUnsettled || tracks_elements_) || finish(element, tag_end);
