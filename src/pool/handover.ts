@@ -20,6 +20,12 @@ export function allocate(size: number): Buffer {
   return Buffer.from(spare ?? new SharedArrayBuffer(2 ** sizeClass), 0, size)
 }
 
+/** `text` as UTF-8. Measuring it takes as long as writing it, so a short one gets all the room that it could need. */
+export function encodedCopy(text: string): Buffer {
+  const room = allocate(3 * text.length <= LARGEST_SHARED ? 3 * text.length : Buffer.byteLength(text))
+  return room.subarray(0, room.write(text))
+}
+
 /** For a copy that no thread will read again. */
 export function recycle(copy: Chunk | undefined): void {
   if (!copy || !isShared(copy) || spareBytes > MOST_QUEUED_BYTES) return

@@ -8,6 +8,8 @@ import type { Trial } from './trial.js'
 
 /** No job should hold the event loop for this long. */
 const TOO_LONG_MS = 10
+/** What the workers are kept ahead by in a burst. With more, the calling thread would stand idle at its end. */
+const BURST_LEAD_MS = 1
 /** A job under this length keeps nobody waiting. */
 export const BRIEF_MS = 0.1
 
@@ -35,23 +37,23 @@ export class Policy {
     const isTooLong =
       (ms ?? Infinity) >= TOO_LONG_MS && (size >= LARGE_INPUT || (ms !== undefined && arrival !== 'alone'))
     if (mustBeStoppable || isTooLong) return !isFull
-    if (ms === undefined || ms < BRIEF_MS) return false
+    if (ms === undefined || ms < BRIEF_MS || !trial.isSharing || pool.cores < 2) return false
 
-    trial.arrive(size, arrival === 'burst')
     const areOthersWaiting = pool.jobs > 0 || arrival === 'queued' || arrival === 'burst'
     // A short job does not wait behind long ones.
-    if (!trial.isSharing || !areOthersWaiting || isFull || (ms < LONG_MS && pool.soloJobs >= pool.threads)) return false
+    if (!areOthersWaiting || isFull || (ms < LONG_MS && pool.soloJobs >= pool.threads)) return false
     if (!pool.isReady) {
       pool.start(1)
       trial.discount()
       // A burst holds the loop, and so would never learn that the worker is there unless a job waits for it. More than one
       // pile up as copies in fresh memory, which only the longer ones are worth.
-      if (arrival !== 'burst' || (pool.jobs > 0 && ms < 10 * BRIEF_MS)) return false
+      if (arrival !== 'burst' || (pool.jobs > 0 && ms < BURST_LEAD_MS)) return false
     }
 
     // The calling thread takes jobs itself while the workers have enough to go on with.
     const hasRoom = arrival === 'burst' || this.#shareMs + ms <= LONG_MS
-    const isOwnShare = ms < LONG_MS && hasRoom && pool.isReady && pool.aheadMs() >= LONG_MS
+    const leadMs = arrival === 'burst' ? ms + BURST_LEAD_MS : LONG_MS
+    const isOwnShare = ms < LONG_MS && hasRoom && pool.isReady && pool.aheadMs() >= leadMs
     if (isOwnShare) this.#shareMs += ms
     return !isOwnShare
   }

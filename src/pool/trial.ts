@@ -1,83 +1,93 @@
-// Whether sharing jobs with the workers pays, found by doing both and timing the whole. That sees what no estimate does:
-// the copy, the message, building the result, the collector, and whatever else wants the cores.
+// Whether sharing jobs with the workers pays. It can only where they are most of what the calling thread does. There it
+// is done, and the whole is timed. That sees what no estimate does: the copy, the message, building the result, the
+// collector, and whatever else wants the cores.
 
-/** How long each way is tried at a time. */
+/** Jobs are timed for this long at a time. A longer pause between them is no part of the work. */
 const SPELL_MS = 40
+/** Below this part of the calling thread's time, there is too little to gain for what the trips cost. */
+const LEAST_LOAD = 2 / 3
+/** So many lost spells are put down to cold code, or to a pause. */
+const LOSSES_FORGIVEN = 2
 /** The way that has lost is tried again after up to this many spells. */
-const MOST_SPELLS_BETWEEN = 48
-/** Sharing looks better than it is, since a shared spell takes in waiting requests and leaves their replies to the next. */
-const LEAST_GAIN = 1.1
-/** A longer pause between calls is no part of the work. */
-const LULL_MS = 10
+const MOST_SPELLS_BETWEEN = 32
 
-/** For the jobs of one template and about one size, while they keep others waiting. */
+export interface Clock {
+  now(): number
+  /** The time that the jobs of all templates have taken. */
+  readonly jobsMs: number
+}
+
+const newSpell = (isShared: boolean) => ({ isShared, ms: 0, jobsMs: 0, bytes: 0, counts: true })
+
+/** For the jobs of one template and about one size. */
 export class Trial {
   /** Whether jobs are shared now. */
   isSharing = false
-  #pays = false
-  /** The logarithm of how many times as fast sharing has been lately. */
-  #gain: number | undefined
-  /** The first runs cold code. */
-  #spell = { isShared: false, ms: 0, bytes: 0, counts: false }
-  /** Bytes per millisecond in the last spell of the better way. */
-  #usualRate = 0
-  #spellsBetween = 1
-  #spellsLeft = 1
+  #spell = newSpell(false)
+  #spellsThisWay = 0
+  /** Bytes per millisecond in the last spell without sharing. */
+  #rateAlone = 0
+  /** That rate is soon taken again at first, since it was that of cold code. */
+  #mostSharedSpells = 1
+  /** The jobs' part of the time, lately. */
+  #load: number | undefined
+  /** How many more spells sharing has lately lost than won. Each doubles the wait for its next try. */
+  #losses = 0
   #pending = 0
-  #clock = -Infinity
+  #last = { now: -Infinity, jobsMs: 0 }
 
-  constructor(private readonly now: () => number) {}
+  constructor(private readonly clock: Clock) {}
 
   /** A job comes in. The calls of a burst are all made before their work is done, so no shared spell ends in one. */
-  arrive(bytes: number, isInBurst: boolean): void {
+  arrive(isInBurst: boolean): void {
     this.#tick(this.#pending > 0)
-    const spell = this.#spell
-    const isLongEnough = spell.ms >= SPELL_MS && !(spell.isShared && isInBurst)
-    const isLast = this.#spellsLeft <= 1 && spell.counts
-    // What is still on the workers is work of this spell, so the next one waits for it.
-    if (isLongEnough && spell.isShared && isLast) this.isSharing = false
-    if (isLongEnough && (this.#pending === 0 || this.isSharing)) {
-      if (spell.counts) this.#judgeSpell()
-      this.#spell = { isShared: this.isSharing, ms: 0, bytes: 0, counts: true }
+    const { isShared, ms, counts } = this.#spell
+    if (isShared === this.isSharing && ms >= SPELL_MS && !(isShared && isInBurst)) {
+      if (counts) this.isSharing = isShared ? this.#staysShared() : this.#becomesShared()
+      this.#spell = newSpell(isShared)
     }
-    this.#spell.bytes += bytes
-  }
-
-  sent(): void {
+    // What is still on the workers would flatter a spell without them.
+    if (this.isSharing !== isShared && (this.isSharing || this.#pending === 0)) {
+      this.#spell = newSpell(this.isSharing)
+      this.#spellsThisWay = 0
+    }
     this.#pending++
   }
 
-  /** A job has ended, here or on a worker. */
-  ended(wasSent: boolean): void {
+  /** It has ended, here or on a worker. */
+  ended(bytes: number): void {
     this.#tick(true)
-    this.#pending -= Number(wasSent)
+    this.#spell.bytes += bytes
+    this.#pending--
   }
 
-  /** This spell tells nothing, as when a worker is starting, and is done again. */
+  /** This spell tells nothing, as when a worker is starting or jobs go by unseen, and is done again. */
   discount(): void {
     this.#spell.counts = false
   }
 
   #tick(isAtWork: boolean): void {
-    const now = this.now()
-    if (isAtWork || now - this.#clock < LULL_MS) this.#spell.ms += now - this.#clock
-    this.#clock = now
+    const [last, now, jobsMs] = [this.#last, this.clock.now(), this.clock.jobsMs]
+    if (isAtWork || now - last.now < SPELL_MS) {
+      this.#spell.ms += now - last.now
+      this.#spell.jobsMs += jobsMs - last.jobsMs
+    }
+    this.#last = { now, jobsMs }
   }
 
-  #judgeSpell(): void {
-    const { isShared, bytes, ms } = this.#spell
-    if (isShared === this.#pays) {
-      this.#usualRate = bytes / ms
-      this.#spellsLeft--
-    } else {
-      const gain = Math.max(-1, Math.min(Math.log(bytes / ms / this.#usualRate), 1)) * (isShared ? 1 : -1)
-      this.#gain = ((this.#gain ?? gain) + gain) / 2
-      const pays = this.#gain > Math.log(LEAST_GAIN)
-      this.#spellsBetween = pays === this.#pays ? Math.min(3 * this.#spellsBetween, MOST_SPELLS_BETWEEN) : 2
-      this.#spellsLeft = this.#spellsBetween
-      this.#pays = pays
-    }
-    this.isSharing = this.#spellsLeft > 0 ? this.#pays : !this.#pays
-    if (this.#spellsLeft <= 0) this.#spellsLeft = 1
+  #becomesShared(): boolean {
+    const { bytes, ms, jobsMs } = this.#spell
+    this.#rateAlone = bytes / ms
+    this.#load = ((this.#load ?? jobsMs / ms) + jobsMs / ms) / 2
+    if (++this.#spellsThisWay < 2 ** (this.#losses - LOSSES_FORGIVEN) || this.#load < LEAST_LOAD) return false
+    this.#mostSharedSpells = Math.min(3 * this.#mostSharedSpells, MOST_SPELLS_BETWEEN)
+    return true
+  }
+
+  #staysShared(): boolean {
+    const hasLost = this.#spell.bytes / this.#spell.ms < this.#rateAlone
+    const mostLosses = LOSSES_FORGIVEN + Math.log2(MOST_SPELLS_BETWEEN)
+    this.#losses = hasLost ? Math.min(this.#losses + 1, mostLosses) : Math.max(this.#losses - 1, 0)
+    return ++this.#spellsThisWay < this.#mostSharedSpells && !(hasLost && this.#losses > LOSSES_FORGIVEN)
   }
 }

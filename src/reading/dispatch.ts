@@ -4,7 +4,7 @@ import { loadSlices, type Steps } from '../base/steps.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import type { Job } from '../engine/reading.js'
-import { Tape } from '../engine/tape.js'
+import type { Tape } from '../engine/tape.js'
 import { LARGE_INPUT, poolSettings, SMALL_INPUT } from '../pool/settings.js'
 import { loadWorkers } from './pool.node.js'
 
@@ -39,9 +39,8 @@ export function dispatch<T>(
   reader: Reader<T>,
 ): T | Promise<T> {
   checkSignal(signal)
-  const tape =
-    isUntimed(input.length) && !signal
-      ? runJob(job, input)
-      : (loadWorkers()?.schedule(job, input, signal) ?? runJob(job, input))
-  return tape instanceof Tape ? read(tape, signal, reader) : tape.then((answer) => read(answer, signal, reader))
+  const workers = isUntimed(input.length) && !signal ? undefined : loadWorkers()
+  return workers
+    ? workers.schedule(job, input, signal, (tape) => read(tape, signal, reader))
+    : read(runJob(job, input), signal, reader)
 }

@@ -8,8 +8,9 @@ import type { Job } from '../engine/reading.js'
 import { Tape } from '../engine/tape.js'
 import { Cost } from '../pool/cost.js'
 import { currentPool } from '../pool/current.js'
-import { allocate } from '../pool/handover.js'
-import { Arrivals, BRIEF_MS, Policy } from '../pool/policy.js'
+import { allocate, encodedCopy } from '../pool/handover.js'
+import { Arrivals, BRIEF_MS, type Call, Policy } from '../pool/policy.js'
+import type { Pool } from '../pool/pool.js'
 import { poolSettings, SMALL_INPUT } from '../pool/settings.js'
 import { Trial } from '../pool/trial.js'
 import { answerIn, carryOut, type WholeOrder } from './whole-task.js'
@@ -19,6 +20,7 @@ const MOST_UNSTOPPABLE_STEPS = 2 ** 24
 /** After a small job that was brief, this many are not even timed. */
 const UNTIMED_JOBS = 63
 
+const clock = { now: () => performance.now(), jobsMs: 0 }
 let lastJob: Job | undefined
 
 function copyOf(given: Job, input: Chunk): WholeOrder {
@@ -35,9 +37,7 @@ function copyOf(given: Job, input: Chunk): WholeOrder {
   // Encoding would hide a lone surrogate, and bytes that start in these ways would pass for something else.
   if ((job.settings.strict && !input.isWellFormed()) || /^(\uFEFF|.{0,3}\0|BZh|PK)/s.test(input.slice(0, 4)))
     return { task: 'whole', job, input }
-  const bytes = allocate(Buffer.byteLength(input))
-  bytes.write(input)
-  return { task: 'whole', job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: bytes }
+  return { task: 'whole', job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: encodedCopy(input) }
 }
 
 /** What is known of the jobs that have one program, and one type of input. */
@@ -49,7 +49,7 @@ class Kind {
   /** Sizes within a factor of four share one. */
   trialFor(size: number): Trial {
     const sizeClass = Math.clz32(size) >> 1
-    this.#trials[sizeClass] ??= new Trial(() => performance.now())
+    this.#trials[sizeClass] ??= new Trial(clock)
     return this.#trials[sizeClass]
   }
 
@@ -75,37 +75,59 @@ function kindOf({ program }: Job, input: Chunk): Kind {
   return known.get(program) ?? known.add(program, new Kind())
 }
 
-export function schedule(job: Job, input: Chunk, signal: AbortSignal | undefined): Tape | Promise<Tape> {
+async function runOnWorker(
+  pool: Pool,
+  job: Job,
+  input: Chunk,
+  kind: Kind,
+  call: Call,
+  signal?: AbortSignal,
+): Promise<Tape> {
+  const order = copyOf(job, input)
+  const answer = answerIn((await pool.run(order, call.ms, signal, call.mustBeStoppable)) ?? carryOut(order))
+  kind.cost.record(call.size, answer.ms)
+  clock.jobsMs += answer.ms
+  return Tape.from(answer.tape)
+}
+
+/** `read` makes the result from the tape. */
+export function schedule<T>(
+  job: Job,
+  input: Chunk,
+  signal: AbortSignal | undefined,
+  read: (tape: Tape) => T | Promise<T>,
+): T | Promise<T> {
   const pool = currentPool(engineModule)
   const size = input.length
   // An input that is too large is refused at once, without a copy.
   if (!pool || size > job.settings.maxBytes) {
     poolSettings.untimedJobs = UNTIMED_JOBS
-    return runJob(job, input)
+    return read(runJob(job, input))
   }
 
   const kind = kindOf(job, input)
   const ms = kind.cost.predict(size)
   const mustBeStoppable = signal !== undefined && !kind.isBoundedOn(job, input)
   const trial = kind.trialFor(size)
-  if (policy.belongsOnWorker({ size, ms, arrival: arrivals.next(), mustBeStoppable, trial }, pool)) {
-    const order = copyOf(job, input)
-    trial.sent()
-    return pool
-      .run(order, ms, signal, mustBeStoppable)
-      .then((outcome) => {
-        const answer = answerIn(outcome ?? carryOut(order))
-        kind.cost.record(size, answer.ms)
-        return Tape.from(answer.tape)
-      })
-      .finally(() => trial.ended(true))
-  }
+  const call = { size, ms, arrival: arrivals.next(), mustBeStoppable, trial }
+  trial.arrive(call.arrival === 'burst')
+  if (policy.belongsOnWorker(call, pool))
+    return runOnWorker(pool, job, input, kind, call, signal)
+      .then(read)
+      .finally(() => trial.ended(size))
 
   const start = performance.now()
-  const tape = runJob(job, input)
-  const elapsed = performance.now() - start
-  kind.cost.record(size, elapsed)
-  if (ms !== undefined && ms >= BRIEF_MS) trial.ended(false)
-  if (size < SMALL_INPUT && elapsed < BRIEF_MS) poolSettings.untimedJobs = UNTIMED_JOBS
-  return tape
+  try {
+    const tape = runJob(job, input)
+    const elapsed = performance.now() - start
+    kind.cost.record(size, elapsed)
+    if (size < SMALL_INPUT && elapsed < BRIEF_MS) {
+      poolSettings.untimedJobs = UNTIMED_JOBS
+      trial.discount()
+    }
+    return read(tape)
+  } finally {
+    clock.jobsMs += performance.now() - start
+    trial.ended(size)
+  }
 }

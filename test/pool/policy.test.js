@@ -5,18 +5,23 @@ import { Policy } from '../../src/pool/policy.js'
 import { MOST_QUEUED_BYTES } from '../../src/pool/settings.js'
 import { Trial } from '../../src/pool/trial.js'
 
-/** A policy on a clock that moves by what each job costs the calling thread: its own time, or `tripMs`. */
+/**
+ * A policy on a clock that moves by what each job costs the calling thread: its own time or `tripMs`, and `otherMs` of
+ * the program's other work.
+ */
 function simulation() {
   let now = 0
-  const [policy, trial] = [new Policy(), new Trial(() => now)]
-  function place({ tripMs = 0.2, ...call } = {}, { ahead = 0, ...pool } = {}) {
-    const onWorker = policy.belongsOnWorker(
-      { size: 300_000, ms: 1, arrival: 'queued', mustBeStoppable: false, trial, ...call },
-      { threads: 2, jobs: 0, soloJobs: 0, bytes: 0, isReady: true, start() {}, aheadMs: () => ahead, ...pool },
-    )
-    if (onWorker) trial.sent()
+  const clock = { now: () => now, jobsMs: 0 }
+  const [policy, trial] = [new Policy(), new Trial(clock)]
+  function place({ tripMs = 0.2, otherMs = 0, ...given } = {}, { ahead = 0, ...pool } = {}) {
+    const call = { size: 300_000, ms: 1, arrival: 'queued', mustBeStoppable: false, trial, ...given }
+    const idle = { threads: 2, cores: 2, jobs: 0, soloJobs: 0, bytes: 0, isReady: true, start() {} }
+    trial.arrive(call.arrival === 'burst')
+    const onWorker = policy.belongsOnWorker(call, { ...idle, aheadMs: () => ahead, ...pool })
     now += onWorker ? tripMs : (call.ms ?? 1)
-    trial.ended(onWorker)
+    clock.jobsMs += call.ms ?? 1
+    trial.ended(call.size)
+    now += otherMs
     return onWorker
   }
   const countOnWorker = (calls, call, pool) =>
@@ -30,7 +35,9 @@ test.each([
   ['jobs that keep nobody waiting', { arrival: 'burst', ms: 0.02, tripMs: 0.001 }],
   ['jobs whose cost is not known yet', { ms: undefined }],
   ['large jobs that are quick', { arrival: 'alone', size: 2 ** 22 }],
-])('%s: never a worker', (_, call) => expect(simulation().countOnWorker(5000, call)).toBe(0))
+  ['requests that are half other work', { otherMs: 1 }],
+  ['short jobs on one core', {}, { cores: 1 }],
+])('%s: never a worker', (_, call, pool) => expect(simulation().countOnWorker(5000, call, pool)).toBe(0))
 
 test.each([0.2, 1, 5])('jobs of %f ms that queue go the way that has been seen to be faster', (ms) => {
   const { countOnWorker } = simulation()
@@ -40,8 +47,23 @@ test.each([0.2, 1, 5])('jobs of %f ms that queue go the way that has been seen t
   expect(share(ms * 1.5)).toBeLessThan(0.03)
   share(ms / 2)
   expect(share(ms / 2)).toBeGreaterThan(0.95)
-  share(ms * 0.95)
-  expect(share(ms * 0.95)).toBeLessThan(0.03)
+})
+
+test('a cold start does not flatter sharing for long', () => {
+  const { countOnWorker } = simulation()
+  countOnWorker(10, { ms: 4 })
+  countOnWorker(500, { tripMs: 1.5 })
+  expect(countOnWorker(2000, { tripMs: 1.5 })).toBeLessThan(100)
+})
+
+test('a pause does not end sharing, and the time between bursts is no part of them', () => {
+  const { place, countOnWorker } = simulation()
+  for (let burst = 0; burst < 200; burst++) {
+    countOnWorker(30)
+    place({ otherMs: 1000 })
+  }
+  place({ tripMs: 200 })
+  expect(countOnWorker(400)).toBe(400)
 })
 
 test('a worker that is starting is not waited for, and not held against sharing', () => {
@@ -63,7 +85,8 @@ test('the calling thread takes a bounded share of each turn, and only while the 
   expect(countOnWorker(10, {}, { jobs: 9, ahead: 9 })).toBe(6)
   countOnWorker(1, { arrival: 'served' })
   expect(countOnWorker(10, { ms: 5 }, { jobs: 9, ahead: 45 })).toBe(10)
-  expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 9, ahead: 9 })).toBe(0)
+  expect(countOnWorker(10, { arrival: 'burst' }, { jobs: 1, ahead: 1.5 })).toBe(10)
+  expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 2, ahead: 2 })).toBe(0)
 })
 
 test('a short job does not wait behind long ones', () => {

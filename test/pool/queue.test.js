@@ -37,7 +37,14 @@ function poolOf(size) {
 test('jobs leave in the order that they came, with or without a signal, and short ones together', async () => {
   const { threads, run } = poolOf(1)
   const { signal } = new AbortController()
-  const calls = [run('a', 9, signal), run('b', 9), run('c', 1, signal), run('d', 1), run('e', 1), run('f', 9, signal)]
+  const calls = [
+    run('a', 9, signal),
+    run('b', 9),
+    run('c', 0.3, signal),
+    run('d', 0.3),
+    run('e', 0.3),
+    run('f', 9, signal),
+  ]
   await threads[0].start()
   const seen = []
   while (threads[0].tasks.length > 0) {
@@ -51,7 +58,7 @@ test('jobs leave in the order that they came, with or without a signal, and shor
 test('an abort ends no worker that is starting, and none that has other jobs', async () => {
   const { pool, threads, run } = poolOf(1)
   const [early, late] = [new AbortController(), new AbortController()]
-  const calls = [run('a', 9, early.signal), run('b', 1, late.signal), run('c', 1)]
+  const calls = [run('a', 9, early.signal), run('b', 0.3, late.signal), run('c', 0.3)]
   early.abort('early')
   await threads[0].start()
   late.abort('late')
