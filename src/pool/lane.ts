@@ -21,9 +21,9 @@ const LONGEST_GRACE_MS = 200
 
 export class Lane {
   readonly thread: Thread
-  readonly started: Promise<number>
-  /** Absent while it is starting. */
-  startMs: number | undefined
+  readonly started: Promise<void>
+  readonly #startedAt = performance.now()
+  #startMs: number | undefined
   /** The batches whose answers have not come in, oldest first. */
   readonly sent: (readonly Entry[])[] = []
   /** Those of them that the worker had not finished when last looked at. */
@@ -34,18 +34,23 @@ export class Lane {
   #stopTimer: NodeJS.Timeout | undefined
 
   constructor(startThread: StartThread) {
-    const start = performance.now()
     this.thread = startThread(this.#finished)
-    this.started = this.thread.run([]).then(() => (this.startMs = performance.now() - start))
+    this.started = this.thread.run([]).then(() => this.#noteStart())
+  }
+
+  get hasStarted(): boolean {
+    // A burst of calls receives no message until it ends.
+    if (this.#finished && Atomics.load(this.#finished, 0) !== 0) this.#noteStart()
+    return this.#startMs !== undefined
   }
 
   get takesShortJobs(): boolean {
-    return this.startMs !== undefined && !this.sent[0]?.[0].isSolo
+    return this.hasStarted && !this.sent[0]?.[0].isSolo
   }
 
   /** The predicted time of what the worker has not finished. */
   aheadMs(): number {
-    // A burst of calls receives no answer until it ends, but can use the same few copies throughout.
+    // So a burst can use the same few copies throughout, with no answer in yet.
     while (this.#finished && ((Atomics.load(this.#finished, 0) - this.#retired) | 0) > 0) this.#retireOldest()
     let ms = 0
     for (const batch of this.#unfinished) for (const entry of batch) ms += entry.ms
@@ -64,7 +69,11 @@ export class Lane {
   /** Ending the thread costs a new start, so a job first gets that long to finish by itself. */
   stopIfRunning(entry: Entry): void {
     if (entry.isSolo && this.sent[0]?.[0] === entry)
-      this.#stopTimer = setTimeout(() => void this.thread.end(), Math.min(this.startMs ?? 0, LONGEST_GRACE_MS))
+      this.#stopTimer = setTimeout(() => void this.thread.end(), Math.min(this.#startMs ?? 0, LONGEST_GRACE_MS))
+  }
+
+  #noteStart(): void {
+    this.#startMs ??= performance.now() - this.#startedAt
   }
 
   #retireOldest(): void {

@@ -45,15 +45,13 @@ export class Policy {
     if (!pool.isReady) {
       pool.start(1)
       trial.discount()
-      // A burst holds the loop, and so would never learn that the worker is there unless a job waits for it. More than one
-      // pile up as copies in fresh memory, which only the longer ones are worth.
-      if (arrival !== 'burst' || (pool.jobs > 0 && ms < BURST_LEAD_MS)) return false
+      return false
     }
 
     // The calling thread takes jobs itself while the workers have enough to go on with.
     const hasRoom = arrival === 'burst' || this.#shareMs + ms <= LONG_MS
     const leadMs = arrival === 'burst' ? ms + BURST_LEAD_MS : LONG_MS
-    const isOwnShare = ms < LONG_MS && hasRoom && pool.isReady && pool.aheadMs() >= leadMs
+    const isOwnShare = ms < LONG_MS && hasRoom && pool.aheadMs() >= leadMs
     if (isOwnShare) this.#shareMs += ms
     return !isOwnShare
   }

@@ -41,7 +41,7 @@ export class Pool {
   }
 
   get isReady(): boolean {
-    return this.#lanes.some((lane) => lane.startMs !== undefined)
+    return this.#lanes.some((lane) => lane.hasStarted)
   }
 
   /** How many workers are of use to a calling thread that is at work itself. */
@@ -134,7 +134,7 @@ export class Pool {
         void this.#send(lane, this.#takeBatch())
         continue
       }
-      const starting = this.#lanes.filter((each) => each.startMs === undefined).length
+      const starting = this.#lanes.filter((each) => !each.hasStarted).length
       const taking = this.#lanes.filter((each) => each.takesShortJobs).length
       const needsLane = next.isSolo
         ? this.#queue.size > starting

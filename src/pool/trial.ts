@@ -23,11 +23,12 @@ const newSpell = (isShared: boolean) => ({ isShared, ms: 0, jobsMs: 0, bytes: 0,
 export class Trial {
   /** Whether jobs are shared now. */
   isSharing = false
-  #spell = newSpell(false)
+  /** The first runs cold code, and work that ends so soon is not worth a worker's start. */
+  #spell = { ...newSpell(false), counts: false }
   #spellsThisWay = 0
   /** Bytes per millisecond in the last spell without sharing. */
   #rateAlone = 0
-  /** That rate is soon taken again at first, since it was that of cold code. */
+  /** That rate is soon taken again at first, while the code is still warming up. */
   #mostSharedSpells = 1
   /** The jobs' part of the time, lately. */
   #load: number | undefined

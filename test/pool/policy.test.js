@@ -51,7 +51,7 @@ test.each([0.2, 1, 5])('jobs of %f ms that queue go the way that has been seen t
 
 test('a cold start does not flatter sharing for long', () => {
   const { countOnWorker } = simulation()
-  countOnWorker(10, { ms: 4 })
+  countOnWorker(25, { ms: 3.5 })
   countOnWorker(500, { tripMs: 1.5 })
   expect(countOnWorker(2000, { tripMs: 1.5 })).toBeLessThan(100)
 })
@@ -71,8 +71,7 @@ test('a worker that is starting is not waited for, and not held against sharing'
   let starts = 0
   expect(countOnWorker(500, {}, { isReady: false, start: () => starts++ })).toBe(0)
   expect(starts).toBeGreaterThan(0)
-  expect(countOnWorker(500, { arrival: 'burst', ms: 0.3 }, { isReady: false, jobs: 1 })).toBe(0)
-  expect(countOnWorker(5, { arrival: 'burst', ms: 2 }, { isReady: false, jobs: 1 })).toBe(5)
+  expect(countOnWorker(500, { arrival: 'burst', ms: 2 }, { isReady: false })).toBe(0)
   expect(countOnWorker(500)).toBeGreaterThan(450)
 })
 

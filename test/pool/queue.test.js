@@ -7,8 +7,8 @@ const settle = () => new Promise(setImmediate)
 
 function poolOf(size) {
   const threads = []
-  function startThread() {
-    const thread = { tasks: [], hasEnded: false }
+  function startThread(finished) {
+    const thread = { finished, tasks: [], hasEnded: false }
     // The first task is empty, and tells that the worker has started.
     thread.start = () => thread.answer()
     thread.run = (orders) => new Promise((resolve, reject) => thread.tasks.push({ orders, resolve, reject }))
@@ -53,6 +53,15 @@ test('jobs leave in the order that they came, with or without a signal, and shor
   }
   expect(seen).toEqual(['a', 'b', 'cd', 'e', 'f'])
   expect(await Promise.all(calls)).toEqual([...'abcdef'])
+})
+
+test('a burst, which receives no message, still sees that a worker has started', () => {
+  const { pool, threads, run } = poolOf(1)
+  pool.start(1)
+  expect(pool.isReady).toBe(false)
+  Atomics.add(threads[0].finished, 0, 1)
+  run('a', 1)
+  expect([pool.isReady, threads[0].inputs()]).toEqual([true, ['', 'a']])
 })
 
 test('an abort ends no worker that is starting, and none that has other jobs', async () => {
