@@ -9,7 +9,8 @@ import { size, time } from './format.mjs'
 import { median } from './measure.mjs'
 
 const ANSWER = Buffer.alloc(4096)
-const ROUNDS = { warming: 2, counted: 15, ms: 300 }
+// Two processes that run the same code can differ by a tenth for as long as they live, so there are several pairs.
+const ROUNDS = { pairs: 4, warming: 2, counted: 8, ms: 300 }
 
 async function startServer(env) {
   const script = fileURLToPath(new URL('server.mjs', import.meta.url))
@@ -51,31 +52,46 @@ async function underLoad(port, path, body, ms) {
   return { rate: (posts.flat().length * 1000) / elapsed, pings, clientCores: (user + system) / 1000 / elapsed }
 }
 
-export async function traffic() {
+/** The counted rounds of a new pair of servers, each as `[with the pool, without]`, for each of `loads`. */
+async function roundsOfPair(loads) {
   const servers = [await startServer(), await startServer({ XMLSIFT_THREADS: '0' })]
-  const rows = []
   try {
-    for (const path of ['/plain', '/costly'])
-      for (const body of [Buffer.from(hotels(1)), Buffer.from(hotels(50)), hotelBytes(1.5e6)]) {
-        const rounds = []
-        for (let round = 0; round < ROUNDS.warming + ROUNDS.counted; round++)
-          rounds.push([
-            await underLoad(servers[0].port, path, body, ROUNDS.ms),
-            await underLoad(servers[1].port, path, body, ROUNDS.ms),
-          ])
-        rounds.splice(0, ROUNDS.warming)
-        const rate = (side) => Math.round(median(rounds.map((round) => round[side].rate))).toLocaleString('en')
-        const slowPing = (side) => {
-          const pings = rounds.flatMap((round) => round[side].pings).sort((a, b) => a - b)
-          return time(pings[Math.floor(pings.length * 0.99)])
-        }
-        const gain = `${median(rounds.map(([pooled, alone]) => pooled.rate / alone.rate)).toFixed(2)}x`
-        const clients = median(rounds.map(([pooled]) => pooled.clientCores)).toFixed(2)
-        rows.push([`${size(body.length)}, ${path.slice(1)}`, rate(0), rate(1), gain, slowPing(0), slowPing(1), clients])
-      }
+    const results = []
+    for (const { path, body } of loads) {
+      const rounds = Array.from({ length: ROUNDS.warming + ROUNDS.counted }, () => [])
+      for (const [index, round] of rounds.entries())
+        for (const side of index % 2 ? [1, 0] : [0, 1])
+          round[side] = await underLoad(servers[side].port, path, body, ROUNDS.ms)
+      results.push(rounds.slice(ROUNDS.warming))
+    }
+    return results
   } finally {
     for (const { child } of servers) child.kill()
   }
+}
+
+function rowOf({ path, body }, rounds) {
+  const rate = (side) => Math.round(median(rounds.map((round) => round[side].rate))).toLocaleString('en')
+  const slowPing = (side) => {
+    const pings = rounds.flatMap((round) => round[side].pings).sort((a, b) => a - b)
+    return time(pings[Math.floor(pings.length * 0.99)])
+  }
+  const gain = `${median(rounds.map(([pooled, alone]) => pooled.rate / alone.rate)).toFixed(2)}x`
+  const clients = median(rounds.map(([pooled]) => pooled.clientCores)).toFixed(2)
+  return [`${size(body.length)}, ${path.slice(1)}`, rate(0), rate(1), gain, slowPing(0), slowPing(1), clients]
+}
+
+export async function traffic() {
+  const bodies = [Buffer.from(hotels(1)), Buffer.from(hotels(50)), hotelBytes(1.5e6)]
+  const loads = ['/plain', '/costly'].flatMap((path) => bodies.map((body) => ({ path, body })))
+  const pairs = []
+  while (pairs.length < ROUNDS.pairs) pairs.push(await roundsOfPair(loads))
+  const rows = loads.map((load, index) =>
+    rowOf(
+      load,
+      pairs.flatMap((pair) => pair[index]),
+    ),
+  )
   return [
     ['Body and template', 'Requests a second', 'No pool', 'Gain', 'Slow ping', 'No pool', "Clients' cores"],
     ...rows,
