@@ -9,7 +9,7 @@ import type { Trial } from './trial.js'
 /** No job should hold the event loop for this long. */
 const TOO_LONG_MS = 10
 /** What the workers are kept ahead by in a burst. With more, the calling thread would stand idle at its end. */
-const BURST_LEAD_MS = 1
+const BURST_LEAD_MS = 2
 /** A job under this length keeps nobody waiting. */
 export const BRIEF_MS = 0.1
 

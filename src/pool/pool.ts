@@ -9,7 +9,7 @@ import type { Order, Outcome } from './messages.js'
 import { LONG_MS } from './settings.js'
 
 /** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
-const BATCH_MS = 0.5
+const BATCH_MS = 1
 /** What a worker is sent ahead, so that it need not wait for a busy calling thread. */
 const MOST_AHEAD_MS = 8
 /** An idle worker still holds its memory, so it ends after this long. */

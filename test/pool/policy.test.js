@@ -84,8 +84,8 @@ test('the calling thread takes a bounded share of each turn, and only while the 
   expect(countOnWorker(10, {}, { jobs: 9, ahead: 9 })).toBe(6)
   countOnWorker(1, { arrival: 'served' })
   expect(countOnWorker(10, { ms: 5 }, { jobs: 9, ahead: 45 })).toBe(10)
-  expect(countOnWorker(10, { arrival: 'burst' }, { jobs: 1, ahead: 1.5 })).toBe(10)
-  expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 2, ahead: 2 })).toBe(0)
+  expect(countOnWorker(10, { arrival: 'burst' }, { jobs: 2, ahead: 2.5 })).toBe(10)
+  expect(countOnWorker(60, { arrival: 'burst' }, { jobs: 3, ahead: 3 })).toBe(0)
 })
 
 test('a short job does not wait behind long ones', () => {

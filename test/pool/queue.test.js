@@ -40,9 +40,9 @@ test('jobs leave in the order that they came, with or without a signal, and shor
   const calls = [
     run('a', 9, signal),
     run('b', 9),
-    run('c', 0.3, signal),
-    run('d', 0.3),
-    run('e', 0.3),
+    run('c', 0.5, signal),
+    run('d', 0.5),
+    run('e', 0.5),
     run('f', 9, signal),
   ]
   await threads[0].start()
@@ -67,7 +67,7 @@ test('a burst, which receives no message, still sees that a worker has started',
 test('an abort ends no worker that is starting, and none that has other jobs', async () => {
   const { pool, threads, run } = poolOf(1)
   const [early, late] = [new AbortController(), new AbortController()]
-  const calls = [run('a', 9, early.signal), run('b', 0.3, late.signal), run('c', 0.3)]
+  const calls = [run('a', 9, early.signal), run('b', 0.5, late.signal), run('c', 0.5)]
   early.abort('early')
   await threads[0].start()
   late.abort('late')
