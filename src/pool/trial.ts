@@ -49,7 +49,8 @@ export class Trial {
     }
     // What is still on the workers would flatter a spell without them.
     if (this.isSharing !== isShared && (this.isSharing || this.#pending === 0)) {
-      this.#spell = newSpell(this.isSharing)
+      // Requests take a while to fill the workers' queues and to come out of them.
+      this.#spell = { ...newSpell(this.isSharing), counts: isInBurst || !this.isSharing }
       this.#spellsThisWay = 0
     }
     this.#pending++

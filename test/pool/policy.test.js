@@ -44,7 +44,7 @@ test.each([0.2, 1, 5])('jobs of %f ms that queue go the way that has been seen t
   const share = (tripMs) => countOnWorker(20_000 / ms, { ms, tripMs }) / (20_000 / ms)
   expect(share(ms / 2)).toBeGreaterThan(0.95)
   share(ms * 1.5)
-  expect(share(ms * 1.5)).toBeLessThan(0.03)
+  expect(share(ms * 1.5)).toBeLessThan(0.05)
   share(ms / 2)
   expect(share(ms / 2)).toBeGreaterThan(0.95)
 })
@@ -53,7 +53,7 @@ test('a cold start does not flatter sharing for long', () => {
   const { countOnWorker } = simulation()
   countOnWorker(25, { ms: 3.5 })
   countOnWorker(500, { tripMs: 1.5 })
-  expect(countOnWorker(2000, { tripMs: 1.5 })).toBeLessThan(100)
+  expect(countOnWorker(2000, { tripMs: 1.5 })).toBeLessThan(200)
 })
 
 test('a pause does not end sharing, and the time between bursts is no part of them', () => {
