@@ -1,6 +1,7 @@
 // A template for the records at a path, from all that they hold.
 
 import { Instruction } from '../base/abi.js'
+import { numbered } from '../base/numbered.js'
 import { isPlainObject } from '../base/values.js'
 import { instruction } from '../engine/program.js'
 import type { Settings } from '../options/settings.js'
@@ -42,9 +43,8 @@ export function withDistinctColumns(template: Template, listsAsJson: boolean): T
     if (Array.isArray(value)) return isPlainObject(value[1]) ? [value[0], distinct(value[1], above)] : value
     const entries = Object.entries(value as object).map(([key, inner]) => {
       if (isOpened(inner)) return [key, distinct(inner, `${above}${key}.`)]
-      let free = key
-      for (let number = 2; taken.has(above + free) || (free !== key && Object.hasOwn(value as object, free)); number++)
-        free = `${key}_${number}`
+      const isTaken = (name: string): boolean => taken.has(above + name) || Object.hasOwn(value as object, name)
+      const free = taken.has(above + key) ? numbered(key, isTaken) : key
       taken.add(above + free)
       return [free, inner]
     })

@@ -81,7 +81,8 @@ class Members {
   async write(input: Uint8Array): Promise<Uint8Array | undefined> {
     await this.#step(input)
     this.#given += input.length
-    // zlib takes a line end for the start of another member, and stops by itself at a zero.
+    // zlib takes a line end for the start of another member, and stops by itself at a zero. All its faults in
+    // the data have one code, so only the message tells a bad header from a bad checksum.
     if (this.#fault) return /header check/.test(this.#fault.message) && input.every(isPadding) ? input : undefined
     const unread = this.#given - this.stream.bytesWritten
     return unread > 0 ? input.subarray(input.length - unread) : undefined

@@ -1,4 +1,5 @@
 import { templateError } from '../base/errors.js'
+import { numbered } from '../base/numbered.js'
 import { isPlainObject } from '../base/values.js'
 import { helperIn } from './helpers.js'
 
@@ -13,8 +14,7 @@ function withKey(item: unknown, makesRoom: boolean): object {
   if (!isPlainObject(item)) return { file: 'file-name()', value: item }
   if (Object.hasOwn(item, 'file') && !makesRoom)
     throw templateError('', 'the template has a key "file" already; give another key the value file-name() instead')
-  let number = 2
-  while (Object.hasOwn(item, `file_${number}`)) number++
-  const own = Object.entries(item).map(([key, value]) => [key === 'file' ? `file_${number}` : key, value])
+  const moved = numbered('file', (key) => Object.hasOwn(item, key))
+  const own = Object.entries(item).map(([key, value]) => [key === 'file' ? moved : key, value])
   return Object.fromEntries([['file', 'file-name()'], ...own])
 }

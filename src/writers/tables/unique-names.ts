@@ -1,3 +1,5 @@
+import { numbered } from '../../base/numbered.js'
+
 /** Hands out names that differ. One that is taken gets a number, which steers clear of those that are `wanted`. */
 export class UniqueNames {
   readonly #wanted: ReadonlySet<string>
@@ -11,9 +13,8 @@ export class UniqueNames {
   }
 
   take(name: string): string {
-    let free = name
-    for (let number = 2; this.#taken.has(this.#folded(free)); number++)
-      if (!this.#wanted.has(this.#folded(`${name}_${number}`))) free = `${name}_${number}`
+    const isTaken = (each: string): boolean => this.#taken.has(this.#folded(each))
+    const free = isTaken(name) ? numbered(name, (each) => isTaken(each) || this.#wanted.has(this.#folded(each))) : name
     this.#taken.add(this.#folded(free))
     return free
   }
