@@ -39,6 +39,7 @@ export class Lane {
   }
 
   get hasStarted(): boolean {
+    if (this.#startMs !== undefined) return true
     // A burst of calls receives no message until it ends.
     if (this.#finished && Atomics.load(this.#finished, 0) !== 0) this.#noteStart()
     return this.#startMs !== undefined
@@ -50,7 +51,7 @@ export class Lane {
 
   /** The predicted time of what the worker has not finished. */
   aheadMs(): number {
-    // So a burst can use the same few copies throughout, with no answer in yet.
+    // A burst of calls receives no answer until it ends, but can use the same few copies throughout.
     while (this.#finished && ((Atomics.load(this.#finished, 0) - this.#retired) | 0) > 0) this.#retireOldest()
     let ms = 0
     for (const batch of this.#unfinished) for (const entry of batch) ms += entry.ms
