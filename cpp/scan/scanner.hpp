@@ -54,9 +54,10 @@ template <class Finder>
   }
 }
 
-[[gnu::always_inline]] inline bool is_plain_end_tag(const char* tag, const char* end, View name) {
-  return tag[0] == '<' && tag[1] == '/' && end - tag > static_cast<ptrdiff_t>(name.size() + 2) &&
-         tag[name.size() + 2] == '>' && same_bytes(tag + 2, name.data(), name.size());
+// Whether `tag`, which starts with "</", goes on with `name` and ">".
+[[gnu::always_inline]] inline bool ends_name(const char* tag, const char* end, View name) {
+  return end - tag > static_cast<ptrdiff_t>(name.size() + 2) && tag[name.size() + 2] == '>' &&
+         same_bytes(tag + 2, name.data(), name.size());
 }
 
 // Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at a fault, at a DOCTYPE, behind a
@@ -81,10 +82,8 @@ template <class Sink>
     at = tag;
 
     if (tag[1] == '/') {
-      size_t size = top->name.size();
-      bool usual = end - tag > static_cast<ptrdiff_t>(size + 2) && tag[size + 2] == '>' &&
-                   same_bytes(tag + 2, top->name.data(), size);
-      const char* next = usual ? tag + size + 3 : read_unusual_end_tag(*top, tag, end);
+      View name = top->name;
+      const char* next = ends_name(tag, end, name) ? tag + name.size() + 3 : read_unusual_end_tag(*top, tag, end);
       if (!next || !sink.close(top, next)) break;
       --top;
       at = next;
@@ -112,7 +111,7 @@ template <class Sink>
       } else if constexpr (requires { &Sink::leaf; }) {
         // Most of a document is such leaves, and they need no place on the stack.
         const char* end_tag = finder.peek();
-        if (end_tag && is_plain_end_tag(end_tag, end, name) && top != open.last &&
+        if (end_tag && starts_with_pair(end_tag, "</") && ends_name(end_tag, end, name) && top != open.last &&
             !(top->flags & OpenElement::kOutsideRoot) &&
             sink.leaf({tag, end_tag + name.size() + 3}, {next + 1, end_tag})) {
           finder.pass();
