@@ -17,6 +17,7 @@ import { Reported, reportFault, warn } from './report.js'
 import { Warnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
+const loadJsonSyntax = (): typeof import('./json-syntax.js') => require('./json-syntax.js')
 
 /** Windows editors and PowerShell's ">" start a file with a byte order mark, often for UTF-16. */
 function decode(bytes: Uint8Array): string {
@@ -24,8 +25,16 @@ function decode(bytes: Uint8Array): string {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes)
 }
 
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (cause) {
+    throw new Error(loadJsonSyntax().describeJsonError(text) ?? (cause as Error).message, { cause })
+  }
+}
+
 async function load(argument: string): Promise<unknown> {
-  if (/\.json$/i.test(argument)) return JSON.parse(decode(readFileSync(argument)))
+  if (/\.json$/i.test(argument)) return parseJson(decode(readFileSync(argument)))
   if (/\.[cm]?js$/i.test(argument)) {
     const module = await import(pathToFileURL(argument).href)
     if (!('default' in module)) throw new Error('the module has no default export')
@@ -35,7 +44,7 @@ async function load(argument: string): Promise<unknown> {
     throw new Error(
       'the shell has taken its quotes, as cmd and PowerShell do; use --each PATH -c NAME=XPATH, or a .json file',
     )
-  if (/^\s*[{["]/.test(argument)) return JSON.parse(argument)
+  if (/^\s*[{["]/.test(argument)) return parseJson(argument)
   throw new Error('expected inline JSON, a .json file, or a .js or .mjs module; for a bare expression, use xmlsift get')
 }
 
