@@ -3,49 +3,33 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import { unescape as decode } from 'node:querystring'
 import { describe } from '../base/errors.js'
 import { isWindows } from '../sources/windows-paths.js'
+import { LIBPQ_KEYWORDS, VARIABLES } from './keywords.js'
+import { readUrl } from './url.js'
 
 export type Parameters = Readonly<Record<string, string | undefined>>
 type Environment = Readonly<Record<string, string | undefined>>
 
-/** Each has the variable `PG` and its name in capitals, unless another stands behind it. */
-const KEYWORDS = `host hostaddr port dbname=PGDATABASE user password passfile service options application_name=PGAPPNAME
-  connect_timeout target_session_attrs=PGTARGETSESSIONATTRS sslmode requiressl sslrootcert sslcert sslkey sslcrl
-  sslcrldir sslcertmode sslnegotiation ssl_min_protocol_version=PGSSLMINPROTOCOLVERSION
-  ssl_max_protocol_version=PGSSLMAXPROTOCOLVERSION channel_binding=PGCHANNELBINDING require_auth=PGREQUIREAUTH
-  requirepeer gssencmode`
-const VARIABLES = new Map(
-  KEYWORDS.split(/\s+/).map((entry) => {
-    const [keyword, variable = `PG${keyword.toUpperCase()}`] = entry.split('=')
-    return [keyword, variable]
-  }),
-)
+const NOT_AN_INTEGER = /^(?!\s*[+-]?\d+\s*$)/
 
 /** The values that cannot be honoured. */
 const REFUSED: Readonly<Record<string, RegExp>> = {
   host: /,/,
   hostaddr: /,/,
   port: /\D/,
-  connect_timeout: /^(?!\s*[+-]?\d+\s*$)/,
+  connect_timeout: NOT_AN_INTEGER,
+  keepalives: NOT_AN_INTEGER,
+  keepalives_idle: NOT_AN_INTEGER,
   target_session_attrs: /^(?!(any|read-write|primary|prefer-standby)$)/,
   sslmode: /^(?!(disable|allow|prefer|require|verify-ca|verify-full|no-verify)$)/,
   sslcrldir: /./,
-  sslcertmode: /require/,
+  sslcertmode: /^(?!(disable|allow)$)/,
+  sslnegotiation: /^(?!(postgres|direct)$)/,
+  channel_binding: /^(?!(disable|prefer|require)$)/,
   require_auth: /./,
   requirepeer: /./,
-  gssencmode: /require/,
-}
-
-function fromUrl(url: string): Parameters {
-  const parts = /^[^/]*\/\/(?:([^:/?]*)(?::([^/?]*))?@)?([^/?]*?)(?::(\d*))?(?:\/([^?]*))?(?:\?(.*))?$/s.exec(url) ?? []
-  const [user, password, host, port, dbname] = parts.slice(1, 6).map((part) => part && decode(part))
-  const query = Object.fromEntries(new URLSearchParams(parts[6]))
-  // pg's own ways to ask for TLS.
-  const ssl = query.sslcert || query.sslkey || query.sslrootcert || query.ssl
-  const sslmode = ssl && ({ 0: 'disable', false: 'disable', 'no-verify': 'no-verify' }[ssl] ?? 'verify-full')
-  return { user, password, host: host?.replace(/^\[(.*)]$/, '$1'), port, dbname, sslmode, ...query }
+  gssencmode: /^(?!(disable|prefer)$)/,
 }
 
 function fromService(name: string, environment: Environment): Parameters {
@@ -62,8 +46,7 @@ function fromService(name: string, environment: Environment): Parameters {
     for (let at = start; at < lines.length && !lines[at].startsWith('['); at++) {
       if (/^(#|$)/.test(lines[at])) continue
       const [, keyword = '', value] = /^(\w+)=(.*)/.exec(lines[at]) ?? []
-      if (!VARIABLES.has(keyword) && !/^(keepalives|tcp_|ssl|client_encoding|fallback_)/.test(keyword))
-        throw new Error(`${file}:${at + 1}: this is no parameter of a connection`)
+      if (!LIBPQ_KEYWORDS.includes(keyword)) throw new Error(`${file}:${at + 1}: this is no parameter of a connection`)
       found[keyword] ??= value
     }
     return found
@@ -72,15 +55,20 @@ function fromService(name: string, environment: Environment): Parameters {
 }
 
 export function readParameters(url: string | undefined, environment: Environment): Parameters {
-  const given = url === undefined ? {} : fromUrl(url)
+  const given: Parameters = url === undefined ? {} : readUrl(url)
   const service = given.service || environment.PGSERVICE
-  const variables = Object.fromEntries([...VARIABLES].map(([keyword, variable]) => [keyword, environment[variable]]))
-  const sources = [variables, service ? fromService(service, environment) : {}, given]
-  const parameters = Object.fromEntries(sources.flatMap(Object.entries).filter(([, value]) => value))
-  for (const [keyword, refused] of Object.entries(REFUSED))
-    if (parameters[keyword] && refused.test(parameters[keyword]))
-      throw new Error(
-        `load cannot honour ${keyword}=${parameters[keyword]} (${VARIABLES.get(keyword)}), so it did not connect`,
-      )
-  return parameters
+  const variables = [...VARIABLES].map(([keyword, variable]) => [keyword, environment[variable] || undefined])
+  const parameters: Parameters = {
+    ...Object.fromEntries(variables),
+    ...(service ? fromService(service, environment) : {}),
+    ...given,
+  }
+  for (const [keyword, refused] of Object.entries(REFUSED)) {
+    const value = parameters[keyword]
+    if (value === undefined || !refused.test(value)) continue
+    const variable = VARIABLES.has(keyword) ? ` (${VARIABLES.get(keyword)})` : ''
+    throw new Error(`load cannot honour ${keyword}=${value}${variable}, so it did not connect`)
+  }
+  // An empty value in the URL or the service has overridden the variable, and stands for the default.
+  return Object.fromEntries(Object.entries(parameters).filter(([, value]) => value))
 }

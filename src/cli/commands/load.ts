@@ -24,8 +24,6 @@ function databaseUrl(args: Arguments): string | undefined {
   const url = args.text('db')
   if (url === undefined) return undefined
   if (!IS_URL.test(url)) throw new UsageError('--db takes a URL: postgres://user@host:5432/database')
-  if (/^[^/?#]*[/?#][^=]*@|#/.test(url.replace(IS_URL, '')))
-    throw new UsageError('the URL of --db has an unencoded / ? or # in its password: encode it, or set PGPASSWORD')
   return url
 }
 
