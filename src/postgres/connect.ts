@@ -1,81 +1,74 @@
 // Connects as psql would, for the command.
 
-import { existsSync, readFileSync } from 'node:fs'
-import { homedir } from 'node:os'
-import { join } from 'node:path'
-import { type ConnectionOptions, checkServerIdentity, type SecureVersion } from 'node:tls'
+import { userInfo } from 'node:os'
 import type pg from 'pg'
-import { isWindows } from '../sources/windows-paths.js'
 import type { Parameters } from './parameters.js'
-import { isFromServer } from './session.js'
+import { defaultPasswordFile, type Login, MissingPassword, readPassword } from './password-file.js'
+import { isFatal, isFromServer, lostConnection } from './server-errors.js'
 import { peer } from './sql.js'
+import { tlsAttempts } from './tls.js'
 
 type Client = InstanceType<typeof pg.Client>
+type Failure = Error & { code?: string }
 
 /** What libpq tells the server, from these variables. */
 const SESSION = { PGDATESTYLE: 'DateStyle', PGTZ: 'TimeZone', PGGEQO: 'geqo' }
 
-/** A file that is named has to be there, and one in libpq's own folder may be. */
-function pem(named: string | undefined, usual: string): Buffer | undefined {
-  const folder = isWindows() ? `${process.env.APPDATA}/postgresql` : join(homedir(), '.postgresql')
-  const path = named ?? join(folder, usual)
-  return named !== 'system' && (named || existsSync(path)) ? readFileSync(path) : undefined
-}
-
-function modeOf({ sslmode, requiressl, sslrootcert, sslnegotiation, channel_binding }: Parameters): string {
-  const isDemanded =
-    requiressl === '1' || sslrootcert === 'system' || sslnegotiation === 'direct' || channel_binding === 'require'
-  const mode = sslmode ?? 'prefer'
-  return isDemanded && /prefer|allow/.test(mode) ? 'require' : mode
-}
-
-function tlsFor(parameters: Parameters, mode: string): ConnectionOptions {
-  const { host, hostaddr, sslrootcert, sslcertmode, uselibpqcompat } = parameters
-  const ca = pem(sslrootcert, 'root.crt')
-  const isLenient = /prefer|allow/.test(mode) || (mode === 'require' && uselibpqcompat === 'true')
-  // Anyone can get some certificate from a public authority, so without the user's own the name has to fit.
-  const checksName = mode === 'verify-full' || !ca
-  return {
-    ca,
-    crl: pem(parameters.sslcrl, 'root.crl'),
-    cert: sslcertmode === 'disable' ? undefined : pem(parameters.sslcert, 'postgresql.crt'),
-    key: pem(parameters.sslkey, 'postgresql.key'),
-    passphrase: parameters.sslpassword,
-    minVersion: parameters.ssl_min_protocol_version as SecureVersion | undefined,
-    maxVersion: parameters.ssl_max_protocol_version as SecureVersion | undefined,
-    rejectUnauthorized: mode !== 'no-verify' && (ca !== undefined || !isLenient),
-    checkServerIdentity: (name, certificate) =>
-      checksName ? checkServerIdentity(hostaddr && host ? host : name, certificate) : undefined,
+/** libpq asks the system, not the environment. A container's user may have no name there. */
+function systemUser(): string {
+  try {
+    return userInfo().username
+  } catch {
+    if (process.env.USER) return process.env.USER
+    throw new Error('the user of this process has no name: give one in PGUSER or in the URL of the database')
   }
 }
 
-/** The ways to try, in order. `false` is without TLS. */
-function securities(parameters: Parameters): (ConnectionOptions | false)[] {
-  const mode = modeOf(parameters)
-  if (mode === 'disable' || (parameters.hostaddr ?? parameters.host)?.startsWith('/')) return [false]
-  const tls = tlsFor(parameters, mode)
-  return mode === 'prefer' ? [tls, false] : mode === 'allow' ? [false, tls] : [tls]
+function loginOf({ host, hostaddr, port = '5432', dbname, user = systemUser() }: Parameters): Login {
+  return { host: host ?? hostaddr ?? 'localhost', port, database: dbname ?? user, user }
+}
+
+function settingsOf(parameters: Parameters, login: Login): Record<string, unknown> {
+  const { hostaddr, password, passfile, channel_binding, keepalives, keepalives_idle } = parameters
+  return {
+    // As in libpq, probes find a server that has vanished without closing the connection.
+    keepAlive: Number(keepalives) !== 0,
+    keepAliveInitialDelayMillis: 1000 * Number(keepalives_idle ?? 0),
+    ...parameters,
+    ...login,
+    host: hostaddr ?? login.host,
+    // pg calls this only if the server asks for a password.
+    password: password ?? (() => readPassword(passfile ?? defaultPasswordFile(), login)),
+    enableChannelBinding: channel_binding !== 'disable',
+  }
+}
+
+function reasonOf({ message, code = '' }: Failure): string {
+  if (/^(ECONNRESET|EPIPE)$/.test(code) || message === 'Connection terminated unexpectedly')
+    return 'the server closed the connection unexpectedly'
+  if (/CERT|SIGNATURE/.test(code) && !code.includes('ALTNAME')) return `${message}; name its authority in PGSSLROOTCERT`
+  return message || code
+}
+
+/** The server's own answers say the most, and they may differ with and without TLS. */
+function cannotConnect(failures: readonly Failure[]): Error {
+  const answers = failures.filter(isFromServer)
+  const reasons = new Set((answers.length > 0 ? answers : failures.slice(-1)).map(reasonOf))
+  return new Error(`cannot connect to the database: ${[...reasons].join('; ') || 'timeout expired'}`)
 }
 
 async function open(parameters: Parameters): Promise<Client> {
   const { Client } = (await peer(import('pg'))).default
-  const { hostaddr, host, dbname, passfile, connect_timeout, channel_binding } = parameters
-  // pg reads this from nowhere else.
-  if (passfile) process.env.PGPASSFILE = passfile
-  const timeout = Math.max(0, 1000 * Number(connect_timeout ?? 0))
+  // These are in the parameters already, unless an empty value has overridden them. pg would read them again.
+  for (const variable of ['PGOPTIONS', 'PGAPPNAME']) delete process.env[variable]
+  const login = loginOf(parameters)
+  const timeout = Math.max(0, 1000 * Number(parameters.connect_timeout ?? 0))
   const deadline = performance.now() + timeout
-  let failure: Error & { code?: string } = new Error('timeout expired')
-  for (const ssl of securities(parameters)) {
+  const failures: Failure[] = []
+  for (const ssl of tlsAttempts(parameters, login.host)) {
     const left = timeout && deadline - performance.now()
     if (left < 0) break
-    const client = new Client({
-      ...parameters,
-      host: hostaddr ?? host,
-      database: dbname,
-      ssl,
-      connectionTimeoutMillis: Math.ceil(left),
-      enableChannelBinding: channel_binding !== 'disable',
-    })
+    const client = new Client({ ...settingsOf(parameters, login), ssl, connectionTimeoutMillis: Math.ceil(left) })
     // The load hears of a lost connection itself.
     client.on('error', () => {})
     try {
@@ -83,11 +76,11 @@ async function open(parameters: Parameters): Promise<Client> {
       return client
     } catch (error) {
       void client.end().catch(() => {})
-      if (!isFromServer(failure)) failure = error as Error
+      if (error instanceof MissingPassword) throw cannotConnect([error])
+      failures.push(error as Failure)
     }
   }
-  const advice = /CERT|SIGNATURE/.test(failure.code ?? '') ? '; name its authority in PGSSLROOTCERT' : ''
-  throw new Error(`cannot connect to the database: ${failure.message || failure.code}${advice}`)
+  throw cannotConnect(failures)
 }
 
 export async function connect(parameters: Parameters): Promise<Client> {
@@ -97,7 +90,7 @@ export async function connect(parameters: Parameters): Promise<Client> {
     if (!value || value.toLowerCase() === 'default') continue
     await client.query('SELECT set_config($1, $2, false)', [setting, value]).catch(async (error) => {
       await client.end()
-      throw new Error(`${variable}: ${error.message}`)
+      throw isFromServer(error) && !isFatal(error) ? new Error(`${variable}: ${error.message}`) : lostConnection(error)
     })
   }
   return client

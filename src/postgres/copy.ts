@@ -1,7 +1,8 @@
 import type { Column, Table } from '../writers/tables/schema.js'
 import { listOf } from '../writers/tables/sql-names.js'
 import { loadCopyStreams } from './copy-streams.node.js'
-import { isFromServer, type ServerError, type Session } from './session.js'
+import { isFatal, isFromServer, isOperational, type ServerError } from './server-errors.js'
+import type { Session } from './session.js'
 import { explained, placeOf } from './sql.js'
 import type { Target } from './targets.js'
 
@@ -44,6 +45,7 @@ export const adviceOn = ({ code }: ServerError, { table }: Target): string =>
 
 /** The server says `COPY table, line 3, column name: "value"`, but in its own language. */
 function placed(error: ServerError, { target, table, columns }: Destination, recordIn: (row: number) => string): Error {
+  if (isOperational(error)) return explained(placeOf(target.table), error)
   const [, context = ''] = (error.where ?? '').split(new RegExp(`^COPY ${table.replace(/\W/g, '\\$&')}`, 'm'))
   const [, line, rest = ''] = /^\D*(\d+)(.*)/s.exec(context) ?? []
   const named = rest.replace(/^, \S+ /, '')
@@ -65,7 +67,7 @@ export async function startCopy(session: Session, to: Destination, recordIn: (ro
   let interrupt: ((error: Error) => void) | undefined
   stream.on('error', (error) => {
     // It is closed at once, since the stream crashes on an answer that comes after pg's own timeout.
-    failure ??= isFromServer(error) ? placed(error, to, recordIn) : session.closeAfter(error)
+    failure ??= isFromServer(error) && !isFatal(error) ? placed(error, to, recordIn) : session.closeAfter(error)
     interrupt?.(failure)
     session.onFailure(failure)
   })

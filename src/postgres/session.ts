@@ -1,5 +1,6 @@
 // The caller's client, used so that nothing depends on how it was set up.
 import { wrongType } from '../base/errors.js'
+import { isFatal, isFromServer, lostConnection } from './server-errors.js'
 import { explained, placeOf } from './sql.js'
 import type { PostgresClient } from './types.js'
 
@@ -16,17 +17,6 @@ interface Driver {
   readonly _activeQuery?: { read?: unknown } | null
   readonly activeQuery?: { read?: unknown } | null
 }
-
-/** As `pg` gives it. */
-export interface ServerError extends Error {
-  readonly code: string
-  readonly detail?: string
-  readonly where?: string
-  readonly table?: string
-  readonly column?: string
-}
-
-export const isFromServer = (error: unknown): error is ServerError => 'severity' in Object(error)
 
 const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => String } }
 const CURSOR_PATIENCE_MS = 500
@@ -45,6 +35,8 @@ export class Session {
   /** Is sent with each statement, and fails if the transaction is no longer the load's. */
   guard = ''
   isClosed = false
+  /** Why the connection has ended. Whatever fails after that is only a consequence. */
+  failure: Error | undefined
   readonly #driver: Driver
 
   constructor(
@@ -83,8 +75,18 @@ export class Session {
 
   /** Only the server's own error tells what became of a statement, so any other ends the connection. */
   closeAfter(cause: Error & { code?: string }): Error {
+    if (isFromServer(cause)) return this.lose(cause)
     this.close()
-    return Object.assign(new Error(`${cause.message}; the connection is closed`, { cause }), { code: cause.code })
+    const message = `${cause.message}; the connection is closed`
+    this.failure ??= Object.assign(new Error(message, { cause }), { code: cause.code })
+    return this.failure
+  }
+
+  /** Is called when the server or the network has ended the connection. */
+  lose(cause: Error): Error {
+    this.close()
+    this.failure ??= lostConnection(cause)
+    return this.failure
   }
 
   /** The server then undoes what is not committed, and a pool drops the client. */
@@ -96,7 +98,7 @@ export class Session {
   #query(text: string, values?: unknown[]): Promise<Result | Result[]> {
     const answer = this.#driver.query({ ...AS_TEXT, text, values })
     return this.unlessBlocked(
-      answer.catch((error) => Promise.reject(isFromServer(error) ? error : this.closeAfter(error))),
+      answer.catch((error) => Promise.reject(isFromServer(error) && !isFatal(error) ? error : this.closeAfter(error))),
     )
   }
 
@@ -132,6 +134,11 @@ function disturbed(cause: unknown): Error {
   return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
 }
 
+function unanswered(cause: Error): Error {
+  const message = `COMMIT got no answer, so all or none of the load is stored: ${cause.message}`
+  return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
+}
+
 type Work<T> = (session: Session) => Promise<T | undefined>
 
 async function transact<T>(session: Session, work: Work<T>): Promise<T | undefined> {
@@ -143,15 +150,12 @@ async function transact<T>(session: Session, work: Work<T>): Promise<T | undefin
     await session.run(`${begin}; ${MARK}`)
     session.guard = `; ${GUARD}`
     const result = await work(session).finally(() => (session.guard = ''))
+    if (session.failure) throw session.failure
     isKeeping = result !== undefined
     await session.run(isKeeping ? `CLOSE xmlsift_load; ${keep}` : undo)
     return result
   } catch (error) {
-    if (isKeeping && session.isClosed && !isNested)
-      throw new Error(`COMMIT got no answer, so all or none of the load is stored: ${(error as Error).message}`, {
-        cause: error,
-      })
-    if (session.isClosed) throw error
+    if (session.failure) throw isKeeping && !isNested ? unanswered(session.failure) : session.failure
     const hasEnded = codeOf(isKeeping ? error : await session.run(GUARD).catch((failure) => failure)) === NO_SUCH_CURSOR
     await session.run(undo).catch(() => session.close())
     if (hasEnded || codeOf(error) === ABORTED) throw disturbed(error)
@@ -171,11 +175,14 @@ export async function inTransaction<T>(
 ): Promise<T | undefined> {
   if (busy.has(client)) throw new Error('another load is running on this client: give each its own')
   busy.add(client)
-  client.on('error', onFailure)
+  const session = new Session(client, onFailure)
+  const onError = (error: Error): void => onFailure(session.lose(error))
+  client.on('error', onError)
   try {
-    return await transact(new Session(client, onFailure), work)
+    return await transact(session, work)
   } finally {
-    client.off('error', onFailure)
+    // A dying connection may emit more errors, and one that nobody hears would end the process.
+    if (!session.isClosed) client.off('error', onError)
     busy.delete(client)
   }
 }

@@ -1,10 +1,11 @@
-// Rows wait in temporary tables under `merge`, so that the server's own types say which keys are equal, and where
-// they refer to each other, since the server checks a foreign key at the end of each statement.
+// Rows wait in temporary tables in three cases: under `merge`, so that the server's own types say which keys are
+// equal; where they refer to each other, since the server checks a foreign key at the end of each statement; and where
+// the target takes no COPY.
 import type { Column } from '../writers/tables/schema.js'
 import { listOf } from '../writers/tables/sql-names.js'
 import type { Copier } from './copier.js'
 import { adviceOn, type Destination } from './copy.js'
-import { isFromServer, type ServerError } from './session.js'
+import { isCausedByRow, isFromServer, type ServerError } from './server-errors.js'
 import { explained, placeOf } from './sql.js'
 import type { Load, Target } from './targets.js'
 
@@ -76,7 +77,7 @@ export class Mover {
     try {
       await session.run(`${move.sql('true')}; RELEASE xmlsift_move`)
     } catch (cause) {
-      const isOfData = isFromServer(cause) && /^(22|23|44|P0)/.test(cause.code)
+      const isOfData = isFromServer(cause) && isCausedByRow(cause)
       const [position, error] = isOfData
         ? await this.#narrow(move, 1, this.records.position, cause)
         : [0, cause as ServerError]

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest'
 import { startPostgres } from './postgres.js'
 
 /** A server for the tests of a file. Each test finds its `client` connected to an empty schema. */
-export function usePostgres() {
+export function usePostgres(options) {
   const database = {
     async connect(settings) {
       const client = new pg.Client({ connectionString: database.server.url, ...settings }).on('error', () => {})
@@ -14,7 +14,7 @@ export function usePostgres() {
     rowsOf: async (text, by = database.client) => (await by.query({ text, rowMode: 'array' })).rows,
   }
   beforeAll(async () => {
-    database.server = await startPostgres()
+    database.server = await startPostgres(options)
   })
   afterAll(() => database.server.stop())
   beforeEach(async () => {

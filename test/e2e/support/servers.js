@@ -9,8 +9,8 @@ export function freePort() {
   })
 }
 
-/** The command that writes `name.crt` and `name.key`, for the host `localhost`. */
-export const selfSigned = (name) => [
-  ...'openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost'.split(' '),
+/** The command that writes `name.crt` and `name.key`, by default for the host `localhost`. */
+export const selfSigned = (name, commonName = 'localhost', altName = 'DNS:localhost') => [
+  ...`openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=${commonName} -addext subjectAltName=${altName}`.split(' '),
   ...['-out', `${name}.crt`, '-keyout', `${name}.key`],
 ]
