@@ -40,6 +40,29 @@ export async function columnsOf(session: Session, name: string): Promise<Map<str
   )
 }
 
+export interface Access {
+  /** COPY refuses a table under row-level security, and a view without an INSTEAD OF INSERT trigger. */
+  readonly takesCopy: boolean
+  /** Row-level security is active, or this is a plain view, which passes statements on to a table that may have it. */
+  readonly mayHavePolicies: boolean
+}
+
+// In tgtype, 68 is INSTEAD OF and INSERT. 28 is all of UPDATE, INSERT and DELETE. A view's own query is its first rule.
+const ACCESS = `
+  SELECT row_security_active(oid)::text,
+    (relkind = 'v' AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = pg_class.oid AND tgtype & 68 = 68))::text,
+    (relkind = 'v' AND NOT relhastriggers AND pg_relation_is_updatable(oid, false) = 28
+      AND (SELECT count(*) FROM pg_rewrite WHERE ev_class = pg_class.oid) = 1)::text
+  FROM pg_class WHERE oid = to_regclass($1)`
+
+/** Gives nothing for a table that is newer than the transaction's snapshot. */
+export async function accessTo(session: Session, name: string): Promise<Access | undefined> {
+  const [row] = await session.select(ACCESS, name)
+  if (!row) return undefined
+  const [isSecured, needsInsert, isPlainView] = row.map((value) => value === 'true')
+  return { takesCopy: !isSecured && !needsInsert, mayHavePolicies: isSecured || isPlainView }
+}
+
 export const exists = (session: Session, name: string): Promise<boolean> =>
   session.finds('SELECT WHERE to_regclass($1) IS NOT NULL', name)
 

@@ -1,6 +1,7 @@
 // Puts the last staged record of each key in the place of the stored one.
 import type { Column } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
+import { checkDeleted, refusal } from './row-security.js'
 import { placeOf } from './sql.js'
 import { insertion, type Move, type Mover, stagedList, stagedName, stageOf } from './staging.js'
 import type { Target } from './targets.js'
@@ -9,7 +10,7 @@ const LATEST = 'pg_temp.xmlsift_latest'
 
 /** Returns how many rows each table has had added or replaced. */
 export async function merge(mover: Mover): Promise<number[]> {
-  const { session, targets } = mover.load
+  const { session, plan, targets } = mover.load
   const [top, ...children] = targets
   const { key } = top.table
   const staged = (column: Column): string => `staged.${stagedName(top, column)}`
@@ -25,6 +26,13 @@ export async function merge(mover: Mover): Promise<number[]> {
     sql: (condition) =>
       `DELETE FROM ${target.name} stored USING ${LATEST} staged WHERE ${condition} AND ${filter} AND ${belongs(target)}`,
   })
+  const checkGone = (target: Target, filter: string): Promise<void> =>
+    checkDeleted(
+      session,
+      target,
+      `${target.name} stored, ${LATEST} staged WHERE ${filter} AND ${belongs(target)}`,
+      deletion(target, filter).sql('true'),
+    )
   const count = async (rows: string): Promise<number> =>
     Number((await session.select(`SELECT count(*)::text FROM ${rows}`))[0][0])
 
@@ -48,6 +56,17 @@ export async function merge(mover: Mover): Promise<number[]> {
   const changes = values
     .filter((column) => !identities.includes(column))
     .map((column) => `${identifier(column.name)} = ${staged(column)}`)
+  if (top.mayHavePolicies && changes.length > 0) {
+    // A locking clause gives only the rows that the policies let an UPDATE reach.
+    const matches = `SELECT staged.position FROM ${top.name} stored, ${LATEST} staged
+      WHERE NOT staged.deleted AND ${belongs(top)}`
+    const [barred] = await session.select(
+      `WITH allowed AS (${matches} FOR NO KEY UPDATE OF stored)
+       SELECT position::text FROM (${matches} EXCEPT ALL TABLE allowed ORDER BY 1 LIMIT 1) barred`,
+    )
+    const place = barred && placeOf(top.table, mover.records.recordAt(Number(barred[0])))
+    if (place) throw refusal(place, 'has a row of this key that this role can see but may not update')
+  }
   const update: Move = {
     target: top,
     sql: (condition) =>
@@ -63,7 +82,9 @@ export async function merge(mover: Mover): Promise<number[]> {
   ]
   // Apart from the rest, since a cascade runs at the end of its statement, and would take the new rows too.
   await mover.runAll(children.toReversed().map((child) => deletion(child, 'true')))
+  for (const child of children) await checkGone(child, 'true')
   await mover.runAll(moves)
+  if (plan.deleteWhen) await checkGone(top, 'staged.deleted')
 
   const counts = [await count(`${LATEST} WHERE NOT deleted`)]
   for (const child of children) counts.push(await count(`${stageOf(child)} WHERE ${isLatest}`))

@@ -9,6 +9,7 @@ import { loadCopyStreams } from './copy-streams.node.js'
 import { advanceSequences, checkSnapshot, completeKeys } from './keys.js'
 import { merge } from './merge.js'
 import type { LoadPlan } from './plan.js'
+import { checkDeleted } from './row-security.js'
 import { inTransaction, type Session } from './session.js'
 import { peer } from './sql.js'
 import { insertion, Mover, stage, stageOf, together } from './staging.js'
@@ -21,6 +22,7 @@ async function empty({ session, targets }: Load, isTangled: boolean): Promise<vo
     .toReversed()
     .map((target) => ({ target, sql: (when: string) => `DELETE FROM ${target.name} WHERE ${when}` }))
   for (const move of isTangled ? [together(moves)] : moves) await session.run(move.sql('true'))
+  for (const { target, sql } of moves) await checkDeleted(session, target, target.name, sql('true'))
 }
 
 /** A number does not show that a fraction has lost digits. Only the engine, which has its text, can tell. */
@@ -57,7 +59,7 @@ export async function runLoad(
     const load = { session, plan, targets }
     await checkSnapshot(load)
     const isTangled = await areTangled(load)
-    const isStaged = plan.mode === 'merge' || isTangled
+    const isStaged = plan.mode === 'merge' || isTangled || targets.some(({ takesCopy }) => !takesCopy)
     if (plan.mode === 'replace') await empty(load, isTangled)
     const destinations: Destination[] = []
     for (const target of targets) destinations.push(isStaged ? await stage(load, target) : directly(target))

@@ -2,14 +2,14 @@
 import { describe } from '../base/errors.js'
 import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
-import { columnsOf, exists, refersBy, type StoredColumn, searchPath } from './catalog.js'
+import { type Access, accessTo, columnsOf, exists, refersBy, type StoredColumn, searchPath } from './catalog.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
 import { placeOf } from './sql.js'
 
 const TYPES = { string: 'text', number: 'double precision', boolean: 'boolean', position: 'bigint' }
 
-export interface Target {
+export interface Target extends Access {
   readonly table: Table
   readonly schema: string
   /** With its schema, quoted. */
@@ -70,7 +70,8 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     const name = nameIn(schema, table)
     const isNew = !(await exists(session, name))
     if (isNew) await create(session, name, table, parent)
-    else if (!(await session.finds('SELECT FROM pg_class WHERE oid = to_regclass($1)', name))) throw tooOld(table)
+    const access = await accessTo(session, name)
+    if (!access) throw tooOld(table)
     const stored = await columnsOf(session, name)
     const refusal = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
     // Before records had a #name, their text was the whole item, and so the column "value".
@@ -93,7 +94,15 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     const columns = table.columns.filter((column) => stored.has(column.name))
     const computed = columns.find((column) => stored.get(column.name)?.generated === 'expression')
     if (computed) throw refusal(`generates ${describe(computed.name)}: take it out of the template`)
-    targets.push({ table, schema, name, isNew, columns, stored: (column) => stored.get(column.name) as StoredColumn })
+    targets.push({
+      ...access,
+      table,
+      schema,
+      name,
+      isNew,
+      columns,
+      stored: (column) => stored.get(column.name) as StoredColumn,
+    })
   }
   return targets
 }
