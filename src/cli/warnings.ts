@@ -25,7 +25,7 @@ export class Warnings {
     settings: Settings,
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
-    const thoroughness = { sampleBytes: SAMPLE_BYTES, checksAll: false, surveysAllFiles: args.has('fail-on-warning') }
+    const thoroughness = { sampleBytes: SAMPLE_BYTES, surveysAllFiles: args.has('fail-on-warning') }
     this.review = isWanted ? new Review(template, settings, thoroughness) : undefined
   }
 

@@ -18,7 +18,7 @@ import { isStreamsOwn, TwiceRead } from './second-reading.js'
 import { leavesItem, sitesIn } from './sites.js'
 import type { Finding } from './types.js'
 
-const THOROUGH = { sampleBytes: 32 * 2 ** 20, checksAll: true }
+const THOROUGH = { sampleBytes: 32 * 2 ** 20, surveysAllFiles: true }
 
 type WholeJob = Omit<RecordJob, 'template'> & { readonly template: CompiledTemplate }
 

@@ -30,10 +30,8 @@ function outermostLists(shape: Shape): string[] {
 export interface Thoroughness {
   /** How much of the input is kept to find suggestions in. */
   readonly sampleBytes: number
-  /** Whether the costly checks go on past that. */
-  readonly checksAll: boolean
   /** Whether every file without a record gets a second look, however many there are. */
-  readonly surveysAllFiles?: boolean
+  readonly surveysAllFiles: boolean
 }
 
 export class Review implements Observer {
@@ -83,10 +81,10 @@ export class Review implements Observer {
     this.#forgetDocument()
   }
 
-  /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`, however late in the input that is. */
+  /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`. */
   insistOnDigits(path: string, refuse: (text: string) => never): void {
     for (const { site, digits } of this.#watched)
-      if (digits && site.path === path) this.#insisted.set(Object.assign(digits, { isCostly: false }), refuse)
+      if (digits && site.path === path) this.#insisted.set(digits, refuse)
   }
 
   checkDigits(): void {
@@ -97,7 +95,6 @@ export class Review implements Observer {
     this.#watches.see(sightings)
     if (!this.#items) this.#records += records
     this.#hasSeenAny = true
-    if (this.sample.isFull && !this.thoroughness.checksAll) this.#watches.dropCostly()
   }
 
   end(index: number): void {
@@ -107,7 +104,7 @@ export class Review implements Observer {
   }
 
   finish(inputs: Inputs): Promise<void> {
-    return this.#missedFiles.judge(inputs, this.thoroughness.surveysAllFiles ?? this.thoroughness.checksAll)
+    return this.#missedFiles.judge(inputs, this.thoroughness.surveysAllFiles)
   }
 
   #forgetDocument(): void {

@@ -7,8 +7,6 @@ import { type Branch, type SelfJoin, type Slips, slipsIn } from './slips.js'
 type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 
 export interface Watch {
-  /** It is left out once the start of a large input has been seen. */
-  readonly isCostly: boolean
   /** It stays on, for its owner to look at after each document. */
   staysOn?: true
   /** An example, once it has seen what it looks for. */
@@ -21,14 +19,13 @@ export class Watches {
   root = ''
   readonly #all: Watch[] = []
   readonly watching = { mask: '' }
-  #areCostlyOn = true
   #onlyRoot = ''
 
   /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
-  add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = '', isCostly = false): Watch {
+  add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = ''): Watch {
     this.watching.mask += '1'
     this.instructions += instruction(Instruction.watch, nodes, kind + number)
-    return this.#all[this.#all.push({ isCostly }) - 1]
+    return this.#all[this.#all.push({}) - 1]
   }
 
   see(sightings: string): void {
@@ -46,15 +43,9 @@ export class Watches {
     if (isNew) this.#updateMask()
   }
 
-  dropCostly(): void {
-    if (!this.#areCostlyOn) return
-    this.#areCostlyOn = false
-    this.#updateMask()
-  }
-
   #updateMask(): void {
     this.watching.mask = this.#all
-      .map(({ seen, isCostly, staysOn }) => Number(staysOn || (seen === undefined && (this.#areCostlyOn || !isCostly))))
+      .map(({ seen, staysOn }) => Number(staysOn || seen === undefined))
       .join('')
   }
 }
@@ -84,8 +75,8 @@ export interface Watched {
 }
 
 export function watch(site: Site, watches: Watches): Watched {
-  const each = (uses: readonly Use[], kind: Kind, nodes: (use: Use) => string, isCostly = false): Map<Use, Watch> =>
-    new Map(uses.map((use) => [use, watches.add(site, kind, nodes(use), isCostly)]))
+  const each = (uses: readonly Use[], kind: Kind, nodes: (use: Use) => string): Map<Use, Watch> =>
+    new Map(uses.map((use) => [use, watches.add(site, kind, nodes(use))]))
   const traced = site.uses.filter(({ chains }) => chains.length > 0)
   const outer = site.uses.filter((use) => !use.isInPredicate)
   const isStray = (use: Use): boolean =>
@@ -93,26 +84,26 @@ export function watch(site: Site, watches: Watches): Watched {
   const absolute = site.parent ? outer.filter(isStray) : []
   const single = outer.filter((use) => (use.role === 'value' || use.role === 'first') && use.single)
   const { selfJoins, branches, comparedWords, numbersInText } = slipsIn(site)
-  const match = (nodes: string, isCostly = false): Watch => watches.add(site, WatchKind.match, nodes, isCostly)
+  const match = (nodes: string): Watch => watches.add(site, WatchKind.match, nodes)
   const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
   const plain = site.readings.filter(({ isNormalized }) => !isNormalized)
   return {
     site,
     reached: watches.add(site, WatchKind.match, '.'),
     matches: each(traced, WatchKind.match, reachOf),
-    inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`, true),
-    several: each(single, WatchKind.several, (use) => use.single as string, true),
+    inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`),
+    several: each(single, WatchKind.several, (use) => use.single as string),
     entities: site.readings.map(({ nodes }) => watches.add(site, WatchKind.keptEntity, nodes)),
     joined: new Map(plain.map((reading) => [reading, watches.add(site, WatchKind.joinedText, reading.nodes)])),
     glued: new Map(site.glued.map(({ text, nodes }) => [text, watches.add(site, WatchKind.joinedNodes, nodes)])),
     number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
     date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
-    digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text, true) : undefined,
+    digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text) : undefined,
     selfJoins: new Map(
       selfJoins.map((join) => [join, join.host.chains.some(leavesItem) ? match(join.host.text) : undefined]),
     ),
     branches: new Map(branches.map((branch) => [branch, match(branch.taken)])),
     comparedWords,
-    nanInText: new Map(tellsNaN ? numbersInText.map((each) => [each.text, match(each.isNaN, true)]) : []),
+    nanInText: new Map(tellsNaN ? numbersInText.map((each) => [each.text, match(each.isNaN)]) : []),
   }
 }

@@ -31,7 +31,7 @@ function watchingDigits({ observer, template, settings }: RecordJob, targets: re
   for (const target of targets)
     for (const column of target.table.values) {
       if (column.type !== 'number' || !target.columns.includes(column) || !needsEveryDigit(target, column)) continue
-      review ??= new Review(template, settings, { sampleBytes: 0, checksAll: false })
+      review ??= new Review(template, settings, { sampleBytes: 0, surveysAllFiles: false })
       review.insistOnDigits(column.path, (text) => {
         throw new InexactNumber(target.table, column, text).placed()
       })

@@ -85,7 +85,7 @@ test('groups and ranges give what one stream after another gives, on any number 
       const paths = write(folder, files)
       const read = (Kind, workers) =>
         logOf(Kind, paths, async function* (inputs) {
-          const observer = new Review(template, settings, { sampleBytes: 0, checksAll: true })
+          const observer = new Review(template, settings, { sampleBytes: 0, surveysAllFiles: true })
           yield* textOfJob({ inputs, template, settings, workers, observer }, format)
           if (inputs.failures === 0)
             yield JSON.stringify(observer.findings().filter(({ code }) => code !== 'NO_RECORDS'))
