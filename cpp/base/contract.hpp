@@ -62,6 +62,7 @@ enum class WatchKind : char {
   joined_nodes = 'J',
   bad_number = 'n',
   bad_date = 'd',
+  repeated_key = 'k',
 };
 
 enum SurveyFlag : uint32_t {
@@ -71,7 +72,9 @@ enum SurveyFlag : uint32_t {
   kSurveyFlagHasOtherThanNumbers = 8,
   // Somewhere it has no value, attribute or child.
   kSurveyFlagIsEverEmpty = 16,
-  kSurveyFlagHasTextAfterChild = 32
+  kSurveyFlagHasTextAfterChild = 32,
+  // Of the records of a stream: one stands inside another.
+  kSurveyFlagIsNested = 64
 };
 
 enum class ValueType : uint32_t { string, number, boolean };

@@ -13,6 +13,19 @@ Tape tape;
   add_word((wide.end() - start) << kTextWordLengthShift | kTextWordIsWide);
 }
 
+std::string Tape::take_since(const Mark& mark) {
+  std::string bytes;
+  auto take = [&](auto& buffer, size_t size) {
+    bytes.append(reinterpret_cast<const char*>(buffer.begin() + size), (buffer.size() - size) * sizeof(buffer[0]));
+    buffer.truncate(size);
+  };
+  take(words, mark.words);
+  take(numbers, mark.numbers);
+  take(ascii, mark.ascii);
+  take(wide, mark.wide);
+  return bytes;
+}
+
 void Tape::end_only_text() {
   if (is_ascii(ascii.view())) return add_word(ascii.size() << kTextWordLengthShift);
   add_wide(ascii.view());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 #include "base/buffer.hpp"
 #include "base/contract.hpp"
@@ -35,6 +36,14 @@ class Tape {
     ascii.commit(to + text.size());
     add_word(text.size() << kTextWordLengthShift);
   }
+
+  // The sizes of the buffers that hold values.
+  struct Mark {
+    size_t words, numbers, ascii, wide;
+  };
+  Mark mark() const { return {words.size(), numbers.size(), ascii.size(), wide.size()}; }
+  // Removes what was added since `mark` and returns its bytes, which are equal for equal values of one template.
+  std::string take_since(const Mark& mark);
 
   // For a tape whose one value has been written to `ascii`, as UTF-8.
   void end_only_text();

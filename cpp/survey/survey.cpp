@@ -26,6 +26,12 @@ bool reads_back(View text) {
   return std::fabs(value) < 0x1p53 && same(to_javascript_text(value), text);
 }
 
+bool is_inside(const Ref& inner, const Node* outer) {
+  const Node* above = outer ? parent_of(inner) : nullptr;
+  while (above && above != outer) above = above->up();
+  return above != nullptr;
+}
+
 }  // namespace
 
 [[gnu::noinline]] void Survey::begin(bool drops_prefixes, bool keeps_blanks) {
@@ -123,7 +129,7 @@ bool Survey::enter(const Node* element, View name) {
   return true;
 }
 
-bool Survey::add_record(const Ref& record) {
+bool Survey::add_record(const Ref& record, const Ref& previous) {
   Node* top = node_of(record);
   bool is_good = true;
   if (top && top->is_element()) {
@@ -144,6 +150,8 @@ bool Survey::add_record(const Ref& record) {
     add_content(top ? top->text() : attribute_of(record)->text(), Decoding::none, true);
     leave();
   }
+  // Records come in document order, so if one holds any other, it holds the next.
+  if (is_good && is_inside(record, node_of(previous))) find(kRecord, false)->flags |= kSurveyFlagIsNested;
   if (is_good) return true;
   // It is the job's fault, not the input's: reading the same input by a template would not meet it.
   fault = {};

@@ -26,7 +26,8 @@ class Survey {
   bool markup(OpenElement* element, Markup kind, View token);
 
   // Tallies a record of a stream, whatever its name, as the element "#record". Its name is tallied beside that.
-  bool add_record(const Ref& record);
+  // `previous` is the record before it, if that is still in the tree.
+  bool add_record(const Ref& record, const Ref& previous);
 
   // For each path in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and first value,
   // its count, and how many of its parents have it.

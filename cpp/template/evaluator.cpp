@@ -138,6 +138,7 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
   if (!select(op.expression, context, op.kind == Kind::first)) return false;
   size_t count = found.size() - start;
   if (op.kind == Kind::first && count > 0 && is_nil(found[start])) count = 0;
+  if (op.kind == Kind::keyed && !watch_keys(op, start)) return false;
   tape.add_word(count);
   for (size_t index = 0; index < count; ++index) {
     for (const Op& child : op.children)

@@ -28,7 +28,8 @@ class Evaluator {
   bool write_watched(const Op& op, const Context& context);
   bool select_watched(const Expression& path, const Context& context, bool only_first);
   bool run_watches(const Expression& expression, const Context& context);
-  bool look(Watch& watch, const Context& context);
+  // Looks for a key with two values among the items of `keyed`, which are in `found` from `start` on.
+  bool watch_keys(const Op& keyed, size_t start);
   bool write_general(const Op& op, const Context& context);
   bool write_items(const Op& op, const Context& context);
   bool write_tree(const Op& op, const Context& context);

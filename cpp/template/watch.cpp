@@ -2,6 +2,7 @@
 #include "base/fault.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
+#include "base/text_set.hpp"
 #include "output/tape.hpp"
 #include "scan/references.hpp"
 #include "template/evaluator.hpp"
@@ -41,6 +42,22 @@ View kept_entity_below(const Ref& ref) {
   return {};
 }
 
+// There is at least one node.
+void look_at(Watch& watch, const Ref* nodes, size_t count) {
+  if (watch.kind == WatchKind::match) report(watch, "");
+  if (watch.kind == WatchKind::several && count > 1) report(watch, to_text(static_cast<double>(count)));
+  if (watch.kind == WatchKind::lost_digits)
+    if (View text = trim(text_of(nodes[0])); loses_digits(text)) report(watch, text);
+  for (size_t at = 0; watch.kind == WatchKind::kept_entity && watch.is_on && at < count; ++at)
+    if (View name = kept_entity_below(nodes[at]); !name.empty()) report(watch, name);
+  for (size_t at = 0; watch.kind == WatchKind::joined_text && watch.is_on && at < count; ++at)
+    if (Node* node = node_of(nodes[at]); node && (node->first_child || node->first_space))
+      if (std::string words = joined_words(node); !words.empty()) report(watch, words);
+  for (size_t at = 1; watch.kind == WatchKind::joined_nodes && watch.is_on && at < count; ++at)
+    if (std::string words = joined_words(node_of(nodes[at - 1]), node_of(nodes[at])); !words.empty())
+      report(watch, words);
+}
+
 void begin_watching() {
   evaluation.is_watched = true;
   misreadings.number.clear();
@@ -61,37 +78,56 @@ bool Evaluator::select_watched(const Expression& path, const Context& context, b
 
 [[gnu::always_inline]] inline bool Evaluator::run_watches(const Expression& expression, const Context& context) {
   evaluation.is_watched = false;
+  size_t start = found.size();
+  // Several watches often look at the same nodes, which are then selected only once.
+  View selected;
   for (Watch* watch : expression.watches) {
-    if (!watch->is_on || (watch->kind == WatchKind::kept_entity && !has_kept_entities)) continue;
-    if (!has_dropped_spaces && (watch->kind == WatchKind::joined_text || watch->kind == WatchKind::joined_nodes))
-      continue;
-    if (watch->nodes.ast) {
-      if (!look(*watch, context)) return false;
-    } else if (auto& text = watch->kind == WatchKind::bad_date ? misreadings.date : misreadings.number; !text.empty()) {
-      report(*watch, text.view());
+    WatchKind kind = watch->kind;
+    if (!watch->is_on || (kind == WatchKind::kept_entity && !has_kept_entities)) continue;
+    if (!has_dropped_spaces && (kind == WatchKind::joined_text || kind == WatchKind::joined_nodes)) continue;
+    if (kind == WatchKind::bad_number && !misreadings.number.empty()) report(*watch, misreadings.number.view());
+    if (kind == WatchKind::bad_date && !misreadings.date.empty()) report(*watch, misreadings.date.view());
+    if (!watch->nodes.ast) continue;
+    if (!same(selected, watch->nodes.source)) {
+      bool only_first = kind == WatchKind::match || kind == WatchKind::lost_digits;
+      found.truncate(start);
+      if (!select(watch->nodes, context, only_first)) return false;
+      selected = only_first ? View() : watch->nodes.source;
     }
+    if (found.size() > start) look_at(*watch, &found[start], found.size() - start);
   }
+  found.truncate(start);
   return true;
 }
 
-[[gnu::noinline]] bool Evaluator::look(Watch& watch, const Context& context) {
-  size_t start = found.size();
-  if (!select(watch.nodes, context, watch.kind == WatchKind::match || watch.kind == WatchKind::lost_digits))
-    return false;
+bool Evaluator::watch_keys(const Op& keyed, size_t start) {
+  const std::vector<Watch*>& watches = keyed.expression.watches;
+  auto watch = std::find_if(watches.begin(), watches.end(),
+                            [](const Watch* each) { return each->is_on && each->kind == WatchKind::repeated_key; });
   size_t count = found.size() - start;
-  if (watch.kind == WatchKind::match && count > 0) report(watch, "");
-  if (watch.kind == WatchKind::several && count > 1) report(watch, to_text(static_cast<double>(count)));
-  if (watch.kind == WatchKind::lost_digits && count > 0)
-    if (View text = trim(text_of(found[start])); loses_digits(text)) report(watch, text);
-  for (size_t index = 0; watch.kind == WatchKind::kept_entity && watch.is_on && index < count; ++index)
-    if (View name = kept_entity_below(found[start + index]); !name.empty()) report(watch, name);
-  for (size_t index = 0; watch.kind == WatchKind::joined_text && watch.is_on && index < count; ++index)
-    if (Node* node = node_of(found[start + index]))
-      if (std::string words = joined_words(node); !words.empty()) report(watch, words);
-  for (size_t at = start + 1; watch.kind == WatchKind::joined_nodes && watch.is_on && at < found.size(); ++at)
-    if (std::string words = joined_words(node_of(found[at - 1]), node_of(found[at])); !words.empty())
-      report(watch, words);
-  found.truncate(start);
+  if (watch == watches.end() || count < 2) return true;
+
+  const Expression& key_expression = keyed.children[0].expression;
+  auto item_at = [&](size_t index) { return Context(found[start + index], index + 1, count); };
+  TextTable<size_t> first_with_key;
+  for (size_t index = 0; index < count && (*watch)->is_on; ++index) {
+    Scratch scratch(memory_.stack.result);
+    evaluation.current = found[start + index];
+    std::string key(view_of(key_expression.ast->eval_string(item_at(index), memory_.stack)));
+    if (has_fault()) return blame(key_expression);
+    const size_t* first = first_with_key.find(key);
+    if (!first) {
+      first_with_key.add(key, index);
+      continue;
+    }
+    std::string values[2];
+    for (size_t side : {0, 1}) {
+      Tape::Mark before = tape.mark();
+      if (!run(keyed.children[1], item_at(side == 0 ? *first : index))) return false;
+      values[side] = tape.take_since(before);
+    }
+    if (values[0] != values[1]) report(**watch, key);
+  }
   return true;
 }
 

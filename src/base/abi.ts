@@ -57,6 +57,7 @@ export const WatchKind = {
   joinedNodes: 'J',
   badNumber: 'n',
   badDate: 'd',
+  repeatedKey: 'k',
 } as const
 
 export const SurveyFlag = {
@@ -66,6 +67,7 @@ export const SurveyFlag = {
   hasOtherThanNumbers: 8,
   isEverEmpty: 16,
   hasTextAfterChild: 32,
+  isNested: 64,
 } as const
 
 export const ValueType = {

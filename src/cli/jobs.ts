@@ -14,7 +14,7 @@ import { type Arguments, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
 import { TerminalProgress } from './progress.js'
 import { Reported, reportFault, warn } from './report.js'
-import { Warnings } from './warnings.js'
+import { type Warning, Warnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 const loadJsonSyntax = (): typeof import('./json-syntax.js') => require('./json-syntax.js')
@@ -109,20 +109,22 @@ export async function recordJobOf(
     compileForRecords(args.has('with-filename') ? withFileName(source, each !== undefined) : source, settings)
   let template = each === undefined ? compile(columnTemplate(args) ?? (await loadTemplate(paths.shift()))) : undefined
   const inputs = await filesOf(paths)
+  const findings: Warning[] = []
   if (!template) {
     // The second reading meets any fault again, and reports it after the records before it. Only
     // the limits of a survey are its own.
     inputs.onError =
       takes === 'every file' ? endAt : (fault, file) => fault instanceof TemplateError && endAt(fault, file)
     await inputs.makeRepeatable()
-    const found = (await eachTemplate(inputs, each as string, settings, false)) ?? [each as string, '.']
+    const onFinding = (finding: Warning): void => void findings.push(finding)
+    const found = (await eachTemplate(inputs, each as string, settings, false, onFinding)) ?? [each as string, '.']
     template = compile(
       args.text('format') === 'csv' ? withDistinctColumns(found, args.text('lists') === 'json') : found,
     )
     inputs.failures = 0
   }
   inputs.onError = takes === 'every file' ? endAt : reportFault
-  const warnings = new Warnings(args, template, settings)
+  const warnings = new Warnings(args, template, settings, findings)
   const onInvalid = args.has('skip-invalid') ? warnings.onInvalid : undefined
   const job = { inputs, template, settings, warnings, observer: warnings.review, onInvalid }
   return args.text('lists') === 'columns' ? loadKeyColumns().findKeyColumns(job) : job

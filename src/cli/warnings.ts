@@ -13,6 +13,9 @@ const MOST_SKIPPED_TOLD = 10
 
 export type Warning = Pick<Finding, 'path' | 'message'>
 
+export const printWarning = ({ path, message }: Warning): void =>
+  warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
+
 export class Warnings {
   /** Absent where nobody would hear of its findings. */
   readonly review: Review | undefined
@@ -23,6 +26,8 @@ export class Warnings {
     private readonly args: Arguments,
     template: { readonly program: string; readonly shape: Shape },
     settings: Settings,
+    /** What inferring the template has found. */
+    private readonly earlier: readonly Warning[] = [],
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
     const thoroughness = { sampleBytes: SAMPLE_BYTES, surveysAllFiles: args.has('fail-on-warning') }
@@ -35,7 +40,7 @@ export class Warnings {
 
   /** Once the input has been read, with the command's `own` warnings. Returns whether the result may be kept. */
   judge(own: readonly Warning[] = []): boolean {
-    this.#findings = [...(this.review?.findings() ?? []), ...own]
+    this.#findings = [...this.earlier, ...(this.review?.findings() ?? []), ...own]
     if (this.#findings.length === 0 || !this.args.has('fail-on-warning')) return true
     process.exitCode = 1
     return false
@@ -50,8 +55,7 @@ export class Warnings {
 
   /** `guarded` is how many cells were kept from running as formulas. */
   print(guarded = 0): void {
-    for (const { path, message } of this.args.has('quiet') ? [] : this.#findings)
-      warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
+    if (!this.args.has('quiet')) for (const finding of this.#findings) printWarning(finding)
     const skipped = this.#skipped
     if (skipped > 0)
       warn(`xmlsift: skipped ${skipped.toLocaleString('en')} invalid ${skipped === 1 ? 'record' : 'records'}`)

@@ -11,14 +11,17 @@ import type { Inputs } from '../sources/inputs.js'
 import { compileForRecords } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 import { inferTemplate, objectFor } from './infer.js'
+import { nestedRecords } from './nested-records.js'
 import { Outlines } from './outline.js'
+import type { Finding } from './types.js'
 
-/** `undefined` if there is no record. */
+/** `undefined` if there is no record. `onFinding` is told if one record stands inside another. */
 export async function eachTemplate(
   inputs: Inputs,
   path: string,
   settings: Settings,
   isTyped: boolean,
+  onFinding?: (finding: Finding) => void,
 ): Promise<Template | undefined> {
   const program = instruction(Instruction.tally) + compileForRecords([path, 'outer-xml()'], settings).program
   const outlines = new Outlines()
@@ -26,6 +29,7 @@ export async function eachTemplate(
     outlines.add(tape)
   // The first is all the records as one, and the rest are their names.
   const [record, ...names] = outlines.all[0].children
+  if (record?.isNested) onFinding?.(nestedRecords(path, settings))
   const inference = { isTyped, namespaces: settings.namespaces }
   if (names.length < 2) return record && [path, inferTemplate(record, inference)]
   return [

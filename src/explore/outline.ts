@@ -24,6 +24,8 @@ export interface Outline {
   readonly isEverEmpty: boolean
   /** Every value would read back from a number, digit for digit. */
   readonly isNumeric: boolean
+  /** Of the records of `--each`: one stands inside another. */
+  readonly isNested: boolean
   /** The first value that is not blank, cut short. */
   readonly example: string
   /** Attributes too, but no declaration of a namespace. */
@@ -70,6 +72,10 @@ class Tally implements Outline {
 
   get isEverEmpty(): boolean {
     return (this.flags & SurveyFlag.isEverEmpty) !== 0
+  }
+
+  get isNested(): boolean {
+    return (this.flags & SurveyFlag.isNested) !== 0
   }
 
   get isNumeric(): boolean {

@@ -13,6 +13,7 @@ import { jsonLine } from '../writers/documents.js'
 import { eachTemplate } from './each.js'
 import { inferTemplate } from './infer.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, stepTo } from './outline.js'
+import type { Finding } from './types.js'
 
 const WIDEST_NAMES = 60
 
@@ -69,11 +70,16 @@ async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<O
 }
 
 /** A starter template for the documents, or for their records at `each`. */
-export async function inferFrom(inputs: Inputs, settings: Settings, each: string | undefined): Promise<string> {
+export async function inferFrom(
+  inputs: Inputs,
+  settings: Settings,
+  each: string | undefined,
+  onFinding?: (finding: Finding) => void,
+): Promise<string> {
   const template =
     each === undefined
       ? inferTemplate(await outlineOfDocuments(inputs, settings), { isTyped: true, namespaces: settings.namespaces })
-      : await eachTemplate(inputs, each, settings, true)
+      : await eachTemplate(inputs, each, settings, true, onFinding)
   if (!template) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
   return jsonLine(template, 2)
 }

@@ -83,8 +83,7 @@ export class Review implements Observer {
 
   /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`. */
   insistOnDigits(path: string, refuse: (text: string) => never): void {
-    for (const { site, digits } of this.#watched)
-      if (digits && site.path === path) this.#insisted.set(digits, refuse)
+    for (const { site, digits } of this.#watched) if (digits && site.path === path) this.#insisted.set(digits, refuse)
   }
 
   checkDigits(): void {
@@ -130,7 +129,7 @@ export class Review implements Observer {
       if (watched.site.parent && watched.reached.seen === undefined) continue
       const own = [...missing].filter(({ field }) => watched.site.fields.includes(field))
       for (const each of own) missing.delete(each)
-      const first = this.#noMatch(watched, misses) ?? wrongValue(watched) ?? joinedText(watched)
+      const first = this.#noMatch(watched, misses) ?? repeatedKey(watched) ?? wrongValue(watched) ?? joinedText(watched)
       findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(watched)))
     }
     return [...findings, ...[...missing].map(({ finding }) => finding)]
@@ -158,6 +157,12 @@ export class Review implements Observer {
       ...(suggestion && { suggestion }),
     }
   }
+}
+
+function repeatedKey({ site: { path }, repeatedKey: watch }: Watched): Finding | undefined {
+  if (watch?.seen === undefined) return undefined
+  const message = `the key ${quoted(watch.seen)} has more than one value, and only the last is kept; a list keeps them all`
+  return { code: 'REPEATED_KEY', path, message }
 }
 
 function wrongValue({ site, inItem, several, number, nanInText, date, digits }: Watched): Finding | undefined {

@@ -235,6 +235,8 @@ export interface Site extends Uses {
   readonly fields: readonly number[]
   /** It is under `first` or a `default`. */
   readonly mayBeAbsent: boolean
+  /** It is the path of a `keyed`. */
+  readonly isKeyed: boolean
 }
 
 /** Where in the template an expression stands. */
@@ -245,7 +247,7 @@ interface Setting extends Pick<Site, 'parent' | 'fields' | 'mayBeAbsent'> {
 export function sitesIn(template: Shape): Site[] {
   const sites: Site[] = []
 
-  function add(source: string, role: Role, { steps, parent, mayBeAbsent, fields }: Setting): Site {
+  function add(source: string, role: Role, { steps, parent, mayBeAbsent, fields }: Setting, isKeyed = false): Site {
     sites.push({
       ...usesIn(source, role, mayBeAbsent),
       number: sites.length,
@@ -254,6 +256,7 @@ export function sitesIn(template: Shape): Site[] {
       parent,
       fields,
       mayBeAbsent,
+      isKeyed,
     })
     return sites[sites.length - 1]
   }
@@ -280,7 +283,7 @@ export function sitesIn(template: Shape): Site[] {
       case 'list':
       case 'keyed':
       case 'tree': {
-        const inItem = { ...at, parent: add(shape.path, 'nodes', at), fields: [] }
+        const inItem = { ...at, parent: add(shape.path, 'nodes', at, shape.kind === 'keyed'), fields: [] }
         if (shape.kind === 'keyed') add(shape.second, 'value', inItem)
         if (shape.kind === 'tree') add(shape.second, 'nodes', { ...inItem, mayBeAbsent: true })
         visit(shape.item, { ...inItem, steps: `${at.steps}[]` })

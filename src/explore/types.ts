@@ -10,6 +10,9 @@ export type FindingCode =
   | 'JOINED_TEXT'
   | 'UNKNOWN_ENTITY'
   | 'DUPLICATE_KEY'
+  | 'REPEATED_KEY'
+  | 'NESTED_RECORDS'
+  | 'SKIPPED_FILES'
 
 /** Something about a template that is probably not meant. */
 export interface Finding {

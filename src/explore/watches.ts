@@ -44,9 +44,7 @@ export class Watches {
   }
 
   #updateMask(): void {
-    this.watching.mask = this.#all
-      .map(({ seen, staysOn }) => Number(staysOn || seen === undefined))
-      .join('')
+    this.watching.mask = this.#all.map(({ seen, staysOn }) => Number(staysOn || seen === undefined)).join('')
   }
 }
 
@@ -65,6 +63,7 @@ export interface Watched {
   readonly number: Watch | undefined
   readonly date: Watch | undefined
   readonly digits: Watch | undefined
+  readonly repeatedKey: Watch | undefined
   /** Whether the host had a match, where it looks beyond the item. */
   readonly selfJoins: ReadonlyMap<SelfJoin, Watch | undefined>
   /** Whether each was taken. */
@@ -99,6 +98,7 @@ export function watch(site: Site, watches: Watches): Watched {
     number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
     date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
     digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text) : undefined,
+    repeatedKey: site.isKeyed ? watches.add(site, WatchKind.repeatedKey) : undefined,
     selfJoins: new Map(
       selfJoins.map((join) => [join, join.host.chains.some(leavesItem) ? match(join.host.text) : undefined]),
     ),

@@ -10,6 +10,7 @@ import { asUsage, type Command } from '../arguments.js'
 import { COLUMN_FLAG, columnTemplate, OUTPUT_FLAG, readingOptions } from '../flags.js'
 import { endAt, filesOf, settingsOf } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
+import { printWarning } from '../warnings.js'
 
 export const pathsCommand: Command = {
   operands: '[files...]',
@@ -40,7 +41,8 @@ export const inferCommand: Command = {
     }
     const inputs = await filesOf(args.positionals)
     inputs.onError = endAt
-    await printAll(args, inputs, [await inferFrom(inputs, await settingsOf(args), args.text('each'))])
+    const onFinding = args.has('quiet') ? undefined : printWarning
+    await printAll(args, inputs, [await inferFrom(inputs, await settingsOf(args), args.text('each'), onFinding)])
   },
 }
 

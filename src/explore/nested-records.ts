@@ -1,0 +1,55 @@
+// The finding for records of `--each` that stand inside one another.
+
+import { TemplateError } from '../base/errors.js'
+import { quoted } from '../base/printable.js'
+import type { Settings } from '../options/settings.js'
+import { compileForRecords } from '../template/compile.js'
+import { parseXPath, type Step, type Syntax } from '../template/xpath-syntax.js'
+import { endOf } from './sites.js'
+import type { Finding } from './types.js'
+
+/** These count siblings in a child step, but would count ancestors in the step that is made from it. */
+const POSITIONAL = /\[\s*[\d.$]+\w*\s*\]|\b(position|last)\s*\(/
+
+const branchesOf = (syntax: Syntax): Syntax[] =>
+  syntax.kind === 'operator' && syntax.name === '|' ? syntax.operands.flatMap(branchesOf) : [syntax]
+
+const isDeep = (step: Step): boolean => step.isDeep || step.axis === 'descendant'
+
+/** A step to the ancestors that `steps` would select: `//a/b` gives `ancestor::b[parent::a]`. */
+function upwards(axis: string, steps: readonly Step[], path: string): string {
+  const last = steps[steps.length - 1]
+  const above = steps.length > 1 ? `[${upwards(isDeep(last) ? 'ancestor' : 'parent', steps.slice(0, -1), path)}]` : ''
+  return `${axis}::${last.test}${path.slice(last.end, endOf(last, path))}${above}`
+}
+
+/** `path` without the matches that are inside another, or `undefined` if its form allows no simple answer. */
+export function outermostOnly(path: string): string | undefined {
+  const branches = branchesOf(parseXPath(path))
+  const tests: string[] = []
+  for (const branch of branches) {
+    if (branch.kind !== 'path' || typeof branch.from !== 'string' || POSITIONAL.test(path)) return undefined
+    const { steps } = branch
+    if (steps.length === 0 || steps.some(({ axis }) => axis !== 'child' && axis !== 'descendant')) return undefined
+    tests.push(upwards('ancestor', steps, path))
+  }
+  return branches.map(({ start, end }) => `${path.slice(start, end)}[not(${tests.join(' or ')})]`).join(' | ')
+}
+
+function canStream(path: string, settings: Settings): boolean {
+  try {
+    compileForRecords([path], settings)
+    return true
+  } catch (error) {
+    if (error instanceof TemplateError) return false
+    throw error
+  }
+}
+
+export function nestedRecords(path: string, settings: Settings): Finding {
+  const outer = outermostOnly(path)
+  const suggestion = outer !== undefined && canStream(outer, settings) ? outer : undefined
+  const advice = suggestion ? `write ${quoted(suggestion, 400)}` : 'write their whole path from the root, without //'
+  const message = `${quoted(path, 200)} matches inside its own records, so that content is given twice; for the outer ones only, ${advice}`
+  return { code: 'NESTED_RECORDS', path: '', message, ...(suggestion && { suggestion }) }
+}
