@@ -63,8 +63,8 @@ export async function filesOf(paths: readonly string[]): Promise<Files> {
   if (paths.length === 0 && (require('node:tty') as typeof import('node:tty')).isatty(0))
     warn('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D')
   if (paths.includes('')) throw new UsageError('the name of a file is empty')
-  const entries = await list(paths.length > 0 ? paths : ['-'], true)
-  return new Files(entries, reportFault, new TerminalProgress(entries))
+  const listing = await list(paths.length > 0 ? paths : ['-'], true)
+  return new Files(listing, reportFault, new TerminalProgress(listing.entries))
 }
 
 /** A whole document may have any size, unless --max-bytes says otherwise. */

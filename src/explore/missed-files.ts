@@ -1,24 +1,18 @@
 // Files that gave no record while others did, and that do not look as if they simply had none.
 
 import { BoundedCache } from '../base/bounded-cache.js'
-import { printable, quoted } from '../base/printable.js'
+import { quoted } from '../base/printable.js'
 import { runJob } from '../engine/job.js'
-import { PIECE_SIZE } from '../engine/reading.js'
 import type { Settings } from '../options/settings.js'
-import { Chunks } from '../sources/chunks.js'
 import type { Documents, Inputs, SharedFiles } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
+import { firstNames, HEAD_BYTES, MAX_NAMES_SHOWN, SamplingBudget, sampleOf } from './file-sampling.js'
 import { localOf, Names, PathFinder, uriOf } from './near-miss.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, surveyJob } from './outline.js'
-import { Sample } from './sample.js'
 import type { Site } from './sites.js'
 import type { Finding } from './types.js'
 
-const NAMES_TOLD = 3
 const ADVICE = "; try namespaces: 'ignore'"
-/** How much of a file is surveyed, and unless all are to be, how much of how many files. */
-const HEAD_BYTES = 2 ** 22
-const MOST_SURVEYED = { files: 2000, bytes: 2 ** 26 }
 
 interface Missed {
   readonly index: number
@@ -27,17 +21,19 @@ interface Missed {
 }
 
 /** `undefined` for what cannot be read again. */
-async function surveyOf(files: Documents, index: number, settings: Settings): Promise<Outline[] | undefined> {
+async function surveyOf(
+  files: Documents,
+  index: number,
+  settings: Settings,
+  budget?: SamplingBudget,
+): Promise<Outline[] | undefined> {
   let source: OpenSource | undefined
   try {
     source = files.open(index)
+    budget?.spend(Math.min(source.size, HEAD_BYTES))
     const { whole } = source.origin
     if (whole) return new Outlines().add(runJob(surveyJob(settings), whole)).all
-    const sample = new Sample(HEAD_BYTES)
-    const input = new Chunks(source, undefined, (portion) => sample.add(portion))
-    while (!input.hasEnded && !sample.isFull) await (input.ready > 0 ? input.take(PIECE_SIZE) : input.wait())
-    input.close()
-    return outlinesOf(sample.feed(beginSurvey(settings)))
+    return outlinesOf((await sampleOf(source)).feed(beginSurvey(settings)))
   } catch {
     return undefined
   } finally {
@@ -83,10 +79,9 @@ export class MissedFiles {
     ].sort((left, right) => left.index - right.index)
     if (missed.length === 0) return
 
-    const told = missed.slice(0, NAMES_TOLD).map(({ index }) => printable(names[index] || 'standard input', 200))
     const counts = [missed, names].map(({ length }) => length.toLocaleString('en')).join(' of ')
-    const reasons = [...new Set(missed.map(({ instead }) => instead))].slice(0, NAMES_TOLD)
-    const list = `${told.join(', ')}${missed.length > told.length ? ', ...' : ''}`
+    const reasons = [...new Set(missed.map(({ instead }) => instead))].slice(0, MAX_NAMES_SHOWN)
+    const list = firstNames(missed.map(({ index }) => names[index]))
     const message = `${counts} files gave no record (${list}): ${reasons.join('; or ')}`
     this.finding = { code: 'NO_RECORDS', path: this.lists.length === 1 ? this.lists[0].path : '', message }
   }
@@ -95,24 +90,15 @@ export class MissedFiles {
     if (indexes.length === 0) return []
     // What the files with records have too is no misspelling: <books> is not a <book>.
     const usual = new Set<string>()
-    const fruitful = shared.pick([...this.#fruitful.values()].slice(0, NAMES_TOLD))
+    const fruitful = shared.pick([...this.#fruitful.values()].slice(0, MAX_NAMES_SHOWN))
     for (const at of fruitful.names.keys())
       for (const outline of (await surveyOf(fruitful, at, this.settings)) ?? []) usual.add(placeOf(outline))
 
     const missed: Missed[] = []
     const verdicts = new BoundedCache<string>()
-    const files = shared.pick(surveysAll ? indexes : indexes.slice(0, MOST_SURVEYED.files))
-    let bytes = 0
-    const counted: Documents = {
-      names: files.names,
-      open(at) {
-        const source = files.open(at)
-        bytes += Math.min(source.size, HEAD_BYTES)
-        return source
-      },
-    }
-    for (let at = 0; at < files.names.length && (surveysAll || bytes < MOST_SURVEYED.bytes); at++) {
-      const outlines = await surveyOf(counted, at, this.settings)
+    const [files, budget] = [shared.pick(indexes), new SamplingBudget(surveysAll)]
+    for (let at = 0; at < files.names.length && !budget.isSpent; at++) {
+      const outlines = await surveyOf(files, at, this.settings, budget)
       if (!outlines) continue
       const key = outlines.map(placeOf).join('\n')
       const instead = verdicts.get(key) ?? verdicts.add(key, this.#nearMissIn(outlines[0], usual))

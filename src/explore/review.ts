@@ -12,6 +12,7 @@ import { MissedFiles } from './missed-files.js'
 import { MissFinder } from './no-match.js'
 import { Sample } from './sample.js'
 import { sitesIn, type Use } from './sites.js'
+import { skippedFiles } from './skipped-files.js'
 import { forgottenCurrent, unquotedWords } from './slip-findings.js'
 import type { Finding } from './types.js'
 import { type Watch, type Watched, Watches, watch } from './watches.js'
@@ -30,7 +31,7 @@ function outermostLists(shape: Shape): string[] {
 export interface Thoroughness {
   /** How much of the input is kept to find suggestions in. */
   readonly sampleBytes: number
-  /** Whether every file without a record gets a second look, however many there are. */
+  /** Whether every file that gave no record, or was skipped, is looked at, however many there are. */
   readonly surveysAllFiles: boolean
 }
 
@@ -45,6 +46,7 @@ export class Review implements Observer {
   readonly #missedFiles: MissedFiles
   /** Of a whole document: whether the outermost lists had an item. A stream counts its records. */
   readonly #items: Watch[] | undefined
+  #skippedFiles: Finding | undefined
   #recordsBefore = 0
   #records = 0
   #hasSeenAny = false
@@ -102,8 +104,11 @@ export class Review implements Observer {
     this.#forgetDocument()
   }
 
-  finish(inputs: Inputs): Promise<void> {
-    return this.#missedFiles.judge(inputs, this.thoroughness.surveysAllFiles)
+  async finish(inputs: Inputs): Promise<void> {
+    const { surveysAllFiles } = this.thoroughness
+    await this.#missedFiles.judge(inputs, surveysAllFiles)
+    const sites = this.#watched.map(({ site }) => site)
+    this.#skippedFiles = inputs.shared && (await skippedFiles(inputs.shared, sites, this.settings, surveysAllFiles))
   }
 
   #forgetDocument(): void {
@@ -122,7 +127,7 @@ export class Review implements Observer {
       this.settings,
       this.sample,
     )
-    const findings = [this.#missedFiles.finding ?? []].flat()
+    const findings = [this.#skippedFiles ?? [], this.#missedFiles.finding ?? []].flat()
     const missing = new Set(this.#missing)
     for (const watched of this.#watched) {
       // The path of a stream is tried only where it could match.

@@ -3,9 +3,11 @@ import { createReadStream, fstatSync, readSync, type Stats } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { estimate, FileList, sizeOf } from './file-list.js'
 import type { Inputs, Progress, SharedFiles } from './inputs.js'
-import { type Entry, nameOf, STANDARD_INPUT } from './listing.js'
+import { type Entry, type Listing, nameOf, STANDARD_INPUT } from './listing.js'
 import { OpenSource } from './source.js'
 import { attempt, OutputError, Spool } from './spool.js'
+
+const loadSkipped = (): typeof import('./skipped.js') => require('./skipped.js')
 
 /** XML commonly packs to less than this share of its size. */
 const PACKED_SHARE = 0.2
@@ -31,17 +33,19 @@ function* readRedirectedFile(): Generator<Uint8Array> {
 
 export class Files implements Inputs {
   failures = 0
+  readonly entries: readonly Entry[]
   readonly names: readonly string[]
   #files: FileList
   /** What came through pipes that have to be read twice. */
   readonly #spools = new Map<number, Spool>()
 
   constructor(
-    readonly entries: readonly Entry[],
+    private readonly listing: Listing,
     public onError: (error: unknown, name: string) => void,
     readonly progress?: Progress,
   ) {
-    this.#files = new FileList({ entries })
+    this.entries = listing.entries
+    this.#files = new FileList({ entries: this.entries })
     this.names = this.#files.names
   }
 
@@ -54,6 +58,7 @@ export class Files implements Inputs {
         versions: this.#files.list.versions,
         places,
       }),
+    skipped: (budget) => (this.listing.skipped.length > 0 ? loadSkipped().skippedDocuments(this.listing, budget) : []),
   }
 
   get hasAnyGood(): boolean {

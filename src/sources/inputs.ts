@@ -23,6 +23,25 @@ export interface SharedFiles {
   workFrom(index: number): number
   /** Those at `indexes`, with a `list` that can cross to a worker. A pipe among them fails to open. */
   pick(indexes: readonly number[]): Documents & { readonly list: unknown }
+  /** What the folders and zips hold besides these files, as far as it may be XML and `budget` allows. */
+  skipped(budget: ReadBudget): AsyncIterable<SkippedDocument> | readonly SkippedDocument[]
+}
+
+/** Bounds the reading that is done only to look for findings. */
+export interface ReadBudget {
+  readonly isSpent: boolean
+  /** Counts one more file, of which `bytes` are read. */
+  spend(bytes: number): void
+}
+
+export interface SkippedDocument {
+  /** The file that was passed over: the document itself, or a zip that has it. */
+  readonly file: string
+  /** The start of a pattern that reads it, and the endings that follow "*". A zip in a zip has no endings. */
+  readonly folder: string
+  readonly endings: readonly string[]
+  /** It can be opened only until the next document is asked for. */
+  open(): OpenSource
 }
 
 export interface Progress {

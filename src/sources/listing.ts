@@ -1,7 +1,7 @@
 // From paths to the documents that they stand for.
 import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
 import { basename, extname } from 'node:path'
-import { headOf } from './disk-file.js'
+import { DiskFile, headOf } from './disk-file.js'
 import { ANY_DEPTH, isPattern, leadTo, type Step, stepsOf } from './patterns.js'
 import { plainPath, relativeDriveOf } from './windows-paths.js'
 import type { Member } from './zip-member.js'
@@ -13,12 +13,26 @@ export type Entry =
   | { readonly name: string; readonly isPipe: true }
   | { readonly name: string; readonly error: unknown }
 
+/** What one path passed over, since a folder or zip stands only for its XML files. */
+export interface Skipped {
+  readonly path: string
+  readonly files: readonly (string | Member)[]
+  /** What the same path did give. */
+  readonly entries: readonly Entry[]
+}
+
+export interface Listing {
+  readonly entries: readonly Entry[]
+  readonly skipped: readonly Skipped[]
+}
+
 /** Its name, which no file can have. */
 export const STANDARD_INPUT = ''
 
 export const nameOf = (entry: Entry): string => (typeof entry === 'string' ? entry : entry.name)
 
-const XML_NAME = /^[^.].*\.xml(\.gz)?$/is
+export const XML_NAME = /^[^.].*\.xml(\.gz)?$/is
+const VISIBLE_NAME = /^[^.]/
 /** The header of a member, the end of a zip without any, or the mark that may precede either. */
 const ZIP_START = /^PK(\cC\cD|\cE\cF|\cG\cH)/
 const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
@@ -26,6 +40,8 @@ const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
 const FEW_PATHS = 1000
 /** What Node makes of the bytes of a name that are not UTF-8. No file opens by that name. */
 const LOST_CHARACTER = '\uFFFD'
+
+export const isZip = (head: Uint8Array): boolean => ZIP_START.test(String.fromCharCode(...head))
 
 const zips = (): typeof import('./zip-directory.js') => require('./zip-directory.js')
 
@@ -63,6 +79,7 @@ const asFolder = (path: string): string => (path.endsWith('/') || path === relat
 /** The search for what one path stands for. A folder that cannot be read is among its results, as a fault. */
 class Search {
   readonly found: Entry[] = []
+  readonly skipped: (string | Member)[] = []
   readonly zipExtensions = new Set<string>()
   /** Files that had steps left to take, and are no zips. */
   readonly #deadEnds: string[] = []
@@ -99,8 +116,12 @@ class Search {
       return
     }
     for (const child of children) {
-      if (!(step as Exclude<Step, string>).test(child.name)) continue
       const path = folder + child.name
+      if (!(step as Exclude<Step, string>).test(child.name)) {
+        const isFile = child.isFile() || (step === XML_NAME && child.isSymbolicLink() && mayBeFile(path))
+        if (step === XML_NAME && isFile && VISIBLE_NAME.test(child.name)) this.skipped.push(path)
+        continue
+      }
       const isLast = rest.length === 0
       if (isLast && child.isFile() && XML_NAME.test(child.name) && !child.name.includes(LOST_CHARACTER))
         this.found.push(path)
@@ -121,36 +142,42 @@ class Search {
   }
 
   #isZip(path: string): boolean {
-    return !(this.trustsNames && XML_NAME.test(basename(path))) && ZIP_START.test(String.fromCharCode(...headOf(path)))
+    return !(this.trustsNames && XML_NAME.test(basename(path))) && isZip(headOf(path))
   }
 
   async #searchZip(path: string, steps: readonly Step[]): Promise<void> {
     this.zipExtensions.add(extensionOf(path))
     const [inFolder, before] = [[...steps, ...FOLDER], this.found.length]
-    for (const member of await zips().membersOf(path)) {
+    const zip = new DiskFile(path)
+    const members = await zips()
+      .membersOf(zip)
+      .finally(() => zip.close())
+    for (const member of members) {
       const names = member.name.split('/')
-      if (leadTo(inFolder, names) || (steps.at(-1) !== ANY_DEPTH && leadTo(steps, names)))
-        this.found.push({ ...member, name: `${path}/${member.name}` })
+      const named = { ...member, name: `${path}/${member.name}` }
+      if (leadTo(inFolder, names) || (steps.at(-1) !== ANY_DEPTH && leadTo(steps, names))) this.found.push(named)
+      else if (leadTo([...steps, ANY_DEPTH, VISIBLE_NAME], names)) this.skipped.push(named)
     }
     if (steps.length === 0 && this.found.length === before) throw holdsNoXml()
   }
 }
 
 /** By name. A zip may have two members of one name, and both count. */
-function inOrder(entries: Entry[]): Entry[] {
+function inOrder<T extends Entry>(entries: T[]): T[] {
   if (entries.every((entry) => typeof entry === 'string'))
     return entries.sort().filter((name, at) => name !== entries[at - 1])
   const distinct = new Map(entries.map((entry) => [`${nameOf(entry)}\0${(entry as Member).headerStart}`, entry]))
-  return [...distinct.keys()].sort().map((key) => distinct.get(key) as Entry)
+  return [...distinct.keys()].sort().map((key) => distinct.get(key) as T)
 }
 
-async function entriesOf(given: string, trustsNames: boolean): Promise<Entry[]> {
+async function entriesOf(given: string, trustsNames: boolean, skipped: Skipped[]): Promise<Entry[]> {
   const path = plainPath(given)
   const search = new Search(trustsNames)
   const exists = statOf(path) !== undefined
   if (exists) await search.visit(path, [])
   else for (const { root, steps } of await stepsOf(path)) if (steps.length > 0) await search.walk(root, steps)
   search.blameFalseZips()
+  if (search.skipped.length > 0) skipped.push({ path, files: inOrder(search.skipped), entries: search.found })
   if (search.found.length > 0) return inOrder(search.found)
   if (exists) throw holdsNoXml()
   if (isPattern(path)) throw new Error('no file matches this pattern')
@@ -160,10 +187,11 @@ async function entriesOf(given: string, trustsNames: boolean): Promise<Entry[]> 
 }
 
 /** The documents of `paths`, in order. A path that gives none stands for a fault. */
-export async function list(paths: readonly string[], dashIsInput = false): Promise<Entry[]> {
+export async function list(paths: readonly string[], dashIsInput = false): Promise<Listing> {
   const all: Entry[][] = []
+  const skipped: Skipped[] = []
   for (const name of paths)
     if (name === '-' && dashIsInput) all.push([{ name: STANDARD_INPUT, isPipe: true }])
-    else all.push(await entriesOf(name, paths.length > FEW_PATHS).catch((error) => [{ name, error }]))
-  return all.flat()
+    else all.push(await entriesOf(name, paths.length > FEW_PATHS, skipped).catch((error) => [{ name, error }]))
+  return { entries: all.flat(), skipped }
 }

@@ -1,8 +1,8 @@
 // What a zip holds.
 import { isUtf8 } from 'node:buffer'
 import type { Entry, ZipFile } from 'yauzl'
-import { DiskFile } from './disk-file.js'
 import { loadYauzl } from './libraries.node.js'
+import type { FileInPlace } from './source.js'
 import type { Member } from './zip-member.js'
 
 const BLOCK_SIZE = 2 ** 20
@@ -11,7 +11,7 @@ const ENTRY_MARK = Buffer.from('PK\x01\x02')
 const END = { mark: 'PK\x05\x06', size: 22, commentSizeAt: 20, mostComment: 0xffff }
 
 /** Without what follows the zip, such as the zeros that fill a block, or a line end from a download. */
-function sizeOfZip(file: DiskFile): number {
+function sizeOfZip(file: FileInPlace): number {
   const { size } = file.version
   const tail = Buffer.alloc(Math.min(size, END.size + END.mostComment))
   file.read(size - tail.length, tail)
@@ -20,10 +20,9 @@ function sizeOfZip(file: DiskFile): number {
   return Math.min(size, size - tail.length + at + END.size + tail.readUInt16LE(at + END.commentSizeAt))
 }
 
-/** The members of the zip at `path`, each named by its own path in there. */
-export async function membersOf(path: string): Promise<Member[]> {
+/** The members of the zip `file`, each named by its own path in there. */
+export async function membersOf(file: FileInPlace): Promise<Member[]> {
   const yauzl = await loadYauzl()
-  const file = new DiskFile(path)
 
   // yauzl asks twice for each member, which through the file system would take longer than reading the members.
   let [block, blockStart]: [Uint8Array, number] = [new Uint8Array(0), 0]
@@ -62,7 +61,7 @@ export async function membersOf(path: string): Promise<Member[]> {
       mendCount(zip)
       members.push({
         name: nameOf(entry),
-        zip: path,
+        zip: file.path,
         headerStart: entry.relativeOffsetOfLocalHeader,
         packedSize: entry.compressedSize,
         size: entry.uncompressedSize,
@@ -74,7 +73,5 @@ export async function membersOf(path: string): Promise<Member[]> {
     return members.filter(({ name }) => !name.endsWith('/'))
   } catch (cause) {
     throw new Error(`the zip cannot be read (${(cause as Error).message})`, { cause })
-  } finally {
-    file.close()
   }
 }

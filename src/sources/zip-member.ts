@@ -1,7 +1,7 @@
 // Reads a member of a zip in place, and checks it.
 import { pipeline } from 'node:stream'
 import zlib from 'node:zlib'
-import type { DiskFile } from './disk-file.js'
+import type { FileInPlace } from './source.js'
 
 /** What the zip's directory says of it. */
 export interface Member {
@@ -19,6 +19,8 @@ const [STORED, DEFLATED] = [0, 8]
 const METHODS: Readonly<Record<number, string>> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'zstd', 95: 'xz' }
 const HEADER = { size: 30, signature: 0x04034b50, nameSizeAt: 26, extraSizeAt: 28 }
 const CHUNK_SIZE = 2 ** 18
+/** Deflate's tables come first, and take up to about 300 bytes. */
+const HEAD_PACKED_SIZE = 512
 
 const damaged = (how: string): Error => new Error(`this member of the zip is damaged (${how})`)
 
@@ -38,7 +40,7 @@ export function plainCrc32(bytes: Uint8Array, before: number): number {
 
 const crc32 = zlib.crc32 ?? plainCrc32
 
-function dataStart(zip: DiskFile, { isEncrypted, method, headerStart, packedSize }: Member): number {
+function dataStart(zip: FileInPlace, { isEncrypted, method, headerStart, packedSize }: Member): number {
   if (isEncrypted) throw new Error('this member of the zip is encrypted; unpack it with its password first')
   if (method !== STORED && method !== DEFLATED)
     throw new Error(`this member of the zip is packed by ${METHODS[method] ?? `method ${method}`}; unpack it first`)
@@ -56,8 +58,15 @@ function check(member: Member, size: number, checksum: number): void {
   if (checksum !== member.checksum) throw damaged('its checksum is wrong')
 }
 
+/** The first bytes of a member, which tell what it is. */
+export function headOfMember(zip: FileInPlace, member: Member): Uint8Array {
+  const packed = zip.read(dataStart(zip, member), Buffer.allocUnsafe(Math.min(member.packedSize, HEAD_PACKED_SIZE)))
+  const unfinished = { finishFlush: zlib.constants.Z_SYNC_FLUSH }
+  return (member.method === DEFLATED ? zlib.inflateRawSync(packed, unfinished) : packed).subarray(0, 4)
+}
+
 /** All of a small member, checked. */
-export function readMember(zip: DiskFile, member: Member): Uint8Array {
+export function readMember(zip: FileInPlace, member: Member): Uint8Array {
   const { size, packedSize, method } = member
   let bytes = zip.read(dataStart(zip, member), Buffer.allocUnsafe(packedSize))
   try {
@@ -81,7 +90,7 @@ async function* inflated(packed: Iterable<Uint8Array>): AsyncGenerator<Uint8Arra
 }
 
 /** A member of any size. Its checksum is judged at its end. */
-export async function* streamMember(zip: DiskFile, member: Member): AsyncGenerator<Uint8Array> {
+export async function* streamMember(zip: FileInPlace, member: Member): AsyncGenerator<Uint8Array> {
   const start = dataStart(zip, member)
   const packed = zip.chunks(start, start + member.packedSize)
   let [size, checksum] = [0, 0]
