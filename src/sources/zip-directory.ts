@@ -20,6 +20,30 @@ function sizeOfZip(file: FileInPlace): number {
   return Math.min(size, size - tail.length + at + END.size + tail.readUInt16LE(at + END.commentSizeAt))
 }
 
+interface StoredName {
+  readonly text: string
+  /** The zip says that it is UTF-8, and it is. */
+  readonly isCertain: boolean
+}
+
+/**
+ * Some Windows programs write "\" between folders. But in Shift_JIS, GBK and Big5 the same byte is also the second half of
+ * many characters. So behind a byte that is not ASCII, it separates only if the zip has shown that habit elsewhere, and
+ * never where that would hide the member or make a folder of it.
+ */
+function pathsOf(names: readonly StoredName[]): string[] {
+  const afterAscii = /(?<![^\0-\x7F])\\/g
+  const usesBackslashes = names.some(({ text }) => text.search(afterAscii) >= 0)
+  return names.map(({ text, isCertain }) => {
+    let path = isCertain ? text.replaceAll('\\', '/') : text.replace(afterAscii, '/')
+    if (usesBackslashes) path = path.replace(/\\(?=[^./])/g, '/')
+    // As unzip does. A step of dots would pass for a hidden folder.
+    return path.replace(/(?<=^|\/)\.{0,2}\//g, '')
+  })
+}
+
+const isFolder = (path: string, size: number): boolean => path.endsWith('/') || (path.endsWith('\\') && size === 0)
+
 /** The members of the zip `file`, each named by its own path in there. */
 export async function membersOf(file: FileInPlace): Promise<Member[]> {
   const yauzl = await loadYauzl()
@@ -39,11 +63,10 @@ export async function membersOf(file: FileInPlace): Promise<Member[]> {
     }
   })()
 
-  function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): string {
+  function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): StoredName {
     // macOS writes UTF-8 without saying so.
-    const name = yauzl.getFileNameLowLevel(isUtf8(raw) ? flags | IS_UTF8 : flags, raw, extraFields, false)
-    // As unzip does. A step of dots would pass for a hidden folder.
-    return name.replace(/(?<=^|\/)\.{0,2}\//g, '')
+    const text = yauzl.getFileNameLowLevel(isUtf8(raw) ? flags | IS_UTF8 : flags, raw, extraFields, true)
+    return { text, isCertain: (flags & IS_UTF8) !== 0 && isUtf8(raw) }
   }
 
   /** Without zip64 the count has 16 bits, and some programs let it overflow. The entries are all there. */
@@ -55,12 +78,13 @@ export async function membersOf(file: FileInPlace): Promise<Member[]> {
   try {
     const options = { decodeStrings: false, validateEntrySizes: false }
     const zip = await yauzl.fromRandomAccessReaderPromise(reader, sizeOfZip(file), options)
-    const members: Member[] = []
+    const members: Omit<Member, 'name'>[] = []
+    const names: StoredName[] = []
     mendCount(zip)
     for await (const entry of zip.eachEntry()) {
       mendCount(zip)
+      names.push(nameOf(entry))
       members.push({
-        name: nameOf(entry),
         zip: file.path,
         headerStart: entry.relativeOffsetOfLocalHeader,
         packedSize: entry.compressedSize,
@@ -70,7 +94,9 @@ export async function membersOf(file: FileInPlace): Promise<Member[]> {
         isEncrypted: entry.isEncrypted(),
       })
     }
-    return members.filter(({ name }) => !name.endsWith('/'))
+    return pathsOf(names)
+      .map((name, at) => ({ name, ...members[at] }))
+      .filter(({ name, size }) => !isFolder(name, size))
   } catch (cause) {
     throw new Error(`the zip cannot be read (${(cause as Error).message})`, { cause })
   }

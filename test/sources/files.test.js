@@ -175,6 +175,18 @@ describe('zips', () => {
     expect(await namesIn(folderOf({ z }), 'z')).toEqual(['z/a.xml'])
   })
 
+  // In Shift_JIS, 95 5C is one character and B1 is another. In CP437, 82 is "é".
+  test.each([
+    [['\x95\\.xml', 'a/\x95\\\x95\\.xml', '\xB1\x95\\.xml', '\x95\\a.xml'], '*.xml', 3],
+    [['\x95\\\\\x95\\.xml', '\x95\\\\a.xml', 'b.xml'], '*/*.xml', 2],
+    [['caf\x82\\', 'caf\x82\\a.xml', 'bar\\a.xml'], '*/*', 2],
+  ])('no member is lost through the encoding of its name: %j', async (names, pattern, matches) => {
+    const zip = zipped(names.map((name) => [Buffer.from(name, 'latin1'), name.endsWith('.xml') ? doc(1) : '']))
+    const ones = (length) => ({ values: Array(length).fill('1'), faults: [] })
+    expect(await valuesAndFaults(zip)).toEqual(ones(names.filter((name) => name.endsWith('.xml')).length))
+    expect(await valuesAndFaults(`${zip}/${pattern}`)).toEqual(ones(matches))
+  })
+
   test('among zips, one that is encrypted as a whole or empty is a fault, and a lock file is not', async () => {
     const folder = folderOf({
       'a.xlsx': zipOf([['xl/s.xml', doc(1)]]),
