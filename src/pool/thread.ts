@@ -5,7 +5,7 @@ import type { Order, Outcome, WorkerData } from './messages.js'
 
 export interface Thread {
   run(orders: readonly Order[]): Promise<Outcome[]>
-  /** Rejects the tasks that it has. */
+  /** Rejects the tasks that it has. It may be called any number of times. */
   end(): Promise<void>
 }
 
@@ -31,8 +31,14 @@ export function startThread(workerData: WorkerData): Thread {
   })
   // What ends a busy worker rejects its tasks, and piscina replaces an idle one.
   piscina.on('error', () => {})
+  let ended: Promise<void> | undefined
   return {
     run: (orders) => piscina.run(orders, { transferList: orders.flatMap(movable) } as never),
-    end: () => piscina.destroy(),
+    end() {
+      // piscina replaces a worker whose exit comes after `destroy` has settled, and nobody would end the replacement.
+      piscina.options.minThreads = 0
+      ended ??= piscina.destroy()
+      return ended
+    },
   }
 }

@@ -195,3 +195,25 @@ test.each([
 ])('with %j the default is %i threads of 8 cores', (env, expected) =>
   expect(defaultThreads((name) => env[name], 8)).toBe(expected),
 )
+
+test('a worker that an abort has stopped is not replaced by one that nobody owns', async () => {
+  const counts = await inOwnProcess(async (x, workers) => {
+    let exits = 0
+    process.on('worker', (worker) => worker.on('exit', () => exits++))
+    x.configure({ threads: 1 })
+    const xml = `<r>${'<p/>'.repeat(20_000)}</r>`
+    for (let round = 0; round < 3; round++) {
+      await x.transform('<!DOCTYPE r><r/>', 'r', { signal: new AbortController().signal })
+      const controller = new AbortController()
+      const endless = x.transform(xml, 'count(//p[following::p[count(following::p) < 0]])', {
+        signal: controller.signal,
+      })
+      controller.abort()
+      await endless.catch(() => {})
+    }
+    await x.destroy()
+    await new Promise((resolve) => process.once('beforeExit', resolve))
+    return [workers(), exits]
+  })
+  expect(counts).toEqual([3, 3])
+})
