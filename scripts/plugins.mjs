@@ -1,6 +1,7 @@
 // Plugins for Rolldown and Vite.
 import { existsSync, readFileSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { deflateRawSync } from 'node:zlib'
 
 const WASM_ID = 'xmlsift-wasm'
@@ -31,17 +32,25 @@ export const twins = (platforms, only = /\.node\.js$/) => ({
 const LATE = /\brequire\('(\.\.?\/(?!portable\/)[^']+)'\)/g
 const isSource = (id) => /src[\\/].*\.ts$/.test(id) && !id.includes('node_modules')
 
-/** The source loads a module late by `require`. In the Node build each such module becomes a file of its own. */
+const REQUIRED_FILE = /\brequire\('(?!node:)[^']+'\)/g
+const UNMOCKED = fileURLToPath(new URL('../src/base/unmocked.node.ts', import.meta.url))
+
+/**
+ * The source loads a module late by `require`. In the Node build each such module becomes a file of its own, which
+ * is read past any mock of `fs.readFileSync`.
+ */
 export const lateFiles = {
   name: 'late-files',
   transform(code, id) {
     if (!isSource(id)) return null
-    return code.replace(LATE, (_, path) => {
+    const body = code.replace(LATE, (_, path) => {
       const file = resolve(dirname(id), path.replace(/js$/, 'ts'))
       const fileName = `late-${basename(dirname(file))}-${basename(path)}`
       this.emitFile({ type: 'chunk', id: file, fileName, preserveSignature: 'allow-extension' })
       return `require('./${fileName}')`
     })
+    const guarded = body.replace(REQUIRED_FILE, 'loadUnmocked(() => $&)')
+    return guarded === body ? null : `${guarded}import { unmocked as loadUnmocked } from ${JSON.stringify(UNMOCKED)}\n`
   },
 }
 

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import * as source from '../src/index.js'
-import { outputOf, root, scratchFolder } from './support/helpers.js'
+import { inOwnProcess, outputOf, root, scratchFolder } from './support/helpers.js'
 
 test("the Node build's entry has the exports of index.ts", () =>
   expect(Object.keys(createRequire(import.meta.url)('xmlsift')).sort()).toEqual(Object.keys(source).sort()))
@@ -25,6 +25,24 @@ test('without its .wasm file, the engine comes from the copy in JavaScript', asy
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
   const script = `console.log(require('./node/index.js').transformSync('<a>é</a>', 'upper-case(a)'))`
   expect(await outputOf(process.execPath, ['-e', script], { cwd: folder })).toBe('É\n')
+})
+
+test('a mock of fs.readFileSync is not read as the engine, or as code that is loaded late', async () => {
+  const results = await inOwnProcess(async (x, workers) => {
+    const fs = require('node:fs')
+    let calls = 0
+    fs.readFileSync = () => `<a>${++calls}</a>`
+    const xml = fs.readFileSync('a.xml')
+    return [
+      x.transformSync(xml, 'upper-case(a)'),
+      x.parse(xml).root.text,
+      (await x.records(xml, ['a']).next()).value,
+      await x.transform(`<!DOCTYPE a>${xml}`, 'a', { signal: new AbortController().signal }),
+      workers(),
+      fs.readFileSync('a.xml'),
+    ]
+  })
+  expect(results).toEqual(['1', '1', '1', '1', 1, '<a>2</a>'])
 })
 
 test('the declarations show nothing internal', () => {

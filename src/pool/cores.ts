@@ -1,10 +1,11 @@
 // How many cores the process may use. Node 20 counts those of the machine, whatever a container's quota is.
+import { loadFs, unmocked } from '../base/unmocked.node.js'
 
 type Read = (path: string) => string
 
 function readIfThere(path: string): string {
   try {
-    return (require('node:fs') as typeof import('node:fs')).readFileSync(path, 'utf8')
+    return String(unmocked(() => loadFs().readFileSync(path, 'utf8')))
   } catch {
     return ''
   }

@@ -1,5 +1,6 @@
 // One worker thread. Each has a piscina of its own, because one for all would let tasks with a signal overtake the
 // others, and can end a worker only through such a signal.
+import { unmocked } from '../base/unmocked.node.js'
 import { isShared } from '../encodings/chunk.js'
 import type { Order, Outcome, WorkerData } from './messages.js'
 
@@ -14,7 +15,7 @@ const movable = ({ input }: Order) => (typeof input !== 'object' || isShared(inp
 export function startThread(workerData: WorkerData): Thread {
   const { createRequire } = require('node:module') as typeof import('node:module')
   // Under a loader such as tsx, Node 20's own `require` cannot load the JSON that piscina asks for.
-  const { Piscina } = createRequire(__filename)('piscina') as typeof import('piscina')
+  const { Piscina } = unmocked(() => createRequire(__filename)('piscina')) as typeof import('piscina')
   const piscina = new Piscina({
     filename: (require('node:path') as typeof import('node:path')).join(__dirname, 'worker.js'),
     name: 'run',

@@ -1,0 +1,21 @@
+// Tests often mock `fs.readFileSync` to supply their XML, and Node reads every module through that function.
+import { isBundled } from './bundled.node.js'
+
+/** A test runner's mock of the whole module does not reach the first of these. */
+export const loadFs = (): typeof import('node:fs') => process.getBuiltinModule?.('node:fs') ?? require('node:fs')
+
+// It has just read this file, so it is one that can read the others.
+const atImport = isBundled() ? undefined : loadFs().readFileSync
+
+/** Runs `load` with the `fs.readFileSync` of the time of the import. The build puts each late `require` in this. */
+export function unmocked<T>(load: () => T): T {
+  const fs = atImport && loadFs()
+  if (!fs || fs.readFileSync === atImport) return load()
+  const mock = fs.readFileSync
+  fs.readFileSync = atImport
+  try {
+    return load()
+  } finally {
+    fs.readFileSync = mock
+  }
+}
