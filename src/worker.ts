@@ -6,7 +6,7 @@ import { doPart, type Errands } from './reading/part-task.js'
 import type { PieceResult } from './reading/piece.js'
 import { recordErrand } from './reading/records.js'
 import type { Stretch } from './reading/stretches.js'
-import { carryOut, type WholeAnswer } from './reading/whole-task.js'
+import { carryOutOnWorker, type WholeAnswer } from './reading/whole-task.js'
 
 const piscina = require('piscina') as typeof import('piscina')
 const { shared, finished } = piscina.workerData as WorkerData
@@ -31,7 +31,7 @@ function buffersOf(outcome: Outcome): ArrayBuffer[] {
 
 async function runNow(orders: readonly Order[]): Promise<unknown> {
   const outcomes: Outcome[] = []
-  for (const order of orders) outcomes.push(order.cell ? await doPart(order, ERRANDS) : carryOut(order))
+  for (const order of orders) outcomes.push(order.cell ? await doPart(order, ERRANDS) : carryOutOnWorker(order))
   if (finished) Atomics.add(finished, 0, 1)
   const buffers = outcomes.flatMap(buffersOf)
   return piscina.move({ [piscina.transferableSymbol]: buffers, [piscina.valueSymbol]: outcomes } as never)

@@ -41,13 +41,16 @@ export function engineModule(given?: WebAssembly.Module): WebAssembly.Module {
   return compiled
 }
 
+/** No engine can be made on this thread, whatever the input is. */
+export class AddressSpaceError extends RangeError {}
+
 function instantiate(imports: WebAssembly.Imports): Exports {
   try {
     return new WebAssembly.Instance(engineModule(), imports).exports as unknown as Exports
   } catch (cause) {
     if ((cause as Error).name !== 'RangeError') throw cause
     const mend = 'under a limit on virtual memory (ulimit -v), run node with --disable-wasm-trap-handler'
-    throw new RangeError(`xmlsift's engine cannot reserve its address space; ${mend}`, { cause })
+    throw new AddressSpaceError(`xmlsift's engine cannot reserve its address space; ${mend}`, { cause })
   }
 }
 

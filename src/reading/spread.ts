@@ -5,6 +5,7 @@
 // the calling thread, from the true place, so that thread alone reports faults.
 
 import { onAbort } from '../base/abort.js'
+import { AddressSpaceError } from '../engine/engine.js'
 import { type Batch, type Boundary, fromCopy, type StreamJob } from '../engine/record-stream.js'
 import { Crew, type Part } from '../pool/crew.js'
 import type { Workers } from './helpers.js'
@@ -72,7 +73,12 @@ export class Spread {
     const guess = { boundary: somewhere(like), encoding, followsDeclaration: reader.stream.decoder.followsDeclaration }
     const order: PieceOrder = { task: 'piece', job, guess, content }
     const here = (): Promise<PieceResult | undefined> =>
-      readPiece(job, guess, piece.chunks(), () => reader.signal?.aborted === true)
+      readPiece(job, guess, piece.chunks(), () => reader.signal?.aborted === true).catch((error) => {
+        if (!(error instanceof AddressSpaceError)) throw error
+        // There is no room for a further engine, so the reader, which has one, reads the rest.
+        this.#untilSent = Infinity
+        return undefined
+      })
     piece.sent = { like, part: this.#crew.add(order, here) }
   }
 

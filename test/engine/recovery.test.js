@@ -62,5 +62,23 @@ test.skipIf(process.platform !== 'linux')(
   },
 )
 
+// An engine reserves 10 GB. The first limit leaves room for one, and the second for two.
+test.skipIf(process.platform !== 'linux').each([
+  ['a call', 16, `x.transform(Buffer.from(xml), 'count(//i)').then(console.log)`],
+  [
+    'a stream',
+    26,
+    `(async () => {
+      let lines = 0
+      for await (const text of x.toNdjson(Buffer.from(xml), ['//i'])) lines += text.split('\\n').length - 1
+      console.log(lines)
+    })()`,
+  ],
+])('where workers get no address space, the calling thread does %s', async (_, gigabytes, work) => {
+  const script = `const x = require('xmlsift'), xml = '<r>' + '<i>1</i>'.repeat(3e6) + '</r>'; ${work}`
+  const args = ['-c', `ulimit -v ${gigabytes}000000; "$@"`, 'sh', process.execPath, '-e', script]
+  expect(await outputOf('sh', args, { env: { XMLSIFT_THREADS: '1', NO_COLOR: '1' } })).toBe('3000000\n')
+})
+
 test('the module has one import', () =>
   expect(WebAssembly.Module.imports(loadModule())).toEqual([{ module: 'env', name: 'call_host', kind: 'function' }]))
