@@ -8,6 +8,7 @@ function listenersOf(signal: AbortSignal): Set<() => void> {
   // One for all calls: Node warns when a signal has more than ten.
   signal.addEventListener('abort', () => {
     for (const listener of created) listener()
+    created.clear()
   })
   return created
 }
@@ -16,6 +17,15 @@ function listenersOf(signal: AbortSignal): Set<() => void> {
 export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   const all = listenersOf(signal).add(listener)
   return () => all.delete(listener)
+}
+
+/** Calls `close` at an abort, or at once if that has been. Returns a function that stops listening. */
+export function closeOnAbort(signal: AbortSignal | undefined, close: () => Promise<unknown>): (() => void) | undefined {
+  // The signal's reason is the error to tell.
+  const listener = (): void => void close().catch(() => {})
+  if (!signal?.aborted) return signal && onAbort(signal, listener)
+  listener()
+  return undefined
 }
 
 /** Settles as `promise` does, or rejects with the signal's reason and calls `stop`. */

@@ -16,3 +16,6 @@ export function setOwn(target: Record<string, unknown>, key: string, value: unkn
 
 export const firstRepeated = (names: readonly string[]): string | undefined =>
   names.find((name, at) => names.indexOf(name) < at)
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'

@@ -87,13 +87,15 @@ export async function explain(
   template: Template,
   options?: AsyncOptions,
 ): Promise<Finding[]> {
-  return withInputs(source, async (inputs) => {
+  const chunk = asChunk(source)
+  // The caller may reuse its bytes as soon as this call returns.
+  return withInputs(typeof chunk === 'object' ? new Uint8Array(chunk) : source, async (inputs) => {
     const [settings, signal] = [readSettings(options), readSignal(options)]
     const whole = compileTemplate(template, settings)
     const streamed = asStream(template, settings)
     if (!streamed) return reviewWhole({ inputs, template: whole, settings, signal })
     if (!mayLookAhead(streamed)) return reviewStream({ inputs, template: streamed, settings, signal })
-    const twice = new TwiceRead(inputs, settings.maxBytes, asChunk(source) === undefined)
+    const twice = new TwiceRead(inputs, settings.maxBytes, chunk === undefined)
     try {
       return await reviewStream({ inputs: twice.first, template: streamed, settings, signal })
     } catch (error) {

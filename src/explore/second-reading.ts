@@ -60,7 +60,7 @@ export class TwiceRead {
         throw error
       }
       this.#failed.add(name)
-      this.inputs.fail(error, name)
+      return this.inputs.fail(error, name)
     })
   }
 

@@ -20,7 +20,7 @@ export function records(
   options?: StreamOptions,
 ): AsyncIterableIterator<unknown> {
   return itemIterator((yieldItems) =>
-    fromInputs(source, (inputs) => {
+    fromInputs(source, options?.signal, (inputs) => {
       const job = recordJob(inputs, template, options)
       return readRecords(job, undefined, (items) => yieldItems(items, job.signal))
     }),
@@ -36,7 +36,7 @@ export function toCsv(
   template: ListTemplate,
   options?: StreamOptions & CsvOptions,
 ): AsyncGenerator<string, void> {
-  return fromInputs(source, async function* (inputs) {
+  return fromInputs(source, options?.signal, async function* (inputs) {
     let job = recordJob(inputs, template, options)
     if (options?.lists === 'columns') {
       readCsvSettings(options)
@@ -52,7 +52,7 @@ export function toNdjson(
   template: ListTemplate,
   options?: StreamOptions,
 ): AsyncGenerator<string, void> {
-  return fromInputs(source, (inputs) => {
+  return fromInputs(source, options?.signal, (inputs) => {
     const job = recordJob(inputs, template, options)
     return asText(job, jsonFormat(job.template, '', '\n'))
   })

@@ -17,8 +17,8 @@ export interface FileSource {
 
 /** What `files` takes. */
 export interface FilesOptions {
-  /** Gets the fault of a file. The records before the fault stay, and the next file is read. */
-  onError?: ((error: Error, file: string) => void) | undefined
+  /** Gets the fault of a file. The records before the fault stay, and the next file is read. A promise is awaited. */
+  onError?: ((error: Error, file: string) => unknown) | undefined
 }
 
 /** A file that can be read anywhere. `read` gives the bytes from `start` up to, but not including, `end`. */
@@ -68,8 +68,8 @@ export interface AsyncOptions extends ReadOptions {
 
 /** Options for `records`, `toCsv` and `toNdjson`. */
 export interface StreamOptions extends AsyncOptions {
-  /** Gets the error of a record whose `required` or `map` failed, which is then skipped. */
-  onInvalid?: ((error: TemplateError) => void) | undefined
+  /** Gets the error of a record whose `required` or `map` failed, which is then skipped. A promise is awaited. */
+  onInvalid?: ((error: TemplateError) => unknown) | undefined
 }
 
 /** `toJson`'s own options. */

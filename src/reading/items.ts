@@ -1,4 +1,6 @@
-import { checkSignal } from '../base/errors.js'
+import { untilAborted } from '../base/abort.js'
+import { checkSignal, type TemplateError } from '../base/errors.js'
+import { isThenable } from '../base/values.js'
 import type { Batch } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
 import type { StreamOptions } from '../options/types.js'
@@ -15,6 +17,8 @@ export class Items {
   count = 0
   #tape!: Tape
   #build!: Build
+  /** What `onInvalid` has promised, and how many records of the batch wait for it. */
+  #pending: { readonly promise: Promise<unknown>; readonly left: number } | undefined
   /** It may be replaced before the first record is taken. */
   state: FieldState
 
@@ -22,6 +26,7 @@ export class Items {
     private readonly batches: AsyncIterable<Batch>,
     private readonly template: RecordTemplate,
     readonly onInvalid?: StreamOptions['onInvalid'],
+    private readonly signal?: AbortSignal,
   ) {
     this.state = new FieldState(template.fields, onInvalid && (() => {}))
   }
@@ -34,6 +39,13 @@ export class Items {
       this.#tape = batch.tape
       if (this.left > 0) this.#build = this.template.recipe.builderFor(batch.tape)
       yield batch
+      while (this.#pending) {
+        const { promise, left } = this.#pending
+        this.#pending = undefined
+        await (this.signal ? untilAborted(promise, this.signal, () => {}) : promise)
+        this.left = left
+        yield { text: undefined, written: 0, guarded: 0, tape: batch.tape }
+      }
     }
   }
 
@@ -45,8 +57,19 @@ export class Items {
     const { failure } = this.state
     if (!failure) return item
     this.state.failure = undefined
-    this.onInvalid?.(failure)
+    this.skip(failure)
     return SKIPPED
+  }
+
+  /** Tells `onInvalid` of a record. If that gives a promise, the batch ends here, and its rest comes afterwards. */
+  skip(error: TemplateError): void {
+    const result = this.onInvalid?.(error)
+    if (!isThenable(result)) return
+    const promise = Promise.resolve(result)
+    // It may reject while the stream is paused, before anything awaits it.
+    promise.catch(() => {})
+    this.#pending = { promise, left: this.left }
+    this.left = 0
   }
 }
 

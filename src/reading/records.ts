@@ -1,5 +1,6 @@
 // The trip of a job that streams records.
 import type { TemplateError } from '../base/errors.js'
+import { isThenable } from '../base/values.js'
 import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
 import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
 import type { StreamOptions } from '../options/types.js'
@@ -8,20 +9,29 @@ import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { Errand, ErrandPlan } from './errand.js'
 import { Items } from './items.js'
 import { batches } from './stream.js'
-import { type Trip, trip, watched } from './trip.js'
+import { CallbackError, type Trip, trip, watched } from './trip.js'
 
 export interface RecordJob extends Trip {
   readonly template: RecordTemplate
   readonly settings: Settings
-  readonly onInvalid?: ((error: TemplateError, name: string) => void) | undefined
+  readonly onInvalid?: ((error: TemplateError, name: string) => unknown) | undefined
+}
+
+function endJob(cause: unknown): never {
+  throw new CallbackError('onInvalid failed', { cause })
 }
 
 /** The job of a call of the library, with its arguments checked. */
 export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
   const [settings, signal, tell] = [readSettings(options), readSignal(options), readOnInvalid(options)]
-  function onInvalid(error: TemplateError, name: string): void {
+  function onInvalid(error: TemplateError, name: string): unknown {
     inputs.blame(error, name)
-    tell?.(error)
+    try {
+      const result = tell?.(error)
+      return isThenable(result) ? result.then(undefined, endJob) : undefined
+    } catch (thrown) {
+      return endJob(thrown)
+    }
   }
   return { inputs, settings, signal, template: compileForRecords(template, settings), onInvalid: tell && onInvalid }
 }
@@ -53,6 +63,6 @@ export function readRecords<T>(
   const errand = recordErrand({ job: watched({ program: template.program, settings, textProgram }, observer) })
   return trip(job, errand, (all, index) => {
     const name = inputs.names[index]
-    return use(new Items(all, template, onInvalid && ((error) => onInvalid(error, name))), name)
+    return use(new Items(all, template, onInvalid && ((error) => onInvalid(error, name)), job.signal), name)
   })
 }

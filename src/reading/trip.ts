@@ -1,6 +1,8 @@
 // The trip of every job: the documents in order, each through an errand, and each fault to where the caller wants it.
 
+import { closeOnAbort } from '../base/abort.js'
 import { checkSignal } from '../base/errors.js'
+import { AddressSpaceError } from '../engine/engine.js'
 import type { Job } from '../engine/reading.js'
 import { type Batch, fromCopy } from '../engine/record-stream.js'
 import type { Inputs } from '../sources/inputs.js'
@@ -35,6 +37,9 @@ export interface Trip extends Pick<Pacing, 'signal' | 'workers'> {
 export const watched = <J extends Job>(job: J, observer: Observer | undefined): J =>
   observer ? { ...job, program: observer.program, watching: observer.watching } : job
 
+/** Carries what a callback of the caller's has thrown, which ends the job and is no fault of a document. */
+export class CallbackError extends Error {}
+
 /** Passes on the results of one document, and gives its fault to `inputs`. */
 async function* guarded<T>(
   { inputs, signal }: Trip,
@@ -46,16 +51,20 @@ async function* guarded<T>(
     yield* results()
   } catch (error) {
     checkSignal(signal)
-    inputs.fail(error, inputs.names[index])
+    if (error instanceof CallbackError) throw error.cause
+    if (error instanceof AddressSpaceError) throw error
+    await inputs.fail(error, inputs.names[index])
   }
 }
 
 async function* opened<T>(
-  inputs: Inputs,
+  { inputs, signal }: Trip,
   index: number,
   read: (source: OpenSource) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T> {
   const source = inputs.open(index)
+  // A generator that is paused hears of an abort only when it is resumed, which may be never.
+  const stopListening = closeOnAbort(signal, () => source.close())
   try {
     const results = read(source)
     if (results instanceof Promise) yield await results
@@ -65,6 +74,7 @@ async function* opened<T>(
     await source.close().catch(() => {})
     throw error
   } finally {
+    stopListening?.()
     await source.close()
   }
 }
@@ -75,7 +85,7 @@ export async function* oneByOne<T>(
   read: (source: OpenSource, index: number) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T, void> {
   for (const index of trip.inputs.names.keys())
-    yield* guarded(trip, index, () => opened(trip.inputs, index, (source) => read(source, index)))
+    yield* guarded(trip, index, () => opened(trip, index, (source) => read(source, index)))
 }
 
 /** Gives `use` the batches of each document in turn, or those of several that are all finished text. */
@@ -118,7 +128,7 @@ export async function* trip<T>(
         yield* guarded(job, index, () =>
           stretch?.batches
             ? use(takeOver(stretch, index), index)
-            : opened(inputs, index, (source) => use(readHere(source, index), index)),
+            : opened(job, index, (source) => use(readHere(source, index), index)),
         )
         index += stretch?.records.length ?? 1
       }

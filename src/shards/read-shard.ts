@@ -50,7 +50,7 @@ async function* read(
 
   const range = new ShardRange(file, shard, signal)
   const batches = range.batches({ program: compiled.program, settings, textProgram: format?.program })
-  const items = new Items(batches, compiled, readOnInvalid(options))
+  const items = new Items(batches, compiled, readOnInvalid(options), signal)
   items.count = typeof start === 'object' ? start.records : 0
   try {
     yield* format ? asStrings(index === 0 ? format.header : '', textOf(items, format)) : yieldItems(items, signal)

@@ -1,4 +1,4 @@
-import { untilAborted } from '../base/abort.js'
+import { onAbort, untilAborted } from '../base/abort.js'
 import { checkSignal, describe, wrongType } from '../base/errors.js'
 import { joinBytes } from '../encodings/chunk.js'
 import type { Seekable } from '../options/types.js'
@@ -69,6 +69,8 @@ export class Cursor {
     )
     const close = (): void => void opening.then((source) => source.close()).catch(() => {})
     const stoppable = <T>(answer: Promise<T>): Promise<T> => (signal ? untilAborted(answer, signal, close) : answer)
+    // An abort may also come while the reader is paused between two chunks.
+    const stopListening = signal && onAbort(signal, () => close())
     const call = `file.read(${start}, ${end})`
     let left = end - start
     try {
@@ -81,6 +83,7 @@ export class Cursor {
       }
       if (left > 0) throw new RangeError(`${call} gave ${left} bytes too few: has the file changed?`)
     } finally {
+      stopListening?.()
       close()
     }
   }

@@ -41,7 +41,7 @@ export class Files implements Inputs {
 
   constructor(
     private readonly listing: Listing,
-    public onError: (error: unknown, name: string) => void,
+    public onError: (error: unknown, name: string) => unknown,
     readonly progress?: Progress,
   ) {
     this.entries = listing.entries
@@ -67,11 +67,11 @@ export class Files implements Inputs {
 
   blame(_error: unknown, _name: string): void {}
 
-  fail(error: unknown, name: string): void {
+  fail(error: unknown, name: string): unknown {
     if (error instanceof OutputError) throw error
     this.failures++
     this.blame(error, name)
-    this.onError(error, name)
+    return this.onError(error, name)
   }
 
   open(index: number): OpenSource {

@@ -1,4 +1,6 @@
 // The documents of one job: the caller's source, or many files.
+import { closeOnAbort } from '../base/abort.js'
+import { isSignal } from '../options/checks.js'
 import { OpenSource } from './source.js'
 
 export interface Documents {
@@ -13,8 +15,8 @@ export interface Inputs extends Documents {
   makeRepeatable?(): Promise<void>
   /** Gives an error the name of its document. */
   blame(error: unknown, name: string): void
-  /** Is told the fault of a document. The job goes on with the next, unless this throws. */
-  fail(error: unknown, name: string): void
+  /** Is told the fault of a document. The job goes on with the next, unless this throws or rejects. */
+  fail(error: unknown, name: string): unknown
 }
 
 /** Files that any thread can open, any number of times. */
@@ -76,14 +78,17 @@ export function withInputs<T>(source: unknown, use: (inputs: Inputs) => Promise<
   return use(onlyInput(open)).finally(() => open.close().catch(ignore))
 }
 
-/** The same for a generator. It closes `source` on every way out, also before the first step. */
+/** The same for a generator. It closes `source` on every way out, also before the first step, and at an abort. */
 export function fromInputs<T>(
   source: unknown,
+  signal: unknown,
   generate: (inputs: Inputs) => AsyncIterable<T>,
 ): AsyncGenerator<T, void> {
   const list = listerOf(source)
   const open = new OpenSource(list ? '' : source)
   async function* run(): AsyncGenerator<T, void> {
+    // A `signal` that is none is refused with the other options, at the first step.
+    const stopListening = closeOnAbort(isSignal(signal) ? signal : undefined, () => open.close())
     try {
       // A generator that has not started would skip its `finally`.
       yield undefined as T
@@ -93,6 +98,7 @@ export function fromInputs<T>(
       await open.close().catch(ignore)
       throw error
     } finally {
+      stopListening?.()
       await open.close()
     }
   }

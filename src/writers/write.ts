@@ -40,7 +40,7 @@ function addNext(items: Items, writer: RecordWriter): void {
     if (record !== SKIPPED) writer.add(record, items.count - 1)
   } catch (error) {
     if (!items.onInvalid || !(error instanceof TemplateError)) throw error
-    items.onInvalid(error)
+    items.skip(error)
   }
 }
 

@@ -1,8 +1,10 @@
-import { createReadStream } from 'node:fs'
+import { createReadStream, readdirSync } from 'node:fs'
 import { Readable } from 'node:stream'
 import { describe, expect, test, vi } from 'vitest'
-import { records, toCsv, toNdjson } from '../../src/index.js'
-import { collect } from '../support/helpers.js'
+import { files } from '../../src/files.js'
+import { explain, records, toCsv, toNdjson } from '../../src/index.js'
+import { readShard, split } from '../../src/shards.js'
+import { collect, folderOf } from '../support/helpers.js'
 
 /** Each gives one chunk and then stalls. */
 const SOURCES = {
@@ -30,7 +32,15 @@ const SOURCES = {
 }
 
 const refused = (iterable) => expect(collect(iterable)).rejects.toThrow()
+const abortedAfter = (steps) => async (stream, source) => {
+  const controller = new AbortController()
+  const iterator = stream(source, ['r/i'], { signal: controller.signal })
+  if (steps > 0) await iterator.next()
+  controller.abort()
+}
 const WAYS_OUT = {
+  'an abort before the first step': abortedAfter(0),
+  'an abort while it is paused': abortedAfter(1),
   'leaving the loop': async (stream, source) => {
     for await (const _ of stream(source, ['r/i'])) break
   },
@@ -60,4 +70,47 @@ test('a missing file is an error of the stream, however late that is read, and d
   })
   await new Promise((resolve) => setTimeout(resolve, 30))
   await expect(collect(late)).rejects.toMatchObject({ code: 'ENOENT' })
+})
+
+const long = `<r>${'<i>1</i>'.repeat(100_000)}</r>`
+
+test.skipIf(process.platform !== 'linux')(
+  'an abort closes the file of a paused stream, which then rejects',
+  async () => {
+    const source = files(folderOf({ 'a.xml': long }), { onError() {} })
+    const descriptors = () => readdirSync('/proc/self/fd').length
+    for (const stream of [records, toCsv]) {
+      const controller = new AbortController()
+      const iterator = stream(source, ['r/i'], { signal: controller.signal })
+      await iterator.next()
+      const whileOpen = descriptors()
+      controller.abort()
+      expect(descriptors()).toBe(whileOpen - 1)
+      await expect(iterator.next()).rejects.toBe(controller.signal.reason)
+    }
+  },
+)
+
+test('an abort closes the range that a paused shard is reading', async () => {
+  const [bytes, opened, controller] = [Buffer.from(long), [], new AbortController()]
+  function read(start, end) {
+    opened.push(Readable.from([bytes.subarray(start, end - 1), bytes.subarray(end - 1, end)]))
+    return opened.at(-1)
+  }
+  const file = { size: bytes.length, read }
+  const [shard] = await split(file, ['r/i'], { shardBytes: 500_000 })
+  await readShard(file, shard, ['r/i'], { signal: controller.signal }).next()
+  expect(opened.at(-1).destroyed).toBe(false)
+  controller.abort()
+  await vi.waitFor(() => expect(opened.at(-1).destroyed).toBe(true))
+})
+
+test.each([['a'], [['a']], [['a', '../@b']]])('bytes may be reused once explain has returned: %j', async (template) => {
+  for (const asSource of [(bytes) => bytes, (bytes) => bytes.buffer]) {
+    const bytes = new TextEncoder().encode('<a>1</a>')
+    const expected = await explain(bytes.slice(), template)
+    const findings = explain(asSource(bytes), template)
+    bytes.fill(0)
+    expect(await findings).toEqual(expected)
+  }
 })
