@@ -1,5 +1,6 @@
 import { wrongType } from './base/errors.js'
-import { checkObject, textOption } from './options/checks.js'
+import { textOption } from './options/checks.js'
+import { checkOptions } from './options/names.js'
 import type { FileSource, FilesOptions } from './options/types.js'
 import { Files } from './sources/files.js'
 import { type Inputs, LIST_FILES } from './sources/inputs.js'
@@ -28,7 +29,7 @@ export function files(paths: string | readonly string[], options: FilesOptions =
   if (typeof paths !== 'string' && !Array.isArray(paths)) throw wrongType('paths', 'a string or an array', paths)
   const all = [paths].flat().map((path) => textOption('each of paths', path))
   if (all.includes('')) throw new RangeError('paths has an empty path')
-  checkObject('options', options)
+  checkOptions(options)
   const { onError = rethrow } = options
   if (typeof onError !== 'function') throw wrongType('onError', 'a function', onError)
   const listFiles = async (): Promise<Inputs> => new CallersFiles(await list(all), onError as Files['onError'])

@@ -4,8 +4,9 @@ import { writableComment, writableInstructionData, writableName, writableText } 
 import { setOwn } from '../base/values.js'
 import type { NodeRef, OpenDocument } from '../engine/open-document.js'
 import { transformSync } from '../operations/transform.js'
-import { checkObject, choiceOption, entriesOption, textOption } from '../options/checks.js'
+import { choiceOption, entriesOption, textOption } from '../options/checks.js'
 import { readLayout } from '../options/layout.js'
+import { checkOptions } from '../options/names.js'
 import { extendScope } from '../options/settings.js'
 import type { LayoutOptions, QueryOptions } from '../options/types.js'
 import { compileTemplate, selectProgram } from '../template/compile.js'
@@ -222,7 +223,7 @@ export class XmlNode {
       throw new TypeError(
         `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: give its text in the entities option, or parse it with lossless: true`,
       )
-    if (options !== undefined) checkObject('options', options)
+    if (options !== undefined) checkOptions(options)
     const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'
     const saved = open.save(this.#ref, readLayout(options, keepsLayout))
     if (this.#ref.type === 'document' && saved.includes('<!ATTLIST'))

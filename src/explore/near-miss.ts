@@ -1,5 +1,6 @@
 // Follows a path through the outline of an input, and finds the smallest changes that would let it arrive.
 
+import { editDistance } from '../base/edit-distance.js'
 import type { Scope } from '../options/settings.js'
 import type { Span, Step } from '../template/xpath-syntax.js'
 import type { Outline } from './outline.js'
@@ -134,20 +135,6 @@ export function uriOf(outline: Outline): string {
   return at?.namespaces.get(prefix) ?? ''
 }
 
-/** How many letters have to be added, removed, changed or swapped. */
-function distance(left: string, right: string): number {
-  const rows = [Array.from({ length: right.length + 1 }, (_, index) => index)]
-  for (let i = 1; i <= left.length; i++) {
-    rows[i] = [i]
-    for (let j = 1; j <= right.length; j++) {
-      const isSwap = i > 1 && j > 1 && left[i - 1] === right[j - 2] && left[i - 2] === right[j - 1]
-      const changed = rows[i - 1][j - 1] + Number(left[i - 1] !== right[j - 1])
-      rows[i][j] = Math.min(rows[i - 1][j] + 1, rows[i][j - 1] + 1, changed, isSwap ? rows[i - 2][j - 2] + 1 : Infinity)
-    }
-  }
-  return rows[left.length][right.length]
-}
-
 /** The costs of mends. The cheapest that matches is suggested. */
 const COST = { letterCase: 1, prefix: 1, attribute: 1.5, levels: 2.5, level: 0.05, typo: 4 }
 
@@ -160,7 +147,7 @@ function spellingCost(written: string, actual: string, allowsTypo: boolean): num
   if (!allowsTypo || longer > 200 || Math.abs(left.length - right.length) > most) return Infinity
   // line1 and line2 are two names.
   if (left.replace(/\d/g, '') === right.replace(/\d/g, '')) return Infinity
-  const typos = distance(left, right)
+  const typos = editDistance(left, right)
   return typos <= most ? COST.typo + (typos - 1) / 4 : Infinity
 }
 

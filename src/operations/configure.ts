@@ -1,4 +1,5 @@
-import { checkObject, integerOption } from '../options/checks.js'
+import { integerOption } from '../options/checks.js'
+import { checkOptions } from '../options/names.js'
 import type { PoolOptions } from '../options/types.js'
 import { MOST_THREADS, poolSettings } from '../pool/settings.js'
 import { loadWorkers } from '../reading/pool.node.js'
@@ -10,7 +11,7 @@ export async function destroy(): Promise<void> {
 
 /** Sets the size of the pool. Pending calls finish on the workers that they have. */
 export function configure(options: PoolOptions): void {
-  checkObject('options', options)
+  checkOptions(options)
   const threads =
     options.threads === undefined ? undefined : integerOption('threads', options.threads, 0, 0, MOST_THREADS)
   if (threads === poolSettings.threads) return

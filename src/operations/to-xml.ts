@@ -13,8 +13,9 @@ import {
 } from '../base/markup.js'
 import { isPlainObject } from '../base/values.js'
 import { runJob } from '../engine/job.js'
-import { booleanOption, checkObject, listOption, textOption } from '../options/checks.js'
+import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readLayout } from '../options/layout.js'
+import { checkOptions } from '../options/names.js'
 import type { ToXmlOptions } from '../options/types.js'
 import { formatJob, prettyPrintSync } from './pretty-print.js'
 
@@ -204,7 +205,7 @@ function countRoots(json: object): number {
 
 /** Writes either form of `toJson` as XML. It adds no white space unless an option asks for lines. */
 export function toXml(json: object, options: ToXmlOptions = {}): string {
-  checkObject('options', options)
+  checkOptions(options)
   const layout = readLayout({ ...options, omit: undefined }, true)
   if (!Array.isArray(json) && !isPlainObject(json)) throw wrongType('json', 'a plain object or an array of nodes', json)
   const prolog =

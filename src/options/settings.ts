@@ -4,7 +4,8 @@ import { describe, wrongType } from '../base/errors.js'
 import { isXmlName } from '../base/xml-name.js'
 import { loadTranscoder } from '../encodings/decoder.js'
 import { findEncoding } from '../encodings/detect.js'
-import { booleanOption, checkObject, choiceOption, entriesOption, integerOption, textOption } from './checks.js'
+import { booleanOption, choiceOption, entriesOption, integerOption, isSignal, textOption } from './checks.js'
+import { checkOptions } from './names.js'
 import type { AsyncOptions, QueryOptions, ReadOptions, StreamOptions, Variable } from './types.js'
 
 /** Checked and copied `QueryOptions`. */
@@ -92,9 +93,9 @@ function readEncoding(label: unknown): string | undefined {
 
 export function readSettings(options: ReadOptions | undefined): Settings {
   if (options === undefined) return DEFAULTS
-  checkObject('options', options)
+  checkOptions(options)
   const { limits = {}, whitespace = 'auto' } = options
-  checkObject('limits', limits)
+  checkOptions(limits, 'limits')
   return {
     namespaces: readNamespaces(options.namespaces),
     variables: readVariables(options.variables),
@@ -113,7 +114,7 @@ export function readSettings(options: ReadOptions | undefined): Settings {
 /** `outer` with what `options` adds or overrides. */
 export function extendScope(outer: Scope, options: QueryOptions | undefined): Scope {
   if (options === undefined) return outer
-  checkObject('options', options)
+  checkOptions(options)
   const own = options.namespaces === undefined ? outer.namespaces : readNamespaces(options.namespaces)
   return {
     namespaces: own === 'ignore' || outer.namespaces === 'ignore' ? own : [...new Map([...outer.namespaces, ...own])],
@@ -123,8 +124,7 @@ export function extendScope(outer: Scope, options: QueryOptions | undefined): Sc
 
 export function readSignal(options: AsyncOptions | undefined): AbortSignal | undefined {
   const signal = options?.signal
-  if (signal !== undefined && (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function'))
-    throw wrongType('signal', 'an AbortSignal', signal)
+  if (signal !== undefined && !isSignal(signal)) throw wrongType('signal', 'an AbortSignal', signal)
   return signal
 }
 

@@ -138,3 +138,38 @@ export interface PoolOptions {
   /** The most workers to start; `0` keeps every job on the calling thread. */
   threads?: number | undefined
 }
+
+export interface SplitOptions extends AsyncOptions {
+  /** 256 MiB by default. */
+  readonly shardBytes?: number | undefined
+}
+
+export interface ShardOptions extends StreamOptions, CsvOptions {
+  /** Gives pieces of text rather than items. Only shard 0 has the header. */
+  readonly format?: 'csv' | 'ndjson' | undefined
+}
+
+export interface LoadOptions extends StreamOptions {
+  /** Of the top table. By default it is the last name in the records' path. */
+  readonly name?: string | undefined
+  /** The top table's key. By default it is the record's position. */
+  readonly key?: string | readonly string[] | undefined
+  /** `append` adds rows, `replace` keeps this input only, and `merge` replaces records by their key. */
+  readonly mode?: 'append' | 'replace' | 'merge' | undefined
+  /** For `merge`: a boolean column. A record in which it is true is deleted, with its children. */
+  readonly deleteWhen?: string | undefined
+  /** `'columns'` makes a `keyed` of single values a column for each key, and reads the source twice. */
+  readonly lists?: 'rows' | 'columns' | undefined
+  readonly schema?: string | undefined
+}
+
+/** @internal The options of every public function. A new interface goes here, so that names.ts has to list its keys. */
+export type AllOptions = ParseOptions &
+  JsonOptions &
+  LayoutOptions &
+  ToXmlOptions &
+  FilesOptions &
+  PoolOptions &
+  SplitOptions &
+  ShardOptions &
+  LoadOptions

@@ -1,4 +1,4 @@
-import type { AsyncOptions, CsvOptions, StreamOptions } from '../options/types.js'
+export type { ShardOptions, SplitOptions } from '../options/types.js'
 
 /** A part of a file to read. It is plain JSON, and the rest of it is opaque. */
 export interface Shard {
@@ -10,16 +10,6 @@ export interface Shard {
 export interface Receipt {
   readonly index: number
   readonly version: number
-}
-
-export interface SplitOptions extends AsyncOptions {
-  /** 256 MiB by default. */
-  readonly shardBytes?: number | undefined
-}
-
-export interface ShardOptions extends StreamOptions, CsvOptions {
-  /** Gives pieces of text rather than items. Only shard 0 has the header. */
-  readonly format?: 'csv' | 'ndjson' | undefined
 }
 
 export interface ShardReading<Item> extends AsyncIterableIterator<Item> {

@@ -1,0 +1,66 @@
+// The name of every option. The types make a list that lacks one fail to compile.
+import { checkObject } from './checks.js'
+import type { AllOptions, Limits } from './types.js'
+
+export const OPTION_NAMES: Readonly<Record<keyof AllOptions, true>> = {
+  arrays: true,
+  bom: true,
+  cdata: true,
+  declaration: true,
+  deleteWhen: true,
+  delimiter: true,
+  doctype: true,
+  dtd: true,
+  emptyTags: true,
+  encoding: true,
+  entities: true,
+  escapeFormulas: true,
+  format: true,
+  header: true,
+  indentSize: true,
+  keepBlankLines: true,
+  key: true,
+  limits: true,
+  lineEnd: true,
+  lists: true,
+  lossless: true,
+  minify: true,
+  mode: true,
+  name: true,
+  namespaces: true,
+  omit: true,
+  onError: true,
+  onInvalid: true,
+  ordered: true,
+  printWidth: true,
+  quote: true,
+  replaceInvalid: true,
+  schema: true,
+  shardBytes: true,
+  signal: true,
+  strict: true,
+  threads: true,
+  useTabs: true,
+  variables: true,
+  whitespace: true,
+}
+
+export const LIMIT_NAMES: Readonly<Record<keyof Limits, true>> = {
+  maxBytes: true,
+  maxDepth: true,
+  maxEntityBytes: true,
+}
+
+let unknownModule: typeof import('./unknown.js') | undefined
+
+/** Checks that `options` is an object, and warns of each key that no function of the package knows in that place. */
+export function checkOptions(options: unknown, place: 'options' | 'limits' = 'options'): void {
+  checkObject(place, options)
+  const known: Readonly<Record<string, unknown>> = place === 'limits' ? LIMIT_NAMES : OPTION_NAMES
+  for (const name in options as object) {
+    // An AbortController serves as options too, and inherits `abort`.
+    if (known[name] === true || !Object.hasOwn(options as object, name)) continue
+    unknownModule ??= require('./unknown.js') as typeof import('./unknown.js')
+    unknownModule.warnOfUnknown(name, place === 'limits', OPTION_NAMES, LIMIT_NAMES)
+  }
+}
