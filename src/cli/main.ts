@@ -5,6 +5,7 @@ import { Arguments, type Command, type Flags, UsageError } from './arguments.js'
 import { READING_FLAGS } from './flags.js'
 import { clearProgress, silenceProgress } from './progress.js'
 import { isTemplateFault, messageOf, Reported, warn } from './report.js'
+import { handleStreamErrors, writeStdout } from './standard-streams.js'
 
 const looking = (): typeof import('./commands/looking.js') => require('./commands/looking.js')
 const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
@@ -80,22 +81,17 @@ function readArguments(name: string, words: string[]): Arguments {
 }
 
 async function runCommandLine([name, ...rest]: string[]): Promise<void> {
-  if (name === '--version' || name === '-v') return void process.stdout.write(`${PACKAGE_VERSION}\n`)
-  if (name === 'help' && rest.length > 0) return void process.stdout.write(helpFor(rest[0], commandNamed(rest[0])))
-  if (name === '--help' || name === '-h' || name === 'help') return void process.stdout.write(overview())
+  if (name === '--version' || name === '-v') return writeStdout(`${PACKAGE_VERSION}\n`)
+  if (name === 'help' && rest.length > 0) return writeStdout(helpFor(rest[0], commandNamed(rest[0])))
+  if (name === '--help' || name === '-h' || name === 'help') return writeStdout(overview())
   if (name === undefined) throw new UsageError(`give a command\n\n${overview()}`)
   const args = readArguments(name, rest)
-  if (args.has('help')) return void process.stdout.write(helpFor(name, commandNamed(name)))
+  if (args.has('help')) return writeStdout(helpFor(name, commandNamed(name)))
   if (args.has('quiet')) silenceProgress()
   await commandNamed(name).run(args)
 }
 
-// The reader of a pipe has all that it wants.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.stderr.write(`xmlsift: ${error.message}\n`)
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 1)
-})
-
+handleStreamErrors()
 runCommandLine(process.argv.slice(2))
   .finally(clearProgress)
   .catch((error: unknown) => {

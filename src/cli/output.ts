@@ -5,17 +5,14 @@ import { findTarget } from '../writers/output/target.js'
 import type { Output } from '../writers/write.js'
 import type { Arguments } from './arguments.js'
 import { makeWayForOutput } from './progress.js'
+import { writeStdout } from './standard-streams.js'
 import type { Warnings } from './warnings.js'
 
 export const standardOutput: Output = {
   async write(data) {
     if (data.length === 0) return
     makeWayForOutput()
-    // The caller may use its bytes again, so what could not be written at once is waited for.
-    await new Promise<void>((resolve) => {
-      process.stdout.write(data, (error) => error || resolve())
-      if (process.stdout.writableLength === 0) resolve()
-    })
+    await writeStdout(data)
   },
   keep() {},
   undo: () => false,

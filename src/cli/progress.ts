@@ -4,6 +4,7 @@ import { estimate } from '../sources/file-list.js'
 import { displayName } from '../sources/files.js'
 import type { Progress } from '../sources/inputs.js'
 import { type Entry, nameOf } from '../sources/listing.js'
+import { writeStderr } from './standard-streams.js'
 
 const QUIET_MS = 700
 const EVERY_MS = 150
@@ -21,7 +22,7 @@ export function silenceProgress(): void {
 }
 
 export function clearProgress(): void {
-  if (isShown) process.stderr.write('\r\x1b[K')
+  if (isShown) writeStderr('\r\x1b[K')
   isShown = false
 }
 
@@ -65,7 +66,7 @@ export class TerminalProgress implements Progress {
     // A line that wraps cannot be written over.
     const line = this.#line().slice(1 - (process.stderr.columns || 80))
     // The reader of a pipe may print to this terminal at any moment, and stop in the middle of a line.
-    process.stderr.write(hasPipedOutput ? `\n${line}\n` : `\r\x1b[K${line}`)
+    writeStderr(hasPipedOutput ? `\n${line}\n` : `\r\x1b[K${line}`)
     isShown = !hasPipedOutput
   }
 

@@ -2,6 +2,7 @@ import { TemplateError, XmlError } from '../base/errors.js'
 import { withoutControls } from '../base/printable.js'
 import { displayName } from '../sources/files.js'
 import { clearProgress } from './progress.js'
+import { writeStderr } from './standard-streams.js'
 
 // The library's advice names options; here they are flags.
 const FLAGS: readonly (readonly [string, string])[] = [
@@ -40,7 +41,7 @@ export function isTemplateFault(error: unknown): boolean {
 
 export function warn(message: string): void {
   clearProgress()
-  process.stderr.write(`${message}\n`)
+  writeStderr(`${message}\n`)
 }
 
 export function describeFault(file: string, fault: unknown): string {
