@@ -6,8 +6,8 @@ import { workspace } from '../support/workspace.js'
 
 async function tables(input, flags, { xmlsift, read } = workspace()) {
   expect(await xmlsift(['tables', '-o', 'out', ...flags], input)).toMatchObject({ status: 0 })
-  const typesIn = ({ name, schema }) => [
-    name,
+  const typesIn = ({ name, title = name, schema }) => [
+    title,
     Object.fromEntries(schema.fields.map((field) => [field.name, field.type])),
   ]
   return {

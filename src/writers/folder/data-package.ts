@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { type CsvSettings, isGuarded } from '../csv.js'
 import type { Author } from '../output/whole-folder.js'
 import { type Column, referenceTo, type Table } from '../tables/schema.js'
+import { UniqueNames } from '../tables/unique-names.js'
 import type { SqlTable } from './sql/database.js'
 
 export const MANIFEST = 'datapackage.json'
@@ -21,15 +22,45 @@ export interface TableFile {
 
 const FIELD_TYPES: Record<string, string> = { position: 'integer', decimal: 'number' }
 
-function resourceOf(file: TableFile, csv: CsvSettings, declaresKeys: boolean, sql: SqlTable | undefined): object {
+const RESOURCE_NAME = /^[-a-z0-9._/]+$/
+
+/** Letters of other scripts become their code points, so that a name does not depend on the others. */
+const asResourceName = (name: string): string =>
+  name
+    .toUpperCase()
+    .toLowerCase()
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036F]/g, '')
+    .replace(/[^-a-z0-9._/]/gu, (each) => (each < '\x80' ? '_' : `u${each.codePointAt(0)?.toString(16)}`)) || '_'
+
+/** For each of `names`, one that Frictionless takes. Those that it takes already stay. */
+function resourceNamesOf(names: readonly string[]): Map<string, string> {
+  const unique = new UniqueNames([], false)
+  const kept = names.filter((name) => RESOURCE_NAME.test(name))
+  const others = names.filter((name) => !RESOURCE_NAME.test(name))
+  return new Map([
+    ...kept.map((name) => [name, unique.take(name)] as const),
+    ...others.map((name) => [name, unique.take(asResourceName(name))] as const),
+  ])
+}
+
+function resourceOf(
+  file: TableFile,
+  names: ReadonlyMap<string, string>,
+  csv: CsvSettings,
+  declaresKeys: boolean,
+  sql: SqlTable | undefined,
+): object {
   const { delimiter, header } = csv
   const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
   const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
   const { table, folder, path, rows } = file
   const { parent } = table
-  const reference = parent && { resource: folder + parent.name, fields: namesOf(parent.key) }
+  const reference = parent && { resource: names.get(folder + parent.name), fields: namesOf(parent.key) }
+  const title = folder + table.name
   return {
-    name: folder + table.name,
+    name: names.get(title),
+    ...(names.get(title) !== title && { title }),
     type: 'table',
     path,
     format: 'csv',
@@ -54,10 +85,11 @@ export function* manifestOf(
   declaresKeys: boolean,
   sql: readonly SqlTable[] | undefined,
 ): Generator<string> {
+  const names = resourceNamesOf(files.map(({ folder, table }) => folder + table.name))
   const script = sql ? `"script":"${SCRIPT}",` : ''
   yield `{"$schema":"https://datapackage.org/profiles/2.0/datapackage.json","generator":"${GENERATOR}",${script}"resources":[`
   for (const [index, file] of files.entries())
-    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, csv, declaresKeys, sql?.[file.table.index]))}`
+    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(resourceOf(file, names, csv, declaresKeys, sql?.[file.table.index]))}`
   yield '\n]}\n'
 }
 
