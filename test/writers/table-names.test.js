@@ -44,6 +44,18 @@ test('each value has a folder of its own that decodes to it, in any order', () =
   )
 })
 
+test('no text gets a name that DuckDB reads as NULL', () => {
+  const values = ['NULL', 'null', 'nullable', '__HIVE_DEFAULT_PARTITION__']
+  expect(foldersOf(values)).toEqual([
+    'k=%4EULL/',
+    'k=%6Eull/',
+    'k=nullable/',
+    'k=%5F%5FHIVE%5FDEFAULT%5FPARTITION%5F%5F/',
+  ])
+  const placed = placeFolders(foldersOf([...values, 'Null', '', '__hive_default_partition__']), MACOS)
+  expect(new Set(placed.map((name) => name.toLowerCase())).size).toBe(7)
+})
+
 test('no value keeps its name, and a name that grows too long is cut', () => {
   const values = ['', '__hive_default_partition__', 'A'.repeat(100), 'a'.repeat(100)]
   const [none, small, long] = placeFolders(foldersOf(values), MACOS)

@@ -32,9 +32,15 @@ const notDevice = (name: string, { hasDevices }: FileSystem): string =>
 export const fileNameOf = (table: string, system: FileSystem): string =>
   notDevice(`${shortened(table.replace(/[\p{Cc}/\\:*?"<>|%]/gu, encoded).replace(/^\./, '%2E'))}.csv`, system)
 
+function valueNameOf(value: string): string {
+  if (value === '') return NO_VALUE
+  // DuckDB looks for these two before it decodes, so an encoded character keeps them text.
+  return /^null$/i.test(value) || value === NO_VALUE ? value.replace(/^n|_/gi, percent) : encoded(value)
+}
+
 /** It is ASCII, so no Unicode normalisation can make two of them one. */
 export const folderNameOf = (column: string, value: string): string =>
-  shortened(`${encoded(column)}=${value === '' ? NO_VALUE : encoded(value)}`)
+  shortened(`${encoded(column)}=${valueNameOf(value)}`)
 
 /** The same value, spelled so that no other differs from it only in case. */
 function caseless(name: string): string {
