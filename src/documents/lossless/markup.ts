@@ -117,7 +117,8 @@ export interface AttributeToken {
   readonly name: string
   /** With the spaces around it. */
   readonly equals: string
-  readonly quote: string
+  /** With its quotes. */
+  readonly value: string
   readonly end: number
 }
 
@@ -128,6 +129,6 @@ export function attributesIn(tag: string): AttributeToken[] {
   pattern.lastIndex = endOfName(tag)
   return Array.from(tag.matchAll(pattern), (match) => {
     const [whole, space, name, equals, value] = match
-    return { start: match.index, space, name, equals, quote: value[0], end: match.index + whole.length }
+    return { start: match.index, space, name, equals, value, end: match.index + whole.length }
   })
 }

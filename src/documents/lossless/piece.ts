@@ -4,6 +4,7 @@ import type { Chunk } from '../../encodings/chunk.js'
 import type { NodeRef } from '../../engine/open-document.js'
 import type { Markup } from './markup.js'
 import { Run } from './run.js'
+import type { StartTag } from './start-tag.js'
 import { stretchOf } from './units.js'
 
 /** What decides how the content of a document is read and written. In a file of several, each has its own. */
@@ -21,8 +22,8 @@ export class Piece {
   before = NO_RUN
   /** What entities in the run have brought, other than text. */
   entityNodes: readonly NodeRef[] = []
-  /** An element's start tag, or all of a comment or an instruction. */
-  head = ''
+  /** A start tag with many attributes stays split between edits. */
+  tag: string | StartTag = ''
   endTag = ''
   /** Where the content is, until it has been opened. */
   source: { readonly markup: Markup; readonly ordinal: number } | undefined
@@ -46,6 +47,15 @@ export class Piece {
 
   set run(units: string) {
     this.before = units === '' ? NO_RUN : new Run(units)
+  }
+
+  /** An element's start tag, or all of a comment or an instruction. */
+  get head(): string {
+    return this.tag.toString()
+  }
+
+  set head(units: string) {
+    this.tag = units
   }
 
   get isElement(): boolean {

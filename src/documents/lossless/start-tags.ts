@@ -2,14 +2,18 @@
 import { Question } from '../../base/abi.js'
 import { describe } from '../../base/errors.js'
 import type { NodeRef } from '../../engine/open-document.js'
-import { type AttributeToken, attributesIn, endOfName } from './markup.js'
+import { endOfName } from './markup.js'
 import type { Piece } from './piece.js'
 import type { SourceTree } from './source-tree.js'
+import { StartTag, type WrittenAttribute } from './start-tag.js'
 import type { TextNodes } from './text-nodes.js'
 import type { Writing } from './writing.js'
 
 /** The value that each of some attributes is to have, or `undefined` where it is to be gone. */
 type Expected = ReadonlyMap<string, string | undefined>
+
+/** A tag with no more attributes is joined after each edit, since a string takes less memory. */
+const MAX_JOINED_ATTRIBUTES = 8
 
 export const fromEntity = (): TypeError =>
   new TypeError(
@@ -28,34 +32,43 @@ export class StartTags {
 
   setAttribute(piece: Piece, name: string, value: string): void {
     const { open } = this.tree
-    const { head, prolog } = piece
-    const [own] = this.#named(piece, name)
+    const { prolog } = piece
+    const tag = this.#tagOf(piece)
+    const own = tag.get(name)
     if (own && open.texts(piece.ref as NodeRef, Question.attribute, name)[0] === value) return
-    const last = own ?? attributesIn(head).at(-1)
-    const written = this.writing.value(value, prolog, last?.quote)
-    const end = last?.end ?? endOfName(head)
-    const start = own ? own.start + own.space.length + own.name.length + own.equals.length : end
-    const lead = own ? '' : (last?.space ?? ' ') + this.writing.literal(name, 'a name', prolog) + (last?.equals ?? '=')
-    const tag = spliced(head, start, end, lead + written)
-    this.#change(piece, tag, new Map([[name, value]]), () => open.setAttribute(piece.ref as NodeRef, name, value))
+    const model = own ?? tag.last
+    const attribute = {
+      value: this.writing.value(value, prolog, model?.value[0]),
+      space: model?.space ?? ' ',
+      name: own?.name ?? this.writing.literal(name, 'a name', prolog),
+      equals: model?.equals ?? '=',
+    }
+    this.#changeAttribute(piece, tag, attribute, new Map([[name, value]]), () => {
+      if (own) own.value = attribute.value
+      else tag.add(name, attribute)
+      open.setAttribute(piece.ref as NodeRef, name, value)
+    })
   }
 
   removeAttribute(piece: Piece, name: string): void {
-    const tag = this.#without(piece.head, this.#named(piece, name))
-    this.#change(piece, tag, new Map([[name, undefined]]), () =>
-      this.tree.open.removeAttribute(piece.ref as NodeRef, name),
-    )
+    const tag = this.#tagOf(piece)
+    this.#changeAttribute(piece, tag, undefined, new Map([[name, undefined]]), () => {
+      tag.remove(name)
+      this.tree.open.removeAttribute(piece.ref as NodeRef, name)
+    })
   }
 
   renameAttribute(piece: Piece, attribute: NodeRef, name: string): void {
     const { open } = this.tree
     const [old, value] = [Question.name, Question.text].map((question) => open.texts(attribute, question)[0])
-    const [own, ...repeats] = this.#named(piece, old)
-    const start = own ? own.start + own.space.length : 0
+    const tag = this.#tagOf(piece)
+    const own = tag.get(old)
     const written = this.writing.literal(name, 'a name', piece.prolog)
-    const tag = own ? spliced(this.#without(piece.head, repeats), start, start + own.name.length, written) : piece.head
     const expected = new Map<string, string | undefined>().set(old, undefined).set(name, value)
-    this.#change(piece, tag, expected, () => open.rename(attribute, name))
+    this.#changeAttribute(piece, tag, own && { ...own, name: written }, expected, () => {
+      tag.rename(old, name, written)
+      open.rename(attribute, name)
+    })
   }
 
   rename(piece: Piece, name: string): void {
@@ -66,7 +79,7 @@ export class StartTags {
       this.tree.open.rename(piece.ref as NodeRef, name)
       return
     }
-    this.#change(piece, spliced(piece.head, 1, end, written), new Map(), () => {
+    this.#replaceTag(piece, spliced(piece.head, 1, end, written), () => {
       this.tree.open.rename(piece.ref as NodeRef, name)
       if (piece.endTag) piece.endTag = spliced(piece.endTag, 2, end + 1, written)
     })
@@ -75,7 +88,7 @@ export class StartTags {
   /** Gives new elements, and all below them, what the DTD says of their attributes. */
   applyRules(pieces: readonly Piece[]): void {
     if (!pieces[0] || !this.tree.readBack.hasAttributeRules(pieces[0].prolog)) return
-    for (const piece of this.#elementsFrom(pieces)) this.#change(piece, piece.head, new Map(), () => {})
+    for (const piece of this.#elementsFrom(pieces)) this.#replaceTag(piece, piece.head, () => {})
   }
 
   /** Refuses a tag from which an attribute would not be read as `expected` has it. */
@@ -92,16 +105,28 @@ export class StartTags {
     return read
   }
 
-  #change(piece: Piece, tag: string, expected: Expected, changeTree: () => void): void {
+  /** A DTD treats each attribute by itself, so only the `changed` one is read back. */
+  #changeAttribute(
+    piece: Piece,
+    tag: StartTag,
+    changed: WrittenAttribute | undefined,
+    expected: Expected,
+    change: () => void,
+  ): void {
+    this.check(tag.withOnly(changed), piece, expected)
+    const affected = expected.has('xml:space') ? this.#affectedBySpace(piece, expected.get('xml:space')) : []
+    this.tree.placeAttributes(piece)
+    change()
+    piece.tag = tag.size > MAX_JOINED_ATTRIBUTES ? tag : tag.toString()
+    for (const each of affected) this.textNodes.refresh(each)
+  }
+
+  /** The DTD may give the element other attributes than it had. */
+  #replaceTag(piece: Piece, tag: string, changeTree: () => void): void {
     const { open } = this.tree
     const element = piece.ref as NodeRef
-    const read = this.check(tag, piece, expected)
-    const [space] = open.texts(element, Question.attribute, 'xml:space')
-    const newSpace = read ? read.get('xml:space') : expected.has('xml:space') ? expected.get('xml:space') : space
-    const affected = newSpace === space ? [] : this.#elementsFrom([piece])
-    if (affected.some((each) => [...each.content()].some(({ entityNodes }) => entityNodes.length > 0)))
-      throw fromEntity()
-
+    const read = this.check(tag, piece, new Map())
+    const affected = read ? this.#affectedBySpace(piece, read.get('xml:space')) : []
     this.tree.placeAttributes(piece)
     piece.head = tag
     changeTree()
@@ -114,6 +139,15 @@ export class StartTags {
     for (const each of affected) this.textNodes.refresh(each)
   }
 
+  /** The elements whose text has to be read again once `space` is the `xml:space` of `piece`. */
+  #affectedBySpace(piece: Piece, space: string | undefined): Piece[] {
+    if (this.tree.open.texts(piece.ref as NodeRef, Question.attribute, 'xml:space')[0] === space) return []
+    const affected = this.#elementsFrom([piece])
+    if (affected.some((each) => [...each.content()].some(({ entityNodes }) => entityNodes.length > 0)))
+      throw fromEntity()
+    return affected
+  }
+
   /** They are opened. */
   #elementsFrom(tops: readonly Piece[]): Piece[] {
     const elements = tops.filter((piece) => piece.isElement)
@@ -124,12 +158,7 @@ export class StartTags {
     return elements
   }
 
-  /** Outside strict mode there may be several, of which the first counts. */
-  #named({ head }: Piece, name: string): AttributeToken[] {
-    return attributesIn(head).filter((attribute) => this.tree.codec.textOf(attribute.name) === name)
-  }
-
-  #without(tag: string, attributes: readonly AttributeToken[]): string {
-    return attributes.reduceRight((text, { start, end }) => spliced(text, start, end, ''), tag)
+  #tagOf({ tag }: Piece): StartTag {
+    return typeof tag === 'string' ? new StartTag(tag, this.tree.codec) : tag
   }
 }
