@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "base/utf16.hpp"
 #include "base/windows_1252.hpp"
+#include "document/attribute_index.hpp"
 #include "document/edit.hpp"
 #include "document/inspect.hpp"
 #include "json/json_printer.hpp"
@@ -133,6 +134,7 @@ EXPORT(describe_fault)()->FaultKind {
   for (const std::string* text : {&fault.cause, &fault.mend, &fault.path}) tape.add_text(*text);
   tape.add_number(fault.line);
   tape.add_number(fault.column);
+  tape.add_number(fault.is_about_whole_input);
   tape.add_number(fault.is_in_doctype);
   return kind;
 }
@@ -296,9 +298,10 @@ EXPORT(describe_document)(Tree* document)->void {
   write_ref(ref_to(document->root));
 }
 
-EXPORT(inspect)(Node* node, Attribute* attribute, Question question)->void {
+EXPORT(inspect)(Tree* document, Node* node, Attribute* attribute, Question question)->void {
   Reporting reporting;
-  inspect(ref_in_document(node, attribute), question, question == Question::attribute ? first_argument() : "");
+  inspect(*document, ref_in_document(node, attribute), question,
+          question == Question::attribute ? first_argument() : "");
 }
 
 // If the plan has parse-xml(), the document's `read_options` have to be in place.
@@ -330,7 +333,8 @@ EXPORT(set_attribute)(Tree* document, Node* element)->void {
 }
 
 EXPORT(remove_attribute)(Tree* document, Node* element)->void {
-  if (Attribute* attribute = element->attribute(first_argument())) remove(edited(document), ref_to(attribute, element));
+  if (Attribute* attribute = find_attribute(*document, element, first_argument()))
+    remove(edited(document), ref_to(attribute, element));
 }
 
 EXPORT(rename)(Tree* document, Node* node, Attribute* attribute)->void {

@@ -20,6 +20,13 @@ Fault fault;
   return fail(FaultKind::malformed, at, cause, mend);
 }
 
+[[gnu::noinline]] bool reject_input(FaultKind kind, const char* at, Words cause) {
+  if (has_fault()) return false;
+  fail(kind, at, cause);
+  fault.is_about_whole_input = true;
+  return false;
+}
+
 [[gnu::noinline]] bool bad_template(Words cause) { return fail(FaultKind::bad_template, nullptr, cause); }
 
 [[gnu::noinline]] std::string excerpt(View text) {

@@ -18,7 +18,8 @@ struct Fault {
   const char* at = nullptr;         // in the input, until the reader turns it into a line and column
   const char* opened_at = nullptr;  // the start tag that kOpenedOn in `cause` stands for
   bool is_located = false;
-  bool is_in_doctype = false;  // so skipping that may help
+  bool is_in_doctype = false;         // so skipping that may help
+  bool is_about_whole_input = false;  // so its message names no place
   double line = 1;
   double column = 1;
 };
@@ -35,6 +36,7 @@ inline bool has_fault() { return fault.kind != FaultKind::none; }
 // These return false. The first fault of a call stands.
 bool fail(FaultKind kind, const char* at, Words cause, View mend = {});
 bool malformed(const char* at, Words cause, View mend = {});
+bool reject_input(FaultKind kind, const char* at, Words cause);  // as a whole
 bool bad_template(Words cause);
 
 // The start of `text`, short enough for a message and on one line.

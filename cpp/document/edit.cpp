@@ -1,6 +1,7 @@
 #include "document/edit.hpp"
 
 #include "base/text.hpp"
+#include "document/attribute_index.hpp"
 #include "document/join_text.hpp"
 #include "scan/names.hpp"
 #include "tree/namespace_scope.hpp"
@@ -29,7 +30,29 @@ void refresh(Node* top) {
   walk(top, enter, [&](const Node* node) { scope.leave(node); });
 }
 
-bool affects_scope(View attribute_name) { return attribute_name == "xmlns" || !prefix_part(attribute_name).empty(); }
+// Whether other nodes inherit something from it.
+bool affects_scope(const Attribute* attribute) {
+  return attribute->has(kDeclaresNamespace) || attribute->name_view() == "xml:space";
+}
+
+// What `NamespaceScope` gives for one prefix of an attribute, without a look at every other attribute.
+const char* resolve(Tree& tree, const Node* element, View prefix) {
+  if (prefix.empty()) return nullptr;
+  if (prefix == "xml") return kXmlNamespace;
+  Buffer<char> name;
+  name.append("xmlns:");
+  name.append(prefix);
+  for (; element; element = element->up())
+    if (const Attribute* declaration = find_attribute(tree, element, name.view())) return declaration->value;
+  return nullptr;
+}
+
+void set_name(Tree& tree, Node* owner, Attribute* attribute, View name) {
+  attribute->set_name(tree.arena.copy(name));
+  attribute->set(kDeclaresNamespace, declares_namespace(name));
+  index_attribute(tree, owner, attribute);
+  attribute->uri = resolve(tree, owner, prefix_part(name));
+}
 
 // An element that has white space for layout has nothing else.
 void drop_layout(Node* element) {
@@ -51,7 +74,7 @@ void set_value(Tree& tree, Node* owner, Attribute* attribute, View value) {
   } else {
     attribute->set_text(tree.arena.copy(value));
   }
-  if (attribute->has(kDeclaresNamespace) || attribute->name_view() == "xml:space") refresh(owner);
+  if (affects_scope(attribute)) refresh(owner);
 }
 
 }  // namespace
@@ -84,24 +107,22 @@ void set_text(Tree& tree, const Ref& ref, View text) {
 }
 
 void set_attribute(Tree& tree, Node* element, View name, View value) {
-  Attribute* attribute = element->attribute(name);
-  bool is_new = !attribute;
-  if (is_new) {
+  Attribute* attribute = find_attribute(tree, element, name);
+  if (!attribute) {
     attribute = tree.arena.make<Attribute>();
-    attribute->set_name(tree.arena.copy(name));
-    attribute->set(kDeclaresNamespace, declares_namespace(name));
     element->append(attribute);
+    set_name(tree, element, attribute, name);
   }
   set_value(tree, element, attribute, value);
-  if (is_new && affects_scope(name)) refresh(element);
 }
 
 void rename(Tree& tree, const Ref& ref, View name) {
   if (Attribute* attribute = attribute_of(ref)) {
-    attribute->set_name(tree.arena.copy(name));
-    attribute->set(kDeclaresNamespace, declares_namespace(name));
+    bool affected_scope = affects_scope(attribute);
+    set_name(tree, parent_of(ref), attribute, name);
     // Removed nodes may point into the value of what was a declaration, and another value may be written over.
     if (!attribute->has(kKeepsEntity)) attribute->set_text(tree.arena.copy(attribute->text()));
+    if (!affected_scope && !affects_scope(attribute)) return;
   } else {
     node_of(ref)->set_name(tree.arena.copy(name));
   }
@@ -174,7 +195,7 @@ void remove(Tree& tree, const Ref& ref) {
   if (Attribute* attribute = attribute_of(ref)) {
     pugi::impl::remove_attribute(attribute, parent);
     attribute->order = 1;
-    if (affects_scope(attribute->name_view())) refresh(parent);
+    if (affects_scope(attribute)) refresh(parent);
     return;
   }
   Node* previous = node_of(ref)->previous();

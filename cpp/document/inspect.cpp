@@ -1,5 +1,6 @@
 #include "document/inspect.hpp"
 
+#include "document/attribute_index.hpp"
 #include "output/tape.hpp"
 #include "tree/text.hpp"
 
@@ -28,7 +29,7 @@ void write_ref(const Ref& ref) {
   tape.add_pointer(attribute_of(ref));
 }
 
-void inspect(const Ref& ref, Question question, View name) {
+void inspect(Tree& tree, const Ref& ref, Question question, View name) {
   Node* node = node_of(ref);
   Attribute* attribute = attribute_of(ref);
   switch (question) {
@@ -72,7 +73,7 @@ void inspect(const Ref& ref, Question question, View name) {
       }
       return;
     case Question::attribute:
-      if (Attribute* found = node ? node->attribute(name) : nullptr) tape.add_text(found->text());
+      if (Attribute* found = node ? find_attribute(tree, node, name) : nullptr) tape.add_text(found->text());
       return;
   }
 }

@@ -6,7 +6,7 @@
 namespace xmlsift {
 
 // Writes the answer to the tape: texts, or nodes. `name` is for Question::attribute.
-void inspect(const Ref& ref, Question question, View name);
+void inspect(Tree& tree, const Ref& ref, Question question, View name);
 
 // Three words: the kind, the node or owner, the attribute.
 void write_ref(const Ref& ref);

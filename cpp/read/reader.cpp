@@ -28,8 +28,8 @@ constexpr double kMebibyte = 1 << 20;
 constexpr size_t kShortToken = 256;
 constexpr size_t kLongTag = 16384;
 
-bool reject_size(const char* at, View what, double limit) {
-  return fail(FaultKind::limit, at, {what, " is larger than limits.maxBytes (", host::format_number(limit), ")"});
+[[gnu::noinline]] std::string larger_than(double limit) {
+  return " is larger than limits.maxBytes (" + std::string(host::format_number(limit)) + ")";
 }
 
 }  // namespace
@@ -107,7 +107,7 @@ bool Reader::read(size_t size, Ending ending) {
   if (notes_style_) tree_->style.see({window_.end() - size, size});
   double total = window_.offset_of(window_.end());
   if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
-    return reject_size(window_.begin(), "the input", options_.max_bytes);
+    return reject_input(FaultKind::limit, window_.begin(), {"the input", larger_than(options_.max_bytes)});
   careful_.entities.budget = options_.max_entity_bytes >= 0
                                  ? options_.max_entity_bytes
                                  : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
@@ -280,7 +280,7 @@ bool Reader::finish(View rest) {
     careful_.end_fragment(open_.top);
   } else {
     if (!open_.has_had_root() && !is_verbatim_)
-      return malformed(end, {"the document is empty: expected a root element"});
+      return reject_input(FaultKind::malformed, end, {"the document is empty: expected a root element"});
     formats_ ? format_.markup(open_.top, Markup::outer_space, rest)
              : builder_.markup(open_.top, Markup::outer_space, rest);
     if (notes_style_) tree_->style.has_mark = host::input_has_mark();
@@ -317,7 +317,8 @@ bool Reader::finish(View rest) {
     at = format_start_of_text({at, end});
     if (has_fault()) return false;
   }
-  if (static_cast<double>(end - at) > longest_token()) return reject_size(at, "one tag or text", options_.max_bytes);
+  if (static_cast<double>(end - at) > longest_token())
+    return fail(FaultKind::limit, at, {"one tag or text", larger_than(options_.max_bytes)});
 
   size_t unchecked = window_.end() - end;
   if (streams_) cutter_.before_discard(at);

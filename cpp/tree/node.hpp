@@ -8,6 +8,7 @@
 
 #include "base/arena.hpp"
 #include "base/contract.hpp"
+#include "base/name_table.hpp"
 #include "base/simd.hpp"
 #include "base/source_style.hpp"
 
@@ -186,6 +187,7 @@ struct Tree {
   Node* root = nullptr;
   std::string undeclared;  // an entity that was kept as written
   SourceStyle style;
+  NameTable<Attribute*> attribute_index;  // see document/attribute_index.hpp
 };
 
 }  // namespace xmlsift

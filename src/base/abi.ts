@@ -416,7 +416,7 @@ export interface Exports {
   new_document(): Pointer
   free_document(document: Pointer): void
   describe_document(document: Pointer): void
-  inspect(node: Pointer, attribute: Pointer, question: number): void
+  inspect(document: Pointer, node: Pointer, attribute: Pointer, question: number): void
   query(document: Pointer, node: Pointer, attribute: Pointer, plan: Pointer, keepsBlanks: Flag, onlyFirst: Flag): Flag
   save(document: Pointer, node: Pointer, attribute: Pointer, whitespace: number): void
   set_text(document: Pointer, node: Pointer, attribute: Pointer): void

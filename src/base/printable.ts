@@ -7,9 +7,10 @@ export function printable(text: string, longest = LONGEST): string {
   return withoutControls(short)
 }
 
+/** Escapes controls, and the characters that would not be seen, such as a byte order mark. */
 export const withoutControls = (text: string): string =>
   text.replace(
-    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029\u200B\u2060\uFEFF]/gu,
     (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 

@@ -7,6 +7,8 @@ export type Chunk = string | Uint8Array
 export interface Problem {
   readonly cause: string
   readonly mend: string
+  /** If none of the input could be read, the message names no place. */
+  readonly isAboutWholeInput?: boolean
 }
 
 /** Text or UTF-8 for the engine. With a `problem`, it is what came before that, and the input ends there. */

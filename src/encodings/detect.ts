@@ -51,7 +51,10 @@ const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
 const LETTER_U = 0x75
 
-const refused = (cause: string, mend: string, before = ''): Detected => ({ problem: { cause, mend }, before })
+const refused = (cause: string, mend: string, before = ''): Detected => ({
+  problem: { cause, mend, isAboutWholeInput: before === '' },
+  before,
+})
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
 
@@ -75,9 +78,14 @@ function asArchive(bytes: Uint8Array): Detected | undefined {
   return found && refused(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
 }
 
+/** A document starts with a byte order mark, white space or a tag. */
+const startsDocument = (code: number): boolean =>
+  code === 0xfeff || code === LESS_THAN || /[ \t\r\n]/.test(String.fromCharCode(code))
+
 function byMark(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
-  if ((a === 0 && b === 0 && d) || (a && c === 0 && d === 0))
+  // A tar archive has such zeros too, behind a short name.
+  if ((a === 0 && b === 0 && startsDocument((c << 8) | d)) || (c === 0 && d === 0 && startsDocument((b << 8) | a)))
     return refused('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markSize: 3 }
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markSize: 2 }

@@ -1,5 +1,6 @@
 import { FaultKind } from '../base/abi.js'
 import { type TemplateError, templateError, XmlError } from '../base/errors.js'
+import { withoutControls } from '../base/printable.js'
 import type { Problem } from '../encodings/chunk.js'
 import type { Tape } from './tape.js'
 
@@ -10,7 +11,10 @@ export function readFault(kind: number, tape: Tape, problem?: Problem): XmlError
   const { cause, mend } = (!own.cause && problem) || own
   const code = kind === FaultKind.limit ? 'XML_LIMIT' : kind === FaultKind.encoding ? 'XML_ENCODING' : 'XML_MALFORMED'
   const [line, column] = [tape.number(), tape.number()]
-  const error = new XmlError(`${cause} at line ${line}, column ${column}${mend && `; ${mend}`}`, code, line, column)
+  const isAboutWholeInput = tape.number() || (!own.cause && problem?.isAboutWholeInput && line === 1 && column === 1)
+  const place = isAboutWholeInput ? '' : ` at line ${line}, column ${column}`
+  const hint = cause.includes('"\uFEFF') ? '\\ufeff is a byte order mark, which belongs only at the very start' : mend
+  const error = new XmlError(`${withoutControls(cause)}${place}${hint && `; ${hint}`}`, code, line, column)
   return tape.number() ? Object.assign(error, { isInDoctype: true as const }) : error
 }
 

@@ -103,14 +103,14 @@ export class OpenDocument {
   }
 
   texts(ref: NodeRef, question: number, name?: string): string[] {
-    const tape = this.#ask((exports) => exports.inspect(ref.node, ref.attribute, question), name)
+    const tape = this.#ask((exports) => exports.inspect(this.#pointer, ref.node, ref.attribute, question), name)
     const texts: string[] = []
     while (tape.wordsLeft > 0) texts.push(tape.string())
     return texts
   }
 
   nodes(ref: NodeRef, question: number): NodeRef[] {
-    return readRefs(this.#ask((exports) => exports.inspect(ref.node, ref.attribute, question)))
+    return readRefs(this.#ask((exports) => exports.inspect(this.#pointer, ref.node, ref.attribute, question)))
   }
 
   /** Runs a program whose purpose is to transform, or to select. */

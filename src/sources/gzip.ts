@@ -9,7 +9,7 @@ export class GzipError extends Error {
   }
 
   get problem(): Problem {
-    return { cause: this.message, mend: 'the file may be truncated' }
+    return { cause: this.message, mend: 'the file may be truncated', isAboutWholeInput: true }
   }
 }
 
