@@ -14,17 +14,16 @@ type Failure = Error & { code?: string }
 /** What libpq tells the server, from these variables. */
 const SESSION = { PGDATESTYLE: 'DateStyle', PGTZ: 'TimeZone', PGGEQO: 'geqo' }
 
-/** libpq asks the system, not the environment. A container's user may have no name there. */
-function systemUser(): string {
+/** `$USER` comes first, as in pg, so that jobs which set it keep their login. A container's user may have no name. */
+function defaultUser(): string {
   try {
-    return userInfo().username
+    return process.env.USER || userInfo().username
   } catch {
-    if (process.env.USER) return process.env.USER
     throw new Error('the user of this process has no name: give one in PGUSER or in the URL of the database')
   }
 }
 
-function loginOf({ host, hostaddr, port = '5432', dbname, user = systemUser() }: Parameters): Login {
+function loginOf({ host, hostaddr, port = '5432', dbname, user = defaultUser() }: Parameters): Login {
   return { host: host ?? hostaddr ?? 'localhost', port, database: dbname ?? user, user }
 }
 

@@ -98,9 +98,12 @@ describe.each(versions)('with $name', (version) => {
     expect((await command('postgres://?query_timeout=500')).stderr).toContain('timeout')
   })
 
-  test.each([undefined, 'ann'])("with USER=%s the user is the system's", (USER) =>
+  test.each([undefined, ''])("with USER=%s the user is the system's", (USER) =>
     bothLogIn(`${me}|app`, 'postgres://', { USER, PGUSER: undefined }),
   )
+
+  test('a USER that is set names the user, as it does for pg', async () =>
+    expect((await command('postgres://', { USER: 'nobody_here', PGUSER: undefined })).stderr).toContain('nobody_here'))
 
   test('the password file is read by the rules of libpq', async () => {
     const { env, socketFolder } = database.server
