@@ -19,6 +19,7 @@
 #include "read/embedded.hpp"
 #include "scan/characters.hpp"
 #include "template/compile.hpp"
+#include "template/cost.hpp"
 #include "template/growth.hpp"
 #include "text/text_writer.hpp"
 
@@ -147,6 +148,8 @@ EXPORT(compile_plan)(size_t size)->Plan* {
 }
 
 EXPORT(growth)(Plan* plan)->double { return growth_of(*plan); }
+
+EXPORT(cost)(Plan* plan)->PlanCost { return cost_of(*plan); }
 
 EXPORT(counts_records)(Plan* plan)->bool { return plan->counts_records; }
 

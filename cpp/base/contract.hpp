@@ -77,6 +77,10 @@ enum SurveyFlag : uint32_t {
   kSurveyFlagIsNested = 64
 };
 
+// What a plan does for each node that it reads, from the cheapest up: follow plain paths, evaluate XPath, or walk
+// the document.
+enum class PlanCost : uint32_t { plain_paths, xpath_per_node, document_per_node };
+
 enum class ValueType : uint32_t { string, number, boolean };
 
 // The instructions that say how records are written as text. src/writers/text-program.ts has the grammar.

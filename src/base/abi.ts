@@ -70,6 +70,12 @@ export const SurveyFlag = {
   isNested: 64,
 } as const
 
+export const PlanCost = {
+  plainPaths: 0,
+  xpathPerNode: 1,
+  documentPerNode: 2,
+} as const
+
 export const ValueType = {
   string: 0,
   number: 1,
@@ -388,6 +394,7 @@ export interface Exports {
   describe_fault(): number
   compile_plan(size: number): Pointer
   growth(plan: Pointer): number
+  cost(plan: Pointer): number
   counts_records(plan: Pointer): Flag
   set_watching(plan: Pointer): void
   free_plan(plan: Pointer): void
