@@ -71,7 +71,7 @@ await build({
     codeSplitting: {
       groups: [
         group('core', 'operations/(?!to-xml|streams)|template/helpers'),
-        group('trip', 'writers/(csv|text).ts|sources/inputs'),
+        group('pipeline', 'writers/(csv|text).ts|sources/inputs'),
         group('files', 'sources/file-list'),
         group('findings', 'explore/review'),
         group('cli', 'cli/(jobs|output)'),

@@ -2,11 +2,11 @@
 
 import { engineModule } from './engine/engine.js'
 import type { Order, Outcome, WorkerData } from './pool/messages.js'
+import type { Stretch } from './reading/files/file-results.js'
+import type { PieceResult } from './reading/parallel/piece.js'
 import { doPart, type Errands } from './reading/part-task.js'
-import type { PieceResult } from './reading/piece.js'
-import { recordErrand } from './reading/records.js'
-import type { Stretch } from './reading/stretches.js'
-import { carryOutOnWorker, type WholeAnswer } from './reading/whole-task.js'
+import { recordErrand } from './reading/stream/records.js'
+import { carryOutOnWorker, type WholeAnswer } from './reading/whole/call-task.js'
 
 const piscina = require('piscina') as typeof import('piscina')
 const { shared, finished } = piscina.workerData as WorkerData

@@ -7,7 +7,7 @@ import { clearProgress, silenceProgress } from './progress.js'
 import { isTemplateFault, messageOf, Reported, warn } from './report.js'
 import { handleStreamErrors, writeStdout } from './standard-streams.js'
 
-const looking = (): typeof import('./commands/looking.js') => require('./commands/looking.js')
+const looking = (): typeof import('./commands/inspecting.js') => require('./commands/inspecting.js')
 const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
 const records = (): typeof import('./commands/records.js') => require('./commands/records.js')
 const tables = (): typeof import('./commands/tables.js') => require('./commands/tables.js')

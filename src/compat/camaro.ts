@@ -11,7 +11,7 @@ import { jsonJob } from '../operations/to-json.js'
 import { transform as extract } from '../operations/transform.js'
 import { readSettings } from '../options/settings.js'
 import type { ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../reading/dispatch.js'
+import { dispatch } from '../reading/whole/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 

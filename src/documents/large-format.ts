@@ -2,10 +2,10 @@
 
 import { FormatPass } from '../base/abi.js'
 import { formattedParts } from '../engine/document-text.js'
-import { GradualJob } from '../engine/gradual-job.js'
+import { GradualJob } from '../engine/incremental-job.js'
 import type { Job } from '../engine/reading.js'
 import type { Layout } from '../options/layout.js'
-import { feeding } from '../reading/gradual.js'
+import { feeding } from '../reading/whole/incremental.js'
 import { Chunks } from '../sources/chunks.js'
 import type { Replay } from '../sources/replay.js'
 

@@ -14,10 +14,10 @@ import { TemplateError, XmlError } from '../base/errors.js'
 import type { Problem } from '../encodings/chunk.js'
 import type { Decoder } from '../encodings/decoder.js'
 import type { Scope } from '../options/settings.js'
-import { describeCrash, readFault } from './fault.js'
 import { answer } from './host.js'
 import { Memory } from './memory.js'
 import { loadModule } from './module.node.js'
+import { describeCrash, readFault } from './read-error.js'
 import { Tape } from './tape.js'
 
 export type ValueType = keyof typeof Types

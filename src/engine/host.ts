@@ -12,7 +12,7 @@ function readTexts(memory: Memory, views: Pointer, count: number): string[] {
   return texts
 }
 
-let answers: typeof import('./functions/answers.js') | undefined
+let answers: typeof import('./functions/host-functions.js') | undefined
 
 interface Asker {
   readonly memory: Memory
@@ -37,7 +37,7 @@ export function answer({ memory, decoder, fileName }: Asker, request: number, da
   }
   if (request === Request.lowerCase) return memory.writeArgument(texts[0].toLowerCase())
   if (request === Request.upperCase) return memory.writeArgument(texts[0].toUpperCase())
-  answers ??= require('./functions/answers.js') as typeof import('./functions/answers.js')
+  answers ??= require('./functions/host-functions.js') as typeof import('./functions/host-functions.js')
   try {
     return memory.writeArgument(answers.answerText(request, texts))
   } catch (error) {

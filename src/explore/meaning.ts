@@ -1,8 +1,8 @@
 // Keeps a mend from turning a path of an item into one that gives every record the same value.
 
+import { type Chain, endOf, isJoin, isWhole, leavesItem, type Site, type Use } from './expressions.js'
 import { type Arrival, ancestorsOf, type Edit, type PathFinder } from './near-miss.js'
 import type { Outline } from './outline.js'
-import { type Chain, endOf, isJoin, isWhole, leavesItem, type Site, type Use } from './sites.js'
 
 const isWithin = (at: Outline, items: readonly Outline[]): boolean =>
   [at, ...ancestorsOf(at)].some((each) => items.includes(each))

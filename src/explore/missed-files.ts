@@ -6,10 +6,10 @@ import { runJob } from '../engine/job.js'
 import type { Settings } from '../options/settings.js'
 import type { Documents, Inputs, SharedFiles } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
+import type { Site } from './expressions.js'
 import { firstNames, HEAD_BYTES, MAX_NAMES_SHOWN, SamplingBudget, sampleOf } from './file-sampling.js'
 import { localOf, Names, PathFinder, uriOf } from './near-miss.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, surveyJob } from './outline.js'
-import type { Site } from './sites.js'
 import type { Finding } from './types.js'
 
 const ADVICE = "; try namespaces: 'ignore'"

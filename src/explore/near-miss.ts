@@ -3,8 +3,8 @@
 import { editDistance } from '../base/edit-distance.js'
 import type { Scope } from '../options/settings.js'
 import type { Span, Step } from '../template/xpath-syntax.js'
+import type { Chain } from './expressions.js'
 import type { Outline } from './outline.js'
-import type { Chain } from './sites.js'
 
 export interface Edit extends Span {
   readonly text: string

@@ -5,7 +5,7 @@ import { quoted } from '../base/printable.js'
 import type { Settings } from '../options/settings.js'
 import { compileForRecords } from '../template/compile.js'
 import { parseXPath, type Step, type Syntax } from '../template/xpath-syntax.js'
-import { endOf } from './sites.js'
+import { endOf } from './expressions.js'
 import type { Finding } from './types.js'
 
 /** These count siblings in a child step, but would count ancestors in the step that is made from it. */

@@ -2,15 +2,15 @@
 import { Purpose, WatchKind } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { printable, quoted } from '../base/printable.js'
-import { GradualJob } from '../engine/gradual-job.js'
+import { GradualJob } from '../engine/incremental-job.js'
 import type { Settings } from '../options/settings.js'
 import { programFor } from '../template/compile.js'
+import { reachOf, type Site, type Use, usesIn } from './expressions.js'
 import { fromItem, keepsMeaning } from './meaning.js'
 import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
 import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
+import { Watches } from './probes.js'
 import type { Sample } from './sample.js'
-import { reachOf, type Site, type Use, usesIn } from './sites.js'
-import { Watches } from './watches.js'
 
 /** Each costs a run on the sample. */
 const MOST_TRIES = 3

@@ -1,7 +1,7 @@
 // The distinct paths of an input, as cpp/survey/survey.cpp tallies them.
 import { Instruction, Purpose, SurveyFlag } from '../base/abi.js'
 import { XmlError } from '../base/errors.js'
-import { GradualJob } from '../engine/gradual-job.js'
+import { GradualJob } from '../engine/incremental-job.js'
 import { instruction } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'

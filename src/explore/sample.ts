@@ -1,6 +1,6 @@
 import { XmlError } from '../base/errors.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
-import type { GradualJob } from '../engine/gradual-job.js'
+import type { GradualJob } from '../engine/incremental-job.js'
 import { PIECE_SIZE } from '../engine/reading.js'
 
 /** The start of an input, kept in order to look for what a template probably meant. */

@@ -2,13 +2,13 @@
 
 import { TemplateError } from '../base/errors.js'
 import { printable } from '../base/printable.js'
-import { GradualJob } from '../engine/gradual-job.js'
+import { GradualJob } from '../engine/incremental-job.js'
 import type { Job } from '../engine/reading.js'
 import type { Settings } from '../options/settings.js'
 import type { SharedFiles, SkippedDocument } from '../sources/inputs.js'
 import { compileTemplate } from '../template/compile.js'
+import type { Site } from './expressions.js'
 import { firstNames, HEAD_BYTES, SamplingBudget, sampleOf } from './file-sampling.js'
-import type { Site } from './sites.js'
 import type { Finding } from './types.js'
 
 /** The paths that are evaluated at the document, without those that are part of another. */

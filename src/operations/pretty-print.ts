@@ -7,7 +7,7 @@ import type { Tape } from '../engine/tape.js'
 import { readLayout } from '../options/layout.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, LayoutOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../reading/dispatch.js'
+import { dispatch } from '../reading/whole/dispatch.js'
 
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.format)
 const reader = { read: (tape: Tape): string => tape.string() }

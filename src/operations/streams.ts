@@ -1,6 +1,6 @@
 import type { CsvOptions, FileSource, Source, StreamOptions } from '../options/types.js'
-import { itemIterator } from '../reading/items.js'
-import { type RecordJob, readRecords, recordJob } from '../reading/records.js'
+import { itemIterator } from '../reading/stream/items.js'
+import { type RecordJob, readRecords, recordJob } from '../reading/stream/records.js'
 import { fromInputs } from '../sources/inputs.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { csvFormat, readCsvSettings } from '../writers/csv.js'

@@ -10,7 +10,7 @@ import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch, type Reader } from '../reading/dispatch.js'
+import { dispatch, type Reader } from '../reading/whole/dispatch.js'
 
 type Ordered = { ordered: true }
 type Compact = { ordered?: false | undefined }

@@ -2,7 +2,7 @@ import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../reading/dispatch.js'
+import { dispatch } from '../reading/whole/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
 

@@ -2,11 +2,11 @@
 
 import { untilAborted } from '../base/abort.js'
 import { nextTurn } from '../base/time-slices.js'
-import { PARTS_AHEAD } from './crew.js'
-import { dropSpares, recycle } from './handover.js'
-import { type Entry, Lane, type StartThread } from './lane.js'
+import { dropSpares, recycle } from './buffer-pool.js'
 import type { Order, Outcome } from './messages.js'
 import { LONG_MS } from './settings.js'
+import { PARTS_AHEAD } from './work-queue.js'
+import { type Entry, Lane, type StartThread } from './worker-handle.js'
 
 /** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
 const BATCH_MS = 1

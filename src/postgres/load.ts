@@ -1,6 +1,6 @@
 import { choiceOption } from '../options/checks.js'
 import type { FileSource, Source } from '../options/types.js'
-import { recordJob } from '../reading/records.js'
+import { recordJob } from '../reading/stream/records.js'
 import { withInputs } from '../sources/inputs.js'
 import type { ListTemplate } from '../template/types.js'
 import { findKeyColumnsIn } from '../writers/key-columns.js'

@@ -1,7 +1,7 @@
 import { onAbort } from '../base/abort.js'
 import { checkSignal } from '../base/errors.js'
 import { Review } from '../explore/review.js'
-import type { RecordJob } from '../reading/records.js'
+import type { RecordJob } from '../reading/stream/records.js'
 import { writeTables } from '../writers/write.js'
 import { Copier } from './copier.js'
 import { type Destination, directly, InexactNumber, needsEveryDigit } from './copy.js'

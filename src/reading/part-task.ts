@@ -1,12 +1,12 @@
 // A part of a job, as a worker does it. It opens and reads its own files.
 
-import { claim, isDropped } from '../pool/crew.js'
 import type { Order, Outcome } from '../pool/messages.js'
+import { claim, isDropped } from '../pool/work-queue.js'
 import { DiskFile } from '../sources/disk-file.js'
 import { FileList, type FileListData } from '../sources/file-list.js'
-import type { Errand } from './errand.js'
-import { type GroupOrder, readGroup } from './group.js'
-import { type PieceOrder, type PieceResult, readPiece } from './piece.js'
+import type { Errand } from './document-handler.js'
+import { type GroupOrder, readGroup } from './files/read-group.js'
+import { type PieceOrder, type PieceResult, readPiece } from './parallel/piece.js'
 
 /** By the name in their plans. */
 export type Errands = Readonly<Record<string, (plan: never) => Errand>>

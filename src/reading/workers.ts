@@ -1,12 +1,12 @@
 // The pool, as reading uses it. It is loaded with the first job that may need it.
 
 import { engineModule } from '../engine/engine.js'
+import { allocate, recycle } from '../pool/buffer-pool.js'
 import { currentPool } from '../pool/current.js'
-import { allocate, recycle } from '../pool/handover.js'
-import type { Workers } from './helpers.js'
+import type { Workers } from './worker-access.js'
 
 export { closePool } from '../pool/current.js'
-export { schedule } from './scheduler.js'
+export { schedule } from './whole/scheduler.js'
 
 export function workers(most = Infinity): Workers | undefined {
   // A stream can outlive a pool, and nothing would end the workers that it started in a closed one.

@@ -1,9 +1,9 @@
 // What shards and receipts really hold.
 
+import type { FaultData } from '../base/error-data.js'
 import { describe, wrongType } from '../base/errors.js'
-import type { FaultData } from '../base/faults.js'
 import type { State } from '../engine/record-stream.js'
-import { unitsOf } from '../reading/cuts.js'
+import { unitsOf } from '../reading/parallel/cuts.js'
 import type { Receipt, Shard } from './types.js'
 
 export const VERSION = 1

@@ -1,9 +1,9 @@
 // Proves shards in order, and guesses anew for those behind the first that does not hold.
 
+import { unpackFault } from '../base/error-data.js'
 import { wrongType } from '../base/errors.js'
-import { unpackFault } from '../base/faults.js'
 import type { Boundary, State } from '../engine/record-stream.js'
-import { prove, sameContext, somewhere } from '../reading/proof.js'
+import { prove, sameContext, somewhere } from '../reading/parallel/proof.js'
 import {
   checkMessage,
   type FullReceipt,

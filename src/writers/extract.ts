@@ -3,8 +3,8 @@
 import { Extracted, Instruction } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import type { Tape } from '../engine/tape.js'
-import { type RecordJob, recordErrand } from '../reading/records.js'
-import { trip, watched } from '../reading/trip.js'
+import { trip, watched } from '../reading/pipeline.js'
+import { type RecordJob, recordErrand } from '../reading/stream/records.js'
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 

@@ -2,9 +2,9 @@
 
 import { jsonParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
-import { type Errand, type ErrandPlan, textBatch } from '../reading/errand.js'
-import { textsOf, trip } from '../reading/trip.js'
-import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead, readInPieces } from '../reading/whole.js'
+import { type Errand, type ErrandPlan, textBatch } from '../reading/document-handler.js'
+import { textsOf, trip } from '../reading/pipeline.js'
+import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead, readInPieces } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 
 export interface JsonPlan extends ErrandPlan {

@@ -3,7 +3,7 @@
 import { templateError } from '../base/errors.js'
 import { isPlainObject } from '../base/values.js'
 import { asChunk } from '../encodings/chunk.js'
-import { type RecordJob, readRecords } from '../reading/records.js'
+import { type RecordJob, readRecords } from '../reading/stream/records.js'
 import type { Inputs } from '../sources/inputs.js'
 import { OpenSource } from '../sources/source.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'

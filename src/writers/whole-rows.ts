@@ -2,7 +2,7 @@
 
 import { templateError } from '../base/errors.js'
 import type { Settings } from '../options/settings.js'
-import type { Trip } from '../reading/trip.js'
+import type { Trip } from '../reading/pipeline.js'
 import type { Inputs } from '../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { values } from './documents.js'

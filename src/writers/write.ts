@@ -2,8 +2,8 @@
 
 import { TemplateError } from '../base/errors.js'
 import type { Batch } from '../engine/record-stream.js'
-import { type Items, SKIPPED } from '../reading/items.js'
-import { type RecordJob, readRecords } from '../reading/records.js'
+import { type Items, SKIPPED } from '../reading/stream/items.js'
+import { type RecordJob, readRecords } from '../reading/stream/records.js'
 
 export interface Output {
   write(data: string | Uint8Array): Promise<void> | void

@@ -8,7 +8,7 @@ import { readByLayouts } from '../../src/json/read-by-layouts.js'
 import { jsonJob } from '../../src/operations/to-json.js'
 import { readOptions } from '../support/documents.js'
 import { outcomeOf } from '../support/helpers.js'
-import { plainToJson, plainTransform } from '../support/plain.js'
+import { plainToJson, plainTransform } from '../support/reference.js'
 
 const pick = fc.constantFrom
 const several = (part, maxLength) => fc.array(part, { maxLength, size: 'max' }).map((parts) => parts.join(''))

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { transformSync } from '../../src/index.js'
 import { outcomeOf } from '../support/helpers.js'
-import { plainTransform } from '../support/plain.js'
+import { plainTransform } from '../support/reference.js'
 
 const aroundBlocks = [15, 16, 17, 31, 32, 33].map((size) => 'abcdefghijklmnopqrstuvwxyz-0.1_23'.slice(0, size))
 const name = fc.constantFrom('n', 'm', 'p:n', 'p:keep', 'keep', 'keel', 'é', 'a×', 'xm', ...aroundBlocks)

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { parse, prettyPrint, prettyPrintSync, toJsonSync, toXml, transformSync } from '../../src/index.js'
 import { layoutOptions, savedDocument } from '../support/documents.js'
-import { plainPrettyPrint } from '../support/plain.js'
+import { plainPrettyPrint } from '../support/reference.js'
 
 test.each([
   ["<a><b  k = '1'\n></b ><c>x</c></a>", {}, '<a>\n  <b k="1" />\n  <c>x</c>\n</a>\n'],

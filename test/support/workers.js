@@ -1,6 +1,6 @@
 import { formatErrand } from '../../src/documents/formatting.js'
 import { doPart } from '../../src/reading/part-task.js'
-import { recordErrand } from '../../src/reading/records.js'
+import { recordErrand } from '../../src/reading/stream/records.js'
 import { valueErrand } from '../../src/writers/documents.js'
 import { jsonErrand } from '../../src/writers/json-documents.js'
 

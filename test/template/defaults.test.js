@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { field, first, records, toCsv, transformSync } from '../../src/index.js'
 import { collect, thrownBy } from '../support/helpers.js'
-import { plainTransform } from '../support/plain.js'
+import { plainTransform } from '../support/reference.js'
 
 const item = '<o><l>35</l><l/><blank> </blank><zero>0</zero><bad>2024-02-30</bad><day>2024-02-29</day></o>'
 

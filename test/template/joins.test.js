@@ -7,7 +7,7 @@ import { OpenSource } from '../../src/sources/source.js'
 import { compileForRecords } from '../../src/template/compile.js'
 import { jsonFormat, textOfJob } from '../../src/writers/text.js'
 import { collect, inChunks } from '../support/helpers.js'
-import { plainTransform } from '../support/plain.js'
+import { plainTransform } from '../support/reference.js'
 import { workersOf } from '../support/workers.js'
 
 const pick = fc.constantFrom

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { explain, field, parse, records, toCsv, transformSync } from '../../src/index.js'
 import { wellFormedDocument } from '../support/documents.js'
 import { collect, inChunks, outcomeOf, thrownBy } from '../support/helpers.js'
-import { plainTransform } from '../support/plain.js'
+import { plainTransform } from '../support/reference.js'
 import { template } from '../support/templates.js'
 import { workspace } from '../support/workspace.js'
 

@@ -1,7 +1,7 @@
 // Where a new node goes among those that stand on lines of their own, and what a removed one takes along.
 
 import type { Where } from '../editor.js'
-import type { Piece } from './piece.js'
+import type { Piece } from './source-node.js'
 
 /** A place in the run of `piece`, and the white space to write before, between and after what goes there. */
 export interface Spot {

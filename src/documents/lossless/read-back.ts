@@ -7,7 +7,7 @@ import type { Settings } from '../../options/settings.js'
 import { compileTemplate } from '../../template/compile.js'
 import { AttributeRules, type Attributes, readAttributes } from './attribute-rules.js'
 import { endOfName } from './markup.js'
-import type { Prolog } from './piece.js'
+import type { Prolog } from './source-node.js'
 
 const CHILDREN = ['*/node()', 'string(self::text())']
 const ENTITY = /&(?!#|(?:amp|lt|gt|quot|apos);)[^&<;]*;/g

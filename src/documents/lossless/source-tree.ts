@@ -4,8 +4,8 @@ import { findEncoding } from '../../encodings/detect.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import { type Codec, declaredIn } from './codec.js'
 import { attributesIn, Markup, type Token } from './markup.js'
-import { Piece, type Prolog } from './piece.js'
 import { hasEntity, ReadBack } from './read-back.js'
+import { Piece, type Prolog } from './source-node.js'
 
 const NO_PROLOG: Prolog = { text: '', isAsciiOnly: false }
 const DECLARATION = /^<\?xml[ \t\r\n?]/i

@@ -2,7 +2,7 @@
 // around it, so an edit can make or unmake text nodes that it did not touch.
 import { Question } from '../../base/abi.js'
 import type { NodeRef } from '../../engine/open-document.js'
-import type { Piece } from './piece.js'
+import type { Piece } from './source-node.js'
 import type { SourceTree } from './source-tree.js'
 
 /** All white space from the element before such a run to the one after it is layout, unless text stands beside it. */

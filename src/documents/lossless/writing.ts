@@ -4,7 +4,7 @@ import { describe } from '../../base/errors.js'
 import { escaped, escapeText, isBlank, quoteValue } from '../../base/markup.js'
 import type { NewElement } from '../editor.js'
 import { BEYOND_ASCII, type Codec } from './codec.js'
-import type { Prolog } from './piece.js'
+import type { Prolog } from './source-node.js'
 import type { Units } from './units.js'
 
 const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs

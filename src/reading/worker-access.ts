@@ -1,5 +1,5 @@
 // When a job calls for workers, and what it needs of them.
-import type { Helpers } from '../pool/crew.js'
+import type { Helpers } from '../pool/work-queue.js'
 
 /** Workers are started for this much XML, or for what would keep one thread this long. */
 const WORTH_STARTING_BYTES = 2 ** 25

@@ -1,8 +1,8 @@
 // What the engine is asked to look out for (cpp/template/watch.cpp), and what it has seen.
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
-import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './sites.js'
-import { type Branch, type SelfJoin, type Slips, slipsIn } from './slips.js'
+import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './expressions.js'
+import { type Branch, type SelfJoin, type Slips, slipsIn } from './likely-mistakes.js'
 
 type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 

@@ -1,11 +1,11 @@
-// The slips of slips.ts that the input bears out.
+// The slips of likely-mistakes.ts that the input bears out.
 
 import { quoted } from '../base/printable.js'
+import { reachOf, type Site, type Use } from './expressions.js'
 import { type Edit, withEdits } from './near-miss.js'
 import type { Miss, MissFinder } from './no-match.js'
-import { reachOf, type Site, type Use } from './sites.js'
+import type { Watched } from './probes.js'
 import type { Finding, FindingCode } from './types.js'
-import type { Watched } from './watches.js'
 
 function finding({ path, source }: Site, code: FindingCode, reason: string, edits: readonly Edit[]): Finding {
   const suggestion = withEdits(source, edits)

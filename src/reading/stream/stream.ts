@@ -1,17 +1,17 @@
 // Reads a stream from end to end: here, or on the workers while input comes faster than one thread reads it.
 
-import { checkSignal } from '../base/errors.js'
-import type { Chunk } from '../encodings/chunk.js'
-import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
-import { Chunks } from '../sources/chunks.js'
-import { GzipError } from '../sources/gzip.js'
-import type { OpenSource } from '../sources/source.js'
-import { FileCutter } from './file-cutter.js'
-import { LEAST_MEASURED_MS, type Workers, workersPay } from './helpers.js'
-import { loadWorkers } from './pool.node.js'
-import { Reader } from './reader.js'
-import { Spread } from './spread.js'
-import { StreamCutter } from './stream-cutter.js'
+import { checkSignal } from '../../base/errors.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import { type Batch, RecordStream, type StreamJob } from '../../engine/record-stream.js'
+import { Chunks } from '../../sources/chunks.js'
+import { GzipError } from '../../sources/gzip.js'
+import type { OpenSource } from '../../sources/source.js'
+import { FileCutter } from '../parallel/file-cutter.js'
+import { Spread } from '../parallel/parallel-reader.js'
+import { StreamCutter } from '../parallel/stream-cutter.js'
+import { loadWorkers } from '../pool.node.js'
+import { LEAST_MEASURED_MS, type Workers, workersPay } from '../worker-access.js'
+import { Reader } from './serial-reader.js'
 
 /** Less input than this is not worth asking about workers. */
 const LEAST_BYTES = 2 ** 19

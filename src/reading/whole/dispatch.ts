@@ -1,12 +1,12 @@
 // The way of every asynchronous call. What a cold start or a small job needs is here, and the rest in the scheduler.
-import { checkSignal } from '../base/errors.js'
-import { loadSlices, type Steps } from '../base/steps.js'
-import type { Chunk } from '../encodings/chunk.js'
-import { runJob } from '../engine/job.js'
-import type { Job } from '../engine/reading.js'
-import type { Tape } from '../engine/tape.js'
-import { LARGE_INPUT, poolSettings, SMALL_INPUT } from '../pool/settings.js'
-import { loadWorkers } from './pool.node.js'
+import { checkSignal } from '../../base/errors.js'
+import { loadSlices, type Steps } from '../../base/steps.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import { runJob } from '../../engine/job.js'
+import type { Job } from '../../engine/reading.js'
+import type { Tape } from '../../engine/tape.js'
+import { LARGE_INPUT, poolSettings, SMALL_INPUT } from '../../pool/settings.js'
+import { loadWorkers } from '../pool.node.js'
 
 /** A result with more values than this is built in slices. */
 const MANY_VALUES = 2 ** 16

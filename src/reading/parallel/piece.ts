@@ -1,10 +1,10 @@
 // A piece of one input, read from a guess.
-import { TimeSlice } from '../base/time-slices.js'
-import { type Batch, type Boundary, RecordStream, type State, type StreamJob } from '../engine/record-stream.js'
-import type { TapeData } from '../engine/tape.js'
-import type { Order } from '../pool/messages.js'
-import type { FileVersion } from '../sources/source.js'
-import { Stretches } from './stretches.js'
+import { TimeSlice } from '../../base/time-slices.js'
+import { type Batch, type Boundary, RecordStream, type State, type StreamJob } from '../../engine/record-stream.js'
+import type { TapeData } from '../../engine/tape.js'
+import type { Order } from '../../pool/messages.js'
+import type { FileVersion } from '../../sources/source.js'
+import { Stretches } from '../files/file-results.js'
 
 export interface FileRange {
   readonly path: string

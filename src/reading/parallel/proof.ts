@@ -1,5 +1,5 @@
 // A part is read from a guess, and counts once the true place at its start is known to agree with that.
-import type { Boundary, Context } from '../engine/record-stream.js'
+import type { Boundary, Context } from '../../engine/record-stream.js'
 
 export const sameContext = (left: Context, right: Context): boolean =>
   left.tags.length === right.tags.length &&

@@ -1,9 +1,9 @@
 // Divides the rest of a file into ranges, from a short look at each place where one might end.
 
-import { PARTS_AHEAD } from '../pool/crew.js'
-import type { FileInPlace, OpenSource } from '../sources/source.js'
+import { PARTS_AHEAD } from '../../pool/work-queue.js'
+import type { FileInPlace, OpenSource } from '../../sources/source.js'
+import type { Workers } from '../worker-access.js'
 import { CutGuesser } from './cuts.js'
-import type { Workers } from './helpers.js'
 import type { Cutter, Piece } from './piece.js'
 
 /** A range is up to this many times a piece of a stream, and smaller towards the end, so that all threads end together. */

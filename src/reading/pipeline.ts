@@ -7,10 +7,10 @@ import type { Job } from '../engine/reading.js'
 import { type Batch, fromCopy } from '../engine/record-stream.js'
 import type { Inputs } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
-import type { Errand } from './errand.js'
-import { Groups } from './groups.js'
-import type { Pacing } from './stream.js'
-import type { Stretch } from './stretches.js'
+import type { Errand } from './document-handler.js'
+import type { Stretch } from './files/file-results.js'
+import { Groups } from './files/group-queue.js'
+import type { Pacing } from './stream/stream.js'
 
 /** Looks on while a template runs, to tell afterwards what is wrong with it. */
 export interface Observer {

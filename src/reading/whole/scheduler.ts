@@ -1,19 +1,19 @@
 // Measures jobs, and runs each where the policy says.
 
-import { BoundedCache } from '../base/bounded-cache.js'
-import { type Chunk, copyShared } from '../encodings/chunk.js'
-import { engineModule } from '../engine/engine.js'
-import { growthOf, runJob } from '../engine/job.js'
-import type { Job } from '../engine/reading.js'
-import { Tape } from '../engine/tape.js'
-import { Cost } from '../pool/cost.js'
-import { currentPool } from '../pool/current.js'
-import { allocate, encodedCopy } from '../pool/handover.js'
-import { Arrivals, BRIEF_MS, type Call, Policy } from '../pool/policy.js'
-import type { Pool } from '../pool/pool.js'
-import { poolSettings, SMALL_INPUT } from '../pool/settings.js'
-import { Trial } from '../pool/trial.js'
-import { answerIn, carryOut, type WholeOrder } from './whole-task.js'
+import { BoundedCache } from '../../base/bounded-cache.js'
+import { type Chunk, copyShared } from '../../encodings/chunk.js'
+import { engineModule } from '../../engine/engine.js'
+import { growthOf, runJob } from '../../engine/job.js'
+import type { Job } from '../../engine/reading.js'
+import { Tape } from '../../engine/tape.js'
+import { allocate, encodedCopy } from '../../pool/buffer-pool.js'
+import { Cost } from '../../pool/cost.js'
+import { currentPool } from '../../pool/current.js'
+import { Arrivals, BRIEF_MS, type Call, Policy } from '../../pool/policy.js'
+import type { Pool } from '../../pool/pool.js'
+import { poolSettings, SMALL_INPUT } from '../../pool/settings.js'
+import { Trial } from '../../pool/trial.js'
+import { answerIn, carryOut, type WholeOrder } from './call-task.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */
 const MOST_UNSTOPPABLE_STEPS = 2 ** 24

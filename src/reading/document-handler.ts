@@ -1,8 +1,8 @@
 import type { Batch, StreamJob } from '../engine/record-stream.js'
 import { Tape } from '../engine/tape.js'
 import type { OpenSource } from '../sources/source.js'
-import type { Pacing } from './stream.js'
-import { EMPTY_TAPE } from './stretches.js'
+import { EMPTY_TAPE } from './files/file-results.js'
+import type { Pacing } from './stream/stream.js'
 
 /** It can cross to a worker, which makes the same errand from it (src/worker.ts). */
 export interface ErrandPlan {

@@ -1,15 +1,15 @@
 // Reads a source for a job that gives one result for the whole document.
 
-import { XmlError } from '../base/errors.js'
-import type { Chunk } from '../encodings/chunk.js'
-import { GradualJob } from '../engine/gradual-job.js'
-import { runJob } from '../engine/job.js'
-import { type Job, PIECE_SIZE } from '../engine/reading.js'
-import type { Tape } from '../engine/tape.js'
-import { Chunks } from '../sources/chunks.js'
-import type { OpenSource } from '../sources/source.js'
-import { feedAll } from './gradual.js'
-import type { Pacing } from './stream.js'
+import { XmlError } from '../../base/errors.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import { GradualJob } from '../../engine/incremental-job.js'
+import { runJob } from '../../engine/job.js'
+import { type Job, PIECE_SIZE } from '../../engine/reading.js'
+import type { Tape } from '../../engine/tape.js'
+import { Chunks } from '../../sources/chunks.js'
+import type { OpenSource } from '../../sources/source.js'
+import type { Pacing } from '../stream/stream.js'
+import { feedAll } from './incremental.js'
 
 /** Input up to this size is read first, and goes to the engine that is warm. Larger input is never held whole. */
 export const MOST_WHOLE_BYTES = 64 * 2 ** 20

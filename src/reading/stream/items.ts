@@ -1,12 +1,12 @@
-import { untilAborted } from '../base/abort.js'
-import { checkSignal, type TemplateError } from '../base/errors.js'
-import { isThenable } from '../base/values.js'
-import type { Batch } from '../engine/record-stream.js'
-import type { Tape } from '../engine/tape.js'
-import type { StreamOptions } from '../options/types.js'
-import type { Build } from '../template/build.js'
-import type { RecordTemplate } from '../template/compile.js'
-import { FieldState } from '../template/fields.js'
+import { untilAborted } from '../../base/abort.js'
+import { checkSignal, type TemplateError } from '../../base/errors.js'
+import { isThenable } from '../../base/values.js'
+import type { Batch } from '../../engine/record-stream.js'
+import type { Tape } from '../../engine/tape.js'
+import type { StreamOptions } from '../../options/types.js'
+import type { Build } from '../../template/build.js'
+import type { RecordTemplate } from '../../template/compile.js'
+import { FieldState } from '../../template/fields.js'
 
 export const SKIPPED = Symbol('skipped')
 

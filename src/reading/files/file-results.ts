@@ -1,8 +1,8 @@
 // What the files of a group gave, in a form that is cheap to send and to write.
 
-import { joinBytes } from '../encodings/chunk.js'
-import { type Batch, copyOf } from '../engine/record-stream.js'
-import type { TapeData } from '../engine/tape.js'
+import { joinBytes } from '../../encodings/chunk.js'
+import { type Batch, copyOf } from '../../engine/record-stream.js'
+import type { TapeData } from '../../engine/tape.js'
 
 /** What one file gave, or several that gave only finished text. */
 export interface Stretch {

@@ -1,15 +1,15 @@
 // The trip of a job that streams records.
-import type { TemplateError } from '../base/errors.js'
-import { isThenable } from '../base/values.js'
-import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
-import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
-import type { StreamOptions } from '../options/types.js'
-import type { Inputs } from '../sources/inputs.js'
-import { compileForRecords, type RecordTemplate } from '../template/compile.js'
-import type { Errand, ErrandPlan } from './errand.js'
+import type { TemplateError } from '../../base/errors.js'
+import { isThenable } from '../../base/values.js'
+import { type Batch, RecordStream, type StreamJob } from '../../engine/record-stream.js'
+import { readOnInvalid, readSettings, readSignal, type Settings } from '../../options/settings.js'
+import type { StreamOptions } from '../../options/types.js'
+import type { Inputs } from '../../sources/inputs.js'
+import { compileForRecords, type RecordTemplate } from '../../template/compile.js'
+import type { Errand, ErrandPlan } from '../document-handler.js'
+import { CallbackError, type Trip, trip, watched } from '../pipeline.js'
 import { Items } from './items.js'
 import { batches } from './stream.js'
-import { CallbackError, type Trip, trip, watched } from './trip.js'
 
 export interface RecordJob extends Trip {
   readonly template: RecordTemplate

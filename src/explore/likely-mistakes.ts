@@ -1,7 +1,7 @@
 // Places in an expression where a common slip may have been made. Only the input can tell whether it was.
 
 import type { Span, Syntax } from '../template/xpath-syntax.js'
-import { leavesItem, type Site, type Use } from './sites.js'
+import { leavesItem, type Site, type Use } from './expressions.js'
 
 /** A predicate that compares the candidate with itself, where one side may have been meant for the item. */
 export interface SelfJoin {

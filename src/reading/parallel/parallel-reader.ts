@@ -4,14 +4,14 @@
 // before it has truly ended there, in that context, and the piece has no fault. Any other piece is read again on
 // the calling thread, from the true place, so that thread alone reports faults.
 
-import { onAbort } from '../base/abort.js'
-import { AddressSpaceError } from '../engine/engine.js'
-import { type Batch, type Boundary, fromCopy, type StreamJob } from '../engine/record-stream.js'
-import { Crew, type Part } from '../pool/crew.js'
-import type { Workers } from './helpers.js'
+import { onAbort } from '../../base/abort.js'
+import { AddressSpaceError } from '../../engine/engine.js'
+import { type Batch, type Boundary, fromCopy, type StreamJob } from '../../engine/record-stream.js'
+import { Crew, type Part } from '../../pool/work-queue.js'
+import type { Reader } from '../stream/serial-reader.js'
+import type { Workers } from '../worker-access.js'
 import { type Cutter, type Piece, type PieceOrder, type PieceResult, readPiece } from './piece.js'
 import { prove, sameContext, somewhere } from './proof.js'
-import type { Reader } from './reader.js'
 
 interface Waiting extends Piece {
   sent?: { readonly like: Boundary; readonly part: Part<PieceResult | undefined> }

@@ -1,9 +1,9 @@
-import { checkSignal } from '../base/errors.js'
-import { TimeSlice } from '../base/time-slices.js'
-import type { GradualJob } from '../engine/gradual-job.js'
-import { PIECE_SIZE } from '../engine/reading.js'
-import type { Chunks } from '../sources/chunks.js'
-import { GzipError } from '../sources/gzip.js'
+import { checkSignal } from '../../base/errors.js'
+import { TimeSlice } from '../../base/time-slices.js'
+import type { GradualJob } from '../../engine/incremental-job.js'
+import { PIECE_SIZE } from '../../engine/reading.js'
+import type { Chunks } from '../../sources/chunks.js'
+import { GzipError } from '../../sources/gzip.js'
 
 /** Gives `job` the rest of `input`, and closes that. It pauses after each piece, and after the end. */
 export async function* feeding(job: GradualJob, input: Chunks): AsyncGenerator<void> {

@@ -1,13 +1,13 @@
 // Gathers the chunks of a stream into pieces, in memory that workers can read.
 
-import { checkSignal } from '../base/errors.js'
-import { nextTurn } from '../base/time-slices.js'
-import { copyShared } from '../encodings/chunk.js'
-import type { Decoder } from '../encodings/decoder.js'
-import { PARTS_AHEAD } from '../pool/crew.js'
-import type { Chunks } from '../sources/chunks.js'
+import { checkSignal } from '../../base/errors.js'
+import { nextTurn } from '../../base/time-slices.js'
+import { copyShared } from '../../encodings/chunk.js'
+import type { Decoder } from '../../encodings/decoder.js'
+import { PARTS_AHEAD } from '../../pool/work-queue.js'
+import type { Chunks } from '../../sources/chunks.js'
+import type { Workers } from '../worker-access.js'
 import { CutGuesser } from './cuts.js'
-import type { Workers } from './helpers.js'
 import type { Cutter, Piece } from './piece.js'
 
 /** What a surrogate pair may add to text that was measured to fit. */

@@ -1,5 +1,5 @@
 // A thread, and the work that has been sent to it.
-import { recycle } from './handover.js'
+import { recycle } from './buffer-pool.js'
 import type { Order, Outcome, WorkerData } from './messages.js'
 import type { Thread } from './thread.js'
 

@@ -1,11 +1,11 @@
 // One call of the library, as a worker does it.
 
-import { type FaultData, packFault, unpackFault } from '../base/faults.js'
-import { AddressSpaceError } from '../engine/engine.js'
-import { runJob } from '../engine/job.js'
-import type { Job } from '../engine/reading.js'
-import type { TapeData } from '../engine/tape.js'
-import type { Order, Outcome } from '../pool/messages.js'
+import { type FaultData, packFault, unpackFault } from '../../base/error-data.js'
+import { AddressSpaceError } from '../../engine/engine.js'
+import { runJob } from '../../engine/job.js'
+import type { Job } from '../../engine/reading.js'
+import type { TapeData } from '../../engine/tape.js'
+import type { Order, Outcome } from '../../pool/messages.js'
 
 export interface WholeOrder extends Order {
   readonly task: 'whole'

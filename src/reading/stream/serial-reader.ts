@@ -1,7 +1,7 @@
-import { checkSignal } from '../base/errors.js'
-import { TimeSlice } from '../base/time-slices.js'
-import { type Chunk, sliceChunk } from '../encodings/chunk.js'
-import { type Batch, isEmpty, type RecordStream } from '../engine/record-stream.js'
+import { checkSignal } from '../../base/errors.js'
+import { TimeSlice } from '../../base/time-slices.js'
+import { type Chunk, sliceChunk } from '../../encodings/chunk.js'
+import { type Batch, isEmpty, type RecordStream } from '../../engine/record-stream.js'
 
 /** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
 export class Reader {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { parse, prettyPrintSync, toJsonSync, transformSync } from '../../src/index.js'
 import { anyDocument, readOptions } from '../support/documents.js'
 import { outcomeOf } from '../support/helpers.js'
-import { plainPrettyPrint, plainToJson, plainTransform } from '../support/plain.js'
+import { plainPrettyPrint, plainToJson, plainTransform } from '../support/reference.js'
 import { template } from '../support/templates.js'
 
 function expectSame(fast, plain) {

@@ -1,15 +1,15 @@
 // Shares out the files of a job in groups, and gives back what they gave in order.
 
-import { onAbort } from '../base/abort.js'
-import { checkSignal } from '../base/errors.js'
-import { Crew, PARTS_AHEAD, type Part } from '../pool/crew.js'
-import type { SharedFiles } from '../sources/inputs.js'
-import type { Errand } from './errand.js'
-import { type GroupOrder, type GroupTerms, readGroup } from './group.js'
-import { type Workers, workersPay } from './helpers.js'
-import { loadWorkers } from './pool.node.js'
-import type { Pacing } from './stream.js'
-import { type Stretch, WORK_OF_A_FILE } from './stretches.js'
+import { onAbort } from '../../base/abort.js'
+import { checkSignal } from '../../base/errors.js'
+import { Crew, PARTS_AHEAD, type Part } from '../../pool/work-queue.js'
+import type { SharedFiles } from '../../sources/inputs.js'
+import type { Errand } from '../document-handler.js'
+import { loadWorkers } from '../pool.node.js'
+import type { Pacing } from '../stream/stream.js'
+import { type Workers, workersPay } from '../worker-access.js'
+import { type Stretch, WORK_OF_A_FILE } from './file-results.js'
+import { type GroupOrder, type GroupTerms, readGroup } from './read-group.js'
 
 const USUAL_PIECE_SIZE = 2 ** 20
 /** In pieces of a stream: the work that a group should be, what it may be, and the largest plain file in it. */

@@ -1,16 +1,16 @@
 // Some files, read by one thread in one go. A file with a fault is left to the calling thread, which alone tells faults.
 
-import { TimeSlice } from '../base/time-slices.js'
-import type { Chunk } from '../encodings/chunk.js'
-import { isGzip } from '../encodings/detect.js'
-import { PIECE_SIZE } from '../engine/reading.js'
-import type { StreamJob } from '../engine/record-stream.js'
-import type { Order } from '../pool/messages.js'
-import type { Documents } from '../sources/inputs.js'
-import type { OpenSource } from '../sources/source.js'
-import type { Errand, ErrandPlan } from './errand.js'
-import type { Pacing } from './stream.js'
-import { type Stretch, Stretches } from './stretches.js'
+import { TimeSlice } from '../../base/time-slices.js'
+import type { Chunk } from '../../encodings/chunk.js'
+import { isGzip } from '../../encodings/detect.js'
+import { PIECE_SIZE } from '../../engine/reading.js'
+import type { StreamJob } from '../../engine/record-stream.js'
+import type { Order } from '../../pool/messages.js'
+import type { Documents } from '../../sources/inputs.js'
+import type { OpenSource } from '../../sources/source.js'
+import type { Errand, ErrandPlan } from '../document-handler.js'
+import type { Pacing } from '../stream/stream.js'
+import { type Stretch, Stretches } from './file-results.js'
 
 /** Of a group's results. A file that gives more is left to the calling thread, which need not hold them. */
 const MOST_HELD_BYTES = 2 ** 25

@@ -1,5 +1,5 @@
 // Guesses where input can be cut. A guess costs time when it is wrong, and never changes a result.
-import { fromCodes } from '../encodings/codes.js'
+import { fromCodes } from '../../encodings/codes.js'
 
 const LESS_THAN = 0x3c
 const TOKEN = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<(\/?)([^\s<>/!?]+)[^<>]*?(\/?)>/gs
