@@ -6,7 +6,7 @@ import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
-import { embedWasm, lateFiles, lateImports, twins } from './plugins.mjs'
+import { embedWasm, lateFiles, lateImports, platformVariants } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
@@ -90,7 +90,7 @@ const portable = {
 }
 await build({
   ...portable,
-  plugins: [twins(['portable']), lateImports, embedWasm],
+  plugins: [platformVariants(['portable']), lateImports, embedWasm],
   output: {
     dir: 'dist/portable',
     format: 'esm',
@@ -102,7 +102,7 @@ await build({
 })
 await build({
   ...portable,
-  plugins: [twins(['workerd', 'portable']), lateImports],
+  plugins: [platformVariants(['workerd', 'portable']), lateImports],
   external: [...notBundled, /\.wasm$/],
   makeAbsoluteExternalsRelative: false,
   output: {

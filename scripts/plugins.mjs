@@ -18,7 +18,7 @@ export const embedWasm = {
 }
 
 /** Where `x.node.js` is imported, takes the first `x.<platform>.ts` that there is. */
-export const twins = (platforms, only = /\.node\.js$/) => ({
+export const platformVariants = (platforms, only = /\.node\.js$/) => ({
   name: 'twins',
   enforce: 'pre',
   resolveId: (id, importer) =>

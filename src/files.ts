@@ -9,7 +9,7 @@ import { list } from './sources/listing.js'
 export type { FileSource, FilesOptions } from './options/types.js'
 
 class CallersFiles extends Files {
-  override blame(error: unknown, file: string): void {
+  override addFileName(error: unknown, file: string): void {
     if (typeof error !== 'object' || error === null || 'file' in error || !Object.isExtensible(error)) return
     Object.assign(error, { file })
     // The message of a DOMException cannot be set.

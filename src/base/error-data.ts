@@ -1,15 +1,15 @@
 // Errors as plain data, since a clone or JSON would lose their class and fields.
 import { TemplateError, XmlError } from './errors.js'
 
-export type FaultData =
+export type ErrorData =
   | Pick<XmlError, 'name' | 'message' | 'code' | 'line' | 'column'>
   | Pick<TemplateError, 'name' | 'message' | 'code' | 'path'>
 
 /** `undefined` for what is no fault of the input or the template. */
-export const packFault = (error: unknown): FaultData | undefined =>
+export const packError = (error: unknown): ErrorData | undefined =>
   error instanceof XmlError || error instanceof TemplateError ? { ...error, message: error.message } : undefined
 
-export const unpackFault = (fault: FaultData): Error =>
-  fault.name === 'XmlError'
-    ? Object.assign(new XmlError(fault.message, fault.code, fault.line, fault.column), fault)
-    : new TemplateError(fault.message, fault.code, fault.path)
+export const unpackError = (errorData: ErrorData): Error =>
+  errorData.name === 'XmlError'
+    ? Object.assign(new XmlError(errorData.message, errorData.code, errorData.line, errorData.column), errorData)
+    : new TemplateError(errorData.message, errorData.code, errorData.path)

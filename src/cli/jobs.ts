@@ -13,7 +13,7 @@ import { withFileName } from '../template/file-key.js'
 import { type Arguments, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
 import { TerminalProgress } from './progress.js'
-import { Reported, reportFault, warn } from './report.js'
+import { Reported, reportError, warn } from './report.js'
 import { type Warning, Warnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
@@ -64,7 +64,7 @@ export async function filesOf(paths: readonly string[]): Promise<Files> {
     warn('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D')
   if (paths.includes('')) throw new UsageError('the name of a file is empty')
   const listing = await list(paths.length > 0 ? paths : ['-'], true)
-  return new Files(listing, reportFault, new TerminalProgress(listing.entries))
+  return new Files(listing, reportError, new TerminalProgress(listing.entries))
 }
 
 /** A whole document may have any size, unless --max-bytes says otherwise. */
@@ -93,8 +93,8 @@ export async function filesToRewrite(args: Arguments, paths: string[], others: r
   return inputs
 }
 
-export function endAt(fault: unknown, file: string): never {
-  reportFault(fault, file)
+export function endAt(error: unknown, file: string): never {
+  reportError(error, file)
   throw new Reported()
 }
 
@@ -114,7 +114,7 @@ export async function recordJobOf(
     // The second reading meets any fault again, and reports it after the records before it. Only
     // the limits of a survey are its own.
     inputs.onError =
-      takes === 'every file' ? endAt : (fault, file) => fault instanceof TemplateError && endAt(fault, file)
+      takes === 'every file' ? endAt : (error, file) => error instanceof TemplateError && endAt(error, file)
     await inputs.makeRepeatable()
     const onFinding = (finding: Warning): void => void findings.push(finding)
     const found = (await eachTemplate(inputs, each as string, settings, false, onFinding)) ?? [each as string, '.']
@@ -123,7 +123,7 @@ export async function recordJobOf(
     )
     inputs.failures = 0
   }
-  inputs.onError = takes === 'every file' ? endAt : reportFault
+  inputs.onError = takes === 'every file' ? endAt : reportError
   const warnings = new Warnings(args, template, settings, findings)
   const onInvalid = args.has('skip-invalid') ? warnings.onInvalid : undefined
   const job = { inputs, template, settings, warnings, observer: warnings.review, onInvalid }

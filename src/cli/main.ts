@@ -4,7 +4,7 @@ import { withoutControls } from '../base/printable.js'
 import { Arguments, type Command, type Flags, UsageError } from './arguments.js'
 import { READING_FLAGS } from './flags.js'
 import { clearProgress, silenceProgress } from './progress.js'
-import { isTemplateFault, messageOf, Reported, warn } from './report.js'
+import { isTemplateError, messageOf, Reported, warn } from './report.js'
 import { handleStreamErrors, writeStdout } from './standard-streams.js'
 
 const looking = (): typeof import('./commands/inspecting.js') => require('./commands/inspecting.js')
@@ -96,5 +96,5 @@ runCommandLine(process.argv.slice(2))
   .finally(clearProgress)
   .catch((error: unknown) => {
     if (!(error instanceof Reported)) warn(`xmlsift: ${messageOf(error).split('\n').map(withoutControls).join('\n')}`)
-    process.exitCode = error instanceof UsageError || isTemplateFault(error) ? 2 : 1
+    process.exitCode = error instanceof UsageError || isTemplateError(error) ? 2 : 1
   })

@@ -35,7 +35,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** A fault of the template itself, as against a value that its `map` could not take. */
-export function isTemplateFault(error: unknown): boolean {
+export function isTemplateError(error: unknown): boolean {
   return error instanceof TemplateError && error.code === 'TEMPLATE_INVALID' && !('cause' in error)
 }
 
@@ -44,16 +44,16 @@ export function warn(message: string): void {
   writeStderr(`${message}\n`)
 }
 
-export function describeFault(file: string, fault: unknown): string {
-  const place = fault instanceof XmlError ? `:${fault.line}:${fault.column}` : ''
-  return `${displayName(file)}${place}: ${withoutControls(messageOf(fault))}`
+export function describeError(file: string, error: unknown): string {
+  const place = error instanceof XmlError ? `:${error.line}:${error.column}` : ''
+  return `${displayName(file)}${place}: ${withoutControls(messageOf(error))}`
 }
 
 /** Ends a run whose fault has been told already. */
 export class Reported extends Error {}
 
 /** Reports what is wrong with one file. The run goes on, and ends with status 1. */
-export function reportFault(fault: unknown, file: string): void {
-  warn(describeFault(file, fault))
+export function reportError(error: unknown, file: string): void {
+  warn(describeError(file, error))
   process.exitCode = 1
 }

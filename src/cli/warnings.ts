@@ -5,7 +5,7 @@ import type { Finding } from '../explore/types.js'
 import type { Settings } from '../options/settings.js'
 import type { Shape } from '../template/shape.js'
 import type { Arguments } from './arguments.js'
-import { describeFault, messageOf, warn } from './report.js'
+import { describeError, messageOf, warn } from './report.js'
 
 const SAMPLE_BYTES = 4 * 2 ** 20
 
@@ -35,7 +35,7 @@ export class Warnings {
   }
 
   readonly onInvalid = (error: TemplateError, file: string): void => {
-    if (++this.#skipped <= MOST_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeFault(file, error))
+    if (++this.#skipped <= MOST_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeError(file, error))
   }
 
   /** Once the input has been read, with the command's `own` warnings. Returns whether the result may be kept. */

@@ -3,9 +3,9 @@
 import { formattedParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
 import type { Batch } from '../engine/record-stream.js'
-import { type Errand, type ErrandPlan, textBatch } from '../reading/document-handler.js'
-import { textsOf, trip } from '../reading/pipeline.js'
-import type { Pacing } from '../reading/stream/stream.js'
+import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
+import { runPipeline, textsOf } from '../reading/pipeline.js'
+import type { ReadContext } from '../reading/stream/stream.js'
 import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { Replay } from '../sources/replay.js'
@@ -14,13 +14,13 @@ import { OutputError } from '../sources/spool.js'
 import { writeBack } from '../writers/output/file.js'
 import { LargeFormat } from './large-format.js'
 
-export interface FormatPlan extends ErrandPlan {
+export interface FormatSpec extends HandlerSpec {
   readonly mode: 'print' | 'write' | 'check'
 }
 
 const NOT_FORMATTED = 'not formatted'
 
-function formatSmall(bytes: Uint8Array, job: Job, mode: FormatPlan['mode']): Batch {
+function formatSmall(bytes: Uint8Array, job: Job, mode: FormatSpec['mode']): Batch {
   const text = wholeText(job, bytes, formattedParts)
   if (mode !== 'print' && Buffer.compare(bytes, text) === 0) return textBatch('')
   return textBatch(mode === 'check' ? NOT_FORMATTED : text)
@@ -29,13 +29,13 @@ function formatSmall(bytes: Uint8Array, job: Job, mode: FormatPlan['mode']): Bat
 async function* formatAny(
   source: OpenSource,
   job: Job,
-  pacing: Pacing,
-  mode: FormatPlan['mode'],
+  readContext: ReadContext,
+  mode: FormatSpec['mode'],
 ): AsyncGenerator<Batch> {
   const replay = new Replay(source)
   let isLarge = false
   const input = limitedChunks(source, job.settings.maxBytes, (portion) => {
-    pacing.sample?.add(portion)
+    readContext.sample?.add(portion)
     if (isLarge) replay.add(portion)
   })
   try {
@@ -60,27 +60,27 @@ async function* formatAny(
 }
 
 /** Unless it is to be printed, a file that would not change gives no text. */
-export function formatErrand(plan: FormatPlan): Errand {
+export function formatHandler(spec: FormatSpec): DocumentHandler {
   return {
-    plan,
+    spec,
     // A file is replaced right after it was read, and not from what some thread read ahead.
-    mostBytes: plan.mode === 'write' ? 0 : MOST_WHOLE_TEXT_BYTES,
-    async *read(source, job, pacing) {
-      yield* formatAny(source, job, pacing, plan.mode)
+    mostBytes: spec.mode === 'write' ? 0 : MOST_WHOLE_TEXT_BYTES,
+    async *read(source, job, readContext) {
+      yield* formatAny(source, job, readContext, spec.mode)
       // Windows does not replace a file that is open.
       await source.close()
     },
     readAtOnce(bytes, job) {
-      const batch = formatSmall(bytes, job, plan.mode)
-      if (plan.mode === 'write' && batch.text?.length) throw new Error('left to the calling thread')
+      const batch = formatSmall(bytes, job, spec.mode)
+      if (spec.mode === 'write' && batch.text?.length) throw new Error('left to the calling thread')
       return batch
     },
   }
 }
 
-export function formatAll(inputs: Inputs, job: Job, mode: FormatPlan['mode']): AsyncGenerator<Uint8Array> {
-  const errand = formatErrand({ errand: 'format', job, mode })
-  return trip({ inputs, keepsApart: mode !== 'print' }, errand, async function* (batches, index) {
+export function formatAll(inputs: Inputs, job: Job, mode: FormatSpec['mode']): AsyncGenerator<Uint8Array> {
+  const handler = formatHandler({ handler: 'format', job, mode })
+  return runPipeline({ inputs, keepsApart: mode !== 'print' }, handler, async function* (batches, index) {
     const texts = textsOf(batches)
     if (mode === 'print') return yield* texts
     if (mode === 'write') return await writeBack(inputs.names[index], texts)

@@ -2,7 +2,7 @@
 
 import { FormatPass } from '../base/abi.js'
 import { formattedParts } from '../engine/document-text.js'
-import { GradualJob } from '../engine/incremental-job.js'
+import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Job } from '../engine/reading.js'
 import type { Layout } from '../options/layout.js'
 import { feeding } from '../reading/whole/incremental.js'
@@ -10,7 +10,7 @@ import { Chunks } from '../sources/chunks.js'
 import type { Replay } from '../sources/replay.js'
 
 export class LargeFormat {
-  readonly #gradual: GradualJob
+  readonly #incremental: IncrementalJob
 
   /** An element is held until it ends, or has reached `longSize`. */
   constructor(
@@ -18,24 +18,24 @@ export class LargeFormat {
     private readonly replay: Pick<Replay, 'open'>,
     private readonly longSize = 2 ** 18,
   ) {
-    this.#gradual = new GradualJob(this.#jobFor(FormatPass.learning))
+    this.#incremental = new IncrementalJob(this.#jobFor(FormatPass.learning))
   }
 
   /** The first reading, which meets any fault of the XML. `head` has been taken from `rest` already. */
   async learn(head: readonly Uint8Array[], rest: Chunks): Promise<void> {
     // It gives no parts, but lets go of what has been read.
-    const letGo = (): unknown => [...this.#gradual.text(formattedParts)]
+    const letGo = (): unknown => [...this.#incremental.text(formattedParts)]
     for (const chunk of head) {
-      this.#gradual.feed(chunk)
+      this.#incremental.feed(chunk)
       letGo()
     }
-    for await (const _ of feeding(this.#gradual, rest)) letGo()
+    for await (const _ of feeding(this.#incremental, rest)) letGo()
   }
 
   /** Each is valid until the next. */
   async *parts(): AsyncGenerator<Uint8Array> {
-    this.#gradual.restart(this.#jobFor(FormatPass.writing))
-    for await (const _ of feeding(this.#gradual, this.#again())) yield* this.#gradual.text(formattedParts)
+    this.#incremental.restart(this.#jobFor(FormatPass.writing))
+    for await (const _ of feeding(this.#incremental, this.#again())) yield* this.#incremental.text(formattedParts)
   }
 
   /** Whether the text would be the very bytes of the input. */

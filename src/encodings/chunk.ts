@@ -6,7 +6,7 @@ export type Chunk = string | Uint8Array
 /** Why input cannot be decoded, and what to do about it. */
 export interface Problem {
   readonly cause: string
-  readonly mend: string
+  readonly hint: string
   /** If none of the input could be read, the message names no place. */
   readonly isAboutWholeInput?: boolean
 }
@@ -23,7 +23,7 @@ export interface Decoded {
 
 export const invalidBytes = (encoding: string): Problem => ({
   cause: `bytes that are not valid ${encoding}`,
-  mend: 'name the real encoding in the encoding option, or set replaceInvalid',
+  hint: 'name the real encoding in the encoding option, or set replaceInvalid',
 })
 
 // Tags, not instanceof, since the value may come from another realm.

@@ -86,7 +86,7 @@ export class Decoder {
     if (!this.options.strict || this.options.replaceInvalid || text.isWellFormed()) return { data: text }
     return {
       data: text.slice(0, text.search(/[\uD800-\uDFFF]/u)),
-      problem: { cause: 'half of a surrogate pair', mend: 'the string was cut or decoded wrongly' },
+      problem: { cause: 'half of a surrogate pair', hint: 'the string was cut or decoded wrongly' },
     }
   }
 

@@ -51,8 +51,8 @@ const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
 const LETTER_U = 0x75
 
-const refused = (cause: string, mend: string, before = ''): Detected => ({
-  problem: { cause, mend, isAboutWholeInput: before === '' },
+const refused = (cause: string, hint: string, before = ''): Detected => ({
+  problem: { cause, hint, isAboutWholeInput: before === '' },
   before,
 })
 

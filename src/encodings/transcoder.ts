@@ -4,7 +4,7 @@ import { type Detected, detectEncoding } from './detect.js'
 import { decodeWindows1252 } from './windows-1252.js'
 
 /** Bytes that Node's TextDecoder may misread without an error, each with the character that they stand for. */
-function doubtfulIn(encoding: string): [bytes: number[], code: number][] {
+function ambiguousIn(encoding: string): [bytes: number[], code: number][] {
   // IBM's tables rotate these three.
   if (encoding === 'shift_jis' || encoding === 'ibm866') return [0x1a, 0x1c, 0x7f].map((code) => [[code], code])
   if (encoding === 'koi8-u')
@@ -24,7 +24,7 @@ function correctionFor(encoding: string): Correction {
   const known = corrections.get(encoding)
   if (known) return known
   const right = new Map<string, string>()
-  for (const [bytes, code] of doubtfulIn(encoding)) {
+  for (const [bytes, code] of ambiguousIn(encoding)) {
     const given = new TextDecoder(encoding).decode(Uint8Array.from(bytes), { stream: true })
     if (given.length === 1 && given.charCodeAt(0) !== code) right.set(given, String.fromCharCode(code))
   }
@@ -100,7 +100,7 @@ export class Transcoder {
         data: text.slice(0, misread.index),
         problem: {
           cause: `bytes that this runtime cannot read as ${encoding}`,
-          mend: 'convert the input to UTF-8, or name its real encoding in the encoding option',
+          hint: 'convert the input to UTF-8, or name its real encoding in the encoding option',
         },
       }
     const data = correctionFor(encoding)(text)

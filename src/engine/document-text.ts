@@ -24,7 +24,7 @@ export const jsonParts =
   ({ program, fileName = '' }: Job, indent: number, namesFile: boolean): Parts =>
   (engine) => {
     engine.guard(({ exports, memory }) => {
-      if (!exports.finish()) throw engine.fault()
+      if (!exports.finish()) throw engine.lastError()
       memory.writeArgument(`${fileName}\0`)
       exports.begin_json(Number(program.endsWith(instruction(Purpose.orderedJson))), indent, Number(namesFile))
     })

@@ -17,7 +17,7 @@ import type { Scope } from '../options/settings.js'
 import { answer } from './host.js'
 import { Memory } from './memory.js'
 import { loadModule } from './module.node.js'
-import { describeCrash, readFault } from './read-error.js'
+import { describeCrash, readError } from './read-error.js'
 import { Tape } from './tape.js'
 
 export type ValueType = keyof typeof Types
@@ -49,8 +49,8 @@ function instantiate(imports: WebAssembly.Imports): Exports {
     return new WebAssembly.Instance(engineModule(), imports).exports as unknown as Exports
   } catch (cause) {
     if ((cause as Error).name !== 'RangeError') throw cause
-    const mend = 'under a limit on virtual memory (ulimit -v), run node with --disable-wasm-trap-handler'
-    throw new AddressSpaceError(`xmlsift's engine cannot reserve its address space; ${mend}`, { cause })
+    const hint = 'under a limit on virtual memory (ulimit -v), run node with --disable-wasm-trap-handler'
+    throw new AddressSpaceError(`xmlsift's engine cannot reserve its address space; ${hint}`, { cause })
   }
 }
 
@@ -109,8 +109,8 @@ export class Engine {
   }
 
   /** The fault of the last call. */
-  fault(problem?: Problem): XmlError | TemplateError {
-    return readFault(this.exports.describe_fault(), this.tape(), problem)
+  lastError(problem?: Problem): XmlError | TemplateError {
+    return readError(this.exports.describe_fault(), this.tape(), problem)
   }
 
   /** The plan for `program`, with its variables set. It is valid until the next one is asked for. */
@@ -142,7 +142,7 @@ export class Engine {
     this.#textProgram = program
   }
 
-  watch(plan: Pointer, mask: string): void {
+  setActiveProbes(plan: Pointer, mask: string): void {
     this.memory.writeArgument(mask)
     this.exports.set_watching(plan)
   }
@@ -161,7 +161,7 @@ export class Engine {
 
   #compile(program: string): Plan {
     const pointer = this.exports.compile_plan(this.memory.writeArgument(program))
-    if (!pointer) throw this.fault()
+    if (!pointer) throw this.lastError()
     const tape = this.tape()
     return this.#plans.add(program, {
       pointer,

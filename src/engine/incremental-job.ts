@@ -5,7 +5,7 @@ import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
 
 /** A job whose input arrives over time, and so has an engine to itself. */
-export class GradualJob {
+export class IncrementalJob {
   readonly #engine = new Engine()
   #reading: Reading
 
@@ -24,19 +24,19 @@ export class GradualJob {
 
   /** Takes at most `PIECE_SIZE` characters or bytes, and throws at a fault. */
   feed(chunk: Chunk, last = false): void {
-    if (!this.#engine.guard(() => this.#reading.feed(chunk, last))) throw this.#reading.fault()
+    if (!this.#engine.guard(() => this.#reading.feed(chunk, last))) throw this.#reading.lastError()
   }
 
   /** The error for input that cannot go on from here. */
   abandon(problem: Problem): Error {
     this.#reading.abandon(problem)
-    return this.#reading.fault()
+    return this.#reading.lastError()
   }
 
   /** The result for what has been read so far. */
   finish(): Tape {
     return this.#engine.guard((engine) => {
-      if (!engine.exports.finish()) throw engine.fault()
+      if (!engine.exports.finish()) throw engine.lastError()
       return engine.tape()
     })
   }

@@ -19,7 +19,7 @@ export function inShared<T>(calls: (engine: Engine) => T): T {
 export function runJob(job: Job, input: Chunk): Tape {
   return inShared((engine) => {
     new Reading(engine, job, input).feedWhole(input)
-    if (!engine.exports.finish()) throw engine.fault()
+    if (!engine.exports.finish()) throw engine.lastError()
     return engine.tape()
   })
 }

@@ -120,7 +120,7 @@ export class OpenDocument {
       if (program.includes('parse-xml')) storeOptions(engine, plan, { program, settings: this.settings })
       const keepsBlanks = this.settings.whitespace === 'preserve'
       if (!exports.query(this.#pointer, ref.node, ref.attribute, plan, Number(keepsBlanks), Number(onlyFirst)))
-        throw engine.fault()
+        throw engine.lastError()
     })
   }
 

@@ -5,16 +5,16 @@ import type { Problem } from '../encodings/chunk.js'
 import type { Tape } from './tape.js'
 
 /** `problem` is the decoder's, for a fault of which the engine knows only the place. */
-export function readFault(kind: number, tape: Tape, problem?: Problem): XmlError | TemplateError {
-  const own = { cause: tape.string(), mend: tape.string() }
+export function readError(kind: number, tape: Tape, problem?: Problem): XmlError | TemplateError {
+  const own = { cause: tape.string(), hint: tape.string() }
   if (kind === FaultKind.badTemplate) return templateError(tape.string(), own.cause)
-  const { cause, mend } = (!own.cause && problem) || own
+  const { cause, hint } = (!own.cause && problem) || own
   const code = kind === FaultKind.limit ? 'XML_LIMIT' : kind === FaultKind.encoding ? 'XML_ENCODING' : 'XML_MALFORMED'
   const [line, column] = [tape.number(), tape.number()]
   const isAboutWholeInput = tape.number() || (!own.cause && problem?.isAboutWholeInput && line === 1 && column === 1)
   const place = isAboutWholeInput ? '' : ` at line ${line}, column ${column}`
-  const hint = cause.includes('"\uFEFF') ? '\\ufeff is a byte order mark, which belongs only at the very start' : mend
-  const error = new XmlError(`${withoutControls(cause)}${place}${hint && `; ${hint}`}`, code, line, column)
+  const advice = cause.includes('"\uFEFF') ? '\\ufeff is a byte order mark, which belongs only at the very start' : hint
+  const error = new XmlError(`${withoutControls(cause)}${place}${advice && `; ${advice}`}`, code, line, column)
   return tape.number() ? Object.assign(error, { isInDoctype: true as const }) : error
 }
 

@@ -18,7 +18,7 @@ export interface Job {
   /** What `file-name()` gives. */
   readonly fileName?: string
   /** For a program with watches: "1" for each that is on. Its owner may change it as a stream goes on. */
-  readonly watching?: { readonly mask: string } | undefined
+  readonly activeProbes?: { readonly mask: string } | undefined
 }
 
 /** Where the input is built, if not in the tree that the next job reuses. */
@@ -79,7 +79,7 @@ export class Reading {
     engine.decoder = this.decoder
     engine.fileName = job.fileName ?? ''
     const plan = engine.plan(job.program, job.settings.variables).pointer
-    if (job.watching) engine.watch(plan, job.watching.mask)
+    if (job.activeProbes) engine.setActiveProbes(plan, job.activeProbes.mask)
     storeOptions(engine, plan, job, whole, destination)
     engine.exports.begin_reading()
   }
@@ -110,12 +110,12 @@ export class Reading {
   feedWhole(input: Chunk): void {
     let at = 0
     do {
-      if (!this.feed(sliceChunk(input, at, PIECE_SIZE), at + PIECE_SIZE >= input.length)) throw this.fault()
+      if (!this.feed(sliceChunk(input, at, PIECE_SIZE), at + PIECE_SIZE >= input.length)) throw this.lastError()
       at += PIECE_SIZE
     } while (at < input.length)
   }
 
-  fault(): Error {
-    return this.#engine.fault(this.#problem)
+  lastError(): Error {
+    return this.#engine.lastError(this.#problem)
   }
 }

@@ -52,7 +52,7 @@ export interface State {
 }
 
 export const isEmpty = ({ written, tape }: Batch): boolean =>
-  written + tape.records + tape.valuesLeft === 0 && tape.sightings === ''
+  written + tape.records + tape.valuesLeft === 0 && tape.probeHits === ''
 
 export const copyOf = (batch: Batch): Batch<TapeData> => ({
   ...batch,
@@ -77,7 +77,7 @@ export class RecordStream {
   constructor(job: StreamJob) {
     spare = undefined
     this.#job = job
-    this.#mask = job.watching?.mask
+    this.#mask = job.activeProbes?.mask
     this.batchSize = job.textProgram ? 2 ** 18 : 2 ** 16
     this.#reading = this.#engine.guard((engine) => {
       if (job.textProgram) engine.beginText(job.textProgram)
@@ -99,8 +99,8 @@ export class RecordStream {
   /** The records that `chunk` completes, up to any fault. The text and the tape are valid until the next call. */
   feed(chunk: Chunk, last: boolean): Batch {
     return this.#engine.guard((engine) => {
-      const mask = this.#job.watching?.mask
-      if (mask && mask !== this.#mask) engine.watch(engine.plan(this.#job.program, []).pointer, mask)
+      const mask = this.#job.activeProbes?.mask
+      if (mask && mask !== this.#mask) engine.setActiveProbes(engine.plan(this.#job.program, []).pointer, mask)
       this.#mask = mask
       this.#failed = !this.#reading.feed(chunk, last)
       if (!this.#job.textProgram) return { text: undefined, written: 0, guarded: 0, tape: engine.tape() }
@@ -120,7 +120,7 @@ export class RecordStream {
 
   /** Throws the fault of the last `feed`, if it had one. */
   check(): void {
-    if (this.#failed) throw this.#reading.fault()
+    if (this.#failed) throw this.#reading.lastError()
   }
 
   /** Where the stream is, if that is at a boundary. */
@@ -144,7 +144,7 @@ export class RecordStream {
       this.#reading.begin(this.#job)
       memory.writeArgument(`${context.prolog}\0${context.tags.join('')}\0${context.visits}\0`)
       storeResumeOptions(memory, exports.resume_options(), { ...place, passed: context.passed })
-      if (!exports.resume()) throw this.#reading.fault()
+      if (!exports.resume()) throw this.#reading.lastError()
       for (const [index, line] of openLines.entries()) exports.set_open_line(index + 1, line)
     })
   }
@@ -163,7 +163,7 @@ export class RecordStream {
   /** The error for input that cannot go on from here. */
   abandon(problem: Problem): Error {
     this.#reading.abandon(problem)
-    return this.#reading.fault()
+    return this.#reading.lastError()
   }
 
   close(): void {

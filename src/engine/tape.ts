@@ -27,7 +27,7 @@ export interface TapeData {
   readonly ascii: readonly string[]
   readonly wide: string
   readonly records: number
-  readonly sightings: string
+  readonly probeHits: string
 }
 
 /** Reads the flat result of a call (cpp/output/tape.hpp), value by value. */
@@ -35,7 +35,7 @@ export class Tape {
   /** How many records of a stream it holds. */
   records = 0
   /** What watches have seen. */
-  sightings = ''
+  probeHits = ''
   private isInPlace = false
   private wordAt = 0
   private wordEnd: number
@@ -60,7 +60,7 @@ export class Tape {
   static from(data: TapeData): Tape {
     const tape = new Tape(data.words, data.numbers, data.ascii, data.wide)
     tape.records = data.records
-    tape.sightings = data.sightings
+    tape.probeHits = data.probeHits
     return tape
   }
 
@@ -74,7 +74,7 @@ export class Tape {
     tape.numberEnd = at.numbersEnd >>> 3
     tape.isInPlace = true
     tape.records = at.records
-    if (at.sightings !== at.sightingsEnd) tape.sightings = memory.readUtf8(at.sightings >>> 0, at.sightingsEnd >>> 0)
+    if (at.sightings !== at.sightingsEnd) tape.probeHits = memory.readUtf8(at.sightings >>> 0, at.sightingsEnd >>> 0)
     return tape
   }
 
@@ -87,7 +87,7 @@ export class Tape {
       ascii: this.segments,
       wide: this.wide,
       records: this.records,
-      sightings: this.sightings,
+      probeHits: this.probeHits,
     }
   }
 

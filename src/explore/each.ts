@@ -5,8 +5,8 @@ import { numbered } from '../base/numbered.js'
 import { isPlainObject } from '../base/values.js'
 import { instruction } from '../engine/program.js'
 import type { Settings } from '../options/settings.js'
-import { trip } from '../reading/pipeline.js'
-import { recordErrand } from '../reading/stream/records.js'
+import { runPipeline } from '../reading/pipeline.js'
+import { recordHandler } from '../reading/stream/records.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileForRecords } from '../template/compile.js'
 import type { Template } from '../template/types.js'
@@ -25,7 +25,11 @@ export async function eachTemplate(
 ): Promise<Template | undefined> {
   const program = instruction(Instruction.tally) + compileForRecords([path, 'outer-xml()'], settings).program
   const outlines = new Outlines()
-  for await (const { tape } of trip({ inputs }, recordErrand({ job: { program, settings } }), (batches) => batches))
+  for await (const { tape } of runPipeline(
+    { inputs },
+    recordHandler({ job: { program, settings } }),
+    (batches) => batches,
+  ))
     outlines.add(tape)
   // The first is all the records as one, and the rest are their names.
   const [record, ...names] = outlines.all[0].children

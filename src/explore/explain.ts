@@ -1,6 +1,6 @@
 import { TemplateError } from '../base/errors.js'
 import { asChunk } from '../encodings/chunk.js'
-import { GradualJob } from '../engine/incremental-job.js'
+import { IncrementalJob } from '../engine/incremental-job.js'
 import { readSettings, readSignal, type Settings } from '../options/settings.js'
 import type { AsyncOptions, FileSource, Source } from '../options/types.js'
 import { oneByOne, toEnd } from '../reading/pipeline.js'
@@ -63,15 +63,15 @@ async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Pr
   const review = new Review(template, settings, THOROUGH)
   async function check(source: OpenSource, index: number): Promise<void> {
     review.begin()
-    const job = new GradualJob({
+    const job = new IncrementalJob({
       program: review.program,
       settings,
-      watching: review.watching,
+      activeProbes: review.activeProbes,
       fileName: inputs.names[index],
     })
     await feedAll(job, new Chunks(source, signal, (portion) => review.sample.add(portion)))
     const tape = job.finish()
-    review.see(tape.sightings, 0)
+    review.see(tape.probeHits, 0)
     review.end(index)
     if (requiresValues(template))
       template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))

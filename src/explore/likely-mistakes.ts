@@ -22,7 +22,7 @@ export interface Branch {
   readonly taken: string
 }
 
-export interface Slips {
+export interface LikelyMistakes {
   readonly selfJoins: SelfJoin[]
   readonly branches: Branch[]
   /** Bare names that a path is compared with. */
@@ -40,8 +40,8 @@ const POSITIONAL = /\b(position|last)\s*\(/
 const where = (conditions: readonly string[]): string =>
   `self::node()${conditions.map((each) => `[${POSITIONAL.test(each) ? 'true()' : each}]`).join('')}`
 
-export function slipsIn({ source, syntax, uses, parent }: Site): Slips {
-  const slips: Slips = { selfJoins: [], branches: [], comparedWords: [], numbersInText: [] }
+export function likelyMistakesIn({ source, syntax, uses, parent }: Site): LikelyMistakes {
+  const mistakes: LikelyMistakes = { selfJoins: [], branches: [], comparedWords: [], numbersInText: [] }
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
   const useAt = (node: Span): Use | undefined => uses.find(({ start, end }) => start === node.start && end === node.end)
   const wordAt = (node: Syntax): Use | undefined => (WORD.test(textOf(node)) ? useAt(node) : undefined)
@@ -61,7 +61,7 @@ export function slipsIn({ source, syntax, uses, parent }: Site): Slips {
         ]
       : []) {
       const [word, path] = [wordAt(one), useAt(other)]
-      if (word && path?.chains.length) slips.comparedWords.push({ word, path })
+      if (word && path?.chains.length) mistakes.comparedWords.push({ word, path })
     }
     const sides = [right, left].map(relativeIn)
     if (!parent || !host || sides.some((side) => side.length === 0) || sides[0][0].isAtEachNode) return
@@ -69,7 +69,7 @@ export function slipsIn({ source, syntax, uses, parent }: Site): Slips {
     // `number(x) = number(x)` asks whether x is a number.
     if (isSame && textOf(left).startsWith('number')) return
     const isAlwaysTrue = isSame && name === '=' && host.chains.some(leavesItem)
-    slips.selfJoins.push({ host, sides: sides.flat(), isAlwaysTrue })
+    mistakes.selfJoins.push({ host, sides: sides.flat(), isAlwaysTrue })
   }
 
   function inPredicates(node: Syntax, predicates: readonly Syntax[], host: Use | undefined): void {
@@ -103,18 +103,18 @@ export function slipsIn({ source, syntax, uses, parent }: Site): Slips {
     if (conditions && name === 'if' && index > 0) {
       conditions = [...conditions, `${index === 1 ? 'boolean' : 'not'}(${textOf(operands[0])})`]
       const word = wordAt(operand)
-      if (word) slips.branches.push({ word, other: wordAt(operands[3 - index]), taken: where(conditions) })
+      if (word) mistakes.branches.push({ word, other: wordAt(operands[3 - index]), taken: where(conditions) })
     }
     let bare = operand
     while (bare.kind === 'filter') bare = bare.inner
     if (conditions && /^(concat|string)$/.test(name) && 'name' in bare && MAY_BE_NAN.test(bare.name)) {
       const all = [...conditions, `string(${textOf(bare)}) = "NaN"`]
       if (!all.some((each) => POSITIONAL.test(each)))
-        slips.numbersInText.push({ text: textOf(bare), isNaN: where(all) })
+        mistakes.numbersInText.push({ text: textOf(bare), isNaN: where(all) })
     }
     visit(operand, host, conditions)
   }
 
   visit(syntax, undefined, [])
-  return slips
+  return mistakes
 }

@@ -4,7 +4,7 @@ import { quoted } from '../base/printable.js'
 import { reachOf, type Site, type Use } from './expressions.js'
 import { type Edit, withEdits } from './near-miss.js'
 import type { Miss, MissFinder } from './no-match.js'
-import type { Watched } from './probes.js'
+import type { ExpressionProbes } from './probes.js'
 import type { Finding, FindingCode } from './types.js'
 
 function finding({ path, source }: Site, code: FindingCode, reason: string, edits: readonly Edit[]): Finding {
@@ -15,7 +15,7 @@ function finding({ path, source }: Site, code: FindingCode, reason: string, edit
 const atItem = (text: string): string => (text === '.' ? 'current()' : `current()/${text.replace(/^\.\/(?!\/)/, '')}`)
 
 export function forgottenCurrent(
-  { site, selfJoins }: Watched,
+  { site, selfJoins }: ExpressionProbes,
   unmatched: readonly Use[],
   misses: MissFinder,
 ): Finding | undefined {
@@ -27,9 +27,9 @@ export function forgottenCurrent(
       // In `l[@unit = ../@unit]`, the other side has left the candidate already.
       if (sides.some((side) => side.start !== start && /^(\.\.|parent::|ancestor)/.test(side.text))) continue
       const edit = { start, end, text: atItem(text) }
-      const mended = site.source.slice(host.start, start) + edit.text + site.source.slice(end, host.end)
+      const fixed = site.source.slice(host.start, start) + edit.text + site.source.slice(end, host.end)
       // Where the candidate lacks it and the item has it, the join need not have a hit to be meant.
-      const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, mended]
+      const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, fixed]
       if (!misses.hasAll(site, proofs)) continue
       const cause = `in a predicate, ${quoted(text)} starts at the candidate, not the item`
       return isAlwaysTrue
@@ -50,7 +50,7 @@ const asValue = ({ start, end, text }: Use): Edit => ({
 
 /** Names that matched nothing, and were probably meant as text. `miss` is what they would be as misspelled paths. */
 export function unquotedWords(
-  { site, branches, comparedWords }: Watched,
+  { site, branches, comparedWords }: ExpressionProbes,
   unmatched: readonly Use[],
   miss: Miss | undefined,
   misses: MissFinder,
@@ -68,7 +68,7 @@ export function unquotedWords(
       edits.set(word, { ...asValue(word), text: `"${word.text}"` })
   for (const [{ word, other }, taken] of branches) {
     const words = [word, other].filter(isLoose)
-    if (taken.seen === undefined || !words.includes(word) || words.every((each) => miss?.mended?.includes(each)))
+    if (taken.seen === undefined || !words.includes(word) || words.every((each) => miss?.fixed?.includes(each)))
       continue
     if (words.length > 1 || !site.mayBeAbsent) for (const each of words) edits.set(each, asValue(each))
   }

@@ -82,7 +82,7 @@ export class PathFinder {
     return this.follow(chain, context, 0).map(({ at }) => at)
   }
 
-  *#take(step: Step, from: Outline, isLast: boolean, mends: boolean): Generator<Hop> {
+  *#take(step: Step, from: Outline, isLast: boolean, fixes: boolean): Generator<Hop> {
     const isDownward = step.axis === 'child' || step.axis === 'attribute'
     const starts = step.isDeep ? along('descendant-or-self', from).filter(({ isAttribute }) => !isAttribute) : [from]
     if (step.test.endsWith(')')) {
@@ -91,13 +91,13 @@ export class PathFinder {
         for (const at of isDownward ? [start, ...start.children] : along(step.axis, start)) yield { at, cost: 0 }
       return
     }
-    const mayInsert = mends && isDownward && !step.isDeep && !step.test.endsWith('*')
+    const mayInsert = fixes && isDownward && !step.isDeep && !step.test.endsWith('*')
     const candidates = mayInsert ? descendantsOf(from) : new Set(starts.flatMap((start) => along(step.axis, start)))
     for (const at of candidates) {
       const isFlipped = at.isAttribute !== (step.axis === 'attribute')
       if (!at.parent || (isFlipped && !(isDownward && isLast && !step.test.endsWith('*')))) continue
       const isDeeper = mayInsert && at.parent !== from
-      const naming = this.names.cost(step.test, at, mends && !isFlipped && !isDeeper && this.allowsTypo(at))
+      const naming = this.names.cost(step.test, at, fixes && !isFlipped && !isDeeper && this.allowsTypo(at))
       if (naming === Infinity) continue
       const above = isDeeper ? ancestorsOf(at) : []
       const levels = above.slice(0, Math.max(0, above.indexOf(from))).reverse()
@@ -119,7 +119,7 @@ export class PathFinder {
 /** Edits of one place count once. */
 export function withEdits(source: string, edits: readonly Edit[]): string {
   const byEnd = [...new Map(edits.map((edit) => [edit.end, edit])).values()].sort((left, right) => right.end - left.end)
-  return byEnd.reduce((mended, { start, end, text }) => mended.slice(0, start) + text + mended.slice(end), source)
+  return byEnd.reduce((fixed, { start, end, text }) => fixed.slice(0, start) + text + fixed.slice(end), source)
 }
 
 // Names in a template against names in an outline.

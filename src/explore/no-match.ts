@@ -2,14 +2,14 @@
 import { Purpose, WatchKind } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { printable, quoted } from '../base/printable.js'
-import { GradualJob } from '../engine/incremental-job.js'
+import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Settings } from '../options/settings.js'
 import { programFor } from '../template/compile.js'
 import { reachOf, type Site, type Use, usesIn } from './expressions.js'
 import { fromItem, keepsMeaning } from './meaning.js'
 import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
 import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
-import { Watches } from './probes.js'
+import { Probes } from './probes.js'
 import type { Sample } from './sample.js'
 
 /** Each costs a run on the sample. */
@@ -22,7 +22,7 @@ export interface Miss {
   /** What is there instead. */
   readonly instead: string
   /** The paths that the suggestion mends. */
-  readonly mended?: readonly Use[]
+  readonly fixed?: readonly Use[]
 }
 
 export class MissFinder {
@@ -43,24 +43,24 @@ export class MissFinder {
   /** What to tell of the `unmatched` paths of `site`, if anything. */
   find(site: Site, unmatched: readonly Use[]): Miss | undefined {
     const context = this.#contextOf(site)
-    const mends = unmatched.map((use) => this.#mendsOf(site, use, context, unmatched))
-    const ways = mends.map((own) => own.ways)
+    const fixes = unmatched.map((use) => this.#fixesOf(site, use, context, unmatched))
+    const ways = fixes.map((own) => own.ways)
     for (let attempt = 0; attempt < MOST_TRIES && ways.some((own) => own.length > attempt); attempt++) {
       const chosen = ways.map((own) => own[attempt] ?? own[0] ?? [])
       const edits = chosen.flat()
-      const mended = unmatched.filter((_, index) => chosen[index].length > 0)
-      if (!this.#matches(site, edits, mended)) continue
+      const fixed = unmatched.filter((_, index) => chosen[index].length > 0)
+      if (!this.#matches(site, edits, fixed)) continue
       const namespaced = edits.find(({ replaces }) => replaces)?.replaces
       return {
-        use: mended.find((use) => !use.isInPredicate) ?? mended[0],
+        use: fixed.find((use) => !use.isInPredicate) ?? fixed[0],
         suggestion: withEdits(site.source, edits),
         instead: namespaced ? this.#namespaceOf(namespaced) : '',
-        mended,
+        fixed,
       }
     }
-    const near = mends.findLastIndex(({ unsafe }) => unsafe)
+    const near = fixes.findLastIndex(({ unsafe }) => unsafe)
     if (near >= 0)
-      return { use: unmatched[near], instead: `there is ${quoted(`/${pathTo(mends[near].unsafe as Outline)}`, 200)}` }
+      return { use: unmatched[near], instead: `there is ${quoted(`/${pathTo(fixes[near].unsafe as Outline)}`, 200)}` }
     const use = unmatched.find(({ mayBeAbsent }) => !mayBeAbsent)
     return use && { use, instead: this.#instead(use, context) }
   }
@@ -73,7 +73,7 @@ export class MissFinder {
   }
 
   /** `unsafe` is the nearest miss, if reaching it would change the meaning. */
-  #mendsOf(
+  #fixesOf(
     site: Site,
     use: Use,
     context: readonly Outline[],
@@ -96,11 +96,11 @@ export class MissFinder {
     const isHostRight = use.isInPredicate && hosts.length > 0 && !hosts.some((host) => unmatched.includes(host))
     for (const { at, edits, isSafe } of arrivals) {
       if (isHostRight && edits.some(({ end }) => end <= use.start)) continue
-      const mended = withEdits(site.source, edits)
-      const own = mended.slice(use.start, use.end + mended.length - site.source.length)
+      const fixed = withEdits(site.source, edits)
+      const own = fixed.slice(use.start, use.end + fixed.length - site.source.length)
       // In coalesce(a:x, x), each stands in for the other.
       if (edits.length === 0 || (use.mayBeAbsent && site.uses.some(({ text }) => text === own))) continue
-      if (isSafe) ways.set(mended, edits)
+      if (isSafe) ways.set(fixed, edits)
       // A mend that is further off would be a worse guess.
       else if (ways.size === 0 && relative.length === 0) return { ways: [], unsafe: at }
       if (ways.size === MOST_TRIES) break
@@ -110,8 +110,8 @@ export class MissFinder {
 
   /** Whether the sample has a match for each of `uses`, once `edits` are made. */
   #matches(site: Site, edits: readonly Edit[], uses: readonly Use[]): boolean {
-    const mendedUses = usesIn(withEdits(site.source, edits), 'nodes', false).uses
-    const own = uses.map((old) => mendedUses[site.uses.indexOf(old)])
+    const fixedUses = usesIn(withEdits(site.source, edits), 'nodes', false).uses
+    const own = uses.map((old) => fixedUses[site.uses.indexOf(old)])
     return this.hasAll(
       site,
       own.map((use) => (use.isInPredicate ? reachOf(use) : use.text)),
@@ -123,18 +123,18 @@ export class MissFinder {
     const parents: string[] = []
     for (let { parent } = site; parent; parent = parent.parent) parents.push(parent.source)
     const template = parents.reduce<unknown>((item, path) => [path, item], '1')
-    const watches = new Watches()
-    const watched = paths.map((path) => watches.add({ number: parents.length }, WatchKind.match, path))
+    const probes = new Probes()
+    const probed = paths.map((path) => probes.add({ number: parents.length }, WatchKind.match, path))
     try {
-      const program = programFor(template, this.settings, Purpose.transform) + watches.instructions
+      const program = programFor(template, this.settings, Purpose.transform) + probes.instructions
       const settings = { ...this.settings, maxBytes: Infinity }
-      const job = new GradualJob({ program, settings, watching: watches.watching })
-      watches.see(this.sample.feed(job).finish().sightings)
+      const job = new IncrementalJob({ program, settings, activeProbes: probes.activeProbes })
+      probes.see(this.sample.feed(job).finish().probeHits)
     } catch (error) {
       // Not every name in a document can be written in XPath.
       if (!(error instanceof TemplateError)) throw error
     }
-    return watched.every(({ seen }) => seen !== undefined)
+    return probed.every(({ seen }) => seen !== undefined)
   }
 
   #namespaceOf(outline: Outline): string {

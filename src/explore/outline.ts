@@ -1,7 +1,7 @@
 // The distinct paths of an input, as cpp/survey/survey.cpp tallies them.
 import { Instruction, Purpose, SurveyFlag } from '../base/abi.js'
 import { XmlError } from '../base/errors.js'
-import { GradualJob } from '../engine/incremental-job.js'
+import { IncrementalJob } from '../engine/incremental-job.js'
 import { instruction } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
@@ -39,7 +39,7 @@ export function surveyJob(settings: Settings): Job {
   return { program: scope + instruction(Purpose.survey), settings: { ...settings, variables: [] } }
 }
 
-export const beginSurvey = (settings: Settings): GradualJob => new GradualJob(surveyJob(settings))
+export const beginSurvey = (settings: Settings): IncrementalJob => new IncrementalJob(surveyJob(settings))
 
 /** As cpp/survey/survey.cpp has it for one survey. */
 const MOST_PATHS = 100_000
@@ -124,7 +124,7 @@ export class Outlines {
 }
 
 /** What `survey` has seen so far. */
-export const outlinesOf = (survey: GradualJob): Outline[] => new Outlines().add(survey.finish()).all
+export const outlinesOf = (survey: IncrementalJob): Outline[] => new Outlines().add(survey.finish()).all
 
 export const stepTo = ({ isAttribute, name }: Pick<Outline, 'isAttribute' | 'name'>): string =>
   isAttribute ? `@${name}` : name

@@ -2,103 +2,103 @@
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './expressions.js'
-import { type Branch, type SelfJoin, type Slips, slipsIn } from './likely-mistakes.js'
+import { type Branch, type LikelyMistakes, likelyMistakesIn, type SelfJoin } from './likely-mistakes.js'
 
 type Kind = (typeof WatchKind)[keyof typeof WatchKind]
 
-export interface Watch {
+export interface Probe {
   /** It stays on, for its owner to look at after each document. */
   staysOn?: true
   /** An example, once it has seen what it looks for. */
   seen?: string | undefined
 }
 
-export class Watches {
+export class Probes {
   instructions = instruction(Instruction.nameRoot)
   /** The name of the root element of the document that ended last. */
   root = ''
-  readonly #all: Watch[] = []
-  readonly watching = { mask: '' }
+  readonly #all: Probe[] = []
+  readonly activeProbes = { mask: '' }
   #onlyRoot = ''
 
   /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
-  add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = ''): Watch {
-    this.watching.mask += '1'
+  add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = ''): Probe {
+    this.activeProbes.mask += '1'
     this.instructions += instruction(Instruction.watch, nodes, kind + number)
     return this.#all[this.#all.push({}) - 1]
   }
 
-  see(sightings: string): void {
+  see(probeHits: string): void {
     // File after file most often has the same to say.
-    if (sightings === '' || sightings === this.#onlyRoot) return
-    const fields = sightings.split('\0')
+    if (probeHits === '' || probeHits === this.#onlyRoot) return
+    const fields = probeHits.split('\0')
     let isNew = false
     for (let at = 0; at + 1 < fields.length; at += 2) {
-      const watch = fields[at] === '' ? undefined : this.#all[Number(fields[at])]
-      isNew ||= watch !== undefined && watch.seen === undefined && !watch.staysOn
-      if (watch) watch.seen ??= fields[at + 1]
+      const probe = fields[at] === '' ? undefined : this.#all[Number(fields[at])]
+      isNew ||= probe !== undefined && probe.seen === undefined && !probe.staysOn
+      if (probe) probe.seen ??= fields[at + 1]
       else this.root = fields[at + 1]
     }
-    this.#onlyRoot = fields.length === 3 && fields[0] === '' ? sightings : ''
+    this.#onlyRoot = fields.length === 3 && fields[0] === '' ? probeHits : ''
     if (isNew) this.#updateMask()
   }
 
   #updateMask(): void {
-    this.watching.mask = this.#all.map(({ seen, staysOn }) => Number(staysOn || seen === undefined)).join('')
+    this.activeProbes.mask = this.#all.map(({ seen, staysOn }) => Number(staysOn || seen === undefined)).join('')
   }
 }
 
 /** The watches on one expression. */
-export interface Watched {
+export interface ExpressionProbes {
   readonly site: Site
   /** Whether it was evaluated at all. */
-  readonly reached: Watch
-  readonly matches: ReadonlyMap<Use, Watch>
-  readonly inItem: ReadonlyMap<Use, Watch>
-  readonly several: ReadonlyMap<Use, Watch>
-  readonly entities: readonly Watch[]
-  readonly joined: ReadonlyMap<Reading, Watch>
+  readonly reached: Probe
+  readonly matches: ReadonlyMap<Use, Probe>
+  readonly inItem: ReadonlyMap<Use, Probe>
+  readonly several: ReadonlyMap<Use, Probe>
+  readonly entities: readonly Probe[]
+  readonly joined: ReadonlyMap<Reading, Probe>
   /** By the path of the text nodes. */
-  readonly glued: ReadonlyMap<string, Watch>
-  readonly number: Watch | undefined
-  readonly date: Watch | undefined
-  readonly digits: Watch | undefined
-  readonly repeatedKey: Watch | undefined
+  readonly glued: ReadonlyMap<string, Probe>
+  readonly number: Probe | undefined
+  readonly date: Probe | undefined
+  readonly digits: Probe | undefined
+  readonly repeatedKey: Probe | undefined
   /** Whether the host had a match, where it looks beyond the item. */
-  readonly selfJoins: ReadonlyMap<SelfJoin, Watch | undefined>
+  readonly selfJoins: ReadonlyMap<SelfJoin, Probe | undefined>
   /** Whether each was taken. */
-  readonly branches: ReadonlyMap<Branch, Watch>
-  readonly comparedWords: Slips['comparedWords']
+  readonly branches: ReadonlyMap<Branch, Probe>
+  readonly comparedWords: LikelyMistakes['comparedWords']
   /** By the expression that gave it. */
-  readonly nanInText: ReadonlyMap<string, Watch>
+  readonly nanInText: ReadonlyMap<string, Probe>
 }
 
-export function watch(site: Site, watches: Watches): Watched {
-  const each = (uses: readonly Use[], kind: Kind, nodes: (use: Use) => string): Map<Use, Watch> =>
-    new Map(uses.map((use) => [use, watches.add(site, kind, nodes(use))]))
+export function probe(site: Site, probes: Probes): ExpressionProbes {
+  const each = (uses: readonly Use[], kind: Kind, nodes: (use: Use) => string): Map<Use, Probe> =>
+    new Map(uses.map((use) => [use, probes.add(site, kind, nodes(use))]))
   const traced = site.uses.filter(({ chains }) => chains.length > 0)
   const outer = site.uses.filter((use) => !use.isInPredicate)
   const isStray = (use: Use): boolean =>
     use.text.startsWith('//') && use.chains.length === 1 && !isJoin(use) && !isWhole(use, site)
   const absolute = site.parent ? outer.filter(isStray) : []
   const single = outer.filter((use) => (use.role === 'value' || use.role === 'first') && use.single)
-  const { selfJoins, branches, comparedWords, numbersInText } = slipsIn(site)
-  const match = (nodes: string): Watch => watches.add(site, WatchKind.match, nodes)
+  const { selfJoins, branches, comparedWords, numbersInText } = likelyMistakesIn(site)
+  const match = (nodes: string): Probe => probes.add(site, WatchKind.match, nodes)
   const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
   const plain = site.readings.filter(({ isNormalized }) => !isNormalized)
   return {
     site,
-    reached: watches.add(site, WatchKind.match, '.'),
+    reached: probes.add(site, WatchKind.match, '.'),
     matches: each(traced, WatchKind.match, reachOf),
     inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`),
     several: each(single, WatchKind.several, (use) => use.single as string),
-    entities: site.readings.map(({ nodes }) => watches.add(site, WatchKind.keptEntity, nodes)),
-    joined: new Map(plain.map((reading) => [reading, watches.add(site, WatchKind.joinedText, reading.nodes)])),
-    glued: new Map(site.glued.map(({ text, nodes }) => [text, watches.add(site, WatchKind.joinedNodes, nodes)])),
-    number: site.readsNumbers ? watches.add(site, WatchKind.badNumber) : undefined,
-    date: site.source.includes('iso-date') ? watches.add(site, WatchKind.badDate) : undefined,
-    digits: site.isBareNumber ? watches.add(site, WatchKind.lostDigits, outer[outer.length - 1].text) : undefined,
-    repeatedKey: site.isKeyed ? watches.add(site, WatchKind.repeatedKey) : undefined,
+    entities: site.readings.map(({ nodes }) => probes.add(site, WatchKind.keptEntity, nodes)),
+    joined: new Map(plain.map((reading) => [reading, probes.add(site, WatchKind.joinedText, reading.nodes)])),
+    glued: new Map(site.glued.map(({ text, nodes }) => [text, probes.add(site, WatchKind.joinedNodes, nodes)])),
+    number: site.readsNumbers ? probes.add(site, WatchKind.badNumber) : undefined,
+    date: site.source.includes('iso-date') ? probes.add(site, WatchKind.badDate) : undefined,
+    digits: site.isBareNumber ? probes.add(site, WatchKind.lostDigits, outer[outer.length - 1].text) : undefined,
+    repeatedKey: site.isKeyed ? probes.add(site, WatchKind.repeatedKey) : undefined,
     selfJoins: new Map(
       selfJoins.map((join) => [join, join.host.chains.some(leavesItem) ? match(join.host.text) : undefined]),
     ),

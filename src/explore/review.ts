@@ -12,15 +12,15 @@ import { sitesIn, type Use } from './expressions.js'
 import { MissedFiles } from './missed-files.js'
 import { forgottenCurrent, unquotedWords } from './mistake-findings.js'
 import { MissFinder } from './no-match.js'
-import { type Watch, type Watched, Watches, watch } from './probes.js'
+import { type ExpressionProbes, type Probe, Probes, probe } from './probes.js'
 import { Sample } from './sample.js'
 import { skippedFiles } from './skipped-files.js'
 import type { Finding } from './types.js'
 
 const MOST_MISSING_VALUES = 100
 
-const firstSeen = <Key>(watches: ReadonlyMap<Key, Watch>): [Key, Watch] | undefined =>
-  [...watches].find(([, { seen }]) => seen !== undefined)
+const firstSeen = <Key>(probes: ReadonlyMap<Key, Probe>): [Key, Probe] | undefined =>
+  [...probes].find(([, { seen }]) => seen !== undefined)
 
 function outermostLists(shape: Shape): string[] {
   if (shape.kind === 'object') return shape.values.flatMap(outermostLists)
@@ -37,15 +37,15 @@ export interface Thoroughness {
 
 export class Review implements Observer {
   readonly program: string
-  readonly #watches = new Watches()
-  readonly watching = this.#watches.watching
-  readonly #watched: Watched[]
+  readonly #probes = new Probes()
+  readonly activeProbes = this.#probes.activeProbes
+  readonly #probed: ExpressionProbes[]
   readonly #missing: { field: number; finding: Finding }[] = []
-  readonly #insisted = new Map<Watch, (text: string) => never>()
+  readonly #insisted = new Map<Probe, (text: string) => never>()
   readonly sample: Sample
   readonly #missedFiles: MissedFiles
   /** Of a whole document: whether the outermost lists had an item. A stream counts its records. */
-  readonly #items: Watch[] | undefined
+  readonly #items: Probe[] | undefined
   #skippedFiles: Finding | undefined
   #recordsBefore = 0
   #records = 0
@@ -57,17 +57,15 @@ export class Review implements Observer {
     private readonly thoroughness: Thoroughness,
   ) {
     this.sample = new Sample(thoroughness.sampleBytes)
-    this.#watched = sitesIn(template.shape).map((site) => watch(site, this.#watches))
+    this.#probed = sitesIn(template.shape).map((site) => probe(site, this.#probes))
     const paths = outermostLists(template.shape)
-    const lists = this.#watched
-      .map(({ site }) => site)
-      .filter(({ parent, source }) => !parent && paths.includes(source))
+    const lists = this.#probed.map(({ site }) => site).filter(({ parent, source }) => !parent && paths.includes(source))
     this.#missedFiles = new MissedFiles(lists, settings)
     if (!('item' in template))
       this.#items = lists.map((site) =>
-        Object.assign(this.#watches.add(site, WatchKind.match, site.source), { staysOn: true as const }),
+        Object.assign(this.#probes.add(site, WatchKind.match, site.source), { staysOn: true as const }),
       )
-    this.program = template.program + this.#watches.instructions
+    this.program = template.program + this.#probes.instructions
     try {
       typesIn(this.program)
     } catch (error) {
@@ -85,35 +83,35 @@ export class Review implements Observer {
 
   /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`. */
   insistOnDigits(path: string, refuse: (text: string) => never): void {
-    for (const { site, digits } of this.#watched) if (digits && site.path === path) this.#insisted.set(digits, refuse)
+    for (const { site, digits } of this.#probed) if (digits && site.path === path) this.#insisted.set(digits, refuse)
   }
 
   checkDigits(): void {
     for (const [{ seen }, refuse] of this.#insisted) if (seen !== undefined) refuse(seen)
   }
 
-  see(sightings: string, records: number): void {
-    this.#watches.see(sightings)
+  see(probeHits: string, records: number): void {
+    this.#probes.see(probeHits)
     if (!this.#items) this.#records += records
     this.#hasSeenAny = true
   }
 
   end(index: number): void {
     const hasRecords = this.#items?.some(({ seen }) => seen !== undefined) ?? this.#records > this.#recordsBefore
-    if (this.#items?.length !== 0) this.#missedFiles.note(index, this.#watches.root, hasRecords)
+    if (this.#items?.length !== 0) this.#missedFiles.note(index, this.#probes.root, hasRecords)
     this.#forgetDocument()
   }
 
   async finish(inputs: Inputs): Promise<void> {
     const { surveysAllFiles } = this.thoroughness
     await this.#missedFiles.judge(inputs, surveysAllFiles)
-    const sites = this.#watched.map(({ site }) => site)
+    const sites = this.#probed.map(({ site }) => site)
     this.#skippedFiles = inputs.shared && (await skippedFiles(inputs.shared, sites, this.settings, surveysAllFiles))
   }
 
   #forgetDocument(): void {
     this.#recordsBefore = this.#records
-    for (const watch of this.#items ?? []) watch.seen = undefined
+    for (const probe of this.#items ?? []) probe.seen = undefined
   }
 
   readonly onFailure = (field: number, { code, path, message }: TemplateError): void => {
@@ -123,29 +121,29 @@ export class Review implements Observer {
 
   findings(): Finding[] {
     const misses = new MissFinder(
-      this.#watched.map(({ site }) => site),
+      this.#probed.map(({ site }) => site),
       this.settings,
       this.sample,
     )
     const findings = [this.#skippedFiles ?? [], this.#missedFiles.finding ?? []].flat()
     const missing = new Set(this.#missing)
-    for (const watched of this.#watched) {
+    for (const probed of this.#probed) {
       // The path of a stream is tried only where it could match.
-      if (watched.site.parent && watched.reached.seen === undefined) continue
-      const own = [...missing].filter(({ field }) => watched.site.fields.includes(field))
+      if (probed.site.parent && probed.reached.seen === undefined) continue
+      const own = [...missing].filter(({ field }) => probed.site.fields.includes(field))
       for (const each of own) missing.delete(each)
-      const first = this.#noMatch(watched, misses) ?? repeatedKey(watched) ?? wrongValue(watched) ?? joinedText(watched)
-      findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(watched)))
+      const first = this.#noMatch(probed, misses) ?? repeatedKey(probed) ?? wrongValue(probed) ?? joinedText(probed)
+      findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(probed)))
     }
     return [...findings, ...[...missing].map(({ finding }) => finding)]
   }
 
-  #noMatch(watched: Watched, misses: MissFinder): Finding | undefined {
-    const { site, matches } = watched
+  #noMatch(probed: ExpressionProbes, misses: MissFinder): Finding | undefined {
+    const { site, matches } = probed
     const unmatched = [...matches].filter(([, { seen }]) => seen === undefined).map(([use]) => use)
     const miss = unmatched.length > 0 ? misses.find(site, unmatched) : undefined
-    const slip = forgottenCurrent(watched, unmatched, misses) ?? unquotedWords(watched, unmatched, miss, misses)
-    if (slip || !miss) return slip
+    const mistake = forgottenCurrent(probed, unmatched, misses) ?? unquotedWords(probed, unmatched, miss, misses)
+    if (mistake || !miss) return mistake
     const { use, suggestion, instead } = miss
     const records = this.#records
     const where =
@@ -164,13 +162,13 @@ export class Review implements Observer {
   }
 }
 
-function repeatedKey({ site: { path }, repeatedKey: watch }: Watched): Finding | undefined {
-  if (watch?.seen === undefined) return undefined
-  const message = `the key ${quoted(watch.seen)} has more than one value, and only the last is kept; a list keeps them all`
+function repeatedKey({ site: { path }, repeatedKey: probe }: ExpressionProbes): Finding | undefined {
+  if (probe?.seen === undefined) return undefined
+  const message = `the key ${quoted(probe.seen)} has more than one value, and only the last is kept; a list keeps them all`
   return { code: 'REPEATED_KEY', path, message }
 }
 
-function wrongValue({ site, inItem, several, number, nanInText, date, digits }: Watched): Finding | undefined {
+function wrongValue({ site, inItem, several, number, nanInText, date, digits }: ExpressionProbes): Finding | undefined {
   const { path, source } = site
   const textOf = (use: Use): string => quoted(use.text, 200)
   const [absolute] = firstSeen(inItem) ?? []
@@ -187,8 +185,8 @@ function wrongValue({ site, inItem, several, number, nanInText, date, digits }: 
     return { code: 'MANY_MATCHES', path, message }
   }
   if (number?.seen !== undefined) {
-    const mend = site.ordersValues ? '; < and > compare numbers, so use compare() for text and dates' : ''
-    return { code: 'NOT_A_NUMBER', path, message: `${quoted(number.seen)} is not a number, and became NaN${mend}` }
+    const hint = site.ordersValues ? '; < and > compare numbers, so use compare() for text and dates' : ''
+    return { code: 'NOT_A_NUMBER', path, message: `${quoted(number.seen)} is not a number, and became NaN${hint}` }
   }
   const [inText] = firstSeen(nanInText) ?? []
   if (inText)
@@ -207,8 +205,8 @@ function wrongValue({ site, inItem, several, number, nanInText, date, digits }: 
   }
 }
 
-function joinedText({ site: { path, source }, joined, glued }: Watched): Finding | undefined {
-  const told = (text: string, { seen = '' }: Watch, advice: string): Finding => ({
+function joinedText({ site: { path, source }, joined, glued }: ExpressionProbes): Finding | undefined {
+  const told = (text: string, { seen = '' }: Probe, advice: string): Finding => ({
     code: 'JOINED_TEXT',
     path,
     message: `${quoted(text, 200)} runs words together that white space stood between, as in ${quoted(seen)}; ${advice}`,
@@ -218,13 +216,13 @@ function joinedText({ site: { path, source }, joined, glued }: Watched): Finding
   if (nodes) return told(...nodes, 'set whitespace to preserve')
   const found = firstSeen(joined)
   if (!found) return undefined
-  const [{ text, span }, watch] = found
-  if (!span) return told(text, watch, 'use normalize-space()')
+  const [{ text, span }, probe] = found
+  if (!span) return told(text, probe, 'use normalize-space()')
   const suggestion = `${source.slice(0, span.start)}normalize-space(${text})${source.slice(span.end)}`
-  return { ...told(text, watch, `did you mean ${quoted(suggestion, 200)}?`), suggestion }
+  return { ...told(text, probe, `did you mean ${quoted(suggestion, 200)}?`), suggestion }
 }
 
-function keptEntity({ site, entities }: Watched): Finding[] {
+function keptEntity({ site, entities }: ExpressionProbes): Finding[] {
   const name = entities.find(({ seen }) => seen !== undefined)?.seen
   if (name === undefined) return []
   const message = `${quoted(`&${name};`)} is not declared, and was kept as written; give its text in the entities option or the dtd option`

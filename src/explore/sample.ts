@@ -1,6 +1,6 @@
 import { XmlError } from '../base/errors.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
-import type { GradualJob } from '../engine/incremental-job.js'
+import type { IncrementalJob } from '../engine/incremental-job.js'
 import { PIECE_SIZE } from '../engine/reading.js'
 
 /** The start of an input, kept in order to look for what a template probably meant. */
@@ -29,7 +29,7 @@ export class Sample {
   }
 
   /** Feeds it to `job`, up to any fault. It is not ended, since it may stop anywhere. */
-  feed(job: GradualJob): GradualJob {
+  feed(job: IncrementalJob): IncrementalJob {
     try {
       for (const chunk of this.#chunks)
         for (let at = 0; at < chunk.length; at += PIECE_SIZE) job.feed(sliceChunk(chunk, at, PIECE_SIZE))

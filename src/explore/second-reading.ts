@@ -56,7 +56,7 @@ export class TwiceRead {
   get first(): Inputs {
     return this.#with((error, name) => {
       if (isStreamsOwn(error)) {
-        this.inputs.blame(error, name)
+        this.inputs.addFileName(error, name)
         throw error
       }
       this.#failed.add(name)
@@ -81,7 +81,7 @@ export class TwiceRead {
       names,
       ...(shared && { shared }),
       open: (index) => this.#open(index),
-      blame: (error, name) => inputs.blame(error, name),
+      addFileName: (error, name) => inputs.addFileName(error, name),
       fail,
     }
   }

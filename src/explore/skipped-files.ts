@@ -2,7 +2,7 @@
 
 import { TemplateError } from '../base/errors.js'
 import { printable } from '../base/printable.js'
-import { GradualJob } from '../engine/incremental-job.js'
+import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Job } from '../engine/reading.js'
 import type { Settings } from '../options/settings.js'
 import type { SharedFiles, SkippedDocument } from '../sources/inputs.js'
@@ -24,13 +24,13 @@ function topPaths(sites: readonly Site[]): string[] {
 /** Tells whether any of some paths matches in the start of a document. */
 class PathTest {
   readonly #job: Job
-  readonly #reader: GradualJob
+  readonly #reader: IncrementalJob
 
   constructor(paths: readonly string[], settings: Settings) {
     // The path "/" would match even in a file that has no element.
     const template = { ...paths.map((path) => `boolean(/*) and boolean(${path})`) }
     this.#job = { program: compileTemplate(template, settings).program, settings: { ...settings, maxBytes: Infinity } }
-    this.#reader = new GradualJob(this.#job)
+    this.#reader = new IncrementalJob(this.#job)
   }
 
   async matchesIn(document: SkippedDocument, budget: SamplingBudget): Promise<boolean> {

@@ -29,8 +29,8 @@ export function integerOption(name: string, value: unknown, fallback: number, le
 
 export function choiceOption<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
   if (choices.includes(value as Choice)) return value as Choice
-  const Fault = typeof value === 'string' ? RangeError : TypeError
-  throw new Fault(`${name} must be one of ${choices.map(describe).join(', ')}, not ${describe(value)}`)
+  const ErrorClass = typeof value === 'string' ? RangeError : TypeError
+  throw new ErrorClass(`${name} must be one of ${choices.map(describe).join(', ')}, not ${describe(value)}`)
 }
 
 export function listOption(name: string, value: unknown): readonly unknown[] {

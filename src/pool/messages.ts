@@ -1,8 +1,8 @@
 // What crosses between the calling thread and a worker.
 
 /** A task's name, and whatever else that task takes. */
-export interface Order {
-  readonly task: string
+export interface Task {
+  readonly kind: string
   /** A copy, which the pool recycles afterwards. */
   readonly input?: string | Uint8Array
   /** Of a part that is done by the thread that claims it. */
@@ -10,7 +10,7 @@ export interface Order {
 }
 
 /** What the task gave, or `{ error }` if its worker failed. */
-export type Outcome = object
+export type TaskResult = object
 
 export interface WorkerData {
   /** The same for every worker. */

@@ -3,10 +3,10 @@
 import { untilAborted } from '../base/abort.js'
 import { nextTurn } from '../base/time-slices.js'
 import { dropSpares, recycle } from './buffer-pool.js'
-import type { Order, Outcome } from './messages.js'
+import type { Task, TaskResult } from './messages.js'
 import { LONG_MS } from './settings.js'
 import { PARTS_AHEAD } from './work-queue.js'
-import { type Entry, Lane, type StartThread } from './worker-handle.js'
+import { type Entry, type StartThread, WorkerHandle } from './worker-handle.js'
 
 /** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
 const BATCH_MS = 1
@@ -22,7 +22,7 @@ export class Pool {
   bytes = 0
   readonly #queue = new Set<Entry>()
   #queuedMs = 0
-  #lanes: Lane[] = []
+  #workers: WorkerHandle[] = []
   #idleTimer: NodeJS.Timeout | undefined
   #onEmpty: (() => void) | undefined
 
@@ -36,51 +36,51 @@ export class Pool {
 
   /** The work that is waiting, for each worker that short jobs go to. */
   aheadMs(): number {
-    const ms = this.#lanes.reduce((sum, lane) => sum + lane.aheadMs(), this.#queuedMs)
-    return ms / Math.max(1, Math.min(this.#lanes.length, this.helpers))
+    const ms = this.#workers.reduce((sum, worker) => sum + worker.aheadMs(), this.#queuedMs)
+    return ms / Math.max(1, Math.min(this.#workers.length, this.usefulWorkers))
   }
 
   get isReady(): boolean {
-    return this.#lanes.some((lane) => lane.hasStarted)
+    return this.#workers.some((worker) => worker.hasStarted)
   }
 
   /** How many workers are of use to a calling thread that is at work itself. */
-  get helpers(): number {
+  get usefulWorkers(): number {
     return Math.min(this.threads, Math.max(1, this.cores - 1))
   }
 
   /** Starts workers before there is work for them. */
   start(count: number): void {
-    if (this.#lanes.length >= count) return
-    while (this.#lanes.length < Math.min(count, this.threads)) void this.#addLane()
+    if (this.#workers.length >= count) return
+    while (this.#workers.length < Math.min(count, this.threads)) void this.#addWorker()
     this.#awaitIdleness()
   }
 
   /** Sends a part of a crew's job past the queue, if one of the helpers has room for it. */
-  offer(order: Order): Promise<Outcome | undefined> | undefined {
-    const lane = this.#leastBusy(this.helpers, (each) => each.sent.length)
-    if (!lane || lane.sent.length >= PARTS_AHEAD || this.#queue.size > 0) return undefined
+  offer(task: Task): Promise<TaskResult | undefined> | undefined {
+    const worker = this.#leastBusy(this.usefulWorkers, (each) => each.sent.length)
+    if (!worker || worker.sent.length >= PARTS_AHEAD || this.#queue.size > 0) return undefined
     return new Promise((resolve) => {
-      void this.#send(lane, [this.#count({ order, size: 0, ms: LONG_MS, isSolo: false, resolve }, 1)])
+      void this.#send(worker, [this.#count({ task, size: 0, ms: LONG_MS, isSolo: false, resolve }, 1)])
     })
   }
 
   /** The order's input is a copy, and now the pool's. Gives `undefined`, in a turn of its own, if no worker starts. */
-  run(order: Order, ms = LONG_MS, signal?: AbortSignal, mustBeStoppable = false): Promise<Outcome | undefined> {
+  run(task: Task, ms = LONG_MS, signal?: AbortSignal, mustBeStoppable = false): Promise<TaskResult | undefined> {
     let entry: Entry
-    const outcome = new Promise<Outcome | undefined>((resolve) => {
-      entry = { order, size: order.input?.length ?? 0, ms, isSolo: mustBeStoppable || ms >= LONG_MS, resolve }
+    const taskResult = new Promise<TaskResult | undefined>((resolve) => {
+      entry = { task, size: task.input?.length ?? 0, ms, isSolo: mustBeStoppable || ms >= LONG_MS, resolve }
       this.#queue.add(this.#count(entry, 1))
     })
     this.#queuedMs += ms
-    this.#feedLanes()
-    return signal ? untilAborted(outcome, signal, () => this.#abort(entry)) : outcome
+    this.#feedWorkers()
+    return signal ? untilAborted(taskResult, signal, () => this.#abort(entry)) : taskResult
   }
 
   async close(): Promise<void> {
     if (this.jobs > 0) await new Promise<void>((resolve) => (this.#onEmpty = resolve))
     clearTimeout(this.#idleTimer)
-    await this.#endIdleLanes()
+    await this.#endIdleWorkers()
   }
 
   #count(entry: Entry, change: 1 | -1): Entry {
@@ -96,8 +96,8 @@ export class Pool {
     return true
   }
 
-  #finish(entry: Entry, outcome: Outcome | undefined): void {
-    this.#count(entry, -1).resolve(outcome)
+  #finish(entry: Entry, taskResult: TaskResult | undefined): void {
+    this.#count(entry, -1).resolve(taskResult)
     if (this.jobs > 0) return
     this.#onEmpty?.()
     this.#awaitIdleness()
@@ -105,41 +105,41 @@ export class Pool {
 
   #awaitIdleness(): void {
     // Under jsdom a timer is a number.
-    this.#idleTimer = this.#idleTimer?.refresh?.() ?? setTimeout(() => void this.#endIdleLanes(), IDLE_MS).unref?.()
+    this.#idleTimer = this.#idleTimer?.refresh?.() ?? setTimeout(() => void this.#endIdleWorkers(), IDLE_MS).unref?.()
   }
 
   #abort(entry: Entry): void {
-    for (const lane of this.#lanes) lane.stopIfRunning(entry)
+    for (const worker of this.#workers) worker.stopIfRunning(entry)
     if (!this.#dequeue(entry)) return
-    recycle(entry.order.input)
+    recycle(entry.task.input)
     this.#finish(entry, { error: undefined })
-    this.#feedLanes()
+    this.#feedWorkers()
   }
 
   /** Of the first `count` that take short jobs. */
-  #leastBusy(count: number, load: (lane: Lane) => number): Lane | undefined {
-    const lanes = this.#lanes.filter((lane) => lane.takesShortJobs).slice(0, count)
-    return lanes.reduce((best, each) => (load(each) < load(best) ? each : best), lanes[0])
+  #leastBusy(count: number, load: (worker: WorkerHandle) => number): WorkerHandle | undefined {
+    const workers = this.#workers.filter((worker) => worker.takesShortJobs).slice(0, count)
+    return workers.reduce((best, each) => (load(each) < load(best) ? each : best), workers[0])
   }
 
-  #feedLanes(): void {
+  #feedWorkers(): void {
     // The set is in the order of arrival, and the loop passes over what it has sent.
     for (const next of this.#queue) {
       // Short jobs keep the calling thread busy too, so they leave it a core until they pile up.
-      const wanted = next.isSolo || this.#queuedMs >= LONG_MS ? this.threads : this.helpers
-      const lane = this.#leastBusy(wanted, (each) => (next.isSolo ? each.sent.length : each.aheadMs()))
+      const wanted = next.isSolo || this.#queuedMs >= LONG_MS ? this.threads : this.usefulWorkers
+      const worker = this.#leastBusy(wanted, (each) => (next.isSolo ? each.sent.length : each.aheadMs()))
       // A busy worker waits for a full batch.
       const roomMs = this.#queuedMs < BATCH_MS ? Number.MIN_VALUE : MOST_AHEAD_MS
-      if (lane && (next.isSolo ? lane.sent.length === 0 : lane.aheadMs() < roomMs)) {
-        void this.#send(lane, this.#takeBatch())
+      if (worker && (next.isSolo ? worker.sent.length === 0 : worker.aheadMs() < roomMs)) {
+        void this.#send(worker, this.#takeBatch())
         continue
       }
-      const starting = this.#lanes.filter((each) => !each.hasStarted).length
-      const taking = this.#lanes.filter((each) => each.takesShortJobs).length
-      const needsLane = next.isSolo
+      const starting = this.#workers.filter((each) => !each.hasStarted).length
+      const taking = this.#workers.filter((each) => each.takesShortJobs).length
+      const needsWorker = next.isSolo
         ? this.#queue.size > starting
         : starting === 0 && (taking === 0 || (taking < wanted && this.#queuedMs >= BATCH_MS))
-      if (needsLane && this.#lanes.length < this.threads) void this.#addLane()
+      if (needsWorker && this.#workers.length < this.threads) void this.#addWorker()
       return
     }
   }
@@ -156,42 +156,42 @@ export class Pool {
     return batch
   }
 
-  async #send(lane: Lane, batch: Entry[]): Promise<void> {
-    const outcomes = await lane.run(batch).catch((error) => {
+  async #send(worker: WorkerHandle, batch: Entry[]): Promise<void> {
+    const taskResults = await worker.run(batch).catch((error) => {
       // The worker was stopped, or has died.
-      this.#dropLane(lane)
+      this.#dropWorker(worker)
       return batch.map(() => ({ error }))
     })
-    for (const [index, entry] of batch.entries()) this.#finish(entry, outcomes[index])
-    this.#feedLanes()
+    for (const [index, entry] of batch.entries()) this.#finish(entry, taskResults[index])
+    this.#feedWorkers()
   }
 
-  #dropLane(lane: Lane | undefined): void {
-    this.#lanes = this.#lanes.filter((each) => each !== lane)
-    void lane?.thread.end()
+  #dropWorker(worker: WorkerHandle | undefined): void {
+    this.#workers = this.#workers.filter((each) => each !== worker)
+    void worker?.thread.end()
   }
 
-  async #addLane(): Promise<void> {
-    let lane: Lane | undefined
+  async #addWorker(): Promise<void> {
+    let worker: WorkerHandle | undefined
     try {
-      lane = new Lane(this.startThread)
-      this.#lanes.push(lane)
-      await lane.started
+      worker = new WorkerHandle(this.startThread)
+      this.#workers.push(worker)
+      await worker.started
     } catch (error) {
-      if (lane && !this.#lanes.includes(lane)) return
-      this.#dropLane(lane)
-      this.threads = this.#lanes.length
+      if (worker && !this.#workers.includes(worker)) return
+      this.#dropWorker(worker)
+      this.threads = this.#workers.length
       if (this.threads > 0) return
       this.giveUp(error)
       for (const entry of this.#queue)
         await nextTurn().then(() => this.#dequeue(entry) && this.#finish(entry, undefined))
     }
-    this.#feedLanes()
+    this.#feedWorkers()
   }
 
-  async #endIdleLanes(): Promise<void> {
+  async #endIdleWorkers(): Promise<void> {
     if (this.jobs > 0) return
     dropSpares()
-    await Promise.all(this.#lanes.splice(0).map((lane) => lane.thread.end()))
+    await Promise.all(this.#workers.splice(0).map((worker) => worker.thread.end()))
   }
 }

@@ -1,19 +1,19 @@
 // Parts of one job, shared between the calling thread and workers. Each is done by the thread that claims it first.
 import { nextTurn } from '../base/time-slices.js'
-import type { Order } from './messages.js'
+import type { Task } from './messages.js'
 
 /** How many parts a job holds for each thread, so that none has to wait for the calling thread to send it one. */
 export const PARTS_AHEAD = 4
 
 const [FREE, CLAIMED, DROPPED] = [0, 1, 2]
 
-export interface Helpers {
+export interface Executor {
   /** How many there are once they have started. */
   readonly count: number
   readonly isReady: boolean
   start(): void
   /** `undefined` if no worker has room for it now. The answer has a `result` if the worker has claimed it. */
-  offer(order: Order): Promise<object | undefined> | undefined
+  offer(task: Task): Promise<object | undefined> | undefined
 }
 
 export const claim = (cell: Int32Array): boolean => Atomics.compareExchange(cell, 0, FREE, CLAIMED) === FREE
@@ -21,7 +21,7 @@ export const isDropped = (cell: Int32Array): boolean => Atomics.load(cell, 0) ==
 
 export interface Part<Result> {
   /** Absent if only the calling thread may do it. */
-  order: Order | undefined
+  task: Task | undefined
   readonly here: () => Promise<Result>
   /** In shared memory, once it has been offered. */
   cell?: Int32Array | undefined
@@ -30,20 +30,20 @@ export interface Part<Result> {
   done?: { readonly result: Result }
 }
 
-export class Crew<Result> {
+export class WorkQueue<Result> {
   /** Those that the calling thread has not begun, in order. */
   readonly #open = new Set<Part<Result>>()
   readonly #unsent = new Set<Part<Result>>()
   #wake: (() => void) | undefined
   #isClosed = false
 
-  constructor(private readonly helpers: Helpers | undefined) {}
+  constructor(private readonly executor: Executor | undefined) {}
 
-  /** `here` does on this thread what `order` does on a worker. */
-  add(order: Order | undefined, here: () => Promise<Result>): Part<Result> {
-    const part = { order, here }
+  /** `here` does on this thread what `task` does on a worker. */
+  add(task: Task | undefined, here: () => Promise<Result>): Part<Result> {
+    const part = { task, here }
     this.#open.add(part)
-    if (order) this.#unsent.add(part)
+    if (task) this.#unsent.add(part)
     this.#offer()
     return part
   }
@@ -57,7 +57,7 @@ export class Crew<Result> {
         this.#offer()
         own.done = { result: await own.here() }
         // The workers' answers come in only as the event loop turns.
-        if (this.helpers?.isReady) await nextTurn()
+        if (this.executor?.isReady) await nextTurn()
       } else {
         await new Promise<void>((resolve) => (this.#wake = resolve))
       }
@@ -83,21 +83,21 @@ export class Crew<Result> {
   }
 
   #offer(): void {
-    if (!this.helpers?.isReady) return
+    if (!this.executor?.isReady) return
     for (const part of this.#unsent) {
       part.cell ??= new Int32Array(new SharedArrayBuffer(4))
-      const answer = this.helpers.offer({ ...(part.order as Order), cell: part.cell })
+      const answer = this.executor.offer({ ...(part.task as Task), cell: part.cell })
       if (!answer) return
       this.#unsent.delete(part)
-      part.answered = answer.catch(() => undefined).then((outcome = {}) => this.#receive(part, outcome))
+      part.answered = answer.catch(() => undefined).then((taskResult = {}) => this.#receive(part, taskResult))
     }
   }
 
-  #receive(part: Part<Result>, outcome: object): void {
+  #receive(part: Part<Result>, taskResult: object): void {
     // If the worker has failed, the part falls to the calling thread.
     part.cell = undefined
-    if ('result' in outcome) {
-      part.done = outcome as { result: Result }
+    if ('result' in taskResult) {
+      part.done = taskResult as { result: Result }
       this.#forget(part)
     }
     this.#offer()

@@ -1,17 +1,17 @@
 // A thread, and the work that has been sent to it.
 import { recycle } from './buffer-pool.js'
-import type { Order, Outcome, WorkerData } from './messages.js'
+import type { Task, TaskResult, WorkerData } from './messages.js'
 import type { Thread } from './thread.js'
 
 /** A job in the pool. */
 export interface Entry {
-  readonly order: Order
+  readonly task: Task
   readonly size: number
   /** Its predicted time. */
   readonly ms: number
   /** It has a worker to itself, so that it delays no other job, and stopping it costs none. */
   readonly isSolo: boolean
-  resolve(outcome: Outcome | undefined): void
+  resolve(taskResult: TaskResult | undefined): void
 }
 
 export type StartThread = (finished: WorkerData['finished']) => Thread
@@ -19,7 +19,7 @@ export type StartThread = (finished: WorkerData['finished']) => Thread
 /** A start seems slower than it is when the calling thread is busy meanwhile. */
 const LONGEST_GRACE_MS = 200
 
-export class Lane {
+export class WorkerHandle {
   readonly thread: Thread
   readonly started: Promise<void>
   readonly #startedAt = performance.now()
@@ -58,13 +58,13 @@ export class Lane {
     return ms
   }
 
-  async run(batch: readonly Entry[]): Promise<Outcome[]> {
+  async run(batch: readonly Entry[]): Promise<TaskResult[]> {
     this.sent.push(batch)
     this.#unfinished.push(batch)
-    const outcomes = await this.thread.run(batch.map(({ order }) => order))
+    const taskResults = await this.thread.run(batch.map(({ task }) => task))
     clearTimeout(this.#stopTimer)
     if (this.sent.shift() === this.#unfinished[0]) this.#retireOldest()
-    return outcomes
+    return taskResults
   }
 
   /** Ending the thread costs a new start, so a job first gets that long to finish by itself. */
@@ -79,6 +79,6 @@ export class Lane {
 
   #retireOldest(): void {
     this.#retired++
-    for (const { order } of this.#unfinished.shift() ?? []) recycle(order.input)
+    for (const { task } of this.#unfinished.shift() ?? []) recycle(task.input)
   }
 }

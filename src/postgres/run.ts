@@ -26,7 +26,7 @@ async function empty({ session, targets }: Load, isTangled: boolean): Promise<vo
 }
 
 /** A number does not show that a fraction has lost digits. Only the engine, which has its text, can tell. */
-function watchingDigits({ observer, template, settings }: RecordJob, targets: readonly Target[]): Review | undefined {
+function checkingDigits({ observer, template, settings }: RecordJob, targets: readonly Target[]): Review | undefined {
   let review = observer as Review | undefined
   for (const target of targets)
     for (const column of target.table.values) {
@@ -65,7 +65,7 @@ export async function runLoad(
     for (const target of targets) destinations.push(isStaged ? await stage(load, target) : directly(target))
 
     const copier = new Copier(job.template, load, destinations, isStaged)
-    const observer = watchingDigits(job, targets)
+    const observer = checkingDigits(job, targets)
     await writeTables({ ...job, observer, signal: stop.signal }, copier)
       .then(() => copier.flush())
       .finally(() => copier.abandon())

@@ -7,42 +7,42 @@ import type { Job } from '../engine/reading.js'
 import { type Batch, fromCopy } from '../engine/record-stream.js'
 import type { Inputs } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
-import type { Errand } from './document-handler.js'
-import type { Stretch } from './files/file-results.js'
-import { Groups } from './files/group-queue.js'
-import type { Pacing } from './stream/stream.js'
+import type { DocumentHandler } from './document-handler.js'
+import type { FileResults } from './files/file-results.js'
+import { GroupQueue } from './files/group-queue.js'
+import type { ReadContext } from './stream/stream.js'
 
 /** Looks on while a template runs, to tell afterwards what is wrong with it. */
 export interface Observer {
   /** The template's, with watches. */
   readonly program: string
-  readonly watching: { readonly mask: string }
-  readonly sample: NonNullable<Pacing['sample']>
+  readonly activeProbes: { readonly mask: string }
+  readonly sample: NonNullable<ReadContext['sample']>
   /** A document starts that may turn out to have a fault. */
   begin(): void
-  see(sightings: string, records: number): void
+  see(probeHits: string, records: number): void
   /** The document at `index` has been read to its end. */
   end(index: number): void
   /** So have all. */
   finish(inputs: Inputs): Promise<void>
 }
 
-export interface Trip extends Pick<Pacing, 'signal' | 'workers'> {
+export interface PipelineJob extends Pick<ReadContext, 'signal' | 'workers'> {
   readonly inputs: Inputs
   readonly observer?: Observer | undefined
   /** Keeps the text of each document in batches of its own. */
   readonly keepsApart?: boolean
 }
 
-export const watched = <J extends Job>(job: J, observer: Observer | undefined): J =>
-  observer ? { ...job, program: observer.program, watching: observer.watching } : job
+export const withProbes = <J extends Job>(job: J, observer: Observer | undefined): J =>
+  observer ? { ...job, program: observer.program, activeProbes: observer.activeProbes } : job
 
 /** Carries what a callback of the caller's has thrown, which ends the job and is no fault of a document. */
 export class CallbackError extends Error {}
 
 /** Passes on the results of one document, and gives its fault to `inputs`. */
 async function* guarded<T>(
-  { inputs, signal }: Trip,
+  { inputs, signal }: PipelineJob,
   index: number,
   results: () => AsyncIterable<T>,
 ): AsyncGenerator<T> {
@@ -58,7 +58,7 @@ async function* guarded<T>(
 }
 
 async function* opened<T>(
-  { inputs, signal }: Trip,
+  { inputs, signal }: PipelineJob,
   index: number,
   read: (source: OpenSource) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T> {
@@ -81,56 +81,59 @@ async function* opened<T>(
 
 /** For work that only the calling thread can do: one document after another. */
 export async function* oneByOne<T>(
-  trip: Trip,
+  job: PipelineJob,
   read: (source: OpenSource, index: number) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T, void> {
-  for (const index of trip.inputs.names.keys())
-    yield* guarded(trip, index, () => opened(trip, index, (source) => read(source, index)))
+  for (const index of job.inputs.names.keys())
+    yield* guarded(job, index, () => opened(job, index, (source) => read(source, index)))
 }
 
 /** Gives `use` the batches of each document in turn, or those of several that are all finished text. */
-export async function* trip<T>(
-  job: Trip,
-  errand: Errand,
+export async function* runPipeline<T>(
+  job: PipelineJob,
+  handler: DocumentHandler,
   use: (batches: AsyncIterable<Batch>, index: number) => AsyncIterable<T>,
 ): AsyncGenerator<T, void> {
   const { inputs, observer, signal, workers } = job
   const { names, progress, shared } = inputs
-  const pacing = { signal, workers, sample: observer?.sample, joins: !job.keepsApart }
+  const readContext = { signal, workers, sample: observer?.sample, joins: !job.keepsApart }
 
-  function see(sightings: string, records: number): void {
-    observer?.see(sightings, records)
+  function see(probeHits: string, records: number): void {
+    observer?.see(probeHits, records)
     progress?.addRecords(records)
   }
 
   async function* readHere(source: OpenSource, index: number): AsyncGenerator<Batch> {
     observer?.begin()
-    for await (const batch of errand.read(source, { ...errand.plan.job, fileName: names[index] }, pacing)) {
-      see(batch.tape.sightings, batch.written + batch.tape.records)
+    for await (const batch of handler.read(source, { ...handler.spec.job, fileName: names[index] }, readContext)) {
+      see(batch.tape.probeHits, batch.written + batch.tape.records)
       yield batch
     }
     observer?.end(index)
   }
 
-  async function* takeOver({ batches = [], sightings, records, bytes }: Stretch, index: number): AsyncGenerator<Batch> {
+  async function* takeOver(
+    { batches = [], probeHits, records, bytes }: FileResults,
+    index: number,
+  ): AsyncGenerator<Batch> {
     for (const [at, count] of records.entries()) {
-      see(sightings[at], count)
+      see(probeHits[at], count)
       observer?.end(index + at)
     }
     progress?.addBytes(bytes)
     for (const batch of batches) yield fromCopy(batch)
   }
 
-  const groups = shared && names.length > 1 ? new Groups(shared, names.length, errand, pacing) : undefined
+  const groups = shared && names.length > 1 ? new GroupQueue(shared, names.length, handler, readContext) : undefined
   try {
     for (let index = 0; index < names.length; )
-      for (const stretch of (await groups?.next()) ?? [undefined]) {
+      for (const fileResults of (await groups?.next()) ?? [undefined]) {
         yield* guarded(job, index, () =>
-          stretch?.batches
-            ? use(takeOver(stretch, index), index)
+          fileResults?.batches
+            ? use(takeOver(fileResults, index), index)
             : opened(job, index, (source) => use(readHere(source, index), index)),
         )
-        index += stretch?.records.length ?? 1
+        index += fileResults?.records.length ?? 1
       }
   } finally {
     groups?.close()

@@ -11,7 +11,7 @@ export { schedule } from './whole/scheduler.js'
 export function workers(most = Infinity): Workers | undefined {
   // A stream can outlive a pool, and nothing would end the workers that it started in a closed one.
   const pool = (): ReturnType<typeof currentPool> => currentPool(engineModule)
-  const count = Math.min(pool()?.helpers ?? 0, most)
+  const count = Math.min(pool()?.usefulWorkers ?? 0, most)
   if (count === 0 || typeof SharedArrayBuffer === 'undefined') return undefined
   return {
     pieceSize: 2 ** 20,
@@ -20,7 +20,7 @@ export function workers(most = Infinity): Workers | undefined {
       return pool()?.isReady === true
     },
     start: () => pool()?.start(count),
-    offer: (order) => pool()?.offer(order),
+    offer: (task) => pool()?.offer(task),
     allocate,
     recycle,
   }

@@ -1,6 +1,6 @@
 // What shards and receipts really hold.
 
-import type { FaultData } from '../base/error-data.js'
+import type { ErrorData } from '../base/error-data.js'
 import { describe, wrongType } from '../base/errors.js'
 import type { State } from '../engine/record-stream.js'
 import { unitsOf } from '../reading/parallel/cuts.js'
@@ -56,7 +56,7 @@ export interface FullReceipt extends Receipt, FullShard {
   readonly entityBytes: number
   readonly maxEntityBytes: number
   readonly end?: Place | 'end' | undefined
-  readonly fault?: FaultData | undefined
+  readonly fault?: ErrorData | undefined
 }
 
 /** Where the range of a shard starts. Its records start at the first cut from there on. */

@@ -1,4 +1,4 @@
-import { packFault } from '../base/error-data.js'
+import { packError } from '../base/error-data.js'
 import { describe } from '../base/errors.js'
 import { choiceOption } from '../options/checks.js'
 import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
@@ -55,7 +55,7 @@ async function* read(
   try {
     yield* format ? asStrings(index === 0 ? format.header : '', textOf(items, format)) : yieldItems(items, signal)
   } catch (error) {
-    const fault = packFault(error)
+    const fault = packError(error)
     if (!fault || signal?.aborted) throw error
     return { ...receipt, start: range.start, fault }
   }

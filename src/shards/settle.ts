@@ -1,6 +1,6 @@
 // Proves shards in order, and guesses anew for those behind the first that does not hold.
 
-import { unpackFault } from '../base/error-data.js'
+import { unpackError } from '../base/error-data.js'
 import { wrongType } from '../base/errors.js'
 import type { Boundary, State } from '../engine/record-stream.js'
 import { prove, sameContext, somewhere } from '../reading/parallel/proof.js'
@@ -36,7 +36,7 @@ function endOf(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'en
   if (from !== 'start' && isPassed(receipt, from === 'end' ? Infinity : from.byte)) return from
   if (from === 'end' || (from !== 'start' && !startsAt(receipt, from))) return undefined
   if (from === 'start' || !(start as Guess).isGuess) {
-    if (fault) throw unpackFault(fault)
+    if (fault) throw unpackError(fault)
     return end
   }
   // Only a reader that knows its true place can tell a fault as `records` would.

@@ -65,12 +65,12 @@ export class Files implements Inputs {
     return this.failures < this.names.length
   }
 
-  blame(_error: unknown, _name: string): void {}
+  addFileName(_error: unknown, _name: string): void {}
 
   fail(error: unknown, name: string): unknown {
     if (error instanceof OutputError) throw error
     this.failures++
-    this.blame(error, name)
+    this.addFileName(error, name)
     return this.onError(error, name)
   }
 

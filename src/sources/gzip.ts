@@ -9,7 +9,7 @@ export class GzipError extends Error {
   }
 
   get problem(): Problem {
-    return { cause: this.message, mend: 'the file may be truncated', isAboutWholeInput: true }
+    return { cause: this.message, hint: 'the file may be truncated', isAboutWholeInput: true }
   }
 }
 
@@ -32,8 +32,8 @@ export async function* gunzipOnWeb(chunks: AsyncIterable<Uint8Array>): AsyncGene
         yield result.value
         reading = read()
       }
-    } catch (fault) {
-      throw new GzipError(fault)
+    } catch (error) {
+      throw new GzipError(error)
     }
   }
 
@@ -55,7 +55,7 @@ const isPadding = (byte: number): boolean =>
 /** Members in a row. It is stepped by hand, since a piped stream would drop its buffered output at a fault. */
 class Members {
   readonly output: Uint8Array[] = []
-  #fault: Error | undefined
+  #error: Error | undefined
   #given = 0
   #wake = (): void => {}
 
@@ -63,7 +63,7 @@ class Members {
     stream.on('data', (data) => this.output.push(data))
     stream.on('close', () => this.#wake())
     stream.on('error', (error) => {
-      this.#fault = error
+      this.#error = error
     })
   }
 
@@ -83,7 +83,7 @@ class Members {
     this.#given += input.length
     // zlib takes a line end for the start of another member, and stops by itself at a zero. All its faults in
     // the data have one code, so only the message tells a bad header from a bad checksum.
-    if (this.#fault) return /header check/.test(this.#fault.message) && input.every(isPadding) ? input : undefined
+    if (this.#error) return /header check/.test(this.#error.message) && input.every(isPadding) ? input : undefined
     const unread = this.#given - this.stream.bytesWritten
     return unread > 0 ? input.subarray(input.length - unread) : undefined
   }
@@ -93,15 +93,15 @@ class Members {
     if (lastByte !== 0 && isPadding(lastByte)) {
       const hasEnded = await this.write(Uint8Array.of(0x0a, 0x0a))
       this.output.length = 0
-      if (hasEnded) this.#fault = undefined
-      else this.#fault ??= new Error('unexpected end of file')
+      if (hasEnded) this.#error = undefined
+      else this.#error ??= new Error('unexpected end of file')
     } else {
       await this.#step()
     }
   }
 
   check(): void {
-    if (this.#fault) throw new GzipError(this.#fault)
+    if (this.#error) throw new GzipError(this.#error)
   }
 }
 

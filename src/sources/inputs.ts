@@ -14,7 +14,7 @@ export interface Inputs extends Documents {
   /** Lets them be read more than once, and makes sure that they are the same each time. */
   makeRepeatable?(): Promise<void>
   /** Gives an error the name of its document. */
-  blame(error: unknown, name: string): void
+  addFileName(error: unknown, name: string): void
   /** Is told the fault of a document. The job goes on with the next, unless this throws or rejects. */
   fail(error: unknown, name: string): unknown
 }
@@ -63,7 +63,7 @@ const ignore = (): void => {}
 export const onlyInput = (source: OpenSource): Inputs => ({
   names: [''],
   open: () => source,
-  blame: ignore,
+  addFileName: ignore,
   fail(error) {
     throw error
   },

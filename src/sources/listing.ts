@@ -130,7 +130,7 @@ class Search {
   }
 
   /** A wildcard may meet any file on its way. But among workbooks, one that is no zip is encrypted or damaged. */
-  blameFalseZips(): void {
+  failInvalidZips(): void {
     for (const name of this.#deadEnds) {
       const [extension, isLockOfOffice] = [extensionOf(name), basename(name).startsWith('~$')]
       if (extension && this.zipExtensions.has(extension) && !isLockOfOffice)
@@ -176,7 +176,7 @@ async function entriesOf(given: string, trustsNames: boolean, skipped: Skipped[]
   const exists = statOf(path) !== undefined
   if (exists) await search.visit(path, [])
   else for (const { root, steps } of await stepsOf(path)) if (steps.length > 0) await search.walk(root, steps)
-  search.blameFalseZips()
+  search.failInvalidZips()
   if (search.skipped.length > 0) skipped.push({ path, files: inOrder(search.skipped), entries: search.found })
   if (search.found.length > 0) return inOrder(search.found)
   if (exists) throw holdsNoXml()

@@ -70,7 +70,7 @@ export async function membersOf(file: FileInPlace): Promise<Member[]> {
   }
 
   /** Without zip64 the count has 16 bits, and some programs let it overflow. The entries are all there. */
-  function mendCount(zip: ZipFile): void {
+  function fixCount(zip: ZipFile): void {
     if (zip.entriesRead === zip.entryCount && ENTRY_MARK.equals(bytesAt(Number(zip.readEntryCursor), 4)))
       zip.entryCount++
   }
@@ -80,9 +80,9 @@ export async function membersOf(file: FileInPlace): Promise<Member[]> {
     const zip = await yauzl.fromRandomAccessReaderPromise(reader, sizeOfZip(file), options)
     const members: Omit<Member, 'name'>[] = []
     const names: StoredName[] = []
-    mendCount(zip)
+    fixCount(zip)
     for await (const entry of zip.eachEntry()) {
-      mendCount(zip)
+      fixCount(zip)
       names.push(nameOf(entry))
       members.push({
         zip: file.path,

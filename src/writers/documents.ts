@@ -6,8 +6,8 @@ import type { Job } from '../engine/reading.js'
 import type { Batch } from '../engine/record-stream.js'
 import type { Tape } from '../engine/tape.js'
 import type { Settings } from '../options/settings.js'
-import { type Errand, type ErrandPlan, textBatch } from '../reading/document-handler.js'
-import { type Trip, trip, watched } from '../reading/pipeline.js'
+import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
+import { type PipelineJob, runPipeline, withProbes } from '../reading/pipeline.js'
 import type { Reader } from '../reading/whole/dispatch.js'
 import { MOST_WHOLE_BYTES, runWhole, tooLarge } from '../reading/whole/read-whole.js'
 import { compileTemplate } from '../template/compile.js'
@@ -16,7 +16,7 @@ import { toJsonText } from './text.js'
 /** How a result is written: as indented JSON, as a line of JSON, or as a line for each value. */
 type Form = 'indented' | 'line' | 'values'
 
-export interface ValuePlan extends ErrandPlan {
+export interface ValueSpec extends HandlerSpec {
   /** A saved template. Without it, only the calling thread can build the result. */
   readonly result: { readonly template: string } | undefined
   readonly form: Form
@@ -32,7 +32,7 @@ export function jsonLine(value: unknown, indent: number): string {
   }
 }
 
-function textOfValue(value: unknown, { form, namesFile }: ValuePlan, file = ''): string {
+function textOfValue(value: unknown, { form, namesFile }: ValueSpec, file = ''): string {
   if (form === 'values')
     return [value]
       .flat()
@@ -41,24 +41,24 @@ function textOfValue(value: unknown, { form, namesFile }: ValuePlan, file = ''):
   return jsonLine(value, form === 'indented' ? 2 : 0)
 }
 
-export function valueErrand(plan: ValuePlan): Errand {
-  const reader = plan.result && compileTemplate(JSON.parse(plan.result.template), plan.job.settings)
+export function valueHandler(spec: ValueSpec): DocumentHandler {
+  const reader = spec.result && compileTemplate(JSON.parse(spec.result.template), spec.job.settings)
   const batchOf = (tape: Tape, { fileName }: Job): Batch =>
     reader
-      ? textBatch(textOfValue(reader.read(tape), plan, fileName), tape.sightings)
+      ? textBatch(textOfValue(reader.read(tape), spec, fileName), tape.probeHits)
       : { text: undefined, written: 0, guarded: 0, tape: tape.owned() }
   return {
-    plan,
+    spec,
     mostBytes: MOST_WHOLE_BYTES,
-    async *read(source, job, pacing) {
-      yield batchOf(await runWhole(source, job, pacing), job)
+    async *read(source, job, readContext) {
+      yield batchOf(await runWhole(source, job, readContext), job)
     },
     readAtOnce: (bytes, job) => batchOf(runJob(job, bytes), job),
   }
 }
 
 /** `template` as JSON, unless that would lose a function or a default. */
-export function savedForm(template: unknown, settings: Settings): ValuePlan['result'] {
+export function savedForm(template: unknown, settings: Settings): ValueSpec['result'] {
   try {
     const saved = JSON.stringify(template)
     compileTemplate(JSON.parse(saved), settings)
@@ -69,18 +69,27 @@ export function savedForm(template: unknown, settings: Settings): ValuePlan['res
 }
 
 /** `reader` builds the results that the plan cannot. */
-export function results(job: Trip, given: Omit<ValuePlan, 'errand'>, reader?: Reader<unknown>): AsyncGenerator<Chunk> {
-  const plan = { ...given, errand: 'values', job: watched(given.job, job.observer) }
-  return trip({ ...job, keepsApart: !plan.result }, valueErrand(plan), async function* (batches, index) {
+export function results(
+  job: PipelineJob,
+  given: Omit<ValueSpec, 'handler'>,
+  reader?: Reader<unknown>,
+): AsyncGenerator<Chunk> {
+  const spec = { ...given, handler: 'values', job: withProbes(given.job, job.observer) }
+  return runPipeline({ ...job, keepsApart: !spec.result }, valueHandler(spec), async function* (batches, index) {
     for await (const { text, tape } of batches)
-      yield text ?? textOfValue(reader?.read(tape), plan, job.inputs.names[index])
+      yield text ?? textOfValue(reader?.read(tape), spec, job.inputs.names[index])
   })
 }
 
 /** The result of each document, built on the calling thread. */
-export function values(job: Trip, given: Job, reader: Reader<unknown>): AsyncGenerator<unknown> {
-  const errand = valueErrand({ errand: 'values', job: watched(given, job.observer), result: undefined, form: 'line' })
-  return trip({ ...job, keepsApart: true }, errand, async function* (batches) {
+export function values(job: PipelineJob, given: Job, reader: Reader<unknown>): AsyncGenerator<unknown> {
+  const handler = valueHandler({
+    handler: 'values',
+    job: withProbes(given, job.observer),
+    result: undefined,
+    form: 'line',
+  })
+  return runPipeline({ ...job, keepsApart: true }, handler, async function* (batches) {
     for await (const { tape } of batches) yield reader.read(tape)
   })
 }

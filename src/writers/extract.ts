@@ -3,8 +3,8 @@
 import { Extracted, Instruction } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import type { Tape } from '../engine/tape.js'
-import { trip, watched } from '../reading/pipeline.js'
-import { type RecordJob, recordErrand } from '../reading/stream/records.js'
+import { runPipeline, withProbes } from '../reading/pipeline.js'
+import { type RecordJob, recordHandler } from '../reading/stream/records.js'
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
@@ -67,10 +67,10 @@ class Documents {
 
 /** The job's template is `[path, 'outer-xml()']`. It gives nothing if there is no record. */
 export function extract(job: RecordJob, mostRecords = Infinity): AsyncGenerator<Extract> {
-  const own = watched({ program: job.template.program, settings: job.settings }, job.observer)
-  const errand = recordErrand({ job: { ...own, program: instruction(Instruction.extract) + own.program } })
+  const own = withProbes({ program: job.template.program, settings: job.settings }, job.observer)
+  const handler = recordHandler({ job: { ...own, program: instruction(Instruction.extract) + own.program } })
   const documents = new Documents(mostRecords)
-  return trip(job, errand, async function* (batches) {
+  return runPipeline(job, handler, async function* (batches) {
     for await (const { tape } of batches) yield* documents.read(tape)
   })
 }

@@ -69,7 +69,7 @@ export async function withKeyColumns(
 export async function rehearsalOf(inputs: Inputs): Promise<Inputs> {
   await inputs.makeRepeatable?.()
   const { names, shared } = inputs
-  return { names, ...(shared && { shared }), open: (index) => inputs.open(index), blame() {}, fail() {} }
+  return { names, ...(shared && { shared }), open: (index) => inputs.open(index), addFileName() {}, fail() {} }
 }
 
 /** `job`, with the columns that its input has keys for. */

@@ -75,9 +75,9 @@ export async function writeText(output: Output, job: RecordJob, format: TextForm
     output.keep()
     try {
       yield* textOf(items, format)
-    } catch (fault) {
+    } catch (error) {
       if (output.undo()) isEmpty = wasEmpty
-      throw fault
+      throw error
     }
   }
   await output.write(format.header)

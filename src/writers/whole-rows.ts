@@ -2,7 +2,7 @@
 
 import { templateError } from '../base/errors.js'
 import type { Settings } from '../options/settings.js'
-import type { Trip } from '../reading/pipeline.js'
+import type { PipelineJob } from '../reading/pipeline.js'
 import type { Inputs } from '../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { values } from './documents.js'
@@ -11,7 +11,7 @@ import type { TextFormat } from './text.js'
 
 const PART_LENGTH = 2 ** 16
 
-function listsOf(job: Trip, template: CompiledTemplate, settings: Settings): AsyncGenerator<unknown[]> {
+function listsOf(job: PipelineJob, template: CompiledTemplate, settings: Settings): AsyncGenerator<unknown[]> {
   return values(job, { program: template.program, settings }, template) as AsyncGenerator<unknown[]>
 }
 
@@ -32,7 +32,7 @@ export async function rowTemplate(
 }
 
 export async function* wholeRows(
-  job: Trip,
+  job: PipelineJob,
   template: CompiledTemplate,
   settings: Settings,
   format: TextFormat,

@@ -39,9 +39,9 @@ test('formatting in parts equals formatting whole, faults too', () =>
       async (xml, layout, reading, longSize, sizes) => {
         const [bytes, options] = [Buffer.from(xml), { ...layout, ...reading }]
         const whole = outcomeOf(() => prettyPrintSync(bytes, options))
-        const { value, fault } = await outcomeOf(() => inParts(bytes, options, longSize, sizes))
-        expect({ value: value?.text, fault }).toEqual(whole)
-        if (fault) return
+        const { value, error } = await outcomeOf(() => inParts(bytes, options, longSize, sizes))
+        expect({ value: value?.text, error }).toEqual(whole)
+        if (error) return
         expect(value.isTidy).toBe(value.text === xml)
         expect((await inParts(Buffer.from(value.text), { ...options, strict: false }, longSize, sizes)).isTidy).toBe(
           true,

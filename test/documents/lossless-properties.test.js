@@ -124,7 +124,7 @@ test('any document that is accepted comes back byte for byte, with the tree of a
       const input = toForm(xml)
       const plain = outcomeOf(() => modelOf(parse(input, reading)))
       expect(outcomeOf(() => modelOf(parse(input, { ...reading, lossless: true })))).toEqual(plain)
-      if (plain.fault) return
+      if (plain.error) return
       const doc = parse(input, { ...reading, lossless: true })
       // Asking for places opens all of the source.
       expect(doc.selectAll('//node() | //@*').every((node) => node.line > 0 && node.column > 0)).toBe(true)

@@ -14,7 +14,7 @@ const declaring = (label, rest) => `<?xml version="1.0" encoding="${label}"?>${r
 async function read(input, template, options) {
   const whole = outcomeOf(() => transformSync(input, template, options))
   expect(await outcomeOf(() => collect(records(inChunks(input, 1), template, options)))).toEqual(whole)
-  return whole.value ?? whole.fault
+  return whole.value ?? whole.error
 }
 
 describe('a supplied DTD', () => {
@@ -195,7 +195,7 @@ describe('gzip', () => {
     [[first, second.subarray(0, -5), latin1('\n')]],
     [[first, second.subarray(0, -1)]],
   ])('is still refused when it is damaged: %#', async (parts) => {
-    for (const size of [1, 999]) expect((await unzip(parts, size)).fault?.message).toContain('gzip data is damaged')
+    for (const size of [1, 999]) expect((await unzip(parts, size)).error?.message).toContain('gzip data is damaged')
   })
 })
 

@@ -64,7 +64,7 @@ test('strict refuses what libxml2 refuses', () => {
           !xml.includes('\0') &&
           !xml.includes('"1."'),
       )
-      expect('fault' in outcomeOf(() => transformSync(xml, '1', { strict: true })), refusal).toBe(refusal !== undefined)
+      expect('error' in outcomeOf(() => transformSync(xml, '1', { strict: true })), refusal).toBe(refusal !== undefined)
     }),
   )
 })

@@ -102,8 +102,8 @@ test('UTF-8 is judged as TextDecoder judges it, wherever the bytes fall', () => 
       const text = xml.toString().slice(3, -4)
       // Under strict, these are a fault of their own, and an earlier one.
       fc.pre(!(strict && /[\uFFFE\uFFFF]/.test(text)))
-      expect(fast.fault?.code === 'XML_ENCODING').toBe(!Buffer.from(xml.toString()).equals(xml))
-      if (!fast.fault) expect(fast.value).toBe(text)
+      expect(fast.error?.code === 'XML_ENCODING').toBe(!Buffer.from(xml.toString()).equals(xml))
+      if (!fast.error) expect(fast.value).toBe(text)
     }),
     { numRuns: 3000 },
   )

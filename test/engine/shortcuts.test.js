@@ -99,12 +99,12 @@ test('the engine decodes UTF-16 as TextDecoder does', () => {
     fc.property(units, fc.boolean(), fc.boolean(), (text, isBigEndian, replaceInvalid) => {
       const little = Buffer.from(`\uFEFF<a>${text}</a>`, 'utf16le')
       const decoded = new TextDecoder('utf-16le').decode(little).slice(3, -4)
-      const { value, fault } = outcomeOf(() =>
+      const { value, error } = outcomeOf(() =>
         transformSync(isBigEndian ? little.swap16() : little, 'a', { replaceInvalid }),
       )
       const column = 4 + [...decoded].indexOf('\uFFFD')
       if (replaceInvalid || text.isWellFormed()) expect(value).toBe(decoded)
-      else expect(fault).toMatchObject({ code: 'XML_ENCODING', column })
+      else expect(error).toMatchObject({ code: 'XML_ENCODING', column })
     }),
   )
 })

@@ -49,18 +49,18 @@ const options = fc.constantFrom(
 )
 
 test('what is passed over is checked as the plain twin checks it, and hides nothing that is wanted', () => {
-  const seen = { found: 0, faults: 0 }
+  const seen = { found: 0, errors: 0 }
   fc.assert(
     fc.property(fc.oneof(document, damaged), options, (xml, given) => {
       for (const template of ['r/keep', ['//p:keep', '.'], ['//keep', { text: '.', above: 'count(ancestor::f)' }]]) {
         const fast = outcomeOf(() => transformSync(xml, template, given))
         expect(fast).toEqual(outcomeOf(() => plainTransform(xml, template, given)))
         if (fast.value?.[0]?.above) seen.found++
-        if (!('value' in fast)) seen.faults++
+        if (!('value' in fast)) seen.errors++
       }
     }),
     { numRuns: 5 * fc.readConfigureGlobal().numRuns },
   )
   expect(seen.found).toBeGreaterThan(100)
-  expect(seen.faults).toBeGreaterThan(100)
+  expect(seen.errors).toBeGreaterThan(100)
 })

@@ -91,9 +91,9 @@ test('watches change no result, and every expression can be watched', () => {
   fc.assert(
     fc.property(wellFormedDocument, template, (xml, each) => {
       const compiled = compileTemplate(each, settings)
-      const { program, watching } = new Review(compiled, settings, { sampleBytes: 0 })
-      expect(program.length > compiled.program.length).toBe(watching.mask !== '')
-      expect(outcomeOf(() => compiled.read(runJob({ program, settings, watching }, xml)))).toEqual(
+      const { program, activeProbes } = new Review(compiled, settings, { sampleBytes: 0 })
+      expect(program.length > compiled.program.length).toBe(activeProbes.mask !== '')
+      expect(outcomeOf(() => compiled.read(runJob({ program, settings, activeProbes }, xml)))).toEqual(
         outcomeOf(() => transformSync(xml, each)),
       )
     }),

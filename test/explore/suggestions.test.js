@@ -104,9 +104,9 @@ test.each([
 
 test('a late header is taken from files, and no fault is told twice', async () => {
   const { cwd } = workspace({ 'a.xml': '<r><o></r>', 'b.xml': '<r><h/><o/></r>', 'c.xml': late })
-  const faults = []
-  const source = files(cwd, { onError: (_, file) => faults.push(file) })
-  expect([await told(source, withHeader), faults]).toEqual([[['NO_MATCH', 'n']], [join(cwd, 'a.xml')]])
+  const errors = []
+  const source = files(cwd, { onError: (_, file) => errors.push(file) })
+  expect([await told(source, withHeader), errors]).toEqual([[['NO_MATCH', 'n']], [join(cwd, 'a.xml')]])
 })
 
 test('a stream may be larger than a whole document, unless its header is late', async () => {

@@ -11,12 +11,12 @@ import { anyExport, exportForm, exportOptions, exportTemplate } from '../support
 import { collect, inChunks, inOwnProcess, outcomeOf } from '../support/helpers.js'
 import { workersOf } from '../support/workers.js'
 
-async function textAndFault(source, template, options, byEngine, workers) {
+async function textAndError(source, template, options, byEngine, workers) {
   const settings = readSettings(options)
   const compiled = compileForRecords(template, settings)
   const format = jsonFormat(compiled, '', '\n')
   let all = ''
-  const { fault } = await outcomeOf(async () => {
+  const { error } = await outcomeOf(async () => {
     const chosen = byEngine ? format : { ...format, program: undefined }
     for await (const text of textOfJob(
       { inputs: onlyInput(new OpenSource(source)), template: compiled, settings, workers },
@@ -24,11 +24,11 @@ async function textAndFault(source, template, options, byEngine, workers) {
     ))
       all += Buffer.from(text)
   })
-  return { all, fault }
+  return { all, error }
 }
 
 test('pieces of a few bytes give what one thread gives, up to the same fault at the same place', async () => {
-  const tally = { proved: 0, faults: 0 }
+  const tally = { proved: 0, errors: 0 }
   const sizes = fc.record({
     piece: fc.integer({ min: 16, max: 200 }),
     chunk: fc.integer({ min: 1, max: 300 }),
@@ -43,10 +43,10 @@ test('pieces of a few bytes give what one thread gives, up to the same fault at 
       sizes,
       fc.boolean(),
       async (xml, form, template, options, size, byEngine) => {
-        fc.pre(!outcomeOf(() => compileForRecords(template, readSettings(undefined))).fault)
+        fc.pre(!outcomeOf(() => compileForRecords(template, readSettings(undefined))).error)
         const input = form(xml)
-        const one = await textAndFault(input, template, options, byEngine)
-        const many = await textAndFault(
+        const one = await textAndError(input, template, options, byEngine)
+        const many = await textAndError(
           inChunks(input, size.chunk),
           template,
           options,
@@ -54,16 +54,16 @@ test('pieces of a few bytes give what one thread gives, up to the same fault at 
           workersOf(size.piece, size.workers, tally),
         )
         // Even on one thread, the chunks decide when a record is found too large, and how much stray text is quoted.
-        const isLoose = [one, many].some(({ fault }) => /maxBytes|outside the root/.test(fault?.message))
-        const comparable = ({ all, fault }) => [all, isLoose ? fault?.name : fault]
+        const isLoose = [one, many].some(({ error }) => /maxBytes|outside the root/.test(error?.message))
+        const comparable = ({ all, error }) => [all, isLoose ? error?.name : error]
         expect(comparable(many)).toEqual(comparable(one))
-        tally.faults += Boolean(one.fault)
+        tally.errors += Boolean(one.error)
       },
     ),
     { numRuns: 4 * fc.readConfigureGlobal().numRuns },
   )
   expect(tally.proved).toBeGreaterThan(500)
-  expect(tally.faults).toBeGreaterThan(200)
+  expect(tally.errors).toBeGreaterThan(200)
 })
 
 // The rest is on the built package, since a worker needs its files.

@@ -8,7 +8,7 @@ import { anyDocument, readOptions } from '../support/documents.js'
 import { collect, inChunks, inOwnProcess, outcomeOf } from '../support/helpers.js'
 import { recordTemplate } from '../support/templates.js'
 
-async function upToFault(iterable) {
+async function upToError(iterable) {
   const items = []
   try {
     for await (const item of iterable) items.push(item)
@@ -32,10 +32,10 @@ test('records yields the items of transform, however the input is cut', async ()
       async (xml, template, options, form, cuts) => {
         const input = form(xml)
         const streamed = await outcomeOf(() => collect(records(inChunks(input, ...cuts), template, options)))
-        fc.pre(streamed.fault?.code !== 'TEMPLATE_INVALID')
+        fc.pre(streamed.error?.code !== 'TEMPLATE_INVALID')
         const whole = outcomeOf(() => transformSync(input, template, options))
         // A stream can miss a required value before it comes to a fault in the input.
-        fc.pre(streamed.fault?.code !== 'VALUE_REQUIRED' || whole.fault?.name !== 'XmlError')
+        fc.pre(streamed.error?.code !== 'VALUE_REQUIRED' || whole.error?.name !== 'XmlError')
         expect(streamed).toEqual(whole)
         items += streamed.value?.length ?? 0
       },
@@ -79,7 +79,7 @@ test.each([
 })
 
 test('a path from the root is refused once a second root makes it look elsewhere', async () => {
-  const { items, error } = await upToFault(records('<r k="1"><i/></r><r k="2"><i/></r>', ['r/i', '/r/@k']))
+  const { items, error } = await upToError(records('<r k="1"><i/></r><r k="2"><i/></r>', ['r/i', '/r/@k']))
   expect([items, error.name]).toEqual([['1'], 'TemplateError'])
 })
 
@@ -89,7 +89,7 @@ test.each([
   [`<i>${'x'.repeat(100)}</i>`, ['r/i'], 'XML_LIMIT'],
   ['<i/>', ['r/i', field('.', { required: true })], 'VALUE_REQUIRED'],
 ])('the records before %j arrive', async (bad, template, code) => {
-  const { items, error } = await upToFault(
+  const { items, error } = await upToError(
     records(Buffer.from(`<r><i>1</i><i>2</i>${bad}</r>`, 'latin1'), template, { limits: { maxBytes: 50 } }),
   )
   expect([items, error.code]).toEqual([['1', '2'], code])
@@ -152,7 +152,7 @@ test('a source may reuse its buffer', async () => {
 test('a signal ends the wait for a silent source', async () => {
   const source = new Readable({ read() {} })
   source.push('<r><i>1</i>')
-  const { items, error } = await upToFault(records(source, ['r/i'], { signal: AbortSignal.timeout(100) }))
+  const { items, error } = await upToError(records(source, ['r/i'], { signal: AbortSignal.timeout(100) }))
   expect([items, error.name, source.destroyed]).toEqual([['1'], 'TimeoutError', true])
 })
 
@@ -185,7 +185,7 @@ describe('gzip', () => {
     ).toEqual(['1', '2']))
 
   test('a truncated file gives its records, then the place', async () => {
-    const { items, error } = await upToFault(records(zipped.subarray(0, zipped.length >> 1), ['r/i']))
+    const { items, error } = await upToError(records(zipped.subarray(0, zipped.length >> 1), ['r/i']))
     expect(items.length).toBeGreaterThan(20_000)
     expect(error).toMatchObject({
       code: 'XML_ENCODING',

@@ -41,7 +41,7 @@ async function run(file, template, options, arrange = (shards) => shards.toRever
 }
 
 test('shards of any size, in any order, give what records gives, or the same fault at the same place', async () => {
-  const tally = { cut: 0, again: 0, faults: 0 }
+  const tally = { cut: 0, again: 0, errors: 0 }
   const required = fc.constant(['//i', field('@k', { required: true })])
   await fc.assert(
     fc.asyncProperty(
@@ -63,12 +63,12 @@ test('shards of any size, in any order, give what records gives, or the same fau
         const one = await outcomeOf(() => collect(records(bytes, template, options)))
         const many = await outcomeOf(() => run(fileOf(bytes), template, { ...options, shardBytes }, arrange))
         // Even on one thread, the chunks decide when a record is found too large, and how much stray text is quoted.
-        const isLoose = [one, many].some(({ fault }) => /maxBytes|outside the root/.test(fault?.message))
+        const isLoose = [one, many].some(({ error }) => /maxBytes|outside the root/.test(error?.message))
         expect(many.value?.items).toEqual(one.value)
-        if (!isLoose) expect(many.fault).toEqual(one.fault)
+        if (!isLoose) expect(many.error).toEqual(one.error)
         tally.cut += many.value?.rounds[0] > 2
         tally.again += many.value?.rounds.length > 1
-        tally.faults += Boolean(one.fault)
+        tally.errors += Boolean(one.error)
       },
     ),
     { numRuns: 2 * fc.readConfigureGlobal().numRuns },
@@ -125,8 +125,8 @@ test.each([
 test('entities count toward one limit over all shards', async () => {
   const xml = `<!DOCTYPE r [<!ENTITY e "0123456789">]><r>${'<i>&e;</i>'.repeat(1000)}</r>`
   const options = { shardBytes: 2500, limits: { maxEntityBytes: 9990 } }
-  const { fault } = await outcomeOf(() => collect(records(xml, ['r/i'], options)))
-  await expect(run(fileOf(xml), ['r/i'], options)).rejects.toMatchObject({ ...fault, code: 'XML_LIMIT' })
+  const { error } = await outcomeOf(() => collect(records(xml, ['r/i'], options)))
+  await expect(run(fileOf(xml), ['r/i'], options)).rejects.toMatchObject({ ...error, code: 'XML_LIMIT' })
 })
 
 test('settle refuses receipts that are missing or of another job', async () => {

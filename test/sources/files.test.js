@@ -19,10 +19,10 @@ async function namesIn(folder, ...paths) {
   return (await collect(records(source, ['/*', 'file-name()']))).map((name) => name.slice(folder.length + 1))
 }
 
-async function valuesAndFaults(paths) {
-  const faults = []
-  const values = await collect(records(files(paths, { onError: ({ message }) => faults.push(message) }), ['//i']))
-  return { values, faults }
+async function valuesAndErrors(paths) {
+  const errors = []
+  const values = await collect(records(files(paths, { onError: ({ message }) => errors.push(message) }), ['//i']))
+  return { values, errors }
 }
 
 describe('paths', () => {
@@ -62,10 +62,10 @@ describe('paths', () => {
     const folder = folderOf({ 'a.xml': doc(1), 'empty/n.txt': '', 'in/b.xml': doc(2) })
     symlinkSync('nowhere', join(folder, 'in/a.xml'))
     expect(
-      await valuesAndFaults(['empty', 'a.xml', '*.none', 'gone.xml', 'in'].map((path) => join(folder, path))),
+      await valuesAndErrors(['empty', 'a.xml', '*.none', 'gone.xml', 'in'].map((path) => join(folder, path))),
     ).toEqual({
       values: ['1', '2'],
-      faults: [/empty: it holds no \*\.xml/, /none: no file matches/, /gone.xml: ENOENT/, /in\/a.xml: ENOENT/].map(
+      errors: [/empty: it holds no \*\.xml/, /none: no file matches/, /gone.xml: ENOENT/, /in\/a.xml: ENOENT/].map(
         (each) => expect.stringMatching(each),
       ),
     })
@@ -76,20 +76,20 @@ describe('paths', () => {
     const inCp437 = (name) => Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(name, 'latin1')])
     mkdirSync(inCp437('M\x81nchen'))
     for (const name of ['M\x81nchen/a.xml', 'K\x94ln.xml']) writeFileSync(inCp437(name), doc(3))
-    const faults = ['K\uFFFDln.xml', 'M\uFFFDnchen'].map(
+    const errors = ['K\uFFFDln.xml', 'M\uFFFDnchen'].map(
       (name) => `${folder}/${name}: its name is not UTF-8; rename it`,
     )
     for (const path of [folder, `${folder}/*/a.xml`])
-      expect(await valuesAndFaults(path)).toEqual({ values: ['1', '2'], faults })
+      expect(await valuesAndErrors(path)).toEqual({ values: ['1', '2'], errors })
   })
 
   test('a broken link is a fault under any name, and the files behind it are read', async () => {
     const folder = folderOf({ 'b.gpx': doc(1), 'b.xml': doc(2), 'c/d.xml': doc(3) })
     symlinkSync('nowhere', join(folder, 'a.gpx'))
     symlinkSync('a.xml', join(folder, 'a.xml'))
-    expect(await valuesAndFaults([`${folder}/*.gpx`, folder, `${folder}/{*.gpx,c}/d.xml`])).toEqual({
+    expect(await valuesAndErrors([`${folder}/*.gpx`, folder, `${folder}/{*.gpx,c}/d.xml`])).toEqual({
       values: [...'1233'],
-      faults: [expect.stringMatching(/a\.gpx: ENOENT/), expect.stringMatching(/a\.xml: ELOOP/)],
+      errors: [expect.stringMatching(/a\.gpx: ENOENT/), expect.stringMatching(/a\.xml: ELOOP/)],
     })
   })
 
@@ -134,8 +134,8 @@ describe('zips', () => {
   })
 
   test.each([0, 8])('a large member is streamed, with method %i', async (method) => {
-    const { values, faults } = await valuesAndFaults(zipped([['a.xml', large, { method }]]))
-    expect([values.length, values.at(-1), faults]).toEqual([80_000, large.slice(-32, -8), []])
+    const { values, errors } = await valuesAndErrors(zipped([['a.xml', large, { method }]]))
+    expect([values.length, values.at(-1), errors]).toEqual([80_000, large.slice(-32, -8), []])
   })
 
   test.each([
@@ -147,19 +147,19 @@ describe('zips', () => {
     [doc(1), { flags: 1 }, 'encrypted'],
     [doc(1), { method: 9 }, 'Deflate64'],
   ])('a bad member is named, and the next is read (%#)', async (content, odd, reason) => {
-    const { values, faults } = await valuesAndFaults(
+    const { values, errors } = await valuesAndErrors(
       zipped([
         ['a.xml', content, odd],
         ['b.xml', doc('next')],
       ]),
     )
-    expect([values.at(-1), faults]).toEqual(['next', [expect.stringMatching(`z/a.xml: .*${reason}`)]])
+    expect([values.at(-1), errors]).toEqual(['next', [expect.stringMatching(`z/a.xml: .*${reason}`)]])
   })
 
   test.each([0, 1])('every member is read, though the count has overflowed to %i', async (count) => {
     const bytes = zipOf([1, 2, 3].map((value) => [`${value}.xml`, doc(value)]))
     for (const fromEnd of [14, 12]) bytes.writeUInt16LE(count, bytes.length - fromEnd)
-    expect(await valuesAndFaults(join(folderOf({ z: bytes }), 'z'))).toEqual({ values: [...'123'], faults: [] })
+    expect(await valuesAndErrors(join(folderOf({ z: bytes }), 'z'))).toEqual({ values: [...'123'], errors: [] })
   })
 
   test('steps that name no folder hide no member', async () => {
@@ -182,9 +182,9 @@ describe('zips', () => {
     [['caf\x82\\', 'caf\x82\\a.xml', 'bar\\a.xml'], '*/*', 2],
   ])('no member is lost through the encoding of its name: %j', async (names, pattern, matches) => {
     const zip = zipped(names.map((name) => [Buffer.from(name, 'latin1'), name.endsWith('.xml') ? doc(1) : '']))
-    const ones = (length) => ({ values: Array(length).fill('1'), faults: [] })
-    expect(await valuesAndFaults(zip)).toEqual(ones(names.filter((name) => name.endsWith('.xml')).length))
-    expect(await valuesAndFaults(`${zip}/${pattern}`)).toEqual(ones(matches))
+    const ones = (length) => ({ values: Array(length).fill('1'), errors: [] })
+    expect(await valuesAndErrors(zip)).toEqual(ones(names.filter((name) => name.endsWith('.xml')).length))
+    expect(await valuesAndErrors(`${zip}/${pattern}`)).toEqual(ones(matches))
   })
 
   test('among zips, one that is encrypted as a whole or empty is a fault, and a lock file is not', async () => {
@@ -196,18 +196,18 @@ describe('zips', () => {
       '~$a.xlsx': '\x03ann',
       'notes.txt': '',
     })
-    expect(await valuesAndFaults(`${folder}/*/xl/*.xml`)).toEqual({
+    expect(await valuesAndErrors(`${folder}/*/xl/*.xml`)).toEqual({
       values: ['1'],
-      faults: ['b.XLSX', 'c.xlsx'].map((name) => expect.stringContaining(`${name}: unlike other .xlsx files`)),
+      errors: ['b.XLSX', 'c.xlsx'].map((name) => expect.stringContaining(`${name}: unlike other .xlsx files`)),
     })
   })
 
   test('one without XML is a fault, also where a pattern has found it', async () => {
     const inner = zipOf([['a.xml', doc(1)]])
     const folder = folderOf({ 'a.zip': inner, 'b.zip': zipOf([['a.zip', inner]]) })
-    expect(await valuesAndFaults(`${folder}/*.zip`)).toEqual({
+    expect(await valuesAndErrors(`${folder}/*.zip`)).toEqual({
       values: ['1'],
-      faults: [`${folder}/b.zip: it holds no *.xml or *.xml.gz file`],
+      errors: [`${folder}/b.zip: it holds no *.xml or *.xml.gz file`],
     })
   })
 
@@ -228,19 +228,19 @@ describe('faults', () => {
 
   test('a missing value names its file and its index in there', async () => {
     const path = folder()
-    const fault = { file: `${path}/b.xml`, path: '[1]', message: expect.stringMatching(/b\.xml: \[1\]/) }
-    await expect(collect(toCsv(files(path), template))).rejects.toMatchObject(fault)
+    const error = { file: `${path}/b.xml`, path: '[1]', message: expect.stringMatching(/b\.xml: \[1\]/) }
+    await expect(collect(toCsv(files(path), template))).rejects.toMatchObject(error)
     const skipped = []
     expect(await collect(records(files(path), template, { onInvalid: (error) => skipped.push(error) }))).toEqual([
       ...'1234',
     ])
-    expect(skipped).toMatchObject([fault])
+    expect(skipped).toMatchObject([error])
     expect((await collect(toCsv(files(path, { onError() {} }), template))).join('')).toBe('value\n1\n2\n4\n')
   })
 
   test("neither an abort nor the consumer's error is the fault of a file", async () => {
-    const faults = []
-    const source = files(folder(), { onError: (error) => faults.push(error) })
+    const errors = []
+    const source = files(folder(), { onError: (error) => errors.push(error) })
     const stop = new AbortController()
     const reading = records(source, ['//i'], { signal: stop.signal })
     await reading.next()
@@ -248,7 +248,7 @@ describe('faults', () => {
     await expect(collect(reading)).rejects.toBe('enough')
     const stream = Readable.from(records(source, ['//i']))
     await expect(stream.forEach(() => void stream.destroy(new Error('full')))).rejects.toThrow('full')
-    expect(faults).toEqual([])
+    expect(errors).toEqual([])
   })
 
   const long = doc(...Array.from({ length: 100_000 }, (_, index) => index))

@@ -17,18 +17,18 @@ export function thrownBy(call) {
   throw new Error('nothing was thrown')
 }
 
-const faultOf = (error) => {
+const errorOf = (error) => {
   if (error.name !== 'XmlError' && error.name !== 'TemplateError') throw error
-  return { fault: { ...error, message: error.message } }
+  return { error: { ...error, message: error.message } }
 }
 
 /** A call's value or its fault, in a form to compare. */
 export function outcomeOf(call) {
   try {
     const value = call()
-    return value instanceof Promise ? value.then((settled) => ({ value: settled }), faultOf) : { value }
+    return value instanceof Promise ? value.then((settled) => ({ value: settled }), errorOf) : { value }
   } catch (error) {
-    return faultOf(error)
+    return errorOf(error)
   }
 }
 

@@ -1,10 +1,10 @@
-import { formatErrand } from '../../src/documents/formatting.js'
-import { doPart } from '../../src/reading/part-task.js'
-import { recordErrand } from '../../src/reading/stream/records.js'
-import { valueErrand } from '../../src/writers/documents.js'
-import { jsonErrand } from '../../src/writers/json-documents.js'
+import { formatHandler } from '../../src/documents/formatting.js'
+import { runPart } from '../../src/reading/part-task.js'
+import { recordHandler } from '../../src/reading/stream/records.js'
+import { valueHandler } from '../../src/writers/documents.js'
+import { jsonHandler } from '../../src/writers/json-documents.js'
 
-const ERRANDS = { records: recordErrand, values: valueErrand, json: jsonErrand, format: formatErrand }
+const HANDLERS = { records: recordHandler, values: valueHandler, json: jsonHandler, format: formatHandler }
 
 /**
  * Workers on this thread. They leave every third part for the calling thread to claim, fail at every seventh, spoil
@@ -12,13 +12,13 @@ const ERRANDS = { records: recordErrand, values: valueErrand, json: jsonErrand, 
  */
 export function workersOf(pieceSize, count, tally = { proved: 0 }) {
   let offered = 0
-  async function offer(order) {
-    const copy = structuredClone(order)
+  async function offer(task) {
+    const copy = structuredClone(task)
     const turn = ++offered
     if (turn % 3 === 0) await new Promise(setImmediate)
-    const outcome = structuredClone(await doPart(copy, ERRANDS))
+    const taskResult = structuredClone(await runPart(copy, HANDLERS))
     if (turn % 7 === 0) throw new Error('the worker has died')
-    for (const each of [outcome.result ?? []].flat()) {
+    for (const each of [taskResult.result ?? []].flat()) {
       const { batches } = each
       Object.defineProperty(each, 'batches', {
         get() {
@@ -27,7 +27,7 @@ export function workersOf(pieceSize, count, tally = { proved: 0 }) {
         },
       })
     }
-    return outcome
+    return taskResult
   }
   const allocate = (size) => Buffer.alloc(size)
   return { pieceSize, count, isReady: true, start() {}, offer, allocate, recycle: (bytes) => bytes.fill(0) }

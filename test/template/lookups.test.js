@@ -196,7 +196,7 @@ test('a template means the same after JSON, or is refused for its map', () => {
     fc.property(wellFormedDocument, template, (xml, each) => {
       const saved = JSON.stringify(each)
       const outcome = outcomeOf(() => transformSync(xml, JSON.parse(saved)))
-      if (saved.includes('notSaved')) expect(outcome.fault.message).toContain('had a map')
+      if (saved.includes('notSaved')) expect(outcome.error.message).toContain('had a map')
       else expect(outcome).toEqual(outcomeOf(() => transformSync(xml, each)))
     }),
   )

@@ -32,9 +32,11 @@ test('the keys of all files count, and a fault is told once', async () => {
     'b.xml': '<m><n><t k="b" v="2"/></n><',
     'c.xml': '<n><t k="c" v="3"/></n>',
   })
-  const faulty = []
-  expect(await csv(files(folder, { onError: (_, file) => faulty.push(file) }), pairs())).toBe('a,b,c\n1,,\n,2,\n,,3\n')
-  expect(faulty).toEqual([join(folder, 'b.xml')])
+  const malformed = []
+  expect(await csv(files(folder, { onError: (_, file) => malformed.push(file) }), pairs())).toBe(
+    'a,b,c\n1,,\n,2,\n,,3\n',
+  )
+  expect(malformed).toEqual([join(folder, 'b.xml')])
 })
 
 test('what cannot be columns is refused', async () => {

@@ -68,14 +68,14 @@ const csvOptions = fc.record({
 
 async function written(xml, compiled, format) {
   let all = ''
-  const { fault } = await outcomeOf(async () => {
+  const { error } = await outcomeOf(async () => {
     for await (const text of textOfJob(
       { inputs: onlyInput(new OpenSource(xml)), template: compiled, settings },
       format,
     ))
       all += Buffer.from(text)
   })
-  return { all, fault, guarded: format.guarded }
+  return { all, error, guarded: format.guarded }
 }
 
 test('the engine writes CSV and JSON as JavaScript does', async () => {

@@ -31,11 +31,11 @@ function leftOut({ table, name, columns }: Target, dispensable: readonly Column[
   return table.values
     .filter((column) => dispensable.includes(column) && !columns.includes(column))
     .map((column) => {
-      const mend = withoutControls(
+      const hint = withoutControls(
         `ALTER TABLE ${name} ADD ${identifier(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
       )
       const lack = `the table ${describe(table.name)} has no column ${describe(column.name)}`
-      return { path: '', message: `${lack}, so that is left out; to keep it, ${mend}` }
+      return { path: '', message: `${lack}, so that is left out; to keep it, ${hint}` }
     })
 }
 

@@ -7,7 +7,7 @@ import type { Inputs } from '../../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate } from '../../template/compile.js'
 import { withFileName } from '../../template/file-key.js'
 import { csvFormat } from '../../writers/csv.js'
-import { results, savedForm, type ValuePlan } from '../../writers/documents.js'
+import { results, savedForm, type ValueSpec } from '../../writers/documents.js'
 import { jsonOfAll } from '../../writers/json-documents.js'
 import { jsonFormat } from '../../writers/text.js'
 import { asUsage, type Command, UsageError } from '../arguments.js'
@@ -42,7 +42,7 @@ function templateFor(xpath: string, settings: Settings): [source: unknown, compi
 }
 
 /** A line for each document, or a single one indented. */
-const jsonFormFor = ({ names }: Inputs): ValuePlan['form'] => (names.length > 1 ? 'line' : 'indented')
+const jsonFormFor = ({ names }: Inputs): ValueSpec['form'] => (names.length > 1 ? 'line' : 'indented')
 
 export const getCommand: Command = {
   operands: '<xpath> [files...]',
@@ -94,16 +94,16 @@ export const transformCommand: Command = {
     const source = args.has('with-filename') ? withFileName(given, false) : given
     const template = compileTemplate(source, settings)
     const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
-    const trip = { inputs, observer: warnings.review }
+    const runPipeline = { inputs, observer: warnings.review }
     if (name === 'json') {
       const job = { program: template.program, settings }
       const plan = { job, result: savedForm(source, settings), form: jsonFormFor(inputs) }
-      await printAll(args, inputs, results(trip, plan, template), warnings)
+      await printAll(args, inputs, results(runPipeline, plan, template), warnings)
       return warnings.print()
     }
     const rows = await loadRows().rowTemplate(template, settings, inputs, args.text('lists') === 'columns')
     const format = name === 'csv' ? asUsage(() => csvFormat(rows, csvOptions(args))) : jsonFormat(rows, '', '\n')
-    await printAll(args, inputs, loadRows().wholeRows(trip, template, settings, format), warnings)
+    await printAll(args, inputs, loadRows().wholeRows(runPipeline, template, settings, format), warnings)
     warnings.print(format.guarded)
   },
 }

@@ -3,7 +3,7 @@ import { describe } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { fromCodes } from '../../encodings/codes.js'
 import { findEncoding } from '../../encodings/detect.js'
-import { decodeLegacy, doubtfulAscii, repertoireOf } from './repertoire.js'
+import { ambiguousAscii, decodeLegacy, repertoireOf } from './repertoire.js'
 import { ByteUnits, type Units } from './units.js'
 
 export interface Codec {
@@ -13,7 +13,7 @@ export interface Codec {
   /** Whether a character beyond ASCII may be written as itself. */
   has(character: string): boolean
   /** The characters of ASCII that are better written as references. */
-  readonly doubtfulAscii?: string | undefined
+  readonly ambiguousAscii?: string | undefined
   textOf(units: string): string
   unitsOf(text: string): string
   bytesOf(units: string): Uint8Array
@@ -92,7 +92,7 @@ function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
     units: masked(fromCodes(bytes), encoding),
     name: label,
     has: (character) => find(character)?.isSafe === true,
-    doubtfulAscii: doubtfulAscii(encoding, label),
+    ambiguousAscii: ambiguousAscii(encoding, label),
     textOf: (units) => (isAscii(units) ? units : decodeLegacy(lowBytes(units), encoding)),
     unitsOf: (text) => withoutIdleEscapes(text.replace(BEYOND_ASCII, encode)),
     bytesOf: lowBytes,
@@ -107,7 +107,7 @@ function string(units: string, label: string | undefined): Codec {
     units,
     name: label ?? 'UTF-8',
     has: declared?.has ?? (() => true),
-    doubtfulAscii: declared?.doubtfulAscii,
+    ambiguousAscii: declared?.ambiguousAscii,
     textOf: (text) => text,
     unitsOf: (text) => text,
     bytesOf: (text) => (declared ? lowBytes(declared.unitsOf(text)) : new TextEncoder().encode(text)),

@@ -18,7 +18,7 @@ const NOT_BIG5 =
   '80 a145 a14e a156 a158 a15a a1c2-a1c3 a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a2cc-a2ce a3c0-a3fe'
 
 /** The codes that some reader lacks or reads otherwise. The first row that matches "encoding label" counts. */
-const DOUBTFUL: readonly (readonly [RegExp, string])[] = [
+const AMBIGUOUS: readonly (readonly [RegExp, string])[] = [
   [/^shift_jis .*(932|31j)/, '80'],
   [/^shift_jis/, '80 815c 815f-8161 817c 8191-8192 81ca 8540-889e eb40-fcfc'],
   [/^(euc-jp|iso-2022-jp)/, `8ee0-8efe a1bd a1c0 ${NOT_JIS}`],
@@ -43,7 +43,7 @@ const DOUBTFUL: readonly (readonly [RegExp, string])[] = [
 ]
 
 /** Characters of ASCII whose bytes some reader takes for others: iconv finds ¥ and ‾ in Shift_JIS. */
-export function doubtfulAscii(encoding: string, label: string): string {
+export function ambiguousAscii(encoding: string, label: string): string {
   if (encoding === 'shift_jis') return /932|31j/i.test(label) ? '\x7F' : '\\~\x7F'
   return encoding === 'ibm866' ? '\x7F' : ''
 }
@@ -66,7 +66,7 @@ const codeOf = (bytes: readonly number[]): number =>
 function safetyIn(encoding: string, label: string): (bytes: readonly number[], character: string) => boolean {
   if (isAsciiLabel(label)) return () => false
   const name = `${encoding} ${label.toLowerCase()}`
-  const doubtful = (DOUBTFUL.find(([pattern]) => pattern.test(name))?.[1].split(' ') ?? []).map((span) =>
+  const ambiguous = (AMBIGUOUS.find(([pattern]) => pattern.test(name))?.[1].split(' ') ?? []).map((span) =>
     span.split('-').map((code) => Number.parseInt(code, 16)),
   )
   const hasOnlyHighBytes = /^gbk .*(2312|chinese|58)|^euc-kr (?!.*(949|uhc))/.test(name)
@@ -74,7 +74,7 @@ function safetyIn(encoding: string, label: string): (bytes: readonly number[], c
     // Decoders give control characters for bytes that are unassigned.
     if (character < '\xA0' || (hasOnlyHighBytes && bytes.some((byte) => byte < 0xa1))) return false
     const code = codeOf(bytes)
-    return !doubtful.some(([first, last = first]) => code >= first && code <= last)
+    return !ambiguous.some(([first, last = first]) => code >= first && code <= last)
   }
 }
 

@@ -5,7 +5,7 @@ import type { NodeRef } from '../../engine/open-document.js'
 import type { Markup } from './markup.js'
 import { Run } from './run.js'
 import type { StartTag } from './start-tag.js'
-import { stretchOf } from './units.js'
+import { sliceUnits } from './units.js'
 
 /** What decides how the content of a document is read and written. In a file of several, each has its own. */
 export interface Prolog {
@@ -96,7 +96,7 @@ export function contentOf(top: Piece): Chunk[] {
     }
     if (piece === top.end) return [...parts, units]
     const { source } = piece
-    const unopened = source ? stretchOf(source.markup.units, ...source.markup.contentOf(source.ordinal)) : ''
+    const unopened = source ? sliceUnits(source.markup.units, ...source.markup.contentOf(source.ordinal)) : ''
     if (typeof unopened !== 'string') parts.push(units, unopened)
     const finished = piece.ref ? piece : (piece.parent as Piece)
     units = (typeof unopened === 'string' ? units + unopened : '') + finished.endTag

@@ -7,7 +7,7 @@ import { type Place, Places } from './places.js'
 import { SourceEditor } from './source-editor.js'
 import { contentOf, Piece } from './source-node.js'
 import { SourceTree } from './source-tree.js'
-import { stretchOf } from './units.js'
+import { sliceUnits } from './units.js'
 
 /** What a lossless document remembers. Until it is edited or asked for a place, that is one copy of its input. */
 export class Source {
@@ -67,6 +67,6 @@ export class Source {
   #parts(): Chunk[] {
     this.open.checkOpen()
     const { units } = this.#codec
-    return this.#tree ? contentOf(this.#tree.top) : [stretchOf(units, 0, units.length)]
+    return this.#tree ? contentOf(this.#tree.top) : [sliceUnits(units, 0, units.length)]
   }
 }

@@ -48,5 +48,5 @@ export class ByteUnits implements Units {
 }
 
 /** A long stretch of bytes stays bytes. */
-export const stretchOf = (units: Units, start: number, end: number): string | Uint8Array =>
+export const sliceUnits = (units: Units, start: number, end: number): string | Uint8Array =>
   units instanceof ByteUnits && end - start > 1024 ? units.bytes.subarray(start, end) : units.slice(start, end)

@@ -77,9 +77,9 @@ export class Writing {
 
   /** For where a reference can stand. */
   #safe(text: string, prolog: Prolog, replace = reference): string {
-    const { doubtfulAscii } = this.codec
-    const ascii = doubtfulAscii
-      ? text.replace(/[\\~\x7F]/g, (each) => (doubtfulAscii.includes(each) ? replace(each) : each))
+    const { ambiguousAscii } = this.codec
+    const ascii = ambiguousAscii
+      ? text.replace(/[\\~\x7F]/g, (each) => (ambiguousAscii.includes(each) ? replace(each) : each))
       : text
     return this.#lacking(ascii, prolog, replace)
   }

@@ -5,11 +5,11 @@ import { type Batch, copyOf } from '../../engine/record-stream.js'
 import type { TapeData } from '../../engine/tape.js'
 
 /** What one file gave, or several that gave only finished text. */
-export interface Stretch {
+export interface FileResults {
   /** Absent for a file that was left to the calling thread. */
   batches: Batch<TapeData>[] | undefined
   /** For each file. */
-  readonly sightings: string[]
+  readonly probeHits: string[]
   readonly records: number[]
   /** On the disk. */
   bytes: number
@@ -26,7 +26,7 @@ export const EMPTY_TAPE: TapeData = {
   ascii: [''],
   wide: '',
   records: 0,
-  sightings: '',
+  probeHits: '',
 }
 
 const isFinished = ({ tape }: Batch): boolean => tape.records + tape.valuesLeft === 0
@@ -41,11 +41,11 @@ interface Written {
   guarded: number
 }
 
-const newFile = (): Written & { sightings: string; records: number; batches: Batch<TapeData>[] } => ({
+const newFile = (): Written & { probeHits: string; records: number; batches: Batch<TapeData>[] } => ({
   size: 0,
   written: 0,
   guarded: 0,
-  sightings: '',
+  probeHits: '',
   records: 0,
   batches: [],
 })
@@ -55,14 +55,14 @@ let spare: Uint8Array<ArrayBuffer> | undefined
 const MOST_SPARE_BYTES = 2 ** 22
 
 /** A file's text goes on behind that of the file before, for as long as there is nothing but text. */
-export class Stretches {
+export class FileResultsBuilder {
   work = 0
   /** The size of all that it has been given. */
   held = 0
-  readonly #all: Stretch[] = []
+  readonly #all: FileResults[] = []
   #text = spare ?? new Uint8Array(2 ** 16)
   /** The files whose text is in `#text`, and what that is up to the end of the last. */
-  #joined: Stretch | undefined
+  #joined: FileResults | undefined
   #kept = { size: 0, written: 0, guarded: 0 }
   /** Of the file that is being read. Once a batch needs the calling thread, so do all behind it. */
   #file = newFile()
@@ -73,7 +73,7 @@ export class Stretches {
 
   add(batch: Batch): void {
     const [file, { text, tape }] = [this.#file, batch]
-    file.sightings += tape.sightings
+    file.probeHits += tape.probeHits
     file.records += batch.written + tape.records
     this.held += text?.length ?? 0
     if (!this.joins || file.batches.length > 0 || !isFinished(batch)) {
@@ -92,21 +92,21 @@ export class Stretches {
   /** The file has been read. */
   keep(bytes: number, work: number): void {
     const [file, kept] = [this.#file, this.#kept]
-    let stretch: Stretch
+    let fileResults: FileResults
     if (this.joins && file.batches.length === 0) {
-      stretch = this.#joined ??= this.#begin([])
+      fileResults = this.#joined ??= this.#begin([])
       kept.size += file.size
       kept.written += file.written
       kept.guarded += file.guarded
     } else {
       if (file.size > 0) file.batches.unshift(this.#textBatch(kept.size, file))
       this.#endJoined()
-      stretch = this.#begin(file.batches)
+      fileResults = this.#begin(file.batches)
     }
-    stretch.sightings.push(file.sightings)
-    stretch.records.push(file.records)
-    stretch.bytes += bytes
-    stretch.work += work + WORK_OF_A_FILE
+    fileResults.probeHits.push(file.probeHits)
+    fileResults.records.push(file.records)
+    fileResults.bytes += bytes
+    fileResults.work += work + WORK_OF_A_FILE
     this.work += work + WORK_OF_A_FILE
     this.#file = newFile()
   }
@@ -114,18 +114,18 @@ export class Stretches {
   /** It is left to the calling thread. `bytes` is its size, if that is because it gave too much. */
   leave(bytes = 0): void {
     this.#endJoined()
-    this.#all.push({ batches: undefined, sightings: [''], records: [0], bytes, work: 0 })
+    this.#all.push({ batches: undefined, probeHits: [''], records: [0], bytes, work: 0 })
     this.#file = newFile()
   }
 
-  end(): Stretch[] {
+  end(): FileResults[] {
     this.#endJoined()
     if (this.#text.length <= MOST_SPARE_BYTES) spare = this.#text
     return this.#all
   }
 
-  #begin(batches: Batch<TapeData>[]): Stretch {
-    return this.#all[this.#all.push({ batches, sightings: [], records: [], bytes: 0, work: 0 }) - 1]
+  #begin(batches: Batch<TapeData>[]): FileResults {
+    return this.#all[this.#all.push({ batches, probeHits: [], records: [], bytes: 0, work: 0 }) - 1]
   }
 
   #textBatch(start: number, { size, written, guarded }: Written): Batch<TapeData> {

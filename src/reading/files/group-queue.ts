@@ -2,14 +2,14 @@
 
 import { onAbort } from '../../base/abort.js'
 import { checkSignal } from '../../base/errors.js'
-import { Crew, PARTS_AHEAD, type Part } from '../../pool/work-queue.js'
+import { PARTS_AHEAD, type Part, WorkQueue } from '../../pool/work-queue.js'
 import type { SharedFiles } from '../../sources/inputs.js'
-import type { Errand } from '../document-handler.js'
+import type { DocumentHandler } from '../document-handler.js'
 import { loadWorkers } from '../pool.node.js'
-import type { Pacing } from '../stream/stream.js'
+import type { ReadContext } from '../stream/stream.js'
 import { type Workers, workersPay } from '../worker-access.js'
-import { type Stretch, WORK_OF_A_FILE } from './file-results.js'
-import { type GroupOrder, type GroupTerms, readGroup } from './read-group.js'
+import { type FileResults, WORK_OF_A_FILE } from './file-results.js'
+import { type GroupLimits, type GroupTask, readGroup } from './read-group.js'
 
 const USUAL_PIECE_SIZE = 2 ** 20
 /** In pieces of a stream: the work that a group should be, what it may be, and the largest plain file in it. */
@@ -18,13 +18,13 @@ const [USUAL_WORK, MOST_WORK, MOST_FILE] = [6, 16, 16]
 interface Group {
   readonly start: number
   readonly end: number
-  readonly part: Part<Stretch[]>
+  readonly part: Part<FileResults[]>
 }
 
-export class Groups {
+export class GroupQueue {
   readonly #workers: Workers | undefined
   readonly #pieceSize: number
-  readonly #crew: Crew<Stretch[]>
+  readonly #workQueue: WorkQueue<FileResults[]>
   readonly #stopListening: (() => void) | undefined
   readonly #queue: Group[] = []
   readonly #startTime = performance.now()
@@ -38,60 +38,60 @@ export class Groups {
   constructor(
     private readonly files: SharedFiles,
     private readonly count: number,
-    private readonly errand: Errand,
-    private readonly pacing: Pacing & Pick<GroupTerms, 'joins'>,
+    private readonly handler: DocumentHandler,
+    private readonly readContext: ReadContext & Pick<GroupLimits, 'joins'>,
   ) {
-    const { workers = loadWorkers()?.workers(), signal } = pacing
+    const { workers = loadWorkers()?.workers(), signal } = readContext
     this.#workers = workers ?? undefined
     this.#pieceSize = workers?.pieceSize ?? USUAL_PIECE_SIZE
-    this.#crew = new Crew(this.#workers)
-    this.#stopListening = signal && onAbort(signal, () => this.#crew.close())
+    this.#workQueue = new WorkQueue(this.#workers)
+    this.#stopListening = signal && onAbort(signal, () => this.#workQueue.close())
     this.#workOfEach = files.workFrom(0) / count + WORK_OF_A_FILE
     if (workersPay(this.#workOfEach * count)) workers?.start()
   }
 
   /** Those of the next group. */
-  async next(): Promise<Stretch[]> {
+  async next(): Promise<FileResults[]> {
     const workers = this.#workers
     // Only the calling thread can fill the sample.
-    const isShared = workers?.isReady && this.pacing.sample?.isFull !== false
+    const isShared = workers?.isReady && this.readContext.sample?.isFull !== false
     while (this.#next < this.count && this.#queue.length < (isShared ? PARTS_AHEAD * (workers.count + 1) : 1)) {
       const group = this.#groupFrom(this.#next, this.count, isShared === true)
       this.#queue.push(group)
       this.#next = group.end
     }
     const { start, end, part } = this.#queue.shift() as Group
-    const stretches = await this.#crew.take(part)
-    checkSignal(this.pacing.signal)
-    const reached = start + this.#learnFrom(stretches as Stretch[])
+    const groupResults = await this.#workQueue.take(part)
+    checkSignal(this.readContext.signal)
+    const reached = start + this.#learnFrom(groupResults as FileResults[])
     const rest: Group[] = []
     for (let at = reached; at < end; at = rest[rest.length - 1].end)
       rest.push(this.#groupFrom(at, end, isShared === true))
     this.#queue.unshift(...rest)
-    return stretches as Stretch[]
+    return groupResults as FileResults[]
   }
 
   close(): void {
     this.#stopListening?.()
-    this.#crew.close()
+    this.#workQueue.close()
   }
 
   #groupFrom(start: number, limit: number, isShared: boolean): Group {
-    const { errand, pacing } = this
+    const { handler, readContext } = this
     const size = this.#pieceSize
     const end = Math.min(start + this.#groupSize(start), limit)
     const files = this.files.pick(Array.from({ length: end - start }, (_, at) => start + at))
-    const terms: GroupTerms = {
+    const terms: GroupLimits = {
       mostWork: MOST_WORK * size,
       mostFileBytes: MOST_FILE * size,
       // With no other thread, holding results gains nothing.
       mostPackedBytes: isShared ? this.#mostPackedBytes : MOST_FILE * size,
-      joins: pacing.joins,
+      joins: readContext.joins,
     }
-    const order: GroupOrder = { task: 'group', plan: errand.plan, list: files.list, ...terms }
-    const here = (): Promise<Stretch[]> =>
-      readGroup(files, errand, terms, () => pacing.signal?.aborted === true, pacing.sample)
-    return { start, end, part: this.#crew.add(isShared ? order : undefined, here) }
+    const task: GroupTask = { kind: 'group', spec: handler.spec, list: files.list, ...terms }
+    const here = (): Promise<FileResults[]> =>
+      readGroup(files, handler, terms, () => readContext.signal?.aborted === true, readContext.sample)
+    return { start, end, part: this.#workQueue.add(isShared ? task : undefined, here) }
   }
 
   /** Smaller towards the end, so that all threads end together. */
@@ -101,14 +101,14 @@ export class Groups {
     return Math.ceil(Math.min(usual, Math.max(share, usual / USUAL_WORK)))
   }
 
-  /** Returns how many files `stretches` stand for. */
-  #learnFrom(stretches: readonly Stretch[]): number {
+  /** Returns how many files `groupResults` stand for. */
+  #learnFrom(groupResults: readonly FileResults[]): number {
     let [files, work] = [0, 0]
-    for (const stretch of stretches) {
-      files += stretch.records.length
-      work += stretch.work
-      if (!stretch.batches && stretch.bytes > 0)
-        this.#mostPackedBytes = Math.min(this.#mostPackedBytes, stretch.bytes / 2)
+    for (const fileResults of groupResults) {
+      files += fileResults.records.length
+      work += fileResults.work
+      if (!fileResults.batches && fileResults.bytes > 0)
+        this.#mostPackedBytes = Math.min(this.#mostPackedBytes, fileResults.bytes / 2)
     }
     if (work > 0) this.#workOfEach = work / files
     this.#done += files

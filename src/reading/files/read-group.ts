@@ -5,17 +5,17 @@ import type { Chunk } from '../../encodings/chunk.js'
 import { isGzip } from '../../encodings/detect.js'
 import { PIECE_SIZE } from '../../engine/reading.js'
 import type { StreamJob } from '../../engine/record-stream.js'
-import type { Order } from '../../pool/messages.js'
+import type { Task } from '../../pool/messages.js'
 import type { Documents } from '../../sources/inputs.js'
 import type { OpenSource } from '../../sources/source.js'
-import type { Errand, ErrandPlan } from '../document-handler.js'
-import type { Pacing } from '../stream/stream.js'
-import { type Stretch, Stretches } from './file-results.js'
+import type { DocumentHandler, HandlerSpec } from '../document-handler.js'
+import type { ReadContext } from '../stream/stream.js'
+import { type FileResults, FileResultsBuilder } from './file-results.js'
 
 /** Of a group's results. A file that gives more is left to the calling thread, which need not hold them. */
 const MOST_HELD_BYTES = 2 ** 25
 
-export interface GroupTerms {
+export interface GroupLimits {
   /** The group ends early once it has been this much work. */
   readonly mostWork: number
   /** A larger file is better read in ranges, by all threads. */
@@ -26,28 +26,28 @@ export interface GroupTerms {
   readonly joins: boolean
 }
 
-export interface GroupOrder extends Order, GroupTerms {
-  readonly task: 'group'
-  readonly plan: ErrandPlan
+export interface GroupTask extends Task, GroupLimits {
+  readonly kind: 'group'
+  readonly spec: HandlerSpec
   readonly list: unknown
 }
 
 class GroupReader {
-  readonly stretches: Stretches
+  readonly resultsBuilder: FileResultsBuilder
   readonly #job: StreamJob & { fileName: string }
 
   constructor(
-    private readonly errand: Errand,
-    private readonly terms: GroupTerms,
+    private readonly handler: DocumentHandler,
+    private readonly terms: GroupLimits,
     private readonly isDropped: () => boolean,
-    private readonly sample: Pacing['sample'],
+    private readonly sample: ReadContext['sample'],
   ) {
-    this.stretches = new Stretches(terms.joins)
-    this.#job = { ...errand.plan.job, fileName: '' }
+    this.resultsBuilder = new FileResultsBuilder(terms.joins)
+    this.#job = { ...handler.spec.job, fileName: '' }
   }
 
   get isDone(): boolean {
-    const { work, held } = this.stretches
+    const { work, held } = this.resultsBuilder
     return work >= this.terms.mostWork || held >= MOST_HELD_BYTES || this.isDropped()
   }
 
@@ -59,37 +59,37 @@ class GroupReader {
       this.#job.fileName = files.names[index]
       const { whole } = source.origin
       if (!whole || whole.length > PIECE_SIZE) return this.#stream(source)
-      this.stretches.add(this.errand.readAtOnce(whole, this.#job))
-      this.stretches.keep(source.size, whole.length)
+      this.resultsBuilder.add(this.handler.readAtOnce(whole, this.#job))
+      this.resultsBuilder.keep(source.size, whole.length)
       this.sample?.add(whole)
     } catch {
-      this.stretches.leave()
+      this.resultsBuilder.leave()
     }
     source?.origin.onClose?.()
     return undefined
   }
 
   async #stream(source: OpenSource): Promise<void> {
-    const { errand, stretches, terms } = this
+    const { handler, resultsBuilder, terms } = this
     const { file } = source.origin
-    const mostHeld = stretches.held + MOST_HELD_BYTES
+    const mostHeld = resultsBuilder.held + MOST_HELD_BYTES
     let work = 0
     const add = ({ length }: Chunk): void => {
       work += length
-      if (this.isDropped() || work > (errand.mostBytes ?? Infinity)) throw new Error('left to the calling thread')
+      if (this.isDropped() || work > (handler.mostBytes ?? Infinity)) throw new Error('left to the calling thread')
     }
     try {
       const isLarge = source.size >= Math.min(terms.mostFileBytes, terms.mostPackedBytes)
       const isPacked = isLarge && (!file || isGzip(file.read(0, new Uint8Array(2))))
       if (this.sample?.isFull === false || source.size >= (isPacked ? terms.mostPackedBytes : terms.mostFileBytes))
-        return stretches.leave()
-      for await (const batch of errand.read(source, this.#job, { workers: null, sample: { isFull: false, add } })) {
-        stretches.add(batch)
-        if (stretches.held > mostHeld) return stretches.leave(source.size)
+        return resultsBuilder.leave()
+      for await (const batch of handler.read(source, this.#job, { workers: null, sample: { isFull: false, add } })) {
+        resultsBuilder.add(batch)
+        if (resultsBuilder.held > mostHeld) return resultsBuilder.leave(source.size)
       }
-      stretches.keep(source.size, work)
+      resultsBuilder.keep(source.size, work)
     } catch {
-      stretches.leave()
+      resultsBuilder.leave()
     } finally {
       await source.close().catch(() => {})
     }
@@ -99,16 +99,16 @@ class GroupReader {
 /** Reads `files` in order, as far as `terms` allow, but at least one. Small ones go into the `sample`. */
 export async function readGroup(
   files: Documents,
-  errand: Errand,
-  terms: GroupTerms,
+  handler: DocumentHandler,
+  terms: GroupLimits,
   isDropped: () => boolean,
-  sample?: Pacing['sample'],
-): Promise<Stretch[]> {
-  const [group, slice] = [new GroupReader(errand, terms, isDropped, sample), new TimeSlice()]
+  sample?: ReadContext['sample'],
+): Promise<FileResults[]> {
+  const [group, slice] = [new GroupReader(handler, terms, isDropped, sample), new TimeSlice()]
   for (let index = 0; index < files.names.length && (index === 0 || !group.isDone); index++) {
     if (slice.isOver) await slice.renew()
     const reading = group.read(files, index)
     if (reading) await reading
   }
-  return group.stretches.end()
+  return group.resultsBuilder.end()
 }

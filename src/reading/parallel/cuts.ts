@@ -87,7 +87,7 @@ export class CutGuesser {
 
   constructor(private readonly encoding: string) {}
 
-  doubt(): void {
+  noteBadCut(): void {
     if (this.#untilGuess <= 0) this.cuts = undefined
   }
 

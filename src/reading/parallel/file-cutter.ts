@@ -51,8 +51,8 @@ export class FileCutter implements Cutter {
     }
   }
 
-  doubt(): void {
-    this.#guesser.doubt()
+  noteBadCut(): void {
+    this.#guesser.noteBadCut()
   }
 
   rest(): Uint8Array[] {

@@ -7,19 +7,19 @@
 import { onAbort } from '../../base/abort.js'
 import { AddressSpaceError } from '../../engine/engine.js'
 import { type Batch, type Boundary, fromCopy, type StreamJob } from '../../engine/record-stream.js'
-import { Crew, type Part } from '../../pool/work-queue.js'
+import { type Part, WorkQueue } from '../../pool/work-queue.js'
 import type { Reader } from '../stream/serial-reader.js'
 import type { Workers } from '../worker-access.js'
-import { type Cutter, type Piece, type PieceOrder, type PieceResult, readPiece } from './piece.js'
+import { type Cutter, type Piece, type PieceResult, type PieceTask, readPiece } from './piece.js'
 import { prove, sameContext, somewhere } from './proof.js'
 
 interface Waiting extends Piece {
   sent?: { readonly like: Boundary; readonly part: Part<PieceResult | undefined> }
 }
 
-export class Spread {
+export class ParallelReader {
   readonly #queue: Waiting[] = []
-  readonly #crew: Crew<PieceResult | undefined>
+  readonly #workQueue: WorkQueue<PieceResult | undefined>
   /** Where the input before the queue has ended, if at a boundary. */
   #boundary: Boundary | undefined
   #latestBoundary: Boundary | undefined
@@ -35,20 +35,20 @@ export class Spread {
     private readonly encoding: string,
     workers: Workers,
   ) {
-    this.#crew = new Crew(workers)
+    this.#workQueue = new WorkQueue(workers)
     reader.stream.decoder.settleOn(encoding)
   }
 
   /** Goes on while input comes fast and can be cut. Then the reader has read all that was taken. */
   async *run(): AsyncGenerator<Batch> {
     const { signal } = this.reader
-    const stopListening = signal && onAbort(signal, () => this.#crew.close())
+    const stopListening = signal && onAbort(signal, () => this.#workQueue.close())
     try {
       while (await this.#fillQueue()) yield* this.#deal(this.#queue.shift() as Waiting)
       yield* this.#readHere(this.cutter.rest())
     } finally {
       stopListening?.()
-      this.#crew.close()
+      this.#workQueue.close()
     }
   }
 
@@ -68,10 +68,10 @@ export class Spread {
     const [like, { sent, content }] = [this.#latestBoundary, piece]
     if (!like || !piece.startsAtCut || !piece.endsAtCut || this.#untilSent > 0) return
     if (sent && sameContext(sent.like.context, like.context)) return
-    if (sent) this.#crew.drop(sent.part)
+    if (sent) this.#workQueue.drop(sent.part)
     const { job, encoding, reader } = this
     const guess = { boundary: somewhere(like), encoding, followsDeclaration: reader.stream.decoder.followsDeclaration }
-    const order: PieceOrder = { task: 'piece', job, guess, content }
+    const task: PieceTask = { kind: 'piece', job, guess, content }
     const here = (): Promise<PieceResult | undefined> =>
       readPiece(job, guess, piece.chunks(), () => reader.signal?.aborted === true).catch((error) => {
         if (!(error instanceof AddressSpaceError)) throw error
@@ -79,14 +79,14 @@ export class Spread {
         this.#untilSent = Infinity
         return undefined
       })
-    piece.sent = { like, part: this.#crew.add(order, here) }
+    piece.sent = { like, part: this.#workQueue.add(task, here) }
   }
 
   async *#deal(piece: Waiting): AsyncGenerator<Batch> {
     const { sent } = piece
     const start = this.#boundary
     const mayHold = start && sent && sameContext(sent.like.context, start.context)
-    const result = mayHold ? await this.#crew.take(sent.part) : undefined
+    const result = mayHold ? await this.#workQueue.take(sent.part) : undefined
     const limit = this.job.settings.maxEntityBytes
     const end = mayHold && result && prove(start, sent.like, result.end, result.end.entityBytes, limit)
     if (end) {
@@ -94,10 +94,10 @@ export class Spread {
       this.#isReaderBehind = true
       this.#misses = 0
     } else {
-      if (sent) this.#crew.drop(sent.part)
+      if (sent) this.#workQueue.drop(sent.part)
       yield* this.#readHere(piece.chunks())
       this.#boundary = piece.endsAtCut ? this.reader.stream.boundary() : undefined
-      if (!this.#boundary) this.cutter.doubt()
+      if (!this.#boundary) this.cutter.noteBadCut()
       if (this.#untilSent > 0) this.#untilSent--
       else if (sent) this.#untilSent = (2 ** Math.min(this.#misses++, 6)) >> 2
     }

@@ -2,9 +2,9 @@
 import { TimeSlice } from '../../base/time-slices.js'
 import { type Batch, type Boundary, RecordStream, type State, type StreamJob } from '../../engine/record-stream.js'
 import type { TapeData } from '../../engine/tape.js'
-import type { Order } from '../../pool/messages.js'
+import type { Task } from '../../pool/messages.js'
 import type { FileVersion } from '../../sources/source.js'
-import { Stretches } from '../files/file-results.js'
+import { FileResultsBuilder } from '../files/file-results.js'
 
 export interface FileRange {
   readonly path: string
@@ -30,13 +30,13 @@ export interface Cutter {
   /** `undefined` if there is none for now. It waits for input no longer than until `first` has been read. */
   next(first: { readonly answered?: Promise<void> | undefined } | undefined): Promise<Piece | undefined>
   /** The last cut was no boundary, so another element may serve better. */
-  doubt(): void
+  noteBadCut(): void
   /** What it has taken that has not made a piece. */
   rest(): Uint8Array[]
 }
 
-export interface PieceOrder extends Order {
-  readonly task: 'piece'
+export interface PieceTask extends Task {
+  readonly kind: 'piece'
   readonly job: StreamJob
   readonly guess: State
   readonly content: Piece['content']
@@ -55,18 +55,18 @@ export async function readPiece(
   chunks: Iterable<Uint8Array>,
   isDropped: () => boolean,
 ): Promise<PieceResult | undefined> {
-  const [stream, slice, stretches] = [RecordStream.at(job, guess), new TimeSlice(), new Stretches(true)]
+  const [stream, slice, resultsBuilder] = [RecordStream.at(job, guess), new TimeSlice(), new FileResultsBuilder(true)]
   try {
     for (const chunk of chunks)
       for (let at = 0; at < chunk.length; at += stream.batchSize) {
         if (slice.isOver) await slice.renew()
         const batch = stream.feed(chunk.subarray(at, at + stream.batchSize), false)
         if (stream.hasFailed || isDropped()) return undefined
-        stretches.add(batch)
+        resultsBuilder.add(batch)
       }
-    stretches.keep(0, 0)
-    const [[{ batches = [], sightings }], end] = [stretches.end(), stream.boundary()]
-    batches[0] = { ...batches[0], tape: { ...batches[0].tape, sightings: sightings[0] } }
+    resultsBuilder.keep(0, 0)
+    const [[{ batches = [], probeHits }], end] = [resultsBuilder.end(), stream.boundary()]
+    batches[0] = { ...batches[0], tape: { ...batches[0].tape, probeHits: probeHits[0] } }
     return end && { batches, end }
   } finally {
     stream.close()

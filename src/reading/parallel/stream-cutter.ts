@@ -57,8 +57,8 @@ export class StreamCutter implements Cutter {
     }
   }
 
-  doubt(): void {
-    this.#guesser.doubt()
+  noteBadCut(): void {
+    this.#guesser.noteBadCut()
   }
 
   rest(): Uint8Array[] {

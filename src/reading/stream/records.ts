@@ -6,12 +6,12 @@ import { readOnInvalid, readSettings, readSignal, type Settings } from '../../op
 import type { StreamOptions } from '../../options/types.js'
 import type { Inputs } from '../../sources/inputs.js'
 import { compileForRecords, type RecordTemplate } from '../../template/compile.js'
-import type { Errand, ErrandPlan } from '../document-handler.js'
-import { CallbackError, type Trip, trip, watched } from '../pipeline.js'
+import type { DocumentHandler, HandlerSpec } from '../document-handler.js'
+import { CallbackError, type PipelineJob, runPipeline, withProbes } from '../pipeline.js'
 import { Items } from './items.js'
 import { batches } from './stream.js'
 
-export interface RecordJob extends Trip {
+export interface RecordJob extends PipelineJob {
   readonly template: RecordTemplate
   readonly settings: Settings
   readonly onInvalid?: ((error: TemplateError, name: string) => unknown) | undefined
@@ -25,7 +25,7 @@ function endJob(cause: unknown): never {
 export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
   const [settings, signal, tell] = [readSettings(options), readSignal(options), readOnInvalid(options)]
   function onInvalid(error: TemplateError, name: string): unknown {
-    inputs.blame(error, name)
+    inputs.addFileName(error, name)
     try {
       const result = tell?.(error)
       return isThenable(result) ? result.then(undefined, endJob) : undefined
@@ -47,8 +47,8 @@ function readAtOnce(bytes: Uint8Array, job: StreamJob): Batch {
   }
 }
 
-export const recordErrand = ({ job }: Pick<ErrandPlan, 'job'>): Errand => ({
-  plan: { errand: 'records', job },
+export const recordHandler = ({ job }: Pick<HandlerSpec, 'job'>): DocumentHandler => ({
+  spec: { handler: 'records', job },
   read: batches,
   readAtOnce,
 })
@@ -60,8 +60,8 @@ export function readRecords<T>(
   use: (items: Items, name: string) => AsyncIterable<T>,
 ): AsyncGenerator<T, void> {
   const { inputs, template, settings, observer, onInvalid } = job
-  const errand = recordErrand({ job: watched({ program: template.program, settings, textProgram }, observer) })
-  return trip(job, errand, (all, index) => {
+  const handler = recordHandler({ job: withProbes({ program: template.program, settings, textProgram }, observer) })
+  return runPipeline(job, handler, (all, index) => {
     const name = inputs.names[index]
     return use(new Items(all, template, onInvalid && ((error) => onInvalid(error, name)), job.signal), name)
   })

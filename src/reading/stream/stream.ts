@@ -7,7 +7,7 @@ import { Chunks } from '../../sources/chunks.js'
 import { GzipError } from '../../sources/gzip.js'
 import type { OpenSource } from '../../sources/source.js'
 import { FileCutter } from '../parallel/file-cutter.js'
-import { Spread } from '../parallel/parallel-reader.js'
+import { ParallelReader } from '../parallel/parallel-reader.js'
 import { StreamCutter } from '../parallel/stream-cutter.js'
 import { loadWorkers } from '../pool.node.js'
 import { LEAST_MEASURED_MS, type Workers, workersPay } from '../worker-access.js'
@@ -22,7 +22,7 @@ const MOST_WAITING = 4
 /** The calling thread cannot feed more than these. */
 const MOST_THREADS_OF_A_STREAM = 8
 
-export interface Pacing {
+export interface ReadContext {
   readonly signal?: AbortSignal | undefined
   /** Is shown the input, unzipped, as it is taken, while it has room. */
   readonly sample?: { readonly isFull: boolean; add(portion: Chunk): void } | undefined
@@ -75,30 +75,36 @@ class Pace {
 }
 
 /** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
-export async function* batches(source: OpenSource, job: StreamJob, pacing: Pacing): AsyncGenerator<Batch> {
-  const { signal, sample } = pacing
+export async function* batches(source: OpenSource, job: StreamJob, readContext: ReadContext): AsyncGenerator<Batch> {
+  const { signal, sample } = readContext
   const input = new Chunks(source, signal, sample && ((portion) => sample.add(portion)))
   let reader: Reader | undefined
   try {
     reader = new Reader(new RecordStream(job), signal)
     const { stream } = reader
-    const pace = pacing.workers === null || stream.countsRecords ? undefined : new Pace(reader, input, source)
+    const pace = readContext.workers === null || stream.countsRecords ? undefined : new Pace(reader, input, source)
     while (!input.hasEnded) {
       checkSignal(signal)
       if (input.ready === 0) {
         await input.wait()
         continue
       }
-      const workers = pace && (pacing.workers ?? pace.workersToUse())
+      const workers = pace && (readContext.workers ?? pace.workersToUse())
       const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
       if (!workers || !encoding || (isInPlace(source) && sample?.isFull === false)) {
-        yield* reader.read(input.take(Math.min(stream.batchSize, pacing.workers?.pieceSize ?? Infinity)))
+        yield* reader.read(input.take(Math.min(stream.batchSize, readContext.workers?.pieceSize ?? Infinity)))
       } else if (isInPlace(source)) {
-        yield* new Spread(job, reader, new FileCutter(source, reader.bytes, encoding, workers), encoding, workers).run()
+        yield* new ParallelReader(
+          job,
+          reader,
+          new FileCutter(source, reader.bytes, encoding, workers),
+          encoding,
+          workers,
+        ).run()
         break
       } else {
         const cutter = new StreamCutter(input, stream.decoder, encoding, workers)
-        yield* new Spread(job, reader, cutter, encoding, workers).run()
+        yield* new ParallelReader(job, reader, cutter, encoding, workers).run()
         pace.restart()
       }
     }

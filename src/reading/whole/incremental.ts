@@ -1,12 +1,12 @@
 import { checkSignal } from '../../base/errors.js'
 import { TimeSlice } from '../../base/time-slices.js'
-import type { GradualJob } from '../../engine/incremental-job.js'
+import type { IncrementalJob } from '../../engine/incremental-job.js'
 import { PIECE_SIZE } from '../../engine/reading.js'
 import type { Chunks } from '../../sources/chunks.js'
 import { GzipError } from '../../sources/gzip.js'
 
 /** Gives `job` the rest of `input`, and closes that. It pauses after each piece, and after the end. */
-export async function* feeding(job: GradualJob, input: Chunks): AsyncGenerator<void> {
+export async function* feeding(job: IncrementalJob, input: Chunks): AsyncGenerator<void> {
   const slice = new TimeSlice()
   try {
     while (!input.hasEnded) {
@@ -24,6 +24,6 @@ export async function* feeding(job: GradualJob, input: Chunks): AsyncGenerator<v
   yield job.feed('', true)
 }
 
-export async function feedAll(job: GradualJob, input: Chunks): Promise<void> {
+export async function feedAll(job: IncrementalJob, input: Chunks): Promise<void> {
   for await (const _ of feeding(job, input));
 }

@@ -2,13 +2,13 @@
 
 import { XmlError } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
-import { GradualJob } from '../../engine/incremental-job.js'
+import { IncrementalJob } from '../../engine/incremental-job.js'
 import { runJob } from '../../engine/job.js'
 import { type Job, PIECE_SIZE } from '../../engine/reading.js'
 import type { Tape } from '../../engine/tape.js'
 import { Chunks } from '../../sources/chunks.js'
 import type { OpenSource } from '../../sources/source.js'
-import type { Pacing } from '../stream/stream.js'
+import type { ReadContext } from '../stream/stream.js'
 import { feedAll } from './incremental.js'
 
 /** Input up to this size is read first, and goes to the engine that is warm. Larger input is never held whole. */
@@ -70,16 +70,16 @@ export const inPieces = (job: Job, expectedBytes: number): Job => ({
 })
 
 /** Feeds `job` the `head` that was read ahead, which it empties to free the memory, and then the `rest`. */
-export async function readInPieces(job: Job, head: Buffer[], rest: Chunks): Promise<GradualJob> {
-  const gradual = new GradualJob(job)
-  for (const chunk of head.splice(0)) gradual.feed(chunk)
-  await feedAll(gradual, rest)
-  return gradual
+export async function readInPieces(job: Job, head: Buffer[], rest: Chunks): Promise<IncrementalJob> {
+  const incremental = new IncrementalJob(job)
+  for (const chunk of head.splice(0)) incremental.feed(chunk)
+  await feedAll(incremental, rest)
+  return incremental
 }
 
 /** Runs `job` on input of any size. Only what the job keeps of it has to fit in memory. */
-export async function runWhole(source: OpenSource, job: Job, pacing: Pacing): Promise<Tape> {
-  const input = limitedChunks(source, job.settings.maxBytes, (portion) => pacing.sample?.add(portion))
+export async function runWhole(source: OpenSource, job: Job, readContext: ReadContext): Promise<Tape> {
+  const input = limitedChunks(source, job.settings.maxBytes, (portion) => readContext.sample?.add(portion))
   try {
     const { chunks, size } = await readAhead(input, MOST_WHOLE_BYTES)
     if (input.hasEnded && !input.hasFailed) return runJob(job, Buffer.concat(chunks.splice(0))).owned()

@@ -13,7 +13,7 @@ import { Arrivals, BRIEF_MS, type Call, Policy } from '../../pool/policy.js'
 import type { Pool } from '../../pool/pool.js'
 import { poolSettings, SMALL_INPUT } from '../../pool/settings.js'
 import { Trial } from '../../pool/trial.js'
-import { answerIn, carryOut, type WholeOrder } from './call-task.js'
+import { type CallTask, callResultIn, runCall } from './call-task.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */
 const MOST_UNSTOPPABLE_STEPS = 2 ** 24
@@ -23,21 +23,21 @@ const UNTIMED_JOBS = 63
 const clock = { now: () => performance.now(), jobsMs: 0 }
 let lastJob: Job | undefined
 
-function copyOf(given: Job, input: Chunk): WholeOrder {
+function copyOf(given: Job, input: Chunk): CallTask {
   // One object crosses once in a message, however many orders have it.
   const isSame =
-    lastJob?.program === given.program && lastJob.settings === given.settings && !given.layout && !given.watching
+    lastJob?.program === given.program && lastJob.settings === given.settings && !given.layout && !given.activeProbes
   const job = isSame ? (lastJob as Job) : given
   lastJob = job
   if (typeof input !== 'string') {
     const copy = allocate(input.length)
     copyShared(input, copy, 0)
-    return { task: 'whole', job, input: copy }
+    return { kind: 'whole', job, input: copy }
   }
   // Encoding would hide a lone surrogate, and bytes that start in these ways would pass for something else.
   if ((job.settings.strict && !input.isWellFormed()) || /^(\uFEFF|.{0,3}\0|BZh|PK)/s.test(input.slice(0, 4)))
-    return { task: 'whole', job, input }
-  return { task: 'whole', job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: encodedCopy(input) }
+    return { kind: 'whole', job, input }
+  return { kind: 'whole', job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: encodedCopy(input) }
 }
 
 /** What is known of the jobs that have one program, and one type of input. */
@@ -83,8 +83,8 @@ async function runOnWorker(
   call: Call,
   signal?: AbortSignal,
 ): Promise<Tape> {
-  const order = copyOf(job, input)
-  const answer = answerIn((await pool.run(order, call.ms, signal, call.mustBeStoppable)) ?? carryOut(order))
+  const task = copyOf(job, input)
+  const answer = callResultIn((await pool.run(task, call.ms, signal, call.mustBeStoppable)) ?? runCall(task))
   kind.cost.record(call.size, answer.ms)
   clock.jobsMs += answer.ms
   return Tape.from(answer.tape)

@@ -23,7 +23,7 @@ module.exports = async function smoke(x, camaro, xml2js) {
     generated: (await x.transform(large, ['r/i', { id: '@id' }])).at(-1),
     signalled: await x.transform('<a>x</a>', 'a', { signal: new AbortController().signal }),
     legacy: x.transformSync(Uint8Array.of(60, 97, 62, 0x80, 60, 47, 97, 62), 'a', { encoding: 'windows-1252' }),
-    fault: await x
+    error: await x
       .toJson(`${large}\n</r>`)
       .catch((error) => [error.code, error.line, error.column, error instanceof x.XmlError]),
     json: await x.toJson('<a><b>1</b><b>2</b></a>'),

@@ -29,7 +29,7 @@ export const SMOKE_RESULT = {
   generated: { id: 'last' },
   signalled: 'x',
   legacy: '€',
-  fault: ['XML_MALFORMED', 2, 1, true],
+  error: ['XML_MALFORMED', 2, 1, true],
   json: { a: { b: ['1', '2'] } },
   pretty: '<a>\n  <b />\n</a>\n',
   camaro: [{}, true],

@@ -34,8 +34,8 @@ function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> 
   if (rows === 0) return
   const values = types.map(({ kind }, at) => (kind === 'string' ? `coalesce(${cellName(at)}, '')` : cellName(at)))
   yield `;INSERT INTO ${name} SELECT ${values.join(', ')}\nFROM ${readingOf(loaded)}\n`
-  const fault = literal(`the CSV files of ${table.name} do not have the rows that were written`)
-  yield `;SET VARIABLE xmlsift_check = (SELECT CASE WHEN count(*) <> ${rows} THEN error(${fault}) END FROM ${name})\n`
+  const message = literal(`the CSV files of ${table.name} do not have the rows that were written`)
+  yield `;SET VARIABLE xmlsift_check = (SELECT CASE WHEN count(*) <> ${rows} THEN error(${message}) END FROM ${name})\n`
 }
 
 export const DUCKDB: Database = {
