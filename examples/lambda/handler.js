@@ -3,14 +3,14 @@ import { transform, XmlError } from 'xmlsift'
 const template = ['orders/order', { id: '@id', customer: 'customer', total: 'sum(line/@price)' }]
 
 /** Lambda refuses a larger reply, counted as the JSON of the whole of it. */
-const MOST_REPLY_BYTES = 6 * 2 ** 20
+const MAX_REPLY_BYTES = 6 * 2 ** 20
 
 function reply(statusCode, value) {
   const whole = { statusCode, headers: { 'content-type': 'application/json' }, body: JSON.stringify(value) }
   // Escaping the body again can at most double it.
   if (
-    Buffer.byteLength(whole.body) < MOST_REPLY_BYTES / 3 ||
-    Buffer.byteLength(JSON.stringify(whole)) <= MOST_REPLY_BYTES
+    Buffer.byteLength(whole.body) < MAX_REPLY_BYTES / 3 ||
+    Buffer.byteLength(JSON.stringify(whole)) <= MAX_REPLY_BYTES
   )
     return whole
   return reply(413, {

@@ -1,5 +1,5 @@
-const MOST_ENTRIES = 256
-const MOST_KEY_CHARACTERS = 2 ** 21
+const MAX_ENTRIES = 256
+const MAX_KEY_CHARACTERS = 2 ** 21
 
 /** Forgets its oldest entries. A hit costs one look-up, which matters more here than which entry goes. */
 export class BoundedCache<Value> {
@@ -19,7 +19,7 @@ export class BoundedCache<Value> {
   add(key: string, value: Value): Value {
     this.#characters += key.length
     for (const [oldKey, oldValue] of this.#entries) {
-      if (this.#entries.size < MOST_ENTRIES && this.#characters <= MOST_KEY_CHARACTERS) break
+      if (this.#entries.size < MAX_ENTRIES && this.#characters <= MAX_KEY_CHARACTERS) break
       this.#entries.delete(oldKey)
       this.#characters -= oldKey.length
       this.#release?.(oldValue)

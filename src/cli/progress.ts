@@ -10,7 +10,7 @@ const QUIET_MS = 700
 const EVERY_MS = 150
 const OWN_LINE_EVERY_MS = 5000
 /** The size of more files than this is estimated. */
-const MOST_FILES_MEASURED = 5000
+const MAX_FILES_MEASURED = 5000
 
 let nextAt = QUIET_MS
 let isSilent = false
@@ -73,7 +73,7 @@ export class TerminalProgress implements Progress {
   #line(): string {
     const { entries } = this
     const { files, bytes, records } = this.#done
-    this.#size ??= estimate(entries, 0, MOST_FILES_MEASURED)
+    this.#size ??= estimate(entries, 0, MAX_FILES_MEASURED)
     const size = this.#size && Math.max(this.#size, bytes)
     const rate = bytes / ((performance.now() - this.#start) / 1000)
     const counted = (count: number): string => count.toLocaleString('en')

@@ -9,7 +9,7 @@ import { describeError, messageOf, warn } from './report.js'
 
 const SAMPLE_BYTES = 4 * 2 ** 20
 
-const MOST_SKIPPED_TOLD = 10
+const MAX_SKIPPED_TOLD = 10
 
 export type Warning = Pick<Finding, 'path' | 'message'>
 
@@ -35,7 +35,7 @@ export class Warnings {
   }
 
   readonly onInvalid = (error: TemplateError, file: string): void => {
-    if (++this.#skipped <= MOST_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeError(file, error))
+    if (++this.#skipped <= MAX_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeError(file, error))
   }
 
   /** Once the input has been read, with the command's `own` warnings. Returns whether the result may be kept. */

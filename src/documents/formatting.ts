@@ -6,7 +6,7 @@ import type { Batch } from '../engine/record-stream.js'
 import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
 import { runPipeline, textsOf } from '../reading/pipeline.js'
 import type { ReadContext } from '../reading/stream/stream.js'
-import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead } from '../reading/whole/read-whole.js'
+import { inPieces, limitedChunks, MAX_WHOLE_TEXT_BYTES, readHead } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { Replay } from '../sources/replay.js'
 import type { OpenSource } from '../sources/source.js'
@@ -64,7 +64,7 @@ export function formatHandler(spec: FormatSpec): DocumentHandler {
   return {
     spec,
     // A file is replaced right after it was read, and not from what some thread read ahead.
-    mostBytes: spec.mode === 'write' ? 0 : MOST_WHOLE_TEXT_BYTES,
+    maxBytes: spec.mode === 'write' ? 0 : MAX_WHOLE_TEXT_BYTES,
     async *read(source, job, readContext) {
       yield* formatAny(source, job, readContext, spec.mode)
       // Windows does not replace a file that is open.

@@ -45,7 +45,7 @@ export type Detected =
   | { readonly problem: Problem; readonly before: string }
 
 const UTF8: Detected = { encoding: 'utf-8', markSize: 0 }
-const LONGEST_DECLARATION = 4096
+const MAX_DECLARATION_LENGTH = 4096
 const LESS_THAN = 0x3c
 const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
@@ -108,7 +108,7 @@ function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefin
   while (same < latest.head.length && bytes[same] === latest.head.charCodeAt(same)) same++
   if (same === latest.head.length && bytes[same] === GREATER_THAN) return latest.detected
   let head = ''
-  for (let at = 0; bytes[at] !== GREATER_THAN && at < LONGEST_DECLARATION; at++) {
+  for (let at = 0; bytes[at] !== GREATER_THAN && at < MAX_DECLARATION_LENGTH; at++) {
     if (at === bytes.length) return complete ? UTF8 : undefined
     head += String.fromCharCode(bytes[at])
   }

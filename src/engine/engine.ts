@@ -31,7 +31,7 @@ export interface Plan {
 const TYPES = /* @__PURE__ */ Object.keys(Types) as ValueType[]
 
 /** WebAssembly memory never shrinks, so an instance that has grown past this is let go. */
-const MOST_KEPT_BYTES = 48 * 2 ** 20
+const MAX_KEPT_BYTES = 48 * 2 ** 20
 
 let compiled: WebAssembly.Module | undefined
 
@@ -83,7 +83,7 @@ export class Engine {
   /** Whether it should be given new work. Documents that are open in it stay usable either way. */
   get isFit(): boolean {
     this.memory.refresh()
-    return !this.hasCrashed && this.memory.bytes.length <= MOST_KEPT_BYTES
+    return !this.hasCrashed && this.memory.bytes.length <= MAX_KEPT_BYTES
   }
 
   /** Runs calls into the engine, and turns an abrupt end into a clear error. */

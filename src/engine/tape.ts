@@ -6,13 +6,13 @@ const { isWide, lengthShift } = TextWord
 /** V8 maps fresh memory for each string of 128 KiB or more, which can take longer than all the rest of a call. */
 const SEGMENT_SIZE = 120_000
 /** Beyond this, moving young segments about costs the garbage collector more. */
-const MOST_SEGMENTS = 16
+const MAX_SEGMENTS = 16
 
 function readSegments(memory: Memory, { ascii, asciiEnd, words, wordsEnd }: Report): string[] {
   const start = ascii >>> 0
   const end = asciiEnd >>> 0
   const isOneValue = wordsEnd - words <= 4
-  if (end - start <= SEGMENT_SIZE || end - start > MOST_SEGMENTS * SEGMENT_SIZE || isOneValue)
+  if (end - start <= SEGMENT_SIZE || end - start > MAX_SEGMENTS * SEGMENT_SIZE || isOneValue)
     return [memory.readAscii(start, end)]
   const segments: string[] = []
   for (let at = start; at < end; at += SEGMENT_SIZE)

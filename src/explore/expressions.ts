@@ -60,7 +60,7 @@ export interface Uses {
 
 type Operation = Syntax & { kind: 'call' | 'operator' }
 
-const MOST_CHAINS = 16
+const MAX_CHAINS = 16
 const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
 const TAKES_ALL = /^(sum|min|max|avg|string-join|distinct-values|[!<>]?=|[<>])$/
 const TAKES_NODE = /^(name|local-name|namespace-uri|raw|inner-xml|outer-xml|serialize)$/
@@ -158,7 +158,7 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
       inPredicates(node.predicates, chains, mode)
     } else if (node.kind === 'operator' && node.name === '|') {
       const sides = node.operands.map((side) => walk(side, base, { ...mode, role: 'nodes', mayBeAbsent: true }))
-      chains = sides.some((side) => side.length === 0) || sides.flat().length > MOST_CHAINS ? [] : sides.flat()
+      chains = sides.some((side) => side.length === 0) || sides.flat().length > MAX_CHAINS ? [] : sides.flat()
     } else {
       return node.kind === 'literal' ? [] : inOperands(node, base, mode)
     }

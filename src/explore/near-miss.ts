@@ -26,8 +26,8 @@ interface Hop {
   readonly edit?: Edit | undefined
 }
 
-const MOST_COST = 12
-const MOST_ARRIVALS = 2000
+const MAX_COST = 12
+const MAX_ARRIVALS = 2000
 
 export function ancestorsOf(outline: Outline): Outline[] {
   const all: Outline[] = []
@@ -61,18 +61,18 @@ export class PathFinder {
     private readonly allowsTypo: (outline: Outline) => boolean = () => true,
   ) {}
 
-  /** The cheapest way to each place that `chain` can reach, cheapest first. With `mostCost` 0, it mends nothing. */
-  follow({ isAbsolute, steps }: Chain, context: readonly Outline[], mostCost = MOST_COST): Arrival[] {
+  /** The cheapest way to each place that `chain` can reach, cheapest first. With `maxCost` 0, it mends nothing. */
+  follow({ isAbsolute, steps }: Chain, context: readonly Outline[], maxCost = MAX_COST): Arrival[] {
     let arrivals: Arrival[] = context.map((at) => ({ at: isAbsolute ? rootOf(at) : at, cost: 0, edits: [] }))
     for (const [index, step] of steps.entries()) {
       const best = new Map<Outline, Arrival>()
       for (const from of arrivals)
-        for (const { at, cost, edit } of this.#take(step, from.at, index === steps.length - 1, mostCost > 0)) {
+        for (const { at, cost, edit } of this.#take(step, from.at, index === steps.length - 1, maxCost > 0)) {
           const total = from.cost + cost
-          if (total <= mostCost && total < (best.get(at)?.cost ?? Infinity))
+          if (total <= maxCost && total < (best.get(at)?.cost ?? Infinity))
             best.set(at, { at, cost: total, edits: edit ? [...from.edits, edit] : from.edits })
         }
-      arrivals = [...best.values()].sort((left, right) => left.cost - right.cost).slice(0, MOST_ARRIVALS)
+      arrivals = [...best.values()].sort((left, right) => left.cost - right.cost).slice(0, MAX_ARRIVALS)
     }
     return arrivals
   }

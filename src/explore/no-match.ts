@@ -13,8 +13,8 @@ import { Probes } from './probes.js'
 import type { Sample } from './sample.js'
 
 /** Each costs a run on the sample. */
-const MOST_TRIES = 3
-const MOST_NAMES_TOLD = 6
+const MAX_TRIES = 3
+const MAX_NAMES_TOLD = 6
 
 export interface Miss {
   readonly use: Use
@@ -45,7 +45,7 @@ export class MissFinder {
     const context = this.#contextOf(site)
     const fixes = unmatched.map((use) => this.#fixesOf(site, use, context, unmatched))
     const ways = fixes.map((own) => own.ways)
-    for (let attempt = 0; attempt < MOST_TRIES && ways.some((own) => own.length > attempt); attempt++) {
+    for (let attempt = 0; attempt < MAX_TRIES && ways.some((own) => own.length > attempt); attempt++) {
       const chosen = ways.map((own) => own[attempt] ?? own[0] ?? [])
       const edits = chosen.flat()
       const fixed = unmatched.filter((_, index) => chosen[index].length > 0)
@@ -103,7 +103,7 @@ export class MissFinder {
       if (isSafe) ways.set(fixed, edits)
       // A mend that is further off would be a worse guess.
       else if (ways.size === 0 && relative.length === 0) return { ways: [], unsafe: at }
-      if (ways.size === MOST_TRIES) break
+      if (ways.size === MAX_TRIES) break
     }
     return { ways: [...ways.values()] }
   }
@@ -151,7 +151,7 @@ export class MissFinder {
     const there = [...new Set(places.flatMap(({ children }) => children.map(stepTo)))].map((name) => printable(name))
     if (places.length === 0 || there.includes(step.test)) return ''
     if (!places[0].parent) return `the root is <${there[0]}>`
-    const list = there.slice(0, MOST_NAMES_TOLD).join(', ') + (there.length > MOST_NAMES_TOLD ? ' and more' : '')
+    const list = there.slice(0, MAX_NAMES_TOLD).join(', ') + (there.length > MAX_NAMES_TOLD ? ' and more' : '')
     return `<${printable(places[0].name)}> has ${list || 'no element or attribute'}`
   }
 }

@@ -42,7 +42,7 @@ export function surveyJob(settings: Settings): Job {
 export const beginSurvey = (settings: Settings): IncrementalJob => new IncrementalJob(surveyJob(settings))
 
 /** As cpp/survey/survey.cpp has it for one survey. */
-const MOST_PATHS = 100_000
+const MAX_PATHS = 100_000
 
 class Tally implements Outline {
   count = 0
@@ -109,7 +109,7 @@ export class Outlines {
     const step = stepTo({ name, isAttribute })
     const known = this.#byStep.get(parent)?.get(step)
     if (known) return known
-    if (this.all.length > MOST_PATHS + 1)
+    if (this.all.length > MAX_PATHS + 1)
       throw new XmlError('the input has more than 100,000 distinct paths', 'XML_LIMIT', 1, 1)
     const child = new Tally(parent, name, isAttribute)
     this.#byStep.set(child, new Map()).get(parent)?.set(step, child)

@@ -15,7 +15,7 @@ import { inferTemplate } from './infer.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, stepTo } from './outline.js'
 import type { Finding } from './types.js'
 
-const WIDEST_NAMES = 60
+const MAX_NAMES_WIDTH = 60
 
 function* asTree([document]: Outline[]): Generator<string> {
   const rows: { outline: Outline; label: string }[] = []
@@ -26,7 +26,7 @@ function* asTree([document]: Outline[]): Generator<string> {
     for (const child of outline.children.toReversed()) waiting.push({ outline: child, depth: depth + 1 })
   }
   const counts = rows.map(({ outline }) => outline.count.toLocaleString('en'))
-  const labelWidth = rows.reduce((most, { label }) => Math.min(WIDEST_NAMES, Math.max(most, label.length)), 0)
+  const labelWidth = rows.reduce((most, { label }) => Math.min(MAX_NAMES_WIDTH, Math.max(most, label.length)), 0)
   const countWidth = counts.reduce((most, count) => Math.max(most, count.length), 0)
   for (const [index, { outline, label }] of rows.entries())
     yield `${label.padEnd(labelWidth)}  ${counts[index].padStart(countWidth)}${outline.hasText ? `  ${quoted(outline.example, 40)}` : ''}\n`

@@ -17,7 +17,7 @@ import { Sample } from './sample.js'
 import { skippedFiles } from './skipped-files.js'
 import type { Finding } from './types.js'
 
-const MOST_MISSING_VALUES = 100
+const MAX_MISSING_VALUES = 100
 
 const firstSeen = <Key>(probes: ReadonlyMap<Key, Probe>): [Key, Probe] | undefined =>
   [...probes].find(([, { seen }]) => seen !== undefined)
@@ -115,7 +115,7 @@ export class Review implements Observer {
   }
 
   readonly onFailure = (field: number, { code, path, message }: TemplateError): void => {
-    if (code === 'VALUE_REQUIRED' && this.#missing.length < MOST_MISSING_VALUES)
+    if (code === 'VALUE_REQUIRED' && this.#missing.length < MAX_MISSING_VALUES)
       this.#missing.push({ field, finding: { code, path, message: path ? message.slice(path.length + 2) : message } })
   }
 

@@ -45,10 +45,10 @@ export class TwiceRead {
   readonly #recordings = new Map<number, Recording>()
   readonly #failed = new Set<string>()
 
-  /** Of an input that is no file, up to `mostBytes` are kept. */
+  /** Of an input that is no file, up to `maxBytes` are kept. */
   constructor(
     private readonly inputs: Inputs,
-    private readonly mostBytes: number,
+    private readonly maxBytes: number,
     private readonly mayReuseBuffer: boolean,
   ) {}
 
@@ -92,7 +92,7 @@ export class TwiceRead {
       const source = this.inputs.open(index)
       // Only a file knows its size.
       if (source.size > 0) return source
-      recording = new Recording(source, this.mostBytes, this.mayReuseBuffer)
+      recording = new Recording(source, this.maxBytes, this.mayReuseBuffer)
       this.#recordings.set(index, recording)
     }
     return new OpenSource(recording.play())

@@ -6,10 +6,10 @@ import { compileFunction, literalKey } from '../base/generated-code.js'
 import { setOwn } from '../base/values.js'
 import type { JsonObject } from './types.js'
 
-const MOST_KEYS = 48
-const LONGEST_NAME = 100
+const MAX_KEYS = 48
+const MAX_NAME_LENGTH = 100
 /** Layouts and names are kept between calls, so there is a bound on them. */
-const MOST_KEPT = 8192
+const MAX_KEPT = 8192
 const VALUES_WORTH_GENERATING = 1000
 
 let kept = 0
@@ -35,7 +35,7 @@ export class Layout {
     if (this.#latest?.key === key) return this.#latest
     this.#longer ??= new Map()
     this.#latest = this.#longer.get(key)
-    if (!this.#latest && this.size < MOST_KEYS && names.has(key) && kept++ < MOST_KEPT) {
+    if (!this.#latest && this.size < MAX_KEYS && names.has(key) && kept++ < MAX_KEPT) {
       this.#latest = new Layout(key, this)
       this.#longer.set(key, this.#latest)
     }
@@ -76,7 +76,7 @@ let empty = /* @__PURE__ */ new Layout('')
 
 /** For the start of a document. */
 export function emptyLayout(): Layout {
-  if (kept < MOST_KEPT) return empty
+  if (kept < MAX_KEPT) return empty
   ;[kept, latestNames, names, empty] = [0, [], new Map(), new Layout('')]
   return empty
 }
@@ -86,14 +86,14 @@ export function asKey(name: string, place: number): string {
   // Comparing is quicker than hashing, and a document mostly has its names in the order of the one before.
   if (latestNames[place] === name) return latestNames[place]
   const key = findKey(name)
-  if (place <= latestNames.length && place < MOST_KEPT && names.has(key)) latestNames[place] = key
+  if (place <= latestNames.length && place < MAX_KEPT && names.has(key)) latestNames[place] = key
   return key
 }
 
 export function findKey(name: string): string {
   let key = names.get(name)
   if (key !== undefined) return key
-  if (name.length > LONGEST_NAME || kept++ >= MOST_KEPT) return name
+  if (name.length > MAX_NAME_LENGTH || kept++ >= MAX_KEPT) return name
   ;[key] = Object.keys({ [name]: 0 })
   names.set(key, key)
   return key

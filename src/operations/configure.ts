@@ -1,7 +1,7 @@
 import { integerOption } from '../options/checks.js'
 import { checkOptions } from '../options/names.js'
 import type { PoolOptions } from '../options/types.js'
-import { MOST_THREADS, poolSettings } from '../pool/settings.js'
+import { MAX_THREADS, poolSettings } from '../pool/settings.js'
 import { loadWorkers } from '../reading/pool.node.js'
 
 /** Ends the workers once pending calls have finished. It is optional, and later calls start new ones. */
@@ -13,7 +13,7 @@ export async function destroy(): Promise<void> {
 export function configure(options: PoolOptions): void {
   checkOptions(options)
   const threads =
-    options.threads === undefined ? undefined : integerOption('threads', options.threads, 0, 0, MOST_THREADS)
+    options.threads === undefined ? undefined : integerOption('threads', options.threads, 0, 0, MAX_THREADS)
   if (threads === poolSettings.threads) return
   poolSettings.threads = threads
   void destroy()

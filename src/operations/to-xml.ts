@@ -20,7 +20,7 @@ import type { ToXmlOptions } from '../options/types.js'
 import { formatJob, prettyPrintSync } from './pretty-print.js'
 
 /** About twice the default `maxDepth`, and well within the call stack. */
-const DEEPEST = 2000
+const MAX_DEPTH = 2000
 
 const isDate = (value: unknown): value is Date =>
   typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]'
@@ -70,8 +70,8 @@ function writeElement(name: string, attributes: string, content: string, onlyTex
 }
 
 function checkDepth(depth: number, place: string): void {
-  if (depth > DEEPEST)
-    throw new RangeError(`${place.slice(0, 80)}...: nested more than ${DEEPEST} deep, or contains itself`)
+  if (depth > MAX_DEPTH)
+    throw new RangeError(`${place.slice(0, 80)}...: nested more than ${MAX_DEPTH} deep, or contains itself`)
 }
 
 function writeChildren(object: Record<string, unknown>, place: string, depth: number, cdata: Sections): string {

@@ -1,10 +1,10 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
 
 import { type Chunk, isShared } from '../encodings/chunk.js'
-import { MOST_QUEUED_BYTES } from './settings.js'
+import { MAX_QUEUED_BYTES } from './settings.js'
 
 /** Larger copies are moved to their worker, and not used again. */
-const LARGEST_SHARED = 16 * 2 ** 20
+const MAX_SHARED_BYTES = 16 * 2 ** 20
 
 // Filling fresh memory costs several times more than the copy itself. By the power of two of their size.
 let spares: SharedArrayBuffer[][] = []
@@ -13,7 +13,7 @@ let spareBytes = 0
 const sizeClassOf = (size: number): number => 32 - Math.clz32(Math.max(size, 4096) - 1)
 
 export function allocate(size: number): Buffer {
-  if (size > LARGEST_SHARED || typeof SharedArrayBuffer === 'undefined') return Buffer.allocUnsafeSlow(size)
+  if (size > MAX_SHARED_BYTES || typeof SharedArrayBuffer === 'undefined') return Buffer.allocUnsafeSlow(size)
   const sizeClass = sizeClassOf(size)
   const spare = spares[sizeClass]?.pop()
   spareBytes -= spare?.byteLength ?? 0
@@ -22,13 +22,13 @@ export function allocate(size: number): Buffer {
 
 /** `text` as UTF-8. Measuring it takes as long as writing it, so a short one gets all the room that it could need. */
 export function encodedCopy(text: string): Buffer {
-  const room = allocate(3 * text.length <= LARGEST_SHARED ? 3 * text.length : Buffer.byteLength(text))
+  const room = allocate(3 * text.length <= MAX_SHARED_BYTES ? 3 * text.length : Buffer.byteLength(text))
   return room.subarray(0, room.write(text))
 }
 
 /** For a copy that no thread will read again. */
 export function recycle(copy: Chunk | undefined): void {
-  if (!copy || !isShared(copy) || spareBytes > MOST_QUEUED_BYTES) return
+  if (!copy || !isShared(copy) || spareBytes > MAX_QUEUED_BYTES) return
   const sizeClass = sizeClassOf(copy.buffer.byteLength)
   spares[sizeClass] ??= []
   spares[sizeClass].push(copy.buffer)

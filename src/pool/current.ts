@@ -5,7 +5,7 @@ import { environmentVariable } from '../base/environment.js'
 import { describe } from '../base/errors.js'
 import { usableCores } from './cores.js'
 import { Pool } from './pool.js'
-import { MOST_THREADS, poolSettings } from './settings.js'
+import { MAX_THREADS, poolSettings } from './settings.js'
 import { startThread } from './thread.js'
 
 /** `null` where there are to be no workers. */
@@ -27,7 +27,7 @@ function giveUp(error: unknown): void {
 
 function openPool(shared: () => unknown): Pool | null {
   const cores = usableCores()
-  const threads = Math.min(poolSettings.threads ?? defaultThreads(environmentVariable, cores), MOST_THREADS)
+  const threads = Math.min(poolSettings.threads ?? defaultThreads(environmentVariable, cores), MAX_THREADS)
   return threads > 0
     ? new Pool(threads, cores, (finished) => startThread({ shared: shared(), finished }), giveUp)
     : null

@@ -3,7 +3,7 @@
 
 import { nextTurn } from '../base/time-slices.js'
 import type { Pool } from './pool.js'
-import { LARGE_INPUT, LONG_MS, MOST_QUEUED_BYTES } from './settings.js'
+import { LARGE_INPUT, LONG_MS, MAX_QUEUED_BYTES } from './settings.js'
 import type { Trial } from './trial.js'
 
 /** No job should hold the event loop for this long. */
@@ -32,7 +32,7 @@ export class Policy {
 
   belongsOnWorker({ size, ms, arrival, mustBeStoppable, trial }: Call, pool: Pool): boolean {
     if (arrival === 'served') this.#shareMs = 0
-    const isFull = pool.jobs >= pool.threads && pool.bytes + size > MOST_QUEUED_BYTES
+    const isFull = pool.jobs >= pool.threads && pool.bytes + size > MAX_QUEUED_BYTES
     // A script that awaits each call would only wait longer, so for that the input has to be large too.
     const isTooLong =
       (ms ?? Infinity) >= TOO_LONG_MS && (size >= LARGE_INPUT || (ms !== undefined && arrival !== 'alone'))

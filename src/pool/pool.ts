@@ -11,7 +11,7 @@ import { type Entry, type StartThread, WorkerHandle } from './worker-handle.js'
 /** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
 const BATCH_MS = 1
 /** What a worker is sent ahead, so that it need not wait for a busy calling thread. */
-const MOST_AHEAD_MS = 8
+const MAX_AHEAD_MS = 8
 /** An idle worker still holds its memory, so it ends after this long. */
 const IDLE_MS = 10_000
 
@@ -129,7 +129,7 @@ export class Pool {
       const wanted = next.isSolo || this.#queuedMs >= LONG_MS ? this.threads : this.usefulWorkers
       const worker = this.#leastBusy(wanted, (each) => (next.isSolo ? each.sent.length : each.aheadMs()))
       // A busy worker waits for a full batch.
-      const roomMs = this.#queuedMs < BATCH_MS ? Number.MIN_VALUE : MOST_AHEAD_MS
+      const roomMs = this.#queuedMs < BATCH_MS ? Number.MIN_VALUE : MAX_AHEAD_MS
       if (worker && (next.isSolo ? worker.sent.length === 0 : worker.aheadMs() < roomMs)) {
         void this.#send(worker, this.#takeBatch())
         continue

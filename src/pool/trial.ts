@@ -5,11 +5,11 @@
 /** Jobs are timed for this long at a time. A longer pause between them is no part of the work. */
 const SPELL_MS = 40
 /** Below this part of the calling thread's time, there is too little to gain for what the trips cost. */
-const LEAST_LOAD = 2 / 3
+const MIN_LOAD = 2 / 3
 /** So many lost spells are put down to cold code, or to a pause. */
 const LOSSES_FORGIVEN = 2
 /** The way that has lost is tried again after up to this many spells. */
-const MOST_SPELLS_BETWEEN = 32
+const MAX_SPELLS_BETWEEN = 32
 
 export interface Clock {
   now(): number
@@ -29,7 +29,7 @@ export class Trial {
   /** Bytes per millisecond in the last spell without sharing. */
   #rateAlone = 0
   /** That rate is soon taken again at first, while the code is still warming up. */
-  #mostSharedSpells = 1
+  #maxSharedSpells = 1
   /** The jobs' part of the time, lately. */
   #load: number | undefined
   /** How many more spells sharing has lately lost than won. Each doubles the wait for its next try. */
@@ -81,15 +81,15 @@ export class Trial {
     const { bytes, ms, jobsMs } = this.#spell
     this.#rateAlone = bytes / ms
     this.#load = ((this.#load ?? jobsMs / ms) + jobsMs / ms) / 2
-    if (++this.#spellsThisWay < 2 ** (this.#losses - LOSSES_FORGIVEN) || this.#load < LEAST_LOAD) return false
-    this.#mostSharedSpells = Math.min(3 * this.#mostSharedSpells, MOST_SPELLS_BETWEEN)
+    if (++this.#spellsThisWay < 2 ** (this.#losses - LOSSES_FORGIVEN) || this.#load < MIN_LOAD) return false
+    this.#maxSharedSpells = Math.min(3 * this.#maxSharedSpells, MAX_SPELLS_BETWEEN)
     return true
   }
 
   #staysShared(): boolean {
     const hasLost = this.#spell.bytes / this.#spell.ms < this.#rateAlone
-    const mostLosses = LOSSES_FORGIVEN + Math.log2(MOST_SPELLS_BETWEEN)
-    this.#losses = hasLost ? Math.min(this.#losses + 1, mostLosses) : Math.max(this.#losses - 1, 0)
-    return ++this.#spellsThisWay < this.#mostSharedSpells && !(hasLost && this.#losses > LOSSES_FORGIVEN)
+    const maxLosses = LOSSES_FORGIVEN + Math.log2(MAX_SPELLS_BETWEEN)
+    this.#losses = hasLost ? Math.min(this.#losses + 1, maxLosses) : Math.max(this.#losses - 1, 0)
+    return ++this.#spellsThisWay < this.#maxSharedSpells && !(hasLost && this.#losses > LOSSES_FORGIVEN)
   }
 }

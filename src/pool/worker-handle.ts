@@ -17,7 +17,7 @@ export interface Entry {
 export type StartThread = (finished: WorkerData['finished']) => Thread
 
 /** A start seems slower than it is when the calling thread is busy meanwhile. */
-const LONGEST_GRACE_MS = 200
+const MAX_GRACE_MS = 200
 
 export class WorkerHandle {
   readonly thread: Thread
@@ -70,7 +70,7 @@ export class WorkerHandle {
   /** Ending the thread costs a new start, so a job first gets that long to finish by itself. */
   stopIfRunning(entry: Entry): void {
     if (entry.isSolo && this.sent[0]?.[0] === entry)
-      this.#stopTimer = setTimeout(() => void this.thread.end(), Math.min(this.#startMs ?? 0, LONGEST_GRACE_MS))
+      this.#stopTimer = setTimeout(() => void this.thread.end(), Math.min(this.#startMs ?? 0, MAX_GRACE_MS))
   }
 
   #noteStart(): void {

@@ -8,10 +8,10 @@ import { type Copy, cellFor, type Destination, InexactNumber, Origins, startCopy
 import type { Load } from './targets.js'
 
 /** Of the children's rows, and of what has yet to reach the server. */
-const MOST_WAITING = 2 ** 22
+const MAX_WAITING = 2 ** 22
 /** The server keeps something for each row until its statement ends. */
-const MOST_ROWS = 500_000
-const LEAST_WRITE = 2 ** 15
+const MAX_ROWS = 500_000
+const MIN_WRITE = 2 ** 15
 /** A source that is silent for this long may be waiting for the connection itself. */
 const PATIENCE_MS = 200
 
@@ -96,10 +96,10 @@ export class Copier implements TableWriter {
   async drain(): Promise<void> {
     clearTimeout(this.#patience)
     const [top, ...children] = this.#batches
-    const earlier = this.#unsent > MOST_WAITING && this.#sending
-    const isFull = top.rows >= MOST_ROWS || children.reduce((size, batch) => size + batch.size, 0) >= MOST_WAITING
-    if (isFull || (!this.#staysOpen && top.size >= MOST_WAITING)) this.#endBatches()
-    else if (this.#staysOpen && top.size >= LEAST_WRITE) this.#send(0)
+    const earlier = this.#unsent > MAX_WAITING && this.#sending
+    const isFull = top.rows >= MAX_ROWS || children.reduce((size, batch) => size + batch.size, 0) >= MAX_WAITING
+    if (isFull || (!this.#staysOpen && top.size >= MAX_WAITING)) this.#endBatches()
+    else if (this.#staysOpen && top.size >= MIN_WRITE) this.#send(0)
     await earlier
     if (!this.#staysOpen) return
     this.#patience = setTimeout(() => {

@@ -6,7 +6,7 @@ import { type Column, columnNamed, type Table, tablesFor, type ValueColumn } fro
 import type { LoadOptions } from './types.js'
 
 const MODES = ['append', 'replace', 'merge'] as const
-const LONGEST_NAME = 63
+const MAX_NAME_LENGTH = 63
 const SYSTEM_COLUMNS = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid']
 
 export interface LoadPlan {
@@ -24,7 +24,7 @@ const optionalText = (name: string, value: unknown): string | undefined =>
 /** PostgreSQL would cut a long name short without a word, which can make two of them one. */
 function checkName(what: string, name: string): void {
   const size = new TextEncoder().encode(name).length
-  if (size === 0 || size > LONGEST_NAME || !name.isWellFormed())
+  if (size === 0 || size > MAX_NAME_LENGTH || !name.isWellFormed())
     throw templateError('', `the ${what} ${describe(name)} has a name of ${size} bytes, and PostgreSQL takes 1 to 63`)
 }
 

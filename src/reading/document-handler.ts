@@ -14,7 +14,7 @@ export interface HandlerSpec {
 export interface DocumentHandler {
   readonly spec: HandlerSpec
   /** For one that holds a document whole: the most that it may hold beside other threads. */
-  readonly mostBytes?: number
+  readonly maxBytes?: number
   /** `job` is the plan's, for this document. */
   read(source: OpenSource, job: StreamJob, readContext: ReadContext): AsyncIterable<Batch>
   /** The same for up to `PIECE_SIZE` bytes, without the cost of a stream. The batch is valid until the next call. */

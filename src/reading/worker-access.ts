@@ -5,7 +5,7 @@ import type { Executor } from '../pool/work-queue.js'
 const WORTH_STARTING_BYTES = 2 ** 25
 const WORTH_STARTING_MS = 150
 /** Code is slow until it is warm, so less time than this tells nothing of the rest. */
-export const LEAST_MEASURED_MS = 20
+export const MIN_MEASURED_MS = 20
 
 export interface Workers extends Executor {
   /** Of a piece of a stream. A range of a file, or a group of files, is a few times that. */
@@ -17,4 +17,4 @@ export interface Workers extends Executor {
 
 /** Whether workers will pay, with `bytesLeft` to go, and `bytes` done in `ms`. */
 export const workersPay = (bytesLeft: number, bytes = 0, ms = 0): boolean =>
-  bytesLeft >= WORTH_STARTING_BYTES || (ms >= LEAST_MEASURED_MS && bytesLeft * ms >= WORTH_STARTING_MS * bytes)
+  bytesLeft >= WORTH_STARTING_BYTES || (ms >= MIN_MEASURED_MS && bytesLeft * ms >= WORTH_STARTING_MS * bytes)

@@ -12,9 +12,9 @@ import { type Counted, type Cutting, type FullShard, limitOf, type Place, type S
 
 const FIRST_LOOK = 2 ** 14
 const LOCAL_SAMPLE = 2 ** 18
-const LONGEST_STRIDE = 2 ** 25
+const MAX_STRIDE = 2 ** 25
 /** So that a receipt, which has two contexts, fits a message of 256 KiB. */
-const MOST_CONTEXT_BYTES = 96 * 2 ** 10
+const MAX_CONTEXT_BYTES = 96 * 2 ** 10
 
 export function checkCuttable(stream: RecordStream): void {
   if (stream.countsRecords)
@@ -27,7 +27,7 @@ export function stateOf(stream: RecordStream): Counted | undefined {
   const boundary = stream.boundary()
   const encoding = boundary && decoder.sharedEncoding(new Uint8Array(0))
   if (!boundary || !encoding) return undefined
-  if (new TextEncoder().encode(JSON.stringify(boundary.context)).length > MOST_CONTEXT_BYTES) return undefined
+  if (new TextEncoder().encode(JSON.stringify(boundary.context)).length > MAX_CONTEXT_BYTES) return undefined
   return { boundary, encoding, followsDeclaration: decoder.followsDeclaration, records: 0 }
 }
 
@@ -94,7 +94,7 @@ export class ShardRange {
 
   async *#readToBoundary(reader: Reader, cursor: Cursor, size: number, cutting: Cutting): AsyncGenerator<Batch> {
     // While cuts keep failing it takes ever longer strides, so that trying them costs little.
-    for (let stride = size, misses = 0; ; stride = Math.min(4 ** misses++, LONGEST_STRIDE)) {
+    for (let stride = size, misses = 0; ; stride = Math.min(4 ** misses++, MAX_STRIDE)) {
       for await (const chunk of cursor.take(stride)) yield* reader.read(chunk)
       if (cursor.hasEnded) break
       const cut = await findCut(cursor, cutting)

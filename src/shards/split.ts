@@ -13,7 +13,7 @@ import { type Cutting, type FullShard, type Guess, VERSION } from './messages.js
 import { checkCuttable, stateOf } from './range.js'
 import type { Shard, SplitOptions } from './types.js'
 
-const MOST_SHARDS = 1_000_000
+const MAX_SHARDS = 1_000_000
 const SAMPLES = { least: 2 ** 12, usual: 2 ** 18, most: 2 ** 24 }
 
 /** Reads the head of a file, which gives the element to cut at and the context that probably holds there. */
@@ -58,8 +58,8 @@ export async function split(file: Seekable, template: ListTemplate, options?: Sp
   const signal = readSignal(options)
   const { size } = file
   const shardBytes = Math.min(integerOption('shardBytes', options?.shardBytes, 2 ** 28, 1), Math.max(size, 1))
-  if (size / shardBytes > MOST_SHARDS)
-    throw new RangeError(`shardBytes of ${shardBytes} would make more than ${MOST_SHARDS} shards`)
+  if (size / shardBytes > MAX_SHARDS)
+    throw new RangeError(`shardBytes of ${shardBytes} would make more than ${MAX_SHARDS} shards`)
   checkSignal(signal)
   const stream = new RecordStream({ program: compileForRecords(template, settings).program, settings })
   try {

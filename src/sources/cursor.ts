@@ -5,7 +5,7 @@ import type { Seekable } from '../options/types.js'
 import { OpenSource } from './source.js'
 
 /** A file may answer with all of a range at once, so this bounds memory. */
-const LONGEST_RANGE = 2 ** 25
+const MAX_RANGE_LENGTH = 2 ** 25
 
 export function checkFile(file: Seekable): void {
   const { size, read, slice } = Object(file)
@@ -55,7 +55,7 @@ export class Cursor {
     const end = Math.min(this.position + size, this.file.size)
     if (this.#ahead.length > 0 && size > 0) yield this.skip(size)
     while (this.position < end)
-      for await (const chunk of this.#read(this.position, Math.min(end, this.position + LONGEST_RANGE))) {
+      for await (const chunk of this.#read(this.position, Math.min(end, this.position + MAX_RANGE_LENGTH))) {
         this.position += chunk.length
         yield chunk
       }

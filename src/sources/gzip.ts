@@ -143,11 +143,11 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
 }
 
 /** Unzips a small file of one member. For any other it gives `undefined`, and `gunzip` has to judge that. */
-export function gunzipAtOnce(bytes: Uint8Array, mostBytes: number): Uint8Array | undefined {
+export function gunzipAtOnce(bytes: Uint8Array, maxBytes: number): Uint8Array | undefined {
   try {
     const size = new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - 4, true)
     const zlib = loadZlib()
-    if (!zlib || size > mostBytes) return undefined
+    if (!zlib || size > maxBytes) return undefined
     const options = { info: true, chunkSize: size + 64, maxOutputLength: size }
     const { buffer, engine } = zlib.gunzipSync(bytes, options) as unknown as { buffer: Buffer; engine: Gunzip }
     return engine.bytesWritten === bytes.length ? buffer : undefined

@@ -8,12 +8,12 @@ import type { Member } from './zip-member.js'
 const BLOCK_SIZE = 2 ** 20
 const IS_UTF8 = 0x800
 const ENTRY_MARK = Buffer.from('PK\x01\x02')
-const END = { mark: 'PK\x05\x06', size: 22, commentSizeAt: 20, mostComment: 0xffff }
+const END = { mark: 'PK\x05\x06', size: 22, commentSizeAt: 20, maxComment: 0xffff }
 
 /** Without what follows the zip, such as the zeros that fill a block, or a line end from a download. */
 function sizeOfZip(file: FileInPlace): number {
   const { size } = file.version
-  const tail = Buffer.alloc(Math.min(size, END.size + END.mostComment))
+  const tail = Buffer.alloc(Math.min(size, END.size + END.maxComment))
   file.read(size - tail.length, tail)
   const at = tail.length < END.size ? -1 : tail.lastIndexOf(END.mark, -END.size)
   if (at < 0) return size

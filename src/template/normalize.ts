@@ -13,7 +13,7 @@ export interface Normalized {
   readonly fields: readonly FieldOptions[]
 }
 
-const DEEPEST = 500
+const MAX_DEPTH = 500
 
 const isFieldOption = (key: string): boolean => key === 'default' || key === 'required' || key === 'map'
 
@@ -41,7 +41,8 @@ class Normalizer {
   read(template: unknown, steps: string): Shape {
     if (typeof template === 'string') return this.#readString(template, steps)
     if (this.#open.includes(template)) throw invalid(steps, 'the template contains itself: use tree() for recursion')
-    if (this.#open.push(template) > DEEPEST) throw invalid(steps, `the template is nested more than ${DEEPEST} deep`)
+    if (this.#open.push(template) > MAX_DEPTH)
+      throw invalid(steps, `the template is nested more than ${MAX_DEPTH} deep`)
     const shape = this.#readContainer(template, steps)
     this.#open.pop()
     return shape

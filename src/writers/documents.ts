@@ -9,7 +9,7 @@ import type { Settings } from '../options/settings.js'
 import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
 import { type PipelineJob, runPipeline, withProbes } from '../reading/pipeline.js'
 import type { Reader } from '../reading/whole/dispatch.js'
-import { MOST_WHOLE_BYTES, runWhole, tooLarge } from '../reading/whole/read-whole.js'
+import { MAX_WHOLE_BYTES, runWhole, tooLarge } from '../reading/whole/read-whole.js'
 import { compileTemplate } from '../template/compile.js'
 import { toJsonText } from './text.js'
 
@@ -49,7 +49,7 @@ export function valueHandler(spec: ValueSpec): DocumentHandler {
       : { text: undefined, written: 0, guarded: 0, tape: tape.owned() }
   return {
     spec,
-    mostBytes: MOST_WHOLE_BYTES,
+    maxBytes: MAX_WHOLE_BYTES,
     async *read(source, job, readContext) {
       yield batchOf(await runWhole(source, job, readContext), job)
     },

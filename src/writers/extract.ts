@@ -23,7 +23,7 @@ class Documents {
   #text = ''
   #done: Extract[] = []
 
-  constructor(private readonly mostRecords: number) {}
+  constructor(private readonly maxRecords: number) {}
 
   read(tape: Tape): Extract[] {
     while (tape.wordsLeft > 0) {
@@ -52,9 +52,9 @@ class Documents {
 
   #add(record: string): void {
     const hasNewRoot = this.#records > 0 && this.#written === 0
-    if (hasNewRoot && this.mostRecords === Infinity)
+    if (hasNewRoot && this.maxRecords === Infinity)
       throw new Error('the records have more than one root element, which no document can; --chunk writes several')
-    if (hasNewRoot || this.#records === this.mostRecords) {
+    if (hasNewRoot || this.#records === this.maxRecords) {
       this.#endTagsTo(0)
       this.#done.push([this.#number++, this.#text])
       ;[this.#text, this.#records] = ['', 0]
@@ -66,10 +66,10 @@ class Documents {
 }
 
 /** The job's template is `[path, 'outer-xml()']`. It gives nothing if there is no record. */
-export function extract(job: RecordJob, mostRecords = Infinity): AsyncGenerator<Extract> {
+export function extract(job: RecordJob, maxRecords = Infinity): AsyncGenerator<Extract> {
   const own = withProbes({ program: job.template.program, settings: job.settings }, job.observer)
   const handler = recordHandler({ job: { ...own, program: instruction(Instruction.extract) + own.program } })
-  const documents = new Documents(mostRecords)
+  const documents = new Documents(maxRecords)
   return runPipeline(job, handler, async function* (batches) {
     for await (const { tape } of batches) yield* documents.read(tape)
   })

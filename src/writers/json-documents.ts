@@ -4,7 +4,7 @@ import { jsonParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
 import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
 import { runPipeline, textsOf } from '../reading/pipeline.js'
-import { inPieces, limitedChunks, MOST_WHOLE_TEXT_BYTES, readHead, readInPieces } from '../reading/whole/read-whole.js'
+import { inPieces, limitedChunks, MAX_WHOLE_TEXT_BYTES, readHead, readInPieces } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 
 export interface JsonSpec extends HandlerSpec {
@@ -17,7 +17,7 @@ export function jsonHandler(spec: JsonSpec): DocumentHandler {
   const readAtOnce: DocumentHandler['readAtOnce'] = (bytes, job) => textBatch(wholeText(job, bytes, partsFor(job)))
   return {
     spec,
-    mostBytes: MOST_WHOLE_TEXT_BYTES,
+    maxBytes: MAX_WHOLE_TEXT_BYTES,
     readAtOnce,
     async *read(source, job, readContext) {
       const input = limitedChunks(source, job.settings.maxBytes, (portion) => readContext.sample?.add(portion))

@@ -9,7 +9,7 @@ import { OpenSource } from '../sources/source.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
 
-const MOST_KEYS = 2000
+const MAX_KEYS = 2000
 
 interface Pairs {
   readonly shape: Shape
@@ -45,10 +45,10 @@ function addKeys(pairs: Pairs, found: unknown): void {
   if (Array.isArray(found)) for (const each of found) addKeys(pairs, each)
   // A copy, since a slice of a record's text would keep its whole batch in memory.
   else if (typeof found === 'string' && !keys.has(found)) keys.add([...found].join(''))
-  if (keys.size > MOST_KEYS)
+  if (keys.size > MAX_KEYS)
     throw templateError(
       pathOf(steps),
-      `more than ${MOST_KEYS} keys would be columns: narrow the path of the pairs with a predicate, or use lists: 'json'`,
+      `more than ${MAX_KEYS} keys would be columns: narrow the path of the pairs with a predicate, or use lists: 'json'`,
     )
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { quotaOf } from '../../src/pool/cores.js'
 import { Cost } from '../../src/pool/cost.js'
 import { Policy } from '../../src/pool/policy.js'
-import { MOST_QUEUED_BYTES } from '../../src/pool/settings.js'
+import { MAX_QUEUED_BYTES } from '../../src/pool/settings.js'
 import { Trial } from '../../src/pool/trial.js'
 
 /**
@@ -103,8 +103,8 @@ test('long and stoppable jobs go at once, until the copies reach their bound', (
     { mustBeStoppable: true },
   ]) {
     expect(place({ arrival: 'alone', ...call })).toBe(true)
-    expect(place(call, { jobs: 2, bytes: MOST_QUEUED_BYTES })).toBe(false)
-    expect(place(call, { jobs: 1, bytes: MOST_QUEUED_BYTES })).toBe(true)
+    expect(place(call, { jobs: 2, bytes: MAX_QUEUED_BYTES })).toBe(false)
+    expect(place(call, { jobs: 1, bytes: MAX_QUEUED_BYTES })).toBe(true)
   }
 })
 

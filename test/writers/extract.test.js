@@ -12,7 +12,7 @@ import { workersOf } from '../support/workers.js'
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
-async function documentsOf(source, path, mostRecords, workers, options) {
+async function documentsOf(source, path, maxRecords, workers, options) {
   const settings = readSettings(options)
   const job = {
     inputs: onlyInput(new OpenSource(source)),
@@ -21,7 +21,7 @@ async function documentsOf(source, path, mostRecords, workers, options) {
     workers,
   }
   const documents = []
-  for await (const [index, text] of extract(job, mostRecords)) documents[index] = (documents[index] ?? '') + text
+  for await (const [index, text] of extract(job, maxRecords)) documents[index] = (documents[index] ?? '') + text
   return documents
 }
 

@@ -8,7 +8,7 @@ import type { SourceTree } from './source-tree.js'
 /** All white space from the element before such a run to the one after it is layout, unless text stands beside it. */
 const breaksLine = ({ before }: Piece): boolean => before.isBlank && /[\r\n]/.test(before.start + before.end)
 
-const LONGEST_NOTED = 1024
+const MAX_NOTED_LENGTH = 1024
 
 export class TextNodes {
   constructor(private readonly tree: SourceTree) {}
@@ -118,7 +118,7 @@ export class TextNodes {
     if (
       open.settings.whitespace !== 'auto' ||
       !(before.isBlank || before.isEmpty) ||
-      before.units.length > LONGEST_NOTED
+      before.units.length > MAX_NOTED_LENGTH
     )
       return
     open.setDroppedAt({ parent: parent?.ref as NodeRef, next: ref }, before.units.replace(/\r\n?/g, '\n'))

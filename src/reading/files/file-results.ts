@@ -52,7 +52,7 @@ const newFile = (): Written & { probeHits: string; records: number; batches: Bat
 
 /** Fresh memory costs more than the text that goes into it, so each thread keeps one buffer. */
 let spare: Uint8Array<ArrayBuffer> | undefined
-const MOST_SPARE_BYTES = 2 ** 22
+const MAX_SPARE_BYTES = 2 ** 22
 
 /** A file's text goes on behind that of the file before, for as long as there is nothing but text. */
 export class FileResultsBuilder {
@@ -120,7 +120,7 @@ export class FileResultsBuilder {
 
   end(): FileResults[] {
     this.#endJoined()
-    if (this.#text.length <= MOST_SPARE_BYTES) spare = this.#text
+    if (this.#text.length <= MAX_SPARE_BYTES) spare = this.#text
     return this.#all
   }
 

@@ -13,7 +13,7 @@ import { type GroupLimits, type GroupTask, readGroup } from './read-group.js'
 
 const USUAL_PIECE_SIZE = 2 ** 20
 /** In pieces of a stream: the work that a group should be, what it may be, and the largest plain file in it. */
-const [USUAL_WORK, MOST_WORK, MOST_FILE] = [6, 16, 16]
+const [USUAL_WORK, MAX_WORK, MAX_FILE_SIZE] = [6, 16, 16]
 
 interface Group {
   readonly start: number
@@ -33,7 +33,7 @@ export class GroupQueue {
   #done = 0
   /** As the latest files suggest. */
   #workOfEach: number
-  #mostPackedBytes = Infinity
+  #maxPackedBytes = Infinity
 
   constructor(
     private readonly files: SharedFiles,
@@ -82,10 +82,10 @@ export class GroupQueue {
     const end = Math.min(start + this.#groupSize(start), limit)
     const files = this.files.pick(Array.from({ length: end - start }, (_, at) => start + at))
     const terms: GroupLimits = {
-      mostWork: MOST_WORK * size,
-      mostFileBytes: MOST_FILE * size,
+      maxWork: MAX_WORK * size,
+      maxFileBytes: MAX_FILE_SIZE * size,
       // With no other thread, holding results gains nothing.
-      mostPackedBytes: isShared ? this.#mostPackedBytes : MOST_FILE * size,
+      maxPackedBytes: isShared ? this.#maxPackedBytes : MAX_FILE_SIZE * size,
       joins: readContext.joins,
     }
     const task: GroupTask = { kind: 'group', spec: handler.spec, list: files.list, ...terms }
@@ -108,7 +108,7 @@ export class GroupQueue {
       files += fileResults.records.length
       work += fileResults.work
       if (!fileResults.batches && fileResults.bytes > 0)
-        this.#mostPackedBytes = Math.min(this.#mostPackedBytes, fileResults.bytes / 2)
+        this.#maxPackedBytes = Math.min(this.#maxPackedBytes, fileResults.bytes / 2)
     }
     if (work > 0) this.#workOfEach = work / files
     this.#done += files

@@ -13,15 +13,15 @@ import type { ReadContext } from '../stream/stream.js'
 import { type FileResults, FileResultsBuilder } from './file-results.js'
 
 /** Of a group's results. A file that gives more is left to the calling thread, which need not hold them. */
-const MOST_HELD_BYTES = 2 ** 25
+const MAX_HELD_BYTES = 2 ** 25
 
 export interface GroupLimits {
   /** The group ends early once it has been this much work. */
-  readonly mostWork: number
+  readonly maxWork: number
   /** A larger file is better read in ranges, by all threads. */
-  readonly mostFileBytes: number
+  readonly maxFileBytes: number
   /** A packed file cannot be. One this large would probably give more than can be held. */
-  readonly mostPackedBytes: number
+  readonly maxPackedBytes: number
   /** Whether the text of one file may be joined to that of the next. */
   readonly joins: boolean
 }
@@ -48,7 +48,7 @@ class GroupReader {
 
   get isDone(): boolean {
     const { work, held } = this.resultsBuilder
-    return work >= this.terms.mostWork || held >= MOST_HELD_BYTES || this.isDropped()
+    return work >= this.terms.maxWork || held >= MAX_HELD_BYTES || this.isDropped()
   }
 
   /** It is at once, and gives no promise, for a small file. */
@@ -72,20 +72,20 @@ class GroupReader {
   async #stream(source: OpenSource): Promise<void> {
     const { handler, resultsBuilder, terms } = this
     const { file } = source.origin
-    const mostHeld = resultsBuilder.held + MOST_HELD_BYTES
+    const maxHeld = resultsBuilder.held + MAX_HELD_BYTES
     let work = 0
     const add = ({ length }: Chunk): void => {
       work += length
-      if (this.isDropped() || work > (handler.mostBytes ?? Infinity)) throw new Error('left to the calling thread')
+      if (this.isDropped() || work > (handler.maxBytes ?? Infinity)) throw new Error('left to the calling thread')
     }
     try {
-      const isLarge = source.size >= Math.min(terms.mostFileBytes, terms.mostPackedBytes)
+      const isLarge = source.size >= Math.min(terms.maxFileBytes, terms.maxPackedBytes)
       const isPacked = isLarge && (!file || isGzip(file.read(0, new Uint8Array(2))))
-      if (this.sample?.isFull === false || source.size >= (isPacked ? terms.mostPackedBytes : terms.mostFileBytes))
+      if (this.sample?.isFull === false || source.size >= (isPacked ? terms.maxPackedBytes : terms.maxFileBytes))
         return resultsBuilder.leave()
       for await (const batch of handler.read(source, this.#job, { workers: null, sample: { isFull: false, add } })) {
         resultsBuilder.add(batch)
-        if (resultsBuilder.held > mostHeld) return resultsBuilder.leave(source.size)
+        if (resultsBuilder.held > maxHeld) return resultsBuilder.leave(source.size)
       }
       resultsBuilder.keep(source.size, work)
     } catch {

@@ -7,11 +7,11 @@ import { CutGuesser } from './cuts.js'
 import type { Cutter, Piece } from './piece.js'
 
 /** A range is up to this many times a piece of a stream, and smaller towards the end, so that all threads end together. */
-const MOST_PIECES = 4
+const MAX_PIECES = 4
 const FIRST_LOOK = 2 ** 12
 
 export class FileCutter implements Cutter {
-  readonly mostPieces: number
+  readonly maxPieces: number
   readonly #guesser: CutGuesser
   readonly #file: FileInPlace
   readonly #look: Uint8Array
@@ -24,7 +24,7 @@ export class FileCutter implements Cutter {
     encoding: string,
     workers: Workers,
   ) {
-    this.mostPieces = PARTS_AHEAD * (workers.count + 1)
+    this.maxPieces = PARTS_AHEAD * (workers.count + 1)
     this.#guesser = new CutGuesser(encoding)
     this.#file = source.origin.file as FileInPlace
     this.#look = new Uint8Array(workers.pieceSize)
@@ -35,7 +35,7 @@ export class FileCutter implements Cutter {
     const { size } = file.version
     if (start >= size) return undefined
     const least = this.#look.length
-    const length = Math.min(Math.max((size - start) / this.mostPieces, least), MOST_PIECES * least)
+    const length = Math.min(Math.max((size - start) / this.maxPieces, least), MAX_PIECES * least)
     // An even place is the start of a unit of UTF-16.
     const from = 2 * Math.ceil((start + (startsAtCut === undefined ? 1 : length)) / 2)
     const cut = from < size ? this.#findCut(from) : -1

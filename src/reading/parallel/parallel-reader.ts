@@ -55,7 +55,7 @@ export class ParallelReader {
   /** Returns false if there is no piece. */
   async #fillQueue(): Promise<boolean> {
     const queue = this.#queue
-    while (queue.length < this.cutter.mostPieces) {
+    while (queue.length < this.cutter.maxPieces) {
       const piece = await this.cutter.next(queue[0] && (queue[0].sent?.part ?? {}))
       if (!piece) break
       queue.push(piece)

@@ -26,7 +26,7 @@ export interface Piece {
 /** Makes pieces that end at what looks like a boundary. */
 export interface Cutter {
   /** How many pieces should wait for their turn. */
-  readonly mostPieces: number
+  readonly maxPieces: number
   /** `undefined` if there is none for now. It waits for input no longer than until `first` has been read. */
   next(first: { readonly answered?: Promise<void> | undefined } | undefined): Promise<Piece | undefined>
   /** The last cut was no boundary, so another element may serve better. */

@@ -16,7 +16,7 @@ const SLACK = 8
 const PATIENCE_MS = 20
 
 export class StreamCutter implements Cutter {
-  readonly mostPieces: number
+  readonly maxPieces: number
   readonly #guesser: CutGuesser
   #buffer: Uint8Array
   #size = 0
@@ -28,7 +28,7 @@ export class StreamCutter implements Cutter {
     private readonly encoding: string,
     private readonly workers: Workers,
   ) {
-    this.mostPieces = PARTS_AHEAD * (workers.count + 1)
+    this.maxPieces = PARTS_AHEAD * (workers.count + 1)
     this.#guesser = new CutGuesser(encoding)
     this.#buffer = workers.allocate(workers.pieceSize)
   }

@@ -10,17 +10,17 @@ import { FileCutter } from '../parallel/file-cutter.js'
 import { ParallelReader } from '../parallel/parallel-reader.js'
 import { StreamCutter } from '../parallel/stream-cutter.js'
 import { loadWorkers } from '../pool.node.js'
-import { LEAST_MEASURED_MS, type Workers, workersPay } from '../worker-access.js'
+import { MIN_MEASURED_MS, type Workers, workersPay } from '../worker-access.js'
 import { Reader } from './serial-reader.js'
 
 /** Less input than this is not worth asking about workers. */
-const LEAST_BYTES = 2 ** 19
+const MIN_BYTES = 2 ** 19
 /** A stream of unknown size is taken to be long once this much has come, or is waiting. */
 const LONG_STREAM_BYTES = 2 ** 23
 /** A source keeps up if waiting for it takes at most this many times as long as reading it. */
-const MOST_WAITING = 4
+const MAX_WAITING = 4
 /** The calling thread cannot feed more than these. */
-const MOST_THREADS_OF_A_STREAM = 8
+const MAX_THREADS_OF_A_STREAM = 8
 
 export interface ReadContext {
   readonly signal?: AbortSignal | undefined
@@ -63,13 +63,13 @@ class Pace {
     const bytes = reader.bytes - this.#since.bytes
     const ms = reader.ms - this.#since.ms
     const isMuchToCome = Math.max(input.ready, this.source.size - reader.bytes) >= LONG_STREAM_BYTES
-    if (bytes < LEAST_BYTES && !(isMuchToCome && reader.bytes === 0)) return undefined
-    if (bytes > 0 && input.waitedMs - this.#since.waitedMs > MOST_WAITING * ms) {
+    if (bytes < MIN_BYTES && !(isMuchToCome && reader.bytes === 0)) return undefined
+    if (bytes > 0 && input.waitedMs - this.#since.waitedMs > MAX_WAITING * ms) {
       this.restart()
       return undefined
     }
-    const workers = loadWorkers()?.workers(MOST_THREADS_OF_A_STREAM)
-    if (isMuchToCome || (bytes >= LONG_STREAM_BYTES && ms >= LEAST_MEASURED_MS)) workers?.start()
+    const workers = loadWorkers()?.workers(MAX_THREADS_OF_A_STREAM)
+    if (isMuchToCome || (bytes >= LONG_STREAM_BYTES && ms >= MIN_MEASURED_MS)) workers?.start()
     return bytes > 0 && workers?.isReady ? workers : undefined
   }
 }

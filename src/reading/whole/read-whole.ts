@@ -12,12 +12,12 @@ import type { ReadContext } from '../stream/stream.js'
 import { feedAll } from './incremental.js'
 
 /** Input up to this size is read first, and goes to the engine that is warm. Larger input is never held whole. */
-export const MOST_WHOLE_BYTES = 64 * 2 ** 20
+export const MAX_WHOLE_BYTES = 64 * 2 ** 20
 /** Roughly what a value of a result takes of JavaScript's heap, with its share of the text. */
 const HEAP_BYTES_PER_VALUE = 100
 
 /** The same where the engine writes the text of the result, which takes several times that. */
-export const MOST_WHOLE_TEXT_BYTES = 8 * 2 ** 20
+export const MAX_WHOLE_TEXT_BYTES = 8 * 2 ** 20
 
 export const tooLarge = (what: string): XmlError =>
   new XmlError(`${what}; stream it with xmlsift records`, 'XML_LIMIT', 1, 1)
@@ -38,7 +38,7 @@ export async function readHead(
   source: OpenSource,
   input: Chunks,
 ): Promise<{ chunks: Buffer[]; size: number; isAll: boolean }> {
-  const { chunks, size } = await readAhead(input, source.size > MOST_WHOLE_TEXT_BYTES ? 0 : MOST_WHOLE_TEXT_BYTES)
+  const { chunks, size } = await readAhead(input, source.size > MAX_WHOLE_TEXT_BYTES ? 0 : MAX_WHOLE_TEXT_BYTES)
   return { chunks, size: Math.max(size, source.size), isAll: input.hasEnded && !input.hasFailed }
 }
 
@@ -81,7 +81,7 @@ export async function readInPieces(job: Job, head: Buffer[], rest: Chunks): Prom
 export async function runWhole(source: OpenSource, job: Job, readContext: ReadContext): Promise<Tape> {
   const input = limitedChunks(source, job.settings.maxBytes, (portion) => readContext.sample?.add(portion))
   try {
-    const { chunks, size } = await readAhead(input, MOST_WHOLE_BYTES)
+    const { chunks, size } = await readAhead(input, MAX_WHOLE_BYTES)
     if (input.hasEnded && !input.hasFailed) return runJob(job, Buffer.concat(chunks.splice(0))).owned()
 
     const tape = (await readInPieces(inPieces(job, size), chunks, input)).finish()

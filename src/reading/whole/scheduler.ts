@@ -16,7 +16,7 @@ import { Trial } from '../../pool/trial.js'
 import { type CallTask, callResultIn, runCall } from './call-task.js'
 
 /** A job that may take more steps than this needs a worker to be stoppable. */
-const MOST_UNSTOPPABLE_STEPS = 2 ** 24
+const MAX_UNSTOPPABLE_STEPS = 2 ** 24
 /** After a small job that was brief, this many are not even timed. */
 const UNTIMED_JOBS = 63
 
@@ -55,8 +55,8 @@ class Kind {
 
   isBoundedOn(job: Job, input: Chunk): boolean {
     this.#growth ??= growthOf(job.program)
-    const mostNodes = 2 + input.length / '<a/>'.length
-    return input.length * mostNodes ** this.#growth <= MOST_UNSTOPPABLE_STEPS && !mayHaveDoctype(input)
+    const maxNodes = 2 + input.length / '<a/>'.length
+    return input.length * maxNodes ** this.#growth <= MAX_UNSTOPPABLE_STEPS && !mayHaveDoctype(input)
   }
 }
 

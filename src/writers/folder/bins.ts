@@ -1,7 +1,7 @@
 import { Spool } from '../../sources/spool.js'
 import { RowBuffer } from '../tables/row-buffer.js'
 
-const MOST_HELD = 2 ** 22
+const MAX_HELD = 2 ** 22
 const HEAD_SIZE = 12
 
 /** The rows of one file to be. */
@@ -30,7 +30,7 @@ export class Bins {
 
   /** Stores what is held, if that is much. */
   drain(): void {
-    if (this.#all.reduce((size, bin) => size + bin.size, 0) < MOST_HELD) return
+    if (this.#all.reduce((size, bin) => size + bin.size, 0) < MAX_HELD) return
     const blocks: Uint8Array[] = []
     let at = this.#spool.size
     for (const bin of this.#all) {

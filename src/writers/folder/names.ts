@@ -10,7 +10,7 @@ export interface FileSystem {
 }
 
 /** File systems allow 255 bytes. */
-const LONGEST = 200
+const MAX_LENGTH = 200
 /** What Hive, Athena and DuckDB read as NULL. */
 const NO_VALUE = '__HIVE_DEFAULT_PARTITION__'
 const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³]|conin\$|conout\$) *\./i
@@ -20,7 +20,7 @@ const percent = (ascii: string): string => `%${ascii.charCodeAt(0).toString(16).
 const encoded = (text: string): string => encodeURIComponent(text.toWellFormed()).replace(/[*']|\.$/g, percent)
 
 function shortened(name: string): string {
-  if (Buffer.byteLength(name) <= LONGEST) return name
+  if (Buffer.byteLength(name) <= MAX_LENGTH) return name
   const start = [...name].slice(0, Buffer.byteLength(name) === name.length ? 150 : 40).join('')
   // A cut inside an encoded character would not decode.
   return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${loadCrypto().createHash('sha256').update(name).digest('hex').slice(0, 32)}`

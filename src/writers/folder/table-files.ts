@@ -14,7 +14,7 @@ import { type FileSystem, fileNameOf, folderNameOf, placeFolders } from './names
 import { findRepeatedKey } from './repeated-key.js'
 import { type SqlTarget, typedTables } from './sql/typed-tables.js'
 
-const MOST_FOLDERS = 50_000
+const MAX_FOLDERS = 50_000
 
 /** Infinity as a data package has it. It is an object, so that it is not quoted or guarded as text is. */
 const spelled = (value: unknown): unknown =>
@@ -115,8 +115,8 @@ export class TableFiles implements TableWriter {
   #binsOf(folder: string): Bin[] {
     const known = this.#folders.get(folder)
     if (known) return known
-    if (this.#folders.size === MOST_FOLDERS)
-      throw new Error(`--split-by would make more than ${MOST_FOLDERS} folders: split by something coarser`)
+    if (this.#folders.size === MAX_FOLDERS)
+      throw new Error(`--split-by would make more than ${MAX_FOLDERS} folders: split by something coarser`)
     const bins = this.tables.map(() => this.#bins.create())
     // A copy, since a slice of a record's text would keep its whole batch in memory.
     this.#folders.set(Buffer.from(folder).toString(), bins)

@@ -12,7 +12,7 @@ export type FileTarget = { readonly path: string; readonly stats: Stats | undefi
 /** A number is an open descriptor. */
 export type Target = number | FileTarget
 
-const MOST_LINKS = 40
+const MAX_LINKS = 40
 
 function descriptorAt(path: string): number | undefined {
   if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? 1 : 2
@@ -22,7 +22,7 @@ function descriptorAt(path: string): number | undefined {
 
 function follow(given: string): Target {
   let path = given
-  for (let links = 0; links < MOST_LINKS; links++) {
+  for (let links = 0; links < MAX_LINKS; links++) {
     path = join(realpathSync.native(dirname(path)), basename(path))
     const descriptor = descriptorAt(path)
     if (descriptor !== undefined) return descriptor

@@ -3,11 +3,11 @@
 import { identifier } from '../../tables/sql-names.js'
 import { cellName, type Database, definitionOf, indented, literal, type SqlTable, type SqlType } from './database.js'
 
-const MOST_COLUMNS = 2000
+const MAX_COLUMNS = 2000
 /** Any decimal of this many digits comes back from a REAL as it went in. */
 const REAL_DIGITS = 15
 /** Far from where a REAL begins to lose digits. */
-const MOST_SCALE = 38
+const MAX_SCALE = 38
 
 const TYPE_NAMES = { string: 'TEXT', number: 'REAL', decimal: 'REAL', integer: 'INTEGER', boolean: 'BOOLEAN' }
 
@@ -61,11 +61,11 @@ export const SQLITE: Database = {
   name: 'SQLite',
   needsLongestRow: false,
   cutsAtNul: true,
-  holdsDecimal: ({ significant, scale }) => significant <= REAL_DIGITS && scale <= MOST_SCALE,
+  holdsDecimal: ({ significant, scale }) => significant <= REAL_DIGITS && scale <= MAX_SCALE,
 
   refusalOf({ name, columns }) {
     if (/^sqlite_/i.test(name)) return 'names that start with sqlite_ are its own; choose another with --name'
-    if (columns.length > MOST_COLUMNS) return `it has ${columns.length} columns, and the most is ${MOST_COLUMNS}`
+    if (columns.length > MAX_COLUMNS) return `it has ${columns.length} columns, and the most is ${MAX_COLUMNS}`
     const isAltered = [{ name }, ...columns].some((each) => each.name.includes('\r\n'))
     return isAltered ? 'its shell would drop the carriage return from a name in it' : undefined
   },
