@@ -4,7 +4,7 @@ import { FormatPass } from '../base/abi.js'
 import { formattedParts } from '../engine/document-text.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Job } from '../engine/reading.js'
-import type { Layout } from '../options/layout.js'
+import type { PrintLayout } from '../options/layout.js'
 import { feeding } from '../reading/whole/incremental.js'
 import { Chunks } from '../sources/chunks.js'
 import type { Replay } from '../sources/replay.js'
@@ -64,6 +64,6 @@ export class LargeFormat {
   }
 
   #jobFor(pass: number): Job {
-    return { ...this.job, layout: { ...(this.job.layout as Layout), pass, longSize: this.longSize } }
+    return { ...this.job, layout: { ...(this.job.layout as PrintLayout), pass, longSize: this.longSize } }
   }
 }

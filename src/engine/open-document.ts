@@ -1,6 +1,6 @@
 import { type Exports, NodeKind, type Pointer, Purpose, Question } from '../base/abi.js'
 import type { Chunk } from '../encodings/chunk.js'
-import type { Layout } from '../options/layout.js'
+import type { PrintLayout } from '../options/layout.js'
 import type { Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
@@ -137,7 +137,7 @@ export class OpenDocument {
     return top.type === 'document' && top.id !== this.top.id
   }
 
-  save(ref: NodeRef, layout: Layout): string {
+  save(ref: NodeRef, layout: PrintLayout): string {
     return this.#ask((exports, engine) => {
       engine.storeLayout(layout)
       exports.save(this.#pointer, ref.node, ref.attribute, whitespaceOf(this.settings))

@@ -1,7 +1,7 @@
 import { Ending, type Pointer, Whitespace } from '../base/abi.js'
 import { type Chunk, type Decoded, type Problem, sliceChunk } from '../encodings/chunk.js'
 import { Decoder } from '../encodings/decoder.js'
-import type { Layout } from '../options/layout.js'
+import type { PrintLayout } from '../options/layout.js'
 import type { Settings } from '../options/settings.js'
 import type { Engine } from './engine.js'
 
@@ -12,7 +12,7 @@ export const PIECE_SIZE = 2 ** 19
 export interface Job {
   readonly program: string
   readonly settings: Settings
-  readonly layout?: Layout
+  readonly layout?: PrintLayout
   /** For input that comes in pieces: its least size, which the default limit on entities follows. */
   readonly expectedBytes?: number
   /** What `file-name()` gives. */

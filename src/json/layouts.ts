@@ -16,27 +16,27 @@ let kept = 0
 let latestNames: string[] = []
 let names = new Map<string, string>()
 
-export class Layout {
+export class ObjectLayout {
   readonly size: number
   make: (values: readonly unknown[], at: number) => JsonObject = (values, at) => this.#makeByKeys(values, at)
-  #latest: Layout | undefined
-  #longer: Map<string, Layout> | undefined
+  #latest: ObjectLayout | undefined
+  #longer: Map<string, ObjectLayout> | undefined
   #valuesMade = 0
 
   constructor(
     readonly key: string,
-    readonly shorter?: Layout,
+    readonly shorter?: ObjectLayout,
   ) {
     this.size = shorter ? shorter.size + 1 : 0
   }
 
   /** With one more key, unless that is not worth a layout. */
-  with(key: string): Layout | undefined {
+  with(key: string): ObjectLayout | undefined {
     if (this.#latest?.key === key) return this.#latest
     this.#longer ??= new Map()
     this.#latest = this.#longer.get(key)
     if (!this.#latest && this.size < MAX_KEYS && names.has(key) && kept++ < MAX_KEPT) {
-      this.#latest = new Layout(key, this)
+      this.#latest = new ObjectLayout(key, this)
       this.#longer.set(key, this.#latest)
     }
     return this.#latest
@@ -45,7 +45,7 @@ export class Layout {
   /** -1 if it lacks `key`. */
   indexOf(key: string): number {
     if (this.#latest?.key === key) return -1
-    let layout: Layout = this
+    let layout: ObjectLayout = this
     while (layout.shorter && layout.key !== key) layout = layout.shorter
     return layout.size - 1
   }
@@ -60,7 +60,8 @@ export class Layout {
     this.#valuesMade += this.size + 1
     if (this.#valuesMade < VALUES_WORTH_GENERATING) return object
     const properties = this.keys.map((key, index) => `${literalKey(key)}: values[at + ${index}]`)
-    this.make = compileFunction<Layout['make']>(['values', 'at'], `return { ${properties.join(', ')} }`) ?? this.make
+    this.make =
+      compileFunction<ObjectLayout['make']>(['values', 'at'], `return { ${properties.join(', ')} }`) ?? this.make
     this.#valuesMade = -Infinity
     return object
   }
@@ -72,12 +73,12 @@ export class Layout {
   }
 }
 
-let empty = /* @__PURE__ */ new Layout('')
+let empty = /* @__PURE__ */ new ObjectLayout('')
 
 /** For the start of a document. */
-export function emptyLayout(): Layout {
+export function emptyLayout(): ObjectLayout {
   if (kept < MAX_KEPT) return empty
-  ;[kept, latestNames, names, empty] = [0, [], new Map(), new Layout('')]
+  ;[kept, latestNames, names, empty] = [0, [], new Map(), new ObjectLayout('')]
   return empty
 }
 

@@ -4,7 +4,7 @@ import { JsonEntry, JsonKind, JsonPlacement } from '../base/abi.js'
 import { STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
 import type { Tape } from '../engine/tape.js'
-import { asKey, emptyLayout, type Layout } from './layouts.js'
+import { asKey, emptyLayout, type ObjectLayout } from './layouts.js'
 import type { JsonObject } from './types.js'
 
 const { end: END, object: OBJECT } = JsonKind
@@ -18,7 +18,7 @@ class Frame {
   /** Of its first value on the stack. */
   base = 0
   /** With none, it has too many keys for that, and is `object` already. */
-  layout: Layout | undefined
+  layout: ObjectLayout | undefined
   object: JsonObject | undefined
   inner: Frame | undefined
 
@@ -30,7 +30,7 @@ function addByKey(object: JsonObject, key: string, placement: number, value: unk
   else setOwn(object, key, placement === FIRST_OF_MANY ? [value] : value)
 }
 
-class Reader {
+class JsonTapeReader {
   result: JsonObject | undefined
   readonly #empty = emptyLayout()
   readonly #keys: string[] = []
@@ -92,7 +92,7 @@ class Reader {
 }
 
 export function* readByLayouts(tape: Tape): Steps<JsonObject> {
-  const reader = new Reader(tape)
+  const reader = new JsonTapeReader(tape)
   for (reader.step(); !reader.result; reader.step()) yield
   return reader.result
 }

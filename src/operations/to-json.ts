@@ -10,7 +10,7 @@ import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch, type Reader } from '../reading/whole/dispatch.js'
+import { dispatch, type ResultBuilder } from '../reading/whole/dispatch.js'
 
 type Ordered = { ordered: true }
 type Compact = { ordered?: false | undefined }
@@ -24,7 +24,10 @@ function arrayInstruction(entry: unknown): string {
 }
 
 /** @internal */
-export function jsonJob(options: (ReadOptions & JsonOptions) | undefined, alwaysTrims = false): [Job, Reader<unknown>] {
+export function jsonJob(
+  options: (ReadOptions & JsonOptions) | undefined,
+  alwaysTrims = false,
+): [Job, ResultBuilder<unknown>] {
   const settings = readSettings(options)
   const ordered = booleanOption('ordered', options?.ordered, false)
   const arrays = listOption('arrays', options?.arrays).map(arrayInstruction).join('')
@@ -41,8 +44,8 @@ export function toJson(xml: XmlInput, options: AsyncOptions & JsonOptions & Orde
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions & Compact): Promise<JsonObject>
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
 export async function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<unknown> {
-  const [job, reader] = jsonJob(options)
-  return dispatch(job, toChunk(xml), readSignal(options), reader)
+  const [job, builder] = jsonJob(options)
+  return dispatch(job, toChunk(xml), readSignal(options), builder)
 }
 
 /** `toJson` on the calling thread. */
@@ -50,6 +53,6 @@ export function toJsonSync(xml: XmlInput, options: ReadOptions & JsonOptions & O
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions & Compact): JsonObject
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): JsonObject | OrderedNode[]
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): unknown {
-  const [job, reader] = jsonJob(options)
-  return reader.read(runJob(job, toChunk(xml)))
+  const [job, builder] = jsonJob(options)
+  return builder.read(runJob(job, toChunk(xml)))
 }

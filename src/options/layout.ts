@@ -4,7 +4,7 @@ import { EmptyTags, FormatPass, Indent, LineEnd, Omit, type PrintOptions } from 
 import { booleanOption, choiceOption, integerOption, listOption } from './checks.js'
 import type { LayoutOptions } from './types.js'
 
-export type Layout = PrintOptions
+export type PrintLayout = PrintOptions
 
 /** The engine's largest size. */
 const UNLIMITED = 2 ** 32 - 1
@@ -13,7 +13,7 @@ const numberOf = <T extends Record<string, number>>(option: string, value: unkno
   choices[choiceOption(option, value, Object.keys(choices))]
 
 /** With `addsNothing`, white space stays as it came unless the options ask for a layout. */
-export function readLayout(options: LayoutOptions = {}, addsNothing = false): Layout {
+export function readLayout(options: LayoutOptions = {}, addsNothing = false): PrintLayout {
   const columns = integerOption('indentSize', options.indentSize, 2, 0, 1024)
   const usesTabs = booleanOption('useTabs', options.useTabs, false)
   const printWidth = Math.min(integerOption('printWidth', options.printWidth, Infinity, 1), UNLIMITED)

@@ -4,7 +4,7 @@ import { templateError } from '../base/errors.js'
 import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
 import type { Seekable } from '../options/types.js'
 import { Cuts } from '../reading/parallel/cuts.js'
-import { Reader } from '../reading/stream/serial-reader.js'
+import { SerialReader } from '../reading/stream/serial-reader.js'
 import { batches } from '../reading/stream/stream.js'
 import { Cursor } from '../sources/cursor.js'
 import { OpenSource } from '../sources/source.js'
@@ -72,7 +72,7 @@ export class ShardRange {
     const size = limitOf(this.shard) - cursor.position
     if (size < 0) return
 
-    const reader = new Reader(start === 'start' ? new RecordStream(job) : RecordStream.at(job, start), signal)
+    const reader = new SerialReader(start === 'start' ? new RecordStream(job) : RecordStream.at(job, start), signal)
     try {
       checkCuttable(reader.stream)
       yield* this.#readToBoundary(reader, cursor, size, plan.cutting)
@@ -92,7 +92,7 @@ export class ShardRange {
     }
   }
 
-  async *#readToBoundary(reader: Reader, cursor: Cursor, size: number, cutting: Cutting): AsyncGenerator<Batch> {
+  async *#readToBoundary(reader: SerialReader, cursor: Cursor, size: number, cutting: Cutting): AsyncGenerator<Batch> {
     // While cuts keep failing it takes ever longer strides, so that trying them costs little.
     for (let stride = size, misses = 0; ; stride = Math.min(4 ** misses++, MAX_STRIDE)) {
       for await (const chunk of cursor.take(stride)) yield* reader.read(chunk)

@@ -8,7 +8,7 @@ import type { Tape } from '../engine/tape.js'
 import type { Settings } from '../options/settings.js'
 import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
 import { type PipelineJob, runPipeline, withProbes } from '../reading/pipeline.js'
-import type { Reader } from '../reading/whole/dispatch.js'
+import type { ResultBuilder } from '../reading/whole/dispatch.js'
 import { MAX_WHOLE_BYTES, runWhole, tooLarge } from '../reading/whole/read-whole.js'
 import { compileTemplate } from '../template/compile.js'
 import { toJsonText } from './text.js'
@@ -42,10 +42,10 @@ function textOfValue(value: unknown, { form, namesFile }: ValueSpec, file = ''):
 }
 
 export function valueHandler(spec: ValueSpec): DocumentHandler {
-  const reader = spec.result && compileTemplate(JSON.parse(spec.result.template), spec.job.settings)
+  const builder = spec.result && compileTemplate(JSON.parse(spec.result.template), spec.job.settings)
   const batchOf = (tape: Tape, { fileName }: Job): Batch =>
-    reader
-      ? textBatch(textOfValue(reader.read(tape), spec, fileName), tape.probeHits)
+    builder
+      ? textBatch(textOfValue(builder.read(tape), spec, fileName), tape.probeHits)
       : { text: undefined, written: 0, guarded: 0, tape: tape.owned() }
   return {
     spec,
@@ -68,21 +68,21 @@ export function savedForm(template: unknown, settings: Settings): ValueSpec['res
   }
 }
 
-/** `reader` builds the results that the plan cannot. */
+/** `builder` builds the results that the plan cannot. */
 export function results(
   job: PipelineJob,
   given: Omit<ValueSpec, 'handler'>,
-  reader?: Reader<unknown>,
+  builder?: ResultBuilder<unknown>,
 ): AsyncGenerator<Chunk> {
   const spec = { ...given, handler: 'values', job: withProbes(given.job, job.observer) }
   return runPipeline({ ...job, keepsApart: !spec.result }, valueHandler(spec), async function* (batches, index) {
     for await (const { text, tape } of batches)
-      yield text ?? textOfValue(reader?.read(tape), spec, job.inputs.names[index])
+      yield text ?? textOfValue(builder?.read(tape), spec, job.inputs.names[index])
   })
 }
 
 /** The result of each document, built on the calling thread. */
-export function values(job: PipelineJob, given: Job, reader: Reader<unknown>): AsyncGenerator<unknown> {
+export function values(job: PipelineJob, given: Job, builder: ResultBuilder<unknown>): AsyncGenerator<unknown> {
   const handler = valueHandler({
     handler: 'values',
     job: withProbes(given, job.observer),
@@ -90,6 +90,6 @@ export function values(job: PipelineJob, given: Job, reader: Reader<unknown>): A
     form: 'line',
   })
   return runPipeline({ ...job, keepsApart: true }, handler, async function* (batches) {
-    for await (const { tape } of batches) yield reader.read(tape)
+    for await (const { tape } of batches) yield builder.read(tape)
   })
 }

@@ -100,7 +100,9 @@ test('a bundle that uses only transform is small, and has nothing else', async (
   const stdin = { contents: "export { transform } from 'xmlsift'", resolveDir: app }
   const [{ text }] = (await build({ stdin, bundle: true, format: 'esm', write: false })).outputFiles
   expect(text.length).toBeLessThan(350_000)
-  expect(text.match(/class (Piece|Layout|ParallelReader)\b|(Piece|Layout|ParallelReader) = class/)).toBeNull()
+  expect(
+    text.match(/class (Piece|ObjectLayout|ParallelReader)\b|(Piece|ObjectLayout|ParallelReader) = class/),
+  ).toBeNull()
 })
 
 test('xmlsift/shards bundles with no Node module', async () => {

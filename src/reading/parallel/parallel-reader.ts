@@ -8,7 +8,7 @@ import { onAbort } from '../../base/abort.js'
 import { AddressSpaceError } from '../../engine/engine.js'
 import { type Batch, type Boundary, fromCopy, type StreamJob } from '../../engine/record-stream.js'
 import { type Part, WorkQueue } from '../../pool/work-queue.js'
-import type { Reader } from '../stream/serial-reader.js'
+import type { SerialReader } from '../stream/serial-reader.js'
 import type { Workers } from '../worker-access.js'
 import { type Cutter, type Piece, type PieceResult, type PieceTask, readPiece } from './piece.js'
 import { prove, sameContext, somewhere } from './proof.js'
@@ -30,7 +30,7 @@ export class ParallelReader {
 
   constructor(
     private readonly job: StreamJob,
-    private readonly reader: Reader,
+    private readonly reader: SerialReader,
     private readonly cutter: Cutter,
     private readonly encoding: string,
     workers: Workers,

@@ -4,7 +4,7 @@ import { type Chunk, sliceChunk } from '../../encodings/chunk.js'
 import { type Batch, isEmpty, type RecordStream } from '../../engine/record-stream.js'
 
 /** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
-export class Reader {
+export class SerialReader {
   /** What it has read, and how long that took. */
   bytes = 0
   ms = 0

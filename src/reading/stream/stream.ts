@@ -11,7 +11,7 @@ import { ParallelReader } from '../parallel/parallel-reader.js'
 import { StreamCutter } from '../parallel/stream-cutter.js'
 import { loadWorkers } from '../pool.node.js'
 import { MIN_MEASURED_MS, type Workers, workersPay } from '../worker-access.js'
-import { Reader } from './serial-reader.js'
+import { SerialReader } from './serial-reader.js'
 
 /** Less input than this is not worth asking about workers. */
 const MIN_BYTES = 2 ** 19
@@ -37,7 +37,7 @@ class Pace {
   #since = { bytes: 0, ms: 0, waitedMs: 0 }
 
   constructor(
-    private readonly reader: Reader,
+    private readonly reader: SerialReader,
     private readonly input: Chunks,
     private readonly source: OpenSource,
   ) {}
@@ -78,9 +78,9 @@ class Pace {
 export async function* batches(source: OpenSource, job: StreamJob, readContext: ReadContext): AsyncGenerator<Batch> {
   const { signal, sample } = readContext
   const input = new Chunks(source, signal, sample && ((portion) => sample.add(portion)))
-  let reader: Reader | undefined
+  let reader: SerialReader | undefined
   try {
-    reader = new Reader(new RecordStream(job), signal)
+    reader = new SerialReader(new RecordStream(job), signal)
     const { stream } = reader
     const pace = readContext.workers === null || stream.countsRecords ? undefined : new Pace(reader, input, source)
     while (!input.hasEnded) {

@@ -11,7 +11,7 @@ import { loadWorkers } from '../pool.node.js'
 /** A result with more values than this is built in slices. */
 const MANY_VALUES = 2 ** 16
 
-export interface Reader<T> {
+export interface ResultBuilder<T> {
   read(tape: Tape): T
   /** The same, for a result that would hold the event loop. */
   readInSteps?(tape: Tape): Steps<T>
@@ -27,20 +27,20 @@ function isUntimed(size: number): boolean {
   return isFirst && size < LARGE_INPUT
 }
 
-function read<T>(tape: Tape, signal: AbortSignal | undefined, reader: Reader<T>): T | Promise<T> {
-  if (tape.valuesLeft <= MANY_VALUES || !reader.readInSteps) return reader.read(tape)
-  return loadSlices().inSlices(reader.readInSteps(tape.owned()), signal)
+function read<T>(tape: Tape, signal: AbortSignal | undefined, builder: ResultBuilder<T>): T | Promise<T> {
+  if (tape.valuesLeft <= MANY_VALUES || !builder.readInSteps) return builder.read(tape)
+  return loadSlices().inSlices(builder.readInSteps(tape.owned()), signal)
 }
 
 export function dispatch<T>(
   job: Job,
   input: Chunk,
   signal: AbortSignal | undefined,
-  reader: Reader<T>,
+  builder: ResultBuilder<T>,
 ): T | Promise<T> {
   checkSignal(signal)
   const workers = isUntimed(input.length) && !signal ? undefined : loadWorkers()
   return workers
-    ? workers.schedule(job, input, signal, (tape) => read(tape, signal, reader))
-    : read(runJob(job, input), signal, reader)
+    ? workers.schedule(job, input, signal, (tape) => read(tape, signal, builder))
+    : read(runJob(job, input), signal, builder)
 }
