@@ -20,4 +20,8 @@ for made in build/xmlsift.wasm src/base/abi.ts; do
     exit 1
   fi
 done
-[ "${1:-}" = --check ] || install -m 644 "$pugixml/LICENSE.md" build/pugixml-LICENSE.md
+
+if ! grep -qF "$(grep ^Copyright "$pugixml/LICENSE.md")" THIRD-PARTY-NOTICES.txt; then
+  echo "THIRD-PARTY-NOTICES.txt lacks this release's notice: copy it from $pugixml/LICENSE.md" >&2
+  exit 1
+fi

@@ -44,6 +44,14 @@ test('the package is small and healthy', async () => {
   expect(await outputOf(toolPath('.bin/attw'), [tarball])).toContain('No problems found')
 })
 
+test('the package has the notices of the code that it holds', () => {
+  const installed = (path) => readFileSync(join(app, 'node_modules/xmlsift', path), 'utf8')
+  const notices = installed('THIRD-PARTY-NOTICES.txt')
+  for (const owner of ['Arseny Kapoulkine', 'The Emscripten Authors', 'Rich Felker', 'Doug Lea', 'the LLVM Project'])
+    expect(notices).toContain(owner)
+  expect(installed('dist/portable/vendor/fflate/LICENSE')).toContain('Arjun Barrett')
+})
+
 test("the types check in a project that has neither Node's types nor skipLibCheck", async () => {
   writeFileSync(
     join(app, 'typed.mts'),
