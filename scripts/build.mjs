@@ -6,6 +6,7 @@ import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { buildStamp } from './build-stamp.mjs'
 import { embedWasm, lateFiles, lateImports, platformVariants } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -43,6 +44,10 @@ function writeWrapper(name) {
 }
 
 const group = (name, paths) => ({ name, test: new RegExp(`src/(${paths})`.replaceAll('/', '[\\\\/]')) })
+
+// npm ci, npm test and npm pack each ask for a build, often one after the other.
+const stamp = buildStamp()
+if (stamp.isUpToDate()) process.exit(0)
 
 rmSync('dist', { recursive: true, force: true })
 await build({
@@ -122,3 +127,4 @@ const declare = ['--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/node']
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...declare], { stdio: 'inherit' })
 pruneDeclarations('dist/node')
 for (const name of Object.keys(entries)) writeWrapper(name)
+stamp.save()
