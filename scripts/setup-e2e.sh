@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/apt.sh
 
-install_packages chromium postgresql redis-server openssl sqlite3 zip autoconf automake libtool cmake make g++ git bsdutils
+install_packages chromium postgresql redis-server openssl sqlite3 zip autoconf automake libtool cmake make g++ python3 git \
+  bsdutils ca-certificates
 npm ci --prefix test/e2e/tools
 
 # AWS's runtime client compiles for a minute or two, so it stays out of the lock files.
