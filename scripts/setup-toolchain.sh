@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Sets up what building and linting the engine needs, on Debian 12. Elsewhere, see docs/architecture.md.
+# Sets up what building and linting the engine needs, on Debian 12. Elsewhere, see CONTRIBUTING.md.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/apt.sh

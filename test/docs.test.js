@@ -7,6 +7,8 @@ import { outputOf, root, run, scratchFolder } from './support/helpers.js'
 
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
   ...readdirSync(join(root, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
