@@ -59,7 +59,7 @@ const CALLS = {
   readShard: async (options) => collect(readShard(file, (await split(file, ['a']))[0], ['a'], options)),
   async load(options) {
     const client = { query: () => Promise.reject(new Error('no database')), on() {}, off() {} }
-    await expect(load(client, xml, ['a'], options)).rejects.toThrow()
+    await expect(load(client, xml, ['a'], options)).rejects.toThrow('no database')
   },
 }
 

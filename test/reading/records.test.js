@@ -152,8 +152,12 @@ test('a source may reuse its buffer', async () => {
 test('a signal ends the wait for a silent source', async () => {
   const source = new Readable({ read() {} })
   source.push('<r><i>1</i>')
-  const { items, error } = await upToError(records(source, ['r/i'], { signal: AbortSignal.timeout(100) }))
-  expect([items, error.name, source.destroyed]).toEqual([['1'], 'TimeoutError', true])
+  const controller = new AbortController()
+  const iterator = records(source, ['r/i'], { signal: controller.signal })
+  expect((await iterator.next()).value).toBe('1')
+  setImmediate(() => controller.abort())
+  expect(await iterator.next().catch((error) => error)).toBe(controller.signal.reason)
+  expect(source.destroyed).toBe(true)
 })
 
 test("a source's own error comes through", async () => {

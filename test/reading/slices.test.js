@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { allAtOnce } from '../../src/base/steps.js'
 import { growthOf, runJob } from '../../src/engine/job.js'
 import { field, records, toJson, toJsonSync, transform, transformSync } from '../../src/index.js'
@@ -24,6 +24,25 @@ test('a result that is built in steps equals one that is built at once', () => {
   )
 })
 
+/**
+ * Awaits `call`, and runs `onTurn` at each turn of the event loop meanwhile. The clock gains a second at each reading,
+ * so every time slice ends at its first check, whatever the processor's speed.
+ */
+async function withTurns(call, onTurn) {
+  let [now, turns] = [performance.now(), 0]
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000))
+  let immediate = setImmediate(function turn() {
+    immediate = setImmediate(turn)
+    onTurn(++turns)
+  })
+  try {
+    return { result: await call(), turns }
+  } finally {
+    clearImmediate(immediate)
+    clock.mockRestore()
+  }
+}
+
 const nested = { groups: ['r/g', { items: ['i', { k: 'number(@k)', t: field('t', { required: true }) }] }] }
 
 test.each([
@@ -32,12 +51,18 @@ test.each([
   ['transform', (options) => transform(large, nested, options), () => transformSync(large, nested)],
   ['records', (options) => collect(records(large, ['//i', '@k'], options)), () => transformSync(large, ['//i', '@k'])],
 ])('a large %s lets the loop turn, is safe from calls in between, and can be stopped', async (_, call, expected) => {
-  let turns = 0
-  const timer = setInterval(() => [turns++, transformSync('<a>other</a>', ['a', 'concat(., 1)'])])
-  const result = await call().finally(() => clearInterval(timer))
-  expect(turns).toBeGreaterThan(0)
+  const other = () => transformSync('<a>other</a>', ['a', 'concat(., 1)'])
+  const { result, turns } = await withTurns(call, other)
+  expect(turns).toBeGreaterThan(10)
   expect(JSON.stringify(result) === JSON.stringify(expected())).toBe(true)
-  await expect(call({ signal: AbortSignal.timeout(1) })).rejects.toMatchObject({ name: 'TimeoutError' })
+
+  const [controller, reason] = [new AbortController(), new Error('stop')]
+  const stopped = await withTurns(
+    () => call({ signal: controller.signal }).catch((error) => error),
+    (turn) => turn === 3 && controller.abort(reason),
+  )
+  expect(stopped.result === reason).toBe(true)
+  expect(stopped.turns).toBe(3)
 })
 
 test.each([

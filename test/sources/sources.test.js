@@ -31,7 +31,11 @@ const SOURCES = {
   },
 }
 
-const refused = (iterable) => expect(collect(iterable)).rejects.toThrow()
+const refused = (iterable, error) => expect(collect(iterable)).rejects.toMatchObject(error)
+const stoppedBy = async (signal, stream, source) => {
+  const error = await collect(stream(source, ['r/i'], { signal })).catch((error) => error)
+  expect(error).toBe(signal.reason)
+}
 const abortedAfter = (steps) => async (stream, source) => {
   const controller = new AbortController()
   const iterator = stream(source, ['r/i'], { signal: controller.signal })
@@ -45,12 +49,26 @@ const WAYS_OUT = {
     for await (const _ of stream(source, ['r/i'])) break
   },
   'return before the first step': (stream, source) => stream(source, ['r/i']).return(),
-  'an abort during a stall': (stream, source) => refused(stream(source, ['r/i'], { signal: AbortSignal.timeout(20) })),
-  'a signal that is already aborted': (stream, source) =>
-    refused(stream(source, ['r/i'], { signal: AbortSignal.abort() })),
-  'a bad template': (stream, source) => refused(stream(source, ['r['])),
-  'a bad option': (stream, source) => refused(stream(source, ['r/i'], { strict: 1 })),
-  'bad input': (stream, source) => refused(stream(source, ['r/i'], { limits: { maxDepth: 1 } })),
+  'an abort during a stall': (stream, source) => stoppedBy(AbortSignal.timeout(20), stream, source),
+  'a signal that is already aborted': (stream, source) => stoppedBy(AbortSignal.abort(), stream, source),
+  'a bad template': (stream, source) =>
+    refused(stream(source, ['r[']), {
+      name: 'TemplateError',
+      code: 'TEMPLATE_INVALID',
+      message: expect.stringContaining('"r["'),
+    }),
+  'a bad option': (stream, source) =>
+    refused(stream(source, ['r/i'], { strict: 1 }), {
+      name: 'TypeError',
+      message: 'strict must be true or false, not 1',
+    }),
+  'bad input': (stream, source) =>
+    refused(stream(source, ['r/i'], { limits: { maxDepth: 1 } }), {
+      name: 'XmlError',
+      code: 'XML_LIMIT',
+      line: 1,
+      column: 4,
+    }),
 }
 
 describe.each(Object.entries(SOURCES))('%s is closed', (_, open) => {
@@ -64,11 +82,13 @@ describe.each(Object.entries(SOURCES))('%s is closed', (_, open) => {
 })
 
 test('a missing file is an error of the stream, however late that is read, and does not hide a bad template', async () => {
-  const late = records(createReadStream('missing.xml'), ['r'])
+  const missing = createReadStream('missing.xml')
+  const closed = new Promise((resolve) => missing.on('close', resolve))
+  const late = records(missing, ['r'])
   await expect(collect(records(createReadStream('missing.xml'), ['r[']))).rejects.toMatchObject({
     name: 'TemplateError',
   })
-  await new Promise((resolve) => setTimeout(resolve, 30))
+  await closed
   await expect(collect(late)).rejects.toMatchObject({ code: 'ENOENT' })
 })
 
