@@ -127,8 +127,8 @@ export async function transform(xml: XmlInput, template: object): Promise<unknow
 export async function toJson(xml: XmlInput): Promise<JsonObject> {
   prepare(xml)
   return leniently((options) => {
-    const [job, reader] = jsonJob(options, true)
-    return dispatch(job, toChunk(xml), undefined, reader) as JsonObject
+    const [job, builder] = jsonJob(options, true)
+    return dispatch(job, toChunk(xml), undefined, builder) as JsonObject
   }, {})
 }
 

@@ -8,12 +8,12 @@ import type { JsonObject } from './types.js'
 
 const MAX_KEYS = 48
 const MAX_NAME_LENGTH = 100
-/** Layouts and names are kept between calls, so there is a bound on them. */
-const MAX_KEPT = 8192
-const VALUES_WORTH_GENERATING = 1000
+/** Layouts and names are cachedCount between calls, so there is a bound on them. */
+const MAX_CACHED = 8192
+const CODEGEN_THRESHOLD = 1000
 
-let kept = 0
-let latestNames: string[] = []
+let cachedCount = 0
+let previousNames: string[] = []
 let names = new Map<string, string>()
 
 export class ObjectLayout {
@@ -35,7 +35,7 @@ export class ObjectLayout {
     if (this.#latest?.key === key) return this.#latest
     this.#longer ??= new Map()
     this.#latest = this.#longer.get(key)
-    if (!this.#latest && this.size < MAX_KEYS && names.has(key) && kept++ < MAX_KEPT) {
+    if (!this.#latest && this.size < MAX_KEYS && names.has(key) && cachedCount++ < MAX_CACHED) {
       this.#latest = new ObjectLayout(key, this)
       this.#longer.set(key, this.#latest)
     }
@@ -58,7 +58,7 @@ export class ObjectLayout {
     const object = {}
     this.#fill(object, values, at)
     this.#valuesMade += this.size + 1
-    if (this.#valuesMade < VALUES_WORTH_GENERATING) return object
+    if (this.#valuesMade < CODEGEN_THRESHOLD) return object
     const properties = this.keys.map((key, index) => `${literalKey(key)}: values[at + ${index}]`)
     this.make =
       compileFunction<ObjectLayout['make']>(['values', 'at'], `return { ${properties.join(', ')} }`) ?? this.make
@@ -77,24 +77,24 @@ let empty = /* @__PURE__ */ new ObjectLayout('')
 
 /** For the start of a document. */
 export function emptyLayout(): ObjectLayout {
-  if (kept < MAX_KEPT) return empty
-  ;[kept, latestNames, names, empty] = [0, [], new Map(), new ObjectLayout('')]
+  if (cachedCount < MAX_CACHED) return empty
+  ;[cachedCount, previousNames, names, empty] = [0, [], new Map(), new ObjectLayout('')]
   return empty
 }
 
 /** The copy that V8 uses as a key. It compares at once, and does not hold the text of a whole result in memory. */
 export function asKey(name: string, place: number): string {
   // Comparing is quicker than hashing, and a document mostly has its names in the order of the one before.
-  if (latestNames[place] === name) return latestNames[place]
+  if (previousNames[place] === name) return previousNames[place]
   const key = findKey(name)
-  if (place <= latestNames.length && place < MAX_KEPT && names.has(key)) latestNames[place] = key
+  if (place <= previousNames.length && place < MAX_CACHED && names.has(key)) previousNames[place] = key
   return key
 }
 
 export function findKey(name: string): string {
   let key = names.get(name)
   if (key !== undefined) return key
-  if (name.length > MAX_NAME_LENGTH || kept++ >= MAX_KEPT) return name
+  if (name.length > MAX_NAME_LENGTH || cachedCount++ >= MAX_CACHED) return name
   ;[key] = Object.keys({ [name]: 0 })
   names.set(key, key)
   return key

@@ -100,5 +100,5 @@ export function readCompact(tape: Tape): Steps<JsonObject> {
   return valuesUntilLayouts > 0 ? readJson(tape) : loadLayouts().readByLayouts(tape)
 }
 
-export const COMPACT_READER = { read: (tape: Tape) => allAtOnce(readCompact(tape)), readInSteps: readCompact }
-export const ORDERED_READER = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }
+export const COMPACT_BUILDER = { read: (tape: Tape) => allAtOnce(readCompact(tape)), readInSteps: readCompact }
+export const ORDERED_BUILDER = { read: (tape: Tape) => allAtOnce(readOrderedJson(tape)), readInSteps: readOrderedJson }

@@ -10,7 +10,7 @@ import type { AsyncOptions, LayoutOptions, ReadOptions, XmlInput } from '../opti
 import { dispatch } from '../reading/whole/dispatch.js'
 
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.format)
-const reader = { read: (tape: Tape): string => tape.string() }
+const builder = { read: (tape: Tape): string => tape.string() }
 
 /** @internal */
 export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): Job {
@@ -19,10 +19,10 @@ export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): J
 
 /** Indents `xml`, and loses nothing of it. A large job runs on a worker. */
 export async function prettyPrint(xml: XmlInput, options?: AsyncOptions & LayoutOptions): Promise<string> {
-  return dispatch(formatJob(options), toChunk(xml), readSignal(options), reader)
+  return dispatch(formatJob(options), toChunk(xml), readSignal(options), builder)
 }
 
 /** `prettyPrint` on the calling thread. */
 export function prettyPrintSync(xml: XmlInput, options?: ReadOptions & LayoutOptions): string {
-  return reader.read(runJob(formatJob(options), toChunk(xml)))
+  return builder.read(runJob(formatJob(options), toChunk(xml)))
 }

@@ -5,7 +5,7 @@ import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
-import { COMPACT_READER, ORDERED_READER } from '../json/read.js'
+import { COMPACT_BUILDER, ORDERED_BUILDER } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
@@ -36,7 +36,7 @@ export function jsonJob(
     arrays +
     (alwaysTrims ? instruction(Instruction.alwaysTrim) : '') +
     instruction(ordered ? Purpose.orderedJson : Purpose.json)
-  return [{ program, settings }, ordered ? ORDERED_READER : COMPACT_READER]
+  return [{ program, settings }, ordered ? ORDERED_BUILDER : COMPACT_BUILDER]
 }
 
 /** Converts a whole document: attributes under `$`, text beside them under `_text`, repeated names as arrays. */

@@ -42,7 +42,7 @@ function writeText(value: unknown, place: string, asCdata = false): string {
 }
 
 /** The names of the elements whose text is written as CDATA. */
-type Sections = ReadonlySet<string>
+type CdataNames = ReadonlySet<string>
 
 function checkKeys(node: Record<string, unknown>, known: readonly string[], place: string): void {
   for (const key in node)
@@ -74,7 +74,7 @@ function checkDepth(depth: number, place: string): void {
     throw new RangeError(`${place.slice(0, 80)}...: nested more than ${MAX_DEPTH} deep, or contains itself`)
 }
 
-function writeChildren(object: Record<string, unknown>, place: string, depth: number, cdata: Sections): string {
+function writeChildren(object: Record<string, unknown>, place: string, depth: number, cdata: CdataNames): string {
   checkDepth(depth, place)
   let text = ''
   for (const [key, value] of Object.entries(object)) {
@@ -116,12 +116,12 @@ function writeLeaf(node: unknown, place: string, asCdata: boolean): string {
 
 const isElement = (node: unknown): node is Record<string, unknown> => isPlainObject(node) && 'name' in node
 
-const isWords = (node: unknown): boolean =>
+const isNonBlankText = (node: unknown): boolean =>
   node !== undefined && isScalar(node) && (typeof node !== 'string' || !/^[ \t\n]*$/.test(node))
 
 /** The index of white space that would be read back as layout, or -1. One reference there makes all of it count. */
-function findLooseBlank(nodes: readonly unknown[]): number {
-  if (nodes.some(isWords)) return -1
+function findDroppableSpace(nodes: readonly unknown[]): number {
+  if (nodes.some(isNonBlankText)) return -1
   const [first, last] = [nodes.findIndex(isElement), nodes.findLastIndex(isElement)]
   return nodes.findIndex(
     (node, at) => typeof node === 'string' && node !== '' && (at < first || at > last || node.includes('\n')),
@@ -129,36 +129,37 @@ function findLooseBlank(nodes: readonly unknown[]): number {
 }
 
 /** Its content has no words, and both starts and ends with a line break. */
-function isOnLines(node: unknown): node is { children: unknown[] } {
+function isOnOwnLines(node: unknown): node is { children: unknown[] } {
   const children = isElement(node) && node.children
-  if (!Array.isArray(children) || children.length < 3 || children.some(isWords)) return false
+  if (!Array.isArray(children) || children.length < 3 || children.some(isNonBlankText)) return false
   return [children[0], children.at(-1)].every((end) => typeof end === 'string' && end.includes('\n'))
 }
 
 /** Whether `root` has the layout of its file, as `whitespace: 'preserve'` gives it. That is written as layout again. */
 function isLaidOut(root: unknown): boolean {
-  if (!isOnLines(root)) return false
+  if (!isOnOwnLines(root)) return false
   const { children } = root
   return (
-    (/\n[ \t]+$/.test(children[0] as string) && (children.at(-1) as string).endsWith('\n')) || children.some(isOnLines)
+    (/\n[ \t]+$/.test(children[0] as string) && (children.at(-1) as string).endsWith('\n')) ||
+    children.some(isOnOwnLines)
   )
 }
 
 /** How the text in an element is written. */
-interface Manner {
-  readonly cdata: Sections
+interface TextStyle {
+  readonly cdata: CdataNames
   readonly isLaidOut: boolean
   readonly preservesSpace: boolean
 }
 
-function mannerIn(attributes: unknown, outer: Manner): Manner {
+function styleIn(attributes: unknown, outer: TextStyle): TextStyle {
   const space = (attributes as Record<string, unknown> | undefined)?.['xml:space']
   return space === 'preserve' || space === 'default' ? { ...outer, preservesSpace: space === 'preserve' } : outer
 }
 
-function writeOrdered(nodes: unknown[], place: string, depth: number, manner: Manner, asCdata = false): string {
+function writeOrdered(nodes: unknown[], place: string, depth: number, style: TextStyle, asCdata = false): string {
   checkDepth(depth, place)
-  const guarded = depth === 0 || asCdata || manner.isLaidOut || manner.preservesSpace ? -1 : findLooseBlank(nodes)
+  const guarded = depth === 0 || asCdata || style.isLaidOut || style.preservesSpace ? -1 : findDroppableSpace(nodes)
   let text = ''
   for (let at = 0; at < nodes.length; at++) {
     const node = nodes[at]
@@ -176,7 +177,7 @@ function writeOrdered(nodes: unknown[], place: string, depth: number, manner: Ma
     const { children = [] } = node
     if (!Array.isArray(children)) throw wrongType(`the children of ${here}`, 'an array', children)
     const attributes = writeAttributes(node.attributes, here)
-    const content = writeOrdered(children, here, depth + 1, mannerIn(node.attributes, manner), manner.cdata.has(name))
+    const content = writeOrdered(children, here, depth + 1, styleIn(node.attributes, style), style.cdata.has(name))
     text += writeElement(name, attributes, content, children.every(isScalar))
   }
   return text

@@ -44,7 +44,7 @@ export class Element {
   }
 
   /** It has text at most. */
-  get isBare(): boolean {
+  get isTextOnly(): boolean {
     return this.size === 0 && !this.attributes && !this.namespace && !this.inOrder
   }
 

@@ -2,7 +2,7 @@
 
 import { wrongType } from '../../base/errors.js'
 import { type ParserOptions, type Rules, readRules } from './options.js'
-import { type ConvertibleToString, readLater, readNow } from './read.js'
+import { type ConvertibleToString, readAsync, readSync } from './read.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: only the caller knows the document, as with JSON.parse
 type Result = any
@@ -13,12 +13,12 @@ export type Callback = (error: Error | null, result: Result) => void
 function callBack(xml: ConvertibleToString, rules: Rules, callback: unknown): void {
   if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback)
   if (rules.async) {
-    const later = (...outcome: unknown[]): void => queueMicrotask(() => callback(...outcome))
-    return void readLater(xml, rules).then((result) => later(null, result), later)
+    const later = (...args: unknown[]): void => queueMicrotask(() => callback(...args))
+    return void readAsync(xml, rules).then((result) => later(null, result), later)
   }
   let result: unknown
   try {
-    result = readNow(xml, rules)
+    result = readSync(xml, rules)
   } catch (error) {
     return void callback(error)
   }
@@ -37,7 +37,7 @@ export function parseString(xml: ConvertibleToString, second: ParserOptions | Ca
 export async function parseStringPromise(xml: ConvertibleToString, options?: ParserOptions): Promise<Result> {
   // In `texts.map(parseStringPromise)` the second argument is a number.
   const rules = readRules(typeof options === 'object' ? options : undefined)
-  return rules.async ? readLater(xml, rules) : readNow(xml, rules)
+  return rules.async ? readAsync(xml, rules) : readSync(xml, rules)
 }
 
 /** Options for any number of documents. Its methods need no `this`. */

@@ -52,7 +52,7 @@ function withRoot(tape: Tape, error: unknown): Tape {
   return tape
 }
 
-export function readNow(xml: unknown, rules: Rules): unknown {
+export function readSync(xml: unknown, rules: Rules): unknown {
   const [job, input] = [jobFor(rules), toInput(xml)]
   let tape: Tape
   try {
@@ -63,7 +63,7 @@ export function readNow(xml: unknown, rules: Rules): unknown {
   return allAtOnce(build(tape.owned(), rules))
 }
 
-export async function readLater(xml: unknown, rules: Rules): Promise<unknown> {
+export async function readAsync(xml: unknown, rules: Rules): Promise<unknown> {
   const [job, input] = [jobFor(rules), toInput(xml)]
   const run = async (given: Job): Promise<Tape> => dispatch(given, input, undefined, { read: (tape) => tape.owned() })
   const tape = await run(job).catch(async (error) => withRoot(await run(withoutDoctype(job, error)), error))

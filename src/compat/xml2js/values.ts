@@ -30,13 +30,15 @@ export class Values {
     const { rules } = this
     const text = element.hasCdata || !isBlank(element.text) ? this.#textOf(element) : NO_TEXT
     if (rules.explicitChildren && rules.preserveChildrenOrder) return this.#inOrder(element, text)
-    const isApart = rules.explicitChildren && !rules.mergeAttrs
-    if (element.isBare && (text === NO_TEXT || !rules.explicitCharkey)) {
+    const nestsChildren = rules.explicitChildren && !rules.mergeAttrs
+    if (element.isTextOnly && (text === NO_TEXT || !rules.explicitCharkey)) {
       const value = text === NO_TEXT ? this.#empty(element.text) : text
-      return isApart && typeof value === 'object' && value !== null ? this.#givenApart(value as Members) : value
+      return nestsChildren && typeof value === 'object' && value !== null
+        ? this.#nestCustomValue(value as Members)
+        : value
     }
     const object = this.#toObject(element, text, false)
-    return isApart ? this.#withChildrenApart(object) : object
+    return nestsChildren ? this.#nestChildren(object) : object
   }
 
   /** Makes a node of one piece of an element's text. */
@@ -82,7 +84,7 @@ export class Values {
   }
 
   /** All but the attributes and the text moves under `childkey`. */
-  #withChildrenApart(object: Members): Members {
+  #nestChildren(object: Members): Members {
     const { attrkey, charkey, childkey, charsAsChildren } = this.rules
     const maker = this.#maker
     const moves = (key: string): boolean => key !== attrkey && (charsAsChildren || key !== charkey)
@@ -95,9 +97,9 @@ export class Values {
   }
 
   /** xml2js takes an object from a processor or `emptyTag` for an element's. One with no keys, such as a date, it loses. */
-  #givenApart(given: Members): Members {
+  #nestCustomValue(given: Members): Members {
     const { attrkey, charkey, childkey } = this.rules
-    if (Object.hasOwn(given, attrkey) || Object.hasOwn(given, charkey)) return this.#withChildrenApart(given)
+    if (Object.hasOwn(given, attrkey) || Object.hasOwn(given, charkey)) return this.#nestChildren(given)
     return Object.getOwnPropertyNames(given).length > 0 ? { [childkey]: given } : given
   }
 
@@ -107,7 +109,7 @@ export class Values {
     const named = this.#toObject(element, text, true)
     if (!parent.outer || this.rules.mergeAttrs) return named
     parent.addInOrder(named)
-    if (text !== NO_TEXT && element.isBare && !this.rules.explicitCharkey) return text
+    if (text !== NO_TEXT && element.isTextOnly && !this.rules.explicitCharkey) return text
     return this.#toObject(element, text, false)
   }
 }
