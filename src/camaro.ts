@@ -1,4 +1,4 @@
-// `xmlsift/camaro`: camaro's four functions with its habits, over the main entry.
+// `xmlsift/camaro`: the four functions of camaro, with its behaviour, built on the main entry.
 import { destroy, prettyPrint, toJson, transform } from './compat/camaro.js'
 
 export type { XmlInput } from './options/types.js'

@@ -22,8 +22,8 @@ function rethrow(error: unknown): never {
 }
 
 /**
- * Files, folders, patterns and zips as a source for `records`, `toCsv`, `toNdjson`, `explain` and `load`. They are
- * listed anew each time that it is used.
+ * Makes a source of files, folders, glob patterns and zips for `records`, `toCsv`, `toNdjson`, `explain` and `load`.
+ * The files are listed again each time the source is used.
  */
 export function files(paths: string | readonly string[], options: FilesOptions = {}): FileSource {
   if (typeof paths !== 'string' && !Array.isArray(paths)) throw wrongType('paths', 'a string or an array', paths)

@@ -1,4 +1,4 @@
-// The main entry of the Node build: index.ts, with what is beyond the main job loaded on first use.
+// The main entry of the Node build. It has the exports of index.ts, but loads the less common ones on first use.
 import type * as Api from './index.js'
 
 export { TemplateError, XmlError } from './base/errors.js'

@@ -1,4 +1,4 @@
-// `xmlsift/xml2js`: the reading half of xml2js, with its results.
+// `xmlsift/xml2js`: the parser of xml2js, with the same results. It has no `Builder`.
 import type { ParserOptions } from './compat/xml2js/options.js'
 import { Parser, parseString, parseStringPromise } from './compat/xml2js/parser.js'
 import { processors } from './compat/xml2js/processors.js'

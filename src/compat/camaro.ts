@@ -17,7 +17,7 @@ import type { Template } from '../template/types.js'
 
 type NumberFunction = 'number' | 'count' | 'sum' | 'floor' | 'ceiling' | 'round'
 
-/** camaro's rule: the leading text of an expression sets its type. */
+/** The result type of a camaro template. As in camaro, the function that starts an expression sets its type. */
 export type CamaroResult<T> = T extends `boolean(${string}`
   ? boolean
   : T extends `${NumberFunction}(${string}`
@@ -70,7 +70,7 @@ function translateObject(template: Record<string, unknown>, open: unknown[]): Te
   return object
 }
 
-/** `undefined` for a value that is no template, whose key is then dropped. */
+/** Returns `undefined` for a value that is not a template. The caller then drops its key, as camaro does. */
 function translate(template: unknown, open: unknown[] = []): Template | undefined {
   if (typeof template === 'string' && (template === '' || template[0] === '#')) return template
   if (typeof template === 'string') return expressions.get(template) ?? expressions.add(template, typed(template))
@@ -98,7 +98,7 @@ function prepare(xml: unknown): void {
   else if (size > 0) configure({ threads: size })
 }
 
-/** camaro reads no DTD, so a broken one does not stop it. Other malformed XML gives `fallback`. */
+/** Returns `fallback` for malformed XML. camaro reads no DTD, so an error there causes a retry without the DTD. */
 async function leniently<T>(
   read: (options: ReadOptions) => T | Promise<T>,
   fallback: T,
@@ -112,7 +112,7 @@ async function leniently<T>(
   }
 }
 
-/** As camaro's: malformed XML gives `{}`, and bad XPath an empty value. */
+/** Extracts values as camaro does. Malformed XML gives `{}`, and invalid XPath gives an empty value. */
 export function transform<const T extends object>(xml: XmlInput, template: T): Promise<CamaroResult<T>>
 export async function transform(xml: XmlInput, template: object): Promise<unknown> {
   prepare(xml)
@@ -123,7 +123,7 @@ export async function transform(xml: XmlInput, template: object): Promise<unknow
   return leniently<unknown>((options) => extract(xml, translated, options), {})
 }
 
-/** As camaro's: malformed XML gives `{}`. */
+/** Converts a document to an object as camaro does. Malformed XML gives `{}`. */
 export async function toJson(xml: XmlInput): Promise<JsonObject> {
   prepare(xml)
   return leniently((options) => {
@@ -132,7 +132,7 @@ export async function toJson(xml: XmlInput): Promise<JsonObject> {
   }, {})
 }
 
-/** As camaro's: without the prolog, comments and instructions. Malformed XML gives `''`. */
+/** Indents a document as camaro does, dropping the prolog, comments and instructions. Malformed XML gives `''`. */
 export async function prettyPrint(xml: XmlInput, options?: { indentSize?: number }): Promise<string> {
   prepare(xml)
   return leniently((reading) => format(xml, { ...reading, omit: OMIT, indentSize: options?.indentSize }), '')

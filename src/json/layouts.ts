@@ -1,6 +1,6 @@
-// Objects with the same keys in the same order share a layout. One that is used enough gets an object literal as its
-// maker, which is several times as quick as adding the keys one by one. A document's only text in that code is its names,
-// as JSON strings.
+// Objects with the same keys in the same order share a layout. A layout that is used often is compiled to an object
+// literal, which is several times faster than adding keys one by one. The only text of the document that enters the
+// generated code is its names, quoted as JSON strings.
 
 import { compileFunction, literalKey } from '../base/generated-code.js'
 import { setOwn } from '../base/values.js'
@@ -8,7 +8,7 @@ import type { JsonObject } from './types.js'
 
 const MAX_KEYS = 48
 const MAX_NAME_LENGTH = 100
-/** Layouts and names are cachedCount between calls, so there is a bound on them. */
+/** Layouts and names are cached between calls, so their total number is limited. */
 const MAX_CACHED = 8192
 const CODEGEN_THRESHOLD = 1000
 
@@ -30,7 +30,7 @@ export class ObjectLayout {
     this.size = shorter ? shorter.size + 1 : 0
   }
 
-  /** With one more key, unless that is not worth a layout. */
+  /** Returns this layout extended by `key`, or `undefined` if the key or the layout is past a limit. */
   with(key: string): ObjectLayout | undefined {
     if (this.#latest?.key === key) return this.#latest
     this.#longer ??= new Map()
@@ -42,7 +42,7 @@ export class ObjectLayout {
     return this.#latest
   }
 
-  /** -1 if it lacks `key`. */
+  /** Returns the index of `key`, or -1 if the layout does not have it. */
   indexOf(key: string): number {
     if (this.#latest?.key === key) return -1
     let layout: ObjectLayout = this
@@ -75,16 +75,16 @@ export class ObjectLayout {
 
 let empty = /* @__PURE__ */ new ObjectLayout('')
 
-/** For the start of a document. */
+/** Returns the layout with no keys. Call it at the start of a document: it clears the cache if that is full. */
 export function emptyLayout(): ObjectLayout {
   if (cachedCount < MAX_CACHED) return empty
   ;[cachedCount, previousNames, names, empty] = [0, [], new Map(), new ObjectLayout('')]
   return empty
 }
 
-/** The copy that V8 uses as a key. It compares at once, and does not hold the text of a whole result in memory. */
+/** Interns `name`. An interned string compares fast, and does not keep the text of a whole result in memory. */
 export function asKey(name: string, place: number): string {
-  // Comparing is quicker than hashing, and a document mostly has its names in the order of the one before.
+  // Comparing is faster than hashing, and a document usually has its names in the same order as the previous one.
   if (previousNames[place] === name) return previousNames[place]
   const key = findKey(name)
   if (place <= previousNames.length && place < MAX_CACHED && names.has(key)) previousNames[place] = key

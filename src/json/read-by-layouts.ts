@@ -1,4 +1,4 @@
-// The fast twin of `readJson`: an object's values wait on a stack, and it is made in one go when it ends.
+// The fast path of `readJson`. An object's values wait on a stack, and the object is created when it ends.
 
 import { JsonEntry, JsonKind, JsonPlacement } from '../base/abi.js'
 import { STEP_SIZE, type Steps } from '../base/steps.js'
@@ -11,13 +11,13 @@ const { end: END, object: OBJECT } = JsonKind
 const { firstOfMany: FIRST_OF_MANY, nextOfMany: NEXT_OF_MANY } = JsonPlacement
 const { mask: MASK, placementShift: PLACEMENT_SHIFT, keyShift: KEY_SHIFT } = JsonEntry
 
-/** An object that has not ended. */
+/** The state of an object that is still being read. */
 class Frame {
-  /** The one that opened it. */
+  /** The tape entry that opened the object. */
   entry = 0
-  /** Of its first value on the stack. */
+  /** The index of the object's first value on the stack. */
   base = 0
-  /** With none, it has too many keys for that, and is `object` already. */
+  /** This is `undefined` if the keys do not fit a layout. Values then go straight into `object`. */
   layout: ObjectLayout | undefined
   object: JsonObject | undefined
   inner: Frame | undefined

@@ -1,4 +1,4 @@
-// Reads what cpp/json/json.cpp wrote. Loops, since a document can be deeper than the call stack.
+// Reads the tape that cpp/json/json.cpp wrote. It does not recurse, since a document can be deeper than the call stack.
 import { JsonEntry, JsonKind, JsonPlacement } from '../base/abi.js'
 import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
@@ -9,7 +9,7 @@ const { end: END, text: TEXT, object: OBJECT, comment: COMMENT } = JsonKind
 const { firstOfMany: FIRST_OF_MANY, nextOfMany: NEXT_OF_MANY } = JsonPlacement
 const { mask: MASK, placementShift: PLACEMENT_SHIFT, keyShift: KEY_SHIFT } = JsonEntry
 
-/** The names of a document. Each is on the tape once, after the first entry that has it. */
+/** The names in a document. The tape holds each name once, after the first entry that uses it. */
 class Keys {
   readonly #names: string[] = []
   readonly #isInherited: boolean[] = []
@@ -29,7 +29,7 @@ class Keys {
   }
 }
 
-/** Reads one step, into the innermost of the `open` objects. */
+/** Reads up to `STEP_SIZE` entries into the innermost of the `open` objects. */
 function fillObjects(tape: Tape, keys: Keys, open: JsonObject[]): void {
   let target = open[open.length - 1]
   for (let left = STEP_SIZE; left > 0; left--) {
@@ -92,7 +92,7 @@ export function* readOrderedJson(tape: Tape): Steps<OrderedNode[]> {
 let layoutsModule: typeof import('./read-by-layouts.js') | undefined
 const loadLayouts = (): typeof import('./read-by-layouts.js') => (layoutsModule ??= require('./read-by-layouts.js'))
 
-/** A process that converts less than this does not load the quicker reader. */
+/** The fast path is loaded only after the process has converted this many values. */
 let valuesUntilLayouts = 20_000
 
 export function readCompact(tape: Tape): Steps<JsonObject> {

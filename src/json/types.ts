@@ -1,4 +1,4 @@
-/** `toJson`'s usual form. Each value is a string, such an object, or an array of those. */
+/** The default result of `toJson`. Each value is a string, a nested object, or an array of those. */
 // biome-ignore lint/suspicious/noExplicitAny: only the caller knows the document, as with JSON.parse
 export type JsonObject = Record<string, any>
 
@@ -8,5 +8,5 @@ export interface OrderedElement {
   children: OrderedNode[]
 }
 
-/** A node of `toJson`'s ordered form. */
+/** A node in the result of `toJson` with `ordered: true`. A string is a text node. */
 export type OrderedNode = string | OrderedElement | { comment: string } | { instruction: string; data: string }

@@ -4,12 +4,12 @@ import type { PoolOptions } from '../options/types.js'
 import { MAX_THREADS, poolSettings } from '../pool/settings.js'
 import { loadWorkers } from '../reading/pool.node.js'
 
-/** Ends the workers once pending calls have finished. It is optional, and later calls start new ones. */
+/** Stops the worker threads once pending calls finish. Calling it is optional, and later calls start new ones. */
 export async function destroy(): Promise<void> {
   await loadWorkers()?.closePool()
 }
 
-/** Sets the size of the pool. Pending calls finish on the workers that they have. */
+/** Sets the number of worker threads. Pending calls finish on their current workers. */
 export function configure(options: PoolOptions): void {
   checkOptions(options)
   const threads =

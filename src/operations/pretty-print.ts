@@ -17,12 +17,12 @@ export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): J
   return { program: PROGRAM, settings: { ...readSettings(options), variables: [] }, layout: readLayout(options) }
 }
 
-/** Indents `xml`, and loses nothing of it. A large job runs on a worker. */
+/** Indents `xml` without losing any of its content. A large input may run on a worker thread. */
 export async function prettyPrint(xml: XmlInput, options?: AsyncOptions & LayoutOptions): Promise<string> {
   return dispatch(formatJob(options), toChunk(xml), readSignal(options), builder)
 }
 
-/** `prettyPrint` on the calling thread. */
+/** The synchronous form of `prettyPrint`. It runs on the calling thread. */
 export function prettyPrintSync(xml: XmlInput, options?: ReadOptions & LayoutOptions): string {
   return builder.read(runJob(formatJob(options), toChunk(xml)))
 }

@@ -8,7 +8,7 @@ import { asStrings, jsonFormat, type TextFormat, textOfJob } from '../writers/te
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 
-/** Yields the items of `transform(source, [path, item])` one by one, in memory bounded by the largest record. */
+/** Yields the items of `transform(source, [path, item])` one by one. Memory use is bounded by the largest record. */
 export function records<const T extends ListTemplate>(
   source: Source | FileSource,
   template: T,
@@ -46,7 +46,7 @@ export function toCsv(
   })
 }
 
-/** Yields the records of `source` as pieces of text: a line for each, as `JSON.stringify` writes it. */
+/** Yields the records of `source` as pieces of NDJSON text, with one line of JSON for each record. */
 export function toNdjson(
   source: Source | FileSource,
   template: ListTemplate,

@@ -39,7 +39,7 @@ export function jsonJob(
   return [{ program, settings }, ordered ? ORDERED_BUILDER : COMPACT_BUILDER]
 }
 
-/** Converts a whole document: attributes under `$`, text beside them under `_text`, repeated names as arrays. */
+/** Converts a document to an object. Attributes go under `$`, text beside them under `_text`, repeats in arrays. */
 export function toJson(xml: XmlInput, options: AsyncOptions & JsonOptions & Ordered): Promise<OrderedNode[]>
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions & Compact): Promise<JsonObject>
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
@@ -48,7 +48,7 @@ export async function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions
   return dispatch(job, toChunk(xml), readSignal(options), builder)
 }
 
-/** `toJson` on the calling thread. */
+/** The synchronous form of `toJson`. It runs on the calling thread. */
 export function toJsonSync(xml: XmlInput, options: ReadOptions & JsonOptions & Ordered): OrderedNode[]
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions & Compact): JsonObject
 export function toJsonSync(xml: XmlInput, options?: ReadOptions & JsonOptions): JsonObject | OrderedNode[]

@@ -19,7 +19,7 @@ import { checkOptions } from '../options/names.js'
 import type { ToXmlOptions } from '../options/types.js'
 import { formatJob, prettyPrintSync } from './pretty-print.js'
 
-/** About twice the default `maxDepth`, and well within the call stack. */
+/** This is about twice the default `maxDepth`, and fits well within the call stack. */
 const MAX_DEPTH = 2000
 
 const isDate = (value: unknown): value is Date =>
@@ -35,7 +35,7 @@ function textOf(value: unknown, place: string): string {
 function writeText(value: unknown, place: string, asCdata = false): string {
   const text = textOf(value, place)
   if (!asCdata) return escapeText(text)
-  // A section can hold neither its own end nor a carriage return.
+  // A CDATA section cannot hold "]]>" or a carriage return.
   return text
     .replace(/[^\r]+/g, (part) => `<![CDATA[${part.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`)
     .replace(/\r/g, escaped)
@@ -63,7 +63,7 @@ function writeAttributes(attributes: unknown, place: string): string {
   return text
 }
 
-/** `onlyText` spares looking through markup, which would flatten its string at every level. */
+/** `onlyText` avoids scanning content with markup, which would make V8 flatten the string at every level. */
 function writeElement(name: string, attributes: string, content: string, onlyText: boolean): string {
   if (content === '') return `<${name}${attributes}/>`
   return `<${name}${attributes}>${onlyText ? guardBlank(content) : content}</${name}>`
@@ -119,7 +119,7 @@ const isElement = (node: unknown): node is Record<string, unknown> => isPlainObj
 const isNonBlankText = (node: unknown): boolean =>
   node !== undefined && isScalar(node) && (typeof node !== 'string' || !/^[ \t\n]*$/.test(node))
 
-/** The index of white space that would be read back as layout, or -1. One reference there makes all of it count. */
+/** Finds white space that a parser would drop as indentation, or -1. Escaping it makes all its siblings count too. */
 function findDroppableSpace(nodes: readonly unknown[]): number {
   if (nodes.some(isNonBlankText)) return -1
   const [first, last] = [nodes.findIndex(isElement), nodes.findLastIndex(isElement)]
@@ -128,14 +128,14 @@ function findDroppableSpace(nodes: readonly unknown[]): number {
   )
 }
 
-/** Its content has no words, and both starts and ends with a line break. */
+/** Whether the element has no text but white space, and its content starts and ends with a line break. */
 function isOnOwnLines(node: unknown): node is { children: unknown[] } {
   const children = isElement(node) && node.children
   if (!Array.isArray(children) || children.length < 3 || children.some(isNonBlankText)) return false
   return [children[0], children.at(-1)].every((end) => typeof end === 'string' && end.includes('\n'))
 }
 
-/** Whether `root` has the layout of its file, as `whitespace: 'preserve'` gives it. That is written as layout again. */
+/** Whether `root` still has its file's indentation (from `whitespace: 'preserve'`), which is written unescaped. */
 function isLaidOut(root: unknown): boolean {
   if (!isOnOwnLines(root)) return false
   const { children } = root
@@ -183,7 +183,7 @@ function writeOrdered(nodes: unknown[], place: string, depth: number, style: Tex
   return text
 }
 
-/** What XML allows between `<!DOCTYPE ` and `>`, and nothing that would end that early. */
+/** Builds the DOCTYPE, and parses it to check that `given` is well-formed and does not close it early. */
 function doctypeOf(given: unknown): string {
   const markup = `<!DOCTYPE ${writableText(textOption('doctype', given), 'doctype')}>`
   try {
@@ -204,7 +204,7 @@ function countRoots(json: object): number {
     .filter((value) => value !== undefined).length
 }
 
-/** Writes either form of `toJson` as XML. It adds no white space unless an option asks for lines. */
+/** Writes a result of `toJson`, ordered or not, as XML. It adds no white space unless an option asks for it. */
 export function toXml(json: object, options: ToXmlOptions = {}): string {
   checkOptions(options)
   const layout = readLayout({ ...options, omit: undefined }, true)

@@ -6,7 +6,7 @@ import { dispatch } from '../reading/whole/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
 
-/** Pulls the values that `template` names out of `xml`. A large job runs on a worker. */
+/** Extracts the values that `template` describes from `xml`. A large input may run on a worker thread. */
 export function transform<const T extends Template>(
   xml: XmlInput,
   template: T,
@@ -19,7 +19,7 @@ export async function transform(xml: XmlInput, template: Template, options?: Asy
   return dispatch({ program: compiled.program, settings }, input, readSignal(options), compiled)
 }
 
-/** `transform` on the calling thread. */
+/** The synchronous form of `transform`. It runs on the calling thread. */
 export function transformSync<const T extends Template>(xml: XmlInput, template: T, options?: ReadOptions): Result<T>
 export function transformSync(xml: XmlInput, template: Template, options?: ReadOptions): unknown {
   const input = toChunk(xml)

@@ -25,7 +25,7 @@ class Builder {
   readonly #values: Values
   readonly #hasTextNodes: boolean
   #element = this.#top
-  /** The entry that comes next, and its key. */
+  /** These hold the next tape entry and its key. */
   #entry = 0
   #key = ''
 
@@ -52,7 +52,7 @@ class Builder {
     return text
   }
 
-  /** A name may use a prefix that a later attribute binds, so all are read first. */
+  /** Reads all attributes first, since a name may use a prefix that a later attribute binds. */
   #readWithNamespaces(element: Element, hasAttributes: boolean): void {
     const pairs: string[] = []
     while (hasAttributes && this.#entry !== END) pairs.push(this.#key, this.#text())
@@ -135,10 +135,10 @@ class Builder {
   }
 }
 
-/** Only its end is on the tape of such a document. */
+/** The tape of a document with no element holds only the end marker. */
 export const hasNoElement = (tape: Tape): boolean => tape.wordsLeft === 1
 
-/** `tape` has to own its contents, since a processor may parse another document. */
+/** `tape` must be a copy (see `Tape.owned`), since a processor may parse another document. */
 export function* build(tape: Tape, rules: Rules): Steps<unknown> {
   if (hasNoElement(tape)) return null
   const builder = new Builder(tape, rules)

@@ -1,22 +1,22 @@
 import { PREDEFINED } from './namespaces.js'
 import type { Members } from './object-maker.js'
 
-/** An element that has not ended. Its value has to wait, since text has the first key. One serves for all at its depth. */
+/** An open element, reused for all at its depth. Its value is built at the end, since the text is the first key. */
 export class Element {
-  /** As it is written. */
+  /** The name as the document writes it. */
   tag = ''
-  /** As the processors gave it. */
+  /** The name after `tagNameProcessors` have run. */
   name = ''
   text = ''
   hasCdata = false
   bindings = PREDEFINED
   attributes: Members | undefined
   namespace: object | undefined
-  /** Under `preserveChildrenOrder`. */
+  /** The children in document order, if `preserveChildrenOrder` is set. */
   inOrder: unknown[] | undefined
-  /** How much of `members` was there before it. */
+  /** The value of `size` when `inOrder` was created, which fixes the position of its key. */
   beforeInOrder = 0
-  /** Names and values in turn, up to `size`: first any merged attributes, up to `merged`, then the children. */
+  /** Alternating names and values: merged attributes up to the index `merged`, then children up to `size`. */
   readonly members: unknown[] = []
   size = 0
   merged = 0
@@ -43,7 +43,7 @@ export class Element {
     this.beforeInOrder = this.size
   }
 
-  /** It has text at most. */
+  /** Whether the element has no attributes, children or namespace data. */
   get isTextOnly(): boolean {
     return this.size === 0 && !this.attributes && !this.namespace && !this.inOrder
   }

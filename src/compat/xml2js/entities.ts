@@ -1,6 +1,6 @@
 // The named characters of HTML 4, which xml2js reads in any document.
 
-/** A number is the code point of the name behind it. Any other name has the next one. */
+/** A number gives the code point of the name after it. Each further name has the next code point. */
 const NAMES = `34 quot 38 amp apos 60 lt 62 gt 160 nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo
 not shy reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave
 Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute
@@ -17,7 +17,7 @@ rarr darr harr 8629 crarr 8656 lArr uArr rArr dArr hArr 8704 forall 8706 part ex
 8764 sim 8773 cong 8776 asymp 8800 ne equiv 8804 le ge 8834 sub sup nsub 8838 sube supe 8853 oplus 8855 otimes 8869
 perp 8901 sdot 8968 lceil rceil lfloor rfloor 9001 lang rang 9674 loz 9824 spades 9827 clubs 9829 hearts diams`
 
-/** For the `entities` option. A name in lower case may also be written in capitals, unless that is another name. */
+/** Builds the `entities` option. A lower-case name also works in capitals, unless that is a different entity. */
 export function htmlEntities(): Record<string, string> {
   const entities: Record<string, string> = {}
   let code = 0

@@ -1,14 +1,14 @@
-// What the option `xmlns` adds: the namespace of each name.
+// Resolves the namespace of each name, for the `xmlns` option.
 
 const XML = 'http://www.w3.org/XML/1998/namespace'
 const XMLNS = 'http://www.w3.org/2000/xmlns/'
 
-/** Namespaces by prefix. That of an element has its parent's as its prototype. */
+/** Namespace URIs by prefix. An element's bindings inherit from its parent's through the prototype. */
 export type Bindings = Record<string, string | undefined>
 
 export const PREDEFINED: Bindings = /* @__PURE__ */ Object.assign(Object.create(null), { xml: XML, xmlns: XMLNS })
 
-/** A fault in the namespaces. Whoever knows the place adds it. */
+/** An invalid use of a namespace prefix. The builder catches it and adds the element's path. */
 export class BindingError extends Error {}
 
 function split(name: string): [prefix: string, local: string] {
@@ -18,7 +18,7 @@ function split(name: string): [prefix: string, local: string] {
 
 const splitAttribute = (name: string): [prefix: string, local: string] => (name === 'xmlns' ? [name, ''] : split(name))
 
-/** `outer` with what an element declares. Its `attributes` are names and values in turn. */
+/** Returns `outer` plus the element's own declarations. `attributes` alternates names and values. */
 export function bindingsOf(outer: Bindings, attributes: readonly string[]): Bindings {
   let bindings = outer
   for (let at = 0; at < attributes.length; at += 2) {

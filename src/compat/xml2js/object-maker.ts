@@ -3,13 +3,13 @@ import { emptyLayout } from '../../json/layouts.js'
 
 export type Members = Record<string, unknown>
 
-/** Gathers the members of one object after another, and makes each in one go. Any key is an own key. */
+/** Collects members and then creates the object at once. Every key, even `__proto__`, becomes an own property. */
 export class ObjectMaker {
   readonly #empty = emptyLayout()
   readonly #values: unknown[] = [undefined]
   #size = 0
   #layout = this.#empty
-  /** The place of each key, where they are too many or too odd for a layout. */
+  /** The index of each key in `#values`. It is used only if the keys do not fit a layout. */
   #places: Map<string, number> | undefined
 
   get isEmpty(): boolean {
@@ -20,7 +20,7 @@ export class ObjectMaker {
     this.#values[this.#placeOf(key)] = value
   }
 
-  /** A second value of one key makes an array. */
+  /** Adds a value under `key`. A second value for the same key turns the member into an array. */
   add(key: string, value: unknown, isAlwaysArray: boolean): void {
     const size = this.#size
     const place = this.#placeOf(key)

@@ -9,43 +9,43 @@ export type Processor = (value: any, name: string) => unknown
 export interface ParserOptions {
   /** The key of an element's attributes. Default `'$'`. */
   attrkey?: string | undefined
-  /** The key of its text. Default `'_'`. */
+  /** The key of an element's text. Default `'_'`. */
   charkey?: string | undefined
-  /** Text is under `charkey` even where the element has nothing else. */
+  /** Puts text under `charkey` even if the element has no attributes or children. */
   explicitCharkey?: boolean | undefined
   trim?: boolean | undefined
-  /** Trims, and makes one space of each longer run of white space. */
+  /** Trims text, and replaces each run of two or more white-space characters with one space. */
   normalize?: boolean | undefined
-  /** Element names are in lower case. */
+  /** Converts element names to lower case. */
   normalizeTags?: boolean | undefined
-  /** The result is under the root's name. Default `true`. */
+  /** Wraps the result in an object whose key is the name of the root element. Default `true`. */
   explicitRoot?: boolean | undefined
   /** The value of an empty element, or a function that makes it. Default `''`. */
   emptyTag?: unknown
-  /** A child is in an array even if it is the only one of its name. Default `true`. */
+  /** Puts a child in an array even if it is the only one with its name. Default `true`. */
   explicitArray?: boolean | undefined
   ignoreAttrs?: boolean | undefined
-  /** Attributes stand among the children. */
+  /** Makes attributes properties of the element, like its children, instead of putting them under `attrkey`. */
   mergeAttrs?: boolean | undefined
-  /** Elements and attributes come with their namespace and local name. */
+  /** Adds the namespace URI and local name to each element and attribute. */
   xmlns?: boolean | undefined
-  /** Children are under `childkey`. */
+  /** Puts child elements under `childkey`. */
   explicitChildren?: boolean | undefined
-  /** Default `'$$'`. */
+  /** The key of an element's children, if `explicitChildren` is set. Default `'$$'`. */
   childkey?: string | undefined
-  /** With `explicitChildren`, they are a list in the document's order. */
+  /** With `explicitChildren`, lists the children in an array, in document order. */
   preserveChildrenOrder?: boolean | undefined
-  /** With `explicitChildren`, text is among them. */
+  /** With `explicitChildren`, counts text as a child. */
   charsAsChildren?: boolean | undefined
-  /** So is text that is only white space. */
+  /** With `charsAsChildren`, also keeps text nodes that are only white space. */
   includeWhiteChars?: boolean | undefined
-  /** The result comes later, and a large document does not hold the event loop. */
+  /** Delivers the result asynchronously, so that a large document does not block the event loop. */
   async?: boolean | undefined
   tagNameProcessors?: readonly Processor[] | null | undefined
   attrNameProcessors?: readonly Processor[] | null | undefined
   valueProcessors?: readonly Processor[] | null | undefined
   attrValueProcessors?: readonly Processor[] | null | undefined
-  /** `false` is a `TypeError`, and so is `undefined`, which xml2js takes for it. */
+  /** Only `true` is supported. `false` throws a `TypeError`, as does `undefined`, which xml2js treats as `false`. */
   strict?: boolean | undefined
 }
 
@@ -69,7 +69,7 @@ const SWITCHES = [
 ] as const
 const KEYS = ['attrkey', 'charkey', 'childkey'] as const
 
-/** Options, checked and with their defaults. */
+/** The options after validation, with defaults filled in. */
 export type Rules = Record<List, Processor[]> &
   Record<(typeof SWITCHES)[number], boolean> &
   Record<(typeof KEYS)[number], string> & { emptyTag: unknown }
@@ -103,7 +103,7 @@ export function readRules(options: ParserOptions | null | undefined): Rules {
   for (const name of KEYS) rules[name] = String(given[name])
   for (const name of LISTS) rules[name] = readList(name, given[name])
   if (given.normalizeTags) rules.tagNameProcessors.unshift(processors.normalize)
-  // V8 is slow to read an object that got its many keys one by one, but not a copy of it.
+  // V8 reads an object slowly if many keys were added one by one. A copy of it is fast again.
   return { ...rules }
 }
 
@@ -113,6 +113,6 @@ export function processed(list: readonly Processor[], value: unknown, name?: str
   return result
 }
 
-/** Each text between two pieces of markup is a node of the result. */
+/** Whether each run of text between two pieces of markup becomes its own node in the result. */
 export const hasTextNodes = (rules: Rules): boolean =>
   rules.explicitChildren && rules.preserveChildrenOrder && rules.charsAsChildren

@@ -1,5 +1,3 @@
-// xml2js's functions and its class.
-
 import { wrongType } from '../../base/errors.js'
 import { type ParserOptions, type Rules, readRules } from './options.js'
 import { type ConvertibleToString, readAsync, readSync } from './read.js'
@@ -9,7 +7,7 @@ type Result = any
 
 export type Callback = (error: Error | null, result: Result) => void
 
-/** What a callback throws is the caller's, and never comes back to it as an error of the document. */
+/** An exception from `callback` propagates to the caller. It is never passed back to `callback` as a parse error. */
 function callBack(xml: ConvertibleToString, rules: Rules, callback: unknown): void {
   if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback)
   if (rules.async) {
@@ -33,14 +31,14 @@ export function parseString(xml: ConvertibleToString, second: ParserOptions | Ca
   else callBack(xml, readRules(second), third)
 }
 
-/** `parseString` as a promise. */
+/** Converts a document as `parseString` does, and returns a promise of the result. */
 export async function parseStringPromise(xml: ConvertibleToString, options?: ParserOptions): Promise<Result> {
   // In `texts.map(parseStringPromise)` the second argument is a number.
   const rules = readRules(typeof options === 'object' ? options : undefined)
   return rules.async ? readAsync(xml, rules) : readSync(xml, rules)
 }
 
-/** Options for any number of documents. Its methods need no `this`. */
+/** A parser that applies the same options to any number of documents. Its methods are bound to it. */
 export interface Parser {
   parseString(xml: ConvertibleToString, callback: Callback): void
   parseStringPromise(xml: ConvertibleToString): Promise<Result>
@@ -49,7 +47,7 @@ export interface Parser {
 const RULES = Symbol('rules')
 type OwnParser = Parser & { [RULES]: Rules }
 
-/** As in xml2js, they are on the prototype, where a subclass or a mock can replace them, and one calls the other. */
+/** As in xml2js, the methods are on the prototype and one calls the other, so a subclass or mock can replace them. */
 const METHODS: Parser & ThisType<OwnParser> = {
   parseString(xml, callback) {
     callBack(xml, this[RULES], callback)
@@ -61,7 +59,7 @@ const METHODS: Parser & ThisType<OwnParser> = {
   },
 }
 
-/** As in xml2js, it works with or without `new`. */
+/** Creates a parser. As in xml2js, it can be called with or without `new`. */
 export const Parser = function Parser(this: unknown, options?: ParserOptions): Parser {
   const parser: OwnParser = this instanceof Parser ? this : Object.create(Parser.prototype)
   parser[RULES] = readRules(options)

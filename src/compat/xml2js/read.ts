@@ -1,4 +1,4 @@
-// From xml2js's input to its result, now or without holding the event loop.
+// Parses a document into the result of xml2js, synchronously or without blocking the event loop.
 
 import { Instruction, Purpose, Verbatim } from '../../base/abi.js'
 import { XmlError } from '../../base/errors.js'
@@ -14,7 +14,7 @@ import { build, hasNoElement } from './build.js'
 import { htmlEntities } from './entities.js'
 import { hasTextNodes, type Rules } from './options.js'
 
-/** Anything with a `toString`. Bytes are decoded as their mark or declaration says. */
+/** Any value with a `toString` method. Bytes are decoded by their byte order mark or XML declaration. */
 export type ConvertibleToString = { toString(): string }
 
 let settings: Settings | undefined
@@ -30,7 +30,7 @@ function toInput(xml: unknown): Chunk {
   return asChunk(xml) ?? String(xml)
 }
 
-/** This entry has no `encoding` option to point to. */
+/** Replaces the hint about the `encoding` option, which `xmlsift/xml2js` does not have. */
 function withOwnAdvice(error: unknown): unknown {
   if (!(error instanceof XmlError && error.code === 'XML_ENCODING')) return error
   const message = error.message.replace(
@@ -40,13 +40,13 @@ function withOwnAdvice(error: unknown): unknown {
   return new XmlError(message, error.code, error.line, error.column)
 }
 
-/** The job to run after a fault in the DOCTYPE, which xml2js never reads. Any other fault is thrown. */
+/** Returns the job to retry after an error in the DOCTYPE, which xml2js never reads. Other errors are rethrown. */
 function withoutDoctype(job: Job, error: unknown): Job {
   if (!(error instanceof XmlError && error.isInDoctype)) throw withOwnAdvice(error)
   return { ...job, settings: { ...job.settings, dtd: false } }
 }
 
-/** A DOCTYPE that is so broken that skipping it skips the root too keeps its fault. */
+/** Throws the original `error` if skipping a broken DOCTYPE has skipped the root element too. */
 function withRoot(tape: Tape, error: unknown): Tape {
   if (hasNoElement(tape)) throw error
   return tape

@@ -1,4 +1,4 @@
-// The value that xml2js gives for an element that has ended.
+// Builds the value that xml2js gives for a complete element.
 
 import { findKey } from '../../json/layouts.js'
 import type { Element } from './element.js'
@@ -6,10 +6,10 @@ import { type Members, ObjectMaker } from './object-maker.js'
 import { processed, type Rules } from './options.js'
 
 const NAME_KEY = '#name'
-/** In place of a text, since a processor may give anything. */
+/** Marks an element without text. It is a symbol because a processor may return any other value. */
 const NO_TEXT = Symbol()
 
-/** Most text starts with a visible ASCII character, and needs no second look. */
+/** Most text starts with a visible ASCII character, which shows without a trim that it is not blank. */
 const startsVisibly = (text: string): boolean =>
   text.length > 0 && text.charCodeAt(0) > 0x20 && text.charCodeAt(0) < 0x7f
 
@@ -44,7 +44,7 @@ export class Values {
   /** Makes a node of one piece of an element's text. */
   addTextNode(element: Element, text: string): void {
     const { charkey, includeWhiteChars, normalize } = this.rules
-    // xml2js takes a backslash and an "n" for white space too.
+    // xml2js also treats the two characters "\n" as white space.
     if (!includeWhiteChars && isBlank(text.includes('\\') ? text.replaceAll('\\n', '') : text)) return
     this.#maker.set(NAME_KEY, '__text__')
     this.#maker.set(charkey, normalize ? normalized(text) : text)
@@ -83,7 +83,7 @@ export class Values {
     return maker.make()
   }
 
-  /** All but the attributes and the text moves under `childkey`. */
+  /** Moves every member except the attributes and the text under `childkey`. */
   #nestChildren(object: Members): Members {
     const { attrkey, charkey, childkey, charsAsChildren } = this.rules
     const maker = this.#maker
@@ -96,14 +96,14 @@ export class Values {
     return maker.make()
   }
 
-  /** xml2js takes an object from a processor or `emptyTag` for an element's. One with no keys, such as a date, it loses. */
+  /** xml2js treats an object from a processor or `emptyTag` as an element. Unlike xml2js, this keeps a keyless one. */
   #nestCustomValue(given: Members): Members {
     const { attrkey, charkey, childkey } = this.rules
     if (Object.hasOwn(given, attrkey) || Object.hasOwn(given, charkey)) return this.#nestChildren(given)
     return Object.getOwnPropertyNames(given).length > 0 ? { [childkey]: given } : given
   }
 
-  /** An element is in its parent's list too, with its name. The root keeps that name. */
+  /** Also adds the element, with its `#name`, to its parent's ordered list. The root's own value keeps `#name`. */
   #inOrder(element: Element, text: unknown): unknown {
     const parent = element.outer as Element
     const named = this.#toObject(element, text, true)
