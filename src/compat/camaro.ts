@@ -128,7 +128,7 @@ export async function toJson(xml: XmlInput): Promise<JsonObject> {
   prepare(xml)
   return leniently((options) => {
     const [job, builder] = jsonJob(options, true)
-    return dispatch(job, toChunk(xml), undefined, builder) as JsonObject
+    return dispatch(job, toChunk(xml), {}, builder) as JsonObject
   }, {})
 }
 

@@ -1,3 +1,4 @@
+import { PlanCost } from '../base/abi.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { Engine, type ValueType } from './engine.js'
 import { type Job, Reading } from './reading.js'
@@ -32,4 +33,12 @@ export function typesIn(program: string): readonly ValueType[] {
 /** The power of the number of nodes that `program` may take for each byte (cpp/template/growth.hpp). */
 export function growthOf(program: string): number {
   return inShared((engine) => engine.exports.growth(engine.plan(program, []).pointer))
+}
+
+export const MAX_WORK_PER_BYTE = 32
+
+/** Estimates the work of `program` on `bytes` of input, as the bytes that plain paths would read in the same time. */
+export function workOf(program: string, bytes: number): number {
+  const cost = inShared((engine) => engine.exports.cost(engine.plan(program, []).pointer))
+  return bytes * (cost === PlanCost.plainPaths ? 1 : cost === PlanCost.xpathPerNode ? 4 : MAX_WORK_PER_BYTE)
 }

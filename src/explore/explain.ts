@@ -1,9 +1,9 @@
 import { TemplateError } from '../base/errors.js'
 import { asChunk } from '../encodings/chunk.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
-import { readSettings, readSignal, type Settings } from '../options/settings.js'
+import { readSettings, type Settings } from '../options/settings.js'
 import type { AsyncOptions, FileSource, Source } from '../options/types.js'
-import { oneByOne, toEnd } from '../reading/pipeline.js'
+import { oneByOne, pipelineJob, toEnd } from '../reading/pipeline.js'
 import type { Items } from '../reading/stream/items.js'
 import { type RecordJob, readRecords } from '../reading/stream/records.js'
 import { feedAll } from '../reading/whole/incremental.js'
@@ -90,18 +90,19 @@ export async function explain(
   const chunk = asChunk(source)
   // The caller may reuse its bytes as soon as this call returns.
   return withInputs(typeof chunk === 'object' ? new Uint8Array(chunk) : source, async (inputs) => {
-    const [settings, signal] = [readSettings(options), readSignal(options)]
+    const job = { settings: readSettings(options), ...pipelineJob(inputs, options) }
+    const { settings } = job
     const whole = compileTemplate(template, settings)
     const streamed = asStream(template, settings)
-    if (!streamed) return reviewWhole({ inputs, template: whole, settings, signal })
-    if (!mayLookAhead(streamed)) return reviewStream({ inputs, template: streamed, settings, signal })
+    if (!streamed) return reviewWhole({ ...job, template: whole })
+    if (!mayLookAhead(streamed)) return reviewStream({ ...job, template: streamed })
     const twice = new TwiceRead(inputs, settings.maxBytes, chunk === undefined)
     try {
-      return await reviewStream({ inputs: twice.first, template: streamed, settings, signal })
+      return await reviewStream({ ...job, inputs: twice.first, template: streamed })
     } catch (error) {
       const again = isStreamsOwn(error) && twice.second
       if (!again) throw error
-      return await reviewWhole({ inputs: again, template: whole, settings, signal })
+      return await reviewWhole({ ...job, inputs: again, template: whole })
     } finally {
       await twice.close()
     }

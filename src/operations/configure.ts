@@ -2,7 +2,7 @@ import { integerOption } from '../options/checks.js'
 import { checkOptions } from '../options/names.js'
 import type { PoolOptions } from '../options/types.js'
 import { MAX_THREADS, poolSettings } from '../pool/settings.js'
-import { loadWorkers } from '../reading/pool.node.js'
+import { loadWorkers } from '../reading/load-workers.node.js'
 
 /** Stops the worker threads once pending calls finish. Calling it is optional, and later calls start new ones. */
 export async function destroy(): Promise<void> {

@@ -5,7 +5,7 @@ import { instruction } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import { readLayout } from '../options/layout.js'
-import { readSettings, readSignal } from '../options/settings.js'
+import { readCallOptions, readSettings } from '../options/settings.js'
 import type { AsyncOptions, LayoutOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch } from '../reading/whole/dispatch.js'
 
@@ -19,7 +19,7 @@ export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): J
 
 /** Indents `xml` without losing any of its content. A large input may run on a worker thread. */
 export async function prettyPrint(xml: XmlInput, options?: AsyncOptions & LayoutOptions): Promise<string> {
-  return dispatch(formatJob(options), toChunk(xml), readSignal(options), builder)
+  return dispatch(formatJob(options), toChunk(xml), readCallOptions(options), builder)
 }
 
 /** The synchronous form of `prettyPrint`. It runs on the calling thread. */

@@ -8,7 +8,7 @@ import type { Job } from '../engine/reading.js'
 import { COMPACT_BUILDER, ORDERED_BUILDER } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
-import { readSettings, readSignal } from '../options/settings.js'
+import { readCallOptions, readSettings } from '../options/settings.js'
 import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch, type ResultBuilder } from '../reading/whole/dispatch.js'
 
@@ -45,7 +45,7 @@ export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions & Com
 export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
 export async function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<unknown> {
   const [job, builder] = jsonJob(options)
-  return dispatch(job, toChunk(xml), readSignal(options), builder)
+  return dispatch(job, toChunk(xml), readCallOptions(options), builder)
 }
 
 /** The synchronous form of `toJson`. It runs on the calling thread. */

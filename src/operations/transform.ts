@@ -1,6 +1,6 @@
 import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
-import { readSettings, readSignal } from '../options/settings.js'
+import { readCallOptions, readSettings } from '../options/settings.js'
 import type { AsyncOptions, ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch } from '../reading/whole/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
@@ -16,7 +16,7 @@ export async function transform(xml: XmlInput, template: Template, options?: Asy
   const input = toChunk(xml)
   const settings = readSettings(options)
   const compiled = compileTemplate(template, settings)
-  return dispatch({ program: compiled.program, settings }, input, readSignal(options), compiled)
+  return dispatch({ program: compiled.program, settings }, input, readCallOptions(options), compiled)
 }
 
 /** The synchronous form of `transform`. It runs on the calling thread. */

@@ -43,6 +43,7 @@ export const OPTION_NAMES: Readonly<Record<keyof AllOptions, true>> = {
   useTabs: true,
   variables: true,
   whitespace: true,
+  worker: true,
 }
 
 export const LIMIT_NAMES: Readonly<Record<keyof Limits, true>> = {

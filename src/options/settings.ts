@@ -128,6 +128,14 @@ export function readSignal(options: AsyncOptions | undefined): AbortSignal | und
   return signal
 }
 
+/** Checked `AsyncOptions`, as far as they say how a call runs. */
+export type CallOptions = Pick<AsyncOptions, 'signal' | 'worker'>
+
+export function readCallOptions(options: AsyncOptions | undefined): CallOptions {
+  const worker = options?.worker === undefined ? undefined : booleanOption('worker', options.worker, false)
+  return { signal: readSignal(options), worker }
+}
+
 export function readOnInvalid(options: StreamOptions | undefined): StreamOptions['onInvalid'] {
   const onInvalid = options?.onInvalid
   if (onInvalid !== undefined && typeof onInvalid !== 'function') throw wrongType('onInvalid', 'a function', onInvalid)

@@ -64,6 +64,8 @@ export interface ReadOptions extends QueryOptions {
 export interface AsyncOptions extends ReadOptions {
   /** Stops the call, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined
+  /** `false` keeps the call on this thread. `true` sends a whole document to a worker, whatever its size. */
+  worker?: boolean | undefined
 }
 
 /** Options for `records`, `toCsv` and `toNdjson`. */

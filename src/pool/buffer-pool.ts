@@ -1,7 +1,7 @@
 // Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
 
 import { type Chunk, isShared } from '../encodings/chunk.js'
-import { MAX_QUEUED_BYTES } from './settings.js'
+import { MAX_PENDING_BYTES } from './placement.js'
 
 /** Larger copies are moved to their worker, and not used again. */
 const MAX_SHARED_BYTES = 16 * 2 ** 20
@@ -28,7 +28,7 @@ export function encodedCopy(text: string): Buffer {
 
 /** For a copy that no thread will read again. */
 export function recycle(copy: Chunk | undefined): void {
-  if (!copy || !isShared(copy) || spareBytes > MAX_QUEUED_BYTES) return
+  if (!copy || !isShared(copy) || spareBytes > MAX_PENDING_BYTES) return
   const sizeClass = sizeClassOf(copy.buffer.byteLength)
   spares[sizeClass] ??= []
   spares[sizeClass].push(copy.buffer)

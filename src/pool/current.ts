@@ -51,10 +51,12 @@ const LAMBDA_MEGABYTES_PER_CORE = 1769
 
 export function defaultThreads(variable: (name: string) => string | undefined, cores: number): number {
   const asked = variable('XMLSIFT_THREADS')?.trim()
-  if (asked) {
-    if (!/^\d+$/.test(asked)) throw new RangeError(`XMLSIFT_THREADS must be a whole number, not ${describe(asked)}`)
-    return Number(asked)
-  }
+  if (asked && /^\d+$/.test(asked)) return Number(asked)
+  // Only some calls need the pool, so an error here would reject a call at random.
+  if (asked)
+    process.emitWarning(`XMLSIFT_THREADS must be a whole number, not ${describe(asked)}, so it is ignored`, {
+      code: 'XMLSIFT_BAD_THREADS',
+    })
   const megabytes = Number(variable('AWS_LAMBDA_FUNCTION_MEMORY_SIZE'))
   if (!(megabytes > 0)) return cores
   const paidCores = Math.min(cores, Math.round(megabytes / LAMBDA_MEGABYTES_PER_CORE))

@@ -1,32 +1,26 @@
-// The queue, first in and first out, and the threads that empty it.
+// The worker threads, and the first-in, first-out queue of tasks that wait for one.
 
 import { untilAborted } from '../base/abort.js'
 import { nextTurn } from '../base/time-slices.js'
 import { dropSpares, recycle } from './buffer-pool.js'
 import type { Task, TaskResult } from './messages.js'
-import { LONG_MS } from './settings.js'
-import { PARTS_AHEAD } from './work-queue.js'
-import { type Entry, type StartThread, WorkerHandle } from './worker-handle.js'
+import type { PoolState } from './placement.js'
+import { type PendingTask, type StartThread, WorkerHandle } from './worker-handle.js'
 
-/** Short jobs travel together, up to this much work, since a message costs as much as a small job. */
-const BATCH_MS = 1
-/** What a worker is sent ahead, so that it need not wait for a busy calling thread. */
-const MAX_AHEAD_MS = 8
+/** A worker is offered tasks until it has this much work, so that it need not wait for a busy calling thread. */
+export const MAX_BACKLOG = 2 * 2 ** 20
 /** An idle worker still holds its memory, so it ends after this long. */
 const IDLE_MS = 10_000
 
-export class Pool {
-  jobs = 0
-  /** Those that need a worker to themselves. */
-  soloJobs = 0
-  bytes = 0
-  readonly #queue = new Set<Entry>()
-  #queuedMs = 0
+export class Pool implements PoolState {
+  pendingTasks = 0
+  pendingBytes = 0
+  readonly #queue = new Set<PendingTask>()
   #workers: WorkerHandle[] = []
   #idleTimer: NodeJS.Timeout | undefined
   #onEmpty: (() => void) | undefined
 
-  /** `threads` shrinks to as many as can be started, and `giveUp` is told if that is none. */
+  /** `threads` shrinks to as many as can be started, and `giveUp` is called if that is none. */
   constructor(
     public threads: number,
     readonly cores: number,
@@ -34,135 +28,106 @@ export class Pool {
     private readonly giveUp: (error: unknown) => void,
   ) {}
 
-  /** The work that is waiting, for each worker that short jobs go to. */
-  aheadMs(): number {
-    const ms = this.#workers.reduce((sum, worker) => sum + worker.aheadMs(), this.#queuedMs)
-    return ms / Math.max(1, Math.min(this.#workers.length, this.usefulWorkers))
-  }
-
   get isReady(): boolean {
     return this.#workers.some((worker) => worker.hasStarted)
   }
 
-  /** How many workers are of use to a calling thread that is at work itself. */
+  /** How many workers can share a load with the calling thread, which needs a core too. */
   get usefulWorkers(): number {
     return Math.min(this.threads, Math.max(1, this.cores - 1))
   }
 
-  /** Starts workers before there is work for them. */
+  /** Starts workers until there are `count`. */
   start(count: number): void {
     if (this.#workers.length >= count) return
     while (this.#workers.length < Math.min(count, this.threads)) void this.#addWorker()
-    this.#awaitIdleness()
+    this.#resetIdleTimer()
   }
 
-  /** Sends a part of a crew's job past the queue, if one of the helpers has room for it. */
-  offer(task: Task): Promise<TaskResult | undefined> | undefined {
-    const worker = this.#leastBusy(this.usefulWorkers, (each) => each.sent.length)
-    if (!worker || worker.sent.length >= PARTS_AHEAD || this.#queue.size > 0) return undefined
-    return new Promise((resolve) => {
-      void this.#send(worker, [this.#count({ task, size: 0, ms: LONG_MS, isSolo: false, resolve }, 1)])
-    })
+  /** Starts one more of the useful workers, unless one is starting. */
+  grow(): void {
+    if (this.#workers.every((worker) => worker.hasStarted))
+      this.start(Math.min(this.#workers.length + 1, this.usefulWorkers))
   }
 
-  /** The order's input is a copy, and now the pool's. Gives `undefined`, in a turn of its own, if no worker starts. */
-  run(task: Task, ms = LONG_MS, signal?: AbortSignal, mustBeStoppable = false): Promise<TaskResult | undefined> {
-    let entry: Entry
-    const taskResult = new Promise<TaskResult | undefined>((resolve) => {
-      entry = { task, size: task.input?.length ?? 0, ms, isSolo: mustBeStoppable || ms >= LONG_MS, resolve }
-      this.#queue.add(this.#count(entry, 1))
-    })
-    this.#queuedMs += ms
+  /**
+   * Queues an exclusive task: one that gets a worker to itself, so that stopping it loses no other. The pool takes over
+   * its input. The result is `undefined` if no worker can be started.
+   */
+  run(task: Task, signal?: AbortSignal): Promise<TaskResult | undefined> {
+    const [pending, result] = this.#accept(task, Infinity)
+    this.#queue.add(pending)
     this.#feedWorkers()
-    return signal ? untilAborted(taskResult, signal, () => this.#abort(entry)) : taskResult
+    return signal ? untilAborted(result, signal, () => this.#abort(pending)) : result
   }
 
+  /** Sends a task to the least busy worker, if that has room and no task is queued. Otherwise it does nothing. */
+  offer(makeTask: () => Task, work: number): Promise<TaskResult> | undefined {
+    if (this.#queue.size > 0) return undefined
+    const workers = this.#workers.filter((worker) => worker.hasStarted && worker.sent[0]?.work !== Infinity)
+    const backlogs = workers.slice(0, this.usefulWorkers).map((worker) => worker.backlog())
+    const smallest = Math.min(...backlogs)
+    if (smallest >= MAX_BACKLOG) return undefined
+    const [pending, result] = this.#accept(makeTask(), work)
+    void this.#send(workers[backlogs.indexOf(smallest)], pending)
+    return result as Promise<TaskResult>
+  }
+
+  /** Ends the workers once the pending tasks have finished. */
   async close(): Promise<void> {
-    if (this.jobs > 0) await new Promise<void>((resolve) => (this.#onEmpty = resolve))
+    if (this.pendingTasks > 0) await new Promise<void>((resolve) => (this.#onEmpty = resolve))
     clearTimeout(this.#idleTimer)
     await this.#endIdleWorkers()
   }
 
-  #count(entry: Entry, change: 1 | -1): Entry {
-    this.jobs += change
-    this.soloJobs += entry.isSolo ? change : 0
-    this.bytes += change * entry.size
-    return entry
+  #accept(task: Task, work: number): [PendingTask, Promise<TaskResult | undefined>] {
+    let resolve!: PendingTask['resolve']
+    const result = new Promise<TaskResult | undefined>((given) => (resolve = given))
+    const bytes = task.input?.length ?? 0
+    this.pendingTasks++
+    this.pendingBytes += bytes
+    return [{ task, bytes, work, resolve }, result]
   }
 
-  #dequeue(entry: Entry): boolean {
-    if (!this.#queue.delete(entry)) return false
-    this.#queuedMs = this.#queue.size > 0 ? this.#queuedMs - entry.ms : 0
-    return true
-  }
-
-  #finish(entry: Entry, taskResult: TaskResult | undefined): void {
-    this.#count(entry, -1).resolve(taskResult)
-    if (this.jobs > 0) return
+  #finish(pending: PendingTask, result: TaskResult | undefined): void {
+    this.pendingTasks--
+    this.pendingBytes -= pending.bytes
+    pending.resolve(result)
+    if (this.pendingTasks > 0) return
     this.#onEmpty?.()
-    this.#awaitIdleness()
+    this.#resetIdleTimer()
   }
 
-  #awaitIdleness(): void {
+  #resetIdleTimer(): void {
     // Under jsdom a timer is a number.
     this.#idleTimer = this.#idleTimer?.refresh?.() ?? setTimeout(() => void this.#endIdleWorkers(), IDLE_MS).unref?.()
   }
 
-  #abort(entry: Entry): void {
-    for (const worker of this.#workers) worker.stopIfRunning(entry)
-    if (!this.#dequeue(entry)) return
-    recycle(entry.task.input)
-    this.#finish(entry, { error: undefined })
-    this.#feedWorkers()
-  }
-
-  /** Of the first `count` that take short jobs. */
-  #leastBusy(count: number, load: (worker: WorkerHandle) => number): WorkerHandle | undefined {
-    const workers = this.#workers.filter((worker) => worker.takesShortJobs).slice(0, count)
-    return workers.reduce((best, each) => (load(each) < load(best) ? each : best), workers[0])
+  #abort(pending: PendingTask): void {
+    for (const worker of this.#workers) worker.stopIfRunning(pending)
+    if (!this.#queue.delete(pending)) return
+    recycle(pending.task.input)
+    this.#finish(pending, { error: undefined })
   }
 
   #feedWorkers(): void {
-    // The set is in the order of arrival, and the loop passes over what it has sent.
-    for (const next of this.#queue) {
-      // Short jobs keep the calling thread busy too, so they leave it a core until they pile up.
-      const wanted = next.isSolo || this.#queuedMs >= LONG_MS ? this.threads : this.usefulWorkers
-      const worker = this.#leastBusy(wanted, (each) => (next.isSolo ? each.sent.length : each.aheadMs()))
-      // A busy worker waits for a full batch.
-      const roomMs = this.#queuedMs < BATCH_MS ? Number.MIN_VALUE : MAX_AHEAD_MS
-      if (worker && (next.isSolo ? worker.sent.length === 0 : worker.aheadMs() < roomMs)) {
-        void this.#send(worker, this.#takeBatch())
-        continue
-      }
-      const starting = this.#workers.filter((each) => !each.hasStarted).length
-      const taking = this.#workers.filter((each) => each.takesShortJobs).length
-      const needsWorker = next.isSolo
-        ? this.#queue.size > starting
-        : starting === 0 && (taking === 0 || (taking < wanted && this.#queuedMs >= BATCH_MS))
-      if (needsWorker && this.#workers.length < this.threads) void this.#addWorker()
-      return
+    for (const pending of this.#queue) {
+      const idle = this.#workers.find((worker) => worker.hasStarted && worker.sent.length === 0)
+      if (!idle) break
+      this.#queue.delete(pending)
+      void this.#send(idle, pending)
     }
+    const starting = this.#workers.filter((worker) => !worker.hasStarted).length
+    if (this.#queue.size > starting && this.#workers.length < this.threads) void this.#addWorker()
   }
 
-  #takeBatch(): Entry[] {
-    const batch: Entry[] = []
-    let ms = 0
-    for (const entry of this.#queue) {
-      if (batch.length > 0 && (entry.isSolo || batch[0].isSolo || ms >= BATCH_MS)) break
-      this.#dequeue(entry)
-      batch.push(entry)
-      ms += entry.ms
-    }
-    return batch
-  }
-
-  async #send(worker: WorkerHandle, batch: Entry[]): Promise<void> {
-    const taskResults = await worker.run(batch).catch((error) => {
+  async #send(worker: WorkerHandle, pending: PendingTask): Promise<void> {
+    const result = await worker.run(pending).catch((error) => {
       // The worker was stopped, or has died.
       this.#dropWorker(worker)
-      return batch.map(() => ({ error }))
+      return { error }
     })
-    for (const [index, entry] of batch.entries()) this.#finish(entry, taskResults[index])
+    this.#finish(pending, result)
     this.#feedWorkers()
   }
 
@@ -178,19 +143,21 @@ export class Pool {
       this.#workers.push(worker)
       await worker.started
     } catch (error) {
+      // A worker that the pool has ended while it was starting has not failed.
       if (worker && !this.#workers.includes(worker)) return
       this.#dropWorker(worker)
       this.threads = this.#workers.length
       if (this.threads > 0) return
       this.giveUp(error)
-      for (const entry of this.#queue)
-        await nextTurn().then(() => this.#dequeue(entry) && this.#finish(entry, undefined))
+      // The calling thread now runs each queued task, so each gets a turn of the event loop to itself.
+      for (const pending of this.#queue)
+        await nextTurn().then(() => this.#queue.delete(pending) && this.#finish(pending, undefined))
     }
     this.#feedWorkers()
   }
 
   async #endIdleWorkers(): Promise<void> {
-    if (this.jobs > 0) return
+    if (this.pendingTasks > 0) return
     dropSpares()
     await Promise.all(this.#workers.splice(0).map((worker) => worker.thread.end()))
   }

@@ -5,12 +5,12 @@ import { isShared } from '../encodings/chunk.js'
 import type { Task, TaskResult, WorkerData } from './messages.js'
 
 export interface Thread {
-  run(tasks: readonly Task[]): Promise<TaskResult[]>
+  run(task: Task): Promise<TaskResult>
   /** Rejects the tasks that it has. It may be called any number of times. */
   end(): Promise<void>
 }
 
-const movable = ({ input }: Task) => (typeof input !== 'object' || isShared(input) ? [] : input.buffer)
+const movable = ({ input }: Task) => (typeof input !== 'object' || isShared(input) ? [] : [input.buffer])
 
 export function startThread(workerData: WorkerData): Thread {
   const { createRequire } = require('node:module') as typeof import('node:module')
@@ -34,7 +34,7 @@ export function startThread(workerData: WorkerData): Thread {
   piscina.on('error', () => {})
   let ended: Promise<void> | undefined
   return {
-    run: (tasks) => piscina.run(tasks, { transferList: tasks.flatMap(movable) } as never),
+    run: (task) => piscina.run(task, { transferList: movable(task) } as never),
     end() {
       // piscina replaces a worker whose exit comes after `destroy` has settled, and nobody would end the replacement.
       piscina.options.minThreads = 0

@@ -1,84 +1,69 @@
-// A thread, and the work that has been sent to it.
+// A worker thread, and the tasks that have been sent to it.
 import { recycle } from './buffer-pool.js'
 import type { Task, TaskResult, WorkerData } from './messages.js'
 import type { Thread } from './thread.js'
 
-/** A job in the pool. */
-export interface Entry {
+export interface PendingTask {
   readonly task: Task
-  readonly size: number
-  /** Its predicted time. */
-  readonly ms: number
-  /** It has a worker to itself, so that it delays no other job, and stopping it costs none. */
-  readonly isSolo: boolean
-  resolve(taskResult: TaskResult | undefined): void
+  /** The size of its input, noted before that is moved to the worker. */
+  readonly bytes: number
+  /** An exclusive task counts as infinite, so that its worker is given no other. */
+  readonly work: number
+  resolve(result: TaskResult | undefined): void
 }
 
 export type StartThread = (finished: WorkerData['finished']) => Thread
 
-/** A start seems slower than it is when the calling thread is busy meanwhile. */
-const MAX_GRACE_MS = 200
+/** Ending a worker costs a new start, so an aborted task first gets this long to finish by itself. */
+const ABORT_GRACE_MS = 50
 
 export class WorkerHandle {
   readonly thread: Thread
   readonly started: Promise<void>
-  readonly #startedAt = performance.now()
-  #startMs: number | undefined
-  /** The batches whose answers have not come in, oldest first. */
-  readonly sent: (readonly Entry[])[] = []
-  /** Those of them that the worker had not finished when last looked at. */
-  readonly #unfinished: (readonly Entry[])[] = []
+  /** The tasks whose results have not been received, oldest first. */
+  readonly sent: PendingTask[] = []
+  /** Those of `sent` that the worker had not finished at the last look. */
+  readonly #unfinished: PendingTask[] = []
+  /** A loop of calls receives no message until it ends, so it reads the worker's progress from this counter. */
   readonly #finished = typeof SharedArrayBuffer === 'undefined' ? undefined : new Int32Array(new SharedArrayBuffer(4))
-  /** In step with `#finished`, where the start counts as a batch. */
-  #retired = 1
+  /** How far the counter has been accounted for. The worker counts its start as the first task. */
+  #accountedFor = 1
+  #hasAnswered = false
   #stopTimer: NodeJS.Timeout | undefined
 
   constructor(startThread: StartThread) {
     this.thread = startThread(this.#finished)
-    this.started = this.thread.run([]).then(() => this.#noteStart())
+    this.started = this.thread.run({ kind: 'start' }).then(() => {
+      this.#hasAnswered = true
+    })
   }
 
   get hasStarted(): boolean {
-    if (this.#startMs !== undefined) return true
-    // A burst of calls receives no message until it ends.
-    if (this.#finished && Atomics.load(this.#finished, 0) !== 0) this.#noteStart()
-    return this.#startMs !== undefined
+    return this.#hasAnswered || (this.#finished !== undefined && Atomics.load(this.#finished, 0) !== 0)
   }
 
-  get takesShortJobs(): boolean {
-    return this.hasStarted && !this.sent[0]?.[0].isSolo
+  /** The work that the worker has been sent and has not finished. */
+  backlog(): number {
+    while (this.#finished && ((Atomics.load(this.#finished, 0) - this.#accountedFor) | 0) > 0) this.#releaseOldest()
+    return this.#unfinished.reduce((sum, { work }) => sum + work, 0)
   }
 
-  /** The predicted time of what the worker has not finished. */
-  aheadMs(): number {
-    // A burst of calls receives no answer until it ends, but can use the same few copies throughout.
-    while (this.#finished && ((Atomics.load(this.#finished, 0) - this.#retired) | 0) > 0) this.#retireOldest()
-    let ms = 0
-    for (const batch of this.#unfinished) for (const entry of batch) ms += entry.ms
-    return ms
-  }
-
-  async run(batch: readonly Entry[]): Promise<TaskResult[]> {
-    this.sent.push(batch)
-    this.#unfinished.push(batch)
-    const taskResults = await this.thread.run(batch.map(({ task }) => task))
+  async run(pending: PendingTask): Promise<TaskResult> {
+    this.sent.push(pending)
+    this.#unfinished.push(pending)
+    const result = await this.thread.run(pending.task)
     clearTimeout(this.#stopTimer)
-    if (this.sent.shift() === this.#unfinished[0]) this.#retireOldest()
-    return taskResults
+    if (this.sent.shift() === this.#unfinished[0]) this.#releaseOldest()
+    return result
   }
 
-  /** Ending the thread costs a new start, so a job first gets that long to finish by itself. */
-  stopIfRunning(entry: Entry): void {
-    if (entry.isSolo && this.sent[0]?.[0] === entry)
-      this.#stopTimer = setTimeout(() => void this.thread.end(), Math.min(this.#startMs ?? 0, MAX_GRACE_MS))
+  /** Ends the thread if it does not finish the exclusive task `pending` soon. */
+  stopIfRunning(pending: PendingTask): void {
+    if (this.sent[0] === pending) this.#stopTimer = setTimeout(() => void this.thread.end(), ABORT_GRACE_MS)
   }
 
-  #noteStart(): void {
-    this.#startMs ??= performance.now() - this.#startedAt
-  }
-
-  #retireOldest(): void {
-    this.#retired++
-    for (const { task } of this.#unfinished.shift() ?? []) recycle(task.input)
+  #releaseOldest(): void {
+    this.#accountedFor++
+    recycle(this.#unfinished.shift()?.task.input)
   }
 }

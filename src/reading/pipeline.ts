@@ -5,6 +5,8 @@ import { checkSignal } from '../base/errors.js'
 import { AddressSpaceError } from '../engine/engine.js'
 import type { Job } from '../engine/reading.js'
 import { type Batch, fromCopy } from '../engine/record-stream.js'
+import { readCallOptions } from '../options/settings.js'
+import type { AsyncOptions } from '../options/types.js'
 import type { Inputs } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
 import type { DocumentHandler } from './document-handler.js'
@@ -32,6 +34,11 @@ export interface PipelineJob extends Pick<ReadContext, 'signal' | 'workers'> {
   readonly observer?: Observer | undefined
   /** Keeps the text of each document in batches of its own. */
   readonly keepsApart?: boolean
+}
+
+export function pipelineJob(inputs: Inputs, options: AsyncOptions | undefined): PipelineJob {
+  const { signal, worker } = readCallOptions(options)
+  return { inputs, signal, workers: worker === false ? null : undefined }
 }
 
 export const withProbes = <J extends Job>(job: J, observer: Observer | undefined): J =>

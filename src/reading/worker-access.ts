@@ -1,20 +1,19 @@
-// When a job calls for workers, and what it needs of them.
+// What a stream or a set of files needs of the pool, and when it starts workers.
+import { workOf } from '../engine/job.js'
 import type { Executor } from '../pool/work-queue.js'
 
-/** Workers are started for this much XML, or for what would keep one thread this long. */
-const WORTH_STARTING_BYTES = 2 ** 25
-const WORTH_STARTING_MS = 150
-/** Code is slow until it is warm, so less time than this tells nothing of the rest. */
-export const MIN_MEASURED_MS = 20
+/** One thread does less work than this in about the time that a worker takes to start. */
+const MIN_WORK_TO_START = 32 * 2 ** 20
 
 export interface Workers extends Executor {
-  /** Of a piece of a stream. A range of a file, or a group of files, is a few times that. */
+  /** The size of a piece of a stream. A range of a file, or a group of files, is a few times that. */
   readonly pieceSize: number
-  /** Memory that a worker can read, which stays the stream's. */
+  /** Gives memory that a worker can read. The stream owns it until it recycles it. */
   allocate(size: number): Uint8Array
   recycle(bytes: Uint8Array): void
 }
 
-/** Whether workers will pay, with `bytesLeft` to go, and `bytes` done in `ms`. */
-export const workersPay = (bytesLeft: number, bytes = 0, ms = 0): boolean =>
-  bytesLeft >= WORTH_STARTING_BYTES || (ms >= MIN_MEASURED_MS && bytesLeft * ms >= WORTH_STARTING_MS * bytes)
+/** The one rule for whether a stream or a set of files starts workers. Those that are running are used either way. */
+export function startIfWorthwhile(workers: Workers | undefined, program: string, bytesLeft: number): void {
+  if (workers && workOf(program, bytesLeft) >= MIN_WORK_TO_START) workers.start()
+}

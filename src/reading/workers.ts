@@ -3,10 +3,12 @@
 import { engineModule } from '../engine/engine.js'
 import { allocate, recycle } from '../pool/buffer-pool.js'
 import { currentPool } from '../pool/current.js'
+import { MAX_BACKLOG } from '../pool/pool.js'
+import { PARTS_AHEAD } from '../pool/work-queue.js'
 import type { Workers } from './worker-access.js'
 
 export { closePool } from '../pool/current.js'
-export { schedule } from './whole/scheduler.js'
+export { submitCall } from './whole/submit-call.js'
 
 export function workers(most = Infinity): Workers | undefined {
   // A stream can outlive a pool, and nothing would end the workers that it started in a closed one.
@@ -20,7 +22,7 @@ export function workers(most = Infinity): Workers | undefined {
       return pool()?.isReady === true
     },
     start: () => pool()?.start(count),
-    offer: (task) => pool()?.offer(task),
+    offer: (task) => pool()?.offer(() => task, MAX_BACKLOG / PARTS_AHEAD),
     allocate,
     recycle,
   }

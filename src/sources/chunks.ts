@@ -34,8 +34,6 @@ async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void> {
  */
 export class Chunks {
   hasEnded = false
-  /** How long `wait` has taken in all. */
-  waitedMs = 0
   readonly #chunks: AsyncGenerator<Chunk, void>
   readonly #stopListening: (() => void) | undefined
   #chunk: Chunk = ''
@@ -96,7 +94,6 @@ export class Chunks {
   }
 
   async #read(): Promise<void> {
-    const start = performance.now()
     try {
       const { done, value } = await this.#chunks.next()
       this.hasEnded = done === true
@@ -106,7 +103,6 @@ export class Chunks {
       this.hasEnded = true
       this.#failure = { error }
     }
-    this.waitedMs += performance.now() - start
     this.#waiting = undefined
     this.#wake?.()
   }

@@ -74,11 +74,12 @@ export async function rehearsalOf(inputs: Inputs): Promise<Inputs> {
 
 /** `job`, with the columns that its input has keys for. */
 export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
-  const { settings, signal } = job
+  const { settings, signal, workers } = job
   const template = await withKeyColumns(job.template, async function* (keys) {
     const first = {
       settings,
       signal,
+      workers,
       inputs: await rehearsalOf(job.inputs),
       template: compileForRecords(keys, settings),
     }

@@ -12,23 +12,20 @@ import { template } from '../support/templates.js'
 const built = createRequire(import.meta.url)('xmlsift')
 afterAll(() => built.destroy())
 
-const withSignal = (options) => ({ ...options, signal: new AbortController().signal })
-
-// With a signal, a DOCTYPE or the look of one sends any job to a worker.
-const forWorker = (xml) => `${xml}<!--!D-->`
+const onWorker = (options) => ({ ...options, worker: true })
 
 test('a worker answers as the calling thread does', async () => {
   let workers = 0
   process.on('worker', () => workers++)
   await fc.assert(
     fc.asyncProperty(anyDocument, template, readOptions, fc.boolean(), async (xml, each, options, asBytes) => {
-      const input = asBytes ? Buffer.from(forWorker(xml)) : forWorker(xml)
+      const input = asBytes ? Buffer.from(xml) : xml
       for (const [name, ...args] of [
         ['transform', input, each],
         ['toJson', input],
         ['prettyPrint', input],
       ])
-        expect(await outcomeOf(() => built[name](...args, withSignal(options)))).toEqual(
+        expect(await outcomeOf(() => built[name](...args, onWorker(options)))).toEqual(
           outcomeOf(() => built[`${name}Sync`](...args, options)),
         )
     }),
@@ -43,25 +40,20 @@ test.each([
   '<\0a\0/\0>\0',
   '',
   '<?xml version="1.0" encoding="latin1"?><a>é</a>',
-])('the string %j means the same on a worker', async (text) => {
-  const xml = forWorker(text)
+])('the string %j means the same on a worker', async (xml) => {
   for (const options of [{}, { strict: true }, { encoding: 'latin1' }])
-    expect(await outcomeOf(() => built.toJson(xml, withSignal(options)))).toEqual(
+    expect(await outcomeOf(() => built.toJson(xml, onWorker(options)))).toEqual(
       outcomeOf(() => built.toJsonSync(xml, options)),
     )
 })
 
 test('errors keep their class', async () => {
-  await expect(built.toJson(forWorker('<a>'), withSignal())).rejects.toBeInstanceOf(built.XmlError)
-  await expect(built.transform('<a>(</a>', 'matches(a, a)', withSignal())).rejects.toBeInstanceOf(built.TemplateError)
+  await expect(built.toJson('<a>', onWorker())).rejects.toBeInstanceOf(built.XmlError)
+  await expect(built.transform('<a>(</a>', 'matches(a, a)', onWorker())).rejects.toBeInstanceOf(built.TemplateError)
 })
 
 test('the caller may change its bytes, template and options as soon as the call returns', async () => {
-  const [bytes, each, options] = [
-    Buffer.from(forWorker('<a>1</a>')),
-    { v: 'concat(a, $v)' },
-    withSignal({ variables: { v: 'x' } }),
-  ]
+  const [bytes, each, options] = [Buffer.from('<a>1</a>'), { v: 'concat(a, $v)' }, onWorker({ variables: { v: 'x' } })]
   const pending = built.transform(bytes, each, options)
   bytes.fill(0)
   each.v = '2'
@@ -87,25 +79,52 @@ test('one signal stops running and queued jobs, and the others finish', async ()
   expect(outcomes).toEqual(['enough', 5000, 'enough'])
 })
 
-test('large jobs and a costly burst start workers, and a lone caller does not', async () => {
+test('what starts a worker follows from the call, whatever ran before it', async () => {
   const started = await inOwnProcess(async (x, workers) => {
     const document = (count) => `<a>${'<b>text</b>'.repeat(count)}</a>`
-    const costly = () => x.transform(document(2000), 'count(//b[count(following::b) = 1])')
-    const counts = []
-    const note = async () => counts.push(await new Promise((resolve) => setTimeout(() => resolve(workers()), 50)))
-    await Promise.all(Array.from({ length: 500 }, () => x.toJson(document(10))))
-    for (let turn = 0; turn < 8; turn++) await costly()
-    await note()
-    await Promise.all(Array.from({ length: 30 }, costly))
-    await note()
-    await x.destroy()
-    await x.toJson(document(300_000))
-    await note()
-    return counts
+    const costly = (count, options) => x.transform(document(count), 'count(//b[count(following::b) = 1])', options)
+    const drain = async (items) => {
+      for await (const _ of items);
+    }
+    const cases = {
+      smallBurst: () => Promise.all(Array.from({ length: 500 }, () => x.toJson(document(10)))),
+      awaitedInTurn: async () => [await costly(500), await costly(500), await costly(500)],
+      costlyBurst: () => Promise.all([costly(500), costly(500)]),
+      large: () => x.toJson(document(200_000)),
+      largeKeptHere: () => x.prettyPrint(document(200_000), { worker: false }),
+      smallSentAway: () => costly(1, { worker: true }),
+      longStream: () => drain(x.toCsv(document(3_100_000), ['a/b', { b: '.' }])),
+      longStreamKeptHere: () => drain(x.toCsv(document(3_100_000), ['a/b', { b: '.' }], { worker: false })),
+      shortStream: () => drain(x.toCsv(document(500_000), ['a/b', { b: '.' }])),
+    }
+    const names = []
+    for (const [name, call] of Object.entries(cases)) {
+      const before = workers()
+      await call()
+      await x.destroy()
+      await new Promise(setImmediate)
+      if (workers() > before) names.push(name)
+    }
+    return names
   })
-  expect(started[0]).toBe(0)
-  expect(started[1]).toBeGreaterThan(0)
-  expect(started[2]).toBeGreaterThan(started[1])
+  expect(started).toEqual(['costlyBurst', 'large', 'smallSentAway', 'longStream'])
+  await expect(built.toJson('<a/>', { worker: 'yes' })).rejects.toThrow('worker must be')
+})
+
+test('a signal stops a small input that the dtd option makes large', async () => {
+  const outcome = await inOwnProcess((x) => {
+    const options = { dtd: `<!ENTITY e "${'<b/>'.repeat(20_000)}">`, signal: AbortSignal.timeout(100) }
+    return x.transform('<a>&e;</a>', 'count(//b[preceding::b[preceding::c]])', options).catch((error) => error.name)
+  })
+  expect(outcome).toBe('TimeoutError')
+})
+
+test('a wrong XMLSIFT_THREADS is a warning, and rejects no call', async () => {
+  const script = `require('xmlsift').transform('<a>1</a>', 'a', { worker: true }).then(console.log)`
+  const env = { XMLSIFT_THREADS: 'auto' }
+  const { status, stdout, stderr } = await run(process.execPath, ['-e', script], { cwd: root, env })
+  expect([status, stdout]).toEqual([0, '1\n'])
+  expect(stderr).toContain('[XMLSIFT_BAD_THREADS] Warning: XMLSIFT_THREADS must be a whole number, not "auto"')
 })
 
 test('configure and destroy let pending calls finish', async () => {
@@ -122,7 +141,7 @@ test('configure and destroy let pending calls finish', async () => {
   expect(() => built.configure({ threads: 1.5 })).toThrow('threads')
 })
 
-test('short jobs of a burst, which share tasks and copies, each get their own answer', async () => {
+test('the shared calls of a burst, which reuse their copies, each get their own answer', async () => {
   const [wrong, workers] = await inOwnProcess(async (x, started) => {
     const bytes = Buffer.from(`<a><i>00000</i>${'<b>text</b>'.repeat(3000)}</a>`)
     const call = (_, index) => {
@@ -141,7 +160,7 @@ test('requests that come in one by one reach a worker', async () => {
   const workers = await inOwnProcess(async (x, started) => {
     const xml = `<a>${'<b>text</b>'.repeat(20_000)}</a>`
     async function caller() {
-      for (let turn = 0; turn < 30; turn++)
+      for (let turn = 0; turn < 3; turn++)
         await new Promise(setImmediate).then(() => x.transform(xml, 'count(//b[. = "x"])'))
     }
     await Promise.all(Array.from({ length: 8 }, caller))
@@ -203,13 +222,13 @@ test('a worker that an abort has stopped is not replaced by one that nobody owns
     x.configure({ threads: 1 })
     const xml = `<r>${'<p/>'.repeat(20_000)}</r>`
     for (let round = 0; round < 3; round++) {
-      await x.transform('<!DOCTYPE r><r/>', 'r', { signal: new AbortController().signal })
+      await x.transform('<r/>', 'r', { worker: true })
       const controller = new AbortController()
       const endless = x.transform(xml, 'count(//p[following::p[count(following::p) < 0]])', {
         signal: controller.signal,
       })
       controller.abort()
-      await endless.catch(() => {})
+      await endless.catch((error) => error === controller.signal.reason || Promise.reject(error))
     }
     await x.destroy()
     await new Promise((resolve) => process.once('beforeExit', resolve))

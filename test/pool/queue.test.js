@@ -1,100 +1,116 @@
-// The queue, on threads that answer when a test tells them to.
-import { expect, test, vi } from 'vitest'
-import { Arrivals } from '../../src/pool/policy.js'
-import { Pool } from '../../src/pool/pool.js'
+// The pool, on threads that answer when a test tells them to.
+import { afterEach, expect, test, vi } from 'vitest'
+import { MAX_BACKLOG, Pool } from '../../src/pool/pool.js'
 
-const settle = () => new Promise(setImmediate)
+afterEach(() => vi.useRealTimers())
 
-function poolOf(size) {
+function poolOf(size, cores = size) {
   const threads = []
   function startThread(finished) {
-    const thread = { finished, tasks: [], hasEnded: false }
-    // The first task is empty, and tells that the worker has started.
-    thread.start = () => thread.answer()
-    thread.run = (orders) => new Promise((resolve, reject) => thread.tasks.push({ orders, resolve, reject }))
-    thread.inputs = () => thread.tasks.map(({ orders }) => orders.map(({ input }) => input).join(''))
+    const sent = []
+    const thread = { finished, hasEnded: false }
+    thread.run = (task) => new Promise((resolve, reject) => sent.push({ task, resolve, reject }))
+    thread.inputs = () => sent.map(({ task }) => task.input ?? task.kind)
     thread.answer = () => {
-      const { orders, resolve } = thread.tasks.shift()
-      resolve(orders.map(({ input }) => ({ tape: input })))
-      return settle()
+      const { task, resolve } = sent.shift()
+      resolve({ tape: task.input })
+      return new Promise(setImmediate)
     }
     thread.end = async () => {
       thread.hasEnded = true
-      for (const { reject } of thread.tasks.splice(0)) reject(new Error('ended'))
+      for (const { reject } of sent.splice(0)) reject(new Error('ended'))
     }
     threads.push(thread)
     return thread
   }
-  const pool = new Pool(size, size, startThread, () => {})
-  const run = (input, ms, signal) =>
-    pool.run({ input }, ms, signal).then(
+  const pool = new Pool(size, cores, startThread, () => {})
+  const run = (input, signal) =>
+    pool.run({ input }, signal).then(
       ({ tape }) => tape,
       (reason) => `stopped: ${reason}`,
     )
-  return { pool, threads, run }
+  const offer = (input, work = MAX_BACKLOG / 2) => pool.offer(() => ({ input }), work) !== undefined
+  return { pool, threads, run, offer }
 }
 
-test('jobs leave in the order that they came, with or without a signal, and short ones together', async () => {
+test('queued tasks run one at a time in the order that they came, with or without a signal', async () => {
   const { threads, run } = poolOf(1)
   const { signal } = new AbortController()
-  const calls = [
-    run('a', 9, signal),
-    run('b', 9),
-    run('c', 0.5, signal),
-    run('d', 0.5),
-    run('e', 0.5),
-    run('f', 9, signal),
-  ]
-  await threads[0].start()
+  const calls = [run('a', signal), run('b'), run('c', signal), run('d')]
   const seen = []
-  while (threads[0].tasks.length > 0) {
-    seen.push(threads[0].inputs()[0])
+  while (threads[0].inputs().length > 0) {
+    seen.push(threads[0].inputs())
     await threads[0].answer()
   }
-  expect(seen).toEqual(['a', 'b', 'cd', 'e', 'f'])
-  expect(await Promise.all(calls)).toEqual([...'abcdef'])
+  expect(seen).toEqual([['start'], ['a'], ['b'], ['c'], ['d']])
+  expect(await Promise.all(calls)).toEqual([...'abcd'])
 })
 
-test('a burst, which receives no message, still sees that a worker has started', () => {
-  const { pool, threads, run } = poolOf(1)
+test('each queued task starts a worker, up to the limit', () => {
+  const { threads, run } = poolOf(3)
+  expect([...'abcd'].map((input) => run(input) && threads.length)).toEqual([1, 2, 3, 3])
+})
+
+test('a loop of offers, which receives no message, sees a worker start and finish tasks', () => {
+  const { pool, threads, offer } = poolOf(1)
   pool.start(1)
-  expect(pool.isReady).toBe(false)
+  expect([pool.isReady, offer('a')]).toEqual([false, false])
   Atomics.add(threads[0].finished, 0, 1)
-  run('a', 1)
-  expect([pool.isReady, threads[0].inputs()]).toEqual([true, ['', 'a']])
+  expect([pool.isReady, offer('b'), offer('c'), offer('d')]).toEqual([true, true, true, false])
+  Atomics.add(threads[0].finished, 0, 1)
+  expect([offer('e'), offer('f')]).toEqual([true, false])
+  expect(threads[0].inputs()).toEqual(['start', 'b', 'c', 'e'])
 })
 
-test('an abort ends no worker that is starting, and none that has other jobs', async () => {
+test('an offer neither overtakes a queued task nor waits behind an exclusive one', async () => {
+  const { pool, threads, run, offer } = poolOf(1)
+  pool.start(1)
+  await threads[0].answer()
+  expect(offer('a', 1)).toBe(true)
+  run('b')
+  expect([offer('c', 1), threads[0].inputs()]).toEqual([false, ['a']])
+  await threads[0].answer()
+  expect([offer('d', 1), threads[0].inputs()]).toEqual([false, ['b']])
+})
+
+test('the pool grows by one worker at a time, leaves a core free, and offers to the least busy', async () => {
+  const { pool, threads, offer } = poolOf(3)
+  const counts = []
+  for (const index of [0, 1, 1]) {
+    pool.grow()
+    pool.grow()
+    counts.push(threads.length)
+    if (threads[index].inputs().length > 0) await threads[index].answer()
+  }
+  expect(counts).toEqual([1, 2, 2])
+  expect([offer('a', 5), offer('b', 1), offer('c', 1)]).toEqual([true, true, true])
+  expect(threads.map((thread) => thread.inputs())).toEqual([['a'], ['b', 'c']])
+})
+
+test('an abort ends no worker that is starting, and none whose task ends within the grace', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
   const { pool, threads, run } = poolOf(1)
   const [early, late] = [new AbortController(), new AbortController()]
-  const calls = [run('a', 9, early.signal), run('b', 0.5, late.signal), run('c', 0.5)]
+  const calls = [run('a', early.signal), run('b', late.signal), run('c')]
   early.abort('early')
-  await threads[0].start()
+  await threads[0].answer()
   late.abort('late')
-  await new Promise((resolve) => setTimeout(resolve, 20))
-  expect([threads[0].inputs(), threads[0].hasEnded]).toEqual([['bc'], false])
+  await threads[0].answer()
+  vi.advanceTimersByTime(1000)
+  expect([threads[0].inputs(), threads[0].hasEnded]).toEqual([['c'], false])
   await threads[0].answer()
   expect(await Promise.all(calls)).toEqual(['stopped: early', 'stopped: late', 'c'])
-  expect([pool.jobs, pool.bytes, threads.length]).toEqual([0, 0, 1])
+  expect([pool.pendingTasks, pool.pendingBytes, threads.length]).toEqual([0, 0, 1])
 })
 
-test('a job that outlasts its abort loses its worker, and the next job gets a new one', async () => {
+test('a task that outlasts its abort loses its worker, and the next task gets a new one', async () => {
   const { threads, run } = poolOf(1)
   const controller = new AbortController()
-  const calls = [run('a', 9, controller.signal), run('b', 9)]
-  await threads[0].start()
+  const calls = [run('a', controller.signal), run('b')]
+  await threads[0].answer()
   controller.abort('enough')
   await vi.waitFor(() => expect(threads).toHaveLength(2))
-  await threads[1].start()
+  await threads[1].answer()
   await threads[1].answer()
   expect([threads[0].hasEnded, ...(await Promise.all(calls))]).toEqual([true, 'stopped: enough', 'b'])
-})
-
-test('arrivals tell one caller from a burst and from requests that queue', async () => {
-  const arrivals = new Arrivals()
-  const inCallback = () => settle().then(() => arrivals.next())
-  expect([await inCallback(), await arrivals.next(), await arrivals.next()]).toEqual(['served', 'alone', 'alone'])
-  expect([arrivals.next(), arrivals.next()]).toEqual(['alone', 'burst'])
-  expect([await inCallback(), await inCallback()]).toEqual(['served', 'served'])
-  expect(await Promise.all([inCallback(), inCallback(), inCallback()])).toEqual(['served', 'queued', 'queued'])
 })

@@ -65,7 +65,7 @@ export function readSync(xml: unknown, rules: Rules): unknown {
 
 export async function readAsync(xml: unknown, rules: Rules): Promise<unknown> {
   const [job, input] = [jobFor(rules), toInput(xml)]
-  const run = async (given: Job): Promise<Tape> => dispatch(given, input, undefined, { read: (tape) => tape.owned() })
+  const run = async (given: Job): Promise<Tape> => dispatch(given, input, {}, { read: (tape) => tape.owned() })
   const tape = await run(job).catch(async (error) => withRoot(await run(withoutDoctype(job, error)), error))
   return loadSlices().inSlices(build(tape, rules), undefined)
 }

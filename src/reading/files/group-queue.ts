@@ -5,9 +5,9 @@ import { checkSignal } from '../../base/errors.js'
 import { PARTS_AHEAD, type Part, WorkQueue } from '../../pool/work-queue.js'
 import type { SharedFiles } from '../../sources/inputs.js'
 import type { DocumentHandler } from '../document-handler.js'
-import { loadWorkers } from '../pool.node.js'
+import { loadWorkers } from '../load-workers.node.js'
 import type { ReadContext } from '../stream/stream.js'
-import { type Workers, workersPay } from '../worker-access.js'
+import { startIfWorthwhile, type Workers } from '../worker-access.js'
 import { type FileResults, WORK_OF_A_FILE } from './file-results.js'
 import { type GroupLimits, type GroupTask, readGroup } from './read-group.js'
 
@@ -27,7 +27,6 @@ export class GroupQueue {
   readonly #workQueue: WorkQueue<FileResults[]>
   readonly #stopListening: (() => void) | undefined
   readonly #queue: Group[] = []
-  readonly #startTime = performance.now()
   /** The first file that is in no group. */
   #next = 0
   #done = 0
@@ -47,12 +46,12 @@ export class GroupQueue {
     this.#workQueue = new WorkQueue(this.#workers)
     this.#stopListening = signal && onAbort(signal, () => this.#workQueue.close())
     this.#workOfEach = files.workFrom(0) / count + WORK_OF_A_FILE
-    if (workersPay(this.#workOfEach * count)) workers?.start()
   }
 
   /** Those of the next group. */
   async next(): Promise<FileResults[]> {
     const workers = this.#workers
+    startIfWorthwhile(workers, this.handler.spec.job.program, (this.count - this.#done) * this.#workOfEach)
     // Only the calling thread can fill the sample.
     const isShared = workers?.isReady && this.readContext.sample?.isFull !== false
     while (this.#next < this.count && this.#queue.length < (isShared ? PARTS_AHEAD * (workers.count + 1) : 1)) {
@@ -112,8 +111,6 @@ export class GroupQueue {
     }
     if (work > 0) this.#workOfEach = work / files
     this.#done += files
-    const [each, ms] = [this.#workOfEach, performance.now() - this.#startTime]
-    if (workersPay((this.count - this.#done) * each, this.#done * each, ms)) this.#workers?.start()
     return files
   }
 }

@@ -2,12 +2,12 @@
 import type { TemplateError } from '../../base/errors.js'
 import { isThenable } from '../../base/values.js'
 import { type Batch, RecordStream, type StreamJob } from '../../engine/record-stream.js'
-import { readOnInvalid, readSettings, readSignal, type Settings } from '../../options/settings.js'
+import { readOnInvalid, readSettings, type Settings } from '../../options/settings.js'
 import type { StreamOptions } from '../../options/types.js'
 import type { Inputs } from '../../sources/inputs.js'
 import { compileForRecords, type RecordTemplate } from '../../template/compile.js'
 import type { DocumentHandler, HandlerSpec } from '../document-handler.js'
-import { CallbackError, type PipelineJob, runPipeline, withProbes } from '../pipeline.js'
+import { CallbackError, type PipelineJob, pipelineJob, runPipeline, withProbes } from '../pipeline.js'
 import { Items } from './items.js'
 import { batches } from './stream.js'
 
@@ -23,7 +23,7 @@ function endJob(cause: unknown): never {
 
 /** The job of a call of the library, with its arguments checked. */
 export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
-  const [settings, signal, tell] = [readSettings(options), readSignal(options), readOnInvalid(options)]
+  const [settings, tell] = [readSettings(options), readOnInvalid(options)]
   function onInvalid(error: TemplateError, name: string): unknown {
     inputs.addFileName(error, name)
     try {
@@ -33,7 +33,8 @@ export function recordJob(inputs: Inputs, template: unknown, options: StreamOpti
       return endJob(thrown)
     }
   }
-  return { inputs, settings, signal, template: compileForRecords(template, settings), onInvalid: tell && onInvalid }
+  const job = { ...pipelineJob(inputs, options), settings, onInvalid: tell && onInvalid }
+  return { ...job, template: compileForRecords(template, settings) }
 }
 
 function readAtOnce(bytes: Uint8Array, job: StreamJob): Batch {

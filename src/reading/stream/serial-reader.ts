@@ -5,9 +5,8 @@ import { type Batch, isEmpty, type RecordStream } from '../../engine/record-stre
 
 /** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
 export class SerialReader {
-  /** What it has read, and how long that took. */
+  /** How much it has read. */
   bytes = 0
-  ms = 0
   readonly #slice = new TimeSlice()
 
   constructor(
@@ -20,9 +19,7 @@ export class SerialReader {
     let at = 0
     do {
       await this.pause()
-      const start = performance.now()
       const batch = stream.feed(sliceChunk(chunk, at, stream.batchSize), last)
-      this.ms += performance.now() - start
       if (!isEmpty(batch)) yield { ...batch, text: batch.text?.slice() }
       stream.check()
       at += stream.batchSize

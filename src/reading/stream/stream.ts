@@ -1,4 +1,4 @@
-// Reads a stream from end to end: here, or on the workers while input comes faster than one thread reads it.
+// Reads a stream from end to end, on the calling thread or, while much input is left, on the workers too.
 
 import { checkSignal } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
@@ -6,21 +6,19 @@ import { type Batch, RecordStream, type StreamJob } from '../../engine/record-st
 import { Chunks } from '../../sources/chunks.js'
 import { GzipError } from '../../sources/gzip.js'
 import type { OpenSource } from '../../sources/source.js'
+import { loadWorkers } from '../load-workers.node.js'
 import { FileCutter } from '../parallel/file-cutter.js'
 import { ParallelReader } from '../parallel/parallel-reader.js'
 import { StreamCutter } from '../parallel/stream-cutter.js'
-import { loadWorkers } from '../pool.node.js'
-import { MIN_MEASURED_MS, type Workers, workersPay } from '../worker-access.js'
+import { startIfWorthwhile, type Workers } from '../worker-access.js'
 import { SerialReader } from './serial-reader.js'
 
-/** Less input than this is not worth asking about workers. */
-const MIN_BYTES = 2 ** 19
-/** A stream of unknown size is taken to be long once this much has come, or is waiting. */
-const LONG_STREAM_BYTES = 2 ** 23
-/** A source keeps up if waiting for it takes at most this many times as long as reading it. */
-const MAX_WAITING = 4
-/** The calling thread cannot feed more than these. */
-const MAX_THREADS_OF_A_STREAM = 8
+/** Less input than this makes too few pieces to share. */
+const MIN_PARALLEL_BYTES = 2 * 2 ** 20
+/** A stream of unknown size is expected to bring this many times what it has brought so far. */
+const EXPECTED_GROWTH = 4
+/** The calling thread cannot copy a stream's bytes fast enough for more workers than this. */
+const MAX_STREAM_WORKERS = 8
 
 export interface ReadContext {
   readonly signal?: AbortSignal | undefined
@@ -32,46 +30,12 @@ export interface ReadContext {
 
 const isInPlace = (source: OpenSource): boolean => source.origin.file !== undefined && !source.isGzipped
 
-/** Tells, from what the reader has done lately, whether workers should take over. */
-class Pace {
-  #since = { bytes: 0, ms: 0, waitedMs: 0 }
-
-  constructor(
-    private readonly reader: SerialReader,
-    private readonly input: Chunks,
-    private readonly source: OpenSource,
-  ) {}
-
-  restart(): void {
-    this.#since = { bytes: this.reader.bytes, ms: this.reader.ms, waitedMs: this.input.waitedMs }
-  }
-
-  workersToUse(): Workers | undefined {
-    return isInPlace(this.source) ? this.#forFile() : this.#forStream()
-  }
-
-  #forFile(): Workers | undefined {
-    const { bytes, ms } = this.reader
-    const left = this.source.size - bytes
-    const workers = left >= LONG_STREAM_BYTES / 2 ? loadWorkers()?.workers() : undefined
-    if (workersPay(left, bytes, ms)) workers?.start()
-    return bytes > 0 && workers?.isReady ? workers : undefined
-  }
-
-  #forStream(): Workers | undefined {
-    const { reader, input } = this
-    const bytes = reader.bytes - this.#since.bytes
-    const ms = reader.ms - this.#since.ms
-    const isMuchToCome = Math.max(input.ready, this.source.size - reader.bytes) >= LONG_STREAM_BYTES
-    if (bytes < MIN_BYTES && !(isMuchToCome && reader.bytes === 0)) return undefined
-    if (bytes > 0 && input.waitedMs - this.#since.waitedMs > MAX_WAITING * ms) {
-      this.restart()
-      return undefined
-    }
-    const workers = loadWorkers()?.workers(MAX_THREADS_OF_A_STREAM)
-    if (isMuchToCome || (bytes >= LONG_STREAM_BYTES && ms >= MIN_MEASURED_MS)) workers?.start()
-    return bytes > 0 && workers?.isReady ? workers : undefined
-  }
+/** The workers that are ready to share the `bytesLeft` of `source`, if any. */
+function readyWorkers(source: OpenSource, job: StreamJob, bytesLeft: number): Workers | undefined {
+  if (bytesLeft < MIN_PARALLEL_BYTES) return undefined
+  const workers = loadWorkers()?.workers(isInPlace(source) ? Infinity : MAX_STREAM_WORKERS)
+  startIfWorthwhile(workers, job.program, bytesLeft)
+  return workers?.isReady ? workers : undefined
 }
 
 /** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
@@ -82,31 +46,29 @@ export async function* batches(source: OpenSource, job: StreamJob, readContext: 
   try {
     reader = new SerialReader(new RecordStream(job), signal)
     const { stream } = reader
-    const pace = readContext.workers === null || stream.countsRecords ? undefined : new Pace(reader, input, source)
+    const mayUseWorkers = readContext.workers !== null && !stream.countsRecords
+    // A source that has run dry for the workers has to prove itself again, so the estimate counts from there.
+    let serialStart = 0
     while (!input.hasEnded) {
       checkSignal(signal)
       if (input.ready === 0) {
         await input.wait()
         continue
       }
-      const workers = pace && (readContext.workers ?? pace.workersToUse())
+      const expected = isInPlace(source) ? 0 : Math.max(input.ready, EXPECTED_GROWTH * (reader.bytes - serialStart))
+      const bytesLeft = Math.max(source.size - reader.bytes, expected)
+      const workers = mayUseWorkers && (readContext.workers ?? readyWorkers(source, job, bytesLeft))
       const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
       if (!workers || !encoding || (isInPlace(source) && sample?.isFull === false)) {
         yield* reader.read(input.take(Math.min(stream.batchSize, readContext.workers?.pieceSize ?? Infinity)))
-      } else if (isInPlace(source)) {
-        yield* new ParallelReader(
-          job,
-          reader,
-          new FileCutter(source, reader.bytes, encoding, workers),
-          encoding,
-          workers,
-        ).run()
-        break
-      } else {
-        const cutter = new StreamCutter(input, stream.decoder, encoding, workers)
-        yield* new ParallelReader(job, reader, cutter, encoding, workers).run()
-        pace.restart()
+        continue
       }
+      const cutter = isInPlace(source)
+        ? new FileCutter(source, reader.bytes, encoding, workers)
+        : new StreamCutter(input, stream.decoder, encoding, workers)
+      yield* new ParallelReader(job, reader, cutter, encoding, workers).run()
+      if (isInPlace(source)) break
+      serialStart = reader.bytes
     }
     input.check()
     yield* reader.read('', true)

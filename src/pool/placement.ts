@@ -1,0 +1,39 @@
+// The rule for where a call runs. docs/api.md has it as a table.
+
+/** This much work would block the event loop for several milliseconds. */
+export const MIN_WORKER_WORK = 2 * 2 ** 20
+/** For less work than this, the copy and the messages cost more than a second thread gains. */
+export const MIN_SHARED_WORK = 2 ** 17
+/** The most input that may wait as copies, beyond one task for each worker. */
+export const MAX_PENDING_BYTES = 128 * 2 ** 20
+
+export interface Call {
+  /** The option `worker`. */
+  readonly worker: boolean | undefined
+  readonly bytes: number
+  /** The input's bytes, weighted by how costly the plan is for each. */
+  readonly work: number
+  /** The call has a signal and nothing bounds its time, so only ending a worker could stop it. */
+  readonly needsWorkerToStop: boolean
+  /** Another caller has made a call in this turn of the event loop. */
+  readonly isConcurrent: boolean
+}
+
+export interface PoolState {
+  readonly threads: number
+  readonly cores: number
+  readonly pendingTasks: number
+  readonly pendingBytes: number
+}
+
+/** A shared call goes to a worker if one has room for it at once, and otherwise runs on the calling thread. */
+export type Placement = 'calling thread' | 'worker' | 'shared'
+
+export function placeCall(call: Call, pool: PoolState): Placement {
+  if (call.worker === false || pool.threads === 0) return 'calling thread'
+  if (call.worker) return 'worker'
+  if (pool.pendingTasks >= pool.threads && pool.pendingBytes + call.bytes > MAX_PENDING_BYTES) return 'calling thread'
+  if (call.work >= MIN_WORKER_WORK || call.needsWorkerToStop) return 'worker'
+  const areOthersWaiting = call.isConcurrent || pool.pendingTasks > 0
+  return areOthersWaiting && call.work >= MIN_SHARED_WORK && pool.cores > 1 ? 'shared' : 'calling thread'
+}
