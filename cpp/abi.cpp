@@ -1,10 +1,10 @@
 // The whole C ABI, both ways. src/base/abi.ts is generated from it.
 //
 // Text comes in through `reserve_argument`, several texts with a NUL after each. Results go out on the tape,
-// which `report` locates. A function that returns false or null has a fault for `describe_fault`.
+// which `report` locates. A function that returns false or null has an error for `describe_fault`.
 #include <cstdint>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/utf16.hpp"
@@ -45,7 +45,7 @@ Report report;
 // Starts a call with an empty tape, unless that `goes_on`, and ends it with the tape's place in the report.
 struct Reporting {
   explicit Reporting(bool goes_on = false) {
-    fault.kind = FaultKind::none;
+    current_error.kind = FaultKind::none;
     if (!goes_on) tape.clear();
   }
   ~Reporting() {
@@ -130,13 +130,13 @@ EXPORT(report)()->const Report* { return &report; }
 EXPORT(reserve_argument)(size_t size)->char* { return argument.reserve(size); }
 
 EXPORT(describe_fault)()->FaultKind {
-  FaultKind kind = fault.kind;
+  FaultKind kind = current_error.kind;
   Reporting reporting;
-  for (const std::string* text : {&fault.cause, &fault.mend, &fault.path}) tape.add_text(*text);
-  tape.add_number(fault.line);
-  tape.add_number(fault.column);
-  tape.add_number(fault.is_about_whole_input);
-  tape.add_number(fault.is_in_doctype);
+  for (const std::string* text : {&current_error.cause, &current_error.hint, &current_error.path}) tape.add_text(*text);
+  tape.add_number(current_error.line);
+  tape.add_number(current_error.column);
+  tape.add_number(current_error.is_about_whole_input);
+  tape.add_number(current_error.is_in_doctype);
   return kind;
 }
 
@@ -227,7 +227,7 @@ EXPORT(feed)(size_t size, Ending ending)->bool {
   return pass.reader.feed(size, ending);
 }
 
-// An input that is surveyed may be finished at any time, also after a fault.
+// An input that is surveyed may be finished at any time, also after an error.
 EXPORT(finish)()->bool {
   Reporting reporting(pass.reader.writes_json());
   return pass.finish();
@@ -349,7 +349,7 @@ EXPORT(insert_element)(Tree* document, Node* parent, Node* next)->void {
   write_ref(ref_to(insert_element(edited(document), parent, next, first_argument())));
 }
 
-// After reading with `fragment_of`. Writes the new children that are not text. False is a refusal, with no fault.
+// After reading with `fragment_of`. Writes the new children that are not text. False is a refusal, with no error.
 EXPORT(insert_fragment)(Tree* document, Node* parent, Node* next)->bool {
   Reporting reporting;
   Buffer<Node*> moved;

@@ -10,7 +10,7 @@ class Pass {
  public:
   void begin(const ReadOptions& options);
 
-  // After the last piece: evaluates, converts or formats, as the plan says. Returns false at a fault.
+  // After the last piece: evaluates, converts or formats, as the plan says. Returns false at an error.
   bool finish();
 
   // The node that the input was built under.

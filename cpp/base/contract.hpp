@@ -219,7 +219,7 @@ enum class Extracted : uint32_t { record, open, close };
 enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
 
 // toJson's tape for xmlsift/xml2js: text is not trimmed, and has the key "#text", or "#cdata" if any of it is that. An
-// element's texts are `joined` at its end, or stay `in_pieces` where they stand. What xml2js refuses is a fault,
+// element's texts are `joined` at its end, or stay `in_pieces` where they stand. What xml2js refuses is an error,
 // and input with no element is none.
 enum class Verbatim : char { no = '-', joined = 'j', in_pieces = 'p' };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "scan/names.hpp"
 #include "scan/rare_tokens.hpp"
@@ -8,7 +8,7 @@
 
 namespace xmlsift {
 
-// The words of a DTD. `take` tries one; `expect` and the readers record a fault and return false without it.
+// The words of a DTD. `take` tries one; `expect` and the readers record an error and return false without it.
 struct Cursor {
   const char* at;
   const char* end;

@@ -84,7 +84,7 @@ class DoctypeReader {
     Cursor outer = std::exchange(cursor_, {text.begin(), text.end(), cursor_.strict});
     bool is_read = read_declaration();
     cursor_ = outer;
-    if (!is_read) fault.at = start;
+    if (!is_read) current_error.at = start;
     return is_read;
   }
 
@@ -276,10 +276,11 @@ bool read_doctype(View token, DoctypeOptions options, Entities& entities, Attrib
 
 bool read_external_subset(View text, const char* root, bool strict, Entities& entities, AttributeRules& rules) {
   if (DoctypeReader(text, {strict, false}, entities, rules).read_external()) return true;
-  double line = 1 + static_cast<double>(std::count(text.begin(), std::clamp(fault.at, text.begin(), text.end()), '\n'));
-  fault.cause = "on line " + std::string(host::format_number(line)) + " of the supplied DTD: " + fault.cause +
-                ", for the root element";
-  fault.at = root;
+  double line =
+      1 + static_cast<double>(std::count(text.begin(), std::clamp(current_error.at, text.begin(), text.end()), '\n'));
+  current_error.cause = "on line " + std::string(host::format_number(line)) +
+                        " of the supplied DTD: " + current_error.cause + ", for the root element";
+  current_error.at = root;
   return false;
 }
 

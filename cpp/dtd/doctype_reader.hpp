@@ -10,10 +10,10 @@ struct DoctypeOptions {
   bool standalone;
 };
 
-// Reads a DOCTYPE and its internal subset. Nothing external is ever opened. Returns false at a fault.
+// Reads a DOCTYPE and its internal subset. Nothing external is ever opened. Returns false at an error.
 bool read_doctype(View token, DoctypeOptions options, Entities& entities, AttributeRules& rules);
 
-// Reads the subset that the caller has supplied. A fault in it is put at `root`, with its line in the cause.
+// Reads the subset that the caller has supplied. An error in it is put at `root`, with its line in the cause.
 bool read_external_subset(View text, const char* root, bool strict, Entities& entities, AttributeRules& rules);
 
 }  // namespace xmlsift

@@ -1,6 +1,6 @@
 #include "dtd/entities.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "scan/strict.hpp"
@@ -119,10 +119,10 @@ bool Entities::enter(Entity& entity, const char* at) {
 bool Entities::leave(Entity& entity, const char* at) {
   entity.open = false;
   --depth_;
-  if (!has_fault()) return true;
-  fault.at = at;
-  fault.opened_at = nullptr;
-  if (depth_ == 0) fault.cause = "in the entity " + excerpt(entity.name) + ": " + fault.cause;
+  if (!has_error()) return true;
+  current_error.at = at;
+  current_error.opened_at = nullptr;
+  if (depth_ == 0) current_error.cause = "in the entity " + excerpt(entity.name) + ": " + current_error.cause;
   return false;
 }
 

@@ -44,10 +44,10 @@ class Entities {
   bool has_general() const { return general_.size() > 0; }
 
   // Appends what the reference at `at` stands for to `out`, unless it is to an internal entity: that is left
-  // to the caller, in `internal`. Returns false at a fault.
+  // to the caller, in `internal`. Returns false at an error.
   bool resolve(const char* at, const Reference& reference, bool in_attribute, Buffer<char>& out, Entity*& internal);
 
-  // These bracket the reading of an entity's text. `leave` moves a fault inside it to the reference.
+  // These bracket the reading of an entity's text. `leave` moves an error inside it to the reference.
   bool enter(Entity& entity, const char* at);
   bool leave(Entity& entity, const char* at);
   int depth() const { return depth_; }
@@ -60,7 +60,7 @@ class Entities {
 
   double budget = 0;
   double spent = 0;
-  bool keeps_unresolved = true;            // else such a reference is a fault
+  bool keeps_unresolved = true;            // else such a reference is an error
   bool may_be_declared_elsewhere = false;  // in a part of the DTD that is never loaded
   std::string undeclared;                  // the first entity that was kept as written
 

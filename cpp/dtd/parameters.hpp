@@ -7,7 +7,7 @@
 namespace xmlsift {
 
 // Moves `cursor` past the next `stop` outside quotes, and appends what it passed, with its parameter entities
-// replaced. Sets `is_unknown` if one of those is undeclared or external. Returns false at a fault.
+// replaced. Sets `is_unknown` if one of those is undeclared or external. Returns false at an error.
 bool expand_until(Cursor& cursor, char stop, Entities& entities, Buffer<char>& out, bool& is_unknown);
 
 // Moves `cursor` from inside an ignored section to behind it.

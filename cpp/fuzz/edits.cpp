@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "document/edit.hpp"
 #include "output/printer.hpp"
 
@@ -12,7 +12,7 @@ namespace xmlsift {
 namespace {
 
 bool read(Pass& pass, const ReadOptions& options, View input) {
-  fault.kind = FaultKind::none;
+  current_error.kind = FaultKind::none;
   pass.begin(options);
   std::copy(input.begin(), input.end(), pass.reader.reserve(input.size()));
   return pass.reader.feed(input.size(), Ending::last);

@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <string>
 
-#include "base/fault.hpp"
+#include "base/current_error.hpp"
 #include "fuzz/edits.hpp"
 #include "fuzz/stock_tree.hpp"
 #include "output/tape.hpp"
@@ -23,7 +23,7 @@ namespace {
 Pass pass;
 
 struct Outcome {
-  std::string fault, words, numbers, ascii, wide;
+  std::string error, words, numbers, ascii, wide;
 
   bool operator==(const Outcome&) const = default;
 
@@ -48,14 +48,14 @@ std::string instruction(Letter letter, View first = "", View second = "") {
 
 Outcome failure() {
   Outcome outcome;
-  outcome.fault = fault.kind == FaultKind::bad_template
+  outcome.error = current_error.kind == FaultKind::bad_template
                       ? "template"
-                      : std::to_string(fault.line) + ":" + std::to_string(fault.column);
+                      : std::to_string(current_error.line) + ":" + std::to_string(current_error.column);
   return outcome;
 }
 
 Outcome run(const std::string& program, ReadOptions options, View document, size_t piece_size) {
-  fault.kind = FaultKind::none;
+  current_error.kind = FaultKind::none;
   std::unique_ptr<Plan> plan = compile_plan(program);
   if (!plan) return failure();
   tape.clear();
@@ -107,7 +107,7 @@ PrintOptions layout_for(uint8_t choice) {
 
 void expect(bool holds, const char* claim, const Outcome& left, const Outcome& right) {
   if (holds) return;
-  std::fprintf(stderr, "%s\n%s|%s\n%s|%s\n", claim, left.fault.c_str(), left.ascii.c_str(), right.fault.c_str(),
+  std::fprintf(stderr, "%s\n%s|%s\n%s|%s\n", claim, left.error.c_str(), left.ascii.c_str(), right.error.c_str(),
                right.ascii.c_str());
   std::abort();
 }
@@ -179,7 +179,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   expect(plain == fast, "the shortcuts differ from the plain twin", plain, fast);
   Outcome pieces = run(program, options, input, piece_size);
   expect(pieces == fast, "reading in pieces differs from reading whole", pieces, fast);
-  if (!fast.fault.empty()) return 0;
+  if (!fast.error.empty()) return 0;
 
   if (kind == 2) {
     Outcome whole = run(scope + program_for(1, path, expression), options, input, View::npos);

@@ -1,6 +1,6 @@
 #include "json/json_sink.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
 #include "scan/rare_tokens.hpp"

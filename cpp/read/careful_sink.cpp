@@ -1,6 +1,6 @@
 #include "read/careful_sink.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "dtd/doctype_reader.hpp"
 #include "output/printer.hpp"
 #include "scan/scanner.hpp"
@@ -170,7 +170,7 @@ bool CarefulSink::expand(Entity& entity, const char* reference) {
   View rest{scan(*this, open_, entity.text.data(), end), end};
   if (rest.starts_with('<')) {
     reject_unfinished(rest);
-  } else if (!has_fault() && text(open_.top, rest) && static_cast<ptrdiff_t>(open_.depth()) != entity_floor_) {
+  } else if (!has_error() && text(open_.top, rest) && static_cast<ptrdiff_t>(open_.depth()) != entity_floor_) {
     malformed(end, {"<", excerpt(open_.top->name), "> is never closed"});
   }
   entity_floor_ = outer_floor;

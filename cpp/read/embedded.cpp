@@ -1,6 +1,6 @@
 #include "read/embedded.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "read/reader.hpp"
 
 namespace xmlsift {
@@ -57,7 +57,7 @@ Node* parse_embedded(View text) {
   bool is_read = embedded->reader.feed(text.size(), Ending::last);
   tree.undeclared = undeclared;
   if (!is_read) {
-    fault.cause = "parse-xml() cannot read its text: " + fault.cause;
+    current_error.cause = "parse-xml() cannot read its text: " + current_error.cause;
     return nullptr;
   }
   next_order = number_nodes(root, next_order);

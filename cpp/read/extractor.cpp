@@ -1,6 +1,6 @@
 #include "read/extractor.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "output/printer.hpp"
 #include "output/tape.hpp"
 

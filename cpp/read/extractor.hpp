@@ -14,7 +14,7 @@ class Extractor {
     latest_ = nullptr;
   }
 
-  // Returns false at a fault, whose place is `at`.
+  // Returns false at an error, whose place is `at`.
   bool add_record(Node* record, const char* at);
 
   // An element that lies in no record has ended. The root's `depth` is 1.

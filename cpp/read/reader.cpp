@@ -1,6 +1,6 @@
 #include "read/reader.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "dtd/doctype_end.hpp"
 #include "dtd/doctype_reader.hpp"
@@ -85,7 +85,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
 
 bool Reader::feed(size_t size, Ending ending) {
   bool is_good = read(size, ending);
-  if (!is_good) window_.locate_fault(open_);
+  if (!is_good) window_.locate_error(open_);
   if (options_.plan->tallies && tape.records > 0) {
     survey_.write();
     survey_.begin(options_.plan->xpath.ignores_namespaces, options_.whitespace == Whitespace::preserve);
@@ -112,7 +112,7 @@ bool Reader::read(size_t size, Ending ending) {
                                  ? options_.max_entity_bytes
                                  : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
 
-  // What stands before a bad character is read first, so that the earliest fault is the one reported.
+  // What stands before a bad character is read first, so that the earliest error is the one reported.
   char* end = window_.end();
   if (!is_trusted)
     end = const_cast<char*>(find_bad_character(window_.begin() + checked_, end, options_.strict, plain_));
@@ -125,9 +125,9 @@ bool Reader::read(size_t size, Ending ending) {
     *end = hidden;
     scanned_ = end - at;
   }
-  if (has_fault()) return false;
+  if (has_error()) return false;
   if (options_.plan->names_root && root_.empty() && open_.has_had_root()) root_ = std::string(open_.base()[1].name);
-  // Text outside the root is at fault however it goes on, and input that is not XML should not pile up.
+  // Text outside the root is in error however it goes on, and input that is not XML should not pile up.
   bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
   bool judges_now =
       is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
@@ -157,14 +157,14 @@ bool Reader::could_progress(const char* checked_end) const {
   return find_text({pending.end() - (awaited.size() - 1), checked_end}, awaited) != View::npos;
 }
 
-// Mends the window from `bad` on. Returns the first bad character that is left.
+// Repairs the window from `bad` on. Returns the first bad character that is left.
 [[gnu::noinline]] char* Reader::replace_from(char* bad, Ending ending) {
-  Buffer<char> mended;
-  replace_invalid({bad, window_.end()}, ending != Ending::more, mended);
+  Buffer<char> repaired;
+  replace_invalid({bad, window_.end()}, ending != Ending::more, repaired);
   window_.truncate(bad);
-  char* start = window_.reserve(mended.size());
-  copy_bytes(mended.view(), start);
-  window_.commit(mended.size());
+  char* start = window_.reserve(repaired.size());
+  copy_bytes(repaired.view(), start);
+  window_.commit(repaired.size());
   return const_cast<char*>(find_bad_character(start, window_.end(), options_.strict, plain_));
 }
 
@@ -189,7 +189,7 @@ const char* Reader::scan_until(const char* at, const char* end, bool carefully) 
 // The careful sink reads a stretch at each doubt, and a quick one all in between.
 [[gnu::noinline]] const char* Reader::scan_by_turns(const char* at, const char* end) {
   constexpr ptrdiff_t kShortestStretch = 256;
-  auto has_stopped = [&] { return has_fault() || !open_.declaration.empty(); };
+  auto has_stopped = [&] { return has_error() || !open_.declaration.empty(); };
   for (ptrdiff_t stretch = kShortestStretch;;) {
     const char* doubt =
         careful_.pending_subset || !careful_.rules.empty() ? at : find_doubt(at, end, options_.strict || is_verbatim_);
@@ -214,7 +214,7 @@ const char* Reader::scan_available(const char* end) {
     const char* limit = is_ascii_only_ ? ascii_end : end;
     bool takes_turns = is_careful_ && !plain_ && !formats_ && !surveys_ && !(writes_json_ && options_.strict);
     at = takes_turns ? scan_by_turns(at, limit) : scan_until(at, limit, is_careful_);
-    if (has_fault()) return at;
+    if (has_error()) return at;
     if (View declaration = std::exchange(open_.declaration, {}); !declaration.empty()) {
       if (!judge_declaration(declaration)) return at;
       continue;
@@ -263,8 +263,9 @@ const char* Reader::scan_available(const char* end) {
     if (is_verbatim_ && !token.ends_with(">")) return malformed(token.end() - 1, {"expected \">\" in the DOCTYPE"});
     careful_.entities.may_be_declared_elsewhere = true;
   } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) {
-    fault.is_in_doctype = fault.kind == FaultKind::malformed;
-    if (fault.is_in_doctype) fault.mend += (fault.mend.empty() ? "" : ", or ") + std::string(kSkipDoctype);
+    current_error.is_in_doctype = current_error.kind == FaultKind::malformed;
+    if (current_error.is_in_doctype)
+      current_error.hint += (current_error.hint.empty() ? "" : ", or ") + std::string(kSkipDoctype);
     return false;
   }
   is_careful_ |= careful_.entities.has_general() || !careful_.rules.empty();
@@ -315,7 +316,7 @@ bool Reader::finish(View rest) {
   if (at < end && *at != '<' && !wants_text) at = end;
   if (formats_in_parts_ && static_cast<size_t>(end - at) > kShortToken && *at != '<' && open_.depth() > 0) {
     at = format_start_of_text({at, end});
-    if (has_fault()) return false;
+    if (has_error()) return false;
   }
   if (static_cast<double>(end - at) > longest_token())
     return fail(FaultKind::limit, at, {"one tag or text", larger_than(options_.max_bytes)});

@@ -21,7 +21,7 @@ class Reader {
   // It has been seen to be ASCII with no NUL, which spares it a second pass.
   void trust_next_piece() { is_next_trusted_ = !options_.strict && !plain_; }
 
-  // Reads `size` bytes written at `reserve`. Returns false at a fault, which then has its line and column.
+  // Reads `size` bytes written at `reserve`. Returns false at an error, which then has its line and column.
   bool feed(size_t size, Ending ending);
 
   // Of an input that is being formatted.
@@ -44,7 +44,7 @@ class Reader {
   // What entities have expanded to so far.
   double entity_bytes() const { return careful_.entities.spent; }
 
-  // After `begin`. Returns false at a fault.
+  // After `begin`. Returns false at an error.
   bool resume(View prolog, View tags, View visits, const ResumeOptions& options);
   void set_open_line(size_t depth, double line) { window_.line_at(depth) = line; }
 

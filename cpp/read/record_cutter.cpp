@@ -1,6 +1,6 @@
 #include "read/record_cutter.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "output/tape.hpp"
 #include "read/embedded.hpp"
@@ -61,7 +61,7 @@ bool RecordCutter::opened(Node* element, Arena::Mark before, uint32_t needs, con
     std::string line(host::format_number(window_.position_of(tag).line));
     return bad_template({"<", excerpt(element->name_view()), "> on line ", line, what,
                          " (make their parent the record, with a nested list)"}) ||
-           blame(user);
+           add_expression_to_error(user);
   };
   if (needs & kMayBeRecord)
     return reject(" may be a record, but is in a header that records read", *plan_->headers[0]->user);

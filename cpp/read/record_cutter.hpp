@@ -20,7 +20,7 @@ class RecordCutter final : public RecordWatcher {
   bool opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) override;
   bool closed(Node* element, const char* tag_end) override;
 
-  // Whether the open record, if it went on to `at`, would pass the limit. `check_size` records that as a fault.
+  // Whether the open record, if it went on to `at`, would pass the limit. `check_size` records that as an error.
   bool is_too_large(const char* at) const;
   bool check_size(const char* at) const;
 

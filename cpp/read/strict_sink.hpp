@@ -1,5 +1,5 @@
 // Under `strict`, between the places that scan/doubts.hpp finds: text needs no check there, and a tag few. Any that
-// might be at fault goes to the careful sink.
+// might be in error goes to the careful sink.
 #pragma once
 
 #include "read/careful_sink.hpp"

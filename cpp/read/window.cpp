@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 
 namespace xmlsift {
@@ -85,21 +85,22 @@ Position Window::position_of(const char* at) const {
   return position;
 }
 
-void Window::locate_fault(const OpenElements& open) const {
-  // A fault in an embedded document has its place in that.
-  if (std::exchange(fault.is_located, true)) return;
-  Position position = position_of(fault.at);
-  fault.line = position.line;
-  fault.column = position.column;
+void Window::locate_error(const OpenElements& open) const {
+  // An error in an embedded document has its place in that.
+  if (std::exchange(current_error.is_located, true)) return;
+  Position position = position_of(current_error.at);
+  current_error.line = position.line;
+  current_error.column = position.column;
 
-  size_t marker = fault.cause.find(kOpenedOn);
+  size_t marker = current_error.cause.find(kOpenedOn);
   if (marker == std::string::npos) return;
   std::string opened;
-  if (fault.opened_at) {
-    double line = contains(fault.opened_at) ? position_of(fault.opened_at).line : pinned_[open.depth() - 1].line;
+  if (current_error.opened_at) {
+    double line =
+        contains(current_error.opened_at) ? position_of(current_error.opened_at).line : pinned_[open.depth() - 1].line;
     opened = " (opened on line " + std::string(host::format_number(line)) + ")";
   }
-  fault.cause.replace(marker, 1, opened);
+  current_error.cause.replace(marker, 1, opened);
 }
 
 }  // namespace xmlsift

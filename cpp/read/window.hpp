@@ -42,8 +42,8 @@ class Window {
   // Says that the one character in the window ends at this place.
   void move_to(double offset, double line, double column);
 
-  // Gives the recorded fault its line and column.
-  void locate_fault(const OpenElements& open) const;
+  // Gives the recorded error its line and column.
+  void locate_error(const OpenElements& open) const;
 
  private:
   // An open element whose start tag has left the window.

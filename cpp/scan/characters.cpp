@@ -1,6 +1,6 @@
 #include "scan/characters.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/simd.hpp"
 #include "base/text.hpp"
 

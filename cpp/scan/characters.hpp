@@ -26,7 +26,7 @@ bool is_cut_short(const char* at, const char* end);
 // `is_last`, an unfinished character at the end stays.
 void replace_invalid(View text, bool is_last, Buffer<char>& out);
 
-// Records the fault for a place that `find_bad_character` returned.
+// Records the error for a place that `find_bad_character` returned.
 bool reject_character(const char* at, const char* end);
 
 }  // namespace xmlsift

@@ -1,6 +1,6 @@
 #include "scan/rare_tokens.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "scan/declaration.hpp"
 #include "scan/names.hpp"
@@ -74,19 +74,19 @@ View section_content(View token) {
     return stop(malformed(tag, {"found </", excerpt(name), "> but no element is open"}));
   if (name != element.name) {
     malformed(tag, {"expected </", excerpt(element.name), ">", kOpenedOn, " but found </", excerpt(name), ">"});
-    fault.opened_at = element.name.data();
+    current_error.opened_at = element.name.data();
     return nullptr;
   }
   if (*last == '>') return last + 1;
   return stop(malformed(last, {"expected \">\" to end </", excerpt(name), "> but found ", describe_character(last)}));
 }
 
-[[gnu::noinline]] const char* reject_tag(const char* tag, const char* at, const char* end, TagFault kind,
+[[gnu::noinline]] const char* reject_tag(const char* tag, const char* at, const char* end, TagError kind,
                                          View attribute) {
   if (at + (*at == '/') >= end) return nullptr;
   View expected = "a space and an attribute, \">\" or \"/>\"";
-  if (kind == TagFault::equals) expected = "\"=\" after the attribute ";
-  if (kind == TagFault::quote) expected = "a quoted value for the attribute ";
+  if (kind == TagError::equals) expected = "\"=\" after the attribute ";
+  if (kind == TagError::quote) expected = "a quoted value for the attribute ";
   return stop(malformed(at, {"expected ", expected, excerpt(attribute), " in <", excerpt(name_at(tag + 1)),
                              "> but found ", describe_character(at)}));
 }
@@ -115,13 +115,13 @@ bool reject_unfinished(View token) {
   bool is_doctype = token.starts_with(kDoctypeOpener);
   malformed(token.data(), {"the input ends inside \"", excerpt(token), "\", which starts"},
             is_doctype ? kSkipDoctype : "it may be truncated, or lack a closing quote");
-  fault.is_in_doctype = is_doctype;
+  current_error.is_in_doctype = is_doctype;
   return false;
 }
 
 bool reject_unclosed(const OpenElement& element, const char* end) {
   malformed(end, {"expected </", excerpt(element.name), ">", kOpenedOn, " but the input ends"});
-  fault.opened_at = element.name.data();
+  current_error.opened_at = element.name.data();
   return false;
 }
 

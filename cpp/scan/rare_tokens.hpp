@@ -1,5 +1,5 @@
-// What the scanner's hot loop leaves out: the rarer tokens, and the wording of its faults.
-// A function that returns a place returns null at a fault, and with no fault where the input ends too soon.
+// What the scanner's hot loop leaves out: the rarer tokens, and the wording of its errors.
+// A function that returns a place returns null at an error, and with no error where the input ends too soon.
 #pragma once
 
 #include "scan/tokens.hpp"
@@ -23,13 +23,13 @@ View section_content(View token);
 inline const View kDoctypeOpener = "<!DOCTYPE";
 inline const View kSkipDoctype = "dtd: false skips a broken DOCTYPE";
 
-// Reads a section. It stops at a DOCTYPE with no fault, so that the reader can take over.
+// Reads a section. It stops at a DOCTYPE with no error, so that the reader can take over.
 const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind);
 
 const char* read_unusual_end_tag(const OpenElement& element, const char* tag, const char* end);
 
-enum class TagFault { attribute, equals, quote };
-const char* reject_tag(const char* tag, const char* at, const char* end, TagFault kind, View attribute = {});
+enum class TagError { attribute, equals, quote };
+const char* reject_tag(const char* tag, const char* at, const char* end, TagError kind, View attribute = {});
 
 bool declares_standalone(View declaration);
 

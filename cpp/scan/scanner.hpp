@@ -1,6 +1,6 @@
 // The second stage: one pass over the markup that checks its structure and tells a sink what it finds.
 //
-// A sink has these members. Each returns false after recording a fault.
+// A sink has these members. Each returns false after recording an error.
 //   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
 //   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
 // One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
@@ -20,7 +20,7 @@
 
 namespace xmlsift {
 
-// Reads from behind an element's name to the ">" or "/>". Returns null at a fault, or where the input ends.
+// Reads from behind an element's name to the ">" or "/>". Returns null at an error, or where the input ends.
 template <class Finder>
 [[gnu::always_inline]] inline const char* read_attributes(Finder& finder, const char* tag, const char* at,
                                                           const char* end, Buffer<TagAttribute>& found,
@@ -31,7 +31,7 @@ template <class Finder>
     } else {
       const char* next = skip_spaces(at);
       if (*next == '>' || (*next == '/' && next[1] == '>')) return next;
-      if (next == at || !starts_name(*next)) return reject_tag(tag, next, end, TagFault::attribute);
+      if (next == at || !starts_name(*next)) return reject_tag(tag, next, end, TagError::attribute);
       at = next;
     }
     View name{at, skip_name(at)};
@@ -42,9 +42,9 @@ template <class Finder>
       at = finder.closing_quote(value);
     } else {
       at = skip_spaces(at);
-      if (*at != '=') return reject_tag(tag, at, end, TagFault::equals, name);
+      if (*at != '=') return reject_tag(tag, at, end, TagError::equals, name);
       at = skip_spaces(at + 1);
-      if (*at != '"' && *at != '\'') return reject_tag(tag, at, end, TagFault::quote, name);
+      if (*at != '"' && *at != '\'') return reject_tag(tag, at, end, TagError::quote, name);
       value = at + 1;
       at = find_byte(value, end, *at);
     }
@@ -60,7 +60,7 @@ template <class Finder>
          same_bytes(tag + 2, name.data(), name.size());
 }
 
-// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at a fault, at a DOCTYPE, behind a
+// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at an error, at a DOCTYPE, behind a
 // declaration that has to be judged, or at the start of the tag or text that the input does not finish.
 template <class Sink>
 [[gnu::noinline]] const char* scan(Sink& sink, OpenElements& open, const char* at, const char* end) {

@@ -1,5 +1,5 @@
 // The scanner's way through elements that leave no trace. It checks as much, but takes only the usual forms of a tag,
-// and leaves all else, faults too, to the scanner. It calls nothing, so its few values stay in registers.
+// and leaves all else, errors too, to the scanner. It calls nothing, so its few values stay in registers.
 //
 // A sink that wants it has these members.
 //   passes_over(const OpenElement& parent, View name)   whether to start at this child

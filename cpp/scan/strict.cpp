@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "scan/characters.hpp"
 #include "scan/declaration.hpp"

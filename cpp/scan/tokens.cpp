@@ -1,6 +1,6 @@
 #include "scan/tokens.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 
 namespace xmlsift {

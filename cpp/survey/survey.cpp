@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
 #include "scan/names.hpp"
@@ -44,7 +44,7 @@ bool is_inside(const Ref& inner, const Node* outer) {
   open_->count = 1;
 }
 
-// Of the open element. Returns null at a fault.
+// Of the open element. Returns null at an error.
 [[gnu::noinline]] Survey::Path* Survey::find(View name, bool is_attribute) {
   NameTable<Path*>& table = is_attribute ? open_->attributes : open_->children;
   if (auto* entry = table.find_inline(name)) return entry->value;
@@ -153,8 +153,8 @@ bool Survey::add_record(const Ref& record, const Ref& previous) {
   // Records come in document order, so if one holds any other, it holds the next.
   if (is_good && is_inside(record, node_of(previous))) find(kRecord, false)->flags |= kSurveyFlagIsNested;
   if (is_good) return true;
-  // It is the job's fault, not the input's: reading the same input by a template would not meet it.
-  fault = {};
+  // It is the job's error, not the input's: reading the same input by a template would not meet it.
+  current_error = {};
   return bad_template({"the records have more than 100,000 distinct paths, or 16 MiB of their names"});
 }
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
@@ -71,7 +71,7 @@ bool Evaluator::select_as(const Expression& path, const Context& context, bool o
   } else if (!nodes.empty()) {
     found.push(nodes.first());
   }
-  return !has_fault() || blame(path);
+  return !has_error() || add_expression_to_error(path);
 }
 
 bool Evaluator::run(const Op& op, const Context& context) {
@@ -129,7 +129,7 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
     if (op.reports_bad_data) tape.add_word(text.empty() && fails_on_text({ast, context, memory_.stack}));
     tape.add_text(text);
   }
-  return !has_fault() || blame(op.expression);
+  return !has_error() || add_expression_to_error(op.expression);
 }
 
 // The number of items, then each item; for `keyed`, a key before each.
@@ -175,7 +175,8 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
     size_t depth = levels.size() - 1;
     // An endless chain of items repeats itself, and so meets its own middle sooner or later.
     if (depth > 0 && current(depth) == current(depth / 2))
-      return bad_template({"the tree never ends, since an item is its own descendant"}) || blame(op.child_path);
+      return bad_template({"the tree never ends, since an item is its own descendant"}) ||
+             add_expression_to_error(op.child_path);
     Context item(current(depth), level.done, level.count);
     if (!run(op.children[0], item) || !open_level(op.child_path, item)) return false;
   }

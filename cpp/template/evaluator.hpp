@@ -8,7 +8,7 @@ namespace xmlsift {
 
 class Evaluator {
  public:
-  // Each returns false at a fault.
+  // Each returns false at an error.
   bool transform(Plan& plan, const Ref& context);
   bool find(Plan& plan, const Ref& context, bool only_first);  // the plan's path, into `found`
   bool run(const Op& op, const Context& context);

@@ -1,12 +1,12 @@
 #include "template/plan.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 
 namespace xmlsift {
 
-bool blame(const Expression& expression) {
-  fault.cause += " in \"" + excerpt(expression.source) + "\"";
-  fault.path = std::string(expression.label);
+bool add_expression_to_error(const Expression& expression) {
+  current_error.cause += " in \"" + excerpt(expression.source) + "\"";
+  current_error.path = std::string(expression.label);
   return false;
 }
 

@@ -81,7 +81,7 @@ struct Plan {
   bool counts_records = false;  // it depends on how many came before, so the input cannot be cut
 };
 
-// Adds the expression and its place in the template to the recorded fault. Returns false.
-bool blame(const Expression& expression);
+// Adds the expression and its place in the template to the recorded error. Returns false.
+bool add_expression_to_error(const Expression& expression);
 
 }  // namespace xmlsift

@@ -1,6 +1,6 @@
 #include "template/program_reader.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/instructions.hpp"
 #include "base/text.hpp"
 #include "output/tape.hpp"
@@ -94,7 +94,7 @@ class ProgramReader {
       path.steps.push_back(plan_.xpath.make_name_test(rest.substr(0, size), false));
       rest.remove_prefix(std::min(size + 1, rest.size()));
     }
-    return !has_fault();
+    return !has_error();
   }
 
   bool read_expression(Expression& expression, bool must_be_nodes) {
@@ -103,7 +103,7 @@ class ProgramReader {
     expression.ast = plan_.xpath.compile(in_.first);
     if (expression.ast && must_be_nodes && !is_node_set(expression.ast))
       bad_template({"expected a path to nodes, not a value"});
-    return !has_fault() || blame(expression);
+    return !has_error() || add_expression_to_error(expression);
   }
 
   bool read_children(Op& op, size_t count, int depth, bool in_field) {

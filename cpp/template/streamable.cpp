@@ -1,6 +1,6 @@
 #include "template/streamable.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "xpath/dependence.hpp"
 
 namespace xmlsift {
@@ -19,8 +19,8 @@ constexpr Reach kInParsedText = 1 << 20;
 class ReachCheck {
  public:
   // Why the template cannot stream, if it cannot.
-  View objection;
-  const Expression* culprit = nullptr;
+  View rejection;
+  const Expression* rejected_expression = nullptr;
   bool looks_at_root = false;
   bool counts_records = false;
   // The steps of the record's path, if headers are allowed.
@@ -51,7 +51,7 @@ class ReachCheck {
         counts_records |= is_record;
         return 0;
       case ast_func_last:
-        if (is_record) object("last() is not known until a stream has ended (use position(), or transform)");
+        if (is_record) reject("last() is not known until a stream has ended (use position(), or transform)");
         return 0;
       default:
         return call(expression, context, is_record);
@@ -78,17 +78,17 @@ class ReachCheck {
   }
 
   void note(const Expression& expression) {
-    if (!objection.empty() && !culprit) culprit = &expression;
+    if (!rejection.empty() && !rejected_expression) rejected_expression = &expression;
     header_users.resize(header_steps.size(), &expression);
   }
 
-  void object(View reason) {
-    if (objection.empty()) objection = reason;
+  void reject(View reason) {
+    if (rejection.empty()) rejection = reason;
   }
 
  private:
   Reach look_outside() {
-    object(
+    reject(
         "a stream shows only the record, the names and attributes of its ancestors, and their other children by name "
         "(write .//x for //x, or make the parent the record, with a nested list)");
     return 0;
@@ -127,7 +127,7 @@ class ReachCheck {
       View name = name_test_of(other)->local;
       if (name.data() == test->local.data()) return look_outside();
       if (name.empty())
-        object(
+        reject(
             "the * that ends the path of records could match this header too, so a stream cannot keep it (name the "
             "records, as in r/a | r/b, or make the parent the record, with a nested list)");
     }
@@ -197,7 +197,7 @@ bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
   ReachCheck start_tag_only;
   std::vector<Ast*> predicates;
   if (!read_record_path(list.expression.ast, true, predicates))
-    check.object(
+    check.reject(
         "the path of records may hold only element names, *, /, // and |, with predicates on its last step (make the "
         "step with the predicate the record, with a nested list)");
   collect_steps(list.expression.ast, true, check.record_steps);
@@ -208,12 +208,13 @@ bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
   }
   check.note(list.expression);
   check.op(list.children[0], 0, true);
-  if (check.culprit) return bad_template({check.objection}) || blame(*check.culprit);
+  if (check.rejected_expression)
+    return bad_template({check.rejection}) || add_expression_to_error(*check.rejected_expression);
 
   plan.counts_records = check.counts_records;
   plan.assumes_one_root = check.looks_at_root;
   // An element that only seems to be a record is then not held in memory as one.
-  plan.decides_at_start_tag = start_tag_only.objection.empty() && (!predicates.empty() || plan.xpath.by_local_name);
+  plan.decides_at_start_tag = start_tag_only.rejection.empty() && (!predicates.empty() || plan.xpath.by_local_name);
   header_steps = check.header_steps;
   for (size_t index = 0; index < header_steps.size(); ++index)
     plan.headers.emplace_back(

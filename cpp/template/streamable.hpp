@@ -5,7 +5,7 @@
 namespace xmlsift {
 
 // Checks that a list template can be evaluated a record at a time, and finds the steps that lead from an ancestor
-// of the record to a header. Returns false at a fault.
+// of the record to a header. Returns false at an error.
 bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps);
 
 // After the analysis, since it rewrites the syntax trees.

@@ -1,5 +1,5 @@
 // The evaluation of expressions that have watches. src/explore/ decides what they are, and what they mean.
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/text_set.hpp"
@@ -114,7 +114,7 @@ bool Evaluator::watch_keys(const Op& keyed, size_t start) {
     Scratch scratch(memory_.stack.result);
     evaluation.current = found[start + index];
     std::string key(view_of(key_expression.ast->eval_string(item_at(index), memory_.stack)));
-    if (has_fault()) return blame(key_expression);
+    if (has_error()) return add_expression_to_error(key_expression);
     const size_t* first = first_with_key.find(key);
     if (!first) {
       first_with_key.add(key, index);

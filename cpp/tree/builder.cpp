@@ -1,7 +1,7 @@
 // Elements, attributes and the prolog. Text is in builder_text.cpp.
 #include "tree/builder.hpp"
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
 #include "scan/rare_tokens.hpp"
 #include "tree/text.hpp"

@@ -16,7 +16,7 @@ namespace xmlsift {
 class RecordWatcher {
  public:
   virtual ~RecordWatcher() = default;
-  // Each returns false at a fault. `before` is the arena as it was without the element.
+  // Each returns false at an error. `before` is the arena as it was without the element.
   virtual bool opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) = 0;
   virtual bool closed(Node* element, const char* tag_end) = 0;
   bool in_record() const { return record != nullptr; }

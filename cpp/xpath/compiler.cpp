@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/memory.hpp"
 #include "base/text.hpp"
@@ -131,7 +131,7 @@ void XPathCompiler::wrap(Ast* expression, Function* function, pugi::xpath_value_
   expression->_data.extension = function;
 }
 
-// Puts our name tests in place of pugixml's, and mends its comparisons.
+// Puts our name tests in place of pugixml's, and corrects its comparisons.
 bool XPathCompiler::bind(Ast* expression) {
   for_each_operand(expression, [this](Ast* operand) { bind(operand); });
   if (expression->_type >= ast_op_less && expression->_type <= ast_op_greater_or_equal) {
@@ -141,7 +141,7 @@ bool XPathCompiler::bind(Ast* expression) {
       if (is_node_set(set) && other->rettype() == pugi::xpath_type_boolean)
         wrap(set, const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);
   }
-  if (has_fault() || expression->_type != ast_step) return !has_fault();
+  if (has_error() || expression->_type != ast_step) return !has_error();
   if (axis_of(expression) == axis_namespace)
     return bad_template({"the namespace axis is not supported: use namespace-uri()"});
 
@@ -151,7 +151,7 @@ bool XPathCompiler::bind(Ast* expression) {
   if (test != nodetest_name) name += '*';
   expression->_test = nodetest_extension;
   expression->_data.extension = const_cast<NameTest*>(make_name_test(name, axis_of(expression) == axis_attribute));
-  return !has_fault();
+  return !has_error();
 }
 
 bool XPathCompiler::reject_syntax(View source, const pugi::xpath_parse_result& result) const {
@@ -183,7 +183,7 @@ Ast* XPathCompiler::compile(View source) {
   parsing = this;
   pugi::xpath_parse_result result;
   Ast* expression = xpath_parser::parse(source.data(), &variables, &storage_.alloc, &result);
-  if (!expression && !has_fault()) reject_syntax(source, result);
+  if (!expression && !has_error()) reject_syntax(source, result);
   if (!expression || !bind(expression)) return nullptr;
   expression->optimize(&storage_.alloc);
   return expression;

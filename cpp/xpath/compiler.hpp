@@ -14,7 +14,7 @@ class XPathCompiler {
 
   void bind_prefix(View prefix, View uri);
 
-  // `source` has a NUL behind it. Returns null at a fault.
+  // `source` has a NUL behind it. Returns null at an error.
   Ast* compile(View source);
 
   // Turns `expression`, in place, into a call of `function` with what it was as the argument.

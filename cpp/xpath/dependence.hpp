@@ -21,7 +21,7 @@ bool uses_variable(const Ast* expression);
 bool reads_header(const Ast* expression);
 bool parses_xml(const Ast* expression);
 
-// To evaluate it where XPath would not have could cause a fault, now or when a header comes late.
+// To evaluate it where XPath would not have could cause an error, now or when a header comes late.
 bool may_fail(const Ast* expression);
 
 // A step that stays at or below its source.

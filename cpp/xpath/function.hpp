@@ -107,7 +107,7 @@ Yield yield_of(const Ast* call);
 // The argument that is evaluated at each node of the first, if there is one.
 Ast* mapped_argument(const Ast* call);
 
-// The document in `text`, or null at a fault. read/embedded.cpp defines it.
+// The document in `text`, or null at an error. read/embedded.cpp defines it.
 Node* parse_embedded(View text);
 
 }  // namespace xmlsift

@@ -1,7 +1,7 @@
 // The functions beyond XPath 1.0, and those of it that pugixml gets wrong or does slowly.
 #include <cmath>
 
-#include "base/fault.hpp"
+#include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
 #include "base/text_set.hpp"
@@ -127,7 +127,7 @@ NodeSet current(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) { retur
 
 NodeSet parse_xml(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
   View text = call.text(0);
-  return only(ref_to(is_blank(text) || has_fault() ? nullptr : parse_embedded(text)), call);
+  return only(ref_to(is_blank(text) || has_error() ? nullptr : parse_embedded(text)), call);
 }
 
 NodeSet distinct_values(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {

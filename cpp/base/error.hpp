@@ -1,4 +1,4 @@
-// The one fault of the running call. Code that meets one records it here and returns false or null.
+// The one error of the running call. Code that meets one records it here and returns false or null.
 #pragma once
 
 #include <cstdint>
@@ -10,10 +10,10 @@
 
 namespace xmlsift {
 
-struct Fault {
+struct Error {
   FaultKind kind = FaultKind::none;
   std::string cause;
-  std::string mend;
+  std::string hint;
   std::string path;                 // in the template
   const char* at = nullptr;         // in the input, until the reader turns it into a line and column
   const char* opened_at = nullptr;  // the start tag that kOpenedOn in `cause` stands for
@@ -27,17 +27,17 @@ struct Fault {
 // In a cause, the place for "(opened on line N)".
 constexpr char kOpenedOn[] = "\x01";
 
-extern Fault fault;
+extern Error current_error;
 
-using Words = std::initializer_list<View>;
+using MessageParts = std::initializer_list<View>;
 
-inline bool has_fault() { return fault.kind != FaultKind::none; }
+inline bool has_error() { return current_error.kind != FaultKind::none; }
 
-// These return false. The first fault of a call stands.
-bool fail(FaultKind kind, const char* at, Words cause, View mend = {});
-bool malformed(const char* at, Words cause, View mend = {});
-bool reject_input(FaultKind kind, const char* at, Words cause);  // as a whole
-bool bad_template(Words cause);
+// These return false. The first error of a call stands.
+bool fail(FaultKind kind, const char* at, MessageParts cause, View hint = {});
+bool malformed(const char* at, MessageParts cause, View hint = {});
+bool reject_input(FaultKind kind, const char* at, MessageParts cause);  // as a whole
+bool bad_template(MessageParts cause);
 
 // The start of `text`, short enough for a message and on one line.
 std::string excerpt(View text);
