@@ -62,8 +62,8 @@ struct Reporting {
               nullptr,
               0,
               0,
-              tape.sightings.begin(),
-              tape.sightings.end()};
+              tape.probe_hits.begin(),
+              tape.probe_hits.end()};
   }
 };
 
@@ -153,9 +153,9 @@ EXPORT(cost)(Plan* plan)->PlanCost { return cost_of(*plan); }
 
 EXPORT(counts_records)(Plan* plan)->bool { return plan->counts_records; }
 
-// The argument has "1" for each watch that is to be on.
+// The argument has "1" for each probe that is to be on.
 EXPORT(set_watching)(Plan* plan)->void {
-  for (auto& watch : plan->watches) watch->is_on = argument[watch->number] == '1';
+  for (auto& probe : plan->probes) probe->is_enabled = argument[probe->number] == '1';
 }
 
 EXPORT(free_plan)(Plan* plan)->void { delete plan; }

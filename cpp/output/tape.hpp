@@ -17,7 +17,7 @@ class Tape {
     numbers.clear();
     ascii.clear();
     wide.clear();
-    sightings.clear();
+    probe_hits.clear();
     records = 0;
   }
 
@@ -53,7 +53,7 @@ class Tape {
   // ASCII stays apart, so that one accent does not make every string of a result twice as large.
   Buffer<char> ascii;
   Buffer<char16_t> wide;
-  Buffer<char> sightings;
+  Buffer<char> probe_hits;
   uint32_t records = 0;  // how many a stream has finished
 
  private:

@@ -76,7 +76,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
       .by_local_name = plan.xpath.by_local_name,
       .resolves_namespaces = plan.xpath.needs_namespaces || saves,
       .keeps_prolog = saves,
-      .watcher = streams_ ? &cutter_ : nullptr,
+      .listener = streams_ ? &cutter_ : nullptr,
   };
   Node* top = builder_.begin(tree, build, open_.base(), options.fragment_of, options.fragment_before);
   if (streams_) cutter_.begin(plan, tree, top, options.max_bytes);
@@ -96,9 +96,9 @@ bool Reader::feed(size_t size, Ending ending) {
 
 void Reader::report_root() const {
   if (!options_.plan->names_root) return;
-  tape.sightings.push(0);
-  tape.sightings.append(root_);
-  tape.sightings.push(0);
+  tape.probe_hits.push(0);
+  tape.probe_hits.append(root_);
+  tape.probe_hits.push(0);
 }
 
 bool Reader::read(size_t size, Ending ending) {

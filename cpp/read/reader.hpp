@@ -31,7 +31,7 @@ class Reader {
   // Whether toJson's tape grows from piece to piece, with no tree.
   bool writes_json() const { return writes_json_; }
 
-  // Adds the name of the root element to the sightings, if the plan asks for it.
+  // Adds the name of the root element to the probe hits, if the plan asks for it.
   void report_root() const;
 
   const Survey& survey() const { return survey_; }

@@ -10,7 +10,7 @@
 
 namespace xmlsift {
 
-class RecordCutter final : public RecordWatcher {
+class RecordCutter final : public RecordListener {
  public:
   RecordCutter(Evaluator& evaluator, const Window& window, Survey& survey)
       : evaluator_(evaluator), window_(window), survey_(survey) {}

@@ -10,22 +10,22 @@ namespace {
 
 using Kind = Op::Kind;
 
-void project_watches(const Expression& expression, const Places& context, Analysis& analysis) {
+void project_probes(const Expression& expression, const Places& context, Analysis& analysis) {
   // What they read as text, their expression does too.
-  for (const Watch* watch : expression.watches)
-    if (watch->nodes.ast) analysis.item_nodes(watch->nodes.ast, context);
+  for (const Probe* probe : expression.probes)
+    if (probe->nodes.ast) analysis.item_nodes(probe->nodes.ast, context);
 }
 
 // Returns where the op's items are.
 Places project(const Op& op, const Places& context, Analysis& analysis) {
-  project_watches(op.expression, context, analysis);
+  project_probes(op.expression, context, analysis);
   if (op.kind == Kind::value || op.kind == Kind::key) {
     analysis.value(op.expression.ast, context);
     return {};
   }
   Places items = op.kind == Kind::object ? context : analysis.item_nodes(op.expression.ast, context);
   if (op.kind == Kind::tree) items = analysis.closure(op.child_path.ast, items);
-  project_watches(op.child_path, items, analysis);
+  project_probes(op.child_path, items, analysis);
   if (op.kind == Kind::first)
     for (Place item : items) item.pattern->needs |= kNeedsAttributes;  // for xsi:nil
   for (const Op& child : op.children) project(child, items, analysis);

@@ -34,7 +34,7 @@ PlanCost cost(const Ast* expression, bool repeated) {
 }
 
 PlanCost cost(const Expression& expression, bool repeated) {
-  Expression::Form form = expression.form == Expression::Form::watched ? expression.unwatched_form : expression.form;
+  Expression::Form form = expression.form == Expression::Form::probed ? expression.unprobed_form : expression.form;
   return form == Expression::Form::general ? cost(expression.ast, repeated) : PlanCost::plain_paths;
 }
 

@@ -61,7 +61,7 @@ bool Evaluator::select_as(const Expression& path, const Context& context, bool o
     });
     return true;
   }
-  if (form == Form::watched) return select_watched(path, context, only_first);
+  if (form == Form::probed) return select_probed(path, context, only_first);
   evaluation.current = context.n;
   Scratch scratch(memory_.stack.result);
   NodeSet nodes = path.ast->eval_node_set(context, memory_.stack, only_first ? nodeset_eval_first : nodeset_eval_all);
@@ -106,8 +106,8 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
     case Form::equals:
       tape.add_word(path.visit(context.n, [&](const Ref& node) { return same(text_of(node), expression.literal); }));
       break;
-    case Form::watched:
-      return write_watched(op, context);
+    case Form::probed:
+      return write_probed(op, context);
     case Form::general:
       return write_general(op, context);
   }
@@ -138,7 +138,7 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
   if (!select(op.expression, context, op.kind == Kind::first)) return false;
   size_t count = found.size() - start;
   if (op.kind == Kind::first && count > 0 && is_nil(found[start])) count = 0;
-  if (op.kind == Kind::keyed && !watch_keys(op, start)) return false;
+  if (op.kind == Kind::keyed && !probe_keys(op, start)) return false;
   tape.add_word(count);
   for (size_t index = 0; index < count; ++index) {
     for (const Op& child : op.children)

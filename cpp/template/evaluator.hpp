@@ -24,12 +24,12 @@ class Evaluator {
  private:
   bool write_value(const Op& op, const Context& context, Expression::Form form);
   bool select_as(const Expression& path, const Context& context, bool only_first, Expression::Form form);
-  // In watch.cpp.
-  bool write_watched(const Op& op, const Context& context);
-  bool select_watched(const Expression& path, const Context& context, bool only_first);
-  bool run_watches(const Expression& expression, const Context& context);
+  // In probe.cpp.
+  bool write_probed(const Op& op, const Context& context);
+  bool select_probed(const Expression& path, const Context& context, bool only_first);
+  bool run_probes(const Expression& expression, const Context& context);
   // Looks for a key with two values among the items of `keyed`, which are in `found` from `start` on.
-  bool watch_keys(const Op& keyed, size_t start);
+  bool probe_keys(const Op& keyed, size_t start);
   bool write_general(const Op& op, const Context& context);
   bool write_items(const Op& op, const Context& context);
   bool write_tree(const Op& op, const Context& context);

@@ -14,16 +14,16 @@
 
 namespace xmlsift {
 
-struct Watch;
+struct Probe;
 
 struct Expression {
   // All but the first two read `path` directly.
-  enum class Form { general, watched, nodes, number, count, exists, equals };
+  enum class Form { general, probed, nodes, number, count, exists, equals };
 
   Ast* ast = nullptr;
   Form form = Form::general;
-  Form unwatched_form = Form::general;
-  std::vector<Watch*> watches;
+  Form unprobed_form = Form::general;
+  std::vector<Probe*> probes;
   PlainPath path;
   View literal;  // for `equals`
   View source;
@@ -31,10 +31,10 @@ struct Expression {
 };
 
 // Looks out for one thing whenever its expression is evaluated, until it has seen it once.
-struct Watch {
+struct Probe {
   WatchKind kind;
   size_t number;
-  bool is_on = false;
+  bool is_enabled = false;
   Expression nodes;  // in the context of its expression
 };
 
@@ -59,9 +59,9 @@ struct Plan {
   XPathCompiler xpath;
   Caches caches;
   Op root;
-  std::vector<std::unique_ptr<Watch>> watches;
+  std::vector<std::unique_ptr<Probe>> probes;
   std::vector<PlainPath> arrays;  // toJson's option
-  bool names_root = false;        // among the sightings
+  bool names_root = false;        // among the probe hits
   bool always_trims = false;      // toJson as camaro has it
   Verbatim verbatim = Verbatim::no;
 

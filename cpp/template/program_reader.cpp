@@ -55,7 +55,7 @@ class ProgramReader {
         if (!read_array_path()) return false;
       } else {
         plan_.purpose = static_cast<Purpose>(code);
-        return !plan_.has_template() || (read_op(plan_.root, 0, false) && read_watches());
+        return !plan_.has_template() || (read_op(plan_.root, 0, false) && read_probes());
       }
     }
     return bad_template({"the program has no purpose"});
@@ -73,15 +73,15 @@ class ProgramReader {
     for (Op& child : op.children) list_expressions(child, all);
   }
 
-  bool read_watches() {
+  bool read_probes() {
     std::vector<Expression*> expressions;
     plan_.names_root = in_.next() == Instruction::name_root;
     while (in_.next() == Instruction::watch) {
       if (expressions.empty()) list_expressions(plan_.root, expressions);
       auto kind = static_cast<WatchKind>(in_.second[0]);
-      Watch& watch = *plan_.watches.emplace_back(new Watch{kind, plan_.watches.size(), false, {}});
-      expressions[whole_number(in_.second.substr(1))]->watches.push_back(&watch);
-      if (!in_.first.empty() && !read_expression(watch.nodes, true)) return false;
+      Probe& probe = *plan_.probes.emplace_back(new Probe{kind, plan_.probes.size(), false, {}});
+      expressions[whole_number(in_.second.substr(1))]->probes.push_back(&probe);
+      if (!in_.first.empty() && !read_expression(probe.nodes, true)) return false;
     }
     return true;
   }

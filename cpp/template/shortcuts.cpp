@@ -28,7 +28,7 @@ void add_shortcuts(Plan& plan, Expression& expression, bool repeated, bool as_st
   if (!expression.ast) return;
   plan.caches.install(plan.xpath, expression.ast, repeated, plan.purpose == Purpose::records);
   choose_form(expression, as_string);
-  for (Watch* watch : expression.watches) add_shortcuts(plan, watch->nodes, repeated, false);
+  for (Probe* probe : expression.probes) add_shortcuts(plan, probe->nodes, repeated, false);
 }
 
 void add_shortcuts(Plan& plan, Op& op, bool repeated) {
@@ -36,7 +36,7 @@ void add_shortcuts(Plan& plan, Op& op, bool repeated) {
   add_shortcuts(plan, op.child_path, true, false);
   if (op.reports_bad_data) op.expression.form = Form::general;
   for (Expression* expression : {&op.expression, &op.child_path})
-    if (!expression->watches.empty()) expression->unwatched_form = std::exchange(expression->form, Form::watched);
+    if (!expression->probes.empty()) expression->unprobed_form = std::exchange(expression->form, Form::probed);
   for (Op& child : op.children)
     add_shortcuts(plan, child, repeated || (op.kind != Kind::object && op.kind != Kind::first));
 }

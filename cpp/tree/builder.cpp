@@ -12,7 +12,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
                      const Node* fragment_before) {
   tree_ = &tree;
   options_ = options;
-  tracks_elements_ = options.resolves_namespaces || options.watcher;
+  tracks_elements_ = options.resolves_namespaces || options.listener;
   order_ = 0;
   blanks_.clear();
   if (options.resolves_namespaces) scope_.clear();
@@ -80,10 +80,10 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   element->first_blank = blanks_.size();
   if (tracks_elements_) {
     if (options_.resolves_namespaces) scope_.enter(node);
-    if (RecordWatcher* watcher = options_.watcher;
-        watcher && (!watcher->in_record() || (watcher->in_header && state.needs & kMayBeRecord))) {
-      if (!watcher->opened(node, before, state.needs, element->name.data() - 1)) return false;
-      if (!watcher->in_record()) return true;
+    if (RecordListener* listener = options_.listener;
+        listener && (!listener->in_record() || (listener->in_header && state.needs & kMayBeRecord))) {
+      if (!listener->opened(node, before, state.needs, element->name.data() - 1)) return false;
+      if (!listener->in_record()) return true;
     }
   }
   if (state.needs & kNeedsText) element->flags |= OpenElement::kWantsText;
@@ -98,7 +98,7 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
     Arena::Mark before = tree_->arena.mark();
     Node* node = add_element(ancestor, nullptr);
     if (options_.resolves_namespaces) scope_.enter(node);
-    if (options_.watcher && !options_.watcher->in_record() && !options_.watcher->opened(node, before, 0, nullptr))
+    if (options_.listener && !options_.listener->in_record() && !options_.listener->opened(node, before, 0, nullptr))
       return false;
   }
   return true;
@@ -140,10 +140,10 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
   if (options_.resolves_namespaces) scope_.leave(element->node);
   if (options_.keeps_prolog && closing_of(tag_end) != EmptyTags::tight)
     element->node->set(closing_of(tag_end) == EmptyTags::spaced ? kClosesSpaced : kHasEndTag);
-  if (!options_.watcher || (options_.watcher->in_record() && options_.watcher->record != element->node)) return true;
+  if (!options_.listener || (options_.listener->in_record() && options_.listener->record != element->node)) return true;
   uint32_t order = element->node->order;
-  bool is_kept = options_.watcher->in_header;
-  if (!options_.watcher->closed(element->node, tag_end)) return false;
+  bool is_kept = options_.listener->in_header;
+  if (!options_.listener->closed(element->node, tag_end)) return false;
   // Reusing the numbers of an element that is gone keeps them from overflowing in a long stream.
   if (!is_kept) order_ = order;
   return true;
@@ -151,7 +151,7 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
 
 bool Builder::wants(const OpenElement& element, Markup kind) const {
   if (kind == Markup::cdata) return element.flags & OpenElement::kWantsText;
-  return element.node && element.state->needs & kNeedsLeaves && (!options_.watcher || options_.watcher->in_record());
+  return element.node && element.state->needs & kNeedsLeaves && (!options_.listener || options_.listener->in_record());
 }
 
 [[gnu::noinline]] Node* Builder::add_leaf(OpenElement* element, pugi::xml_node_type type, View text,

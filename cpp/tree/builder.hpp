@@ -13,9 +13,9 @@ namespace xmlsift {
 
 // Sees each element that is built outside a record, and the record itself, so that it can take records out of the tree
 // as they end.
-class RecordWatcher {
+class RecordListener {
  public:
-  virtual ~RecordWatcher() = default;
+  virtual ~RecordListener() = default;
   // Each returns false at an error. `before` is the arena as it was without the element.
   virtual bool opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) = 0;
   virtual bool closed(Node* element, const char* tag_end) = 0;
@@ -32,7 +32,7 @@ struct BuildOptions {
   bool by_local_name;
   bool resolves_namespaces;
   bool keeps_prolog;
-  RecordWatcher* watcher;
+  RecordListener* listener;
 };
 
 class Builder {

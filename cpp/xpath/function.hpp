@@ -12,21 +12,21 @@ struct Evaluation {
   bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
   bool keeps_blanks = false;
   bool prints_spaces = false;  // markup has the white space that was dropped
-  bool is_watched = false;
+  bool is_probed = false;
   bool knows_file_name = false;
   Ref current{};  // the innermost item
 };
 
 extern Evaluation evaluation;
 
-// While an evaluation is watched: the first text that turned out to be no number, and no date.
-struct Misreadings {
+// While an evaluation is probed: the first text that turned out to be no number, and no date.
+struct ConversionFailures {
   Buffer<char> number, date;
 };
 
-extern Misreadings misreadings;
+extern ConversionFailures conversion_failures;
 
-void note_misreading(Buffer<char>& first, View text);
+void note_conversion_failure(Buffer<char>& first, View text);
 
 // What an operator or function reads of the nodes that it is given.
 enum class Use { text, identity, markup, language, scope };

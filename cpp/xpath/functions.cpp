@@ -13,10 +13,10 @@
 namespace xmlsift {
 
 Evaluation evaluation;
-Misreadings misreadings;
+ConversionFailures conversion_failures;
 
-void note_misreading(Buffer<char>& first, View text) {
-  if (evaluation.is_watched && first.empty() && !text.empty()) first.append(excerpt(text));
+void note_conversion_failure(Buffer<char>& first, View text) {
+  if (evaluation.is_probed && first.empty() && !text.empty()) first.append(excerpt(text));
 }
 
 namespace {
@@ -156,7 +156,7 @@ double compare(const Call& call) {
 XPathString iso_date(const Call& call) {
   View text = trim(call.text(0));
   View date = text.empty() ? text : host::ask(Request::iso_date, {text}).text;
-  if (date.empty()) note_misreading(misreadings.date, text);
+  if (date.empty()) note_conversion_failure(conversion_failures.date, text);
   return call.result(date);
 }
 

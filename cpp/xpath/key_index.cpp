@@ -16,13 +16,13 @@ void sort_uniquely(Buffer<uint64_t>& numbers) {
 }
 
 // Counts the entries that have the hash of a probe, and appends their numbers to any `hits`.
-size_t match(Buffer<uint64_t>& probes, const uint64_t* begin, const uint64_t* end, Buffer<uint64_t>* hits) {
-  sort_uniquely(probes);
+size_t match(Buffer<uint64_t>& search_hashes, const uint64_t* begin, const uint64_t* end, Buffer<uint64_t>* hits) {
+  sort_uniquely(search_hashes);
   size_t count = 0;
-  for (uint64_t probe : probes) {
-    const uint64_t* entry = std::lower_bound(begin, end, probe);
-    if (!hits) count += std::lower_bound(entry, end, probe | 0xFFFFFFFF) - entry;
-    for (; hits && entry != end && *entry >> 32 == probe >> 32; ++entry, ++count)
+  for (uint64_t search_hash : search_hashes) {
+    const uint64_t* entry = std::lower_bound(begin, end, search_hash);
+    if (!hits) count += std::lower_bound(entry, end, search_hash | 0xFFFFFFFF) - entry;
+    for (; hits && entry != end && *entry >> 32 == search_hash >> 32; ++entry, ++count)
       hits->push(static_cast<uint32_t>(*entry));
   }
   return count;
@@ -58,25 +58,25 @@ void enter_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>&
 const Buffer<uint64_t>& KeySearch::find(const KeyValues& wanted, const uint64_t* begin, const uint64_t* end) {
   // A way to search is one key, or, numbered behind them, all together.
   size_t together = wanted.key_count();
-  auto take_probes = [&](size_t way) {
-    probes_.clear();
+  auto collect_hashes = [&](size_t way) {
+    search_hashes_.clear();
     if (way < together) {
-      wanted.add_entries(way, 0, probes_);
+      wanted.add_entries(way, 0, search_hashes_);
       return true;
     }
-    probes_.push(kAnyCombination);
-    return wanted.add_combinations(0, probes_);
+    search_hashes_.push(kAnyCombination);
+    return wanted.add_combinations(0, search_hashes_);
   };
   size_t best = 0;
   size_t fewest = SIZE_MAX;
   for (size_t way = together + 1; together > 1 && fewest > 1 && way-- > 0;) {
-    size_t count = take_probes(way) ? match(probes_, begin, end, nullptr) : SIZE_MAX;
+    size_t count = collect_hashes(way) ? match(search_hashes_, begin, end, nullptr) : SIZE_MAX;
     if (count < fewest) best = way;
     fewest = std::min(fewest, count);
   }
-  take_probes(best);
+  collect_hashes(best);
   hits_.clear();
-  match(probes_, begin, end, &hits_);
+  match(search_hashes_, begin, end, &hits_);
   sort_uniquely(hits_);
   return hits_;
 }

@@ -40,7 +40,7 @@ class KeySearch {
   const Buffer<uint64_t>& find(const KeyValues& wanted, const uint64_t* begin, const uint64_t* end);
 
  private:
-  Buffer<uint64_t> probes_, hits_;
+  Buffer<uint64_t> search_hashes_, hits_;
 };
 
 }  // namespace xmlsift

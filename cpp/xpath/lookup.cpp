@@ -34,10 +34,10 @@ struct Index {
   KeySearch search;
 };
 
-// A condition that a candidate must meet: `key = probe`, or with no probe just `key`.
+// A condition that a candidate must meet: `key = search_value`, or with no probe just `key`.
 struct Term {
   Ast* key;
-  Ast* probe;
+  Ast* search_value;
   bool by_number;
 };
 
@@ -97,7 +97,7 @@ void note_candidate(const Lookup& lookup, const Call& call) {
   index.group += call.context.position == 1;
   index.values.clear();
   for (const Term& term : lookup.terms) {
-    if (term.probe) {
+    if (term.search_value) {
       add_key(term, term.key, call, index.values);
     } else if (!term.key->eval_boolean(call.context, call.stack)) {
       return;
@@ -114,9 +114,9 @@ bool collect(const Call& call) {
     return lookup.position ? call.number(0) == static_cast<double>(call.context.position)
                            : call.argument(0)->eval_boolean(call.context, call.stack);
   // With several terms, this reads text that XPath would never have come to.
-  bool was_watched = std::exchange(evaluation.is_watched, evaluation.is_watched && lookup.terms.size() == 1);
+  bool was_probed = std::exchange(evaluation.is_probed, evaluation.is_probed && lookup.terms.size() == 1);
   note_candidate(lookup, call);
-  evaluation.is_watched = was_watched;
+  evaluation.is_probed = was_probed;
   return false;
 }
 
@@ -137,7 +137,7 @@ Range build(Lookup& lookup, Index& index, const Call& from_anchor) {
 void add_found(Lookup& lookup, Index& index, Range range, const Call& call) {
   index.values.clear();
   for (const Term& term : lookup.terms)
-    if (term.probe) add_key(term, term.probe, call, index.values);
+    if (term.search_value) add_key(term, term.search_value, call, index.values);
   double position = lookup.position ? lookup.position->eval_number(call.context, call.stack) : 0;
   if (lookup.position) add_position(position, index.values);
   const Buffer<uint64_t>& hits =
@@ -199,7 +199,7 @@ void Lookup::attach(XPathCompiler& compiler, Ast* inner) {
   if (position) position = predicate->_right->_left;
 }
 
-bool is_probe(const Ast* side) {
+bool is_search_value(const Ast* side) {
   return levels_up(side) == kAtRoot && !is_closed(side) && side->rettype() != pugi::xpath_type_boolean;
 }
 
@@ -211,10 +211,12 @@ void read_condition(Ast* condition, Lookup& lookup) {
   }
   if (is_closed(condition) && !may_fail(condition)) return lookup.terms.push({condition, nullptr, false});
   if (condition->_type != ast_op_equal || (lookup.has_key && may_fail(condition))) return;
-  for (auto [key, probe] : {std::pair{condition->_left, condition->_right}, {condition->_right, condition->_left}}) {
-    if (!is_probe(probe) || !is_closed(key) || key->rettype() == pugi::xpath_type_boolean) continue;
+  for (auto [key, search_value] :
+       {std::pair{condition->_left, condition->_right}, {condition->_right, condition->_left}}) {
+    if (!is_search_value(search_value) || !is_closed(key) || key->rettype() == pugi::xpath_type_boolean) continue;
     lookup.terms.push(
-        {key, probe, key->rettype() == pugi::xpath_type_number || probe->rettype() == pugi::xpath_type_number});
+        {key, search_value,
+         key->rettype() == pugi::xpath_type_number || search_value->rettype() == pugi::xpath_type_number});
     lookup.has_key = true;
   }
 }
@@ -222,7 +224,8 @@ void read_condition(Ast* condition, Lookup& lookup) {
 // Up to the first predicate that depends on position, those in a row are like one with "and".
 bool read_predicates(Ast* first, bool is_filter, Lookup& lookup) {
   lookup.terms.clear();
-  if (first->_right->rettype() == pugi::xpath_type_number && is_probe(first->_right)) lookup.position = first->_right;
+  if (first->_right->rettype() == pugi::xpath_type_number && is_search_value(first->_right))
+    lookup.position = first->_right;
   for (Ast* each = first; each && each->_test == predicate_posinv; each = is_filter ? nullptr : each->_next)
     read_condition(each->_right, lookup);
   if (lookup.position || lookup.has_key) lookup.predicate = first;

@@ -40,7 +40,7 @@ double scale(uint64_t digits, int exponent) {
 }
 
 [[gnu::noinline]] double no_number(View text) {
-  note_misreading(misreadings.number, text);
+  note_conversion_failure(conversion_failures.number, text);
   return NAN;
 }
 

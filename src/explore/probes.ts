@@ -1,4 +1,4 @@
-// What the engine is asked to look out for (cpp/template/watch.cpp), and what it has seen.
+// What the engine is asked to look out for (cpp/template/probe.cpp), and what it has seen.
 import { Instruction, WatchKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './expressions.js'
