@@ -310,7 +310,7 @@ EXPORT(inspect)(Tree* document, Node* node, Attribute* attribute, Question quest
 // If the plan has parse-xml(), the document's `read_options` have to be in place.
 EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
   Reporting reporting;
-  evaluation = {plan->plain, keeps_blanks};
+  evaluation = {plan->reference_mode, keeps_blanks};
   if (plan->xpath.parses_xml) begin_embedded(read_options, plan->purpose == Purpose::select ? document : nullptr);
   plan->caches.version = plan->xpath.parses_xml ? 0 : edits;
   Ref context = ref_in_document(node, attribute);

@@ -8,7 +8,7 @@ namespace xmlsift {
 
 void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
-  evaluation = {plan_->plain, options.whitespace == Whitespace::preserve, plan_->prints_spaces};
+  evaluation = {plan_->reference_mode, options.whitespace == Whitespace::preserve, plan_->prints_spaces};
   whitespace_ = options.whitespace;
   has_kept_entities = has_dropped_spaces = gathers_spaces = false;
   if (plan_->xpath.parses_xml) begin_embedded(options, nullptr);

@@ -1,6 +1,6 @@
 // A libFuzzer target over the scanner, the DTD reader, templates and edits. Beyond what the
-// sanitizers find, it holds every shortcut equal to the plain twin, our tree equal to stock pugixml's, and an
-// edited tree equal to what is saved of it.
+// sanitizers find, it holds every fast path equal to the reference implementation, our tree equal to stock pugixml's,
+// and an edited tree equal to what is saved of it.
 //
 // An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and
 // the document.
@@ -174,9 +174,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (kind == 6 && (data[1] & 6) == 2 && data[1] & 8)
     program = instruction(Instruction::verbatim, data[1] & 16 ? "j" : "p") + instruction(Purpose::json);
 
-  Outcome plain = run(instruction(Instruction::plain) + program, options, input, View::npos);
+  Outcome reference = run(instruction(Instruction::plain) + program, options, input, View::npos);
   Outcome fast = run(program, options, input, View::npos);
-  expect(plain == fast, "the shortcuts differ from the plain twin", plain, fast);
+  expect(reference == fast, "the shortcuts differ from the plain twin", reference, fast);
   Outcome pieces = run(program, options, input, piece_size);
   expect(pieces == fast, "reading in pieces differs from reading whole", pieces, fast);
   if (!fast.error.empty()) return 0;

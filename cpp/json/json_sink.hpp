@@ -1,5 +1,5 @@
-// Writes toJson's tape straight from the scanner, with no tree in between. json.cpp is the plain twin, and also does
-// what this does not: the `arrays` option, and dropping prefixes.
+// Writes toJson's tape straight from the scanner, with no tree in between. json.cpp is the reference implementation,
+// and also does what this does not: the `arrays` option, and dropping prefixes.
 #pragma once
 
 #include "base/arena.hpp"

@@ -54,7 +54,7 @@ bool Reader::resume(View prolog, View tags, View visits, const ResumeOptions& op
   open_.is_standalone = options.passed & kPassedStandalone;
   if (options.passed & kPassedRoot) {
     open_.note_root();
-    careful_.has_had_root = true;
+    slow_path_.has_had_root = true;
   }
   cutter_.has_had_root = options.passed & kPassedBuiltRoot;
   if (!replay(tags) || !replay("<")) return false;
@@ -65,7 +65,7 @@ bool Reader::resume(View prolog, View tags, View visits, const ResumeOptions& op
     cutter_.visits_at(depth) = from_hexadecimal(visits.substr(8, 16));
   }
   is_ascii_only_ = options.passed & kPassedAsciiOnly;
-  careful_.entities.spent = options.entity_bytes;
+  slow_path_.entities.spent = options.entity_bytes;
   window_.move_to(options.offset, options.line, options.column);
   return true;
 }

@@ -10,7 +10,7 @@ struct Embedded {
   Embedded() {
     plan.purpose = Purpose::document;
     // The quick scanner may be in the middle of the outer input, and there is only one.
-    plan.plain = true;
+    plan.reference_mode = true;
     plan.pattern.need_throughout(kNeedsEverything);
   }
 

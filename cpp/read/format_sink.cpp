@@ -4,11 +4,11 @@
 
 namespace xmlsift {
 
-void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool plain) {
+void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool reference_mode) {
   formatter_.begin({options, whitespace == Whitespace::preserve});
   drops_blanks_ = whitespace == Whitespace::drop;
-  plain_ = plain;
-  omits_declarations_ = options.omit & kOmitDoctype && !plain;
+  reference_mode_ = reference_mode;
+  omits_declarations_ = options.omit & kOmitDoctype && !reference_mode;
   is_in_cdata_ = false;
 }
 
@@ -48,7 +48,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
   const TagAttribute* last = attribute + tag.attributes.size() - (tag.decoded ? 0 : tag.defaulted);
   // Those that are written as they should be are copied in one go.
   const char* end = name.end();
-  for (; !plain_ && attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
+  for (; !reference_mode_ && attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
          attribute->value.data() == attribute->name.end() + 2 && *attribute->value.end() == '"';
        ++attribute)
     end = attribute->value.end() + 1;

@@ -12,7 +12,7 @@ class FormatSink {
   static constexpr bool kSeesAllText = false;
   static constexpr bool kJudgesDeclaration = false;
 
-  void begin(const PrintOptions& options, Whitespace whitespace, bool plain);
+  void begin(const PrintOptions& options, Whitespace whitespace, bool reference_mode);
   Formatter& formatter() { return formatter_; }
 
   // Without the DOCTYPE, what it declares has to be written out where it is used.
@@ -79,7 +79,7 @@ class FormatSink {
   Formatter formatter_;
   Buffer<char> declaration_;
   bool drops_blanks_ = false;
-  bool plain_ = false;
+  bool reference_mode_ = false;
   bool omits_declarations_ = false;
   bool is_in_cdata_ = false;
 };

@@ -8,8 +8,8 @@
 #include "read/strict_sink.hpp"
 #include "scan/characters.hpp"
 #include "scan/declaration.hpp"
-#include "scan/doubts.hpp"
 #include "scan/scanner.hpp"
+#include "scan/slow_path_triggers.hpp"
 
 namespace xmlsift {
 
@@ -38,7 +38,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   Plan& plan = *options.plan;
   options_ = options;
   tree_ = &tree;
-  plain_ = plan.plain;
+  reference_mode_ = plan.reference_mode;
   streams_ = plan.purpose == Purpose::records;
   formats_ = plan.purpose == Purpose::format;
   surveys_ = plan.purpose == Purpose::survey;
@@ -46,10 +46,10 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   if (surveys_ || plan.tallies)
     survey_.begin(plan.xpath.ignores_namespaces, options.whitespace == Whitespace::preserve);
   is_verbatim_ = plan.verbatim != Verbatim::no;
-  writes_json_ = is_verbatim_ ||
-                 (plan.purpose == Purpose::json && !plain_ && plan.arrays.empty() && !plan.xpath.ignores_namespaces);
+  writes_json_ = is_verbatim_ || (plan.purpose == Purpose::json && !reference_mode_ && plan.arrays.empty() &&
+                                  !plan.xpath.ignores_namespaces);
   if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace), plan.verbatim);
-  is_careful_ = options.strict || options.entities || options.dtd || plain_ || is_verbatim_;
+  needs_slow_path_ = options.strict || options.entities || options.dtd || reference_mode_ || is_verbatim_;
   has_had_doctype_ = is_ascii_only_ = false;
   open_.allows_marks = !options.strict;
   open_.allows_controls = !is_verbatim_;
@@ -57,11 +57,11 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   prolog_.clear();
   window_.reset(streams_);
   open_.reset(options.max_depth);
-  careful_.begin(options.strict, plain_, options.entities, formats_ ? &format_ : nullptr, surveys_ ? &survey_ : nullptr,
-                 writes_json_ ? &json_ : nullptr);
-  careful_.pending_subset = options.dtd;
-  careful_.entities.keeps_unresolved = !is_verbatim_;
-  if (formats_) format_.begin(*options.print, options.whitespace, plain_);
+  slow_path_.begin(options.strict, reference_mode_, options.entities, formats_ ? &format_ : nullptr,
+                   surveys_ ? &survey_ : nullptr, writes_json_ ? &json_ : nullptr);
+  slow_path_.pending_subset = options.dtd;
+  slow_path_.entities.keeps_unresolved = !is_verbatim_;
+  if (formats_) format_.begin(*options.print, options.whitespace, reference_mode_);
   formats_in_parts_ = formats_ && options.print->pass != FormatPass::only;
 
   bool saves = plan.purpose == Purpose::document;
@@ -108,14 +108,14 @@ bool Reader::read(size_t size, Ending ending) {
   double total = window_.offset_of(window_.end());
   if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
     return reject_input(FaultKind::limit, window_.begin(), {"the input", larger_than(options_.max_bytes)});
-  careful_.entities.budget = options_.max_entity_bytes >= 0
-                                 ? options_.max_entity_bytes
-                                 : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
+  slow_path_.entities.budget = options_.max_entity_bytes >= 0
+                                   ? options_.max_entity_bytes
+                                   : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
 
   // What stands before a bad character is read first, so that the earliest error is the one reported.
   char* end = window_.end();
   if (!is_trusted)
-    end = const_cast<char*>(find_bad_character(window_.begin() + checked_, end, options_.strict, plain_));
+    end = const_cast<char*>(find_bad_character(window_.begin() + checked_, end, options_.strict, reference_mode_));
   if (options_.replaces_invalid && end != window_.end()) end = replace_from(end, ending);
   bool is_bad = end != window_.end() && (ending != Ending::more || !is_cut_short(end, window_.end()));
   const char* at = window_.begin();
@@ -165,17 +165,17 @@ bool Reader::could_progress(const char* checked_end) const {
   char* start = window_.reserve(repaired.size());
   copy_bytes(repaired.view(), start);
   window_.commit(repaired.size());
-  return const_cast<char*>(find_bad_character(start, window_.end(), options_.strict, plain_));
+  return const_cast<char*>(find_bad_character(start, window_.end(), options_.strict, reference_mode_));
 }
 
-const char* Reader::scan_until(const char* at, const char* end, bool carefully) {
+const char* Reader::scan_until(const char* at, const char* end, bool uses_slow_path) {
   char hidden = std::exchange(*const_cast<char*>(end), 0);
-  if (carefully) {
-    at = scan(careful_, open_, at, end);
+  if (uses_slow_path) {
+    at = scan(slow_path_, open_, at, end);
   } else if (writes_json_) {
     at = scan(json_, open_, at, end);
   } else if (options_.strict) {
-    StrictSink strict(builder_, careful_);
+    StrictSink strict(builder_, slow_path_);
     at = scan(strict, open_, at, end);
   } else if (surveys_) {
     at = scan(survey_, open_, at, end);
@@ -186,23 +186,24 @@ const char* Reader::scan_until(const char* at, const char* end, bool carefully) 
   return at;
 }
 
-// The careful sink reads a stretch at each doubt, and a quick one all in between.
-[[gnu::noinline]] const char* Reader::scan_by_turns(const char* at, const char* end) {
-  constexpr ptrdiff_t kShortestStretch = 256;
+// The slow-path sink reads a stretch at each trigger, and a quick one all in between.
+[[gnu::noinline]] const char* Reader::scan_alternating(const char* at, const char* end) {
+  constexpr ptrdiff_t kMinSpanSize = 256;
   auto has_stopped = [&] { return has_error() || !open_.declaration.empty(); };
-  for (ptrdiff_t stretch = kShortestStretch;;) {
-    const char* doubt =
-        careful_.pending_subset || !careful_.rules.empty() ? at : find_doubt(at, end, options_.strict || is_verbatim_);
+  for (ptrdiff_t span_size = kMinSpanSize;;) {
+    const char* trigger = slow_path_.pending_subset || !slow_path_.rules.empty()
+                              ? at
+                              : find_slow_path_trigger(at, end, options_.strict || is_verbatim_);
     const char* start = at;
-    if (doubt > at) at = scan_until(at, doubt, false);
-    if (doubt == end || has_stopped()) return at;
-    // Where doubts are close together, or a token is long, changing over would cost more than it saves.
-    stretch = at - start < 4 * kShortestStretch ? std::min(2 * stretch, end - doubt) : kShortestStretch;
-    const char* limit = doubt + std::min(stretch, end - doubt);
+    if (trigger > at) at = scan_until(at, trigger, false);
+    if (trigger == end || has_stopped()) return at;
+    // Where triggers are close together, or a token is long, changing over would cost more than it saves.
+    span_size = at - start < 4 * kMinSpanSize ? std::min(2 * span_size, end - trigger) : kMinSpanSize;
+    const char* limit = trigger + std::min(span_size, end - trigger);
     while (limit < end && is_continuation(*limit)) ++limit;
     at = scan_until(at, limit, true);
     if (has_stopped()) return at;
-    careful_.flush_text(open_.top);
+    slow_path_.flush_text(open_.top);
     if (limit == end) return at;
   }
 }
@@ -212,8 +213,9 @@ const char* Reader::scan_available(const char* end) {
   for (const char* at = window_.begin();;) {
     if (is_ascii_only_ && (!ascii_end || ascii_end < at)) ascii_end = at + ascii_length({at, end});
     const char* limit = is_ascii_only_ ? ascii_end : end;
-    bool takes_turns = is_careful_ && !plain_ && !formats_ && !surveys_ && !(writes_json_ && options_.strict);
-    at = takes_turns ? scan_by_turns(at, limit) : scan_until(at, limit, is_careful_);
+    bool alternates =
+        needs_slow_path_ && !reference_mode_ && !formats_ && !surveys_ && !(writes_json_ && options_.strict);
+    at = alternates ? scan_alternating(at, limit) : scan_until(at, limit, needs_slow_path_);
     if (has_error()) return at;
     if (View declaration = std::exchange(open_.declaration, {}); !declaration.empty()) {
       if (!judge_declaration(declaration)) return at;
@@ -256,20 +258,20 @@ const char* Reader::scan_available(const char* end) {
   has_had_doctype_ = true;
   if (streams_) prolog_ = (open_.is_standalone ? R"(<?xml version="1.0" standalone="yes"?>)" : "") + std::string(token);
   // Where documents follow one another in a file, each has its own DTD.
-  careful_.entities.forget_declarations();
-  careful_.rules.clear();
-  careful_.pending_subset = options_.dtd;
+  slow_path_.entities.forget_declarations();
+  slow_path_.rules.clear();
+  slow_path_.pending_subset = options_.dtd;
   if (options_.skips_dtd) {
     if (is_verbatim_ && !token.ends_with(">")) return malformed(token.end() - 1, {"expected \">\" in the DOCTYPE"});
-    careful_.entities.may_be_declared_elsewhere = true;
-  } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, careful_.entities, careful_.rules)) {
+    slow_path_.entities.may_be_declared_elsewhere = true;
+  } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, slow_path_.entities, slow_path_.rules)) {
     current_error.is_in_doctype = current_error.kind == FaultKind::malformed;
     if (current_error.is_in_doctype)
       current_error.hint += (current_error.hint.empty() ? "" : ", or ") + std::string(kSkipDoctype);
     return false;
   }
-  is_careful_ |= careful_.entities.has_general() || !careful_.rules.empty();
-  return careful_.markup(open_.top, Markup::doctype, token);
+  needs_slow_path_ |= slow_path_.entities.has_general() || !slow_path_.rules.empty();
+  return slow_path_.markup(open_.top, Markup::doctype, token);
 }
 
 bool Reader::finish(View rest) {
@@ -277,8 +279,8 @@ bool Reader::finish(View rest) {
   if (rest.starts_with('<')) return reject_unfinished(rest);
   if (open_.depth() > 0) return reject_unclosed(*open_.top, end);
   if (options_.fragment_of) {
-    if (!careful_.text(open_.top, rest)) return false;
-    careful_.end_fragment(open_.top);
+    if (!slow_path_.text(open_.top, rest)) return false;
+    slow_path_.end_fragment(open_.top);
   } else {
     if (!open_.has_had_root() && !is_verbatim_)
       return reject_input(FaultKind::malformed, end, {"the document is empty: expected a root element"});
@@ -287,8 +289,8 @@ bool Reader::finish(View rest) {
     if (notes_style_) tree_->style.has_mark = host::input_has_mark();
     if (writes_json_) JsonSink::finish();
   }
-  if (tree_->undeclared.empty() && !careful_.entities.undeclared.empty())
-    tree_->undeclared = careful_.entities.undeclared;
+  if (tree_->undeclared.empty() && !slow_path_.entities.undeclared.empty())
+    tree_->undeclared = slow_path_.entities.undeclared;
   return true;
 }
 
@@ -305,14 +307,14 @@ bool Reader::finish(View rest) {
   while (cut > text.begin() && (is_continuation(*cut) || cut[-1] == ']')) --cut;
   View start{text.begin(), cut};
   if (is_blank(start)) return text.begin();
-  is_careful_ ? careful_.text(open_.top, start) : format_.text(open_.top, start);
+  needs_slow_path_ ? slow_path_.text(open_.top, start) : format_.text(open_.top, start);
   return cut;
 }
 
 // Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
 [[gnu::noinline]] bool Reader::suspend(const char* at, const char* end) {
   if (streams_ && !cutter_.check_size(end)) return false;
-  bool wants_text = is_careful_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
+  bool wants_text = needs_slow_path_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
   if (at < end && *at != '<' && !wants_text) at = end;
   if (formats_in_parts_ && static_cast<size_t>(end - at) > kShortToken && *at != '<' && open_.depth() > 0) {
     at = format_start_of_text({at, end});
@@ -326,15 +328,15 @@ bool Reader::finish(View rest) {
   window_.discard(at, open_);
   View pending{window_.begin(), window_.end() - unchecked};
   const Section* section = pending.size() > kShortToken ? section_at(pending) : nullptr;
-  if (section &&
-      (formats_ ? formats_in_parts_ && section->kind == Markup::cdata && open_.depth() > 0
-                : !is_careful_ && section->kind != Markup::instruction && !builder_.wants(*open_.top, section->kind))) {
+  if (section && (formats_ ? formats_in_parts_ && section->kind == Markup::cdata && open_.depth() > 0
+                           : !needs_slow_path_ && section->kind != Markup::instruction &&
+                                 !builder_.wants(*open_.top, section->kind))) {
     // The last two bytes may be the start of the terminator.
     const char* kept = pending.end() - 2;
     while (is_continuation(*kept)) --kept;
     if (kept[-1] == '\r' && *kept == '\n') --kept;
     if (formats_) {
-      careful_.flush_text(open_.top);
+      slow_path_.flush_text(open_.top);
       format_.unfinished_cdata({pending.begin(), kept});
     }
     window_.shorten(*section, kept);

@@ -1,8 +1,8 @@
 // Takes UTF-8 in pieces of any size, and runs it through the stages into a tree.
 #pragma once
 
-#include "read/careful_sink.hpp"
 #include "read/record_cutter.hpp"
+#include "read/slow_path_sink.hpp"
 #include "read/window.hpp"
 #include "template/plan.hpp"
 #include "tree/builder.hpp"
@@ -19,7 +19,7 @@ class Reader {
   char* reserve(size_t size) { return window_.reserve(size); }
 
   // It has been seen to be ASCII with no NUL, which spares it a second pass.
-  void trust_next_piece() { is_next_trusted_ = !options_.strict && !plain_; }
+  void trust_next_piece() { is_next_trusted_ = !options_.strict && !reference_mode_; }
 
   // Reads `size` bytes written at `reserve`. Returns false at an error, which then has its line and column.
   bool feed(size_t size, Ending ending);
@@ -42,7 +42,7 @@ class Reader {
   bool write_boundary();
 
   // What entities have expanded to so far.
-  double entity_bytes() const { return careful_.entities.spent; }
+  double entity_bytes() const { return slow_path_.entities.spent; }
 
   // After `begin`. Returns false at an error.
   bool resume(View prolog, View tags, View visits, const ResumeOptions& options);
@@ -54,8 +54,8 @@ class Reader {
   double longest_token() const;
   bool could_progress(const char* checked_end) const;
   const char* scan_available(const char* end);
-  const char* scan_until(const char* at, const char* end, bool carefully);
-  const char* scan_by_turns(const char* at, const char* end);
+  const char* scan_until(const char* at, const char* end, bool uses_slow_path);
+  const char* scan_alternating(const char* at, const char* end);
   char* replace_from(char* bad, Ending ending);
   bool judge_declaration(View token);
   bool take_doctype(View token);
@@ -69,11 +69,11 @@ class Reader {
   FormatSink format_;
   Survey survey_;
   JsonSink json_;
-  CarefulSink careful_{builder_, open_, window_};
+  SlowPathSink slow_path_{builder_, open_, window_};
   RecordCutter cutter_;
   ReadOptions options_;
   Tree* tree_ = nullptr;
-  bool plain_ = false;
+  bool reference_mode_ = false;
   bool streams_ = false;
   bool formats_ = false;
   bool formats_in_parts_ = false;
@@ -81,7 +81,7 @@ class Reader {
   bool surveys_ = false;
   bool writes_json_ = false;
   bool is_verbatim_ = false;
-  bool is_careful_ = false;
+  bool needs_slow_path_ = false;
   bool has_had_doctype_ = false;
   bool is_next_trusted_ = false;
   bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else

@@ -1,8 +1,8 @@
-// Under `strict`, between the places that scan/doubts.hpp finds: text needs no check there, and a tag few. Any that
-// might be in error goes to the careful sink.
+// Under `strict`, between the places that scan/slow_path_triggers.hpp finds: text needs no check there, and a tag few.
+// Any that might be in error goes to the slow-path sink.
 #pragma once
 
-#include "read/careful_sink.hpp"
+#include "read/slow_path_sink.hpp"
 
 namespace xmlsift {
 
@@ -12,12 +12,12 @@ class StrictSink {
   static constexpr bool kJudgesDeclaration = true;
   static constexpr bool kIsStrict = true;
 
-  StrictSink(Builder& builder, CarefulSink& careful) : builder_(builder), careful_(careful) {}
+  StrictSink(Builder& builder, SlowPathSink& slow_path) : builder_(builder), slow_path_(slow_path) {}
 
   bool open(OpenElement* element, const Tag& tag) {
-    bool is_sure = !(element[-1].flags & OpenElement::kOutsideRoot) && is_ascii_name(element->name) &&
-                   (tag.attributes.empty() || are_sure(tag.attributes));
-    return is_sure ? builder_.open(element, tag) : careful_.open(element, tag);
+    bool is_known_valid = !(element[-1].flags & OpenElement::kOutsideRoot) && is_ascii_name(element->name) &&
+                          (tag.attributes.empty() || are_known_valid(tag.attributes));
+    return is_known_valid ? builder_.open(element, tag) : slow_path_.open(element, tag);
   }
 
   bool passes_over(const OpenElement& parent, View name) const { return builder_.passes_over(parent, name); }
@@ -26,14 +26,14 @@ class StrictSink {
 
   bool close(OpenElement* element, const char* tag_end) { return builder_.close(element, tag_end); }
   bool text(OpenElement* element, View source) { return builder_.text(element, source); }
-  bool markup(OpenElement* element, Markup kind, View token) { return careful_.markup(element, kind, token); }
+  bool markup(OpenElement* element, Markup kind, View token) { return slow_path_.markup(element, kind, token); }
 
  private:
   [[gnu::always_inline]] static bool is_ascii_name(View name) {
     return first_bit(bits(load(name.data())) | 1 << kBlock) >= name.size() || is_ascii(name);
   }
 
-  [[gnu::always_inline]] static bool are_sure(std::span<const TagAttribute> attributes) {
+  [[gnu::always_inline]] static bool are_known_valid(std::span<const TagAttribute> attributes) {
     constexpr size_t kFew = 16;
     for (const TagAttribute& attribute : attributes) {
       if (!is_ascii_name(attribute.name) || attributes.size() > kFew) return false;
@@ -45,7 +45,7 @@ class StrictSink {
   }
 
   Builder& builder_;
-  CarefulSink& careful_;
+  SlowPathSink& slow_path_;
 };
 
 }  // namespace xmlsift

@@ -48,7 +48,7 @@ Block broken_sequences(const char* at) {
 }
 
 // Lanes that may hold a control character, U+FFFE or U+FFFF.
-Block doubtful_when_strict(const char* at) {
+Block suspect_when_strict(const char* at) {
   Block block = load(at);
   Block controls = (block < 0x20) & ~(equal<'\n'>(block) | equal<'\t'>(block) | equal<'\r'>(block));
   return controls | (equal<0xEF>(load(at - 2)) & equal<0xBF>(load(at - 1)));
@@ -58,8 +58,8 @@ constexpr int kStride = 4 * kBlock;
 
 // As signed bytes, exactly the ASCII characters other than NUL are positive.
 [[gnu::always_inline]] inline bool is_ascii_stride(const char* at) {
-  auto least = [](SignedBlock left, SignedBlock right) { return left < right ? left : right; };
-  return bits(least(least(load(at), load(at + 16)), least(load(at + 32), load(at + 48))) > 0) == 0xFFFF;
+  auto minimum = [](SignedBlock left, SignedBlock right) { return left < right ? left : right; };
+  return bits(minimum(minimum(load(at), load(at + 16)), minimum(load(at + 32), load(at + 48))) > 0) == 0xFFFF;
 }
 
 // Printable ASCII, tabs and line ends. The table has each of the last three at the index of its own value.
@@ -84,12 +84,12 @@ constexpr int kStride = 4 * kBlock;
       while (strict && at <= last && is_strict_ascii_stride(at)) at += kStride;
       if (at > last) break;
     }
-    Block doubtful{};
+    Block suspect{};
     for (const char* block = at; block < at + kStride; block += kBlock) {
-      doubtful |= broken_sequences(block) | equal<0>(load(block));
-      if (strict) doubtful |= doubtful_when_strict(block);
+      suspect |= broken_sequences(block) | equal<0>(load(block));
+      if (strict) suspect |= suspect_when_strict(block);
     }
-    if (bits(doubtful)) break;
+    if (bits(suspect)) break;
   }
   return at;
 }
@@ -104,10 +104,10 @@ const char* skip_ascii(const char* at, const char* end) {
 
 }  // namespace
 
-const char* find_bad_character(const char* at, const char* end, bool strict, bool plain) {
-  if (plain) return check_one_by_one(at, end, end, strict);
-  for (ptrdiff_t careful = 3;; careful = 5 * kBlock) {
-    const char* until = at + std::min(careful, end - at);
+const char* find_bad_character(const char* at, const char* end, bool strict, bool reference_mode) {
+  if (reference_mode) return check_one_by_one(at, end, end, strict);
+  for (ptrdiff_t scalar_bytes = 3;; scalar_bytes = 5 * kBlock) {
+    const char* until = at + std::min(scalar_bytes, end - at);
     at = check_one_by_one(strict ? at : skip_ascii(at, until), until, end, strict);
     if (at < until || at == end) return at;
     // Step back to the start of the last character, which the stride may have cut.

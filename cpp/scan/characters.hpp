@@ -13,8 +13,8 @@ inline bool is_xml_character(uint32_t code) {
 }
 
 // Returns the first character that is invalid, forbidden or cut short by `end`, or else `end`.
-// NUL is always forbidden; `strict` forbids all that XML does. `plain` takes no shortcut.
-const char* find_bad_character(const char* at, const char* end, bool strict, bool plain);
+// NUL is always forbidden; `strict` forbids all that XML does. `reference_mode` takes no fast path.
+const char* find_bad_character(const char* at, const char* end, bool strict, bool reference_mode);
 
 // Of the ASCII at the start of `text`, up to any NUL.
 size_t plain_ascii_length(View text);

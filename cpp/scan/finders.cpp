@@ -8,7 +8,7 @@ namespace xmlsift {
 IndexedFinder::Index IndexedFinder::index_;
 
 void IndexedFinder::fill(const char* from) {
-  const char* until = from + std::min<ptrdiff_t>(kStretch, index_.end - from);
+  const char* until = from + std::min<ptrdiff_t>(kBatchSize, index_.end - from);
   const char** out = index_.marks;
   Block tags = splat<'<'>();
   Block quotes = splat<'"'>();

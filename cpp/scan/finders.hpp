@@ -44,12 +44,12 @@ class IndexedFinder {
   }
 
  private:
-  static constexpr int kStretch = 4096;
+  static constexpr int kBatchSize = 4096;
 
   struct Index {
     const char* indexed;
     const char* end;
-    const char* marks[kStretch + 8];  // ended by null
+    const char* marks[kBatchSize + 8];  // ended by null
   };
 
   [[gnu::always_inline]] const char* find(const char* at, char wanted) {

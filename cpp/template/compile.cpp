@@ -1,8 +1,8 @@
 #include "template/compile.hpp"
 
 #include "template/analysis.hpp"
+#include "template/fast_paths.hpp"
 #include "template/program_reader.hpp"
-#include "template/shortcuts.hpp"
 #include "template/streamable.hpp"
 
 namespace xmlsift {
@@ -40,8 +40,8 @@ std::unique_ptr<Plan> compile_plan(View program) {
   plan->program.push(0);
   if (!read_program(*plan)) return nullptr;
   if (!plan->has_template()) {
-    plan->pattern.need_throughout(plan->purpose == Purpose::json && !plan->plain ? kNeedsText | kNeedsAttributes
-                                                                                 : kNeedsEverything);
+    plan->pattern.need_throughout(
+        plan->purpose == Purpose::json && !plan->reference_mode ? kNeedsText | kNeedsAttributes : kNeedsEverything);
     return plan;
   }
 
@@ -54,10 +54,10 @@ std::unique_ptr<Plan> compile_plan(View program) {
     adapt_to_streaming(*plan, header_steps);
     for (Place item : items) item.pattern->needs |= kMayBeRecord;
   }
-  if (plan->plain) {
+  if (plan->reference_mode) {
     plan->pattern.need_throughout(kNeedsEverything);
   } else {
-    add_shortcuts(*plan);
+    add_fast_paths(*plan);
   }
   return plan;
 }

@@ -54,7 +54,8 @@ struct Plan {
   }
 
   Purpose purpose = Purpose::transform;
-  bool plain = false;  // the twin without shortcuts: the whole document, and pugixml's XPath for everything
+  bool reference_mode =
+      false;  // the reference implementation without fast paths: the whole document, and pugixml's XPath for everything
   Buffer<char> program;
   XPathCompiler xpath;
   Caches caches;

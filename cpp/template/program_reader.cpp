@@ -34,7 +34,7 @@ class ProgramReader {
   bool read() {
     for (Instruction code = in_.next(); code != kEnd; code = in_.next()) {
       if (code == Instruction::plain) {
-        plan_.plain = true;
+        plan_.reference_mode = true;
       } else if (code == Instruction::always_trim) {
         plan_.always_trims = true;
       } else if (code == Instruction::verbatim) {

@@ -128,7 +128,7 @@ void CsvText::fill(const Part& part, const Value* value, Nested& nested) {
   }
 }
 
-// The twin of src/writers/tables/table-rows.ts, for a record without lists.
+// The reference implementation of src/writers/tables/table-rows.ts, for a record without lists.
 [[gnu::noinline]] bool CsvText::write_table_row(const Part& part, const Value& record, Buffer<char>& out) {
   uint32_t guarded_before = guarded;
   Nested none;

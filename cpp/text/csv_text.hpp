@@ -1,4 +1,4 @@
-// The twin of src/writers/csv.ts.
+// The reference implementation of src/writers/csv.ts.
 #pragma once
 
 #include "text/record.hpp"

@@ -36,7 +36,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   char* begin = tree_->arena.reserve(text.size());
   char* end = decode(text, decoding, begin, undeclared);
   if (!undeclared.empty() && tree_->undeclared.empty()) tree_->undeclared = excerpt(undeclared);
-  // Text that needs no decoding has been through the careful sink.
+  // Text that needs no decoding has been through the slow-path sink.
   keeps_entity = decoding == Decoding::none ? find_byte(begin, end, kKeptAmpersand) < end : !undeclared.empty();
   if (keeps_entity) return store_marked({begin, end}, tree_->arena);
   *end = 0;

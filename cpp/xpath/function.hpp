@@ -9,7 +9,7 @@ namespace xmlsift {
 
 // The running evaluation.
 struct Evaluation {
-  bool plain = false;  // take no shortcut, so that tests can hold the shortcuts equal to this
+  bool reference_mode = false;  // take no fast path, so that tests can hold the fast paths equal to this
   bool keeps_blanks = false;
   bool prints_spaces = false;  // markup has the white space that was dropped
   bool is_probed = false;

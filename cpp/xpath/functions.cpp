@@ -27,7 +27,7 @@ Buffer<char> output;
 template <Request kRequest>
 XPathString with_case(const Call& call) {
   View text = call.text(0);
-  if (evaluation.plain || !is_ascii(text)) return call.result(host::ask(kRequest, {text}).text);
+  if (evaluation.reference_mode || !is_ascii(text)) return call.result(host::ask(kRequest, {text}).text);
   output.clear();
   change_ascii_case(kRequest, text, output);
   return call.result(output.view());
@@ -77,7 +77,7 @@ XPathString normalize_space(const Call& call) {
 bool contains(const Call& call) {
   View text = call.text(0);
   View part = call.text(1);
-  return (evaluation.plain ? text.find(part) : find_text(text, part)) != View::npos;
+  return (evaluation.reference_mode ? text.find(part) : find_text(text, part)) != View::npos;
 }
 
 bool ends_with(const Call& call) { return call.text(0).ends_with(call.text(1)); }

@@ -62,7 +62,7 @@ bool extension_test(const void* test, const xml_attribute_struct* attribute) {
 // pugixml removes duplicates only at the end, when `//a//a` has found each node once for each of its ancestors.
 bool extension_skips_source(extension_step_sources& sources, const xpath_node& source, xpath_node_set_raw& found,
                             const xpath_stack& stack) {
-  if (evaluation.plain) return false;
+  if (evaluation.reference_mode) return false;
   constexpr size_t kFewDuplicates = 64;
   if (found.size() > 2 * sources.unique_size + kFewDuplicates) {
     found.remove_duplicates(stack.temp);

@@ -55,7 +55,7 @@ ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& value) {
 // Empty unless `value` has up to fifteen digits and no exponent. No other such decimal reads back as the same number.
 View short_decimal(double value) {
   double size = std::fabs(value);
-  if (evaluation.plain || !(size == 0 || size >= 1e-6)) return {};
+  if (evaluation.reference_mode || !(size == 0 || size >= 1e-6)) return {};
   int places = 0;
   double scaled = std::rint(size);
   while (scaled < 1e15 && scaled / kPowers[places] != size) scaled = std::rint(size * kPowers[++places]);
@@ -93,7 +93,7 @@ double to_number(View text) {
   }
   if (at != end) return no_number(text);
 
-  if (!evaluation.plain && whole + fraction <= kMostDigits && exponent_digits <= 3) {
+  if (!evaluation.reference_mode && whole + fraction <= kMostDigits && exponent_digits <= 3) {
     double value = scale(digits, (shrinks ? -1 : 1) * static_cast<int>(exponent) - static_cast<int>(fraction));
     if (!std::isnan(value)) return negative ? -value : value;
   }
@@ -114,7 +114,7 @@ double round_to_digits(double value, double digits) {
   digits = std::trunc(digits);
   if (std::isnan(digits)) return NAN;
   if (!std::isfinite(value) || value == 0) return value;
-  if (!evaluation.plain && digits >= 0 && digits <= 22) {
+  if (!evaluation.reference_mode && digits >= 0 && digits <= 22) {
     double power = kPowers[static_cast<int>(digits)];
     double scaled = value * power;
     // Only at a half could the rounding of that product have decided.

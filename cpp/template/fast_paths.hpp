@@ -5,6 +5,6 @@
 namespace xmlsift {
 
 // Gives a plan's expressions their plain paths and memos.
-void add_shortcuts(Plan& plan);
+void add_fast_paths(Plan& plan);
 
 }  // namespace xmlsift

@@ -1,4 +1,4 @@
-#include "template/shortcuts.hpp"
+#include "template/fast_paths.hpp"
 
 namespace xmlsift {
 namespace {
@@ -24,25 +24,25 @@ void choose_form(Expression& expression, bool as_string) {
   if (expression.path.read(form == Form::nodes ? ast : ast->_left)) expression.form = form;
 }
 
-void add_shortcuts(Plan& plan, Expression& expression, bool repeated, bool as_string) {
+void add_fast_paths(Plan& plan, Expression& expression, bool repeated, bool as_string) {
   if (!expression.ast) return;
   plan.caches.install(plan.xpath, expression.ast, repeated, plan.purpose == Purpose::records);
   choose_form(expression, as_string);
-  for (Probe* probe : expression.probes) add_shortcuts(plan, probe->nodes, repeated, false);
+  for (Probe* probe : expression.probes) add_fast_paths(plan, probe->nodes, repeated, false);
 }
 
-void add_shortcuts(Plan& plan, Op& op, bool repeated) {
-  add_shortcuts(plan, op.expression, repeated, op.kind == Kind::key);
-  add_shortcuts(plan, op.child_path, true, false);
+void add_fast_paths(Plan& plan, Op& op, bool repeated) {
+  add_fast_paths(plan, op.expression, repeated, op.kind == Kind::key);
+  add_fast_paths(plan, op.child_path, true, false);
   if (op.reports_bad_data) op.expression.form = Form::general;
   for (Expression* expression : {&op.expression, &op.child_path})
     if (!expression->probes.empty()) expression->unprobed_form = std::exchange(expression->form, Form::probed);
   for (Op& child : op.children)
-    add_shortcuts(plan, child, repeated || (op.kind != Kind::object && op.kind != Kind::first));
+    add_fast_paths(plan, child, repeated || (op.kind != Kind::object && op.kind != Kind::first));
 }
 
 }  // namespace
 
-void add_shortcuts(Plan& plan) { add_shortcuts(plan, plan.root, false); }
+void add_fast_paths(Plan& plan) { add_fast_paths(plan, plan.root, false); }
 
 }  // namespace xmlsift

@@ -12,16 +12,17 @@
 
 namespace xmlsift {
 
-class CarefulSink {
+class SlowPathSink {
  public:
   static constexpr bool kSeesAllText = true;
   static constexpr bool kJudgesDeclaration = true;
 
-  CarefulSink(Builder& builder, OpenElements& open, const Window& window)
+  SlowPathSink(Builder& builder, OpenElements& open, const Window& window)
       : builder_(builder), open_(open), window_(window) {}
 
   // With `format`, `survey` or `json`, that gets the tokens instead of the builder.
-  void begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey, JsonSink* json);
+  void begin(bool strict, bool reference_mode, GivenEntities* given, FormatSink* format, Survey* survey,
+             JsonSink* json);
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
@@ -61,7 +62,7 @@ class CarefulSink {
   Survey* survey_ = nullptr;
   JsonSink* json_ = nullptr;
   bool strict_ = false;
-  bool plain_ = false;
+  bool reference_mode_ = false;
   ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started
   Buffer<char> text_;           // since the last markup, across entities; not decoded for `format_`
   bool text_is_blank_ = true;

@@ -1,4 +1,4 @@
-#include "scan/doubts.hpp"
+#include "scan/slow_path_triggers.hpp"
 
 #include "scan/characters.hpp"
 #include "scan/references.hpp"
@@ -6,7 +6,7 @@
 namespace xmlsift {
 namespace {
 
-bool is_doubtful(const char* at, bool strict) {
+bool is_trigger(const char* at, bool strict) {
   if (*at == ']') return at[1] == ']' && at[2] == '>';
   Reference reference = read_reference(at);
   if (reference.kind != Reference::Kind::character) return strict || reference.kind == Reference::Kind::entity;
@@ -27,7 +27,7 @@ const char* find(const char* at, const char* end) {
       for (uint32_t found = bits(marks_at(offset)); found; found &= found - 1) {
         const char* mark = at + offset + first_bit(found);
         if (mark >= end) return end;
-        if (is_doubtful(mark, kStrict)) return mark;
+        if (is_trigger(mark, kStrict)) return mark;
       }
   }
   return end;
@@ -35,7 +35,7 @@ const char* find(const char* at, const char* end) {
 
 }  // namespace
 
-const char* find_doubt(const char* at, const char* end, bool strict) {
+const char* find_slow_path_trigger(const char* at, const char* end, bool strict) {
   return strict ? find<true>(at, end) : find<false>(at, end);
 }
 

@@ -1,4 +1,4 @@
-#include "read/careful_sink.hpp"
+#include "read/slow_path_sink.hpp"
 
 #include "base/error.hpp"
 #include "dtd/doctype_reader.hpp"
@@ -10,7 +10,7 @@ namespace xmlsift {
 namespace {
 
 // Without either character, the builder's own decoding gives the same value.
-bool needs_care(const TagAttribute& attribute) {
+bool needs_slow_path(const TagAttribute& attribute) {
   View value = attribute.value;
   for (size_t at = 0; at < value.size(); at += kBlock) {
     Block block = load(value.data() + at);
@@ -21,22 +21,22 @@ bool needs_care(const TagAttribute& attribute) {
 
 }  // namespace
 
-void CarefulSink::begin(bool strict, bool plain, GivenEntities* given, FormatSink* format, Survey* survey,
-                        JsonSink* json) {
+void SlowPathSink::begin(bool strict, bool reference_mode, GivenEntities* given, FormatSink* format, Survey* survey,
+                         JsonSink* json) {
   json_ = json;
   survey_ = survey;
   format_ = format;
   entities.reset(strict, given);
   rules.clear();
   strict_ = strict;
-  plain_ = plain;
+  reference_mode_ = reference_mode;
   has_had_root = false;
   entity_floor_ = 0;
   text_.clear();
   text_is_blank_ = true;
 }
 
-void CarefulSink::flush_text(OpenElement* element) {
+void SlowPathSink::flush_text(OpenElement* element) {
   if (!text_.empty() && element->flags & OpenElement::kWantsText)
     format_   ? void(format_->text(element, text_.view()))
     : survey_ ? void(survey_->text(element, text_.view(), Decoding::none, !text_is_blank_))
@@ -46,7 +46,7 @@ void CarefulSink::flush_text(OpenElement* element) {
   text_is_blank_ = true;
 }
 
-bool CarefulSink::open(OpenElement* element, const Tag& tag) {
+bool SlowPathSink::open(OpenElement* element, const Tag& tag) {
   flush_text(element - 1);
   if (pending_subset && !read_external_subset(view_of(std::exchange(pending_subset, nullptr)), element->name.data() - 1,
                                               strict_, entities, rules))
@@ -65,10 +65,10 @@ bool CarefulSink::open(OpenElement* element, const Tag& tag) {
   return is_muted() || format_->open(element, complete);
 }
 
-bool CarefulSink::complete_attributes(View element, Tag& tag) {
+bool SlowPathSink::complete_attributes(View element, Tag& tag) {
   ElementRules* declared = rules.find(element);
-  bool may_pass = !declared && !plain_ && entities.depth() == 0;
-  if (may_pass && std::none_of(tag.attributes.begin(), tag.attributes.end(), needs_care)) return true;
+  bool may_pass = !declared && !reference_mode_ && entities.depth() == 0;
+  if (may_pass && std::none_of(tag.attributes.begin(), tag.attributes.end(), needs_slow_path)) return true;
   attributes_.clear();
   values_.clear();
   value_ends_.clear();
@@ -104,7 +104,7 @@ bool CarefulSink::complete_attributes(View element, Tag& tag) {
   return true;
 }
 
-bool CarefulSink::close(OpenElement* element, const char* tag_end) {
+bool SlowPathSink::close(OpenElement* element, const char* tag_end) {
   if (element - open_.base() <= entity_floor_)
     return malformed(tag_end, {"</", excerpt(element->name), "> ends an element that started outside it"});
   flush_text(element);
@@ -113,7 +113,7 @@ bool CarefulSink::close(OpenElement* element, const char* tag_end) {
   return format_ ? is_muted() || format_->close(element, tag_end) : builder_.close(element, tag_end);
 }
 
-bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
+bool SlowPathSink::markup(OpenElement* element, Markup kind, View token) {
   flush_text(element);
   if (strict_ && kind == Markup::declaration && window_.offset_of(token.data()) != 0)
     return malformed(token.data(), {"the XML declaration is not at the very start, but"});
@@ -124,7 +124,7 @@ bool CarefulSink::markup(OpenElement* element, Markup kind, View token) {
                  : builder_.markup(element, kind, token, line_ends());
 }
 
-bool CarefulSink::text(OpenElement* element, View source) {
+bool SlowPathSink::text(OpenElement* element, View source) {
   if (strict_ && !strict::check_text(source)) return false;
   bool wanted = !format_ && element->flags & OpenElement::kWantsText;
   // The formatter has no use for what a reference to a character stands for.
@@ -154,7 +154,7 @@ bool CarefulSink::text(OpenElement* element, View source) {
   return true;
 }
 
-[[gnu::cold]] void CarefulSink::gather_markup(View text) {
+[[gnu::cold]] void SlowPathSink::gather_markup(View text) {
   // A carriage return in an entity came from a reference, and is no line end.
   for (size_t at = 0; entities.depth() > 0 && (at = text.find("\r")) != View::npos; text.remove_prefix(at + 1)) {
     FormatSink::append_text(text.substr(0, at), text_);
@@ -163,7 +163,7 @@ bool CarefulSink::text(OpenElement* element, View source) {
   FormatSink::append_text(text, text_);
 }
 
-bool CarefulSink::expand(Entity& entity, const char* reference) {
+bool SlowPathSink::expand(Entity& entity, const char* reference) {
   if (!entities.enter(entity, reference)) return false;
   ptrdiff_t outer_floor = std::exchange(entity_floor_, static_cast<ptrdiff_t>(open_.depth()));
   const char* end = entity.text.end();
