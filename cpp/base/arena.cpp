@@ -12,7 +12,7 @@ Arena::~Arena() {
 }
 
 [[gnu::noinline]] void Arena::next_chunk(size_t size) {
-  constexpr size_t kLargestStep = size_t{4} << 20;
+  constexpr size_t kMaxChunkSize = size_t{4} << 20;
   Chunk*& link = chunk_ ? chunk_->next : first_;
   // Spare chunks that are too small go, or a stream of growing records would pile them up.
   while (link && static_cast<size_t>(link->limit - reinterpret_cast<char*>(link + 1)) <= size)
@@ -21,7 +21,7 @@ Arena::~Arena() {
     size_t capacity = sizeof(Chunk) + std::max(size + 1, next_size_);
     char* block = static_cast<char*>(allocate(padded_size(capacity, 1)));
     link = new (block) Chunk{nullptr, block + capacity};
-    next_size_ = std::min(next_size_ * 2, kLargestStep);
+    next_size_ = std::min(next_size_ * 2, kMaxChunkSize);
   }
   rewind({link, reinterpret_cast<char*>(link + 1)});
 }

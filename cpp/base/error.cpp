@@ -30,10 +30,10 @@ Error current_error;
 [[gnu::noinline]] bool bad_template(MessageParts cause) { return fail(FaultKind::bad_template, nullptr, cause); }
 
 [[gnu::noinline]] std::string excerpt(View text) {
-  constexpr size_t kLongest = 80;
+  constexpr size_t kMaxLength = 80;
   std::string start;
   for (char byte : text) {
-    if (start.size() >= kLongest && !is_continuation(byte)) return start + "...";
+    if (start.size() >= kMaxLength && !is_continuation(byte)) return start + "...";
     start += static_cast<uint8_t>(byte) < ' ' ? ' ' : byte;
   }
   return start;

@@ -37,6 +37,6 @@ bool input_has_mark();
 [[noreturn]] void result_too_long();
 
 // The longest string of V8, in characters.
-constexpr size_t kLongestString = 1 << 29;
+constexpr size_t kMaxStringLength = 1 << 29;
 
 }  // namespace xmlsift::host

@@ -78,7 +78,7 @@ class NameSet {
   bool add(View name) {
     for (size_t index = 0; index < count_; ++index)
       if (same(first_[index], name)) return false;
-    if (count_ < kFew) {
+    if (count_ < kMaxLinearSearch) {
       first_[count_++] = name;
       return true;
     }
@@ -88,13 +88,13 @@ class NameSet {
   }
 
   void clear() {
-    if (count_ == kFew) rest_.clear();
+    if (count_ == kMaxLinearSearch) rest_.clear();
     count_ = 0;
   }
 
  private:
-  static constexpr size_t kFew = 24;
-  View first_[kFew];
+  static constexpr size_t kMaxLinearSearch = 24;
+  View first_[kMaxLinearSearch];
   size_t count_ = 0;
   NameTable<bool> rest_;
 };

@@ -106,9 +106,9 @@ size_t Entities::cost_of(const Entity& entity) {
 
 bool Entities::enter(Entity& entity, const char* at) {
   // Expansion recurses, so this bounds the stack.
-  constexpr int kDeepest = 256;
+  constexpr int kMaxEntityDepth = 256;
   if (entity.open) return malformed(at, {"the entity ", excerpt(entity.name), " refers to itself"});
-  if (depth_ == kDeepest) return fail(FaultKind::limit, at, {"entities are nested more than 256 deep"});
+  if (depth_ == kMaxEntityDepth) return fail(FaultKind::limit, at, {"entities are nested more than 256 deep"});
   if (entity.cost == 0) entity.cost = cost_of(entity);
   if (!charge(entity.cost, at)) return false;
   entity.open = true;

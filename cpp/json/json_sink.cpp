@@ -17,8 +17,8 @@ constexpr uint32_t word_of(JsonPlacement placement) {
 }  // namespace
 
 [[gnu::noinline]] void JsonSink::begin(Whitespace whitespace, KeepsText keeps, Verbatim verbatim) {
-  constexpr size_t kMostKeptBytes = 1 << 18;
-  if (++document_ <= 1 || kept_bytes_ > kMostKeptBytes) {
+  constexpr size_t kMaxKeptBytes = 1 << 18;
+  if (++document_ <= 1 || kept_bytes_ > kMaxKeptBytes) {
     keys_.clear();
     arena_.clear();
     document_ = 1;

@@ -6,7 +6,7 @@ namespace xmlsift {
 namespace {
 
 // Many "//" steps can combine into very many states. Past this, a subtree is simply kept whole.
-constexpr size_t kMostStates = 2048;
+constexpr size_t kMaxStates = 2048;
 
 // Keeps a set in one order, so that equal sets compare equal.
 [[gnu::noinline]] void insert(std::vector<const Pattern*>& set, const Pattern* pattern) {
@@ -35,7 +35,7 @@ State* Automaton::state_for(Patterns matched, Patterns inherited) {
   for (auto& known : states_)
     if (known->matched == matched && known->candidates == candidates) return known.get();
 
-  if (states_.size() == kMostStates) {
+  if (states_.size() == kMaxStates) {
     overflow_.keeps = true;
     overflow_.needs = kNeedsEverything | kMayBeRecord | kIsHeader;
     return overflow_.other = &overflow_;

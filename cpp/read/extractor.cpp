@@ -37,18 +37,18 @@ bool Extractor::add_record(Node* record, const char* at) {
                 "give its text in the entities option or the dtd option");
   write_event(Extracted::record);
   tape.add_text(markup);
-  most_open_ = told_.size();
+  max_open_depth_ = told_.size();
   latest_ = record;
   return true;
 }
 
 void Extractor::close(size_t depth) {
   latest_ = nullptr;
-  if (depth > most_open_) return;
+  if (depth > max_open_depth_) return;
   write_event(Extracted::close);
   tape.add_word(depth);
-  most_open_ = depth - 1;
-  told_.truncate(std::min(told_.size(), most_open_));
+  max_open_depth_ = depth - 1;
+  told_.truncate(std::min(told_.size(), max_open_depth_));
 }
 
 }  // namespace xmlsift

@@ -10,7 +10,7 @@ class Extractor {
  public:
   void begin() {
     told_.clear();
-    most_open_ = SIZE_MAX;
+    max_open_depth_ = SIZE_MAX;
     latest_ = nullptr;
   }
 
@@ -23,7 +23,7 @@ class Extractor {
  private:
   Buffer<Node*> told_;  // the open elements whose tags have been written, from the root down
   Buffer<Node*> ancestors_;
-  size_t most_open_ = SIZE_MAX;  // that the host may have, also from an earlier reader
+  size_t max_open_depth_ = SIZE_MAX;  // that the host may have, also from an earlier reader
   const Node* latest_ = nullptr;
 };
 

@@ -138,13 +138,13 @@ bool Reader::read(size_t size, Ending ending) {
 }
 
 // A small limit on records should not refuse an ordinary root tag.
-double Reader::longest_token() const { return std::max(options_.max_bytes, kMebibyte); }
+double Reader::max_token_bytes() const { return std::max(options_.max_bytes, kMebibyte); }
 
 // Scanning a long, unfinished token again for every small piece would take quadratic time.
 bool Reader::could_progress(const char* checked_end) const {
   if (checked_ <= kShortToken) return true;
   // No limit may be judged on bytes that have not been tried.
-  if (static_cast<double>(checked_end - window_.begin()) > longest_token() ||
+  if (static_cast<double>(checked_end - window_.begin()) > max_token_bytes() ||
       (streams_ && cutter_.is_too_large(checked_end)))
     return true;
   View pending{window_.begin(), checked_};
@@ -320,7 +320,7 @@ bool Reader::finish(View rest) {
     at = format_start_of_text({at, end});
     if (has_error()) return false;
   }
-  if (static_cast<double>(end - at) > longest_token())
+  if (static_cast<double>(end - at) > max_token_bytes())
     return fail(FaultKind::limit, at, {"one tag or text", larger_than(options_.max_bytes)});
 
   size_t unchecked = window_.end() - end;

@@ -51,7 +51,7 @@ class Reader {
  private:
   bool replay(View markup);
   bool read(size_t size, Ending ending);
-  double longest_token() const;
+  double max_token_bytes() const;
   bool could_progress(const char* checked_end) const;
   const char* scan_available(const char* end);
   const char* scan_until(const char* at, const char* end, bool uses_slow_path);

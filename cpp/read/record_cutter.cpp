@@ -96,8 +96,8 @@ void RecordCutter::before_discard(const char* at) {
 }
 
 bool RecordCutter::can_write_headers() const {
-  constexpr size_t kMostBytes = 1 << 16;
-  return !has_header_from_entity_ && headers_.size() <= kMostBytes && headers_at(0).empty();
+  constexpr size_t kMaxHeaderBytes = 1 << 16;
+  return !has_header_from_entity_ && headers_.size() <= kMaxHeaderBytes && headers_at(0).empty();
 }
 
 View RecordCutter::headers_at(size_t depth) const {

@@ -34,9 +34,9 @@ class StrictSink {
   }
 
   [[gnu::always_inline]] static bool are_known_valid(std::span<const TagAttribute> attributes) {
-    constexpr size_t kFew = 16;
+    constexpr size_t kMaxLinearSearch = 16;
     for (const TagAttribute& attribute : attributes) {
-      if (!is_ascii_name(attribute.name) || attributes.size() > kFew) return false;
+      if (!is_ascii_name(attribute.name) || attributes.size() > kMaxLinearSearch) return false;
       if (find_byte(attribute.value.data(), attribute.value.end(), '<') < attribute.value.end()) return false;
       for (const TagAttribute* earlier = attributes.data(); earlier != &attribute; ++earlier)
         if (same(earlier->name, attribute.name)) return false;

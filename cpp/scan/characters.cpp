@@ -15,13 +15,13 @@ int sequence_size(uint8_t lead) {
 
 // Reads the character at `at`, unless it is not valid UTF-8.
 bool read_valid(const char*& at, const char* end, uint32_t& code) {
-  constexpr uint32_t kSmallest[] = {0, 0, 0x80, 0x800, 0x10000};
+  constexpr uint32_t kMinCodePoint[] = {0, 0, 0x80, 0x800, 0x10000};
   int size = sequence_size(*at);
   if (size == 0 || size > end - at) return false;
   for (int index = 1; index < size; ++index)
     if (!is_continuation(at[index])) return false;
   code = read_character(at);
-  return code >= kSmallest[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+  return code >= kMinCodePoint[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
 
 // Checks characters one by one, until one is bad or `until` is reached.

@@ -13,10 +13,10 @@ namespace xmlsift {
 namespace {
 
 constexpr char kRecord[] = "#record";
-constexpr size_t kMostPaths = 100000;
-constexpr size_t kMostNameBytes = 16 << 20;
+constexpr size_t kMaxPaths = 100000;
+constexpr size_t kMaxNameBytes = 16 << 20;
 // Enough for an example, and for any number.
-constexpr size_t kKeptText = 256;
+constexpr size_t kMaxKeptText = 256;
 
 // "007", "1.10" and a twenty-digit id would each lose a digit.
 bool reads_back(View text) {
@@ -48,7 +48,7 @@ bool is_inside(const Ref& inner, const Node* outer) {
 [[gnu::noinline]] Survey::Path* Survey::find(View name, bool is_attribute) {
   NameTable<Path*>& table = is_attribute ? open_->attributes : open_->children;
   if (auto* entry = table.find_inline(name)) return entry->value;
-  if (paths_.size() > kMostPaths || (name_bytes_ += name.size()) > kMostNameBytes) {
+  if (paths_.size() > kMaxPaths || (name_bytes_ += name.size()) > kMaxNameBytes) {
     fail(FaultKind::limit, name.data(), {"the input has more than 100,000 distinct paths, or 16 MiB of their names,"});
     return nullptr;
   }
@@ -189,9 +189,9 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
   View text{start, decode(source, decoding, start, undeclared)};
   while (path.text.empty() && !text.empty() && is_space(text[0])) text.remove_prefix(1);
   // Past what is kept, all that matters is whether there is more than white space.
-  size_t room = kKeptText - std::min(path.text.size(), kKeptText);
+  size_t room = kMaxKeptText - std::min(path.text.size(), kMaxKeptText);
   path.text.append(text.data(), std::min(text.size(), room));
-  if (text.size() > room && path.text.size() == kKeptText && !is_blank(text.substr(room))) path.text += '.';
+  if (text.size() > room && path.text.size() == kMaxKeptText && !is_blank(text.substr(room))) path.text += '.';
 }
 
 [[gnu::noinline]] void Survey::judge_text(Path& path) {

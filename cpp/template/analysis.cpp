@@ -12,7 +12,7 @@ using namespace pugi::impl;
 using Kind = Place::Kind;
 
 // Past this many places the analysis keeps everything, rather than grow without bound.
-constexpr size_t kMostPlaces = 64;
+constexpr size_t kMaxPlaces = 64;
 
 [[gnu::noinline]] void add(Places& places, Place place) {
   if (std::find(places.begin(), places.end(), place) == places.end()) places.push_back(place);
@@ -85,7 +85,7 @@ Places Analysis::nodes(const Ast* expression, const Places& context) {
   } else {
     found = call(expression, context);
   }
-  return found.size() > kMostPlaces ? anywhere() : found;
+  return found.size() > kMaxPlaces ? anywhere() : found;
 }
 
 Places Analysis::call(const Ast* function, const Places& context) {

@@ -143,7 +143,7 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
   for (size_t index = 0; index < count; ++index) {
     for (const Op& child : op.children)
       if (!run(child, {found[start + index], index + 1, count})) return false;
-    if (std::max(tape.ascii.size(), tape.wide.size()) > host::kLongestString) host::result_too_long();
+    if (std::max(tape.ascii.size(), tape.wide.size()) > host::kMaxStringLength) host::result_too_long();
   }
   found.truncate(start);
   return true;

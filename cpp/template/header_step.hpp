@@ -62,7 +62,7 @@ struct WithHeaders : Function {
 // Stands before a step from an ancestor to a header, and notes where it starts. A header that arrives there later
 // is one that a record has missed.
 struct HeaderStep : Function {
-  static constexpr size_t kMost = 64;
+  static constexpr size_t kMaxCount = 64;
 
   HeaderStep(const NameTest* test, const Expression* user, size_t index, Buffer<Ancestor>* ancestors)
       : test(test), user(user), bit(uint64_t{1} << index), ancestors(ancestors) {

@@ -23,8 +23,8 @@ namespace {
 bool loses_digits(View text) {
   View digits = text.substr(text.starts_with('-') || text.starts_with('+'));
   if (digits.size() > 1 && digits[0] == '0' && is_digit(digits[1])) return true;
-  constexpr size_t kAlwaysHeld = 15;
-  return digits.size() > kAlwaysHeld && host::loses_digits(digits);
+  constexpr size_t kMaxExactDigits = 15;
+  return digits.size() > kMaxExactDigits && host::loses_digits(digits);
 }
 
 template <class Holder>

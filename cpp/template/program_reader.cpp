@@ -11,7 +11,7 @@ namespace {
 using Kind = Op::Kind;
 
 // src/template/normalize.ts stops first; this bounds the recursion whatever the program.
-constexpr int kDeepestTemplate = 512;
+constexpr int kMaxTemplateDepth = 512;
 
 constexpr Instruction kEnd{};
 
@@ -113,7 +113,7 @@ class ProgramReader {
   }
 
   bool read_op(Op& op, int depth, bool in_field) {
-    if (depth > kDeepestTemplate) return bad_template({"the template is nested too deeply"});
+    if (depth > kMaxTemplateDepth) return bad_template({"the template is nested too deeply"});
     switch (in_.next()) {
       case Instruction::constant:  // A constant stays in JavaScript; here it is an object with no keys.
         return true;

@@ -121,7 +121,7 @@ class ReachCheck {
   // It may not name the records, or the elements on the way to them.
   Reach to_header(const Ast* step) {
     const NameTest* test = name_test_of(step);
-    if (!test || test->local.empty() || record_steps.empty() || header_steps.size() == HeaderStep::kMost)
+    if (!test || test->local.empty() || record_steps.empty() || header_steps.size() == HeaderStep::kMaxCount)
       return look_outside();
     for (const Ast* other : record_steps) {
       View name = name_test_of(other)->local;

@@ -9,7 +9,7 @@ namespace {
 
 using Kind = Value::Kind;
 
-constexpr int kDeepestTree = 256;
+constexpr int kMaxTreeDepth = 256;
 
 bool is_empty(const Value& value) {
   if (value.kind == Kind::string) return value.text.empty() && !value.is_bad;
@@ -95,7 +95,7 @@ bool RecordReader::read(const Part& part, int depth) {
     case TextPart::keyed:
       return read_items(part, Kind::keyed, depth);
     case TextPart::tree:
-      return depth < kDeepestTree && read_items(part, Kind::tree, depth + 1);
+      return depth < kMaxTreeDepth && read_items(part, Kind::tree, depth + 1);
     case TextPart::field:
       return read_field(part, depth);
     case TextPart::first:

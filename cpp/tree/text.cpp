@@ -30,11 +30,11 @@ void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
 
 // The last word of `before` and the first of `after` as one, unless white space parts them.
 std::string words_at_joint(View before, View after) {
-  constexpr size_t kLongestWord = 40;
+  constexpr size_t kMaxWordLength = 40;
   if (before.empty() || after.empty() || is_space(before.end()[-1]) || is_space(after[0])) return {};
   const char* start = before.end();
   while (start > before.begin() && !is_space(start[-1]) &&
-         (static_cast<size_t>(before.end() - start) < kLongestWord || is_continuation(*start)))
+         (static_cast<size_t>(before.end() - start) < kMaxWordLength || is_continuation(*start)))
     --start;
   return std::string(View(start, before.end())) +
          std::string(View(after.begin(), std::find_if(after.begin(), after.end(), is_space)));

@@ -29,7 +29,7 @@ class Caches {
 
  private:
   // Of nodes of syntax trees, since unions inside the predicates of unions would multiply.
-  static constexpr size_t kMostCopies = 1 << 14;
+  static constexpr size_t kMaxCopies = 1 << 14;
 
   void install_above(Ast* expression, uint32_t known_levels);
   void add(Ast* expression, std::unique_ptr<Cache> cache);
@@ -38,7 +38,7 @@ class Caches {
   std::vector<std::unique_ptr<Cache>> caches_;
   XPathCompiler* compiler_ = nullptr;
   bool in_stream_ = false;
-  size_t copies_left_ = kMostCopies;
+  size_t copies_left_ = kMaxCopies;
   uint64_t indexed_version_ = 0;
 };
 

@@ -88,7 +88,8 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   const Function* function = find_function(name);
   if (!function) return false;
 
-  if (count < function->fewest || (count > function->most && function->most != kAnyNumber)) return !reject_count(name);
+  if (count < function->min_args || (count > function->max_args && function->max_args != kAnyNumber))
+    return !reject_count(name);
   if (function->takes_nodes && count > 0 && !is_node_set(arguments[0]))
     return !bad_template({name, "() takes nodes, not a value"});
   Ast* third = count > 2 ? arguments[1]->_next : nullptr;

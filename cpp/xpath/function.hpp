@@ -76,8 +76,8 @@ struct Call {
 
 struct Function {
   const char* name = "";
-  uint8_t fewest = 0;
-  uint8_t most = 0;
+  uint8_t min_args = 0;
+  uint8_t max_args = 0;
   bool takes_nodes = false;  // as its first argument
   Use use = Use::text;
   bool hides_parts = false;  // of the expression that it has replaced
@@ -90,7 +90,7 @@ struct Function {
   NodeSet (*nodes)(const Call&, pugi::impl::nodeset_eval_t) = nullptr;
 };
 
-// As `Function::most`.
+// As `Function::max_args`.
 constexpr uint8_t kAnyNumber = 255;
 
 const Function* find_function(View name);

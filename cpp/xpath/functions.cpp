@@ -216,14 +216,14 @@ double rounded(const Call& call) {
   return call.argument(1) ? round_to_digits(value, call.number(1)) : round_half_up(value);
 }
 
-template <bool kLargest>
+template <bool kIsMax>
 double extreme(const Call& call) {
   if (!is_node_set(call.argument(0))) return call.number(0);
   double best = NAN;
   for (const Ref& node : call.nodes()) {
     double value = to_number(text_of(node));
     if (std::isnan(value)) return value;
-    if (std::isnan(best) || (kLargest ? value > best : value < best)) best = value;
+    if (std::isnan(best) || (kIsMax ? value > best : value < best)) best = value;
   }
   return best;
 }
@@ -245,43 +245,43 @@ double average(const Call& call) {
 
 // clang-format off
 constexpr Function kFunctions[] = {
-    {.name = "abs", .fewest = 1, .most = 1, .number = absolute},
-    {.name = "avg", .fewest = 1, .most = 1, .number = average},
-    {.name = "camel-case", .fewest = 1, .most = 1, .string = with_case<Request::camel_case>},
-    {.name = "coalesce", .fewest = 1, .most = kAnyNumber, .string = coalesce},
-    {.name = "compare", .fewest = 2, .most = 2, .number = compare},
-    {.name = "contains", .fewest = 2, .most = 2, .boolean = contains},
+    {.name = "abs", .min_args = 1, .max_args = 1, .number = absolute},
+    {.name = "avg", .min_args = 1, .max_args = 1, .number = average},
+    {.name = "camel-case", .min_args = 1, .max_args = 1, .string = with_case<Request::camel_case>},
+    {.name = "coalesce", .min_args = 1, .max_args = kAnyNumber, .string = coalesce},
+    {.name = "compare", .min_args = 2, .max_args = 2, .number = compare},
+    {.name = "contains", .min_args = 2, .max_args = 2, .boolean = contains},
     {.name = "current", .use = Use::identity, .yields = Yield::item, .nodes = current},
-    {.name = "distinct-values", .fewest = 1, .most = 1, .takes_nodes = true, .yields = Yield::operand, .nodes = distinct_values},
-    {.name = "empty", .fewest = 1, .most = 1, .takes_nodes = true, .use = Use::identity, .boolean = is_empty},
-    {.name = "ends-with", .fewest = 2, .most = 2, .boolean = ends_with},
-    {.name = "exists", .fewest = 1, .most = 1, .takes_nodes = true, .use = Use::identity, .boolean = exists},
+    {.name = "distinct-values", .min_args = 1, .max_args = 1, .takes_nodes = true, .yields = Yield::operand, .nodes = distinct_values},
+    {.name = "empty", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = Use::identity, .boolean = is_empty},
+    {.name = "ends-with", .min_args = 2, .max_args = 2, .boolean = ends_with},
+    {.name = "exists", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = Use::identity, .boolean = exists},
     {.name = "file-name", .use = Use::identity, .string = file_name},
-    {.name = "if", .fewest = 3, .most = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
-    {.name = "inner-xml", .most = 1, .takes_nodes = true, .use = Use::markup, .string = inner_xml},
-    {.name = "iso-date", .fewest = 1, .most = 1, .string = iso_date},
-    {.name = "lang", .fewest = 1, .most = 1, .use = Use::language, .boolean = lang},
-    {.name = "lower-case", .fewest = 1, .most = 1, .string = with_case<Request::lower_case>},
-    {.name = "matches", .fewest = 2, .most = 3, .boolean = matches},
-    {.name = "max", .fewest = 1, .most = 1, .number = extreme<true>},
-    {.name = "min", .fewest = 1, .most = 1, .number = extreme<false>},
-    {.name = "namespace-uri", .most = 1, .takes_nodes = true, .use = Use::identity, .string = namespace_uri},
-    {.name = "namespace-uri-for-prefix", .fewest = 1, .most = 1, .use = Use::scope, .string = uri_for_prefix},
-    {.name = "normalize-space", .most = 1, .string = normalize_space},
-    {.name = "outer-xml", .most = 1, .takes_nodes = true, .use = Use::markup, .string = outer_xml},
-    {.name = "parse-xml", .fewest = 1, .most = 1, .yields = Yield::parsed, .nodes = parse_xml},
-    {.name = "raw", .most = 1, .takes_nodes = true, .use = Use::markup, .string = raw},
-    {.name = "replace", .fewest = 3, .most = 4, .string = replace},
-    {.name = "round", .fewest = 1, .most = 2, .number = rounded},
-    {.name = "serialize", .most = 1, .takes_nodes = true, .use = Use::markup, .string = serialize},
-    {.name = "snake-case", .fewest = 1, .most = 1, .string = with_case<Request::snake_case>},
-    {.name = "string-join", .fewest = 1, .most = 3, .takes_nodes = true, .string = string_join},
-    {.name = "string-length", .most = 1, .number = string_length},
-    {.name = "substring", .fewest = 2, .most = 3, .string = substring},
-    {.name = "sum", .fewest = 1, .most = 1, .takes_nodes = true, .number = sum},
-    {.name = "title-case", .fewest = 1, .most = 1, .string = with_case<Request::title_case>},
-    {.name = "translate", .fewest = 3, .most = 3, .string = translate},
-    {.name = "upper-case", .fewest = 1, .most = 1, .string = with_case<Request::upper_case>},
+    {.name = "if", .min_args = 3, .max_args = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
+    {.name = "inner-xml", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = inner_xml},
+    {.name = "iso-date", .min_args = 1, .max_args = 1, .string = iso_date},
+    {.name = "lang", .min_args = 1, .max_args = 1, .use = Use::language, .boolean = lang},
+    {.name = "lower-case", .min_args = 1, .max_args = 1, .string = with_case<Request::lower_case>},
+    {.name = "matches", .min_args = 2, .max_args = 3, .boolean = matches},
+    {.name = "max", .min_args = 1, .max_args = 1, .number = extreme<true>},
+    {.name = "min", .min_args = 1, .max_args = 1, .number = extreme<false>},
+    {.name = "namespace-uri", .max_args = 1, .takes_nodes = true, .use = Use::identity, .string = namespace_uri},
+    {.name = "namespace-uri-for-prefix", .min_args = 1, .max_args = 1, .use = Use::scope, .string = uri_for_prefix},
+    {.name = "normalize-space", .max_args = 1, .string = normalize_space},
+    {.name = "outer-xml", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = outer_xml},
+    {.name = "parse-xml", .min_args = 1, .max_args = 1, .yields = Yield::parsed, .nodes = parse_xml},
+    {.name = "raw", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = raw},
+    {.name = "replace", .min_args = 3, .max_args = 4, .string = replace},
+    {.name = "round", .min_args = 1, .max_args = 2, .number = rounded},
+    {.name = "serialize", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = serialize},
+    {.name = "snake-case", .min_args = 1, .max_args = 1, .string = with_case<Request::snake_case>},
+    {.name = "string-join", .min_args = 1, .max_args = 3, .takes_nodes = true, .string = string_join},
+    {.name = "string-length", .max_args = 1, .number = string_length},
+    {.name = "substring", .min_args = 2, .max_args = 3, .string = substring},
+    {.name = "sum", .min_args = 1, .max_args = 1, .takes_nodes = true, .number = sum},
+    {.name = "title-case", .min_args = 1, .max_args = 1, .string = with_case<Request::title_case>},
+    {.name = "translate", .min_args = 3, .max_args = 3, .string = translate},
+    {.name = "upper-case", .min_args = 1, .max_args = 1, .string = with_case<Request::upper_case>},
 };
 // clang-format on
 

@@ -63,8 +63,8 @@ bool extension_test(const void* test, const xml_attribute_struct* attribute) {
 bool extension_skips_source(extension_step_sources& sources, const xpath_node& source, xpath_node_set_raw& found,
                             const xpath_stack& stack) {
   if (evaluation.reference_mode) return false;
-  constexpr size_t kFewDuplicates = 64;
-  if (found.size() > 2 * sources.unique_size + kFewDuplicates) {
+  constexpr size_t kDuplicateSlack = 64;
+  if (found.size() > 2 * sources.unique_size + kDuplicateSlack) {
     found.remove_duplicates(stack.temp);
     sources.unique_size = found.size();
   }

@@ -68,11 +68,11 @@ const Buffer<uint64_t>& KeySearch::find(const KeyValues& wanted, const uint64_t*
     return wanted.add_combinations(0, search_hashes_);
   };
   size_t best = 0;
-  size_t fewest = SIZE_MAX;
-  for (size_t way = together + 1; together > 1 && fewest > 1 && way-- > 0;) {
+  size_t min_count = SIZE_MAX;
+  for (size_t way = together + 1; together > 1 && min_count > 1 && way-- > 0;) {
     size_t count = collect_hashes(way) ? match(search_hashes_, begin, end, nullptr) : SIZE_MAX;
-    if (count < fewest) best = way;
-    fewest = std::min(fewest, count);
+    if (count < min_count) best = way;
+    min_count = std::min(min_count, count);
   }
   collect_hashes(best);
   hits_.clear();

@@ -84,10 +84,10 @@ struct Membership : Cache {
 };
 
 bool is_member(const Call& call) {
-  constexpr size_t kFewNodes = 4;
+  constexpr size_t kMaxLinearSearch = 4;
   const auto& test = cache_of<Membership>(call);
   Memo& memo = recall({test.memo, call.context, call.stack});
-  if (memo.set.size() <= kFewNodes || !std::exchange(memo.is_compared, true))
+  if (memo.set.size() <= kMaxLinearSearch || !std::exchange(memo.is_compared, true))
     return call.node->_left->eval_boolean(call.context, call.stack);
 
   bool by_number = test.other->rettype() == pugi::xpath_type_number;

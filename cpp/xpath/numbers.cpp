@@ -11,7 +11,7 @@ namespace xmlsift {
 namespace {
 
 // As many as always fit in 64 bits.
-constexpr int kMostDigits = 19;
+constexpr int kMaxDigits = 19;
 
 // The powers of ten that a double holds exactly.
 constexpr double kPowers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
@@ -34,8 +34,7 @@ double scale(uint64_t digits, int exponent) {
   if (exponent == 0) return value;
   if (digits <= uint64_t{1} << 53 && std::abs(exponent) <= 22)
     return exponent < 0 ? value / kPowers[-exponent] : value * kPowers[exponent];
-  if (exponent < 0 && exponent >= -kMostDigits)
-    return divide_exactly(digits, static_cast<uint64_t>(kPowers[-exponent]));
+  if (exponent < 0 && exponent >= -kMaxDigits) return divide_exactly(digits, static_cast<uint64_t>(kPowers[-exponent]));
   return NAN;
 }
 
@@ -93,7 +92,7 @@ double to_number(View text) {
   }
   if (at != end) return no_number(text);
 
-  if (!evaluation.reference_mode && whole + fraction <= kMostDigits && exponent_digits <= 3) {
+  if (!evaluation.reference_mode && whole + fraction <= kMaxDigits && exponent_digits <= 3) {
     double value = scale(digits, (shrinks ? -1 : 1) * static_cast<int>(exponent) - static_cast<int>(fraction));
     if (!std::isnan(value)) return negative ? -value : value;
   }
