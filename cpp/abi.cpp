@@ -42,11 +42,11 @@ uint64_t edits = 1;
 Buffer<char> argument;
 Report report;
 
-// Starts a call with an empty tape, unless that `goes_on`, and ends it with the tape's place in the report.
+// Starts a call with an empty tape, unless that `keeps_tape`, and ends it with the tape's place in the report.
 struct Reporting {
-  explicit Reporting(bool goes_on = false) {
+  explicit Reporting(bool keeps_tape = false) {
     current_error.kind = FaultKind::none;
-    if (!goes_on) tape.clear();
+    if (!keeps_tape) tape.clear();
   }
   ~Reporting() {
     report = {tape.words.begin(),
@@ -123,7 +123,7 @@ bool host::loses_digits(View decimal) { return call_host(Request::loses_digits, 
 
 Verdict host::judge_encoding(View label) { return static_cast<Verdict>(call_host(Request::judge_encoding, &label, 1)); }
 
-bool host::input_has_mark() { return call_host(Request::has_mark, nullptr, 0); }
+bool host::input_has_bom() { return call_host(Request::has_mark, nullptr, 0); }
 
 EXPORT(report)()->const Report* { return &report; }
 
@@ -323,7 +323,7 @@ EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool
 EXPORT(save)(Tree* document, Node* node, Attribute* attribute, Whitespace whitespace)->void {
   Reporting reporting;
   SourceStyle style = document->style;
-  style.has_mark &= node == document->root;
+  style.has_bom &= node == document->root;
   tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {print_options}, whitespace, style));
 }
 

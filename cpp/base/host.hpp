@@ -30,7 +30,7 @@ bool loses_digits(View decimal);
 
 Verdict judge_encoding(View label);
 
-bool input_has_mark();
+bool input_has_bom();
 
 // These end the call.
 [[noreturn]] void out_of_memory();

@@ -22,7 +22,7 @@ struct SourceStyle {
   }
 
   View line_end;  // the first, if there is any
-  bool has_mark = false;
+  bool has_bom = false;
   bool ends_in_return = false;
 };
 

@@ -54,7 +54,7 @@ bool loses_digits(View decimal) { return decimal.size() > 17; }
 
 Verdict judge_encoding(View label) { return label == "UTF-8" ? Verdict::agrees : Verdict::differs; }
 
-bool input_has_mark() { return false; }
+bool input_has_bom() { return false; }
 
 void out_of_memory() { std::abort(); }
 void result_too_long() { std::abort(); }

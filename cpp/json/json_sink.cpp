@@ -34,7 +34,7 @@ constexpr uint32_t word_of(JsonPlacement placement) {
   keys_written_ = 0;
   frames_.clear();
   frames_.push({});
-  hidden_.clear();
+  shadowed_.clear();
   held_.clear();
   text_.clear();
   tape.clear();
@@ -57,7 +57,7 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
 }
 
 // `written` is where the name stands in the input, if it does.
-[[gnu::noinline]] void JsonSink::introduce(Key& key, View written) {
+[[gnu::noinline]] void JsonSink::register_key(Key& key, View written) {
   if (verbatim_ != Verbatim::no && !written.empty()) strict::check_name(written);
   key.document = document_;
   key.on_tape = keys_written_++;
@@ -70,7 +70,7 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
                                                          View written) {
   bool is_new = key.document != document_;
   if (is_new) [[unlikely]]
-    introduce(key, written);
+    register_key(key, written);
   tape.add_word(key.on_tape << kJsonEntryKeyShift | word_of(placement) | word_of(kind));
   if (is_new) [[unlikely]]
     tape.add_text(key.name);
@@ -84,7 +84,7 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
   if (repeats) {
     tape.words[key.member.first_entry] |= word_of(JsonPlacement::first_of_many);
   } else {
-    hidden_.push({&key, std::exchange(key.member, here)});
+    shadowed_.push({&key, std::exchange(key.member, here)});
   }
 }
 
@@ -128,7 +128,7 @@ bool JsonSink::open(OpenElement* element, const Tag& tag) {
 
   auto entry = static_cast<uint32_t>(tape.words.size());
   write_member(key_for(element->name), JsonKind::object, element->name);
-  frames_.push({entry, static_cast<uint32_t>(text_.size()), static_cast<uint32_t>(hidden_.size()),
+  frames_.push({entry, static_cast<uint32_t>(text_.size()), static_cast<uint32_t>(shadowed_.size()),
                 static_cast<uint32_t>(held_.size())});
   if (tag.attributes.empty()) return true;
   element->flags |= kHasAttributes;
@@ -154,9 +154,9 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
     tape.add_text(text);
   }
   if (!is_leaf) tape.add_word(word_of(JsonKind::end));
-  while (hidden_.size() > frame.hidden) {
-    Hidden hidden = hidden_.pop();
-    hidden.key->member = hidden.member;
+  while (shadowed_.size() > frame.shadowed) {
+    Shadowed shadowed = shadowed_.pop();
+    shadowed.key->member = shadowed.member;
   }
   text_.truncate(frame.text);
   frames_.pop();

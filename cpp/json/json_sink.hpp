@@ -13,7 +13,7 @@ namespace xmlsift {
 class JsonSink {
  public:
   static constexpr bool kSeesAllText = false;
-  static constexpr bool kJudgesDeclaration = false;
+  static constexpr bool kChecksDeclaration = false;
 
   // The tape is its own until `finish`.
   void begin(Whitespace whitespace, KeepsText keeps, Verbatim verbatim);
@@ -54,7 +54,7 @@ class JsonSink {
     Member member;
   };
 
-  struct Hidden {
+  struct Shadowed {
     Key* key;
     Member member;
   };
@@ -66,12 +66,12 @@ class JsonSink {
 
   // An open element's entry, and where its parts of the stacks start.
   struct Frame {
-    uint32_t entry, text, hidden, held;
+    uint32_t entry, text, shadowed, held;
   };
 
   Key& key_for(View name);
   Key& find_key(View name);
-  void introduce(Key& key, View written);
+  void register_key(Key& key, View written);
   void write_entry(Key& key, JsonKind kind, JsonPlacement placement, View written = {});
   void write_member(Key& key, JsonKind kind, View written = {});
   void write_piece(Key& key);
@@ -94,7 +94,7 @@ class JsonSink {
   uint32_t keys_written_ = 0;
   size_t kept_bytes_ = 0;
   Buffer<Frame> frames_;
-  Buffer<Hidden> hidden_;
+  Buffer<Shadowed> shadowed_;
   Buffer<HeldBlank> held_;
   size_t gap_start_ = 0;
   Buffer<char> text_;

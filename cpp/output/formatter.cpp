@@ -13,7 +13,7 @@ void Formatter::begin(const Layout& layout) {
   levels_.clear();
   levels_.push({0, SIZE_MAX, 0});
   writer_.begin(layout);
-  gone_ = settled_lines_ = settled_markup_ = given_lines_ = 0;
+  discarded_bytes_ = final_lines_ = final_markup_ = returned_lines_ = 0;
   long_starts_.clear();
   if (layout.pass != FormatPass::writing) inline_starts_.clear();
   sort_numbers(inline_starts_.begin(), inline_starts_.end());

@@ -102,8 +102,8 @@ class Formatter {
 
   // These are in formatter_parts.cpp.
   void end_long_element(const Level& level);
-  void settle();
-  void let_go();
+  void find_final_prefix();
+  void discard_final_prefix();
 
   Layout layout_;
   Buffer<Level> levels_;
@@ -111,12 +111,12 @@ class Formatter {
   LineWriter writer_;
 
   // An element is known by where it starts in the markup of the whole input.
-  uint64_t gone_ = 0;
+  uint64_t discarded_bytes_ = 0;
   Buffer<uint64_t> long_starts_;    // of the open elements that are long, from the outside in
   Buffer<uint64_t> inline_starts_;  // of the long elements that hold text, from the learning pass
-  size_t settled_lines_ = 0;
-  size_t settled_markup_ = 0;
-  size_t given_lines_ = 0;
+  size_t final_lines_ = 0;
+  size_t final_markup_ = 0;
+  size_t returned_lines_ = 0;
   Buffer<char> part_;
 };
 
@@ -155,9 +155,9 @@ template <class Closing>
   if (layout_.keeps_blanks) flags |= kIsInline;
   if (levels_.back().content == start) flags |= kStartsBlank;
   // A space between two elements parts words, unless it is indentation that was folded onto one line.
-  bool parts_words = (flags & (kAfterElement | kStartsBlank)) == kAfterElement &&
-                     !has_line_break({markup.begin() + start, markup.end()});
-  flags = parts_words ? flags | kInGap : flags & ~(kAfterElement | kInGap);
+  bool separates_words = (flags & (kAfterElement | kStartsBlank)) == kAfterElement &&
+                         !has_line_break({markup.begin() + start, markup.end()});
+  flags = separates_words ? flags | kInGap : flags & ~(kAfterElement | kInGap);
 }
 
 }  // namespace xmlsift

@@ -47,7 +47,7 @@ uint64_t LineWriter::size_of(std::span<const Line> lines) const {
 [[gnu::noinline]] size_t LineWriter::write(std::span<const Line> lines, const char* markup, const SourceStyle& style,
                                            Buffer<char>& out, size_t enough) {
   bool keeps = options_.line_end == LineEnd::keep;
-  if (!std::exchange(has_started_, true) && keeps && style.has_mark) out.append("\uFEFF");
+  if (!std::exchange(has_started_, true) && keeps && style.has_bom) out.append("\uFEFF");
   View line_end = keeps ? style.line_end : options_.line_end == LineEnd::crlf ? View("\r\n") : View();
   if (line_end.empty() || line_end[0] == '\n') return write_lines(lines, markup, out, enough);
   with_line_feeds_.clear();
@@ -94,7 +94,7 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
     close_empty(closed_, name_at(text.data() + 1), line.closing());
     text = closed_.view();
   }
-  if (!(line.form & Line::kContinues)) {
+  if (!(line.form & Line::kIsContinuation)) {
     if (line.form & Line::kFollowsBlankLine) out.push('\n');
     indent(line.depth, out);
     // Where all white space is content, an inner tag will have no line of its own when it is next formatted.
@@ -102,7 +102,7 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
       text = wrap_start_tag(text, line.depth, out);
   }
   out.append(text);
-  if (options_.indent >= 0 && !(line.form & Line::kGoesOn)) out.push('\n');
+  if (options_.indent >= 0 && !(line.form & Line::kIsUnfinished)) out.push('\n');
 }
 
 // If `text` starts with a tag that is too wide, writes that as far as its last attribute. Returns what is left.

@@ -20,8 +20,8 @@ struct Line {
     kFollowsBlankLine = 2,
     // Of a long element, which is written in parts:
     kIsWritten = 4,
-    kContinues = 8,
-    kGoesOn = 16,
+    kIsContinuation = 8,
+    kIsUnfinished = 16,
   };
   size_t begin, end, depth;
   uint32_t form;

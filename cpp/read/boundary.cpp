@@ -17,18 +17,19 @@ uint64_t from_hexadecimal(View digits) {
 }  // namespace
 
 bool Reader::write_boundary() {
-  if (View(window_.begin(), window_.end()) != "<" || cutter_.in_record() || !cutter_.can_write_headers()) return false;
+  if (View(window_.begin(), window_.end()) != "<" || emitter_.in_record() || !emitter_.can_write_headers())
+    return false;
   tape.add_text(prolog_);
   tape.add_word(open_.depth());
   for (size_t depth = 1; depth <= open_.depth(); ++depth)
-    tape.add_text("<" + std::string(window_.tag_at(depth)) + ">" + std::string(cutter_.headers_at(depth)));
-  tape.add_text(cutter_.visits());
+    tape.add_text("<" + std::string(window_.tag_at(depth)) + ">" + std::string(emitter_.headers_at(depth)));
+  tape.add_text(emitter_.visits());
 
   // Only what can still make a difference, so that more contexts are equal.
   uint32_t passed = open_.is_standalone ? kPassedStandalone : 0;
   if (is_ascii_only_) passed |= kPassedAsciiOnly;
   if (open_.depth() == 0 && open_.has_had_root()) passed |= kPassedRoot;
-  if (options_.plan->assumes_one_root && cutter_.has_had_root)
+  if (options_.plan->assumes_one_root && emitter_.has_had_root)
     passed |= open_.depth() > 0 && open_.base()[1].node ? kPassedBuildingRoot : kPassedBuiltRoot;
   tape.add_word(passed);
 
@@ -56,13 +57,13 @@ bool Reader::resume(View prolog, View tags, View visits, const ResumeOptions& op
     open_.note_root();
     slow_path_.has_had_root = true;
   }
-  cutter_.has_had_root = options.passed & kPassedBuiltRoot;
+  emitter_.has_had_root = options.passed & kPassedBuiltRoot;
   if (!replay(tags) || !replay("<")) return false;
   if (options.passed & kPassedBuildingRoot && !builder_.build(open_.base() + 1)) return false;
   for (; !visits.empty(); visits.remove_prefix(24)) {
     size_t depth = from_hexadecimal(visits.substr(0, 8));
     if (!builder_.build(open_.base() + depth)) return false;
-    cutter_.visits_at(depth) = from_hexadecimal(visits.substr(8, 16));
+    emitter_.visits_at(depth) = from_hexadecimal(visits.substr(8, 16));
   }
   is_ascii_only_ = options.passed & kPassedAsciiOnly;
   slow_path_.entities.spent = options.entity_bytes;

@@ -22,7 +22,7 @@ struct Embedded {
 
 Embedded* embedded = nullptr;
 ReadOptions given;
-Tree* given_keeper = nullptr;
+Tree* given_owner = nullptr;
 
 // Their nodes come after those of the outer document, in the order in which they were opened.
 constexpr uint32_t kFirstOrder = 1U << 31;
@@ -30,9 +30,9 @@ uint32_t next_order = kFirstOrder;
 
 }  // namespace
 
-void begin_embedded(const ReadOptions& options, Tree* keeper) {
+void begin_embedded(const ReadOptions& options, Tree* owner) {
   given = options;
-  given_keeper = keeper;
+  given_owner = owner;
   drop_embedded();
 }
 
@@ -43,7 +43,7 @@ void drop_embedded() {
 
 Node* parse_embedded(View text) {
   if (!embedded) embedded = new Embedded;
-  Tree& tree = given_keeper ? *given_keeper : embedded->own;
+  Tree& tree = given_owner ? *given_owner : embedded->own;
   ReadOptions options = given;
   options.plan = &embedded->plan;
   options.fragment_of = options.fragment_before = nullptr;

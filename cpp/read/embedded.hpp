@@ -5,8 +5,8 @@
 
 namespace xmlsift {
 
-// They are read with `options`. They are built in `keeper`, or else last until the next call of either of these.
-void begin_embedded(const ReadOptions& options, Tree* keeper);
+// They are read with `options`. They are built in `owner`, or else last until the next call of either of these.
+void begin_embedded(const ReadOptions& options, Tree* owner);
 void drop_embedded();
 
 }  // namespace xmlsift

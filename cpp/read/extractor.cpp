@@ -20,15 +20,17 @@ bool Extractor::add_record(Node* record, const char* at) {
   }
   std::reverse(ancestors_.begin(), ancestors_.end());
   size_t shared = 0;
-  while (shared < std::min(told_.size(), ancestors_.size()) && told_[shared] == ancestors_[shared]) ++shared;
-  if (shared < told_.size()) close(shared + 1);
+  while (shared < std::min(written_ancestors_.size(), ancestors_.size()) &&
+         written_ancestors_[shared] == ancestors_[shared])
+    ++shared;
+  if (shared < written_ancestors_.size()) close(shared + 1);
 
   bool has_entity = false;
-  while (told_.size() < ancestors_.size()) {
-    told_.push(ancestors_[told_.size()]);
+  while (written_ancestors_.size() < ancestors_.size()) {
+    written_ancestors_.push(ancestors_[written_ancestors_.size()]);
     write_event(Extracted::open);
-    tape.add_word(told_.size());
-    tape.add_text(print(ref_to(told_.back()), Extent::start_tag, {}));
+    tape.add_word(written_ancestors_.size());
+    tape.add_text(print(ref_to(written_ancestors_.back()), Extent::start_tag, {}));
     has_entity |= printed_entity();
   }
   View markup = print(ref_to(record), Extent::spaced, {});
@@ -37,7 +39,7 @@ bool Extractor::add_record(Node* record, const char* at) {
                 "give its text in the entities option or the dtd option");
   write_event(Extracted::record);
   tape.add_text(markup);
-  max_open_depth_ = told_.size();
+  max_open_depth_ = written_ancestors_.size();
   latest_ = record;
   return true;
 }
@@ -48,7 +50,7 @@ void Extractor::close(size_t depth) {
   write_event(Extracted::close);
   tape.add_word(depth);
   max_open_depth_ = depth - 1;
-  told_.truncate(std::min(told_.size(), max_open_depth_));
+  written_ancestors_.truncate(std::min(written_ancestors_.size(), max_open_depth_));
 }
 
 }  // namespace xmlsift

@@ -9,7 +9,7 @@ namespace xmlsift {
 class Extractor {
  public:
   void begin() {
-    told_.clear();
+    written_ancestors_.clear();
     max_open_depth_ = SIZE_MAX;
     latest_ = nullptr;
   }
@@ -21,7 +21,7 @@ class Extractor {
   void close(size_t depth);
 
  private:
-  Buffer<Node*> told_;  // the open elements whose tags have been written, from the root down
+  Buffer<Node*> written_ancestors_;  // the open elements whose tags have been written, from the root down
   Buffer<Node*> ancestors_;
   size_t max_open_depth_ = SIZE_MAX;  // that the host may have, also from an earlier reader
   const Node* latest_ = nullptr;

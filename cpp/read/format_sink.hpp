@@ -10,7 +10,7 @@ namespace xmlsift {
 class FormatSink {
  public:
   static constexpr bool kSeesAllText = false;
-  static constexpr bool kJudgesDeclaration = false;
+  static constexpr bool kChecksDeclaration = false;
 
   void begin(const PrintOptions& options, Whitespace whitespace, bool reference_mode);
   Formatter& formatter() { return formatter_; }

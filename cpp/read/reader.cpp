@@ -51,7 +51,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace), plan.verbatim);
   needs_slow_path_ = options.strict || options.entities || options.dtd || reference_mode_ || is_verbatim_;
   has_had_doctype_ = is_ascii_only_ = false;
-  open_.allows_marks = !options.strict;
+  open_.allows_boms = !options.strict;
   open_.allows_controls = !is_verbatim_;
   checked_ = scanned_ = 0;
   prolog_.clear();
@@ -76,10 +76,10 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
       .by_local_name = plan.xpath.by_local_name,
       .resolves_namespaces = plan.xpath.needs_namespaces || saves,
       .keeps_prolog = saves,
-      .listener = streams_ ? &cutter_ : nullptr,
+      .listener = streams_ ? &emitter_ : nullptr,
   };
   Node* top = builder_.begin(tree, build, open_.base(), options.fragment_of, options.fragment_before);
-  if (streams_) cutter_.begin(plan, tree, top, options.max_bytes);
+  if (streams_) emitter_.begin(plan, tree, top, options.max_bytes);
   return top;
 }
 
@@ -129,9 +129,9 @@ bool Reader::read(size_t size, Ending ending) {
   if (options_.plan->names_root && root_.empty() && open_.has_had_root()) root_ = std::string(open_.base()[1].name);
   // Text outside the root is in error however it goes on, and input that is not XML should not pile up.
   bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
-  bool judges_now =
+  bool checks_now =
       is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
-  if (is_outer_text && judges_now && !check_outer_text({at, end}, open_)) return false;
+  if (is_outer_text && checks_now && !check_outer_text({at, end}, open_)) return false;
   if (is_bad) return reject_character(end, window_.end());
   if (ending == Ending::broken) return fail(FaultKind::encoding, end, {});
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
@@ -145,7 +145,7 @@ bool Reader::could_progress(const char* checked_end) const {
   if (checked_ <= kShortToken) return true;
   // No limit may be judged on bytes that have not been tried.
   if (static_cast<double>(checked_end - window_.begin()) > max_token_bytes() ||
-      (streams_ && cutter_.is_too_large(checked_end)))
+      (streams_ && emitter_.is_too_large(checked_end)))
     return true;
   View pending{window_.begin(), checked_};
   const Section* section = section_at(pending);
@@ -218,7 +218,7 @@ const char* Reader::scan_available(const char* end) {
     at = alternates ? scan_alternating(at, limit) : scan_until(at, limit, needs_slow_path_);
     if (has_error()) return at;
     if (View declaration = std::exchange(open_.declaration, {}); !declaration.empty()) {
-      if (!judge_declaration(declaration)) return at;
+      if (!check_declared_encoding(declaration)) return at;
       continue;
     }
     const char* doctype_end = *at == '<' && View(at, limit).starts_with(kDoctypeOpener)
@@ -229,7 +229,7 @@ const char* Reader::scan_available(const char* end) {
       at = doctype_end;
     } else if (limit == end) {
       return at;
-    } else if (open_.depth() == 0 && *at != '<' && open_.allows_marks && View(limit, end).starts_with(kByteOrderMark)) {
+    } else if (open_.depth() == 0 && *at != '<' && open_.allows_boms && View(limit, end).starts_with(kByteOrderMark)) {
       is_ascii_only_ = false;
     } else {
       fail(FaultKind::encoding, limit,
@@ -241,7 +241,7 @@ const char* Reader::scan_available(const char* end) {
   }
 }
 
-[[gnu::noinline]] bool Reader::judge_declaration(View token) {
+[[gnu::noinline]] bool Reader::check_declared_encoding(View token) {
   View label = Declaration(token).encoding;
   bool is_later = open_.has_had_root();
   if (options_.is_embedded || (!is_later && (!options_.strict || label.empty()))) return true;
@@ -286,7 +286,7 @@ bool Reader::finish(View rest) {
       return reject_input(FaultKind::malformed, end, {"the document is empty: expected a root element"});
     formats_ ? format_.markup(open_.top, Markup::outer_space, rest)
              : builder_.markup(open_.top, Markup::outer_space, rest);
-    if (notes_style_) tree_->style.has_mark = host::input_has_mark();
+    if (notes_style_) tree_->style.has_bom = host::input_has_bom();
     if (writes_json_) JsonSink::finish();
   }
   if (tree_->undeclared.empty() && !slow_path_.entities.undeclared.empty())
@@ -313,7 +313,7 @@ bool Reader::finish(View rest) {
 
 // Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
 [[gnu::noinline]] bool Reader::suspend(const char* at, const char* end) {
-  if (streams_ && !cutter_.check_size(end)) return false;
+  if (streams_ && !emitter_.check_size(end)) return false;
   bool wants_text = needs_slow_path_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);
   if (at < end && *at != '<' && !wants_text) at = end;
   if (formats_in_parts_ && static_cast<size_t>(end - at) > kShortToken && *at != '<' && open_.depth() > 0) {
@@ -324,7 +324,7 @@ bool Reader::finish(View rest) {
     return fail(FaultKind::limit, at, {"one tag or text", larger_than(options_.max_bytes)});
 
   size_t unchecked = window_.end() - end;
-  if (streams_) cutter_.before_discard(at);
+  if (streams_) emitter_.before_discard(at);
   window_.discard(at, open_);
   View pending{window_.begin(), window_.end() - unchecked};
   const Section* section = pending.size() > kShortToken ? section_at(pending) : nullptr;

@@ -1,7 +1,7 @@
 // Takes UTF-8 in pieces of any size, and runs it through the stages into a tree.
 #pragma once
 
-#include "read/record_cutter.hpp"
+#include "read/record_emitter.hpp"
 #include "read/slow_path_sink.hpp"
 #include "read/window.hpp"
 #include "template/plan.hpp"
@@ -11,7 +11,7 @@ namespace xmlsift {
 
 class Reader {
  public:
-  explicit Reader(Evaluator& evaluator) : cutter_(evaluator, window_, survey_) {}
+  explicit Reader(Evaluator& evaluator) : emitter_(evaluator, window_, survey_) {}
 
   // Returns the node that the input is built under.
   Node* begin(Tree& tree, const ReadOptions& options);
@@ -57,7 +57,7 @@ class Reader {
   const char* scan_until(const char* at, const char* end, bool uses_slow_path);
   const char* scan_alternating(const char* at, const char* end);
   char* replace_from(char* bad, Ending ending);
-  bool judge_declaration(View token);
+  bool check_declared_encoding(View token);
   bool take_doctype(View token);
   bool finish(View rest);
   const char* format_start_of_text(View text);
@@ -70,7 +70,7 @@ class Reader {
   Survey survey_;
   JsonSink json_;
   SlowPathSink slow_path_{builder_, open_, window_};
-  RecordCutter cutter_;
+  RecordEmitter emitter_;
   ReadOptions options_;
   Tree* tree_ = nullptr;
   bool reference_mode_ = false;

@@ -96,7 +96,7 @@ bool SlowPathSink::complete_attributes(View element, Tag& tag) {
   }
 
   // The formatter takes the values as they were written, unless they need a DOCTYPE that is left out.
-  tag.decoded = !format_ || (spells_out() && (has_lost_spaces || entities.spent > spent));
+  tag.decoded = !format_ || (inlines_dtd() && (has_lost_spaces || entities.spent > spent));
   for (size_t index = 0; tag.decoded && index < value_ends_.size(); ++index)
     attributes_[index].value = {values_.begin() + (index > 0 ? value_ends_[index - 1] : 0),
                                 values_.begin() + value_ends_[index]};
@@ -129,7 +129,7 @@ bool SlowPathSink::text(OpenElement* element, View source) {
   bool wanted = !format_ && element->flags & OpenElement::kWantsText;
   // The formatter has no use for what a reference to a character stands for.
   if (format_) values_.clear();
-  bool gathers = spells_out() && entities.has_general();
+  bool gathers = inlines_dtd() && entities.has_general();
   if (format_ && !is_muted() && !gathers) format_->text(element, source);
 
   for (const char *at = source.data(), *end = source.end(); at < end;) {

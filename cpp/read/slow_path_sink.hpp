@@ -15,7 +15,7 @@ namespace xmlsift {
 class SlowPathSink {
  public:
   static constexpr bool kSeesAllText = true;
-  static constexpr bool kJudgesDeclaration = true;
+  static constexpr bool kChecksDeclaration = true;
 
   SlowPathSink(Builder& builder, OpenElements& open, const Window& window)
       : builder_(builder), open_(open), window_(window) {}
@@ -35,7 +35,7 @@ class SlowPathSink {
   // Ends content that has no end tag of its own.
   void end_fragment(OpenElement* element) {
     flush_text(element);
-    builder_.settle(element);
+    builder_.finalize_text(element);
   }
 
   Entities entities;
@@ -50,9 +50,9 @@ class SlowPathSink {
   bool complete_attributes(View element, Tag& tag);
   void gather_markup(View text);
 
-  bool spells_out() const { return format_ && format_->omits_declarations(); }
+  bool inlines_dtd() const { return format_ && format_->omits_declarations(); }
   // A formatted document with its DOCTYPE keeps its references, so what they expand to is only checked.
-  bool is_muted() const { return entities.depth() > 0 && !spells_out(); }
+  bool is_muted() const { return entities.depth() > 0 && !inlines_dtd(); }
   Decoding line_ends() const { return entities.depth() == 0 ? Decoding::line_ends : Decoding::none; }
 
   Builder& builder_;

@@ -9,7 +9,7 @@ namespace xmlsift {
 class StrictSink {
  public:
   static constexpr bool kSeesAllText = false;
-  static constexpr bool kJudgesDeclaration = true;
+  static constexpr bool kChecksDeclaration = true;
   static constexpr bool kIsStrict = true;
 
   StrictSink(Builder& builder, SlowPathSink& slow_path) : builder_(builder), slow_path_(slow_path) {}
@@ -20,9 +20,9 @@ class StrictSink {
     return is_known_valid ? builder_.open(element, tag) : slow_path_.open(element, tag);
   }
 
-  bool passes_over(const OpenElement& parent, View name) const { return builder_.passes_over(parent, name); }
+  bool can_skip(const OpenElement& parent, View name) const { return builder_.can_skip(parent, name); }
   bool may_want(const OpenElement& parent, View name) const { return builder_.may_want(parent, name); }
-  static void pass_over(OpenElement* element) { Builder::pass_over(element); }
+  static void open_skipped(OpenElement* element) { Builder::open_skipped(element); }
 
   bool close(OpenElement* element, const char* tag_end) { return builder_.close(element, tag_end); }
   bool text(OpenElement* element, View source) { return builder_.text(element, source); }

@@ -9,15 +9,15 @@ IndexedFinder::Index IndexedFinder::index_;
 
 void IndexedFinder::fill(const char* from) {
   const char* until = from + std::min<ptrdiff_t>(kBatchSize, index_.end - from);
-  const char** out = index_.marks;
+  const char** out = index_.structurals;
   Block tags = splat<'<'>();
   Block quotes = splat<'"'>();
   for (const char* at = from; at < until; at += 4 * kBlock) {
-    auto marks_at = [&](int offset) -> uint64_t {
+    auto structurals_at = [&](int offset) -> uint64_t {
       Block block = load(at + offset);
       return bits((block == tags) | (block == quotes));
     };
-    uint64_t found = marks_at(0) | marks_at(16) << 16 | marks_at(32) << 32 | marks_at(48) << 48;
+    uint64_t found = structurals_at(0) | structurals_at(16) << 16 | structurals_at(32) << 32 | structurals_at(48) << 48;
     const char** next = out + __builtin_popcountll(found);
     // Four at a time, needed or not: a branch for each would be mispredicted.
     auto take_four = [&] {
@@ -28,7 +28,7 @@ void IndexedFinder::fill(const char* from) {
     while (found) take_four();
     out = next;
   }
-  while (out > index_.marks && out[-1] >= until) --out;
+  while (out > index_.structurals && out[-1] >= until) --out;
   *out = nullptr;
   index_.indexed = until;
 }
@@ -40,7 +40,7 @@ void IndexedFinder::fill(const char* from) {
     at = std::max(at, index_.indexed);
     if (at >= index_.end) return &index_.end;
     fill(at);
-    next = index_.marks;
+    next = index_.structurals;
   }
 }
 

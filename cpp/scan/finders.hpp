@@ -31,11 +31,11 @@ class IndexedFinder {
 
   // The mark after the last one found, which may be null, and passing it.
   const char* peek() const { return *next_; }
-  void pass() { ++next_; }
+  void advance() { ++next_; }
 
   // The list from the last mark found on, and going on from another place in it.
-  const char** marks() const { return next_ - 1; }
-  void resume(const char** marks) { next_ = marks; }
+  const char** structurals() const { return next_ - 1; }
+  void resume(const char** structurals) { next_ = structurals; }
 
   [[gnu::always_inline]] const char* closing_quote(const char* at) {
     // The next mark is at most the opening quote.
@@ -49,13 +49,13 @@ class IndexedFinder {
   struct Index {
     const char* indexed;
     const char* end;
-    const char* marks[kBatchSize + 8];  // ended by null
+    const char* structurals[kBatchSize + 8];  // ended by null
   };
 
   [[gnu::always_inline]] const char* find(const char* at, char wanted) {
-    if (const char* mark = *next_; mark >= at && *mark == wanted) [[likely]] {
+    if (const char* structural = *next_; structural >= at && *structural == wanted) [[likely]] {
       ++next_;
-      return mark;
+      return structural;
     }
     next_ = search(next_, at, wanted);
     return *next_++;
@@ -65,8 +65,8 @@ class IndexedFinder {
   static void fill(const char* from);
 
   static Index index_;
-  static inline const char* no_marks_ = nullptr;
-  const char** next_ = &no_marks_;
+  static inline const char* no_structurals_ = nullptr;
+  const char** next_ = &no_structurals_;
 };
 
 }  // namespace xmlsift

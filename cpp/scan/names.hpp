@@ -20,8 +20,8 @@ template <bool kOnlyAscii = false>
 [[gnu::always_inline]] inline uint32_t name_bytes_in_block(const char* at) {
   Block block = load(at);
   Block letters = in_range<'a', 'z'>(block | splat<0x20>());
-  Block digits_and_marks = in_range<'-', ':'>(block) ^ equal<'/'>(block);
-  return first_bit(~(bits(letters | equal<'_'>(block) | digits_and_marks) | (kOnlyAscii ? 0 : bits(block))));
+  Block digits_and_punctuation = in_range<'-', ':'>(block) ^ equal<'/'>(block);
+  return first_bit(~(bits(letters | equal<'_'>(block) | digits_and_punctuation) | (kOnlyAscii ? 0 : bits(block))));
 }
 
 [[gnu::always_inline]] inline const char* skip_name(const char* at) {

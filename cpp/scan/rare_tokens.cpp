@@ -96,11 +96,11 @@ View section_content(View token) {
 [[gnu::noinline]] bool check_outer_text(View text, const OpenElements& open) {
   // Control characters pass here as they do in content: DOS ends a file with one.
   while (!text.empty()) {
-    bool is_mark = text.starts_with(kByteOrderMark) && open.allows_marks && open.has_had_root();
+    bool is_bom = text.starts_with(kByteOrderMark) && open.allows_boms && open.has_had_root();
     bool passes =
         open.allows_controls || open.has_had_root() ? static_cast<uint8_t>(text[0]) <= ' ' : is_space(text[0]);
-    if (!is_mark && !passes) break;
-    text.remove_prefix(is_mark ? kByteOrderMark.size() : 1);
+    if (!is_bom && !passes) break;
+    text.remove_prefix(is_bom ? kByteOrderMark.size() : 1);
   }
   if (text.empty()) return true;
   text = trim(text);

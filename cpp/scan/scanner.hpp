@@ -6,8 +6,8 @@
 // One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
 // One with leaf(string_view whole, string_view text) may be offered an element with no attributes or children at once.
 // If that returns false, it is told as any other.
-// One with passes_over may have elements skimmed (scan/skim.hpp).
-// With kJudgesDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
+// One with can_skip may have elements skimmed (scan/skim.hpp).
+// With kChecksDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
 #pragma once
 
 #include "base/simd.hpp"
@@ -89,14 +89,14 @@ template <class Sink>
       at = next;
     } else if (starts_name(tag[1])) {
       View name{tag + 1, skip_name(tag + 1)};
-      if constexpr (requires { sink.passes_over(*top, name); }) {
-        if (sink.passes_over(*top, name)) {
-          SkimPlace place{tag, finder.marks(), top};
+      if constexpr (requires { sink.can_skip(*top, name); }) {
+        if (sink.can_skip(*top, name)) {
+          SkimPlace place{tag, finder.structurals(), top};
           skim(sink, place, open.last);
           if (place.at != tag) {
             at = place.at;
             top = place.top;
-            finder.resume(place.marks);
+            finder.resume(place.structurals);
             continue;
           }
         }
@@ -114,7 +114,7 @@ template <class Sink>
         if (end_tag && starts_with_pair(end_tag, "</") && ends_name(end_tag, end, name) && top != open.last &&
             !(top->flags & OpenElement::kOutsideRoot) &&
             sink.leaf({tag, end_tag + name.size() + 3}, {next + 1, end_tag})) {
-          finder.pass();
+          finder.advance();
           at = end_tag + name.size() + 3;
           continue;
         }
@@ -140,7 +140,7 @@ template <class Sink>
       at = next;
       if (kind != Markup::declaration) continue;
       open.is_standalone = declares_standalone({tag, next});
-      if (!Sink::kJudgesDeclaration && !open.has_had_root()) continue;
+      if (!Sink::kChecksDeclaration && !open.has_had_root()) continue;
       open.declaration = {tag, next};
       break;
     }

@@ -2,9 +2,9 @@
 // and leaves all else, errors too, to the scanner. It calls nothing, so its few values stay in registers.
 //
 // A sink that wants it has these members.
-//   passes_over(const OpenElement& parent, View name)   whether to start at this child
+//   can_skip(const OpenElement& parent, View name)   whether to start at this child
 //   may_want(const OpenElement& parent, View name)      whether to stop at this one
-//   pass_over(OpenElement*)                             in place of `open`; nothing takes the place of `close`
+//   open_skipped(OpenElement*)                             in place of `open`; nothing takes the place of `close`
 //   kIsStrict                                           to stop at a name that is not ASCII, or may be a repeated one
 #pragma once
 
@@ -17,7 +17,7 @@ namespace xmlsift {
 // Behind a token, with the finder's marks that follow it.
 struct SkimPlace {
   const char* at;
-  const char** marks;
+  const char** structurals;
   OpenElement* top;
 };
 
@@ -44,16 +44,16 @@ template <bool kOnlyAscii>
 // Passes over attributes like ` a="b"`, which have two marks each. It stops at xml:space and xmlns, as the sink may
 // need those.
 template <bool kIsStrict>
-[[gnu::always_inline]] inline const char* skim_attributes(const char* at, const char**& marks) {
-  for (uint64_t seen = 0; *at == ' ' && starts_name(at[1]) && !starts_with_pair(at + 1, "xm"); marks += 2) {
+[[gnu::always_inline]] inline const char* skim_attributes(const char* at, const char**& structurals) {
+  for (uint64_t seen = 0; *at == ' ' && starts_name(at[1]) && !starts_with_pair(at + 1, "xm"); structurals += 2) {
     View name = short_name_at<kIsStrict>(at + 1);
-    if (!starts_with_pair(name.end(), "=\"") || !marks[0] || !marks[1] || *marks[1] != '"') break;
+    if (!starts_with_pair(name.end(), "=\"") || !structurals[0] || !structurals[1] || *structurals[1] != '"') break;
     if constexpr (kIsStrict) {
       uint64_t hash = uint64_t{1} << ((name.front() + 5 * name.back() + 9 * name.size()) & 63);
       if (seen & hash) break;
       seen |= hash;
     }
-    at = marks[1] + 1;
+    at = structurals[1] + 1;
   }
   return at;
 }
@@ -61,10 +61,10 @@ template <bool kIsStrict>
 // Passes over children of `place.top`, and all that is in them. `last` is the end of the stack.
 template <class Sink>
 [[gnu::noinline]] void skim(const Sink& sink, SkimPlace& place, const OpenElement* last) {
-  auto [at, marks, top] = place;
+  auto [at, structurals, top] = place;
   const OpenElement* parent = top;
-  while (const char* tag = *marks) {
-    const char** ahead = marks + 1;
+  while (const char* tag = *structurals) {
+    const char** ahead = structurals + 1;
     if (starts_with_pair(tag, "</")) {
       if (top == parent || !ends_short_name(tag, top->name)) break;
       at = tag + top->name.size() + 3;
@@ -78,7 +78,7 @@ template <class Sink>
         at = *ahead++ + name.size() + 3;
       } else if (next = skim_attributes<Sink::kIsStrict>(next, ahead); *next == '>') {
         (++top)->name = name;
-        sink.pass_over(top);
+        sink.open_skipped(top);
         at = next + 1;
       } else {
         next += *next == ' ';
@@ -86,9 +86,9 @@ template <class Sink>
         at = next + 2;
       }
     }
-    marks = ahead;
+    structurals = ahead;
   }
-  place = {at, marks, top};
+  place = {at, structurals, top};
 }
 
 }  // namespace xmlsift

@@ -18,16 +18,16 @@ const char* find(const char* at, const char* end) {
   Block ampersands = splat<'&'>();
   Block brackets = splat<']'>();
   for (; at < end; at += 4 * kBlock) {
-    auto marks_at = [&](int offset) -> Block {
+    auto candidates_at = [&](int offset) -> Block {
       Block block = load(at + offset);
       return kStrict ? Block((block == ampersands) | (block == brackets)) : Block(block == ampersands);
     };
-    if (!bits(marks_at(0) | marks_at(16) | marks_at(32) | marks_at(48))) continue;
+    if (!bits(candidates_at(0) | candidates_at(16) | candidates_at(32) | candidates_at(48))) continue;
     for (int offset = 0; offset < 4 * kBlock; offset += kBlock)
-      for (uint32_t found = bits(marks_at(offset)); found; found &= found - 1) {
-        const char* mark = at + offset + first_bit(found);
-        if (mark >= end) return end;
-        if (is_trigger(mark, kStrict)) return mark;
+      for (uint32_t found = bits(candidates_at(offset)); found; found &= found - 1) {
+        const char* candidate = at + offset + first_bit(found);
+        if (candidate >= end) return end;
+        if (is_trigger(candidate, kStrict)) return candidate;
       }
   }
   return end;

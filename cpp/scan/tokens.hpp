@@ -67,7 +67,7 @@ class OpenElements {
   OpenElement* last = nullptr;
   Buffer<TagAttribute> attributes;  // of the tag being read
   View declaration;                 // one that the scanner has stopped behind, for the reader to judge
-  bool allows_marks = false;        // between documents
+  bool allows_boms = false;         // between documents
   bool allows_controls = true;      // before the root
   bool is_standalone = false;       // by the last XML declaration
 

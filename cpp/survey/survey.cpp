@@ -19,7 +19,7 @@ constexpr size_t kMaxNameBytes = 16 << 20;
 constexpr size_t kMaxKeptText = 256;
 
 // "007", "1.10" and a twenty-digit id would each lose a digit.
-bool reads_back(View text) {
+bool round_trips(View text) {
   for (char byte : text)
     if (!is_digit(byte) && byte != '.' && byte != '-') return false;
   double value = to_number(text);
@@ -66,11 +66,11 @@ bool is_inside(const Ref& inner, const Node* outer) {
   if (!likely || !same(likely->name, name)) likely = find(name, false);
   Path* path = likely;
   if (!path) return false;
-  if (path->last_holder == open_->count) {
+  if (path->last_parent == open_->count) {
     path->flags |= kSurveyFlagRepeats;
   } else {
-    path->last_holder = open_->count;
-    ++path->holders;
+    path->last_parent = open_->count;
+    ++path->parent_count;
   }
   ++path->count;
   path->last_child = nullptr;
@@ -82,7 +82,7 @@ bool is_inside(const Ref& inner, const Node* outer) {
 }
 
 [[gnu::always_inline]] inline void Survey::leave() {
-  if (std::exchange(open_->has_text, false)) judge_text(*open_);
+  if (std::exchange(open_->has_text, false)) classify_text(*open_);
   if (open_->is_empty) open_->flags |= kSurveyFlagIsEverEmpty;
   if (std::exchange(open_->has_blank, false) && keeps_blanks_ && !open_->last_child) open_->flags |= kSurveyFlagHasText;
   open_ = open_->parent;
@@ -105,15 +105,15 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   open_->is_empty &= declares_namespace(name);
   if (same(name, "xml:space")) open_->preserves = value == "preserve" || (open_->preserves && value != "default");
   if (value.empty()) path->flags |= kSurveyFlagIsEverEmpty;
-  bool is_repeated = std::exchange(path->last_holder, open_->count) == open_->count;
+  bool is_repeated = std::exchange(path->last_parent, open_->count) == open_->count;
   // Only different prefixes make two attributes of one name.
   if (is_repeated && !drops_prefixes_) return true;
   if (is_repeated) path->flags |= kSurveyFlagRepeats;
-  path->holders += !is_repeated;
+  path->parent_count += !is_repeated;
   ++path->count;
   if (value.empty() || (path->flags & kSurveyFlagHasOtherThanNumbers && !path->example.empty())) return true;
   add_text(*path, value, decoding);
-  judge_text(*path);
+  classify_text(*path);
   return true;
 }
 
@@ -194,7 +194,7 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
   if (text.size() > room && path.text.size() == kMaxKeptText && !is_blank(text.substr(room))) path.text += '.';
 }
 
-[[gnu::noinline]] void Survey::judge_text(Path& path) {
+[[gnu::noinline]] void Survey::classify_text(Path& path) {
   View text = trim(path.text);
   // number() would make a value of white space the same as none.
   if (text.empty()) return void(path.flags |= kSurveyFlagHasOtherThanNumbers);
@@ -202,7 +202,7 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
     std::replace(path.text.begin(), path.text.end(), kKeptAmpersand, '&');
     path.example = excerpt(text);
   }
-  path.flags |= reads_back(text) ? kSurveyFlagHasText : kSurveyFlagHasText | kSurveyFlagHasOtherThanNumbers;
+  path.flags |= round_trips(text) ? kSurveyFlagHasText : kSurveyFlagHasText | kSurveyFlagHasOtherThanNumbers;
   path.text.clear();
 }
 
@@ -214,7 +214,7 @@ void Survey::write() const {
     tape.add_text(path->name);
     tape.add_text(path->example);
     tape.add_number(path->count);
-    tape.add_number(path->holders);
+    tape.add_number(path->parent_count);
   }
 }
 

@@ -16,7 +16,7 @@ namespace xmlsift {
 class Survey {
  public:
   static constexpr bool kSeesAllText = false;
-  static constexpr bool kJudgesDeclaration = false;
+  static constexpr bool kChecksDeclaration = false;
 
   void begin(bool drops_prefixes, bool keeps_blanks);
 
@@ -40,8 +40,8 @@ class Survey {
     uint32_t flags = 0;
     View name;
     double count = 0;
-    double holders = 0;
-    double last_holder = 0;       // by the parent's count at the time
+    double parent_count = 0;
+    double last_parent = 0;       // by the parent's count at the time
     Path* first_child = nullptr;  // these two say what came next the last time, which is mostly what comes now
     Path* next = nullptr;
     Path* last_child = nullptr;
@@ -61,7 +61,7 @@ class Survey {
   bool enter(const Node* element, View name);
   void add_content(View source, Decoding decoding, bool counts_if_blank);
   void add_text(Path& path, View source, Decoding decoding);
-  static void judge_text(Path& path);
+  static void classify_text(Path& path);
 
   std::vector<std::unique_ptr<Path>> paths_;
   Path* open_ = nullptr;

@@ -136,7 +136,7 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
 }
 
 [[gnu::noinline]] bool Builder::finish(OpenElement* element, const char* tag_end) {
-  if (element->flags & kUnsettled) settle(element);
+  if (element->flags & kHasPendingText) finalize_text(element);
   if (options_.resolves_namespaces) scope_.leave(element->node);
   if (options_.keeps_prolog && closing_of(tag_end) != EmptyTags::tight)
     element->node->set(closing_of(tag_end) == EmptyTags::spaced ? kClosesSpaced : kHasEndTag);

@@ -38,7 +38,7 @@ struct BuildOptions {
 class Builder {
  public:
   static constexpr bool kSeesAllText = false;
-  static constexpr bool kJudgesDeclaration = false;
+  static constexpr bool kChecksDeclaration = false;
   static constexpr bool kIsStrict = false;
 
   // With `fragment_of`, the input is content for that element, and is built under a new one like it.
@@ -56,7 +56,7 @@ class Builder {
   }
 
   // Whether a child of this name would leave no trace. Nor then does any that fails `may_want`, at any depth below.
-  bool passes_over(const OpenElement& parent, View name) const {
+  bool can_skip(const OpenElement& parent, View name) const {
     const State* other = parent.state->other;
     return !may_want(parent, name) && other && !other->keeps &&
            !(parent.flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot));
@@ -67,14 +67,14 @@ class Builder {
   }
 
   // `open` for such an element.
-  static void pass_over(OpenElement* element) {
+  static void open_skipped(OpenElement* element) {
     element->flags = element[-1].flags & kPreserves;
     element->node = nullptr;
     element->state = element[-1].state->other;
   }
 
   bool close(OpenElement* element, const char* tag_end) {
-    return !element->node || !(element->flags & kUnsettled || tracks_elements_) || finish(element, tag_end);
+    return !element->node || !(element->flags & kHasPendingText || tracks_elements_) || finish(element, tag_end);
   }
 
   bool text(OpenElement* element, View source);
@@ -84,7 +84,7 @@ class Builder {
   void decoded_text(OpenElement* element, View text, bool blank);
 
   // Brings an element's text into its final form, once all of it is known.
-  void settle(OpenElement* element);
+  void finalize_text(OpenElement* element);
 
   // Builds an open element and its ancestors, if nothing has asked for them yet.
   bool build(OpenElement* element) { return element->node || keep_ancestors(element); }
@@ -95,9 +95,9 @@ class Builder {
   enum Flags : uint32_t {
     kPreserves = OpenElement::kFirstSinkFlag,
     kHasText = kPreserves << 1,
-    kAfterElement = kPreserves << 2,  // with only unbroken white space since
-    kInGap = kPreserves << 3,         // and there has been some
-    kUnsettled = kPreserves << 4,     // has blanks on hold, or text to merge
+    kAfterElement = kPreserves << 2,    // with only unbroken white space since
+    kInGap = kPreserves << 3,           // and there has been some
+    kHasPendingText = kPreserves << 4,  // has blanks on hold, or text to merge
     kToMerge = kPreserves << 5,
   };
 

@@ -21,7 +21,7 @@ void Builder::decoded_text(OpenElement* element, View text, bool blank) {
     if (options_.whitespace == Whitespace::automatic && !(element->flags & (kPreserves | kHasText)))
       return hold_blank(element, text, decoding);
   } else {
-    if (element->flags & kUnsettled) release_blanks(element, element->first_blank, pugi::node_pcdata);
+    if (element->flags & kHasPendingText) release_blanks(element, element->first_blank, pugi::node_pcdata);
     element->flags = (element->flags & ~kInGap) | kHasText;
     element->node->set(kHoldsText);
   }
@@ -36,7 +36,7 @@ void Builder::hold_blank(OpenElement* element, View text, Decoding decoding) {
     element->flags |= kInGap;
     gap_start_ = blanks_.size();
   }
-  element->flags |= kUnsettled;
+  element->flags |= kHasPendingText;
   char* begin = tree_->arena.reserve(text.size());
   View undeclared;
   char* end = copy_if_literal(text, decoding, begin) ? begin + text.size() : decode(text, decoding, begin, undeclared);
@@ -49,8 +49,8 @@ void Builder::hold_blank(OpenElement* element, View text, Decoding decoding) {
 Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View text, Decoding decoding) {
   Node* node = element->node;
   if (element->state->needs & kNeedsLeaves) {
-    if (node->first_child && node->last()->is_text()) element->flags |= kUnsettled | kToMerge;
-  } else if (!node->first_child && !node->value && !(element->flags & kUnsettled)) {
+    if (node->first_child && node->last()->is_text()) element->flags |= kHasPendingText | kToMerge;
+  } else if (!node->first_child && !node->value && !(element->flags & kHasPendingText)) {
     store(node, text, decoding);
     return nullptr;
   }
@@ -91,7 +91,7 @@ void Builder::drop_blanks(OpenElement* element) {
   blanks_.truncate(element->first_blank);
 }
 
-void Builder::settle(OpenElement* element) {
+void Builder::finalize_text(OpenElement* element) {
   // A saved document keeps the content of an element that holds only white space.
   if (options_.keeps_prolog && !element->node->first_child) release_blanks(element, element->first_blank, kLayout);
   drop_blanks(element);

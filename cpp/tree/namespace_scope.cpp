@@ -38,7 +38,7 @@ void NamespaceScope::enter(Node* element) {
 void NamespaceScope::leave(const Node* element) {
   while (!bindings_.empty() && bindings_.back().element == element) {
     Binding binding = bindings_.pop();
-    uri_for(binding.declaration) = binding.hidden_uri;
+    uri_for(binding.declaration) = binding.shadowed_uri;
   }
   // Some writers coin a new prefix for every record.
   if (uris_.size() > 2 * bindings_.size() + 256) drop_unbound_prefixes();

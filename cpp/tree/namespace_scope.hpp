@@ -20,7 +20,7 @@ class NamespaceScope {
   struct Binding {
     const Node* element;
     const Attribute* declaration;
-    const char* hidden_uri;
+    const char* shadowed_uri;
   };
 
   const char*& uri_for(const Attribute* declaration);

@@ -42,12 +42,12 @@ std::string words_at_joint(View before, View after) {
 
 // Before the run of texts from `first` on is merged.
 void keep_spaced_text(Node* first, Arena& arena) {
-  auto goes_on = [](const Node* piece) { return piece->next() && piece->next()->is_text(); };
+  auto has_next_text = [](const Node* piece) { return piece->next() && piece->next()->is_text(); };
   const Node* piece = first;
-  while (goes_on(piece) && !piece->space_after) piece = piece->next();
-  if (!goes_on(piece)) return;
+  while (has_next_text(piece) && !piece->space_after) piece = piece->next();
+  if (!has_next_text(piece)) return;
   Buffer<char> spaced;
-  for (piece = first; goes_on(piece); piece = piece->next()) {
+  for (piece = first; has_next_text(piece); piece = piece->next()) {
     spaced.append(piece->text());
     if (piece->space_after) spaced.append(view_of(piece->space_after));
   }
@@ -111,19 +111,19 @@ std::string joined_words(Node* node) {
 }
 
 std::string joined_words(const Node* text, const Node* next) {
-  bool is_parted = false;
+  bool is_separated = false;
   const Node* node = text;
   do {
-    is_parted |= node->is_element() && node->first_space;
+    is_separated |= node->is_element() && node->first_space;
     if (node->first_child) {
       node = node->first();
       continue;
     }
-    for (; !node->next_sibling && node->parent; node = node->up()) is_parted |= node->space_after != nullptr;
-    is_parted |= node->space_after != nullptr;
+    for (; !node->next_sibling && node->parent; node = node->up()) is_separated |= node->space_after != nullptr;
+    is_separated |= node->space_after != nullptr;
     node = node->next();
   } while (node && !node->is_text());
-  return is_parted && node && node == next ? words_at_joint(text->text(), next->text()) : std::string();
+  return is_separated && node && node == next ? words_at_joint(text->text(), next->text()) : std::string();
 }
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }

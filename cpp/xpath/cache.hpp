@@ -32,7 +32,7 @@ struct Cache : Function {
 
   const HeaderHolders* open = nullptr;
   // It holds nothing that depends on a variable, so it stays true until the document changes.
-  bool lasts = false;
+  bool is_persistent = false;
 };
 
 template <class Own>

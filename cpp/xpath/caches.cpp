@@ -75,7 +75,7 @@ void Caches::add(Ast* expression, std::unique_ptr<Cache> cache) {
 void Caches::forget_all() {
   bool is_unchanged = version != 0 && std::exchange(indexed_version_, version) == version;
   for (auto& cache : caches_)
-    if (!is_unchanged || !cache->lasts) cache->forget();
+    if (!is_unchanged || !cache->is_persistent) cache->forget();
 }
 
 }  // namespace xmlsift

@@ -295,8 +295,8 @@ std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_r
       is_from_root ? compiler.make(ast_step_root, pugi::xpath_type_node_set) : std::exchange(lowest->_left, nullptr);
   lookup->nodes = look_up;
   lookup->hides_parts = true;
-  lookup->lasts = !(path->_left && uses_variable(path->_left)) &&
-                  (is_filter || !has_predicate(path, uses_variable, lookup->predicate));
+  lookup->is_persistent = !(path->_left && uses_variable(path->_left)) &&
+                          (is_filter || !has_predicate(path, uses_variable, lookup->predicate));
   return lookup;
 }
 

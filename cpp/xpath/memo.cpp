@@ -37,7 +37,7 @@ struct Memo : Cache {
 };
 
 // The memo of `call`, brought up to date for its context.
-[[gnu::noinline]] Memo& recall(const Call& call) {
+[[gnu::noinline]] Memo& refresh_memo(const Call& call) {
   Memo& memo = cache_of<Memo>(call);
   const Node* anchor = memo.levels_up != kAtRoot ? parent_of(call.context.n) : nullptr;
   for (uint32_t level = 1; anchor && level < memo.levels_up; ++level) anchor = anchor->up();
@@ -68,8 +68,8 @@ struct Memo : Cache {
   return memo;
 }
 
-NodeSet recall_nodes(const Call& call, nodeset_eval_t wanted) {
-  const Buffer<Ref>& set = recall(call).set;
+NodeSet memo_nodes(const Call& call, nodeset_eval_t wanted) {
+  const Buffer<Ref>& set = refresh_memo(call).set;
   NodeSet copy;
   copy.set_type(pugi::xpath_node_set::type_sorted);
   copy.append(set.begin(), wanted == nodeset_eval_all || set.empty() ? set.end() : set.begin() + 1, call.stack.result);
@@ -86,7 +86,7 @@ struct Membership : Cache {
 bool is_member(const Call& call) {
   constexpr size_t kMaxLinearSearch = 4;
   const auto& test = cache_of<Membership>(call);
-  Memo& memo = recall({test.memo, call.context, call.stack});
+  Memo& memo = refresh_memo({test.memo, call.context, call.stack});
   if (memo.set.size() <= kMaxLinearSearch || !std::exchange(memo.is_compared, true))
     return call.node->_left->eval_boolean(call.context, call.stack);
 
@@ -112,10 +112,10 @@ std::unique_ptr<Cache> make_memo(uint32_t levels_up, bool has_several_roots) {
   auto memo = std::make_unique<Memo>();
   memo->levels_up = levels_up;
   memo->has_several_roots = has_several_roots;
-  memo->boolean = [](const Call& call) { return recall(call).scalar != 0; };
-  memo->number = [](const Call& call) { return recall(call).scalar; };
-  memo->string = [](const Call& call) { return XPathString::from_const(recall(call).text.begin()); };
-  memo->nodes = recall_nodes;
+  memo->boolean = [](const Call& call) { return refresh_memo(call).scalar != 0; };
+  memo->number = [](const Call& call) { return refresh_memo(call).scalar; };
+  memo->string = [](const Call& call) { return XPathString::from_const(refresh_memo(call).text.begin()); };
+  memo->nodes = memo_nodes;
   return memo;
 }
 
@@ -123,7 +123,7 @@ std::unique_ptr<Cache> plan_membership(Ast* expression) {
   if (expression->_type != ast_op_equal) return nullptr;
   for (auto [memo, other] :
        {std::pair{expression->_right, expression->_left}, {expression->_left, expression->_right}}) {
-    if (!is_node_set(memo) || !function_of(memo) || function_of(memo)->nodes != recall_nodes ||
+    if (!is_node_set(memo) || !function_of(memo) || function_of(memo)->nodes != memo_nodes ||
         other->rettype() == pugi::xpath_type_boolean)
       continue;
     auto test = std::make_unique<Membership>();

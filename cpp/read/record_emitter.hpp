@@ -10,9 +10,9 @@
 
 namespace xmlsift {
 
-class RecordCutter final : public RecordListener {
+class RecordEmitter final : public RecordListener {
  public:
-  RecordCutter(Evaluator& evaluator, const Window& window, Survey& survey)
+  RecordEmitter(Evaluator& evaluator, const Window& window, Survey& survey)
       : evaluator_(evaluator), window_(window), survey_(survey) {}
 
   void begin(Plan& plan, Tree& tree, Node* document, double max_bytes);

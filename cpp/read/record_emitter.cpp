@@ -1,4 +1,4 @@
-#include "read/record_cutter.hpp"
+#include "read/record_emitter.hpp"
 
 #include "base/error.hpp"
 #include "base/host.hpp"
@@ -7,7 +7,7 @@
 
 namespace xmlsift {
 
-[[gnu::noinline]] void RecordCutter::begin(Plan& plan, Tree& tree, Node* document, double max_bytes) {
+[[gnu::noinline]] void RecordEmitter::begin(Plan& plan, Tree& tree, Node* document, double max_bytes) {
   plan_ = &plan;
   tree_ = &tree;
   max_bytes_ = max_bytes;
@@ -25,7 +25,7 @@ namespace xmlsift {
   for (auto& position : plan.positions) position->reset();
 }
 
-bool RecordCutter::find_records() {
+bool RecordEmitter::find_records() {
   evaluator_.found.clear();
   plan_->caches.forget_from(plan_->ancestors.size() - 1);
   if (plan_->xpath.parses_xml) drop_embedded();
@@ -36,7 +36,7 @@ bool RecordCutter::find_records() {
   return done;
 }
 
-bool RecordCutter::opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) {
+bool RecordEmitter::opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) {
   if (in_header) return open_header(element, needs, tag);
   Buffer<Ancestor>& ancestors = plan_->ancestors;
   if (ancestors.size() == 1 && std::exchange(has_had_root, true) && plan_->assumes_one_root)
@@ -56,7 +56,7 @@ bool RecordCutter::opened(Node* element, Arena::Mark before, uint32_t needs, con
   return true;
 }
 
-[[gnu::noinline]] bool RecordCutter::open_header(Node* element, uint32_t needs, const char* tag) {
+[[gnu::noinline]] bool RecordEmitter::open_header(Node* element, uint32_t needs, const char* tag) {
   auto reject = [&](View what, const Expression& user) {
     std::string line(host::format_number(window_.position_of(tag).line));
     return bad_template({"<", excerpt(element->name_view()), "> on line ", line, what,
@@ -76,7 +76,7 @@ bool RecordCutter::opened(Node* element, Arena::Mark before, uint32_t needs, con
   return true;
 }
 
-[[gnu::noinline]] bool RecordCutter::close_header(const char* tag_end) {
+[[gnu::noinline]] bool RecordEmitter::close_header(const char* tag_end) {
   if (!check_size(tag_end)) return false;
   if (header_from_) {
     headers_.append({header_from_, tag_end});
@@ -89,25 +89,25 @@ bool RecordCutter::opened(Node* element, Arena::Mark before, uint32_t needs, con
   return true;
 }
 
-void RecordCutter::before_discard(const char* at) {
+void RecordEmitter::before_discard(const char* at) {
   if (!in_header || !header_from_) return;
   headers_.append({header_from_, at});
   header_from_ = window_.begin();
 }
 
-bool RecordCutter::can_write_headers() const {
+bool RecordEmitter::can_write_headers() const {
   constexpr size_t kMaxHeaderBytes = 1 << 16;
   return !has_header_from_entity_ && headers_.size() <= kMaxHeaderBytes && headers_at(0).empty();
 }
 
-View RecordCutter::headers_at(size_t depth) const {
+View RecordEmitter::headers_at(size_t depth) const {
   const Buffer<Ancestor>& ancestors = plan_->ancestors;
   if (depth >= ancestors.size()) return {};
   size_t end = depth + 1 < ancestors.size() ? ancestors[depth + 1].headers_start : headers_.size();
   return {headers_.begin() + ancestors[depth].headers_start, headers_.begin() + end};
 }
 
-std::string RecordCutter::visits() const {
+std::string RecordEmitter::visits() const {
   std::string text;
   for (const Ancestor& ancestor : plan_->ancestors)
     if (ancestor.visits)
@@ -116,19 +116,19 @@ std::string RecordCutter::visits() const {
   return text;
 }
 
-bool RecordCutter::is_too_large(const char* at) const {
+bool RecordEmitter::is_too_large(const char* at) const {
   // An offset is NaN inside an entity, which has a limit of its own.
   return record && window_.offset_of(at) - record_offset_ > max_bytes_;
 }
 
-bool RecordCutter::check_size(const char* at) const {
+bool RecordEmitter::check_size(const char* at) const {
   if (!is_too_large(at)) return true;
   return fail(FaultKind::limit, at,
               {in_header ? View("the headers are") : View("a record is"), " larger than limits.maxBytes (",
                host::format_number(max_bytes_), ")"});
 }
 
-bool RecordCutter::closed(Node* element, const char* tag_end) {
+bool RecordEmitter::closed(Node* element, const char* tag_end) {
   if (in_header) return close_header(tag_end);
   if (record) {
     if (!check_size(tag_end) || !find_records()) return false;
