@@ -43,12 +43,12 @@ Buffer<char> argument;
 Report report;
 
 // Starts a call with an empty tape, unless that `keeps_tape`, and ends it with the tape's place in the report.
-struct Reporting {
-  explicit Reporting(bool keeps_tape = false) {
+struct ReportScope {
+  explicit ReportScope(bool keeps_tape = false) {
     current_error.kind = FaultKind::none;
     if (!keeps_tape) tape.clear();
   }
-  ~Reporting() {
+  ~ReportScope() {
     report = {tape.words.begin(),
               tape.words.end(),
               tape.numbers.begin(),
@@ -131,7 +131,7 @@ EXPORT(reserve_argument)(size_t size)->char* { return argument.reserve(size); }
 
 EXPORT(describe_fault)()->FaultKind {
   FaultKind kind = current_error.kind;
-  Reporting reporting;
+  ReportScope scope;
   for (const std::string* text : {&current_error.cause, &current_error.hint, &current_error.path}) tape.add_text(*text);
   tape.add_number(current_error.line);
   tape.add_number(current_error.column);
@@ -143,7 +143,7 @@ EXPORT(describe_fault)()->FaultKind {
 // Plans
 
 EXPORT(compile_plan)(size_t size)->Plan* {
-  Reporting reporting;
+  ReportScope scope;
   return compile_plan({argument.begin(), size}).release();
 }
 
@@ -223,13 +223,13 @@ EXPORT(widen_input)(size_t size, bool is_latin1)->size_t {
 }
 
 EXPORT(feed)(size_t size, Ending ending)->bool {
-  Reporting reporting(pass.reader.writes_json());
+  ReportScope scope(pass.reader.writes_json());
   return pass.reader.feed(size, ending);
 }
 
 // An input that is surveyed may be finished at any time, also after an error.
 EXPORT(finish)()->bool {
-  Reporting reporting(pass.reader.writes_json());
+  ReportScope scope(pass.reader.writes_json());
   return pass.finish();
 }
 
@@ -265,7 +265,7 @@ EXPORT(write_text)()->void {
 }
 
 EXPORT(write_boundary)()->bool {
-  Reporting reporting;
+  ReportScope scope;
   return pass.reader.write_boundary();
 }
 
@@ -276,7 +276,7 @@ EXPORT(resume_options)()->ResumeOptions* { return &resume_options; }
 
 // Arguments: the three texts of `write_boundary`.
 EXPORT(resume)()->bool {
-  Reporting reporting;
+  ReportScope scope;
   std::string prolog(first_argument());
   std::string tags(second_argument());
   std::string visits(view_of(second_argument().end() + 1));
@@ -296,20 +296,20 @@ EXPORT(free_document)(Tree* document)->void {
 
 // Writes the name of an entity that was kept as written, and the document node.
 EXPORT(describe_document)(Tree* document)->void {
-  Reporting reporting;
+  ReportScope scope;
   tape.add_text(document->undeclared);
   write_ref(ref_to(document->root));
 }
 
 EXPORT(inspect)(Tree* document, Node* node, Attribute* attribute, Question question)->void {
-  Reporting reporting;
+  ReportScope scope;
   inspect(*document, ref_in_document(node, attribute), question,
           question == Question::attribute ? first_argument() : "");
 }
 
 // If the plan has parse-xml(), the document's `read_options` have to be in place.
 EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
-  Reporting reporting;
+  ReportScope scope;
   evaluation = {plan->reference_mode, keeps_blanks};
   if (plan->xpath.parses_xml) begin_embedded(read_options, plan->purpose == Purpose::select ? document : nullptr);
   plan->caches.version = plan->xpath.parses_xml ? 0 : edits;
@@ -321,7 +321,7 @@ EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool
 }
 
 EXPORT(save)(Tree* document, Node* node, Attribute* attribute, Whitespace whitespace)->void {
-  Reporting reporting;
+  ReportScope scope;
   SourceStyle style = document->style;
   style.has_bom &= node == document->root;
   tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {print_options}, whitespace, style));
@@ -345,13 +345,13 @@ EXPORT(rename)(Tree* document, Node* node, Attribute* attribute)->void {
 }
 
 EXPORT(insert_element)(Tree* document, Node* parent, Node* next)->void {
-  Reporting reporting;
+  ReportScope scope;
   write_ref(ref_to(insert_element(edited(document), parent, next, first_argument())));
 }
 
 // After reading with `fragment_of`. Writes the new children that are not text. False is a refusal, with no error.
 EXPORT(insert_fragment)(Tree* document, Node* parent, Node* next)->bool {
-  Reporting reporting;
+  ReportScope scope;
   Buffer<Node*> moved;
   if (!insert_fragment(edited(document), parent, next, pass.built(), moved)) return false;
   for (Node* node : moved) write_ref(ref_to(node));

@@ -10,7 +10,7 @@ void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->reference_mode, options.whitespace == Whitespace::preserve, plan_->prints_spaces};
   whitespace_ = options.whitespace;
-  has_kept_entities = has_dropped_spaces = gathers_spaces = false;
+  has_kept_entities = has_dropped_spaces = includes_dropped_spaces = false;
   if (plan_->xpath.parses_xml) begin_embedded(options, nullptr);
   tree_.arena.clear();
   Tree& tree = options.document ? *options.document : tree_;

@@ -10,7 +10,7 @@ namespace xmlsift {
 
 struct SourceStyle {
   // Takes the input piece by piece.
-  void see(View piece) {
+  void observe(View piece) {
     if (piece.empty()) return;
     if (std::exchange(ends_in_return, false) && piece[0] == '\n') line_end = "\r\n";
     if (!line_end.empty()) return;

@@ -99,7 +99,7 @@ void set_text(Tree& tree, const Ref& ref, View text) {
   }
   node->set_text(tree.arena.copy(text));
   if (!node->is_text()) return;
-  node->room = nullptr;
+  node->storage = nullptr;
   node->set(kKeepsEntity, false);
   node->set(kSourceBlank, false);
   node->set_type(pugi::node_pcdata);

@@ -20,28 +20,28 @@ void join_text(Node* first, Arena& arena) {
 
   // Growing in place leaves the bytes of earlier, detached texts as they are, but for the NUL behind them.
   char* joined = first->value;
-  if (first->room && first->room->end && static_cast<size_t>(first->room->end - joined) > size) {
+  if (first->storage && first->storage->end && static_cast<size_t>(first->storage->end - joined) > size) {
     *std::copy(right.begin(), right.end(), joined + left.size()) = 0;
-  } else if (second->room && second->room->end &&
-             static_cast<size_t>(second->value - second->room->begin) >= left.size()) {
+  } else if (second->storage && second->storage->end &&
+             static_cast<size_t>(second->value - second->storage->begin) >= left.size()) {
     joined = second->value - left.size();
     std::copy(left.begin(), left.end(), joined);
-    first->room = second->room;
+    first->storage = second->storage;
   } else {
     size_t capacity = padded_size(size, 2);
     char* block = arena.reserve(capacity);
     arena.commit(block + capacity);
-    first->room = arena.make<TextRoom>(TextRoom{block, block + capacity, {}});
+    first->storage = arena.make<TextStorage>(TextStorage{block, block + capacity, {}});
     joined = block + size / 2;
     *std::copy(right.begin(), right.end(), std::copy(left.begin(), left.end(), joined)) = 0;
   }
-  first->room->cdata = cdata;
+  first->storage->cdata = cdata;
   first->set_text({joined, size});
   first->set_type(pugi::node_pcdata);
   first->set(kSourceBlank, first->has(kSourceBlank) && second->has(kSourceBlank));
   first->first_space = nullptr;
   first->space_after = second->space_after;
-  second->room = nullptr;
+  second->storage = nullptr;
   second->detach();
 }
 

@@ -22,10 +22,10 @@ namespace {
 
 Pass pass;
 
-struct Outcome {
+struct RunResult {
   std::string error, words, numbers, ascii, wide;
 
-  bool operator==(const Outcome&) const = default;
+  bool operator==(const RunResult&) const = default;
 
   void take_tape() {
     for (double& number : tape.numbers)
@@ -46,41 +46,41 @@ std::string instruction(Letter letter, View first = "", View second = "") {
   return static_cast<char>(letter) + std::string(first) + '\0' + std::string(second) + '\0';
 }
 
-Outcome failure() {
-  Outcome outcome;
-  outcome.error = current_error.kind == FaultKind::bad_template
-                      ? "template"
-                      : std::to_string(current_error.line) + ":" + std::to_string(current_error.column);
-  return outcome;
+RunResult failure() {
+  RunResult result;
+  result.error = current_error.kind == FaultKind::bad_template
+                     ? "template"
+                     : std::to_string(current_error.line) + ":" + std::to_string(current_error.column);
+  return result;
 }
 
-Outcome run(const std::string& program, ReadOptions options, View document, size_t piece_size) {
+RunResult run(const std::string& program, ReadOptions options, View document, size_t piece_size) {
   current_error.kind = FaultKind::none;
   std::unique_ptr<Plan> plan = compile_plan(program);
   if (!plan) return failure();
   tape.clear();
   options.plan = plan.get();
   pass.begin(options);
-  Outcome outcome;
+  RunResult result;
   do {
     View piece = document.substr(0, piece_size);
     document.remove_prefix(piece.size());
     std::copy(piece.begin(), piece.end(), pass.reader.reserve(piece.size()));
     if (!pass.reader.feed(piece.size(), document.empty() ? Ending::last : Ending::more)) return failure();
-    if (!pass.reader.writes_json()) outcome.take_tape();
+    if (!pass.reader.writes_json()) result.take_tape();
   } while (!document.empty());
   if (!pass.finish()) return failure();
-  outcome.take_tape();
-  return outcome;
+  result.take_tape();
+  return result;
 }
 
-Outcome run_in_parts(const std::string& program, ReadOptions options, View document, size_t piece_size) {
+RunResult run_in_parts(const std::string& program, ReadOptions options, View document, size_t piece_size) {
   std::unique_ptr<Plan> plan = compile_plan(program);
   PrintOptions print = *options.print;
   print.long_size = piece_size % 7 * 5;
   options.print = &print;
   options.plan = plan.get();
-  Outcome outcome;
+  RunResult result;
   for (FormatPass each : {FormatPass::learning, FormatPass::writing}) {
     print.pass = each;
     pass.begin(options);
@@ -90,10 +90,10 @@ Outcome run_in_parts(const std::string& program, ReadOptions options, View docum
       std::copy(piece.begin(), piece.end(), pass.reader.reserve(piece.size()));
       if (!pass.reader.feed(piece.size(), rest.empty() ? Ending::last : Ending::more)) return failure();
       for (View part; !(part = pass.reader.formatter().next_part(pass.reader.style())).empty();)
-        outcome.ascii += std::string(part);
+        result.ascii += std::string(part);
     }
   }
-  return outcome;
+  return result;
 }
 
 PrintOptions layout_for(uint8_t choice) {
@@ -105,7 +105,7 @@ PrintOptions layout_for(uint8_t choice) {
           .keeps_blank_lines = !minifies && choice & 8};
 }
 
-void expect(bool holds, const char* claim, const Outcome& left, const Outcome& right) {
+void expect(bool holds, const char* claim, const RunResult& left, const RunResult& right) {
   if (holds) return;
   std::fprintf(stderr, "%s\n%s|%s\n%s|%s\n", claim, left.error.c_str(), left.ascii.c_str(), right.error.c_str(),
                right.ascii.c_str());
@@ -174,15 +174,15 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (kind == 6 && (data[1] & 6) == 2 && data[1] & 8)
     program = instruction(Instruction::verbatim, data[1] & 16 ? "j" : "p") + instruction(Purpose::json);
 
-  Outcome reference = run(instruction(Instruction::plain) + program, options, input, View::npos);
-  Outcome fast = run(program, options, input, View::npos);
-  expect(reference == fast, "the shortcuts differ from the plain twin", reference, fast);
-  Outcome pieces = run(program, options, input, piece_size);
+  RunResult reference = run(instruction(Instruction::plain) + program, options, input, View::npos);
+  RunResult fast = run(program, options, input, View::npos);
+  expect(reference == fast, "the fast paths differ from the reference implementation", reference, fast);
+  RunResult pieces = run(program, options, input, piece_size);
   expect(pieces == fast, "reading in pieces differs from reading whole", pieces, fast);
   if (!fast.error.empty()) return 0;
 
   if (kind == 2) {
-    Outcome whole = run(scope + program_for(1, path, expression), options, input, View::npos);
+    RunResult whole = run(scope + program_for(1, path, expression), options, input, View::npos);
     whole.words.erase(0, sizeof(uint32_t));  // the length of the list
     expect(whole == fast, "records differ from transform", whole, fast);
   }
@@ -194,9 +194,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (kind == 5 || kind == 6)
     expect_edits_to_be_saved(pass, *compile_plan(instruction(Purpose::document)), input, path, expression);
   if (kind == 7 && fast.wide.empty()) {
-    Outcome parts = run_in_parts(program, options, input, piece_size);
+    RunResult parts = run_in_parts(program, options, input, piece_size);
     expect(parts.ascii == fast.ascii, "formatting in parts differs from formatting whole", parts, fast);
-    Outcome again = run(program, options, fast.ascii, View::npos);
+    RunResult again = run(program, options, fast.ascii, View::npos);
     expect(again == fast, "formatting twice differs from formatting once", again, fast);
   }
   return 0;

@@ -47,7 +47,7 @@ View JsonPrinter::next_part() {
       }
       part_.commit(to);
       if (value.kind == ascii || value.kind == wide) {
-        write_json_string(values_.text(value, narrowed_), part_);
+        write_json_string(values_.text(value, utf8_), part_);
       } else if (!value.start) {
         part_.add(value.kind == object ? View("{}") : View("[]"));
       } else {

@@ -22,7 +22,7 @@ class JsonPrinter {
   uint32_t next_ = 0;      // the value to print, or none at the end of an object or list
   Buffer<uint32_t> open_;  // the objects and lists around it
   Buffer<char> part_;
-  Buffer<char> narrowed_;
+  Buffer<char> utf8_;
 };
 
 }  // namespace xmlsift

@@ -114,11 +114,11 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
 
 bool JsonSink::open(OpenElement* element, const Tag& tag) {
   uint32_t& outer = element[-1].flags;
-  if (outer & (uint32_t{kInGap} | OpenElement::kOutsideRoot)) [[unlikely]] {
-    if (outer & kInGap) held_.truncate(gap_start_);
+  if (outer & (uint32_t{kAfterInlineSpace} | OpenElement::kOutsideRoot)) [[unlikely]] {
+    if (outer & kAfterInlineSpace) held_.truncate(inline_space_start_);
     if (verbatim_ != Verbatim::no && outer & kHasChildren) return strict::reject_second_root(element->name);
   }
-  outer = (outer & ~kInGap) | kAfterElement | kHasChildren;
+  outer = (outer & ~kAfterInlineSpace) | kAfterElement | kHasChildren;
   element->flags = (outer & kPreserves) | OpenElement::kWantsText;
   element->node = nullptr;
   if (View handling = tag.has_xml_names ? tag.space_handling() : View(); !handling.empty()) {
@@ -173,7 +173,7 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
 [[gnu::always_inline]] inline void JsonSink::add_text(OpenElement* element, View text, Decoding decoding, bool blank) {
   if (!blank) {
     held_.truncate(frames_.back().held);
-    element->flags = (element->flags & ~kInGap) | kHasText;
+    element->flags = (element->flags & ~kAfterInlineSpace) | kHasText;
   } else if (whitespace_ == Whitespace::drop) {
     return;
   } else if (whitespace_ == Whitespace::automatic && !(element->flags & (kPreserves | kHasText))) {
@@ -197,7 +197,7 @@ void JsonSink::decoded_text(OpenElement* element, View text, bool blank) {
 [[gnu::noinline]] bool JsonSink::markup(OpenElement* element, Markup kind, View token, Decoding decoding) {
   if (verbatim_ != Verbatim::no && kind == Markup::comment) return strict::check_markup(kind, token);
   if (kind != Markup::cdata) return true;
-  element->flags &= ~(kAfterElement | kInGap);
+  element->flags &= ~(kAfterElement | kAfterInlineSpace);
   View content = section_content(token);
   append(content, decoding);
   if (verbatim_ != Verbatim::no && !content.empty()) element->flags |= kHasCdata;
@@ -207,10 +207,10 @@ void JsonSink::decoded_text(OpenElement* element, View text, bool blank) {
 
 [[gnu::noinline]] void JsonSink::hold_blank(OpenElement* element, View text, Decoding decoding) {
   if (has_line_break(text)) {
-    element->flags &= ~(kAfterElement | kInGap);
-  } else if ((element->flags & (kAfterElement | kInGap)) == kAfterElement) {
-    element->flags |= kInGap;
-    gap_start_ = held_.size();
+    element->flags &= ~(kAfterElement | kAfterInlineSpace);
+  } else if ((element->flags & (kAfterElement | kAfterInlineSpace)) == kAfterElement) {
+    element->flags |= kAfterInlineSpace;
+    inline_space_start_ = held_.size();
   }
   auto offset = static_cast<uint32_t>(text_.size());
   append(text, decoding);

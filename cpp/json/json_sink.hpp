@@ -32,7 +32,7 @@ class JsonSink {
     kPreserves = OpenElement::kFirstSinkFlag,
     kHasText = kPreserves << 1,
     kAfterElement = kPreserves << 2,
-    kInGap = kPreserves << 3,
+    kAfterInlineSpace = kPreserves << 3,
     kHasChildren = kPreserves << 4,
     kHasAttributes = kPreserves << 5,
     kHasCdata = kPreserves << 6,
@@ -96,7 +96,7 @@ class JsonSink {
   Buffer<Frame> frames_;
   Buffer<Shadowed> shadowed_;
   Buffer<HeldBlank> held_;
-  size_t gap_start_ = 0;
+  size_t inline_space_start_ = 0;
   Buffer<char> text_;
 };
 

@@ -73,11 +73,11 @@ class Formatter {
   static constexpr uint32_t kIsInline = 1;  // white space in it is content: none may be added or removed
   static constexpr uint32_t kAfterBlankLine = Line::kFollowsBlankLine;
   static constexpr uint32_t kStartsBlank = 4;
-  static constexpr uint32_t kAfterElement = 8;  // with only unbroken white space since
-  static constexpr uint32_t kInGap = 16;        // and there has been some
-  static constexpr uint32_t kHasNodes = 32;     // other than text
-  static constexpr uint32_t kHasLines = 64;     // some of which are not omitted
-  static constexpr uint32_t kIsLong = 128;      // its start has left `markup`
+  static constexpr uint32_t kAfterElement = 8;       // with only unbroken white space since
+  static constexpr uint32_t kAfterInlineSpace = 16;  // and there has been some
+  static constexpr uint32_t kHasNodes = 32;          // other than text
+  static constexpr uint32_t kHasLines = 64;          // some of which are not omitted
+  static constexpr uint32_t kIsLong = 128;           // its start has left `markup`
 
   // An open element, or the document.
   struct Level {
@@ -89,12 +89,12 @@ class Formatter {
   // Returns the form of its line.
   [[gnu::always_inline]] uint32_t begin_element() {
     uint32_t flags = levels_.back().flags;
-    levels_.back().flags =
-        (flags & ~kAfterBlankLine) | (flags & kInGap ? kIsInline : 0) | kHasNodes | kHasLines | kAfterElement;
+    levels_.back().flags = (flags & ~kAfterBlankLine) | (flags & kAfterInlineSpace ? kIsInline : 0) | kHasNodes |
+                           kHasLines | kAfterElement;
     return flags & kAfterBlankLine;
   }
 
-  EmptyTags chosen(EmptyTags written) const {
+  EmptyTags empty_tag_style(EmptyTags written) const {
     return layout_.empty_tags == EmptyTags::keep ? written : layout_.empty_tags;
   }
 
@@ -143,7 +143,8 @@ template <class Closing>
     } else if (level.flags & kHasLines) {
       lines_.push({start, markup.size(), levels_.size() - 1, 0});
     } else {
-      first.form |= Line::kClosesItself | static_cast<uint32_t>(chosen(EmptyTags::expanded)) << Line::kClosingShift;
+      first.form |= Line::kClosesItself | static_cast<uint32_t>(empty_tag_style(EmptyTags::expanded))
+                                              << Line::kClosingShift;
     }
   }
   if (level.flags & kIsLong || start - lines_[level.first_line].begin >= layout_.long_size) [[unlikely]]
@@ -157,7 +158,7 @@ template <class Closing>
   // A space between two elements parts words, unless it is indentation that was folded onto one line.
   bool separates_words = (flags & (kAfterElement | kStartsBlank)) == kAfterElement &&
                          !has_line_break({markup.begin() + start, markup.end()});
-  flags = separates_words ? flags | kInGap : flags & ~(kAfterElement | kInGap);
+  flags = separates_words ? flags | kAfterInlineSpace : flags & ~(kAfterElement | kAfterInlineSpace);
 }
 
 }  // namespace xmlsift

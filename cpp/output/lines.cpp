@@ -14,7 +14,7 @@ const char* attribute_end(const char* attribute, const char* end) {
 bool starts_attribute(const char* at) { return at[0] == ' ' && at[1] != '/'; }
 
 // A value may have line breaks of its own.
-bool passes_column(View tag, size_t start, size_t width) {
+bool exceeds_width(View tag, size_t start, size_t width) {
   for (const char* at = tag.begin(); at < tag.end(); start = 0) {
     const char* end = std::min(find_byte(at, tag.end(), '\n'), tag.end());
     if (start + count_characters({at, end}) > width) return true;
@@ -112,7 +112,7 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
   const char* last = first;
   while (starts_attribute(last)) last = attribute_end(last, text.end());
   View tag{text.begin(), find_byte(last, text.end(), '>') + 1};
-  if (!passes_column(tag, depth * options_.indent, options_.print_width)) return text;
+  if (!exceeds_width(tag, depth * options_.indent, options_.print_width)) return text;
   out.append({text.begin(), first});
   for (const char* at = first; at < last;) {
     View attribute{at + 1, attribute_end(at, text.end())};

@@ -126,33 +126,33 @@ void write_between(View before, const Node* node, View after) {
 }
 
 // A reference keeps white space that is content from being read back as layout.
-void write_plain(View text, bool needs_guard) {
-  bool guards = needs_guard && !text.empty() && is_blank(text);
-  if (guards) append_reference(text[0], formatter.markup);
-  write_escaped(text.substr(guards), false);
+void write_plain(View text, bool escapes_blank) {
+  bool escapes = escapes_blank && !text.empty() && is_blank(text);
+  if (escapes) append_reference(text[0], formatter.markup);
+  write_escaped(text.substr(escapes), false);
 }
 
 void write_with_cdata(const Node* node, Whitespace whitespace) {
   View text = node->marked_text();
-  bool holds_text = !is_blank(text.substr(node->room->cdata.end));
+  bool holds_text = !is_blank(text.substr(node->storage->cdata.end));
   size_t at = 0;
-  for (const CdataPart* part = node->room->cdata.first; part; at += part->gap + part->size, part = part->next)
+  for (const CdataPart* part = node->storage->cdata.first; part; at += part->gap + part->size, part = part->next)
     holds_text = holds_text || !is_blank(text.substr(at, part->gap));
   bool is_kept = holds_text || (node->parent && node->up()->has(kPreservesSpace));
-  bool needs_guard = whitespace == Whitespace::drop || (whitespace == Whitespace::automatic && !is_kept);
-  for (const CdataPart* part = node->room->cdata.first; part; part = part->next) {
-    write_plain(text.substr(0, part->gap), needs_guard);
+  bool escapes_blank = whitespace == Whitespace::drop || (whitespace == Whitespace::automatic && !is_kept);
+  for (const CdataPart* part = node->storage->cdata.first; part; part = part->next) {
+    write_plain(text.substr(0, part->gap), escapes_blank);
     for (View each : {View("<![CDATA["), text.substr(part->gap, part->size), View("]]>")}) write(each);
     text.remove_prefix(part->gap + part->size);
   }
-  write_plain(text, needs_guard);
+  write_plain(text, escapes_blank);
 }
 
 void write_text(const Node* node, bool stands_alone, const Whitespace* saved_from) {
   size_t start = formatter.markup.size();
   if (node->type() == pugi::node_cdata) {
     write_between("<![CDATA[", node, "]]>");
-  } else if (saved_from && node->room && node->room->cdata.first) {
+  } else if (saved_from && node->storage && node->storage->cdata.first) {
     write_with_cdata(node, *saved_from);
   } else {
     write_plain(node->marked_text(), !node->has(kSourceBlank));

@@ -43,7 +43,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   formats_ = plan.purpose == Purpose::format;
   surveys_ = plan.purpose == Purpose::survey;
   root_.clear();
-  if (surveys_ || plan.tallies)
+  if (surveys_ || plan.surveys_records)
     survey_.begin(plan.xpath.ignores_namespaces, options.whitespace == Whitespace::preserve);
   is_verbatim_ = plan.verbatim != Verbatim::no;
   writes_json_ = is_verbatim_ || (plan.purpose == Purpose::json && !reference_mode_ && plan.arrays.empty() &&
@@ -86,7 +86,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
 bool Reader::feed(size_t size, Ending ending) {
   bool is_good = read(size, ending);
   if (!is_good) window_.locate_error(open_);
-  if (options_.plan->tallies && tape.records > 0) {
+  if (options_.plan->surveys_records && tape.records > 0) {
     survey_.write();
     survey_.begin(options_.plan->xpath.ignores_namespaces, options_.whitespace == Whitespace::preserve);
   }
@@ -104,7 +104,7 @@ void Reader::report_root() const {
 bool Reader::read(size_t size, Ending ending) {
   bool is_trusted = std::exchange(is_next_trusted_, false) && window_.begin() + checked_ == window_.end();
   window_.commit(size);
-  if (notes_style_) tree_->style.see({window_.end() - size, size});
+  if (notes_style_) tree_->style.observe({window_.end() - size, size});
   double total = window_.offset_of(window_.end());
   if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
     return reject_input(FaultKind::limit, window_.begin(), {"the input", larger_than(options_.max_bytes)});

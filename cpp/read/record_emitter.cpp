@@ -135,9 +135,9 @@ bool RecordEmitter::closed(Node* element, const char* tag_end) {
     for (size_t index = 0, count = evaluator_.found.size(); index < count; ++index, ++tape.records) {
       ++position_;
       Ref found = evaluator_.found[index];
-      if (plan_->tallies    ? !survey_.add_record(found, index > 0 ? evaluator_.found[index - 1] : Ref())
-             : plan_->extracts ? !extractor_.add_record(node_of(found), tag_end)
-                            : !evaluator_.run(plan_->root.children[0], {found, position_, position_}))
+      if (plan_->surveys_records ? !survey_.add_record(found, index > 0 ? evaluator_.found[index - 1] : Ref())
+          : plan_->extracts ? !extractor_.add_record(node_of(found), tag_end)
+                                 : !evaluator_.run(plan_->root.children[0], {found, position_, position_}))
         return false;
     }
     record = nullptr;

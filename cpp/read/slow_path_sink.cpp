@@ -62,7 +62,7 @@ bool SlowPathSink::open(OpenElement* element, const Tag& tag) {
   if (survey_) return survey_->open(element, complete);
   if (!format_) return builder_.open(element, complete);
   element->flags = 0;
-  return is_muted() || format_->open(element, complete);
+  return suppresses_output() || format_->open(element, complete);
 }
 
 bool SlowPathSink::complete_attributes(View element, Tag& tag) {
@@ -110,7 +110,7 @@ bool SlowPathSink::close(OpenElement* element, const char* tag_end) {
   flush_text(element);
   if (json_) return json_->close(element, tag_end);
   if (survey_) return survey_->close(element, tag_end);
-  return format_ ? is_muted() || format_->close(element, tag_end) : builder_.close(element, tag_end);
+  return format_ ? suppresses_output() || format_->close(element, tag_end) : builder_.close(element, tag_end);
 }
 
 bool SlowPathSink::markup(OpenElement* element, Markup kind, View token) {
@@ -120,7 +120,7 @@ bool SlowPathSink::markup(OpenElement* element, Markup kind, View token) {
   if (strict_ && !strict::check_markup(kind, token)) return false;
   if (json_) return json_->markup(element, kind, token, line_ends());
   if (survey_) return survey_->markup(element, kind, token);
-  return format_ ? is_muted() || format_->markup(element, kind, token)
+  return format_ ? suppresses_output() || format_->markup(element, kind, token)
                  : builder_.markup(element, kind, token, line_ends());
 }
 
@@ -130,7 +130,7 @@ bool SlowPathSink::text(OpenElement* element, View source) {
   // The formatter has no use for what a reference to a character stands for.
   if (format_) values_.clear();
   bool gathers = inlines_dtd() && entities.has_general();
-  if (format_ && !is_muted() && !gathers) format_->text(element, source);
+  if (format_ && !suppresses_output() && !gathers) format_->text(element, source);
 
   for (const char *at = source.data(), *end = source.end(); at < end;) {
     View literal{at, std::min(find_byte(at, end, '&'), end)};

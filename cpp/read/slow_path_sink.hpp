@@ -52,7 +52,7 @@ class SlowPathSink {
 
   bool inlines_dtd() const { return format_ && format_->omits_declarations(); }
   // A formatted document with its DOCTYPE keeps its references, so what they expand to is only checked.
-  bool is_muted() const { return entities.depth() > 0 && !inlines_dtd(); }
+  bool suppresses_output() const { return entities.depth() > 0 && !inlines_dtd(); }
   Decoding line_ends() const { return entities.depth() == 0 ? Decoding::line_ends : Decoding::none; }
 
   Builder& builder_;

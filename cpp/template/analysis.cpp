@@ -89,10 +89,10 @@ Places Analysis::nodes(const Ast* expression, const Places& context) {
 }
 
 Places Analysis::call(const Ast* function, const Places& context) {
-  Use use = use_of(function);
-  if (use == Use::language) root_.descendants()->needs |= kNeedsAttributes;
+  NodeUse use = node_use_of(function);
+  if (use == NodeUse::language) root_.descendants()->needs |= kNeedsAttributes;
   auto read = [use](const Places& places) {
-    if (use != Use::identity) need_below(places, use == Use::markup ? kNeedsEverything : kNeedsText);
+    if (use != NodeUse::identity) need_below(places, use == NodeUse::markup ? kNeedsEverything : kNeedsText);
   };
   if (reads_context_node(function)) read(context);
   Places first;
@@ -102,7 +102,9 @@ Places Analysis::call(const Ast* function, const Places& context) {
     if (operand == function->_left) first = std::move(found);
   });
   // Nothing of a parsed text is in the document.
-  return yield_of(function) == Yield::item ? item_ : yield_of(function) == Yield::operand ? first : Places{};
+  return node_source_of(function) == NodeSource::item      ? item_
+         : node_source_of(function) == NodeSource::operand ? first
+                                                           : Places{};
 }
 
 Places Analysis::path_step(const Ast* step, const Places& context) {

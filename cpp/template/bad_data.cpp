@@ -49,7 +49,7 @@ bool reads_node(const Call& call) {
   auto counts = [](const Ref& node) { return node && is_blank(text_of(node)) == kBlank; };
   if (is_node_set(call.node))
     return counts(call.node->eval_node_set(call.context, call.stack, nodeset_eval_first).first());
-  if (call.node->rettype() == pugi::xpath_type_boolean || use_of(call.node) != Use::text) return false;
+  if (call.node->rettype() == pugi::xpath_type_boolean || node_use_of(call.node) != NodeUse::text) return false;
   if (reads_context_node(call.node)) return counts(call.context.n);
   if (!is_aggregate(call)) return any_operand(call, reads_node<kBlank>);
   NodeSet nodes = call.nodes();

@@ -23,7 +23,7 @@ PlanCost cost(const Ast* expression, bool repeated) {
   } else if (expression->_type == ast_filter) {
     include(expression->_left, repeated);
     include(expression->_right, true);
-  } else if (function && function->hides_parts) {
+  } else if (function && function->hides_subexpression) {
     // A cache has taken the place of part of the expression, which it does only for repeated work.
     return PlanCost::xpath_per_node;
   } else {

@@ -30,11 +30,11 @@ double growth(const Ast* expression, bool repeated) {
       inner = std::max(inner, growth(predicate->_right, true));
     return growth(expression->_left, repeated) + !divides + inner;
   }
-  if (yield_of(expression) == Yield::item) return 1;
-  if (yield_of(expression) == Yield::parsed) return INFINITY;
+  if (node_source_of(expression) == NodeSource::item) return 1;
+  if (node_source_of(expression) == NodeSource::parsed) return INFINITY;
   const Function* function = function_of(expression);
   // A cache has taken the place of part of the expression.
-  if (function && function->hides_parts) return INFINITY;
+  if (function && function->hides_subexpression) return INFINITY;
   if (const Ast* mapped = mapped_argument(expression))
     return growth(expression->_left, repeated) + growth(mapped, true) + 1;
   if (function && (View(function->name) == "matches" || View(function->name) == "replace")) return INFINITY;

@@ -19,8 +19,8 @@ struct Ancestor {
 };
 
 // The last one is the record, or may be.
-struct Ancestors final : Buffer<Ancestor>, HeaderHolders {
-  size_t depth_holding(const Node* node) const override {
+struct Ancestors final : Buffer<Ancestor>, OpenAncestors {
+  size_t enclosing_depth(const Node* node) const override {
     size_t depth = 0;
     for (const Node* above = node; above && above->parent; above = above->up()) ++depth;
     for (; depth > 0 && (depth >= size() || begin()[depth].node != node); --depth) node = node->up();

@@ -74,8 +74,8 @@ struct Plan {
   std::vector<std::unique_ptr<HeaderStep>> headers;
   Ancestors ancestors;
   WithHeaders with_headers{&ancestors};
-  bool tallies = false;   // the tape gets a survey of the records instead of their values
-  bool extracts = false;  // or their markup, and that of their ancestors
+  bool surveys_records = false;  // the tape gets a survey of the records instead of their values
+  bool extracts = false;         // or their markup, and that of their ancestors
   bool prints_spaces = false;
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;

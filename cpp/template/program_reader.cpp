@@ -40,7 +40,7 @@ class ProgramReader {
       } else if (code == Instruction::verbatim) {
         plan_.verbatim = static_cast<Verbatim>(in_.first[0]);
       } else if (code == Instruction::tally) {
-        plan_.tallies = true;
+        plan_.surveys_records = true;
       } else if (code == Instruction::extract) {
         plan_.extracts = true;
       } else if (code == Instruction::print_spaces) {

@@ -71,7 +71,7 @@ class ReachCheck {
       item = context;
       size_t headers = header_steps.size();
       if (nodes(op.child_path.ast, context, false) < std::max(context, 0) || header_steps.size() > headers)
-        look_outside();
+        reject_outside_record();
       note(op.child_path);
     }
     for (const Op& child : op.children) this->op(child, context, is_record);
@@ -87,7 +87,7 @@ class ReachCheck {
   }
 
  private:
-  Reach look_outside() {
+  Reach reject_outside_record() {
     reject(
         "a stream shows only the record, the names and attributes of its ancestors, and their other children by name "
         "(write .//x for //x, or make the parent the record, with a nested list)");
@@ -101,11 +101,11 @@ class ReachCheck {
   }
 
   void read(Reach reach) {
-    if (reach <= kAncestor) look_outside();
+    if (reach <= kAncestor) reject_outside_record();
   }
 
   Reach call(const Ast* function, Reach context, bool is_record) {
-    bool reads = use_of(function) != Use::identity;
+    bool reads = node_use_of(function) != NodeUse::identity;
     if (reads && reads_context_node(function)) read(context);
     Reach first = 0;
     const Ast* mapped = mapped_argument(function);
@@ -114,18 +114,20 @@ class ReachCheck {
       if (operand == function->_left) first = reach;
       if (reads && !(mapped && operand == function->_left)) read(reach);
     });
-    if (yield_of(function) == Yield::item) return item;
-    return yield_of(function) == Yield::parsed ? kInParsedText : yield_of(function) == Yield::operand ? first : 0;
+    if (node_source_of(function) == NodeSource::item) return item;
+    return node_source_of(function) == NodeSource::parsed    ? kInParsedText
+           : node_source_of(function) == NodeSource::operand ? first
+                                                             : 0;
   }
 
   // It may not name the records, or the elements on the way to them.
   Reach to_header(const Ast* step) {
     const NameTest* test = name_test_of(step);
     if (!test || test->local.empty() || record_steps.empty() || header_steps.size() == HeaderStep::kMaxCount)
-      return look_outside();
+      return reject_outside_record();
     for (const Ast* other : record_steps) {
       View name = name_test_of(other)->local;
-      if (name.data() == test->local.data()) return look_outside();
+      if (name.data() == test->local.data()) return reject_outside_record();
       if (name.empty())
         reject(
             "the * that ends the path of records could match this header too, so a stream cannot keep it (name the "
@@ -144,13 +146,13 @@ class ReachCheck {
         return from < 0 ? kAncestorAttribute : from + 1;
       case axis_child:
         if (from == kAncestor) return to_header(step);
-        if (from != kDocument || !name_test_of(step)) return from < 0 ? look_outside() : from + 1;
+        if (from != kDocument || !name_test_of(step)) return from < 0 ? reject_outside_record() : from + 1;
         looks_at_root = true;
         return kAncestor;
       case axis_descendant:
-        return from < 0 ? look_outside() : from + 1;
+        return from < 0 ? reject_outside_record() : from + 1;
       case axis_descendant_or_self:
-        return from < 0 ? look_outside() : from;
+        return from < 0 ? reject_outside_record() : from;
       case axis_parent:
         return from > 0 ? from - 1 : kAncestor;
       case axis_ancestor:
@@ -158,9 +160,9 @@ class ReachCheck {
         return kAncestor;
       case axis_following_sibling:
       case axis_preceding_sibling:
-        return from > 0 ? from : look_outside();
+        return from > 0 ? from : reject_outside_record();
       default:
-        return look_outside();
+        return reject_outside_record();
     }
   }
 };

@@ -22,8 +22,8 @@ bool is_empty(const Value& value) {
 void RecordReader::begin() {
   at = {tape.words.begin(), tape.numbers.begin(), tape.ascii.begin(), tape.wide.begin()};
   // All the room at once, so that no view of it moves.
-  narrowed_.clear();
-  narrowed_.reserve(3 * tape.wide.size());
+  utf8_.clear();
+  utf8_.reserve(3 * tape.wide.size());
 }
 
 const Value* RecordReader::read(const Part& record) {
@@ -47,10 +47,10 @@ const Value* RecordReader::read(const Part& record) {
   uint32_t word = *at.word++;
   size_t length = word >> kTextWordLengthShift;
   if (!(word & kTextWordIsWide)) return {std::exchange(at.ascii, at.ascii + length), length};
-  char* start = narrowed_.end();
-  narrowed_.commit(utf16_to_utf8(at.wide, at.wide + length, start));
+  char* start = utf8_.end();
+  utf8_.commit(utf16_to_utf8(at.wide, at.wide + length, start));
   at.wide += length;
-  return {start, narrowed_.end()};
+  return {start, utf8_.end()};
 }
 
 bool RecordReader::read(const Part& part, int depth) {

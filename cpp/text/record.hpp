@@ -51,7 +51,7 @@ class RecordReader {
   View read_text();
 
   Buffer<Value> values_;
-  Buffer<char> narrowed_;  // the tape's wide text, as UTF-8
+  Buffer<char> utf8_;  // the tape's wide text, as UTF-8
 };
 
 }  // namespace xmlsift

@@ -71,8 +71,8 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
 
   OpenElement* parent = element - 1;
   if (!build(parent)) return false;
-  if (parent->flags & kInGap) release_blanks(parent, gap_start_, pugi::node_pcdata);
-  parent->flags = (parent->flags & ~kInGap) | kAfterElement;
+  if (parent->flags & kAfterInlineSpace) release_blanks(parent, inline_space_start_, pugi::node_pcdata);
+  parent->flags = (parent->flags & ~kAfterInlineSpace) | kAfterElement;
 
   Arena::Mark before = tree_->arena.mark();
   Node* node = add_element(element, interned_name);
@@ -165,7 +165,7 @@ bool Builder::wants(const OpenElement& element, Markup kind) const {
   if (token.empty() || !wants(*element, kind)) return true;
 
   if (kind == Markup::cdata) {
-    element->flags &= ~(kAfterElement | kInGap);
+    element->flags &= ~(kAfterElement | kAfterInlineSpace);
     View content = section_content(token);
     if (!content.empty()) add_piece(element, pugi::node_cdata, content, decoding);
   } else if (kind == Markup::comment) {

@@ -95,9 +95,9 @@ class Builder {
   enum Flags : uint32_t {
     kPreserves = OpenElement::kFirstSinkFlag,
     kHasText = kPreserves << 1,
-    kAfterElement = kPreserves << 2,    // with only unbroken white space since
-    kInGap = kPreserves << 3,           // and there has been some
-    kHasPendingText = kPreserves << 4,  // has blanks on hold, or text to merge
+    kAfterElement = kPreserves << 2,      // with only unbroken white space since
+    kAfterInlineSpace = kPreserves << 3,  // and there has been some
+    kHasPendingText = kPreserves << 4,    // has blanks on hold, or text to merge
     kToMerge = kPreserves << 5,
   };
 
@@ -150,7 +150,7 @@ class Builder {
   BuildOptions options_{};
   bool tracks_elements_ = false;
   uint32_t order_ = 0;
-  size_t gap_start_ = 0;
+  size_t inline_space_start_ = 0;
   Buffer<HeldBlank> blanks_;
   NamespaceScope scope_;
   NameSet attribute_names_;

@@ -22,7 +22,7 @@ void Builder::decoded_text(OpenElement* element, View text, bool blank) {
       return hold_blank(element, text, decoding);
   } else {
     if (element->flags & kHasPendingText) release_blanks(element, element->first_blank, pugi::node_pcdata);
-    element->flags = (element->flags & ~kInGap) | kHasText;
+    element->flags = (element->flags & ~kAfterInlineSpace) | kHasText;
     element->node->set(kHoldsText);
   }
   Node* piece = add_piece(element, pugi::node_pcdata, text, decoding);
@@ -31,10 +31,10 @@ void Builder::decoded_text(OpenElement* element, View text, bool blank) {
 
 void Builder::hold_blank(OpenElement* element, View text, Decoding decoding) {
   if (has_line_break(text)) {
-    element->flags &= ~(kAfterElement | kInGap);
-  } else if ((element->flags & (kAfterElement | kInGap)) == kAfterElement) {
-    element->flags |= kInGap;
-    gap_start_ = blanks_.size();
+    element->flags &= ~(kAfterElement | kAfterInlineSpace);
+  } else if ((element->flags & (kAfterElement | kAfterInlineSpace)) == kAfterElement) {
+    element->flags |= kAfterInlineSpace;
+    inline_space_start_ = blanks_.size();
   }
   element->flags |= kHasPendingText;
   char* begin = tree_->arena.reserve(text.size());

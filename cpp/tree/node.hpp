@@ -38,7 +38,7 @@ enum NodeFlag : uintptr_t {
 constexpr int kNameSizeShift = 16;
 constexpr size_t kLongName = 0xFFFF;
 
-struct TextRoom;
+struct TextStorage;
 
 template <class Struct>
 struct Extended : Struct {
@@ -70,7 +70,7 @@ struct Extended : Struct {
   uint32_t order = 0;  // in the document; 0 for what an edit has added, until something needs it
   union {
     const char* uri = nullptr;  // of an element or attribute, where the plan asks for namespaces
-    TextRoom* room;             // of a text node of an open document that was joined from several
+    TextStorage* storage;       // of a text node of an open document that was joined from several
   };
 };
 

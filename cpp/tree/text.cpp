@@ -29,7 +29,7 @@ void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
 }
 
 // The last word of `before` and the first of `after` as one, unless white space parts them.
-std::string words_at_joint(View before, View after) {
+std::string join_adjacent_words(View before, View after) {
   constexpr size_t kMaxWordLength = 40;
   if (before.empty() || after.empty() || is_space(before.end()[-1]) || is_space(after[0])) return {};
   const char* start = before.end();
@@ -57,7 +57,7 @@ void keep_spaced_text(Node* first, Arena& arena) {
 
 }  // namespace
 
-bool gathers_spaces = false;
+bool includes_dropped_spaces = false;
 bool has_dropped_spaces = false;
 
 bool holds_text(const Node* element) {
@@ -70,10 +70,10 @@ bool holds_text(const Node* element) {
 
 View gather_text(Node* node) {
   Node* only = node->first();
-  if (!gathers_spaces && !only) return node->text();
-  if (!gathers_spaces && !node->value && !only->next_sibling && only->is_text()) return only->text();
+  if (!includes_dropped_spaces && !only) return node->text();
+  if (!includes_dropped_spaces && !node->value && !only->next_sibling && only->is_text()) return only->text();
   gathered.clear();
-  if (gathers_spaces || holds_text(node)) {
+  if (includes_dropped_spaces || holds_text(node)) {
     gather_with_spaces(node);
   } else {
     for (Node* below = node; below; below = next_within(below, node))
@@ -89,7 +89,7 @@ std::string joined_words(Node* node) {
   bool is_after_space = false;
   auto on_text = [&](View text) {
     if (text.empty() || !words.empty()) return;
-    if (is_after_space) words = words_at_joint(before, text);
+    if (is_after_space) words = join_adjacent_words(before, text);
     before = text;
     is_after_space = false;
   };
@@ -123,7 +123,7 @@ std::string joined_words(const Node* text, const Node* next) {
     is_separated |= node->space_after != nullptr;
     node = node->next();
   } while (node && !node->is_text());
-  return is_separated && node && node == next ? words_at_joint(text->text(), next->text()) : std::string();
+  return is_separated && node && node == next ? join_adjacent_words(text->text(), next->text()) : std::string();
 }
 
 bool is_gathered(View text) { return text.data() == gathered.begin(); }
@@ -140,7 +140,7 @@ View store_marked(View marked, Arena& arena) {
 }
 
 void CdataParts::take_from(const Node* piece, size_t offset, Arena& arena) {
-  CdataParts own = piece->room ? piece->room->cdata : CdataParts{};
+  CdataParts own = piece->storage ? piece->storage->cdata : CdataParts{};
   if (piece->type() == pugi::node_cdata) {
     own.first = own.last = arena.make<CdataPart>(CdataPart{0, piece->value_size, nullptr});
     own.end = piece->value_size;
@@ -162,9 +162,9 @@ void merge_text_run(Node* first, Arena& arena, bool remembers_cdata) {
   size_t offset = 0;
   for (Node* piece = first; remembers_cdata && piece && piece->is_text(); piece = piece->next()) {
     cdata.take_from(piece, std::exchange(offset, offset + piece->value_size), arena);
-    piece->room = nullptr;
+    piece->storage = nullptr;
   }
-  if (cdata.first) first->room = arena.make<TextRoom>(TextRoom{nullptr, nullptr, cdata});
+  if (cdata.first) first->storage = arena.make<TextStorage>(TextStorage{nullptr, nullptr, cdata});
 
   char* merged = arena.reserve(size);
   char* end = copy_bytes(first->marked_text(), merged);

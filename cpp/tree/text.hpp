@@ -16,7 +16,7 @@ inline View text_of(const Ref& ref) {
 }
 
 // While it is set, every value has the white space that was dropped.
-extern bool gathers_spaces;
+extern bool includes_dropped_spaces;
 
 // Whether any has been dropped in this pass, where text was wanted.
 extern bool has_dropped_spaces;
@@ -57,7 +57,7 @@ struct CdataParts {
 };
 
 // The block that a joined text lies in, if it has space to grow at both ends.
-struct TextRoom {
+struct TextStorage {
   char* begin = nullptr;
   char* end = nullptr;
   CdataParts cdata;

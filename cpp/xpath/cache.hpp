@@ -7,12 +7,12 @@
 namespace xmlsift {
 
 // The open elements of a stream that has headers. What a template sees from one of them, it sees until that ends.
-struct HeaderHolders {
+struct OpenAncestors {
   // The depth of the innermost one at or above `node`. 0 if that is the document or the record, or if there is none.
-  virtual size_t depth_holding(const Node* node) const = 0;
+  virtual size_t enclosing_depth(const Node* node) const = 0;
 
  protected:
-  ~HeaderHolders() = default;
+  ~OpenAncestors() = default;
 };
 
 // A function that takes the place of an expression, and remembers something about the document.
@@ -28,9 +28,9 @@ struct Cache : Function {
   // In a stream: forgets all but what it has seen from the open elements above `depth`.
   virtual void forget_from(size_t /*depth*/) { forget(); }
 
-  size_t depth_holding(const Node* node) const { return open ? open->depth_holding(node) : 0; }
+  size_t enclosing_depth(const Node* node) const { return open ? open->enclosing_depth(node) : 0; }
 
-  const HeaderHolders* open = nullptr;
+  const OpenAncestors* open = nullptr;
   // It holds nothing that depends on a variable, so it stays true until the document changes.
   bool is_persistent = false;
 };

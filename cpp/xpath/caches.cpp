@@ -13,7 +13,7 @@ using namespace pugi::impl;
 
 bool is_costly(const Ast* expression) {
   bool costly =
-      expression->_type == ast_step_root || yield_of(expression) == Yield::parsed ||
+      expression->_type == ast_step_root || node_source_of(expression) == NodeSource::parsed ||
       (expression->_type == ast_step && axis_of(expression) != axis_parent && axis_of(expression) != axis_attribute);
   for_each_operand(expression, [&](const Ast* operand) { costly = costly || is_costly(operand); });
   return costly;
@@ -55,9 +55,9 @@ void Caches::install_above(Ast* expression, uint32_t known_levels) {
     bool is_for_each_node =
         (expression->_type == ast_filter && operand == expression->_right) || operand == mapped_argument(expression);
     // Below a lookup, steps start from its anchors rather than from the context.
-    install_above(operand, is_for_each_node                                              ? 0
-                           : cache && operand == expression->_left && cache->hides_parts ? kAtRoot
-                                                                                         : known_levels);
+    install_above(operand, is_for_each_node                                                      ? 0
+                           : cache && operand == expression->_left && cache->hides_subexpression ? kAtRoot
+                                                                                                 : known_levels);
   });
   if (!cache) cache = plan_membership(expression);
 

@@ -23,7 +23,7 @@ class Caches {
     for (auto& cache : caches_) cache->forget_from(depth);
   }
 
-  const HeaderHolders* open = nullptr;
+  const OpenAncestors* open = nullptr;
   // Of the open documents, or 0. Indexes last while it stays the same.
   uint64_t version = 0;
 

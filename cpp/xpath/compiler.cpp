@@ -96,7 +96,7 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   if (name == "matches" && !check_pattern(arguments[1], third, nullptr)) return true;
   if (name == "replace" && third && !check_pattern(arguments[1], third->_next, third)) return true;
   needs_namespaces |= name.starts_with("namespace-uri") || name == "serialize";
-  parses_xml |= function->yields == Yield::parsed;
+  parses_xml |= function->node_source == NodeSource::parsed;
   // A condition asks only whether there are nodes.
   if (name == "if" && is_node_set(arguments[0]))
     wrap(arguments[0], const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);

@@ -36,7 +36,7 @@ uint32_t levels_up(const Ast* expression) {
     return count > 0 || !expression->_left ? count : levels_up(expression->_left);
   }
   if (expression->_type == ast_func_position || expression->_type == ast_func_last || reads_context_node(expression) ||
-      use_of(expression) == Use::language || use_of(expression) == Use::scope)
+      node_use_of(expression) == NodeUse::language || node_use_of(expression) == NodeUse::scope)
     return 0;
   uint32_t levels = kAtRoot;
   for_each_operand(expression, [&](const Ast* operand) {
@@ -46,7 +46,7 @@ uint32_t levels_up(const Ast* expression) {
 }
 
 bool uses_current(const Ast* expression) {
-  return has_part(expression, [](const Ast* part) { return yield_of(part) == Yield::item; });
+  return has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::item; });
 }
 
 bool uses_variable(const Ast* expression) {
@@ -58,7 +58,7 @@ bool reads_header(const Ast* expression) {
 }
 
 bool parses_xml(const Ast* expression) {
-  return has_part(expression, [](const Ast* part) { return yield_of(part) == Yield::parsed; });
+  return has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::parsed; });
 }
 
 bool may_fail(const Ast* expression) {

@@ -29,10 +29,10 @@ extern ConversionFailures conversion_failures;
 void note_conversion_failure(Buffer<char>& first, View text);
 
 // What an operator or function reads of the nodes that it is given.
-enum class Use { text, identity, markup, language, scope };
+enum class NodeUse { text, identity, markup, language, scope };
 
 // Where the nodes of a function are.
-enum class Yield { nothing, item, operand, parsed };
+enum class NodeSource { nothing, item, operand, parsed };
 
 struct Call {
   Ast* node;
@@ -79,10 +79,10 @@ struct Function {
   uint8_t min_args = 0;
   uint8_t max_args = 0;
   bool takes_nodes = false;  // as its first argument
-  Use use = Use::text;
-  bool hides_parts = false;  // of the expression that it has replaced
+  NodeUse use = NodeUse::text;
+  bool hides_subexpression = false;  // of the expression that it has replaced
   bool leads_to_header = false;
-  Yield yields = Yield::nothing;
+  NodeSource node_source = NodeSource::nothing;
   // The one that is set gives the type; with all three, the arguments do.
   bool (*boolean)(const Call&) = nullptr;
   double (*number)(const Call&) = nullptr;
@@ -100,9 +100,9 @@ inline Function* function_of(const Ast* call) {
 }
 
 // These cover pugixml's own operators and functions too.
-Use use_of(const Ast* call);
+NodeUse node_use_of(const Ast* call);
 bool reads_context_node(const Ast* call);
-Yield yield_of(const Ast* call);
+NodeSource node_source_of(const Ast* call);
 
 // The argument that is evaluated at each node of the first, if there is one.
 Ast* mapped_argument(const Ast* call);

@@ -58,9 +58,9 @@ XPathString file_name(const Call& call) {
 
 // White space that was dropped parts words here all the same.
 XPathString normalize_space(const Call& call) {
-  bool outer = std::exchange(gathers_spaces, true);
+  bool outer = std::exchange(includes_dropped_spaces, true);
   View text = trim(call.text(0));
-  gathers_spaces = outer;
+  includes_dropped_spaces = outer;
   output.clear();
   char* end = output.reserve(text.size());
   bool is_after_space = false;
@@ -251,29 +251,29 @@ constexpr Function kFunctions[] = {
     {.name = "coalesce", .min_args = 1, .max_args = kAnyNumber, .string = coalesce},
     {.name = "compare", .min_args = 2, .max_args = 2, .number = compare},
     {.name = "contains", .min_args = 2, .max_args = 2, .boolean = contains},
-    {.name = "current", .use = Use::identity, .yields = Yield::item, .nodes = current},
-    {.name = "distinct-values", .min_args = 1, .max_args = 1, .takes_nodes = true, .yields = Yield::operand, .nodes = distinct_values},
-    {.name = "empty", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = Use::identity, .boolean = is_empty},
+    {.name = "current", .use = NodeUse::identity, .node_source = NodeSource::item, .nodes = current},
+    {.name = "distinct-values", .min_args = 1, .max_args = 1, .takes_nodes = true, .node_source = NodeSource::operand, .nodes = distinct_values},
+    {.name = "empty", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = NodeUse::identity, .boolean = is_empty},
     {.name = "ends-with", .min_args = 2, .max_args = 2, .boolean = ends_with},
-    {.name = "exists", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = Use::identity, .boolean = exists},
-    {.name = "file-name", .use = Use::identity, .string = file_name},
+    {.name = "exists", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = NodeUse::identity, .boolean = exists},
+    {.name = "file-name", .use = NodeUse::identity, .string = file_name},
     {.name = "if", .min_args = 3, .max_args = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
-    {.name = "inner-xml", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = inner_xml},
+    {.name = "inner-xml", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = inner_xml},
     {.name = "iso-date", .min_args = 1, .max_args = 1, .string = iso_date},
-    {.name = "lang", .min_args = 1, .max_args = 1, .use = Use::language, .boolean = lang},
+    {.name = "lang", .min_args = 1, .max_args = 1, .use = NodeUse::language, .boolean = lang},
     {.name = "lower-case", .min_args = 1, .max_args = 1, .string = with_case<Request::lower_case>},
     {.name = "matches", .min_args = 2, .max_args = 3, .boolean = matches},
     {.name = "max", .min_args = 1, .max_args = 1, .number = extreme<true>},
     {.name = "min", .min_args = 1, .max_args = 1, .number = extreme<false>},
-    {.name = "namespace-uri", .max_args = 1, .takes_nodes = true, .use = Use::identity, .string = namespace_uri},
-    {.name = "namespace-uri-for-prefix", .min_args = 1, .max_args = 1, .use = Use::scope, .string = uri_for_prefix},
+    {.name = "namespace-uri", .max_args = 1, .takes_nodes = true, .use = NodeUse::identity, .string = namespace_uri},
+    {.name = "namespace-uri-for-prefix", .min_args = 1, .max_args = 1, .use = NodeUse::scope, .string = uri_for_prefix},
     {.name = "normalize-space", .max_args = 1, .string = normalize_space},
-    {.name = "outer-xml", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = outer_xml},
-    {.name = "parse-xml", .min_args = 1, .max_args = 1, .yields = Yield::parsed, .nodes = parse_xml},
-    {.name = "raw", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = raw},
+    {.name = "outer-xml", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = outer_xml},
+    {.name = "parse-xml", .min_args = 1, .max_args = 1, .node_source = NodeSource::parsed, .nodes = parse_xml},
+    {.name = "raw", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = raw},
     {.name = "replace", .min_args = 3, .max_args = 4, .string = replace},
     {.name = "round", .min_args = 1, .max_args = 2, .number = rounded},
-    {.name = "serialize", .max_args = 1, .takes_nodes = true, .use = Use::markup, .string = serialize},
+    {.name = "serialize", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = serialize},
     {.name = "snake-case", .min_args = 1, .max_args = 1, .string = with_case<Request::snake_case>},
     {.name = "string-join", .min_args = 1, .max_args = 3, .takes_nodes = true, .string = string_join},
     {.name = "string-length", .max_args = 1, .number = string_length},
@@ -293,7 +293,7 @@ const Function* find_function(View name) {
   return nullptr;
 }
 
-Use use_of(const Ast* call) {
+NodeUse node_use_of(const Ast* call) {
   using namespace pugi::impl;
   switch (call->_type) {
     case ast_extension:
@@ -307,13 +307,15 @@ Use use_of(const Ast* call) {
     case ast_func_name_1:
     case ast_func_local_name_0:
     case ast_func_local_name_1:
-      return Use::identity;
+      return NodeUse::identity;
     default:
-      return Use::text;
+      return NodeUse::text;
   }
 }
 
-Yield yield_of(const Ast* call) { return function_of(call) ? function_of(call)->yields : Yield::nothing; }
+NodeSource node_source_of(const Ast* call) {
+  return function_of(call) ? function_of(call)->node_source : NodeSource::nothing;
+}
 
 Ast* mapped_argument(const Ast* call) {
   return function_of(call) && function_of(call)->string == string_join && call->_right ? call->_right->_next : nullptr;
@@ -323,7 +325,7 @@ bool reads_context_node(const Ast* call) {
   using namespace pugi::impl;
   switch (call->_type) {
     case ast_extension:
-      return !call->_left && yield_of(call) != Yield::item;
+      return !call->_left && node_source_of(call) != NodeSource::item;
     case ast_func_name_0:
     case ast_func_local_name_0:
     case ast_func_string_0:

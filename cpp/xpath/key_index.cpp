@@ -50,7 +50,7 @@ bool KeyValues::add_combinations(uint32_t number, Buffer<uint64_t>& out) const {
   return true;
 }
 
-void enter_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>& entries) {
+void index_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>& entries) {
   for (size_t key = 0; key < values.key_count(); ++key) values.add_entries(key, number, entries);
   if (values.key_count() > 1 && !values.add_combinations(number, entries)) entries.push(kAnyCombination | number);
 }

@@ -32,7 +32,7 @@ class KeyValues {
 };
 
 // A candidate is entered under each key alone, and under all of them together.
-void enter_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>& entries);
+void index_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>& entries);
 
 class KeySearch {
  public:

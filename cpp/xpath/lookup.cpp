@@ -104,7 +104,7 @@ void note_candidate(const Lookup& lookup, const Call& call) {
     }
   }
   if (lookup.position) add_position(static_cast<double>(call.context.position), index.values);
-  enter_candidate(index.values, index.candidates.size(), index.keys);
+  index_candidate(index.values, index.candidates.size(), index.keys);
   index.candidates.push({call.context.n, index.group, static_cast<uint32_t>(call.context.position)});
 }
 
@@ -156,7 +156,7 @@ void add_found(Lookup& lookup, Index& index, Range range, const Call& call) {
 }
 
 Index& index_for(Lookup& lookup, const Ref& anchor) {
-  size_t depth = lookup.depth_holding(holder_of(anchor));
+  size_t depth = lookup.enclosing_depth(holder_of(anchor));
   while (lookup.indexes.size() <= depth) lookup.indexes.emplace_back();
   if (!lookup.indexes[depth]) lookup.indexes[depth] = std::make_unique<Index>();
   return *lookup.indexes[depth];
@@ -257,7 +257,8 @@ bool read_step(Ast* step, Lookup& lookup) {
 }
 
 bool is_one_node(const Ast* pivot) {
-  return !pivot || pivot->_type == ast_step_root || parent_steps(pivot) > 0 || yield_of(pivot) == Yield::item;
+  return !pivot || pivot->_type == ast_step_root || parent_steps(pivot) > 0 ||
+         node_source_of(pivot) == NodeSource::item;
 }
 
 bool is_ancestor(const Ast* pivot) {
@@ -294,7 +295,7 @@ std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_r
   lookup->pivot = pivot =
       is_from_root ? compiler.make(ast_step_root, pugi::xpath_type_node_set) : std::exchange(lowest->_left, nullptr);
   lookup->nodes = look_up;
-  lookup->hides_parts = true;
+  lookup->hides_subexpression = true;
   lookup->is_persistent = !(path->_left && uses_variable(path->_left)) &&
                           (is_filter || !has_predicate(path, uses_variable, lookup->predicate));
   return lookup;

@@ -61,7 +61,7 @@ struct Memo : Cache {
   memo.anchor = anchor;
   // A stream that is read from "/" has one root element.
   if (memo.open)
-    memo.depth = memo.depth_holding(memo.levels_up == kAtRoot ? holder_of(call.context.n)->root()->last() : anchor);
+    memo.depth = memo.enclosing_depth(memo.levels_up == kAtRoot ? holder_of(call.context.n)->root()->last() : anchor);
   memo.is_past_top = is_past_top;
   memo.values.reset();
   memo.is_compared = false;

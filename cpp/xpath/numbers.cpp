@@ -38,7 +38,7 @@ double scale(uint64_t digits, int exponent) {
   return NAN;
 }
 
-[[gnu::noinline]] double no_number(View text) {
+[[gnu::noinline]] double not_a_number(View text) {
   note_conversion_failure(conversion_failures.number, text);
   return NAN;
 }
@@ -80,7 +80,7 @@ double to_number(View text) {
   uint64_t digits = 0;
   ptrdiff_t whole = read_digits(at, end, digits);
   ptrdiff_t fraction = at < end && *at == '.' ? read_digits(++at, end, digits) : 0;
-  if (whole + fraction == 0) return no_number(text);
+  if (whole + fraction == 0) return not_a_number(text);
 
   uint64_t exponent = 0;
   ptrdiff_t exponent_digits = 0;
@@ -88,9 +88,9 @@ double to_number(View text) {
   if (at < end && to_lower(*at) == 'e') {
     shrinks = read_sign(++at, end);
     exponent_digits = read_digits(at, end, exponent);
-    if (exponent_digits == 0) return no_number(text);
+    if (exponent_digits == 0) return not_a_number(text);
   }
-  if (at != end) return no_number(text);
+  if (at != end) return not_a_number(text);
 
   if (!evaluation.reference_mode && whole + fraction <= kMaxDigits && exponent_digits <= 3) {
     double value = scale(digits, (shrinks ? -1 : 1) * static_cast<int>(exponent) - static_cast<int>(fraction));

@@ -35,12 +35,12 @@ struct PlainPath {
     Node* node = node_of(context);
     if (absolute) node = (node ? node : parent_of(context))->root();
     if (!node) return steps.empty() && !attribute && found(context);
-    return steps.empty() ? arrive(node, found) : descend(node, 0, found);
+    return steps.empty() ? visit_match(node, found) : descend(node, 0, found);
   }
 
  private:
   template <class Found>
-  bool arrive(Node* node, Found& found) const {
+  bool visit_match(Node* node, Found& found) const {
     if (!attribute) return found(ref_to(node));
     for (Attribute* candidate = node->attributes(); candidate; candidate = candidate->next())
       if (attribute->matches(candidate) && found(ref_to(candidate, node))) return true;
@@ -53,7 +53,7 @@ struct PlainPath {
     bool is_last = index + 1 == steps.size();
     bool any_depth = is_last && ends_at_any_depth;
     for (Node* node = parent->first(); node; node = any_depth ? next_within(node, parent) : node->next())
-      if (test.matches(node) && (is_last ? arrive(node, found) : descend(node, index + 1, found))) return true;
+      if (test.matches(node) && (is_last ? visit_match(node, found) : descend(node, index + 1, found))) return true;
     return false;
   }
 };
