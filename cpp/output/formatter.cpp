@@ -53,7 +53,7 @@ void Formatter::finish(const SourceStyle& style, Buffer<char>& out) {
   }
   std::span<const Line> lines(lines_.begin(), lines_.size());
   uint64_t size = writer_.size_of(lines);
-  // A character takes at most three bytes for each unit of a string.
+  // UTF-8 takes at most three bytes for each UTF-16 unit, which gives a lower bound on the string's length.
   if (size - std::min<uint64_t>(size, markup.size() / 3 * 2) > host::kMaxStringLength) host::result_too_long();
   out.reserve(std::min<uint64_t>(size, INT32_MAX));
   writer_.write(lines, markup.begin(), style, out);

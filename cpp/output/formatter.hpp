@@ -1,7 +1,7 @@
-// The layout of markup, for formatting a source and for printing a tree alike.
+// Lays out markup, both for formatting an input and for printing a tree.
 //
-// Markup is first written with its white space as it came, and cut into lines. When an element turns out to
-// hold text, its lines become one again. The lines are then indented, and what lies between them is dropped.
+// Markup is first written with its white space unchanged, and divided into lines. When an element turns out to hold
+// text, its lines are merged into one. The lines are then indented, and the white space between them is dropped.
 #pragma once
 
 #include "base/text.hpp"
@@ -10,21 +10,21 @@
 
 namespace xmlsift {
 
-// The caller writes a token's bytes to `markup`, and then says what it was.
+// The caller writes a token's bytes to `markup`, and then calls a `wrote_*` function with the offset where they start.
 class Formatter {
  public:
   void begin(const Layout& layout);
 
-  // Appends the whole text to `out`.
+  // Appends the whole formatted text to `out`.
   void finish(const SourceStyle& style, Buffer<char>& out);
 
-  // Instead of that, after each piece of input: the next part of the text that can no longer change, which is valid
-  // until the next call. It is empty once there is no more, and what has been given is then let go.
+  // Returns the next part of the text that can no longer change. To format incrementally, call it after each piece of
+  // input, in place of `finish`, until it returns an empty view. The view is valid until the next call.
   View next_part(const SourceStyle& style);
 
   void write(View text) { markup.add(text); }
 
-  // Attributes go between these two.
+  // The caller writes the attributes between `start_tag` and `end_start_tag`.
   [[gnu::always_inline]] void start_tag(View name) {
     uint32_t form = begin_element();
     levels_.push({lines_.size(), 0, 0});
@@ -39,11 +39,11 @@ class Formatter {
     levels_.back().flags = (preserves_space ? kIsInline : 0) | (starts_blank ? kStartsBlank : 0);
   }
 
-  // `closing` is asked how the element was written only if that matters.
+  // `closing` returns how the input closed the element. It is called only for an empty element whose style is kept.
   template <class Closing>
   void end_tag(View name, Closing closing);
 
-  // A whole element, which has text and nothing else.
+  // Records a complete element that contains only text.
   [[gnu::always_inline]] void wrote_leaf(size_t start) {
     lines_.push({start, markup.size(), levels_.size() - 1, begin_element()});
   }
@@ -54,39 +54,47 @@ class Formatter {
   }
   void wrote_blank(size_t start);
 
-  // Looks for a blank line in white space between nodes, whether that is written or not.
+  // Looks for a blank line in the white space between nodes. Call it even for white space that is not written.
   void passed_blank(View blank) {
     if (layout_.keeps_blank_lines) [[unlikely]]
       note_blank_line(blank);
   }
 
-  // Asks about a comment, an instruction or a part of the prolog. If it is wanted, write it and call `wrote_line`.
+  // Returns whether a comment, an instruction or a part of the prolog is to be kept. If so, the caller writes it and
+  // calls `wrote_line`.
   bool wants(Markup kind);
   void wrote_line(size_t start);
 
-  // Names UTF-8 as the encoding.
+  // Writes the XML declaration, and changes any encoding that it names to UTF-8.
   void write_declaration(View token);
 
   Buffer<char> markup;
 
  private:
-  static constexpr uint32_t kIsInline = 1;  // white space in it is content: none may be added or removed
+  // White space in the element is content, so none may be added or removed.
+  static constexpr uint32_t kIsInline = 1;
   static constexpr uint32_t kAfterBlankLine = Line::kFollowsBlankLine;
   static constexpr uint32_t kStartsBlank = 4;
-  static constexpr uint32_t kAfterElement = 8;       // with only unbroken white space since
-  static constexpr uint32_t kAfterInlineSpace = 16;  // and there has been some
-  static constexpr uint32_t kHasNodes = 32;          // other than text
-  static constexpr uint32_t kHasLines = 64;          // some of which are not omitted
-  static constexpr uint32_t kIsLong = 128;           // its start has left `markup`
+  // Nothing but white space without a line break has followed the last child element.
+  static constexpr uint32_t kAfterElement = 8;
+  // kAfterElement holds, and some such white space has been seen.
+  static constexpr uint32_t kAfterInlineSpace = 16;
+  // The element has children other than text.
+  static constexpr uint32_t kHasNodes = 32;
+  // At least one child other than text is written rather than omitted.
+  static constexpr uint32_t kHasLines = 64;
+  // The element is written in parts, and its start has been discarded from `markup`.
+  static constexpr uint32_t kIsLong = 128;
 
-  // An open element, or the document.
+  // A level is an open element, or the document.
   struct Level {
     size_t first_line;
-    size_t content;  // where that starts in `markup`
+    // This is the offset in `markup` where the element's content starts.
+    size_t content;
     uint32_t flags;
   };
 
-  // Returns the form of its line.
+  // Updates the parent's flags for a new child element, and returns the `Line::Form` of the child's line.
   [[gnu::always_inline]] uint32_t begin_element() {
     uint32_t flags = levels_.back().flags;
     levels_.back().flags = (flags & ~kAfterBlankLine) | (flags & kAfterInlineSpace ? kIsInline : 0) | kHasNodes |
@@ -100,7 +108,7 @@ class Formatter {
 
   void note_blank_line(View blank);
 
-  // These are in formatter_parts.cpp.
+  // The next three functions are defined in formatter_parts.cpp.
   void end_long_element(const Level& level);
   void find_final_prefix();
   void discard_final_prefix();
@@ -110,17 +118,19 @@ class Formatter {
   Buffer<Line> lines_;
   LineWriter writer_;
 
-  // An element is known by where it starts in the markup of the whole input.
+  // Adding this to an offset in `markup` gives the offset in the whole markup, which identifies a long element.
   uint64_t discarded_bytes_ = 0;
-  Buffer<uint64_t> long_starts_;    // of the open elements that are long, from the outside in
-  Buffer<uint64_t> inline_starts_;  // of the long elements that hold text, from the learning pass
+  // These are the start offsets of the open elements that are long, outermost first.
+  Buffer<uint64_t> long_starts_;
+  // These are the start offsets of the long elements that hold text. The learning pass collects them.
+  Buffer<uint64_t> inline_starts_;
   size_t final_lines_ = 0;
   size_t final_markup_ = 0;
   size_t returned_lines_ = 0;
   Buffer<char> part_;
 };
 
-// These two are here so that they inline into the scanner.
+// `end_tag` and `wrote_blank` are defined in the header so that they inline into the scanner.
 
 template <class Closing>
 [[gnu::always_inline]] inline void Formatter::end_tag(View name, Closing closing) {
@@ -155,7 +165,7 @@ template <class Closing>
   uint32_t& flags = levels_.back().flags;
   if (layout_.keeps_blanks) flags |= kIsInline;
   if (levels_.back().content == start) flags |= kStartsBlank;
-  // A space between two elements parts words, unless it is indentation that was folded onto one line.
+  // A space between two elements separates words, unless it is indentation that was folded onto one line.
   bool separates_words = (flags & (kAfterElement | kStartsBlank)) == kAfterElement &&
                          !has_line_break({markup.begin() + start, markup.end()});
   flags = separates_words ? flags | kAfterInlineSpace : flags & ~(kAfterElement | kAfterInlineSpace);

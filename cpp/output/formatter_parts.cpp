@@ -1,7 +1,7 @@
-// Giving out the text in parts, so that little of a large input is held.
+// Returns the formatted text in parts, so that little of a large input is held in memory.
 //
-// Whether an element holds text is known only at its end, so a short one is held until then. Of a long one the
-// learning pass has noted it. Each open element keeps a line in `lines_`, even once that has been written.
+// Whether an element holds text is known only at its end, so a short element is held until then. For a long element,
+// the learning pass has recorded the answer. Each open element keeps an entry in `lines_`, even after it is written.
 #include <algorithm>
 
 #include "output/formatter.hpp"
@@ -29,7 +29,7 @@ void Formatter::find_final_prefix() {
       if (is_long && layout_.pass == FormatPass::writing &&
           std::binary_search(inline_starts_.begin(), inline_starts_.end(), discarded_bytes_ + first.begin))
         level->flags |= kIsInline;
-      // With neither text nor lines so far, it may yet turn out to be empty.
+      // An element with no text and no lines so far may still turn out to be empty, so it is held.
       if (!is_long || !(level->flags & (kIsInline | kHasLines))) {
         final_lines_ = level->first_line;
         final_markup_ = first.begin;
@@ -40,7 +40,7 @@ void Formatter::find_final_prefix() {
     }
     if (!(level->flags & kIsInline)) continue;
 
-    // All from here on is one line. Its last byte stays, since that ">" may yet become "/>".
+    // The rest of the markup is one line. Its last byte is held back, since a ">" there may still become "/>".
     for (Level* inner = level + 1; inner < levels_.end(); ++inner) {
       if (!(inner->flags & kIsLong)) long_starts_.push(discarded_bytes_ + lines_[inner->first_line].begin);
       inner->flags |= kIsLong;

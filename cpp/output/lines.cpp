@@ -13,7 +13,7 @@ const char* attribute_end(const char* attribute, const char* end) {
 
 bool starts_attribute(const char* at) { return at[0] == ' ' && at[1] != '/'; }
 
-// A value may have line breaks of its own.
+// Each line of the tag is measured separately, since an attribute value may contain line breaks.
 bool exceeds_width(View tag, size_t start, size_t width) {
   for (const char* at = tag.begin(); at < tag.end(); start = 0) {
     const char* end = std::min(find_byte(at, tag.end(), '\n'), tag.end());
@@ -97,7 +97,8 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
   if (!(line.form & Line::kIsContinuation)) {
     if (line.form & Line::kFollowsBlankLine) out.push('\n');
     indent(line.depth, out);
-    // Where all white space is content, an inner tag will have no line of its own when it is next formatted.
+    // When all white space is content, formatting the output again gives an inner tag no line of its own. Such a tag is
+    // not wrapped, so that both outputs are the same.
     if (options_.print_width != SIZE_MAX && (line.depth == 0 || !options_.keeps_blanks))
       text = wrap_start_tag(text, line.depth, out);
   }
@@ -105,7 +106,8 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
   if (options_.indent >= 0 && !(line.form & Line::kIsUnfinished)) out.push('\n');
 }
 
-// If `text` starts with a tag that is too wide, writes that as far as its last attribute. Returns what is left.
+// If `text` starts with a tag that is too wide, writes it with one attribute on each line, up to the end of the last
+// attribute. Returns the text that is still to be written.
 [[gnu::cold]] View LineWriter::wrap_start_tag(View text, size_t depth, Buffer<char>& out) const {
   if (text.size() < 2 || text[0] != '<' || !starts_name(text[1])) return text;
   const char* first = skip_name(text.data() + 1);

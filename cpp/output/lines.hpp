@@ -1,4 +1,4 @@
-// Turns the formatter's lines into text: indentation, wrapped tags and line ends.
+// Turns the formatter's lines into text, by adding indentation and line ends and wrapping wide tags.
 #pragma once
 
 #include <span>
@@ -10,15 +10,15 @@
 namespace xmlsift {
 
 struct Layout : PrintOptions {
-  bool keeps_blanks = false;  // all white space is content
+  bool keeps_blanks = false;  // All white space is content.
 };
 
-// A stretch of the formatter's markup.
+// A line is a range of the formatter's markup.
 struct Line {
   enum Form : uint32_t {
-    kClosesItself = 1,  // a start tag, of an element whose content was all omitted
+    kClosesItself = 1,  // The line is the start tag of an element whose content was all omitted.
     kFollowsBlankLine = 2,
-    // Of a long element, which is written in parts:
+    // The next three flags are for a long element, which is written in parts.
     kIsWritten = 4,
     kIsContinuation = 8,
     kIsUnfinished = 16,
@@ -29,7 +29,7 @@ struct Line {
   static constexpr int kClosingShift = 8;
 };
 
-// What takes the place of the ">" of an empty element's start tag.
+// Closes an empty element in the style `closing`. `tag` must end with the ">" of its start tag.
 [[gnu::always_inline]] inline void close_empty(Buffer<char>& tag, View name, EmptyTags closing) {
   if (closing == EmptyTags::expanded) {
     for (View part : {View("</"), name, View(">")}) tag.append(part);
@@ -46,10 +46,10 @@ class LineWriter {
     has_started_ = false;
   }
 
-  // No fewer bytes than `lines` take, unless they have a form or are wrapped.
+  // Returns an upper bound on the size of the text of `lines`, unless they have a `form` or are wrapped.
   uint64_t size_of(std::span<const Line> lines) const;
 
-  // Appends `lines` to `out` until that has `enough` bytes, and returns how many they were.
+  // Appends `lines` to `out` until it has `enough` bytes, and returns the number of lines written.
   size_t write(std::span<const Line> lines, const char* markup, const SourceStyle& style, Buffer<char>& out,
                size_t enough = SIZE_MAX);
 

@@ -56,7 +56,8 @@ void write_attribute(const Attribute* attribute) {
   write("\"");
 }
 
-// Calls `use` with the name of each declaration that `top` and all below it take from outside, and the URI if known.
+// Calls `use` for each namespace that `top` or a descendant uses without declaring it. The arguments are the name of
+// the declaring attribute, and the URI if it is known.
 template <class Use>
 void for_each_inherited(Node* top, Use use) {
   TextTable<size_t> declared;
@@ -79,7 +80,7 @@ void for_each_inherited(Node* top, Use use) {
     for (const Attribute* attribute = node->attributes(); attribute; attribute = attribute->next()) {
       if (prefix_part(attribute->name_view()).empty() || attribute->has(kDeclaresNamespace)) continue;
       meet(attribute->name_view(), attribute->uri);
-      // The value of xsi:type is a name too.
+      // The value of xsi:type is a qualified name, so its prefix needs a declaration too.
       if (local_part(attribute->name_view()) == "type") meet(trim(attribute->text()), nullptr);
     }
   };
@@ -97,7 +98,7 @@ void write_inherited(Node* top) {
   if (top->parent && !top->up()->is_element()) return;
   TextSet wanted;
   TextSet met;
-  // What has been removed from its document has lost its ancestors, but not its URIs.
+  // A removed node has no ancestors to take declarations from, but it still has its URIs.
   bool is_removed = top->root()->is_element();
   for_each_inherited(top, [&](View name, const char* uri) {
     wanted.add(name);
@@ -125,7 +126,7 @@ void write_between(View before, const Node* node, View after) {
     write(part);
 }
 
-// A reference keeps white space that is content from being read back as layout.
+// With `escapes_blank`, blank text starts with a character reference, so that it is not read back as indentation.
 void write_plain(View text, bool escapes_blank) {
   bool escapes = escapes_blank && !text.empty() && is_blank(text);
   if (escapes) append_reference(text[0], formatter.markup);
@@ -204,7 +205,8 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
     return finish(style);
   }
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
-  // A saved element that holds text keeps all the white space below it, since that is part of its value.
+  // `holder` is the element below which dropped white space is written too. A saved element that holds text becomes the
+  // holder, since that white space is part of its value.
   const Node* holder = extent == Extent::spaced || extent == Extent::whole ? top : nullptr;
   auto write_space = [&](const char* space) {
     if (!holder || !space) return;

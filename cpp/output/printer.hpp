@@ -9,20 +9,25 @@ enum class Extent {
   start_tag,
   content,
   node,
-  spaced,      // the node, with the white space in it that was dropped
-  standalone,  // the node, with the namespaces that it inherits and uses
-  whole,       // both of those
-  saved,  // standalone, and with what XPath does not see: the prolog, white space kept for layout, and where CDATA was
+  // Writes the node with the white space that was dropped from it.
+  spaced,
+  // Writes the node with the namespace declarations that it inherits and uses.
+  standalone,
+  // Combines `spaced` and `standalone`.
+  whole,
+  // Extends `standalone` with what XPath does not see: the prolog, white space kept for layout, and CDATA sections.
+  saved,
 };
 
-// Writes a node out as markup. The result is valid until the next call. What is saved is to be read with `whitespace`.
+// Returns a node as markup, which is valid until the next call. For `Extent::saved`, `whitespace` is the mode in which
+// the markup will be read back.
 View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace whitespace = Whitespace::automatic,
            const SourceStyle& style = {});
 
-// Appends markup that is read as the decoded `text`.
+// Appends `text` to `out`, escaped so that parsing gives the same text back.
 void append_escaped(View text, bool in_attribute, Buffer<char>& out);
 
-// Whether what was last printed has an entity that was kept as written.
+// Returns whether the last `print` wrote an unresolved entity reference.
 bool printed_entity();
 
 }  // namespace xmlsift

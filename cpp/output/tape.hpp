@@ -1,4 +1,4 @@
-// The flat result of a call. JavaScript decodes each text buffer in one go, and slices its values out of that.
+// The tape is the flat result of a call. JavaScript decodes each text buffer once, and slices its values out of it.
 #pragma once
 
 #include <cstdint>
@@ -25,7 +25,7 @@ class Tape {
   void add_number(double number) { numbers.push(number); }
   void add_pointer(const void* pointer) { add_word(reinterpret_cast<uintptr_t>(pointer)); }
 
-  // Also adds its `TextWord`.
+  // Adds the text, and a `TextWord` that gives its length and its buffer.
   void add_text(View text) {
     char* to = ascii.reserve(text.size());
     for (size_t at = 0; at < text.size(); at += kBlock) {
@@ -37,7 +37,7 @@ class Tape {
     add_word(text.size() << kTextWordLengthShift);
   }
 
-  // The sizes of the buffers that hold values.
+  // A mark records the sizes of the buffers that hold values.
   struct Mark {
     size_t words, numbers, ascii, wide;
   };
@@ -45,16 +45,16 @@ class Tape {
   // Removes what was added since `mark` and returns its bytes, which are equal for equal values of one template.
   std::string take_since(const Mark& mark);
 
-  // For a tape whose one value has been written to `ascii`, as UTF-8.
+  // Completes a tape whose only value is UTF-8 that was written directly to `ascii`.
   void end_only_text();
 
   Buffer<uint32_t> words;
   Buffer<double> numbers;
-  // ASCII stays apart, so that one accent does not make every string of a result twice as large.
+  // ASCII has its own buffer, so that one accented letter does not double the size of every string in a result.
   Buffer<char> ascii;
   Buffer<char16_t> wide;
   Buffer<char> probe_hits;
-  uint32_t records = 0;  // how many a stream has finished
+  uint32_t records = 0;  // This counts the finished records of a stream.
 
  private:
   void add_wide(View text);

@@ -33,7 +33,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
     append_escaped(rest, true, formatter_.markup);
     return formatter_.markup.push('"');
   }
-  // Only a value in single quotes can hold a double one.
+  // Only a value in single quotes can contain a double quote.
   for (size_t quote = 0; *rest.end() == '\'' && (quote = find_text(rest, "\"")) != View::npos;
        rest.remove_prefix(quote + 1)) {
     write(rest.substr(0, quote));
@@ -46,7 +46,7 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
 [[gnu::noinline]] bool FormatSink::write_attributes(View name, const Tag& tag) {
   const TagAttribute* attribute = tag.attributes.data();
   const TagAttribute* last = attribute + tag.attributes.size() - (tag.decoded ? 0 : tag.defaulted);
-  // Those that are written as they should be are copied in one go.
+  // Leading attributes that are already in the output form, ` a="b"`, are copied together.
   const char* end = name.end();
   for (; !reference_mode_ && attribute < last && *end == ' ' && attribute->name.data() == end + 1 &&
          attribute->value.data() == attribute->name.end() + 2 && *attribute->value.end() == '"';

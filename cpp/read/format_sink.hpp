@@ -1,4 +1,4 @@
-// The scanner's sink for prettyPrint. It builds no tree, so references and CDATA stay as they were written.
+// This is the scanner's sink for prettyPrint. It builds no tree, so references and CDATA stay as they were written.
 #pragma once
 
 #include "output/formatter.hpp"
@@ -15,7 +15,7 @@ class FormatSink {
   void begin(const PrintOptions& options, Whitespace whitespace, bool reference_mode);
   Formatter& formatter() { return formatter_; }
 
-  // Without the DOCTYPE, what it declares has to be written out where it is used.
+  // If the DOCTYPE is omitted, its entities and attribute defaults have to be written out where they are used.
   bool omits_declarations() const { return omits_declarations_; }
 
   [[gnu::always_inline]] bool open(OpenElement* element, const Tag& tag) {
@@ -50,10 +50,11 @@ class FormatSink {
 
   bool markup(OpenElement* element, Markup kind, View token);
 
-  // The start of a CDATA section that is too long to wait for. The rest comes with an opener of its own.
+  // Writes the start of a CDATA section that is too long to buffer. The rest arrives later with another opener, which
+  // is not written.
   void unfinished_cdata(View start);
 
-  // Where what stood between two texts is left out, they must not join into "]]>".
+  // Appends text so that it cannot form "]]>" with the previous text, when the markup between them was omitted.
   [[gnu::always_inline]] static void append_text(View source, Buffer<char>& out) {
     if (!out.empty() && out.back() == ']') [[unlikely]]
       source = escape_section_end(source, out);
@@ -61,17 +62,17 @@ class FormatSink {
   }
 
  private:
-  // Everything stays as written but the line ends.
+  // Appends `source` unchanged, except that line ends become LF.
   [[gnu::always_inline]] static void append_source(View source, Buffer<char>& out) {
     char* to = out.reserve(source.size());
     out.commit(copy_if_literal(source, Decoding::line_ends, to) ? to + source.size() : with_line_feeds(source, to));
   }
 
   static char* with_line_feeds(View source, char* to);
-  // Returns what is left of `source`.
+  // Escapes a ">" at the start of `source` that could complete "]]>". Returns the part that is still to be written.
   static View escape_section_end(View source, Buffer<char>& out);
 
-  // Returns whether they say to preserve white space.
+  // Returns whether the attributes include xml:space="preserve".
   bool write_attributes(View name, const Tag& tag);
   void write_attribute(const TagAttribute& attribute, bool is_decoded);
   void write(View source) { append_source(source, formatter_.markup); }

@@ -13,7 +13,7 @@ int sequence_size(uint8_t lead) {
   return 2 + (lead >= 0xE0) + (lead >= 0xF0);
 }
 
-// Reads the character at `at`, unless it is not valid UTF-8.
+// Decodes the character at `at` and advances past it. Returns false if it is not valid UTF-8.
 bool read_valid(const char*& at, const char* end, uint32_t& code) {
   constexpr uint32_t kMinCodePoint[] = {0, 0, 0x80, 0x800, 0x10000};
   int size = sequence_size(*at);
@@ -35,7 +35,7 @@ const char* check_one_by_one(const char* at, const char* until, const char* end,
   return at;
 }
 
-// Lanes that do not fit the three bytes before them.
+// Marks the lanes whose byte is not valid UTF-8 after the three bytes before it.
 Block broken_sequences(const char* at) {
   Block block = load(at);
   Block previous = load(at - 1);
@@ -47,7 +47,7 @@ Block broken_sequences(const char* at) {
          (equal<0xF4>(previous) & ~lowest);
 }
 
-// Lanes that may hold a control character, U+FFFE or U+FFFF.
+// Marks the lanes that may hold a control character, U+FFFE or U+FFFF.
 Block suspect_when_strict(const char* at) {
   Block block = load(at);
   Block controls = (block < 0x20) & ~(equal<'\n'>(block) | equal<'\t'>(block) | equal<'\r'>(block));
@@ -62,7 +62,8 @@ constexpr int kStride = 4 * kBlock;
   return bits(minimum(minimum(load(at), load(at + 16)), minimum(load(at + 32), load(at + 48))) > 0) == 0xFFFF;
 }
 
-// Printable ASCII, tabs and line ends. The table has each of the last three at the index of its own value.
+// Returns whether the stride has only printable ASCII, tabs and line ends. The lookup table has tab, LF and CR each at
+// the index of its own value.
 [[gnu::always_inline]] inline bool is_strict_ascii_stride(const char* at) {
   static Block allowed_controls = {1, 0, 0, 0, 0, 0, 0, 0, 0, '\t', '\n', 0, 0, '\r', 0, 0};
   auto fine = [&](int offset) -> Block {
@@ -73,10 +74,10 @@ constexpr int kStride = 4 * kBlock;
   return bits(fine(0) & fine(16) & fine(32) & fine(48)) == 0xFFFF;
 }
 
-// Skips strides that are certainly fine. The three bytes before `at` must be readable and valid.
+// Skips the strides that are certainly valid. The three bytes before `at` must be readable and valid.
 [[gnu::noinline]] const char* skip_valid(const char* at, const char* end, bool strict) {
   for (; end - at >= kStride; at += kStride) {
-    // The byte before may have opened a sequence.
+    // The ASCII fast path cannot be used if the previous byte belongs to a multi-byte sequence.
     bool after_ascii = static_cast<int8_t>(at[-1]) > 0;
     if (after_ascii) {
       const char* last = end - kStride;
@@ -127,7 +128,7 @@ bool is_cut_short(const char* at, const char* end) { return sequence_size(*at) >
 void replace_invalid(View text, bool is_last, Buffer<char>& out) {
   for (const char *at = text.begin(), *end = text.end(); at < end;) {
     const char* bad = find_bad_character(at, end, false, false);
-    // A NUL is valid, and is refused later.
+    // A NUL is valid UTF-8, so it is kept here and rejected later.
     if (bad < end && *bad == 0) {
       out.append({at, bad + 1});
       at = bad + 1;

@@ -1,4 +1,4 @@
-// The first stage: is the input UTF-8, and are its characters allowed?
+// The first stage of reading checks that the input is UTF-8, and that its characters are allowed.
 #pragma once
 
 #include <cstdint>
@@ -16,17 +16,17 @@ inline bool is_xml_character(uint32_t code) {
 // NUL is always forbidden; `strict` forbids all that XML does. `reference_mode` takes no fast path.
 const char* find_bad_character(const char* at, const char* end, bool strict, bool reference_mode);
 
-// Of the ASCII at the start of `text`, up to any NUL.
+// Returns the number of ASCII bytes at the start of `text`, stopping at a NUL.
 size_t plain_ascii_length(View text);
 
-// Whether more input could complete the character at `at`.
+// Returns whether more input could complete the character at `at`.
 bool is_cut_short(const char* at, const char* end);
 
-// Appends `text` with U+FFFD for each run of bytes that starts no character, as TextDecoder does. Unless it
-// `is_last`, an unfinished character at the end stays.
+// Appends `text` with U+FFFD for each invalid byte sequence, as TextDecoder does. Unless `is_last` is set, an
+// incomplete character at the end is copied unchanged.
 void replace_invalid(View text, bool is_last, Buffer<char>& out);
 
-// Records the error for a place that `find_bad_character` returned.
+// Records the error for a position that `find_bad_character` returned.
 bool reject_character(const char* at, const char* end);
 
 }  // namespace xmlsift

@@ -4,7 +4,7 @@
 
 namespace xmlsift {
 
-// The parts of an XML declaration, as far as they stand in the right order. An absent part has no data().
+// Parses an XML declaration for as long as its parts are in the right order. An absent part has a null data().
 struct Declaration {
   explicit Declaration(View token) : rest(token.data() + 5), end_(token.end()) {
     version = read("version");

@@ -19,7 +19,7 @@ void IndexedFinder::fill(const char* from) {
     };
     uint64_t found = structurals_at(0) | structurals_at(16) << 16 | structurals_at(32) << 32 | structurals_at(48) << 48;
     const char** next = out + __builtin_popcountll(found);
-    // Four at a time, needed or not: a branch for each would be mispredicted.
+    // Positions are written four at a time, needed or not, since a branch for each one would be mispredicted.
     auto take_four = [&] {
 #pragma unroll
       for (int step = 0; step < 4; ++step, found &= found - 1) *out++ = at + std::countr_zero(found);

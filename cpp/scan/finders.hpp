@@ -1,11 +1,12 @@
-// Two ways for the scanner to find the next "<" or double quote. Both return a place at or past `end` for none.
+// The scanner has two ways to find the next "<" or double quote. If there is none, both return a pointer at or past
+// `end`.
 #pragma once
 
 #include "base/simd.hpp"
 
 namespace xmlsift {
 
-// Searches from where it is asked to.
+// Searches the input directly on each call.
 class DirectFinder {
  public:
   explicit DirectFinder(const char* end) : end_(end) {}
@@ -17,9 +18,9 @@ class DirectFinder {
   const char* end_;
 };
 
-// Lists both characters a stretch ahead, as simdjson's first stage does. Where a token starts then no longer
-// depends on where the last one ended, so the processor can work on several at once.
-// There is one list, so only one of these can be in use.
+// Indexes the structural characters ("<" and the double quote) a batch ahead, as simdjson's first stage does. The start
+// of a token then does not depend on the end of the previous one, so the processor can work on several at once. The
+// index is static, so only one IndexedFinder can be in use at a time.
 class IndexedFinder {
  public:
   explicit IndexedFinder(const char* end) {
@@ -29,16 +30,16 @@ class IndexedFinder {
 
   [[gnu::always_inline]] const char* tag(const char* at) { return find(at, '<'); }
 
-  // The mark after the last one found, which may be null, and passing it.
+  // Returns the next structural character without consuming it, or null at the end of the batch.
   const char* peek() const { return *next_; }
   void advance() { ++next_; }
 
-  // The list from the last mark found on, and going on from another place in it.
+  // Returns the index from the last structural character found. `skim` reads it directly and then calls `resume`.
   const char** structurals() const { return next_ - 1; }
   void resume(const char** structurals) { next_ = structurals; }
 
   [[gnu::always_inline]] const char* closing_quote(const char* at) {
-    // The next mark is at most the opening quote.
+    // The next entry is the opening quote or lies before it, so it can be skipped unread.
     next_ += *next_ != nullptr;
     return find(at, '"');
   }
@@ -49,7 +50,7 @@ class IndexedFinder {
   struct Index {
     const char* indexed;
     const char* end;
-    const char* structurals[kBatchSize + 8];  // ended by null
+    const char* structurals[kBatchSize + 8];  // A null ends the list.
   };
 
   [[gnu::always_inline]] const char* find(const char* at, char wanted) {

@@ -6,7 +6,7 @@
 
 namespace xmlsift {
 
-// The scanner takes every non-ASCII character as part of a name; `is_xml_name` is the exact rule.
+// The scanner accepts every non-ASCII character in a name. `is_xml_name` applies the exact rule.
 inline constexpr auto kNameStarts = [] {
   std::array<bool, 256> table{};
   for (int byte = 0; byte < 256; ++byte)
@@ -30,7 +30,7 @@ template <bool kOnlyAscii = false>
   return at + size;
 }
 
-// The name at `at`, or nothing.
+// Returns the name at `at`, or an empty view if none starts there.
 View name_at(const char* at);
 
 inline size_t find_colon(View name) {
@@ -54,7 +54,7 @@ inline bool declares_namespace(View name) {
   return name[0] == 'x' && name.starts_with("xmlns") && (name.size() == 5 || name[5] == ':');
 }
 
-// The Name and Nmtoken productions of XML 1.0, fifth edition.
+// These check the Name and Nmtoken productions of XML 1.0, fifth edition.
 bool is_xml_name(View name);
 bool is_xml_name_token(View token);
 

@@ -94,7 +94,7 @@ View section_content(View token) {
 [[gnu::noinline]] bool declares_standalone(View declaration) { return Declaration(declaration).standalone == "yes"; }
 
 [[gnu::noinline]] bool check_outer_text(View text, const OpenElements& open) {
-  // Control characters pass here as they do in content: DOS ends a file with one.
+  // Control characters are tolerated here, as they are in content, because DOS ends a file with one.
   while (!text.empty()) {
     bool is_bom = text.starts_with(kByteOrderMark) && open.allows_boms && open.has_had_root();
     bool passes =

@@ -1,12 +1,13 @@
-// What the scanner's hot loop leaves out: the rarer tokens, and the wording of its errors.
-// A function that returns a place returns null at an error, and with no error where the input ends too soon.
+// The rarer tokens and the error messages are kept out of the scanner's hot loop.
+// A function that returns a pointer returns null at an error. It also returns null, with no error recorded, if the
+// input ends before the token does.
 #pragma once
 
 #include "scan/tokens.hpp"
 
 namespace xmlsift {
 
-// A token that runs to a fixed terminator.
+// A section is a token that runs to a fixed terminator: CDATA, a comment or a processing instruction.
 struct Section {
   Markup kind;
   View opener;
@@ -14,16 +15,16 @@ struct Section {
   View description;
 };
 
-// The section that `text` starts with, if any.
+// Returns the section that `text` starts with, or null.
 const Section* section_at(View text);
 
-// What stands between the opener and the terminator of a section.
+// Returns the text between the opener and the terminator of a section.
 View section_content(View token);
 
 inline const View kDoctypeOpener = "<!DOCTYPE";
 inline const View kSkipDoctype = "dtd: false skips a broken DOCTYPE";
 
-// Reads a section. It stops at a DOCTYPE with no error, so that the reader can take over.
+// Reads a section and returns its end. At a DOCTYPE it returns null with no error, so that `Reader` can take over.
 const char* read_markup(const OpenElement& parent, const char* tag, const char* end, Markup& kind);
 
 const char* read_unusual_end_tag(const OpenElement& element, const char* tag, const char* end);
@@ -41,7 +42,7 @@ bool check_outer_text(View text, const OpenElements& open);
 bool reject_unfinished(View token);
 bool reject_unclosed(const OpenElement& element, const char* end);
 
-// "x", or "the end of the input", for a message.
+// Describes the character at `at` for an error message: "x" in quotes, or words such as "the end of the input".
 std::string describe_character(const char* at);
 
 }  // namespace xmlsift

@@ -51,7 +51,7 @@ char* decode_as(View source, char* to, View& undeclared) {
     store(to, block);
     Block special = kDecoding == Decoding::attribute ? in_range<'\t', '\r'>(block) : equal<'\r'>(block);
     if (kDecoding != Decoding::line_ends) special |= equal<'&'>(block);
-    // A branch, so that the next block does not have to wait for this one's count.
+    // This is a branch so that loading the next block does not have to wait for this block's count.
     if (!bits(special) && end - at > kBlock) {
       at += kBlock;
       to += kBlock;
@@ -62,7 +62,7 @@ char* decode_as(View source, char* to, View& undeclared) {
     at += ordinary;
     to += ordinary;
 
-    // Escaped markup is mostly these two.
+    // Escaped markup consists mostly of &lt; and &gt;, so they have a fast path.
     if (auto word = static_cast<uint32_t>(load_word(at)); word == word_of("&lt;") || word == word_of("&gt;")) {
       *to++ = at[1] == 'l' ? '<' : '>';
       at += 4;

@@ -1,13 +1,15 @@
-// The second stage: one pass over the markup that checks its structure and tells a sink what it finds.
+// The second stage of reading is one pass over the markup. It checks the structure, and passes each token to a sink.
 //
-// A sink has these members. Each returns false after recording an error.
+// Every sink has these functions, each of which returns false after recording an error:
 //   open(OpenElement*, const Tag&)     close(OpenElement*, const char* tag_end)
-//   text(OpenElement*, string_view)    markup(OpenElement*, Markup, string_view token)
-// One with kSeesAllText gets text that its element did not ask for, and may scan again from inside `text`.
-// One with leaf(string_view whole, string_view text) may be offered an element with no attributes or children at once.
-// If that returns false, it is told as any other.
-// One with can_skip may have elements skimmed (scan/skim.hpp).
-// With kChecksDeclaration, it stops behind the first XML declaration too, and not only behind later ones.
+//   text(OpenElement*, View)           markup(OpenElement*, Markup, View token)
+//
+// These members change how a sink is called:
+//   kSeesAllText         It also gets text that its element did not ask for, and `text` may call `scan` again.
+//   kChecksDeclaration   Scanning stops after the first XML declaration too, and not only after later ones.
+//   leaf(whole, text)    If present, it may get an element with no attributes or children in one call. If it returns
+//                        false, the element goes through `open`, `text` and `close`.
+//   can_skip             If present, elements may be skimmed (see scan/skim.hpp).
 #pragma once
 
 #include "base/simd.hpp"
@@ -20,7 +22,7 @@
 
 namespace xmlsift {
 
-// Reads from behind an element's name to the ">" or "/>". Returns null at an error, or where the input ends.
+// Reads from the end of an element's name to the ">" or "/>". Returns null at an error, or if the input ends first.
 template <class Finder>
 [[gnu::always_inline]] inline const char* read_attributes(Finder& finder, const char* tag, const char* at,
                                                           const char* end, Buffer<TagAttribute>& found,
@@ -54,14 +56,14 @@ template <class Finder>
   }
 }
 
-// Whether `tag`, which starts with "</", goes on with `name` and ">".
+// Returns whether `tag`, which starts with "</", continues with `name` and ">".
 [[gnu::always_inline]] inline bool ends_name(const char* tag, const char* end, View name) {
   return end - tag > static_cast<ptrdiff_t>(name.size() + 2) && tag[name.size() + 2] == '>' &&
          same_bytes(tag + 2, name.data(), name.size());
 }
 
-// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at an error, at a DOCTYPE, behind a
-// declaration that has to be judged, or at the start of the tag or text that the input does not finish.
+// Scans whole tokens from `at`; `*end` must be NUL. Returns where it stopped: at an error, at a DOCTYPE, after a
+// declaration whose encoding must be checked, or at the start of an incomplete tag or text.
 template <class Sink>
 [[gnu::noinline]] const char* scan(Sink& sink, OpenElements& open, const char* at, const char* end) {
   OpenElement* top = open.top;
@@ -109,7 +111,7 @@ template <class Sink>
         if (!next) break;
         token.attributes = {open.attributes.begin(), open.attributes.size()};
       } else if constexpr (requires { &Sink::leaf; }) {
-        // Most of a document is such leaves, and they need no place on the stack.
+        // Most elements have no attributes or children, and those need no entry on the stack.
         const char* end_tag = finder.peek();
         if (end_tag && starts_with_pair(end_tag, "</") && ends_name(end_tag, end, name) && top != open.last &&
             !(top->flags & OpenElement::kOutsideRoot) &&

@@ -1,11 +1,12 @@
-// The scanner's way through elements that leave no trace. It checks as much, but takes only the usual forms of a tag,
-// and leaves all else, errors too, to the scanner. It calls nothing, so its few values stay in registers.
+// Skimming is the scanner's fast path through elements that the sink does not want. It makes the same checks, but
+// accepts only the usual forms of a tag, and leaves all else, including errors, to the scanner. It makes no calls, so
+// its few values stay in registers.
 //
-// A sink that wants it has these members.
-//   can_skip(const OpenElement& parent, View name)   whether to start at this child
-//   may_want(const OpenElement& parent, View name)      whether to stop at this one
-//   open_skipped(OpenElement*)                             in place of `open`; nothing takes the place of `close`
-//   kIsStrict                                           to stop at a name that is not ASCII, or may be a repeated one
+// A sink that supports skimming has these members:
+//   can_skip(parent, name)   Returns whether skimming may start at this child.
+//   may_want(parent, name)   Returns whether skimming must stop at this child.
+//   open_skipped(element)    Replaces `open` for a skimmed element. Nothing replaces `close`.
+//   kIsStrict                Makes skimming stop at a non-ASCII name, or an attribute that may be repeated.
 #pragma once
 
 #include "scan/finders.hpp"
@@ -14,7 +15,7 @@
 
 namespace xmlsift {
 
-// Behind a token, with the finder's marks that follow it.
+// `at` is the end of a token, and `structurals` is the finder's index from that point on.
 struct SkimPlace {
   const char* at;
   const char** structurals;
@@ -27,22 +28,23 @@ struct SkimPlace {
   return found == (pair[0] | pair[1] << 8);
 }
 
-// Reads at most two blocks. A longer name then seems to be followed by a byte that no tag has there.
+// Reads at most two blocks of a name. A longer name is cut off before a name byte, which makes skimming stop.
 template <bool kOnlyAscii>
 [[gnu::always_inline]] inline View short_name_at(const char* at) {
   size_t size = name_bytes_in_block<kOnlyAscii>(at);
   return {at, size < kBlock ? size : kBlock + name_bytes_in_block<kOnlyAscii>(at + kBlock)};
 }
 
-// Whether `tag`, which starts with "</", goes on with this short name and ">". The NUL behind the input ends any match.
+// Returns whether `tag`, which starts with "</", continues with `name` and ">". `name` has at most two blocks. No
+// bounds check is needed, since the NUL after the input ends any match.
 [[gnu::always_inline]] inline bool ends_short_name(const char* tag, View name) {
   uint32_t agree = bits(load(tag + 2) == load(name.data()));
   if (name.size() > kBlock) agree |= bits(load(tag + 2 + kBlock) == load(name.data() + kBlock)) << kBlock;
   return first_bit(~agree | 1U << 31) >= name.size() && tag[name.size() + 2] == '>';
 }
 
-// Passes over attributes like ` a="b"`, which have two marks each. It stops at xml:space and xmlns, as the sink may
-// need those.
+// Skips attributes of the form ` a="b"`, which have two structural characters each. It stops at xml:space and xmlns,
+// since the sink may need those.
 template <bool kIsStrict>
 [[gnu::always_inline]] inline const char* skim_attributes(const char* at, const char**& structurals) {
   for (uint64_t seen = 0; *at == ' ' && starts_name(at[1]) && !starts_with_pair(at + 1, "xm"); structurals += 2) {
@@ -58,7 +60,7 @@ template <bool kIsStrict>
   return at;
 }
 
-// Passes over children of `place.top`, and all that is in them. `last` is the end of the stack.
+// Skips children of `place.top`, with their descendants. `last` is the end of the stack.
 template <class Sink>
 [[gnu::noinline]] void skim(const Sink& sink, SkimPlace& place, const OpenElement* last) {
   auto [at, structurals, top] = place;
@@ -74,7 +76,7 @@ template <class Sink>
       if (!starts_name(tag[1]) || sink.may_want(*top, name) || top == last) break;
       const char* next = name.end();
       if (*next == '>' && *ahead && starts_with_pair(*ahead, "</") && ends_short_name(*ahead, name)) {
-        // Most of a document is such leaves, and they need no place on the stack.
+        // Most elements have no attributes or children, and those need no entry on the stack.
         at = *ahead++ + name.size() + 3;
       } else if (next = skim_attributes<Sink::kIsStrict>(next, ahead); *next == '>') {
         (++top)->name = name;

@@ -1,4 +1,4 @@
-// The well-formedness rules that only `strict` enforces. Each function returns false after recording an error.
+// These are the well-formedness rules that only `strict` enforces. Each returns false after recording an error.
 #pragma once
 
 #include "base/name_table.hpp"

@@ -1,4 +1,4 @@
-// What the scanner hands to its sink.
+// These are the types that the scanner passes to its sink.
 #pragma once
 
 #include <cstdint>
@@ -20,11 +20,11 @@ struct TagAttribute {
 
 struct Tag {
   std::span<const TagAttribute> attributes;
-  bool has_xml_names;    // some attribute may be xml:space or declare a namespace
-  bool decoded = false;  // the values need no more decoding
-  size_t defaulted = 0;  // how many of the last attributes the DTD supplied
+  bool has_xml_names;    // An attribute may be xml:space or declare a namespace.
+  bool decoded = false;  // The values are already decoded.
+  size_t defaulted = 0;  // This many attributes at the end are defaults from the DTD.
 
-  // The value of xml:space, if any.
+  // Returns the value of xml:space, or an empty view.
   View space_handling() const {
     for (const TagAttribute& attribute : attributes)
       if (same(attribute.name, "xml:space")) return attribute.value;
@@ -32,7 +32,7 @@ struct Tag {
   }
 };
 
-// How the element whose last tag ends at `tag_end` was closed.
+// Returns how an element was closed, given the end of its last tag.
 inline EmptyTags closing_of(const char* tag_end) {
   return tag_end[-2] != '/' ? EmptyTags::expanded : is_space(tag_end[-3]) ? EmptyTags::spaced : EmptyTags::tight;
 }
@@ -44,13 +44,13 @@ struct OpenElement {
 
   View name;
   uint32_t flags;
-  // The rest is the sink's. It lives here so that an element costs one push.
+  // The remaining fields belong to the sink. They are stored here so that opening an element costs only one push.
   uint32_t first_blank;
   State* state;
   Node* node;
 };
 
-// The stack of open elements, on top of an entry that stands for the document.
+// This is the stack of open elements. Its bottom entry stands for the document.
 class OpenElements {
  public:
   void reset(size_t max_depth);
@@ -60,16 +60,16 @@ class OpenElements {
   bool has_had_root() const { return base()[1].name.data() != nullptr; }
   void note_root() { base()[1].name = base()->name; }
 
-  // For when `top` has reached `last`: makes room, or refuses the tag at `at` as too deep.
+  // Called when `top` has reached `last`. It grows the stack, or rejects the tag at `at` as nested too deeply.
   bool grow(const char* at);
 
   OpenElement* top = nullptr;
   OpenElement* last = nullptr;
-  Buffer<TagAttribute> attributes;  // of the tag being read
-  View declaration;                 // one that the scanner has stopped behind, for the reader to judge
-  bool allows_boms = false;         // between documents
-  bool allows_controls = true;      // before the root
-  bool is_standalone = false;       // by the last XML declaration
+  Buffer<TagAttribute> attributes;  // These belong to the tag being read.
+  View declaration;                 // The scanner has stopped after this declaration, for `Reader` to check it.
+  bool allows_boms = false;         // Byte order marks may stand between documents.
+  bool allows_controls = true;      // Control characters may stand before the root.
+  bool is_standalone = false;       // The last XML declaration said standalone="yes".
 
  private:
   Buffer<OpenElement> entries_;
