@@ -1,7 +1,7 @@
-// The whole C ABI, both ways. src/base/abi.ts is generated from it.
+// This file is the whole C ABI, both exports and imports. src/base/abi.ts is generated from it.
 //
-// Text comes in through `reserve_argument`, several texts with a NUL after each. Results go out on the tape,
-// which `report` locates. A function that returns false or null has an error for `describe_fault`.
+// Text arguments are written at `reserve_argument`, each followed by a NUL if there are several. Results go out on the
+// tape, which `report` locates. After a function returns false or null, `describe_fault` gives the error.
 #include <cstdint>
 
 #include "base/error.hpp"
@@ -37,12 +37,12 @@ PrintOptions print_options;
 ResumeOptions resume_options;
 TextWriter text_writer;
 JsonPrinter json_printer;
-// Changes whenever an open document does.
+// This counter changes whenever an open document does, which invalidates cached indexes.
 uint64_t edits = 1;
 Buffer<char> argument;
 Report report;
 
-// Starts a call with an empty tape, unless that `keeps_tape`, and ends it with the tape's place in the report.
+// Clears the tape at the start of a call, unless `keeps_tape` is set, and fills in the report at its end.
 struct ReportScope {
   explicit ReportScope(bool keeps_tape = false) {
     current_error.kind = FaultKind::none;
@@ -83,7 +83,8 @@ View second_argument() { return view_of(first_argument().end() + 1); }
 
 }  // namespace
 
-// The one import. Text answers are written through `reserve_argument`. Their size is returned, inverted for a refusal.
+// This is the module's only import. The host writes a text answer at `reserve_argument` and returns its size, with the
+// bits inverted for a refusal.
 extern "C" __attribute__((import_module("env"), import_name("call_host"))) int32_t call_host(Request, const void* data,
                                                                                              size_t count);
 
@@ -92,7 +93,7 @@ host::Answer host::ask(Request request, std::initializer_list<View> arguments) {
   return {{argument.begin(), static_cast<size_t>(size < 0 ? ~size : size)}, size < 0};
 }
 
-// The text's place is overwritten with its number.
+// The host writes the number over the View that it is passed.
 double host::parse_number(View text) {
   alignas(double) View place = text;
   call_host(Request::parse_number, &place, 1);
@@ -153,14 +154,14 @@ EXPORT(cost)(Plan* plan)->PlanCost { return cost_of(*plan); }
 
 EXPORT(counts_records)(Plan* plan)->bool { return plan->counts_records; }
 
-// The argument has "1" for each probe that is to be on.
+// The argument has one character for each probe, which is "1" to enable it.
 EXPORT(set_watching)(Plan* plan)->void {
   for (auto& probe : plan->probes) probe->is_enabled = argument[probe->number] == '1';
 }
 
 EXPORT(free_plan)(Plan* plan)->void { delete plan; }
 
-// Arguments: the name, and the value if that is a string.
+// The arguments are the variable's name and, for a string, its value.
 EXPORT(set_variable)(Plan* plan, double number)->void {
   pugi::xpath_variable* variable = plan->xpath.variables.get(first_argument().data());
   if (variable->type() == pugi::xpath_type_string) variable->set(second_argument().data());
@@ -170,37 +171,38 @@ EXPORT(set_variable)(Plan* plan, double number)->void {
 
 // Reading
 
-// Returns what `ReadOptions::entities` takes.
+// Stores the `entities` option, and returns the value for `ReadOptions::entities`.
 EXPORT(set_entities)(size_t size)->GivenEntities* {
   given_entities.assign({argument.begin(), size});
   return given_entities.empty() ? nullptr : &given_entities;
 }
 
-// Returns what `ReadOptions::dtd` takes. The argument ends with a NUL.
+// Stores the `dtd` option, and returns the value for `ReadOptions::dtd`. The argument must end with a NUL.
 EXPORT(set_dtd)(size_t size)->const char* {
   given_dtd.clear();
   given_dtd.append({argument.begin(), size});
   return given_dtd.begin();
 }
 
-// Where the host writes the options for `begin_reading`.
+// Returns where the host writes the options for `begin_reading`.
 EXPORT(read_options)()->ReadOptions* { return &read_options; }
 
-// The same for `ReadOptions::print`, and for `save`.
+// Returns where the host writes the options for `ReadOptions::print` and for `save`.
 EXPORT(print_options)()->PrintOptions* { return &print_options; }
 
 EXPORT(begin_reading)()->void { pass.begin(read_options); }
 
 EXPORT(reserve_input)(size_t size)->char* { return pass.reader.reserve(size); }
 
-// Writes the argument, which is UTF-16, to where `reserve_input` would point. Returns its size there.
+// Converts the argument from UTF-16 to UTF-8, at the address that `reserve_input` returns. Returns the size in UTF-8.
 EXPORT(write_wide_input)(size_t units)->size_t {
   char* to = pass.reader.reserve(3 * units);
   const auto* from = reinterpret_cast<const char16_t*>(argument.begin());
   return utf16_to_utf8(from, from + units, to) - to;
 }
 
-// The same for bytes of UTF-16. Unless it `replaces` half of a surrogate pair, it ends there, and inverts the size.
+// Works like `write_wide_input` for UTF-16 bytes in either byte order. Unless `replaces` is set, it stops at an
+// unpaired surrogate and returns the size so far with the bits inverted.
 EXPORT(write_utf16_input)(size_t size, bool is_big_endian, bool replaces)->int32_t {
   if (is_big_endian) swap_bytes(argument.begin(), size);
   first_replacement = nullptr;
@@ -227,18 +229,19 @@ EXPORT(feed)(size_t size, Ending ending)->bool {
   return pass.reader.feed(size, ending);
 }
 
-// An input that is surveyed may be finished at any time, also after an error.
+// A survey may be finished at any time, even after an error.
 EXPORT(finish)()->bool {
   ReportScope scope(pass.reader.writes_json());
   return pass.finish();
 }
 
-// The text of a whole document, in parts. Each call puts the next in the report, until it returns false.
+// The text of a whole document is returned in parts. Each call puts the next part in the report, until it returns
+// false.
 
-// After any `feed`, instead of `finish`.
+// Call this after each `feed`, instead of `finish`.
 EXPORT(write_formatted)()->bool { return report_text(pass.reader.formatter().next_part(pass.reader.style())); }
 
-// After `finish`. The argument is the file's name, where that is to be the first key.
+// Call this after `finish`. With `names_file`, the argument is a file name, which becomes the first member.
 EXPORT(begin_json)(bool is_ordered, size_t indent, bool names_file)->void {
   View file = first_argument();
   json_printer.begin(is_ordered, indent, names_file ? &file : nullptr);
@@ -250,7 +253,7 @@ EXPORT(write_json)()->bool { return report_text(json_printer.next_part()); }
 
 EXPORT(begin_text)(size_t size)->void { text_writer.begin({argument.begin(), size}); }
 
-// After `feed`: moves records from the report's tape to its text.
+// Call this after `feed`. It moves records from the report's tape to the report's text.
 EXPORT(write_text)()->void {
   report.written = text_writer.write();
   report.records -= report.written;
@@ -271,10 +274,10 @@ EXPORT(write_boundary)()->bool {
 
 EXPORT(entity_bytes)()->double { return pass.reader.entity_bytes(); }
 
-// Where the host writes the options for `resume`.
+// Returns where the host writes the options for `resume`.
 EXPORT(resume_options)()->ResumeOptions* { return &resume_options; }
 
-// Arguments: the three texts of `write_boundary`.
+// The arguments are the prolog, the start tags and the visits that `write_boundary` wrote.
 EXPORT(resume)()->bool {
   ReportScope scope;
   std::string prolog(first_argument());
@@ -285,7 +288,7 @@ EXPORT(resume)()->bool {
 
 EXPORT(set_open_line)(size_t depth, double line)->void { pass.reader.set_open_line(depth, line); }
 
-// Open documents. A node is passed as the two pointers that `write_ref` gave for it.
+// The remaining functions work on open documents. A node is passed as the two pointers that `write_ref` gave for it.
 
 EXPORT(new_document)()->Tree* { return new Tree; }
 
@@ -294,7 +297,7 @@ EXPORT(free_document)(Tree* document)->void {
   delete document;
 }
 
-// Writes the name of an entity that was kept as written, and the document node.
+// Writes the name of an unresolved entity, or an empty text, and then the document node.
 EXPORT(describe_document)(Tree* document)->void {
   ReportScope scope;
   tape.add_text(document->undeclared);
@@ -307,7 +310,7 @@ EXPORT(inspect)(Tree* document, Node* node, Attribute* attribute, Question quest
           question == Question::attribute ? first_argument() : "");
 }
 
-// If the plan has parse-xml(), the document's `read_options` have to be in place.
+// If the plan uses parse-xml(), the host must first write the document's options to `read_options`.
 EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
   ReportScope scope;
   evaluation = {plan->reference_mode, keeps_blanks};
@@ -349,7 +352,8 @@ EXPORT(insert_element)(Tree* document, Node* parent, Node* next)->void {
   write_ref(ref_to(insert_element(edited(document), parent, next, first_argument())));
 }
 
-// After reading with `fragment_of`. Writes the new children that are not text. False is a refusal, with no error.
+// Call this after reading with `fragment_of`. It writes the new children that are not text. If the fragment is not
+// allowed there, it returns false without recording an error.
 EXPORT(insert_fragment)(Tree* document, Node* parent, Node* next)->bool {
   ReportScope scope;
   Buffer<Node*> moved;

@@ -1,4 +1,4 @@
-// One pass over one input, from its first byte to the result on the tape.
+// Runs one pass over one input, from its first byte to the result on the tape.
 #pragma once
 
 #include "read/reader.hpp"
@@ -10,10 +10,10 @@ class Pass {
  public:
   void begin(const ReadOptions& options);
 
-  // After the last piece: evaluates, converts or formats, as the plan says. Returns false at an error.
+  // Call this after the last piece. It evaluates, converts or formats, as the plan says. Returns false at an error.
   bool finish();
 
-  // The node that the input was built under.
+  // Returns the node that the input was built under.
   Node* built() const { return built_; }
 
   Evaluator evaluator;

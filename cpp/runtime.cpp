@@ -12,7 +12,7 @@ extern "C" void* sbrk(intptr_t increment) {
   static uint64_t top = 0;
   if (top == 0) top = (reinterpret_cast<uintptr_t>(&__heap_base) + 15) & ~uint64_t{15};
 
-  // A page to spare lets a SIMD load overrun the last block.
+  // One spare page lets a SIMD load overrun the last block.
   uint64_t needed = (top + increment) / kPage + 2;
   uint64_t pages = __builtin_wasm_memory_size(0);
   if (needed > pages) {
@@ -26,7 +26,7 @@ extern "C" void* sbrk(intptr_t increment) {
   return reinterpret_cast<void*>(top - increment);
 }
 
-// Takes the place of abort(), which would import an exit function from WASI.
+// Replaces abort(), which would import an exit function from WASI.
 extern "C" void __wrap_abort() { __builtin_trap(); }  // NOLINT(bugprone-reserved-identifier)
 
 // Nothing is destroyed at exit: the instance is simply dropped.

@@ -14,7 +14,7 @@ Arena::~Arena() {
 [[gnu::noinline]] void Arena::next_chunk(size_t size) {
   constexpr size_t kMaxChunkSize = size_t{4} << 20;
   Chunk*& link = chunk_ ? chunk_->next : first_;
-  // Spare chunks that are too small go, or a stream of growing records would pile them up.
+  // Spare chunks that are too small are freed, or a stream of growing records would accumulate them.
   while (link && static_cast<size_t>(link->limit - reinterpret_cast<char*>(link + 1)) <= size)
     std::free(std::exchange(link, link->next));
   if (!link) {

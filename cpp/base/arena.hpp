@@ -9,7 +9,7 @@
 
 namespace xmlsift {
 
-// A bump allocator. Rewinding keeps the chunks, so that a later call allocates nothing.
+// This is a bump allocator. Rewinding keeps the chunks, so that a later call allocates nothing.
 class Arena {
   struct Chunk {
     Chunk* next;
@@ -27,7 +27,7 @@ class Arena {
   Arena& operator=(const Arena&) = delete;
   ~Arena();
 
-  // Room for `size` bytes and a terminator, which `commit` then takes.
+  // Returns space for `size` bytes and a terminator. The space is not allocated until `commit` is called.
   char* reserve(size_t size) {
     if (limit_ - at_ <= static_cast<ptrdiff_t>(size)) [[unlikely]]
       next_chunk(size);
@@ -43,7 +43,7 @@ class Arena {
     return new (room) T(std::forward<Arguments>(arguments)...);
   }
 
-  // A padded copy with a NUL behind it.
+  // Returns a padded, NUL-terminated copy.
   View copy(View text) {
     char* room = reserve(text.size());
     *copy_bytes(text, room) = 0;

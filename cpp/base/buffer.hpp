@@ -10,7 +10,7 @@
 
 namespace xmlsift {
 
-// A growable array of plain values. Unlike std::vector it is padded, and hands out raw room to write in.
+// A Buffer is a growable array of trivial values. Unlike std::vector, it is padded and exposes its spare capacity.
 template <class T>
 class Buffer {
  public:
@@ -27,7 +27,7 @@ class Buffer {
   T& back() const { return end_[-1]; }
   View view() const { return {begin_, size()}; }
 
-  // Room for `count` more values, which `commit` then adds.
+  // Returns space for `count` more values. They become part of the array when `commit` is called.
   T* reserve(size_t count) {
     if (static_cast<size_t>(limit_ - end_) <= count) [[unlikely]]
       grow(count);
@@ -45,7 +45,7 @@ class Buffer {
     if (!text.empty()) std::memcpy(room, text.data(), text.size());
     end_ += text.size();
   }
-  // `append` for short text, which is quicker copied here than by a call out of wasm.
+  // Does the same as `append`, but is faster for short text, since it avoids a call out of wasm.
   [[gnu::always_inline]] void add(View text) { end_ = copy_bytes(text, reserve(text.size())); }
   void truncate(size_t size) { end_ = begin_ + size; }
   void clear() { end_ = begin_; }

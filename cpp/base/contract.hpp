@@ -1,5 +1,5 @@
-// Every constant and structure that the engine and TypeScript share. scripts/generate-abi.mjs writes
-// src/base/abi.ts from this file and from the functions of abi.cpp.
+// This file has every constant and structure that the engine and TypeScript share. scripts/generate-abi.mjs writes
+// src/base/abi.ts from it and from the functions of abi.cpp.
 #pragma once
 
 #include <cstddef>
@@ -14,7 +14,7 @@ struct Tree;
 
 // Programs
 
-// The letter that starts an instruction. src/engine/program.ts has the grammar.
+// Each instruction starts with one of these letters. src/engine/program.ts has the grammar.
 enum class Instruction : char {
   plain = 'P',
   ignore_namespaces = 'I',
@@ -40,7 +40,7 @@ enum class Instruction : char {
   name_root = 'r',
 };
 
-// The letter of the instruction that says what a program is for.
+// One instruction of each program has one of these letters, and says what the program is for.
 enum class Purpose : char {
   transform = 'T',
   records = 'R',
@@ -52,7 +52,7 @@ enum class Purpose : char {
   survey = 'U',
 };
 
-// What a watch looks out for, each time that its expression is evaluated.
+// This is the condition that a probe tests each time that its expression is evaluated.
 enum class WatchKind : char {
   match = 'm',
   several = 's',
@@ -70,20 +70,20 @@ enum SurveyFlag : uint32_t {
   kSurveyFlagRepeats = 2,
   kSurveyFlagHasText = 4,
   kSurveyFlagHasOtherThanNumbers = 8,
-  // Somewhere it has no value, attribute or child.
+  // At least one occurrence has no value, attribute or child.
   kSurveyFlagIsEverEmpty = 16,
   kSurveyFlagHasTextAfterChild = 32,
-  // Of the records of a stream: one stands inside another.
+  // One record of a stream stands inside another.
   kSurveyFlagIsNested = 64
 };
 
-// What a plan does for each node that it reads, from the cheapest up: follow plain paths, evaluate XPath, or walk
-// the document.
+// This is what a plan does for each node that it reads, cheapest first: follow plain paths, evaluate XPath, or walk the
+// document.
 enum class PlanCost : uint32_t { plain_paths, xpath_per_node, document_per_node };
 
 enum class ValueType : uint32_t { string, number, boolean };
 
-// The instructions that say how records are written as text. src/writers/text-program.ts has the grammar.
+// These instructions say how records are written as text. src/writers/text-program.ts has the grammar.
 enum class TextPart : char {
   csv = 'C',
   json = 'J',
@@ -110,18 +110,19 @@ enum CsvFlag : uint32_t {
   kCsvFlagEscapesFormulas = 1,
   kCsvFlagQuotesStrings = 2,
   kCsvFlagListsAsJson = 4,
-  // Not CSV after all, but the text format of PostgreSQL's COPY.
+  // The output is the text format of PostgreSQL's COPY rather than CSV.
   kCsvFlagIsForCopy = 8
 };
 
-// What an empty value means in a column of a table.
+// A column's rule says what an empty value means in it.
 enum class ColumnRule : char { plain = '-', null = 'n', key = 'k' };
 
 // Reading
 
 enum class Whitespace : uint32_t { automatic, preserve, drop };
 
-// As an indent, beside a number of columns. `None` leaves white space as it came, and `Minified` drops the layout.
+// An indent is a number of columns or one of these. `None` leaves white space unchanged, and `Minified` removes the
+// indentation and line breaks.
 enum Indent : int32_t { kIndentMinified = -1, kIndentNone = -2 };
 
 enum Omit : uint32_t { kOmitDeclaration = 1, kOmitDoctype = 2, kOmitComments = 4, kOmitInstructions = 8 };
@@ -130,10 +131,10 @@ enum class LineEnd : uint32_t { lf, crlf, keep };
 
 enum class EmptyTags : uint32_t { spaced, tight, expanded, keep };
 
-// An input that is too large to hold is read twice: to learn which of its long elements hold text, and to be written.
+// An input that is too large to hold is formatted in two passes. The first learns which long elements hold text, and
+// the second writes the output.
 enum class FormatPass : uint32_t { only, learning, writing };
 
-// How markup is written.
 struct PrintOptions {
   int32_t indent = kIndentNone;
   uint32_t omit = 0;
@@ -141,7 +142,7 @@ struct PrintOptions {
   EmptyTags empty_tags = EmptyTags::tight;
   size_t print_width = SIZE_MAX;
   FormatPass pass = FormatPass::only;
-  // From this size on an element is long, and is written before its end has been read.
+  // An element of at least this size counts as long, and is written before its end has been read.
   size_t long_size = SIZE_MAX;
   bool uses_tabs = false;
   bool keeps_blank_lines = false;
@@ -149,24 +150,24 @@ struct PrintOptions {
 
 struct ReadOptions {
   Plan* plan = nullptr;
-  // Where the input is built, if not in the tree that the next pass reuses.
+  // The input is built in this tree. If it is null, a temporary tree is used, which the next pass overwrites.
   Tree* document = nullptr;
-  // The input is content for this element, not a document.
+  // If this is set, the input is content for this element rather than a document.
   const Node* fragment_of = nullptr;
-  // The child that it is to stand before, if not at the end.
+  // The fragment will be inserted before this child, or at the end if it is null.
   const Node* fragment_before = nullptr;
   GivenEntities* entities = nullptr;
-  // The external subset, ended by a NUL.
+  // This is the external DTD subset, terminated by a NUL.
   const char* dtd = nullptr;
   bool skips_dtd = false;
   bool replaces_invalid = false;
-  // It is not the host's input, but text that a function was given.
+  // The input is the argument of parse-xml(), and does not come from the host.
   bool is_embedded = false;
   bool strict = false;
   Whitespace whitespace = Whitespace::automatic;
   size_t max_depth = 1024;
   double max_bytes = 1 << 29;
-  // Negative for the default, which follows the size of the input.
+  // A negative value selects the default, which grows with the size of the input.
   double max_entity_bytes = -1;
   double expected_bytes = 0;
   const PrintOptions* print = nullptr;
@@ -175,11 +176,11 @@ struct ReadOptions {
 enum class Ending : uint32_t {
   more,
   last,
-  // The host could not decode what follows.
+  // The host could not decode the input after this piece.
   broken,
 };
 
-// What a reader has passed before a boundary, beyond what its context's markup shows.
+// These flags hold the reader's state at a boundary that the markup of the context does not show.
 enum Passed : uint32_t {
   kPassedRoot = 1,
   kPassedStandalone = 2,
@@ -188,7 +189,7 @@ enum Passed : uint32_t {
   kPassedAsciiOnly = 16
 };
 
-// Where a stream goes on from.
+// This is the position from which a stream resumes.
 struct ResumeOptions {
   double offset, line, column, entity_bytes;
   uint32_t passed;
@@ -196,34 +197,34 @@ struct ResumeOptions {
 
 // Results
 
-// Where the tape of the last call lies.
+// The report tells the host where the results of the last call are in memory.
 struct Report {
   const void *words, *words_end, *numbers, *numbers_end, *ascii, *ascii_end, *wide, *wide_end;
   uint32_t records;
-  // Of the records that were written as text, which are no longer on the tape, or a part of a document's text.
+  // This text is either records that were moved off the tape as CSV or JSON, or one part of a document's text.
   const void *text, *text_end;
   uint32_t written, guarded;
-  // What watches have seen: the number of each and an example, both ended by a NUL. The name of the root
-  // element comes at the end of the input, with no number.
+  // Each probe hit is the probe's number and an example, both terminated by a NUL. At the end of the input, the name of
+  // the root element follows as a hit with an empty number.
   const void *sightings, *sightings_end;
 };
 
-// The word of a text on the tape.
+// Each text on the tape has one word, which gives its length and says whether it is UTF-16.
 enum TextWord : uint32_t { kTextWordIsWide = 1, kTextWordLengthShift = 1 };
 
-// The tape of `extract` is a run of these. `open` is followed by a depth and a start tag, `close` by the depth from
-// which elements have ended, and `record` by its markup. A reader that has taken up a context opens some elements
-// again.
+// The tape of `extract` is a sequence of these events. `open` is followed by a depth and a start tag, `close` by the
+// depth from which elements have ended, and `record` by its markup. A reader that resumed from a boundary reports some
+// elements as opened again.
 enum class Extracted : uint32_t { record, open, close };
 
 enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
 
-// toJson's tape for xmlsift/xml2js: text is not trimmed, and has the key "#text", or "#cdata" if any of it is that. An
-// element's texts are `joined` at its end, or stay `in_pieces` where they stand. What xml2js refuses is an error,
-// and input with no element is none.
+// Verbatim mode writes toJson's tape for xmlsift/xml2js. Text is not trimmed, and has the key "#text", or "#cdata" if
+// any of it is CDATA. An element's texts are `joined` at its end, or stay `in_pieces` where they stand. Input that
+// xml2js refuses is an error, and input with no element is accepted.
 enum class Verbatim : char { no = '-', joined = 'j', in_pieces = 'p' };
 
-// An entry of toJson's tape is a word of a key's number, a placement and a kind.
+// Each entry of toJson's tape is one word that packs a key's number, a placement and a kind.
 enum class JsonKind : uint32_t { end, text, object, comment, instruction };
 enum class JsonPlacement : uint32_t { only, first_of_many, next_of_many };
 enum JsonEntry : uint32_t { kJsonEntryMask = 3, kJsonEntryPlacementShift = 2, kJsonEntryKeyShift = 4 };
@@ -246,11 +247,11 @@ enum class Question : uint32_t {
   attribute,
   attribute_nodes,
   doctypes,
-  // Answered by an empty text if it does.
+  // The answer is an empty text for yes, and nothing for no.
   preserves_space,
 };
 
-// What the engine asks of its host
+// Requests from the engine to its host
 
 enum class Request : uint32_t {
   lower_case,
@@ -258,18 +259,18 @@ enum class Request : uint32_t {
   title_case,
   camel_case,
   snake_case,
-  // Takes text, pattern and flags. A non-empty answer is a match.
+  // Takes a text, a pattern and flags. A non-empty answer means a match.
   matches,
   // Takes text, pattern, flags and replacement.
   replace,
   iso_date,
-  // Takes a number and the digits to keep, and answers with a number, all as text.
+  // Takes a number and the count of decimal places to keep, and answers with a number. All three are text.
   round,
   parse_number,
   format_number,
-  // As JavaScript writes it, exponent and all.
+  // Formats a number as JavaScript does, which may include an exponent.
   print_number,
-  // Takes the label of a declaration, and answers with a `Verdict`.
+  // Takes the encoding name of a declaration, and answers with a `Verdict`.
   judge_encoding,
   // Takes a decimal, and answers 1 unless a double holds all its digits.
   loses_digits,
@@ -280,12 +281,12 @@ enum class Request : uint32_t {
   result_too_long,
 };
 
-// How a declared encoding stands to the one that the input is being decoded from.
+// This says how a declared encoding relates to the one that the input is being decoded from.
 enum class Verdict : uint32_t {
   agrees,
-  // It is ASCII, which is read as a superset.
+  // The declaration says ASCII, and the input is decoded as a superset of ASCII.
   ascii,
-  // It cannot be true of the bytes that it is written in, so nothing is misread.
+  // The declaration could not be written in the encoding that it names, so ignoring it misreads nothing.
   mislabels,
   differs,
 };

@@ -1,4 +1,4 @@
-// The one error of the running call. Code that meets one records it here and returns false or null.
+// A call has at most one error. Code that fails records it in `current_error` and returns false or null.
 #pragma once
 
 #include <cstdint>
@@ -14,17 +14,17 @@ struct Error {
   FaultKind kind = FaultKind::none;
   std::string cause;
   std::string hint;
-  std::string path;                 // in the template
-  const char* at = nullptr;         // in the input, until the reader turns it into a line and column
-  const char* opened_at = nullptr;  // the start tag that kOpenedOn in `cause` stands for
+  std::string path;                 // This is the path in the template.
+  const char* at = nullptr;         // This points into the input. The reader turns it into a line and column.
+  const char* opened_at = nullptr;  // This is the start tag that kOpenedOn in `cause` refers to.
   bool is_located = false;
-  bool is_in_doctype = false;         // so skipping that may help
-  bool is_about_whole_input = false;  // so its message names no place
+  bool is_in_doctype = false;         // Skipping the DOCTYPE may avoid the error.
+  bool is_about_whole_input = false;  // The message gives no line or column.
   double line = 1;
   double column = 1;
 };
 
-// In a cause, the place for "(opened on line N)".
+// This placeholder in a cause is replaced by "(opened on line N)".
 constexpr char kOpenedOn[] = "\x01";
 
 extern Error current_error;
@@ -33,13 +33,13 @@ using MessageParts = std::initializer_list<View>;
 
 inline bool has_error() { return current_error.kind != FaultKind::none; }
 
-// These return false. The first error of a call stands.
+// These functions record an error and return false. Only the first error of a call is kept.
 bool fail(FaultKind kind, const char* at, MessageParts cause, View hint = {});
 bool malformed(const char* at, MessageParts cause, View hint = {});
-bool reject_input(FaultKind kind, const char* at, MessageParts cause);  // as a whole
+bool reject_input(FaultKind kind, const char* at, MessageParts cause);  // The error is about the whole input.
 bool bad_template(MessageParts cause);
 
-// The start of `text`, short enough for a message and on one line.
+// Returns the start of `text` on one line, short enough for a message.
 std::string excerpt(View text);
 
 std::string hexadecimal(uint32_t value, int digits);

@@ -1,4 +1,5 @@
-// What the engine asks of its host: JavaScript in production, cpp/fuzz/host.cpp in the native build.
+// The engine calls these functions of its host, which is JavaScript in production and cpp/fuzz/host.cpp in the native
+// build.
 #pragma once
 
 #include <cstdint>
@@ -10,20 +11,20 @@
 namespace xmlsift::host {
 
 struct Answer {
-  View text;  // valid until the next request; the reason when refused
+  View text;  // This is valid until the next request. For a refusal, it is the reason.
   bool refused;
 };
 
-// For the requests that have no function below.
+// Sends a request that has no function of its own in this file.
 Answer ask(Request request, std::initializer_list<View> arguments);
 
-// `text` is known to be a decimal number.
+// `text` must be a decimal number.
 double parse_number(View text);
 
-// The fewest digits that read back the same, with no exponent.
+// Returns the fewest digits that parse back to `value`, with no exponent.
 View format_number(double value);
 
-// The same digits, with an exponent where JavaScript has one.
+// Returns the digits of `format_number`, with an exponent where JavaScript would write one.
 View print_number(double value);
 
 bool loses_digits(View decimal);
@@ -32,11 +33,11 @@ Verdict judge_encoding(View label);
 
 bool input_has_bom();
 
-// These end the call.
+// These make the host throw, which ends the running call.
 [[noreturn]] void out_of_memory();
 [[noreturn]] void result_too_long();
 
-// The longest string of V8, in characters.
+// V8 cannot make a string with more characters than this.
 constexpr size_t kMaxStringLength = 1 << 29;
 
 }  // namespace xmlsift::host

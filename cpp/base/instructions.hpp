@@ -1,4 +1,4 @@
-// Reads a program: instructions of a letter and two fields, each ended by a NUL.
+// Reads the instructions of a program. Each is a letter and two NUL-terminated fields.
 #pragma once
 
 #include <algorithm>
@@ -10,10 +10,10 @@ namespace xmlsift {
 template <class Letter>
 class Instructions {
  public:
-  // `program` has a NUL behind it.
+  // `program` must be followed by a NUL.
   explicit Instructions(View program) : at_(program.begin()), end_(program.end()) {}
 
-  // Returns no letter, 0, at the end.
+  // Reads an instruction into `first` and `second`, and returns its letter, or 0 at the end.
   Letter next() {
     if (at_ == end_) return {};
     auto letter = static_cast<Letter>(*at_++);

@@ -7,7 +7,7 @@
 
 namespace xmlsift {
 
-// `name` is not empty.
+// `name` must not be empty.
 [[gnu::always_inline]] inline uint32_t hash_of(View name) {
   auto fold = [](uint64_t word) { return word ^ word >> 32; };
   constexpr uint64_t kMultiplier = 0x9E3779B97F4A7C15;
@@ -18,7 +18,7 @@ namespace xmlsift {
   return fold(fold(mixed) ^ load_word(name.data() + size - 8)) * kMultiplier >> 32;
 }
 
-// A hash table from non-empty names to values. It does not own the names.
+// This hash table maps non-empty names to values. It does not own the names.
 template <class T>
 class NameTable {
  public:
@@ -74,7 +74,7 @@ class NameTable {
 // Finds repeats among the names of one tag, in linear time however many there are.
 class NameSet {
  public:
-  // False if `name` was there already.
+  // Returns false if `name` was already in the set.
   bool add(View name) {
     for (size_t index = 0; index < count_; ++index)
       if (same(first_[index], name)) return false;

@@ -1,4 +1,4 @@
-// Sixteen bytes at a time. Buffers carry spare bytes (kPadding), so loads and stores may overrun.
+// These functions work on sixteen bytes at a time. Buffers are padded (kPadding), so loads and stores may overrun.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +22,7 @@ inline Block load(const char* at) {
   return block;
 }
 
-// For text that may be a literal or pugixml's: not padded, but harmless to read past.
+// Loads text that may have no padding, such as a literal or a string of pugixml's. Reading past it is harmless.
 [[clang::no_sanitize("address")]] inline Block load_unpadded(const char* at) {
   Block block;
   __builtin_memcpy(&block, at, kBlock);
@@ -37,7 +37,7 @@ inline Block load(const char* at) {
 
 inline void store(void* at, Block block) { std::memcpy(at, &block, kBlock); }
 
-// The top bit of each byte.
+// Returns a mask of the top bit of each byte.
 inline uint32_t bits(Block block) {
 #ifdef __wasm__
   return wasm_i8x16_bitmask(block);
@@ -48,7 +48,7 @@ inline uint32_t bits(Block block) {
 #endif
 }
 
-// Each of `indexes` is below 16.
+// Each of `indexes` must be below 16.
 inline Block shuffle(Block block, Block indexes) {
 #ifdef __wasm__
   return wasm_i8x16_swizzle(block, indexes);
@@ -59,8 +59,8 @@ inline Block shuffle(Block block, Block indexes) {
 #endif
 }
 
-// Kept in memory, where the compiler cannot fold it: V8 builds a vector constant anew, in three instructions,
-// wherever one is used.
+// The constant is kept in memory, where the compiler cannot fold it, because V8 rebuilds a vector constant with three
+// instructions at each use.
 template <uint8_t kByte>
 [[gnu::used]] inline Block splat_in_memory = {kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte,
                                               kByte, kByte, kByte, kByte, kByte, kByte, kByte, kByte};
@@ -85,10 +85,10 @@ Block in_range(Block block) {
 
 inline uint32_t first_bit(uint32_t mask) { return __builtin_ctz(mask); }
 
-// The lanes that lie inside the next `size` bytes.
+// Returns a mask of the first `size` lanes.
 inline uint32_t lanes(size_t size) { return size >= kBlock ? 0xFFFF : (1U << size) - 1; }
 
-// Returns the next `needle`, or a place at or past `end`.
+// Returns the next `needle`, or a pointer at or past `end` if there is none.
 inline const char* find_byte(const char* at, const char* end, char needle) {
   for (;; at += kBlock) {
     if (uint32_t found = bits(equal(load(at), needle))) return at + first_bit(found);
@@ -96,7 +96,7 @@ inline const char* find_byte(const char* at, const char* end, char needle) {
   }
 }
 
-// memcmp and memcpy are calls out of wasm, which cost more than a short name does.
+// This avoids memcmp, since a call out of wasm costs more than comparing a short name.
 inline bool same_long_bytes(const char* left, const char* right, size_t size) {
   for (;; left += kBlock, right += kBlock, size -= kBlock) {
     uint32_t agree = first_bit(~bits(load_unpadded(left) == load_unpadded(right)));
@@ -105,7 +105,8 @@ inline bool same_long_bytes(const char* left, const char* right, size_t size) {
   }
 }
 
-// Here and below, the first block stands outside the loop: V8 unrolls loops and checks the stack in each.
+// `same_bytes` and `copy_bytes` handle the first block outside the loop, because V8 unrolls loops and adds a stack
+// check to each.
 [[gnu::always_inline]] inline bool same_bytes(const char* left, const char* right, size_t size) {
   uint32_t agree = first_bit(~bits(load_unpadded(left) == load_unpadded(right)));
   if (agree >= size) return true;
@@ -123,13 +124,13 @@ inline char* copy_bytes(View text, char* to) {
   return to + text.size();
 }
 
-// The view of a NUL-terminated string.
+// Returns a view of a NUL-terminated string.
 inline View view_of(const char* text) {
   for (const char* at = text;; at += kBlock)
     if (uint32_t found = bits(equal<0>(load_unpadded(at)))) return {text, at + first_bit(found)};
 }
 
-// The offset of `needle` in `text`, or npos.
+// Returns the offset of `needle` in `text`, or npos.
 size_t find_text(View text, View needle);
 
 }  // namespace xmlsift

@@ -1,4 +1,4 @@
-// What `lineEnd: 'keep'` keeps of an input.
+// Records the line end and byte order mark of an input, so that `lineEnd: 'keep'` can reproduce them.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 namespace xmlsift {
 
 struct SourceStyle {
-  // Takes the input piece by piece.
+  // Call this with each piece of the input, in order.
   void observe(View piece) {
     if (piece.empty()) return;
     if (std::exchange(ends_in_return, false) && piece[0] == '\n') line_end = "\r\n";
@@ -21,7 +21,7 @@ struct SourceStyle {
     line_end = first == feed ? View("\n") : first + 1 == feed && !ends_in_return ? View("\r\n") : View("\r");
   }
 
-  View line_end;  // the first, if there is any
+  View line_end;  // This is the input's first line end, or empty.
   bool has_bom = false;
   bool ends_in_return = false;
 };

@@ -1,4 +1,4 @@
-// Characters of text that is known to be valid UTF-8.
+// These functions expect text that is valid UTF-8.
 #pragma once
 
 #include <algorithm>
@@ -49,7 +49,7 @@ inline bool same_ignoring_case(View left, View right) {
   return true;
 }
 
-// How many bytes at the start of `text` are ASCII.
+// Returns how many bytes at the start of `text` are ASCII.
 inline size_t ascii_length(View text) {
   size_t at = 0;
   for (const char* from = text.data(); at + 4 * kBlock <= text.size(); at += 4 * kBlock, from += 4 * kBlock)

@@ -5,7 +5,7 @@
 
 namespace xmlsift {
 
-// A table that owns its keys, which may be any bytes.
+// This hash table owns its keys, which may be any bytes.
 template <class T>
 class TextTable {
  public:
@@ -23,7 +23,7 @@ class TextTable {
   }
 
  private:
-  // Neither text nor the bytes of a number or a pointer are this.
+  // NameTable takes no empty key. The byte 0xFF stands in for it, since no text, number or pointer has that form.
   static View key_for(View text) { return text.empty() ? View("\xFF") : text; }
 
   NameTable<T> table_;
@@ -34,7 +34,7 @@ class TextSet {
  public:
   bool has(View text) { return table_.find(text) != nullptr; }
 
-  // False if it was there already.
+  // Returns false if `text` was already in the set.
   bool add(View text) { return !has(text) && table_.add(text, true); }
 
   void clear() { table_.clear(); }

@@ -13,13 +13,13 @@ namespace {
 using Units = uint16_t __attribute__((vector_size(16)));
 constexpr int kUnits = 8;
 
-// For each mask of eight lanes, how to pack the bytes that are kept.
+// These tables have a shuffle for each mask of eight 16-bit lanes, which packs the bytes that are kept.
 struct Shuffles {
-  Block marked_lanes[256];         // both bytes of the marked lanes
-  Block low_and_marked_high[256];  // every low byte, and the high bytes of the marked lanes
+  Block marked_lanes[256];         // Keeps both bytes of the marked lanes.
+  Block low_and_marked_high[256];  // Keeps every low byte, and the high bytes of the marked lanes.
 };
 
-// Filled on first use, since 8 KB more of module would slow every start.
+// The tables are filled on first use, since 8 KB more in the module would slow every start.
 const Shuffles& shuffles() {
   static Shuffles table;
   static bool filled = false;

@@ -1,4 +1,5 @@
-// Between JavaScript's strings and the engine's UTF-8. Both may write up to kPadding bytes past the end.
+// Converts between JavaScript's UTF-16 and the engine's UTF-8. Both directions may write up to kPadding bytes past the
+// end.
 #pragma once
 
 #include "base/view.hpp"
@@ -8,12 +9,12 @@ namespace xmlsift {
 // Writes at most three bytes per unit. Half of a surrogate pair becomes U+FFFD.
 char* utf16_to_utf8(const char16_t* at, const char16_t* end, char* to);
 
-// Where that first wrote such a U+FFFD, since this was last cleared.
+// This points to the first U+FFFD that `utf16_to_utf8` has substituted since the caller set it to null.
 extern char* first_replacement;
 
 void swap_bytes(char* at, size_t size);
 
-// `text` is valid. Writes at most one unit per byte.
+// `text` must be valid UTF-8. At most one unit is written for each byte.
 char16_t* utf8_to_utf16(View text, char16_t* to);
 
 }  // namespace xmlsift

@@ -7,8 +7,8 @@
 
 namespace xmlsift {
 
-// Like std::string_view, but one 64-bit word in wasm. The ABI there passes any larger struct through memory,
-// and copying one just after writing its fields stalls the processor.
+// A View is like std::string_view, but is one 64-bit word in wasm. The wasm ABI passes any larger struct through
+// memory, and copying one just after writing its fields stalls the processor.
 class [[gnu::packed, gnu::aligned(alignof(void*))]] View {
  public:
   static constexpr size_t npos = std::string::npos;
@@ -36,7 +36,7 @@ class [[gnu::packed, gnu::aligned(alignof(void*))]] View {
   void remove_prefix(size_t count) { *this = {data() + count, size() - count}; }
   void remove_suffix(size_t count) { *this = {data(), size() - count}; }
 
-  // Plain and compact. Hot code uses `same` and `find_text` of simd.hpp.
+  // `==` and `find` are written for small code. Hot code uses `same` and `find_text` from simd.hpp.
   [[gnu::noinline]] bool operator==(View other) const {
     return size() == other.size() && (empty() || std::memcmp(data(), other.data(), size()) == 0);
   }

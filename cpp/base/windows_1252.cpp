@@ -5,7 +5,7 @@
 namespace xmlsift {
 
 char* windows_1252_to_utf8(View bytes, char* to, bool is_latin1) {
-  // From 0x80 to 0x9F. Every other byte is its own code point.
+  // These are the characters for the bytes 0x80 to 0x9F. Every other byte is its own code point.
   static constexpr char16_t kSpecial[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
   for (const char *at = bytes.begin(), *end = bytes.end(); at < end;) {
     Block block = load(at);

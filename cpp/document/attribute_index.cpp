@@ -5,10 +5,11 @@
 namespace xmlsift {
 namespace {
 
-// Up to here a search of the list is cheap, and takes no memory.
+// Up to this many attributes, a linear search is cheap and needs no memory.
 constexpr size_t kMaxUnindexed = 64;
 
-// The element's address and the name. With no name, it marks the element as indexed. Valid until the next call.
+// A key is the element's address followed by the name. The key with an empty name marks the element as indexed. The
+// result is valid until the next call.
 View key_of(const Node* element, View name) {
   static Buffer<char> key;
   key.clear();
@@ -38,7 +39,7 @@ Attribute* find_attribute(Tree& tree, const Node* element, View name) {
   }
   auto* entry = tree.attribute_index.find(key_of(element, name));
   Attribute* found = entry ? entry->value : nullptr;
-  // An entry stays when its attribute is removed or renamed.
+  // The entry may be stale, since it stays when its attribute is removed or renamed.
   return found && found->prev_attribute_c && found->name_view() == name ? found : nullptr;
 }
 

@@ -8,7 +8,7 @@ namespace xmlsift {
 // `Node::attribute` is the reference implementation. An element with many attributes is indexed on first use.
 Attribute* find_attribute(Tree& tree, const Node* element, View name);
 
-// To be called when an attribute has been added or renamed. A removal needs no call.
+// Call this after adding or renaming an attribute. A removal needs no call.
 void index_attribute(Tree& tree, const Node* element, Attribute* attribute);
 
 }  // namespace xmlsift

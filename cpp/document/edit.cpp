@@ -16,7 +16,7 @@ void inherit_space_handling(Node* element) {
   element->set(kPreservesSpace, value == "preserve" || (inherited && value != "default"));
 }
 
-// Works out again what `top` and the elements below it inherit: namespaces and xml:space.
+// Recomputes the namespaces and xml:space that `top` and its descendants inherit.
 void refresh(Node* top) {
   Buffer<Node*> ancestors;
   for (Node* ancestor = top->up(); ancestor; ancestor = ancestor->up()) ancestors.push(ancestor);
@@ -30,12 +30,12 @@ void refresh(Node* top) {
   walk(top, enter, [&](const Node* node) { scope.leave(node); });
 }
 
-// Whether other nodes inherit something from it.
+// Returns whether other nodes inherit something from the attribute.
 bool affects_scope(const Attribute* attribute) {
   return attribute->has(kDeclaresNamespace) || attribute->name_view() == "xml:space";
 }
 
-// What `NamespaceScope` gives for one prefix of an attribute, without a look at every other attribute.
+// Resolves an attribute's prefix as `NamespaceScope` would, without visiting every other attribute.
 const char* resolve(Tree& tree, const Node* element, View prefix) {
   if (prefix.empty()) return nullptr;
   if (prefix == "xml") return kXmlNamespace;
@@ -54,7 +54,7 @@ void set_name(Tree& tree, Node* owner, Attribute* attribute, View name) {
   attribute->uri = resolve(tree, owner, prefix_part(name));
 }
 
-// An element that has white space for layout has nothing else.
+// Removes the children of an element that has only layout white space. Layout nodes never have other siblings.
 void drop_layout(Node* element) {
   if (element->is_element() && element->first_child && !element->first()->is_visible()) element->first_child = nullptr;
 }
@@ -67,7 +67,8 @@ void insert(Node* parent, Node* next, Node* child) {
 
 void set_value(Tree& tree, Node* owner, Attribute* attribute, View value) {
   attribute->set(kKeepsEntity, false);
-  // In place where it fits, so that a counter can change for ever. Nodes point into a declaration's value.
+  // A value that fits is overwritten in place, so that repeated edits do not grow the arena. A namespace declaration is
+  // never overwritten, since nodes point into its value.
   if (attribute->value && value.size() <= attribute->value_size && !attribute->has(kDeclaresNamespace)) {
     *std::copy(value.begin(), value.end(), attribute->value) = 0;
     attribute->value_size = value.size();
@@ -120,7 +121,8 @@ void rename(Tree& tree, const Ref& ref, View name) {
   if (Attribute* attribute = attribute_of(ref)) {
     bool affected_scope = affects_scope(attribute);
     set_name(tree, parent_of(ref), attribute, name);
-    // Removed nodes may point into the value of what was a declaration, and another value may be written over.
+    // The value is copied because a later edit may overwrite it, and if the attribute was a namespace declaration,
+    // removed nodes may still point into it.
     if (!attribute->has(kKeepsEntity)) attribute->set_text(tree.arena.copy(attribute->text()));
     if (!affected_scope && !affects_scope(attribute)) return;
   } else {
@@ -166,7 +168,7 @@ bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffe
 void set_text_before(Tree& tree, Node* parent, Node* next, View text) {
   Node* node = node_before(parent, next);
   bool has_text = parent->first() != next && node->is_text();
-  // The text is all that stands there now, unless it is CDATA as it was read.
+  // New text replaces the dropped white space here too. Unchanged text keeps it if the text was only CDATA.
   bool is_same = has_text && node->text() == text;
   if (!text.empty() && (!is_same || parent->has(kHoldsText))) {
     parent->space_before(next) = nullptr;

@@ -1,5 +1,5 @@
-// Changes to an open document. Nothing is freed before the document is, so no handle can dangle.
-// The caller has checked names and text.
+// These functions edit an open document. Nothing is freed before the document is, so no handle can dangle. The caller
+// must have validated names and text.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -7,24 +7,24 @@
 
 namespace xmlsift {
 
-// An attribute that has been removed gets an owner that XPath cannot see.
+// Makes a Ref from the host's two pointers. A removed attribute gets an owner that XPath cannot see.
 Ref ref_in_document(Node* node, Attribute* attribute);
 
 void set_text(Tree& tree, const Ref& ref, View text);
 void set_attribute(Tree& tree, Node* element, View name, View value);
 void rename(Tree& tree, const Ref& ref, View name);
 
-// These put something before the child `next`, or with none at the end.
+// Functions that take `next` work at the position before that child, or at the end of `parent` if it is null.
 Node* insert_element(Tree& tree, Node* parent, Node* next, View name);
 
-// Moves the children of `fragment`, and adds those that are not text to `moved`. Beside the root it takes only comments
-// and instructions, and otherwise returns false.
+// Moves the children of `fragment` into `parent`, and adds those that are not text to `moved`. Outside the root
+// element, it returns false unless they are comments and instructions.
 bool insert_fragment(Tree& tree, Node* parent, Node* next, Node* fragment, Buffer<Node*>& moved);
 
-// Makes `text`, which may be empty, all the text that stands there.
+// Replaces all the text before the child `next` with `text`, which may be empty.
 void set_text_before(Tree& tree, Node* parent, Node* next, View text);
 
-// The white space that is dropped there, unless a text stands there.
+// Sets the dropped white space before the child `next`, unless a text node stands there.
 void set_space_before(Tree& tree, Node* parent, Node* next, View space);
 
 void remove(Tree& tree, const Ref& ref);

@@ -18,7 +18,7 @@ void join_text(Node* first, Arena& arena) {
   cdata.take_from(first, 0, arena);
   cdata.take_from(second, left.size(), arena);
 
-  // Growing in place leaves the bytes of earlier, detached texts as they are, but for the NUL behind them.
+  // Growing in place does not change the bytes of earlier, detached texts, except for their terminating NUL.
   char* joined = first->value;
   if (first->storage && first->storage->end && static_cast<size_t>(first->storage->end - joined) > size) {
     *std::copy(right.begin(), right.end(), joined + left.size()) = 0;

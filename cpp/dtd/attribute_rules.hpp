@@ -1,4 +1,4 @@
-// What ATTLIST declarations ask of a non-validating processor: defaults, and normalising by type.
+// A non-validating processor applies two things from ATTLIST declarations: defaults, and normalisation by type.
 #pragma once
 
 #include <memory>
@@ -12,8 +12,8 @@ namespace xmlsift {
 struct AttributeRule {
   View name;
   View default_value;
-  bool tokenized;        // of any type but CDATA
-  bool written = false;  // in the tag being read
+  bool tokenized;        // The type is not CDATA.
+  bool written = false;  // The tag being read has this attribute.
 };
 
 struct ElementRules {
@@ -36,7 +36,7 @@ class AttributeRules {
     return entry ? entry->value : nullptr;
   }
 
-  // The first declaration of an attribute stands.
+  // Only the first declaration of an attribute counts.
   void declare(View element, AttributeRule rule, bool has_default) {
     ElementRules* rules = find(element);
     if (!rules) {
@@ -56,7 +56,7 @@ class AttributeRules {
   std::vector<std::unique_ptr<ElementRules>> elements_;
 };
 
-// Trims spaces and joins runs of them, in place. Returns the new end.
+// Trims spaces and collapses each run of them to one, in place. Returns the new end.
 inline char* collapse_spaces(char* begin, const char* end) {
   char* to = begin;
   for (const char* at = begin; at < end; ++at)

@@ -19,9 +19,9 @@ void skip_repetition(Cursor& cursor) {
   if (!cursor.take("?") && !cursor.take("*")) cursor.take("+");
 }
 
-// A loop with a stack of its own, since groups may nest without limit.
+// This uses an explicit stack rather than recursion, since groups may nest without limit.
 bool check_children(Cursor& cursor) {
-  Buffer<char> separators;  // of each open group; NUL until it has shown one
+  Buffer<char> separators;  // Each open group has its separator here, or NUL until one is seen.
   separators.push(0);
   for (;;) {
     for (cursor.take_spaces(); cursor.take("("); cursor.take_spaces()) separators.push(0);

@@ -4,7 +4,7 @@
 
 namespace xmlsift {
 
-// Checks the syntax of an ELEMENT declaration, from behind its keyword. Nothing in it is applied.
+// Checks the syntax of an ELEMENT declaration, starting after its keyword. The declaration is not applied.
 bool check_element_declaration(Cursor& cursor);
 
 }  // namespace xmlsift

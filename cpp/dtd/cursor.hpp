@@ -8,7 +8,8 @@
 
 namespace xmlsift {
 
-// The words of a DTD. `take` tries one; `expect` and the readers record an error and return false without it.
+// Reads the tokens of a DTD. The `take` functions consume a token if it is there. The `expect` and `read` functions
+// record an error and return false if it is missing.
 struct Cursor {
   const char* at;
   const char* end;

@@ -7,14 +7,15 @@
 namespace xmlsift {
 namespace {
 
-// In what seems to be quoted: a "]>" that starts a line or stands before the root.
+// Finds the end of a DOCTYPE inside an unclosed quote. That is a "]>" that starts a line or precedes the root's start
+// tag.
 const char* find_hidden_end(View quoted, View root) {
   for (const char& byte : quoted) {
     const char* close = byte == ']' ? skip_spaces(&byte + 1) : quoted.end();
     if (close >= quoted.end() || *close != '>') continue;
     const char* next = skip_spaces(close + 1);
     View name = next < quoted.end() && *next == '<' ? name_at(next + 1) : View();
-    // A name at the end of what has arrived may go on.
+    // A name at the very end of the available input may be incomplete, so it does not count.
     if ((&byte)[-1] == '\n' || (!name.empty() && name == root && name.end() < quoted.end())) return close + 1;
   }
   return nullptr;

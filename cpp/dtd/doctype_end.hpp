@@ -4,8 +4,8 @@
 
 namespace xmlsift {
 
-// The end of the DOCTYPE that `text` starts with, or null if the text does not reach it. If it `may_be_broken`, a
-// quote that is never closed, or a missing "]>", does not hide the end.
+// Returns the end of the DOCTYPE that `text` starts with, or null if the text ends first. With `may_be_broken`, the end
+// is found despite an unclosed quote or a missing "]>".
 const char* find_doctype_end(View text, bool may_be_broken);
 
 }  // namespace xmlsift

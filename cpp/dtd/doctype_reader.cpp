@@ -33,7 +33,7 @@ class DoctypeReader {
 
   bool read_external() {
     is_external_ = true;
-    // The host has read any text declaration.
+    // A text declaration is skipped, since the host has already read it.
     if (name_at(cursor_.at + 2) == "xml" && cursor_.take("<?"))
       while (!cursor_.done() && !cursor_.take("?>")) ++cursor_.at;
     return read_all_declarations();
@@ -59,7 +59,7 @@ class DoctypeReader {
 
   bool read_all_declarations() { return read_declarations() && (cursor_.done() || cursor_.missing("a declaration")); }
 
-  // From behind its "<![".
+  // Enters a conditional section, starting after its "<![".
   bool enter_section(size_t& included) {
     const char* start = cursor_.at;
     Buffer<char> text;
@@ -73,7 +73,7 @@ class DoctypeReader {
            malformed(start, {"expected INCLUDE or IGNORE but found \"", excerpt(keyword), "\""});
   }
 
-  // A declaration of the external subset, any part of which may come from a parameter entity.
+  // Reads a declaration of the external subset, any part of which may come from a parameter entity.
   bool read_expanded() {
     const char* start = cursor_.at;
     Buffer<char> text;
@@ -130,7 +130,7 @@ class DoctypeReader {
     if (!entity && cursor_.strict && standalone_)
       return malformed(start, {"the entity %", excerpt(name), "; is not declared"});
     if (!entity || entity->kind != Entity::Kind::internal) {
-      // What was not read could override the declarations that follow (XML 1.0, section 5.1).
+      // An unread entity could override later declarations, so those are not applied (XML 1.0, section 5.1).
       applies_ = standalone_;
       return true;
     }
@@ -201,7 +201,7 @@ class DoctypeReader {
     return true;
   }
 
-  // A value that needs what was not read is itself as good as external.
+  // A value that refers to an unread parameter entity is treated as external.
   bool include_in_value(View name, Entity::Kind& kind) {
     Entity* entity = entities_.find_parameter(name);
     if (!entity || entity->kind != Entity::Kind::internal) {

@@ -90,8 +90,8 @@ bool Entities::resolve(const char* at, const Reference& reference, bool in_attri
   return true;
 }
 
-// The entity's own bytes, without the references that are charged when they expand. Those still cost a
-// little, so that entities which expand to nothing cannot take unbounded time.
+// The cost is the entity's size without the references that are charged when they expand. It has a minimum, so that
+// entities which expand to nothing cannot take unbounded time.
 size_t Entities::cost_of(const Entity& entity) {
   size_t own = entity.text.size();
   const char* end = entity.text.end();
@@ -148,7 +148,7 @@ bool Entities::expand_attribute(View source, Buffer<char>& out) {
       continue;
     }
     if (*at == '<' && strict_) return malformed(at, {"\"<\" in an attribute value"}, "write it as &lt;");
-    // Line ends in an entity are already normalised; a CR there came from a reference and counts by itself.
+    // Line ends in an entity are already normalised, so a CR there came from a reference and is not part of a CRLF.
     if (*at == '\r' && at[1] == '\n' && depth_ == 0) ++at;
     out.push(is_space(*at) ? ' ' : *at);
     ++at;

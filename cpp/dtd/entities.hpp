@@ -1,4 +1,4 @@
-// The entities that a document may refer to, and the limits on expanding them.
+// Holds the entities that a document may refer to, and enforces the limits on expanding them.
 #pragma once
 
 #include <string>
@@ -15,15 +15,15 @@ struct Entity {
 
   Kind kind;
   View name;
-  View text;        // padded, with a NUL behind it
-  size_t cost = 0;  // against limits.maxEntityBytes; worked out on first use
+  View text;        // The text is padded and NUL-terminated.
+  size_t cost = 0;  // This counts against limits.maxEntityBytes. It is computed on first use.
   bool open = false;
 };
 
-// The `entities` option. It outlives a call, since callers pass the same long table each time.
+// Holds the `entities` option. It outlives a call, since callers pass the same long table each time.
 class GivenEntities {
  public:
-  // `table` is names and texts in turn, each ended by a NUL.
+  // `table` has alternating names and texts, each terminated by a NUL.
   void assign(View table);
   bool empty() const { return entities_.size() == 0; }
   Entity* find(View name);
@@ -38,16 +38,17 @@ class Entities {
   void reset(bool strict, GivenEntities* given);
   void forget_declarations();
 
-  // The first declaration of a name stands.
+  // Only the first declaration of a name counts.
   void declare(bool parameter, Entity::Kind kind, View name, View text);
   Entity* find_parameter(View name);
   bool has_general() const { return general_.size() > 0; }
 
-  // Appends what the reference at `at` stands for to `out`, unless it is to an internal entity: that is left
-  // to the caller, in `internal`. Returns false at an error.
+  // Appends the value of the reference at `at` to `out`. An internal entity is returned in `internal` instead, for the
+  // caller to expand. Returns false at an error.
   bool resolve(const char* at, const Reference& reference, bool in_attribute, Buffer<char>& out, Entity*& internal);
 
-  // These bracket the reading of an entity's text. `leave` moves an error inside it to the reference.
+  // Call `enter` before reading an entity's text and `leave` after it. `leave` moves an error inside the entity to the
+  // position of the reference.
   bool enter(Entity& entity, const char* at);
   bool leave(Entity& entity, const char* at);
   int depth() const { return depth_; }
@@ -55,14 +56,14 @@ class Entities {
   // Appends the normalised value of an attribute.
   bool expand_attribute(View source, Buffer<char>& out);
 
-  // Counts text that the DTD adds to the document.
+  // Counts text that the DTD adds to the document. Returns false after recording an error if that exceeds `budget`.
   bool charge(size_t bytes, const char* at);
 
   double budget = 0;
   double spent = 0;
-  bool keeps_unresolved = true;            // else such a reference is an error
-  bool may_be_declared_elsewhere = false;  // in a part of the DTD that is never loaded
-  std::string undeclared;                  // the first entity that was kept as written
+  bool keeps_unresolved = true;            // If this is false, an unresolved reference is an error.
+  bool may_be_declared_elsewhere = false;  // The DTD has a part that is never loaded.
+  std::string undeclared;                  // This names the first entity that was left unresolved.
 
  private:
   size_t cost_of(const Entity& entity);

@@ -1,4 +1,4 @@
-// What only an external subset may have: parameter entities inside declarations, and conditional sections.
+// Only an external subset may have parameter entities inside declarations, and conditional sections.
 #pragma once
 
 #include "dtd/cursor.hpp"
@@ -10,7 +10,7 @@ namespace xmlsift {
 // replaced. Sets `is_unknown` if one of those is undeclared or external. Returns false at an error.
 bool expand_until(Cursor& cursor, char stop, Entities& entities, Buffer<char>& out, bool& is_unknown);
 
-// Moves `cursor` from inside an ignored section to behind it.
+// Moves `cursor` from inside an ignored section to just after its end.
 bool skip_ignored_section(Cursor& cursor);
 
 }  // namespace xmlsift

@@ -39,7 +39,7 @@ class Script {
   Script(Pass& pass, const ReadOptions& options, View text)
       : pass_(pass), options_(options), tree_(*options.document), text_(std::string(text) + std::string(kPadding, 0)) {
     text_size_ = text.size();
-    // Nodes stay in the list when they are removed, as handles do.
+    // Removed nodes stay in the list, since JavaScript can keep handles to them too.
     for (Node* node = tree_.root->first(); node; node = next_within(node, tree_.root))
       if (node->is_visible()) nodes_.push_back(node);
   }
@@ -99,7 +99,7 @@ void expect_edits_to_be_saved(Pass& pass, Plan& plan, View document, View script
   for (size_t at = 0; at + 2 < script.size(); at += 3) edits.edit(script[at], script[at + 1], script[at + 2]);
 
   std::string saved(print(ref_to(tree.root), Extent::saved, {}, Whitespace::preserve));
-  // The host refuses to save the first, and checks the second itself.
+  // The host refuses to save unresolved entities, and checks documents with a DOCTYPE itself.
   if (!tree.undeclared.empty() || document.find("<!DOCTYPE") != View::npos) return;
   std::string expected = outline_of(tree.root);
   Tree again;

@@ -1,5 +1,5 @@
-// A host for the native build. It has no Unicode tables or regular expressions; it only has to answer alike
-// whichever path asks.
+// This is the host for the native build. It has no Unicode tables or regular expressions, since it only has to give the
+// fast paths and the reference implementation the same answers.
 #include "base/host.hpp"
 
 #include <cmath>
@@ -10,7 +10,7 @@
 
 #include "xpath/strings.hpp"
 
-// `load_unpadded` reads past a string, which natively can lie at the end of a mapped page.
+// Allocations are padded, since `load_unpadded` reads past a string, which may lie at the end of a mapped page.
 void* operator new(size_t size) { return std::malloc(size + xmlsift::kBlock); }
 void* operator new(size_t size, const std::nothrow_t& /*tag*/) noexcept { return operator new(size); }
 void operator delete(void* block) noexcept { std::free(block); }

@@ -36,7 +36,7 @@ std::string with_line_feeds(const char* text) {
   return normalised;
 }
 
-// Text stands bare, and all else between NULs, which no text holds.
+// Text is written as it is, and every other node between NULs, which no text contains.
 void outline(pugi::xml_node parent, std::string& out) {
   auto add = [&](const std::string& part) { out += '\0' + part + '\0'; };
   for (pugi::xml_node node : parent.children()) {

@@ -4,8 +4,8 @@
 
 namespace xmlsift {
 
-// Aborts unless `ours`, the whole of `document` with all its white space, is the tree that pugixml's own parser
-// builds. Where that refuses the document, or one of the known departures applies, it does nothing.
+// Aborts unless `ours` equals the tree that pugixml's own parser builds. `ours` must be all of `document`, with all its
+// white space. Nothing is checked if pugixml rejects the document, or if a known difference applies.
 void expect_stock_tree(View document, Node* ours);
 
 }  // namespace xmlsift

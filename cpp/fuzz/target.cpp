@@ -1,9 +1,9 @@
-// A libFuzzer target over the scanner, the DTD reader, templates and edits. Beyond what the
-// sanitizers find, it holds every fast path equal to the reference implementation, our tree equal to stock pugixml's,
-// and an edited tree equal to what is saved of it.
+// This libFuzzer target covers the scanner, the DTD reader, templates and edits. Besides running the sanitizers, it
+// checks that every fast path equals the reference implementation, that our tree equals stock pugixml's, and that an
+// edited tree is read back unchanged after saving.
 //
-// An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and
-// the document.
+// An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and the
+// document.
 #include <cmath>
 #include <cstdio>
 #include <string>
@@ -112,7 +112,7 @@ void expect(bool holds, const char* claim, const RunResult& left, const RunResul
   std::abort();
 }
 
-// Empty unless it is text that the host could have sent.
+// Consumes a line of `input`. The result is empty unless the line is valid text that the host could have sent.
 std::string take_line(View& input) {
   View line = input.substr(0, input.find("\n"));
   input.remove_prefix(std::min(line.size() + 1, input.size()));
@@ -183,7 +183,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
 
   if (kind == 2) {
     RunResult whole = run(scope + program_for(1, path, expression), options, input, View::npos);
-    whole.words.erase(0, sizeof(uint32_t));  // the length of the list
+    whole.words.erase(0, sizeof(uint32_t));  // The first word is the length of the list.
     expect(whole == fast, "records differ from transform", whole, fast);
   }
   if (kind == 6 && data[1] < 32) {

@@ -12,15 +12,15 @@ using enum JsonPlacement;
 
 void write_kind(JsonKind kind) { tape.add_word(static_cast<uint32_t>(kind)); }
 
-// An element's key and placement, as they wait in its `order` until its entry is written.
+// Packs an element's key and placement, which are stored in its `order` until its entry is written.
 uint32_t placed(uint32_t key, JsonPlacement placement) { return key << 2 | static_cast<uint32_t>(placement); }
 
 class Keys {
  public:
   struct Key {
     View name;
-    uint32_t on_tape = 0;          // from 1, once written
-    const Node* parent = nullptr;  // the last element found to have a child of this name
+    uint32_t on_tape = 0;          // This is the key's number from 1, or 0 until it is written.
+    const Node* parent = nullptr;  // This is the last element found to have a child of this name.
     Node* first_child = nullptr;
   };
 
@@ -38,7 +38,7 @@ class Keys {
     return index_of(drops_prefixes_ ? unprefixed(element->name_view()) : element->name_view());
   }
 
-  // A key's text follows its first use.
+  // The text of a key is written only after the first entry that uses it.
   void write_entry(uint32_t index, JsonKind kind, JsonPlacement placement = only) {
     Key& key = keys_[index];
     bool is_new = key.on_tape == 0;
@@ -105,7 +105,7 @@ class JsonWriter {
   }
 
  private:
-  // Replaces an element's `order` once its entry is written.
+  // Once an element's entry is written, its `order` holds one of these, which says what `leave` has to write.
   enum Pending : uint32_t { kNothing, kEndOnly, kOwnText, kSharedText };
 
   View own_text(const Node* element) {
@@ -193,7 +193,7 @@ class JsonWriter {
 
 [[gnu::noinline]] void write_ordered_json(Node* root, bool drops_prefixes) {
   Keys keys(drops_prefixes);
-  // Below an element that holds text, dropped white space is text too, and joins any that is next to it.
+  // Below an element that holds text, dropped white space is text too, and is joined to adjacent text.
   const Node* holder = nullptr;
   Buffer<char> text;
   auto end_text = [&] {

@@ -7,7 +7,7 @@
 
 namespace xmlsift {
 
-// Which elements without child elements keep their text whole. All other text is trimmed.
+// This says which elements without child elements keep their text untrimmed. All other text is trimmed.
 enum class KeepsText { none, under_xml_space, all };
 
 inline KeepsText keeps_text(bool always_trims, Whitespace whitespace) {
@@ -15,7 +15,7 @@ inline KeepsText keeps_text(bool always_trims, Whitespace whitespace) {
   return whitespace == Whitespace::preserve ? KeepsText::all : KeepsText::under_xml_space;
 }
 
-// Uses the nodes' `order` as scratch.
+// Overwrites the `order` of the nodes.
 void write_json(Node* root, std::span<const PlainPath> arrays, bool drops_prefixes, KeepsText keeps);
 
 void write_ordered_json(Node* root, bool drops_prefixes);

@@ -17,7 +17,7 @@ void JsonPrinter::begin(bool is_ordered, size_t indent, const View* file) {
   next_ = values_.read(is_ordered, file);
 }
 
-// Returns the place behind the indentation, with `room` there.
+// Starts an indented line, and returns the end of the indentation, with space for `room` more bytes.
 [[gnu::always_inline]] inline char* JsonPrinter::new_line(size_t room) {
   size_t margin = open_.size() * indent_;
   char* to = part_.reserve(margin + room + 1);
@@ -37,7 +37,7 @@ View JsonPrinter::next_part() {
       *to = value.kind == object ? '}' : ']';
       part_.commit(to + 1);
     } else {
-      // A name has nothing to escape.
+      // An XML name contains nothing that JSON has to escape.
       View key = values_.key(value);
       char* to = open_.empty() ? part_.reserve(0) : new_line(key.size() + 4);
       if (!key.empty()) {

@@ -8,10 +8,10 @@ namespace xmlsift {
 
 class JsonPrinter {
  public:
-  // The tape has to stay as it is until the last part. With `file`, that is the first key.
+  // The tape must not change until the last part is taken. If `file` is not null, it becomes the first member.
   void begin(bool is_ordered, size_t indent, const View* file);
 
-  // Valid until the next call, and empty at the end.
+  // Returns the next part of the text, or an empty view at the end. It is valid until the next call.
   View next_part();
 
  private:
@@ -19,8 +19,8 @@ class JsonPrinter {
 
   JsonValues values_;
   size_t indent_ = 0;
-  uint32_t next_ = 0;      // the value to print, or none at the end of an object or list
-  Buffer<uint32_t> open_;  // the objects and lists around it
+  uint32_t next_ = 0;      // This is the next value to print, or 0 at the end of an object or list.
+  Buffer<uint32_t> open_;  // These objects and lists enclose `next_`.
   Buffer<char> part_;
   Buffer<char> utf8_;
 };

@@ -50,13 +50,13 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
   return *keys_.add(key->name, key).value;
 }
 
-// Records repeat their names in the same order, so one comparison mostly finds it.
+// Records repeat their names in the same order, so the key that came next last time is tried first.
 [[gnu::always_inline]] inline JsonSink::Key& JsonSink::key_for(View name) {
   if (!same(latest_->next->name, name)) latest_->next = &find_key(name);
   return *(latest_ = latest_->next);
 }
 
-// `written` is where the name stands in the input, if it does.
+// `written` is the name in the input, or empty for a key that does not come from the input.
 [[gnu::noinline]] void JsonSink::register_key(Key& key, View written) {
   if (verbatim_ != Verbatim::no && !written.empty()) strict::check_name(written);
   key.document = document_;
@@ -65,7 +65,7 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
   key.member = {};
 }
 
-// A key's text follows its first use.
+// The text of a key is written only after the first entry that uses it.
 [[gnu::always_inline]] inline void JsonSink::write_entry(Key& key, JsonKind kind, JsonPlacement placement,
                                                          View written) {
   bool is_new = key.document != document_;
@@ -76,7 +76,7 @@ void JsonSink::finish() { tape.add_word(word_of(JsonKind::end)); }
     tape.add_text(key.name);
 }
 
-// Of the innermost frame. A second of one name goes back, and makes the first the start of an array.
+// Writes a member of the innermost open element. A repeated name changes the first entry into the start of an array.
 [[gnu::always_inline]] inline void JsonSink::write_member(Key& key, JsonKind kind, View written) {
   Member here{static_cast<uint32_t>(frames_.size()), static_cast<uint32_t>(tape.words.size())};
   bool repeats = key.document == document_ && key.member.depth == here.depth;
@@ -143,7 +143,7 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
   View text{text_.begin() + frame.text, text_.end()};
   bool keeps = keeps_ == KeepsText::all || (keeps_ == KeepsText::under_xml_space && flags & kPreserves);
   if (!keeps || flags & kHasChildren) {
-    // Verbatim text is only spared where it is the layout between children.
+    // Verbatim text is trimmed only if it is just the indentation between children.
     if (verbatim_ == Verbatim::no || !(flags & (kHasText | kHasCdata))) text = trim(text);
   }
 
@@ -177,7 +177,7 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
   } else if (whitespace_ == Whitespace::drop) {
     return;
   } else if (whitespace_ == Whitespace::automatic && !(element->flags & (kPreserves | kHasText))) {
-    // Before any text it would be trimmed away.
+    // White space before the first text is not held, since it would be trimmed anyway.
     if (text_.size() > frames_.back().text) hold_blank(element, text, decoding);
     return;
   }

@@ -1,5 +1,5 @@
-// Writes toJson's tape straight from the scanner, with no tree in between. json.cpp is the reference implementation,
-// and also does what this does not: the `arrays` option, and dropping prefixes.
+// Writes toJson's tape directly from the scanner, with no tree. json.cpp is the reference implementation, and also
+// handles the `arrays` option and dropping prefixes, which this sink does not.
 #pragma once
 
 #include "base/arena.hpp"
@@ -15,7 +15,7 @@ class JsonSink {
   static constexpr bool kSeesAllText = false;
   static constexpr bool kChecksDeclaration = false;
 
-  // The tape is its own until `finish`.
+  // Nothing else may use the tape until `finish`.
   void begin(Whitespace whitespace, KeepsText keeps, Verbatim verbatim);
   static void finish();
 
@@ -24,7 +24,7 @@ class JsonSink {
   bool text(OpenElement* element, View source);
   bool markup(OpenElement* element, Markup kind, View token, Decoding decoding = Decoding::line_ends);
 
-  // As the builder's.
+  // See `Builder::decoded_text`.
   void decoded_text(OpenElement* element, View text, bool blank);
 
  private:
@@ -38,19 +38,19 @@ class JsonSink {
     kHasCdata = kPreserves << 6,
   };
 
-  // Where an open element last had a member of some name.
+  // This records the depth of the open element that has a member with some key, and that member's first entry.
   struct Member {
     uint32_t depth = 0;
     uint32_t first_entry = 0;
   };
 
-  // Keys outlive a document, since the next one mostly has the same.
+  // Keys outlive a document, since the next document usually has the same ones.
   struct Key {
     View name;
-    Key* next = this;  // the one that followed it last time
+    Key* next = this;  // This key came next last time.
     uint32_t document = 0;
     uint32_t on_tape = 0;
-    uint32_t tag = 0;  // the entry of the last element that had it as an attribute
+    uint32_t tag = 0;  // This is the entry of the last element that had this key as an attribute.
     Member member;
   };
 
@@ -59,12 +59,12 @@ class JsonSink {
     Member member;
   };
 
-  // White space behind CDATA, which counts only if other text turns up, or it lies between two elements on one line.
+  // White space after CDATA is held, and kept only if other text follows or it lies between two elements on one line.
   struct HeldBlank {
     uint32_t offset, size;
   };
 
-  // An open element's entry, and where its parts of the stacks start.
+  // A frame has an open element's entry on the tape, and its start offsets in `text_`, `shadowed_` and `held_`.
   struct Frame {
     uint32_t entry, text, shadowed, held;
   };

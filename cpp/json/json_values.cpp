@@ -13,7 +13,7 @@ namespace {
 
 using enum JsonValue::Kind;
 
-// These come before the document's own keys.
+// These keys are numbered before the document's own keys.
 enum FixedKey : uint32_t { kNone, kName, kAttributes, kChildren, kComment, kInstruction, kData, kFile, kValue };
 constexpr const char* kFixedKeys[] = {"",     "name", "attributes", "children", "comment", "instruction",
                                       "data", "file", "value"};
@@ -55,7 +55,7 @@ View JsonValues::text(const JsonValue& value, Buffer<char>& scratch) const {
   return {word & kTextWordIsWide ? wide : ascii, 0, key, 0, at - size, size};
 }
 
-// A key's text follows its first use.
+// The text of a key is on the tape only after the first entry that uses it.
 uint32_t JsonValues::read_key(uint32_t entry) {
   uint32_t key = (entry >> kJsonEntryKeyShift) + std::size(kFixedKeys);
   if (key == keys_.size()) [[unlikely]] {
@@ -132,7 +132,7 @@ void JsonValues::read_compact() {
   }
 }
 
-// Members of one name move into a list, which takes the place of the first.
+// Moves members with the same name into a list, which takes the position of the first.
 void JsonValues::gather_lists(uint32_t object) {
   uint32_t last = 0;
   for (uint32_t at = values_[object].start, next = 0; at; at = next) {
@@ -154,7 +154,7 @@ void JsonValues::gather_lists(uint32_t object) {
   }
 }
 
-// Only a name that has lost its prefix can be one.
+// JavaScript lists keys that are array indexes first. An XML name can be an index only after losing its prefix.
 [[gnu::cold]] void JsonValues::put_indexes_first(uint32_t object) {
   Buffer<uint32_t> members;
   Buffer<uint64_t> order;
@@ -168,7 +168,7 @@ void JsonValues::gather_lists(uint32_t object) {
   *link = 0;
 }
 
-// A result that has no room for the key goes under "value".
+// Adds the "file" member. A result that is not an object, or already has that key, is nested under "value".
 [[gnu::cold]] void JsonValues::name_file(View file) {
   uint32_t top = values_[0].start;
   bool has_room = values_[top].kind == object;

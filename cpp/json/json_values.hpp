@@ -1,4 +1,4 @@
-// toJson's tape as linked values, in the order that JavaScript would list them.
+// Reads toJson's tape into linked values, in the order that JavaScript would list them.
 #pragma once
 
 #include <cstdint>
@@ -8,25 +8,25 @@
 
 namespace xmlsift {
 
-// Values are known by their index, and 0 is none.
+// Values refer to each other by index, and 0 means none.
 struct JsonValue {
   enum Kind : uint32_t { ascii, wide, object, list };
   Kind kind : 2;
   uint32_t placement : 2;
   uint32_t key : 28;
   uint32_t next;
-  uint32_t start;  // of its text on the tape, or its first member
+  uint32_t start;  // This is the offset of the text on the tape, or the index of the first member.
   uint32_t size;
 };
 
 class JsonValues {
  public:
-  // Returns the top value.
+  // Reads the tape, and returns the index of the top-level value.
   uint32_t read(bool is_ordered, const View* file);
 
   const JsonValue& operator[](uint32_t index) const { return values_[index]; }
 
-  // Empty for an item of a list.
+  // Returns an empty view for an item of a list.
   View key(const JsonValue& value) const { return keys_[value.key].name; }
 
   View text(const JsonValue& value, Buffer<char>& scratch) const;
@@ -35,7 +35,7 @@ class JsonValues {
   struct Key {
     View name;
     JsonValue text;
-    uint32_t last_item;  // of its list, in the object that is being closed
+    uint32_t last_item;  // This is the last item of the key's list, in the object that is being closed.
   };
 
   struct Open {

@@ -5,10 +5,10 @@
 namespace xmlsift {
 namespace {
 
-// Many "//" steps can combine into very many states. Past this, a subtree is simply kept whole.
+// Many "//" steps can combine into very many states. Past this limit, a subtree is kept whole.
 constexpr size_t kMaxStates = 2048;
 
-// Keeps a set in one order, so that equal sets compare equal.
+// The set is kept sorted, so that equal sets compare equal.
 [[gnu::noinline]] void insert(std::vector<const Pattern*>& set, const Pattern* pattern) {
   auto place = std::lower_bound(set.begin(), set.end(), pattern);
   if (place == set.end() || *place != pattern) set.insert(place, pattern);
@@ -42,7 +42,7 @@ State* Automaton::state_for(Patterns matched, Patterns inherited) {
   }
   State* state = states_.emplace_back(std::make_unique<State>()).get();
   state->keeps = !matched.empty();
-  // It has only what it inherited, and hands all of that on.
+  // A state that matched nothing passes on all its inherited patterns, so an unknown child has the same state.
   if (matched.empty()) state->other = state;
   for (const Pattern* pattern : matched) {
     state->needs |= pattern->needs;

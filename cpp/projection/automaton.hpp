@@ -1,4 +1,4 @@
-// Matches elements against all patterns at once, with one look-up each. States are made on first use.
+// The automaton matches elements against all patterns at once, with one lookup each. States are made on first use.
 #pragma once
 
 #include <memory>
@@ -10,7 +10,7 @@
 
 namespace xmlsift {
 
-// Names behind a filter on their lengths and first letters, which turns most strangers away without hashing them.
+// This name table has a filter on length and first letter, which rejects most absent names without hashing them.
 template <class T>
 class FilteredNames {
  public:
@@ -33,19 +33,19 @@ class FilteredNames {
 struct State {
   bool keeps = false;
   uint32_t needs = 0;
-  State* other = nullptr;  // for a child whose name is not in `children`
+  State* other = nullptr;  // This is the state of a child whose name is not in `children`.
   FilteredNames<State*> children;
   FilteredNames<bool> attributes;
 
   std::vector<const Pattern*> matched;
-  std::vector<const Pattern*> candidates;  // what a child can match
+  std::vector<const Pattern*> candidates;  // A child can match these patterns.
 };
 
 class Automaton {
  public:
   State* start(const Pattern& root);
 
-  // The state for a child of `from`, whose `name` is interned, or empty for any other.
+  // Returns the state for a child of `from`. `name` must be interned, or empty for a name that no pattern has.
   State* follow(const State& from, View name);
 
  private:

@@ -1,4 +1,4 @@
-// The parts of a document that a plan can reach, as a tree of name patterns.
+// A tree of name patterns describes the parts of a document that a plan can reach.
 #pragma once
 
 #include <cstdint>
@@ -10,23 +10,23 @@
 namespace xmlsift {
 
 enum Need : uint32_t {
-  kNeedsText = 1,        // the element's own text
-  kNeedsLeaves = 2,      // that text as exact nodes, and comments and instructions
-  kNeedsAttributes = 4,  // all of them
+  kNeedsText = 1,        // The plan reads the element's own text.
+  kNeedsLeaves = 2,      // The plan reads its text nodes, comments and instructions.
+  kNeedsAttributes = 4,  // The plan reads all its attributes.
   kMayBeRecord = 8,
-  kIsHeader = 16,  // a stream keeps it for the records that follow
+  kIsHeader = 16,  // A stream keeps the element for the records that follow.
 };
 
 struct Pattern {
   Pattern* parent = nullptr;
   bool any_depth = false;
-  View name;  // interned, or empty for any
+  View name;  // The name is interned, or empty to match any name.
   uint32_t needs = 0;
   std::vector<View> attributes;
   std::vector<std::unique_ptr<Pattern>> children;
 
   [[gnu::noinline]] Pattern* child(View wanted, bool at_any_depth) {
-    // Whatever lies below "any element at any depth" is such an element too.
+    // The pattern //* already matches all of its own descendants.
     if (any_depth && name.empty() && wanted.empty()) return this;
     for (auto& known : children)
       if (known->name.data() == wanted.data() && known->any_depth == at_any_depth) return known.get();

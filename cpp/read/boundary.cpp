@@ -1,5 +1,5 @@
-// Stopping a stream between records, and going on from there in another reader. The context crosses as markup, so
-// that taking it up is ordinary reading.
+// Stops a stream between records, and resumes it in another reader. The context is passed as markup, so restoring it is
+// ordinary reading.
 #include <cmath>
 
 #include "output/tape.hpp"
@@ -25,7 +25,7 @@ bool Reader::write_boundary() {
     tape.add_text("<" + std::string(window_.tag_at(depth)) + ">" + std::string(emitter_.headers_at(depth)));
   tape.add_text(emitter_.visits());
 
-  // Only what can still make a difference, so that more contexts are equal.
+  // Only state that can still affect the result is included, so that more contexts compare equal.
   uint32_t passed = open_.is_standalone ? kPassedStandalone : 0;
   if (is_ascii_only_) passed |= kPassedAsciiOnly;
   if (open_.depth() == 0 && open_.has_had_root()) passed |= kPassedRoot;
@@ -42,7 +42,7 @@ bool Reader::write_boundary() {
 
 bool Reader::replay(View markup) {
   copy_bytes(markup, reserve(markup.size()));
-  // It was within the limits when it was first read.
+  // The entity limit is lifted, since this markup was within it when it was first read.
   ReadOptions given = options_;
   options_.max_entity_bytes = INFINITY;
   bool done = feed(markup.size(), Ending::more);

@@ -9,7 +9,7 @@ namespace {
 struct Embedded {
   Embedded() {
     plan.purpose = Purpose::document;
-    // The quick scanner may be in the middle of the outer input, and there is only one.
+    // Reference mode avoids IndexedFinder, whose single index may be in use for the outer input.
     plan.reference_mode = true;
     plan.pattern.need_throughout(kNeedsEverything);
   }
@@ -24,7 +24,7 @@ Embedded* embedded = nullptr;
 ReadOptions given;
 Tree* given_owner = nullptr;
 
-// Their nodes come after those of the outer document, in the order in which they were opened.
+// Nodes of embedded documents sort after those of the outer document, in the order in which they were parsed.
 constexpr uint32_t kFirstOrder = 1U << 31;
 uint32_t next_order = kFirstOrder;
 

@@ -1,11 +1,12 @@
-// The documents that parse-xml() opens.
+// Embedded documents are those that parse-xml() parses from text.
 #pragma once
 
 #include "base/contract.hpp"
 
 namespace xmlsift {
 
-// They are read with `options`. They are built in `owner`, or else last until the next call of either of these.
+// Later embedded documents are read with `options` and built in `owner`. With no owner, they last until the next call
+// of `begin_embedded` or `drop_embedded`.
 void begin_embedded(const ReadOptions& options, Tree* owner);
 void drop_embedded();
 

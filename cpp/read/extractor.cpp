@@ -14,7 +14,7 @@ void write_event(Extracted event) { tape.add_word(static_cast<uint32_t>(event));
 bool Extractor::add_record(Node* record, const char* at) {
   ancestors_.clear();
   for (Node* node = record->up(); node->is_element(); node = node->up()) {
-    // It has been written as part of that one.
+    // A nested record has already been written as part of the record that contains it.
     if (node == latest_) return true;
     ancestors_.push(node);
   }

@@ -1,4 +1,4 @@
-// Writes records as markup, and tells when their ancestors start and end. See `Extracted`.
+// Writes records as markup, with events for the start and end of their ancestors. See `Extracted`.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -14,16 +14,18 @@ class Extractor {
     latest_ = nullptr;
   }
 
-  // Returns false at an error, whose place is `at`.
+  // Returns false after recording an error at `at`.
   bool add_record(Node* record, const char* at);
 
-  // An element that lies in no record has ended. The root's `depth` is 1.
+  // Called when an element outside any record has ended. The root's `depth` is 1.
   void close(size_t depth);
 
  private:
-  Buffer<Node*> written_ancestors_;  // the open elements whose tags have been written, from the root down
+  // These are the open elements whose start tags have been written, outermost first.
+  Buffer<Node*> written_ancestors_;
   Buffer<Node*> ancestors_;
-  size_t max_open_depth_ = SIZE_MAX;  // that the host may have, also from an earlier reader
+  // The host has at most this many elements open, including those from an earlier reader.
+  size_t max_open_depth_ = SIZE_MAX;
   const Node* latest_ = nullptr;
 };
 

@@ -7,12 +7,12 @@
 namespace xmlsift {
 namespace {
 
-// `text` has no line feed at its start that belongs to an earlier carriage return.
+// `text` must not start with the LF of a CRLF.
 size_t count_line_ends(View text) {
   size_t count = 0;
   const char* at = text.data();
   for (size_t blocks = text.empty() ? 0 : (text.size() - 1) / kBlock; blocks > 0;) {
-    // A lane can count to 255.
+    // The counters are summed every 255 blocks, since an 8-bit lane would then overflow.
     size_t run = std::min<size_t>(blocks, 255);
     Block counts{};
     for (blocks -= run; run > 0; --run, at += kBlock) {

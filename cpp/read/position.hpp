@@ -4,7 +4,7 @@
 
 namespace xmlsift {
 
-// A place in the input, from 1, in characters. CR, LF and CRLF each end a line.
+// This is a line and column in the input, counted in characters from 1. CR, LF and CRLF each end a line.
 struct Position {
   double line = 1;
   double column = 1;

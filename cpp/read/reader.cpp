@@ -13,7 +13,7 @@
 
 namespace xmlsift {
 
-// In scan.cpp.
+// These are instantiated in scan.cpp.
 extern template const char* scan(Builder&, OpenElements&, const char*, const char*);
 extern template const char* scan(StrictSink&, OpenElements&, const char*, const char*);
 extern template const char* scan(JsonSink&, OpenElements&, const char*, const char*);
@@ -112,7 +112,7 @@ bool Reader::read(size_t size, Ending ending) {
                                    ? options_.max_entity_bytes
                                    : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
 
-  // What stands before a bad character is read first, so that the earliest error is the one reported.
+  // The input before a bad character is scanned first, so that the earliest error is the one reported.
   char* end = window_.end();
   if (!is_trusted)
     end = const_cast<char*>(find_bad_character(window_.begin() + checked_, end, options_.strict, reference_mode_));
@@ -127,7 +127,7 @@ bool Reader::read(size_t size, Ending ending) {
   }
   if (has_error()) return false;
   if (options_.plan->names_root && root_.empty() && open_.has_had_root()) root_ = std::string(open_.base()[1].name);
-  // Text outside the root is in error however it goes on, and input that is not XML should not pile up.
+  // Text outside the root is an error whatever follows it. Reporting it early avoids buffering input that is not XML.
   bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
   bool checks_now =
       is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
@@ -137,13 +137,13 @@ bool Reader::read(size_t size, Ending ending) {
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
 }
 
-// A small limit on records should not refuse an ordinary root tag.
+// The token limit has a minimum, so that a small limit on records does not reject an ordinary root tag.
 double Reader::max_token_bytes() const { return std::max(options_.max_bytes, kMebibyte); }
 
 // Scanning a long, unfinished token again for every small piece would take quadratic time.
 bool Reader::could_progress(const char* checked_end) const {
   if (checked_ <= kShortToken) return true;
-  // No limit may be judged on bytes that have not been tried.
+  // Input that passes a limit is always scanned, so that the limit is not applied to bytes that could be consumed.
   if (static_cast<double>(checked_end - window_.begin()) > max_token_bytes() ||
       (streams_ && emitter_.is_too_large(checked_end)))
     return true;
@@ -151,13 +151,13 @@ bool Reader::could_progress(const char* checked_end) const {
   const Section* section = section_at(pending);
   View awaited = pending[0] == '<' ? ">" : "<";
   if (section) awaited = section->terminator;
-  // A ">" need not end a tag or a DOCTYPE, so a very long one waits until it has grown by half.
+  // A ">" need not end a tag or a DOCTYPE, so a very long one is scanned again only after it has grown by half.
   if (!section && pending[0] == '<' && scanned_ > kLongTag)
     return static_cast<size_t>(checked_end - pending.data()) > scanned_ + scanned_ / 2;
   return find_text({pending.end() - (awaited.size() - 1), checked_end}, awaited) != View::npos;
 }
 
-// Repairs the window from `bad` on. Returns the first bad character that is left.
+// Replaces invalid UTF-8 in the window from `bad` on. Returns the first bad character that remains.
 [[gnu::noinline]] char* Reader::replace_from(char* bad, Ending ending) {
   Buffer<char> repaired;
   replace_invalid({bad, window_.end()}, ending != Ending::more, repaired);
@@ -186,7 +186,7 @@ const char* Reader::scan_until(const char* at, const char* end, bool uses_slow_p
   return at;
 }
 
-// The slow-path sink reads a stretch at each trigger, and a quick one all in between.
+// The slow-path sink reads a short span at each trigger, and a fast sink reads everything in between.
 [[gnu::noinline]] const char* Reader::scan_alternating(const char* at, const char* end) {
   constexpr ptrdiff_t kMinSpanSize = 256;
   auto has_stopped = [&] { return has_error() || !open_.declaration.empty(); };
@@ -197,7 +197,7 @@ const char* Reader::scan_until(const char* at, const char* end, bool uses_slow_p
     const char* start = at;
     if (trigger > at) at = scan_until(at, trigger, false);
     if (trigger == end || has_stopped()) return at;
-    // Where triggers are close together, or a token is long, changing over would cost more than it saves.
+    // The span grows if triggers are close together or a token is long, since switching would cost more than it saves.
     span_size = at - start < 4 * kMinSpanSize ? std::min(2 * span_size, end - trigger) : kMinSpanSize;
     const char* limit = trigger + std::min(span_size, end - trigger);
     while (limit < end && is_continuation(*limit)) ++limit;
@@ -294,8 +294,8 @@ bool Reader::finish(View rest) {
   return true;
 }
 
-// Hands on as much of an unfinished text as leaves both parts meaning what they do together. Returns where the rest
-// starts.
+// Formats the start of an unfinished text, and returns where the rest starts. The text is never split inside a
+// character, a reference or "]]>".
 [[gnu::cold]] const char* Reader::format_start_of_text(View text) {
   const char* cut = trim(text).end() - 1;
   if (cut <= text.begin()) return text.begin();
@@ -311,7 +311,7 @@ bool Reader::finish(View rest) {
   return cut;
 }
 
-// Keeps the unfinished token at `at` for the next piece, or as little of it as is needed.
+// Keeps as much of the unfinished token at `at` as the next piece needs, and discards the input before it.
 [[gnu::noinline]] bool Reader::suspend(const char* at, const char* end) {
   if (streams_ && !emitter_.check_size(end)) return false;
   bool wants_text = needs_slow_path_ || open_.top->flags & (OpenElement::kWantsText | OpenElement::kOutsideRoot);

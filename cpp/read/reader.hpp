@@ -1,4 +1,4 @@
-// Takes UTF-8 in pieces of any size, and runs it through the stages into a tree.
+// Takes UTF-8 in pieces of any size, checks its characters, and scans it into the sink that the plan needs.
 #pragma once
 
 #include "read/record_emitter.hpp"
@@ -18,17 +18,18 @@ class Reader {
 
   char* reserve(size_t size) { return window_.reserve(size); }
 
-  // It has been seen to be ASCII with no NUL, which spares it a second pass.
+  // Tells the reader that the next piece is ASCII with no NUL, so that its characters need not be checked again.
   void trust_next_piece() { is_next_trusted_ = !options_.strict && !reference_mode_; }
 
-  // Reads `size` bytes written at `reserve`. Returns false at an error, which then has its line and column.
+  // Reads the `size` bytes that were written at `reserve`. Returns false at an error, which has its line and column
+  // set.
   bool feed(size_t size, Ending ending);
 
-  // Of an input that is being formatted.
+  // `formatter` and `style` are meaningful only when the input is being formatted.
   Formatter& formatter() { return format_.formatter(); }
   const SourceStyle& style() const { return tree_->style; }
 
-  // Whether toJson's tape grows from piece to piece, with no tree.
+  // Returns whether toJson's tape is written directly, with no tree. The tape must then be kept between pieces.
   bool writes_json() const { return writes_json_; }
 
   // Adds the name of the root element to the probe hits, if the plan asks for it.
@@ -36,15 +37,15 @@ class Reader {
 
   const Survey& survey() const { return survey_; }
 
-  // A stream is at a boundary when it has just been given the "<" of a tag, outside any record. If so, this writes
-  // to the tape what `resume` needs to go on from there: the prolog, the start tags with their headers, the visits, the
-  // numbers of `ResumeOptions`, and the line of each open element.
+  // A stream is at a boundary when the last byte fed is the "<" of a tag outside any record. At a boundary, this writes
+  // what `resume` needs to the tape: the prolog, the start tags with their headers, the visits, the numbers of
+  // `ResumeOptions`, and the line of each open element. Elsewhere it returns false.
   bool write_boundary();
 
-  // What entities have expanded to so far.
+  // Returns how many bytes entities have expanded to so far.
   double entity_bytes() const { return slow_path_.entities.spent; }
 
-  // After `begin`. Returns false at an error.
+  // Restores the state that `write_boundary` wrote. Call it after `begin`. Returns false at an error.
   bool resume(View prolog, View tags, View visits, const ResumeOptions& options);
   void set_open_line(size_t depth, double line) { window_.line_at(depth) = line; }
 
@@ -84,11 +85,12 @@ class Reader {
   bool needs_slow_path_ = false;
   bool has_had_doctype_ = false;
   bool is_next_trusted_ = false;
-  bool is_ascii_only_ = false;  // the declaration in force agrees with the decoder on nothing else
-  std::string prolog_;          // of a stream: markup that gives the DTD in force
-  std::string root_;            // its name, if the plan asks for it
-  size_t checked_ = 0;          // bytes at the start of the window whose characters are known to be good
-  size_t scanned_ = 0;          // of the unfinished token, when it was last tried
+  // Only ASCII is accepted, since the declared encoding and the decoder agree on nothing else.
+  bool is_ascii_only_ = false;
+  std::string prolog_;  // In a stream, this markup declares the current DTD.
+  std::string root_;    // This is the root's name, if the plan asks for it.
+  size_t checked_ = 0;  // This many bytes at the start of the window are known to be valid characters.
+  size_t scanned_ = 0;  // This was the size of the unfinished token when it was last scanned.
 };
 
 }  // namespace xmlsift

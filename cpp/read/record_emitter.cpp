@@ -117,7 +117,7 @@ std::string RecordEmitter::visits() const {
 }
 
 bool RecordEmitter::is_too_large(const char* at) const {
-  // An offset is NaN inside an entity, which has a limit of its own.
+  // Inside an entity the offset is NaN, so the comparison is false. Entities have a limit of their own.
   return record && window_.offset_of(at) - record_offset_ > max_bytes_;
 }
 

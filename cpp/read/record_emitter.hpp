@@ -1,5 +1,6 @@
-// Streams: the tree holds only the open record, its ancestors and their headers. When a record ends, the plan's list is
-// evaluated on that small tree, just as on a whole document, and the record is dropped.
+// Evaluates the records of a stream. The tree holds only the open record, its ancestors, and their headers, which are
+// the earlier children that the template reads. When a record ends, the plan's list is evaluated on that small tree,
+// just as on a whole document, and the record is dropped.
 #pragma once
 
 #include "read/extractor.hpp"
@@ -20,21 +21,22 @@ class RecordEmitter final : public RecordListener {
   bool opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) override;
   bool closed(Node* element, const char* tag_end) override;
 
-  // Whether the open record, if it went on to `at`, would pass the limit. `check_size` records that as an error.
+  // Returns whether the open record would exceed the limit if it extended to `at`. `check_size` records that as an
+  // error.
   bool is_too_large(const char* at) const;
   bool check_size(const char* at) const;
 
-  // The window is about to let go of what lies before `at`.
+  // Called before the window discards the input before `at`, so that the markup of an open header can be saved.
   void before_discard(const char* at);
 
-  // For a boundary: the markup of the headers of the ancestor at `depth`, and which steps have visited each
-  // ancestor. Not all headers can be written out.
+  // These functions describe a boundary: the markup of each ancestor's headers, and which header steps have visited it.
+  // Headers that are too large, come from an entity or lie outside the root cannot be written.
   bool can_write_headers() const;
   View headers_at(size_t depth) const;
   std::string visits() const;
   uint64_t& visits_at(size_t depth) const { return plan_->ancestors[depth].visits; }
 
-  bool has_had_root = false;  // one that was built
+  bool has_had_root = false;  // A root element has been built.
 
  private:
   bool find_records();
@@ -48,8 +50,8 @@ class RecordEmitter final : public RecordListener {
   Plan* plan_ = nullptr;
   Tree* tree_ = nullptr;
   double max_bytes_ = 0;
-  Buffer<char> headers_;               // their markup
-  const char* header_from_ = nullptr;  // the open header, as far as it is not in there yet
+  Buffer<char> headers_;               // This is the markup of the headers that are held.
+  const char* header_from_ = nullptr;  // From here on, the open header is not yet in `headers_`.
   bool has_header_from_entity_ = false;
   double held_bytes_ = 0;
   double record_offset_ = 0;

@@ -1,4 +1,4 @@
-// The scanner's hot instances, in a file of their own so that they can be built for speed.
+// The hot instantiations of the scanner have their own file, so that it can be compiled for speed.
 #include "json/json_sink.hpp"
 #include "read/format_sink.hpp"
 #include "read/strict_sink.hpp"

@@ -9,7 +9,7 @@
 namespace xmlsift {
 namespace {
 
-// Without either character, the builder's own decoding gives the same value.
+// For a value with no "&" and no "<", the builder's own decoding gives the same result.
 bool needs_slow_path(const TagAttribute& attribute) {
   View value = attribute.value;
   for (size_t at = 0; at < value.size(); at += kBlock) {
@@ -95,7 +95,7 @@ bool SlowPathSink::complete_attributes(View element, Tag& tag) {
     ++tag.defaulted;
   }
 
-  // The formatter takes the values as they were written, unless they need a DOCTYPE that is left out.
+  // The formatter takes the values as they were written, unless they depend on a DOCTYPE that is omitted.
   tag.decoded = !format_ || (inlines_dtd() && (has_lost_spaces || entities.spent > spent));
   for (size_t index = 0; tag.decoded && index < value_ends_.size(); ++index)
     attributes_[index].value = {values_.begin() + (index > 0 ? value_ends_[index - 1] : 0),
@@ -127,7 +127,7 @@ bool SlowPathSink::markup(OpenElement* element, Markup kind, View token) {
 bool SlowPathSink::text(OpenElement* element, View source) {
   if (strict_ && !strict::check_text(source)) return false;
   bool wanted = !format_ && element->flags & OpenElement::kWantsText;
-  // The formatter has no use for what a reference to a character stands for.
+  // When formatting, resolved references go to `values_` and are discarded, since the source is written instead.
   if (format_) values_.clear();
   bool gathers = inlines_dtd() && entities.has_general();
   if (format_ && !suppresses_output() && !gathers) format_->text(element, source);
@@ -155,7 +155,7 @@ bool SlowPathSink::text(OpenElement* element, View source) {
 }
 
 [[gnu::cold]] void SlowPathSink::gather_markup(View text) {
-  // A carriage return in an entity came from a reference, and is no line end.
+  // A carriage return in an entity came from a character reference, so it is escaped rather than read as a line end.
   for (size_t at = 0; entities.depth() > 0 && (at = text.find("\r")) != View::npos; text.remove_prefix(at + 1)) {
     FormatSink::append_text(text.substr(0, at), text_);
     text_.append("&#13;");

@@ -1,5 +1,5 @@
-// Stands between the scanner and the builder when there is more to do than build: strict checks, entities,
-// attribute defaults. Other documents never pass through it, and these only where they have to.
+// This sink stands between the scanner and another sink, and adds strict checks, entities and attribute defaults.
+// Documents that need none of these never pass through it, and most others do so only near a slow-path trigger.
 #pragma once
 
 #include "dtd/attribute_rules.hpp"
@@ -20,7 +20,7 @@ class SlowPathSink {
   SlowPathSink(Builder& builder, OpenElements& open, const Window& window)
       : builder_(builder), open_(open), window_(window) {}
 
-  // With `format`, `survey` or `json`, that gets the tokens instead of the builder.
+  // If `format`, `survey` or `json` is not null, it receives the tokens instead of the builder.
   void begin(bool strict, bool reference_mode, GivenEntities* given, FormatSink* format, Survey* survey,
              JsonSink* json);
 
@@ -29,10 +29,10 @@ class SlowPathSink {
   bool text(OpenElement* element, View source);
   bool markup(OpenElement* element, Markup kind, View token);
 
-  // Before another sink goes on.
+  // Passes on the buffered text. It must be called before scanning continues with another sink.
   void flush_text(OpenElement* element);
 
-  // Ends content that has no end tag of its own.
+  // Ends a fragment, which has no end tag of its own.
   void end_fragment(OpenElement* element) {
     flush_text(element);
     builder_.finalize_text(element);
@@ -40,7 +40,7 @@ class SlowPathSink {
 
   Entities entities;
   AttributeRules rules;
-  // The supplied DTD. It waits for the root, since any internal subset comes first.
+  // This is the DTD from the `dtd` option. It is read at the root's start tag, since any internal subset comes first.
   const char* pending_subset = nullptr;
 
   bool has_had_root = false;
@@ -51,7 +51,7 @@ class SlowPathSink {
   void gather_markup(View text);
 
   bool inlines_dtd() const { return format_ && format_->omits_declarations(); }
-  // A formatted document with its DOCTYPE keeps its references, so what they expand to is only checked.
+  // Formatting keeps entity references if it keeps the DOCTYPE, so their replacement text is checked but not written.
   bool suppresses_output() const { return entities.depth() > 0 && !inlines_dtd(); }
   Decoding line_ends() const { return entities.depth() == 0 ? Decoding::line_ends : Decoding::none; }
 
@@ -63,8 +63,9 @@ class SlowPathSink {
   JsonSink* json_ = nullptr;
   bool strict_ = false;
   bool reference_mode_ = false;
-  ptrdiff_t entity_floor_ = 0;  // the depth at which the innermost entity started
-  Buffer<char> text_;           // since the last markup, across entities; not decoded for `format_`
+  ptrdiff_t entity_floor_ = 0;  // The innermost entity started at this depth.
+  // This is the text since the last markup, across entities. It is not decoded when formatting.
+  Buffer<char> text_;
   bool text_is_blank_ = true;
   Buffer<TagAttribute> attributes_;
   Buffer<char> values_;

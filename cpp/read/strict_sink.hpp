@@ -1,5 +1,5 @@
-// Under `strict`, between the places that scan/slow_path_triggers.hpp finds: text needs no check there, and a tag few.
-// Any that might be in error goes to the slow-path sink.
+// This is the fast sink for `strict`, used between slow-path triggers (scan/slow_path_triggers.hpp). There, text needs
+// no check and a tag needs few. A tag that might be malformed goes to the slow-path sink.
 #pragma once
 
 #include "read/slow_path_sink.hpp"

@@ -8,7 +8,7 @@
 namespace xmlsift {
 namespace {
 
-// Of a start tag that has been scanned.
+// Returns the start tag of `name` without its angle brackets. The tag must have been scanned already.
 View whole_tag(View name) {
   const char* at = name.end();
   for (; *at != '>'; ++at)
@@ -30,7 +30,7 @@ double Window::offset_of(const char* at) const {
   return contains(at) ? offset_ + static_cast<double>(at - begin()) : NAN;
 }
 
-// Moves what follows `until` to `room` bytes after the start.
+// Discards the bytes before `until`, except for the first `room` bytes of the window.
 void Window::drop(const char* until, size_t room) {
   size_t kept = end() - until;
   offset_ += static_cast<double>(until - begin() - room);
@@ -86,7 +86,7 @@ Position Window::position_of(const char* at) const {
 }
 
 void Window::locate_error(const OpenElements& open) const {
-  // An error in an embedded document has its place in that.
+  // An error in an embedded document already has its position in that document.
   if (std::exchange(current_error.is_located, true)) return;
   Position position = position_of(current_error.at);
   current_error.line = position.line;

@@ -1,5 +1,5 @@
-// The part of the input that is in memory. What has been scanned is let go, so the engine never holds a
-// large document whole; this keeps what an error message needs of it.
+// The window is the part of the input that is in memory. Scanned input is discarded, so the engine never holds a large
+// document whole. The window keeps the names and line numbers that an error message needs.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -20,33 +20,33 @@ class Window {
   char* begin() const { return bytes_.begin(); }
   char* end() const { return bytes_.end(); }
 
-  // In the whole input; NaN for a place that is not in the window.
+  // Returns the offset of `at` in the whole input, or NaN if `at` is not in the window.
   double offset_of(const char* at) const;
 
   bool contains(const char* at) const { return at >= begin() && at <= end(); }
   Position position_of(const char* at) const;
 
-  // Lets go of everything before `until`.
+  // Discards everything before `until`.
   void discard(const char* until, OpenElements& open);
 
-  // The window starts with an unfinished section that nobody wants: lets go of its content before `until`.
+  // Discards the content before `until` of the unfinished section at the start of the window, but keeps its opener.
   void shorten(const Section& section, const char* until);
 
-  // These tell of the open elements, from 1, after a `discard`. A tag has no angle brackets.
+  // These return an open element's start tag, without angle brackets, and its line. They are valid after a `discard`.
+  // The root's `depth` is 1.
   View tag_at(size_t depth) const;
   double& line_at(size_t depth) { return pinned_[depth - 1].line; }
 
-  // Of the end of the window.
   Position end_position() const { return position_of(end()); }
 
-  // Says that the one character in the window ends at this place.
+  // Sets the position when a stream resumes. The window holds one character, which ends at the given position.
   void move_to(double offset, double line, double column);
 
   // Gives the recorded error its line and column.
   void locate_error(const OpenElements& open) const;
 
  private:
-  // An open element whose start tag has left the window.
+  // This describes an open element whose start tag has left the window.
   struct Pinned {
     size_t end;
     double line;
@@ -57,7 +57,7 @@ class Window {
   Buffer<char> bytes_;
   double offset_ = 0;
   Position start_;
-  Position first_token_;  // differs from `start_` only when that token was shortened
+  Position first_token_;  // This differs from `start_` only after `shorten`.
   Buffer<Pinned> pinned_;
   Buffer<char> pinned_tags_;
   bool keeps_tags_ = false;

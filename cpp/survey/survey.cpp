@@ -15,10 +15,10 @@ namespace {
 constexpr char kRecord[] = "#record";
 constexpr size_t kMaxPaths = 100000;
 constexpr size_t kMaxNameBytes = 16 << 20;
-// Enough for an example, and for any number.
+// This much text is enough for an example, and for any number.
 constexpr size_t kMaxKeptText = 256;
 
-// "007", "1.10" and a twenty-digit id would each lose a digit.
+// Returns whether text survives conversion to a number and back. "007", "1.10" and a twenty-digit id do not.
 bool round_trips(View text) {
   for (char byte : text)
     if (!is_digit(byte) && byte != '.' && byte != '-') return false;
@@ -44,7 +44,7 @@ bool is_inside(const Ref& inner, const Node* outer) {
   open_->count = 1;
 }
 
-// Of the open element. Returns null at an error.
+// Finds or adds the path of a child or attribute of the open element. Returns null at an error.
 [[gnu::noinline]] Survey::Path* Survey::find(View name, bool is_attribute) {
   NameTable<Path*>& table = is_attribute ? open_->attributes : open_->children;
   if (auto* entry = table.find_inline(name)) return entry->value;
@@ -106,7 +106,7 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   if (same(name, "xml:space")) open_->preserves = value == "preserve" || (open_->preserves && value != "default");
   if (value.empty()) path->flags |= kSurveyFlagIsEverEmpty;
   bool is_repeated = std::exchange(path->last_parent, open_->count) == open_->count;
-  // Only different prefixes make two attributes of one name.
+  // Two attributes can have the same name only if their different prefixes were dropped.
   if (is_repeated && !drops_prefixes_) return true;
   if (is_repeated) path->flags |= kSurveyFlagRepeats;
   path->parent_count += !is_repeated;
@@ -137,7 +137,7 @@ bool Survey::add_record(const Ref& record, const Ref& previous) {
         top,
         [&](Node* node) {
           if (node->is_element()) is_good = is_good && enter(node, node == top ? View(kRecord) : node->name_view());
-          // Its ancestors are not tallied, but may say xml:space.
+          // The record's ancestors are not surveyed, but it may inherit xml:space from them.
           if (is_good && node == top) open_->preserves = top->has(kPreservesSpace);
           if (is_good && node->is_text()) add_content(node->text(), Decoding::none, !node->has(kSourceBlank));
         },
@@ -150,10 +150,10 @@ bool Survey::add_record(const Ref& record, const Ref& previous) {
     add_content(top ? top->text() : attribute_of(record)->text(), Decoding::none, true);
     leave();
   }
-  // Records come in document order, so if one holds any other, it holds the next.
+  // Records come in document order, so if one contains any other, it contains the next.
   if (is_good && is_inside(record, node_of(previous))) find(kRecord, false)->flags |= kSurveyFlagIsNested;
   if (is_good) return true;
-  // It is the job's error, not the input's: reading the same input by a template would not meet it.
+  // This is reported as a template error, since the same input could be read with an explicit template.
   current_error = {};
   return bad_template({"the records have more than 100,000 distinct paths, or 16 MiB of their names"});
 }
@@ -188,7 +188,7 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
   char* start = decoded_.reserve(source.size());
   View text{start, decode(source, decoding, start, undeclared)};
   while (path.text.empty() && !text.empty() && is_space(text[0])) text.remove_prefix(1);
-  // Past what is kept, all that matters is whether there is more than white space.
+  // Beyond kMaxKeptText, it matters only whether there is anything other than white space.
   size_t room = kMaxKeptText - std::min(path.text.size(), kMaxKeptText);
   path.text.append(text.data(), std::min(text.size(), room));
   if (text.size() > room && path.text.size() == kMaxKeptText && !is_blank(text.substr(room))) path.text += '.';
@@ -196,7 +196,7 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
 
 [[gnu::noinline]] void Survey::classify_text(Path& path) {
   View text = trim(path.text);
-  // number() would make a value of white space the same as none.
+  // Blank text does not count as a number, since number() could not tell it from a missing value.
   if (text.empty()) return void(path.flags |= kSurveyFlagHasOtherThanNumbers);
   if (path.example.empty()) {
     std::replace(path.text.begin(), path.text.end(), kKeptAmpersand, '&');

@@ -1,4 +1,4 @@
-// The scanner's sink for `paths` and `infer`: it tallies each distinct path, and builds no tree.
+// This is the scanner's sink for `paths` and `infer`. It counts each distinct path, and builds no tree.
 #pragma once
 
 #include <memory>
@@ -25,12 +25,12 @@ class Survey {
   bool text(OpenElement* element, View source, Decoding decoding = Decoding::text, bool counts_if_blank = false);
   bool markup(OpenElement* element, Markup kind, View token);
 
-  // Tallies a record of a stream, whatever its name, as the element "#record". Its name is tallied beside that.
+  // Counts a record of a stream as the element "#record", whatever its name, and counts its name as a separate path.
   // `previous` is the record before it, if that is still in the tree.
   bool add_record(const Ref& record, const Ref& previous);
 
-  // For each path in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and first value,
-  // its count, and how many of its parents have it.
+  // Writes each path to the tape, in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and
+  // first value, its count, and how many of its parents have it.
   void write() const;
 
  private:
@@ -41,17 +41,19 @@ class Survey {
     View name;
     double count = 0;
     double parent_count = 0;
-    double last_parent = 0;       // by the parent's count at the time
-    Path* first_child = nullptr;  // these two say what came next the last time, which is mostly what comes now
+    double last_parent = 0;  // The parent had this `count` when this path last occurred.
+    // `first_child` and `next` record which path came next last time, and are tried before the hash table.
+    Path* first_child = nullptr;
     Path* next = nullptr;
     Path* last_child = nullptr;
     NameTable<Path*> children, attributes;
     std::string example;
-    bool is_empty = false;  // these four are of the open element
+    // The next four flags describe the open element with this path.
+    bool is_empty = false;
     bool has_text = false;
     bool has_blank = false;
     bool preserves = false;
-    std::string text;  // the start of that of the open element
+    std::string text;  // This is the start of the open element's text.
   };
 
   Path* find(View name, bool is_attribute);

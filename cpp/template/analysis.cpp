@@ -101,7 +101,7 @@ Places Analysis::call(const Ast* function, const Places& context) {
     if (operand != function->_left || !mapped_argument(function)) read(found);
     if (operand == function->_left) first = std::move(found);
   });
-  // Nothing of a parsed text is in the document.
+  // Nodes from parse-xml() are not in the document, so they have no places.
   return node_source_of(function) == NodeSource::item      ? item_
          : node_source_of(function) == NodeSource::operand ? first
                                                            : Places{};
@@ -110,7 +110,7 @@ Places Analysis::call(const Ast* function, const Places& context) {
 Places Analysis::path_step(const Ast* step, const Places& context) {
   const Ast* source = step->_left;
   Axis axis = axis_of(step);
-  // The "//" before a child or attribute step is a way down, not a wish for every text node.
+  // A "//" before a child or attribute step only descends, so it must not keep every text node.
   bool descends = source && is_double_slash(source) && (axis == axis_child || axis == axis_attribute);
   if (descends) source = source->_left;
   if (descends && axis == axis_child) axis = axis_descendant;
@@ -170,7 +170,7 @@ void Analysis::follow(const Ast* step, Axis axis, Place from, Places& to) {
 }
 
 void Analysis::go_down(const Ast* step, Pattern* from, bool any_depth, Places& to) {
-  // Text needs every child element too: they divide it, and decide which white space counts.
+  // Selecting text keeps every child element too, since they divide the text and decide which white space counts.
   Pattern* elements = from->child(name_in(step), any_depth);
   if (name_test_of(step) || step->_test == nodetest_type_node) add(to, {elements});
   if (name_test_of(step)) return;

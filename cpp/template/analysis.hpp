@@ -1,4 +1,4 @@
-// Works out what an expression can touch. The answer may be too large, never too small.
+// Works out which nodes an expression can read. The answer may include too much, but never too little.
 #pragma once
 
 #include <span>
@@ -9,7 +9,7 @@
 
 namespace xmlsift {
 
-// Stands for the nodes that match `pattern`, or for their attributes, or for their text and comments.
+// A place stands for the elements that match `pattern`, for their attributes, or for their text and comments.
 struct Place {
   enum class Kind { element, attribute, leaf };
 
@@ -27,13 +27,13 @@ class Analysis {
   Analysis(Pattern& root, bool by_local_name, std::span<Ast* const> header_steps)
       : root_(root), by_local_name_(by_local_name), header_steps_(header_steps) {}
 
-  // Keeps what `expression` needs, and returns where its nodes can be.
+  // Adds what `expression` needs to the patterns, and returns where its nodes can be.
   Places item_nodes(const Ast* expression, const Places& item);
 
-  // The same, for an expression whose nodes are read as text.
+  // Adds what `expression` needs to the patterns, including the text of its nodes.
   void value(const Ast* expression, const Places& context);
 
-  // Where the nodes can be when `step` is applied again and again, from `start` on.
+  // Returns where the nodes can be when `step` is applied repeatedly, beginning at `start`.
   Places closure(const Ast* step, Places start);
 
  private:

@@ -21,7 +21,7 @@ bool is_blank_string(const Call& call) {
   return is_blank(view_of(call.node->eval_string(call.context, call.stack)));
 }
 
-// Of those that its value is made of.
+// Returns whether `test` holds for any operand that contributes to the value. For if(), that is the chosen branch.
 [[gnu::noinline]] bool any_operand(const Call& call, bool (*test)(const Call&)) {
   if (name_of(call) == "if")
     return test(at(call, call.argument(call.argument(0)->eval_boolean(call.context, call.stack) ? 1 : 2)));
@@ -42,7 +42,7 @@ bool is_aggregate(const Call& call) {
   return (name == "sum" || name == "avg" || name == "min" || name == "max") && is_node_set(call.node->_left);
 }
 
-// Whether its value is made of a node whose text is blank, or with `kBlank` false, of one whose text is not.
+// Returns whether the value depends on a node whose text is blank or, if `kBlank` is false, not blank.
 template <bool kBlank>
 bool reads_node(const Call& call) {
   Scratch scratch(call.stack.result);
@@ -65,10 +65,10 @@ bool fails_as_string(const Call& call) {
 bool fails_as_number(const Call& call) {
   if (!is_nan(call)) return false;
   if (call.node->rettype() != pugi::xpath_type_number) return !is_blank_string(call) || fails_as_string(call);
-  // The last is arithmetic that has no answer, such as zero by zero.
+  // If no operand is NaN, the arithmetic itself had no answer, as in zero divided by zero.
   if (reads_context_node(call.node) || is_aggregate(call) || !any_operand(call, is_nan)) return reads_node<false>(call);
   if (any_operand(call, fails_as_number)) return true;
-  // As in sum(), one blank term does not make the others blank.
+  // A sum of blank and non-blank terms counts as bad data rather than missing, as it does in sum().
   bool is_sum = call.node->_type == ast_op_add || call.node->_type == ast_op_subtract;
   return is_sum && reads_node<true>(call) && reads_node<false>(call);
 }

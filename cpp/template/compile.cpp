@@ -11,12 +11,12 @@ namespace {
 using Kind = Op::Kind;
 
 void project_probes(const Expression& expression, const Places& context, Analysis& analysis) {
-  // What they read as text, their expression does too.
+  // Probes need no text of their own, since their expression already keeps any text that they read.
   for (const Probe* probe : expression.probes)
     if (probe->nodes.ast) analysis.item_nodes(probe->nodes.ast, context);
 }
 
-// Returns where the op's items are.
+// Adds what `op` needs to the patterns, and returns where its items can be.
 Places project(const Op& op, const Places& context, Analysis& analysis) {
   project_probes(op.expression, context, analysis);
   if (op.kind == Kind::value || op.kind == Kind::key) {
@@ -27,7 +27,7 @@ Places project(const Op& op, const Places& context, Analysis& analysis) {
   if (op.kind == Kind::tree) items = analysis.closure(op.child_path.ast, items);
   project_probes(op.child_path, items, analysis);
   if (op.kind == Kind::first)
-    for (Place item : items) item.pattern->needs |= kNeedsAttributes;  // for xsi:nil
+    for (Place item : items) item.pattern->needs |= kNeedsAttributes;  // xsi:nil has to be read.
   for (const Op& child : op.children) project(child, items, analysis);
   return items;
 }

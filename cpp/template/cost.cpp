@@ -24,7 +24,7 @@ PlanCost cost(const Ast* expression, bool repeated) {
     include(expression->_left, repeated);
     include(expression->_right, true);
   } else if (function && function->hides_subexpression) {
-    // A cache has taken the place of part of the expression, which it does only for repeated work.
+    // A cache has replaced part of the expression, which happens only for repeated work.
     return PlanCost::xpath_per_node;
   } else {
     for_each_operand(expression,

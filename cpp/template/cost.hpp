@@ -4,7 +4,7 @@
 
 namespace xmlsift {
 
-// How costly a plan usually is for each byte of input. Unlike `growth_of`, this is an estimate and not a bound.
+// Estimates a plan's usual cost for each byte of input. Unlike `growth_of`, this is not a bound.
 PlanCost cost_of(const Plan& plan);
 
 }  // namespace xmlsift

@@ -132,7 +132,7 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
   return !has_error() || add_expression_to_error(op.expression);
 }
 
-// The number of items, then each item; for `keyed`, a key before each.
+// Writes the number of items and then each item. For `keyed`, a key precedes each item.
 bool Evaluator::write_items(const Op& op, const Context& context) {
   size_t start = found.size();
   if (!select(op.expression, context, op.kind == Kind::first)) return false;
@@ -149,7 +149,8 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
   return true;
 }
 
-// Each item is followed by the list of its children. A loop, since a tree can be as deep as the document is long.
+// Writes each item followed by the list of its children. It does not recurse, since a tree can be as deep as the
+// document is long.
 [[gnu::noinline]] bool Evaluator::write_tree(const Op& op, const Context& context) {
   struct Level {
     size_t start, count, done;
@@ -173,7 +174,7 @@ bool Evaluator::write_items(const Op& op, const Context& context) {
     }
     ++level.done;
     size_t depth = levels.size() - 1;
-    // An endless chain of items repeats itself, and so meets its own middle sooner or later.
+    // This is Floyd's cycle detection: in an endless chain, some item equals the one at half its depth.
     if (depth > 0 && current(depth) == current(depth / 2))
       return bad_template({"the tree never ends, since an item is its own descendant"}) ||
              add_expression_to_error(op.child_path);

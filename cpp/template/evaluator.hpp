@@ -8,23 +8,24 @@ namespace xmlsift {
 
 class Evaluator {
  public:
-  // Each returns false at an error.
+  // These functions return false at an error.
   bool transform(Plan& plan, const Ref& context);
-  bool find(Plan& plan, const Ref& context, bool only_first);  // the plan's path, into `found`
+  // Selects the nodes of the plan's path into `found`.
+  bool find(Plan& plan, const Ref& context, bool only_first);
   bool run(const Op& op, const Context& context);
 
-  // Appends the nodes of `path` to `found`, in document order; with `only_first`, at most one.
+  // Appends the nodes of `path` to `found`, in document order. With `only_first`, it appends at most one.
   bool select(const Expression& path, const Context& context, bool only_first = false) {
     return select_as(path, context, only_first, path.form);
   }
 
-  // A stack, since lists nest.
+  // The selected nodes form a stack, since lists nest.
   Buffer<Ref> found;
 
  private:
   bool write_value(const Op& op, const Context& context, Expression::Form form);
   bool select_as(const Expression& path, const Context& context, bool only_first, Expression::Form form);
-  // In probe.cpp.
+  // The probe functions are defined in probe.cpp.
   bool write_probed(const Op& op, const Context& context);
   bool select_probed(const Expression& path, const Context& context, bool only_first);
   bool run_probes(const Expression& expression, const Context& context);

@@ -4,7 +4,7 @@
 
 namespace xmlsift {
 
-// Gives a plan's expressions their plain paths and memos.
+// Installs caches in a plan's expressions, and chooses a direct walk of the DOM for those that are plain paths.
 void add_fast_paths(Plan& plan);
 
 }  // namespace xmlsift

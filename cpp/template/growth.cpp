@@ -7,7 +7,7 @@ namespace {
 
 using namespace pugi::impl;
 
-// Whether it may set each part of one operand against each part of another.
+// Returns whether the call may compare each part of one operand with each part of another, which is quadratic.
 bool pairs_operands(const Ast* call) {
   const Ast* second = call->_right;
   if (!second || second->_type == ast_string_constant || second->_type == ast_number_constant) return false;
@@ -23,7 +23,7 @@ double growth(const Ast* expression, bool repeated) {
   if (expression->_type == ast_filter) return growth(expression->_left, repeated) + growth(expression->_right, true);
   double inner = 0;
   if (expression->_type == ast_step) {
-    // These three lead to parts of the document that do not overlap.
+    // The child, attribute and self axes lead to parts of the document that do not overlap.
     Axis axis = axis_of(expression);
     bool divides = axis == axis_child || axis == axis_attribute || axis == axis_self;
     for (const Ast* predicate = expression->_right; predicate; predicate = predicate->_next)
@@ -33,7 +33,7 @@ double growth(const Ast* expression, bool repeated) {
   if (node_source_of(expression) == NodeSource::item) return 1;
   if (node_source_of(expression) == NodeSource::parsed) return INFINITY;
   const Function* function = function_of(expression);
-  // A cache has taken the place of part of the expression.
+  // A cache has replaced part of the expression, so no bound is known.
   if (function && function->hides_subexpression) return INFINITY;
   if (const Ast* mapped = mapped_argument(expression))
     return growth(expression->_left, repeated) + growth(mapped, true) + 1;

@@ -8,17 +8,18 @@ namespace xmlsift {
 
 struct Expression;
 
-// The document or an open element of a stream, above the record.
+// An ancestor is the document or an open element of a stream, above the record. A header is an earlier child of an
+// ancestor that the template reads.
 struct Ancestor {
   Node* node;
-  uint64_t visits;  // a bit for each header step that has started from it
+  uint64_t visits;  // This has a bit for each header step that has started from this node.
   Arena::Mark before;
-  size_t headers_start;    // in the markup of the headers that are held
-  double held_bytes;       // those of its own ancestors
-  Node* hidden = nullptr;  // its parent's first child, while headers are hidden
+  size_t headers_start;    // The markup of its headers starts at this offset in `RecordEmitter::headers_`.
+  double held_bytes;       // The headers of its own ancestors have this size.
+  Node* hidden = nullptr;  // This saves its parent's first child while headers are hidden.
 };
 
-// The last one is the record, or may be.
+// The last entry is the record, or an element that may be one.
 struct Ancestors final : Buffer<Ancestor>, OpenAncestors {
   size_t enclosing_depth(const Node* node) const override {
     size_t depth = 0;
@@ -27,7 +28,7 @@ struct Ancestors final : Buffer<Ancestor>, OpenAncestors {
     return depth + 1 < size() ? depth : 0;
   }
 
-  // The path of the records would otherwise walk through all headers, for each record.
+  // Unlinks the headers, since the record path would otherwise walk through all of them for each record.
   void hide_headers() {
     for (Ancestor* each = begin() + 1; each != end(); ++each)
       each->hidden = static_cast<Node*>(std::exchange(each->node->parent->first_child, each->node));
@@ -42,7 +43,7 @@ struct Ancestors final : Buffer<Ancestor>, OpenAncestors {
   bool are_headers_hidden = false;
 };
 
-// Stands around a predicate of the records' path that reads headers.
+// Wraps a predicate of the record path that reads headers, and makes them visible while it is evaluated.
 struct WithHeaders : Function {
   explicit WithHeaders(Ancestors* ancestors) : ancestors(ancestors) { boolean = test; }
 
@@ -59,8 +60,8 @@ struct WithHeaders : Function {
   }
 };
 
-// Stands before a step from an ancestor to a header, and notes where it starts. A header that arrives there later
-// is one that a record has missed.
+// Wraps the source of a step from an ancestor to a header, and marks the ancestors that the step starts from. A
+// matching header that arrives there later is an error, since an earlier record has missed it.
 struct HeaderStep : Function {
   static constexpr size_t kMaxCount = 64;
 

@@ -1,4 +1,4 @@
-// A compiled job: what to keep of a document, and what to write about it.
+// A plan is a compiled job. It says what to keep of a document, and what to write about it.
 #pragma once
 
 #include <memory>
@@ -17,7 +17,7 @@ namespace xmlsift {
 struct Probe;
 
 struct Expression {
-  // All but the first two read `path` directly.
+  // Every form except `general` and `probed` walks `path` directly, without pugixml's XPath.
   enum class Form { general, probed, nodes, number, count, exists, equals };
 
   Ast* ast = nullptr;
@@ -25,26 +25,27 @@ struct Expression {
   Form unprobed_form = Form::general;
   std::vector<Probe*> probes;
   PlainPath path;
-  View literal;  // for `equals`
+  View literal;  // `Form::equals` compares with this.
   View source;
-  View label;  // its path in the template
+  View label;  // This is the expression's path in the template.
 };
 
-// Looks out for one thing whenever its expression is evaluated, until it has seen it once.
+// A probe tests one condition whenever its expression is evaluated, and is disabled after its first hit.
 struct Probe {
   WatchKind kind;
   size_t number;
   bool is_enabled = false;
-  Expression nodes;  // in the context of its expression
+  Expression nodes;  // This is evaluated in the context of the probed expression.
 };
 
 struct Op {
   enum class Kind { value, key, object, list, first, keyed, tree };
 
   Kind kind = Kind::object;
-  bool reports_bad_data = false;  // a number or a date under field(), whose default must not hide bad text
+  // This is set for a number or a date under field(), whose default must not hide bad text.
+  bool reports_bad_data = false;
   Expression expression;
-  Expression child_path;  // of a tree
+  Expression child_path;  // Only a tree has this.
   std::vector<Op> children;
 };
 
@@ -54,32 +55,32 @@ struct Plan {
   }
 
   Purpose purpose = Purpose::transform;
-  bool reference_mode =
-      false;  // the reference implementation without fast paths: the whole document, and pugixml's XPath for everything
+  // Reference mode takes no fast path: it builds the whole document, and uses pugixml's XPath for everything.
+  bool reference_mode = false;
   Buffer<char> program;
   XPathCompiler xpath;
   Caches caches;
   Op root;
   std::vector<std::unique_ptr<Probe>> probes;
-  std::vector<PlainPath> arrays;  // toJson's option
-  bool names_root = false;        // among the probe hits
-  bool always_trims = false;      // toJson as camaro has it
+  std::vector<PlainPath> arrays;  // This is toJson's `arrays` option.
+  bool names_root = false;        // The root's name is reported with the probe hits.
+  bool always_trims = false;      // toJson trims all text, as camaro does.
   Verbatim verbatim = Verbatim::no;
 
   Pattern pattern;
   Automaton automaton;
 
-  // For records.
+  // The remaining fields are for streams of records.
   std::vector<std::unique_ptr<RecordPosition>> positions;
   std::vector<std::unique_ptr<HeaderStep>> headers;
   Ancestors ancestors;
   WithHeaders with_headers{&ancestors};
-  bool surveys_records = false;  // the tape gets a survey of the records instead of their values
-  bool extracts = false;         // or their markup, and that of their ancestors
+  bool surveys_records = false;  // The tape gets a survey of the records instead of their values.
+  bool extracts = false;         // The tape gets the markup of the records and their ancestors.
   bool prints_spaces = false;
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;
-  bool counts_records = false;  // it depends on how many came before, so the input cannot be cut
+  bool counts_records = false;  // A result depends on the record's position, so the input cannot be split.
 };
 
 // Adds the expression and its place in the template to the recorded error. Returns false.

@@ -1,4 +1,4 @@
-// The evaluation of expressions that have probes. src/explore/ decides what they are, and what they mean.
+// Evaluates expressions that have probes. src/explore/ chooses the probes and interprets their hits.
 #include "base/error.hpp"
 #include "base/host.hpp"
 #include "base/text.hpp"
@@ -42,7 +42,7 @@ View kept_entity_below(const Ref& ref) {
   return {};
 }
 
-// There is at least one node.
+// `count` must be at least 1.
 void test_nodes(Probe& probe, const Ref* nodes, size_t count) {
   if (probe.kind == WatchKind::match) record_hit(probe, "");
   if (probe.kind == WatchKind::several && count > 1) record_hit(probe, to_text(static_cast<double>(count)));

@@ -10,18 +10,18 @@ namespace {
 
 using Kind = Op::Kind;
 
-// src/template/normalize.ts stops first; this bounds the recursion whatever the program.
+// src/template/normalize.ts has a lower limit. This one bounds the recursion for any program.
 constexpr int kMaxTemplateDepth = 512;
 
 constexpr Instruction kEnd{};
 
-// A node-set gives a string.
+// A node-set is converted to a string.
 ValueType type_of(const Ast* expression) {
   if (expression->rettype() == pugi::xpath_type_number) return ValueType::number;
   return expression->rettype() == pugi::xpath_type_boolean ? ValueType::boolean : ValueType::string;
 }
 
-// src/template/fields.ts decides the same.
+// This must agree with src/template/fields.ts.
 bool is_checked(const Expression& expression) {
   ValueType type = type_of(expression.ast);
   return type == ValueType::number || (type == ValueType::string && expression.source.find("iso-date") != View::npos);
@@ -115,7 +115,8 @@ class ProgramReader {
   bool read_op(Op& op, int depth, bool in_field) {
     if (depth > kMaxTemplateDepth) return bad_template({"the template is nested too deeply"});
     switch (in_.next()) {
-      case Instruction::constant:  // A constant stays in JavaScript; here it is an object with no keys.
+      // A constant stays in JavaScript, so here it is an object with no keys.
+      case Instruction::constant:
         return true;
       case Instruction::field:
         return read_op(op, depth + 1, true);

@@ -5,8 +5,8 @@
 
 namespace xmlsift {
 
-// Stands in for a predicate on the record path that depends on position. A stream has let go of an element's
-// earlier siblings, so this counts them as they pass.
+// Wraps a predicate of the record path that depends on position. A stream has discarded an element's earlier siblings,
+// so this counts them as they pass.
 class RecordPosition : public Function {
  public:
   RecordPosition() { boolean = test; }
@@ -16,18 +16,18 @@ class RecordPosition : public Function {
     enter(nullptr);
   }
 
-  // These follow the elements from the root down to the open record.
+  // Call `enter` and `leave` for each element from the root down to the open record.
   void enter(const Node* element) { levels_.push({element, 0, 0}); }
   void leave() { levels_.pop(); }
 
  private:
   struct Level {
     const Node* element;
-    size_t position;  // 0 until the element reaches this predicate
+    size_t position;  // This is 0 until the element reaches this predicate.
     size_t children_seen;
   };
 
-  // Inside a record, siblings are all there and the position that XPath gives is right.
+  // Inside a record, all siblings are present, so the position that XPath gives is right.
   size_t position_of(const Context& context) {
     const Node* element = node_of(context.n);
     if (element->order > levels_.back().element->order) return context.position;

@@ -8,8 +8,8 @@ namespace {
 
 using namespace pugi::impl;
 
-// Where the nodes of an expression can be, at worst. Larger is safer; from 0 up it is the depth in the record, or
-// in a header.
+// A reach says how far out the nodes of an expression can be, and larger is safer. A value of 0 or more is a depth in
+// the record or in a header.
 using Reach = int;
 constexpr Reach kDocument = -3;
 constexpr Reach kAncestor = -2;
@@ -18,18 +18,18 @@ constexpr Reach kInParsedText = 1 << 20;
 
 class ReachCheck {
  public:
-  // Why the template cannot stream, if it cannot.
+  // This is the reason why the template cannot stream, or empty if it can.
   View rejection;
   const Expression* rejected_expression = nullptr;
   bool looks_at_root = false;
   bool counts_records = false;
-  // The steps of the record's path, if headers are allowed.
+  // These are the steps of the record path. Headers are not allowed while this is empty.
   std::vector<const Ast*> record_steps;
   std::vector<Ast*> header_steps;
   std::vector<const Expression*> header_users;
   Reach item = kDocument;
 
-  // `is_record` says that the context is a record, of which nobody knows yet how many there are.
+  // `is_record` says that the context node is a record, so the context size is not known yet.
   Reach nodes(const Ast* expression, Reach context, bool is_record) {
     switch (expression->_type) {
       case ast_step_root:
@@ -120,7 +120,7 @@ class ReachCheck {
                                                              : 0;
   }
 
-  // It may not name the records, or the elements on the way to them.
+  // Checks a step to a header. The step must not match the records, or the elements on the path to them.
   Reach to_header(const Ast* step) {
     const NameTest* test = name_test_of(step);
     if (!test || test->local.empty() || record_steps.empty() || header_steps.size() == HeaderStep::kMaxCount)
@@ -167,7 +167,7 @@ class ReachCheck {
   }
 };
 
-// Collects the predicates of a record path. False if it is not made of names, "/", "//" and "|".
+// Collects the predicates of a record path. Returns false unless it is made of names, "/", "//" and "|".
 bool read_record_path(Ast* path, bool is_last, std::vector<Ast*>& predicates) {
   if (!path || path->_type == ast_step_root) return !is_last;
   if (path->_type == ast_op_union)
@@ -181,7 +181,8 @@ bool read_record_path(Ast* path, bool is_last, std::vector<Ast*>& predicates) {
   return read_record_path(path->_left, false, predicates);
 }
 
-// Its named steps. A "*" above the record is left out: a record that turns up in a header is caught then.
+// Collects the named steps of a record path. A "*" above the record is left out, since a record inside a header is
+// detected while reading.
 void collect_steps(const Ast* path, bool is_last, std::vector<const Ast*>& steps) {
   if (!path) return;
   if (path->_type == ast_op_union) collect_steps(path->_right, is_last, steps);
@@ -215,7 +216,7 @@ bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
 
   plan.counts_records = check.counts_records;
   plan.assumes_one_root = check.looks_at_root;
-  // An element that only seems to be a record is then not held in memory as one.
+  // Deciding at the start tag avoids holding an element in memory that turns out not to be a record.
   plan.decides_at_start_tag = start_tag_only.rejection.empty() && (!predicates.empty() || plan.xpath.by_local_name);
   header_steps = check.header_steps;
   for (size_t index = 0; index < header_steps.size(); ++index)

@@ -8,7 +8,7 @@ namespace xmlsift {
 // of the record to a header. Returns false at an error.
 bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps);
 
-// After the analysis, since it rewrites the syntax trees.
+// Rewrites the syntax trees for streaming, so it must run after `Analysis`.
 void adapt_to_streaming(Plan& plan, const std::vector<Ast*>& header_steps);
 
 }  // namespace xmlsift

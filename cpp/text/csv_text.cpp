@@ -77,7 +77,7 @@ void CsvText::begin(View delimiter, uint32_t flags, View rules, const Part& reco
     if (delimiter_.size() == 1) special |= equal(block, delimiter_[0]);
     if (bits(special) & lanes(text.size() - at)) return true;
   }
-  // PostgreSQL takes a line of just \. for the end of the data.
+  // PostgreSQL reads a line of just \. as the end of the data, so that value is quoted.
   return (delimiter_.size() > 1 && find_text(text, delimiter_) != View::npos) ||
          (text.size() == 2 && same(text, "\\."));
 }
@@ -128,7 +128,7 @@ void CsvText::fill(const Part& part, const Value* value, Nested& nested) {
   }
 }
 
-// The reference implementation of src/writers/tables/table-rows.ts, for a record without lists.
+// Handles a record without lists. src/writers/tables/table-rows.ts is the reference implementation.
 [[gnu::noinline]] bool CsvText::write_table_row(const Part& part, const Value& record, Buffer<char>& out) {
   uint32_t guarded_before = guarded;
   Nested none;

@@ -1,4 +1,4 @@
-// The reference implementation of src/writers/csv.ts.
+// Writes records as CSV. src/writers/csv.ts is the reference implementation.
 #pragma once
 
 #include "text/record.hpp"
@@ -10,18 +10,18 @@ class CsvText {
   // `rules` has a `ColumnRule` for each column, or is empty.
   void begin(View delimiter, uint32_t flags, View rules, const Part& record);
 
-  // Appends the rows of one record. Returns false, and appends nothing, for a table's row that JavaScript has to
-  // judge: its key is empty, or a number is infinite or may have lost digits.
+  // Appends the rows of one record. Returns false, and appends nothing, for a table row that JavaScript has to check:
+  // its key is empty, or a number is infinite or may have lost digits.
   bool write(const Part& part, const Value& record, Buffer<char>& out) {
     if (!rules_.empty()) return write_table_row(part, record, out);
     write_rows(part, &record, out);
     return true;
   }
 
-  uint32_t guarded = 0;  // cells, against running as formulas
+  uint32_t guarded = 0;  // This counts the cells that were escaped so that they cannot run as formulas.
 
  private:
-  // The one list of a level, and its value, which is null where that is absent.
+  // Each level of a record has at most one list. `value` is null if the list is absent.
   struct Nested {
     const Part* list = nullptr;
     const Value* value = nullptr;

@@ -12,7 +12,7 @@ namespace {
 
 using Kind = Value::Kind;
 
-// The members of the objects that are being written. A stack, since they nest.
+// This holds the members of the objects that are being written. It is a stack, since objects nest.
 Buffer<const Value*> members;
 
 [[gnu::noinline]] void write_escape(char byte, Buffer<char>& out) {
@@ -24,7 +24,7 @@ Buffer<const Value*> members;
   out.push("0123456789abcdef"[byte & 15]);
 }
 
-// Without the closing brace.
+// Writes an object without its closing brace, so that the caller can add members.
 void write_object(const Value& object, Buffer<char>& out) {
   size_t start = members.size();
   for (const Value* member = &object + 1; member != object.next(); member = member->next()) members.push(member);
@@ -38,7 +38,7 @@ void write_object(const Value& object, Buffer<char>& out) {
   members.truncate(start);
 }
 
-// Of equal keys the last has the place of the first.
+// A repeated key keeps its first position and its last value, as in JavaScript.
 [[gnu::noinline]] void write_keyed(const Value& keyed, Buffer<char>& out) {
   size_t start = members.size();
   NameTable<size_t> places;

@@ -8,7 +8,7 @@ namespace xmlsift {
 void write_json_text(const Value& value, Buffer<char>& out);
 void write_json_string(View text, Buffer<char>& out);
 
-// JavaScript lists the keys that are array indexes first, by their value. All others have one rank.
+// Returns a key's rank in JavaScript's property order. Array indexes come first, by value, and all other keys tie.
 uint64_t rank_of_key(View key);
 
 }  // namespace xmlsift

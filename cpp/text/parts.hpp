@@ -1,4 +1,4 @@
-// The parts of a record, as a text writer needs to know them.
+// A tree of parts describes the shape of a record for the text writers.
 #pragma once
 
 #include <cstdint>
@@ -13,17 +13,17 @@ struct Part {
   static constexpr size_t kNoColumn = SIZE_MAX;
 
   TextPart kind{};
-  size_t column = kNoColumn;  // of CSV, if this is one cell
-  View text;                  // a given string
-  double number = 0;          // a given number or boolean
+  size_t column = kNoColumn;  // This is the CSV column, if the part is one cell.
+  View text;                  // This is the value of a constant string.
+  double number = 0;          // This is the value of a constant number or boolean.
   bool is_required = false;
-  View label;        // in an object: its key as JSON, with the colon
-  size_t place = 0;  // in an object: the child that JavaScript lists in this one's place
-  // A field has its default second.
+  View label;        // For a member of an object, this is its key as JSON, with the colon.
+  size_t place = 0;  // For a member of an object, this is the index of the member that JavaScript lists here.
+  // The second child of a field is its default.
   std::vector<Part> children;
 };
 
-// Reads the next part and all below it.
+// Reads the next part and its descendants.
 void read_part(Instructions<TextPart>& in, Part& part);
 
 }  // namespace xmlsift

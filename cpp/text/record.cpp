@@ -21,7 +21,7 @@ bool is_empty(const Value& value) {
 
 void RecordReader::begin() {
   at = {tape.words.begin(), tape.numbers.begin(), tape.ascii.begin(), tape.wide.begin()};
-  // All the room at once, so that no view of it moves.
+  // All the space is reserved at once, so that no view into it is invalidated.
   utf8_.clear();
   utf8_.reserve(3 * tape.wide.size());
 }

@@ -1,4 +1,4 @@
-// One record, read from the tape as src/template/build.ts would build it.
+// Reads one record from the tape, with the values that src/template/build.ts would build.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -7,8 +7,8 @@
 
 namespace xmlsift {
 
-// What a container holds follows it. That of `keyed` is keys and values in turn, and that of `tree` is objects,
-// each followed by the tree of its children.
+// A container is followed by its contents. `keyed` holds alternating keys and values. `tree` holds objects, each
+// followed by the tree of its children.
 struct Value {
   enum class Kind : uint8_t { null, string, number, boolean, object, list, keyed, tree };
 
@@ -16,16 +16,15 @@ struct Value {
   bool is_container() const { return kind >= Kind::object; }
 
   Kind kind;
-  bool is_bad;    // NaN or empty from text that is no number or date, rather than for lack of text
-  uint32_t size;  // itself and all that it holds
+  bool is_bad;    // The value is NaN or empty because its text is not a number or date, not because it is missing.
+  uint32_t size;  // This counts the value and all its descendants.
   union {
     View text;
     double number;
-    const Part* part;  // of an object
+    const Part* part;  // This is the shape of an object.
   };
 };
 
-// A place on the tape.
 struct TapeCursor {
   const uint32_t* word;
   const double* number;
@@ -37,8 +36,8 @@ class RecordReader {
  public:
   void begin();
 
-  // Moves `at` past the next record. Returns null, and stays, where that needs JavaScript: to throw for a
-  // required value, or for a very deep tree.
+  // Reads the next record and moves `at` past it. Returns null, without moving, if the record needs JavaScript, either
+  // to throw for a required value or to build a very deep tree.
   const Value* read(const Part& record);
 
   TapeCursor at{};
@@ -51,7 +50,7 @@ class RecordReader {
   View read_text();
 
   Buffer<Value> values_;
-  Buffer<char> utf8_;  // the tape's wide text, as UTF-8
+  Buffer<char> utf8_;  // This holds the tape's UTF-16 text, converted to UTF-8.
 };
 
 }  // namespace xmlsift

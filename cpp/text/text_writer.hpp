@@ -10,7 +10,8 @@ class TextWriter {
   // `program` is described in src/writers/text-program.ts.
   void begin(View program);
 
-  // Writes the tape's records, up to one that needs JavaScript. Returns how many, with `rest` behind them.
+  // Writes the tape's records, up to the first that needs JavaScript. Returns their number, and leaves `rest` after
+  // them.
   uint32_t write();
   const TapeCursor& rest() const { return records_.at; }
   uint32_t guarded() const { return csv_.guarded; }
@@ -20,7 +21,7 @@ class TextWriter {
  private:
   Buffer<char> program_;
   bool is_csv_ = false;
-  View before_, after_;  // each record of JSON
+  View before_, after_;  // These are written around each JSON record.
   Part record_;
   RecordReader records_;
   CsvText csv_;

@@ -1,4 +1,4 @@
-// Elements, attributes and the prolog. Text is in builder_text.cpp.
+// Builds elements, attributes and the prolog. builder_text.cpp builds text.
 #include "tree/builder.hpp"
 
 #include "base/error.hpp"
@@ -21,7 +21,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   base->node = tree.arena.make<Node>(fragment_of ? pugi::node_element : pugi::node_document);
   base->node->order = ++order_;
   if (fragment_of) {
-    // Its white space is judged as if it had stood there all along.
+    // A fragment's white space is treated as if the fragment had been part of the element from the start.
     base->flags = OpenElement::kWantsText;
     if (fragment_of->has(kPreservesSpace)) base->flags |= kPreserves;
     if (fragment_of->has(kHoldsText)) base->flags |= kHasText;
@@ -36,7 +36,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
   char* begin = tree_->arena.reserve(text.size());
   char* end = decode(text, decoding, begin, undeclared);
   if (!undeclared.empty() && tree_->undeclared.empty()) tree_->undeclared = excerpt(undeclared);
-  // Text that needs no decoding has been through the slow-path sink.
+  // Text with Decoding::none was decoded by the slow-path sink, so it may already contain kKeptAmpersand.
   keeps_entity = decoding == Decoding::none ? find_byte(begin, end, kKeptAmpersand) < end : !undeclared.empty();
   if (keeps_entity) return store_marked({begin, end}, tree_->arena);
   *end = 0;
@@ -55,7 +55,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
          keep(element, tag, edge && !options_.by_local_name ? edge->name.data() : nullptr);
 }
 
-// Applies xml:space, and tells whether the tag declares a namespace that matters.
+// Applies xml:space, and returns whether the tag declares a namespace that has to be resolved.
 bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   if (View handling = tag.space_handling(); !handling.empty()) {
     if (handling == "preserve") element->flags |= kPreserves;
@@ -90,7 +90,7 @@ bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   return true;
 }
 
-// An element that nothing asks for is built only when something below it is, and then only by name.
+// An element that the plan does not need is built only when a descendant is, and then without attributes or text.
 [[gnu::noinline]] bool Builder::keep_ancestors(OpenElement* element) {
   OpenElement* outermost = element;
   while (!outermost[-1].node) --outermost;
@@ -144,7 +144,7 @@ void Builder::add_attributes(OpenElement* element, const Tag& tag) {
   uint32_t order = element->node->order;
   bool is_kept = options_.listener->in_header;
   if (!options_.listener->closed(element->node, tag_end)) return false;
-  // Reusing the numbers of an element that is gone keeps them from overflowing in a long stream.
+  // The order numbers of a dropped element are reused, so that they do not overflow in a long stream.
   if (!is_kept) order_ = order;
   return true;
 }

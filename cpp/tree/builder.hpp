@@ -1,4 +1,4 @@
-// The scanner's sink: builds the part of the DOM that a plan can reach.
+// The builder is the scanner's sink that builds the part of the DOM that a plan can reach.
 #pragma once
 
 #include "base/name_table.hpp"
@@ -11,17 +11,17 @@
 
 namespace xmlsift {
 
-// Sees each element that is built outside a record, and the record itself, so that it can take records out of the tree
-// as they end.
+// A listener is told of each record and of each element built outside a record, so that it can remove records from the
+// tree as they end.
 class RecordListener {
  public:
   virtual ~RecordListener() = default;
-  // Each returns false at an error. `before` is the arena as it was without the element.
+  // Both return false at an error. `before` is the state of the arena before the element was allocated.
   virtual bool opened(Node* element, Arena::Mark before, uint32_t needs, const char* tag) = 0;
   virtual bool closed(Node* element, const char* tag_end) = 0;
   bool in_record() const { return record != nullptr; }
 
-  const Node* record = nullptr;  // the one that is open, or the header
+  const Node* record = nullptr;  // This is the open record or header, or null.
   bool in_header = false;
 };
 
@@ -41,7 +41,7 @@ class Builder {
   static constexpr bool kChecksDeclaration = false;
   static constexpr bool kIsStrict = false;
 
-  // With `fragment_of`, the input is content for that element, and is built under a new one like it.
+  // With `fragment_of`, the input is content for that element, and is built under a temporary element.
   Node* begin(Tree& tree, const BuildOptions& options, OpenElement* base, const Node* fragment_of,
               const Node* fragment_before);
 
@@ -55,7 +55,7 @@ class Builder {
     return !(state->keeps | tag.has_xml_names) || keep(element, tag, nullptr);
   }
 
-  // Whether a child of this name would leave no trace. Nor then does any that fails `may_want`, at any depth below.
+  // Returns whether a child with this name need not be built. If so, neither need any descendant that fails `may_want`.
   bool can_skip(const OpenElement& parent, View name) const {
     const State* other = parent.state->other;
     return !may_want(parent, name) && other && !other->keeps &&
@@ -66,7 +66,7 @@ class Builder {
     return parent.state->children.may_have(options_.by_local_name ? local_part(name) : name);
   }
 
-  // `open` for such an element.
+  // Replaces `open` for an element that is skimmed.
   static void open_skipped(OpenElement* element) {
     element->flags = element[-1].flags & kPreserves;
     element->node = nullptr;
@@ -80,7 +80,7 @@ class Builder {
   bool text(OpenElement* element, View source);
   bool markup(OpenElement* element, Markup kind, View token, Decoding decoding = Decoding::line_ends);
 
-  // Text whose references are resolved. It is `blank` if it was written as white space alone.
+  // Adds text whose references are already resolved. `blank` says that its source was only white space.
   void decoded_text(OpenElement* element, View text, bool blank);
 
   // Brings an element's text into its final form, once all of it is known.
@@ -95,13 +95,16 @@ class Builder {
   enum Flags : uint32_t {
     kPreserves = OpenElement::kFirstSinkFlag,
     kHasText = kPreserves << 1,
-    kAfterElement = kPreserves << 2,      // with only unbroken white space since
-    kAfterInlineSpace = kPreserves << 3,  // and there has been some
-    kHasPendingText = kPreserves << 4,    // has blanks on hold, or text to merge
+    // Nothing but white space without a line break has followed the last child element.
+    kAfterElement = kPreserves << 2,
+    // kAfterElement holds, and some such white space has been seen.
+    kAfterInlineSpace = kPreserves << 3,
+    // The element has held blanks, or text nodes to merge.
+    kHasPendingText = kPreserves << 4,
     kToMerge = kPreserves << 5,
   };
 
-  // White space that counts only if other text, or another element, turns up later.
+  // A held blank is white space that is kept only if other text, or another element on the same line, follows.
   struct HeldBlank {
     Node* after;
     uint32_t order;
@@ -130,7 +133,6 @@ class Builder {
     return node;
   }
 
-  // Stores `text` as the value of `holder`.
   template <class Holder>
   [[gnu::always_inline]] void store(Holder* holder, View text, Decoding decoding) {
     char* begin = tree_->arena.reserve(text.size());

@@ -1,4 +1,4 @@
-// Text nodes, and the `whitespace` option.
+// Builds text nodes, and applies the `whitespace` option.
 #include "base/text.hpp"
 #include "tree/builder.hpp"
 #include "tree/text.hpp"
@@ -57,7 +57,7 @@ Node* Builder::add_piece(OpenElement* element, pugi::xml_node_type type, View te
   return add_leaf(element, type, text, decoding);
 }
 
-// Gives the held blanks from `first` on their places in the tree.
+// Inserts the held blanks from index `first` on into the tree.
 [[gnu::noinline]] void Builder::release_blanks(OpenElement* element, size_t first, pugi::xml_node_type type) {
   while (blanks_.size() > first) {
     HeldBlank blank = blanks_.pop();
@@ -78,7 +78,7 @@ void Builder::drop_blanks(OpenElement* element) {
   for (size_t at = element->first_blank, end = 0; at < blanks_.size(); at = end) {
     Node* after = blanks_[at].after;
     View text = blanks_[at].text;
-    // A comment that is not kept leaves several in one place.
+    // Several blanks share a position if a comment between them was not built.
     for (end = at + 1; end < blanks_.size() && blanks_[end].after == after;) ++end;
     if (end > at + 1) [[unlikely]] {
       std::string joined;

@@ -40,7 +40,7 @@ void NamespaceScope::leave(const Node* element) {
     Binding binding = bindings_.pop();
     uri_for(binding.declaration) = binding.shadowed_uri;
   }
-  // Some writers coin a new prefix for every record.
+  // Some documents use a new prefix for every record, so the table would otherwise grow without limit.
   if (uris_.size() > 2 * bindings_.size() + 256) drop_unbound_prefixes();
 }
 

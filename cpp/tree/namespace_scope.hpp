@@ -7,12 +7,12 @@
 
 namespace xmlsift {
 
-// The prefixes in scope on a walk down the tree. Every step takes constant time, however many are bound.
+// Tracks the prefixes in scope during a walk of the tree. Every step takes constant time, however many are bound.
 class NamespaceScope {
  public:
   void clear();
 
-  // Binds the element's declarations, and sets the `uri` of it and its attributes.
+  // Binds the element's declarations, and sets the `uri` of the element and its attributes.
   void enter(Node* element);
   void leave(const Node* element);
 

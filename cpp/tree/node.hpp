@@ -1,4 +1,4 @@
-// pugixml's DOM nodes, with the few fields that we add. The builder links them itself, in an arena.
+// These are pugixml's DOM nodes with a few added fields. The builder allocates them in an arena and links them itself.
 #pragma once
 
 #include <algorithm>
@@ -14,27 +14,28 @@
 
 namespace xmlsift {
 
-// A node, or an attribute with its element.
+// A Ref is a node, or an attribute with its element.
 using Ref = pugi::xpath_node;
 
-// White space that only `toString` sees. Like the declaration and DOCTYPE, it is no node to XPath.
+// A layout node is white space that only `toString` writes. XPath does not see it, nor the declaration and DOCTYPE.
 constexpr pugi::xml_node_type kLayout = pugi::node_null;
 
-// pugixml keeps the type in the low byte of a header, and above it a page offset that we have no use for.
+// pugixml keeps the type in the low byte of `header`. The flags take the bits of its page offset, which is unused here.
 enum NodeFlag : uintptr_t {
-  kInternedName = 1 << 8,  // the plan's own copy, so comparing pointers is enough
-  kSourceBlank = 1 << 9,   // text that was written as white space alone
-  kStartsBlank = 1 << 10,  // an element whose content started with white space
+  kInternedName = 1 << 8,  // The name is the plan's own copy, so comparing pointers is enough.
+  kSourceBlank = 1 << 9,   // The source of this text was only white space.
+  kStartsBlank = 1 << 10,  // The element's content started with white space.
   kPreservesSpace = 1 << 11,
   kDeclaresNamespace = 1 << 12,
-  kHoldsText = 1 << 13,    // an element in which all white space counts
-  kKeepsEntity = 1 << 14,  // text with an entity that was kept as written
-  // How an element of an open document was written, if not as <a/>. An element has no use for the second's other name.
+  kHoldsText = 1 << 13,    // The element has text, so all white space in it is content.
+  kKeepsEntity = 1 << 14,  // The text has an unresolved entity reference.
+  // These two say how an element of an open document was closed, if not as <a/>. kClosesSpaced can share its bit, since
+  // only attributes use kDeclaresNamespace.
   kHasEndTag = 1 << 15,
   kClosesSpaced = kDeclaresNamespace,
 };
 
-// Above the flags is the size of the name, unless it is too long for that.
+// The bits above the flags hold the size of the name, or kLongName if it does not fit.
 constexpr int kNameSizeShift = 16;
 constexpr size_t kLongName = 0xFFFF;
 
@@ -52,10 +53,11 @@ struct Extended : Struct {
   }
   View text() const { return {this->value, value_size}; }
 
-  // The text, with kKeptAmpersand where it has one. That form lies behind the NUL of the other.
+  // Returns the text with kKeptAmpersand for the "&" of each unresolved entity. This copy is stored after the NUL of
+  // the plain text.
   View marked_text() const { return {this->value + (has(kKeepsEntity) ? value_size + 1 : 0), value_size}; }
 
-  // Both take text that has a NUL behind it and outlives the node.
+  // `set_name` and `set_text` take NUL-terminated text that outlives the node.
   void set_name(View text) {
     this->name = const_cast<char*>(text.data());
     this->header &= (1 << kNameSizeShift) - 1;
@@ -67,10 +69,11 @@ struct Extended : Struct {
   }
 
   uint32_t value_size = 0;
-  uint32_t order = 0;  // in the document; 0 for what an edit has added, until something needs it
+  // This is the position in document order. A node added by an edit has 0 until the order is needed.
+  uint32_t order = 0;
   union {
-    const char* uri = nullptr;  // of an element or attribute, where the plan asks for namespaces
-    TextStorage* storage;       // of a text node of an open document that was joined from several
+    const char* uri = nullptr;  // An element or attribute has this if the plan resolves namespaces.
+    TextStorage* storage;       // A text node of an open document has this if it was joined from several.
   };
 };
 
@@ -80,7 +83,7 @@ struct Attribute : Extended<pugi::xml_attribute_struct> {
   Attribute* next() const { return static_cast<Attribute*>(next_attribute); }
 };
 
-// Where nothing can ask for text nodes, an element holds its leading text in its own value.
+// If the plan cannot select an element's text nodes, the element holds its leading text in its own `value`.
 struct Node : Extended<pugi::xml_node_struct> {
   explicit Node(pugi::xml_node_type type) : Extended(nullptr, type) {
     header = type;
@@ -122,15 +125,15 @@ struct Node : Extended<pugi::xml_node_struct> {
 
   View spaced_text() const { return is_text() && first_space ? view_of(first_space) : text(); }
 
-  // The dropped white space before `next`, or with none at the end of this element.
+  // Returns the dropped white space before the child `next`, or at the end of this element if `next` is null.
   const char*& space_before(const Node* next) {
     Node* previous = next ? next->previous() : last();
     return previous ? previous->space_after : first_space;
   }
 
-  // White space that 'auto' has dropped, with a NUL behind it: before the first child, and behind this node. It still
-  // counts in the value of an ancestor that holds text, and in normalize-space().
-  // A text that was merged across some has its whole self, with that, as its `first_space`.
+  // These hold the NUL-terminated white space that `whitespace: 'auto'` dropped before the first child and after this
+  // node. It still counts in the value of an ancestor that holds text, and in normalize-space().
+  // In a text node that was merged across dropped white space, `first_space` is the whole text including that space.
   const char* first_space = nullptr;
   const char* space_after = nullptr;
 
@@ -138,7 +141,7 @@ struct Node : Extended<pugi::xml_node_struct> {
   static constexpr uintptr_t kTypeMask = pugi::impl::xml_memory_page_type_mask;
 };
 
-// The node after `node` in document order, within `top`.
+// Returns the node after `node` in document order, or null at the end of `top`.
 inline Node* next_within(Node* node, const Node* top) {
   if (node->first_child) return node->first();
   for (; node != top; node = node->up())
@@ -146,7 +149,7 @@ inline Node* next_within(Node* node, const Node* top) {
   return nullptr;
 }
 
-// Gives `root` and all below it their `order`, after `last`. Returns the last that it gave.
+// Numbers `root` and its descendants in document order, starting after `last`. Returns the last number used.
 [[gnu::noinline]] inline uint32_t number_nodes(Node* root, uint32_t last) {
   for (Node* node = root; node; node = next_within(node, root)) {
     node->order = ++last;
@@ -155,7 +158,8 @@ inline Node* next_within(Node* node, const Node* top) {
   return last;
 }
 
-// Calls `enter` and `leave` on `top` and all below it. No depth of nesting can overflow the stack here.
+// Calls `enter` and `leave` on `top` and its descendants. It does not recurse, so deep nesting cannot overflow the
+// stack.
 template <class Enter, class Leave>
 void walk(Node* top, Enter enter, Leave leave) {
   for (Node* node = top;; node = node->next()) {
@@ -171,12 +175,12 @@ inline Node* node_of(const Ref& ref) { return static_cast<Node*>(ref.node().inte
 inline Attribute* attribute_of(const Ref& ref) { return static_cast<Attribute*>(ref.attribute().internal_object()); }
 inline Node* parent_of(const Ref& ref) { return static_cast<Node*>(ref.parent().internal_object()); }
 
-// The node itself, or the element of an attribute.
+// Returns the node itself, or the element of an attribute.
 inline Node* holder_of(const Ref& ref) { return node_of(ref) ? node_of(ref) : parent_of(ref); }
 
 constexpr char kXmlNamespace[] = "http://www.w3.org/XML/1998/namespace";
 
-// Null for no namespace.
+// Returns null for a node with no namespace.
 inline const char* uri_of(const Ref& ref) {
   if (Attribute* attribute = attribute_of(ref)) return attribute->uri;
   return node_of(ref) && node_of(ref)->is_element() ? node_of(ref)->uri : nullptr;
@@ -185,9 +189,9 @@ inline const char* uri_of(const Ref& ref) {
 struct Tree {
   Arena arena;
   Node* root = nullptr;
-  std::string undeclared;  // an entity that was kept as written
+  std::string undeclared;  // This names an entity that was left unresolved.
   SourceStyle style;
-  NameTable<Attribute*> attribute_index;  // see document/attribute_index.hpp
+  NameTable<Attribute*> attribute_index;  // See document/attribute_index.hpp.
 };
 
 }  // namespace xmlsift

@@ -9,7 +9,7 @@ namespace {
 
 Buffer<char> gathered;
 
-// Calls `on_text` and `on_space` with each node that has text, and the dropped white space, below `top`, in order.
+// Walks `top` in document order, and calls `on_text` for each node with text and `on_space` for dropped white space.
 template <class OnText, class OnSpace>
 void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
   auto enter = [&](const Node* node) {
@@ -28,7 +28,7 @@ void for_each_run(Node* top, OnText on_text, OnSpace on_space) {
       [](View space) { gathered.append(space); });
 }
 
-// The last word of `before` and the first of `after` as one, unless white space parts them.
+// Joins the last word of `before` to the first of `after`. The result is empty if white space separates them.
 std::string join_adjacent_words(View before, View after) {
   constexpr size_t kMaxWordLength = 40;
   if (before.empty() || after.empty() || is_space(before.end()[-1]) || is_space(after[0])) return {};
@@ -40,7 +40,7 @@ std::string join_adjacent_words(View before, View after) {
          std::string(View(after.begin(), std::find_if(after.begin(), after.end(), is_space)));
 }
 
-// Before the run of texts from `first` on is merged.
+// Saves the run of texts from `first` on, with its dropped white space, in `first_space`. Call it before merging them.
 void keep_spaced_text(Node* first, Arena& arena) {
   auto has_next_text = [](const Node* piece) { return piece->next() && piece->next()->is_text(); };
   const Node* piece = first;
@@ -62,7 +62,7 @@ bool has_dropped_spaces = false;
 
 bool holds_text(const Node* element) {
   if (!element->has(kHoldsText)) return false;
-  // An edit may have taken the text away.
+  // The flag is not enough, since an edit may have removed the text.
   const Node* child = element->first();
   while (child && (!child->is_text() || child->has(kSourceBlank))) child = child->next();
   return element->value || child;
@@ -96,7 +96,7 @@ std::string joined_words(Node* node) {
   auto on_node = [&](const Node* holder) {
     View text = holder->text();
     if (!holder->is_text() || !holder->first_space) return on_text(text);
-    // A merged text lacks the dropped white space wherever its two forms part.
+    // In a merged text, white space was dropped wherever `text` and `first_space` differ.
     for (const char* spaced = holder->first_space; !text.empty();) {
       size_t shared = std::mismatch(text.begin(), text.end(), spaced).first - text.begin();
       on_text(text.substr(0, shared));

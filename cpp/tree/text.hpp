@@ -4,10 +4,10 @@
 
 namespace xmlsift {
 
-// Valid until the next call.
+// Returns the concatenated text below `node`, which is valid until the next call.
 View gather_text(Node* node);
 
-// XPath's string value.
+// Returns XPath's string value of the node.
 inline View text_of(const Ref& ref) {
   if (Attribute* attribute = attribute_of(ref)) return attribute->text();
   Node* node = node_of(ref);
@@ -15,48 +15,48 @@ inline View text_of(const Ref& ref) {
   return node->first_child || node->first_space ? gather_text(node) : node->text();
 }
 
-// While it is set, every value has the white space that was dropped.
+// While this is set, string values include the white space that was dropped.
 extern bool includes_dropped_spaces;
 
-// Whether any has been dropped in this pass, where text was wanted.
+// This is set once the current pass has dropped white space from an element whose text the plan reads.
 extern bool has_dropped_spaces;
 
-// Whether all the white space below `element` is part of its value.
+// Returns whether all the white space below `element` is part of its value.
 bool holds_text(const Node* element);
 
-// The first two words that dropped white space stood between in the value of `node`, run together, if there are any.
+// Returns the first two words that run together in the value of `node` because white space was dropped, or nothing.
 std::string joined_words(Node* node);
 
-// The same across two text nodes, if no other text stands between them.
+// Returns the words that run together if two text nodes are joined, when only dropped white space separates them.
 std::string joined_words(const Node* text, const Node* next);
 
-// Whether `text` is from `gather_text`'s buffer rather than the tree.
+// Returns whether `text` is in the buffer of `gather_text` rather than in the tree.
 bool is_gathered(View text);
 
-// Stores `marked` in both forms of a text with kKeepsEntity, and returns the plain one. It may lie in the arena's
-// free room.
+// Stores a text with unresolved entities in both its forms (see `marked_text`), and returns the plain form. `marked`
+// may lie in the arena's uncommitted space.
 View store_marked(View marked, Arena& arena);
 
-// Whether `store_marked` has been called in this pass.
+// This is set once `store_marked` has been called in the current pass.
 extern bool has_kept_entities;
 
-// A part of a joined text that was written as CDATA.
+// This is a part of a joined text that was written as CDATA.
 struct CdataPart {
-  size_t gap;  // since the one before it
+  size_t gap;  // This many bytes lie between the previous part and this one.
   size_t size;
   CdataPart* next;
 };
 
 struct CdataParts {
-  // Takes those of `piece`, which comes to lie at `offset`.
+  // Takes over the CDATA parts of `piece`, which will start at `offset` in the joined text.
   void take_from(const Node* piece, size_t offset, Arena& arena);
 
   CdataPart* first = nullptr;
   CdataPart* last = nullptr;
-  size_t end = 0;  // of the last
+  size_t end = 0;  // The last part ends at this offset.
 };
 
-// The block that a joined text lies in, if it has space to grow at both ends.
+// `begin` and `end` bound the block that holds a joined text, if it has space to grow at both ends.
 struct TextStorage {
   char* begin = nullptr;
   char* end = nullptr;

@@ -6,32 +6,33 @@
 
 namespace xmlsift {
 
-// The open elements of a stream that has headers. What a template sees from one of them, it sees until that ends.
+// These are the open elements of a stream that has headers. A value computed from one stays valid until it ends.
 struct OpenAncestors {
-  // The depth of the innermost one at or above `node`. 0 if that is the document or the record, or if there is none.
+  // Returns the depth of the innermost open element at or above `node`. It is 0 if that is the document or the record,
+  // or if there is none.
   virtual size_t enclosing_depth(const Node* node) const = 0;
 
  protected:
   ~OpenAncestors() = default;
 };
 
-// A function that takes the place of an expression, and remembers something about the document.
+// A cache is a function that replaces an expression, and stores results about the document.
 struct Cache : Function {
   virtual ~Cache() = default;
 
-  // Once it stands in the tree, with the expression that it replaces as `inner`.
+  // Called once the cache is in the syntax tree. `inner` is the expression that it replaces.
   virtual void attach(XPathCompiler& /*compiler*/, Ast* /*inner*/) {}
 
-  // Also gives the memory back.
+  // Clears the cache and frees its memory.
   virtual void forget() = 0;
 
-  // In a stream: forgets all but what it has seen from the open elements above `depth`.
+  // Clears the cache in a stream, except for what was computed from the open elements above `depth`.
   virtual void forget_from(size_t /*depth*/) { forget(); }
 
   size_t enclosing_depth(const Node* node) const { return open ? open->enclosing_depth(node) : 0; }
 
   const OpenAncestors* open = nullptr;
-  // It holds nothing that depends on a variable, so it stays true until the document changes.
+  // The contents depend on no variable, so they stay valid until the document changes.
   bool is_persistent = false;
 };
 
@@ -40,7 +41,7 @@ Own& cache_of(const Call& call) {
   return *static_cast<Own*>(function_of(call.node));
 }
 
-// `nodes` as the result of a call. They are in document order if there are fewer than two, or `are_sorted`.
+// Returns `nodes` as the result of a call. It is marked as sorted if there are fewer than two, or with `are_sorted`.
 NodeSet result_of(const Buffer<Ref>& nodes, bool are_sorted, const Call& call);
 
 }  // namespace xmlsift

@@ -36,17 +36,17 @@ void Caches::install(XPathCompiler& compiler, Ast* expression, bool repeated, bo
   install_above(expression, repeated ? 0 : kAtRoot);
 }
 
-// `known_levels` is how far up the context has to change before `expression` is evaluated again.
+// `expression` is already evaluated only once for each ancestor `known_levels` above the context node.
 void Caches::install_above(Ast* expression, uint32_t known_levels) {
   if (expression->_type == ast_predicate) return install_above(expression->_right, 0);
   move_join_to_steps(*compiler_, expression, copies_left_);
-  // Of a stream, only the headers outlast a record.
+  // In a stream, only results from headers outlast a record, so nothing else is worth caching.
   bool is_kept = !in_stream_ || (reads_header(expression) && !parses_xml(expression));
   uint32_t levels = !is_kept || known_levels == kAtRoot || uses_current(expression) ? 0 : levels_up(expression);
   bool has_memo = levels > known_levels && is_costly(expression);
   known_levels = std::max(known_levels, levels);
 
-  // This is decided first, while the parts are still as they were written.
+  // The lookup is planned first, before the operands are rewritten.
   Ast* pivot = nullptr;
   std::unique_ptr<Cache> cache = plan_lookup(*compiler_, expression, known_levels == 0 && is_kept, pivot);
   if (!cache) cache = plan_sibling_walk(expression);

@@ -13,22 +13,22 @@ class Caches {
   // `repeated` says that the whole expression is evaluated more than once.
   void install(XPathCompiler& compiler, Ast* expression, bool repeated, bool in_stream);
 
-  // Before each evaluation, and after it to give the memory back.
+  // Call this before each evaluation, and after it to free the memory.
   void forget() {
     if (!caches_.empty()) forget_all();
   }
 
-  // In a stream: before each record, and when the element at `depth` ends.
+  // In a stream, call this before each record, and when the element at `depth` ends.
   void forget_from(size_t depth) {
     for (auto& cache : caches_) cache->forget_from(depth);
   }
 
   const OpenAncestors* open = nullptr;
-  // Of the open documents, or 0. Indexes last while it stays the same.
+  // This is the edit counter of the open documents, or 0 for other input. Indexes are kept while it stays the same.
   uint64_t version = 0;
 
  private:
-  // Of nodes of syntax trees, since unions inside the predicates of unions would multiply.
+  // This limits the syntax nodes that rewriting copies, since unions in the predicates of unions grow exponentially.
   static constexpr size_t kMaxCopies = 1 << 14;
 
   void install_above(Ast* expression, uint32_t known_levels);

@@ -44,7 +44,7 @@ bool is_test_part(View part) { return part == "*" || is_xml_name(part); }
 }  // namespace
 
 XPathCompiler::XPathCompiler() {
-  // pugixml would take a failed allocation for an empty result.
+  // pugixml would treat a failed allocation as an empty result, so it gets an allocator that ends the call instead.
   pugi::set_memory_management_functions([](size_t size) { return allocate(padded_size(size, 1)); }, std::free);
 }
 
@@ -97,7 +97,7 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   if (name == "replace" && third && !check_pattern(arguments[1], third->_next, third)) return true;
   needs_namespaces |= name.starts_with("namespace-uri") || name == "serialize";
   parses_xml |= function->node_source == NodeSource::parsed;
-  // A condition asks only whether there are nodes.
+  // The condition of if() tests only whether there are nodes, so their text need not be kept.
   if (name == "if" && is_node_set(arguments[0]))
     wrap(arguments[0], const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);
 

@@ -14,29 +14,29 @@ class XPathCompiler {
 
   void bind_prefix(View prefix, View uri);
 
-  // `source` has a NUL behind it. Returns null at an error.
+  // `source` must be followed by a NUL. Returns null at an error.
   Ast* compile(View source);
 
-  // Turns `expression`, in place, into a call of `function` with what it was as the argument.
+  // Turns `expression`, in place, into a call of `function` with the original expression as its argument.
   void wrap(Ast* expression, Function* function, pugi::xpath_value_type type);
 
   Ast* call(Function* function, pugi::xpath_value_type type, Ast* argument);
 
   Ast* make(pugi::impl::ast_type_t kind, pugi::xpath_value_type type, Ast* left = nullptr, Ast* right = nullptr);
 
-  // Of one node, which then shares its operands, and is in no list.
+  // Makes a shallow copy of one node, which shares its operands and has no `_next`.
   Ast* copy(const Ast* node);
 
   const NameTest* make_name_test(View name, bool for_attribute);
 
-  // The parser's hook. Returns false for a function that is pugixml's.
+  // pugixml's parser calls this for each function call. Returns false for a function that pugixml implements.
   bool make_call(View name, size_t count, Ast* const* arguments, Ast*& call);
 
   pugi::xpath_variable_set variables;
   bool ignores_namespaces = false;
   bool parses_xml = false;
 
-  // What the expressions so far ask of the builder.
+  // These two flags say what the expressions compiled so far need from the builder.
   bool by_local_name = false;
   bool needs_namespaces = false;
 

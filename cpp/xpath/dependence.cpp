@@ -12,7 +12,7 @@ bool has_part(const Ast* expression, bool (*test)(const Ast*)) {
   return has;
 }
 
-// A literal pattern has been checked already.
+// Returns whether a regular expression could fail during evaluation. A literal one was checked at compile time.
 bool has_unchecked_pattern(const Ast* call) {
   View name = function_of(call) ? function_of(call)->name : "";
   if (name != "matches" && name != "replace") return false;

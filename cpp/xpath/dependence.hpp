@@ -1,4 +1,4 @@
-// What the value of an expression depends on.
+// These functions work out what the value of an expression depends on.
 #pragma once
 
 #include <limits>
@@ -9,25 +9,27 @@ namespace xmlsift {
 
 constexpr uint32_t kAtRoot = std::numeric_limits<uint32_t>::max();
 
-// The length of a path of nothing but "..", or 0.
+// Returns the number of steps in a path that has only ".." steps, or 0 for any other expression.
 uint32_t parent_steps(const Ast* path);
 
-// It depends on the context only through its ancestor this many levels up. current() is no part of the context.
+// Returns `n` if the expression depends on the context only through the ancestor `n` levels up, or kAtRoot if it
+// depends only on the root. current() does not count as part of the context.
 uint32_t levels_up(const Ast* expression);
 
-// Anywhere in it, predicates included.
+// These four search the whole expression, including its predicates.
 bool uses_current(const Ast* expression);
 bool uses_variable(const Ast* expression);
 bool reads_header(const Ast* expression);
 bool parses_xml(const Ast* expression);
 
-// To evaluate it where XPath would not have could cause an error, now or when a header comes late.
+// Returns whether evaluating the expression where XPath would not could cause an error, either at once or when a header
+// arrives late.
 bool may_fail(const Ast* expression);
 
-// A step that stays at or below its source.
+// Returns whether `step` selects only nodes at or below its source.
 bool goes_down(const Ast* step);
 
-// It gives the same for the same context, as long as the document does not change.
+// A closed expression has the same value for the same context, as long as the document does not change.
 inline bool is_closed(const Ast* expression) { return !uses_current(expression) && !uses_variable(expression); }
 
 }  // namespace xmlsift

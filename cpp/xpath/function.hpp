@@ -1,4 +1,4 @@
-// How our functions plug into pugixml's syntax tree.
+// These types plug our functions into pugixml's syntax tree.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -7,19 +7,19 @@
 
 namespace xmlsift {
 
-// The running evaluation.
+// This is the state of the running evaluation.
 struct Evaluation {
-  bool reference_mode = false;  // take no fast path, so that tests can hold the fast paths equal to this
+  bool reference_mode = false;  // No fast path is taken, so that tests can compare the two.
   bool keeps_blanks = false;
-  bool prints_spaces = false;  // markup has the white space that was dropped
+  bool prints_spaces = false;  // Printed markup includes the white space that was dropped.
   bool is_probed = false;
   bool knows_file_name = false;
-  Ref current{};  // the innermost item
+  Ref current{};  // This is the innermost item, which current() returns.
 };
 
 extern Evaluation evaluation;
 
-// While an evaluation is probed: the first text that turned out to be no number, and no date.
+// During a probed evaluation, these hold the first text that failed to convert to a number, and to a date.
 struct ConversionFailures {
   Buffer<char> number, date;
 };
@@ -28,10 +28,10 @@ extern ConversionFailures conversion_failures;
 
 void note_conversion_failure(Buffer<char>& first, View text);
 
-// What an operator or function reads of the nodes that it is given.
+// This says what an operator or function reads from the nodes that it is given.
 enum class NodeUse { text, identity, markup, language, scope };
 
-// Where the nodes of a function are.
+// This says where the nodes that a function returns come from.
 enum class NodeSource { nothing, item, operand, parsed };
 
 struct Call {
@@ -45,7 +45,7 @@ struct Call {
     return found;
   }
 
-  // An absent argument is the context node if it is the first, and otherwise empty.
+  // Returns an argument as a string. A missing first argument is the context node, and any other is empty.
   [[gnu::noinline]] View text(size_t index) const {
     if (Ast* found = argument(index)) return view_of(found->eval_string(context, stack));
     return index == 0 ? view_of(pugi::impl::string_value(context.n, stack.result)) : "";
@@ -66,7 +66,7 @@ struct Call {
   XPathString result(View text) const { return copy_string(text, stack.result); }
 };
 
-// The nodes of `path`, or with none the context node.
+// Returns the nodes of `path`, or the context node if `path` is null.
 [[gnu::noinline]] inline NodeSet nodes_or_context(Ast* path, const Call& call) {
   if (path) return path->eval_node_set(call.context, call.stack, pugi::impl::nodeset_eval_all);
   NodeSet context;
@@ -78,19 +78,19 @@ struct Function {
   const char* name = "";
   uint8_t min_args = 0;
   uint8_t max_args = 0;
-  bool takes_nodes = false;  // as its first argument
+  bool takes_nodes = false;  // The first argument must be a node-set.
   NodeUse use = NodeUse::text;
-  bool hides_subexpression = false;  // of the expression that it has replaced
+  bool hides_subexpression = false;  // Part of the replaced expression is no longer among the operands.
   bool leads_to_header = false;
   NodeSource node_source = NodeSource::nothing;
-  // The one that is set gives the type; with all three, the arguments do.
+  // The callback that is set gives the result type. If `boolean`, `number` and `string` are all set, the arguments do.
   bool (*boolean)(const Call&) = nullptr;
   double (*number)(const Call&) = nullptr;
   XPathString (*string)(const Call&) = nullptr;
   NodeSet (*nodes)(const Call&, pugi::impl::nodeset_eval_t) = nullptr;
 };
 
-// As `Function::max_args`.
+// This value of `Function::max_args` means that there is no limit.
 constexpr uint8_t kAnyNumber = 255;
 
 const Function* find_function(View name);
@@ -99,15 +99,15 @@ inline Function* function_of(const Ast* call) {
   return call->_type == pugi::impl::ast_extension ? static_cast<Function*>(call->_data.extension) : nullptr;
 }
 
-// These cover pugixml's own operators and functions too.
+// The next three functions also cover pugixml's own operators and functions.
 NodeUse node_use_of(const Ast* call);
 bool reads_context_node(const Ast* call);
 NodeSource node_source_of(const Ast* call);
 
-// The argument that is evaluated at each node of the first, if there is one.
+// Returns the argument that is evaluated at each node of the first argument, or null if there is none.
 Ast* mapped_argument(const Ast* call);
 
-// The document in `text`, or null at an error. read/embedded.cpp defines it.
+// Parses `text` and returns its document node, or null at an error. read/embedded.cpp defines it.
 Node* parse_embedded(View text);
 
 }  // namespace xmlsift

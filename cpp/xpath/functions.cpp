@@ -1,4 +1,4 @@
-// The functions beyond XPath 1.0, and those of it that pugixml gets wrong or does slowly.
+// These are the functions beyond XPath 1.0, and the standard ones that pugixml gets wrong or runs slowly.
 #include <cmath>
 
 #include "base/error.hpp"
@@ -21,7 +21,7 @@ void note_conversion_failure(Buffer<char>& first, View text) {
 
 namespace {
 
-// No function holds this while it evaluates an argument.
+// All functions share this buffer, so none may hold data in it while it evaluates an argument.
 Buffer<char> output;
 
 template <Request kRequest>
@@ -56,7 +56,7 @@ XPathString file_name(const Call& call) {
   return call.result(name.view());
 }
 
-// White space that was dropped parts words here all the same.
+// White space that was dropped from the tree still separates words here.
 XPathString normalize_space(const Call& call) {
   bool outer = std::exchange(includes_dropped_spaces, true);
   View text = trim(call.text(0));
@@ -144,7 +144,7 @@ bool if_boolean(const Call& call) { return branch(call)->eval_boolean(call.conte
 double if_number(const Call& call) { return branch(call)->eval_number(call.context, call.stack); }
 XPathString if_string(const Call& call) { return branch(call)->eval_string(call.context, call.stack); }
 
-// UTF-8 has the order of its code points.
+// Comparing UTF-8 bytes gives the order of the code points.
 double compare(const Call& call) {
   View left = call.text(0);
   View right = call.text(1);
@@ -228,7 +228,7 @@ double extreme(const Call& call) {
   return best;
 }
 
-// In document order, so that rounding does not depend on how the nodes were found.
+// Callers pass the nodes in document order, so that rounding does not depend on how they were found.
 double total(const NodeSet& nodes) {
   double sum = 0;
   for (const Ref& node : nodes) sum += to_number(text_of(node));

@@ -1,4 +1,4 @@
-// What cpp/patches/xpath-hooks.patch declares. `extension_function` is in compiler.cpp.
+// Defines the hooks that cpp/patches/xpath-hooks.patch declares. `extension_function` is in compiler.cpp.
 #include "xpath/function.hpp"
 #include "xpath/name_test.hpp"
 #include "xpath/numbers.hpp"
@@ -31,7 +31,7 @@ xpath_string convert_number_to_string(double value, xpath_allocator* alloc) {
 
 double convert_string_to_number(const char_t* string) { return to_number(view_of(string)); }
 
-// A node-set that is being filtered must stay the last allocation, so scalar calls leave nothing behind.
+// A node-set that is being filtered must stay the last allocation, so scalar calls free all that they allocate.
 bool extension_boolean(xpath_ast_node* node, const xpath_context& c, const xpath_stack& stack) {
   Scratch scratch(stack.result);
   return function_of(node)->boolean({node, c, stack});
@@ -59,7 +59,8 @@ bool extension_test(const void* test, const xml_attribute_struct* attribute) {
   return static_cast<const NameTest*>(test)->matches(static_cast<const Attribute*>(attribute));
 }
 
-// pugixml removes duplicates only at the end, when `//a//a` has found each node once for each of its ancestors.
+// pugixml removes duplicates only at the end of a step, by when `//a//a` has found each node once for each of its
+// ancestors. This hook removes them earlier, and skips sources that can add nothing new.
 bool extension_skips_source(extension_step_sources& sources, const xpath_node& source, xpath_node_set_raw& found,
                             const xpath_stack& stack) {
   if (evaluation.reference_mode) return false;
@@ -72,7 +73,7 @@ bool extension_skips_source(extension_step_sources& sources, const xpath_node& s
   xml_node_struct* node = source.node().internal_object();
   if (!node || (axis != axis_descendant && axis != axis_descendant_or_self) || !sources.step->is_posinv_step())
     return false;
-  // What lies below a node that has been searched is found already. The last source is mostly near.
+  // A source below a node that was already searched can be skipped. The walk up usually ends near the previous source.
   xml_node_struct* above = sources.cover ? node->parent : nullptr;
   xml_node_struct* near = sources.last == sources.cover ? nullptr : sources.last->parent;
   while (above && above != sources.cover && above != sources.last && above != near) above = above->parent;

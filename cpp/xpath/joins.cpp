@@ -9,7 +9,7 @@ namespace {
 
 using namespace pugi::impl;
 
-// One that judges each node by itself.
+// A plain filter tests each node regardless of its position.
 bool is_plain_filter(const Ast* path) { return path && path->_type == ast_filter && path->_test == predicate_posinv; }
 
 bool ends_in_join(const Ast* path) {
@@ -41,7 +41,7 @@ void replace(Ast* expression, Ast* by) {
   std::memcpy(static_cast<void*>(expression), static_cast<void*>(by), sizeof(Ast));
 }
 
-// The link to the source of the steps and plain filters that `path` ends in.
+// Returns the pointer to the source of the downward steps and plain filters at the end of `path`.
 Ast*& source_of(Ast* path) {
   while (path->_left && (goes_down(path->_left) || is_plain_filter(path->_left))) path = path->_left;
   return path->_left;

@@ -5,7 +5,7 @@
 namespace xmlsift {
 namespace {
 
-// In place of the combinations of a candidate that has too many.
+// A candidate with too many combinations of key values is indexed under this hash, which every combined search tries.
 constexpr uint64_t kAnyCombination = uint64_t{0xFFFFFFFF} << 32;
 
 uint32_t mix(uint64_t first, uint32_t second) { return ((first << 32 | second) * 0x9E3779B97F4A7C15) >> 32; }
@@ -15,7 +15,7 @@ void sort_uniquely(Buffer<uint64_t>& numbers) {
   numbers.commit(std::unique(numbers.begin(), numbers.end()));
 }
 
-// Counts the entries that have the hash of a probe, and appends their numbers to any `hits`.
+// Counts the entries that have one of `search_hashes`, and appends their numbers to `hits` unless it is null.
 size_t match(Buffer<uint64_t>& search_hashes, const uint64_t* begin, const uint64_t* end, Buffer<uint64_t>* hits) {
   sort_uniquely(search_hashes);
   size_t count = 0;
@@ -56,7 +56,7 @@ void index_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>&
 }
 
 const Buffer<uint64_t>& KeySearch::find(const KeyValues& wanted, const uint64_t* begin, const uint64_t* end) {
-  // A way to search is one key, or, numbered behind them, all together.
+  // `way` is the index of one key, or `together` for all keys combined. The way with the fewest hits is used.
   size_t together = wanted.key_count();
   auto collect_hashes = [&](size_t way) {
     search_hashes_.clear();

@@ -7,7 +7,7 @@
 
 namespace xmlsift {
 
-// Of a candidate, or of what is looked for. Each key may have any number of values.
+// Holds the key hashes of a candidate or of a search. Each key may have any number of values.
 class KeyValues {
  public:
   void clear() {
@@ -19,9 +19,10 @@ class KeyValues {
 
   size_t key_count() const { return ends_.size(); }
 
-  // These append entries: a hash, with `number` in the low half.
+  // Appends an entry for each value of `key`. An entry has the hash in its high half and `number` in its low half.
   void add_entries(size_t key, uint32_t number, Buffer<uint64_t>& out) const;
-  // One for each way to take a value of every key. False, with none, where there are too many.
+  // Appends an entry for each combination of one value from every key. If there are too many, it appends nothing and
+  // returns false.
   bool add_combinations(uint32_t number, Buffer<uint64_t>& out) const;
 
  private:
@@ -31,12 +32,12 @@ class KeyValues {
   Buffer<size_t> ends_;
 };
 
-// A candidate is entered under each key alone, and under all of them together.
+// A candidate is indexed under each key alone, and under all keys combined.
 void index_candidate(const KeyValues& values, uint32_t number, Buffer<uint64_t>& entries);
 
 class KeySearch {
  public:
-  // The numbers, in order, of the candidates among the sorted entries whose keys may all have one of `wanted`.
+  // Searches the sorted entries, and returns the ascending numbers of the candidates that may match `wanted`.
   const Buffer<uint64_t>& find(const KeyValues& wanted, const uint64_t* begin, const uint64_t* end);
 
  private:

@@ -15,11 +15,11 @@ using namespace pugi::impl;
 
 struct Candidate {
   Ref node;
-  uint32_t group;  // those of one group are what a later predicate counts in
+  uint32_t group;  // A later predicate counts positions within one group.
   uint32_t position;
 };
 
-// The part of `Index::keys` that belongs to an anchor.
+// This is the range of `Index::keys` that belongs to one anchor.
 struct Range {
   size_t begin = 0, end = 0;
   bool is_built = false;
@@ -28,13 +28,13 @@ struct Range {
 struct Index {
   TextTable<Range> anchors;
   Buffer<Candidate> candidates;
-  Buffer<uint64_t> keys;  // a hash, and the number of its candidate
+  Buffer<uint64_t> keys;  // Each entry is a hash and the number of its candidate.
   uint32_t group = 0;
   KeyValues values;
   KeySearch search;
 };
 
-// A condition that a candidate must meet: `key = search_value`, or with no probe just `key`.
+// A term is a condition that a candidate must meet: `key = search_value`, or just `key` if `search_value` is null.
 struct Term {
   Ast* key;
   Ast* search_value;
@@ -43,7 +43,7 @@ struct Term {
 
 struct Lookup;
 
-// Takes the place of the predicate. While an index is built it notes each candidate, and lets none pass.
+// The collector replaces the predicate. While an index is built, it records each candidate and returns false.
 struct Collector : Function {
   Lookup* lookup = nullptr;
 };
@@ -60,13 +60,13 @@ struct Lookup : Cache {
   }
 
   Ast* pivot = nullptr;
-  Ast* predicate = nullptr;  // with none, all that an anchor leads to is found
-  Ast* position = nullptr;   // what the predicate asks for, if it has no terms
+  Ast* predicate = nullptr;  // If this is null, every node that an anchor leads to is found.
+  Ast* position = nullptr;   // This is the position that a numeric predicate asks for.
   Buffer<Term> terms;
   bool has_key = false;
   Index* collecting = nullptr;
   Collector collector;
-  std::vector<std::unique_ptr<Index>> indexes;  // by the depth that holds their anchors
+  std::vector<std::unique_ptr<Index>> indexes;  // There is one for each `enclosing_depth` of the anchors.
   Buffer<Ref> found;
 };
 
@@ -113,7 +113,7 @@ bool collect(const Call& call) {
   if (!lookup.collecting)
     return lookup.position ? call.number(0) == static_cast<double>(call.context.position)
                            : call.argument(0)->eval_boolean(call.context, call.stack);
-  // With several terms, this reads text that XPath would never have come to.
+  // With several terms, indexing reads text that XPath would have skipped, so probes must not report it.
   bool was_probed = std::exchange(evaluation.is_probed, evaluation.is_probed && lookup.terms.size() == 1);
   note_candidate(lookup, call);
   evaluation.is_probed = was_probed;
@@ -133,7 +133,7 @@ Range build(Lookup& lookup, Index& index, const Call& from_anchor) {
   return {begin, index.keys.size(), true};
 }
 
-// An equal hash proves nothing, so the predicate still has the last word, and those after it have theirs.
+// Hashes can collide, so the predicate is still applied to each hit, as are the predicates after it.
 void add_found(Lookup& lookup, Index& index, Range range, const Call& call) {
   index.values.clear();
   for (const Term& term : lookup.terms)
@@ -190,7 +190,7 @@ NodeSet look_up(const Call& call, nodeset_eval_t wanted) {
 
 void Lookup::attach(XPathCompiler& compiler, Ast* inner) {
   if (!predicate) return;
-  // A filter is its own predicate, and wrapping has moved it.
+  // A filter node serves as its own predicate, and wrapping has moved it to `inner`.
   if (inner->_type == ast_filter) predicate = inner;
   if (position) predicate->_test = predicate_default;
   collector.lookup = this;
@@ -203,7 +203,7 @@ bool is_search_value(const Ast* side) {
   return levels_up(side) == kAtRoot && !is_closed(side) && side->rettype() != pugi::xpath_type_boolean;
 }
 
-// Finds the terms of a condition, which does not depend on position. All else is left to the predicate.
+// Collects the indexable terms of a condition that does not depend on position. The predicate checks the rest.
 void read_condition(Ast* condition, Lookup& lookup) {
   if (condition->_type == ast_op_and) {
     read_condition(condition->_left, lookup);
@@ -221,7 +221,7 @@ void read_condition(Ast* condition, Lookup& lookup) {
   }
 }
 
-// Up to the first predicate that depends on position, those in a row are like one with "and".
+// Consecutive predicates are treated as joined by "and", up to the first that depends on position.
 bool read_predicates(Ast* first, bool is_filter, Lookup& lookup) {
   lookup.terms.clear();
   if (first->_right->rettype() == pugi::xpath_type_number && is_search_value(first->_right))
@@ -232,19 +232,19 @@ bool read_predicates(Ast* first, bool is_filter, Lookup& lookup) {
   return lookup.predicate != nullptr;
 }
 
-// Whether a predicate of `step` before `end` has `property`.
+// Returns whether a predicate of `step` before `end` has `property`.
 bool has_predicate(const Ast* step, bool (*property)(const Ast*), const Ast* end = nullptr) {
   for (const Ast* predicate = step->_right; predicate != end; predicate = predicate->_next)
     if (property(predicate)) return true;
   return false;
 }
 
-// False if a predicate that is not the same for every item would have to go into the index.
+// Returns false if the index would depend on a predicate that differs from item to item.
 bool read_step(Ast* step, Lookup& lookup) {
   bool follows_item = has_predicate(step, uses_current);
   for (Ast* predicate = step->_right; predicate; predicate = predicate->_next) {
     if (is_closed(predicate)) continue;
-    // An index by a variable is of no use if it would leave out what tells the items apart.
+    // An index on a variable is useless if it would leave out the predicate that uses current().
     const Ast* reach = predicate;
     while (!uses_current(reach) && reach->_test == predicate_posinv && reach->_next &&
            reach->_next->_test == predicate_posinv)
@@ -275,7 +275,7 @@ std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_r
   auto lookup = std::make_unique<Lookup>();
   if (!(is_filter ? read_predicates(path, true, *lookup) : read_step(path, *lookup))) return nullptr;
 
-  // Variables stay the same from item to item, so an index for items may depend on them, for one evaluation.
+  // Variables do not change between items, so an index for current() may depend on them. It then lasts one evaluation.
   bool follows_item = lookup->predicate && (is_filter ? uses_current(path->_right) : has_predicate(path, uses_current));
   auto is_indexed = [&](const Ast* step) {
     return step && goes_down(step) && !has_predicate(step, uses_current) &&

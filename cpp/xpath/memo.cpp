@@ -24,7 +24,7 @@ struct Memo : Cache {
   }
 
   uint32_t levels_up = 0;
-  size_t depth = 0;  // that holds its anchor
+  size_t depth = 0;  // This is the `enclosing_depth` of the anchor.
   bool has_several_roots = false;
   bool filled = false;
   bool is_past_top = false;
@@ -32,16 +32,16 @@ struct Memo : Cache {
   double scalar = 0;
   Buffer<char> text;
   Buffer<Ref> set;
-  std::unique_ptr<TextSet> values;  // of the set, once it has been compared twice
+  std::unique_ptr<TextSet> values;  // This table of the values of `set` is built on the second comparison.
   bool is_compared = false;
 };
 
-// The memo of `call`, brought up to date for its context.
+// Returns the memo of `call`, recomputed if its anchor has changed.
 [[gnu::noinline]] Memo& refresh_memo(const Call& call) {
   Memo& memo = cache_of<Memo>(call);
   const Node* anchor = memo.levels_up != kAtRoot ? parent_of(call.context.n) : nullptr;
   for (uint32_t level = 1; anchor && level < memo.levels_up; ++level) anchor = anchor->up();
-  // Past the top of a tree, what is left to depend on is which tree it is.
+  // If the ancestor would lie above the root, the value depends only on which tree the context node is in.
   bool is_past_top = !anchor;
   if (is_past_top && memo.has_several_roots) anchor = holder_of(call.context.n)->root();
   if (memo.filled && memo.anchor == anchor && memo.is_past_top == is_past_top) return memo;
@@ -59,7 +59,7 @@ struct Memo : Cache {
   }
   memo.filled = true;
   memo.anchor = anchor;
-  // A stream that is read from "/" has one root element.
+  // A stream whose template uses "/" has only one root element, so that element serves as the anchor.
   if (memo.open)
     memo.depth = memo.enclosing_depth(memo.levels_up == kAtRoot ? holder_of(call.context.n)->root()->last() : anchor);
   memo.is_past_top = is_past_top;
@@ -94,7 +94,7 @@ bool is_member(const Call& call) {
   if (!memo.values) {
     memo.values = std::make_unique<TextSet>();
     for (const Ref& node : memo.set) {
-      // Adding zero makes -0 into 0.
+      // Adding zero turns -0 into 0.
       double number = by_number ? to_number(text_of(node)) + 0.0 : 0;
       if (!std::isnan(number)) memo.values->add(by_number ? bytes_of(number) : text_of(node));
     }

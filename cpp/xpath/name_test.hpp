@@ -6,8 +6,8 @@
 namespace xmlsift {
 
 struct NameTest {
-  // All are interned. An empty one does not restrict.
-  View written;  // the whole name, where it matches as written
+  // The names are interned. An empty one matches anything.
+  View written;  // This is the whole name, if it is matched as written.
   View local;
   View prefix;
   const char* uri = nullptr;
@@ -32,7 +32,7 @@ struct NameTest {
   }
 };
 
-// Null for a step that tests the type of a node instead.
+// Returns null for a step that tests the type of a node rather than its name.
 inline const NameTest* name_test_of(const Ast* step) {
   return step->_test == pugi::impl::nodetest_extension ? static_cast<const NameTest*>(step->_data.extension) : nullptr;
 }

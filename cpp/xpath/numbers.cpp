@@ -10,14 +10,14 @@
 namespace xmlsift {
 namespace {
 
-// As many as always fit in 64 bits.
+// This many decimal digits always fit in 64 bits.
 constexpr int kMaxDigits = 19;
 
-// The powers of ten that a double holds exactly.
+// A double holds these powers of ten exactly.
 constexpr double kPowers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
                               1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-// The quotient has at least 63 bits, and its last one records a remainder, so converting it rounds once.
+// The quotient has at least 63 bits, and its lowest bit records any remainder, so converting it rounds only once.
 double divide_exactly(uint64_t dividend, uint64_t divisor) {
   int dividend_shift = __builtin_clzll(dividend);
   int divisor_shift = __builtin_clzll(divisor);
@@ -28,7 +28,7 @@ double divide_exactly(uint64_t dividend, uint64_t divisor) {
   return std::ldexp(static_cast<double>(quotient | inexact), divisor_shift - dividend_shift - 63);
 }
 
-// NaN where only the general algorithm is exact.
+// Returns `digits` times ten to the `exponent`, or NaN if only the host's general algorithm would round it correctly.
 double scale(uint64_t digits, int exponent) {
   auto value = static_cast<double>(digits);
   if (exponent == 0) return value;
@@ -51,7 +51,8 @@ ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& value) {
   return at - start;
 }
 
-// Empty unless `value` has up to fifteen digits and no exponent. No other such decimal reads back as the same number.
+// Formats a value that needs at most fifteen digits and no exponent, and returns an empty view for any other. No second
+// decimal that short parses to the same double, so the digits are those that JavaScript gives.
 View short_decimal(double value) {
   double size = std::fabs(value);
   if (evaluation.reference_mode || !(size == 0 || size >= 1e-6)) return {};
@@ -116,7 +117,7 @@ double round_to_digits(double value, double digits) {
   if (!evaluation.reference_mode && digits >= 0 && digits <= 22) {
     double power = kPowers[static_cast<int>(digits)];
     double scaled = value * power;
-    // Only at a half could the rounding of that product have decided.
+    // The rounding error of the product can change the result only if the product ends in exactly one half.
     if (std::fabs(scaled) < 1e15 && scaled - std::floor(scaled) != 0.5) return round_half_up(scaled) / power;
   }
   std::string number(to_javascript_text(value));

@@ -4,19 +4,19 @@
 
 namespace xmlsift {
 
-// A decimal with an optional sign and exponent, inside optional white space, rounded exactly. All else is NaN.
+// Parses a decimal with an optional sign, exponent and surrounding white space, correctly rounded. Other text is NaN.
 double to_number(View text);
 
-// Valid until the next call.
+// Formats a number with no exponent. The result is valid until the next call.
 View to_text(double value);
 
-// The same, but as JavaScript writes it: with an exponent when it is very large or small.
+// Formats a number as JavaScript does, with an exponent if very large or small. It is valid until the next call.
 View to_javascript_text(double value);
 
-// XPath's round(): halves go up, and the sign of zero is kept.
+// This is XPath's round(): halves go up, and the sign of zero is kept.
 double round_half_up(double value);
 
-// The same for a number of decimal places, by the exact value.
+// Rounds the exact value of the double to `digits` decimal places, with halves going up.
 double round_to_digits(double value, double digits);
 
 }  // namespace xmlsift

@@ -1,4 +1,4 @@
-// A path of names alone, walked on the DOM with no node-sets in between.
+// A plain path has only names. It is walked directly on the DOM, with no intermediate node-sets.
 #pragma once
 
 #include <vector>
@@ -9,12 +9,12 @@ namespace xmlsift {
 
 struct PlainPath {
   bool absolute = false;
-  // Only the last step may go to any depth: after it, matches could nest and fall out of document order.
+  // Only the last step may go to any depth, since later steps could otherwise find nodes out of document order.
   bool ends_at_any_depth = false;
   std::vector<const NameTest*> steps;
   const NameTest* attribute = nullptr;
 
-  // False if `path` is not plain.
+  // Fills this from a syntax tree. Returns false if `path` is not plain.
   bool read(const Ast* path) {
     using namespace pugi::impl;
     if (path->_type == ast_step_root) return absolute = true;

@@ -19,14 +19,14 @@ Node* next_along(const Ast* step, const Node* node) {
   return axis_of(step) == axis_following_sibling ? node->next() : node->previous();
 }
 
-// The first predicate of `step` that depends on position.
+// Returns the first predicate of `step` that depends on position, or null.
 Ast* first_positional(const Ast* step) {
   Ast* predicate = step->_right;
   while (predicate && predicate->_test == predicate_posinv) predicate = predicate->_next;
   return predicate;
 }
 
-// Whether `node` passes the test of `step`, and its predicates from `begin` to `end`.
+// Returns whether `node` passes the node test of `step`, and its predicates from `begin` to `end`.
 bool passes(Ast* step, Node* node, const Ast* begin, const Ast* end, const Stack& stack) {
   Scratch scratch(stack.result);
   NodeSet one;
@@ -57,7 +57,7 @@ NodeSet nth_sibling(const Call& call, nodeset_eval_t /*wanted*/) {
   return result_of(found, false, call);
 }
 
-// Items mostly come in order, so the count at a node follows from that at the one before.
+// Items usually come in document order, so the count at a node is derived from the count at the previous one.
 struct SiblingCount : Cache {
   struct Last {
     Node* node;
@@ -82,7 +82,7 @@ double count_siblings(const Call& call) {
   bool looks_back = axis_of(step) == axis_preceding_sibling;
   Node* at = node;
   double count = 0;
-  // Between the two, with the one that lies on the axis of the other.
+  // Counts the siblings between the previous node and this one, including whichever of the two is on the other's axis.
   while (last->node && at && at != last->node) {
     Node* before = at->previous();
     count += before && counts(looks_back ? before : at);

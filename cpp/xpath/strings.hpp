@@ -1,4 +1,4 @@
-// String functions that count characters, not bytes.
+// These string functions count characters, not bytes.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -7,12 +7,12 @@
 
 namespace xmlsift {
 
-// The characters whose position, from 1, is at least `first` and less than `end`.
+// Returns the characters whose position, counted from 1, is at least `first` and less than `end`.
 View characters_between(View text, double first, double end);
 
 void translate_characters(View text, View from, View to, Buffer<char>& out);
 
-// The host's case functions, for ASCII text, which then need not cross to JavaScript.
+// Changes the case of ASCII text as the host would, which avoids a call to JavaScript.
 void change_ascii_case(Request request, View text, Buffer<char>& out);
 
 }  // namespace xmlsift
