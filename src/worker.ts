@@ -1,4 +1,4 @@
-// The entry of a worker thread, and what it can be ordered to do.
+// The entry of a worker thread, and the tasks that it can run.
 
 import { engineModule } from './engine/engine.js'
 import type { TapeData } from './engine/tape.js'
@@ -22,7 +22,7 @@ const HANDLERS: HandlerFactories = {
     (require('./documents/formatting.js') as typeof import('./documents/formatting.js')).formatHandler(spec),
 }
 
-/** Those that are better moved than copied. */
+/** The buffers of a result that are large enough for a transfer to beat a copy. */
 function buffersOf(taskResult: TaskResult): ArrayBuffer[] {
   const { tape, result = [] } = taskResult as { tape?: TapeData; result?: PieceResult | FileResults[] }
   const batches = tape ? [{ tape, text: undefined }] : [result].flat().flatMap(({ batches = [] }) => batches)

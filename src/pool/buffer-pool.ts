@@ -1,12 +1,12 @@
-// Input on its way to a worker is a copy, so that the caller is free to reuse its bytes at once.
+// Buffers for the copies of input that go to workers.
 
 import { type Chunk, isShared } from '../encodings/chunk.js'
 import { MAX_PENDING_BYTES } from './placement.js'
 
-/** Larger copies are moved to their worker, and not used again. */
+/** A larger buffer is transferred to its worker, and is not reused. */
 const MAX_SHARED_BYTES = 16 * 2 ** 20
 
-// Filling fresh memory costs several times more than the copy itself. By the power of two of their size.
+// Fresh memory costs several times more than the copy into it, so buffers are kept, by size class.
 let spares: SharedArrayBuffer[][] = []
 let spareBytes = 0
 
@@ -20,13 +20,13 @@ export function allocate(size: number): Buffer {
   return Buffer.from(spare ?? new SharedArrayBuffer(2 ** sizeClass), 0, size)
 }
 
-/** `text` as UTF-8. Measuring it takes as long as writing it, so a short one gets all the room that it could need. */
+/** Copies `text` as UTF-8. Measuring takes as long as writing, so a short text gets room for the worst case. */
 export function encodedCopy(text: string): Buffer {
   const room = allocate(3 * text.length <= MAX_SHARED_BYTES ? 3 * text.length : Buffer.byteLength(text))
   return room.subarray(0, room.write(text))
 }
 
-/** For a copy that no thread will read again. */
+/** Keeps `copy` for reuse. No thread may read it afterwards. */
 export function recycle(copy: Chunk | undefined): void {
   if (!copy || !isShared(copy) || spareBytes > MAX_PENDING_BYTES) return
   const sizeClass = sizeClassOf(copy.buffer.byteLength)

@@ -32,7 +32,7 @@ export function quotaOf(read: Read): number {
 
 export function usableCores(): number {
   const cores = (require('node:os') as typeof import('node:os')).availableParallelism()
-  // Deno would ask for leave to read these files.
+  // Deno would prompt for permission to read these files.
   const quota = process.platform === 'linux' && !('Deno' in globalThis) ? quotaOf(readIfThere) : Infinity
   return Math.min(cores, Math.ceil(quota))
 }

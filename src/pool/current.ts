@@ -8,7 +8,7 @@ import { Pool } from './pool.js'
 import { MAX_THREADS, poolSettings } from './settings.js'
 import { startThread } from './thread.js'
 
-/** `null` where there are to be no workers. */
+/** It is `undefined` until it is needed, and `null` if there are to be no workers. */
 let current: Pool | null | undefined
 let closing: Promise<unknown> | undefined
 let cannotStart = false
@@ -46,7 +46,7 @@ export async function closePool(): Promise<void> {
   await closing
 }
 
-/** AWS Lambda gives a function one full core for each of these, whatever the OS reports. */
+/** AWS Lambda gives a function one full core for this much memory, whatever the OS reports. */
 const LAMBDA_MEGABYTES_PER_CORE = 1769
 
 export function defaultThreads(variable: (name: string) => string | undefined, cores: number): number {

@@ -1,19 +1,19 @@
 // What crosses between the calling thread and a worker.
 
-/** A task's name, and whatever else that task takes. */
+/** A task has further fields, which depend on its `kind`. */
 export interface Task {
   readonly kind: string
-  /** A copy, which the pool recycles afterwards. */
+  /** This is a copy, which the pool recycles when the task has finished. */
   readonly input?: string | Uint8Array
-  /** Of a part that is done by the thread that claims it. */
+  /** For a part of a job: the thread that sets this shared flag first runs the part. */
   readonly cell?: Int32Array
 }
 
-/** What the task gave, or `{ error }` if its worker failed. */
+/** What the task returned, or `{ error }` if its worker failed. */
 export type TaskResult = object
 
 export interface WorkerData {
-  /** The same for every worker. */
+  /** Every worker gets the same value, which is the compiled WebAssembly module. */
   readonly shared: unknown
   /** Counts the tasks that the worker has finished, for a calling thread that is too busy to receive them. */
   readonly finished: Int32Array | undefined

@@ -6,7 +6,7 @@ import type { Task, TaskResult, WorkerData } from './messages.js'
 
 export interface Thread {
   run(task: Task): Promise<TaskResult>
-  /** Rejects the tasks that it has. It may be called any number of times. */
+  /** Ends the thread and rejects its tasks. It may be called any number of times. */
   end(): Promise<void>
 }
 
@@ -21,16 +21,16 @@ export function startThread(workerData: WorkerData): Thread {
     name: 'run',
     minThreads: 1,
     maxThreads: 1,
-    // More than the pool ever sends ahead, so that piscina posts each task at once.
+    // This is more than the pool ever sends ahead, so piscina posts each task at once.
     concurrentTasksPerWorker: 2 ** 20,
     recordTiming: false,
     workerData,
     // The flags of the command line may not suit a worker. NODE_OPTIONS still holds, and so do its preloads.
     execArgv: [],
-    // A worker has to read this. Where Deno forbids that, it is better to fail here.
+    // Where Deno forbids reading the environment, this fails here and not inside the worker.
     env: { ...process.env } as Record<string, string>,
   })
-  // What ends a busy worker rejects its tasks, and piscina replaces an idle one.
+  // A busy worker's error also rejects its tasks, and piscina replaces an idle worker, so nothing is left to handle.
   piscina.on('error', () => {})
   let ended: Promise<void> | undefined
   return {

@@ -8,11 +8,11 @@ export const PARTS_AHEAD = 4
 const [FREE, CLAIMED, DROPPED] = [0, 1, 2]
 
 export interface Executor {
-  /** How many there are once they have started. */
+  /** The number of workers, once they have started. */
   readonly count: number
   readonly isReady: boolean
   start(): void
-  /** `undefined` if no worker has room for it now. The answer has a `result` if the worker has claimed it. */
+  /** Returns `undefined` if no worker has room. The answer has a `result` if the worker claimed the part. */
   offer(task: Task): Promise<object | undefined> | undefined
 }
 
@@ -20,18 +20,18 @@ export const claim = (cell: Int32Array): boolean => Atomics.compareExchange(cell
 export const isDropped = (cell: Int32Array): boolean => Atomics.load(cell, 0) === DROPPED
 
 export interface Part<Result> {
-  /** Absent if only the calling thread may do it. */
+  /** It is `undefined` if only the calling thread may run the part. */
   task: Task | undefined
   readonly here: () => Promise<Result>
-  /** In shared memory, once it has been offered. */
+  /** The flag that a thread sets to claim the part. It exists once the part has been offered. */
   cell?: Int32Array | undefined
-  /** Settles when no worker has it any more. */
+  /** Settles when the worker that was offered the part has answered. */
   answered?: Promise<void> | undefined
   done?: { readonly result: Result }
 }
 
 export class WorkQueue<Result> {
-  /** Those that the calling thread has not begun, in order. */
+  /** The parts that the calling thread has not started, in order. */
   readonly #open = new Set<Part<Result>>()
   readonly #unsent = new Set<Part<Result>>()
   #wake: (() => void) | undefined
@@ -39,7 +39,7 @@ export class WorkQueue<Result> {
 
   constructor(private readonly executor: Executor | undefined) {}
 
-  /** `here` does on this thread what `task` does on a worker. */
+  /** `runLocally` does on the calling thread what `task` does on a worker. */
   add(task: Task | undefined, here: () => Promise<Result>): Part<Result> {
     const part = { task, here }
     this.#open.add(part)
@@ -48,7 +48,7 @@ export class WorkQueue<Result> {
     return part
   }
 
-  /** While a worker is at `part`, the calling thread does later ones. `undefined` once the crew is closed. */
+  /** Gives the result of `part`, or `undefined` after `close`. While a worker has it, this thread runs later parts. */
   async take(part: Part<Result>): Promise<Result | undefined> {
     while (!part.done && !this.#isClosed) {
       const own = [part, ...this.#open].find((each) => this.#open.has(each) && (!each.cell || claim(each.cell)))
@@ -65,7 +65,7 @@ export class WorkQueue<Result> {
     return part.done?.result
   }
 
-  /** Its result is not wanted any more. */
+  /** Cancels a part whose result is no longer wanted. */
   drop(part: Part<Result>): void {
     this.#forget(part)
     if (part.cell) Atomics.store(part.cell, 0, DROPPED)
@@ -94,7 +94,7 @@ export class WorkQueue<Result> {
   }
 
   #receive(part: Part<Result>, taskResult: object): void {
-    // If the worker has failed, the part falls to the calling thread.
+    // Without its flag, a part whose worker has failed is free for the calling thread to run.
     part.cell = undefined
     if ('result' in taskResult) {
       part.done = taskResult as { result: Result }

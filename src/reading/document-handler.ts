@@ -4,7 +4,7 @@ import type { OpenSource } from '../sources/source.js'
 import { EMPTY_TAPE } from './files/file-results.js'
 import type { ReadContext } from './stream/stream.js'
 
-/** It can cross to a worker, which makes the same errand from it (src/worker.ts). */
+/** Describes a handler as plain data, from which a worker makes its own (src/worker.ts). */
 export interface HandlerSpec {
   readonly handler: string
   readonly job: StreamJob
@@ -13,17 +13,17 @@ export interface HandlerSpec {
 /** What is done with each document of a job, on whichever thread reads it. */
 export interface DocumentHandler {
   readonly spec: HandlerSpec
-  /** For one that holds a document whole: the most that it may hold beside other threads. */
+  /** A handler that holds a whole document leaves one that is larger than this to the calling thread. */
   readonly maxBytes?: number
-  /** `job` is the plan's, for this document. */
+  /** Reads one document. `job` is `spec.job` with this document's file name. */
   read(source: OpenSource, job: StreamJob, readContext: ReadContext): AsyncIterable<Batch>
-  /** The same for up to `PIECE_SIZE` bytes, without the cost of a stream. The batch is valid until the next call. */
+  /** Reads up to `PIECE_SIZE` bytes without the cost of a stream. The batch is valid until the next call. */
   readAtOnce(bytes: Uint8Array, job: StreamJob): Batch
 }
 
 const encoder = /* @__PURE__ */ new TextEncoder()
 
-/** A batch of nothing but text. */
+/** Makes a batch that has text and no records. */
 export const textBatch = (text: string | Uint8Array, probeHits = ''): Batch => ({
   text: typeof text === 'string' ? encoder.encode(text) : (text as Uint8Array<ArrayBuffer>),
   written: 0,

@@ -1,4 +1,4 @@
-// A part of a job, as a worker does it. It opens and reads its own files.
+// Runs a part of a job on a worker, which opens and reads the files itself.
 
 import type { Task, TaskResult } from '../pool/messages.js'
 import { claim, isDropped } from '../pool/work-queue.js'
@@ -8,7 +8,7 @@ import type { DocumentHandler } from './document-handler.js'
 import { type GroupTask, readGroup } from './files/read-group.js'
 import { type PieceResult, type PieceTask, readPiece } from './parallel/piece.js'
 
-/** By the name in their plans. */
+/** The key is the `handler` of a `HandlerSpec`. */
 export type HandlerFactories = Readonly<Record<string, (spec: never) => DocumentHandler>>
 
 async function runPiece(
@@ -20,7 +20,7 @@ async function runPiece(
   return readPiece(job, guess, file.chunks(content.start, content.end), isUnwanted).finally(() => file.close())
 }
 
-/** It has no `result` if another thread has claimed the part, or if the calling thread has to do it after all. */
+/** The answer has no `result` if another thread claimed the part, or if the calling thread has to run it after all. */
 export async function runPart(given: Task, handlers: HandlerFactories): Promise<TaskResult> {
   const [task, cell] = [given as PieceTask | GroupTask, given.cell as Int32Array]
   const isUnwanted = (): boolean => isDropped(cell)

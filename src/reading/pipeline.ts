@@ -1,4 +1,4 @@
-// The trip of every job: the documents in order, each through an errand, and each fault to where the caller wants it.
+// The loop over a job's documents. It gives each to a handler, in order, and reports a document's error to `inputs`.
 
 import { closeOnAbort } from '../base/abort.js'
 import { checkSignal } from '../base/errors.js'
@@ -14,18 +14,18 @@ import type { FileResults } from './files/file-results.js'
 import { GroupQueue } from './files/group-queue.js'
 import type { ReadContext } from './stream/stream.js'
 
-/** Looks on while a template runs, to tell afterwards what is wrong with it. */
+/** Watches a template run, in order to report findings about it afterwards. */
 export interface Observer {
-  /** The template's, with watches. */
+  /** The template's program, with probes added. */
   readonly program: string
   readonly activeProbes: { readonly mask: string }
   readonly sample: NonNullable<ReadContext['sample']>
-  /** A document starts that may turn out to have a fault. */
+  /** Called before a document is read on the calling thread, where it may still fail. */
   begin(): void
   see(probeHits: string, records: number): void
-  /** The document at `index` has been read to its end. */
+  /** Called when the document at `index` has been read to its end. */
   end(index: number): void
-  /** So have all. */
+  /** Called once, after the last document is read. */
   finish(inputs: Inputs): Promise<void>
 }
 
@@ -44,10 +44,10 @@ export function pipelineJob(inputs: Inputs, options: AsyncOptions | undefined): 
 export const withProbes = <J extends Job>(job: J, observer: Observer | undefined): J =>
   observer ? { ...job, program: observer.program, activeProbes: observer.activeProbes } : job
 
-/** Carries what a callback of the caller's has thrown, which ends the job and is no fault of a document. */
+/** Wraps what a caller's callback has thrown. That ends the job, and does not count as an error of a document. */
 export class CallbackError extends Error {}
 
-/** Passes on the results of one document, and gives its fault to `inputs`. */
+/** Passes on the results of one document. `inputs` decides whether its error ends the job. */
 async function* guarded<T>(
   { inputs, signal }: PipelineJob,
   index: number,
@@ -70,14 +70,14 @@ async function* opened<T>(
   read: (source: OpenSource) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T> {
   const source = inputs.open(index)
-  // A generator that is paused hears of an abort only when it is resumed, which may be never.
+  // A paused generator would notice an abort only when it is resumed, which may never happen.
   const stopListening = closeOnAbort(signal, () => source.close())
   try {
     const results = read(source)
     if (results instanceof Promise) yield await results
     else yield* results
   } catch (error) {
-    // The first error is the one to tell.
+    // An error from closing must not hide the first one.
     await source.close().catch(() => {})
     throw error
   } finally {
@@ -86,7 +86,7 @@ async function* opened<T>(
   }
 }
 
-/** For work that only the calling thread can do: one document after another. */
+/** Reads one document after another, for work that only the calling thread can do. */
 export async function* oneByOne<T>(
   job: PipelineJob,
   read: (source: OpenSource, index: number) => AsyncIterable<T> | Promise<T>,
@@ -95,7 +95,7 @@ export async function* oneByOne<T>(
     yield* guarded(job, index, () => opened(job, index, (source) => read(source, index)))
 }
 
-/** Gives `use` the batches of each document in turn, or those of several that are all finished text. */
+/** Gives `use` the batches of each document in turn. Several files that gave only text may come as one. */
 export async function* runPipeline<T>(
   job: PipelineJob,
   handler: DocumentHandler,
@@ -148,12 +148,12 @@ export async function* runPipeline<T>(
   await observer?.finish(inputs)
 }
 
-/** For an errand whose batches are nothing but text. Each is valid until the next. */
+/** Yields the text of each batch, which is valid until the next. */
 export async function* textsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array> {
   for await (const { text } of batches) if (text?.length) yield text
 }
 
-/** For a trip that is made for what it does on the way. */
+/** Runs `steps` to the end for their side effects. */
 export async function toEnd(steps: AsyncIterable<unknown>): Promise<void> {
   for await (const _ of steps);
 }

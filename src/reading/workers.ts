@@ -1,4 +1,4 @@
-// The pool, as reading uses it. It is loaded with the first job that may need it.
+// The pool as the readers use it. This module is loaded by the first job that may need it.
 
 import { engineModule } from '../engine/engine.js'
 import { allocate, recycle } from '../pool/buffer-pool.js'

@@ -1,19 +1,19 @@
-// What the files of a group gave, in a form that is cheap to send and to write.
+// The results of a group of files, in a form that is cheap to send between threads and to write.
 
 import { joinBytes } from '../../encodings/chunk.js'
 import { type Batch, copyOf } from '../../engine/record-stream.js'
 import type { TapeData } from '../../engine/tape.js'
 
-/** What one file gave, or several that gave only finished text. */
+/** The results of one file, or of several in a row that gave only text. */
 export interface FileResults {
-  /** Absent for a file that was left to the calling thread. */
+  /** It is `undefined` for a file that was left to the calling thread. */
   batches: Batch<TapeData>[] | undefined
-  /** For each file. */
+  /** These two have an entry for each file. */
   readonly probeHits: string[]
   readonly records: number[]
-  /** On the disk. */
+  /** The size of the files on disk. */
   bytes: number
-  /** In bytes of XML. */
+  /** The bytes of XML that were read, plus `WORK_OF_A_FILE` for each file. */
   work: number
 }
 
@@ -54,17 +54,17 @@ const newFile = (): Written & { probeHits: string; records: number; batches: Bat
 let spare: Uint8Array<ArrayBuffer> | undefined
 const MAX_SPARE_BYTES = 2 ** 22
 
-/** A file's text goes on behind that of the file before, for as long as there is nothing but text. */
+/** Collects the results of files. It joins their text in one buffer for as long as they give nothing but text. */
 export class FileResultsBuilder {
   work = 0
-  /** The size of all that it has been given. */
+  /** The bytes of all results so far. */
   held = 0
   readonly #all: FileResults[] = []
   #text = spare ?? new Uint8Array(2 ** 16)
-  /** The files whose text is in `#text`, and what that is up to the end of the last. */
+  /** These describe the finished files whose text is in `#text`. */
   #joined: FileResults | undefined
   #kept = { size: 0, written: 0, guarded: 0 }
-  /** Of the file that is being read. Once a batch needs the calling thread, so do all behind it. */
+  /** The file that is being read. Once one of its batches has records, the later ones are kept whole too, for order. */
   #file = newFile()
 
   constructor(private readonly joins: boolean) {
@@ -89,7 +89,7 @@ export class FileResultsBuilder {
     }
   }
 
-  /** The file has been read. */
+  /** Ends the current file, and keeps its results. */
   keep(bytes: number, work: number): void {
     const [file, kept] = [this.#file, this.#kept]
     let fileResults: FileResults
@@ -111,7 +111,7 @@ export class FileResultsBuilder {
     this.#file = newFile()
   }
 
-  /** It is left to the calling thread. `bytes` is its size, if that is because it gave too much. */
+  /** Leaves the current file to the calling thread. `bytes` is its size if the reason is that it gave too much. */
   leave(bytes = 0): void {
     this.#endJoined()
     this.#all.push({ batches: undefined, probeHits: [''], records: [0], bytes, work: 0 })

@@ -1,4 +1,4 @@
-// Shares out the files of a job in groups, and gives back what they gave in order.
+// Divides the files of a job into groups for the threads, and returns their results in order.
 
 import { onAbort } from '../../base/abort.js'
 import { checkSignal } from '../../base/errors.js'
@@ -12,7 +12,7 @@ import { type FileResults, WORK_OF_A_FILE } from './file-results.js'
 import { type GroupLimits, type GroupTask, readGroup } from './read-group.js'
 
 const USUAL_PIECE_SIZE = 2 ** 20
-/** In pieces of a stream: the work that a group should be, what it may be, and the largest plain file in it. */
+/** These are multiples of the piece size: a group's usual and greatest work, and its largest uncompressed file. */
 const [USUAL_WORK, MAX_WORK, MAX_FILE_SIZE] = [6, 16, 16]
 
 interface Group {
@@ -30,7 +30,7 @@ export class GroupQueue {
   /** The first file that is in no group. */
   #next = 0
   #done = 0
-  /** As the latest files suggest. */
+  /** The work for one file, as estimated from the latest group. */
   #workOfEach: number
   #maxPackedBytes = Infinity
 
@@ -48,7 +48,7 @@ export class GroupQueue {
     this.#workOfEach = files.workFrom(0) / count + WORK_OF_A_FILE
   }
 
-  /** Those of the next group. */
+  /** Gives the results of the next group. Files that the group did not reach are queued again. */
   async next(): Promise<FileResults[]> {
     const workers = this.#workers
     startIfWorthwhile(workers, this.handler.spec.job.program, (this.count - this.#done) * this.#workOfEach)
@@ -93,14 +93,14 @@ export class GroupQueue {
     return { start, end, part: this.#workQueue.add(isShared ? task : undefined, here) }
   }
 
-  /** Smaller towards the end, so that all threads end together. */
+  /** Groups get smaller towards the end, so that all threads finish together. */
   #groupSize(start: number): number {
     const usual = (USUAL_WORK * this.#pieceSize) / this.#workOfEach
     const share = (this.count - start) / (PARTS_AHEAD * ((this.#workers?.count ?? 0) + 1))
     return Math.ceil(Math.min(usual, Math.max(share, usual / USUAL_WORK)))
   }
 
-  /** Returns how many files `groupResults` stand for. */
+  /** Updates the estimates, and returns how many files `groupResults` cover. */
   #learnFrom(groupResults: readonly FileResults[]): number {
     let [files, work] = [0, 0]
     for (const fileResults of groupResults) {

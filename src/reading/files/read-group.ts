@@ -1,4 +1,4 @@
-// Some files, read by one thread in one go. A file with a fault is left to the calling thread, which alone tells faults.
+// Reads a group of files on one thread. A file with an error is left to the calling thread, which alone reports errors.
 
 import { TimeSlice } from '../../base/time-slices.js'
 import type { Chunk } from '../../encodings/chunk.js'
@@ -12,15 +12,15 @@ import type { DocumentHandler, HandlerSpec } from '../document-handler.js'
 import type { ReadContext } from '../stream/stream.js'
 import { type FileResults, FileResultsBuilder } from './file-results.js'
 
-/** Of a group's results. A file that gives more is left to the calling thread, which need not hold them. */
+/** A group holds this much in results at most. A file that gives more is left to the calling thread, which streams it. */
 const MAX_HELD_BYTES = 2 ** 25
 
 export interface GroupLimits {
-  /** The group ends early once it has been this much work. */
+  /** The group ends early once it has done this much work. */
   readonly maxWork: number
-  /** A larger file is better read in ranges, by all threads. */
+  /** A larger file is left out of the group, so that all threads can read it in ranges. */
   readonly maxFileBytes: number
-  /** A packed file cannot be. One this large would probably give more than can be held. */
+  /** A compressed file of this size would probably give more results than a group can hold. */
   readonly maxPackedBytes: number
   /** Whether the text of one file may be joined to that of the next. */
   readonly joins: boolean
@@ -51,7 +51,7 @@ class GroupReader {
     return work >= this.terms.maxWork || held >= MAX_HELD_BYTES || this.isDropped()
   }
 
-  /** It is at once, and gives no promise, for a small file. */
+  /** A small file is read synchronously, and gives no promise. */
   read(files: Documents, index: number): Promise<void> | undefined {
     let source: OpenSource | undefined
     try {
@@ -96,7 +96,7 @@ class GroupReader {
   }
 }
 
-/** Reads `files` in order, as far as `terms` allow, but at least one. Small ones go into the `sample`. */
+/** Reads `files` in order, as far as `limits` allow, but at least one. Small ones go into the `sample`. */
 export async function readGroup(
   files: Documents,
   handler: DocumentHandler,

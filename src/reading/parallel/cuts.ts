@@ -4,7 +4,7 @@ import { fromCodes } from '../../encodings/codes.js'
 const LESS_THAN = 0x3c
 const TOKEN = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<(\/?)([^\s<>/!?]+)[^<>]*?(\/?)>/gs
 
-/** The bytes of a code unit, and which of them holds ASCII. */
+/** Gives the width of a code unit in bytes, and which of them holds an ASCII character. */
 export const unitsOf = (encoding: string): { width: number; low: number } => ({
   width: encoding.startsWith('utf-16') ? 2 : 1,
   low: encoding === 'utf-16be' ? 1 : 0,
@@ -42,7 +42,7 @@ export class Cuts {
     this.low = low
   }
 
-  /** For the outermost element that repeats in `sample`, which may start and end anywhere. */
+  /** Picks the outermost element that repeats in `sample`, which may start and end anywhere. */
   static guess(sample: Uint8Array, encoding: string): Cuts | undefined {
     const { width, low } = unitsOf(encoding)
     const first = sample.indexOf(LESS_THAN, low)
@@ -74,10 +74,10 @@ export class Cuts {
   }
 }
 
-/** Enough for a first guess, unless records are large. */
+/** This many bytes are enough for a first guess, unless records are large. */
 const FIRST_SAMPLE = 2 ** 16
 
-/** Keeps to one element while that serves, and guesses again when it does not. */
+/** Cuts at the same element for as long as that works, and guesses another when it does not. */
 export class CutGuesser {
   cuts: Cuts | undefined
   #sample = FIRST_SAMPLE

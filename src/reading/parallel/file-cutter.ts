@@ -1,4 +1,4 @@
-// Divides the rest of a file into ranges, from a short look at each place where one might end.
+// Divides the rest of a file into ranges. It reads only a little at each place where a range might end.
 
 import { PARTS_AHEAD } from '../../pool/work-queue.js'
 import type { FileInPlace, OpenSource } from '../../sources/source.js'
@@ -6,7 +6,7 @@ import type { Workers } from '../worker-access.js'
 import { CutGuesser } from './cuts.js'
 import type { Cutter, Piece } from './piece.js'
 
-/** A range is up to this many times a piece of a stream, and smaller towards the end, so that all threads end together. */
+/** A range is at most this many times the piece size. Ranges shrink towards the end, so all threads finish together. */
 const MAX_PIECES = 4
 const FIRST_LOOK = 2 ** 12
 
@@ -15,7 +15,7 @@ export class FileCutter implements Cutter {
   readonly #guesser: CutGuesser
   readonly #file: FileInPlace
   readonly #look: Uint8Array
-  /** Unknown before the first range, which only leads up to a cut. */
+  /** It is `undefined` before the first range, which only leads up to a cut. */
   #isAtCut: boolean | undefined
 
   constructor(
@@ -36,7 +36,7 @@ export class FileCutter implements Cutter {
     if (start >= size) return undefined
     const least = this.#look.length
     const length = Math.min(Math.max((size - start) / this.maxPieces, least), MAX_PIECES * least)
-    // An even place is the start of a unit of UTF-16.
+    // The offset is made even, so that it does not split a UTF-16 code unit.
     const from = 2 * Math.ceil((start + (startsAtCut === undefined ? 1 : length)) / 2)
     const cut = from < size ? this.#findCut(from) : -1
     const end = cut > 0 ? from + cut : Math.min(from, size)

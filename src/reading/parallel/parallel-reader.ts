@@ -1,8 +1,8 @@
-// Reads a stream on the workers, by cuts that are guessed and then proved.
+// Reads one input on several threads, by cutting it at guessed places and verifying each guess afterwards.
 //
 // A piece is read as if the context of the latest boundary held at its start. Its records count only if the input
-// before it has truly ended there, in that context, and the piece has no fault. Any other piece is read again on
-// the calling thread, from the true place, so that thread alone reports faults.
+// before it has really ended there, in that context, and the piece has no error. Any other piece is read again by
+// the serial reader, so only the calling thread reports errors.
 
 import { onAbort } from '../../base/abort.js'
 import { AddressSpaceError } from '../../engine/engine.js'
@@ -20,11 +20,11 @@ interface Waiting extends Piece {
 export class ParallelReader {
   readonly #queue: Waiting[] = []
   readonly #workQueue: WorkQueue<PieceResult | undefined>
-  /** Where the input before the queue has ended, if at a boundary. */
+  /** The boundary at which the input before the queue has ended, if it ended at one. */
   #boundary: Boundary | undefined
   #latestBoundary: Boundary | undefined
   #isReaderBehind = false
-  /** After wrong guesses in a row, ever more pieces are not sent, so that the workers do not slow the reader. */
+  /** Wrong guesses in a row cause an exponential backoff, so that useless workers do not slow the serial reader. */
   #misses = 0
   #untilSent = 0
 
@@ -39,7 +39,7 @@ export class ParallelReader {
     reader.stream.decoder.settleOn(encoding)
   }
 
-  /** Goes on while input comes fast and can be cut. Then the reader has read all that was taken. */
+  /** Runs until the input ends, stalls or cannot be shared. The serial reader can then go on from there. */
   async *run(): AsyncGenerator<Batch> {
     const { signal } = this.reader
     const stopListening = signal && onAbort(signal, () => this.#workQueue.close())
@@ -75,7 +75,7 @@ export class ParallelReader {
     const here = (): Promise<PieceResult | undefined> =>
       readPiece(job, guess, piece.chunks(), () => reader.signal?.aborted === true).catch((error) => {
         if (!(error instanceof AddressSpaceError)) throw error
-        // There is no room for a further engine, so the reader, which has one, reads the rest.
+        // There is no address space for another engine, so the serial reader, which has one, reads the rest.
         this.#untilSent = Infinity
         return undefined
       })

@@ -1,4 +1,4 @@
-// A piece of one input, read from a guess.
+// A piece of one input, and reading it from a guessed starting state.
 import { TimeSlice } from '../../base/time-slices.js'
 import { type Batch, type Boundary, RecordStream, type State, type StreamJob } from '../../engine/record-stream.js'
 import type { TapeData } from '../../engine/tape.js'
@@ -14,12 +14,12 @@ export interface FileRange {
 }
 
 export interface Piece {
-  /** What a worker is sent: bytes in shared memory, or where it finds them. */
+  /** A worker is sent either the bytes, in shared memory, or the range of a file to read. */
   readonly content: Uint8Array | FileRange
   readonly startsAtCut: boolean
   readonly endsAtCut: boolean
   chunks(): Iterable<Uint8Array>
-  /** It has been dealt with. Once `isFree` settles, no thread reads it. */
+  /** Called when the piece is no longer needed. A worker may still read it until `isFree` settles. */
   release(isFree: Promise<void> | undefined): void
 }
 
@@ -27,11 +27,11 @@ export interface Piece {
 export interface Cutter {
   /** How many pieces should wait for their turn. */
   readonly maxPieces: number
-  /** `undefined` if there is none for now. It waits for input no longer than until `first` has been read. */
+  /** Gives `undefined` if no piece is ready. It waits for input only until the queue's `first` piece has been read. */
   next(first: { readonly answered?: Promise<void> | undefined } | undefined): Promise<Piece | undefined>
-  /** The last cut was no boundary, so another element may serve better. */
+  /** Called when a cut turned out to be no boundary, so that another element can be tried. */
   noteBadCut(): void
-  /** What it has taken that has not made a piece. */
+  /** Gives the input that it has taken and not yet made into a piece. */
   rest(): Uint8Array[]
 }
 
@@ -44,11 +44,11 @@ export interface PieceTask extends Task {
 
 export interface PieceResult {
   readonly batches: readonly Batch<TapeData>[]
-  /** Relative to the start. */
+  /** Its position is relative to the start of the piece. */
   readonly end: Boundary
 }
 
-/** `undefined` if it has a fault, or ends at no boundary. Only a reader from the true place can tell what that means. */
+/** Gives `undefined` if the piece has an error or ends at no boundary. The cause may be a wrong guess. */
 export async function readPiece(
   job: StreamJob,
   guess: State,

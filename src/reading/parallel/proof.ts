@@ -1,4 +1,4 @@
-// A part is read from a guess, and counts once the true place at its start is known to agree with that.
+// Verifies the guessed starting state of a piece against the real state at that place.
 import type { Boundary, Context } from '../../engine/record-stream.js'
 
 export const sameContext = (left: Context, right: Context): boolean =>
@@ -8,14 +8,14 @@ export const sameContext = (left: Context, right: Context): boolean =>
   left.passed === right.passed &&
   left.prolog === right.prolog
 
-/** The start of a piece whose place is not known yet. What is measured from it is relative. */
+/** The starting boundary for a piece whose position is not known yet. Positions measured from it are relative. */
 export function somewhere({ context, openLines }: Boundary): Boundary {
   return { context, offset: 1, line: 0, column: 0, entityBytes: 0, openLines: openLines.map(() => -1) }
 }
 
 /**
- * The true place of the `end` of a part that was read from `somewhere(guess)`, if that holds at the true place `start`.
- * The part has expanded `entityBytes`. A negative `limit` on those is the default, as cpp/read/reader.cpp has it.
+ * Makes the relative `end` of a piece absolute, or gives `undefined` if its `guess` differs from the real `start`.
+ * The piece has expanded `entityBytes`. A negative `limit` means the default, which cpp/read/reader.cpp has too.
  */
 export function prove(
   start: Boundary,

@@ -10,7 +10,7 @@ import type { Workers } from '../worker-access.js'
 import { CutGuesser } from './cuts.js'
 import type { Cutter, Piece } from './piece.js'
 
-/** What a surrogate pair may add to text that was measured to fit. */
+/** This spare room is for a surrogate pair at the end of text that was measured to fit. */
 const SLACK = 8
 /** A source that takes longer than this to fill a piece is slow, and its records should not wait. */
 const PATIENCE_MS = 20
@@ -45,7 +45,7 @@ export class StreamCutter implements Cutter {
           if (this.#size + SLACK >= this.#buffer.length * (7 / 8)) return this.#cut()
           continue
         }
-        // For a turn after the first piece could be dealt with, feeding the workers comes first.
+        // Once the first piece has been read, input gets one more turn to arrive, since it keeps the workers busy.
         due ??= first
           ? Promise.resolve(first.answered).then(nextTurn)
           : new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))
@@ -65,7 +65,7 @@ export class StreamCutter implements Cutter {
     return [this.#buffer.subarray(0, this.#size)]
   }
 
-  /** Returns false for input that another reader could not decode. */
+  /** Returns false for input that a worker could not decode without what came before it. */
   #takeInput(): boolean {
     const { input } = this
     const room = this.#buffer.length - SLACK - this.#size

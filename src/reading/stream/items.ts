@@ -17,7 +17,7 @@ export class Items {
   count = 0
   #tape!: Tape
   #build!: Build
-  /** What `onInvalid` has promised, and how many records of the batch wait for it. */
+  /** The promise that `onInvalid` has returned, and how many records of the batch wait for it. */
   #pending: { readonly promise: Promise<unknown>; readonly left: number } | undefined
   /** It may be replaced before the first record is taken. */
   state: FieldState
@@ -49,7 +49,7 @@ export class Items {
     }
   }
 
-  /** `SKIPPED` for an invalid record, if those are skipped. */
+  /** Builds the next record. It gives `SKIPPED` for an invalid one, if there is an `onInvalid`. */
   take(): unknown {
     this.left--
     this.state.trail[0] = this.count++
@@ -61,7 +61,7 @@ export class Items {
     return SKIPPED
   }
 
-  /** Tells `onInvalid` of a record. If that gives a promise, the batch ends here, and its rest comes afterwards. */
+  /** Calls `onInvalid`. If that returns a promise, the rest of the batch waits until it has settled. */
   skip(error: TemplateError): void {
     const result = this.onInvalid?.(error)
     if (!isThenable(result)) return
@@ -76,8 +76,8 @@ export class Items {
 export type YieldItems = (items: Items, signal?: AbortSignal) => AsyncIterable<unknown>
 
 /**
- * The generator that `start` makes, but faster where it passes on what `yieldItems` gives: resuming a generator costs
- * more than a small record does, so one that is ready is handed over directly.
+ * Wraps the generator that `start` makes. Resuming a generator costs more than building a small record, so a record
+ * that is ready in the batch of `yieldItems` is returned directly.
  */
 export function itemIterator(
   start: (yieldItems: YieldItems) => AsyncGenerator<unknown, void>,
@@ -118,7 +118,7 @@ export function itemIterator(
       }
     },
     return: (value) => inTurn(generator.return(value)),
-    // Inside the generator, it would pass for the fault of a file.
+    // An error that is thrown inside the generator would be reported as the error of a file.
     throw: (error) => inTurn(generator.return().then(() => Promise.reject(error))),
     [Symbol.asyncIterator]() {
       return this

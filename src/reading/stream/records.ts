@@ -1,4 +1,4 @@
-// The trip of a job that streams records.
+// Sets up the pipeline for a job that streams records.
 import type { TemplateError } from '../../base/errors.js'
 import { isThenable } from '../../base/values.js'
 import { type Batch, RecordStream, type StreamJob } from '../../engine/record-stream.js'
@@ -21,7 +21,7 @@ function endJob(cause: unknown): never {
   throw new CallbackError('onInvalid failed', { cause })
 }
 
-/** The job of a call of the library, with its arguments checked. */
+/** Checks the arguments of a call of the library, and makes its job. */
 export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
   const [settings, tell] = [readSettings(options), readOnInvalid(options)]
   function onInvalid(error: TemplateError, name: string): unknown {
@@ -54,7 +54,7 @@ export const recordHandler = ({ job }: Pick<HandlerSpec, 'job'>): DocumentHandle
   readAtOnce,
 })
 
-/** Gives `use` the records of each document. With a `textProgram`, the engine writes those that it can. */
+/** Gives `use` the records of each document. With a `textProgram`, the engine writes those that it can as text. */
 export function readRecords<T>(
   job: RecordJob,
   textProgram: string | undefined,

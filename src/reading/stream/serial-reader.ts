@@ -3,7 +3,7 @@ import { TimeSlice } from '../../base/time-slices.js'
 import { type Chunk, sliceChunk } from '../../encodings/chunk.js'
 import { type Batch, isEmpty, type RecordStream } from '../../engine/record-stream.js'
 
-/** Reads on the calling thread. Whatever workers do for a stream, this is what they have to equal. */
+/** Reads a stream on the calling thread. It is the reference implementation that `ParallelReader` has to equal. */
 export class SerialReader {
   /** How much it has read. */
   bytes = 0

@@ -22,9 +22,9 @@ const MAX_STREAM_WORKERS = 8
 
 export interface ReadContext {
   readonly signal?: AbortSignal | undefined
-  /** Is shown the input, unzipped, as it is taken, while it has room. */
+  /** It is given the decompressed input as that is read, until it is full. */
   readonly sample?: { readonly isFull: boolean; add(portion: Chunk): void } | undefined
-  /** `null` for none. Tests give their own, which are used from the first byte. */
+  /** `null` forbids workers, and `undefined` means the pool's. Tests give their own, which are used from the first byte. */
   readonly workers?: Workers | null | undefined
 }
 
@@ -47,7 +47,7 @@ export async function* batches(source: OpenSource, job: StreamJob, readContext: 
     reader = new SerialReader(new RecordStream(job), signal)
     const { stream } = reader
     const mayUseWorkers = readContext.workers !== null && !stream.countsRecords
-    // A source that has run dry for the workers has to prove itself again, so the estimate counts from there.
+    // The estimate of a stream's length starts anew when the source could not keep the workers busy.
     let serialStart = 0
     while (!input.hasEnded) {
       checkSignal(signal)

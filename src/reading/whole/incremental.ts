@@ -5,7 +5,7 @@ import { PIECE_SIZE } from '../../engine/reading.js'
 import type { Chunks } from '../../sources/chunks.js'
 import { GzipError } from '../../sources/gzip.js'
 
-/** Gives `job` the rest of `input`, and closes that. It pauses after each piece, and after the end. */
+/** Feeds `job` the rest of `input`, and closes the input. It yields after each piece, and after the end. */
 export async function* feeding(job: IncrementalJob, input: Chunks): AsyncGenerator<void> {
   const slice = new TimeSlice()
   try {

@@ -11,18 +11,18 @@ import type { OpenSource } from '../../sources/source.js'
 import type { ReadContext } from '../stream/stream.js'
 import { feedAll } from './incremental.js'
 
-/** Input up to this size is read first, and goes to the engine that is warm. Larger input is never held whole. */
+/** Input up to this size is buffered, and goes to the shared engine, which is warm. Larger input is fed in pieces. */
 export const MAX_WHOLE_BYTES = 64 * 2 ** 20
 /** Roughly what a value of a result takes of JavaScript's heap, with its share of the text. */
 const HEAP_BYTES_PER_VALUE = 100
 
-/** The same where the engine writes the text of the result, which takes several times that. */
+/** This replaces `MAX_WHOLE_BYTES` where the result is text, which takes several times the input's memory. */
 export const MAX_WHOLE_TEXT_BYTES = 8 * 2 ** 20
 
 export const tooLarge = (what: string): XmlError =>
   new XmlError(`${what}; stream it with xmlsift records`, 'XML_LIMIT', 1, 1)
 
-/** Copies of the first chunks, up to `most` bytes and one chunk. */
+/** Copies the first chunks, until they exceed `maxBytes` or the input ends. */
 async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[]; size: number }> {
   const chunks: Buffer[] = []
   let size = 0
@@ -33,7 +33,7 @@ async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[
   return { chunks, size }
 }
 
-/** The start of an input whose result is text, which is all of it if it is small. */
+/** Reads the start of an input whose result is text. For a small input, that is all of it. */
 export async function readHead(
   source: OpenSource,
   input: Chunks,
@@ -52,7 +52,7 @@ export function limitedChunks(source: OpenSource, maxBytes: number, onTaken?: (p
   })
 }
 
-/** Stops at `maxBytes`, since a small gzipped file can hold any amount. */
+/** Reads all of `source`. It stops at `maxBytes`, since a small gzipped file can hold any amount. */
 export async function readWhole(source: OpenSource, maxBytes: number): Promise<Buffer> {
   const input = limitedChunks(source, maxBytes)
   const { chunks } = await readAhead(input, Infinity).finally(() => input.close())
@@ -62,7 +62,7 @@ export async function readWhole(source: OpenSource, maxBytes: number): Promise<B
   return Buffer.concat(chunks)
 }
 
-/** `job` for input that `limitedChunks` gives, and that has at least `expectedBytes`. */
+/** Adapts `job` to input of at least `expectedBytes`, whose limit `limitedChunks` already enforces. */
 export const inPieces = (job: Job, expectedBytes: number): Job => ({
   ...job,
   expectedBytes,
