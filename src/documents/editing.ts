@@ -5,7 +5,7 @@ import type { Chunk } from '../encodings/chunk.js'
 import { explain } from '../explore/explain.js'
 import { readSettings } from '../options/settings.js'
 import type { ReadOptions } from '../options/types.js'
-import { oneByOne } from '../reading/pipeline.js'
+import { readSequentially } from '../reading/pipeline.js'
 import { readWhole } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileTemplate } from '../template/compile.js'
@@ -61,7 +61,7 @@ export function editAll(job: Editing, edit: Edit): AsyncGenerator<Chunk> {
   // A bad path is the caller's fault, and not that of each file.
   compileTemplate([edit.xpath], settings)
   if (edit.creates) checkedCreationIn(edit.xpath)
-  return oneByOne(job, async (source, index) => {
+  return readSequentially(job, async (source, index) => {
     const bytes = await readWhole(source, settings.maxBytes)
     const changed = await edited(bytes, edit, job.options)
     if (job.writes && !bytes.equals(changed)) await writeBack(job.inputs.names[index], [changed])

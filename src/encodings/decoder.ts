@@ -57,7 +57,7 @@ export class Decoder {
     return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasMark)
   }
 
-  /** A `Verdict` on a declaration of `label`, somewhere in the input. */
+  /** A `Verdict` on a declaration of `label`, relativeStart in the input. */
   judge(label: string): number {
     const actual = this.#encoding
     if (!actual || !this.followsDeclaration) return Verdict.agrees

@@ -3,7 +3,7 @@ import { asChunk } from '../encodings/chunk.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
 import { readSettings, type Settings } from '../options/settings.js'
 import type { AsyncOptions, FileSource, Source } from '../options/types.js'
-import { oneByOne, pipelineJob, toEnd } from '../reading/pipeline.js'
+import { pipelineJob, readSequentially, runToEnd } from '../reading/pipeline.js'
 import type { Items } from '../reading/stream/items.js'
 import { type RecordJob, readRecords } from '../reading/stream/records.js'
 import { feedAll } from '../reading/whole/incremental.js'
@@ -55,7 +55,7 @@ async function reviewStream(job: RecordJob): Promise<Finding[]> {
       yield
     }
   }
-  await toEnd(readRecords({ ...job, observer: review }, undefined, check))
+  await runToEnd(readRecords({ ...job, observer: review }, undefined, check))
   return review.findings()
 }
 
@@ -76,7 +76,7 @@ async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Pr
     if (requiresValues(template))
       template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
   }
-  await toEnd(oneByOne({ inputs, signal }, check))
+  await runToEnd(readSequentially({ inputs, signal }, check))
   await review.finish(inputs)
   return review.findings()
 }

@@ -3,7 +3,7 @@
 import { describe } from '../base/errors.js'
 import { printable, quoted, withoutControls } from '../base/printable.js'
 import type { Settings } from '../options/settings.js'
-import { oneByOne, toEnd } from '../reading/pipeline.js'
+import { readSequentially, runToEnd } from '../reading/pipeline.js'
 import { feedAll } from '../reading/whole/incremental.js'
 import { Chunks } from '../sources/chunks.js'
 import { displayName } from '../sources/files.js'
@@ -46,7 +46,7 @@ function* asJson([, ...outlines]: Outline[], separator: string): Generator<strin
 /** What was read before a fault is listed too. */
 export function listPaths(inputs: Inputs, settings: Settings, format: 'tree' | 'json'): AsyncGenerator<string> {
   const hasSeveral = inputs.names.length > 1
-  return oneByOne({ inputs }, async function* (source, index) {
+  return readSequentially({ inputs }, async function* (source, index) {
     const survey = beginSurvey(settings)
     try {
       await feedAll(survey, new Chunks(source, undefined))
@@ -65,7 +65,7 @@ async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<O
     await feedAll(survey, new Chunks(source, undefined))
     outlines.add(survey.finish())
   }
-  await toEnd(oneByOne({ inputs }, add))
+  await runToEnd(readSequentially({ inputs }, add))
   return outlines.all[0]
 }
 

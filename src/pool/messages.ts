@@ -6,7 +6,7 @@ export interface Task {
   /** This is a copy, which the pool recycles when the task has finished. */
   readonly input?: string | Uint8Array
   /** For a part of a job: the thread that sets this shared flag first runs the part. */
-  readonly cell?: Int32Array
+  readonly claimFlag?: Int32Array
 }
 
 /** What the task returned, or `{ error }` if its worker failed. */

@@ -16,15 +16,15 @@ export interface Executor {
   offer(task: Task): Promise<object | undefined> | undefined
 }
 
-export const claim = (cell: Int32Array): boolean => Atomics.compareExchange(cell, 0, FREE, CLAIMED) === FREE
-export const isDropped = (cell: Int32Array): boolean => Atomics.load(cell, 0) === DROPPED
+export const claim = (claimFlag: Int32Array): boolean => Atomics.compareExchange(claimFlag, 0, FREE, CLAIMED) === FREE
+export const isDropped = (claimFlag: Int32Array): boolean => Atomics.load(claimFlag, 0) === DROPPED
 
 export interface Part<Result> {
   /** It is `undefined` if only the calling thread may run the part. */
   task: Task | undefined
-  readonly here: () => Promise<Result>
+  readonly runLocally: () => Promise<Result>
   /** The flag that a thread sets to claim the part. It exists once the part has been offered. */
-  cell?: Int32Array | undefined
+  claimFlag?: Int32Array | undefined
   /** Settles when the worker that was offered the part has answered. */
   answered?: Promise<void> | undefined
   done?: { readonly result: Result }
@@ -40,8 +40,8 @@ export class WorkQueue<Result> {
   constructor(private readonly executor: Executor | undefined) {}
 
   /** `runLocally` does on the calling thread what `task` does on a worker. */
-  add(task: Task | undefined, here: () => Promise<Result>): Part<Result> {
-    const part = { task, here }
+  add(task: Task | undefined, runLocally: () => Promise<Result>): Part<Result> {
+    const part = { task, runLocally }
     this.#open.add(part)
     if (task) this.#unsent.add(part)
     this.#offer()
@@ -51,11 +51,13 @@ export class WorkQueue<Result> {
   /** Gives the result of `part`, or `undefined` after `close`. While a worker has it, this thread runs later parts. */
   async take(part: Part<Result>): Promise<Result | undefined> {
     while (!part.done && !this.#isClosed) {
-      const own = [part, ...this.#open].find((each) => this.#open.has(each) && (!each.cell || claim(each.cell)))
+      const own = [part, ...this.#open].find(
+        (each) => this.#open.has(each) && (!each.claimFlag || claim(each.claimFlag)),
+      )
       if (own) {
         this.#forget(own)
         this.#offer()
-        own.done = { result: await own.here() }
+        own.done = { result: await own.runLocally() }
         // The workers' answers come in only as the event loop turns.
         if (this.executor?.isReady) await nextTurn()
       } else {
@@ -68,7 +70,7 @@ export class WorkQueue<Result> {
   /** Cancels a part whose result is no longer wanted. */
   drop(part: Part<Result>): void {
     this.#forget(part)
-    if (part.cell) Atomics.store(part.cell, 0, DROPPED)
+    if (part.claimFlag) Atomics.store(part.claimFlag, 0, DROPPED)
   }
 
   close(): void {
@@ -85,8 +87,8 @@ export class WorkQueue<Result> {
   #offer(): void {
     if (!this.executor?.isReady) return
     for (const part of this.#unsent) {
-      part.cell ??= new Int32Array(new SharedArrayBuffer(4))
-      const answer = this.executor.offer({ ...(part.task as Task), cell: part.cell })
+      part.claimFlag ??= new Int32Array(new SharedArrayBuffer(4))
+      const answer = this.executor.offer({ ...(part.task as Task), claimFlag: part.claimFlag })
       if (!answer) return
       this.#unsent.delete(part)
       part.answered = answer.catch(() => undefined).then((taskResult = {}) => this.#receive(part, taskResult))
@@ -95,7 +97,7 @@ export class WorkQueue<Result> {
 
   #receive(part: Part<Result>, taskResult: object): void {
     // Without its flag, a part whose worker has failed is free for the calling thread to run.
-    part.cell = undefined
+    part.claimFlag = undefined
     if ('result' in taskResult) {
       part.done = taskResult as { result: Result }
       this.#forget(part)

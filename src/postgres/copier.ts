@@ -13,7 +13,7 @@ const MAX_WAITING = 2 ** 22
 const MAX_ROWS = 500_000
 const MIN_WRITE = 2 ** 15
 /** A source that is silent for this long may be waiting for the connection itself. */
-const PATIENCE_MS = 200
+const MAX_FILL_MS = 200
 
 /** The rows for one COPY statement. */
 class Batch extends RowBuffer {
@@ -105,7 +105,7 @@ export class Copier implements TableWriter {
     this.#patience = setTimeout(() => {
       this.#staysOpen = false
       this.#endBatches()
-    }, PATIENCE_MS)
+    }, MAX_FILL_MS)
   }
 
   /** Settles when the server has taken every row. */

@@ -22,10 +22,10 @@ async function runPiece(
 
 /** The answer has no `result` if another thread claimed the part, or if the calling thread has to run it after all. */
 export async function runPart(given: Task, handlers: HandlerFactories): Promise<TaskResult> {
-  const [task, cell] = [given as PieceTask | GroupTask, given.cell as Int32Array]
-  const isUnwanted = (): boolean => isDropped(cell)
+  const [task, claimFlag] = [given as PieceTask | GroupTask, given.claimFlag as Int32Array]
+  const isUnwanted = (): boolean => isDropped(claimFlag)
   try {
-    if (!claim(cell)) return {}
+    if (!claim(claimFlag)) return {}
     if (task.kind === 'piece') return { result: await runPiece(task, isUnwanted) }
     const handler = handlers[task.spec.handler](task.spec as never)
     return { result: await readGroup(new FileList(task.list as FileListData), handler, task, isUnwanted) }

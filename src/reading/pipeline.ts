@@ -48,7 +48,7 @@ export const withProbes = <J extends Job>(job: J, observer: Observer | undefined
 export class CallbackError extends Error {}
 
 /** Passes on the results of one document. `inputs` decides whether its error ends the job. */
-async function* guarded<T>(
+async function* withErrorHandling<T>(
   { inputs, signal }: PipelineJob,
   index: number,
   results: () => AsyncIterable<T>,
@@ -64,7 +64,7 @@ async function* guarded<T>(
   }
 }
 
-async function* opened<T>(
+async function* withSource<T>(
   { inputs, signal }: PipelineJob,
   index: number,
   read: (source: OpenSource) => AsyncIterable<T> | Promise<T>,
@@ -87,12 +87,12 @@ async function* opened<T>(
 }
 
 /** Reads one document after another, for work that only the calling thread can do. */
-export async function* oneByOne<T>(
+export async function* readSequentially<T>(
   job: PipelineJob,
   read: (source: OpenSource, index: number) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T, void> {
   for (const index of job.inputs.names.keys())
-    yield* guarded(job, index, () => opened(job, index, (source) => read(source, index)))
+    yield* withErrorHandling(job, index, () => withSource(job, index, (source) => read(source, index)))
 }
 
 /** Gives `use` the batches of each document in turn. Several files that gave only text may come as one. */
@@ -119,7 +119,7 @@ export async function* runPipeline<T>(
     observer?.end(index)
   }
 
-  async function* takeOver(
+  async function* replayResults(
     { batches = [], probeHits, records, bytes }: FileResults,
     index: number,
   ): AsyncGenerator<Batch> {
@@ -135,10 +135,10 @@ export async function* runPipeline<T>(
   try {
     for (let index = 0; index < names.length; )
       for (const fileResults of (await groups?.next()) ?? [undefined]) {
-        yield* guarded(job, index, () =>
+        yield* withErrorHandling(job, index, () =>
           fileResults?.batches
-            ? use(takeOver(fileResults, index), index)
-            : opened(job, index, (source) => use(readHere(source, index), index)),
+            ? use(replayResults(fileResults, index), index)
+            : withSource(job, index, (source) => use(readHere(source, index), index)),
         )
         index += fileResults?.records.length ?? 1
       }
@@ -154,6 +154,6 @@ export async function* textsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Ui
 }
 
 /** Runs `steps` to the end for their side effects. */
-export async function toEnd(steps: AsyncIterable<unknown>): Promise<void> {
+export async function runToEnd(steps: AsyncIterable<unknown>): Promise<void> {
   for await (const _ of steps);
 }

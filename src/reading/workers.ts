@@ -10,10 +10,10 @@ import type { Workers } from './worker-access.js'
 export { closePool } from '../pool/current.js'
 export { submitCall } from './whole/submit-call.js'
 
-export function workers(most = Infinity): Workers | undefined {
+export function workers(maxCount = Infinity): Workers | undefined {
   // A stream can outlive a pool, and nothing would end the workers that it started in a closed one.
   const pool = (): ReturnType<typeof currentPool> => currentPool(engineModule)
-  const count = Math.min(pool()?.usefulWorkers ?? 0, most)
+  const count = Math.min(pool()?.usefulWorkers ?? 0, maxCount)
   if (count === 0 || typeof SharedArrayBuffer === 'undefined') return undefined
   return {
     pieceSize: 2 ** 20,

@@ -10,7 +10,7 @@ import { Cursor } from '../sources/cursor.js'
 import { OpenSource } from '../sources/source.js'
 import { type Counted, type Cutting, type FullShard, limitOf, type Place, type Start, startOf } from './messages.js'
 
-const FIRST_LOOK = 2 ** 14
+const FIRST_SEARCH_BYTES = 2 ** 14
 const LOCAL_SAMPLE = 2 ** 18
 const MAX_STRIDE = 2 ** 25
 /** So that a receipt, which has two contexts, fits a message of 256 KiB. */
@@ -34,7 +34,7 @@ export function stateOf(stream: RecordStream): Counted | undefined {
 /** How far ahead the next cut is, or -1. It depends on the file alone, so that neighbours agree. */
 async function findCut(cursor: Cursor, { tag, encoding, reach }: Cutting): Promise<number> {
   const cuts = new Cuts(Uint8Array.from(tag), encoding)
-  for (let size = FIRST_LOOK; ; size *= 4) {
+  for (let size = FIRST_SEARCH_BYTES; ; size *= 4) {
     const bytes = await cursor.peek(Math.min(size, reach))
     const cut = cuts.next(bytes)
     if (cut > 0) return cut

@@ -3,7 +3,7 @@
 import { unpackError } from '../base/error-data.js'
 import { wrongType } from '../base/errors.js'
 import type { Boundary, State } from '../engine/record-stream.js'
-import { prove, sameContext, somewhere } from '../reading/parallel/proof.js'
+import { prove, relativeStart, sameContext } from '../reading/parallel/proof.js'
 import {
   checkMessage,
   type FullReceipt,
@@ -67,7 +67,7 @@ function guessAfter({ start, end }: FullReceipt, guess: Guess): Guess {
   if (start.byte !== (guess.byte ?? start.byte))
     return { ...guess, byte: readsAlike(end, guess) ? end.byte : undefined }
   const boundary = readsAlike(start, guess) ? end.boundary : rebased(end.boundary, start.boundary, guess.boundary)
-  return { ...guess, boundary: somewhere(boundary), byte: end.byte }
+  return { ...guess, boundary: relativeStart(boundary), byte: end.byte }
 }
 
 /** The first of `unproved` from the true place, and those of the rest that probably do not hold either. */
@@ -77,7 +77,7 @@ function toReadAgain(unproved: readonly FullReceipt[], from: Place | 'start' | '
   const shards = [shardAt(first, from)]
   if (from === 'start' || (first.fault && startsAt(first, from))) return shards
 
-  let guess: Guess = { ...from, boundary: somewhere(from.boundary), records: 0, isGuess: true }
+  let guess: Guess = { ...from, boundary: relativeStart(from.boundary), records: 0, isGuess: true }
   if (from.byte <= limitOf(first)) guess = guessAfter(first, guess)
   for (const receipt of rest) {
     if (isPassed(receipt, guess.byte ?? Infinity)) continue

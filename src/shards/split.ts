@@ -5,7 +5,7 @@ import { integerOption } from '../options/checks.js'
 import { readSettings, readSignal } from '../options/settings.js'
 import type { Seekable } from '../options/types.js'
 import { Cuts } from '../reading/parallel/cuts.js'
-import { somewhere } from '../reading/parallel/proof.js'
+import { relativeStart } from '../reading/parallel/proof.js'
 import { Cursor, checkFile } from '../sources/cursor.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
@@ -43,7 +43,7 @@ async function readHead(
       if (!state) continue
       return {
         cutting: { encoding: state.encoding, tag: [...cuts.start], reach: Math.max(size, Math.floor(shardBytes / 64)) },
-        guess: { ...state, boundary: somewhere(state.boundary), isGuess: true },
+        guess: { ...state, boundary: relativeStart(state.boundary), isGuess: true },
       }
     }
     if (stream.hasFailed || sample.length < size) break

@@ -3,7 +3,7 @@
 import { inferFrom, listPaths } from '../../explore/paths.js'
 import { choiceOption } from '../../options/checks.js'
 import { readSettings } from '../../options/settings.js'
-import { toEnd } from '../../reading/pipeline.js'
+import { runToEnd } from '../../reading/pipeline.js'
 import { readRecords } from '../../reading/stream/records.js'
 import { compileForRecords, compileTemplate } from '../../template/compile.js'
 import { asUsage, type Command } from '../arguments.js'
@@ -55,7 +55,7 @@ export const checkCommand: Command = {
     const settings = readSettings({ ...(await readingOptions(args)), strict: true })
     // A stream with no records reads a file of any size to its end.
     const template = compileForRecords(['*[false()]', ''], settings)
-    await toEnd(
+    await runToEnd(
       readRecords({ inputs: await filesOf(args.positionals), template, settings }, undefined, (items) => items),
     )
   },

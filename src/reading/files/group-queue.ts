@@ -80,17 +80,17 @@ export class GroupQueue {
     const size = this.#pieceSize
     const end = Math.min(start + this.#groupSize(start), limit)
     const files = this.files.pick(Array.from({ length: end - start }, (_, at) => start + at))
-    const terms: GroupLimits = {
+    const limits: GroupLimits = {
       maxWork: MAX_WORK * size,
       maxFileBytes: MAX_FILE_SIZE * size,
       // With no other thread, holding results gains nothing.
       maxPackedBytes: isShared ? this.#maxPackedBytes : MAX_FILE_SIZE * size,
       joins: readContext.joins,
     }
-    const task: GroupTask = { kind: 'group', spec: handler.spec, list: files.list, ...terms }
-    const here = (): Promise<FileResults[]> =>
-      readGroup(files, handler, terms, () => readContext.signal?.aborted === true, readContext.sample)
-    return { start, end, part: this.#workQueue.add(isShared ? task : undefined, here) }
+    const task: GroupTask = { kind: 'group', spec: handler.spec, list: files.list, ...limits }
+    const runLocally = (): Promise<FileResults[]> =>
+      readGroup(files, handler, limits, () => readContext.signal?.aborted === true, readContext.sample)
+    return { start, end, part: this.#workQueue.add(isShared ? task : undefined, runLocally) }
   }
 
   /** Groups get smaller towards the end, so that all threads finish together. */

@@ -38,17 +38,17 @@ class GroupReader {
 
   constructor(
     private readonly handler: DocumentHandler,
-    private readonly terms: GroupLimits,
+    private readonly limits: GroupLimits,
     private readonly isDropped: () => boolean,
     private readonly sample: ReadContext['sample'],
   ) {
-    this.resultsBuilder = new FileResultsBuilder(terms.joins)
+    this.resultsBuilder = new FileResultsBuilder(limits.joins)
     this.#job = { ...handler.spec.job, fileName: '' }
   }
 
   get isDone(): boolean {
     const { work, held } = this.resultsBuilder
-    return work >= this.terms.maxWork || held >= MAX_HELD_BYTES || this.isDropped()
+    return work >= this.limits.maxWork || held >= MAX_HELD_BYTES || this.isDropped()
   }
 
   /** A small file is read synchronously, and gives no promise. */
@@ -70,7 +70,7 @@ class GroupReader {
   }
 
   async #stream(source: OpenSource): Promise<void> {
-    const { handler, resultsBuilder, terms } = this
+    const { handler, resultsBuilder, limits } = this
     const { file } = source.origin
     const maxHeld = resultsBuilder.held + MAX_HELD_BYTES
     let work = 0
@@ -79,9 +79,9 @@ class GroupReader {
       if (this.isDropped() || work > (handler.maxBytes ?? Infinity)) throw new Error('left to the calling thread')
     }
     try {
-      const isLarge = source.size >= Math.min(terms.maxFileBytes, terms.maxPackedBytes)
+      const isLarge = source.size >= Math.min(limits.maxFileBytes, limits.maxPackedBytes)
       const isPacked = isLarge && (!file || isGzip(file.read(0, new Uint8Array(2))))
-      if (this.sample?.isFull === false || source.size >= (isPacked ? terms.maxPackedBytes : terms.maxFileBytes))
+      if (this.sample?.isFull === false || source.size >= (isPacked ? limits.maxPackedBytes : limits.maxFileBytes))
         return resultsBuilder.leave()
       for await (const batch of handler.read(source, this.#job, { workers: null, sample: { isFull: false, add } })) {
         resultsBuilder.add(batch)
@@ -100,11 +100,11 @@ class GroupReader {
 export async function readGroup(
   files: Documents,
   handler: DocumentHandler,
-  terms: GroupLimits,
+  limits: GroupLimits,
   isDropped: () => boolean,
   sample?: ReadContext['sample'],
 ): Promise<FileResults[]> {
-  const [group, slice] = [new GroupReader(handler, terms, isDropped, sample), new TimeSlice()]
+  const [group, slice] = [new GroupReader(handler, limits, isDropped, sample), new TimeSlice()]
   for (let index = 0; index < files.names.length && (index === 0 || !group.isDone); index++) {
     if (slice.isOver) await slice.renew()
     const reading = group.read(files, index)

@@ -8,13 +8,13 @@ import type { Cutter, Piece } from './piece.js'
 
 /** A range is at most this many times the piece size. Ranges shrink towards the end, so all threads finish together. */
 const MAX_PIECES = 4
-const FIRST_LOOK = 2 ** 12
+const FIRST_SEARCH_BYTES = 2 ** 12
 
 export class FileCutter implements Cutter {
   readonly maxPieces: number
   readonly #guesser: CutGuesser
   readonly #file: FileInPlace
-  readonly #look: Uint8Array
+  readonly #searchBuffer: Uint8Array
   /** It is `undefined` before the first range, which only leads up to a cut. */
   #isAtCut: boolean | undefined
 
@@ -27,15 +27,15 @@ export class FileCutter implements Cutter {
     this.maxPieces = PARTS_AHEAD * (workers.count + 1)
     this.#guesser = new CutGuesser(encoding)
     this.#file = source.origin.file as FileInPlace
-    this.#look = new Uint8Array(workers.pieceSize)
+    this.#searchBuffer = new Uint8Array(workers.pieceSize)
   }
 
   async next(): Promise<Piece | undefined> {
     const [file, start, startsAtCut] = [this.#file, this.position, this.#isAtCut]
     const { size } = file.version
     if (start >= size) return undefined
-    const least = this.#look.length
-    const length = Math.min(Math.max((size - start) / this.maxPieces, least), MAX_PIECES * least)
+    const minLength = this.#searchBuffer.length
+    const length = Math.min(Math.max((size - start) / this.maxPieces, minLength), MAX_PIECES * minLength)
     // The offset is made even, so that it does not split a UTF-16 code unit.
     const from = 2 * Math.ceil((start + (startsAtCut === undefined ? 1 : length)) / 2)
     const cut = from < size ? this.#findCut(from) : -1
@@ -60,10 +60,10 @@ export class FileCutter implements Cutter {
   }
 
   #findCut(from: number): number {
-    for (let size = FIRST_LOOK; this.#guesser.cuts && size < this.#look.length; size *= 8) {
-      const cut = this.#guesser.cuts.next(this.#file.read(from, this.#look.subarray(0, size)))
+    for (let size = FIRST_SEARCH_BYTES; this.#guesser.cuts && size < this.#searchBuffer.length; size *= 8) {
+      const cut = this.#guesser.cuts.next(this.#file.read(from, this.#searchBuffer.subarray(0, size)))
       if (cut > 0) return cut
     }
-    return this.#guesser.find('next', this.#file.read(from, this.#look))
+    return this.#guesser.find('next', this.#file.read(from, this.#searchBuffer))
   }
 }

@@ -11,10 +11,10 @@ import { type Part, WorkQueue } from '../../pool/work-queue.js'
 import type { SerialReader } from '../stream/serial-reader.js'
 import type { Workers } from '../worker-access.js'
 import { type Cutter, type Piece, type PieceResult, type PieceTask, readPiece } from './piece.js'
-import { prove, sameContext, somewhere } from './proof.js'
+import { prove, relativeStart, sameContext } from './proof.js'
 
 interface Waiting extends Piece {
-  sent?: { readonly like: Boundary; readonly part: Part<PieceResult | undefined> }
+  sent?: { readonly assumed: Boundary; readonly part: Part<PieceResult | undefined> }
 }
 
 export class ParallelReader {
@@ -26,7 +26,7 @@ export class ParallelReader {
   #isReaderBehind = false
   /** Wrong guesses in a row cause an exponential backoff, so that useless workers do not slow the serial reader. */
   #misses = 0
-  #untilSent = 0
+  #backoff = 0
 
   constructor(
     private readonly job: StreamJob,
@@ -44,7 +44,7 @@ export class ParallelReader {
     const { signal } = this.reader
     const stopListening = signal && onAbort(signal, () => this.#workQueue.close())
     try {
-      while (await this.#fillQueue()) yield* this.#deal(this.#queue.shift() as Waiting)
+      while (await this.#fillQueue()) yield* this.#process(this.#queue.shift() as Waiting)
       yield* this.#readHere(this.cutter.rest())
     } finally {
       stopListening?.()
@@ -65,30 +65,34 @@ export class ParallelReader {
   }
 
   #send(piece: Waiting): void {
-    const [like, { sent, content }] = [this.#latestBoundary, piece]
-    if (!like || !piece.startsAtCut || !piece.endsAtCut || this.#untilSent > 0) return
-    if (sent && sameContext(sent.like.context, like.context)) return
+    const [assumed, { sent, content }] = [this.#latestBoundary, piece]
+    if (!assumed || !piece.startsAtCut || !piece.endsAtCut || this.#backoff > 0) return
+    if (sent && sameContext(sent.assumed.context, assumed.context)) return
     if (sent) this.#workQueue.drop(sent.part)
     const { job, encoding, reader } = this
-    const guess = { boundary: somewhere(like), encoding, followsDeclaration: reader.stream.decoder.followsDeclaration }
+    const guess = {
+      boundary: relativeStart(assumed),
+      encoding,
+      followsDeclaration: reader.stream.decoder.followsDeclaration,
+    }
     const task: PieceTask = { kind: 'piece', job, guess, content }
-    const here = (): Promise<PieceResult | undefined> =>
+    const runLocally = (): Promise<PieceResult | undefined> =>
       readPiece(job, guess, piece.chunks(), () => reader.signal?.aborted === true).catch((error) => {
         if (!(error instanceof AddressSpaceError)) throw error
         // There is no address space for another engine, so the serial reader, which has one, reads the rest.
-        this.#untilSent = Infinity
+        this.#backoff = Infinity
         return undefined
       })
-    piece.sent = { like, part: this.#workQueue.add(task, here) }
+    piece.sent = { assumed, part: this.#workQueue.add(task, runLocally) }
   }
 
-  async *#deal(piece: Waiting): AsyncGenerator<Batch> {
+  async *#process(piece: Waiting): AsyncGenerator<Batch> {
     const { sent } = piece
     const start = this.#boundary
-    const mayHold = start && sent && sameContext(sent.like.context, start.context)
+    const mayHold = start && sent && sameContext(sent.assumed.context, start.context)
     const result = mayHold ? await this.#workQueue.take(sent.part) : undefined
     const limit = this.job.settings.maxEntityBytes
-    const end = mayHold && result && prove(start, sent.like, result.end, result.end.entityBytes, limit)
+    const end = mayHold && result && prove(start, sent.assumed, result.end, result.end.entityBytes, limit)
     if (end) {
       this.#boundary = end
       this.#isReaderBehind = true
@@ -98,8 +102,8 @@ export class ParallelReader {
       yield* this.#readHere(piece.chunks())
       this.#boundary = piece.endsAtCut ? this.reader.stream.boundary() : undefined
       if (!this.#boundary) this.cutter.noteBadCut()
-      if (this.#untilSent > 0) this.#untilSent--
-      else if (sent) this.#untilSent = (2 ** Math.min(this.#misses++, 6)) >> 2
+      if (this.#backoff > 0) this.#backoff--
+      else if (sent) this.#backoff = (2 ** Math.min(this.#misses++, 6)) >> 2
     }
     piece.release(sent?.part.answered)
     this.#latestBoundary = this.#boundary ?? this.#latestBoundary

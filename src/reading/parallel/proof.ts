@@ -9,7 +9,7 @@ export const sameContext = (left: Context, right: Context): boolean =>
   left.prolog === right.prolog
 
 /** The starting boundary for a piece whose position is not known yet. Positions measured from it are relative. */
-export function somewhere({ context, openLines }: Boundary): Boundary {
+export function relativeStart({ context, openLines }: Boundary): Boundary {
   return { context, offset: 1, line: 0, column: 0, entityBytes: 0, openLines: openLines.map(() => -1) }
 }
 
@@ -24,8 +24,8 @@ export function prove(
   entityBytes: number,
   limit: number,
 ): Boundary | undefined {
-  const most = limit >= 0 ? limit : Math.max(8 * 2 ** 20, 100 * start.offset)
-  if (!sameContext(guess.context, start.context) || start.entityBytes + entityBytes > most) return undefined
+  const maxEntityBytes = limit >= 0 ? limit : Math.max(8 * 2 ** 20, 100 * start.offset)
+  if (!sameContext(guess.context, start.context) || start.entityBytes + entityBytes > maxEntityBytes) return undefined
   return {
     context: end.context,
     offset: start.offset + end.offset - 1,

@@ -13,7 +13,7 @@ import type { Cutter, Piece } from './piece.js'
 /** This spare room is for a surrogate pair at the end of text that was measured to fit. */
 const SLACK = 8
 /** A source that takes longer than this to fill a piece is slow, and its records should not wait. */
-const PATIENCE_MS = 20
+const MAX_FILL_MS = 20
 
 export class StreamCutter implements Cutter {
   readonly maxPieces: number
@@ -48,7 +48,7 @@ export class StreamCutter implements Cutter {
         // Once the first piece has been read, input gets one more turn to arrive, since it keeps the workers busy.
         due ??= first
           ? Promise.resolve(first.answered).then(nextTurn)
-          : new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE_MS)))
+          : new Promise((resolve) => (timer = setTimeout(resolve, MAX_FILL_MS)))
         if (await Promise.race([input.wait(), due.then(() => true)])) return undefined
       }
       return undefined

@@ -23,17 +23,17 @@ function endJob(cause: unknown): never {
 
 /** Checks the arguments of a call of the library, and makes its job. */
 export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
-  const [settings, tell] = [readSettings(options), readOnInvalid(options)]
+  const [settings, callback] = [readSettings(options), readOnInvalid(options)]
   function onInvalid(error: TemplateError, name: string): unknown {
     inputs.addFileName(error, name)
     try {
-      const result = tell?.(error)
+      const result = callback?.(error)
       return isThenable(result) ? result.then(undefined, endJob) : undefined
     } catch (thrown) {
       return endJob(thrown)
     }
   }
-  const job = { ...pipelineJob(inputs, options), settings, onInvalid: tell && onInvalid }
+  const job = { ...pipelineJob(inputs, options), settings, onInvalid: callback && onInvalid }
   return { ...job, template: compileForRecords(template, settings) }
 }
 

@@ -23,10 +23,10 @@ export const tooLarge = (what: string): XmlError =>
   new XmlError(`${what}; stream it with xmlsift records`, 'XML_LIMIT', 1, 1)
 
 /** Copies the first chunks, until they exceed `maxBytes` or the input ends. */
-async function readAhead(input: Chunks, most: number): Promise<{ chunks: Buffer[]; size: number }> {
+async function readAhead(input: Chunks, maxBytes: number): Promise<{ chunks: Buffer[]; size: number }> {
   const chunks: Buffer[] = []
   let size = 0
-  while (size <= most && !input.hasEnded) {
+  while (size <= maxBytes && !input.hasEnded) {
     if (input.ready === 0) await input.wait()
     else size += chunks[chunks.push(Buffer.from(input.take(PIECE_SIZE) as Uint8Array)) - 1].length
   }
