@@ -20,7 +20,7 @@ const HEAP_BYTES_PER_VALUE = 100
 export const MAX_WHOLE_TEXT_BYTES = 8 * 2 ** 20
 
 export const tooLarge = (what: string): XmlError =>
-  new XmlError(`${what}; stream it with xmlsift records`, 'XML_LIMIT', 1, 1)
+  new XmlError(`${what}; stream it with records()`, 'XML_LIMIT', 1, 1)
 
 /** Copies the first chunks, until they exceed `maxBytes` or the input ends. */
 async function readAhead(input: Chunks, maxBytes: number): Promise<{ chunks: Buffer[]; size: number }> {
@@ -47,7 +47,7 @@ export function limitedChunks(source: OpenSource, maxBytes: number, onTaken?: (p
   let size = 0
   return new Chunks(source, undefined, (portion) => {
     size += portion.length
-    if (size > maxBytes) throw tooLarge(`the input is larger than --max-bytes (${maxBytes})`)
+    if (size > maxBytes) throw tooLarge(`the input is larger than limits.maxBytes (${maxBytes})`)
     onTaken?.(portion)
   })
 }
