@@ -28,18 +28,18 @@ const isDashedValue = (word: string): boolean =>
   word !== '--' && /^-./s.test(word) && !/^--?[a-z][\w-]*(=|$)/i.test(word)
 
 /** No argument can hold a NUL, so one in front hides a dash from `parseArgs`. */
-const HIDDEN = '\0'
+const DASH_ESCAPE = '\0'
 
-function hideDash(word: string, flags: Flags): string {
+function escapeDash(word: string, flags: Flags): string {
   const shorts = (takesValue: boolean): string =>
     Object.values(flags)
       .map(({ short = '', value }) => (Boolean(value) === takesValue ? short : ''))
       .join('')
   const isShortWithValue = new RegExp(`^-[${shorts(false)}]*[${shorts(true)}]`).test(word)
-  return isDashedValue(word) && !isShortWithValue ? HIDDEN + word : word
+  return isDashedValue(word) && !isShortWithValue ? DASH_ESCAPE + word : word
 }
 
-const shown = <T>(value: T): T => (typeof value === 'string' ? (value.replace(HIDDEN, '') as T) : value)
+const unescapeDash = <T>(value: T): T => (typeof value === 'string' ? (value.replace(DASH_ESCAPE, '') as T) : value)
 
 export class Arguments {
   readonly positionals: string[]
@@ -48,24 +48,24 @@ export class Arguments {
   constructor(
     args: string[],
     private readonly flags: Flags,
-    refusalOf: (unknownFlag: string) => string,
+    describeUnknownFlag: (unknownFlag: string) => string,
   ) {
     const options = Object.entries(flags).map(([name, { value, short, repeats }]) => [
       name,
       { type: value ? 'string' : 'boolean', multiple: repeats === true, ...(short && { short }) },
     ])
-    const form = {
-      args: args.map((word) => hideDash(word, flags)),
+    const config = {
+      args: args.map((word) => escapeDash(word, flags)),
       options: Object.fromEntries(options),
       allowPositionals: true,
     }
-    for (const token of parseArgs({ ...form, strict: false, tokens: true }).tokens)
+    for (const token of parseArgs({ ...config, strict: false, tokens: true }).tokens)
       if (token.kind === 'option' && !Object.hasOwn(flags, token.name))
         throw new UsageError(
-          refusalOf(token.rawName) + (token.rawName[1] === '-' ? '' : '. If it is a value, put -- before it'),
+          describeUnknownFlag(token.rawName) + (token.rawName[1] === '-' ? '' : '. If it is a value, put -- before it'),
         )
-    const parsed = asUsage(() => parseArgs(form))
-    this.positionals = (parsed.positionals as string[]).map(shown)
+    const parsed = asUsage(() => parseArgs(config))
+    this.positionals = (parsed.positionals as string[]).map(unescapeDash)
     this.#values = parsed.values
   }
 
@@ -74,11 +74,11 @@ export class Arguments {
   }
 
   text(name: string): string | undefined {
-    return shown(this.#values[name] as string | undefined)
+    return unescapeDash(this.#values[name] as string | undefined)
   }
 
   list(name: string): string[] {
-    return (this.#values[name] as string[] | undefined)?.map(shown) ?? []
+    return (this.#values[name] as string[] | undefined)?.map(unescapeDash) ?? []
   }
 
   number(name: string): number | undefined {

@@ -13,7 +13,7 @@ import { withFileName } from '../template/file-key.js'
 import { type Arguments, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
 import { TerminalProgress } from './progress.js'
-import { Reported, reportError, warn } from './report.js'
+import { ReportedError, reportError, warn } from './report.js'
 import { type Warning, Warnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
@@ -68,7 +68,7 @@ export async function filesOf(paths: readonly string[]): Promise<Files> {
 }
 
 /** A whole document may have any size, unless --max-bytes says otherwise. */
-export const unbounded = (args: Arguments, settings: Settings): Settings =>
+export const withoutDefaultSizeLimit = (args: Arguments, settings: Settings): Settings =>
   args.has('max-bytes') ? settings : { ...settings, maxBytes: Infinity }
 
 /** `others` are the flags that do not go with --write. */
@@ -93,15 +93,15 @@ export async function filesToRewrite(args: Arguments, paths: string[], others: r
   return inputs
 }
 
-export function endAt(error: unknown, file: string): never {
+export function reportAndStop(error: unknown, file: string): never {
   reportError(error, file)
-  throw new Reported()
+  throw new ReportedError()
 }
 
 /** With `--each`, the files are read once to find the template. */
 export async function recordJobOf(
   args: Arguments,
-  takes: 'every file' | 'good files',
+  mustRead: 'every file' | 'good files',
 ): Promise<RecordJob & { inputs: Files; warnings: Warnings }> {
   const [settings, each] = [await settingsOf(args), infersTemplate(args) ? args.text('each') : undefined]
   const paths = [...args.positionals]
@@ -114,7 +114,9 @@ export async function recordJobOf(
     // The second reading meets any fault again, and reports it after the records before it. Only
     // the limits of a survey are its own.
     inputs.onError =
-      takes === 'every file' ? endAt : (error, file) => error instanceof TemplateError && endAt(error, file)
+      mustRead === 'every file'
+        ? reportAndStop
+        : (error, file) => error instanceof TemplateError && reportAndStop(error, file)
     await inputs.makeRepeatable()
     const onFinding = (finding: Warning): void => void findings.push(finding)
     const found = (await eachTemplate(inputs, each as string, settings, false, onFinding)) ?? [each as string, '.']
@@ -123,7 +125,7 @@ export async function recordJobOf(
     )
     inputs.failures = 0
   }
-  inputs.onError = takes === 'every file' ? endAt : reportError
+  inputs.onError = mustRead === 'every file' ? reportAndStop : reportError
   const warnings = new Warnings(args, template, settings, findings)
   const onInvalid = args.has('skip-invalid') ? warnings.onInvalid : undefined
   const job = { inputs, template, settings, warnings, observer: warnings.review, onInvalid }

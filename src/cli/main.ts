@@ -4,10 +4,10 @@ import { withoutControls } from '../base/printable.js'
 import { Arguments, type Command, type Flags, UsageError } from './arguments.js'
 import { READING_FLAGS } from './flags.js'
 import { clearProgress, silenceProgress } from './progress.js'
-import { isTemplateError, messageOf, Reported, warn } from './report.js'
+import { isTemplateError, messageOf, ReportedError, warn } from './report.js'
 import { handleStreamErrors, writeStdout } from './standard-streams.js'
 
-const looking = (): typeof import('./commands/inspecting.js') => require('./commands/inspecting.js')
+const inspecting = (): typeof import('./commands/inspecting.js') => require('./commands/inspecting.js')
 const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
 const records = (): typeof import('./commands/records.js') => require('./commands/records.js')
 const tables = (): typeof import('./commands/tables.js') => require('./commands/tables.js')
@@ -17,8 +17,8 @@ const rewriting = (): typeof import('./commands/rewriting.js') => require('./com
 
 /** Each loads only its own code. */
 const COMMANDS: Readonly<Record<string, () => Command>> = {
-  paths: () => looking().pathsCommand,
-  infer: () => looking().inferCommand,
+  paths: () => inspecting().pathsCommand,
+  infer: () => inspecting().inferCommand,
   get: () => values().getCommand,
   transform: () => values().transformCommand,
   records: () => records().recordsCommand,
@@ -29,7 +29,7 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   format: () => rewriting().formatCommand,
   set: () => rewriting().setCommand,
   remove: () => rewriting().removeCommand,
-  check: () => looking().checkCommand,
+  check: () => inspecting().checkCommand,
 }
 
 const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' }, ...READING_FLAGS }
@@ -95,6 +95,7 @@ handleStreamErrors()
 runCommandLine(process.argv.slice(2))
   .finally(clearProgress)
   .catch((error: unknown) => {
-    if (!(error instanceof Reported)) warn(`xmlsift: ${messageOf(error).split('\n').map(withoutControls).join('\n')}`)
+    if (!(error instanceof ReportedError))
+      warn(`xmlsift: ${messageOf(error).split('\n').map(withoutControls).join('\n')}`)
     process.exitCode = error instanceof UsageError || isTemplateError(error) ? 2 : 1
   })

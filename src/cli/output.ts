@@ -4,14 +4,14 @@ import { writeFile } from '../writers/output/file.js'
 import { findTarget } from '../writers/output/target.js'
 import type { Output } from '../writers/write.js'
 import type { Arguments } from './arguments.js'
-import { makeWayForOutput } from './progress.js'
+import { clearProgressForOutput } from './progress.js'
 import { writeStdout } from './standard-streams.js'
 import type { Warnings } from './warnings.js'
 
 export const standardOutput: Output = {
   async write(data) {
     if (data.length === 0) return
-    makeWayForOutput()
+    clearProgressForOutput()
     await writeStdout(data)
   },
   keep() {},
@@ -33,5 +33,5 @@ export const printAll = (
 ): Promise<void> =>
   writeTo(args, async (output) => {
     for await (const text of results) await output.write(text)
-    return files.hasAnyGood && (warnings?.judge() ?? true)
+    return files.hasAnyGood && (warnings?.finish() ?? true)
   })

@@ -6,13 +6,13 @@ import type { Progress } from '../sources/inputs.js'
 import { type Entry, nameOf } from '../sources/listing.js'
 import { writeStderr } from './standard-streams.js'
 
-const QUIET_MS = 700
-const EVERY_MS = 150
-const OWN_LINE_EVERY_MS = 5000
+const INITIAL_DELAY_MS = 700
+const REDRAW_INTERVAL_MS = 150
+const PIPED_INTERVAL_MS = 5000
 /** The size of more files than this is estimated. */
 const MAX_FILES_MEASURED = 5000
 
-let nextAt = QUIET_MS
+let nextAt = INITIAL_DELAY_MS
 let isSilent = false
 let isShown = false
 let hasPipedOutput = false
@@ -27,7 +27,7 @@ export function clearProgress(): void {
 }
 
 /** Before anything is written to standard output. */
-export function makeWayForOutput(): void {
+export function clearProgressForOutput(): void {
   if (hasPipedOutput || !process.stderr.isTTY) return
   if (!process.stdout.isTTY) {
     if (fstatSync(1).isFile()) return
@@ -36,7 +36,7 @@ export function makeWayForOutput(): void {
   clearProgress()
 }
 
-function duration(seconds: number): string {
+function formatDuration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`
 }
@@ -62,7 +62,7 @@ export class TerminalProgress implements Progress {
   addBytes(count: number): void {
     this.#done.bytes += count
     if (isSilent || !process.stderr.isTTY || performance.now() < nextAt) return
-    nextAt = performance.now() + (hasPipedOutput ? OWN_LINE_EVERY_MS : EVERY_MS)
+    nextAt = performance.now() + (hasPipedOutput ? PIPED_INTERVAL_MS : REDRAW_INTERVAL_MS)
     // A line that wraps cannot be written over.
     const line = this.#line().slice(1 - (process.stderr.columns || 80))
     // The reader of a pipe may print to this terminal at any moment, and stop in the middle of a line.
@@ -76,16 +76,16 @@ export class TerminalProgress implements Progress {
     this.#size ??= estimate(entries, 0, MAX_FILES_MEASURED)
     const size = this.#size && Math.max(this.#size, bytes)
     const rate = bytes / ((performance.now() - this.#start) / 1000)
-    const counted = (count: number): string => count.toLocaleString('en')
+    const formatCount = (count: number): string => count.toLocaleString('en')
     const parts = [
       `${Math.round(bytes / 1e6)} MB${size > 0 ? ` (${Math.floor((100 * bytes) / size)}%)` : ''}`,
-      records > 0 && `${counted(records)} records`,
+      records > 0 && `${formatCount(records)} records`,
       `${Math.round(rate / 1e6)} MB/s`,
-      size > 0 && rate > 0 && `${duration((size - bytes) / rate)} left`,
+      size > 0 && rate > 0 && `${formatDuration((size - bytes) / rate)} left`,
     ]
     const subject =
       entries.length > 1
-        ? `${counted(files)} of ${counted(entries.length)} files`
+        ? `${formatCount(files)} of ${formatCount(entries.length)} files`
         : withoutControls(displayName(nameOf(entries[0])))
     return `${subject}: ${parts.filter(Boolean).join(', ')}`
   }

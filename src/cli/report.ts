@@ -5,7 +5,7 @@ import { clearProgress } from './progress.js'
 import { writeStderr } from './standard-streams.js'
 
 // The library's advice names options; here they are flags.
-const FLAGS: readonly (readonly [string, string])[] = [
+const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['in the encoding option', 'with --encoding'],
   ['in the entities option or the dtd option', 'with --entities html, --entity or --dtd'],
   ['in the entities option', 'with --entity, --entities html or --dtd'],
@@ -31,7 +31,7 @@ const FLAGS: readonly (readonly [string, string])[] = [
 
 export function messageOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error)
-  return FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message)
+  return FLAG_WORDING.reduce((text, [option, flag]) => text.replace(option, flag), message)
 }
 
 /** A fault of the template itself, as against a value that its `map` could not take. */
@@ -50,7 +50,7 @@ export function describeError(file: string, error: unknown): string {
 }
 
 /** Ends a run whose fault has been told already. */
-export class Reported extends Error {}
+export class ReportedError extends Error {}
 
 /** Reports what is wrong with one file. The run goes on, and ends with status 1. */
 export function reportError(error: unknown, file: string): void {

@@ -9,7 +9,7 @@ import { describeError, messageOf, warn } from './report.js'
 
 const SAMPLE_BYTES = 4 * 2 ** 20
 
-const MAX_SKIPPED_TOLD = 10
+const MAX_SKIPPED_REPORTED = 10
 
 export type Warning = Pick<Finding, 'path' | 'message'>
 
@@ -30,37 +30,37 @@ export class Warnings {
     private readonly earlier: readonly Warning[] = [],
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
-    const thoroughness = { sampleBytes: SAMPLE_BYTES, surveysAllFiles: args.has('fail-on-warning') }
-    this.review = isWanted ? new Review(template, settings, thoroughness) : undefined
+    const reviewOptions = { sampleBytes: SAMPLE_BYTES, surveysAllFiles: args.has('fail-on-warning') }
+    this.review = isWanted ? new Review(template, settings, reviewOptions) : undefined
   }
 
   readonly onInvalid = (error: TemplateError, file: string): void => {
-    if (++this.#skipped <= MAX_SKIPPED_TOLD && !this.args.has('quiet')) warn(describeError(file, error))
+    if (++this.#skipped <= MAX_SKIPPED_REPORTED && !this.args.has('quiet')) warn(describeError(file, error))
   }
 
   /** Once the input has been read, with the command's `own` warnings. Returns whether the result may be kept. */
-  judge(own: readonly Warning[] = []): boolean {
-    this.#findings = [...this.earlier, ...(this.review?.findings() ?? []), ...own]
+  finish(extra: readonly Warning[] = []): boolean {
+    this.#findings = [...this.earlier, ...(this.review?.findings() ?? []), ...extra]
     if (this.#findings.length === 0 || !this.args.has('fail-on-warning')) return true
     process.exitCode = 1
     return false
   }
 
   /** Ends the run with status 1, and tells why: by the findings, or else by `reason`. */
-  failFor(reason: string): void {
+  failWith(reason: string): void {
     process.exitCode = 1
     if (this.#findings.length === 0 && !this.args.has('quiet')) warn(`xmlsift: ${reason}`)
     this.print()
   }
 
   /** `guarded` is how many cells were kept from running as formulas. */
-  print(guarded = 0): void {
+  print(escapedFormulas = 0): void {
     if (!this.args.has('quiet')) for (const finding of this.#findings) printWarning(finding)
     const skipped = this.#skipped
     if (skipped > 0)
       warn(`xmlsift: skipped ${skipped.toLocaleString('en')} invalid ${skipped === 1 ? 'record' : 'records'}`)
-    const cells = `${guarded} ${guarded === 1 ? 'cell' : 'cells'}`
-    if (guarded > 0)
+    const cells = `${escapedFormulas} ${escapedFormulas === 1 ? 'cell' : 'cells'}`
+    if (escapedFormulas > 0)
       warn(`xmlsift: ${cells} got a leading ' so as not to run as a formula; --no-escape-formulas turns this off`)
   }
 }

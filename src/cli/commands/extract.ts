@@ -4,7 +4,7 @@ import { extract } from '../../writers/extract.js'
 import { NumberedFiles } from '../../writers/output/numbered-files.js'
 import { type Arguments, type Command, UsageError } from '../arguments.js'
 import { WARNING_FLAG } from '../flags.js'
-import { endAt, filesOf, settingsOf } from '../jobs.js'
+import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { writeTo } from '../output.js'
 import { Warnings } from '../warnings.js'
 
@@ -16,7 +16,7 @@ async function run(args: Arguments): Promise<void> {
   const settings = await settingsOf(args)
   const template = compileForRecords([path, 'outer-xml()'], settings)
   const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
-  inputs.onError = endAt
+  inputs.onError = reportAndStop
 
   let hasAny = false
   /** Returns whether what it gave to `write` is to be kept. */
@@ -25,7 +25,7 @@ async function run(args: Arguments): Promise<void> {
       hasAny = true
       await write(document, text)
     }
-    return warnings.judge() && hasAny
+    return warnings.finish() && hasAny
   }
   const folder = size ? new NumberedFiles(output) : undefined
   try {
@@ -35,7 +35,7 @@ async function run(args: Arguments): Promise<void> {
     folder?.close()
   }
   if (hasAny) warnings.print()
-  else warnings.failFor(`${describe(path)} matched nothing`)
+  else warnings.failWith(`${describe(path)} matched nothing`)
 }
 
 export const extractCommand: Command = {

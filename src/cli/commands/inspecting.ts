@@ -8,7 +8,7 @@ import { readRecords } from '../../reading/stream/records.js'
 import { compileForRecords, compileTemplate } from '../../template/compile.js'
 import { asUsage, type Command } from '../arguments.js'
 import { COLUMN_FLAG, columnTemplate, OUTPUT_FLAG, readingOptions } from '../flags.js'
-import { endAt, filesOf, settingsOf } from '../jobs.js'
+import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
 import { printWarning } from '../warnings.js'
 
@@ -40,7 +40,7 @@ export const inferCommand: Command = {
       })
     }
     const inputs = await filesOf(args.positionals)
-    inputs.onError = endAt
+    inputs.onError = reportAndStop
     const onFinding = args.has('quiet') ? undefined : printWarning
     await printAll(args, inputs, [await inferFrom(inputs, await settingsOf(args), args.text('each'), onFinding)])
   },

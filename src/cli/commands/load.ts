@@ -27,15 +27,15 @@ function databaseUrl(args: Arguments): string | undefined {
   return url
 }
 
-function leftOut({ table, name, columns }: Target, dispensable: readonly Column[]): Warning[] {
+function missingColumnWarnings({ table, name, columns }: Target, dispensable: readonly Column[]): Warning[] {
   return table.values
     .filter((column) => dispensable.includes(column) && !columns.includes(column))
     .map((column) => {
       const hint = withoutControls(
         `ALTER TABLE ${name} ADD ${identifier(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
       )
-      const lack = `the table ${describe(table.name)} has no column ${describe(column.name)}`
-      return { path: '', message: `${lack}, so that is left out; to keep it, ${hint}` }
+      const problem = `the table ${describe(table.name)} has no column ${describe(column.name)}`
+      return { path: '', message: `${problem}, so that is left out; to keep it, ${hint}` }
     })
 }
 
@@ -63,7 +63,7 @@ async function run(args: Arguments): Promise<void> {
   const client = await connect(parameters)
   try {
     const counts = await runLoad(client, { ...plan, dispensable }, job, (targets) =>
-      job.warnings.judge(targets.flatMap((target) => leftOut(target, dispensable))),
+      job.warnings.finish(targets.flatMap((target) => missingColumnWarnings(target, dispensable))),
     )
     job.warnings.print()
     for (const [table, rows] of Object.entries(counts ?? {}))

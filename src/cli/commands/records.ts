@@ -30,7 +30,7 @@ export const recordsCommand: Command = {
       warn(`xmlsift: ${args.text('output')} gets NDJSON; for CSV, add --format csv`)
     await writeTo(args, async (output) => {
       await writeText(output, job, format)
-      return job.inputs.hasAnyGood && job.warnings.judge()
+      return job.inputs.hasAnyGood && job.warnings.finish()
     })
     job.warnings.print(format.guarded)
   },

@@ -8,7 +8,7 @@ import { readLayout } from '../../options/layout.js'
 import type { LayoutOptions } from '../../options/types.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { OUTPUT_FLAG, readingOptions, WRITE_FLAG } from '../flags.js'
-import { filesToRewrite, unbounded } from '../jobs.js'
+import { filesToRewrite, withoutDefaultSizeLimit } from '../jobs.js'
 import { printAll } from '../output.js'
 
 export const formatCommand: Command = {
@@ -41,7 +41,7 @@ export const formatCommand: Command = {
     } as LayoutOptions
     asUsage(() => readLayout(layout))
     const given = formatJob({ ...(await readingOptions(args)), ...layout })
-    const job = { ...given, settings: unbounded(args, given.settings) }
+    const job = { ...given, settings: withoutDefaultSizeLimit(args, given.settings) }
     const inputs = await filesToRewrite(args, args.positionals, ['check', 'output'])
     await printAll(
       args,

@@ -28,9 +28,9 @@ function databaseOf(args: Arguments): Database | undefined {
   return database
 }
 
-function duplicateKey({ key }: Table, values: readonly string[]): Finding {
-  const told = key.map(({ name }, at) => `${printable(name)} = ${quoted(values[at], 200)}`).join(', ')
-  const message = `more than one record has the key ${told}, so no primaryKey is declared; add a column to --key, or leave it out`
+function duplicateKeyFinding({ key }: Table, values: readonly string[]): Finding {
+  const keyText = key.map(({ name }, at) => `${printable(name)} = ${quoted(values[at], 200)}`).join(', ')
+  const message = `more than one record has the key ${keyText}, so no primaryKey is declared; add a column to --key, or leave it out`
   return { code: 'DUPLICATE_KEY', path: '', message }
 }
 
@@ -77,9 +77,9 @@ export const tablesCommand: Command = {
     try {
       await writeTables(job, output)
       const repeated = output.repeatedKey()
-      const mayBeKept = warnings.judge(repeated && [duplicateKey(tables[0], repeated)])
-      warnings.print(mayBeKept ? output.cells.guarded : 0)
-      if (mayBeKept) await output.write(system, !repeated)
+      const keepsOutput = warnings.finish(repeated && [duplicateKeyFinding(tables[0], repeated)])
+      warnings.print(keepsOutput ? output.cells.guarded : 0)
+      if (keepsOutput) await output.write(system, !repeated)
     } finally {
       output.close()
     }

@@ -23,7 +23,7 @@ import {
   readingOptions,
   WARNING_FLAG,
 } from '../flags.js'
-import { filesOf, loadTemplate, settingsOf, unbounded } from '../jobs.js'
+import { filesOf, loadTemplate, settingsOf, withoutDefaultSizeLimit } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
 import { Warnings } from '../warnings.js'
 
@@ -52,20 +52,20 @@ export const getCommand: Command = {
   async run(args) {
     const [xpath, ...paths] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
-    const settings = { ...unbounded(args, await settingsOf(args)), printsSpaces: args.has('xml') }
+    const settings = { ...withoutDefaultSizeLimit(args, await settingsOf(args)), printsSpaces: args.has('xml') }
     const [source, template] = templateFor(xpath, settings)
     const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
     const [job, result] = [{ program: template.program, settings }, savedForm(source, settings)]
-    const plan = { job, result, form: 'values', namesFile: args.has('with-filename') } as const
+    const spec = { job, result, form: 'values', namesFile: args.has('with-filename') } as const
     let hasAny: boolean | undefined
     await writeTo(args, async (output) => {
-      for await (const lines of results({ inputs, observer: warnings.review }, plan, template)) {
+      for await (const lines of results({ inputs, observer: warnings.review }, spec, template)) {
         hasAny ||= lines.length > 0
         await output.write(lines)
       }
-      return inputs.hasAnyGood && warnings.judge()
+      return inputs.hasAnyGood && warnings.finish()
     })
-    if (hasAny === false) warnings.failFor(`${describe(xpath)} matched nothing`)
+    if (hasAny === false) warnings.failWith(`${describe(xpath)} matched nothing`)
     else warnings.print()
   },
 }
@@ -89,21 +89,21 @@ export const transformCommand: Command = {
     const [name, paths] = [formatName(args, 'json'), [...args.positionals]]
     if (infersTemplate(args))
       throw new UsageError('transform takes --each only with --column; try xmlsift records --each')
-    const settings = unbounded(args, await settingsOf(args))
+    const settings = withoutDefaultSizeLimit(args, await settingsOf(args))
     const given = columnTemplate(args) ?? (await loadTemplate(paths.shift()))
     const source = args.has('with-filename') ? withFileName(given, false) : given
     const template = compileTemplate(source, settings)
     const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
-    const runPipeline = { inputs, observer: warnings.review }
+    const pipelineJob = { inputs, observer: warnings.review }
     if (name === 'json') {
       const job = { program: template.program, settings }
-      const plan = { job, result: savedForm(source, settings), form: jsonFormFor(inputs) }
-      await printAll(args, inputs, results(runPipeline, plan, template), warnings)
+      const spec = { job, result: savedForm(source, settings), form: jsonFormFor(inputs) }
+      await printAll(args, inputs, results(pipelineJob, spec, template), warnings)
       return warnings.print()
     }
     const rows = await loadRows().rowTemplate(template, settings, inputs, args.text('lists') === 'columns')
     const format = name === 'csv' ? asUsage(() => csvFormat(rows, csvOptions(args))) : jsonFormat(rows, '', '\n')
-    await printAll(args, inputs, loadRows().wholeRows(runPipeline, template, settings, format), warnings)
+    await printAll(args, inputs, loadRows().wholeRows(pipelineJob, template, settings, format), warnings)
     warnings.print(format.guarded)
   },
 }
@@ -121,7 +121,10 @@ export const jsonCommand: Command = {
   async run(args) {
     const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
     const [{ program, settings }] = asUsage(() => jsonJob(options))
-    const [inputs, job] = [await filesOf(args.positionals), { program, settings: unbounded(args, settings) }]
+    const [inputs, job] = [
+      await filesOf(args.positionals),
+      { program, settings: withoutDefaultSizeLimit(args, settings) },
+    ]
     const indent = jsonFormFor(inputs) === 'indented' ? 2 : 0
     await printAll(args, inputs, jsonOfAll(inputs, { job, indent, namesFile: args.has('with-filename') }))
   },
