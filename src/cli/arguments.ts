@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util'
 import { describe } from '../base/errors.js'
 
-/** The command line is wrong, rather than the input. */
+/** An error in the command line, not in the input. The command exits with status 2. */
 export class UsageError extends Error {}
 
 export interface Flag {
-  /** What help calls the value. A flag without one is a switch. */
+  /** The value's placeholder in the help text. A flag without one is a boolean switch. */
   readonly value?: string
   readonly short?: string
   readonly repeats?: boolean
@@ -14,7 +14,7 @@ export interface Flag {
 
 export type Flags = Readonly<Record<string, Flag>>
 
-/** Runs a check of the library's, whose refusal here means bad usage. */
+/** Runs a library function that validates options, and rethrows its error as a `UsageError`. */
 export function asUsage<T>(check: () => T): T {
   try {
     return check()
@@ -23,11 +23,11 @@ export function asUsage<T>(check: () => T): T {
   }
 }
 
-/** A negative number, or other text that starts with a dash and is not spelled as a flag is. */
+/** Whether `word` starts with a dash but does not look like a flag, as a negative number does. */
 const isDashedValue = (word: string): boolean =>
   word !== '--' && /^-./s.test(word) && !/^--?[a-z][\w-]*(=|$)/i.test(word)
 
-/** No argument can hold a NUL, so one in front hides a dash from `parseArgs`. */
+/** A NUL prefix stops `parseArgs` from reading a value as a flag. No real argument can contain a NUL. */
 const DASH_ESCAPE = '\0'
 
 function escapeDash(word: string, flags: Flags): string {
@@ -103,7 +103,7 @@ export interface Command {
   readonly operands: string
   readonly summary: string
   readonly example: string
-  /** Beside the reading flags, which every command has. */
+  /** The command's own flags. Every command also has --quiet and `READING_FLAGS`. */
   readonly flags: Flags
   run(args: Arguments): Promise<void>
 }

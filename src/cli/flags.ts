@@ -73,7 +73,7 @@ export function csvOptions(args: Arguments): CsvOptions {
   }
 }
 
-/** The value of --format, which the flags for CSV have to suit. */
+/** Returns the value of --format, and rejects CSV flags that are given with another format. */
 export function formatName(args: Arguments, byDefault: 'ndjson' | 'json'): 'ndjson' | 'json' | 'csv' {
   const name = asUsage(() =>
     choiceOption('--format', args.text('format') ?? byDefault, ['ndjson', 'json', 'csv'] as const),
@@ -97,10 +97,10 @@ export const COLUMN_FLAG: Flags = {
   column: { value: 'NAME=XPATH', short: 'c', repeats: true, help: 'With --each: take just these values' },
 }
 
-/** Whether the template is to be found from the input. */
+/** Whether the template must be inferred from the input. */
 export const infersTemplate = (args: Arguments): boolean => args.has('each') && !args.has('column')
 
-/** The template that --each and --column spell out, if they do. */
+/** Builds the template from --each and --column. Returns `undefined` without --column. */
 export function columnTemplate(args: Arguments): unknown[] | undefined {
   if (!args.has('column')) return undefined
   if (!args.has('each')) throw new UsageError('--column goes with --each PATH, in place of a template')

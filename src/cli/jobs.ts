@@ -1,4 +1,4 @@
-// From a command's operands and flags to the library's jobs.
+// Builds the library's templates, inputs and jobs from a command's operands and flags.
 
 import { existsSync, readFileSync, realpathSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
@@ -58,7 +58,7 @@ export async function loadTemplate(argument: string | undefined): Promise<unknow
 
 export const settingsOf = async (args: Arguments): Promise<Settings> => readSettings(await readingOptions(args))
 
-/** With no path, standard input. A faulty file is reported, and the run goes on. */
+/** Lists the input files, or standard input if `paths` is empty. A bad file is reported, and the run continues. */
 export async function filesOf(paths: readonly string[]): Promise<Files> {
   if (paths.length === 0 && (require('node:tty') as typeof import('node:tty')).isatty(0))
     warn('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D')
@@ -67,11 +67,11 @@ export async function filesOf(paths: readonly string[]): Promise<Files> {
   return new Files(listing, reportError, new TerminalProgress(listing.entries))
 }
 
-/** A whole document may have any size, unless --max-bytes says otherwise. */
+/** Commands that read whole documents have no size limit unless --max-bytes sets one. */
 export const withoutDefaultSizeLimit = (args: Arguments, settings: Settings): Settings =>
   args.has('max-bytes') ? settings : { ...settings, maxBytes: Infinity }
 
-/** `others` are the flags that do not go with --write. */
+/** Lists the inputs of a command that has --write. `others` are the flags that exclude --write. */
 export async function filesToRewrite(args: Arguments, paths: string[], others: readonly string[]): Promise<Files> {
   const [inputs, flags] = [await filesOf(paths), ['write', ...others]]
   if (flags.filter((flag) => args.has(flag)).length > 1)
@@ -98,7 +98,7 @@ export function reportAndStop(error: unknown, file: string): never {
   throw new ReportedError()
 }
 
-/** With `--each`, the files are read once to find the template. */
+/** Builds the job of a streaming command. With --each alone, a first pass over the files infers the template. */
 export async function recordJobOf(
   args: Arguments,
   mustRead: 'every file' | 'good files',
@@ -111,8 +111,8 @@ export async function recordJobOf(
   const inputs = await filesOf(paths)
   const findings: Warning[] = []
   if (!template) {
-    // The second reading meets any fault again, and reports it after the records before it. Only
-    // the limits of a survey are its own.
+    // The second pass meets any XML error again, and reports it after the records that precede it. Only a
+    // `TemplateError`, from a limit of inference, is unique to the first pass.
     inputs.onError =
       mustRead === 'every file'
         ? reportAndStop

@@ -1,4 +1,4 @@
-// `JSON.parse` gives no line in Node 20, and for some errors no position in any version.
+// Locates JSON syntax errors. `JSON.parse` gives no line in Node 20, and for some errors no position in any version.
 
 import { describe } from '../base/errors.js'
 
@@ -44,7 +44,7 @@ function firstProblemIn(text: string): SyntaxProblem | undefined {
   return undefined
 }
 
-/** The first syntax error in `text`, with its line and column. */
+/** Describes the first syntax error in `text`, with its line and column. */
 export function describeJsonError(text: string): string | undefined {
   const problem = firstProblemIn(text)
   if (!problem) return undefined

@@ -15,7 +15,7 @@ const extracting = (): typeof import('./commands/extract.js') => require('./comm
 const loading = (): typeof import('./commands/load.js') => require('./commands/load.js')
 const rewriting = (): typeof import('./commands/rewriting.js') => require('./commands/rewriting.js')
 
-/** Each loads only its own code. */
+/** Commands are loaded lazily, so that each one starts with only its own code. */
 const COMMANDS: Readonly<Record<string, () => Command>> = {
   paths: () => inspecting().pathsCommand,
   infer: () => inspecting().inferCommand,
@@ -36,7 +36,7 @@ const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' 
 
 const WIDTH = 80
 
-/** Two columns, the second wrapped. */
+/** Formats two columns of help text, and wraps the second. */
 function table(pairs: [string, string][]): string {
   const indent = 4 + Math.max(...pairs.map(([name]) => name.length))
   const lines = new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?= |$)`, 'g')

@@ -18,7 +18,7 @@ export const standardOutput: Output = {
   undo: () => false,
 }
 
-/** `produce` returns whether there is anything worth replacing the file of -o with. */
+/** Writes to standard output or to the file of -o. That file is replaced only if `produce` returns true. */
 export async function writeTo(args: Arguments, produce: (output: Output) => Promise<boolean>): Promise<void> {
   const path = args.text('output') ?? '-'
   const target = path === '-' ? 1 : findTarget(path)

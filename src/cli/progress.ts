@@ -9,7 +9,7 @@ import { writeStderr } from './standard-streams.js'
 const INITIAL_DELAY_MS = 700
 const REDRAW_INTERVAL_MS = 150
 const PIPED_INTERVAL_MS = 5000
-/** The size of more files than this is estimated. */
+/** With more files than this, the total size is estimated from a sample. */
 const MAX_FILES_MEASURED = 5000
 
 let nextAt = INITIAL_DELAY_MS
@@ -26,7 +26,7 @@ export function clearProgress(): void {
   isShown = false
 }
 
-/** Before anything is written to standard output. */
+/** Call this before writing to standard output, so that output and the progress line do not mix. */
 export function clearProgressForOutput(): void {
   if (hasPipedOutput || !process.stderr.isTTY) return
   if (!process.stdout.isTTY) {
@@ -41,7 +41,7 @@ function formatDuration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`
 }
 
-/** How far a job has come. It shows on a terminal, once the work has gone on for a while. */
+/** Shows a progress line on standard error, if that is a terminal and the job outlasts `INITIAL_DELAY_MS`. */
 export class TerminalProgress implements Progress {
   #done = { files: 0, bytes: 0, records: 0 }
   #start = performance.now()
@@ -50,7 +50,7 @@ export class TerminalProgress implements Progress {
   constructor(private readonly entries: readonly Entry[]) {}
 
   reach(index: number): void {
-    // A job may read its files twice.
+    // A job may read its files twice, so the counts restart at the first file.
     if (index === 0) [this.#done, this.#start] = [{ files: 0, bytes: 0, records: 0 }, performance.now()]
     this.#done.files = index
   }
@@ -63,9 +63,9 @@ export class TerminalProgress implements Progress {
     this.#done.bytes += count
     if (isSilent || !process.stderr.isTTY || performance.now() < nextAt) return
     nextAt = performance.now() + (hasPipedOutput ? PIPED_INTERVAL_MS : REDRAW_INTERVAL_MS)
-    // A line that wraps cannot be written over.
+    // The line is cut to the terminal's width, because a wrapped line cannot be overwritten.
     const line = this.#line().slice(1 - (process.stderr.columns || 80))
-    // The reader of a pipe may print to this terminal at any moment, and stop in the middle of a line.
+    // The next program in a pipe may print partial lines to this terminal, so progress then gets its own line.
     writeStderr(hasPipedOutput ? `\n${line}\n` : `\r\x1b[K${line}`)
     isShown = !hasPipedOutput
   }

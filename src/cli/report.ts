@@ -4,7 +4,7 @@ import { displayName } from '../sources/files.js'
 import { clearProgress } from './progress.js'
 import { writeStderr } from './standard-streams.js'
 
-// The library's advice names options; here they are flags.
+// The library's messages name options. The command replaces each with the matching flag.
 const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['in the encoding option', 'with --encoding'],
   ['in the entities option or the dtd option', 'with --entities html, --entity or --dtd'],
@@ -34,7 +34,7 @@ export function messageOf(error: unknown): string {
   return FLAG_WORDING.reduce((text, [option, flag]) => text.replace(option, flag), message)
 }
 
-/** A fault of the template itself, as against a value that its `map` could not take. */
+/** Whether the template itself is invalid, as opposed to a `map` function having thrown on a value. */
 export function isTemplateError(error: unknown): boolean {
   return error instanceof TemplateError && error.code === 'TEMPLATE_INVALID' && !('cause' in error)
 }
@@ -49,10 +49,10 @@ export function describeError(file: string, error: unknown): string {
   return `${displayName(file)}${place}: ${withoutControls(messageOf(error))}`
 }
 
-/** Ends a run whose fault has been told already. */
+/** Stops a run whose error has already been printed. */
 export class ReportedError extends Error {}
 
-/** Reports what is wrong with one file. The run goes on, and ends with status 1. */
+/** Prints the error of one file and sets the exit status to 1, without stopping the run. */
 export function reportError(error: unknown, file: string): void {
   warn(describeError(file, error))
   process.exitCode = 1

@@ -1,4 +1,4 @@
-// All writing to standard output and standard error.
+// All writes to standard output and standard error go through this module.
 
 import { fstatSync } from 'node:fs'
 import type { Chunk } from '../encodings/chunk.js'
@@ -6,7 +6,7 @@ import { attempt, writeAll } from '../sources/spool.js'
 
 const onDisk: boolean[] = []
 
-/** There Node's stream makes one `write` call, and takes a short one, as on a full disk, for a success. */
+/** For a file, Node's stream calls `write` once, and treats a short write (as on a full disk) as a success. */
 function isOnDisk(descriptor: 1 | 2): boolean {
   if (onDisk[descriptor] === undefined) {
     const stats = fstatSync(descriptor)
@@ -15,23 +15,23 @@ function isOnDisk(descriptor: 1 | 2): boolean {
   return onDisk[descriptor]
 }
 
-/** Once it has settled, the caller may use its bytes again. */
+/** The caller may reuse the buffer of `data` once the promise has settled. */
 export async function writeStdout(data: Chunk): Promise<void> {
   if (isOnDisk(1))
     return attempt('standard output', () => writeAll(1, typeof data === 'string' ? Buffer.from(data) : data))
   await new Promise<void>((resolve) => {
-    // After an error, the listener below ends the process.
+    // After an error, the listener in `handleStreamErrors` ends the process.
     process.stdout.write(data, (error) => error || resolve())
     if (process.stdout.writableLength === 0) resolve()
   })
 }
 
-/** The work goes on. Unless the reader has left, a message was lost that somebody wanted, so the status says so. */
+/** A lost message does not stop the run, but sets the exit status to 1, unless the reader closed the pipe. */
 function onStderrError(error: NodeJS.ErrnoException): void {
   if (error.code !== 'EPIPE') process.exitCode ||= 1
 }
 
-/** It never throws. */
+/** Writes to standard error, and never throws. */
 export function writeStderr(text: string): void {
   try {
     if (isOnDisk(2)) writeAll(2, Buffer.from(text))
@@ -44,7 +44,7 @@ export function writeStderr(text: string): void {
 export function handleStreamErrors(): void {
   process.stderr.on('error', onStderrError)
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // The reader of a pipe has all that it wants.
+    // A reader that closes the pipe early, as `head` does, is not an error.
     if (error.code === 'EPIPE') process.exit()
     writeStderr(`xmlsift: cannot write standard output: ${error.message.split(',')[0]}\n`)
     process.exit(1)

@@ -1,4 +1,4 @@
-// Findings and skipped records on standard error, for the commands that run a template.
+// Prints warnings and skipped records on standard error, for the commands that run a template.
 import type { TemplateError } from '../base/errors.js'
 import { Review } from '../explore/review.js'
 import type { Finding } from '../explore/types.js'
@@ -17,7 +17,7 @@ export const printWarning = ({ path, message }: Warning): void =>
   warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
 
 export class Warnings {
-  /** Absent where nobody would hear of its findings. */
+  /** Checks the template against the input. It is `undefined` when --quiet would discard its findings. */
   readonly review: Review | undefined
   #findings: Warning[] = []
   #skipped = 0
@@ -26,7 +26,7 @@ export class Warnings {
     private readonly args: Arguments,
     template: { readonly program: string; readonly shape: Shape },
     settings: Settings,
-    /** What inferring the template has found. */
+    /** The warnings from inferring the template. */
     private readonly earlier: readonly Warning[] = [],
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
@@ -38,7 +38,7 @@ export class Warnings {
     if (++this.#skipped <= MAX_SKIPPED_REPORTED && !this.args.has('quiet')) warn(describeError(file, error))
   }
 
-  /** Once the input has been read, with the command's `own` warnings. Returns whether the result may be kept. */
+  /** Collects all warnings after the input is read. Returns false if --fail-on-warning must discard the output. */
   finish(extra: readonly Warning[] = []): boolean {
     this.#findings = [...this.earlier, ...(this.review?.findings() ?? []), ...extra]
     if (this.#findings.length === 0 || !this.args.has('fail-on-warning')) return true
@@ -46,14 +46,14 @@ export class Warnings {
     return false
   }
 
-  /** Ends the run with status 1, and tells why: by the findings, or else by `reason`. */
+  /** Sets the exit status to 1, and prints the warnings, or `reason` if there are none. */
   failWith(reason: string): void {
     process.exitCode = 1
     if (this.#findings.length === 0 && !this.args.has('quiet')) warn(`xmlsift: ${reason}`)
     this.print()
   }
 
-  /** `guarded` is how many cells were kept from running as formulas. */
+  /** Prints the warnings, and the counts of skipped records and of CSV cells escaped as formulas. */
   print(escapedFormulas = 0): void {
     if (!this.args.has('quiet')) for (const finding of this.#findings) printWarning(finding)
     const skipped = this.#skipped

@@ -19,7 +19,7 @@ async function run(args: Arguments): Promise<void> {
   inputs.onError = reportAndStop
 
   let hasAny = false
-  /** Returns whether what it gave to `write` is to be kept. */
+  /** Passes the extracted text to `write`, and returns whether the output should be kept. */
   async function copy(write: (document: number, text: string) => Promise<void> | void): Promise<boolean> {
     for await (const [document, text] of extract({ inputs, template, settings, observer: warnings.review }, size)) {
       hasAny = true

@@ -1,4 +1,4 @@
-// The commands that tell what is in a file.
+// These commands describe or check a file: paths, infer and check.
 
 import { inferFrom, listPaths } from '../../explore/paths.js'
 import { choiceOption } from '../../options/checks.js'
@@ -53,7 +53,7 @@ export const checkCommand: Command = {
   flags: {},
   async run(args) {
     const settings = readSettings({ ...(await readingOptions(args)), strict: true })
-    // A stream with no records reads a file of any size to its end.
+    // Streaming with a path that matches nothing parses a file of any size in bounded memory.
     const template = compileForRecords(['*[false()]', ''], settings)
     await runToEnd(
       readRecords({ inputs: await filesOf(args.positionals), template, settings }, undefined, (items) => items),

@@ -17,7 +17,7 @@ import type { Warning } from '../warnings.js'
 
 const IS_URL = /^postgres(ql)?:\/\//
 
-/** A URL that is misplaced or misread would be quoted in some message, with its password. These quote nothing. */
+/** Rejects a misplaced or malformed URL without quoting it, since a later message would reveal its password. */
 function databaseUrl(args: Arguments): string | undefined {
   if (args.positionals.some((word) => IS_URL.test(word)))
     throw new UsageError('the URL of the database goes after --db')
@@ -53,7 +53,7 @@ async function run(args: Arguments): Promise<void> {
     schema: args.text('schema'),
   }
   const plan = asUsage(() => planLoad(job.template, options, infersTemplate(args)))
-  // Earlier releases made tables for --each without these columns.
+  // Tables that earlier releases created for --each lack these columns, so a load must not require them.
   const dispensable = plan.tables.flatMap(({ values, key }) =>
     values.filter((column) => /#(name|present)$/.test(column.name) && !key.includes(column)),
   )

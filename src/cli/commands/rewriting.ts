@@ -1,4 +1,4 @@
-// The commands that give a new version of each document.
+// These commands write a changed version of each document: format, set and remove.
 
 import { writableText } from '../../base/markup.js'
 import { type Edit, editAll } from '../../documents/editing.js'

@@ -54,7 +54,6 @@ export const tablesCommand: Command = {
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
     const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: isWindows() }
-    // With --column, the user has written the template after all.
     const isInferred = infersTemplate(args)
     const tables = tablesFor(template, {
       isInferred,

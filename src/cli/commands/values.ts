@@ -1,4 +1,4 @@
-// The commands that give one result for each document.
+// These commands print one result for each document: get, transform and json.
 
 import { describe } from '../../base/errors.js'
 import { jsonJob } from '../../operations/to-json.js'
@@ -27,7 +27,7 @@ import { filesOf, loadTemplate, settingsOf, withoutDefaultSizeLimit } from '../j
 import { printAll, writeTo } from '../output.js'
 import { Warnings } from '../warnings.js'
 
-/** A list if `xpath` gives nodes. */
+/** Compiles `xpath` as a list template if it selects nodes, and as a single expression otherwise. */
 function templateFor(xpath: string, settings: Settings): [source: unknown, compiled: CompiledTemplate] {
   if (settings.printsSpaces) return [[xpath, 'serialize()'], compileTemplate([xpath, 'serialize()'], settings)]
   try {
@@ -41,7 +41,7 @@ function templateFor(xpath: string, settings: Settings): [source: unknown, compi
   }
 }
 
-/** A line for each document, or a single one indented. */
+/** Several documents are printed as one line of JSON each. A single document is indented. */
 const jsonFormFor = ({ names }: Inputs): ValueSpec['form'] => (names.length > 1 ? 'line' : 'indented')
 
 export const getCommand: Command = {
