@@ -19,8 +19,7 @@ const HEAP_BYTES_PER_VALUE = 100
 /** This replaces `MAX_WHOLE_BYTES` where the result is text, which takes several times the input's memory. */
 export const MAX_WHOLE_TEXT_BYTES = 8 * 2 ** 20
 
-export const tooLarge = (what: string): XmlError =>
-  new XmlError(`${what}; stream it with records()`, 'XML_LIMIT', 1, 1)
+export const tooLarge = (what: string): XmlError => new XmlError(`${what}; stream it with records()`, 'XML_LIMIT', 1, 1)
 
 /** Copies the first chunks, until they exceed `maxBytes` or the input ends. */
 async function readAhead(input: Chunks, maxBytes: number): Promise<{ chunks: Buffer[]; size: number }> {
