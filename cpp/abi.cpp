@@ -1,7 +1,7 @@
 // This file is the whole C ABI, both exports and imports. src/base/abi.ts is generated from it.
 //
 // Text arguments are written at `reserve_argument`, each followed by a NUL if there are several. Results go out on the
-// tape, which `report` locates. After a function returns false or null, `describe_fault` gives the error.
+// tape, which `report` locates. After a function returns false or null, `describe_error` gives the error.
 #include <cstdint>
 
 #include "base/error.hpp"
@@ -45,7 +45,7 @@ Report report;
 // Clears the tape at the start of a call, unless `keeps_tape` is set, and fills in the report at its end.
 struct ReportScope {
   explicit ReportScope(bool keeps_tape = false) {
-    current_error.kind = FaultKind::none;
+    current_error.kind = ErrorKind::none;
     if (!keeps_tape) tape.clear();
   }
   ~ReportScope() {
@@ -122,16 +122,18 @@ void host::result_too_long() {
 
 bool host::loses_digits(View decimal) { return call_host(Request::loses_digits, &decimal, 1); }
 
-Verdict host::judge_encoding(View label) { return static_cast<Verdict>(call_host(Request::judge_encoding, &label, 1)); }
+EncodingMatch host::match_encoding(View label) {
+  return static_cast<EncodingMatch>(call_host(Request::match_encoding, &label, 1));
+}
 
-bool host::input_has_bom() { return call_host(Request::has_mark, nullptr, 0); }
+bool host::input_has_bom() { return call_host(Request::has_bom, nullptr, 0); }
 
 EXPORT(report)()->const Report* { return &report; }
 
 EXPORT(reserve_argument)(size_t size)->char* { return argument.reserve(size); }
 
-EXPORT(describe_fault)()->FaultKind {
-  FaultKind kind = current_error.kind;
+EXPORT(describe_error)()->ErrorKind {
+  ErrorKind kind = current_error.kind;
   ReportScope scope;
   for (const std::string* text : {&current_error.cause, &current_error.hint, &current_error.path}) tape.add_text(*text);
   tape.add_number(current_error.line);
@@ -155,7 +157,7 @@ EXPORT(cost)(Plan* plan)->PlanCost { return cost_of(*plan); }
 EXPORT(counts_records)(Plan* plan)->bool { return plan->counts_records; }
 
 // The argument has one character for each probe, which is "1" to enable it.
-EXPORT(set_watching)(Plan* plan)->void {
+EXPORT(enable_probes)(Plan* plan)->void {
   for (auto& probe : plan->probes) probe->is_enabled = argument[probe->number] == '1';
 }
 

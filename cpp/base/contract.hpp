@@ -16,14 +16,14 @@ struct Tree;
 
 // Each instruction starts with one of these letters. src/engine/program.ts has the grammar.
 enum class Instruction : char {
-  plain = 'P',
+  reference_mode = 'P',
   ignore_namespaces = 'I',
   bind_prefix = 'N',
   variable = 'V',
   array_path = 'A',
   always_trim = 'W',
   verbatim = 'B',
-  tally = 'Y',
+  survey_records = 'Y',
   extract = 'X',
   print_spaces = 'M',
   expression = 'e',
@@ -36,7 +36,7 @@ enum class Instruction : char {
   key = 's',
   tree = 't',
   child_path = 'p',
-  watch = 'w',
+  probe = 'w',
   name_root = 'r',
 };
 
@@ -53,7 +53,7 @@ enum class Purpose : char {
 };
 
 // This is the condition that a probe tests each time that its expression is evaluated.
-enum class WatchKind : char {
+enum class ProbeKind : char {
   match = 'm',
   several = 's',
   lost_digits = 'l',
@@ -206,7 +206,7 @@ struct Report {
   uint32_t written, guarded;
   // Each probe hit is the probe's number and an example, both terminated by a NUL. At the end of the input, the name of
   // the root element follows as a hit with an empty number.
-  const void *sightings, *sightings_end;
+  const void *probe_hits, *probe_hits_end;
 };
 
 // Each text on the tape has one word, which gives its length and says whether it is UTF-16.
@@ -215,9 +215,9 @@ enum TextWord : uint32_t { kTextWordIsWide = 1, kTextWordLengthShift = 1 };
 // The tape of `extract` is a sequence of these events. `open` is followed by a depth and a start tag, `close` by the
 // depth from which elements have ended, and `record` by its markup. A reader that resumed from a boundary reports some
 // elements as opened again.
-enum class Extracted : uint32_t { record, open, close };
+enum class ExtractEvent : uint32_t { record, open, close };
 
-enum class FaultKind : uint32_t { none, malformed, encoding, limit, bad_template };
+enum class ErrorKind : uint32_t { none, malformed, encoding, limit, bad_template };
 
 // Verbatim mode writes toJson's tape for xmlsift/xml2js. Text is not trimmed, and has the key "#text", or "#cdata" if
 // any of it is CDATA. An element's texts are `joined` at its end, or stay `in_pieces` where they stand. Input that
@@ -270,19 +270,19 @@ enum class Request : uint32_t {
   format_number,
   // Formats a number as JavaScript does, which may include an exponent.
   print_number,
-  // Takes the encoding name of a declaration, and answers with a `Verdict`.
-  judge_encoding,
+  // Takes the encoding name of a declaration, and answers with an `EncodingMatch`.
+  match_encoding,
   // Takes a decimal, and answers 1 unless a double holds all its digits.
   loses_digits,
   file_name,
   // Answers 1 if the input started with a byte order mark.
-  has_mark,
+  has_bom,
   out_of_memory,
   result_too_long,
 };
 
 // This says how a declared encoding relates to the one that the input is being decoded from.
-enum class Verdict : uint32_t {
+enum class EncodingMatch : uint32_t {
   agrees,
   // The declaration says ASCII, and the input is decoded as a superset of ASCII.
   ascii,

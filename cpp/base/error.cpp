@@ -6,7 +6,7 @@ namespace xmlsift {
 
 Error current_error;
 
-[[gnu::noinline]] bool fail(FaultKind kind, const char* at, MessageParts cause, View hint) {
+[[gnu::noinline]] bool fail(ErrorKind kind, const char* at, MessageParts cause, View hint) {
   if (has_error()) return false;
   current_error = Error{};
   current_error.kind = kind;
@@ -17,17 +17,17 @@ Error current_error;
 }
 
 [[gnu::noinline]] bool malformed(const char* at, MessageParts cause, View hint) {
-  return fail(FaultKind::malformed, at, cause, hint);
+  return fail(ErrorKind::malformed, at, cause, hint);
 }
 
-[[gnu::noinline]] bool reject_input(FaultKind kind, const char* at, MessageParts cause) {
+[[gnu::noinline]] bool reject_input(ErrorKind kind, const char* at, MessageParts cause) {
   if (has_error()) return false;
   fail(kind, at, cause);
   current_error.is_about_whole_input = true;
   return false;
 }
 
-[[gnu::noinline]] bool bad_template(MessageParts cause) { return fail(FaultKind::bad_template, nullptr, cause); }
+[[gnu::noinline]] bool bad_template(MessageParts cause) { return fail(ErrorKind::bad_template, nullptr, cause); }
 
 [[gnu::noinline]] std::string excerpt(View text) {
   constexpr size_t kMaxLength = 80;

@@ -11,7 +11,7 @@
 namespace xmlsift {
 
 struct Error {
-  FaultKind kind = FaultKind::none;
+  ErrorKind kind = ErrorKind::none;
   std::string cause;
   std::string hint;
   std::string path;                 // This is the path in the template.
@@ -31,12 +31,12 @@ extern Error current_error;
 
 using MessageParts = std::initializer_list<View>;
 
-inline bool has_error() { return current_error.kind != FaultKind::none; }
+inline bool has_error() { return current_error.kind != ErrorKind::none; }
 
 // These functions record an error and return false. Only the first error of a call is kept.
-bool fail(FaultKind kind, const char* at, MessageParts cause, View hint = {});
+bool fail(ErrorKind kind, const char* at, MessageParts cause, View hint = {});
 bool malformed(const char* at, MessageParts cause, View hint = {});
-bool reject_input(FaultKind kind, const char* at, MessageParts cause);  // The error is about the whole input.
+bool reject_input(ErrorKind kind, const char* at, MessageParts cause);  // The error is about the whole input.
 bool bad_template(MessageParts cause);
 
 // Returns the start of `text` on one line, short enough for a message.

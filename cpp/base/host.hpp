@@ -29,7 +29,7 @@ View print_number(double value);
 
 bool loses_digits(View decimal);
 
-Verdict judge_encoding(View label);
+EncodingMatch match_encoding(View label);
 
 bool input_has_bom();
 

@@ -108,7 +108,7 @@ bool Entities::enter(Entity& entity, const char* at) {
   // Expansion recurses, so this bounds the stack.
   constexpr int kMaxEntityDepth = 256;
   if (entity.open) return malformed(at, {"the entity ", excerpt(entity.name), " refers to itself"});
-  if (depth_ == kMaxEntityDepth) return fail(FaultKind::limit, at, {"entities are nested more than 256 deep"});
+  if (depth_ == kMaxEntityDepth) return fail(ErrorKind::limit, at, {"entities are nested more than 256 deep"});
   if (entity.cost == 0) entity.cost = cost_of(entity);
   if (!charge(entity.cost, at)) return false;
   entity.open = true;
@@ -128,7 +128,7 @@ bool Entities::leave(Entity& entity, const char* at) {
 
 bool Entities::charge(size_t bytes, const char* at) {
   spent += static_cast<double>(bytes);
-  return spent <= budget || fail(FaultKind::limit, at,
+  return spent <= budget || fail(ErrorKind::limit, at,
                                  {"the DTD's entities and defaults expand past limits.maxEntityBytes (",
                                   host::format_number(budget), ")"});
 }

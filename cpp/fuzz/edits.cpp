@@ -12,7 +12,7 @@ namespace xmlsift {
 namespace {
 
 bool read(Pass& pass, const ReadOptions& options, View input) {
-  current_error.kind = FaultKind::none;
+  current_error.kind = ErrorKind::none;
   pass.begin(options);
   std::copy(input.begin(), input.end(), pass.reader.reserve(input.size()));
   return pass.reader.feed(input.size(), Ending::last);

@@ -52,7 +52,7 @@ View print_number(double value) { return format_number(value); }
 
 bool loses_digits(View decimal) { return decimal.size() > 17; }
 
-Verdict judge_encoding(View label) { return label == "UTF-8" ? Verdict::agrees : Verdict::differs; }
+EncodingMatch match_encoding(View label) { return label == "UTF-8" ? EncodingMatch::agrees : EncodingMatch::differs; }
 
 bool input_has_bom() { return false; }
 

@@ -48,14 +48,14 @@ std::string instruction(Letter letter, View first = "", View second = "") {
 
 RunResult failure() {
   RunResult result;
-  result.error = current_error.kind == FaultKind::bad_template
+  result.error = current_error.kind == ErrorKind::bad_template
                      ? "template"
                      : std::to_string(current_error.line) + ":" + std::to_string(current_error.column);
   return result;
 }
 
 RunResult run(const std::string& program, ReadOptions options, View document, size_t piece_size) {
-  current_error.kind = FaultKind::none;
+  current_error.kind = ErrorKind::none;
   std::unique_ptr<Plan> plan = compile_plan(program);
   if (!plan) return failure();
   tape.clear();
@@ -174,7 +174,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (kind == 6 && (data[1] & 6) == 2 && data[1] & 8)
     program = instruction(Instruction::verbatim, data[1] & 16 ? "j" : "p") + instruction(Purpose::json);
 
-  RunResult reference = run(instruction(Instruction::plain) + program, options, input, View::npos);
+  RunResult reference = run(instruction(Instruction::reference_mode) + program, options, input, View::npos);
   RunResult fast = run(program, options, input, View::npos);
   expect(reference == fast, "the fast paths differ from the reference implementation", reference, fast);
   RunResult pieces = run(program, options, input, piece_size);

@@ -7,7 +7,7 @@
 namespace xmlsift {
 namespace {
 
-void write_event(Extracted event) { tape.add_word(static_cast<uint32_t>(event)); }
+void write_event(ExtractEvent event) { tape.add_word(static_cast<uint32_t>(event)); }
 
 }  // namespace
 
@@ -28,16 +28,16 @@ bool Extractor::add_record(Node* record, const char* at) {
   bool has_entity = false;
   while (written_ancestors_.size() < ancestors_.size()) {
     written_ancestors_.push(ancestors_[written_ancestors_.size()]);
-    write_event(Extracted::open);
+    write_event(ExtractEvent::open);
     tape.add_word(written_ancestors_.size());
     tape.add_text(print(ref_to(written_ancestors_.back()), Extent::start_tag, {}));
     has_entity |= printed_entity();
   }
   View markup = print(ref_to(record), Extent::spaced, {});
   if (has_entity || printed_entity())
-    return fail(FaultKind::malformed, at, {"an entity is not declared, in or above the record that ends"},
+    return fail(ErrorKind::malformed, at, {"an entity is not declared, in or above the record that ends"},
                 "give its text in the entities option or the dtd option");
-  write_event(Extracted::record);
+  write_event(ExtractEvent::record);
   tape.add_text(markup);
   max_open_depth_ = written_ancestors_.size();
   latest_ = record;
@@ -47,7 +47,7 @@ bool Extractor::add_record(Node* record, const char* at) {
 void Extractor::close(size_t depth) {
   latest_ = nullptr;
   if (depth > max_open_depth_) return;
-  write_event(Extracted::close);
+  write_event(ExtractEvent::close);
   tape.add_word(depth);
   max_open_depth_ = depth - 1;
   written_ancestors_.truncate(std::min(written_ancestors_.size(), max_open_depth_));

@@ -1,4 +1,4 @@
-// Writes records as markup, with events for the start and end of their ancestors. See `Extracted`.
+// Writes records as markup, with events for the start and end of their ancestors. See `ExtractEvent`.
 #pragma once
 
 #include "base/buffer.hpp"

@@ -107,7 +107,7 @@ bool Reader::read(size_t size, Ending ending) {
   if (notes_style_) tree_->style.observe({window_.end() - size, size});
   double total = window_.offset_of(window_.end());
   if (!streams_ && !surveys_ && std::max(total, options_.expected_bytes) > options_.max_bytes)
-    return reject_input(FaultKind::limit, window_.begin(), {"the input", larger_than(options_.max_bytes)});
+    return reject_input(ErrorKind::limit, window_.begin(), {"the input", larger_than(options_.max_bytes)});
   slow_path_.entities.budget = options_.max_entity_bytes >= 0
                                    ? options_.max_entity_bytes
                                    : std::max(8 * kMebibyte, 100 * std::max(total, options_.expected_bytes));
@@ -133,7 +133,7 @@ bool Reader::read(size_t size, Ending ending) {
       is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
   if (is_outer_text && checks_now && !check_outer_text({at, end}, open_)) return false;
   if (is_bad) return reject_character(end, window_.end());
-  if (ending == Ending::broken) return fail(FaultKind::encoding, end, {});
+  if (ending == Ending::broken) return fail(ErrorKind::encoding, end, {});
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
 }
 
@@ -232,7 +232,7 @@ const char* Reader::scan_available(const char* end) {
     } else if (open_.depth() == 0 && *at != '<' && open_.allows_boms && View(limit, end).starts_with(kByteOrderMark)) {
       is_ascii_only_ = false;
     } else {
-      fail(FaultKind::encoding, limit,
+      fail(ErrorKind::encoding, limit,
            {options_.strict ? View("a character that is not ASCII, as the declaration says that all are,")
                             : View("a later document is in another encoding than the first, and would be misread")},
            "read each document by itself, or name the real encoding in the encoding option");
@@ -245,10 +245,10 @@ const char* Reader::scan_available(const char* end) {
   View label = Declaration(token).encoding;
   bool is_later = open_.has_had_root();
   if (options_.is_embedded || (!is_later && (!options_.strict || label.empty()))) return true;
-  Verdict verdict = host::judge_encoding(label.empty() ? "UTF-8" : label);
-  is_ascii_only_ = verdict == (options_.strict ? Verdict::ascii : Verdict::differs);
-  if (!options_.strict || verdict == Verdict::agrees || is_ascii_only_) return true;
-  return fail(FaultKind::encoding, label.data(),
+  EncodingMatch match = host::match_encoding(label.empty() ? "UTF-8" : label);
+  is_ascii_only_ = match == (options_.strict ? EncodingMatch::ascii : EncodingMatch::differs);
+  if (!options_.strict || match == EncodingMatch::agrees || is_ascii_only_) return true;
+  return fail(ErrorKind::encoding, label.data(),
               {"the declared encoding \"", excerpt(label), "\" is not that of the bytes or their mark"});
 }
 
@@ -265,7 +265,7 @@ const char* Reader::scan_available(const char* end) {
     if (is_verbatim_ && !token.ends_with(">")) return malformed(token.end() - 1, {"expected \">\" in the DOCTYPE"});
     slow_path_.entities.may_be_declared_elsewhere = true;
   } else if (!read_doctype(token, {options_.strict, open_.is_standalone}, slow_path_.entities, slow_path_.rules)) {
-    current_error.is_in_doctype = current_error.kind == FaultKind::malformed;
+    current_error.is_in_doctype = current_error.kind == ErrorKind::malformed;
     if (current_error.is_in_doctype)
       current_error.hint += (current_error.hint.empty() ? "" : ", or ") + std::string(kSkipDoctype);
     return false;
@@ -283,7 +283,7 @@ bool Reader::finish(View rest) {
     slow_path_.end_fragment(open_.top);
   } else {
     if (!open_.has_had_root() && !is_verbatim_)
-      return reject_input(FaultKind::malformed, end, {"the document is empty: expected a root element"});
+      return reject_input(ErrorKind::malformed, end, {"the document is empty: expected a root element"});
     formats_ ? format_.markup(open_.top, Markup::outer_space, rest)
              : builder_.markup(open_.top, Markup::outer_space, rest);
     if (notes_style_) tree_->style.has_bom = host::input_has_bom();
@@ -321,7 +321,7 @@ bool Reader::finish(View rest) {
     if (has_error()) return false;
   }
   if (static_cast<double>(end - at) > max_token_bytes())
-    return fail(FaultKind::limit, at, {"one tag or text", larger_than(options_.max_bytes)});
+    return fail(ErrorKind::limit, at, {"one tag or text", larger_than(options_.max_bytes)});
 
   size_t unchecked = window_.end() - end;
   if (streams_) emitter_.before_discard(at);

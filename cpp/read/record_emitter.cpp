@@ -123,7 +123,7 @@ bool RecordEmitter::is_too_large(const char* at) const {
 
 bool RecordEmitter::check_size(const char* at) const {
   if (!is_too_large(at)) return true;
-  return fail(FaultKind::limit, at,
+  return fail(ErrorKind::limit, at,
               {in_header ? View("the headers are") : View("a record is"), " larger than limits.maxBytes (",
                host::format_number(max_bytes_), ")"});
 }

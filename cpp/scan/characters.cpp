@@ -151,7 +151,7 @@ bool reject_character(const char* at, const char* end) {
   const char* next = at;
   uint32_t code = 0;
   if (!read_valid(next, end, code))
-    return fail(FaultKind::encoding, at, {"byte 0x", hexadecimal(static_cast<uint8_t>(*at), 2), " is not valid UTF-8"},
+    return fail(ErrorKind::encoding, at, {"byte 0x", hexadecimal(static_cast<uint8_t>(*at), 2), " is not valid UTF-8"},
                 "name the real encoding in the encoding option, such as \"windows-1252\", or set replaceInvalid");
   return malformed(at, {"the character U+", hexadecimal(code, 4), " is not allowed in XML"});
 }

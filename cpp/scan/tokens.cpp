@@ -21,7 +21,7 @@ void OpenElements::reset(size_t max_depth) {
 bool OpenElements::grow(const char* at) {
   size_t used = depth();
   if (used >= max_depth_)
-    return fail(FaultKind::limit, at,
+    return fail(ErrorKind::limit, at,
                 {"elements are nested deeper than limits.maxDepth (", host::format_number(max_depth_), ")"});
   entries_.commit(top + 1);
   top = entries_.reserve(used) - 1;

@@ -49,7 +49,7 @@ bool is_inside(const Ref& inner, const Node* outer) {
   NameTable<Path*>& table = is_attribute ? open_->attributes : open_->children;
   if (auto* entry = table.find_inline(name)) return entry->value;
   if (paths_.size() > kMaxPaths || (name_bytes_ += name.size()) > kMaxNameBytes) {
-    fail(FaultKind::limit, name.data(), {"the input has more than 100,000 distinct paths, or 16 MiB of their names,"});
+    fail(ErrorKind::limit, name.data(), {"the input has more than 100,000 distinct paths, or 16 MiB of their names,"});
     return nullptr;
   }
   Path* path = paths_.emplace_back(std::make_unique<Path>()).get();

@@ -32,7 +32,7 @@ struct Expression {
 
 // A probe tests one condition whenever its expression is evaluated, and is disabled after its first hit.
 struct Probe {
-  WatchKind kind;
+  ProbeKind kind;
   size_t number;
   bool is_enabled = false;
   Expression nodes;  // This is evaluated in the context of the probed expression.

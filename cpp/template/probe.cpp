@@ -44,16 +44,16 @@ View kept_entity_below(const Ref& ref) {
 
 // `count` must be at least 1.
 void test_nodes(Probe& probe, const Ref* nodes, size_t count) {
-  if (probe.kind == WatchKind::match) record_hit(probe, "");
-  if (probe.kind == WatchKind::several && count > 1) record_hit(probe, to_text(static_cast<double>(count)));
-  if (probe.kind == WatchKind::lost_digits)
+  if (probe.kind == ProbeKind::match) record_hit(probe, "");
+  if (probe.kind == ProbeKind::several && count > 1) record_hit(probe, to_text(static_cast<double>(count)));
+  if (probe.kind == ProbeKind::lost_digits)
     if (View text = trim(text_of(nodes[0])); loses_digits(text)) record_hit(probe, text);
-  for (size_t at = 0; probe.kind == WatchKind::kept_entity && probe.is_enabled && at < count; ++at)
+  for (size_t at = 0; probe.kind == ProbeKind::kept_entity && probe.is_enabled && at < count; ++at)
     if (View name = kept_entity_below(nodes[at]); !name.empty()) record_hit(probe, name);
-  for (size_t at = 0; probe.kind == WatchKind::joined_text && probe.is_enabled && at < count; ++at)
+  for (size_t at = 0; probe.kind == ProbeKind::joined_text && probe.is_enabled && at < count; ++at)
     if (Node* node = node_of(nodes[at]); node && (node->first_child || node->first_space))
       if (std::string words = joined_words(node); !words.empty()) record_hit(probe, words);
-  for (size_t at = 1; probe.kind == WatchKind::joined_nodes && probe.is_enabled && at < count; ++at)
+  for (size_t at = 1; probe.kind == ProbeKind::joined_nodes && probe.is_enabled && at < count; ++at)
     if (std::string words = joined_words(node_of(nodes[at - 1]), node_of(nodes[at])); !words.empty())
       record_hit(probe, words);
 }
@@ -82,16 +82,16 @@ bool Evaluator::select_probed(const Expression& path, const Context& context, bo
   // Several probes often look at the same nodes, which are then selected only once.
   View selected;
   for (Probe* probe : expression.probes) {
-    WatchKind kind = probe->kind;
-    if (!probe->is_enabled || (kind == WatchKind::kept_entity && !has_kept_entities)) continue;
-    if (!has_dropped_spaces && (kind == WatchKind::joined_text || kind == WatchKind::joined_nodes)) continue;
-    if (kind == WatchKind::bad_number && !conversion_failures.number.empty())
+    ProbeKind kind = probe->kind;
+    if (!probe->is_enabled || (kind == ProbeKind::kept_entity && !has_kept_entities)) continue;
+    if (!has_dropped_spaces && (kind == ProbeKind::joined_text || kind == ProbeKind::joined_nodes)) continue;
+    if (kind == ProbeKind::bad_number && !conversion_failures.number.empty())
       record_hit(*probe, conversion_failures.number.view());
-    if (kind == WatchKind::bad_date && !conversion_failures.date.empty())
+    if (kind == ProbeKind::bad_date && !conversion_failures.date.empty())
       record_hit(*probe, conversion_failures.date.view());
     if (!probe->nodes.ast) continue;
     if (!same(selected, probe->nodes.source)) {
-      bool only_first = kind == WatchKind::match || kind == WatchKind::lost_digits;
+      bool only_first = kind == ProbeKind::match || kind == ProbeKind::lost_digits;
       found.truncate(start);
       if (!select(probe->nodes, context, only_first)) return false;
       selected = only_first ? View() : probe->nodes.source;
@@ -105,7 +105,7 @@ bool Evaluator::select_probed(const Expression& path, const Context& context, bo
 bool Evaluator::probe_keys(const Op& keyed, size_t start) {
   const std::vector<Probe*>& probes = keyed.expression.probes;
   auto probe = std::find_if(probes.begin(), probes.end(), [](const Probe* each) {
-    return each->is_enabled && each->kind == WatchKind::repeated_key;
+    return each->is_enabled && each->kind == ProbeKind::repeated_key;
   });
   size_t count = found.size() - start;
   if (probe == probes.end() || count < 2) return true;

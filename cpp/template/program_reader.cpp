@@ -33,13 +33,13 @@ class ProgramReader {
 
   bool read() {
     for (Instruction code = in_.next(); code != kEnd; code = in_.next()) {
-      if (code == Instruction::plain) {
+      if (code == Instruction::reference_mode) {
         plan_.reference_mode = true;
       } else if (code == Instruction::always_trim) {
         plan_.always_trims = true;
       } else if (code == Instruction::verbatim) {
         plan_.verbatim = static_cast<Verbatim>(in_.first[0]);
-      } else if (code == Instruction::tally) {
+      } else if (code == Instruction::survey_records) {
         plan_.surveys_records = true;
       } else if (code == Instruction::extract) {
         plan_.extracts = true;
@@ -76,9 +76,9 @@ class ProgramReader {
   bool read_probes() {
     std::vector<Expression*> expressions;
     plan_.names_root = in_.next() == Instruction::name_root;
-    while (in_.next() == Instruction::watch) {
+    while (in_.next() == Instruction::probe) {
       if (expressions.empty()) list_expressions(plan_.root, expressions);
-      auto kind = static_cast<WatchKind>(in_.second[0]);
+      auto kind = static_cast<ProbeKind>(in_.second[0]);
       Probe& probe = *plan_.probes.emplace_back(new Probe{kind, plan_.probes.size(), false, {}});
       expressions[whole_number(in_.second.substr(1))]->probes.push_back(&probe);
       if (!in_.first.empty() && !read_expression(probe.nodes, true)) return false;

@@ -13,14 +13,14 @@ export interface Views {
 }
 
 export const Instruction = {
-  plain: 'P',
+  referenceMode: 'P',
   ignoreNamespaces: 'I',
   bindPrefix: 'N',
   variable: 'V',
   arrayPath: 'A',
   alwaysTrim: 'W',
   verbatim: 'B',
-  tally: 'Y',
+  surveyRecords: 'Y',
   extract: 'X',
   printSpaces: 'M',
   expression: 'e',
@@ -33,7 +33,7 @@ export const Instruction = {
   key: 's',
   tree: 't',
   childPath: 'p',
-  watch: 'w',
+  probe: 'w',
   nameRoot: 'r',
 } as const
 
@@ -48,7 +48,7 @@ export const Purpose = {
   survey: 'U',
 } as const
 
-export const WatchKind = {
+export const ProbeKind = {
   match: 'm',
   several: 's',
   lostDigits: 'l',
@@ -173,13 +173,13 @@ export const TextWord = {
   lengthShift: 1,
 } as const
 
-export const Extracted = {
+export const ExtractEvent = {
   record: 0,
   open: 1,
   close: 2,
 } as const
 
-export const FaultKind = {
+export const ErrorKind = {
   none: 0,
   malformed: 1,
   encoding: 2,
@@ -252,15 +252,15 @@ export const Request = {
   parseNumber: 9,
   formatNumber: 10,
   printNumber: 11,
-  judgeEncoding: 12,
+  matchEncoding: 12,
   losesDigits: 13,
   fileName: 14,
-  hasMark: 15,
+  hasBom: 15,
   outOfMemory: 16,
   resultTooLong: 17,
 } as const
 
-export const Verdict = {
+export const EncodingMatch = {
   agrees: 0,
   ascii: 1,
   mislabels: 2,
@@ -359,8 +359,8 @@ export interface Report {
   readonly textEnd: Pointer
   readonly written: number
   readonly guarded: number
-  readonly sightings: Pointer
-  readonly sightingsEnd: Pointer
+  readonly probeHits: Pointer
+  readonly probeHitsEnd: Pointer
 }
 
 export function loadReport(memory: Views, at: Pointer): Report {
@@ -378,8 +378,8 @@ export function loadReport(memory: Views, at: Pointer): Report {
     textEnd: memory.words[(at >>> 2) + 10],
     written: memory.words[(at >>> 2) + 11],
     guarded: memory.words[(at >>> 2) + 12],
-    sightings: memory.words[(at >>> 2) + 13],
-    sightingsEnd: memory.words[(at >>> 2) + 14],
+    probeHits: memory.words[(at >>> 2) + 13],
+    probeHitsEnd: memory.words[(at >>> 2) + 14],
   }
 }
 
@@ -391,12 +391,12 @@ export interface Exports {
 
   report(): Pointer
   reserve_argument(size: number): Pointer
-  describe_fault(): number
+  describe_error(): number
   compile_plan(size: number): Pointer
   growth(plan: Pointer): number
   cost(plan: Pointer): number
   counts_records(plan: Pointer): Flag
-  set_watching(plan: Pointer): void
+  enable_probes(plan: Pointer): void
   free_plan(plan: Pointer): void
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer

@@ -1,4 +1,4 @@
-import { Verdict } from '../base/abi.js'
+import { EncodingMatch } from '../base/abi.js'
 import { type Chunk, type Decoded, joinBytes } from './chunk.js'
 import { detectEncoding, findEncoding, isAsciiLabel } from './detect.js'
 import type { Transcoder } from './transcoder.js'
@@ -57,15 +57,15 @@ export class Decoder {
     return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasMark)
   }
 
-  /** A `Verdict` on a declaration of `label`, relativeStart in the input. */
+  /** The `EncodingMatch` of a declaration of `label`, anywhere in the input. */
   judge(label: string): number {
     const actual = this.#encoding
-    if (!actual || !this.followsDeclaration) return Verdict.agrees
+    if (!actual || !this.followsDeclaration) return EncodingMatch.agrees
     const declared = findEncoding(label)
-    if (declared === actual) return isAsciiLabel(label) ? Verdict.ascii : Verdict.agrees
+    if (declared === actual) return isAsciiLabel(label) ? EncodingMatch.ascii : EncodingMatch.agrees
     if (actual.startsWith('utf-16'))
-      return declared?.startsWith('utf-16') && !/[bl]e$/i.test(label) ? Verdict.agrees : Verdict.mislabels
-    return actual === 'utf-8' && declared?.startsWith('utf-16') ? Verdict.mislabels : Verdict.differs
+      return declared?.startsWith('utf-16') && !/[bl]e$/i.test(label) ? EncodingMatch.agrees : EncodingMatch.mislabels
+    return actual === 'utf-8' && declared?.startsWith('utf-16') ? EncodingMatch.mislabels : EncodingMatch.differs
   }
 
   /** The encoding in which another decoder could read parts of `chunk`, with text as UTF-8, if there is one. */

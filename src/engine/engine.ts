@@ -110,7 +110,7 @@ export class Engine {
 
   /** The fault of the last call. */
   lastError(problem?: Problem): XmlError | TemplateError {
-    return readError(this.exports.describe_fault(), this.tape(), problem)
+    return readError(this.exports.describe_error(), this.tape(), problem)
   }
 
   /** The plan for `program`, with its variables set. It is valid until the next one is asked for. */
@@ -144,7 +144,7 @@ export class Engine {
 
   setActiveProbes(plan: Pointer, mask: string): void {
     this.memory.writeArgument(mask)
-    this.exports.set_watching(plan)
+    this.exports.enable_probes(plan)
   }
 
   storeReadOptions(options: ReadOptions): void {

@@ -2,12 +2,12 @@
 // the compiled plan is cached. It is never stored, so its form may change freely.
 //
 // Each instruction is a letter and two fields. First come any of
-//   plain     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)     alwaysTrim
-//   verbatim(`Verbatim`)     tally     extract     printSpaces
+//   referenceMode     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)
+//   alwaysTrim     verbatim(`Verbatim`)     surveyRecords     extract     printSpaces
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath
-// Last may come nameRoot, and then any of watch(nodes, `WatchKind` and the number of the expression, in that order).
+// Last may come nameRoot, and then any of probe(nodes, `ProbeKind` and the number of the expression, in that order).
 
 import { Instruction } from '../base/abi.js'
 import type { Scope } from '../options/settings.js'
@@ -16,7 +16,7 @@ export const instruction = (letter: string, first = '', second = ''): string => 
 
 /** The start of a program. It has the types of the variables, so their values can change without a new plan. */
 export function preamble({ namespaces, variables, plain, printsSpaces }: Scope): string {
-  let text = plain ? instruction(Instruction.plain) : ''
+  let text = plain ? instruction(Instruction.referenceMode) : ''
   if (printsSpaces) text += instruction(Instruction.printSpaces)
   if (namespaces === 'ignore') text += instruction(Instruction.ignoreNamespaces)
   else for (const [prefix, uri] of namespaces) text += instruction(Instruction.bindPrefix, prefix, uri)

@@ -1,4 +1,4 @@
-import { FaultKind } from '../base/abi.js'
+import { ErrorKind } from '../base/abi.js'
 import { type TemplateError, templateError, XmlError } from '../base/errors.js'
 import { withoutControls } from '../base/printable.js'
 import type { Problem } from '../encodings/chunk.js'
@@ -7,9 +7,9 @@ import type { Tape } from './tape.js'
 /** `problem` is the decoder's, for a fault of which the engine knows only the place. */
 export function readError(kind: number, tape: Tape, problem?: Problem): XmlError | TemplateError {
   const own = { cause: tape.string(), hint: tape.string() }
-  if (kind === FaultKind.badTemplate) return templateError(tape.string(), own.cause)
+  if (kind === ErrorKind.badTemplate) return templateError(tape.string(), own.cause)
   const { cause, hint } = (!own.cause && problem) || own
-  const code = kind === FaultKind.limit ? 'XML_LIMIT' : kind === FaultKind.encoding ? 'XML_ENCODING' : 'XML_MALFORMED'
+  const code = kind === ErrorKind.limit ? 'XML_LIMIT' : kind === ErrorKind.encoding ? 'XML_ENCODING' : 'XML_MALFORMED'
   const [line, column] = [tape.number(), tape.number()]
   const isAboutWholeInput = tape.number() || (!own.cause && problem?.isAboutWholeInput && line === 1 && column === 1)
   const place = isAboutWholeInput ? '' : ` at line ${line}, column ${column}`

@@ -74,7 +74,7 @@ export class Tape {
     tape.numberEnd = at.numbersEnd >>> 3
     tape.isInPlace = true
     tape.records = at.records
-    if (at.sightings !== at.sightingsEnd) tape.probeHits = memory.readUtf8(at.sightings >>> 0, at.sightingsEnd >>> 0)
+    if (at.probeHits !== at.probeHitsEnd) tape.probeHits = memory.readUtf8(at.probeHits >>> 0, at.probeHitsEnd >>> 0)
     return tape
   }
 

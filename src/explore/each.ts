@@ -23,7 +23,7 @@ export async function eachTemplate(
   isTyped: boolean,
   onFinding?: (finding: Finding) => void,
 ): Promise<Template | undefined> {
-  const program = instruction(Instruction.tally) + compileForRecords([path, 'outer-xml()'], settings).program
+  const program = instruction(Instruction.surveyRecords) + compileForRecords([path, 'outer-xml()'], settings).program
   const outlines = new Outlines()
   for await (const { tape } of runPipeline(
     { inputs },

@@ -1,5 +1,5 @@
 // Why a path matched nothing, and what was probably meant.
-import { Purpose, WatchKind } from '../base/abi.js'
+import { ProbeKind, Purpose } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { printable, quoted } from '../base/printable.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
@@ -124,7 +124,7 @@ export class MissFinder {
     for (let { parent } = site; parent; parent = parent.parent) parents.push(parent.source)
     const template = parents.reduce<unknown>((item, path) => [path, item], '1')
     const probes = new Probes()
-    const probed = paths.map((path) => probes.add({ number: parents.length }, WatchKind.match, path))
+    const probed = paths.map((path) => probes.add({ number: parents.length }, ProbeKind.match, path))
     try {
       const program = programFor(template, this.settings, Purpose.transform) + probes.instructions
       const settings = { ...this.settings, maxBytes: Infinity }

@@ -1,10 +1,10 @@
 // What the engine is asked to look out for (cpp/template/probe.cpp), and what it has seen.
-import { Instruction, WatchKind } from '../base/abi.js'
+import { Instruction, ProbeKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './expressions.js'
 import { type Branch, type LikelyMistakes, likelyMistakesIn, type SelfJoin } from './likely-mistakes.js'
 
-type Kind = (typeof WatchKind)[keyof typeof WatchKind]
+type Kind = (typeof ProbeKind)[keyof typeof ProbeKind]
 
 export interface Probe {
   /** It stays on, for its owner to look at after each document. */
@@ -24,7 +24,7 @@ export class Probes {
   /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
   add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = ''): Probe {
     this.activeProbes.mask += '1'
-    this.instructions += instruction(Instruction.watch, nodes, kind + number)
+    this.instructions += instruction(Instruction.probe, nodes, kind + number)
     return this.#all[this.#all.push({}) - 1]
   }
 
@@ -83,22 +83,22 @@ export function probe(site: Site, probes: Probes): ExpressionProbes {
   const absolute = site.parent ? outer.filter(isStray) : []
   const single = outer.filter((use) => (use.role === 'value' || use.role === 'first') && use.single)
   const { selfJoins, branches, comparedWords, numbersInText } = likelyMistakesIn(site)
-  const match = (nodes: string): Probe => probes.add(site, WatchKind.match, nodes)
+  const match = (nodes: string): Probe => probes.add(site, ProbeKind.match, nodes)
   const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
   const plain = site.readings.filter(({ isNormalized }) => !isNormalized)
   return {
     site,
-    reached: probes.add(site, WatchKind.match, '.'),
-    matches: each(traced, WatchKind.match, reachOf),
-    inItem: each(absolute, WatchKind.match, ({ text }) => `.${text}`),
-    several: each(single, WatchKind.several, (use) => use.single as string),
-    entities: site.readings.map(({ nodes }) => probes.add(site, WatchKind.keptEntity, nodes)),
-    joined: new Map(plain.map((reading) => [reading, probes.add(site, WatchKind.joinedText, reading.nodes)])),
-    glued: new Map(site.glued.map(({ text, nodes }) => [text, probes.add(site, WatchKind.joinedNodes, nodes)])),
-    number: site.readsNumbers ? probes.add(site, WatchKind.badNumber) : undefined,
-    date: site.source.includes('iso-date') ? probes.add(site, WatchKind.badDate) : undefined,
-    digits: site.isBareNumber ? probes.add(site, WatchKind.lostDigits, outer[outer.length - 1].text) : undefined,
-    repeatedKey: site.isKeyed ? probes.add(site, WatchKind.repeatedKey) : undefined,
+    reached: probes.add(site, ProbeKind.match, '.'),
+    matches: each(traced, ProbeKind.match, reachOf),
+    inItem: each(absolute, ProbeKind.match, ({ text }) => `.${text}`),
+    several: each(single, ProbeKind.several, (use) => use.single as string),
+    entities: site.readings.map(({ nodes }) => probes.add(site, ProbeKind.keptEntity, nodes)),
+    joined: new Map(plain.map((reading) => [reading, probes.add(site, ProbeKind.joinedText, reading.nodes)])),
+    glued: new Map(site.glued.map(({ text, nodes }) => [text, probes.add(site, ProbeKind.joinedNodes, nodes)])),
+    number: site.readsNumbers ? probes.add(site, ProbeKind.badNumber) : undefined,
+    date: site.source.includes('iso-date') ? probes.add(site, ProbeKind.badDate) : undefined,
+    digits: site.isBareNumber ? probes.add(site, ProbeKind.lostDigits, outer[outer.length - 1].text) : undefined,
+    repeatedKey: site.isKeyed ? probes.add(site, ProbeKind.repeatedKey) : undefined,
     selfJoins: new Map(
       selfJoins.map((join) => [join, join.host.chains.some(leavesItem) ? match(join.host.text) : undefined]),
     ),

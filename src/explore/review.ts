@@ -1,6 +1,6 @@
 // Looks on while a template runs, and then tells what is probably not meant.
 
-import { WatchKind } from '../base/abi.js'
+import { ProbeKind } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { quoted } from '../base/printable.js'
 import { typesIn } from '../engine/job.js'
@@ -63,7 +63,7 @@ export class Review implements Observer {
     this.#missedFiles = new MissedFiles(lists, settings)
     if (!('item' in template))
       this.#items = lists.map((site) =>
-        Object.assign(this.#probes.add(site, WatchKind.match, site.source), { staysOn: true as const }),
+        Object.assign(this.#probes.add(site, ProbeKind.match, site.source), { staysOn: true as const }),
       )
     this.program = template.program + this.#probes.instructions
     try {

@@ -1,6 +1,6 @@
 // Records as documents of their own, inside their ancestors' tags.
 
-import { Extracted, Instruction } from '../base/abi.js'
+import { ExtractEvent, Instruction } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import type { Tape } from '../engine/tape.js'
 import { runPipeline, withProbes } from '../reading/pipeline.js'
@@ -28,8 +28,8 @@ class Documents {
   read(tape: Tape): Extract[] {
     while (tape.wordsLeft > 0) {
       const event = tape.word()
-      if (event === Extracted.record) this.#add(tape.string())
-      else if (event === Extracted.close) this.#closeFrom(tape.word())
+      if (event === ExtractEvent.record) this.#add(tape.string())
+      else if (event === ExtractEvent.close) this.#closeFrom(tape.word())
       else this.#open[tape.word() - 1] = tape.string()
     }
     return this.#take()
