@@ -19,7 +19,7 @@ const HANDLERS: HandlerFactories = {
   json: (spec) =>
     (require('./writers/json-documents.js') as typeof import('./writers/json-documents.js')).jsonHandler(spec),
   format: (spec) =>
-    (require('./documents/formatting.js') as typeof import('./documents/formatting.js')).formatHandler(spec),
+    (require('./documents/format-files.js') as typeof import('./documents/format-files.js')).formatHandler(spec),
 }
 
 /** The buffers of a result that are large enough for a transfer to beat a copy. */

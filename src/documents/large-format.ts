@@ -24,23 +24,23 @@ export class LargeFormat {
   /** The first reading, which meets any fault of the XML. `head` has been taken from `rest` already. */
   async learn(head: readonly Uint8Array[], rest: Chunks): Promise<void> {
     // It gives no parts, but lets go of what has been read.
-    const letGo = (): unknown => [...this.#incremental.text(formattedParts)]
+    const discardParts = (): unknown => [...this.#incremental.text(formattedParts)]
     for (const chunk of head) {
       this.#incremental.feed(chunk)
-      letGo()
+      discardParts()
     }
-    for await (const _ of feeding(this.#incremental, rest)) letGo()
+    for await (const _ of feeding(this.#incremental, rest)) discardParts()
   }
 
   /** Each is valid until the next. */
   async *parts(): AsyncGenerator<Uint8Array> {
     this.#incremental.restart(this.#jobFor(FormatPass.writing))
-    for await (const _ of feeding(this.#incremental, this.#again())) yield* this.#incremental.text(formattedParts)
+    for await (const _ of feeding(this.#incremental, this.#reopen())) yield* this.#incremental.text(formattedParts)
   }
 
   /** Whether the text would be the very bytes of the input. */
-  async isTidy(): Promise<boolean> {
-    const input = this.#again()
+  async isFormatted(): Promise<boolean> {
+    const input = this.#reopen()
     async function hasMore(): Promise<boolean> {
       while (input.ready === 0 && !input.hasEnded) await input.wait()
       input.check()
@@ -59,7 +59,7 @@ export class LargeFormat {
     }
   }
 
-  #again(): Chunks {
+  #reopen(): Chunks {
     return new Chunks(this.replay.open(), undefined)
   }
 

@@ -42,7 +42,7 @@ function checkAttributeTypes(saved: string, spaced: readonly string[]): void {
 }
 
 /** @internal What the nodes of one document share. */
-interface Family {
+interface DocumentState {
   readonly open: OpenDocument
   readonly handles: Map<number, XmlNode>
   /** Of a lossless document. */
@@ -52,16 +52,16 @@ interface Family {
 
 /** A handle on a node of a parsed document. The same node always gives the same handle. */
 export class XmlNode {
-  readonly #family: Family
+  readonly #state: DocumentState
   readonly #open: OpenDocument
   readonly #ref: NodeRef
 
   /** @internal */
-  constructor(family: Family, ref: NodeRef) {
-    this.#family = family
-    this.#open = family.open
+  constructor(state: DocumentState, ref: NodeRef) {
+    this.#state = state
+    this.#open = state.open
     this.#ref = ref
-    family.handles.set(ref.id, this)
+    state.handles.set(ref.id, this)
   }
 
   get type(): NodeType {
@@ -92,13 +92,13 @@ export class XmlNode {
   /** Where the node started when it was parsed, from 1. `null` without `lossless`, and for a new node. */
   get line(): number | null {
     this.#open.checkOpen()
-    return this.#source?.placeOf(this.#ref)?.line ?? null
+    return this.#source?.positionOf(this.#ref)?.line ?? null
   }
 
   /** Likewise, in characters. */
   get column(): number | null {
     this.#open.checkOpen()
-    return this.#source?.placeOf(this.#ref)?.column ?? null
+    return this.#source?.positionOf(this.#ref)?.column ?? null
   }
 
   get localName(): string {
@@ -215,7 +215,7 @@ export class XmlNode {
 
   /** The node's markup, laid out as the document's `toString` would. */
   toString(options?: LayoutOptions): string {
-    const { source } = this.#family
+    const { source } = this.#state
     const open = this.#open
     if (source && options === undefined && this.#ref.id === open.top.id) return source.text()
     open.checkOpen()
@@ -232,7 +232,7 @@ export class XmlNode {
   }
 
   get #source(): Source | undefined {
-    return this.#open.isEmbedded(this.#ref) ? undefined : this.#family.source
+    return this.#open.isEmbedded(this.#ref) ? undefined : this.#state.source
   }
 
   get #editor(): Editor {
@@ -241,7 +241,7 @@ export class XmlNode {
       throw new TypeError(
         'the node comes from parse-xml(), so an edit of it would not be saved: parse that text as a document, edit it, and set the text to the result',
       )
-    return this.#family.source?.editor ?? this.#family.plainEditor
+    return this.#state.source?.editor ?? this.#state.plainEditor
   }
 
   /** Checks that something can go there. Returns whether that is beside the root. */
@@ -278,7 +278,7 @@ export class XmlNode {
   }
 
   #handle(ref: NodeRef): XmlNode {
-    return this.#family.handles.get(ref.id) ?? new XmlNode(this.#family, ref)
+    return this.#state.handles.get(ref.id) ?? new XmlNode(this.#state, ref)
   }
 
   #element(method: string): NodeRef {

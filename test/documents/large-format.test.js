@@ -13,7 +13,7 @@ async function inParts(bytes, options, longSize, sizes) {
   await large.learn([], new Chunks(open()))
   const parts = []
   for await (const part of large.parts()) parts.push(Buffer.from(part))
-  return { text: Buffer.concat(parts).toString(), isTidy: await large.isTidy(), parts }
+  return { text: Buffer.concat(parts).toString(), isFormatted: await large.isFormatted(), parts }
 }
 
 const long = fc.array(fc.constantFrom('é📦', 'word ', '&amp;', '&#233;', ']] >', ']]', '\r\n', '   '), {
@@ -42,10 +42,10 @@ test('formatting in parts equals formatting whole, faults too', () =>
         const { value, error } = await outcomeOf(() => inParts(bytes, options, longSize, sizes))
         expect({ value: value?.text, error }).toEqual(whole)
         if (error) return
-        expect(value.isTidy).toBe(value.text === xml)
-        expect((await inParts(Buffer.from(value.text), { ...options, strict: false }, longSize, sizes)).isTidy).toBe(
-          true,
-        )
+        expect(value.isFormatted).toBe(value.text === xml)
+        expect(
+          (await inParts(Buffer.from(value.text), { ...options, strict: false }, longSize, sizes)).isFormatted,
+        ).toBe(true)
       },
     ),
   ))

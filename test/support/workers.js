@@ -1,4 +1,4 @@
-import { formatHandler } from '../../src/documents/formatting.js'
+import { formatHandler } from '../../src/documents/format-files.js'
 import { runPart } from '../../src/reading/part-task.js'
 import { recordHandler } from '../../src/reading/stream/records.js'
 import { valueHandler } from '../../src/writers/documents.js'

@@ -1,8 +1,8 @@
 // These commands write a changed version of each document: format, set and remove.
 
 import { writableText } from '../../base/markup.js'
-import { type Edit, editAll } from '../../documents/editing.js'
-import { formatAll } from '../../documents/formatting.js'
+import { type Edit, editAll } from '../../documents/edit-files.js'
+import { formatAll } from '../../documents/format-files.js'
 import { formatJob } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
 import type { LayoutOptions } from '../../options/types.js'

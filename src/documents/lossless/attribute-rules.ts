@@ -27,7 +27,7 @@ export class AttributeRules {
   /** A parameter entity can declare an element that the text does not name. */
   readonly #mayHideNames: boolean
   /** By the attribute that was written, and then by the element. */
-  readonly #answers = new Map<string, Map<string, Attributes>>()
+  readonly #cache = new Map<string, Map<string, Attributes>>()
 
   constructor(
     private readonly prolog: string,
@@ -43,14 +43,14 @@ export class AttributeRules {
   apply(element: string, attributes: Attributes): void {
     if (!this.#declared.has(element) && !this.#mayHideNames) return
     for (const [name, value] of attributes)
-      if (value !== collapsed(value) && this.#ask(element, ` ${name}=" "`).get(name) === '')
+      if (value !== collapsed(value) && this.#lookUp(element, ` ${name}=" "`).get(name) === '')
         attributes.set(name, collapsed(value))
-    for (const [name, value] of this.#ask(element, '')) if (!attributes.has(name)) attributes.set(name, value)
+    for (const [name, value] of this.#lookUp(element, '')) if (!attributes.has(name)) attributes.set(name, value)
   }
 
-  #ask(element: string, written: string): Attributes {
-    const answers = this.#answers.get(written) ?? new Map<string, Attributes>()
-    this.#answers.set(written, answers)
+  #lookUp(element: string, written: string): Attributes {
+    const answers = this.#cache.get(written) ?? new Map<string, Attributes>()
+    this.#cache.set(written, answers)
     if (!answers.has(element)) {
       const names = this.#declared.has(element) ? [...this.#declared] : [element]
       const read = readAttributes(this.prolog, names.map((name) => `<${name}${written}/>`).join(''), this.settings)

@@ -19,7 +19,7 @@ export interface Codec {
   bytesOf(units: string): Uint8Array
 }
 
-export const BEYOND_ASCII = /[^\0-\x7F]/gu
+export const NON_ASCII = /[^\0-\x7F]/gu
 /** A byte that looks like ASCII, but is part of another character, is held as this much more. */
 const MASK = 0x100
 const ESCAPE = '\x1B'
@@ -45,7 +45,7 @@ function masked(units: string, encoding: string): string {
 }
 
 /** ISO-2022-JP forbids one escape right behind another. */
-export const withoutIdleEscapes = (units: string): string => units.replace(/\u011B\u0128\u0142(?=\u011B)/g, '')
+export const withoutRedundantEscapes = (units: string): string => units.replace(/\u011B\u0128\u0142(?=\u011B)/g, '')
 
 const utf8 = (bytes: Uint8Array): Codec => ({
   units: new ByteUnits(new Uint8Array(bytes)),
@@ -94,7 +94,7 @@ function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
     has: (character) => find(character)?.isSafe === true,
     ambiguousAscii: ambiguousAscii(encoding, label),
     textOf: (units) => (isAscii(units) ? units : decodeLegacy(lowBytes(units), encoding)),
-    unitsOf: (text) => withoutIdleEscapes(text.replace(BEYOND_ASCII, encode)),
+    unitsOf: (text) => withoutRedundantEscapes(text.replace(NON_ASCII, encode)),
     bytesOf: lowBytes,
   }
 }

@@ -28,7 +28,7 @@ export class Markup {
     for (let at = units.indexOf('<', 0), end = 0; at >= 0; at = units.indexOf('<', end)) {
       const second = units.charCodeAt(at + 1)
       if (second === SLASH) {
-        end = this.#behind('>', at)
+        end = this.#indexAfter('>', at)
         this.#close(open.pop() ?? 0, at, end, count)
       } else if (second !== 0x21 && second !== 0x3f) {
         end = this.#endOfTag(at)
@@ -87,25 +87,25 @@ export class Markup {
     for (let at = start + 2; at < units.length; at++) {
       const code = units.charCodeAt(at)
       if (code === GREATER_THAN) return at + 1
-      if (code === 0x22 || code === 0x27) at = this.#behind(code === 0x22 ? '"' : "'", at + 1) - 1
+      if (code === 0x22 || code === 0x27) at = this.#indexAfter(code === 0x22 ? '"' : "'", at + 1) - 1
     }
     return units.length
   }
 
   #endOfSection(start: number): number | undefined {
-    if (this.units.startsWith('<?', start)) return this.#behind('?>', start + 2)
-    if (this.units.startsWith('<!--', start)) return this.#behind('-->', start + 4)
-    return this.units.startsWith('<![', start) ? this.#behind(']]>', start) : undefined
+    if (this.units.startsWith('<?', start)) return this.#indexAfter('?>', start + 2)
+    if (this.units.startsWith('<!--', start)) return this.#indexAfter('-->', start + 4)
+    return this.units.startsWith('<![', start) ? this.#indexAfter(']]>', start) : undefined
   }
 
   #noteDoctype(start: number, text: string): number {
     let end = start
-    for (let left = text.split('>').length - 1; left > 0; left--) end = this.#behind('>', end)
+    for (let left = text.split('>').length - 1; left > 0; left--) end = this.#indexAfter('>', end)
     this.#doctypeEnds.set(start, end)
     return end
   }
 
-  #behind(terminator: string, from: number): number {
+  #indexAfter(terminator: string, from: number): number {
     const at = this.units.indexOf(terminator, from)
     return at < 0 ? this.units.length : at + terminator.length
   }

@@ -7,17 +7,17 @@ import type { Settings } from '../../options/settings.js'
 import { compileTemplate } from '../../template/compile.js'
 import { AttributeRules, type Attributes, readAttributes } from './attribute-rules.js'
 import { endOfName } from './markup.js'
-import type { Prolog } from './source-node.js'
+import type { Prolog } from './piece.js'
 
 const CHILDREN = ['*/node()', 'string(self::text())']
 const ENTITY = /&(?!#|(?:amp|lt|gt|quot|apos);)[^&<;]*;/g
 const VALUE = /"[^"]*"|'[^']*'/g
-const SECTION_OR_ENTITY = new RegExp(`<!\\[CDATA\\[.*?]]>|${ENTITY.source}`, 'gs')
+const CDATA_OR_ENTITY = new RegExp(`<!\\[CDATA\\[.*?]]>|${ENTITY.source}`, 'gs')
 
 export const hasEntity = (text: string): boolean => text.search(ENTITY) >= 0
 
 /** What has been found out about a prolog, which may be too long to read for each edit. */
-interface Known {
+interface PrologCache {
   readonly rules: AttributeRules | undefined
   /** By the reference: what can stand for an entity in content, and in a value. */
   readonly inContent: Map<string, string>
@@ -25,13 +25,13 @@ interface Known {
   readonly holdsText: Map<string, boolean>
 }
 
-function remembered<K, V>(answers: Map<K, V>, key: K, find: () => V): V {
+function cached<K, V>(answers: Map<K, V>, key: K, find: () => V): V {
   if (!answers.has(key)) answers.set(key, find())
   return answers.get(key) as V
 }
 
 export class ReadBack {
-  readonly #known = new Map<Prolog, Known>()
+  readonly #caches = new Map<Prolog, PrologCache>()
   readonly #settings: Settings
 
   constructor(settings: Settings) {
@@ -44,7 +44,7 @@ export class ReadBack {
     const inlined =
       whitespace === 'drop'
         ? content
-        : content.replace(SECTION_OR_ENTITY, (token) => (token[0] === '&' ? this.#inContent(token, prolog) : token))
+        : content.replace(CDATA_OR_ENTITY, (token) => (token[0] === '&' ? this.#inContent(token, prolog) : token))
     return this.#children(inlined, prolog, preservesSpace, whitespace)
   }
 
@@ -52,15 +52,15 @@ export class ReadBack {
   holdsText(run: string, prolog: Prolog): boolean {
     const plain = run.replace(/<!\[CDATA\[.*?]]>/gs, '')
     if (!isBlank(plain.replace(ENTITY, ''))) return true
-    const { holdsText } = this.#knownOf(prolog)
+    const { holdsText } = this.#cacheFor(prolog)
     return (plain.match(ENTITY) ?? []).some((entity) =>
-      remembered(holdsText, entity, () => this.#children(`\n<!---->${entity}`, prolog, false, 'auto')[0] !== ''),
+      cached(holdsText, entity, () => this.#children(`\n<!---->${entity}`, prolog, false, 'auto')[0] !== ''),
     )
   }
 
   /** `undefined` where no DTD can add or change any. */
   attributes(startTag: string, prolog: Prolog): Attributes | undefined {
-    const { rules } = this.#knownOf(prolog)
+    const { rules } = this.#cacheFor(prolog)
     if (!rules) return undefined
     const tag = startTag
       .replace(/\/?>$/, '/>')
@@ -71,11 +71,11 @@ export class ReadBack {
   }
 
   hasAttributeRules(prolog: Prolog): boolean {
-    return this.#knownOf(prolog).rules !== undefined
+    return this.#cacheFor(prolog).rules !== undefined
   }
 
-  #knownOf(prolog: Prolog): Known {
-    return remembered(this.#known, prolog, () => {
+  #cacheFor(prolog: Prolog): PrologCache {
+    return cached(this.#caches, prolog, () => {
       const hasRules = Boolean(this.#settings.dtd) || /ATTLIST|%/.test(prolog.text)
       const rules = hasRules ? new AttributeRules(prolog.text, this.#settings) : undefined
       return { rules, inContent: new Map(), inValue: new Map(), holdsText: new Map() }
@@ -84,7 +84,7 @@ export class ReadBack {
 
   /** The text of an entity that brings only text. Any other stays a reference. */
   #inContent(entity: string, prolog: Prolog): string {
-    return remembered(this.#knownOf(prolog).inContent, entity, () => {
+    return cached(this.#cacheFor(prolog).inContent, entity, () => {
       const nodes = this.#children(entity, prolog, true, 'preserve')
       return nodes.length === 1 && nodes[0] && this.holdsText(entity, prolog)
         ? guardBlank(escapeText(nodes[0])).replace(/^\n/, escaped)
@@ -93,7 +93,7 @@ export class ReadBack {
   }
 
   #inValue(entity: string, prolog: Prolog): string {
-    return remembered(this.#knownOf(prolog).inValue, entity, () => {
+    return cached(this.#cacheFor(prolog).inValue, entity, () => {
       const [attributes] = readAttributes(prolog.text, `<_ _="${entity}"/>`, this.#settings)
       return (attributes.get('_') as string).replace(/[&<"'\t\n\r]/g, escaped)
     })

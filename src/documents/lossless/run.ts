@@ -1,7 +1,7 @@
 // The text, CDATA and references between two nodes, as units (units.ts). Removing node after node makes one run ever
 // longer, so a long one keeps its ends apart: a join looks only at those, and the middle is never copied.
 import { isBlank } from '../../base/markup.js'
-import { withoutIdleEscapes } from './codec.js'
+import { withoutRedundantEscapes } from './codec.js'
 
 const END_SIZE = 1024
 
@@ -12,7 +12,7 @@ export function joinRuns(left: string, right: string): string {
     (left.slice(-2) + right.slice(0, 2)).includes(']]>') ||
     (right !== '' && /^[^ \t\r\n<&;]*;/.test(right) && /&[^ \t\r\n<>&;]*$/.test(left.slice(-256)))
   if (makesToken) return `${left}<![CDATA[]]>${right}`
-  return right.startsWith('\u011B') ? withoutIdleEscapes(left + right) : left + right
+  return right.startsWith('\u011B') ? withoutRedundantEscapes(left + right) : left + right
 }
 
 export class Run {
@@ -24,7 +24,7 @@ export class Run {
   #middle: string | undefined
   #isBlank: boolean | undefined
   #isPlain: boolean | undefined
-  #hasSection: boolean | undefined
+  #hasCdata: boolean | undefined
 
   constructor(units: string) {
     this.start = units
@@ -35,12 +35,12 @@ export class Run {
     return this.#middle === undefined ? this.start : this.start + this.#middle + this.end
   }
 
-  get isCut(): boolean {
+  get isSplit(): boolean {
     return this.#middle !== undefined
   }
 
   get isEmpty(): boolean {
-    return !this.isCut && this.start === ''
+    return !this.isSplit && this.start === ''
   }
 
   get isBlank(): boolean {
@@ -54,9 +54,9 @@ export class Run {
     return this.#isPlain
   }
 
-  get hasSection(): boolean {
-    this.#hasSection ??= this.start.includes('<![')
-    return this.#hasSection
+  get hasCdata(): boolean {
+    this.#hasCdata ??= this.start.includes('<![')
+    return this.#hasCdata
   }
 
   /** `seam` is what is left of the two ends that meet, if they lose white space. */
@@ -65,15 +65,15 @@ export class Run {
     const joined = new Run(met)
     if (this.holdsText !== undefined && right.holdsText !== undefined)
       joined.holdsText = this.holdsText || right.holdsText
-    if (!this.isCut && !right.isCut && met.length <= 4 * END_SIZE) return joined
-    const from = this.isCut ? 0 : END_SIZE
-    const to = right.isCut ? met.length : Math.max(met.length - END_SIZE, 0)
-    joined.start = this.isCut ? this.start : met.slice(0, from)
+    if (!this.isSplit && !right.isSplit && met.length <= 4 * END_SIZE) return joined
+    const from = this.isSplit ? 0 : END_SIZE
+    const to = right.isSplit ? met.length : Math.max(met.length - END_SIZE, 0)
+    joined.start = this.isSplit ? this.start : met.slice(0, from)
     joined.#middle = (this.#middle ?? '') + met.slice(from, to) + (right.#middle ?? '')
-    joined.end = right.isCut ? right.end : met.slice(to)
+    joined.end = right.isSplit ? right.end : met.slice(to)
     joined.#isBlank = this.isBlank && right.isBlank
     joined.#isPlain = this.isPlain && right.isPlain && !met.includes('<')
-    joined.#hasSection = this.hasSection || right.hasSection
+    joined.#hasCdata = this.hasCdata || right.hasCdata
     return joined
   }
 }

@@ -3,23 +3,23 @@ import { Question } from '../../base/abi.js'
 import { isBlank } from '../../base/markup.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import type { Editor, NewElement, Where } from '../editor.js'
-import { type Spot, spotAt, withoutLine } from './lines.js'
+import { type InsertionPoint, insertionPointAt, withoutLine } from './indentation.js'
 import { endOfName, Markup } from './markup.js'
+import { MarkupWriter } from './markup-writer.js'
+import { Piece } from './piece.js'
 import { joinRuns, Run } from './run.js'
-import { Piece } from './source-node.js'
 import type { SourceTree } from './source-tree.js'
-import { fromEntity, StartTags } from './start-tags.js'
+import { fromEntity, TagEditor } from './tag-editor.js'
 import { TextNodes } from './text-nodes.js'
-import { Writing } from './writing.js'
 
-const ONE_SECTION = /^<!\[CDATA\[(?:(?!]]>).)*]]>$/s
+const ONE_CDATA = /^<!\[CDATA\[(?:(?!]]>).)*]]>$/s
 const ONE_LEAF = /^(?:<!--(?:(?!-->).)*-->|<\?(?:(?!\?>).)*\?>)$/s
 
 export class SourceEditor implements Editor {
   readonly #open: OpenDocument
-  readonly #writing: Writing
+  readonly #writer: MarkupWriter
   readonly #textNodes: TextNodes
-  readonly #tags: StartTags
+  readonly #tags: TagEditor
 
   constructor(private readonly tree: SourceTree) {
     const { open, codec } = tree
@@ -29,13 +29,13 @@ export class SourceEditor implements Editor {
         'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
       )
     this.#open = open
-    this.#writing = new Writing(codec, tree.offsets.get(open.nodes(open.top, Question.children)[0].id) ?? 0)
+    this.#writer = new MarkupWriter(codec, tree.offsets.get(open.nodes(open.top, Question.children)[0].id) ?? 0)
     this.#textNodes = new TextNodes(tree)
-    this.#tags = new StartTags(tree, this.#writing, this.#textNodes)
+    this.#tags = new TagEditor(tree, this.#writer, this.#textNodes)
   }
 
   setText(ref: NodeRef, text: string): void {
-    if (this.#isLoose(ref)) this.#open.setText(ref, text)
+    if (this.#isDetached(ref)) this.#open.setText(ref, text)
     else if (ref.type === 'attribute') this.setAttribute(this.#parentOf(ref), this.#nameOf(ref), text)
     else if (ref.type === 'element') this.#setContent(this.#pieceOf(ref), text)
     else if (this.#open.texts(ref, Question.text)[0] === text) return
@@ -53,7 +53,7 @@ export class SourceEditor implements Editor {
   }
 
   rename(ref: NodeRef, name: string): void {
-    if (this.#isLoose(ref)) this.#open.rename(ref, name)
+    if (this.#isDetached(ref)) this.#open.rename(ref, name)
     else if (ref.type === 'attribute') this.#tags.renameAttribute(this.#pieceOf(this.#parentOf(ref)), ref, name)
     else this.#tags.rename(this.#pieceOf(ref), name)
   }
@@ -63,23 +63,23 @@ export class SourceEditor implements Editor {
     const ownsSpace = element.attributes.some(([name]) => name === 'xml:space')
     const keepsBlank =
       this.#open.settings.whitespace === 'preserve' || (!ownsSpace && this.#textNodes.keepsBlank(parent))
-    const tag = this.#writing.markup(this.#writing.element({ ...element, text: '' }, false), parent.prolog)
+    const tag = this.#writer.markup(this.#writer.element({ ...element, text: '' }, false), parent.prolog)
     this.#tags.check(tag, parent, new Map(element.attributes))
-    return this.insertMarkup(anchor, where, this.#writing.element(element, keepsBlank))[0]
+    return this.insertMarkup(anchor, where, this.#writer.element(element, keepsBlank))[0]
   }
 
   insertMarkup(anchor: NodeRef, where: Where, text: string): NodeRef[] {
     const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
-    this.tree.endOf(parent)
+    this.tree.expand(parent)
     const anchorPiece = anchor.type === 'text' ? this.#runOf(anchor) : this.#pieceOf(anchor)
-    const units = this.#writing.markup(text, anchorPiece.prolog)
+    const units = this.#writer.markup(text, anchorPiece.prolog)
     if (units === '') return []
     const takesLines = this.#textNodes.isLaidOut(parent) && this.#isLaidOut(units)
-    const spot: Spot =
+    const point: InsertionPoint =
       anchor.type === 'text'
         ? { piece: anchorPiece, offset: where === 'before' ? 0 : anchorPiece.run.length }
-        : spotAt(anchorPiece, where, takesLines ? this.#writing.lineEnd : undefined)
-    const { piece, offset } = spot
+        : insertionPointAt(anchorPiece, where, takesLines ? this.#writer.lineEnd : undefined)
+    const { piece, offset } = point
     const isAtStart = offset === 0 && piece.run !== ''
     const [firstOfRun] = piece.previous.ref
       ? this.#open.nodes(piece.previous.ref, Question.next)
@@ -98,12 +98,12 @@ export class SourceEditor implements Editor {
       refs = this.#open.insertMarkup(slot, this.tree.codec.textOf(units))
       const [end, ...children] = this.tree.piecesOf(parent, new Markup(units), -1, refs)
       added = children
-      this.#splice(spot, children, end.run, isAtStart)
+      this.#splice(point, children, end.run, isAtStart)
       this.#giveEndTag(parent)
       return [...children, piece]
     }
     // A comment or an instruction that splits no run changes no text.
-    if (!spot.lines && ONE_LEAF.test(units)) insert()
+    if (!point.lines && ONE_LEAF.test(units)) insert()
     else this.#textNodes.update(parent, [piece], insert)
     this.#tags.applyRules(added)
     return refs
@@ -141,7 +141,7 @@ export class SourceEditor implements Editor {
 
   #setData(ref: NodeRef, text: string): void {
     const piece = this.#pieceOf(ref)
-    const data = this.#writing.literal(text, 'a comment or an instruction', piece.prolog)
+    const data = this.#writer.literal(text, 'a comment or an instruction', piece.prolog)
     const [, target, space] = /^(<\?[^ \t\r\n?]*)([ \t\r\n]*)/.exec(piece.head) ?? []
     piece.head = ref.type === 'comment' ? `<!--${data}-->` : `${target}${data && (space || ' ')}${data}?>`
     this.#open.setText(ref, text)
@@ -149,7 +149,7 @@ export class SourceEditor implements Editor {
 
   #setContent(piece: Piece, text: string): void {
     const element = piece.ref as NodeRef
-    const old = this.tree.endOf(piece)
+    const old = this.tree.expand(piece)
     const isOneRun = old.next === old && old.entityNodes.length === 0
     if (isOneRun && text !== '' && this.#open.texts(element, Question.text)[0] === text) return
     const run = this.#written(text, piece, isOneRun ? old.run : '')
@@ -162,8 +162,8 @@ export class SourceEditor implements Editor {
 
   /** What was one CDATA section stays one. */
   #written(text: string, parent: Piece, old: string): string {
-    const section = text !== '' && ONE_SECTION.test(old) ? this.#writing.cdata(text, parent.prolog) : undefined
-    return section ?? this.#writing.text(text, parent.prolog, this.#textNodes.keepsBlank(parent))
+    const section = text !== '' && ONE_CDATA.test(old) ? this.#writer.cdata(text, parent.prolog) : undefined
+    return section ?? this.#writer.text(text, parent.prolog, this.#textNodes.keepsBlank(parent))
   }
 
   /** Whether markup has nodes, and no text between them that a line end would change. */
@@ -177,7 +177,12 @@ export class SourceEditor implements Editor {
     return count > 0 && isBlank(units.slice(at))
   }
 
-  #splice({ piece, offset, lines }: Spot, children: readonly Piece[], lastRun: string, isAtStart: boolean): void {
+  #splice(
+    { piece, offset, lines }: InsertionPoint,
+    children: readonly Piece[],
+    lastRun: string,
+    isAtStart: boolean,
+  ): void {
     const [left, right] = [piece.run.slice(0, offset), piece.run.slice(offset)]
     for (const [index, child] of children.entries()) {
       if (lines) child.run = index === 0 ? lines.before : lines.between
@@ -208,13 +213,13 @@ export class SourceEditor implements Editor {
   /** The piece whose run a text node is read from. */
   #runOf(text: NodeRef): Piece {
     const [previous] = this.#open.nodes(text, Question.previous)
-    const { next } = previous ? this.#pieceOf(previous) : this.tree.endOf(this.#pieceOf(this.#parentOf(text)))
+    const { next } = previous ? this.#pieceOf(previous) : this.tree.expand(this.#pieceOf(this.#parentOf(text)))
     if (next.entityNodes.length > 0) throw fromEntity()
     return next
   }
 
   /** Text and attributes that have been removed are in no source. */
-  #isLoose(ref: NodeRef): boolean {
+  #isDetached(ref: NodeRef): boolean {
     return (ref.type === 'text' || ref.type === 'attribute') && !this.#parentOf(ref)
   }
 

@@ -4,8 +4,8 @@ import { findEncoding } from '../../encodings/detect.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import { type Codec, declaredIn } from './codec.js'
 import { attributesIn, Markup, type Token } from './markup.js'
+import { Piece, type Prolog } from './piece.js'
 import { hasEntity, ReadBack } from './read-back.js'
-import { Piece, type Prolog } from './source-node.js'
 
 const NO_PROLOG: Prolog = { text: '', isAsciiOnly: false }
 const DECLARATION = /^<\?xml[ \t\r\n?]/i
@@ -29,7 +29,7 @@ export class SourceTree {
     this.top = new Piece(undefined, NO_PROLOG, open.top)
     this.top.source = { markup: this.#markup, ordinal: -1 }
     this.#pieces.set(open.top.id, this.top)
-    this.endOf(this.top)
+    this.expand(this.top)
   }
 
   /** The piece of a node that is no text or attribute, or else the outermost node of the entity that it comes from. */
@@ -42,14 +42,14 @@ export class SourceTree {
     }
     for (let piece = this.#pieces.get(known.id); piece; piece = this.#pieces.get(known.id)) {
       if (path.length === 0) return piece
-      this.endOf(piece)
+      this.expand(piece)
       known = path.pop() as NodeRef
     }
     return known
   }
 
   /** Opens the content of `piece`. */
-  endOf(piece: Piece): Piece {
+  expand(piece: Piece): Piece {
     if (piece.end) return piece.end
     const { markup, ordinal } = piece.source as NonNullable<Piece['source']>
     const refs = this.open.nodes(piece.ref as NodeRef, Question.childNodes)
@@ -99,7 +99,7 @@ export class SourceTree {
   }
 
   /** Notes where the attributes of `piece` are, before any of them can change. */
-  placeAttributes(piece: Piece): void {
+  recordAttributeOffsets(piece: Piece): void {
     const element = piece.ref as NodeRef
     const start = this.offsets.get(element.id)
     if (start === undefined || this.#withAttributeOffsets.has(piece)) return

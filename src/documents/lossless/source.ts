@@ -3,9 +3,9 @@ import type { Chunk } from '../../encodings/chunk.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
 import type { Editor } from '../editor.js'
 import { type Codec, codecFor } from './codec.js'
-import { type Place, Places } from './places.js'
+import { LineIndex, type Position } from './line-index.js'
+import { contentOf, Piece } from './piece.js'
 import { SourceEditor } from './source-editor.js'
-import { contentOf, Piece } from './source-node.js'
 import { SourceTree } from './source-tree.js'
 import { sliceUnits } from './units.js'
 
@@ -14,7 +14,7 @@ export class Source {
   readonly #codec: Codec
   #tree: SourceTree | undefined
   #editor: Editor | undefined
-  #places: Places | undefined
+  #lineIndex: LineIndex | undefined
 
   constructor(
     private readonly open: OpenDocument,
@@ -24,7 +24,7 @@ export class Source {
   }
 
   get editor(): Editor {
-    this.#editor ??= new SourceEditor(this.#openTree())
+    this.#editor ??= new SourceEditor(this.#getTree())
     return this.#editor
   }
 
@@ -47,18 +47,18 @@ export class Source {
   }
 
   /** What an entity has brought is at the text that holds its reference. */
-  placeOf(ref: NodeRef): Place | undefined {
+  positionOf(ref: NodeRef): Position | undefined {
     if (ref.type === 'document') return { line: 1, column: 1 }
-    const tree = this.#openTree()
+    const tree = this.#getTree()
     const [parent] = this.open.nodes(ref, Question.parent)
     const holder = parent && !tree.offsets.has(ref.id) ? tree.find(parent) : undefined
-    if (holder instanceof Piece) ref.type === 'attribute' ? tree.placeAttributes(holder) : tree.endOf(holder)
+    if (holder instanceof Piece) ref.type === 'attribute' ? tree.recordAttributeOffsets(holder) : tree.expand(holder)
     const offset = tree.offsets.get(holder && !(holder instanceof Piece) ? holder.id : ref.id)
-    this.#places ??= new Places(this.#codec)
-    return offset === undefined ? undefined : this.#places.at(offset)
+    this.#lineIndex ??= new LineIndex(this.#codec)
+    return offset === undefined ? undefined : this.#lineIndex.at(offset)
   }
 
-  #openTree(): SourceTree {
+  #getTree(): SourceTree {
     this.#tree ??= new SourceTree(this.open, this.#codec)
     return this.#tree
   }

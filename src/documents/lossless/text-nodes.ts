@@ -2,7 +2,7 @@
 // around it, so an edit can make or unmake text nodes that it did not touch.
 import { Question } from '../../base/abi.js'
 import type { NodeRef } from '../../engine/open-document.js'
-import type { Piece } from './source-node.js'
+import type { Piece } from './piece.js'
 import type { SourceTree } from './source-tree.js'
 
 /** All white space from the element before such a run to the one after it is layout, unless text stands beside it. */
@@ -91,7 +91,7 @@ export class TextNodes {
     }
     // No white space counts in a gap with CDATA. What an entity does to one, only the engine knows.
     const isKnown = ({ before, entityNodes }: Piece): boolean =>
-      before.isBlank || (before.hasSection && entityNodes.length === 0)
+      before.isBlank || (before.hasCdata && entityNodes.length === 0)
     if (!isKnown(left) || !isKnown(right)) return false
     const keepsLeft = this.#keepsRun(left)
     if (keepsLeft === this.#keepsRun(right)) return true

@@ -96,10 +96,10 @@ export function contentOf(top: Piece): Chunk[] {
     }
     if (piece === top.end) return [...parts, units]
     const { source } = piece
-    const unopened = source ? sliceUnits(source.markup.units, ...source.markup.contentOf(source.ordinal)) : ''
-    if (typeof unopened !== 'string') parts.push(units, unopened)
+    const unexpanded = source ? sliceUnits(source.markup.units, ...source.markup.contentOf(source.ordinal)) : ''
+    if (typeof unexpanded !== 'string') parts.push(units, unexpanded)
     const finished = piece.ref ? piece : (piece.parent as Piece)
-    units = (typeof unopened === 'string' ? units + unopened : '') + finished.endTag
+    units = (typeof unexpanded === 'string' ? units + unexpanded : '') + finished.endTag
     piece = finished.next
   }
 }

@@ -3,11 +3,11 @@ import { Question } from '../../base/abi.js'
 import { describe } from '../../base/errors.js'
 import type { NodeRef } from '../../engine/open-document.js'
 import { endOfName } from './markup.js'
-import type { Piece } from './source-node.js'
+import type { MarkupWriter } from './markup-writer.js'
+import type { Piece } from './piece.js'
 import type { SourceTree } from './source-tree.js'
 import { StartTag, type WrittenAttribute } from './start-tag.js'
 import type { TextNodes } from './text-nodes.js'
-import type { Writing } from './writing.js'
 
 /** The value that each of some attributes is to have, or `undefined` where it is to be gone. */
 type Expected = ReadonlyMap<string, string | undefined>
@@ -23,10 +23,10 @@ export const fromEntity = (): TypeError =>
 const spliced = (text: string, start: number, end: number, inserted: string): string =>
   text.slice(0, start) + inserted + text.slice(end)
 
-export class StartTags {
+export class TagEditor {
   constructor(
     private readonly tree: SourceTree,
-    private readonly writing: Writing,
+    private readonly writer: MarkupWriter,
     private readonly textNodes: TextNodes,
   ) {}
 
@@ -38,9 +38,9 @@ export class StartTags {
     if (own && open.texts(piece.ref as NodeRef, Question.attribute, name)[0] === value) return
     const model = own ?? tag.last
     const attribute = {
-      value: this.writing.value(value, prolog, model?.value[0]),
+      value: this.writer.value(value, prolog, model?.value[0]),
       space: model?.space ?? ' ',
-      name: own?.name ?? this.writing.literal(name, 'a name', prolog),
+      name: own?.name ?? this.writer.literal(name, 'a name', prolog),
       equals: model?.equals ?? '=',
     }
     this.#changeAttribute(piece, tag, attribute, new Map([[name, value]]), () => {
@@ -63,7 +63,7 @@ export class StartTags {
     const [old, value] = [Question.name, Question.text].map((question) => open.texts(attribute, question)[0])
     const tag = this.#tagOf(piece)
     const own = tag.get(old)
-    const written = this.writing.literal(name, 'a name', piece.prolog)
+    const written = this.writer.literal(name, 'a name', piece.prolog)
     const expected = new Map<string, string | undefined>().set(old, undefined).set(name, value)
     this.#changeAttribute(piece, tag, own && { ...own, name: written }, expected, () => {
       tag.rename(old, name, written)
@@ -72,7 +72,7 @@ export class StartTags {
   }
 
   rename(piece: Piece, name: string): void {
-    const written = this.writing.literal(name, 'a name', piece.prolog)
+    const written = this.writer.literal(name, 'a name', piece.prolog)
     const end = endOfName(piece.head)
     if (!piece.isElement) {
       piece.head = spliced(piece.head, 2, end, written)
@@ -115,7 +115,7 @@ export class StartTags {
   ): void {
     this.check(tag.withOnly(changed), piece, expected)
     const affected = expected.has('xml:space') ? this.#affectedBySpace(piece, expected.get('xml:space')) : []
-    this.tree.placeAttributes(piece)
+    this.tree.recordAttributeOffsets(piece)
     change()
     piece.tag = tag.size > MAX_JOINED_ATTRIBUTES ? tag : tag.toString()
     for (const each of affected) this.textNodes.refresh(each)
@@ -127,7 +127,7 @@ export class StartTags {
     const element = piece.ref as NodeRef
     const read = this.check(tag, piece, new Map())
     const affected = read ? this.#affectedBySpace(piece, read.get('xml:space')) : []
-    this.tree.placeAttributes(piece)
+    this.tree.recordAttributeOffsets(piece)
     piece.head = tag
     changeTree()
     if (read) {
@@ -152,7 +152,7 @@ export class StartTags {
   #elementsFrom(tops: readonly Piece[]): Piece[] {
     const elements = tops.filter((piece) => piece.isElement)
     for (const element of elements) {
-      this.tree.endOf(element)
+      this.tree.expand(element)
       for (const child of element.content()) if (child.isElement) elements.push(child)
     }
     return elements

@@ -1,10 +1,10 @@
 // Where a new node goes among those that stand on lines of their own, and what a removed one takes along.
 
 import type { Where } from '../editor.js'
-import type { Piece } from './source-node.js'
+import type { Piece } from './piece.js'
 
 /** A place in the run of `piece`, and the white space to write before, between and after what goes there. */
-export interface Spot {
+export interface InsertionPoint {
   readonly piece: Piece
   readonly offset: number
   readonly lines?: { readonly before: string; readonly between: string; readonly after: string }
@@ -17,14 +17,14 @@ const isLayout = (piece: Piece): boolean => isTopLevel(piece) || piece.before.is
 
 /** That of the line which `piece` starts, if it does. */
 function indentOf(piece: Piece): string | undefined {
-  const { end: run, isCut } = piece.before
+  const { end: run, isSplit } = piece.before
   let start = run.length
   while (run[start - 1] === ' ' || run[start - 1] === '\t') start--
-  const startsFile = isTopLevel(piece) && !piece.previous.ref && !isCut && start <= 3 && !/[!-~]/.test(run)
+  const startsFile = isTopLevel(piece) && !piece.previous.ref && !isSplit && start <= 3 && !/[!-~]/.test(run)
   return startsFile || (/[\r\n]/.test(run[start - 1] ?? '') && isLayout(piece)) ? run.slice(start) : undefined
 }
 
-function lineBefore(anchor: Piece, lineEnd: string): Spot | undefined {
+function lineBefore(anchor: Piece, lineEnd: string): InsertionPoint | undefined {
   const indent = indentOf(anchor)
   if (indent === undefined) return undefined
   const between = lineEnd + indent
@@ -32,7 +32,7 @@ function lineBefore(anchor: Piece, lineEnd: string): Spot | undefined {
 }
 
 /** A comment at the end of a line stays on it. */
-function lineAfter(anchor: Piece, lineEnd: string): Spot | undefined {
+function lineAfter(anchor: Piece, lineEnd: string): InsertionPoint | undefined {
   const continuesLine = (piece: Piece): boolean =>
     piece.ref?.type === 'comment' && (piece.before.isEmpty || /^[ \t]*$/.test(piece.run))
   let first = anchor
@@ -46,7 +46,7 @@ function lineAfter(anchor: Piece, lineEnd: string): Spot | undefined {
 }
 
 /** In an element with no child, the step of indentation is that from its own parent. */
-function lineWithin(parent: Piece, end: Piece, lineEnd: string): Spot | undefined {
+function lineWithin(parent: Piece, end: Piece, lineEnd: string): InsertionPoint | undefined {
   const indent = indentOf(parent)
   const outer = parent.parent && indentOf(parent.parent)
   const step = outer !== undefined && indent?.startsWith(outer) ? indent.slice(outer.length) : undefined
@@ -61,7 +61,7 @@ function lineWithin(parent: Piece, end: Piece, lineEnd: string): Spot | undefine
 }
 
 /** The content that the new node joins is opened. Without `lineEnd`, nothing is added to it. */
-export function spotAt(anchor: Piece, where: Where, lineEnd: string | undefined): Spot {
+export function insertionPointAt(anchor: Piece, where: Where, lineEnd: string | undefined): InsertionPoint {
   if (where === 'before')
     return (lineEnd && lineBefore(anchor, lineEnd)) || { piece: anchor, offset: anchor.run.length }
   if (where === 'after') return (lineEnd && lineAfter(anchor, lineEnd)) || { piece: anchor.next, offset: 0 }

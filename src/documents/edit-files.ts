@@ -10,10 +10,10 @@ import { readWhole } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileTemplate } from '../template/compile.js'
 import { writeBack } from '../writers/output/file.js'
-import { type Creation, checkedCreationIn, create, creationIn, holdersLacking } from './creating.js'
+import { type CreatePath, create, parentsLacking, parseCreatePath, requireCreatePath } from './create-missing.js'
 import { parse, type XmlDocument } from './document.js'
 
-export interface Editing {
+export interface EditJob {
   readonly inputs: Inputs
   readonly options: ReadOptions
   /** Replaces each file, instead of giving its new bytes. */
@@ -27,13 +27,13 @@ export interface Edit {
   readonly creates?: boolean
 }
 
-async function whyNothing(bytes: Buffer, document: XmlDocument, edit: Edit, options: ReadOptions): Promise<string> {
+async function noMatchReason(bytes: Buffer, document: XmlDocument, edit: Edit, options: ReadOptions): Promise<string> {
   const { xpath, value, creates } = edit
-  const creation = value === undefined ? undefined : creationIn(xpath)
-  const path = creates && creation ? creation.holders : xpath
+  const createPath = value === undefined ? undefined : parseCreatePath(xpath)
+  const path = creates && createPath ? createPath.parentPath : xpath
   const finding = (await explain(bytes, [path], options)).find(({ code }) => code === 'NO_MATCH')
   const reason = finding?.message ?? `${describe(path)} matched nothing`
-  const wouldCreate = creation && holdersLacking(document, creation).length > 0
+  const wouldCreate = createPath && parentsLacking(document, createPath).length > 0
   return wouldCreate ? `${reason}${reason.endsWith('?') ? ' Or' : ';'} use --create to add it` : reason
 }
 
@@ -42,10 +42,10 @@ async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<
   const document = parse(bytes, { ...options, lossless: true })
   try {
     const nodes = document.selectAll(xpath)
-    const creation = edit.creates ? checkedCreationIn(xpath) : undefined
-    const holders = creation ? holdersLacking(document, creation) : []
-    if (nodes.length + holders.length === 0) throw new Error(await whyNothing(bytes, document, edit, options))
-    for (const holder of holders) create(holder, creation as Creation, value as string, options.namespaces)
+    const createPath = edit.creates ? requireCreatePath(xpath) : undefined
+    const parents = createPath ? parentsLacking(document, createPath) : []
+    if (nodes.length + parents.length === 0) throw new Error(await noMatchReason(bytes, document, edit, options))
+    for (const parent of parents) create(parent, createPath as CreatePath, value as string, options.namespaces)
     // Text first, since removing what stands between two texts joins them.
     for (const node of [...nodes.filter(({ type }) => type === 'text'), ...nodes.filter(({ type }) => type !== 'text')])
       if (value === undefined) node.remove()
@@ -56,11 +56,11 @@ async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<
   }
 }
 
-export function editAll(job: Editing, edit: Edit): AsyncGenerator<Chunk> {
+export function editAll(job: EditJob, edit: Edit): AsyncGenerator<Chunk> {
   const settings = readSettings(job.options)
   // A bad path is the caller's fault, and not that of each file.
   compileTemplate([edit.xpath], settings)
-  if (edit.creates) checkedCreationIn(edit.xpath)
+  if (edit.creates) requireCreatePath(edit.xpath)
   return readSequentially(job, async (source, index) => {
     const bytes = await readWhole(source, settings.maxBytes)
     const changed = await edited(bytes, edit, job.options)

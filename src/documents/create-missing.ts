@@ -6,33 +6,33 @@ import { parseXPath } from '../template/xpath-syntax.js'
 import type { XmlDocument } from './document.js'
 import type { XmlNode } from './node.js'
 
-export interface Creation {
+export interface CreatePath {
   /** The steps before the last. */
-  readonly holders: string
+  readonly parentPath: string
   readonly name: string
   readonly isAttribute: boolean
 }
 
 /** `undefined` unless the last step is a plain name, right below the nodes of other steps. */
-export function creationIn(xpath: string): Creation | undefined {
+export function parseCreatePath(xpath: string): CreatePath | undefined {
   const path = parseXPath(xpath)
   const last = path.kind === 'path' ? path.steps.at(-1) : undefined
   if (!last || last.isDeep || last.predicates.length > 0 || /[*(]/.test(last.test)) return undefined
-  const holders = xpath.slice(0, last.start).trim().slice(0, -1)
-  if (!holders || (last.axis !== 'child' && last.axis !== 'attribute')) return undefined
-  return { holders, name: last.test, isAttribute: last.axis === 'attribute' }
+  const parentPath = xpath.slice(0, last.start).trim().slice(0, -1)
+  if (!parentPath || (last.axis !== 'child' && last.axis !== 'attribute')) return undefined
+  return { parentPath, name: last.test, isAttribute: last.axis === 'attribute' }
 }
 
-export function checkedCreationIn(xpath: string): Creation {
-  const creation = creationIn(xpath)
-  if (creation) return creation
+export function requireCreatePath(xpath: string): CreatePath {
+  const createPath = parseCreatePath(xpath)
+  if (createPath) return createPath
   throw templateError('', `--create needs a path that ends in /name or /@name below an element, not ${describe(xpath)}`)
 }
 
-const stepOf = ({ name, isAttribute }: Creation): string => (isAttribute ? `@${name}` : name)
+const stepOf = ({ name, isAttribute }: CreatePath): string => (isAttribute ? `@${name}` : name)
 
-export const holdersLacking = (document: XmlDocument, creation: Creation): XmlNode[] =>
-  document.selectAll(`(${creation.holders})/self::*[not(${stepOf(creation)})]`)
+export const parentsLacking = (document: XmlDocument, createPath: CreatePath): XmlNode[] =>
+  document.selectAll(`(${createPath.parentPath})/self::*[not(${stepOf(createPath)})]`)
 
 /** The URI of each prefix that `element` can use, the nearest first. */
 function prefixesAt(element: XmlNode): Map<string, string> {
@@ -45,20 +45,20 @@ function prefixesAt(element: XmlNode): Map<string, string> {
 
 /** The name to write in `holder`, and any declaration that it needs. */
 function nameIn(
-  holder: XmlNode,
-  { name, isAttribute }: Creation,
+  parent: XmlNode,
+  { name, isAttribute }: CreatePath,
   namespaces: ReadOptions['namespaces'],
 ): [name: string, declaration: Record<string, string>] {
   const [prefix, local] = name.includes(':') ? name.split(':') : ['', name]
   if (isAttribute && (prefix === 'xmlns' || !prefix)) return [name, {}]
   // With no prefix to go by, an element is taken to be in its parent's namespace.
-  if (namespaces === 'ignore' && !prefix) return [holder.name.replace(/[^:]*$/, () => local), {}]
+  if (namespaces === 'ignore' && !prefix) return [parent.name.replace(/[^:]*$/, () => local), {}]
   const uri = typeof namespaces === 'object' && Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : undefined
   if (uri === undefined && !prefix) return [name, {}]
-  const known = prefixesAt(holder)
+  const known = prefixesAt(parent)
   if (uri === undefined) {
     if (known.has(prefix)) return [name, {}]
-    throw new Error(`the prefix of ${describe(name)} is not declared on line ${holder.line}; give its URI with --ns`)
+    throw new Error(`the prefix of ${describe(name)} is not declared on line ${parent.line}; give its URI with --ns`)
   }
   const [own] = [...known].find(([each, bound]) => bound === uri && (each || !isAttribute)) ?? []
   if (own !== undefined) return [own ? `${own}:${local}` : local, {}]
@@ -69,12 +69,12 @@ function nameIn(
 }
 
 export function create(
-  holder: XmlNode,
-  creation: Creation,
+  parent: XmlNode,
+  createPath: CreatePath,
   value: string,
   namespaces: ReadOptions['namespaces'],
 ): void {
-  const [name, declaration] = nameIn(holder, creation, namespaces)
-  if (!creation.isAttribute) holder.append(name, declaration, value)
-  else for (const [each, text] of Object.entries({ ...declaration, [name]: value })) holder.setAttr(each, text)
+  const [name, declaration] = nameIn(parent, createPath, namespaces)
+  if (!createPath.isAttribute) parent.append(name, declaration, value)
+  else for (const [each, text] of Object.entries({ ...declaration, [name]: value })) parent.setAttr(each, text)
 }

@@ -1,12 +1,12 @@
 import type { Codec } from './codec.js'
 
-export interface Place {
+export interface Position {
   readonly line: number
   readonly column: number
 }
 
 /** Lines and columns in the source as it was parsed, counted as those of errors are. */
-export class Places {
+export class LineIndex {
   readonly #lineStarts = [0]
   /** Nodes are mostly asked in order, and a whole file may be one line. */
   #latest = { offset: 0, line: 0, column: 0 }
@@ -16,7 +16,7 @@ export class Places {
       this.#lineStarts.push(index + lineEnd.length)
   }
 
-  at(offset: number): Place {
+  at(offset: number): Position {
     const starts = this.#lineStarts
     let line = 1
     for (let step = 2 ** Math.floor(Math.log2(starts.length)); step >= 1; step /= 2)

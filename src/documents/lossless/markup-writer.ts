@@ -3,8 +3,8 @@
 import { describe } from '../../base/errors.js'
 import { escaped, escapeText, isBlank, quoteValue } from '../../base/markup.js'
 import type { NewElement } from '../editor.js'
-import { BEYOND_ASCII, type Codec } from './codec.js'
-import type { Prolog } from './source-node.js'
+import { type Codec, NON_ASCII } from './codec.js'
+import type { Prolog } from './piece.js'
 import type { Units } from './units.js'
 
 const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs
@@ -16,7 +16,7 @@ function firstLineEnd(units: Units): string {
   return at < 0 ? '\n' : units.startsWith('\r\n', at) ? '\r\n' : '\r'
 }
 
-export class Writing {
+export class MarkupWriter {
   readonly lineEnd: string
   readonly #quote: string
   readonly #emptyEnd: string
@@ -34,7 +34,7 @@ export class Writing {
 
   /** For where a reference means nothing. */
   literal(text: string, what: string, prolog: Prolog): string {
-    this.#lacking(text, prolog, (character) => {
+    this.#replaceUnencodable(text, prolog, (character) => {
       throw new TypeError(
         `${what} cannot hold ${describe(character)}, which the document's encoding (${this.codec.name}) lacks, or has only for some readers`,
       )
@@ -81,11 +81,11 @@ export class Writing {
     const ascii = ambiguousAscii
       ? text.replace(/[\\~\x7F]/g, (each) => (ambiguousAscii.includes(each) ? replace(each) : each))
       : text
-    return this.#lacking(ascii, prolog, replace)
+    return this.#replaceUnencodable(ascii, prolog, replace)
   }
 
-  #lacking(text: string, { isAsciiOnly }: Prolog, replace: (character: string) => string): string {
-    return text.replace(BEYOND_ASCII, (character) =>
+  #replaceUnencodable(text: string, { isAsciiOnly }: Prolog, replace: (character: string) => string): string {
+    return text.replace(NON_ASCII, (character) =>
       !isAsciiOnly && this.codec.has(character) ? character : replace(character),
     )
   }

@@ -45,7 +45,7 @@ async function* formatAny(
     const large = new LargeFormat(inPieces(job, size), replay)
     for (const chunk of chunks) replay.add(chunk)
     await large.learn(chunks.splice(0), input)
-    if (mode !== 'print' && (await large.isTidy())) return
+    if (mode !== 'print' && (await large.isFormatted())) return
     if (mode === 'check') return yield textBatch(NOT_FORMATTED)
     try {
       for await (const part of large.parts()) yield textBatch(part)
