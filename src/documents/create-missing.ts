@@ -1,4 +1,4 @@
-// `set --create`: adds what the last step of a path names, wherever that is missing.
+// Creates the element or attribute that the last step of a path names, wherever it is missing.
 
 import { describe, templateError } from '../base/errors.js'
 import type { ReadOptions } from '../options/types.js'
@@ -7,13 +7,13 @@ import type { XmlDocument } from './document.js'
 import type { XmlNode } from './node.js'
 
 export interface CreatePath {
-  /** The steps before the last. */
+  /** The XPath of the parent elements, which is every step but the last. */
   readonly parentPath: string
   readonly name: string
   readonly isAttribute: boolean
 }
 
-/** `undefined` unless the last step is a plain name, right below the nodes of other steps. */
+/** Returns `undefined` unless the path is a parent path followed by `/name` or `/@name`. */
 export function parseCreatePath(xpath: string): CreatePath | undefined {
   const path = parseXPath(xpath)
   const last = path.kind === 'path' ? path.steps.at(-1) : undefined
@@ -34,7 +34,7 @@ const stepOf = ({ name, isAttribute }: CreatePath): string => (isAttribute ? `@$
 export const parentsLacking = (document: XmlDocument, createPath: CreatePath): XmlNode[] =>
   document.selectAll(`(${createPath.parentPath})/self::*[not(${stepOf(createPath)})]`)
 
-/** The URI of each prefix that `element` can use, the nearest first. */
+/** Maps each prefix in scope at `element` to its URI, with the nearest declaration first. */
 function prefixesAt(element: XmlNode): Map<string, string> {
   const prefixes = new Map([['xml', 'http://www.w3.org/XML/1998/namespace']])
   for (let node: XmlNode | null = element; node; node = node.parent)
@@ -43,7 +43,7 @@ function prefixesAt(element: XmlNode): Map<string, string> {
   return prefixes
 }
 
-/** The name to write in `holder`, and any declaration that it needs. */
+/** Returns the qualified name to write in `parent`, and any namespace declaration that the name needs. */
 function nameIn(
   parent: XmlNode,
   { name, isAttribute }: CreatePath,
@@ -51,7 +51,7 @@ function nameIn(
 ): [name: string, declaration: Record<string, string>] {
   const [prefix, local] = name.includes(':') ? name.split(':') : ['', name]
   if (isAttribute && (prefix === 'xmlns' || !prefix)) return [name, {}]
-  // With no prefix to go by, an element is taken to be in its parent's namespace.
+  // When namespaces are ignored, an element with no prefix is put in its parent's namespace.
   if (namespaces === 'ignore' && !prefix) return [parent.name.replace(/[^:]*$/, () => local), {}]
   const uri = typeof namespaces === 'object' && Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : undefined
   if (uri === undefined && !prefix) return [name, {}]
@@ -62,7 +62,7 @@ function nameIn(
   }
   const [own] = [...known].find(([each, bound]) => bound === uri && (each || !isAttribute)) ?? []
   if (own !== undefined) return [own ? `${own}:${local}` : local, {}]
-  // On the holder, a declaration would change what other names mean.
+  // An attribute's prefix is declared on the parent, so reusing a prefix would change what other names mean.
   let free = prefix
   for (let number = 2; isAttribute && known.has(free); number++) free = prefix + number
   return [free ? `${free}:${local}` : local, { [free ? `xmlns:${free}` : 'xmlns']: uri }]

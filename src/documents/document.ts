@@ -30,27 +30,27 @@ export class XmlDocument {
     return this.#top.children[0]
   }
 
-  /** The first node of `xpath`, or `null`. */
+  /** Returns the first node that `xpath` matches, or `null`. */
   select(xpath: string, options?: QueryOptions): XmlNode | null {
     return this.#top.select(xpath, options)
   }
 
-  /** The nodes of `xpath`, in document order. */
+  /** Returns all nodes that `xpath` matches, in document order. */
   selectAll(xpath: string, options?: QueryOptions): XmlNode[] {
     return this.#top.selectAll(xpath, options)
   }
 
-  /** What `transform` gives for the document as it is now. */
+  /** Applies `template` to the document, including any edits made so far. */
   transform<const T extends Template>(template: T, options?: QueryOptions): Result<T> {
     return this.#top.transform(template, options)
   }
 
-  /** In `prettyPrint`'s layout. With no options, one parsed with `lossless` or `whitespace: 'preserve'` keeps its own. */
+  /** Indents like `prettyPrint`. With no options, `lossless` and `whitespace: 'preserve'` keep the input's layout. */
   toString(options?: LayoutOptions): string {
     return this.#top.toString(options)
   }
 
-  /** The bytes of a lossless document, in its own encoding. Of any other, `toString()` in UTF-8. */
+  /** Returns a lossless document in its original encoding, and any other document as `toString()` in UTF-8. */
   toBytes(): Uint8Array {
     return this.#source?.bytes() ?? new TextEncoder().encode(this.toString())
   }
@@ -65,7 +65,7 @@ export class XmlDocument {
   }
 }
 
-/** Parses `xml` into a document that stays open. */
+/** Parses `xml` once, into a document that can be queried, edited and saved. */
 export function parse(xml: XmlInput, options?: ParseOptions): XmlDocument {
   const [input, settings] = [toChunk(xml), readSettings(options)]
   const isLossless = booleanOption('lossless', options?.lossless, false)

@@ -1,4 +1,4 @@
-// Edits each file, and changes nothing else in it.
+// Sets or removes the matches of an XPath in each file, and leaves all other bytes unchanged.
 
 import { describe } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
@@ -16,13 +16,13 @@ import { parse, type XmlDocument } from './document.js'
 export interface EditJob {
   readonly inputs: Inputs
   readonly options: ReadOptions
-  /** Replaces each file, instead of giving its new bytes. */
+  /** Whether to overwrite each file instead of yielding its new bytes. */
   readonly writes: boolean
 }
 
 export interface Edit {
   readonly xpath: string
-  /** What each match is set to. Without it, they are removed. */
+  /** The new text of each match. If it is absent, the matches are removed. */
   readonly value?: string
   readonly creates?: boolean
 }
@@ -46,7 +46,7 @@ async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<
     const parents = createPath ? parentsLacking(document, createPath) : []
     if (nodes.length + parents.length === 0) throw new Error(await noMatchReason(bytes, document, edit, options))
     for (const parent of parents) create(parent, createPath as CreatePath, value as string, options.namespaces)
-    // Text first, since removing what stands between two texts joins them.
+    // Text nodes are edited first, because removing a node between two of them merges them.
     for (const node of [...nodes.filter(({ type }) => type === 'text'), ...nodes.filter(({ type }) => type !== 'text')])
       if (value === undefined) node.remove()
       else node.text = value
@@ -58,7 +58,7 @@ async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<
 
 export function editAll(job: EditJob, edit: Edit): AsyncGenerator<Chunk> {
   const settings = readSettings(job.options)
-  // A bad path is the caller's fault, and not that of each file.
+  // An invalid path is checked here so that it is reported once, and not as an error in every file.
   compileTemplate([edit.xpath], settings)
   if (edit.creates) requireCreatePath(edit.xpath)
   return readSequentially(job, async (source, index) => {

@@ -9,7 +9,7 @@ export interface NewElement {
   readonly text: string
 }
 
-/** Changes a document. The caller has checked names and text, and that the node can take the change. */
+/** Edits a document. The caller must have validated names and text, and that the node allows the edit. */
 export interface Editor {
   setText(ref: NodeRef, text: string): void
   setAttribute(element: NodeRef, name: string, value: string): void
@@ -27,7 +27,7 @@ function slotAt(open: OpenDocument, anchor: NodeRef, where: Where): Slot {
   return { parent, next: where === 'before' ? anchor : open.nodes(anchor, Question.next)[0] }
 }
 
-/** Changes the tree alone. */
+/** Edits only the engine's tree. It serves documents that are parsed without `lossless`. */
 export const treeEditor = (open: OpenDocument): Editor => ({
   setText: (ref, text) => open.setText(ref, text),
   setAttribute: (element, name, value) => open.setAttribute(element, name, value),

@@ -1,4 +1,4 @@
-// Formats files: to print them, to replace them, or to tell which would change.
+// Formats files, and then prints them, overwrites them or reports which would change.
 
 import { formattedParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
@@ -50,7 +50,7 @@ async function* formatAny(
     try {
       for await (const part of large.parts()) yield textBatch(part)
     } catch (error) {
-      // Some of it has been printed, so the output as a whole is not to be kept.
+      // Part of this file has been printed already, so the whole output must be discarded.
       throw mode === 'print' ? new OutputError(`${job.fileName}: ${(error as Error).message}`) : error
     }
   } finally {
@@ -59,15 +59,15 @@ async function* formatAny(
   }
 }
 
-/** Unless it is to be printed, a file that would not change gives no text. */
+/** In the `write` and `check` modes, a file that is already formatted yields no text. */
 export function formatHandler(spec: FormatSpec): DocumentHandler {
   return {
     spec,
-    // A file is replaced right after it was read, and not from what some thread read ahead.
+    // Workers read ahead, so `write` mode avoids them: it must not overwrite a file with stale content.
     maxBytes: spec.mode === 'write' ? 0 : MAX_WHOLE_TEXT_BYTES,
     async *read(source, job, readContext) {
       yield* formatAny(source, job, readContext, spec.mode)
-      // Windows does not replace a file that is open.
+      // Windows cannot replace a file that is open.
       await source.close()
     },
     readAtOnce(bytes, job) {

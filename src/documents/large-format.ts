@@ -12,7 +12,7 @@ import type { Replay } from '../sources/replay.js'
 export class LargeFormat {
   readonly #incremental: IncrementalJob
 
-  /** An element is held until it ends, or has reached `longSize`. */
+  /** The engine buffers an element until it ends or reaches `longSize`. */
   constructor(
     private readonly job: Job,
     private readonly replay: Pick<Replay, 'open'>,
@@ -21,9 +21,9 @@ export class LargeFormat {
     this.#incremental = new IncrementalJob(this.#jobFor(FormatPass.learning))
   }
 
-  /** The first reading, which meets any fault of the XML. `head` has been taken from `rest` already. */
+  /** Runs the first pass, which also finds any XML error. `head` holds the chunks already taken from `rest`. */
   async learn(head: readonly Uint8Array[], rest: Chunks): Promise<void> {
-    // It gives no parts, but lets go of what has been read.
+    // The first pass yields no text, but asking for text lets the engine free the input that it has read.
     const discardParts = (): unknown => [...this.#incremental.text(formattedParts)]
     for (const chunk of head) {
       this.#incremental.feed(chunk)
@@ -32,13 +32,13 @@ export class LargeFormat {
     for await (const _ of feeding(this.#incremental, rest)) discardParts()
   }
 
-  /** Each is valid until the next. */
+  /** Runs the second pass and yields the formatted text. Each part is valid only until the next is requested. */
   async *parts(): AsyncGenerator<Uint8Array> {
     this.#incremental.restart(this.#jobFor(FormatPass.writing))
     for await (const _ of feeding(this.#incremental, this.#reopen())) yield* this.#incremental.text(formattedParts)
   }
 
-  /** Whether the text would be the very bytes of the input. */
+  /** Whether the formatted text equals the input byte for byte. */
   async isFormatted(): Promise<boolean> {
     const input = this.#reopen()
     async function hasMore(): Promise<boolean> {

@@ -16,20 +16,20 @@ import type { Source } from './lossless/source.js'
 
 export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
 
-/** Beside a node, or among the children of an element. */
+/** Where to insert: as a sibling `before` or `after` a node, or as the `first` or `last` child of an element. */
 export type InsertPosition = 'before' | 'after' | 'first' | 'last'
 
 type Text = string | number | boolean | bigint
 
 const POSITIONS = ['before', 'after', 'first', 'last'] as const
 
-/** The attributes that would lose spaces if a DTD gave them any type but CDATA. */
+/** This template lists the attributes that would lose spaces if a DTD gave them any type but CDATA. */
 const SPACED_ATTRIBUTES = [
   '//@*[starts-with(., " ") or ends-with(., " ") or contains(., "  ")]',
   'concat(name(..), "/@", name(), "=", .)',
 ] as const
 
-/** An edit can give an attribute a value that the saved DOCTYPE would change on reading. */
+/** Throws if an edit gave an attribute a value that the saved DOCTYPE would normalize when it is read again. */
 function checkAttributeTypes(saved: string, spaced: readonly string[]): void {
   if (spaced.length === 0) return
   const limits = { maxBytes: Infinity, maxDepth: Infinity }
@@ -41,11 +41,11 @@ function checkAttributeTypes(saved: string, spaced: readonly string[]): void {
     )
 }
 
-/** @internal What the nodes of one document share. */
+/** @internal The state that all nodes of one document share. */
 interface DocumentState {
   readonly open: OpenDocument
   readonly handles: Map<number, XmlNode>
-  /** Of a lossless document. */
+  /** Only a lossless document keeps its source. */
   readonly source: Source | undefined
   readonly plainEditor: Editor
 }
@@ -69,12 +69,12 @@ export class XmlNode {
     return this.#ref.type
   }
 
-  /** As written, with its prefix. `''` for text and comments. */
+  /** The name as the document writes it, with any prefix. It is `''` for text and comments. */
   get name(): string {
     return this.#open.texts(this.#ref, Question.name)[0]
   }
 
-  /** For an element, an attribute or an instruction. */
+  /** Renames an element, an attribute or a processing instruction. */
   set name(value: string) {
     const editor = this.#editor
     const { type } = this
@@ -89,13 +89,13 @@ export class XmlNode {
     editor.rename(this.#ref, name)
   }
 
-  /** Where the node started when it was parsed, from 1. `null` without `lossless`, and for a new node. */
+  /** The 1-based line where the node started in the input. It is `null` without `lossless`, and for a new node. */
   get line(): number | null {
     this.#open.checkOpen()
     return this.#source?.positionOf(this.#ref)?.line ?? null
   }
 
-  /** Likewise, in characters. */
+  /** The 1-based column, in characters, where the node started in the input. It is `null` whenever `line` is. */
   get column(): number | null {
     this.#open.checkOpen()
     return this.#source?.positionOf(this.#ref)?.column ?? null
@@ -106,7 +106,7 @@ export class XmlNode {
     return name.slice(name.indexOf(':') + 1)
   }
 
-  /** `''` for a node in no namespace. */
+  /** The URI of the node's namespace, or `''` if it has none. */
   get namespaceUri(): string {
     return this.#open.texts(this.#ref, Question.namespaceUri)[0] ?? ''
   }
@@ -124,7 +124,7 @@ export class XmlNode {
     editor.setText(this.#ref, check(value, 'text'))
   }
 
-  /** The element that holds this node. `null` for the root, and for a node that was removed. */
+  /** The parent element. It is `null` for the root and for a node that was removed. */
   get parent(): XmlNode | null {
     const [parent] = this.#open.nodes(this.#ref, Question.parent)
     return parent?.type === 'element' ? this.#handle(parent) : null
@@ -140,7 +140,7 @@ export class XmlNode {
     return this.#open.nodes(this.#ref, Question.childNodes).map((ref) => this.#handle(ref))
   }
 
-  /** A copy; change attributes with `setAttr`. */
+  /** A copy of the attributes, by name. Use `setAttr` to change one. */
   get attributes(): Record<string, string> {
     const texts = this.#open.texts(this.#ref, Question.attributes)
     const attributes = {}
@@ -148,7 +148,7 @@ export class XmlNode {
     return attributes
   }
 
-  /** The attribute of that name as written, or `null`. */
+  /** Returns the value of an attribute, or `null`. `name` includes any prefix, as the document writes it. */
   attr(name: string): string | null {
     return this.#open.texts(this.#ref, Question.attribute, textOption('name', name))[0] ?? null
   }
@@ -181,12 +181,12 @@ export class XmlNode {
     return this.#insert('insert', where, name, attributes, text)
   }
 
-  /** Adds well-formed content there. */
+  /** Adds well-formed content beside this node, or as its first or last children. */
   insertXml(where: InsertPosition, markup: string): void {
     this.#insertXml('insertXml', where, markup)
   }
 
-  /** Takes the node out of the document. It stays readable. */
+  /** Removes the node from the document. The removed node can still be read. */
   remove(): void {
     const editor = this.#editor
     const [parent] = this.#open.nodes(this.#ref, Question.parent)
@@ -196,12 +196,12 @@ export class XmlNode {
     editor.remove(this.#ref)
   }
 
-  /** The first node of `xpath`, or `null`. */
+  /** Returns the first node that `xpath` matches, or `null`. */
   select(xpath: string, options?: QueryOptions): XmlNode | null {
     return this.#select(xpath, options, true)[0] ?? null
   }
 
-  /** The nodes of `xpath`, in document order. */
+  /** Returns all nodes that `xpath` matches, in document order. */
   selectAll(xpath: string, options?: QueryOptions): XmlNode[] {
     return this.#select(xpath, options, false)
   }
@@ -213,7 +213,7 @@ export class XmlNode {
     return compiled.read(this.#open.query(this.#ref, compiled.program, scope)) as Result<T>
   }
 
-  /** The node's markup, laid out as the document's `toString` would. */
+  /** Returns the node as XML, with the same layout options as the document's `toString`. */
   toString(options?: LayoutOptions): string {
     const { source } = this.#state
     const open = this.#open
@@ -244,7 +244,7 @@ export class XmlNode {
     return this.#state.source?.editor ?? this.#state.plainEditor
   }
 
-  /** Checks that something can go there. Returns whether that is beside the root. */
+  /** Throws if nothing can be inserted at `where`. Returns whether the position is at the top level. */
   #checkPosition(method: string, where: Where): boolean {
     const isInside = choiceOption('where', where, POSITIONS) === 'first' || where === 'last'
     const [parent] = isInside ? [this.#element(method)] : this.#open.nodes(this.#ref, Question.parent)
@@ -255,7 +255,7 @@ export class XmlNode {
 
   #insert(method: string, where: Where, name: string, attributes: unknown, text: unknown): XmlNode {
     const editor = this.#editor
-    // Everything is checked first, so that a refusal leaves the document as it was.
+    // Everything is validated first, so that an error leaves the document unchanged.
     const content = text === undefined ? '' : writableText(text, 'text')
     const pairs = entriesOption('attributes', attributes ?? undefined).map(
       ([key, value]) => [writableName(key, method), writableText(value, `@${key}`)] as const,

@@ -1,5 +1,5 @@
-// What a DTD does to the attributes of each element. Reading a DTD takes long, so the engine is asked about all its
-// elements at once, and each answer is kept.
+// Applies the attribute defaults and value normalization of a DTD. Parsing a DTD is slow, so the engine is asked about
+// all declared elements at once, and the results are cached.
 import { Question } from '../../base/abi.js'
 import { isXmlName } from '../../base/xml-name.js'
 import { OpenDocument } from '../../engine/open-document.js'
@@ -7,7 +7,7 @@ import type { Settings } from '../../options/settings.js'
 
 export type Attributes = Map<string, string>
 
-/** Those of each element in `tags`, as they are read after `prolog`. */
+/** Returns the attributes of each element in `tags`, as the engine reads them after `prolog`. */
 export function readAttributes(prolog: string, tags: string, settings: Settings): Attributes[] {
   const open = new OpenDocument(`${prolog}<_>${tags}</_>`, settings)
   try {
@@ -24,9 +24,9 @@ const collapsed = (value: string): string => value.replace(/ +/g, ' ').replace(/
 
 export class AttributeRules {
   readonly #declared: ReadonlySet<string>
-  /** A parameter entity can declare an element that the text does not name. */
+  /** A parameter entity can declare an element whose name does not appear in the DTD's text. */
   readonly #mayHideNames: boolean
-  /** By the attribute that was written, and then by the element. */
+  /** The engine's results, keyed by the attribute markup that was tested and then by the element name. */
   readonly #cache = new Map<string, Map<string, Attributes>>()
 
   constructor(
@@ -39,7 +39,7 @@ export class AttributeRules {
     this.#mayHideNames = text.includes('%') || this.#declared.size < new Set(names).size
   }
 
-  /** Changes the attributes that are written in a tag of `element` into those that are read. */
+  /** Updates `attributes` in place, from the values written in a tag to the values that a parser reports. */
   apply(element: string, attributes: Attributes): void {
     if (!this.#declared.has(element) && !this.#mayHideNames) return
     for (const [name, value] of attributes)

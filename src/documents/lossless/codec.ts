@@ -1,4 +1,4 @@
-// Between text, bytes and the units that the source is held as (units.ts), in one encoding.
+// Converts between text, bytes and units (see units.ts) for one encoding.
 import { describe } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { fromCodes } from '../../encodings/codes.js'
@@ -8,11 +8,11 @@ import { ByteUnits, type Units } from './units.js'
 
 export interface Codec {
   readonly units: Units
-  /** As messages name it. */
+  /** The name of the encoding in error messages. */
   readonly name: string
-  /** Whether a character beyond ASCII may be written as itself. */
+  /** Whether a non-ASCII character can be written literally, without a character reference. */
   has(character: string): boolean
-  /** The characters of ASCII that are better written as references. */
+  /** The ASCII characters to write as references, because some decoders map their bytes differently. */
   readonly ambiguousAscii?: string | undefined
   textOf(units: string): string
   unitsOf(text: string): string
@@ -20,7 +20,7 @@ export interface Codec {
 }
 
 export const NON_ASCII = /[^\0-\x7F]/gu
-/** A byte that looks like ASCII, but is part of another character, is held as this much more. */
+/** This is added to a byte that looks like ASCII but is part of another character, so it is never seen as markup. */
 const MASK = 0x100
 const ESCAPE = '\x1B'
 
@@ -44,7 +44,7 @@ function masked(units: string, encoding: string): string {
   return /^(gb|big5|euc-kr)/.test(encoding) ? units.replace(/[\x81-\xFE][\x40-\xFE]/g, mask) : units
 }
 
-/** ISO-2022-JP forbids one escape right behind another. */
+/** Drops a switch to ASCII that another escape sequence follows, since ISO-2022-JP forbids two in a row. */
 export const withoutRedundantEscapes = (units: string): string => units.replace(/\u011B\u0128\u0142(?=\u011B)/g, '')
 
 const utf8 = (bytes: Uint8Array): Codec => ({
@@ -99,7 +99,7 @@ function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
   }
 }
 
-/** A string is its own units. As bytes it is what it declares, if that is a legacy encoding, and otherwise UTF-8. */
+/** A string input is used as units unchanged. It is saved in its declared legacy encoding, or else in UTF-8. */
 function string(units: string, label: string | undefined): Codec {
   const encoding = label && findEncoding(label)
   const declared = encoding && !encoding.startsWith('utf-') ? legacy(new Uint8Array(0), encoding, label) : undefined
@@ -117,7 +117,7 @@ function string(units: string, label: string | undefined): Codec {
 export const declaredIn = (units: string): string | undefined =>
   /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)/i.exec(units)?.[1]
 
-/** `encoding` is the one that bytes were read in. */
+/** `encoding` is the encoding that the input was decoded with, if the input is bytes. */
 export function codecFor(input: Chunk, encoding = 'utf-8'): Codec {
   if (typeof input === 'string') return string(input, declaredIn(input))
   if (encoding === 'utf-8') return utf8(input)

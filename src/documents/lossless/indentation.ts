@@ -1,9 +1,9 @@
-// Where a new node goes among those that stand on lines of their own, and what a removed one takes along.
+// Keeps indentation intact: gives an inserted node its own line, and removes the line of a removed node.
 
 import type { Where } from '../editor.js'
 import type { Piece } from './piece.js'
 
-/** A place in the run of `piece`, and the white space to write before, between and after what goes there. */
+/** An offset in the run before `piece`, with the whitespace to write before, between and after the new nodes. */
 export interface InsertionPoint {
   readonly piece: Piece
   readonly offset: number
@@ -15,7 +15,7 @@ const LINE_END = /^[ \t]*(?:\r\n?|\n)/
 const isTopLevel = (piece: Piece): boolean => piece.parent?.ref?.type === 'document'
 const isLayout = (piece: Piece): boolean => isTopLevel(piece) || piece.before.isBlank
 
-/** That of the line which `piece` starts, if it does. */
+/** Returns the indentation before `piece`, or `undefined` if the piece does not start a line. */
 function indentOf(piece: Piece): string | undefined {
   const { end: run, isSplit } = piece.before
   let start = run.length
@@ -31,7 +31,7 @@ function lineBefore(anchor: Piece, lineEnd: string): InsertionPoint | undefined 
   return { piece: anchor, offset: anchor.run.length, lines: { before: '', between, after: between } }
 }
 
-/** A comment at the end of a line stays on it. */
+/** Inserts on a new line after `anchor`. A comment that ends the anchor's line stays on that line. */
 function lineAfter(anchor: Piece, lineEnd: string): InsertionPoint | undefined {
   const continuesLine = (piece: Piece): boolean =>
     piece.ref?.type === 'comment' && (piece.before.isEmpty || /^[ \t]*$/.test(piece.run))
@@ -45,7 +45,7 @@ function lineAfter(anchor: Piece, lineEnd: string): InsertionPoint | undefined {
   return { piece, offset: piece.run.search(/[^ \t]|$/), lines: { before: between, between, after: '' } }
 }
 
-/** In an element with no child, the step of indentation is that from its own parent. */
+/** Inserts into a childless element. The indent step is copied from how far that element is itself indented. */
 function lineWithin(parent: Piece, end: Piece, lineEnd: string): InsertionPoint | undefined {
   const indent = indentOf(parent)
   const outer = parent.parent && indentOf(parent.parent)
@@ -60,7 +60,7 @@ function lineWithin(parent: Piece, end: Piece, lineEnd: string): InsertionPoint 
   return { piece: end, offset: 0, lines: { before: between, between, after: lineEnd + indent } }
 }
 
-/** The content that the new node joins is opened. Without `lineEnd`, nothing is added to it. */
+/** The parent of the new node must be expanded. Without `lineEnd`, no line break or indentation is added. */
 export function insertionPointAt(anchor: Piece, where: Where, lineEnd: string | undefined): InsertionPoint {
   if (where === 'before')
     return (lineEnd && lineBefore(anchor, lineEnd)) || { piece: anchor, offset: anchor.run.length }
@@ -72,7 +72,7 @@ export function insertionPointAt(anchor: Piece, where: Where, lineEnd: string | 
   return (where === 'first' ? lineBefore(end.next, lineEnd) : lineAfter(end.previous, lineEnd)) ?? inline
 }
 
-/** What is left of the ends of the runs that touch `piece`, if its line goes with it. */
+/** If `piece` is alone on its line, returns the adjacent ends of the runs around it with that line removed. */
 export function withoutLine(piece: Piece): [left: string, right: string] | undefined {
   const [left, right] = [piece.before.end, piece.next.before.start]
   const indent = indentOf(piece)

@@ -5,10 +5,10 @@ export interface Position {
   readonly column: number
 }
 
-/** Lines and columns in the source as it was parsed, counted as those of errors are. */
+/** Maps an offset in the original source to a line and column, counted as in error messages. */
 export class LineIndex {
   readonly #lineStarts = [0]
-  /** Nodes are mostly asked in order, and a whole file may be one line. */
+  /** Counting resumes from the last result, since lookups are mostly in order and a whole file may be one line. */
   #latest = { offset: 0, line: 0, column: 0 }
 
   constructor(private readonly codec: Codec) {

@@ -1,4 +1,4 @@
-// New markup, as the file's author would have written it. It takes text and gives units (units.ts).
+// Writes new markup in the file's own style and encoding. It takes text and returns units (see units.ts).
 
 import { describe } from '../../base/errors.js'
 import { escaped, escapeText, isBlank, quoteValue } from '../../base/markup.js'
@@ -21,7 +21,7 @@ export class MarkupWriter {
   readonly #quote: string
   readonly #emptyEnd: string
 
-  /** The habits of a file show in its first example of each, from its root on. */
+  /** The line ending, quote and empty-tag style are copied from the first example of each, starting at the root. */
   constructor(
     private readonly codec: Codec,
     rootOffset: number,
@@ -32,7 +32,7 @@ export class MarkupWriter {
     this.#emptyEnd = sample[sample.indexOf('/>') - 1] === ' ' ? ' />' : '/>'
   }
 
-  /** For where a reference means nothing. */
+  /** Encodes a name, comment or instruction. References are not expanded there, so an unencodable character throws. */
   literal(text: string, what: string, prolog: Prolog): string {
     this.#replaceUnencodable(text, prolog, (character) => {
       throw new TypeError(
@@ -42,23 +42,23 @@ export class MarkupWriter {
     return this.#units(text)
   }
 
-  /** `keepsBlank` says that white space alone would be read back as it is. */
+  /** `keepsBlank` says that whitespace-only text would survive parsing without being escaped. */
   text(text: string, prolog: Prolog, keepsBlank: boolean): string {
     return this.#units(this.#safe(content(text, keepsBlank), prolog))
   }
 
-  /** Unless `text` cannot be one section. */
+  /** Returns `undefined` if `text` cannot be written as a single CDATA section. */
   cdata(text: string, prolog: Prolog): string | undefined {
     const fits = !/]]>|\r/.test(text) && this.#safe(text, prolog) === text
     return fits ? this.#units(`<![CDATA[${text}]]>`) : undefined
   }
 
-  /** With its quotes. */
+  /** Returns an attribute value, including its quotes. */
   value(value: string, prolog: Prolog, quote = this.#quote): string {
     return this.#units(this.#safe(quoteValue(value, quote), prolog))
   }
 
-  /** This one gives text, for `markup`. */
+  /** Returns text instead of units, so that the result can be passed to `markup`. */
   element({ name, attributes, text }: NewElement, keepsBlank: boolean): string {
     const pairs = attributes.map(([key, value]) => ` ${key}=${quoteValue(value, this.#quote)}`).join('')
     return text ? `<${name}${pairs}>${content(text, keepsBlank)}</${name}>` : `<${name}${pairs}${this.#emptyEnd}`
@@ -75,7 +75,7 @@ export class MarkupWriter {
     })
   }
 
-  /** For where a reference can stand. */
+  /** Replaces each character that the encoding cannot hold safely with a character reference. */
   #safe(text: string, prolog: Prolog, replace = reference): string {
     const { ambiguousAscii } = this.codec
     const ascii = ambiguousAscii

@@ -1,4 +1,4 @@
-// Where the tokens lie in markup. For markup that the engine would refuse, the answers are useless, but they end.
+// Indexes the token offsets in XML source. On malformed XML the results are meaningless, but every loop ends.
 import type { Units } from './units.js'
 
 const SLASH = 0x2f
@@ -9,16 +9,16 @@ export interface Token {
   readonly kind: 'element' | 'leaf' | 'cdata' | 'doctype'
   readonly start: number
   readonly end: number
-  /** Of an element, in document order. */
+  /** The index of an element in document order, or -1 for any other token. */
   readonly ordinal: number
 }
 
 export class Markup {
-  /** For each element: the start and end of its content, its end, and the ordinal after its last descendant. */
+  /** Four numbers per element: content start, content end, element end, and the ordinal after its last descendant. */
   #elements = new Int32Array(4 * FIELDS)
   readonly #doctypeEnds = new Map<number, number>()
 
-  /** `doctypes` are the texts of those in it, since only the engine can tell where a broken one ends. */
+  /** `doctypes` holds the text of each DOCTYPE in `units`, since only the engine can tell where a broken one ends. */
   constructor(
     readonly units: Units,
     doctypes: readonly string[] = [],
@@ -42,13 +42,13 @@ export class Markup {
     for (const unclosed of open) this.#close(unclosed, units.length, units.length, count)
   }
 
-  /** Of an element, or with -1 of the top. */
+  /** Returns the range of an element's content. The ordinal -1 stands for the whole source. */
   contentOf(ordinal: number): [start: number, end: number] {
     if (ordinal < 0) return [0, this.units.length]
     return [this.#elements[ordinal * FIELDS], this.#elements[ordinal * FIELDS + 1]]
   }
 
-  /** The tokens in that content, other than plain text. */
+  /** Yields the child tokens of the element with the ordinal `parent`, skipping plain text. */
   *childrenOf(parent: number): Generator<Token> {
     const { units } = this
     let [end, to] = this.contentOf(parent)
@@ -115,9 +115,9 @@ export interface AttributeToken {
   readonly start: number
   readonly space: string
   readonly name: string
-  /** With the spaces around it. */
+  /** The equals sign, with any whitespace around it. */
   readonly equals: string
-  /** With its quotes. */
+  /** The value, including its quotes. */
   readonly value: string
   readonly end: number
 }

@@ -1,4 +1,4 @@
-// The source as a tree that is opened only along the way to an edit. All its strings are units (units.ts).
+// Holds the source as a tree of pieces, expanded only on the path to an edit. All strings are units (see units.ts).
 
 import type { Chunk } from '../../encodings/chunk.js'
 import type { NodeRef } from '../../engine/open-document.js'
@@ -7,29 +7,29 @@ import { Run } from './run.js'
 import type { StartTag } from './start-tag.js'
 import { sliceUnits } from './units.js'
 
-/** What decides how the content of a document is read and written. In a file of several, each has its own. */
+/** A prolog decides how content is read and written. In a file of several documents, each has its own. */
 export interface Prolog {
-  /** The text of its declaration and DOCTYPE. */
+  /** The text of the XML declaration and the DOCTYPE. */
   readonly text: string
-  /** It declares another encoding than the file is read in. */
+  /** Only ASCII is safe to write if the prolog declares an encoding other than the one the file was read in. */
   readonly isAsciiOnly: boolean
 }
 
 const NO_RUN = new Run('')
 
-/** A node other than text, or the end of some content, with the run of text, CDATA and references before it. */
+/** The source of one non-text node and the run of text before it. A piece with no `ref` ends its parent's content. */
 export class Piece {
   before = NO_RUN
-  /** What entities in the run have brought, other than text. */
+  /** The non-text nodes that entity references in the run expand to. */
   entityNodes: readonly NodeRef[] = []
-  /** A start tag with many attributes stays split between edits. */
+  /** A start tag with many attributes is kept as a parsed `StartTag` between edits. */
   tag: string | StartTag = ''
   endTag = ''
-  /** Where the content is, until it has been opened. */
+  /** Locates the content in the source until the piece is expanded. */
   source: { readonly markup: Markup; readonly ordinal: number } | undefined
-  /** Once it is opened: the piece that ends the content, in a ring with the children. */
+  /** In an expanded piece, this is the end marker of the content. It forms a circular list with the children. */
   end: Piece | undefined
-  /** How many runs of the content hold text that is not white space, once that has been needed. */
+  /** Caches how many runs in the content hold text other than whitespace. */
   textRuns: number | undefined
   previous: Piece = this
   next: Piece = this
@@ -49,7 +49,7 @@ export class Piece {
     this.before = units === '' ? NO_RUN : new Run(units)
   }
 
-  /** An element's start tag, or all of a comment or an instruction. */
+  /** The start tag of an element, or the whole of a comment or an instruction. */
   get head(): string {
     return this.tag.toString()
   }
@@ -75,7 +75,7 @@ export class Piece {
     this.parent = undefined
   }
 
-  /** Its children and its end. It has to be opened. */
+  /** Yields the children and then the end marker. The piece must be expanded. */
   *content(): Generator<Piece> {
     for (let piece = (this.end as Piece).next; ; piece = piece.next) {
       yield piece
@@ -84,7 +84,7 @@ export class Piece {
   }
 }
 
-/** The content of `top`, which is opened, as units and bytes. A loop, since a document can be deeper than the call stack. */
+/** Serializes the content of the expanded piece `top`. It does not recurse, since nesting can overflow the stack. */
 export function contentOf(top: Piece): Chunk[] {
   const parts: Chunk[] = []
   let units = ''

@@ -1,5 +1,5 @@
-// What the engine would read from a part of the source. Asking it keeps the rules of white space, entities and
-// attribute defaults in one place.
+// Parses a fragment of the source with the engine to learn how it would be read. This avoids a second implementation of
+// the rules for whitespace, entities and attribute defaults.
 
 import { escaped, escapeText, guardBlank, isBlank } from '../../base/markup.js'
 import { runJob } from '../../engine/job.js'
@@ -16,10 +16,10 @@ const CDATA_OR_ENTITY = new RegExp(`<!\\[CDATA\\[.*?]]>|${ENTITY.source}`, 'gs')
 
 export const hasEntity = (text: string): boolean => text.search(ENTITY) >= 0
 
-/** What has been found out about a prolog, which may be too long to read for each edit. */
+/** Cached results for one prolog, which may be too long to parse again for each edit. */
 interface PrologCache {
   readonly rules: AttributeRules | undefined
-  /** By the reference: what can stand for an entity in content, and in a value. */
+  /** These two maps give the replacement of an entity reference, in content and in an attribute value. */
   readonly inContent: Map<string, string>
   readonly inValue: Map<string, string>
   readonly holdsText: Map<string, boolean>
@@ -39,7 +39,7 @@ export class ReadBack {
     this.#settings = { ...settings, ...limits, strict: false, namespaces: [], variables: [] }
   }
 
-  /** For each node of `content`: its text, or '' if it is not text. */
+  /** Returns one string per node of `content`: the text of a text node, and `''` for any other node. */
   children(content: string, prolog: Prolog, preservesSpace: boolean, whitespace = this.#settings.whitespace): string[] {
     const inlined =
       whitespace === 'drop'
@@ -48,7 +48,7 @@ export class ReadBack {
     return this.#children(inlined, prolog, preservesSpace, whitespace)
   }
 
-  /** Whether `run` makes all the white space of its element count. */
+  /** Whether `run` has text that makes its element mixed content, where all whitespace is significant. */
   holdsText(run: string, prolog: Prolog): boolean {
     const plain = run.replace(/<!\[CDATA\[.*?]]>/gs, '')
     if (!isBlank(plain.replace(ENTITY, ''))) return true
@@ -58,7 +58,7 @@ export class ReadBack {
     )
   }
 
-  /** `undefined` where no DTD can add or change any. */
+  /** Returns the attributes that a parser reports for `startTag`, or `undefined` if no DTD can affect them. */
   attributes(startTag: string, prolog: Prolog): Attributes | undefined {
     const { rules } = this.#cacheFor(prolog)
     if (!rules) return undefined
@@ -82,7 +82,7 @@ export class ReadBack {
     })
   }
 
-  /** The text of an entity that brings only text. Any other stays a reference. */
+  /** Returns the escaped text of an entity that expands to text only. Any other entity stays a reference. */
   #inContent(entity: string, prolog: Prolog): string {
     return cached(this.#cacheFor(prolog).inContent, entity, () => {
       const nodes = this.#children(entity, prolog, true, 'preserve')

@@ -1,5 +1,5 @@
-// Which characters a legacy encoding has. TextDecoder takes most labels for a vendor's superset, while libxml2, Java and
-// Python take them at their word. So only those bytes are safe that all of them read as the same character.
+// Finds the characters that a legacy encoding can hold. TextDecoder maps most labels to a vendor's superset, while
+// libxml2, Java and Python use the strict character set. A byte sequence is safe only if all of them agree on it.
 import { isAsciiLabel } from '../../encodings/detect.js'
 import { Transcoder } from '../../encodings/transcoder.js'
 import { decodeWindows1252 } from '../../encodings/windows-1252.js'
@@ -11,13 +11,13 @@ export const decodeLegacy = (bytes: Uint8Array, encoding: string): string =>
 
 /** The rows that NEC and IBM added to JIS X 0208, and the six signs that Microsoft maps differently. */
 const NOT_JIS = 'a1c1-a1c2 a1dd a1f1-a1f2 a2cc a9a1-affe f5a1-fefe'
-/** What GB 18030 added to GBK. */
+/** The codes that GB 18030 added to GBK. */
 const NOT_GBK = '80 a2e3 a3a0 a6d9-a6df a6ec-a6ed a6f3 a8bc a8bf a989-a995 fe50-fefe'
 /** The signs that the tables of Big5 disagree on, its two repeated characters, and the euro. */
 const NOT_BIG5 =
   '80 a145 a14e a156 a158 a15a a1c2-a1c3 a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a2cc-a2ce a3c0-a3fe'
 
-/** The codes that some reader lacks or reads otherwise. The first row that matches "encoding label" counts. */
+/** The codes that some decoder lacks or maps differently. The first row that matches "encoding label" applies. */
 const AMBIGUOUS: readonly (readonly [RegExp, string])[] = [
   [/^shift_jis .*(932|31j)/, '80'],
   [/^shift_jis/, '80 815c 815f-8161 817c 8191-8192 81ca 8540-889e eb40-fcfc'],
@@ -34,7 +34,7 @@ const AMBIGUOUS: readonly (readonly [RegExp, string])[] = [
   [/^windows-874 .*tis/, '80-a0'],
   [/^windows-\d+ (?!.*(125\d|874))/, '80-9f'],
   [/^windows-1253/, 'aa'],
-  // Its points, like the tone marks of Vietnamese, are joined by iconv with the letter before them.
+  // iconv combines Hebrew points (1255) and Vietnamese tone marks (1258) with the preceding letter.
   [/^windows-1255/, 'c0-d2'],
   [/^windows-1258/, 'cc d2 de ec f2'],
   [/^koi8-u/, 'ae be'],
@@ -42,7 +42,7 @@ const AMBIGUOUS: readonly (readonly [RegExp, string])[] = [
   [/^x-mac-cyrillic/, 'a2 b6 ff'],
 ]
 
-/** Characters of ASCII whose bytes some reader takes for others: iconv finds ¥ and ‾ in Shift_JIS. */
+/** Returns the ASCII characters that some decoders map differently. For example, iconv reads ¥ and ‾ in Shift_JIS. */
 export function ambiguousAscii(encoding: string, label: string): string {
   if (encoding === 'shift_jis') return /932|31j/i.test(label) ? '\x7F' : '\\~\x7F'
   return encoding === 'ibm866' ? '\x7F' : ''
@@ -59,7 +59,7 @@ function sequencesOf(encoding: string): number[][] {
   return encoding === 'shift_jis' ? [...singles, ...pairs] : pairs
 }
 
-/** That of ISO-2022-JP is given as in EUC-JP. */
+/** Packs a byte sequence into one number. An ISO-2022-JP character gets its EUC-JP code. */
 const codeOf = (bytes: readonly number[]): number =>
   bytes.length > 2 ? (bytes[3] << 8) | bytes[4] | 0x8080 : bytes.reduce((code, byte) => (code << 8) | byte)
 
@@ -78,18 +78,18 @@ function safetyIn(encoding: string, label: string): (bytes: readonly number[], c
   }
 }
 
-/** The characters beyond ASCII. `units` has a character for each byte. */
+/** Maps each non-ASCII character to its encoded bytes. `units` has one character per byte. */
 type Repertoire = ReadonlyMap<string, { readonly units: string; readonly isSafe: boolean }>
 
 const repertoires = new Map<string, Repertoire>()
 
-/** TextEncoder knows only UTF-8, so the bytes are found by decoding. */
+/** TextEncoder supports only UTF-8, so the table is built by decoding every possible byte sequence. */
 export function repertoireOf(encoding: string, label: string): Repertoire {
   const key = label.toLowerCase().replace(/[-_\s]/g, '')
   const found = repertoires.get(key)
   if (found) return found
   const sequences = sequencesOf(encoding)
-  // A sequence that is cut short may swallow one line end.
+  // Two newlines separate the sequences, because an incomplete sequence may consume one.
   const texts = decodeLegacy(Uint8Array.from(sequences.flatMap((bytes) => [...bytes, 10, 10])), encoding).split(/\n+/)
   const isSafe = safetyIn(encoding, label)
   const repertoire = new Map<string, { units: string; isSafe: boolean }>()

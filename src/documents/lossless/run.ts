@@ -1,11 +1,11 @@
-// The text, CDATA and references between two nodes, as units (units.ts). Removing node after node makes one run ever
-// longer, so a long one keeps its ends apart: a join looks only at those, and the middle is never copied.
+// A run is the text, CDATA and references between two nodes, held as units (see units.ts). Removing many nodes grows
+// one run, so a long run is split into start, middle and end. A join then never has to copy the middle.
 import { isBlank } from '../../base/markup.js'
 import { withoutRedundantEscapes } from './codec.js'
 
 const END_SIZE = 1024
 
-/** Two runs as one, which reads as their texts in a row. */
+/** Concatenates two runs without forming a new token, such as `]]>`, a reference or CRLF, where they meet. */
 export function joinRuns(left: string, right: string): string {
   if (left.endsWith('\r') && right.startsWith('\n')) return `${left}\r${right}`
   const makesToken =
@@ -16,10 +16,10 @@ export function joinRuns(left: string, right: string): string {
 }
 
 export class Run {
-  /** Of a run that is not cut, each is all of it. */
+  /** Unless the run is split, `start` and `end` each hold the whole run. */
   start: string
   end: string
-  /** Whether it makes all the white space of its element count, once that has been needed. */
+  /** Caches whether the run makes its element mixed content, where all whitespace is significant. */
   holdsText: boolean | undefined
   #middle: string | undefined
   #isBlank: boolean | undefined
@@ -48,7 +48,7 @@ export class Run {
     return this.#isBlank
   }
 
-  /** It has no CDATA and no entity. */
+  /** Whether the run has no CDATA section and no reference to a custom entity. */
   get isPlain(): boolean {
     this.#isPlain ??= !/<|&(?!#|(?:amp|lt|gt|quot|apos);)/.test(this.start)
     return this.#isPlain
@@ -59,7 +59,7 @@ export class Run {
     return this.#hasCdata
   }
 
-  /** `seam` is what is left of the two ends that meet, if they lose white space. */
+  /** `seam` replaces the two ends that meet. The caller passes it to drop whitespace there. */
   join(right: Run, seam: readonly [string, string] = [this.end, right.start]): Run {
     const met = joinRuns(...seam)
     const joined = new Run(met)

@@ -1,4 +1,4 @@
-// Makes each edit in the source and in the engine's tree. What could be refused is found out before either changes.
+// Applies each edit to both the source and the engine's tree. Every check runs before either is changed.
 import { Question } from '../../base/abi.js'
 import { isBlank } from '../../base/markup.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
@@ -23,7 +23,7 @@ export class SourceEditor implements Editor {
 
   constructor(private readonly tree: SourceTree) {
     const { open, codec } = tree
-    // Its escapes are held as codec.ts masks them.
+    // This is the escape sequence `ESC ( J`, in the masked form that codec.ts gives it.
     if (open.encoding === 'iso-2022-jp' && codec.units.indexOf('\u011B\u0128\u014A', 0) >= 0)
       throw new TypeError(
         'ISO-2022-JP with the JIS Roman set cannot be edited losslessly, since an edit could change what follows it',
@@ -102,7 +102,7 @@ export class SourceEditor implements Editor {
       this.#giveEndTag(parent)
       return [...children, piece]
     }
-    // A comment or an instruction that splits no run changes no text.
+    // Inserting one comment or instruction without new lines changes no text node, so none needs an update.
     if (!point.lines && ONE_LEAF.test(units)) insert()
     else this.#textNodes.update(parent, [piece], insert)
     this.#tags.applyRules(added)
@@ -160,13 +160,13 @@ export class SourceEditor implements Editor {
     this.#open.setText(element, text)
   }
 
-  /** What was one CDATA section stays one. */
+  /** Returns the units for `text`. If the `old` run was a single CDATA section, the new one is too where possible. */
   #written(text: string, parent: Piece, old: string): string {
     const section = text !== '' && ONE_CDATA.test(old) ? this.#writer.cdata(text, parent.prolog) : undefined
     return section ?? this.#writer.text(text, parent.prolog, this.#textNodes.keepsBlank(parent))
   }
 
-  /** Whether markup has nodes, and no text between them that a line end would change. */
+  /** Whether the markup has at least one node, and no text between nodes that added line breaks would change. */
   #isLaidOut(units: string): boolean {
     let [at, count] = [0, 0]
     for (const { kind, start, end } of new Markup(units).childrenOf(-1)) {
@@ -210,7 +210,7 @@ export class SourceEditor implements Editor {
     throw fromEntity()
   }
 
-  /** The piece whose run a text node is read from. */
+  /** Returns the piece whose run holds the source of a text node. */
   #runOf(text: NodeRef): Piece {
     const [previous] = this.#open.nodes(text, Question.previous)
     const { next } = previous ? this.#pieceOf(previous) : this.tree.expand(this.#pieceOf(this.#parentOf(text)))
@@ -218,7 +218,7 @@ export class SourceEditor implements Editor {
     return next
   }
 
-  /** Text and attributes that have been removed are in no source. */
+  /** Whether `ref` is a removed text node or attribute. Such a node has no source to update. */
   #isDetached(ref: NodeRef): boolean {
     return (ref.type === 'text' || ref.type === 'attribute') && !this.#parentOf(ref)
   }

@@ -1,4 +1,4 @@
-// Finds the piece of the source that each node of the engine's tree stands for.
+// Maps the nodes of the engine's tree to the pieces of the source.
 import { Question } from '../../base/abi.js'
 import { findEncoding } from '../../encodings/detect.js'
 import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
@@ -13,7 +13,7 @@ const DECLARATION = /^<\?xml[ \t\r\n?]/i
 export class SourceTree {
   readonly top: Piece
   readonly readBack: ReadBack
-  /** Where the nodes of the opened pieces were in the source as it was parsed. */
+  /** Maps a node's id to its offset in the original source. It is filled as pieces are expanded. */
   readonly offsets = new Map<number, number>()
   readonly #markup: Markup
   readonly #pieces = new Map<number, Piece>()
@@ -32,7 +32,7 @@ export class SourceTree {
     this.expand(this.top)
   }
 
-  /** The piece of a node that is no text or attribute, or else the outermost node of the entity that it comes from. */
+  /** Returns the piece of `ref` (not a text or attribute), or its outermost entity node if it comes from an entity. */
   find(ref: NodeRef): Piece | NodeRef {
     const path: NodeRef[] = []
     let known = ref
@@ -48,7 +48,7 @@ export class SourceTree {
     return known
   }
 
-  /** Opens the content of `piece`. */
+  /** Creates the child pieces of `piece` if it has none yet, and returns the end marker of its content. */
   expand(piece: Piece): Piece {
     if (piece.end) return piece.end
     const { markup, ordinal } = piece.source as NonNullable<Piece['source']>
@@ -60,7 +60,7 @@ export class SourceTree {
     return end
   }
 
-  /** The end of some content, and then its children. `refs` are the nodes that the engine has read from it. */
+  /** Returns the end marker of some content, followed by its children. `refs` are the engine's nodes for it. */
   piecesOf(parent: Piece, markup: Markup, ordinal: number, refs: readonly NodeRef[]): Piece[] {
     const { units } = markup
     const [from, to] = markup.contentOf(ordinal)
@@ -98,7 +98,7 @@ export class SourceTree {
     return [add(to), ...pieces]
   }
 
-  /** Notes where the attributes of `piece` are, before any of them can change. */
+  /** Records the original offsets of the attributes of `piece`. Call it before any of them changes. */
   recordAttributeOffsets(piece: Piece): void {
     const element = piece.ref as NodeRef
     const start = this.offsets.get(element.id)
@@ -132,7 +132,7 @@ export class SourceTree {
     if (!DECLARATION.test(text)) return { ...prolog, text: (/^<\?xml.*?\?>/is.exec(prolog.text)?.[0] ?? '') + text }
     const { encoding } = this.open
     const isAsciiOnly = isLater && encoding !== undefined && findEncoding(declaredIn(text) ?? 'UTF-8') !== encoding
-    // A DOCTYPE holds until the next one.
+    // A DOCTYPE stays in effect until the next DOCTYPE, even across a new XML declaration.
     return { text: text + prolog.text.replace(/^<\?xml.*?\?>/is, ''), isAsciiOnly }
   }
 }

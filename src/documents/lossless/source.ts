@@ -9,7 +9,7 @@ import { SourceEditor } from './source-editor.js'
 import { SourceTree } from './source-tree.js'
 import { sliceUnits } from './units.js'
 
-/** What a lossless document remembers. Until it is edited or asked for a place, that is one copy of its input. */
+/** The source of a lossless document. It is only a copy of the input until the first edit or position lookup. */
 export class Source {
   readonly #codec: Codec
   #tree: SourceTree | undefined
@@ -46,7 +46,7 @@ export class Source {
     return bytes
   }
 
-  /** What an entity has brought is at the text that holds its reference. */
+  /** A node that comes from an entity gets the position of the text that contains the reference. */
   positionOf(ref: NodeRef): Position | undefined {
     if (ref.type === 'document') return { line: 1, column: 1 }
     const tree = this.#getTree()
@@ -63,7 +63,7 @@ export class Source {
     return this.#tree
   }
 
-  /** Only UTF-8 has any that are bytes. */
+  /** Returns the current source in parts. A part is units, or raw bytes if the input is UTF-8. */
   #parts(): Chunk[] {
     this.open.checkOpen()
     const { units } = this.#codec

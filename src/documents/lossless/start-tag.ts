@@ -6,9 +6,9 @@ import { attributesIn, endOfName } from './markup.js'
 export interface WrittenAttribute {
   readonly space: string
   name: string
-  /** With the spaces around it. */
+  /** The equals sign, with any whitespace around it. */
   readonly equals: string
-  /** With its quotes. */
+  /** The value, including its quotes. */
   value: string
 }
 
@@ -17,9 +17,9 @@ const markupOf = ({ space, name, equals, value }: WrittenAttribute): string => s
 export class StartTag {
   readonly #start: string
   readonly #end: string
-  /** A removed one leaves a hole, though never at the end. */
+  /** A removed attribute leaves `undefined` in its slot. Trailing empty slots are dropped. */
   readonly #attributes: (WrittenAttribute | undefined)[] = []
-  /** By the text of the name. Outside strict mode there may be several, of which the first counts. */
+  /** Maps a decoded name to its slots. Outside strict mode a name may repeat, and the first occurrence wins. */
   readonly #indexes = new Map<string, number[]>()
 
   constructor(tag: string, codec: Codec) {
@@ -29,7 +29,7 @@ export class StartTag {
     for (const { space, name, equals, value } of tokens) this.add(codec.textOf(name), { space, name, equals, value })
   }
 
-  /** How many names it has. */
+  /** The number of distinct attribute names. */
   get size(): number {
     return this.#indexes.size
   }
@@ -55,7 +55,7 @@ export class StartTag {
     this.#indexes.delete(name)
   }
 
-  /** `written` is the units of the new `name`. Repeats of the old name go, since one of them would now count. */
+  /** `written` is `name` as units. Duplicates of the old name are removed, since one would otherwise take effect. */
   rename(old: string, name: string, written: string): void {
     const attribute = this.get(old)
     if (!attribute) return
@@ -66,7 +66,7 @@ export class StartTag {
     this.#indexes.set(name, [first])
   }
 
-  /** The tag with no other attribute than this. */
+  /** Returns the tag with `attribute` as its only attribute. */
   withOnly(attribute: WrittenAttribute | undefined): string {
     return `${this.#start}${attribute ? markupOf(attribute) : ''}>`
   }

@@ -1,4 +1,4 @@
-// Edits of an element's name and attributes. Each is first written, and then read as the DTD would have it.
+// Edits names and attributes. Each new tag is parsed again to see how the DTD affects it.
 import { Question } from '../../base/abi.js'
 import { describe } from '../../base/errors.js'
 import type { NodeRef } from '../../engine/open-document.js'
@@ -9,10 +9,10 @@ import type { SourceTree } from './source-tree.js'
 import { StartTag, type WrittenAttribute } from './start-tag.js'
 import type { TextNodes } from './text-nodes.js'
 
-/** The value that each of some attributes is to have, or `undefined` where it is to be gone. */
+/** Maps an attribute name to its expected value after an edit, or to `undefined` if it must be absent. */
 type Expected = ReadonlyMap<string, string | undefined>
 
-/** A tag with no more attributes is joined after each edit, since a string takes less memory. */
+/** A tag with at most this many attributes is stored as a string after each edit, which takes less memory. */
 const MAX_JOINED_ATTRIBUTES = 8
 
 export const fromEntity = (): TypeError =>
@@ -85,13 +85,13 @@ export class TagEditor {
     })
   }
 
-  /** Gives new elements, and all below them, what the DTD says of their attributes. */
+  /** Applies the DTD's attribute rules to new elements and their descendants. */
   applyRules(pieces: readonly Piece[]): void {
     if (!pieces[0] || !this.tree.readBack.hasAttributeRules(pieces[0].prolog)) return
     for (const piece of this.#elementsFrom(pieces)) this.#replaceTag(piece, piece.head, () => {})
   }
 
-  /** Refuses a tag from which an attribute would not be read as `expected` has it. */
+  /** Throws if the DTD would make an attribute of `tag` differ from `expected`. Returns the attributes as read. */
   check(tag: string, { prolog }: Piece, expected: Expected): ReadonlyMap<string, string> | undefined {
     const read = this.tree.readBack.attributes(this.tree.codec.textOf(tag), prolog)
     for (const [name, value] of read ? expected : []) {
@@ -105,7 +105,7 @@ export class TagEditor {
     return read
   }
 
-  /** A DTD treats each attribute by itself, so only the `changed` one is read back. */
+  /** A DTD treats each attribute independently, so only the `changed` one is parsed again. */
   #changeAttribute(
     piece: Piece,
     tag: StartTag,
@@ -121,7 +121,7 @@ export class TagEditor {
     for (const each of affected) this.textNodes.refresh(each)
   }
 
-  /** The DTD may give the element other attributes than it had. */
+  /** Replaces the start tag, and updates the attributes in the tree, since the DTD may now give different ones. */
   #replaceTag(piece: Piece, tag: string, changeTree: () => void): void {
     const { open } = this.tree
     const element = piece.ref as NodeRef
@@ -139,7 +139,7 @@ export class TagEditor {
     for (const each of affected) this.textNodes.refresh(each)
   }
 
-  /** The elements whose text has to be read again once `space` is the `xml:space` of `piece`. */
+  /** Returns the elements whose text must be parsed again when the `xml:space` of `piece` becomes `space`. */
   #affectedBySpace(piece: Piece, space: string | undefined): Piece[] {
     if (this.tree.open.texts(piece.ref as NodeRef, Question.attribute, 'xml:space')[0] === space) return []
     const affected = this.#elementsFrom([piece])
@@ -148,7 +148,7 @@ export class TagEditor {
     return affected
   }
 
-  /** They are opened. */
+  /** Returns the elements among `tops` and all their descendants, and expands each of them. */
   #elementsFrom(tops: readonly Piece[]): Piece[] {
     const elements = tops.filter((piece) => piece.isElement)
     for (const element of elements) {

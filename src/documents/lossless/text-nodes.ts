@@ -1,11 +1,11 @@
-// Keeps the engine's text nodes as the edited source would be read. Whether white space counts depends on what is
-// around it, so an edit can make or unmake text nodes that it did not touch.
+// Keeps the engine's text nodes equal to those that parsing the edited source would give. Whether whitespace is
+// significant depends on its context, so an edit can add or remove text nodes that it did not touch.
 import { Question } from '../../base/abi.js'
 import type { NodeRef } from '../../engine/open-document.js'
 import type { Piece } from './piece.js'
 import type { SourceTree } from './source-tree.js'
 
-/** All white space from the element before such a run to the one after it is layout, unless text stands beside it. */
+/** A blank run with a line break makes all whitespace between two elements insignificant, except in mixed content. */
 const breaksLine = ({ before }: Piece): boolean => before.isBlank && /[\r\n]/.test(before.start + before.end)
 
 const MAX_NOTED_LENGTH = 1024
@@ -17,13 +17,13 @@ export class TextNodes {
     return this.tree.open.texts(element.ref as NodeRef, Question.preservesSpace).length > 0
   }
 
-  /** Whether white space alone would be read back in `element`. */
+  /** Whether whitespace-only text in `element` would survive parsing. */
   keepsBlank(element: Piece): boolean {
     const { whitespace } = this.tree.open.settings
     return whitespace === 'preserve' || (whitespace === 'auto' && this.preservesSpace(element))
   }
 
-  /** Whether white space in the opened `parent` is there for layout only. */
+  /** Whether the whitespace in `parent` is only indentation. `parent` must be expanded. */
   isLaidOut(parent: Piece): boolean {
     return parent.ref?.type === 'document' || (this.#textRuns(parent) === 0 && !this.preservesSpace(parent))
   }
@@ -56,14 +56,14 @@ export class TextNodes {
     }
   }
 
-  /** Whether words at either end of the run of `piece` would change nothing but its text. */
+  /** Whether text can be added at either end of the run before `piece` without affecting other text nodes. */
   takesTextAsItIs(piece: Piece): boolean {
     const parent = piece.parent as Piece
     if (!parent.isElement || piece.entityNodes.length > 0 || this.#count([piece]) === 0) return false
     return this.tree.open.settings.whitespace !== 'drop' || piece.before.isPlain
   }
 
-  /** Makes the texts around `piece` such that joining them is right, if that can be told without reading them again. */
+  /** Adjusts the text nodes around `piece` so that they can be merged. Returns false if they must be parsed again. */
   #prepareJoin(piece: Piece, takesLine: boolean): boolean {
     const { next } = piece
     const parent = piece.parent as Piece
@@ -78,7 +78,7 @@ export class TextNodes {
     return piece.isElement ? this.#prepareGaps(piece) : true
   }
 
-  /** The gaps on both sides of an element become one, whose white space counts only if that of both did. */
+  /** Removing an element merges the gaps around it. The merged whitespace is significant only if both were. */
   #prepareGaps(element: Piece): boolean {
     let [left, right] = [element, element.next]
     for (;;) {
@@ -89,7 +89,7 @@ export class TextNodes {
       if (goesLeft) left = left.previous
       if (goesRight) right = right.next
     }
-    // No white space counts in a gap with CDATA. What an entity does to one, only the engine knows.
+    // Whitespace is never significant in a gap with CDATA. Only the engine can tell how an entity affects a gap.
     const isKnown = ({ before, entityNodes }: Piece): boolean =>
       before.isBlank || (before.hasCdata && entityNodes.length === 0)
     if (!isKnown(left) || !isKnown(right)) return false
@@ -106,12 +106,12 @@ export class TextNodes {
     return true
   }
 
-  /** Whether the run is white space that the tree has a text for. At the end of an element it has none. */
+  /** Whether the run is whitespace that has a text node in the tree. A run at the end of an element has none. */
   #keepsRun({ before, ref }: Piece): boolean {
     return before.isBlank && ref !== undefined && this.tree.open.nodes(ref, Question.previous)[0]?.type === 'text'
   }
 
-  /** White space that is no text still parts words. Of a long run, the engine keeps what it had. */
+  /** Tells the engine of dropped whitespace, which still separates words. A long run keeps its previous value. */
   #noteDropped(piece: Piece): void {
     const { before, parent, ref } = piece
     const { open } = this.tree
@@ -147,12 +147,12 @@ export class TextNodes {
     }).length
   }
 
-  /** Reads the runs from `from` to `to` again, and those that depend on them, with stand-ins for the nodes. */
+  /** Parses the runs from `from` to `to` again, with those that depend on them. Placeholders replace the nodes. */
   #refreshBetween(parent: Piece, from: Piece, to: Piece): void {
     let [first, last] = [from, to]
     const holdsText = this.#textRuns(parent) > 0
     if (!holdsText && this.tree.open.settings.whitespace === 'auto' && !this.preservesSpace(parent)) {
-      // A line break that the edit has not touched had settled all beyond it, and still does.
+      // The range stops growing at an unedited line break, because the whitespace beyond it is unaffected.
       while (first.previous.ref && !first.previous.isElement && (first === from || !breaksLine(first)))
         first = first.previous
       while (last.ref && !last.isElement && (last === to || !breaksLine(last))) last = last.next

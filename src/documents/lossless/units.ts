@@ -1,8 +1,8 @@
-// The source is held as "units": text with one character for each byte, or for each code unit of UTF-16. Markup can be
-// found in that, and what is not edited is never decoded, so it comes back as it was.
+// The source is held as "units": a string with one character per byte, or per code unit in UTF-16. Markup can be
+// searched in that form, and unedited parts are never decoded, so they are saved byte for byte.
 import { fromCodes } from '../../encodings/codes.js'
 
-/** As much of a string as the source has to be. */
+/** The subset of the string methods that the source must support. */
 export interface Units {
   readonly length: number
   charCodeAt(at: number): number
@@ -11,7 +11,7 @@ export interface Units {
   slice(start: number, end?: number): string
 }
 
-/** Bytes, left as they are: V8 takes longer to make one large string than the engine takes to parse it. */
+/** Units backed by bytes. V8 takes longer to build one large string than the engine takes to parse it. */
 export class ByteUnits implements Units {
   readonly length: number
 
@@ -29,7 +29,7 @@ export class ByteUnits implements Units {
     return at
   }
 
-  /** Over a few bytes a loop is quicker than a call of the array's own. */
+  /** Over short distances, a loop is faster than `Uint8Array.prototype.indexOf`. */
   #find(byte: number, from: number): number {
     const { bytes, length } = this
     for (let at = from; at < length; at++) if (bytes[at] === byte) return at
@@ -47,6 +47,6 @@ export class ByteUnits implements Units {
   }
 }
 
-/** A long stretch of bytes stays bytes. */
+/** Returns a long slice of `ByteUnits` as bytes, to avoid building a large string. */
 export const sliceUnits = (units: Units, start: number, end: number): string | Uint8Array =>
   units instanceof ByteUnits && end - start > 1024 ? units.bytes.subarray(start, end) : units.slice(start, end)
