@@ -11,6 +11,8 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['in the entities option', 'with --entity, --entities html or --dtd'],
   ['set replaceInvalid', 'use --replace-invalid'],
   ["namespaces: 'ignore'", '--ignore-ns'],
+  ['give its URI in namespaces', 'give its URI with --ns'],
+  ['the create option', '--create'],
   ['dtd: false', '--no-dtd'],
   ['in the variables option', 'with --var'],
   ['limits.maxBytes', '--max-bytes'],

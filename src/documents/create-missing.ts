@@ -26,13 +26,12 @@ export function parseCreatePath(xpath: string): CreatePath | undefined {
 export function requireCreatePath(xpath: string): CreatePath {
   const createPath = parseCreatePath(xpath)
   if (createPath) return createPath
-  throw templateError('', `--create needs a path that ends in /name or /@name below an element, not ${describe(xpath)}`)
+  const expected = 'a path that ends in /name or /@name below an element'
+  throw templateError('', `the create option needs ${expected}, not ${describe(xpath)}`)
 }
 
-const stepOf = ({ name, isAttribute }: CreatePath): string => (isAttribute ? `@${name}` : name)
-
-export const parentsLacking = (document: XmlDocument, createPath: CreatePath): XmlNode[] =>
-  document.selectAll(`(${createPath.parentPath})/self::*[not(${stepOf(createPath)})]`)
+export const parentsLacking = (document: XmlDocument, { parentPath, name, isAttribute }: CreatePath): XmlNode[] =>
+  document.selectAll(`(${parentPath})/self::*[not(${isAttribute ? '@' : ''}${name})]`)
 
 /** Maps each prefix in scope at `element` to its URI, with the nearest declaration first. */
 function prefixesAt(element: XmlNode): Map<string, string> {
@@ -58,7 +57,9 @@ function nameIn(
   const known = prefixesAt(parent)
   if (uri === undefined) {
     if (known.has(prefix)) return [name, {}]
-    throw new Error(`the prefix of ${describe(name)} is not declared on line ${parent.line}; give its URI with --ns`)
+    throw new Error(
+      `the prefix of ${describe(name)} is not declared on line ${parent.line}; give its URI in namespaces`,
+    )
   }
   const [own] = [...known].find(([each, bound]) => bound === uri && (each || !isAttribute)) ?? []
   if (own !== undefined) return [own ? `${own}:${local}` : local, {}]

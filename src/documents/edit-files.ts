@@ -34,7 +34,7 @@ async function noMatchReason(bytes: Buffer, document: XmlDocument, edit: Edit, o
   const finding = (await explain(bytes, [path], options)).find(({ code }) => code === 'NO_MATCH')
   const reason = finding?.message ?? `${describe(path)} matched nothing`
   const wouldCreate = createPath && parentsLacking(document, createPath).length > 0
-  return wouldCreate ? `${reason}${reason.endsWith('?') ? ' Or' : ';'} use --create to add it` : reason
+  return wouldCreate ? `${reason}${reason.endsWith('?') ? ' Or' : ';'} use the create option to add it` : reason
 }
 
 async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<Uint8Array> {

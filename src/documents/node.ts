@@ -215,8 +215,7 @@ export class XmlNode {
 
   /** Returns the node as XML, with the same layout options as the document's `toString`. */
   toString(options?: LayoutOptions): string {
-    const { source } = this.#state
-    const open = this.#open
+    const { source, open } = this.#state
     if (source && options === undefined && this.#ref.id === open.top.id) return source.text()
     open.checkOpen()
     if (!source && open.undeclaredEntity)

@@ -119,8 +119,7 @@ export class SourceEditor implements Editor {
   #removePiece(ref: NodeRef): void {
     const piece = this.#pieceOf(ref)
     const { next } = piece
-    const parent = piece.parent as Piece
-    const kept = this.#textNodes.isLaidOut(parent) ? withoutLine(piece) : undefined
+    const kept = this.#textNodes.isLaidOut(piece.parent as Piece) ? withoutLine(piece) : undefined
     this.#textNodes.remove(piece, kept !== undefined, () => {
       next.before = piece.before.join(next.before, kept)
       if (piece.entityNodes.length > 0) next.entityNodes = piece.entityNodes.concat(next.entityNodes)
