@@ -1,9 +1,9 @@
 const MAX_LENGTH = 60
 
 /** Text from the input, cut short, and with nothing that a terminal would act on. */
-export function printable(text: string, longest = MAX_LENGTH): string {
-  const characters = [...text.slice(0, 2 * longest + 1)]
-  const short = characters.length > longest ? `${characters.slice(0, longest).join('')}...` : text
+export function printable(text: string, maxLength = MAX_LENGTH): string {
+  const characters = [...text.slice(0, 2 * maxLength + 1)]
+  const short = characters.length > maxLength ? `${characters.slice(0, maxLength).join('')}...` : text
   return withoutControls(short)
 }
 
@@ -14,4 +14,4 @@ export const withoutControls = (text: string): string =>
     (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 
-export const quoted = (text: string, longest = MAX_LENGTH): string => `"${printable(text, longest)}"`
+export const quoted = (text: string, maxLength = MAX_LENGTH): string => `"${printable(text, maxLength)}"`

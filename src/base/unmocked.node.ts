@@ -5,14 +5,14 @@ import { isBundled } from './bundled.node.js'
 export const loadFs = (): typeof import('node:fs') => process.getBuiltinModule?.('node:fs') ?? require('node:fs')
 
 // It has just read this file, so it is one that can read the others.
-const atImport = isBundled() ? undefined : loadFs().readFileSync
+const originalReadFileSync = isBundled() ? undefined : loadFs().readFileSync
 
 /** Runs `load` with the `fs.readFileSync` of the time of the import. The build puts each late `require` in this. */
 export function unmocked<T>(load: () => T): T {
-  const fs = atImport && loadFs()
-  if (!fs || fs.readFileSync === atImport) return load()
+  const fs = originalReadFileSync && loadFs()
+  if (!fs || fs.readFileSync === originalReadFileSync) return load()
   const mock = fs.readFileSync
-  fs.readFileSync = atImport
+  fs.readFileSync = originalReadFileSync
   try {
     return load()
   } finally {

@@ -2,7 +2,7 @@
 
 import { Purpose } from '../base/abi.js'
 import type { Engine } from './engine.js'
-import { inShared } from './job.js'
+import { withSharedEngine } from './job.js'
 import { instruction } from './program.js'
 import { type Job, Reading } from './reading.js'
 
@@ -33,7 +33,7 @@ export const jsonParts =
 
 /** All of the text, for an input that is small. */
 export const wholeText = (job: Job, input: Uint8Array, parts: Parts): Uint8Array =>
-  inShared((engine) => {
+  withSharedEngine((engine) => {
     new Reading(engine, job, input).feedWhole(input)
     const copies = Array.from(parts(engine), (part) => Buffer.from(part))
     return copies.length === 1 ? copies[0] : Buffer.concat(copies)

@@ -14,7 +14,7 @@ import { TemplateError, XmlError } from '../base/errors.js'
 import type { Problem } from '../encodings/chunk.js'
 import type { Decoder } from '../encodings/decoder.js'
 import type { Scope } from '../options/settings.js'
-import { answer } from './host.js'
+import { onCall } from './host.js'
 import { Memory } from './memory.js'
 import { loadModule } from './module.node.js'
 import { describeCrash, readError } from './read-error.js'
@@ -71,7 +71,7 @@ export class Engine {
   hasCrashed = false
 
   constructor() {
-    const call_host = (request: number, data: Pointer, count: number): number => answer(this, request, data, count)
+    const call_host = (request: number, data: Pointer, count: number): number => onCall(this, request, data, count)
     this.exports = instantiate({ env: { call_host } })
     this.memory = new Memory(this.exports)
     this.exports._initialize()
@@ -81,7 +81,7 @@ export class Engine {
   }
 
   /** Whether it should be given new work. Documents that are open in it stay usable either way. */
-  get isFit(): boolean {
+  get isReusable(): boolean {
     this.memory.refresh()
     return !this.hasCrashed && this.memory.bytes.length <= MAX_KEPT_BYTES
   }

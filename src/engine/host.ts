@@ -12,15 +12,15 @@ function readTexts(memory: Memory, views: Pointer, count: number): string[] {
   return texts
 }
 
-let answers: typeof import('./functions/host-functions.js') | undefined
+let functions: typeof import('./functions/host-functions.js') | undefined
 
-interface Asker {
+interface Caller {
   readonly memory: Memory
   readonly decoder: Decoder | undefined
   readonly fileName: string
 }
 
-export function answer({ memory, decoder, fileName }: Asker, request: number, data: Pointer, count: number): number {
+export function onCall({ memory, decoder, fileName }: Caller, request: number, data: Pointer, count: number): number {
   if (request === Request.outOfMemory) throw new RangeError('out of memory')
   if (request === Request.resultTooLong) throw new RangeError('the result is longer than a string can be')
   memory.refresh()
@@ -37,11 +37,11 @@ export function answer({ memory, decoder, fileName }: Asker, request: number, da
   }
   if (request === Request.lowerCase) return memory.writeArgument(texts[0].toLowerCase())
   if (request === Request.upperCase) return memory.writeArgument(texts[0].toUpperCase())
-  answers ??= require('./functions/host-functions.js') as typeof import('./functions/host-functions.js')
+  functions ??= require('./functions/host-functions.js') as typeof import('./functions/host-functions.js')
   try {
-    return memory.writeArgument(answers.answerText(request, texts))
+    return memory.writeArgument(functions.callHostFunction(request, texts))
   } catch (error) {
-    if (error instanceof answers.PatternError) return ~memory.writeArgument(error.message)
+    if (error instanceof functions.PatternError) return ~memory.writeArgument(error.message)
     throw error
   }
 }

@@ -7,18 +7,18 @@ import type { Tape } from './tape.js'
 // Streams and open documents have engines of their own, so nothing lives in this one between calls.
 let shared: Engine | undefined
 
-export function inShared<T>(calls: (engine: Engine) => T): T {
+export function withSharedEngine<T>(calls: (engine: Engine) => T): T {
   shared ??= new Engine()
   const engine = shared
   try {
     return engine.guard(calls)
   } finally {
-    if (shared === engine && !engine.isFit) shared = undefined
+    if (shared === engine && !engine.isReusable) shared = undefined
   }
 }
 
 export function runJob(job: Job, input: Chunk): Tape {
-  return inShared((engine) => {
+  return withSharedEngine((engine) => {
     new Reading(engine, job, input).feedWhole(input)
     if (!engine.exports.finish()) throw engine.lastError()
     return engine.tape()
@@ -27,18 +27,18 @@ export function runJob(job: Job, input: Chunk): Tape {
 
 /** Compiles `program`, which throws for a bad template, and gives the types of its expressions. */
 export function typesIn(program: string): readonly ValueType[] {
-  return inShared((engine) => engine.plan(program, []).types)
+  return withSharedEngine((engine) => engine.plan(program, []).types)
 }
 
 /** The power of the number of nodes that `program` may take for each byte (cpp/template/growth.hpp). */
 export function growthOf(program: string): number {
-  return inShared((engine) => engine.exports.growth(engine.plan(program, []).pointer))
+  return withSharedEngine((engine) => engine.exports.growth(engine.plan(program, []).pointer))
 }
 
 export const MAX_WORK_PER_BYTE = 32
 
 /** Estimates the work of `program` on `bytes` of input, as the bytes that plain paths would read in the same time. */
 export function workOf(program: string, bytes: number): number {
-  const cost = inShared((engine) => engine.exports.cost(engine.plan(program, []).pointer))
+  const cost = withSharedEngine((engine) => engine.exports.cost(engine.plan(program, []).pointer))
   return bytes * (cost === PlanCost.plainPaths ? 1 : cost === PlanCost.xpathPerNode ? 4 : MAX_WORK_PER_BYTE)
 }

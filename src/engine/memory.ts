@@ -10,8 +10,8 @@ interface FastBuffer {
   ucs2Slice(start: number, end: number): string
 }
 
-const WORTH_TRANSCODING = 256
-const WORTH_CARE = 8192
+const MIN_TRANSCODED_LENGTH = 256
+const MIN_SHARED_COPY_BYTES = 8192
 
 let encoder: TextEncoder | undefined
 let utf8: TextDecoder | undefined
@@ -60,7 +60,7 @@ export class Memory {
   writeInput(data: string | Uint8Array): number {
     const exports = this.#exports
     if (typeof data !== 'string') return this.writeBytes(data, exports.reserve_input(data.length))
-    if (data.length < WORTH_TRANSCODING || !this.#fast)
+    if (data.length < MIN_TRANSCODED_LENGTH || !this.#fast)
       return this.#writeText(data, exports.reserve_input(data.length * 3))
     // V8 is slow to encode, but quick to copy a string as it is. On a one-byte string the test takes no time, since V8
     // knows that it cannot match.
@@ -77,7 +77,7 @@ export class Memory {
 
   writeBytes(bytes: Uint8Array, to: Pointer): number {
     this.refresh()
-    if (bytes.length > WORTH_CARE && isShared(bytes)) copyShared(bytes, this.bytes, to >>> 0)
+    if (bytes.length > MIN_SHARED_COPY_BYTES && isShared(bytes)) copyShared(bytes, this.bytes, to >>> 0)
     else this.bytes.set(bytes, to >>> 0)
     return bytes.length
   }

@@ -27,7 +27,7 @@ const NODE_TYPES = /* @__PURE__ */ Object.keys(NodeKind) as NodeRef['type'][]
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.document)
 
 /** An engine that documents share. When all of them are gone it is collected whole, registry and all. */
-class Home {
+class DocumentEngine {
   readonly engine = new Engine()
   // Cloudflare Workers lack this under older compatibility dates.
   readonly registry =
@@ -39,7 +39,7 @@ class Home {
         })
 }
 
-let current: Home | undefined
+let current: DocumentEngine | undefined
 
 function readRefs(tape: Tape): NodeRef[] {
   const refs: NodeRef[] = []
@@ -58,19 +58,19 @@ export class OpenDocument {
   /** The name of an entity that was kept as written, or ''. */
   readonly undeclaredEntity: string
   readonly settings: Settings
-  #home: Home | undefined
+  #owner: DocumentEngine | undefined
   readonly #pointer: Pointer
   #mayHaveEmbedded = false
   /** That of the bytes that it was read from. */
   readonly encoding: string | undefined
 
   constructor(input: Chunk, settings: Settings) {
-    if (!current?.engine.isFit) current = new Home()
-    const home = current
-    this.#home = home
+    if (!current?.engine.isReusable) current = new DocumentEngine()
+    const owner = current
+    this.#owner = owner
     this.settings = settings
     this.#pointer = this.#call((exports) => exports.new_document())
-    home.registry?.register(this, this.#pointer, this)
+    owner.registry?.register(this, this.#pointer, this)
     try {
       const tape = this.#ask((exports, engine) => {
         new Reading(engine, { program: PROGRAM, settings }, input, {
@@ -80,26 +80,26 @@ export class OpenDocument {
         }).feedWhole(input)
         exports.describe_document(this.#pointer)
       })
-      this.encoding = home.engine.decoder?.encoding
+      this.encoding = owner.engine.decoder?.encoding
       this.undeclaredEntity = tape.string()
       this.top = readRefs(tape)[0]
     } catch (error) {
       this.dispose()
       throw error
     } finally {
-      if (!home.engine.isFit) current = undefined
+      if (!owner.engine.isReusable) current = undefined
     }
   }
 
   dispose(): void {
-    this.#home?.registry?.unregister(this)
-    this.#home?.engine.exports.free_document(this.#pointer)
-    this.#home = undefined
+    this.#owner?.registry?.unregister(this)
+    this.#owner?.engine.exports.free_document(this.#pointer)
+    this.#owner = undefined
   }
 
-  checkOpen(): Home {
-    if (!this.#home) throw new TypeError('the document has been disposed of')
-    return this.#home
+  checkOpen(): DocumentEngine {
+    if (!this.#owner) throw new TypeError('the document has been disposed of')
+    return this.#owner
   }
 
   texts(ref: NodeRef, question: number, name?: string): string[] {

@@ -167,6 +167,6 @@ export class RecordStream {
   }
 
   close(): void {
-    if (this.#engine.isFit) spare = this.#engine
+    if (this.#engine.isReusable) spare = this.#engine
   }
 }

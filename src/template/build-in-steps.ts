@@ -59,7 +59,7 @@ export function buildInSteps(shape: Shape, place: Place): BuildInSteps {
     case 'field': {
       const item = buildInSteps(shape.item, { ...place, inField: true })
       return function* (tape, state) {
-        state.misread = undefined
+        state.unparsed = undefined
         return state.apply(shape.index, yield* item(tape, state), place.steps)
       }
     }

@@ -33,9 +33,9 @@ function buildValue(type: ValueType, checked: boolean): Build {
   if (type === 'boolean') return (tape) => tape.boolean()
   if (!checked) return type === 'string' ? (tape) => tape.string() : (tape) => tape.number()
   return (tape, state) => {
-    const isMisread = tape.boolean()
+    const isUnparsed = tape.boolean()
     const value = type === 'string' ? tape.string() : tape.number()
-    state.misread = isMisread ? value : undefined
+    state.unparsed = isUnparsed ? value : undefined
     return value
   }
 }
@@ -127,7 +127,7 @@ export function builderFor(shape: Shape, place: Place): Build {
       const item = builderFor(shape.item, { ...place, inField: true })
       const { index } = shape
       return (tape, state) => {
-        state.misread = undefined
+        state.unparsed = undefined
         return state.apply(index, item(tape, state), place.steps)
       }
     }

@@ -17,7 +17,7 @@ import type { FieldOptions, Shape } from './shape.js'
 const loadSteps = (): typeof import('./build-in-steps.js') => require('./build-in-steps.js')
 
 /** Generating code costs about as much as it saves on this many values. */
-const VALUES_WORTH_GENERATING = 4000
+const CODEGEN_THRESHOLD = 4000
 
 /** What templates with the same program share. */
 class Recipe {
@@ -32,7 +32,7 @@ class Recipe {
     plain: boolean,
   ) {
     this.#build = builderFor(shape, place)
-    this.#valuesUntilGenerated = plain ? 0 : VALUES_WORTH_GENERATING
+    this.#valuesUntilGenerated = plain ? 0 : CODEGEN_THRESHOLD
   }
 
   builderFor(tape: Tape): Build {
@@ -74,7 +74,7 @@ export class CompiledTemplate {
   }
 }
 
-function compileAnew(template: unknown, scope: Scope, purpose: string): CompiledTemplate {
+function compileUncached(template: unknown, scope: Scope, purpose: string): CompiledTemplate {
   const { shape, instructions, fields } = normalize(template)
   const start = preamble(scope)
   const program = start + instruction(purpose) + instructions
@@ -97,7 +97,7 @@ export function compileTemplate(template: unknown, scope: Scope): CompiledTempla
   if (latest?.preamble === start && isUnchanged(template, latest.shape)) return latest
   const known = byIdentity.get(template as object)
   const isKnown = known?.preamble === start && isUnchanged(template, known.shape)
-  latest = isKnown ? known : compileAnew(template, scope, Purpose.transform)
+  latest = isKnown ? known : compileUncached(template, scope, Purpose.transform)
   if (typeof template === 'object' && !isKnown) byIdentity.set(template as object, latest)
   return latest
 }
@@ -114,7 +114,7 @@ export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'reci
 export function compileForRecords(template: unknown, scope: Scope): RecordTemplate {
   if (!Array.isArray(template) || template.length === 0 || helperIn(template))
     throw templateError('', 'a stream needs a template of the form [path, item]')
-  const { program, recipe, fields, shape } = compileAnew(template, scope, Purpose.records)
+  const { program, recipe, fields, shape } = compileUncached(template, scope, Purpose.records)
   return { program, recipe, fields, shape, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }
 }
 

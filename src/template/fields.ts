@@ -3,7 +3,7 @@ import type { ValueType } from '../engine/engine.js'
 import { type FieldOptions, keyStep, pathOf } from './shape.js'
 
 /** An index, a key, or a tree's own account of where it is. */
-type Turn = number | string | (() => string)
+type ListPosition = number | string | (() => string)
 
 /** Whether, in a field, the tape says if this expression failed on text. cpp/template/program_reader.cpp decides the same. */
 export const isChecked = (type: ValueType, source: string): boolean =>
@@ -12,9 +12,9 @@ export const isChecked = (type: ValueType, source: string): boolean =>
 /** What reading a template with fields needs to remember. */
 export class FieldState {
   /** Where reading is in each of the lists around it. */
-  readonly trail: Turn[] = []
+  readonly trail: ListPosition[] = []
   /** The last value, if it was NaN or `''` because of text that is no number or date, rather than for lack of text. */
-  misread: number | string | undefined
+  unparsed: number | string | undefined
   /** The first since it was cleared. No `map` runs after it. */
   failure: TemplateError | undefined
 
@@ -27,7 +27,7 @@ export class FieldState {
   /** `steps` is the field's path, cut at each list. */
   apply(index: number, value: unknown, steps: readonly string[]): unknown {
     const options = this.fields[index]
-    const bad = this.misread !== undefined && Object.is(value, this.misread)
+    const bad = this.unparsed !== undefined && Object.is(value, this.unparsed)
     const empty =
       !bad && (value === '' || value === null || Number.isNaN(value) || (Array.isArray(value) && value.length === 0))
     if (options.required && (empty || bad)) {
@@ -55,8 +55,8 @@ export class FieldState {
   }
 
   #path(steps: readonly string[]): string {
-    const show = (turn: Turn): string =>
-      typeof turn === 'function' ? turn() : typeof turn === 'string' ? keyStep(turn) : `[${turn}]`
+    const show = (position: ListPosition): string =>
+      typeof position === 'function' ? position() : typeof position === 'string' ? keyStep(position) : `[${position}]`
     return pathOf(steps.map((step, depth) => (depth === 0 ? step : show(this.trail[depth - 1]) + step)).join(''))
   }
 }

@@ -35,13 +35,13 @@ function savedOptions(options: Record<string, unknown>): object {
 
 /** The helper that a list such as `['#first', path]` stands for, if it is one. */
 function helperInList(list: readonly unknown[]): HelperCall | undefined {
-  const [mark, second, third, fourth] = list
-  if (mark === '#first' && list.length <= 3) return new HelperCall('first', list.length < 3 ? '.' : third, second)
-  if (mark === '#field' && list.length <= 3)
+  const [tag, second, third, fourth] = list
+  if (tag === '#first' && list.length <= 3) return new HelperCall('first', list.length < 3 ? '.' : third, second)
+  if (tag === '#field' && list.length <= 3)
     return new HelperCall('field', second, undefined, list.length < 3 ? {} : third)
   if (list.length > 4) return undefined
-  if (mark === '#keyed') return new HelperCall('keyed', fourth, second, third)
-  return mark === '#tree' ? new HelperCall('tree', third, second, fourth) : undefined
+  if (tag === '#keyed') return new HelperCall('keyed', fourth, second, third)
+  return tag === '#tree' ? new HelperCall('tree', third, second, fourth) : undefined
 }
 
 /** @internal The helper that `template` is, in either form. */

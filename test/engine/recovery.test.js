@@ -34,7 +34,7 @@ test('a trap is a clear error, and its engine gets no more work', () => {
   const engine = new Engine()
   const error = thrownBy(() => engine.guard(({ exports }) => exports.inspect(0, -64, 0, 0)))
   expect(error.message).toMatch(/engine failed.*out of bounds/)
-  expect(engine.isFit).toBe(false)
+  expect(engine.isReusable).toBe(false)
   expect(() => runJob({ program: '', settings: { variables: [], entities: '' } }, '<a/>')).toThrow(/no purpose/)
 })
 

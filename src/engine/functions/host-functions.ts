@@ -46,7 +46,7 @@ function roundExactly(value: number, digits: number): number {
   return Number(`${floor}e${-digits}`)
 }
 
-export function answerText(request: number, [text, pattern, flags, replacement]: readonly string[]): string {
+export function callHostFunction(request: number, [text, pattern, flags, replacement]: readonly string[]): string {
   switch (request) {
     case Request.titleCase:
       return titleCase(text)

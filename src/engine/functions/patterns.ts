@@ -51,7 +51,7 @@ interface Pattern {
 const patterns = /* @__PURE__ */ new BoundedCache<Pattern>()
 
 /** The x flag: white space outside a character class is layout. */
-const withoutLayout = (source: string): string =>
+const withoutWhitespace = (source: string): string =>
   source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|([ \t\r\n])/gs, (token, space) => (space ? '' : token))
 
 function compile(source: string, flags: string): Pattern {
@@ -62,7 +62,7 @@ function compile(source: string, flags: string): Pattern {
   let expression: RegExp
   try {
     const native = `gu${[...'ims'].filter((flag) => flags.includes(flag)).join('')}`
-    expression = new RegExp(forUnicodeMode(flags.includes('x') ? withoutLayout(source) : source), native)
+    expression = new RegExp(forUnicodeMode(flags.includes('x') ? withoutWhitespace(source) : source), native)
   } catch (error) {
     throw new PatternError(`bad pattern ${describe(source)} (${(error as Error).message.split(': ').pop()})`)
   }
