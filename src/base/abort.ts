@@ -5,7 +5,7 @@ function listenersOf(signal: AbortSignal): Set<() => void> {
   if (known) return known
   const created = new Set<() => void>()
   listeners.set(signal, created)
-  // One for all calls: Node warns when a signal has more than ten.
+  // All calls share one event listener, since Node warns when a signal has more than ten.
   signal.addEventListener('abort', () => {
     for (const listener of created) listener()
     created.clear()
@@ -19,9 +19,9 @@ export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   return () => all.delete(listener)
 }
 
-/** Calls `close` at an abort, or at once if that has been. Returns a function that stops listening. */
+/** Calls `close` on abort, or at once if `signal` is already aborted. Returns a function that stops listening. */
 export function closeOnAbort(signal: AbortSignal | undefined, close: () => Promise<unknown>): (() => void) | undefined {
-  // The signal's reason is the error to tell.
+  // An error from `close` is ignored, because the caller reports the signal's reason instead.
   const listener = (): void => void close().catch(() => {})
   if (!signal?.aborted) return signal && onAbort(signal, listener)
   listener()

@@ -1,7 +1,7 @@
 const MAX_ENTRIES = 256
 const MAX_KEY_CHARACTERS = 2 ** 21
 
-/** Forgets its oldest entries. A hit costs one look-up, which matters more here than which entry goes. */
+/** A cache that evicts its oldest entries. It is not LRU, so that a hit costs only one look-up. */
 export class BoundedCache<Value> {
   readonly #entries = new Map<string, Value>()
   readonly #release: ((value: Value) => void) | undefined
@@ -15,7 +15,7 @@ export class BoundedCache<Value> {
     return this.#entries.get(key)
   }
 
-  /** `key` must be new. */
+  /** `key` must not be in the cache yet. */
   add(key: string, value: Value): Value {
     this.#characters += key.length
     for (const [oldKey, oldValue] of this.#entries) {

@@ -1,4 +1,4 @@
-// What scripts/build.mjs supplies.
+// scripts/build.mjs supplies this module and the constant below.
 declare module '*.wasm?base64' {
   const base64: string
   export default base64
@@ -6,7 +6,7 @@ declare module '*.wasm?base64' {
 
 declare const PACKAGE_VERSION: string
 
-// What Cloudflare's tools supply.
+// Cloudflare's build tools supply this module.
 declare module '*.wasm' {
   const compiled: WebAssembly.Module
   export default compiled

@@ -1,2 +1,2 @@
-/** A bundler gives each file that it takes in a stand-in for `module`, which has no filename. */
+/** Whether this code was bundled. A bundler replaces `module` with an object that has no filename. */
 export const isBundled = (): boolean => typeof module !== 'object' || !module.filename

@@ -1,4 +1,4 @@
-/** How many letters have to be added, removed, changed or swapped. */
+/** Counts the letters to add, remove, change or swap to turn `left` into `right` (Damerau-Levenshtein distance). */
 export function editDistance(left: string, right: string): number {
   const rows = [Array.from({ length: right.length + 1 }, (_, index) => index)]
   for (let i = 1; i <= left.length; i++) {

@@ -1,4 +1,4 @@
-/** `undefined` also in a browser, and where the runtime forbids reading the environment, as Deno may. */
+/** Returns `undefined` in a browser, and where the runtime forbids reading the environment, as Deno may. */
 export function environmentVariable(name: string): string | undefined {
   try {
     return globalThis.process.env[name]

@@ -1,11 +1,11 @@
-// Errors as plain data, since a clone or JSON would lose their class and fields.
+// Converts errors to and from plain data, since a structured clone or JSON would lose their class and fields.
 import { TemplateError, XmlError } from './errors.js'
 
 export type ErrorData =
   | Pick<XmlError, 'name' | 'message' | 'code' | 'line' | 'column'>
   | Pick<TemplateError, 'name' | 'message' | 'code' | 'path'>
 
-/** `undefined` for what is no fault of the input or the template. */
+/** Returns `undefined` for anything but an `XmlError` or a `TemplateError`. */
 export const packError = (error: unknown): ErrorData | undefined =>
   error instanceof XmlError || error instanceof TemplateError ? { ...error, message: error.message } : undefined
 

@@ -1,17 +1,17 @@
 export type XmlErrorCode = 'XML_MALFORMED' | 'XML_ENCODING' | 'XML_LIMIT'
 export type TemplateErrorCode = 'TEMPLATE_INVALID' | 'VALUE_REQUIRED'
 
-/** The input is not XML, cannot be decoded, or passes a limit. */
+/** The input is not well-formed XML, cannot be decoded, or exceeds a limit. */
 export class XmlError extends TypeError {
   override readonly name = 'XmlError'
   readonly code: XmlErrorCode
-  /** From 1. */
+  /** The line of the error, counted from 1. */
   readonly line: number
-  /** From 1, in characters. */
+  /** The column of the error, counted in characters from 1. */
   readonly column: number
-  /** Where the source is `files()`. */
+  /** The name of the file that was being read, if the source is `files()`. */
   declare readonly file?: string
-  /** @internal Skipping the DOCTYPE may help. */
+  /** @internal The error is inside the DOCTYPE, so a retry that skips it may succeed. */
   declare readonly isInDoctype?: true
 
   constructor(message: string, code: XmlErrorCode, line: number, column: number) {
@@ -26,9 +26,9 @@ export class XmlError extends TypeError {
 export class TemplateError extends TypeError {
   override readonly name = 'TemplateError'
   readonly code: TemplateErrorCode
-  /** `hotels[].name` for a fault in the template, `hotels[3].name` for one value. */
+  /** The place in the template: `hotels[].name` for an invalid template, `hotels[3].name` for one bad value. */
   readonly path: string
-  /** Where the source is `files()`. */
+  /** The name of the file that was being read, if the source is `files()`. */
   declare readonly file?: string
 
   constructor(message: string, code: TemplateErrorCode, path: string, options?: { cause?: unknown }) {
@@ -47,7 +47,7 @@ export function templateError(
   return new TemplateError(path ? `${path}: ${reason}` : reason, code, path, options)
 }
 
-/** A value as a message shows it. */
+/** Describes any value briefly, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}...` : value)
   if (typeof value === 'function') return 'a function'
@@ -61,7 +61,7 @@ export function wrongType(name: string, expected: string, value: unknown): TypeE
   return new TypeError(`${name} must be ${expected}, not ${describe(value)}`)
 }
 
-/** Not `throwIfAborted`, which a polyfill's signal may lack. */
+/** Throws if `signal` is aborted. It avoids `throwIfAborted`, which a polyfill's signal may lack. */
 export function checkSignal(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw signal.reason
 }

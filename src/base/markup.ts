@@ -1,4 +1,4 @@
-// What may be written into XML, and how: only what reads back as the same text. `place` names it in an error.
+// Checks and escapes values for XML, so that they parse back as the same text. `place` names the value in an error.
 import { describe, wrongType } from './errors.js'
 import { isXmlName } from './xml-name.js'
 
@@ -38,7 +38,7 @@ export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text)
 
 export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, escaped)
 
-/** A reference keeps white space that is the whole content from being read back as layout. */
+/** Escapes the first character of all-white-space content, so that a parser does not drop it as indentation. */
 export const guardBlank = (markup: string): string =>
   markup && isBlank(markup) ? escaped(markup[0]) + markup.slice(1) : markup
 

@@ -1,13 +1,13 @@
 const MAX_LENGTH = 60
 
-/** Text from the input, cut short, and with nothing that a terminal would act on. */
+/** Truncates text from the input for a message, and escapes characters that a terminal would act on. */
 export function printable(text: string, maxLength = MAX_LENGTH): string {
   const characters = [...text.slice(0, 2 * maxLength + 1)]
   const short = characters.length > maxLength ? `${characters.slice(0, maxLength).join('')}...` : text
   return withoutControls(short)
 }
 
-/** Escapes controls, and the characters that would not be seen, such as a byte order mark. */
+/** Escapes control characters and invisible ones, such as a byte order mark. */
 export const withoutControls = (text: string): string =>
   text.replace(
     /[\p{Cc}\p{Bidi_Control}\u2028\u2029\u200B\u2060\uFEFF]/gu,

@@ -1,7 +1,7 @@
-/** Long work that pauses now and then, so that whoever drives it can let the event loop turn. */
+/** A long computation that yields regularly, so that its caller can let the event loop run. */
 export type Steps<T> = Generator<void, T, void>
 
-/** How many small things a step may do. */
+/** The number of values or entries to process between two yields. */
 export const STEP_SIZE = 1024
 
 export function allAtOnce<T>(steps: Steps<T>): T {

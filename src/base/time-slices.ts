@@ -1,13 +1,13 @@
 import { checkSignal } from './errors.js'
 
-/** The longest that work on the calling thread goes on without letting the event loop turn. */
+/** The longest time that work on the calling thread may block the event loop. */
 const SLICE_MS = 4
 
 export function nextTurn(): Promise<unknown> {
   return new Promise((resolve) => {
     if (typeof setImmediate === 'function') return setImmediate(resolve)
     if (typeof MessageChannel !== 'function') return setTimeout(resolve)
-    // A browser slows timers down, in a hidden tab to one a second.
+    // A message avoids timers, which browsers throttle to as little as one a second in a hidden tab.
     const { port1, port2 } = new MessageChannel()
     port1.onmessage = () => resolve(port1.close())
     port2.postMessage(0)

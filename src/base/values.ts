@@ -1,4 +1,4 @@
-/** An object literal or a null-prototype object, from any realm: Jest runs tests in one of its own. */
+/** Whether `value` is an object literal or has no prototype. It accepts other realms, since Jest runs tests in one. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false
   const prototype = Object.getPrototypeOf(value)

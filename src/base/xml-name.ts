@@ -4,7 +4,7 @@ const START =
 
 let namePattern: RegExp | undefined
 
-/** The Name production of XML 1.0, fifth edition. */
+/** Whether `name` matches the Name production of XML 1.0, fifth edition. */
 export function isXmlName(name: unknown): name is string {
   namePattern ??= new RegExp(`^[${START}][\\u0300-\\u036F${START}\\-.0-9\\xB7\\u203F\\u2040]*$`, 'u')
   return typeof name === 'string' && namePattern.test(name)

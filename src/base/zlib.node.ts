@@ -1,6 +1,6 @@
 import { isBundled } from './bundled.node.js'
 import { loadZlib as loadIfOffered } from './zlib.portable.js'
 
-/** Bundled into an ES module, this build has no working `require`. */
+/** Avoids `require` in a bundle, because it does not work in a bundled ES module. */
 export const loadZlib = (): typeof import('node:zlib') | undefined =>
   isBundled() ? loadIfOffered() : require('node:zlib')

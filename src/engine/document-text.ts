@@ -1,4 +1,4 @@
-// The text of a whole document, which the engine writes itself and gives out in parts.
+// Gets the output that the engine writes itself for a whole document: formatted XML or JSON text.
 
 import { Purpose } from '../base/abi.js'
 import type { Engine } from './engine.js'
@@ -6,7 +6,7 @@ import { withSharedEngine } from './job.js'
 import { instruction } from './program.js'
 import { type Job, Reading } from './reading.js'
 
-/** Each part is valid until the next. */
+/** Yields output in parts. Each is a view of the engine's memory, valid only until the next is requested. */
 export type Parts = (engine: Engine) => Iterable<Uint8Array>
 
 function* partsBy(engine: Engine, write: () => number): Generator<Uint8Array> {
@@ -16,10 +16,10 @@ function* partsBy(engine: Engine, write: () => number): Generator<Uint8Array> {
   }
 }
 
-/** After any piece of input: what can no longer change of its formatted text. */
+/** Yields the formatted text that further input cannot change. It can be called after any piece of input. */
 export const formattedParts: Parts = (engine) => partsBy(engine, engine.exports.write_formatted)
 
-/** After the last piece: what `JSON.stringify` would make of `toJson`'s result, and a line end. */
+/** Yields `JSON.stringify` of `toJson`'s result, and a line end. Call it after the last piece of input. */
 export const jsonParts =
   ({ program, fileName = '' }: Job, indent: number, namesFile: boolean): Parts =>
   (engine) => {
@@ -31,7 +31,7 @@ export const jsonParts =
     return partsBy(engine, engine.exports.write_json)
   }
 
-/** All of the text, for an input that is small. */
+/** Returns the whole output in one buffer. It is meant for small inputs. */
 export const wholeText = (job: Job, input: Uint8Array, parts: Parts): Uint8Array =>
   withSharedEngine((engine) => {
     new Reading(engine, job, input).feedWhole(input)

@@ -24,24 +24,24 @@ export type ValueType = keyof typeof Types
 
 export interface Plan {
   readonly pointer: Pointer
-  /** Of the template's expressions, in its order. */
+  /** The XPath types of the template's expressions, in template order. */
   readonly types: readonly ValueType[]
 }
 
 const TYPES = /* @__PURE__ */ Object.keys(Types) as ValueType[]
 
-/** WebAssembly memory never shrinks, so an instance that has grown past this is let go. */
+/** WebAssembly memory never shrinks, so an instance that has grown past this size is discarded. */
 const MAX_KEPT_BYTES = 48 * 2 ** 20
 
 let compiled: WebAssembly.Module | undefined
 
-/** The module that all engines of a process share. A worker is `given` that of the thread that started it. */
+/** Returns the compiled module that all engines share. A worker passes its parent thread's module as `given`. */
 export function engineModule(given?: WebAssembly.Module): WebAssembly.Module {
   compiled ??= given ?? loadModule()
   return compiled
 }
 
-/** No engine can be made on this thread, whatever the input is. */
+/** This thread cannot reserve the memory for an engine, regardless of the input. */
 export class AddressSpaceError extends RangeError {}
 
 function instantiate(imports: WebAssembly.Imports): Exports {
@@ -65,7 +65,7 @@ export class Engine {
   #entities = { table: '', pointer: 0 }
   #dtd = { text: '', pointer: 0 }
   #textProgram = ''
-  /** Of the input that is being read. */
+  /** The decoder of the input that is being read. */
   decoder: Decoder | undefined
   fileName = ''
   hasCrashed = false
@@ -80,13 +80,13 @@ export class Engine {
     this.#stackTop = this.exports.stackSave()
   }
 
-  /** Whether it should be given new work. Documents that are open in it stay usable either way. */
+  /** Whether the engine should get new work. Documents that are open in it stay usable either way. */
   get isReusable(): boolean {
     this.memory.refresh()
     return !this.hasCrashed && this.memory.bytes.length <= MAX_KEPT_BYTES
   }
 
-  /** Runs calls into the engine, and turns an abrupt end into a clear error. */
+  /** Runs calls into the engine, and turns a crash, such as a WebAssembly trap, into a clear error. */
   guard<T>(calls: (engine: Engine) => T): T {
     try {
       return calls(this)
@@ -98,7 +98,7 @@ export class Engine {
     }
   }
 
-  /** The result of the last call. */
+  /** Returns the result of the last call into the engine. */
   tape(): Tape {
     return Tape.inMemory(this.memory, this.report())
   }
@@ -108,12 +108,12 @@ export class Engine {
     return loadReport(this.memory, this.#report)
   }
 
-  /** The fault of the last call. */
+  /** Returns the error of the last call into the engine, which must have failed. */
   lastError(problem?: Problem): XmlError | TemplateError {
     return readError(this.exports.describe_error(), this.tape(), problem)
   }
 
-  /** The plan for `program`, with its variables set. It is valid until the next one is asked for. */
+  /** Returns the compiled plan for `program`, with its variables set. It is valid until the next call of `plan`. */
   plan(program: string, variables: Scope['variables']): Plan {
     const plan = this.#plans.get(program) ?? this.#compile(program)
     for (const [name, value] of variables) {
@@ -123,14 +123,14 @@ export class Engine {
     return plan
   }
 
-  /** What `ReadOptions` takes for this table of entities. It is valid until another is asked for. */
+  /** Loads a table of entities into the engine. The pointer is valid until a different table is loaded. */
   entities(table: string): Pointer {
     if (table !== this.#entities.table)
       this.#entities = { table, pointer: this.exports.set_entities(this.memory.writeArgument(table)) }
     return this.#entities.pointer
   }
 
-  /** The same for an external subset. */
+  /** Loads an external DTD subset into the engine. The pointer is valid until a different one is loaded. */
   dtd(text: string): Pointer {
     if (text !== this.#dtd.text)
       this.#dtd = { text, pointer: this.exports.set_dtd(this.memory.writeArgument(`${text}\0`)) }

@@ -1,4 +1,4 @@
-// Answers the engine's one import (cpp/base/host.hpp).
+// Implements `call_host`, the only function that the engine imports from JavaScript (cpp/base/host.hpp).
 import { type Pointer, Request } from '../base/abi.js'
 import type { Decoder } from '../encodings/decoder.js'
 import type { Memory } from './memory.js'
@@ -46,7 +46,7 @@ export function onCall({ memory, decoder, fileName }: Caller, request: number, d
   }
 }
 
-/** XPath writes no exponent. */
+/** Formats a number as XPath does, with no exponent. */
 export function formatNumber(value: number): string {
   const parts = /^(-?)(\d)\.?(\d*)e(.+)/.exec(String(value))
   if (!parts) return String(value)
@@ -55,7 +55,7 @@ export function formatNumber(value: number): string {
   return sign + (exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${first}${rest}` : first + rest.padEnd(exponent, '0'))
 }
 
-/** Whether the nearest double differs from `decimal` in a digit that it has. */
+/** Whether converting `decimal` to a double changes any of its significant digits. */
 export function losesDigits(decimal: string): boolean {
   const significant = (text: string): string => text.replace(/e.*|\./gi, '').replace(/^0+|0+$/g, '')
   const [digits, value] = [significant(decimal), Number(decimal)]

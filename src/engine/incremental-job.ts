@@ -4,7 +4,7 @@ import { Engine } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
 
-/** A job whose input arrives over time, and so has an engine to itself. */
+/** A job whose input arrives in pieces over time. It has its own engine, so other calls can run in between. */
 export class IncrementalJob {
   readonly #engine = new Engine()
   #reading: Reading
@@ -13,7 +13,7 @@ export class IncrementalJob {
     this.#reading = this.#engine.guard((engine) => new Reading(engine, job))
   }
 
-  /** Reads the input anew, with what the engine has learnt of it. */
+  /** Starts another pass over the input. The engine keeps what it learnt in the earlier pass. */
   restart(job: Job): void {
     this.#reading = this.#engine.guard((engine) => new Reading(engine, job))
   }
@@ -22,18 +22,18 @@ export class IncrementalJob {
     return parts(this.#engine)
   }
 
-  /** Takes at most `PIECE_SIZE` characters or bytes, and throws at a fault. */
+  /** Parses at most `PIECE_SIZE` characters or bytes. Throws if the input has an error. */
   feed(chunk: Chunk, last = false): void {
     if (!this.#engine.guard(() => this.#reading.feed(chunk, last))) throw this.#reading.lastError()
   }
 
-  /** The error for input that cannot go on from here. */
+  /** Ends the input at its current position because of `problem`, and returns the error to throw. */
   abandon(problem: Problem): Error {
     this.#reading.abandon(problem)
     return this.#reading.lastError()
   }
 
-  /** The result for what has been read so far. */
+  /** Returns the result for the input read so far. */
   finish(): Tape {
     return this.#engine.guard((engine) => {
       if (!engine.exports.finish()) throw engine.lastError()

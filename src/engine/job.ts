@@ -4,7 +4,7 @@ import { Engine, type ValueType } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
 
-// Streams and open documents have engines of their own, so nothing lives in this one between calls.
+// One-shot calls share this engine. It holds nothing between calls, since streams and open documents have their own.
 let shared: Engine | undefined
 
 export function withSharedEngine<T>(calls: (engine: Engine) => T): T {
@@ -25,12 +25,12 @@ export function runJob(job: Job, input: Chunk): Tape {
   })
 }
 
-/** Compiles `program`, which throws for a bad template, and gives the types of its expressions. */
+/** Compiles `program` and returns the types of its expressions. Throws if the template is invalid. */
 export function typesIn(program: string): readonly ValueType[] {
   return withSharedEngine((engine) => engine.plan(program, []).types)
 }
 
-/** The power of the number of nodes that `program` may take for each byte (cpp/template/growth.hpp). */
+/** Returns k such that `program` may take up to nodes^k steps for each byte (cpp/template/growth.hpp). */
 export function growthOf(program: string): number {
   return withSharedEngine((engine) => engine.exports.growth(engine.plan(program, []).pointer))
 }

@@ -17,7 +17,7 @@ let encoder: TextEncoder | undefined
 let utf8: TextDecoder | undefined
 let utf16: TextDecoder | undefined
 
-/** Node's Buffer moves text with less overhead than TextEncoder and TextDecoder, and is loaded already. */
+/** Node's Buffer copies text with less overhead than TextEncoder and TextDecoder, and is already loaded. */
 function fastBufferOf(buffer: ArrayBuffer): FastBuffer | undefined {
   const candidate = globalThis.Buffer?.from(buffer) as Partial<FastBuffer> | undefined
   return candidate?.utf8Write && candidate.latin1Write && candidate.latin1Slice && candidate.ucs2Slice
@@ -25,7 +25,7 @@ function fastBufferOf(buffer: ArrayBuffer): FastBuffer | undefined {
     : undefined
 }
 
-/** Views of an instance's memory, and text in and out of it. */
+/** Holds typed views of an engine's memory, and copies text in and out of it. */
 export class Memory {
   bytes = new Uint8Array(0)
   words = new Int32Array(0)
@@ -37,7 +37,7 @@ export class Memory {
     this.#exports = exports
   }
 
-  /** Any call into the engine may grow its memory, which empties the old views. */
+  /** Recreates the views if needed. Any call into the engine may grow its memory, which detaches the old ones. */
   refresh(): void {
     if (this.bytes.length > 0) return
     const { buffer } = this.#exports.memory
@@ -47,7 +47,7 @@ export class Memory {
     this.#fast = fastBufferOf(buffer)
   }
 
-  /** `to` must have room for three bytes per character. Returns how many it took. */
+  /** `to` must have room for three bytes per character. Returns the number of bytes written. */
   #writeText(text: string, to: Pointer): number {
     this.refresh()
     const start = to >>> 0
@@ -62,8 +62,8 @@ export class Memory {
     if (typeof data !== 'string') return this.writeBytes(data, exports.reserve_input(data.length))
     if (data.length < MIN_TRANSCODED_LENGTH || !this.#fast)
       return this.#writeText(data, exports.reserve_input(data.length * 3))
-    // V8 is slow to encode, but quick to copy a string as it is. On a one-byte string the test takes no time, since V8
-    // knows that it cannot match.
+    // V8 encodes UTF-8 slowly but copies a string fast, so the engine does the transcoding. This test is free for a
+    // one-byte string, since V8 knows that the pattern cannot match.
     if (!/[^\0-\xFF]/.test(data)) {
       const to = exports.reserve_input(data.length) >>> 0
       this.refresh()

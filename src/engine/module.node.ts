@@ -1,7 +1,7 @@
 import { isBundled } from '../base/bundled.node.js'
 import { loadFs } from '../base/unmocked.node.js'
 
-/** It does without `readFileSync`, which under Jest may be a mock even before the import. */
+/** Reads the wasm file without `readFileSync`, which under Jest may be mocked even before the import. */
 function fromFile(): WebAssembly.Module {
   const fs = loadFs()
   const descriptor = fs.openSync(`${__dirname}/../xmlsift.wasm`, 'r')
@@ -15,12 +15,12 @@ function fromFile(): WebAssembly.Module {
   }
 }
 
-/** From the package's own file, which starts 3 ms sooner than a copy in JavaScript does. */
+/** Prefers the package's wasm file, which loads 3 ms faster than the copy embedded in JavaScript. */
 export function loadModule(): WebAssembly.Module {
   try {
     if (!isBundled()) return fromFile()
   } catch {
-    // The file was left out of a deployment, or may not be read.
+    // The file is missing from the deployment or is not readable, so the embedded copy is used.
   }
   return (require('../portable/engine/module.portable.js') as typeof import('./module.portable.js')).loadModule()
 }

@@ -10,7 +10,7 @@ function decode(): Uint8Array<ArrayBuffer> {
   return bytes
 }
 
-/** From a copy in the JavaScript, so that a bundle has no other file to find. */
+/** Compiles the wasm that is embedded in the JavaScript, so that a bundle needs no other file. */
 export function loadModule(): WebAssembly.Module {
   const inflate = loadZlib()?.inflateRawSync ?? inflateSync
   return new WebAssembly.Module(inflate(decode()) as Uint8Array<ArrayBuffer>)

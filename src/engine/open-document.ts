@@ -7,16 +7,16 @@ import { instruction } from './program.js'
 import { Reading, storeOptions, whitespaceOf } from './reading.js'
 import type { Tape } from './tape.js'
 
-/** A node of an open document. Only this folder looks inside it. */
+/** A reference to a node of an open document. Only src/engine uses its pointers. */
 export interface NodeRef {
   readonly type: keyof typeof NodeKind
-  /** The same for the same node. */
+  /** Two references to the same node have the same `id`. */
   readonly id: number
   readonly node: Pointer
   readonly attribute: Pointer
 }
 
-/** A place among the children of a node: before `next`, or with none at the end. */
+/** A position among the children of `parent`: before `next`, or at the end if `next` is undefined. */
 export interface Slot {
   readonly parent: NodeRef
   readonly next: NodeRef | undefined
@@ -26,15 +26,15 @@ const NODE_TYPES = /* @__PURE__ */ Object.keys(NodeKind) as NodeRef['type'][]
 
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.document)
 
-/** An engine that documents share. When all of them are gone it is collected whole, registry and all. */
+/** An engine that open documents share. Once they are all gone, it is garbage-collected with its registry. */
 class DocumentEngine {
   readonly engine = new Engine()
-  // Cloudflare Workers lack this under older compatibility dates.
+  // Cloudflare Workers lack FinalizationRegistry under older compatibility dates.
   readonly registry =
     typeof FinalizationRegistry === 'undefined'
       ? undefined
       : new FinalizationRegistry<Pointer>((document) => {
-          // A trap in here would be uncaught.
+          // A crashed engine could trap again, and nothing would catch that in a finalizer.
           if (!this.engine.hasCrashed) this.engine.exports.free_document(document)
         })
 }
@@ -55,13 +55,13 @@ function readRefs(tape: Tape): NodeRef[] {
 /** A DOM that stays in an engine until it is disposed of or collected. */
 export class OpenDocument {
   readonly top: NodeRef
-  /** The name of an entity that was kept as written, or ''. */
+  /** The name of an undeclared entity whose reference was kept as text, or '' if there is none. */
   readonly undeclaredEntity: string
   readonly settings: Settings
   #owner: DocumentEngine | undefined
   readonly #pointer: Pointer
   #mayHaveEmbedded = false
-  /** That of the bytes that it was read from. */
+  /** The encoding of the bytes that the document was read from. */
   readonly encoding: string | undefined
 
   constructor(input: Chunk, settings: Settings) {
@@ -113,7 +113,7 @@ export class OpenDocument {
     return readRefs(this.#ask((exports) => exports.inspect(this.#pointer, ref.node, ref.attribute, question)))
   }
 
-  /** Runs a program whose purpose is to transform, or to select. */
+  /** Runs a transform or select program with `ref` as the context node. */
   query(ref: NodeRef, program: string, scope: Scope, onlyFirst = false): Tape {
     return this.#ask((exports, engine) => {
       const plan = engine.plan(program, scope.variables).pointer
@@ -166,9 +166,9 @@ export class OpenDocument {
     )[0]
   }
 
-  /** Returns the new children that are not text. */
+  /** Parses and inserts `markup`, and returns the new children that are not text. */
   insertMarkup({ parent, next }: Slot, markup: string): NodeRef[] {
-    // Strict, so that what is written can be saved and read back.
+    // Parsing is strict, so that the inserted markup can be saved and read back.
     const job = { program: PROGRAM, settings: { ...this.settings, strict: true } }
     const destination = { document: this.#pointer, fragmentOf: parent.node, fragmentBefore: next?.node ?? 0 }
     const tape = this.#call((exports, engine) => {
@@ -179,7 +179,7 @@ export class OpenDocument {
     return readRefs(tape)
   }
 
-  /** Makes `text`, which may be empty, all the text at `slot`. With `holdsText`, all white space below its parent counts. */
+  /** Replaces the text at the slot; `text` may be empty. With `holdsText`, white space in the parent is significant. */
   setTextAt({ parent, next }: Slot, text: string, holdsText: boolean): void {
     this.#call(
       (exports) => exports.set_text_before(this.#pointer, parent.node, next?.node ?? 0, Number(holdsText)),
@@ -187,7 +187,7 @@ export class OpenDocument {
     )
   }
 
-  /** The white space that stands at `slot`, unless the tree has a text there. */
+  /** Sets the white space between nodes at the slot, unless the tree has a text node there. */
   setDroppedAt({ parent, next }: Slot, space: string): void {
     this.#call((exports) => exports.set_space_before(this.#pointer, parent.node, next?.node ?? 0), space)
   }

@@ -4,7 +4,7 @@ import { withoutControls } from '../base/printable.js'
 import type { Problem } from '../encodings/chunk.js'
 import type { Tape } from './tape.js'
 
-/** `problem` is the decoder's, for a fault of which the engine knows only the place. */
+/** Reads an error from the tape. `problem` gives the cause of a decoding error, where the engine has only a place. */
 export function readError(kind: number, tape: Tape, problem?: Problem): XmlError | TemplateError {
   const own = { cause: tape.string(), hint: tape.string() }
   if (kind === ErrorKind.badTemplate) return templateError(tape.string(), own.cause)
@@ -18,10 +18,10 @@ export function readError(kind: number, tape: Tape, problem?: Problem): XmlError
   return tape.number() ? Object.assign(error, { isInDoctype: true as const }) : error
 }
 
-/** The error for anything that ended a call abruptly. */
+/** Turns an exception that interrupted the engine into an error for the user. */
 export function describeCrash(cause: unknown): Error {
   const { name, code, message } = Object(cause) as { name?: string; code?: string; message?: string }
-  // Out of memory or of stack, or a result longer than a string can be.
+  // A RangeError means that memory or stack ran out, or that the result is longer than a string can be.
   if (name !== 'RangeError' && code !== 'ERR_STRING_TOO_LONG')
     return new Error(`xmlsift's engine failed (${message}), which is a bug; later calls get a fresh one`, { cause })
   const advice = 'ask for less of the document, or stream it with records()'

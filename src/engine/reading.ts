@@ -5,23 +5,23 @@ import type { PrintLayout } from '../options/layout.js'
 import type { Settings } from '../options/settings.js'
 import type { Engine } from './engine.js'
 
-/** Input goes in by pieces of this size: they stay in the cache, and the engine never holds a document whole. */
+/** Input is fed in pieces of this size, so that it stays in the CPU cache and is never held whole in the engine. */
 export const PIECE_SIZE = 2 ** 19
 
-/** What to do with an input. It can cross to a worker. */
+/** Describes what the engine should do with an input. It is plain data, so it can be sent to a worker. */
 export interface Job {
   readonly program: string
   readonly settings: Settings
   readonly layout?: PrintLayout
-  /** For input that comes in pieces: its least size, which the default limit on entities follows. */
+  /** The minimum size of an input that comes in pieces. The default limit on entity expansion scales with it. */
   readonly expectedBytes?: number
-  /** What `file-name()` gives. */
+  /** The value of the XPath function `file-name()`. */
   readonly fileName?: string
-  /** For a program with watches: "1" for each that is on. Its owner may change it as a stream goes on. */
+  /** `mask` has a "1" for each probe of the program that is enabled. The job's owner may change it mid-stream. */
   readonly activeProbes?: { readonly mask: string } | undefined
 }
 
-/** Where the input is built, if not in the tree that the next job reuses. */
+/** The open document to parse into. Without a destination, the engine uses a tree that the next job reuses. */
 export interface Destination {
   readonly document: Pointer
   readonly fragmentOf: Pointer
@@ -38,7 +38,7 @@ export function storeOptions(
   whole?: Chunk,
   destination?: Destination,
 ): void {
-  // Bytes count as they were given, however large they become as UTF-8.
+  // `maxBytes` applies to the bytes as given, even if they grow when transcoded to UTF-8.
   const fits = typeof whole === 'object' && whole.length <= settings.maxBytes
   engine.storeReadOptions({
     plan,
@@ -60,20 +60,20 @@ export function storeOptions(
   })
 }
 
-/** One input on its way into an engine. */
+/** Decodes one input and feeds it to an engine. */
 export class Reading {
   readonly #engine: Engine
   readonly decoder: Decoder
   #problem: Problem | undefined
 
-  /** `whole` is the input, where it is not a stream. */
+  /** `whole` is the complete input, and is undefined for a stream. */
   constructor(engine: Engine, job: Job, whole?: Chunk, destination?: Destination) {
     this.#engine = engine
     this.decoder = new Decoder(job.settings)
     this.begin(job, whole, destination)
   }
 
-  /** Starts the engine afresh. The decoder goes on as it was. */
+  /** Resets the engine's parser for `job`. The decoder keeps its state. */
   begin(job: Job, whole?: Chunk, destination?: Destination): void {
     const engine = this.#engine
     engine.decoder = this.decoder
@@ -84,13 +84,13 @@ export class Reading {
     engine.exports.begin_reading()
   }
 
-  /** Takes at most `PIECE_SIZE` characters or bytes. Returns false at a fault. */
+  /** Parses at most `PIECE_SIZE` characters or bytes. Returns false if the input has an error. */
   feed(chunk: Chunk, last: boolean): boolean {
     const size = this.#write(this.decoder.decode(chunk, last))
     return this.#engine.exports.feed(size, this.#problem ? Ending.broken : last ? Ending.last : Ending.more) !== 0
   }
 
-  /** Returns the size in UTF-8. */
+  /** Copies decoded input into the engine, and returns its size in UTF-8 bytes. */
   #write({ data, problem, isWindows1252, utf16 }: Decoded): number {
     const { exports, memory } = this.#engine
     this.#problem = problem
@@ -101,7 +101,7 @@ export class Reading {
     return size < 0 ? ~size : size
   }
 
-  /** Ends the input with a fault at its current place. */
+  /** Ends the input with an error at its current position. */
   abandon(problem: Problem): void {
     this.#problem = problem
     this.#engine.exports.feed(0, Ending.broken)

@@ -6,45 +6,45 @@ import { type Job, Reading } from './reading.js'
 import { Tape, type TapeData } from './tape.js'
 
 export interface StreamJob extends Job {
-  /** How the engine is to write the records as text, if it is. */
+  /** If this is set, the engine writes the records as text, such as CSV, in the format that it describes. */
   readonly textProgram?: string | undefined
 }
 
-/** The records that some input completed: first those that the engine wrote as text, then those on the tape. */
+/** The records that one piece of input completed: `written` of them as `text`, followed by those on the tape. */
 export interface Batch<Records = Tape> {
   readonly text: Uint8Array<ArrayBuffer> | undefined
   readonly written: number
-  /** How many cells of the text were guarded against running as formulas. */
+  /** The number of CSV cells in `text` that were escaped so that a spreadsheet does not run them as formulas. */
   readonly guarded: number
   readonly tape: Records
 }
 
-/** All that a reader knows at a boundary. Readers with equal contexts read the same bytes alike. */
+/** The parser's state at a boundary. Two parsers with equal contexts read the same bytes in the same way. */
 export interface Context {
-  /** Markup that gives the DTD. */
+  /** The markup that declares the DTD. */
   readonly prolog: string
-  /** The start tags of the open elements, each followed by the headers that it holds. */
+  /** The start tags of the open elements, each followed by its headers (non-record elements that records read). */
   readonly tags: readonly string[]
-  /** Where records have looked for headers. */
+  /** The places in which records have looked for headers so far. */
   readonly visits: string
-  /** `Passed` flags. */
+  /** A combination of the engine's `Passed` flags. */
   readonly passed: number
 }
 
-/** A place between two records of a stream, just behind the "<" of a tag (cpp/read/boundary.cpp). */
+/** A position between two records of a stream, just after the "<" of a tag (cpp/read/boundary.cpp). */
 export interface Boundary {
   readonly context: Context
-  /** In UTF-8. */
+  /** The position in UTF-8 bytes. */
   readonly offset: number
   readonly line: number
   readonly column: number
-  /** What entities have expanded to so far. */
+  /** The number of bytes that entities have expanded to so far. */
   readonly entityBytes: number
-  /** Where each open element started. */
+  /** The line on which each open element started. */
   readonly openLines: readonly number[]
 }
 
-/** All that another reader needs to go on from a boundary. */
+/** Everything that another reader needs to resume from a boundary. */
 export interface State {
   readonly boundary: Boundary
   readonly encoding: string
@@ -64,9 +64,9 @@ export const fromCopy = (batch: Batch<TapeData>): Batch => ({ ...batch, tape: Ta
 
 let spare: Engine | undefined
 
-/** A stream being cut into records. It has an engine to itself, so that no other call can disturb it. */
+/** Parses a stream into records. It has its own engine, so that no other call can disturb it. */
 export class RecordStream {
-  /** How much input makes one batch. A record's strings keep their batch's text alive, so for those it is little. */
+  /** The input size of one batch. It is smaller for objects, whose strings keep the batch's whole text alive. */
   readonly batchSize: number
   readonly #engine = spare ?? new Engine()
   readonly #job: StreamJob
@@ -96,7 +96,7 @@ export class RecordStream {
     )
   }
 
-  /** The records that `chunk` completes, up to any fault. The text and the tape are valid until the next call. */
+  /** Returns the records that `chunk` completes, up to any error. The batch is valid until the next call. */
   feed(chunk: Chunk, last: boolean): Batch {
     return this.#engine.guard((engine) => {
       const mask = this.#job.activeProbes?.mask
@@ -118,12 +118,12 @@ export class RecordStream {
     return this.#failed
   }
 
-  /** Throws the fault of the last `feed`, if it had one. */
+  /** Throws the error of the last `feed`, if it had one. */
   check(): void {
     if (this.#failed) throw this.#reading.lastError()
   }
 
-  /** Where the stream is, if that is at a boundary. */
+  /** Returns the current position if it is a boundary between records. */
   boundary(): Boundary | undefined {
     return this.#engine.guard((engine) => {
       if (!engine.exports.write_boundary()) return undefined
@@ -138,7 +138,7 @@ export class RecordStream {
     })
   }
 
-  /** Forgets what has been read, and goes on from `boundary`. */
+  /** Discards the parser's state, and continues from the given boundary. */
   resume({ context, openLines, ...place }: Boundary): void {
     this.#engine.guard(({ exports, memory }) => {
       this.#reading.begin(this.#job)
@@ -149,7 +149,7 @@ export class RecordStream {
     })
   }
 
-  /** Starts in the middle of an input. */
+  /** Creates a stream that starts at a boundary in the middle of an input. */
   static at(job: StreamJob, { encoding, followsDeclaration, boundary }: State): RecordStream {
     const stream = new RecordStream({
       ...job,
@@ -160,7 +160,7 @@ export class RecordStream {
     return stream
   }
 
-  /** The error for input that cannot go on from here. */
+  /** Ends the input at its current position because of `problem`, and returns the error to throw. */
   abandon(problem: Problem): Error {
     this.#reading.abandon(problem)
     return this.#reading.lastError()

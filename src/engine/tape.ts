@@ -5,7 +5,7 @@ const { isWide, lengthShift } = TextWord
 
 /** V8 maps fresh memory for each string of 128 KiB or more, which can take longer than all the rest of a call. */
 const SEGMENT_SIZE = 120_000
-/** Beyond this, moving young segments about costs the garbage collector more. */
+/** Past this many segments, the garbage collector spends more time moving them than they save. */
 const MAX_SEGMENTS = 16
 
 function readSegments(memory: Memory, { ascii, asciiEnd, words, wordsEnd }: Report): string[] {
@@ -20,7 +20,7 @@ function readSegments(memory: Memory, { ascii, asciiEnd, words, wordsEnd }: Repo
   return segments
 }
 
-/** A tape that owns its contents, and can cross from a worker. */
+/** A tape's contents, copied out of the engine's memory so that they can be sent between threads. */
 export interface TapeData {
   readonly words: Int32Array<ArrayBuffer>
   readonly numbers: Float64Array<ArrayBuffer>
@@ -32,9 +32,9 @@ export interface TapeData {
 
 /** Reads the flat result of a call (cpp/output/tape.hpp), value by value. */
 export class Tape {
-  /** How many records of a stream it holds. */
+  /** The number of stream records on the tape. */
   records = 0
-  /** What watches have seen. */
+  /** What the program's probes have recorded (see src/explore/probes.ts). */
   probeHits = ''
   private isInPlace = false
   private wordAt = 0
@@ -64,7 +64,7 @@ export class Tape {
     return tape
   }
 
-  /** Reads in place, so it is valid only until the next call into that engine. */
+  /** Reads the engine's memory in place, so the tape is valid only until the next call into that engine. */
   static inMemory(memory: Memory, at: Report): Tape {
     const ascii = readSegments(memory, at)
     const tape = new Tape(memory.words, memory.numbers, ascii, memory.readUtf16(at.wide >>> 0, at.wideEnd >>> 0))
@@ -78,7 +78,7 @@ export class Tape {
     return tape
   }
 
-  /** Of a tape that has not been read yet. */
+  /** Copies the contents out of the engine. Call it before any value has been read. */
   copy(): TapeData {
     const words = this.words.slice(this.wordAt, this.wordEnd)
     return {
@@ -91,7 +91,7 @@ export class Tape {
     }
   }
 
-  /** The same, but safe from the next call into the engine. */
+  /** Returns a tape that stays valid after the next call into the engine. Call it before any value has been read. */
   owned(): Tape {
     return this.isInPlace ? Tape.from(this.copy()) : this
   }

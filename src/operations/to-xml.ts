@@ -145,7 +145,6 @@ function isLaidOut(root: unknown): boolean {
   )
 }
 
-/** How the text in an element is written. */
 interface TextStyle {
   readonly cdata: CdataNames
   readonly isLaidOut: boolean

@@ -1,4 +1,4 @@
-// The twin of build.ts for a result that is too large to build in one go. It pauses between the items of lists.
+// Builds the same values as build.ts, for a result too large to build at once. It yields between the items of lists.
 
 import { STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
@@ -9,7 +9,7 @@ import type { Shape } from './shape.js'
 
 export type BuildInSteps = (tape: Tape, state: FieldState) => Steps<unknown>
 
-/** Pausing inside an item is slow, so those of a list this long are built whole. */
+/** Yielding inside an item is slow, so a list with this many items builds each item without yielding. */
 const MANY_ITEMS = 64
 
 function itemsInSteps(shape: Shape & { item: Shape }, place: Place): BuildInSteps {

@@ -1,4 +1,4 @@
-// Turns a tape into the values of a template. cpp/template/evaluator.cpp wrote it, in the same order.
+// Builds a template's result from the tape, reading values in the order that cpp/template/evaluator.cpp wrote them.
 
 import { compileFunction, literalKey } from '../base/generated-code.js'
 import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
@@ -10,14 +10,14 @@ import { keyStep, type Shape } from './shape.js'
 
 export type Build = (tape: Tape, state: FieldState) => unknown
 
-/** Where a shape stands in its template. */
+/** The position of a shape in its template. */
 export interface Place {
   readonly types: readonly ValueType[]
-  /** Its path, cut at each list. */
+  /** The path to the shape, split at each list. */
   readonly steps: readonly string[]
-  /** Its value goes straight to a field. */
+  /** Whether the shape is the direct argument of a `field()`. */
   readonly inField: boolean
-  /** It is used enough to be worth generated code. */
+  /** Whether the template is used often enough to be worth generating code for. */
   readonly generatesCode?: boolean
 }
 
@@ -73,7 +73,7 @@ function buildKeyed(item: Build, depth: number): Build {
   }
 }
 
-/** A loop, since a tree can be deeper than the call stack. */
+/** Builds a `tree()` without recursion, since it can be deeper than the call stack. */
 export function* treeInSteps(item: Build, depth: number, tape: Tape, state: FieldState): Steps<unknown[]> {
   const top: unknown[] = []
   const levels = [{ items: top, count: tape.word() }]
@@ -134,8 +134,8 @@ export function builderFor(shape: Shape, place: Place): Build {
   }
 }
 
-// The fast twin of the above for objects and lists: an object literal has one hidden class from the start.
-// A template's only text in the generated code is its keys, as JSON strings.
+// The fast path for objects and lists generates code, since an object literal has one hidden class from the start. The
+// only text of a template that enters the generated code is its keys, quoted as JSON strings.
 
 function hasField(shape: Shape): boolean {
   if (shape.kind === 'object') return shape.values.some(hasField)

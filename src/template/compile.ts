@@ -19,7 +19,7 @@ const loadSteps = (): typeof import('./build-in-steps.js') => require('./build-i
 /** Generating code costs about as much as it saves on this many values. */
 const CODEGEN_THRESHOLD = 4000
 
-/** What templates with the same program share. */
+/** Holds the result builders that templates with the same program share, and switches to generated code when hot. */
 class Recipe {
   #build: Build
   #inSteps: BuildInSteps | undefined
@@ -89,7 +89,7 @@ function compileUncached(template: unknown, scope: Scope, purpose: string): Comp
 }
 
 const byIdentity = new WeakMap<object, CompiledTemplate>()
-// A literal in a call is a new object each time, but most often the same template as the last.
+// An inline template is a new object each time, but usually equals the previous template.
 let latest: CompiledTemplate | undefined
 
 export function compileTemplate(template: unknown, scope: Scope): CompiledTemplate {
@@ -102,12 +102,12 @@ export function compileTemplate(template: unknown, scope: Scope): CompiledTempla
   return latest
 }
 
-/** A list template whose recipe builds one item at a time. */
+/** A list template that is compiled to build one item at a time. */
 export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'recipe' | 'fields' | 'shape'> {
   readonly item: Shape
-  /** Of its expressions. */
+  /** The XPath types of the template's expressions. */
   readonly types: readonly ValueType[]
-  /** In rows, these `keyed` are a column for each of their keys. */
+  /** The `keyed()` shapes that are written to rows as one column for each key, with those keys. */
   readonly keyColumns?: ReadonlyMap<Shape, readonly string[]>
 }
 
@@ -122,5 +122,4 @@ export function programFor(template: unknown, scope: Scope, purpose: string): st
   return preamble(scope) + instruction(purpose) + normalize(template).instructions
 }
 
-/** The program that selects the nodes of `path`. */
 export const selectProgram = (path: unknown, scope: Scope): string => programFor([path, ''], scope, Purpose.select)

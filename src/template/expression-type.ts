@@ -1,5 +1,5 @@
-// The XPath type of an expression, worked out by the type checker: the weakest operator outside all brackets
-// decides, and where there is none, the one operand does.
+// Infers the XPath type of an expression at compile time. The operator with the lowest precedence outside all brackets
+// decides the type. If there is no operator, the only operand decides it.
 
 type Scalar = string | number | boolean
 type Space = ' ' | '\t' | '\n' | '\r'
@@ -53,7 +53,7 @@ type WithoutQuoted<
   ? WithoutLiterals<After, `${Done}${Before}[]`>
   : `${Done}${S & string}`
 
-/** What follows the `Close` that matches an `Open` just before `S`. */
+/** The text after the `Close` that matches an `Open` just before `S`. */
 type AfterGroup<S, Open extends string, Close extends string> = S extends `${infer Inside}${Close}${infer After}`
   ? Inside extends `${string}${Open}${infer Nested}`
     ? AfterGroup<`${Nested}${After}`, Open, Close>
@@ -72,8 +72,8 @@ type Flatten<
 
 type Outline<S> = Flatten<Flatten<S, '(', ')'>, '[', ']'>
 
-// The walk below knows whether it is before, in or after an operand, as XPath's own lexer does: `div`, `*` and
-// `-` are operators only after one. `Found` is the type that the operators so far give.
+// Like XPath's lexer, the types below track whether they are before, in or after an operand, since `div`, `*` and `-`
+// are operators only after one. `Found` is the type that the operators so far give.
 
 type BeforeOperand<S, Found> = S extends `${infer Char}${infer Rest}`
   ? Char extends Space | '/' | '@' | ':' | '$'

@@ -2,29 +2,29 @@ import { describe, type TemplateError, templateError } from '../base/errors.js'
 import type { ValueType } from '../engine/engine.js'
 import { type FieldOptions, keyStep, pathOf } from './shape.js'
 
-/** An index, a key, or a tree's own account of where it is. */
+/** The current item of a list: its index, its key, or a function that gives its path in a tree. */
 type ListPosition = number | string | (() => string)
 
-/** Whether, in a field, the tape says if this expression failed on text. cpp/template/program_reader.cpp decides the same. */
+/** Whether the tape flags a failed conversion of this expression in a field. It must match program_reader.cpp. */
 export const isChecked = (type: ValueType, source: string): boolean =>
   type === 'number' || (type === 'string' && source.includes('iso-date'))
 
-/** What reading a template with fields needs to remember. */
+/** Applies the options of `field()` while one result is built. */
 export class FieldState {
-  /** Where reading is in each of the lists around it. */
+  /** The current item of each enclosing list, for the path in an error. */
   readonly trail: ListPosition[] = []
-  /** The last value, if it was NaN or `''` because of text that is no number or date, rather than for lack of text. */
+  /** The last value, if it is NaN or `''` because its text was not a number or date, rather than missing. */
   unparsed: number | string | undefined
-  /** The first since it was cleared. No `map` runs after it. */
+  /** The first error since this was last cleared. No `map` runs while it is set. */
   failure: TemplateError | undefined
 
-  /** With `onFailure`, a missing value or a failed `map` is told to that, and the value stays as it is. */
+  /** If `onFailure` is given, a missing value or failed `map` is reported to it, and the value is left unchanged. */
   constructor(
     readonly fields: readonly FieldOptions[],
     private readonly onFailure?: (index: number, error: TemplateError) => void,
   ) {}
 
-  /** `steps` is the field's path, cut at each list. */
+  /** `steps` is the field's path, split at each list. */
   apply(index: number, value: unknown, steps: readonly string[]): unknown {
     const options = this.fields[index]
     const bad = this.unparsed !== undefined && Object.is(value, this.unparsed)

@@ -3,7 +3,7 @@ import { numbered } from '../base/numbered.js'
 import { isPlainObject } from '../base/values.js'
 import { helperIn } from './helpers.js'
 
-/** `template` with the name of the file as the first key of each record. If it `renamesClash`, a key `file` gets a number. */
+/** Adds the file name as the first key of each record. With `renamesClash`, an existing `file` becomes `file_2`. */
 export function withFileName(template: unknown, renamesClash: boolean): unknown {
   if (Array.isArray(template) && template.length > 0 && !helperIn(template))
     return [template[0], withKey(template.length > 1 ? template[1] : '.', renamesClash), ...template.slice(2)]

@@ -1,9 +1,9 @@
 import { isPlainObject } from '../base/values.js'
 import type { Helper, ObjectTemplate, Result, Template, TreeItem } from './types.js'
 
-/** @internal A helper as it exists at run time. Its arguments are checked when a template that holds it is compiled. */
+/** @internal The run-time form of a helper. Its arguments are checked when the template is compiled. */
 export class HelperCall {
-  /** No template holds a boolean, so a copy of a helper is refused instead of read as an object. */
+  /** A boolean is invalid in a template, so a helper copied by `{ ...helper }` is rejected, not read as an object. */
   readonly isXmlsiftHelper = true
 
   constructor(
@@ -27,13 +27,13 @@ function survivesJson(value: unknown): boolean {
   return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)
 }
 
-/** What JSON would lose is named instead, so that the saved template is refused rather than misread. */
+/** Replaces options that JSON cannot hold with a marker, so that the saved template is rejected, not misread. */
 function savedOptions(options: Record<string, unknown>): object {
   if (options.map !== undefined) return { notSaved: 'map' }
   return 'default' in options && !survivesJson(options.default) ? { notSaved: 'default' } : options
 }
 
-/** The helper that a list such as `['#first', path]` stands for, if it is one. */
+/** Returns the helper that a list such as `['#first', path]` stands for, if any. */
 function helperInList(list: readonly unknown[]): HelperCall | undefined {
   const [tag, second, third, fourth] = list
   if (tag === '#first' && list.length <= 3) return new HelperCall('first', list.length < 3 ? '.' : third, second)
@@ -44,23 +44,23 @@ function helperInList(list: readonly unknown[]): HelperCall | undefined {
   return tag === '#tree' ? new HelperCall('tree', third, second, fourth) : undefined
 }
 
-/** @internal The helper that `template` is, in either form. */
+/** @internal Returns `template` as a helper if it is one, either as an object or in list form. */
 export function helperIn(template: unknown): HelperCall | undefined {
   if (Array.isArray(template)) return helperInList(template)
-  // By its mark, since a template module may have loaded another copy of this package.
+  // This avoids `instanceof`, since a template module may have loaded another copy of this package.
   const call = template as HelperCall | null
   return call?.isXmlsiftHelper === true && Object.getPrototypeOf(call) !== Object.prototype ? call : undefined
 }
 
 const helper = <R>(call: HelperCall): Helper<R> => Object.freeze(call) as unknown as Helper<R>
 
-/** `template` at the first node of `path`, or `null` where there is none or it is nil (`xsi:nil`). */
+/** Applies `template` to the first node of `path`. Gives `null` if there is no such node, or it is `xsi:nil`. */
 export function first<const T extends Template = '.'>(path: string, template?: T): Helper<NoInfer<Result<T>> | null>
 export function first(path: string, template: Template = '.'): Helper {
   return helper(new HelperCall('first', template, path))
 }
 
-/** An object with one key for each node of `path`. Of equal keys the last wins. */
+/** Builds an object with one entry for each node of `path`, named by `keyExpression`. If keys repeat, the last wins. */
 export function keyed<const T extends Template>(
   path: string,
   keyExpression: string,
@@ -69,7 +69,7 @@ export function keyed<const T extends Template>(
   return helper(new HelperCall('keyed', template, path, keyExpression))
 }
 
-/** A list whose items also have `children`: the same list at `childPath`. */
+/** Builds a recursive list from the nodes of `path`. Each item gets `children`, from the nodes of its `childPath`. */
 export function tree<const T extends ObjectTemplate & { readonly children?: never }>(
   path: string,
   template: T,
@@ -81,8 +81,8 @@ export function tree<const T extends ObjectTemplate & { readonly children?: neve
 type Present<T> = NonNullable<Result<T>>
 
 /**
- * Says what becomes of a value. Where it is empty (`''`, `NaN`, `null`, `[]`), the result is `default`, or an
- * error if it is `required`. `map` turns any other value into the result, and without a `default` the empty one too.
+ * Adds a default, a check or a conversion to a value. An empty value (`''`, `NaN`, `null`, `[]`) becomes `default`, or
+ * an error if it is `required`. `map` converts any other value, and also an empty one if there is no `default`.
  */
 export function field<const T extends Template, Default, Mapped>(
   template: T,

@@ -1,4 +1,4 @@
-// Copies a template into a shape, and tells later whether it is still that.
+// Validates a template and copies it into a `Shape`, and detects later whether the template has changed.
 import { Instruction } from '../base/abi.js'
 import { describe, type TemplateError, templateError } from '../base/errors.js'
 import { isPlainObject } from '../base/values.js'
@@ -8,7 +8,7 @@ import { type FieldOptions, keyStep, pathOf, type Shape } from './shape.js'
 
 export interface Normalized {
   readonly shape: Shape
-  /** The template's part of a program. Equal for templates that differ only in their fields' options. */
+  /** The template's instructions for the engine. They do not depend on the options of its fields. */
   readonly instructions: string
   readonly fields: readonly FieldOptions[]
 }
@@ -110,7 +110,7 @@ class Normalizer {
   }
 }
 
-/** Checks all of a template but its XPath, which is the engine's to check. */
+/** Validates everything in a template except its XPath, which the engine checks. */
 export function normalize(template: unknown): Normalized {
   const normalizer = new Normalizer()
   const shape = normalizer.read(template, '')
@@ -130,7 +130,7 @@ function sameOptions(given: unknown, known: FieldOptions): boolean {
   )
 }
 
-/** Whether `template` is, right now, what `shape` was copied from. It runs on every call, and allocates next to nothing. */
+/** Whether `template` still equals `shape`. It runs on every call, so it avoids allocating. */
 export function isUnchanged(template: unknown, shape: Shape): boolean {
   switch (shape.kind) {
     case 'expression':

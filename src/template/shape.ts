@@ -1,4 +1,4 @@
-/** A checked copy of a template, which its owner can no longer change. */
+/** A validated copy of a template. Later changes to the caller's template do not affect it. */
 export type Shape =
   | { readonly kind: 'expression'; readonly source: string; readonly index: number }
   | { readonly kind: 'constant'; readonly source: string }
@@ -15,8 +15,8 @@ export interface FieldOptions {
   readonly map: ((value: unknown) => unknown) | undefined
 }
 
-/** How a key shows in a path: `.name`, or `["a.b"]` where that would mislead. */
+/** Formats a key for an error's path: `.name`, or `["a.b"]` if the plain form would be ambiguous. */
 export const keyStep = (key: string): string => (/^[^.[\]\0]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)
 
-/** Steps as the `path` of an error. */
+/** Turns joined steps into the `path` of an error. */
 export const pathOf = (steps: string): string => (steps.startsWith('.') ? steps.slice(1) : steps)

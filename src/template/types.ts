@@ -2,7 +2,7 @@ import type { ExpressionType } from './expression-type.js'
 
 declare const result: unique symbol
 
-/** What `first`, `keyed`, `tree` and `field` return: a template whose result is `R`. */
+/** A template made by `first`, `keyed`, `tree` or `field`, whose result has the type `R`. */
 export interface Helper<R = unknown> {
   readonly [result]: R
 }
@@ -11,12 +11,12 @@ export interface ObjectTemplate {
   readonly [key: string]: Template
 }
 
-/** A list in a variable without `as const`, which TypeScript does not see as a pair. */
+/** A list in a variable without `as const`, which TypeScript types as an array rather than a tuple. */
 type WidenedList = readonly Template[] & { readonly 0?: never }
 
 export type ListTemplate = readonly [path: string] | readonly [path: string, item: Template] | WidenedList
 
-/** The helpers, as JSON has them. */
+/** The list forms of the helpers, which `JSON.stringify` writes and a JSON template can use. */
 type HelperList =
   | readonly [mark: '#first', path: string, template?: Template]
   | readonly [mark: '#keyed', path: string, key: string, template: Template]
@@ -50,7 +50,7 @@ type ListResult<T extends readonly unknown[]> = T extends readonly []
       ? Result<Item>[]
       : Result<[Exclude<T[number], string>] extends [never] ? string : Exclude<T[number], string>>[]
 
-/** What `transform` gives for the template `T`. */
+/** The type of the result of `transform` for the template `T`. */
 export type Result<T> = Template extends T
   ? unknown
   : T extends string
@@ -63,7 +63,7 @@ export type Result<T> = Template extends T
           ? ListResult<T>
           : { -readonly [Key in keyof T]: Result<T[Key]> }
 
-/** What a list template gives for one node. */
+/** The type of one item in the result of the list template `T`. */
 export type ItemResult<T> = Result<T> extends (infer Item)[] ? Item : unknown
 
 /** An item of a `tree` whose template gives `R`. */

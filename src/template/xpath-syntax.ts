@@ -1,4 +1,4 @@
-// The outline of an XPath expression that the engine has accepted, with each part's place in the source.
+// Parses an XPath expression that the engine has already accepted into a syntax tree with source positions.
 
 export interface Span {
   readonly start: number
@@ -7,9 +7,9 @@ export interface Span {
 
 export interface Step extends Span {
   readonly axis: string
-  /** A name test, or a node test with its brackets. It ends the step's span. */
+  /** A name test, or a node test with its parentheses. The step's span ends here, before any predicates. */
   readonly test: string
-  /** It follows a "//". */
+  /** Whether the step follows a "//". */
   readonly isDeep: boolean
   readonly predicates: readonly Syntax[]
 }

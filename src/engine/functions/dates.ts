@@ -1,4 +1,4 @@
-// iso-date(): the forms of a date that can mean only one day.
+// Implements iso-date(), which accepts only date formats that are unambiguous.
 
 const ZONE = String.raw`(?<zone>Z|[+-]\d\d(?::?\d\d)?|[A-Z]{2,3}(?:[+-]\d\d:?\d\d)?)`
 const ISO = new RegExp(
@@ -10,7 +10,7 @@ const DAY_FIRST = String.raw`(?:(?<weekday>[a-z]+),? ?)?(?<day>\d\d?) (?<month>[
 const MONTH_FIRST = String.raw`(?:(?<weekday>[a-z]+)(?:, ?| ))?(?<month>[a-z]+) (?<day>\d\d?),?`
 const TIME = String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d))?(?: ?${ZONE})?`
 const YEAR_AND_TIME = String.raw`(?<year>\d{4}|\d\d)(?: ${TIME})?`
-/** RFC 822, the same with the month first, and that with the year last, as C's asctime has it. */
+/** The formats with month names: RFC 822, RFC 822 with the month first, and that of C's asctime. */
 const WITH_NAMES = [
   `${DAY_FIRST} ${YEAR_AND_TIME}`,
   `${MONTH_FIRST} ${YEAR_AND_TIME}`,
@@ -19,14 +19,14 @@ const WITH_NAMES = [
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ')
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday'.split(' ')
-/** Those of RFC 822, in hours. Other names, such as IST, stand for several. */
+/** The zones of RFC 822, in hours behind UTC. Other names, such as IST, are ambiguous. */
 const ZONES: Readonly<Record<string, number>> = { EST: 5, EDT: 4, CST: 6, CDT: 5, MST: 7, MDT: 6, PST: 8, PDT: 7 }
 
 const indexOfName = (names: string[], name: string): number =>
   name.length < 3 ? -1 : names.findIndex((each) => each.startsWith(name.toLowerCase()))
 const twoDigits = (value: string | number): string => String(value).padStart(2, '0')
 
-/** By the rule of RFC 2822. */
+/** Expands a two-digit year as RFC 2822 does. */
 const fullYear = (year: string): string => (year.length > 2 ? year : (Number(year) < 50 ? '20' : '19') + year)
 
 function offsetOf(zone = ''): string | undefined {
@@ -43,7 +43,7 @@ function daysIn(year: number, month: number): number {
   return [31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0
 }
 
-/** ISO 8601's extended form with the offset as given, or `''`. */
+/** Returns the date in ISO 8601's extended format with its offset unchanged, or `''` if it is not a valid date. */
 export function isoDate(text: string): string {
   const tidy = text.replace(/\s+/g, ' ')
   const parts = WITH_NAMES.reduce((found, form) => found ?? form.exec(tidy), ISO.exec(tidy))?.groups
@@ -56,7 +56,7 @@ export function isoDate(text: string): string {
   const offset = offsetOf(parts.zone)
   if (offset === undefined || Number(day) < 1 || Number(day) > daysIn(Number(year), month)) return ''
   const date = `${year}-${twoDigits(month)}-${twoDigits(day)}`
-  // XML Schema allows an offset on a day, but only in this form: 2024-03-05-08 could be an hour.
+  // XML Schema allows an offset on a date, but only as -08:00. In 2024-03-05-08, the 08 could be an hour.
   if (hour === undefined) return /^[+-]\d+$/.test(parts.zone ?? '') ? '' : date + offset
   const time = `${twoDigits(hour)}:${minute}:${second}`
   if (!/^(([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)|24:00:00)$/.test(time)) return ''

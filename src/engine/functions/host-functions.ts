@@ -1,13 +1,12 @@
-// The XPath functions that JavaScript answers. They are loaded when a template first uses one.
+// The XPath functions that are implemented in JavaScript. They are loaded when a template first uses one.
 import { Request } from '../../base/abi.js'
-// cpp/xpath/strings.cpp does the same for ASCII.
 import { isoDate } from './dates.js'
 import { matches, replace } from './patterns.js'
 
-/** A combining mark belongs to its letter. */
+/** A combining mark counts as part of its letter. cpp/xpath/strings.cpp has the same rules for ASCII text. */
 const WORD_CHARACTERS = '\\p{L}\\p{M}\\p{N}'
 
-// Not literals: V8 loads Unicode's tables when it parses one, which would slow every import.
+// These are built on first use. V8 loads Unicode tables to parse such a literal, which would slow every import.
 let word: RegExp | undefined
 let wordWithApostrophes: RegExp | undefined
 
@@ -33,11 +32,11 @@ const camelCase = (text: string): string =>
     .map((each, index) => (index === 0 ? each : capitalize(each)))
     .join('')
 
-/** The nearest multiple of ten to the power of minus `digits`, by the exact value. A half goes up. */
+/** Rounds the exact value of the double to `digits` decimal places. A half rounds up. */
 function roundExactly(value: number, digits: number): number {
   let numerator = value
   let denominator = 1n
-  // Doubling is exact.
+  // Doubling a double is exact, so this loop finds the value as a fraction.
   for (; !Number.isInteger(numerator); denominator *= 2n) numerator *= 2
   const power = 10n ** BigInt(Math.abs(digits))
   const [top, bottom] = digits < 0 ? [BigInt(numerator), denominator * power] : [BigInt(numerator) * power, denominator]

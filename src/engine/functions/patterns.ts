@@ -1,4 +1,4 @@
-// Unicode mode keeps a character whole, but refuses everyday patterns such as \- and [\w-.]. This rewrites those.
+// The u flag keeps surrogate pairs whole, but rejects common patterns such as \- and [\w-.], so those are rewritten.
 import { BoundedCache } from '../../base/bounded-cache.js'
 import { describe } from '../../base/errors.js'
 
@@ -11,7 +11,7 @@ const CLASS_TOKEN = new RegExp(String.raw`(-?)(${SET})(-?)|\\\d+|\\.`, 'gsu')
 
 const literal = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`
 
-/** `groups` is how many a back reference can name. */
+/** `groups` is the number of capture groups that a back reference can name. */
 function fixEscape(written: string, groups: number): string {
   const rest = written.slice(1)
   if (/^[a-zA-Z]/.test(rest)) return written
@@ -39,7 +39,7 @@ export function forUnicodeMode(source: string): string {
   })
 }
 
-// XPath 2.0's matches() and replace(), on JavaScript's regular expressions.
+// The rest of the file implements XPath 2.0's matches() and replace() with JavaScript's regular expressions.
 
 export class PatternError extends Error {}
 
@@ -50,7 +50,7 @@ interface Pattern {
 
 const patterns = /* @__PURE__ */ new BoundedCache<Pattern>()
 
-/** The x flag: white space outside a character class is layout. */
+/** Implements the x flag, which ignores white space outside a character class. */
 const withoutWhitespace = (source: string): string =>
   source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|([ \t\r\n])/gs, (token, space) => (space ? '' : token))
 
