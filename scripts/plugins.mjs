@@ -19,7 +19,7 @@ export const embedWasm = {
 
 /** Where `x.node.js` is imported, takes the first `x.<platform>.ts` that there is. */
 export const platformVariants = (platforms, only = /\.node\.js$/) => ({
-  name: 'twins',
+  name: 'platform-variants',
   enforce: 'pre',
   resolveId: (id, importer) =>
     only.test(id)

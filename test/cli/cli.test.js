@@ -84,12 +84,12 @@ test('output keeps the owner and the links of a file, and refuses one that is re
   const at = (name) => join(cwd, name)
   const owner = process.getuid() || 33
   chownSync(at('owned'), owner, process.getgid())
-  linkSync(at('linked'), at('twin'))
+  linkSync(at('linked'), at('hard-link'))
   symlinkSync('absent', at('dangling'))
   chmodSync(at('frozen'), 0o444)
   for (const name of ['owned', 'linked', 'dangling'])
     expect(await xmlsift(['format', '-o', name], '<b/>')).toEqual(ok(''))
-  expect(['owned', 'twin', 'absent'].map((name) => `${read(name)}`)).toEqual(Array(3).fill('<b />\n'))
+  expect(['owned', 'hard-link', 'absent'].map((name) => `${read(name)}`)).toEqual(Array(3).fill('<b />\n'))
   expect([statSync(at('owned')).uid, lstatSync(at('dangling')).isSymbolicLink()]).toEqual([owner, true])
   expect(await xmlsift(['format', '--write', 'frozen'])).toMatchObject({
     status: 1,

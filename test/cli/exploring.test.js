@@ -33,7 +33,7 @@ test('what workers see at the end of a large file counts', async () => {
   )
 })
 
-test('paths prints a tree or JSON, and what it saw before a fault', async () => {
+test('paths prints a tree or JSON, and what it saw before an error', async () => {
   const { xmlsift } = workspace()
   expect(await xmlsift(['paths'], rows)).toEqual(
     ok('t          1\n  row[]    2\n    @Id    2  "1"\n    n[]    3  "a\\u009b"\n    flag   1\n    @Late  1  "x"\n'),
@@ -91,6 +91,4 @@ test.each([
   [['json', '--delimiter', ';'], 'json has no flag --delimiter; it goes with transform, records, tables'],
   [['records', '["t/row", "//n"]'], './/x'],
   [['records', '["t/row", "@Id"]', '-o', 'out.csv'], '--format csv'],
-])('%j is told the mend', async (args, words) =>
-  expect((await workspace().xmlsift(args, rows)).stderr).toContain(words),
-)
+])('%j gets a hint', async (args, words) => expect((await workspace().xmlsift(args, rows)).stderr).toContain(words))

@@ -33,7 +33,7 @@ test('a large file, pipe or gzip is printed, checked and replaced', async () => 
   expect(await xmlsift(['format', '--check', '.'])).toEqual(ok(''))
 })
 
-test('a fault at the end of a large file, or its limit, leaves nothing', async () => {
+test('an error at the end of a large file, or its limit, leaves nothing', async () => {
   const broken = LARGE.replace('</r>', '</x>')
   const { xmlsift, read, cwd } = workspace({ 'bad.xml': broken, 'good.xml': LARGE })
   for (const flags of [[], ['--write'], ['-o', 'out.xml']]) {

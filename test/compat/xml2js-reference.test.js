@@ -1,4 +1,4 @@
-// xml2js 0.6.2 is the plain twin of `xmlsift/xml2js`.
+// xml2js 0.6.2 is the reference implementation of `xmlsift/xml2js`.
 import { createRequire } from 'node:module'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'

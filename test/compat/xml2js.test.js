@@ -25,7 +25,7 @@ describe('calls', () => {
     expect(callback).toHaveBeenCalledOnce()
   })
 
-  test('a parser needs neither new nor this, and outlives a fault', async () => {
+  test('a parser needs neither new nor this, and outlives an error', async () => {
     for (const parser of [new Parser({ trim: true }), Parser({ trim: true }), xml2js.Parser({ trim: true })]) {
       const { parseStringPromise: parse } = parser
       await expect(parse('<a>')).rejects.toThrow('expected </a>')

@@ -24,7 +24,7 @@ const withLongText = fc
   .tuple(savedDocument, long, fc.boolean())
   .map(([xml, text, isCdata]) => xml.replace('</', isCdata ? `<![CDATA[${text.join('')}]]></` : `${text.join('')}</`))
 
-test('formatting in parts equals formatting whole, faults too', () =>
+test('formatting in parts equals formatting whole, errors too', () =>
   fc.assert(
     fc.asyncProperty(
       fc.oneof(savedDocument, savedDocument, withLongText, damagedDocument),

@@ -85,7 +85,7 @@ test('nodes keep the places where they were parsed, and new ones have none', () 
   expect([added.line, added.select('@k').column, parse('<r/>').root.line]).toEqual([null, null, null])
 })
 
-test('long stretches of bytes come back around an edit, and are not those of the caller', () => {
+test('long runs of bytes come back around an edit, and are not those of the caller', () => {
   const xml = (text) => `\uFEFF<r><a>${'é'.repeat(900)}</a><b>${text}</b><a>${'<c/>'.repeat(900)}</a></r>`
   const bytes = Buffer.from(xml('1'))
   const doc = parse(bytes, { lossless: true })

@@ -66,7 +66,7 @@ describe.each(versions)('with $name', (version) => {
     ['append', LOST, 'TRIGGER quit BEFORE INSERT ON o FOR EACH ROW WHEN (NEW.id = 99999)'],
     ['merge', LOST, 'TRIGGER quit BEFORE INSERT ON o FOR EACH ROW WHEN (NEW.id = 7)'],
     ['append', UNANSWERED, 'CONSTRAINT TRIGGER quit AFTER INSERT ON o INITIALLY DEFERRED FOR EACH ROW'],
-  ])('a session that the server ends blames no record: %s %#', async (mode, start, trigger) => {
+  ])('a session that the server ends names no record: %s %#', async (mode, start, trigger) => {
     await rowsOf(`CREATE ${trigger} EXECUTE FUNCTION quit()`)
     const error = await bothFail(`${start}terminating connection due to administrator command`, mode)
     expect(error.code).toBe('57P01')
@@ -106,7 +106,7 @@ describe.each(versions)('with $name', (version) => {
     expect(await rowsOf('TABLE o', await database.connect())).toEqual([[-1]])
   })
 
-  test('a cancelled COPY blames no record', async () => {
+  test('a cancelled COPY names no record', async () => {
     await database.client.query(`CREATE FUNCTION cancel() RETURNS trigger LANGUAGE plpgsql
       AS 'BEGIN PERFORM pg_cancel_backend(pg_backend_pid()), pg_sleep(60); RETURN NEW; END';
       CREATE TRIGGER cancel BEFORE INSERT ON o FOR EACH ROW EXECUTE FUNCTION cancel()`)

@@ -114,7 +114,7 @@ const CASES = {
       status: 1,
       stderr: lines('xmlsift: cannot write a.xml: another program has it open or it is protected (EPERM)'),
     },
-    'a fault leaves nothing behind': {
+    'an error leaves nothing behind': {
       files: { 'bad.xml': '<r><i>1</i><i>' },
       run: 'xmlsift records t.json bad.xml -o a.xml',
       status: 1,

@@ -48,7 +48,7 @@ test.each([
   ['<!ENTITY e "<b>">', 'never closed'],
   ['<!ENTITY e "</a><a>">', 'started outside'],
   ['<!ENTITY e "<b">', 'ends inside'],
-])('a fault in %s is placed at the reference', (subset, reason) =>
+])('an error in %s is placed at the reference', (subset, reason) =>
   expect(thrownBy(() => transformSync(withDtd(subset, '\n<a>&e;</a>'), 'other'))).toMatchObject({
     code: 'XML_MALFORMED',
     line: 2,

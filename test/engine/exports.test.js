@@ -10,7 +10,7 @@ import { collect, inChunks, outcomeOf, thrownBy } from '../support/helpers.js'
 const latin1 = (text) => Buffer.from(text, 'latin1')
 const declaring = (label, rest) => `<?xml version="1.0" encoding="${label}"?>${rest}`
 
-/** The items of a list, or the fault, which have to be the same whole and byte by byte. */
+/** The items of a list, or the error, which have to be the same whole and byte by byte. */
 async function read(input, template, options) {
   const whole = outcomeOf(() => transformSync(input, template, options))
   expect(await outcomeOf(() => collect(records(inChunks(input, 1), template, options)))).toEqual(whole)

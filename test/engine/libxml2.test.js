@@ -1,4 +1,4 @@
-// The twins share a scanner and pugixml, so an independent implementation checks both.
+// The fast path and its reference share a scanner and pugixml, so an independent implementation checks both.
 import fc from 'fast-check'
 import { XmlDocument } from 'libxml2-wasm'
 import { expect, test } from 'vitest'

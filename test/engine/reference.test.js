@@ -10,7 +10,7 @@ function expectSame(fast, plain) {
   expect(outcomeOf(fast)).toEqual(outcomeOf(plain))
 }
 
-test('transform equals its plain twin', () => {
+test('transform equals its reference implementation', () => {
   let withText = 0
   fc.assert(
     fc.property(
@@ -57,7 +57,7 @@ test('an open document answers as transform does', () => {
   )
 })
 
-test('toJson and prettyPrint equal their plain twins', () => {
+test('toJson and prettyPrint equal their reference implementations', () => {
   fc.assert(
     fc.property(anyDocument, readOptions, (xml, options) => {
       expectSame(
@@ -100,7 +100,7 @@ test('UTF-8 is judged as TextDecoder judges it, wherever the bytes fall', () => 
       const fast = outcomeOf(() => transformSync(xml, 'a', { strict }))
       expect(fast).toEqual(outcomeOf(() => plainTransform(xml, 'a', { strict })))
       const text = xml.toString().slice(3, -4)
-      // Under strict, these are a fault of their own, and an earlier one.
+      // Under strict, these are an error of their own, and an earlier one.
       fc.pre(!(strict && /[\uFFFE\uFFFF]/.test(text)))
       expect(fast.error?.code === 'XML_ENCODING').toBe(!Buffer.from(xml.toString()).equals(xml))
       if (!fast.error) expect(fast.value).toBe(text)

@@ -1,4 +1,4 @@
-// The fast paths that only long or odd input reaches, against their plain twins.
+// The fast paths that only long or odd input reaches, against their reference implementations.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { allAtOnce } from '../../src/base/steps.js'
@@ -14,7 +14,7 @@ const pick = fc.constantFrom
 const several = (part, maxLength) => fc.array(part, { maxLength, size: 'max' }).map((parts) => parts.join(''))
 const repeat = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('')
 
-test('taking turns with the careful sink reads what that reads alone', () => {
+test('taking turns with the slow-path sink reads what that reads alone', () => {
   const sound = pick(
     '<b k="1" j="é">x &amp; ]] &#233;</b>',
     `<c>${'é '.repeat(400)}</c>`,
@@ -27,7 +27,7 @@ test('taking turns with the careful sink reads what that reads alone', () => {
     '<b k="&t;"/>',
     '<![CDATA[&u;]]>',
   )
-  const doubtful = pick(
+  const slowPathTrigger = pick(
     ']]>',
     '&',
     '&u;',
@@ -42,7 +42,7 @@ test('taking turns with the careful sink reads what that reads alone', () => {
     '</a><a>',
   )
   const prolog = pick('', '<?xml version="1.0"?>', '<!DOCTYPE a [<!ENTITY e "<b/> "><!ENTITY t " ">]>')
-  const xml = fc.tuple(prolog, several(sound, 25), fc.oneof(pick(''), doubtful), several(sound, 10))
+  const xml = fc.tuple(prolog, several(sound, 25), fc.oneof(pick(''), slowPathTrigger), several(sound, 10))
   const options = fc.record({ strict: fc.boolean(), entities: pick(undefined, Object.freeze({ e: 'E', t: 'T' })) })
   let accepted = 0
   fc.assert(

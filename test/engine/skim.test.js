@@ -48,7 +48,7 @@ const options = fc.constantFrom(
   { limits: { maxDepth: 4 } },
 )
 
-test('what is passed over is checked as the plain twin checks it, and hides nothing that is wanted', () => {
+test('what is passed over is checked as the reference implementation checks it, and hides nothing that is wanted', () => {
   const seen = { found: 0, errors: 0 }
   fc.assert(
     fc.property(fc.oneof(document, damaged), options, (xml, given) => {

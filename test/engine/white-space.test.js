@@ -25,7 +25,7 @@ async function valuesOf(xml, item) {
   expect(document.transform(template)).toEqual(whole)
   document.dispose()
   expect(await collect(records(inChunks(Buffer.from(xml), 3), template))).toEqual(whole)
-  // With comments in the tree, and through the careful reader.
+  // With comments in the tree, and through the slow-path reader.
   expect(
     transformSync(xml, ['r/*', { item, markup: 'outer-xml()' }], { strict: true }).map((each) => each.item),
   ).toEqual(whole)

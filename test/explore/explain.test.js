@@ -86,7 +86,7 @@ test('names and examples are cut short, and hold no control character', async ()
   expect(message).toMatch(/^"\\u009b2J\\u202ex{50,60}\.\.\."/)
 })
 
-test('watches change no result, and every expression can be watched', () => {
+test('probes change no result, and every expression can be probed', () => {
   const settings = readSettings(undefined)
   fc.assert(
     fc.property(wellFormedDocument, template, (xml, each) => {
@@ -106,7 +106,7 @@ test('every suggestion matches its input', async () => {
   await fc.assert(
     fc.asyncProperty(wellFormedDocument, path, readOptions, async (xml, each, options) => {
       for (const { suggestion, message } of await explain(xml, [each], options)) {
-        // A predicate that is mended may still be false.
+        // A predicate that is corrected may still be false.
         if (!suggestion || !message.startsWith(`"${each}"`)) continue
         suggestions++
         expect(transformSync(xml, [suggestion], options)).not.toEqual([])
@@ -146,12 +146,12 @@ test('an outline counts what a tree has, with either scanner', () => {
   }
   fc.assert(
     fc.property(wellFormedDocument, (xml) => {
-      const [fast, careful] = [{}, { strict: true }].map((options) =>
+      const [fast, slow] = [{}, { strict: true }].map((options) =>
         outlinesIn(xml, options)
           .slice(1)
           .map(({ parent, children, ...rest }) => rest),
       )
-      expect(fast).toEqual(careful)
+      expect(fast).toEqual(slow)
       expect(
         outlinesIn(xml)
           .slice(1)

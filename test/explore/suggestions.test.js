@@ -42,7 +42,7 @@ test.each([
   ['if(p, p, unknown)', 'if(p, p, "unknown")'],
   ['if(@s = paid, 1, 0)', 'if(@s = "paid", 1, 0)'],
   ['if(p, N, K)', 'if(p, n, k)'],
-])('in an item, %s is mended to %s', async (item, suggestion) =>
+])('in an item, %s is corrected to %s', async (item, suggestion) =>
   expect(await told(shop, ['//o', item])).toEqual([['NO_MATCH', suggestion]]),
 )
 
@@ -102,7 +102,7 @@ test.each([
   expect(await told(source(), withHeader)).toEqual([['NO_MATCH', 'n']]),
 )
 
-test('a late header is taken from files, and no fault is told twice', async () => {
+test('a late header is taken from files, and no error is told twice', async () => {
   const { cwd } = workspace({ 'a.xml': '<r><o></r>', 'b.xml': '<r><h/><o/></r>', 'c.xml': late })
   const errors = []
   const source = files(cwd, { onError: (_, file) => errors.push(file) })

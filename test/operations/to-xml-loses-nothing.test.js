@@ -28,7 +28,7 @@ test.each(['<a>\n  <b>\n    <c/> <!--c-->\n  </b>\n</a>', '<a>\n<b>\n<c/>\n</b>\
   (xml) => expect(toXml(ordered(xml, { whitespace: 'preserve' }))).toBe(xml),
 )
 
-test('ordered JSON survives the trip back', () => {
+test('ordered JSON survives a round trip', () => {
   const leaf = fc.constantFrom(' ', '\n', '\n  ', '&#10;', '&#32;', '&#9;', '&#13;', '<![CDATA[\n]]>', '<!--c-->', 'w')
   const space = fc.constantFrom('', '', '', ' xml:space="preserve"', ' xml:space="default"')
   const element = (depth) =>

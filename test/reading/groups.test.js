@@ -54,7 +54,7 @@ function write(folder, files) {
   })
 }
 
-/** The text of a job, with its faults where they came, and what its watches saw. */
+/** The text of a job, with its errors where they came, and what its probes recorded. */
 async function logOf(Kind, paths, run) {
   let log = ''
   // Even on one thread, the chunks decide when a record is found too large, and how much stray text is quoted.

@@ -27,7 +27,7 @@ async function textAndError(source, template, options, byEngine, workers) {
   return { all, error }
 }
 
-test('pieces of a few bytes give what one thread gives, up to the same fault at the same place', async () => {
+test('pieces of a few bytes give what one thread gives, up to the same error at the same place', async () => {
   const tally = { proved: 0, errors: 0 }
   const sizes = fc.record({
     piece: fc.integer({ min: 16, max: 200 }),

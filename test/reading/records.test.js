@@ -15,7 +15,7 @@ async function upToError(iterable) {
   } catch (error) {
     return { items, error }
   }
-  throw new Error('the stream had no fault')
+  throw new Error('the stream had no error')
 }
 
 test('records yields the items of transform, however the input is cut', async () => {
@@ -34,7 +34,7 @@ test('records yields the items of transform, however the input is cut', async ()
         const streamed = await outcomeOf(() => collect(records(inChunks(input, ...cuts), template, options)))
         fc.pre(streamed.error?.code !== 'TEMPLATE_INVALID')
         const whole = outcomeOf(() => transformSync(input, template, options))
-        // A stream can miss a required value before it comes to a fault in the input.
+        // A stream can miss a required value before it comes to an error in the input.
         fc.pre(streamed.error?.code !== 'VALUE_REQUIRED' || whole.error?.name !== 'XmlError')
         expect(streamed).toEqual(whole)
         items += streamed.value?.length ?? 0

@@ -40,7 +40,7 @@ async function run(file, template, options, arrange = (shards) => shards.toRever
   return { items: outputs.flat(), rounds, receipts }
 }
 
-test('shards of any size, in any order, give what records gives, or the same fault at the same place', async () => {
+test('shards of any size, in any order, give what records gives, or the same error at the same place', async () => {
   const tally = { cut: 0, again: 0, errors: 0 }
   const required = fc.constant(['//i', field('@k', { required: true })])
   await fc.assert(
@@ -144,7 +144,7 @@ test('settle refuses receipts that are missing or of another job', async () => {
   expect(thrownBy(() => settle([])).message).toBe('the receipt of shard 0 is missing')
 })
 
-test('what is not a fault of the input is thrown, and leaves no receipt', async () => {
+test('what is not an error in the input is thrown, and leaves no receipt', async () => {
   const bytes = Buffer.from(plain)
   const [, shard] = await split(fileOf(bytes), template, { shardBytes: 50_000 })
   const readBy = (read, options) => readShard({ size: bytes.length, read }, shard, template, options)

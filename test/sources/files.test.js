@@ -58,7 +58,7 @@ describe('paths', () => {
     expect(await namesIn(folder, 'l*/b.xml')).toEqual(['link/b.xml'])
   })
 
-  test('what gives no file is a fault in its turn', async () => {
+  test('what gives no file is an error in its turn', async () => {
     const folder = folderOf({ 'a.xml': doc(1), 'empty/n.txt': '', 'in/b.xml': doc(2) })
     symlinkSync('nowhere', join(folder, 'in/a.xml'))
     expect(
@@ -71,7 +71,7 @@ describe('paths', () => {
     })
   })
 
-  test.runIf(process.platform === 'linux')('a name that is not UTF-8 is a fault, also that of a folder', async () => {
+  test.runIf(process.platform === 'linux')('a name that is not UTF-8 is an error, also that of a folder', async () => {
     const folder = folderOf({ 'ok/a.xml': doc(1), '\uFFFD/a.xml': doc(2) })
     const inCp437 = (name) => Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(name, 'latin1')])
     mkdirSync(inCp437('M\x81nchen'))
@@ -83,7 +83,7 @@ describe('paths', () => {
       expect(await valuesAndErrors(path)).toEqual({ values: ['1', '2'], errors })
   })
 
-  test('a broken link is a fault under any name, and the files behind it are read', async () => {
+  test('a broken link is an error under any name, and the files behind it are read', async () => {
     const folder = folderOf({ 'b.gpx': doc(1), 'b.xml': doc(2), 'c/d.xml': doc(3) })
     symlinkSync('nowhere', join(folder, 'a.gpx'))
     symlinkSync('a.xml', join(folder, 'a.xml'))
@@ -187,7 +187,7 @@ describe('zips', () => {
     expect(await valuesAndErrors(`${zip}/${pattern}`)).toEqual(ones(matches))
   })
 
-  test('among zips, one that is encrypted as a whole or empty is a fault, and a lock file is not', async () => {
+  test('among zips, one that is encrypted as a whole or empty is an error, and a lock file is not', async () => {
     const folder = folderOf({
       'a.xlsx': zipOf([['xl/s.xml', doc(1)]]),
       'b.XLSX': Buffer.from('d0cf11e0a1b11ae1', 'hex'),
@@ -202,7 +202,7 @@ describe('zips', () => {
     })
   })
 
-  test('one without XML is a fault, also where a pattern has found it', async () => {
+  test('one without XML is an error, also where a pattern has found it', async () => {
     const inner = zipOf([['a.xml', doc(1)]])
     const folder = folderOf({ 'a.zip': inner, 'b.zip': zipOf([['a.zip', inner]]) })
     expect(await valuesAndErrors(`${folder}/*.zip`)).toEqual({
@@ -222,7 +222,7 @@ describe('zips', () => {
     ))
 })
 
-describe('faults', () => {
+describe('errors', () => {
   const template = ['//i', field('.', { required: true })]
   const folder = () => folderOf({ 'a.xml': doc(1), 'b.xml': doc(2, '', 3), 'c.xml': doc(4) })
 
@@ -238,7 +238,7 @@ describe('faults', () => {
     expect((await collect(toCsv(files(path, { onError() {} }), template))).join('')).toBe('value\n1\n2\n4\n')
   })
 
-  test("neither an abort nor the consumer's error is the fault of a file", async () => {
+  test("neither an abort nor the consumer's error is reported as a file's error", async () => {
     const errors = []
     const source = files(folder(), { onError: (error) => errors.push(error) })
     const stop = new AbortController()

@@ -22,7 +22,7 @@ const errorOf = (error) => {
   return { error: { ...error, message: error.message } }
 }
 
-/** A call's value or its fault, in a form to compare. */
+/** A call's value or its error, in a form to compare. */
 export function outcomeOf(call) {
   try {
     const value = call()

@@ -1,5 +1,5 @@
-// The plain twin of each operation: the whole document, the careful scanner, pugixml's XPath, JavaScript's
-// numbers and letter case, and no generated code.
+// The reference implementation of each operation: the whole document, the slow-path scanner, pugixml's XPath,
+// JavaScript's numbers and letter case, and no generated code.
 import { Purpose } from '../../src/base/abi.js'
 import { allAtOnce } from '../../src/base/steps.js'
 import { runJob } from '../../src/engine/job.js'

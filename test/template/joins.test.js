@@ -101,7 +101,7 @@ const usesOf = (path) => ({
 })
 const options = { variables: { t: '1', n: 2 } }
 
-test('joins equal their plain twin, also in an open document whose variables change', () => {
+test('joins equal their reference implementation, also in an open document whose variables change', () => {
   let found = 0
   fc.assert(
     fc.property(document, joinFrom(...IN_HEADERS, ...ANYWHERE), (xml, path) => {
@@ -119,7 +119,7 @@ test('joins equal their plain twin, also in an open document whose variables cha
   expect(found).toBeGreaterThan(300)
 })
 
-test('joins with headers equal their plain twin, on one thread and in pieces', async () => {
+test('joins with headers equal their reference implementation, on one thread and in pieces', async () => {
   const tally = { proved: 0, found: 0 }
   const recordPath = pick('//o', '//o', 'r/g/o', 'r/o | r/g/o', '//o[@k = ../c/@k]', '//o[../z][2]', '//o[@t = $t]')
   await fc.assert(

@@ -9,7 +9,7 @@ import { workspace } from '../support/workspace.js'
 
 const pick = fc.constantFrom
 
-test('every kind of lookup equals its plain twin', () => {
+test('every kind of lookup equals its reference implementation', () => {
   const key = pick('1', '1.0', '2', '3', '-0', '0', '', 'x')
   const leaf = fc.tuple(pick('a', 'b', 'b'), key, key).map(([name, k, text]) => `<${name} k="${k}">${text}</${name}>`)
   const many = (inner) => fc.array(inner, { maxLength: 8, size: 'max' }).map((all) => all.join(''))

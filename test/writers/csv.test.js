@@ -57,7 +57,7 @@ test('two columns may not have one name', async () => {
   expect(await csv(orders, template, { header: ['x', 'y'] })).toBe('x,y\n1,1\n2,2\n')
 })
 
-test('the rows before a fault arrive', async () => {
+test('the rows before an error arrive', async () => {
   const pieces = []
   const reading = async () => {
     for await (const piece of toCsv(cells('1', ''), ['r/v', field('.', { required: true })])) pieces.push(piece)

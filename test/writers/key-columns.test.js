@@ -26,7 +26,7 @@ test.each([
   ['and none', { id: '@id', t: keyed('none', '@k', '@v') }, 'id\n1\n2\n'],
 ])('keys are columns: %s', async (_, item, expected) => expect(await csv(XML, item)).toBe(expected))
 
-test('the keys of all files count, and a fault is told once', async () => {
+test('the keys of all files count, and an error is told once', async () => {
   const folder = folderOf({
     'a.xml': '<n><t k="a" v="1"/></n>',
     'b.xml': '<m><n><t k="b" v="2"/></n><',

@@ -20,18 +20,18 @@ const xml = '<r><i>1</i><i>2</i><i>3</i></r>'
 test('--write edits a file once, however many names lead to it', async () => {
   const { cwd, read, xmlsift } = workspace({ 'a.xml': xml, 'b.xml': xml, 'c.xml': xml })
   symlinkSync('a.xml', join(cwd, 'latest.xml'))
-  linkSync(join(cwd, 'b.xml'), join(cwd, 'twin.xml'))
+  linkSync(join(cwd, 'b.xml'), join(cwd, 'hard-link.xml'))
   expect(await xmlsift(['remove', '//i[1]', '.', 'c.xml', '--write'])).toEqual(ok(''))
   for (const name of ['a.xml', 'b.xml', 'c.xml']) expect(`${read(name)}`).toBe('<r><i>2</i><i>3</i></r>')
 })
 
 test('a full disk leaves a file as it was, also one that is written in place', async () => {
   const { cwd, read } = workspace({ 'a.xml': xml })
-  linkSync(join(cwd, 'a.xml'), join(cwd, 'twin.xml'))
+  linkSync(join(cwd, 'a.xml'), join(cwd, 'hard-link.xml'))
   await expect(writeBack(join(cwd, 'a.xml'), [Buffer.alloc(41, 'x')])).rejects.toThrow('ENOSPC')
   expect(`${read('a.xml')}`).toBe(xml)
   await writeBack(join(cwd, 'a.xml'), [Buffer.alloc(40, 'x')])
-  expect(`${read('twin.xml')}`).toBe('x'.repeat(40))
+  expect(`${read('hard-link.xml')}`).toBe('x'.repeat(40))
 })
 
 test('-o writes the file that the system would', async () => {

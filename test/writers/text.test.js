@@ -1,4 +1,4 @@
-// The engine's writers against their plain twins.
+// The engine's writers against their reference implementations.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { field, first, keyed, toNdjson, tree } from '../../src/index.js'
