@@ -13,12 +13,12 @@ import type { OpenSource } from '../sources/source.js'
 import { type CompiledTemplate, compileForRecords, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
 import type { Template } from '../template/types.js'
-import { leavesItem, sitesIn } from './expressions.js'
+import { expressionsIn, leavesItem } from './expressions.js'
+import { isNotStreamable, ReplayableInputs } from './replayable-inputs.js'
 import { Review } from './review.js'
-import { isStreamsOwn, TwiceRead } from './second-reading.js'
 import type { Finding } from './types.js'
 
-const THOROUGH = { sampleBytes: 32 * 2 ** 20, surveysAllFiles: true }
+const REVIEW_OPTIONS = { sampleBytes: 32 * 2 ** 20, surveysAllFiles: true }
 
 type WholeJob = Omit<RecordJob, 'template'> & { readonly template: CompiledTemplate }
 
@@ -36,7 +36,7 @@ function asStream(template: unknown, settings: Settings): RecordTemplate | undef
 
 /** Whether it may ask for what comes after a record, which only a whole document can give. */
 const mayLookAhead = ({ shape }: RecordTemplate): boolean =>
-  sitesIn(shape).some(({ parent, uses }) =>
+  expressionsIn(shape).some(({ parent, uses }) =>
     uses.some(
       ({ text, chains, isInPredicate }) =>
         (text.startsWith('/') && (parent || isInPredicate)) ||
@@ -47,7 +47,7 @@ const mayLookAhead = ({ shape }: RecordTemplate): boolean =>
 
 async function reviewStream(job: RecordJob): Promise<Finding[]> {
   const { template } = job
-  const review = new Review(template, job.settings, THOROUGH)
+  const review = new Review(template, job.settings, REVIEW_OPTIONS)
   async function* check(items: Items): AsyncGenerator<void> {
     items.state = new FieldState(template.fields, review.onFailure)
     for await (const _ of items) {
@@ -60,7 +60,7 @@ async function reviewStream(job: RecordJob): Promise<Finding[]> {
 }
 
 async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Promise<Finding[]> {
-  const review = new Review(template, settings, THOROUGH)
+  const review = new Review(template, settings, REVIEW_OPTIONS)
   async function check(source: OpenSource, index: number): Promise<void> {
     review.begin()
     const job = new IncrementalJob({
@@ -96,15 +96,15 @@ export async function explain(
     const streamed = asStream(template, settings)
     if (!streamed) return reviewWhole({ ...job, template: whole })
     if (!mayLookAhead(streamed)) return reviewStream({ ...job, template: streamed })
-    const twice = new TwiceRead(inputs, settings.maxBytes, chunk === undefined)
+    const replayable = new ReplayableInputs(inputs, settings.maxBytes, chunk === undefined)
     try {
-      return await reviewStream({ ...job, inputs: twice.first, template: streamed })
+      return await reviewStream({ ...job, inputs: replayable.first, template: streamed })
     } catch (error) {
-      const again = isStreamsOwn(error) && twice.second
+      const again = isNotStreamable(error) && replayable.second
       if (!again) throw error
       return await reviewWhole({ ...job, inputs: again, template: whole })
     } finally {
-      await twice.close()
+      await replayable.close()
     }
   })
 }

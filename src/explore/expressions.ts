@@ -21,11 +21,11 @@ interface Mode {
   /** It is in the last argument of `string-join()`, which counts as a predicate too. */
   readonly isAtEachNode?: boolean
   /** What leads from the item to the context node, if a path can say that and text there is part of the value. */
-  readonly lead: string | undefined
+  readonly contextPath: string | undefined
 }
 
 /** Nodes whose text becomes part of the value. */
-export interface Reading {
+export interface TextRead {
   /** As it is written, and as a path from the item. */
   readonly text: string
   readonly nodes: string
@@ -34,7 +34,7 @@ export interface Reading {
   readonly span: Span | undefined
 }
 
-export interface Use extends Span, Mode {
+export interface PathUse extends Span, Mode {
   readonly text: string
   /** Several for a union; none if it cannot be told. */
   readonly chains: readonly Chain[]
@@ -44,12 +44,12 @@ export interface Use extends Span, Mode {
   readonly steps: readonly Step[]
 }
 
-export interface Uses {
+export interface Analysis {
   readonly syntax: Syntax
-  readonly uses: readonly Use[]
-  readonly readings: readonly Reading[]
+  readonly uses: readonly PathUse[]
+  readonly textReads: readonly TextRead[]
   /** Text nodes that `string-join()` puts together with nothing between them. */
-  readonly glued: readonly Pick<Reading, 'text' | 'nodes'>[]
+  readonly concatenated: readonly Pick<TextRead, 'text' | 'nodes'>[]
   /** Where the expression's own nodes are. */
   readonly chains: readonly Chain[]
   readonly readsNumbers: boolean
@@ -78,12 +78,12 @@ export function endOf({ end, predicates }: Step, source: string): number {
 
 /** `[1]` speaks for its own step only. After `//` it leaves a node for each parent, of which the first is meant. */
 function singleOf(node: Syntax, source: string): string | undefined {
-  const saysFirst = ({ predicates }: Pick<Step, 'predicates'>): boolean =>
+  const selectsFirst = ({ predicates }: Pick<Step, 'predicates'>): boolean =>
     predicates.some(({ start, end }) => source.slice(start, end) === '1')
   const text = source.slice(node.start, node.end)
-  if (node.kind !== 'path') return node.kind === 'filter' && saysFirst(node) ? undefined : text
-  if (typeof node.from === 'string' && node.steps.every(saysFirst) && node.steps.length > 0) return undefined
-  const deep = node.steps.findLast((step) => step.isDeep && saysFirst(step))
+  if (node.kind !== 'path') return node.kind === 'filter' && selectsFirst(node) ? undefined : text
+  if (typeof node.from === 'string' && node.steps.every(selectsFirst) && node.steps.length > 0) return undefined
+  const deep = node.steps.findLast((step) => step.isDeep && selectsFirst(step))
   if (!deep) return text
   const end = endOf(deep, source)
   return end === node.end ? undefined : `(${source.slice(node.start, end)})[1]${source.slice(end, node.end)}`
@@ -91,25 +91,27 @@ function singleOf(node: Syntax, source: string): string | undefined {
 
 const endsAtText = ({ steps }: Chain): boolean => steps.at(-1)?.test === 'text()'
 
-export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
-  const uses: Use[] = []
-  const readings: Reading[] = []
-  const glued: Uses['glued'][number][] = []
+export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analysis {
+  const uses: PathUse[] = []
+  const textReads: TextRead[] = []
+  const concatenated: Analysis['concatenated'][number][] = []
   const names: string[] = []
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
 
-  function fromItem(node: Syntax, { lead }: Mode): string | undefined {
-    return lead === '' || (lead && node.kind === 'path' && node.from === 'context') ? lead + textOf(node) : undefined
+  function fromItem(node: Syntax, { contextPath }: Mode): string | undefined {
+    return contextPath === '' || (contextPath && node.kind === 'path' && node.from === 'context')
+      ? contextPath + textOf(node)
+      : undefined
   }
 
   function read(node: Syntax, { role, isNormalized = false }: Mode, nodes: string | undefined): void {
     if (nodes && (role === 'value' || role === 'values'))
-      readings.push({ text: textOf(node), nodes, isNormalized, span: role === 'value' ? node : undefined })
+      textReads.push({ text: textOf(node), nodes, isNormalized, span: role === 'value' ? node : undefined })
   }
 
   function inPredicates(predicates: readonly Syntax[], chains: readonly Chain[], mode: Mode): void {
     for (const each of predicates)
-      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true, lead: undefined })
+      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true, contextPath: undefined })
   }
 
   function inOperands(node: Operation, base: readonly Chain[], mode: Mode): readonly Chain[] {
@@ -129,16 +131,16 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
         isInPredicate: mode.isInPredicate || isAtEachNode,
         isNormalized,
         isAtEachNode: mode.isAtEachNode || isAtEachNode,
-        lead: isAtEachNode ? joined && `(${joined})/` : hasEach && index === 0 ? undefined : mode.lead,
+        contextPath: isAtEachNode ? joined && `(${joined})/` : hasEach && index === 0 ? undefined : mode.contextPath,
       })
       first ??= chains
     }
-    if (mode.lead !== undefined && name === 'current') read(node, mode, '.')
-    if (mode.lead !== undefined && operands.length === 0 && TAKES_CONTEXT.test(name))
-      readings.push({ text: '.', nodes: `${mode.lead}.`, isNormalized, span: undefined })
+    if (mode.contextPath !== undefined && name === 'current') read(node, mode, '.')
+    if (mode.contextPath !== undefined && operands.length === 0 && TAKES_CONTEXT.test(name))
+      textReads.push({ text: '.', nodes: `${mode.contextPath}.`, isNormalized, span: undefined })
     const hasSeparator = operands.length > 1 && !/^(""|'')$/.test(textOf(operands[1]))
     if (joined && !hasEach && !hasSeparator && first?.length && first.every(endsAtText))
-      glued.push({ text: textOf(operands[0]), nodes: joined })
+      concatenated.push({ text: textOf(operands[0]), nodes: joined })
     return name === 'current' ? ITEM : (name === 'distinct-values' && first) || []
   }
 
@@ -177,7 +179,7 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   }
 
   const top = parseXPath(source)
-  const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false, lead: '' })
+  const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false, contextPath: '' })
   // `number(x) = number(x)`, `boolean(number(x))` and `string(number(x)) = "NaN"` ask whether text is a number.
   const testsNumbers =
     /number\(([^()]*)\)\s*!?=\s*number\(\1\)|(boolean|not)\(\s*number\(/.test(source) ||
@@ -185,8 +187,8 @@ export function usesIn(source: string, role: Role, mayBeAbsent: boolean): Uses {
   return {
     syntax: top,
     uses,
-    readings,
-    glued,
+    textReads,
+    concatenated,
     chains,
     readsNumbers: !testsNumbers && names.some((name) => NUMERIC.test(name)),
     ordersValues: names.some((name) => /^[<>]/.test(name)),
@@ -205,32 +207,32 @@ function chainText({ isAbsolute, steps }: Chain): string {
 }
 
 /** The XPath of all that `use` could reach, were it not for its predicates. */
-export const reachOf = ({ chains }: Use): string => chains.map(chainText).join(' | ')
+export const reachOf = ({ chains }: PathUse): string => chains.map(chainText).join(' | ')
 
 /** Whether it starts at the root, or goes up or sideways. */
 export const leavesItem = ({ isAbsolute, steps }: Chain): boolean =>
   isAbsolute || steps.some(({ axis }) => /^(parent|ancestor|preceding|following)/.test(axis))
 
 /** Whether it looks something up by the item. */
-export const isJoin = ({ text }: Pick<Use, 'text'>): boolean => /\[.*\bcurrent\s*\(/s.test(text)
+export const isJoin = ({ text }: Pick<PathUse, 'text'>): boolean => /\[.*\bcurrent\s*\(/s.test(text)
 
 /** Whether it is the whole against which the item's part is set, as in `count(t) div count(//t)`. */
-export function isWhole(use: Use, { uses }: Uses): boolean {
-  const nameOf = ({ steps }: Use): string | undefined => steps.at(-1)?.test.toLowerCase()
-  const isPart = (other: Use): boolean =>
+export function isTotal(use: PathUse, { uses }: Analysis): boolean {
+  const nameOf = ({ steps }: PathUse): string | undefined => steps.at(-1)?.test.toLowerCase()
+  const isPart = (other: PathUse): boolean =>
     !other.isInPredicate && other.chains.length > 0 && !other.chains.some(leavesItem) && nameOf(other) === nameOf(use)
   return (use.role === 'nodes' || use.role === 'values') && uses.some(isPart)
 }
 
 // The expressions of a template, in its order, which is also the engine's.
 
-export interface Site extends Uses {
+export interface Expression extends Analysis {
   readonly number: number
   readonly source: string
   /** As in a `TemplateError`. */
   readonly path: string
   /** The list, or other helper, at whose items it is evaluated. */
-  readonly parent: Site | undefined
+  readonly parent: Expression | undefined
   /** The fields that take its value. */
   readonly fields: readonly number[]
   /** It is under `first` or a `default`. */
@@ -240,17 +242,22 @@ export interface Site extends Uses {
 }
 
 /** Where in the template an expression stands. */
-interface Setting extends Pick<Site, 'parent' | 'fields' | 'mayBeAbsent'> {
+interface TemplateContext extends Pick<Expression, 'parent' | 'fields' | 'mayBeAbsent'> {
   readonly steps: string
 }
 
-export function sitesIn(template: Shape): Site[] {
-  const sites: Site[] = []
+export function expressionsIn(template: Shape): Expression[] {
+  const exprs: Expression[] = []
 
-  function add(source: string, role: Role, { steps, parent, mayBeAbsent, fields }: Setting, isKeyed = false): Site {
-    sites.push({
-      ...usesIn(source, role, mayBeAbsent),
-      number: sites.length,
+  function add(
+    source: string,
+    role: Role,
+    { steps, parent, mayBeAbsent, fields }: TemplateContext,
+    isKeyed = false,
+  ): Expression {
+    exprs.push({
+      ...analyze(source, role, mayBeAbsent),
+      number: exprs.length,
       source,
       path: pathOf(steps),
       parent,
@@ -258,10 +265,10 @@ export function sitesIn(template: Shape): Site[] {
       mayBeAbsent,
       isKeyed,
     })
-    return sites[sites.length - 1]
+    return exprs[exprs.length - 1]
   }
 
-  function visit(shape: Shape, at: Setting): void {
+  function visit(shape: Shape, at: TemplateContext): void {
     switch (shape.kind) {
       case 'expression':
         add(shape.source, 'value', at)
@@ -292,5 +299,5 @@ export function sitesIn(template: Shape): Site[] {
   }
 
   visit(template, { steps: '', parent: undefined, mayBeAbsent: false, fields: [] })
-  return sites
+  return exprs
 }

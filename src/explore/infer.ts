@@ -11,47 +11,47 @@ export interface Inference extends Pick<Scope, 'namespaces'> {
 }
 
 /** Where an element or attribute is, from the nearest list item. */
-interface Place {
+interface Location {
   /** "." for that item. */
   readonly path: string
   readonly mayBeAbsent: boolean
 }
 
-const ITEM: Place = { path: '.', mayBeAbsent: false }
+const ITEM: Location = { path: '.', mayBeAbsent: false }
 
 /** An outline has names as they are written. A bound prefix would match by its URI, and `a:b:c` is no name to XPath. */
 function testFor({ name, isAttribute }: Outline, { namespaces }: Inference): string {
   const parts = name.split(':')
-  const isSpelt = parts.length <= 2 && parts.every(isXmlName)
+  const isQName = parts.length <= 2 && parts.every(isXmlName)
   if (namespaces === 'ignore') {
-    if (isSpelt && parts.length === 1) return name
+    if (isQName && parts.length === 1) return name
     // A prefix with nothing behind it has not been dropped.
     return `*[local-name() = '${name}'${name.endsWith(':') ? ` or name() = '${name}'` : ''}]`
   }
   const prefix = parts.length > 1 ? parts[0] : ''
   const isBound = namespaces.some(([bound]) => bound === prefix) && (prefix !== '' || !isAttribute)
-  return isSpelt && !isBound ? name : `*[name() = '${name}']`
+  return isQName && !isBound ? name : `*[name() = '${name}']`
 }
 
 const valueAt = (path: string, { isNumeric }: Outline, { isTyped }: Inference): string =>
   isTyped && isNumeric ? `number(${path})` : path
 
-function leafFor(outline: Outline, { path, mayBeAbsent }: Place, inference: Inference): Template {
+function leafFor(outline: Outline, { path, mayBeAbsent }: Location, inference: Inference): Template {
   // Empty text stands for what is absent, unless it can be there and empty.
   if (!mayBeAbsent || !outline.isEverEmpty) return valueAt(path, outline, inference)
   if (!outline.hasText && !outline.isAttribute) return `boolean(${path})`
   return ['#first', path, valueAt('.', outline, inference)] as unknown as Template
 }
 
-export function objectFor(outline: Outline, inference: Inference, place = ITEM): Record<string, Template> {
-  const { path, mayBeAbsent } = place
+export function objectFor(outline: Outline, inference: Inference, location = ITEM): Record<string, Template> {
+  const { path, mayBeAbsent } = location
   const below = path === '.' ? '' : `${path}/`
   const elements = outline.children.filter(({ isAttribute }) => !isAttribute)
   const elementNames = new Set(elements.map(({ name }) => name))
   const object: Record<string, Template> = {}
   function add(key: string, child: Outline): void {
     const step = (child.isAttribute ? '@' : '') + testFor(child, inference)
-    const at = { path: below + step, mayBeAbsent: mayBeAbsent || child.holders < outline.count }
+    const at = { path: below + step, mayBeAbsent: mayBeAbsent || child.parentCount < outline.count }
     setOwn(
       object,
       key,
@@ -60,7 +60,7 @@ export function objectFor(outline: Outline, inference: Inference, place = ITEM):
   }
   function ownText(): string {
     if (elements.length === 0) return valueAt(path, outline, inference)
-    if (outline.isProse) return `${path === '.' ? 'self::*' : path}[text()]`
+    if (outline.hasTextAfterChild) return `${path === '.' ? 'self::*' : path}[text()]`
     return `string-join(${below}text()[not(preceding-sibling::*)], '')`
   }
 
@@ -72,5 +72,5 @@ export function objectFor(outline: Outline, inference: Inference, place = ITEM):
   return object
 }
 
-export const inferTemplate = (outline: Outline, inference: Inference, place = ITEM): Template =>
-  outline.children.length === 0 ? leafFor(outline, place, inference) : objectFor(outline, inference, place)
+export const inferTemplate = (outline: Outline, inference: Inference, location = ITEM): Template =>
+  outline.children.length === 0 ? leafFor(outline, location, inference) : objectFor(outline, inference, location)

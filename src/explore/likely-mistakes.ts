@@ -1,23 +1,23 @@
 // Places in an expression where a common slip may have been made. Only the input can tell whether it was.
 
 import type { Span, Syntax } from '../template/xpath-syntax.js'
-import { leavesItem, type Site, type Use } from './expressions.js'
+import { type Expression, leavesItem, type PathUse } from './expressions.js'
 
 /** A predicate that compares the candidate with itself, where one side may have been meant for the item. */
 export interface SelfJoin {
   /** The outermost path that has the predicate. */
-  readonly host: Use
+  readonly enclosing: PathUse
   /** The likeliest first. */
-  readonly sides: readonly Use[]
+  readonly sides: readonly PathUse[]
   /** As in `[@id = @id]`. */
   readonly isAlwaysTrue: boolean
 }
 
 /** A bare name as a branch of `if()`. */
 export interface Branch {
-  readonly word: Use
+  readonly word: PathUse
   /** The other branch, if that is a bare name too. */
-  readonly other: Use | undefined
+  readonly other: PathUse | undefined
   /** An XPath that matches where this branch is taken. */
   readonly taken: string
 }
@@ -26,7 +26,7 @@ export interface LikelyMistakes {
   readonly selfJoins: SelfJoin[]
   readonly branches: Branch[]
   /** Bare names that a path is compared with. */
-  readonly comparedWords: { readonly word: Use; readonly path: Use }[]
+  readonly comparedWords: { readonly word: PathUse; readonly path: PathUse }[]
   /** Numbers that become text, each with an XPath that matches where it is NaN. */
   readonly numbersInText: { readonly text: string; readonly isNaN: string }[]
 }
@@ -40,20 +40,21 @@ const POSITIONAL = /\b(position|last)\s*\(/
 const where = (conditions: readonly string[]): string =>
   `self::node()${conditions.map((each) => `[${POSITIONAL.test(each) ? 'true()' : each}]`).join('')}`
 
-export function likelyMistakesIn({ source, syntax, uses, parent }: Site): LikelyMistakes {
+export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): LikelyMistakes {
   const mistakes: LikelyMistakes = { selfJoins: [], branches: [], comparedWords: [], numbersInText: [] }
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
-  const useAt = (node: Span): Use | undefined => uses.find(({ start, end }) => start === node.start && end === node.end)
-  const wordAt = (node: Syntax): Use | undefined => (WORD.test(textOf(node)) ? useAt(node) : undefined)
+  const useAt = (node: Span): PathUse | undefined =>
+    uses.find(({ start, end }) => start === node.start && end === node.end)
+  const wordAt = (node: Syntax): PathUse | undefined => (WORD.test(textOf(node)) ? useAt(node) : undefined)
 
   /** The paths of `node` that start at the candidate. */
-  function relativeIn(node: Syntax): Use[] {
+  function relativeIn(node: Syntax): PathUse[] {
     if ('operands' in node) return node.operands.flatMap(relativeIn)
     if (node.kind === 'filter') return relativeIn(node.inner)
-    return node.kind === 'path' && node.from === 'context' ? [useAt(node) as Use] : []
+    return node.kind === 'path' && node.from === 'context' ? [useAt(node) as PathUse] : []
   }
 
-  function inComparison(name: string, [left, right]: readonly Syntax[], host: Use | undefined): void {
+  function inComparison(name: string, [left, right]: readonly Syntax[], enclosing: PathUse | undefined): void {
     for (const [one, other] of name.endsWith('=')
       ? [
           [right, left],
@@ -64,30 +65,30 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Site): Likely
       if (word && path?.chains.length) mistakes.comparedWords.push({ word, path })
     }
     const sides = [right, left].map(relativeIn)
-    if (!parent || !host || sides.some((side) => side.length === 0) || sides[0][0].isAtEachNode) return
+    if (!parent || !enclosing || sides.some((side) => side.length === 0) || sides[0][0].isAtEachNode) return
     const isSame = textOf(left) === textOf(right)
     // `number(x) = number(x)` asks whether x is a number.
     if (isSame && textOf(left).startsWith('number')) return
-    const isAlwaysTrue = isSame && name === '=' && host.chains.some(leavesItem)
-    mistakes.selfJoins.push({ host, sides: sides.flat(), isAlwaysTrue })
+    const isAlwaysTrue = isSame && name === '=' && enclosing.chains.some(leavesItem)
+    mistakes.selfJoins.push({ enclosing, sides: sides.flat(), isAlwaysTrue })
   }
 
-  function inPredicates(node: Syntax, predicates: readonly Syntax[], host: Use | undefined): void {
-    for (const each of predicates) visit(each, host ?? useAt(node), undefined)
+  function inPredicates(node: Syntax, predicates: readonly Syntax[], enclosing: PathUse | undefined): void {
+    for (const each of predicates) visit(each, enclosing ?? useAt(node), undefined)
   }
 
   /** `conditions` hold wherever `node` is evaluated. There are none to be had away from the item. */
-  function visit(node: Syntax, host: Use | undefined, conditions: readonly string[] | undefined): void {
+  function visit(node: Syntax, enclosing: PathUse | undefined, conditions: readonly string[] | undefined): void {
     if (node.kind === 'literal') return
     if (node.kind === 'filter') {
-      visit(node.inner, host, conditions)
-      inPredicates(node, node.predicates, host)
+      visit(node.inner, enclosing, conditions)
+      inPredicates(node, node.predicates, enclosing)
     } else if (node.kind === 'path') {
-      if (typeof node.from === 'object') visit(node.from, host, conditions)
-      for (const { predicates } of node.steps) inPredicates(node, predicates, host)
+      if (typeof node.from === 'object') visit(node.from, enclosing, conditions)
+      for (const { predicates } of node.steps) inPredicates(node, predicates, enclosing)
     } else {
-      if (COMPARES.test(node.name)) inComparison(node.name, node.operands, host)
-      for (const index of node.operands.keys()) inOperand(node.name, node.operands, index, host, conditions)
+      if (COMPARES.test(node.name)) inComparison(node.name, node.operands, enclosing)
+      for (const index of node.operands.keys()) inOperand(node.name, node.operands, index, enclosing, conditions)
     }
   }
 
@@ -95,7 +96,7 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Site): Likely
     name: string,
     operands: readonly Syntax[],
     index: number,
-    host: Use | undefined,
+    enclosing: PathUse | undefined,
     outer: readonly string[] | undefined,
   ): void {
     const operand = operands[index]
@@ -112,7 +113,7 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Site): Likely
       if (!all.some((each) => POSITIONAL.test(each)))
         mistakes.numbersInText.push({ text: textOf(bare), isNaN: where(all) })
     }
-    visit(operand, host, conditions)
+    visit(operand, enclosing, conditions)
   }
 
   visit(syntax, undefined, [])

@@ -6,7 +6,7 @@ import { runJob } from '../engine/job.js'
 import type { Settings } from '../options/settings.js'
 import type { Documents, Inputs, SharedFiles } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
-import type { Site } from './expressions.js'
+import type { Expression } from './expressions.js'
 import { firstNames, HEAD_BYTES, MAX_NAMES_SHOWN, SamplingBudget, sampleOf } from './file-sampling.js'
 import { localOf, Names, PathFinder, uriOf } from './near-miss.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, surveyJob } from './outline.js'
@@ -41,31 +41,31 @@ async function surveyOf(
   }
 }
 
-const placeOf = (outline: Outline): string => `${pathTo(outline)} ${uriOf(outline)}`
+const pathKeyOf = (outline: Outline): string => `${pathTo(outline)} ${uriOf(outline)}`
 
 export class MissedFiles {
   finding: Finding | undefined
   /** The first file with records, for each root. */
-  readonly #fruitful = new Map<string, number>()
+  readonly #withRecords = new Map<string, number>()
   /** The files without, by their root. */
   readonly #empty = new Map<string, number[]>()
 
   /** `lists` are those whose items count as records. */
   constructor(
-    private readonly lists: readonly Site[],
+    private readonly lists: readonly Expression[],
     private readonly settings: Settings,
   ) {}
 
   note(index: number, root: string, hasRecords: boolean): void {
-    if (hasRecords && !this.#fruitful.has(root)) this.#fruitful.set(root, index)
+    if (hasRecords && !this.#withRecords.has(root)) this.#withRecords.set(root, index)
     if (hasRecords) return
     if (!this.#empty.has(root)) this.#empty.set(root, [])
     this.#empty.get(root)?.push(index)
   }
 
-  async judge({ names, shared }: Inputs, surveysAll: boolean): Promise<void> {
-    if (!shared || this.#fruitful.size === 0 || this.#empty.size === 0) return
-    const roots = [...this.#fruitful.keys()]
+  async findMissed({ names, shared }: Inputs, surveysAll: boolean): Promise<void> {
+    if (!shared || this.#withRecords.size === 0 || this.#empty.size === 0) return
+    const roots = [...this.#withRecords.keys()]
     const goesByPrefix = this.settings.namespaces !== 'ignore' && this.settings.namespaces.length === 0
     const groups = [...this.#empty].map(([root, indexes]) => {
       const hasOtherPrefix = roots.some((each) => localOf(each) === localOf(root))
@@ -90,18 +90,18 @@ export class MissedFiles {
     if (indexes.length === 0) return []
     // What the files with records have too is no misspelling: <books> is not a <book>.
     const usual = new Set<string>()
-    const fruitful = shared.pick([...this.#fruitful.values()].slice(0, MAX_NAMES_SHOWN))
-    for (const at of fruitful.names.keys())
-      for (const outline of (await surveyOf(fruitful, at, this.settings)) ?? []) usual.add(placeOf(outline))
+    const withRecords = shared.pick([...this.#withRecords.values()].slice(0, MAX_NAMES_SHOWN))
+    for (const at of withRecords.names.keys())
+      for (const outline of (await surveyOf(withRecords, at, this.settings)) ?? []) usual.add(pathKeyOf(outline))
 
     const missed: Missed[] = []
-    const verdicts = new BoundedCache<string>()
+    const cache = new BoundedCache<string>()
     const [files, budget] = [shared.pick(indexes), new SamplingBudget(surveysAll)]
     for (let at = 0; at < files.names.length && !budget.isSpent; at++) {
       const outlines = await surveyOf(files, at, this.settings, budget)
       if (!outlines) continue
-      const key = outlines.map(placeOf).join('\n')
-      const instead = verdicts.get(key) ?? verdicts.add(key, this.#nearMissIn(outlines[0], usual))
+      const key = outlines.map(pathKeyOf).join('\n')
+      const instead = cache.get(key) ?? cache.add(key, this.#nearMissIn(outlines[0], usual))
       if (instead) missed.push({ index: indexes[at], instead })
     }
     return missed
@@ -109,9 +109,9 @@ export class MissedFiles {
 
   #nearMissIn(document: Outline, usual: ReadonlySet<string>): string {
     const finder = new PathFinder(new Names(this.settings))
-    const arrivals = this.lists.flatMap(({ chains }) => chains.flatMap((chain) => finder.follow(chain, [document])))
-    if (arrivals.some(({ cost }) => cost === 0)) return ''
-    const near = arrivals.find(({ at }) => !usual.has(placeOf(at)))
+    const matches = this.lists.flatMap(({ chains }) => chains.flatMap((chain) => finder.follow(chain, [document])))
+    if (matches.some(({ cost }) => cost === 0)) return ''
+    const near = matches.find(({ at }) => !usual.has(pathKeyOf(at)))
     if (!near) return ''
     const uri = near.edits.some(({ replaces }) => replaces) ? ` in the namespace ${quoted(uriOf(near.at), 90)}` : ''
     return `there is ${quoted(pathTo(near.at), 200)}${uri}${uri || near.at.name.includes(':') ? ADVICE : ''}`

@@ -1,13 +1,13 @@
 // The slips of likely-mistakes.ts that the input bears out.
 
 import { quoted } from '../base/printable.js'
-import { reachOf, type Site, type Use } from './expressions.js'
+import { type Expression, type PathUse, reachOf } from './expressions.js'
 import { type Edit, withEdits } from './near-miss.js'
 import type { Miss, MissFinder } from './no-match.js'
 import type { ExpressionProbes } from './probes.js'
 import type { Finding, FindingCode } from './types.js'
 
-function finding({ path, source }: Site, code: FindingCode, reason: string, edits: readonly Edit[]): Finding {
+function finding({ path, source }: Expression, code: FindingCode, reason: string, edits: readonly Edit[]): Finding {
   const suggestion = withEdits(source, edits)
   return { code, path, message: `${reason}; did you mean ${quoted(suggestion, 200)}?`, suggestion }
 }
@@ -15,11 +15,11 @@ function finding({ path, source }: Site, code: FindingCode, reason: string, edit
 const atItem = (text: string): string => (text === '.' ? 'current()' : `current()/${text.replace(/^\.\/(?!\/)/, '')}`)
 
 export function forgottenCurrent(
-  { site, selfJoins }: ExpressionProbes,
-  unmatched: readonly Use[],
+  { expr, selfJoins }: ExpressionProbes,
+  unmatched: readonly PathUse[],
   misses: MissFinder,
 ): Finding | undefined {
-  for (const [{ host, sides, isAlwaysTrue }, match] of selfJoins) {
+  for (const [{ enclosing, sides, isAlwaysTrue }, match] of selfJoins) {
     const absent = sides.filter((side) => unmatched.includes(side))
     const isEmpty = match !== undefined && match.seen === undefined
     if (absent.length === sides.length) continue
@@ -27,22 +27,27 @@ export function forgottenCurrent(
       // In `l[@unit = ../@unit]`, the other side has left the candidate already.
       if (sides.some((side) => side.start !== start && /^(\.\.|parent::|ancestor)/.test(side.text))) continue
       const edit = { start, end, text: atItem(text) }
-      const fixed = site.source.slice(host.start, start) + edit.text + site.source.slice(end, host.end)
+      const fixed = expr.source.slice(enclosing.start, start) + edit.text + expr.source.slice(end, enclosing.end)
       // Where the candidate lacks it and the item has it, the join need not have a hit to be meant.
       const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, fixed]
-      if (!misses.hasAll(site, proofs)) continue
+      if (!misses.hasAll(expr, proofs)) continue
       const cause = `in a predicate, ${quoted(text)} starts at the candidate, not the item`
       return isAlwaysTrue
-        ? finding(site, 'MANY_MATCHES', `${quoted(host.text, 200)} compares each node with itself: ${cause}`, [edit])
-        : finding(site, 'NO_MATCH', `${quoted(absent.length > 0 ? text : host.text, 200)} matched nothing: ${cause}`, [
+        ? finding(expr, 'MANY_MATCHES', `${quoted(enclosing.text, 200)} compares each node with itself: ${cause}`, [
             edit,
           ])
+        : finding(
+            expr,
+            'NO_MATCH',
+            `${quoted(absent.length > 0 ? text : enclosing.text, 200)} matched nothing: ${cause}`,
+            [edit],
+          )
     }
   }
   return undefined
 }
 
-const asValue = ({ start, end, text }: Use): Edit => ({
+const asValue = ({ start, end, text }: PathUse): Edit => ({
   start,
   end,
   text: /^(true|false)$/.test(text) ? `${text}()` : `"${text}"`,
@@ -50,36 +55,36 @@ const asValue = ({ start, end, text }: Use): Edit => ({
 
 /** Names that matched nothing, and were probably meant as text. `miss` is what they would be as misspelled paths. */
 export function unquotedWords(
-  { site, branches, comparedWords }: ExpressionProbes,
-  unmatched: readonly Use[],
+  { expr, branches, comparedWords }: ExpressionProbes,
+  unmatched: readonly PathUse[],
   miss: Miss | undefined,
   misses: MissFinder,
 ): Finding | undefined {
   // In `if(a, a, b)`, a is known to be a path.
-  const isLoose = (word: Use | undefined): word is Use =>
-    word !== undefined && unmatched.includes(word) && !isTested(word, site)
-  const edits = new Map<Use, Edit>()
+  const isUnquoted = (word: PathUse | undefined): word is PathUse =>
+    word !== undefined && unmatched.includes(word) && !isTested(word, expr)
+  const edits = new Map<PathUse, Edit>()
   for (const { word, path } of comparedWords)
     if (
       unmatched.includes(word) &&
       !unmatched.includes(path) &&
-      misses.hasAll(site, [`(${reachOf(path)})[. = "${word.text}"]`])
+      misses.hasAll(expr, [`(${reachOf(path)})[. = "${word.text}"]`])
     )
       edits.set(word, { ...asValue(word), text: `"${word.text}"` })
   for (const [{ word, other }, taken] of branches) {
-    const words = [word, other].filter(isLoose)
+    const words = [word, other].filter(isUnquoted)
     if (taken.seen === undefined || !words.includes(word) || words.every((each) => miss?.fixed?.includes(each)))
       continue
-    if (words.length > 1 || !site.mayBeAbsent) for (const each of words) edits.set(each, asValue(each))
+    if (words.length > 1 || !expr.mayBeAbsent) for (const each of words) edits.set(each, asValue(each))
   }
   const [word] = [...edits.keys()].sort((left, right) => left.start - right.start)
   return (
     word &&
-    finding(site, 'NO_MATCH', `${quoted(word.text)} is a path, and matched nothing; text needs quotes`, [
+    finding(expr, 'NO_MATCH', `${quoted(word.text)} is a path, and matched nothing; text needs quotes`, [
       ...edits.values(),
     ])
   )
 }
 
-const isTested = (word: Use, { uses }: Site): boolean =>
+const isTested = (word: PathUse, { uses }: Expression): boolean =>
   uses.some(({ text, role }) => text === word.text && role === 'nodes')

@@ -14,20 +14,20 @@ export interface Edit extends Span {
   readonly levels?: readonly Outline[]
 }
 
-export interface Arrival {
+export interface PathMatch {
   readonly at: Outline
   readonly cost: number
   readonly edits: readonly Edit[]
 }
 
-interface Hop {
+interface StepMatch {
   readonly at: Outline
   readonly cost: number
   readonly edit?: Edit | undefined
 }
 
 const MAX_COST = 12
-const MAX_ARRIVALS = 2000
+const MAX_MATCHES = 2000
 
 export function ancestorsOf(outline: Outline): Outline[] {
   const all: Outline[] = []
@@ -62,19 +62,19 @@ export class PathFinder {
   ) {}
 
   /** The cheapest way to each place that `chain` can reach, cheapest first. With `maxCost` 0, it mends nothing. */
-  follow({ isAbsolute, steps }: Chain, context: readonly Outline[], maxCost = MAX_COST): Arrival[] {
-    let arrivals: Arrival[] = context.map((at) => ({ at: isAbsolute ? rootOf(at) : at, cost: 0, edits: [] }))
+  follow({ isAbsolute, steps }: Chain, context: readonly Outline[], maxCost = MAX_COST): PathMatch[] {
+    let matches: PathMatch[] = context.map((at) => ({ at: isAbsolute ? rootOf(at) : at, cost: 0, edits: [] }))
     for (const [index, step] of steps.entries()) {
-      const best = new Map<Outline, Arrival>()
-      for (const from of arrivals)
+      const best = new Map<Outline, PathMatch>()
+      for (const from of matches)
         for (const { at, cost, edit } of this.#take(step, from.at, index === steps.length - 1, maxCost > 0)) {
           const total = from.cost + cost
           if (total <= maxCost && total < (best.get(at)?.cost ?? Infinity))
             best.set(at, { at, cost: total, edits: edit ? [...from.edits, edit] : from.edits })
         }
-      arrivals = [...best.values()].sort((left, right) => left.cost - right.cost).slice(0, MAX_ARRIVALS)
+      matches = [...best.values()].sort((left, right) => left.cost - right.cost).slice(0, MAX_MATCHES)
     }
-    return arrivals
+    return matches
   }
 
   /** Where `chain` leads as it is written. */
@@ -82,7 +82,7 @@ export class PathFinder {
     return this.follow(chain, context, 0).map(({ at }) => at)
   }
 
-  *#take(step: Step, from: Outline, isLast: boolean, fixes: boolean): Generator<Hop> {
+  *#take(step: Step, from: Outline, isLast: boolean, fixes: boolean): Generator<StepMatch> {
     const isDownward = step.axis === 'child' || step.axis === 'attribute'
     const starts = step.isDeep ? along('descendant-or-self', from).filter(({ isAttribute }) => !isAttribute) : [from]
     if (step.test.endsWith(')')) {
@@ -107,11 +107,11 @@ export class PathFinder {
   }
 
   #edit(step: Step, to: Outline, levels: readonly Outline[], isFlipped: boolean): Edit {
-    const name = this.names.spell(to, step.test)
+    const name = this.names.nameTestFor(to, step.test)
     const replaces = this.names.boundUri(step.test, to.isAttribute) !== undefined && name !== step.test ? to : undefined
     if (levels.length === 0 && !isFlipped)
       return { start: step.end - step.test.length, end: step.end, text: name, replaces }
-    const steps = [...levels.map((level) => this.names.spell(level)), to.isAttribute ? `@${name}` : name]
+    const steps = [...levels.map((level) => this.names.nameTestFor(level)), to.isAttribute ? `@${name}` : name]
     return { start: step.start, end: step.end, text: steps.join('/'), replaces, levels }
   }
 }
@@ -143,12 +143,12 @@ function spellingCost(written: string, actual: string, allowsTypo: boolean): num
   const [left, right] = [written, actual].map((name) => name.toLowerCase())
   if (left === right) return COST.letterCase
   const longer = Math.max(left.length, right.length)
-  const most = longer < 3 ? 0 : longer < 8 ? 1 : 2
-  if (!allowsTypo || longer > 200 || Math.abs(left.length - right.length) > most) return Infinity
+  const maxTypos = longer < 3 ? 0 : longer < 8 ? 1 : 2
+  if (!allowsTypo || longer > 200 || Math.abs(left.length - right.length) > maxTypos) return Infinity
   // line1 and line2 are two names.
   if (left.replace(/\d/g, '') === right.replace(/\d/g, '')) return Infinity
   const typos = editDistance(left, right)
-  return typos <= most ? COST.typo + (typos - 1) / 4 : Infinity
+  return typos <= maxTypos ? COST.typo + (typos - 1) / 4 : Infinity
 }
 
 export class Names {
@@ -183,7 +183,7 @@ export class Names {
   }
 
   /** The name test for `outline` that is closest to `written`. */
-  spell(outline: Outline, written = ''): string {
+  nameTestFor(outline: Outline, written = ''): string {
     const local = localOf(outline.name)
     const prefixes = [...(written ? [prefixOf(written)] : []), ...this.#uris.keys(), prefixOf(outline.name), '*']
     const tests = prefixes.map((prefix) => (prefix ? `${prefix}:${local}` : local))

@@ -50,6 +50,6 @@ export function nestedRecords(path: string, settings: Settings): Finding {
   const outer = outermostOnly(path)
   const suggestion = outer !== undefined && canStream(outer, settings) ? outer : undefined
   const advice = suggestion ? `write ${quoted(suggestion, 400)}` : 'write their whole path from the root, without //'
-  const message = `${quoted(path, 200)} matches inside its own records, so that content is given twice; for the outer ones only, ${advice}`
+  const message = `${quoted(path, 200)} matches inside its own records, so that content is given replayable; for the outer ones only, ${advice}`
   return { code: 'NESTED_RECORDS', path: '', message, ...(suggestion && { suggestion }) }
 }

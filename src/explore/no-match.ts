@@ -5,24 +5,24 @@ import { printable, quoted } from '../base/printable.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Settings } from '../options/settings.js'
 import { programFor } from '../template/compile.js'
-import { reachOf, type Site, type Use, usesIn } from './expressions.js'
-import { fromItem, keepsMeaning } from './meaning.js'
+import { analyze, type Expression, type PathUse, reachOf } from './expressions.js'
 import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
 import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
 import { Probes } from './probes.js'
+import { fromItem, keepsMeaning } from './safe-fixes.js'
 import type { Sample } from './sample.js'
 
 /** Each costs a run on the sample. */
 const MAX_TRIES = 3
-const MAX_NAMES_TOLD = 6
+const MAX_CHILDREN_SHOWN = 6
 
 export interface Miss {
-  readonly use: Use
+  readonly use: PathUse
   readonly suggestion?: string | undefined
   /** What is there instead. */
   readonly instead: string
   /** The paths that the suggestion mends. */
-  readonly fixed?: readonly Use[]
+  readonly fixed?: readonly PathUse[]
 }
 
 export class MissFinder {
@@ -31,29 +31,29 @@ export class MissFinder {
   #document: Outline | undefined
 
   constructor(
-    sites: readonly Site[],
+    exprs: readonly Expression[],
     private readonly settings: Settings,
     private readonly sample: Sample,
   ) {
     this.#names = new Names(settings)
-    const steps = sites.flatMap(({ uses }) => uses.flatMap(({ chains }) => chains.flatMap((chain) => chain.steps)))
+    const steps = exprs.flatMap(({ uses }) => uses.flatMap(({ chains }) => chains.flatMap((chain) => chain.steps)))
     this.#namesInTemplate = new Set(steps.map(({ test }) => localOf(test)))
   }
 
   /** What to tell of the `unmatched` paths of `site`, if anything. */
-  find(site: Site, unmatched: readonly Use[]): Miss | undefined {
-    const context = this.#contextOf(site)
-    const fixes = unmatched.map((use) => this.#fixesOf(site, use, context, unmatched))
-    const ways = fixes.map((own) => own.ways)
-    for (let attempt = 0; attempt < MAX_TRIES && ways.some((own) => own.length > attempt); attempt++) {
-      const chosen = ways.map((own) => own[attempt] ?? own[0] ?? [])
+  find(expr: Expression, unmatched: readonly PathUse[]): Miss | undefined {
+    const context = this.#contextOf(expr)
+    const fixes = unmatched.map((use) => this.#fixesOf(expr, use, context, unmatched))
+    const candidates = fixes.map((own) => own.candidates)
+    for (let attempt = 0; attempt < MAX_TRIES && candidates.some((own) => own.length > attempt); attempt++) {
+      const chosen = candidates.map((own) => own[attempt] ?? own[0] ?? [])
       const edits = chosen.flat()
       const fixed = unmatched.filter((_, index) => chosen[index].length > 0)
-      if (!this.#matches(site, edits, fixed)) continue
+      if (!this.#matches(expr, edits, fixed)) continue
       const namespaced = edits.find(({ replaces }) => replaces)?.replaces
       return {
         use: fixed.find((use) => !use.isInPredicate) ?? fixed[0],
-        suggestion: withEdits(site.source, edits),
+        suggestion: withEdits(expr.source, edits),
         instead: namespaced ? this.#namespaceOf(namespaced) : '',
         fixed,
       }
@@ -65,7 +65,7 @@ export class MissFinder {
     return use && { use, instead: this.#instead(use, context) }
   }
 
-  #contextOf({ parent }: Site): Outline[] {
+  #contextOf({ parent }: Expression): Outline[] {
     this.#document ??= outlinesOf(this.sample.feed(beginSurvey(this.settings)))[0]
     if (!parent) return [this.#document]
     const outer = this.#contextOf(parent)
@@ -74,54 +74,59 @@ export class MissFinder {
 
   /** `unsafe` is the nearest miss, if reaching it would change the meaning. */
   #fixesOf(
-    site: Site,
-    use: Use,
+    expr: Expression,
+    use: PathUse,
     context: readonly Outline[],
-    unmatched: readonly Use[],
-  ): { ways: (readonly Edit[])[]; unsafe?: Outline } {
+    unmatched: readonly PathUse[],
+  ): { candidates: (readonly Edit[])[]; unsafe?: Outline } {
     // A name that the template also has is no misspelling of one that may be absent.
     const allowsTypo = ({ name }: Outline): boolean => !use.mayBeAbsent || !this.#namesInTemplate.has(localOf(name))
     const finder = new PathFinder(this.#names, allowsTypo)
-    const ways = new Map<string, readonly Edit[]>()
+    const candidates = new Map<string, readonly Edit[]>()
     const asWritten = use.chains.flatMap((chain) =>
-      finder.follow(chain, context).map((each) => ({ ...each, isSafe: keepsMeaning(site, use, chain, each, context) })),
+      finder.follow(chain, context).map((each) => ({ ...each, isSafe: keepsMeaning(expr, use, chain, each, context) })),
     )
     // What may well be absent is no slip just because the item has one of that name.
-    const relative = use.mayBeAbsent && asWritten.length === 0 ? [] : fromItem(site, use, finder, context)
-    const arrivals = [...asWritten, ...relative.map((each) => ({ ...each, isSafe: true }))].sort(
+    const relative = use.mayBeAbsent && asWritten.length === 0 ? [] : fromItem(expr, use, finder, context)
+    const matches = [...asWritten, ...relative.map((each) => ({ ...each, isSafe: true }))].sort(
       (left, right) => left.cost - right.cost,
     )
     // The path around a predicate is not what to mend, if it has matched.
-    const hosts = site.uses.filter((host) => host.start < use.start && host.end > use.end && host.chains.length > 0)
-    const isHostRight = use.isInPredicate && hosts.length > 0 && !hosts.some((host) => unmatched.includes(host))
-    for (const { at, edits, isSafe } of arrivals) {
-      if (isHostRight && edits.some(({ end }) => end <= use.start)) continue
-      const fixed = withEdits(site.source, edits)
-      const own = fixed.slice(use.start, use.end + fixed.length - site.source.length)
+    const enclosingPaths = expr.uses.filter(
+      (enclosing) => enclosing.start < use.start && enclosing.end > use.end && enclosing.chains.length > 0,
+    )
+    const enclosingMatches =
+      use.isInPredicate &&
+      enclosingPaths.length > 0 &&
+      !enclosingPaths.some((enclosing) => unmatched.includes(enclosing))
+    for (const { at, edits, isSafe } of matches) {
+      if (enclosingMatches && edits.some(({ end }) => end <= use.start)) continue
+      const fixed = withEdits(expr.source, edits)
+      const own = fixed.slice(use.start, use.end + fixed.length - expr.source.length)
       // In coalesce(a:x, x), each stands in for the other.
-      if (edits.length === 0 || (use.mayBeAbsent && site.uses.some(({ text }) => text === own))) continue
-      if (isSafe) ways.set(fixed, edits)
+      if (edits.length === 0 || (use.mayBeAbsent && expr.uses.some(({ text }) => text === own))) continue
+      if (isSafe) candidates.set(fixed, edits)
       // A mend that is further off would be a worse guess.
-      else if (ways.size === 0 && relative.length === 0) return { ways: [], unsafe: at }
-      if (ways.size === MAX_TRIES) break
+      else if (candidates.size === 0 && relative.length === 0) return { candidates: [], unsafe: at }
+      if (candidates.size === MAX_TRIES) break
     }
-    return { ways: [...ways.values()] }
+    return { candidates: [...candidates.values()] }
   }
 
   /** Whether the sample has a match for each of `uses`, once `edits` are made. */
-  #matches(site: Site, edits: readonly Edit[], uses: readonly Use[]): boolean {
-    const fixedUses = usesIn(withEdits(site.source, edits), 'nodes', false).uses
-    const own = uses.map((old) => fixedUses[site.uses.indexOf(old)])
+  #matches(expr: Expression, edits: readonly Edit[], uses: readonly PathUse[]): boolean {
+    const fixedUses = analyze(withEdits(expr.source, edits), 'nodes', false).uses
+    const own = uses.map((old) => fixedUses[expr.uses.indexOf(old)])
     return this.hasAll(
-      site,
+      expr,
       own.map((use) => (use.isInPredicate ? reachOf(use) : use.text)),
     )
   }
 
   /** Whether each of `paths` has a match in the sample, where `site` is evaluated. */
-  hasAll(site: Site, paths: readonly string[]): boolean {
+  hasAll(expr: Expression, paths: readonly string[]): boolean {
     const parents: string[] = []
-    for (let { parent } = site; parent; parent = parent.parent) parents.push(parent.source)
+    for (let { parent } = expr; parent; parent = parent.parent) parents.push(parent.source)
     const template = parents.reduce<unknown>((item, path) => [path, item], '1')
     const probes = new Probes()
     const probed = paths.map((path) => probes.add({ number: parents.length }, ProbeKind.match, path))
@@ -142,7 +147,7 @@ export class MissFinder {
     return `${quoted(outline.name)} is in ${uri ? `the namespace ${quoted(uri, 90)}` : 'no namespace'}`
   }
 
-  #instead({ chains: [chain] }: Use, context: readonly Outline[]): string {
+  #instead({ chains: [chain] }: PathUse, context: readonly Outline[]): string {
     let places: readonly Outline[] = []
     let length = chain.steps.length - 1
     for (; length >= 0 && places.length === 0; length--)
@@ -151,7 +156,7 @@ export class MissFinder {
     const there = [...new Set(places.flatMap(({ children }) => children.map(stepTo)))].map((name) => printable(name))
     if (places.length === 0 || there.includes(step.test)) return ''
     if (!places[0].parent) return `the root is <${there[0]}>`
-    const list = there.slice(0, MAX_NAMES_TOLD).join(', ') + (there.length > MAX_NAMES_TOLD ? ' and more' : '')
+    const list = there.slice(0, MAX_CHILDREN_SHOWN).join(', ') + (there.length > MAX_CHILDREN_SHOWN ? ' and more' : '')
     return `<${printable(places[0].name)}> has ${list || 'no element or attribute'}`
   }
 }

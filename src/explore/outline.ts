@@ -15,11 +15,11 @@ export interface Outline {
   readonly isAttribute: boolean
   readonly count: number
   /** How many of its parents have it. */
-  readonly holders: number
+  readonly parentCount: number
   readonly repeats: boolean
   readonly hasText: boolean
   /** Text follows a child in it somewhere. */
-  readonly isProse: boolean
+  readonly hasTextAfterChild: boolean
   /** Somewhere it has no value, attribute or child. */
   readonly isEverEmpty: boolean
   /** Every value would read back from a number, digit for digit. */
@@ -44,16 +44,16 @@ export const beginSurvey = (settings: Settings): IncrementalJob => new Increment
 /** As cpp/survey/survey.cpp has it for one survey. */
 const MAX_PATHS = 100_000
 
-class Tally implements Outline {
+class OutlineNode implements Outline {
   count = 0
-  holders = 0
+  parentCount = 0
   flags = 0
   example = ''
   readonly children: Outline[] = []
   readonly namespaces = new Map<string, string>()
 
   constructor(
-    readonly parent: Tally | undefined,
+    readonly parent: OutlineNode | undefined,
     readonly name: string,
     readonly isAttribute: boolean,
   ) {}
@@ -66,7 +66,7 @@ class Tally implements Outline {
     return (this.flags & SurveyFlag.hasText) !== 0
   }
 
-  get isProse(): boolean {
+  get hasTextAfterChild(): boolean {
     return (this.flags & SurveyFlag.hasTextAfterChild) !== 0
   }
 
@@ -85,33 +85,33 @@ class Tally implements Outline {
 
 /** The sum of surveys: of several documents, or of the parts of one. */
 export class Outlines {
-  readonly #document = new Tally(undefined, '', false)
+  readonly #document = new OutlineNode(undefined, '', false)
   /** In order of appearance. The first is the document. */
   readonly all: Outline[] = [this.#document]
-  readonly #byStep = new Map<Tally, Map<string, Tally>>([[this.#document, new Map()]])
+  readonly #byStep = new Map<OutlineNode, Map<string, OutlineNode>>([[this.#document, new Map()]])
 
   add(tape: Tape): this {
-    const tallies = [this.#document]
+    const nodes = [this.#document]
     this.#document.count++
     while (tape.wordsLeft > 0) {
-      const [parent, flags, name, example] = [tallies[tape.word()], tape.word(), tape.string(), tape.string()]
-      const tally = this.#childOf(parent, name, (flags & SurveyFlag.isAttribute) !== 0, example)
-      tally.example ||= example
-      tally.flags |= flags
-      tally.count += tape.number()
-      tally.holders += tape.number()
-      tallies.push(tally)
+      const [parent, flags, name, example] = [nodes[tape.word()], tape.word(), tape.string(), tape.string()]
+      const node = this.#childOf(parent, name, (flags & SurveyFlag.isAttribute) !== 0, example)
+      node.example ||= example
+      node.flags |= flags
+      node.count += tape.number()
+      node.parentCount += tape.number()
+      nodes.push(node)
     }
     return this
   }
 
-  #childOf(parent: Tally, name: string, isAttribute: boolean, example: string): Tally {
+  #childOf(parent: OutlineNode, name: string, isAttribute: boolean, example: string): OutlineNode {
     const step = stepTo({ name, isAttribute })
     const known = this.#byStep.get(parent)?.get(step)
     if (known) return known
     if (this.all.length > MAX_PATHS + 1)
       throw new XmlError('the input has more than 100,000 distinct paths', 'XML_LIMIT', 1, 1)
-    const child = new Tally(parent, name, isAttribute)
+    const child = new OutlineNode(parent, name, isAttribute)
     this.#byStep.set(child, new Map()).get(parent)?.set(step, child)
     if (/^@xmlns(:|$)/.test(step)) {
       parent.namespaces.set(name.slice('xmlns:'.length), example)

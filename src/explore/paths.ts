@@ -26,8 +26,8 @@ function* asTree([document]: Outline[]): Generator<string> {
     for (const child of outline.children.toReversed()) waiting.push({ outline: child, depth: depth + 1 })
   }
   const counts = rows.map(({ outline }) => outline.count.toLocaleString('en'))
-  const labelWidth = rows.reduce((most, { label }) => Math.min(MAX_NAMES_WIDTH, Math.max(most, label.length)), 0)
-  const countWidth = counts.reduce((most, count) => Math.max(most, count.length), 0)
+  const labelWidth = rows.reduce((max, { label }) => Math.min(MAX_NAMES_WIDTH, Math.max(max, label.length)), 0)
+  const countWidth = counts.reduce((max, count) => Math.max(max, count.length), 0)
   for (const [index, { outline, label }] of rows.entries())
     yield `${label.padEnd(labelWidth)}  ${counts[index].padStart(countWidth)}${outline.hasText ? `  ${quoted(outline.example, 40)}` : ''}\n`
 }

@@ -1,7 +1,7 @@
 // What the engine is asked to look out for (cpp/template/probe.cpp), and what it has seen.
 import { Instruction, ProbeKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
-import { isJoin, isWhole, leavesItem, type Reading, reachOf, type Site, type Use } from './expressions.js'
+import { type Expression, isJoin, isTotal, leavesItem, type PathUse, reachOf, type TextRead } from './expressions.js'
 import { type Branch, type LikelyMistakes, likelyMistakesIn, type SelfJoin } from './likely-mistakes.js'
 
 type Kind = (typeof ProbeKind)[keyof typeof ProbeKind]
@@ -22,7 +22,7 @@ export class Probes {
   #onlyRoot = ''
 
   /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
-  add({ number }: Pick<Site, 'number'>, kind: Kind, nodes = ''): Probe {
+  add({ number }: Pick<Expression, 'number'>, kind: Kind, nodes = ''): Probe {
     this.activeProbes.mask += '1'
     this.instructions += instruction(Instruction.probe, nodes, kind + number)
     return this.#all[this.#all.push({}) - 1]
@@ -50,16 +50,16 @@ export class Probes {
 
 /** The watches on one expression. */
 export interface ExpressionProbes {
-  readonly site: Site
+  readonly expr: Expression
   /** Whether it was evaluated at all. */
   readonly reached: Probe
-  readonly matches: ReadonlyMap<Use, Probe>
-  readonly inItem: ReadonlyMap<Use, Probe>
-  readonly several: ReadonlyMap<Use, Probe>
+  readonly matches: ReadonlyMap<PathUse, Probe>
+  readonly inItem: ReadonlyMap<PathUse, Probe>
+  readonly several: ReadonlyMap<PathUse, Probe>
   readonly entities: readonly Probe[]
-  readonly joined: ReadonlyMap<Reading, Probe>
+  readonly joined: ReadonlyMap<TextRead, Probe>
   /** By the path of the text nodes. */
-  readonly glued: ReadonlyMap<string, Probe>
+  readonly concatenated: ReadonlyMap<string, Probe>
   readonly number: Probe | undefined
   readonly date: Probe | undefined
   readonly digits: Probe | undefined
@@ -73,37 +73,39 @@ export interface ExpressionProbes {
   readonly nanInText: ReadonlyMap<string, Probe>
 }
 
-export function probe(site: Site, probes: Probes): ExpressionProbes {
-  const each = (uses: readonly Use[], kind: Kind, nodes: (use: Use) => string): Map<Use, Probe> =>
-    new Map(uses.map((use) => [use, probes.add(site, kind, nodes(use))]))
-  const traced = site.uses.filter(({ chains }) => chains.length > 0)
-  const outer = site.uses.filter((use) => !use.isInPredicate)
-  const isStray = (use: Use): boolean =>
-    use.text.startsWith('//') && use.chains.length === 1 && !isJoin(use) && !isWhole(use, site)
-  const absolute = site.parent ? outer.filter(isStray) : []
+export function probe(expr: Expression, probes: Probes): ExpressionProbes {
+  const each = (uses: readonly PathUse[], kind: Kind, nodes: (use: PathUse) => string): Map<PathUse, Probe> =>
+    new Map(uses.map((use) => [use, probes.add(expr, kind, nodes(use))]))
+  const traced = expr.uses.filter(({ chains }) => chains.length > 0)
+  const outer = expr.uses.filter((use) => !use.isInPredicate)
+  const searchesDocument = (use: PathUse): boolean =>
+    use.text.startsWith('//') && use.chains.length === 1 && !isJoin(use) && !isTotal(use, expr)
+  const absolute = expr.parent ? outer.filter(searchesDocument) : []
   const single = outer.filter((use) => (use.role === 'value' || use.role === 'first') && use.single)
-  const { selfJoins, branches, comparedWords, numbersInText } = likelyMistakesIn(site)
-  const match = (nodes: string): Probe => probes.add(site, ProbeKind.match, nodes)
-  const tellsNaN = site.readsNumbers && !/["']NaN/.test(site.source)
-  const plain = site.readings.filter(({ isNormalized }) => !isNormalized)
+  const { selfJoins, branches, comparedWords, numbersInText } = likelyMistakesIn(expr)
+  const match = (nodes: string): Probe => probes.add(expr, ProbeKind.match, nodes)
+  const reportsNaN = expr.readsNumbers && !/["']NaN/.test(expr.source)
+  const plain = expr.textReads.filter(({ isNormalized }) => !isNormalized)
   return {
-    site,
-    reached: probes.add(site, ProbeKind.match, '.'),
+    expr,
+    reached: probes.add(expr, ProbeKind.match, '.'),
     matches: each(traced, ProbeKind.match, reachOf),
     inItem: each(absolute, ProbeKind.match, ({ text }) => `.${text}`),
     several: each(single, ProbeKind.several, (use) => use.single as string),
-    entities: site.readings.map(({ nodes }) => probes.add(site, ProbeKind.keptEntity, nodes)),
-    joined: new Map(plain.map((reading) => [reading, probes.add(site, ProbeKind.joinedText, reading.nodes)])),
-    glued: new Map(site.glued.map(({ text, nodes }) => [text, probes.add(site, ProbeKind.joinedNodes, nodes)])),
-    number: site.readsNumbers ? probes.add(site, ProbeKind.badNumber) : undefined,
-    date: site.source.includes('iso-date') ? probes.add(site, ProbeKind.badDate) : undefined,
-    digits: site.isBareNumber ? probes.add(site, ProbeKind.lostDigits, outer[outer.length - 1].text) : undefined,
-    repeatedKey: site.isKeyed ? probes.add(site, ProbeKind.repeatedKey) : undefined,
+    entities: expr.textReads.map(({ nodes }) => probes.add(expr, ProbeKind.keptEntity, nodes)),
+    joined: new Map(plain.map((textRead) => [textRead, probes.add(expr, ProbeKind.joinedText, textRead.nodes)])),
+    concatenated: new Map(
+      expr.concatenated.map(({ text, nodes }) => [text, probes.add(expr, ProbeKind.joinedNodes, nodes)]),
+    ),
+    number: expr.readsNumbers ? probes.add(expr, ProbeKind.badNumber) : undefined,
+    date: expr.source.includes('iso-date') ? probes.add(expr, ProbeKind.badDate) : undefined,
+    digits: expr.isBareNumber ? probes.add(expr, ProbeKind.lostDigits, outer[outer.length - 1].text) : undefined,
+    repeatedKey: expr.isKeyed ? probes.add(expr, ProbeKind.repeatedKey) : undefined,
     selfJoins: new Map(
-      selfJoins.map((join) => [join, join.host.chains.some(leavesItem) ? match(join.host.text) : undefined]),
+      selfJoins.map((join) => [join, join.enclosing.chains.some(leavesItem) ? match(join.enclosing.text) : undefined]),
     ),
     branches: new Map(branches.map((branch) => [branch, match(branch.taken)])),
     comparedWords,
-    nanInText: new Map(tellsNaN ? numbersInText.map((each) => [each.text, match(each.isNaN)]) : []),
+    nanInText: new Map(reportsNaN ? numbersInText.map((each) => [each.text, match(each.isNaN)]) : []),
   }
 }

@@ -8,7 +8,7 @@ import type { Settings } from '../options/settings.js'
 import type { Observer } from '../reading/pipeline.js'
 import type { Inputs } from '../sources/inputs.js'
 import type { Shape } from '../template/shape.js'
-import { sitesIn, type Use } from './expressions.js'
+import { expressionsIn, type PathUse } from './expressions.js'
 import { MissedFiles } from './missed-files.js'
 import { forgottenCurrent, unquotedWords } from './mistake-findings.js'
 import { MissFinder } from './no-match.js'
@@ -28,7 +28,7 @@ function outermostLists(shape: Shape): string[] {
   return shape.kind === 'list' || shape.kind === 'keyed' || shape.kind === 'tree' ? [shape.path] : []
 }
 
-export interface Thoroughness {
+export interface ReviewOptions {
   /** How much of the input is kept to find suggestions in. */
   readonly sampleBytes: number
   /** Whether every file that gave no record, or was skipped, is looked at, however many there are. */
@@ -41,7 +41,7 @@ export class Review implements Observer {
   readonly activeProbes = this.#probes.activeProbes
   readonly #probed: ExpressionProbes[]
   readonly #missing: { field: number; finding: Finding }[] = []
-  readonly #insisted = new Map<Probe, (text: string) => never>()
+  readonly #digitChecks = new Map<Probe, (text: string) => never>()
   readonly sample: Sample
   readonly #missedFiles: MissedFiles
   /** Of a whole document: whether the outermost lists had an item. A stream counts its records. */
@@ -54,16 +54,16 @@ export class Review implements Observer {
   constructor(
     template: { readonly program: string; readonly shape: Shape },
     private readonly settings: Settings,
-    private readonly thoroughness: Thoroughness,
+    private readonly options: ReviewOptions,
   ) {
-    this.sample = new Sample(thoroughness.sampleBytes)
-    this.#probed = sitesIn(template.shape).map((site) => probe(site, this.#probes))
+    this.sample = new Sample(options.sampleBytes)
+    this.#probed = expressionsIn(template.shape).map((expr) => probe(expr, this.#probes))
     const paths = outermostLists(template.shape)
-    const lists = this.#probed.map(({ site }) => site).filter(({ parent, source }) => !parent && paths.includes(source))
+    const lists = this.#probed.map(({ expr }) => expr).filter(({ parent, source }) => !parent && paths.includes(source))
     this.#missedFiles = new MissedFiles(lists, settings)
     if (!('item' in template))
-      this.#items = lists.map((site) =>
-        Object.assign(this.#probes.add(site, ProbeKind.match, site.source), { staysOn: true as const }),
+      this.#items = lists.map((expr) =>
+        Object.assign(this.#probes.add(expr, ProbeKind.match, expr.source), { staysOn: true as const }),
       )
     this.program = template.program + this.#probes.instructions
     try {
@@ -82,12 +82,12 @@ export class Review implements Observer {
   }
 
   /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`. */
-  insistOnDigits(path: string, refuse: (text: string) => never): void {
-    for (const { site, digits } of this.#probed) if (digits && site.path === path) this.#insisted.set(digits, refuse)
+  failOnLostDigits(path: string, fail: (text: string) => never): void {
+    for (const { expr, digits } of this.#probed) if (digits && expr.path === path) this.#digitChecks.set(digits, fail)
   }
 
   checkDigits(): void {
-    for (const [{ seen }, refuse] of this.#insisted) if (seen !== undefined) refuse(seen)
+    for (const [{ seen }, fail] of this.#digitChecks) if (seen !== undefined) fail(seen)
   }
 
   see(probeHits: string, records: number): void {
@@ -103,10 +103,10 @@ export class Review implements Observer {
   }
 
   async finish(inputs: Inputs): Promise<void> {
-    const { surveysAllFiles } = this.thoroughness
-    await this.#missedFiles.judge(inputs, surveysAllFiles)
-    const sites = this.#probed.map(({ site }) => site)
-    this.#skippedFiles = inputs.shared && (await skippedFiles(inputs.shared, sites, this.settings, surveysAllFiles))
+    const { surveysAllFiles } = this.options
+    await this.#missedFiles.findMissed(inputs, surveysAllFiles)
+    const exprs = this.#probed.map(({ expr }) => expr)
+    this.#skippedFiles = inputs.shared && (await skippedFiles(inputs.shared, exprs, this.settings, surveysAllFiles))
   }
 
   #forgetDocument(): void {
@@ -121,7 +121,7 @@ export class Review implements Observer {
 
   findings(): Finding[] {
     const misses = new MissFinder(
-      this.#probed.map(({ site }) => site),
+      this.#probed.map(({ expr }) => expr),
       this.settings,
       this.sample,
     )
@@ -129,8 +129,8 @@ export class Review implements Observer {
     const missing = new Set(this.#missing)
     for (const probed of this.#probed) {
       // The path of a stream is tried only where it could match.
-      if (probed.site.parent && probed.reached.seen === undefined) continue
-      const own = [...missing].filter(({ field }) => probed.site.fields.includes(field))
+      if (probed.expr.parent && probed.reached.seen === undefined) continue
+      const own = [...missing].filter(({ field }) => probed.expr.fields.includes(field))
       for (const each of own) missing.delete(each)
       const first = this.#noMatch(probed, misses) ?? repeatedKey(probed) ?? wrongValue(probed) ?? joinedText(probed)
       findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(probed)))
@@ -139,15 +139,15 @@ export class Review implements Observer {
   }
 
   #noMatch(probed: ExpressionProbes, misses: MissFinder): Finding | undefined {
-    const { site, matches } = probed
+    const { expr, matches } = probed
     const unmatched = [...matches].filter(([, { seen }]) => seen === undefined).map(([use]) => use)
-    const miss = unmatched.length > 0 ? misses.find(site, unmatched) : undefined
+    const miss = unmatched.length > 0 ? misses.find(expr, unmatched) : undefined
     const mistake = forgottenCurrent(probed, unmatched, misses) ?? unquotedWords(probed, unmatched, miss, misses)
     if (mistake || !miss) return mistake
     const { use, suggestion, instead } = miss
     const records = this.#records
     const where =
-      site.parent && records > 0 ? ` in ${records.toLocaleString('en')} record${records > 1 ? 's' : ''}` : ''
+      expr.parent && records > 0 ? ` in ${records.toLocaleString('en')} record${records > 1 ? 's' : ''}` : ''
     const parts = [
       `${quoted(use.text, 200)} matched nothing${where}`,
       instead,
@@ -155,22 +155,22 @@ export class Review implements Observer {
     ]
     return {
       code: 'NO_MATCH',
-      path: site.path,
+      path: expr.path,
       message: parts.filter(Boolean).join('; '),
       ...(suggestion && { suggestion }),
     }
   }
 }
 
-function repeatedKey({ site: { path }, repeatedKey: probe }: ExpressionProbes): Finding | undefined {
+function repeatedKey({ expr: { path }, repeatedKey: probe }: ExpressionProbes): Finding | undefined {
   if (probe?.seen === undefined) return undefined
   const message = `the key ${quoted(probe.seen)} has more than one value, and only the last is kept; a list keeps them all`
   return { code: 'REPEATED_KEY', path, message }
 }
 
-function wrongValue({ site, inItem, several, number, nanInText, date, digits }: ExpressionProbes): Finding | undefined {
-  const { path, source } = site
-  const textOf = (use: Use): string => quoted(use.text, 200)
+function wrongValue({ expr, inItem, several, number, nanInText, date, digits }: ExpressionProbes): Finding | undefined {
+  const { path, source } = expr
+  const textOf = (use: PathUse): string => quoted(use.text, 200)
   const [absolute] = firstSeen(inItem) ?? []
   if (absolute) {
     const suggestion = `${source.slice(0, absolute.start)}.${source.slice(absolute.start)}`
@@ -185,7 +185,7 @@ function wrongValue({ site, inItem, several, number, nanInText, date, digits }: 
     return { code: 'MANY_MATCHES', path, message }
   }
   if (number?.seen !== undefined) {
-    const hint = site.ordersValues ? '; < and > compare numbers, so use compare() for text and dates' : ''
+    const hint = expr.ordersValues ? '; < and > compare numbers, so use compare() for text and dates' : ''
     return { code: 'NOT_A_NUMBER', path, message: `${quoted(number.seen)} is not a number, and became NaN${hint}` }
   }
   const [inText] = firstSeen(nanInText) ?? []
@@ -205,26 +205,26 @@ function wrongValue({ site, inItem, several, number, nanInText, date, digits }: 
   }
 }
 
-function joinedText({ site: { path, source }, joined, glued }: ExpressionProbes): Finding | undefined {
-  const told = (text: string, { seen = '' }: Probe, advice: string): Finding => ({
+function joinedText({ expr: { path, source }, joined, concatenated }: ExpressionProbes): Finding | undefined {
+  const finding = (text: string, { seen = '' }: Probe, advice: string): Finding => ({
     code: 'JOINED_TEXT',
     path,
     message: `${quoted(text, 200)} runs words together that white space stood between, as in ${quoted(seen)}; ${advice}`,
   })
   // What was dropped is no text node, so normalize-space() cannot bring it back.
-  const nodes = firstSeen(glued)
-  if (nodes) return told(...nodes, 'set whitespace to preserve')
+  const nodes = firstSeen(concatenated)
+  if (nodes) return finding(...nodes, 'set whitespace to preserve')
   const found = firstSeen(joined)
   if (!found) return undefined
   const [{ text, span }, probe] = found
-  if (!span) return told(text, probe, 'use normalize-space()')
+  if (!span) return finding(text, probe, 'use normalize-space()')
   const suggestion = `${source.slice(0, span.start)}normalize-space(${text})${source.slice(span.end)}`
-  return { ...told(text, probe, `did you mean ${quoted(suggestion, 200)}?`), suggestion }
+  return { ...finding(text, probe, `did you mean ${quoted(suggestion, 200)}?`), suggestion }
 }
 
-function keptEntity({ site, entities }: ExpressionProbes): Finding[] {
+function keptEntity({ expr, entities }: ExpressionProbes): Finding[] {
   const name = entities.find(({ seen }) => seen !== undefined)?.seen
   if (name === undefined) return []
   const message = `${quoted(`&${name};`)} is not declared, and was kept as written; give its text in the entities option or the dtd option`
-  return [{ code: 'UNKNOWN_ENTITY', path: site.path, message }]
+  return [{ code: 'UNKNOWN_ENTITY', path: expr.path, message }]
 }

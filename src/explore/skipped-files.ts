@@ -7,13 +7,13 @@ import type { Job } from '../engine/reading.js'
 import type { Settings } from '../options/settings.js'
 import type { SharedFiles, SkippedDocument } from '../sources/inputs.js'
 import { compileTemplate } from '../template/compile.js'
-import type { Site } from './expressions.js'
+import type { Expression } from './expressions.js'
 import { firstNames, HEAD_BYTES, SamplingBudget, sampleOf } from './file-sampling.js'
 import type { Finding } from './types.js'
 
 /** The paths that are evaluated at the document, without those that are part of another. */
-function topPaths(sites: readonly Site[]): string[] {
-  return sites
+function topPaths(exprs: readonly Expression[]): string[] {
+  return exprs
     .filter(({ parent }) => !parent)
     .flatMap(({ uses }) =>
       uses.filter((use) => !uses.some((other) => other !== use && other.start <= use.start && other.end >= use.end)),
@@ -58,11 +58,11 @@ function patternFor(folder: string, endings: readonly string[]): string {
 
 export async function skippedFiles(
   shared: SharedFiles,
-  sites: readonly Site[],
+  exprs: readonly Expression[],
   settings: Settings,
-  looksAtAll: boolean,
+  surveysAll: boolean,
 ): Promise<Finding | undefined> {
-  const [paths, budget] = [topPaths(sites), new SamplingBudget(looksAtAll)]
+  const [paths, budget] = [topPaths(exprs), new SamplingBudget(surveysAll)]
   const files = new Set<string>()
   const endingsByFolder = new Map<string, string[]>()
   let hasInnerZip = false

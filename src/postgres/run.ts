@@ -32,7 +32,7 @@ function checkingDigits({ observer, template, settings }: RecordJob, targets: re
     for (const column of target.table.values) {
       if (column.type !== 'number' || !target.columns.includes(column) || !needsEveryDigit(target, column)) continue
       review ??= new Review(template, settings, { sampleBytes: 0, surveysAllFiles: false })
-      review.insistOnDigits(column.path, (text) => {
+      review.failOnLostDigits(column.path, (text) => {
         throw new InexactNumber(target.table, column, text).placed()
       })
     }

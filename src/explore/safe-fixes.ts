@@ -1,37 +1,43 @@
 // Keeps a mend from turning a path of an item into one that gives every record the same value.
 
-import { type Chain, endOf, isJoin, isWhole, leavesItem, type Site, type Use } from './expressions.js'
-import { type Arrival, ancestorsOf, type Edit, type PathFinder } from './near-miss.js'
+import { type Chain, type Expression, endOf, isJoin, isTotal, leavesItem, type PathUse } from './expressions.js'
+import { ancestorsOf, type Edit, type PathFinder, type PathMatch } from './near-miss.js'
 import type { Outline } from './outline.js'
 
 const isWithin = (at: Outline, items: readonly Outline[]): boolean =>
   [at, ...ancestorsOf(at)].some((each) => items.includes(each))
 
 /** Whether the edits of `arrival` leave `use` asking what it asked. `items` are where its site is evaluated. */
-export function keepsMeaning(site: Site, use: Use, chain: Chain, arrival: Arrival, items: readonly Outline[]): boolean {
-  const levels = arrival.edits.flatMap((edit) => edit.levels ?? [])
+export function keepsMeaning(
+  expr: Expression,
+  use: PathUse,
+  chain: Chain,
+  match: PathMatch,
+  items: readonly Outline[],
+): boolean {
+  const levels = match.edits.flatMap((edit) => edit.levels ?? [])
   const passesMany = levels.some(({ repeats }) => repeats)
   // One value of the item would become many, or the same at each node that is joined.
   if (use.isInPredicate && /^current\s*\(/.test(use.text) && (use.isAtEachNode ? levels.length > 0 : passesMany))
     return false
-  if (!site.parent || !leavesItem(chain)) return true
+  if (!expr.parent || !leavesItem(chain)) return true
   // A path in a predicate shares the steps of the one around it.
-  const hosts = site.uses.filter(({ start, end }) => start <= use.start && end >= use.end)
-  if (hosts.some((host) => isJoin(host) || isWhole(host, site))) return true
+  const enclosingPaths = expr.uses.filter(({ start, end }) => start <= use.start && end >= use.end)
+  if (enclosingPaths.some((enclosing) => isJoin(enclosing) || isTotal(enclosing, expr))) return true
   if (chain.steps.some(({ axis }) => /^(preceding|following)/.test(axis))) return true
-  const hasOwnLevels = arrival.edits.some(({ start, levels }) => start >= use.start && levels?.length)
+  const hasOwnLevels = match.edits.some(({ start, levels }) => start >= use.start && levels?.length)
   if (hasOwnLevels && !use.isInPredicate)
-    return !chain.isAbsolute && !passesMany && arrival.at.count > 1 && !isWithin(arrival.at, items)
+    return !chain.isAbsolute && !passesMany && match.at.count > 1 && !isWithin(match.at, items)
   if (use.isInPredicate) return hasOwnLevels || levels.length === 0
   const picks = chain.steps.some(({ predicates }) => predicates.length > 0) && !use.text.startsWith('//')
-  const countsPeers = use.role === 'nodes' && items.includes(arrival.at)
-  return picks || countsPeers || !isWithin(arrival.at, items)
+  const countsPeers = use.role === 'nodes' && items.includes(match.at)
+  return picks || countsPeers || !isWithin(match.at, items)
 }
 
 /** The ways to read `/n`, `//n`, `../n` or `/r/o/n` as a path from the item. */
-export function fromItem(site: Site, use: Use, finder: PathFinder, items: readonly Outline[]): Arrival[] {
+export function fromItem(expr: Expression, use: PathUse, finder: PathFinder, items: readonly Outline[]): PathMatch[] {
   const { steps, start, text } = use
-  if (!site.parent || use.isInPredicate || steps.length === 0 || isJoin(use) || isWhole(use, site)) return []
+  if (!expr.parent || use.isInPredicate || steps.length === 0 || isJoin(use) || isTotal(use, expr)) return []
   if (!text.startsWith('/') && !text.startsWith('../')) return []
   // As a slip, `..` is less likely than a wrong letter case above the item.
   const cost = text.startsWith('/') ? 0.5 : 2
@@ -43,9 +49,9 @@ export function fromItem(site: Site, use: Use, finder: PathFinder, items: readon
   )
   const [gone, own] = [steps.slice(0, dropped), steps.slice(dropped)]
   if (gone.some(({ predicates }) => predicates.length > 0) || leavesItem({ isAbsolute: false, steps: own })) return []
-  const end = dropped > 0 ? endOf(steps[dropped - 1], site.source) : start
+  const end = dropped > 0 ? endOf(steps[dropped - 1], expr.source) : start
   const cut: Edit = own[0].isDeep ? { start, end, text: '.' } : { start, end: own[0].start, text: '' }
   return finder
     .follow({ isAbsolute: false, steps: own }, items)
-    .map((arrival) => ({ ...arrival, cost: arrival.cost + cost, edits: [cut, ...arrival.edits] }))
+    .map((match) => ({ ...match, cost: match.cost + cost, edits: [cut, ...match.edits] }))
 }

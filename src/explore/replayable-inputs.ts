@@ -38,10 +38,10 @@ class Recording {
 }
 
 /** A template that a stream took, and then found that it could not serve on this input. */
-export const isStreamsOwn = (error: unknown): boolean =>
+export const isNotStreamable = (error: unknown): boolean =>
   error instanceof TemplateError && error.code === 'TEMPLATE_INVALID'
 
-export class TwiceRead {
+export class ReplayableInputs {
   readonly #recordings = new Map<number, Recording>()
   readonly #failed = new Set<string>()
 
@@ -55,7 +55,7 @@ export class TwiceRead {
   /** It ends at an error that `isStreamsOwn`, whatever the caller does with faults. */
   get first(): Inputs {
     return this.#with((error, name) => {
-      if (isStreamsOwn(error)) {
+      if (isNotStreamable(error)) {
         this.inputs.addFileName(error, name)
         throw error
       }
