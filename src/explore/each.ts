@@ -1,4 +1,4 @@
-// A template for the records at a path, from all that they hold.
+// Infers a template for the records at a path, from everything that they contain.
 
 import { Instruction } from '../base/abi.js'
 import { numbered } from '../base/numbered.js'
@@ -15,7 +15,7 @@ import { nestedRecords } from './nested-records.js'
 import { Outlines } from './outline.js'
 import type { Finding } from './types.js'
 
-/** `undefined` if there is no record. `onFinding` is told if one record stands inside another. */
+/** Returns `undefined` if no record matches. `onFinding` is called if a record is nested in another. */
 export async function eachTemplate(
   inputs: Inputs,
   path: string,
@@ -31,7 +31,7 @@ export async function eachTemplate(
     (batches) => batches,
   ))
     outlines.add(tape)
-  // The first is all the records as one, and the rest are their names.
+  // The first child is the merged outline of all records. The others list the distinct record names.
   const [record, ...names] = outlines.all[0].children
   if (record?.isNested) onFinding?.(nestedRecords(path, settings))
   const inference = { isTyped, namespaces: settings.namespaces }
@@ -42,7 +42,7 @@ export async function eachTemplate(
   ]
 }
 
-/** `template` with a number on each key that would name a column of CSV twice, as `<a.b>` and `<a><b>` do. */
+/** Numbers each key that would repeat a CSV column name, as `<a.b>` and `<a><b>` would. */
 export function withDistinctColumns(template: Template, listsAsJson: boolean): Template {
   const taken = new Set<string>()
   const isOpened = (value: unknown): boolean =>

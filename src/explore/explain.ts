@@ -34,7 +34,7 @@ function asStream(template: unknown, settings: Settings): RecordTemplate | undef
   }
 }
 
-/** Whether it may ask for what comes after a record, which only a whole document can give. */
+/** Whether the template may read nodes after a record, which requires the whole document. */
 const mayLookAhead = ({ shape }: RecordTemplate): boolean =>
   expressionsIn(shape).some(({ parent, uses }) =>
     uses.some(
@@ -81,7 +81,7 @@ async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Pr
   return review.findings()
 }
 
-/** Runs `template` and tells what is probably not meant. A right template has no findings. */
+/** Runs `template` on `source` and reports likely mistakes, such as a path that matches nothing. `[]` means none. */
 export async function explain(
   source: Source | FileSource,
   template: Template,

@@ -1,46 +1,46 @@
-// The paths in an expression, and what each is used for.
+// Analyzes the XPath expressions of a template: which paths they contain, and how each path is used.
 
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
 import { parseXPath, type Span, type Step, type Syntax } from '../template/xpath-syntax.js'
 
-/** Steps from the root or the item, without their predicates. A path in a predicate has those that lead to it. */
+/** The steps from the root or the item, ignoring predicates. A path in a predicate includes the steps before it. */
 export interface Chain {
   readonly isAbsolute: boolean
   readonly steps: readonly Step[]
 }
 
-/** What is taken of a path's nodes: the first one's text or its identity, the text of all, or the nodes. */
+/** What is used of a path's nodes: the first one's text, the first node, the text of all, or all the nodes. */
 type Role = 'value' | 'first' | 'values' | 'nodes'
 
 interface Mode {
-  /** It is in the argument of `normalize-space()`. */
+  /** Whether the path is inside the argument of `normalize-space()`. */
   readonly isNormalized?: boolean
   readonly role: Role
   readonly mayBeAbsent: boolean
   readonly isInPredicate: boolean
-  /** It is in the last argument of `string-join()`, which counts as a predicate too. */
+  /** Whether the path is in the last argument of `string-join()`, which is also treated as a predicate. */
   readonly isAtEachNode?: boolean
-  /** What leads from the item to the context node, if a path can say that and text there is part of the value. */
+  /** The path from the item to the context node. It is `undefined` if unknown, or if text there is not output. */
   readonly contextPath: string | undefined
 }
 
-/** Nodes whose text becomes part of the value. */
+/** A path whose text becomes part of the expression's value. */
 export interface TextRead {
-  /** As it is written, and as a path from the item. */
+  /** `text` is the path as written, and `nodes` is the same path relative to the item. */
   readonly text: string
   readonly nodes: string
   readonly isNormalized: boolean
-  /** Where `normalize-space()` could stand around it. That takes only the first of several. */
+  /** The span to wrap in `normalize-space()`. It is absent for several nodes, as that function reads only one. */
   readonly span: Span | undefined
 }
 
 export interface PathUse extends Span, Mode {
   readonly text: string
-  /** Several for a union; none if it cannot be told. */
+  /** There is one chain per branch of a union, and none if the steps cannot be determined. */
   readonly chains: readonly Chain[]
-  /** The nodes of which it should have only one, or nothing where `[1]` says that the first is meant. */
+  /** An XPath that should match at most one node. It is `undefined` if `[1]` already selects the first. */
   readonly single: string | undefined
-  /** Its own, where it is a path. */
+  /** The steps written in this path. A union or a filter has none. */
   readonly steps: readonly Step[]
 }
 
@@ -48,13 +48,13 @@ export interface Analysis {
   readonly syntax: Syntax
   readonly uses: readonly PathUse[]
   readonly textReads: readonly TextRead[]
-  /** Text nodes that `string-join()` puts together with nothing between them. */
+  /** The text nodes that `string-join()` concatenates without a separator. */
   readonly concatenated: readonly Pick<TextRead, 'text' | 'nodes'>[]
-  /** Where the expression's own nodes are. */
+  /** The chains of the nodes that the whole expression selects. */
   readonly chains: readonly Chain[]
   readonly readsNumbers: boolean
   readonly ordersValues: boolean
-  /** It is `number()` of a path, which is then its last use. */
+  /** Whether the expression is `number(path)`. That path is then the last of `uses`. */
   readonly isBareNumber: boolean
 }
 
@@ -70,13 +70,13 @@ const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|
 const ROOT: readonly Chain[] = [{ isAbsolute: true, steps: [] }]
 const ITEM: readonly Chain[] = [{ isAbsolute: false, steps: [] }]
 
-/** Of `step` with its predicates. */
+/** Returns the offset where `step` ends, including its predicates. */
 export function endOf({ end, predicates }: Step, source: string): number {
   const last = predicates.at(-1)
   return last ? source.indexOf(']', last.end) + 1 : end
 }
 
-/** `[1]` speaks for its own step only. After `//` it leaves a node for each parent, of which the first is meant. */
+/** `[1]` applies to one step only. After `//` it keeps a node per parent, and the first of those is assumed. */
 function singleOf(node: Syntax, source: string): string | undefined {
   const selectsFirst = ({ predicates }: Pick<Step, 'predicates'>): boolean =>
     predicates.some(({ start, end }) => source.slice(start, end) === '1')
@@ -206,17 +206,17 @@ function chainText({ isAbsolute, steps }: Chain): string {
   return isAbsolute ? text || '/' : `.${text}`
 }
 
-/** The XPath of all that `use` could reach, were it not for its predicates. */
+/** Returns an XPath for all the nodes that `use` would select without its predicates. */
 export const reachOf = ({ chains }: PathUse): string => chains.map(chainText).join(' | ')
 
-/** Whether it starts at the root, or goes up or sideways. */
+/** Whether the chain starts at the root, or follows an upward or sideways axis. */
 export const leavesItem = ({ isAbsolute, steps }: Chain): boolean =>
   isAbsolute || steps.some(({ axis }) => /^(parent|ancestor|preceding|following)/.test(axis))
 
-/** Whether it looks something up by the item. */
+/** Whether the path looks nodes up by a value of the item, with `current()` in a predicate. */
 export const isJoin = ({ text }: Pick<PathUse, 'text'>): boolean => /\[.*\bcurrent\s*\(/s.test(text)
 
-/** Whether it is the whole against which the item's part is set, as in `count(t) div count(//t)`. */
+/** Whether `use` is a total that a value of the item is compared with, like `//t` in `count(t) div count(//t)`. */
 export function isTotal(use: PathUse, { uses }: Analysis): boolean {
   const nameOf = ({ steps }: PathUse): string | undefined => steps.at(-1)?.test.toLowerCase()
   const isPart = (other: PathUse): boolean =>
@@ -224,24 +224,23 @@ export function isTotal(use: PathUse, { uses }: Analysis): boolean {
   return (use.role === 'nodes' || use.role === 'values') && uses.some(isPart)
 }
 
-// The expressions of a template, in its order, which is also the engine's.
+// The code below lists a template's expressions in template order, which is how the engine numbers them.
 
 export interface Expression extends Analysis {
   readonly number: number
   readonly source: string
-  /** As in a `TemplateError`. */
+  /** The expression's place in the template, in the format of `TemplateError.path`. */
   readonly path: string
-  /** The list, or other helper, at whose items it is evaluated. */
+  /** The list or other helper whose items are the context nodes of this expression. */
   readonly parent: Expression | undefined
-  /** The fields that take its value. */
+  /** The indexes of the fields that receive the expression's value. */
   readonly fields: readonly number[]
-  /** It is under `first` or a `default`. */
+  /** Whether the expression is inside `first` or has a `default`, so that no match is acceptable. */
   readonly mayBeAbsent: boolean
-  /** It is the path of a `keyed`. */
+  /** Whether the expression is the path of a `keyed`. */
   readonly isKeyed: boolean
 }
 
-/** Where in the template an expression stands. */
 interface TemplateContext extends Pick<Expression, 'parent' | 'fields' | 'mayBeAbsent'> {
   readonly steps: string
 }

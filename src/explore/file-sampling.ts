@@ -1,4 +1,4 @@
-// Reads the start of files a second time, or for the first, only to look for findings.
+// Helpers for reading the start of files, only to look for findings.
 
 import { printable } from '../base/printable.js'
 import { PIECE_SIZE } from '../engine/reading.js'
@@ -7,12 +7,12 @@ import type { ReadBudget } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
 import { Sample } from './sample.js'
 
-/** How much of each file is looked at. */
+/** The number of bytes that are sampled from each file. */
 export const HEAD_BYTES = 2 ** 22
 const MAX_FILES = 2000
 const MAX_BYTES = 2 ** 26
 
-/** How many files a message names. */
+/** The maximum number of files that a message names. */
 export const MAX_NAMES_SHOWN = 3
 
 export class SamplingBudget implements ReadBudget {
@@ -39,7 +39,7 @@ export async function sampleOf(source: OpenSource): Promise<Sample> {
   return sample
 }
 
-/** The first of `names`, as a message lists them. */
+/** Formats the first few `names` as a list for a message. */
 export const firstNames = (names: readonly string[]): string =>
   names
     .slice(0, MAX_NAMES_SHOWN)

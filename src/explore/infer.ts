@@ -1,4 +1,4 @@
-// A template that loses no name or value of what an outline has seen.
+// Infers a template that keeps every name and value found in an outline.
 import { setOwn } from '../base/values.js'
 import { isXmlName } from '../base/xml-name.js'
 import type { Scope } from '../options/settings.js'
@@ -6,26 +6,26 @@ import type { Template } from '../template/types.js'
 import type { Outline } from './outline.js'
 
 export interface Inference extends Pick<Scope, 'namespaces'> {
-  /** Gives numbers where the sample allows, rather than every value as text. */
+  /** Whether values become numbers where the sample allows it. Otherwise every value is text. */
   readonly isTyped: boolean
 }
 
-/** Where an element or attribute is, from the nearest list item. */
+/** The location of an element or attribute, relative to the nearest list item. */
 interface Location {
-  /** "." for that item. */
+  /** The path is "." for the list item itself. */
   readonly path: string
   readonly mayBeAbsent: boolean
 }
 
 const ITEM: Location = { path: '.', mayBeAbsent: false }
 
-/** An outline has names as they are written. A bound prefix would match by its URI, and `a:b:c` is no name to XPath. */
+/** Returns an XPath name test. It compares `name()` if the prefix is bound to a URI, or if the name is no QName. */
 function testFor({ name, isAttribute }: Outline, { namespaces }: Inference): string {
   const parts = name.split(':')
   const isQName = parts.length <= 2 && parts.every(isXmlName)
   if (namespaces === 'ignore') {
     if (isQName && parts.length === 1) return name
-    // A prefix with nothing behind it has not been dropped.
+    // The engine does not strip a prefix that has no local name after it.
     return `*[local-name() = '${name}'${name.endsWith(':') ? ` or name() = '${name}'` : ''}]`
   }
   const prefix = parts.length > 1 ? parts[0] : ''
@@ -37,7 +37,7 @@ const valueAt = (path: string, { isNumeric }: Outline, { isTyped }: Inference): 
   isTyped && isNumeric ? `number(${path})` : path
 
 function leafFor(outline: Outline, { path, mayBeAbsent }: Location, inference: Inference): Template {
-  // Empty text stands for what is absent, unless it can be there and empty.
+  // An absent node gives empty text, which is ambiguous only if the node can also be present and empty.
   if (!mayBeAbsent || !outline.isEverEmpty) return valueAt(path, outline, inference)
   if (!outline.hasText && !outline.isAttribute) return `boolean(${path})`
   return ['#first', path, valueAt('.', outline, inference)] as unknown as Template

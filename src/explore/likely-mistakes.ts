@@ -1,19 +1,19 @@
-// Places in an expression where a common slip may have been made. Only the input can tell whether it was.
+// Finds the parts of an expression that may be common mistakes. Only the input can confirm them.
 
 import type { Span, Syntax } from '../template/xpath-syntax.js'
 import { type Expression, leavesItem, type PathUse } from './expressions.js'
 
-/** A predicate that compares the candidate with itself, where one side may have been meant for the item. */
+/** A predicate that compares the tested node with itself, where one side probably lacks `current()`. */
 export interface SelfJoin {
-  /** The outermost path that has the predicate. */
+  /** The outermost path that contains the predicate. */
   readonly enclosing: PathUse
-  /** The likeliest first. */
+  /** The relative paths in the comparison, with the most likely mistake first. */
   readonly sides: readonly PathUse[]
-  /** As in `[@id = @id]`. */
+  /** Whether both sides are the same, as in `[@id = @id]`. */
   readonly isAlwaysTrue: boolean
 }
 
-/** A bare name as a branch of `if()`. */
+/** A bare name used as a branch of `if()`, which may be a string that lacks its quotes. */
 export interface Branch {
   readonly word: PathUse
   /** The other branch, if that is a bare name too. */
@@ -25,7 +25,7 @@ export interface Branch {
 export interface LikelyMistakes {
   readonly selfJoins: SelfJoin[]
   readonly branches: Branch[]
-  /** Bare names that a path is compared with. */
+  /** Bare names that are compared with a path, and so may be strings that lack their quotes. */
   readonly comparedWords: { readonly word: PathUse; readonly path: PathUse }[]
   /** Numbers that become text, each with an XPath that matches where it is NaN. */
   readonly numbersInText: { readonly text: string; readonly isNaN: string }[]
@@ -34,7 +34,7 @@ export interface LikelyMistakes {
 const WORD = /^[\p{L}_][\p{L}\p{N}_.-]*$/u
 const COMPARES = /^([!<>]?=|[<>]|contains|starts-with|ends-with|compare)$/
 const MAY_BE_NAN = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*]|div|mod)$/
-/** These mean something else inside a predicate. */
+/** `position()` and `last()` change meaning when a condition is moved into a predicate. */
 const POSITIONAL = /\b(position|last)\s*\(/
 
 const where = (conditions: readonly string[]): string =>
@@ -47,7 +47,7 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
     uses.find(({ start, end }) => start === node.start && end === node.end)
   const wordAt = (node: Syntax): PathUse | undefined => (WORD.test(textOf(node)) ? useAt(node) : undefined)
 
-  /** The paths of `node` that start at the candidate. */
+  /** Returns the paths in `node` that start at the node that the predicate tests. */
   function relativeIn(node: Syntax): PathUse[] {
     if ('operands' in node) return node.operands.flatMap(relativeIn)
     if (node.kind === 'filter') return relativeIn(node.inner)
@@ -77,7 +77,7 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
     for (const each of predicates) visit(each, enclosing ?? useAt(node), undefined)
   }
 
-  /** `conditions` hold wherever `node` is evaluated. There are none to be had away from the item. */
+  /** `conditions` are true wherever `node` is evaluated. They are `undefined` if the context is not the item. */
   function visit(node: Syntax, enclosing: PathUse | undefined, conditions: readonly string[] | undefined): void {
     if (node.kind === 'literal') return
     if (node.kind === 'filter') {

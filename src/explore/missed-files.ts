@@ -1,4 +1,4 @@
-// Files that gave no record while others did, and that do not look as if they simply had none.
+// Finds files that gave no record while others did, and that seem to hold records under another name or path.
 
 import { BoundedCache } from '../base/bounded-cache.js'
 import { quoted } from '../base/printable.js'
@@ -16,11 +16,11 @@ const ADVICE = "; try namespaces: 'ignore'"
 
 interface Missed {
   readonly index: number
-  /** What it holds instead. */
+  /** Describes what the file contains instead of records. */
   readonly instead: string
 }
 
-/** `undefined` for what cannot be read again. */
+/** Returns the outline of a file's start, or `undefined` if the file cannot be read again. */
 async function surveyOf(
   files: Documents,
   index: number,
@@ -45,12 +45,12 @@ const pathKeyOf = (outline: Outline): string => `${pathTo(outline)} ${uriOf(outl
 
 export class MissedFiles {
   finding: Finding | undefined
-  /** The first file with records, for each root. */
+  /** Maps each root element name to the first file with that root that had records. */
   readonly #withRecords = new Map<string, number>()
-  /** The files without, by their root. */
+  /** Maps each root element name to the files with that root that had no records. */
   readonly #empty = new Map<string, number[]>()
 
-  /** `lists` are those whose items count as records. */
+  /** `lists` are the template's lists whose items count as records. */
   constructor(
     private readonly lists: readonly Expression[],
     private readonly settings: Settings,
@@ -88,7 +88,7 @@ export class MissedFiles {
 
   async #nearMisses(shared: SharedFiles, indexes: readonly number[], surveysAll: boolean): Promise<Missed[]> {
     if (indexes.length === 0) return []
-    // What the files with records have too is no misspelling: <books> is not a <book>.
+    // A name that also occurs in files with records is not a misspelling: <books> is not a typo for <book>.
     const usual = new Set<string>()
     const withRecords = shared.pick([...this.#withRecords.values()].slice(0, MAX_NAMES_SHOWN))
     for (const at of withRecords.names.keys())

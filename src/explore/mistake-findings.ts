@@ -1,4 +1,4 @@
-// The slips of likely-mistakes.ts that the input bears out.
+// Turns the candidates from likely-mistakes.ts into findings when the input confirms them.
 
 import { quoted } from '../base/printable.js'
 import { type Expression, type PathUse, reachOf } from './expressions.js'
@@ -24,11 +24,11 @@ export function forgottenCurrent(
     const isEmpty = match !== undefined && match.seen === undefined
     if (absent.length === sides.length) continue
     for (const { start, end, text } of absent.length > 0 ? absent : isEmpty || isAlwaysTrue ? sides : []) {
-      // In `l[@unit = ../@unit]`, the other side has left the candidate already.
+      // In `l[@unit = ../@unit]`, the other side already refers to a node outside the tested one.
       if (sides.some((side) => side.start !== start && /^(\.\.|parent::|ancestor)/.test(side.text))) continue
       const edit = { start, end, text: atItem(text) }
       const fixed = expr.source.slice(enclosing.start, start) + edit.text + expr.source.slice(end, enclosing.end)
-      // Where the candidate lacks it and the item has it, the join need not have a hit to be meant.
+      // If the item has this path and the tested node does not, the fixed join need not match to be convincing.
       const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, fixed]
       if (!misses.hasAll(expr, proofs)) continue
       const cause = `in a predicate, ${quoted(text)} starts at the candidate, not the item`
@@ -53,7 +53,7 @@ const asValue = ({ start, end, text }: PathUse): Edit => ({
   text: /^(true|false)$/.test(text) ? `${text}()` : `"${text}"`,
 })
 
-/** Names that matched nothing, and were probably meant as text. `miss` is what they would be as misspelled paths. */
+/** Reports unmatched names that were probably meant as strings. `miss` is their diagnosis as misspelled paths. */
 export function unquotedWords(
   { expr, branches, comparedWords }: ExpressionProbes,
   unmatched: readonly PathUse[],

@@ -1,4 +1,4 @@
-// Follows a path through the outline of an input, and finds the smallest changes that would let it arrive.
+// Follows a path through the outline of an input, and finds the smallest edits that would make it match.
 
 import { editDistance } from '../base/edit-distance.js'
 import type { Scope } from '../options/settings.js'
@@ -8,9 +8,9 @@ import type { Outline } from './outline.js'
 
 export interface Edit extends Span {
   readonly text: string
-  /** The namespace of what it names, where the template asked for another. */
+  /** The node that the edit names, if it is in a different namespace than the template asked for. */
   readonly replaces?: Outline | undefined
-  /** The missing levels that it puts in. */
+  /** The missing intermediate elements that the edit inserts. */
   readonly levels?: readonly Outline[]
 }
 
@@ -43,7 +43,7 @@ function descendantsOf(outline: Outline): Outline[] {
 
 const rootOf = (outline: Outline): Outline => ancestorsOf(outline).at(-1) ?? outline
 
-/** With attributes among them, which are told apart later. */
+/** Returns the nodes on `axis`. The result includes attributes, which the caller filters. */
 function along(axis: string, from: Outline): Outline[] {
   const self = axis.endsWith('self') ? [from] : []
   if (axis === 'child' || axis === 'attribute') return from.children
@@ -61,7 +61,7 @@ export class PathFinder {
     private readonly allowsTypo: (outline: Outline) => boolean = () => true,
   ) {}
 
-  /** The cheapest way to each place that `chain` can reach, cheapest first. With `maxCost` 0, it mends nothing. */
+  /** Returns the cheapest match for each reachable node, sorted by cost. With `maxCost` 0, no edits are tried. */
   follow({ isAbsolute, steps }: Chain, context: readonly Outline[], maxCost = MAX_COST): PathMatch[] {
     let matches: PathMatch[] = context.map((at) => ({ at: isAbsolute ? rootOf(at) : at, cost: 0, edits: [] }))
     for (const [index, step] of steps.entries()) {
@@ -77,7 +77,7 @@ export class PathFinder {
     return matches
   }
 
-  /** Where `chain` leads as it is written. */
+  /** Returns the nodes that `chain` matches without edits. */
   reach(chain: Chain, context: readonly Outline[]): Outline[] {
     return this.follow(chain, context, 0).map(({ at }) => at)
   }
@@ -86,7 +86,7 @@ export class PathFinder {
     const isDownward = step.axis === 'child' || step.axis === 'attribute'
     const starts = step.isDeep ? along('descendant-or-self', from).filter(({ isAttribute }) => !isAttribute) : [from]
     if (step.test.endsWith(')')) {
-      // An outline has no text nodes, so these stay at their element.
+      // An outline has no text nodes, so a test such as `text()` also matches the element itself.
       for (const start of starts)
         for (const at of isDownward ? [start, ...start.children] : along(step.axis, start)) yield { at, cost: 0 }
       return
@@ -116,13 +116,13 @@ export class PathFinder {
   }
 }
 
-/** Edits of one place count once. */
+/** Applies `edits` to `source`. Of several edits that end at the same offset, only the last is applied. */
 export function withEdits(source: string, edits: readonly Edit[]): string {
   const byEnd = [...new Map(edits.map((edit) => [edit.end, edit])).values()].sort((left, right) => right.end - left.end)
   return byEnd.reduce((fixed, { start, end, text }) => fixed.slice(0, start) + text + fixed.slice(end), source)
 }
 
-// Names in a template against names in an outline.
+// The code below compares the name tests of a template with the names in an outline.
 
 const prefixOf = (name: string): string => name.slice(0, Math.max(0, name.indexOf(':')))
 export const localOf = (name: string): string => name.slice(name.indexOf(':') + 1)
@@ -135,7 +135,7 @@ export function uriOf(outline: Outline): string {
   return at?.namespaces.get(prefix) ?? ''
 }
 
-/** The costs of mends. The cheapest that matches is suggested. */
+/** The cost of each kind of edit. The cheapest fix that matches is suggested. */
 const COST = { letterCase: 1, prefix: 1, attribute: 1.5, levels: 2.5, level: 0.05, typo: 4 }
 
 function spellingCost(written: string, actual: string, allowsTypo: boolean): number {
@@ -145,7 +145,7 @@ function spellingCost(written: string, actual: string, allowsTypo: boolean): num
   const longer = Math.max(left.length, right.length)
   const maxTypos = longer < 3 ? 0 : longer < 8 ? 1 : 2
   if (!allowsTypo || longer > 200 || Math.abs(left.length - right.length) > maxTypos) return Infinity
-  // line1 and line2 are two names.
+  // Names that differ only in digits, such as line1 and line2, are not typos of each other.
   if (left.replace(/\d/g, '') === right.replace(/\d/g, '')) return Infinity
   const typos = editDistance(left, right)
   return typos <= maxTypos ? COST.typo + (typos - 1) / 4 : Infinity
@@ -160,7 +160,7 @@ export class Names {
     this.#uris = new Map(namespaces === 'ignore' ? [] : namespaces)
   }
 
-  /** The URI that a name test asks for, if it goes by URI. */
+  /** Returns the URI that a name test requires, or `undefined` if it matches by prefix. */
   boundUri(test: string, isAttribute: boolean): string | undefined {
     const prefix = prefixOf(test)
     return prefix === '' && (isAttribute || test === '*') ? undefined : this.#uris.get(prefix)
@@ -169,13 +169,13 @@ export class Names {
   #prefixFits(test: string, outline: Outline): boolean {
     if (this.#ignoresPrefixes || test === '*' || prefixOf(test) === '*') return true
     const uri = this.boundUri(test, outline.isAttribute)
-    // An outline's URIs are cut short like any example.
+    // An outline truncates long values, including URIs, so only the start of a long URI is compared.
     if (uri !== undefined)
       return uri === uriOf(outline) || (uri.length > 80 && uriOf(outline).startsWith(uri.slice(0, 60)))
     return prefixOf(test) === prefixOf(outline.name)
   }
 
-  /** Of mending `test` so that it matches `outline`: 0 if it does, and infinite if it is not near. */
+  /** Returns the cost of editing `test` to match `outline`: 0 if it matches, and `Infinity` if it is not close. */
   cost(test: string, outline: Outline, allowsTypo: boolean): number {
     const local = localOf(test)
     const spelling = local === '*' ? 0 : spellingCost(local, localOf(outline.name), allowsTypo)

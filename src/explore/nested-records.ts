@@ -1,4 +1,4 @@
-// The finding for records of `--each` that stand inside one another.
+// Builds the finding for a record path that also matches inside its own records.
 
 import { TemplateError } from '../base/errors.js'
 import { quoted } from '../base/printable.js'
@@ -8,7 +8,7 @@ import { parseXPath, type Step, type Syntax } from '../template/xpath-syntax.js'
 import { endOf } from './expressions.js'
 import type { Finding } from './types.js'
 
-/** These count siblings in a child step, but would count ancestors in the step that is made from it. */
+/** A positional predicate counts siblings in a child step, but would count ancestors in the reversed step. */
 const POSITIONAL = /\[\s*[\d.$]+\w*\s*\]|\b(position|last)\s*\(/
 
 const branchesOf = (syntax: Syntax): Syntax[] =>
@@ -16,14 +16,14 @@ const branchesOf = (syntax: Syntax): Syntax[] =>
 
 const isDeep = (step: Step): boolean => step.isDeep || step.axis === 'descendant'
 
-/** A step to the ancestors that `steps` would select: `//a/b` gives `ancestor::b[parent::a]`. */
+/** Reverses `steps` into a test on ancestors. For example, `//a/b` gives `ancestor::b[parent::a]`. */
 function upwards(axis: string, steps: readonly Step[], path: string): string {
   const last = steps[steps.length - 1]
   const above = steps.length > 1 ? `[${upwards(isDeep(last) ? 'ancestor' : 'parent', steps.slice(0, -1), path)}]` : ''
   return `${axis}::${last.test}${path.slice(last.end, endOf(last, path))}${above}`
 }
 
-/** `path` without the matches that are inside another, or `undefined` if its form allows no simple answer. */
+/** Rewrites `path` to exclude matches nested in other matches. Returns `undefined` if the path is too complex. */
 export function outermostOnly(path: string): string | undefined {
   const branches = branchesOf(parseXPath(path))
   const tests: string[] = []

@@ -1,4 +1,4 @@
-// Why a path matched nothing, and what was probably meant.
+// Explains why a path matched nothing, and suggests what was probably meant.
 import { ProbeKind, Purpose } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { printable, quoted } from '../base/printable.js'
@@ -12,16 +12,16 @@ import { Probes } from './probes.js'
 import { fromItem, keepsMeaning } from './safe-fixes.js'
 import type { Sample } from './sample.js'
 
-/** Each costs a run on the sample. */
+/** The number of suggestions tried is limited, because each needs a run on the sample. */
 const MAX_TRIES = 3
 const MAX_CHILDREN_SHOWN = 6
 
 export interface Miss {
   readonly use: PathUse
   readonly suggestion?: string | undefined
-  /** What is there instead. */
+  /** Describes what the input contains instead. */
   readonly instead: string
-  /** The paths that the suggestion mends. */
+  /** The paths that the suggestion fixes. */
   readonly fixed?: readonly PathUse[]
 }
 
@@ -40,7 +40,7 @@ export class MissFinder {
     this.#namesInTemplate = new Set(steps.map(({ test }) => localOf(test)))
   }
 
-  /** What to tell of the `unmatched` paths of `site`, if anything. */
+  /** Diagnoses the `unmatched` paths of `expr`. Returns `undefined` if there is nothing to report. */
   find(expr: Expression, unmatched: readonly PathUse[]): Miss | undefined {
     const context = this.#contextOf(expr)
     const fixes = unmatched.map((use) => this.#fixesOf(expr, use, context, unmatched))
@@ -72,26 +72,26 @@ export class MissFinder {
     return parent.chains.flatMap((chain) => new PathFinder(this.#names).reach(chain, outer))
   }
 
-  /** `unsafe` is the nearest miss, if reaching it would change the meaning. */
+  /** Returns candidate fixes. `unsafe` is the nearest miss, if a fix that reaches it would change the meaning. */
   #fixesOf(
     expr: Expression,
     use: PathUse,
     context: readonly Outline[],
     unmatched: readonly PathUse[],
   ): { candidates: (readonly Edit[])[]; unsafe?: Outline } {
-    // A name that the template also has is no misspelling of one that may be absent.
+    // For an optional path, a similar name that the template also uses is not treated as the intended spelling.
     const allowsTypo = ({ name }: Outline): boolean => !use.mayBeAbsent || !this.#namesInTemplate.has(localOf(name))
     const finder = new PathFinder(this.#names, allowsTypo)
     const candidates = new Map<string, readonly Edit[]>()
     const asWritten = use.chains.flatMap((chain) =>
       finder.follow(chain, context).map((each) => ({ ...each, isSafe: keepsMeaning(expr, use, chain, each, context) })),
     )
-    // What may well be absent is no slip just because the item has one of that name.
+    // An optional path is not a mistake merely because the item has a child of the same name.
     const relative = use.mayBeAbsent && asWritten.length === 0 ? [] : fromItem(expr, use, finder, context)
     const matches = [...asWritten, ...relative.map((each) => ({ ...each, isSafe: true }))].sort(
       (left, right) => left.cost - right.cost,
     )
-    // The path around a predicate is not what to mend, if it has matched.
+    // If the path that encloses a predicate has matched, only the predicate may be edited.
     const enclosingPaths = expr.uses.filter(
       (enclosing) => enclosing.start < use.start && enclosing.end > use.end && enclosing.chains.length > 0,
     )
@@ -103,10 +103,10 @@ export class MissFinder {
       if (enclosingMatches && edits.some(({ end }) => end <= use.start)) continue
       const fixed = withEdits(expr.source, edits)
       const own = fixed.slice(use.start, use.end + fixed.length - expr.source.length)
-      // In coalesce(a:x, x), each stands in for the other.
+      // In `coalesce(a:x, x)` the paths are deliberate alternatives, so neither is a fix for the other.
       if (edits.length === 0 || (use.mayBeAbsent && expr.uses.some(({ text }) => text === own))) continue
       if (isSafe) candidates.set(fixed, edits)
-      // A mend that is further off would be a worse guess.
+      // If the nearest fix is unsafe, none is suggested, since a costlier one would be a worse guess.
       else if (candidates.size === 0 && relative.length === 0) return { candidates: [], unsafe: at }
       if (candidates.size === MAX_TRIES) break
     }
@@ -123,7 +123,7 @@ export class MissFinder {
     )
   }
 
-  /** Whether each of `paths` has a match in the sample, where `site` is evaluated. */
+  /** Whether each of `paths` has a match in the sample, from the context nodes of `expr`. */
   hasAll(expr: Expression, paths: readonly string[]): boolean {
     const parents: string[] = []
     for (let { parent } = expr; parent; parent = parent.parent) parents.push(parent.source)

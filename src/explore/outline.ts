@@ -1,4 +1,4 @@
-// The distinct paths of an input, as cpp/survey/survey.cpp tallies them.
+// An outline is the tree of an input's distinct paths, with the statistics from cpp/survey/survey.cpp.
 import { Instruction, Purpose, SurveyFlag } from '../base/abi.js'
 import { XmlError } from '../base/errors.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
@@ -7,30 +7,29 @@ import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import type { Settings } from '../options/settings.js'
 
-/** The elements, or the attributes, at one path. */
+/** Summarizes all the elements, or all the attributes, at one path. */
 export interface Outline {
   readonly parent: Outline | undefined
-  /** `''` for the document. */
+  /** The name is `''` for the document node. */
   readonly name: string
   readonly isAttribute: boolean
   readonly count: number
-  /** How many of its parents have it. */
+  /** The number of parent elements that contain at least one such node. */
   readonly parentCount: number
   readonly repeats: boolean
   readonly hasText: boolean
-  /** Text follows a child in it somewhere. */
   readonly hasTextAfterChild: boolean
-  /** Somewhere it has no value, attribute or child. */
+  /** Whether at least one occurrence has no value, attribute or child. */
   readonly isEverEmpty: boolean
-  /** Every value would read back from a number, digit for digit. */
+  /** Whether every value converts to a number and back without changing a digit. */
   readonly isNumeric: boolean
-  /** Of the records of `--each`: one stands inside another. */
+  /** Whether one record is nested in another. It is set only in an outline of records (see each.ts). */
   readonly isNested: boolean
-  /** The first value that is not blank, cut short. */
+  /** The first value that is not blank, truncated if it is long. */
   readonly example: string
-  /** Attributes too, but no declaration of a namespace. */
+  /** The child elements and attributes, without namespace declarations. */
   readonly children: Outline[]
-  /** By prefix, as they were first declared here. */
+  /** Maps each prefix declared at this path to the first URI that it was given. */
   readonly namespaces: Map<string, string>
 }
 
@@ -41,7 +40,7 @@ export function surveyJob(settings: Settings): Job {
 
 export const beginSurvey = (settings: Settings): IncrementalJob => new IncrementalJob(surveyJob(settings))
 
-/** As cpp/survey/survey.cpp has it for one survey. */
+/** This is the same limit that cpp/survey/survey.cpp applies to one survey. */
 const MAX_PATHS = 100_000
 
 class OutlineNode implements Outline {
@@ -83,10 +82,10 @@ class OutlineNode implements Outline {
   }
 }
 
-/** The sum of surveys: of several documents, or of the parts of one. */
+/** Merges surveys into one outline. They may come from several documents, or from the parts of one. */
 export class Outlines {
   readonly #document = new OutlineNode(undefined, '', false)
-  /** In order of appearance. The first is the document. */
+  /** All nodes in order of first appearance, starting with the document node. */
   readonly all: Outline[] = [this.#document]
   readonly #byStep = new Map<OutlineNode, Map<string, OutlineNode>>([[this.#document, new Map()]])
 
@@ -123,7 +122,7 @@ export class Outlines {
   }
 }
 
-/** What `survey` has seen so far. */
+/** Returns the outline nodes for the input that `survey` has read so far. */
 export const outlinesOf = (survey: IncrementalJob): Outline[] => new Outlines().add(survey.finish()).all
 
 export const stepTo = ({ isAttribute, name }: Pick<Outline, 'isAttribute' | 'name'>): string =>

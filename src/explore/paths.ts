@@ -1,4 +1,4 @@
-// The outline of each document, as text.
+// Prints the outline of each document, or a template inferred from it.
 
 import { describe } from '../base/errors.js'
 import { printable, quoted, withoutControls } from '../base/printable.js'
@@ -43,7 +43,7 @@ function* asJson([, ...outlines]: Outline[], separator: string): Generator<strin
   yield `${separator && '\n'}]\n`
 }
 
-/** What was read before a fault is listed too. */
+/** Lists the paths of each document. After an XML error, the paths read up to that point are still listed. */
 export function listPaths(inputs: Inputs, settings: Settings, format: 'tree' | 'json'): AsyncGenerator<string> {
   const hasSeveral = inputs.names.length > 1
   return readSequentially({ inputs }, async function* (source, index) {

@@ -1,4 +1,4 @@
-// What the engine is asked to look out for (cpp/template/probe.cpp), and what it has seen.
+// A probe asks the engine to report the first example of some condition (see cpp/template/probe.cpp).
 import { Instruction, ProbeKind } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
 import { type Expression, isJoin, isTotal, leavesItem, type PathUse, reachOf, type TextRead } from './expressions.js'
@@ -7,9 +7,9 @@ import { type Branch, type LikelyMistakes, likelyMistakesIn, type SelfJoin } fro
 type Kind = (typeof ProbeKind)[keyof typeof ProbeKind]
 
 export interface Probe {
-  /** It stays on, for its owner to look at after each document. */
+  /** Keeps the probe active after a hit, so that its owner can check it after each document. */
   staysOn?: true
-  /** An example, once it has seen what it looks for. */
+  /** The example from the first hit, or `undefined` if there has been none. */
   seen?: string | undefined
 }
 
@@ -21,7 +21,7 @@ export class Probes {
   readonly activeProbes = { mask: '' }
   #onlyRoot = ''
 
-  /** `nodes` is an XPath, to be tried where the expression of that `number` is evaluated. */
+  /** Adds a probe. The engine tries the XPath `nodes` wherever it evaluates the expression with that `number`. */
   add({ number }: Pick<Expression, 'number'>, kind: Kind, nodes = ''): Probe {
     this.activeProbes.mask += '1'
     this.instructions += instruction(Instruction.probe, nodes, kind + number)
@@ -29,7 +29,7 @@ export class Probes {
   }
 
   see(probeHits: string): void {
-    // File after file most often has the same to say.
+    // Most files report only the same root name as the previous file, which needs no parsing.
     if (probeHits === '' || probeHits === this.#onlyRoot) return
     const fields = probeHits.split('\0')
     let isNew = false
@@ -48,28 +48,28 @@ export class Probes {
   }
 }
 
-/** The watches on one expression. */
+/** The probes on one expression. */
 export interface ExpressionProbes {
   readonly expr: Expression
-  /** Whether it was evaluated at all. */
+  /** This probe is hit if the expression is evaluated at all. */
   readonly reached: Probe
   readonly matches: ReadonlyMap<PathUse, Probe>
   readonly inItem: ReadonlyMap<PathUse, Probe>
   readonly several: ReadonlyMap<PathUse, Probe>
   readonly entities: readonly Probe[]
   readonly joined: ReadonlyMap<TextRead, Probe>
-  /** By the path of the text nodes. */
+  /** These probes are keyed by the path of the text nodes. */
   readonly concatenated: ReadonlyMap<string, Probe>
   readonly number: Probe | undefined
   readonly date: Probe | undefined
   readonly digits: Probe | undefined
   readonly repeatedKey: Probe | undefined
-  /** Whether the host had a match, where it looks beyond the item. */
+  /** Each probe is hit if the enclosing path matches. A path that stays inside the item has no probe. */
   readonly selfJoins: ReadonlyMap<SelfJoin, Probe | undefined>
-  /** Whether each was taken. */
+  /** Each probe is hit if its branch is taken. */
   readonly branches: ReadonlyMap<Branch, Probe>
   readonly comparedWords: LikelyMistakes['comparedWords']
-  /** By the expression that gave it. */
+  /** These probes are keyed by the subexpression that may give NaN. */
   readonly nanInText: ReadonlyMap<string, Probe>
 }
 

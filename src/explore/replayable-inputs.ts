@@ -1,13 +1,13 @@
-// Inputs that can be read once more, if the first reading has to be given up.
+// Lets inputs be read a second time, when streaming fails and the whole document is needed.
 
 import { TemplateError } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
 import type { Inputs } from '../sources/inputs.js'
 import { OpenSource } from '../sources/source.js'
 
-/** What a source has given, while that is no more than `room`. */
+/** Records the chunks of a source, until their total size exceeds `room`. */
 class Recording {
-  /** Promises, since a reading may be given up while it waits. */
+  /** The chunks are kept as promises, because the first pass may be abandoned while it waits for one. */
   #chunks: Promise<Chunk | undefined>[] | undefined = []
 
   constructor(
@@ -37,7 +37,7 @@ class Recording {
   }
 }
 
-/** A template that a stream took, and then found that it could not serve on this input. */
+/** Whether `error` says that a template compiled for streaming cannot be streamed on this input. */
 export const isNotStreamable = (error: unknown): boolean =>
   error instanceof TemplateError && error.code === 'TEMPLATE_INVALID'
 
@@ -45,14 +45,14 @@ export class ReplayableInputs {
   readonly #recordings = new Map<number, Recording>()
   readonly #failed = new Set<string>()
 
-  /** Of an input that is no file, up to `maxBytes` are kept. */
+  /** For an input that is not a file, up to `maxBytes` are kept in memory. */
   constructor(
     private readonly inputs: Inputs,
     private readonly maxBytes: number,
     private readonly mayReuseBuffer: boolean,
   ) {}
 
-  /** It ends at an error that `isStreamsOwn`, whatever the caller does with faults. */
+  /** The inputs for the first pass. An `isNotStreamable` error ends it, even if the caller handles errors. */
   get first(): Inputs {
     return this.#with((error, name) => {
       if (isNotStreamable(error)) {
@@ -64,7 +64,7 @@ export class ReplayableInputs {
     })
   }
 
-  /** Nothing, if too much has gone by. No fault is told twice. */
+  /** The inputs for the second pass, or `undefined` if they were too large to keep. No error is reported twice. */
   get second(): Inputs | undefined {
     if (![...this.#recordings.values()].every(({ isComplete }) => isComplete)) return undefined
     return this.#with((error, name) => this.#failed.has(name) || this.inputs.fail(error, name))
@@ -90,7 +90,7 @@ export class ReplayableInputs {
     let recording = this.#recordings.get(index)
     if (!recording) {
       const source = this.inputs.open(index)
-      // Only a file knows its size.
+      // Only a file has a known size, and a file can be opened again instead of being recorded.
       if (source.size > 0) return source
       recording = new Recording(source, this.maxBytes, this.mayReuseBuffer)
       this.#recordings.set(index, recording)

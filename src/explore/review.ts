@@ -1,4 +1,4 @@
-// Looks on while a template runs, and then tells what is probably not meant.
+// Observes a template as it runs, and then reports likely mistakes as findings.
 
 import { ProbeKind } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
@@ -29,9 +29,9 @@ function outermostLists(shape: Shape): string[] {
 }
 
 export interface ReviewOptions {
-  /** How much of the input is kept to find suggestions in. */
+  /** The number of input bytes that are kept for finding suggestions. */
   readonly sampleBytes: number
-  /** Whether every file that gave no record, or was skipped, is looked at, however many there are. */
+  /** Whether to examine every file that gave no record or was skipped, with no limit on their number. */
   readonly surveysAllFiles: boolean
 }
 
@@ -44,7 +44,7 @@ export class Review implements Observer {
   readonly #digitChecks = new Map<Probe, (text: string) => never>()
   readonly sample: Sample
   readonly #missedFiles: MissedFiles
-  /** Of a whole document: whether the outermost lists had an item. A stream counts its records. */
+  /** For a whole document, these probes show whether the outermost lists had an item. A stream counts records. */
   readonly #items: Probe[] | undefined
   #skippedFiles: Finding | undefined
   #recordsBefore = 0
@@ -69,19 +69,19 @@ export class Review implements Observer {
     try {
       typesIn(this.program)
     } catch (error) {
-      // A watch may be too long where its expression just fits. The template still has to run.
+      // A probe can exceed the engine's size limit when its expression just fits. The template then runs unprobed.
       if (!(error instanceof TemplateError)) throw error
       this.program = template.program
     }
   }
 
-  /** A document that has given nothing is no sample, since it may be broken from the start. */
+  /** Restarts the sample until some document has given a result, since an earlier one may have been malformed. */
   begin(): void {
     if (!this.#hasSeenAny) this.sample.clear()
     this.#forgetDocument()
   }
 
-  /** Has `checkDigits` call `refuse` once `number()` has lost a digit at `path`. */
+  /** Makes `checkDigits` call `fail` once `number()` has lost a digit at `path`. */
   failOnLostDigits(path: string, fail: (text: string) => never): void {
     for (const { expr, digits } of this.#probed) if (digits && expr.path === path) this.#digitChecks.set(digits, fail)
   }
@@ -128,7 +128,7 @@ export class Review implements Observer {
     const findings = [this.#skippedFiles ?? [], this.#missedFiles.finding ?? []].flat()
     const missing = new Set(this.#missing)
     for (const probed of this.#probed) {
-      // The path of a stream is tried only where it could match.
+      // An expression in an item that was never evaluated has nothing to report. A stream's own path always does.
       if (probed.expr.parent && probed.reached.seen === undefined) continue
       const own = [...missing].filter(({ field }) => probed.expr.fields.includes(field))
       for (const each of own) missing.delete(each)
@@ -211,7 +211,7 @@ function joinedText({ expr: { path, source }, joined, concatenated }: Expression
     path,
     message: `${quoted(text, 200)} runs words together that white space stood between, as in ${quoted(seen)}; ${advice}`,
   })
-  // What was dropped is no text node, so normalize-space() cannot bring it back.
+  // Dropped whitespace is not in any text node, so normalize-space() cannot restore it.
   const nodes = firstSeen(concatenated)
   if (nodes) return finding(...nodes, 'set whitespace to preserve')
   const found = firstSeen(joined)

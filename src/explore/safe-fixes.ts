@@ -1,4 +1,4 @@
-// Keeps a mend from turning a path of an item into one that gives every record the same value.
+// Rejects a suggested fix that would change a path's meaning, such as one that gives every record the same value.
 
 import { type Chain, type Expression, endOf, isJoin, isTotal, leavesItem, type PathUse } from './expressions.js'
 import { ancestorsOf, type Edit, type PathFinder, type PathMatch } from './near-miss.js'
@@ -7,7 +7,7 @@ import type { Outline } from './outline.js'
 const isWithin = (at: Outline, items: readonly Outline[]): boolean =>
   [at, ...ancestorsOf(at)].some((each) => items.includes(each))
 
-/** Whether the edits of `arrival` leave `use` asking what it asked. `items` are where its site is evaluated. */
+/** Whether the edits of `match` keep the meaning of `use`. `items` are the context nodes of the expression. */
 export function keepsMeaning(
   expr: Expression,
   use: PathUse,
@@ -17,7 +17,7 @@ export function keepsMeaning(
 ): boolean {
   const levels = match.edits.flatMap((edit) => edit.levels ?? [])
   const passesMany = levels.some(({ repeats }) => repeats)
-  // One value of the item would become many, or the same at each node that is joined.
+  // The edit would turn one value of the item into many, or give the same value at each node of `string-join()`.
   if (use.isInPredicate && /^current\s*\(/.test(use.text) && (use.isAtEachNode ? levels.length > 0 : passesMany))
     return false
   if (!expr.parent || !leavesItem(chain)) return true
@@ -34,12 +34,12 @@ export function keepsMeaning(
   return picks || countsPeers || !isWithin(match.at, items)
 }
 
-/** The ways to read `/n`, `//n`, `../n` or `/r/o/n` as a path from the item. */
+/** Returns the fixes that rewrite `/n`, `//n`, `../n` or `/r/o/n` as a path relative to the item. */
 export function fromItem(expr: Expression, use: PathUse, finder: PathFinder, items: readonly Outline[]): PathMatch[] {
   const { steps, start, text } = use
   if (!expr.parent || use.isInPredicate || steps.length === 0 || isJoin(use) || isTotal(use, expr)) return []
   if (!text.startsWith('/') && !text.startsWith('../')) return []
-  // As a slip, `..` is less likely than a wrong letter case above the item.
+  // A stray `..` is a less likely mistake than wrong letter case in a name above the item, so it costs more.
   const cost = text.startsWith('/') ? 0.5 : 2
   const names = new Set(items.map(({ name }) => name))
   // The steps that only lead to the item, or away from it, are dropped.

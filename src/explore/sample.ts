@@ -3,7 +3,7 @@ import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import type { IncrementalJob } from '../engine/incremental-job.js'
 import { PIECE_SIZE } from '../engine/reading.js'
 
-/** The start of an input, kept in order to look for what a template probably meant. */
+/** A copy of the start of an input, used to work out what a template probably meant. */
 export class Sample {
   #chunks: Chunk[] = []
   #room: number
@@ -28,7 +28,7 @@ export class Sample {
     this.#room -= kept.length
   }
 
-  /** Feeds it to `job`, up to any fault. It is not ended, since it may stop anywhere. */
+  /** Feeds the sample to `job`, up to any XML error. A truncated sample is not marked as the end of the input. */
   feed(job: IncrementalJob): IncrementalJob {
     try {
       for (const chunk of this.#chunks)

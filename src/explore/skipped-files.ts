@@ -1,4 +1,4 @@
-// The finding for files that a folder or zip passed over, although the template's paths match in them.
+// Builds the finding for files in a folder or zip that were skipped, although the template's paths match in them.
 
 import { TemplateError } from '../base/errors.js'
 import { printable } from '../base/printable.js'
@@ -11,7 +11,7 @@ import type { Expression } from './expressions.js'
 import { firstNames, HEAD_BYTES, SamplingBudget, sampleOf } from './file-sampling.js'
 import type { Finding } from './types.js'
 
-/** The paths that are evaluated at the document, without those that are part of another. */
+/** Returns the paths that are evaluated at the document node, except those nested in another path. */
 function topPaths(exprs: readonly Expression[]): string[] {
   return exprs
     .filter(({ parent }) => !parent)
@@ -70,7 +70,7 @@ export async function skippedFiles(
   for await (const document of paths.length > 0 ? shared.skipped(budget) : []) {
     const { file, folder, endings } = document
     const known = endingsByFolder.get(folder) ?? []
-    // Another member of the same zip has shown all that this one could.
+    // Another member of the same zip has already given the advice that this one would.
     if (files.has(file) && endings.every((ending) => known.includes(ending))) continue
     test ??= new PathTest(paths, settings)
     if (!(await test.matchesIn(document, budget))) continue

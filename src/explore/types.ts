@@ -14,12 +14,12 @@ export type FindingCode =
   | 'NESTED_RECORDS'
   | 'SKIPPED_FILES'
 
-/** Something about a template that is probably not meant. */
+/** A likely mistake in a template, found by running the template on an input. */
 export interface Finding {
   code: FindingCode
-  /** As in a `TemplateError`. */
+  /** The place in the template, such as `hotels[].name`, in the format of `TemplateError.path`. */
   path: string
   message: string
-  /** The whole expression, mended, and known to match the input. */
+  /** The whole expression with the mistake corrected. It is known to match the input. */
   suggestion?: string
 }
