@@ -6,7 +6,7 @@ import { type Expression, leavesItem, type PathUse } from './expressions.js'
 /** A predicate that compares the tested node with itself, where one side probably lacks `current()`. */
 export interface SelfJoin {
   /** The outermost path that contains the predicate. */
-  readonly enclosing: PathUse
+  readonly outer: PathUse
   /** The relative paths in the comparison, with the most likely mistake first. */
   readonly sides: readonly PathUse[]
   /** Whether both sides are the same, as in `[@id = @id]`. */
@@ -54,7 +54,7 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
     return node.kind === 'path' && node.from === 'context' ? [useAt(node) as PathUse] : []
   }
 
-  function inComparison(name: string, [left, right]: readonly Syntax[], enclosing: PathUse | undefined): void {
+  function inComparison(name: string, [left, right]: readonly Syntax[], outer: PathUse | undefined): void {
     for (const [one, other] of name.endsWith('=')
       ? [
           [right, left],
@@ -65,30 +65,30 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
       if (word && path?.chains.length) mistakes.comparedWords.push({ word, path })
     }
     const sides = [right, left].map(relativeIn)
-    if (!parent || !enclosing || sides.some((side) => side.length === 0) || sides[0][0].isAtEachNode) return
+    if (!parent || !outer || sides.some((side) => side.length === 0) || sides[0][0].isAtEachNode) return
     const isSame = textOf(left) === textOf(right)
     // `number(x) = number(x)` asks whether x is a number.
     if (isSame && textOf(left).startsWith('number')) return
-    const isAlwaysTrue = isSame && name === '=' && enclosing.chains.some(leavesItem)
-    mistakes.selfJoins.push({ enclosing, sides: sides.flat(), isAlwaysTrue })
+    const isAlwaysTrue = isSame && name === '=' && outer.chains.some(leavesItem)
+    mistakes.selfJoins.push({ outer, sides: sides.flat(), isAlwaysTrue })
   }
 
-  function inPredicates(node: Syntax, predicates: readonly Syntax[], enclosing: PathUse | undefined): void {
-    for (const each of predicates) visit(each, enclosing ?? useAt(node), undefined)
+  function inPredicates(node: Syntax, predicates: readonly Syntax[], outer: PathUse | undefined): void {
+    for (const each of predicates) visit(each, outer ?? useAt(node), undefined)
   }
 
   /** `conditions` are true wherever `node` is evaluated. They are `undefined` if the context is not the item. */
-  function visit(node: Syntax, enclosing: PathUse | undefined, conditions: readonly string[] | undefined): void {
+  function visit(node: Syntax, outer: PathUse | undefined, conditions: readonly string[] | undefined): void {
     if (node.kind === 'literal') return
     if (node.kind === 'filter') {
-      visit(node.inner, enclosing, conditions)
-      inPredicates(node, node.predicates, enclosing)
+      visit(node.inner, outer, conditions)
+      inPredicates(node, node.predicates, outer)
     } else if (node.kind === 'path') {
-      if (typeof node.from === 'object') visit(node.from, enclosing, conditions)
-      for (const { predicates } of node.steps) inPredicates(node, predicates, enclosing)
+      if (typeof node.from === 'object') visit(node.from, outer, conditions)
+      for (const { predicates } of node.steps) inPredicates(node, predicates, outer)
     } else {
-      if (COMPARES.test(node.name)) inComparison(node.name, node.operands, enclosing)
-      for (const index of node.operands.keys()) inOperand(node.name, node.operands, index, enclosing, conditions)
+      if (COMPARES.test(node.name)) inComparison(node.name, node.operands, outer)
+      for (const index of node.operands.keys()) inOperand(node.name, node.operands, index, outer, conditions)
     }
   }
 
@@ -96,11 +96,11 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
     name: string,
     operands: readonly Syntax[],
     index: number,
-    enclosing: PathUse | undefined,
-    outer: readonly string[] | undefined,
+    outer: PathUse | undefined,
+    inherited: readonly string[] | undefined,
   ): void {
     const operand = operands[index]
-    let conditions = name === 'string-join' && index === 2 ? undefined : outer
+    let conditions = name === 'string-join' && index === 2 ? undefined : inherited
     if (conditions && name === 'if' && index > 0) {
       conditions = [...conditions, `${index === 1 ? 'boolean' : 'not'}(${textOf(operands[0])})`]
       const word = wordAt(operand)
@@ -113,7 +113,7 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
       if (!all.some((each) => POSITIONAL.test(each)))
         mistakes.numbersInText.push({ text: textOf(bare), isNaN: where(all) })
     }
-    visit(operand, enclosing, conditions)
+    visit(operand, outer, conditions)
   }
 
   visit(syntax, undefined, [])

@@ -19,7 +19,7 @@ export function forgottenCurrent(
   unmatched: readonly PathUse[],
   misses: MissFinder,
 ): Finding | undefined {
-  for (const [{ enclosing, sides, isAlwaysTrue }, match] of selfJoins) {
+  for (const [{ outer, sides, isAlwaysTrue }, match] of selfJoins) {
     const absent = sides.filter((side) => unmatched.includes(side))
     const isEmpty = match !== undefined && match.seen === undefined
     if (absent.length === sides.length) continue
@@ -27,21 +27,16 @@ export function forgottenCurrent(
       // In `l[@unit = ../@unit]`, the other side already refers to a node outside the tested one.
       if (sides.some((side) => side.start !== start && /^(\.\.|parent::|ancestor)/.test(side.text))) continue
       const edit = { start, end, text: atItem(text) }
-      const fixed = expr.source.slice(enclosing.start, start) + edit.text + expr.source.slice(end, enclosing.end)
+      const fixed = expr.source.slice(outer.start, start) + edit.text + expr.source.slice(end, outer.end)
       // If the item has this path and the tested node does not, the fixed join need not match to be convincing.
       const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, fixed]
       if (!misses.hasAll(expr, proofs)) continue
       const cause = `in a predicate, ${quoted(text)} starts at the candidate, not the item`
       return isAlwaysTrue
-        ? finding(expr, 'MANY_MATCHES', `${quoted(enclosing.text, 200)} compares each node with itself: ${cause}`, [
+        ? finding(expr, 'MANY_MATCHES', `${quoted(outer.text, 200)} compares each node with itself: ${cause}`, [edit])
+        : finding(expr, 'NO_MATCH', `${quoted(absent.length > 0 ? text : outer.text, 200)} matched nothing: ${cause}`, [
             edit,
           ])
-        : finding(
-            expr,
-            'NO_MATCH',
-            `${quoted(absent.length > 0 ? text : enclosing.text, 200)} matched nothing: ${cause}`,
-            [edit],
-          )
     }
   }
   return undefined

@@ -92,15 +92,12 @@ export class MissFinder {
       (left, right) => left.cost - right.cost,
     )
     // If the path that encloses a predicate has matched, only the predicate may be edited.
-    const enclosingPaths = expr.uses.filter(
-      (enclosing) => enclosing.start < use.start && enclosing.end > use.end && enclosing.chains.length > 0,
+    const outers = expr.uses.filter(
+      (outer) => outer.start < use.start && outer.end > use.end && outer.chains.length > 0,
     )
-    const enclosingMatches =
-      use.isInPredicate &&
-      enclosingPaths.length > 0 &&
-      !enclosingPaths.some((enclosing) => unmatched.includes(enclosing))
+    const outerMatches = use.isInPredicate && outers.length > 0 && !outers.some((outer) => unmatched.includes(outer))
     for (const { at, edits, isSafe } of matches) {
-      if (enclosingMatches && edits.some(({ end }) => end <= use.start)) continue
+      if (outerMatches && edits.some(({ end }) => end <= use.start)) continue
       const fixed = withEdits(expr.source, edits)
       const own = fixed.slice(use.start, use.end + fixed.length - expr.source.length)
       // In `coalesce(a:x, x)` the paths are deliberate alternatives, so neither is a fix for the other.

@@ -102,7 +102,7 @@ export function probe(expr: Expression, probes: Probes): ExpressionProbes {
     digits: expr.isBareNumber ? probes.add(expr, ProbeKind.lostDigits, outer[outer.length - 1].text) : undefined,
     repeatedKey: expr.isKeyed ? probes.add(expr, ProbeKind.repeatedKey) : undefined,
     selfJoins: new Map(
-      selfJoins.map((join) => [join, join.enclosing.chains.some(leavesItem) ? match(join.enclosing.text) : undefined]),
+      selfJoins.map((join) => [join, join.outer.chains.some(leavesItem) ? match(join.outer.text) : undefined]),
     ),
     branches: new Map(branches.map((branch) => [branch, match(branch.taken)])),
     comparedWords,

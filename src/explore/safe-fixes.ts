@@ -22,8 +22,8 @@ export function keepsMeaning(
     return false
   if (!expr.parent || !leavesItem(chain)) return true
   // A path in a predicate shares the steps of the one around it.
-  const enclosingPaths = expr.uses.filter(({ start, end }) => start <= use.start && end >= use.end)
-  if (enclosingPaths.some((enclosing) => isJoin(enclosing) || isTotal(enclosing, expr))) return true
+  const outers = expr.uses.filter(({ start, end }) => start <= use.start && end >= use.end)
+  if (outers.some((outer) => isJoin(outer) || isTotal(outer, expr))) return true
   if (chain.steps.some(({ axis }) => /^(preceding|following)/.test(axis))) return true
   const hasOwnLevels = match.edits.some(({ start, levels }) => start >= use.start && levels?.length)
   if (hasOwnLevels && !use.isInPredicate)
