@@ -7,32 +7,6 @@ import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import type { Settings } from '../options/settings.js'
 
-/** Summarizes all the elements, or all the attributes, at one path. */
-export interface Outline {
-  readonly parent: Outline | undefined
-  /** The name is `''` for the document node. */
-  readonly name: string
-  readonly isAttribute: boolean
-  readonly count: number
-  /** The number of parent elements that contain at least one such node. */
-  readonly parentCount: number
-  readonly repeats: boolean
-  readonly hasText: boolean
-  readonly hasTextAfterChild: boolean
-  /** Whether at least one occurrence has no value, attribute or child. */
-  readonly isEverEmpty: boolean
-  /** Whether every value converts to a number and back without changing a digit. */
-  readonly isNumeric: boolean
-  /** Whether one record is nested in another. It is set only in an outline of records (see each.ts). */
-  readonly isNested: boolean
-  /** The first value that is not blank, truncated if it is long. */
-  readonly example: string
-  /** The child elements and attributes, without namespace declarations. */
-  readonly children: Outline[]
-  /** Maps each prefix declared at this path to the first URI that it was given. */
-  readonly namespaces: Map<string, string>
-}
-
 export function surveyJob(settings: Settings): Job {
   const scope = settings.namespaces === 'ignore' ? instruction(Instruction.ignoreNamespaces) : ''
   return { program: scope + instruction(Purpose.survey), settings: { ...settings, variables: [] } }
@@ -43,16 +17,22 @@ export const beginSurvey = (settings: Settings): IncrementalJob => new Increment
 /** This is the same limit that cpp/survey/survey.cpp applies to one survey. */
 const MAX_PATHS = 100_000
 
-class OutlineNode implements Outline {
+/** Summarizes all the elements, or all the attributes, at one path. */
+export class Outline {
   count = 0
+  /** The number of parent elements that contain at least one such node. */
   parentCount = 0
   flags = 0
+  /** The first value that is not blank, truncated if it is long. */
   example = ''
+  /** The child elements and attributes, without namespace declarations. */
   readonly children: Outline[] = []
+  /** Maps each prefix declared at this path to the first URI that it was given. */
   readonly namespaces = new Map<string, string>()
 
   constructor(
-    readonly parent: OutlineNode | undefined,
+    readonly parent: Outline | undefined,
+    /** The name is `''` for the document node. */
     readonly name: string,
     readonly isAttribute: boolean,
   ) {}
@@ -69,14 +49,17 @@ class OutlineNode implements Outline {
     return (this.flags & SurveyFlag.hasTextAfterChild) !== 0
   }
 
+  /** Whether at least one occurrence has no value, attribute or child. */
   get isEverEmpty(): boolean {
     return (this.flags & SurveyFlag.isEverEmpty) !== 0
   }
 
+  /** Whether one record is nested in another. It is set only in an outline of records (see each.ts). */
   get isNested(): boolean {
     return (this.flags & SurveyFlag.isNested) !== 0
   }
 
+  /** Whether every value converts to a number and back without changing a digit. */
   get isNumeric(): boolean {
     return this.example !== '' && (this.flags & SurveyFlag.hasOtherThanNumbers) === 0
   }
@@ -84,10 +67,10 @@ class OutlineNode implements Outline {
 
 /** Merges surveys into one outline. They may come from several documents, or from the parts of one. */
 export class Outlines {
-  readonly #document = new OutlineNode(undefined, '', false)
+  readonly #document = new Outline(undefined, '', false)
   /** All nodes in order of first appearance, starting with the document node. */
   readonly all: Outline[] = [this.#document]
-  readonly #byStep = new Map<OutlineNode, Map<string, OutlineNode>>([[this.#document, new Map()]])
+  readonly #byStep = new Map<Outline, Map<string, Outline>>([[this.#document, new Map()]])
 
   add(tape: Tape): this {
     const nodes = [this.#document]
@@ -104,13 +87,13 @@ export class Outlines {
     return this
   }
 
-  #childOf(parent: OutlineNode, name: string, isAttribute: boolean, example: string): OutlineNode {
+  #childOf(parent: Outline, name: string, isAttribute: boolean, example: string): Outline {
     const step = stepTo({ name, isAttribute })
     const known = this.#byStep.get(parent)?.get(step)
     if (known) return known
     if (this.all.length > MAX_PATHS + 1)
       throw new XmlError('the input has more than 100,000 distinct paths', 'XML_LIMIT', 1, 1)
-    const child = new OutlineNode(parent, name, isAttribute)
+    const child = new Outline(parent, name, isAttribute)
     this.#byStep.set(child, new Map()).get(parent)?.set(step, child)
     if (/^@xmlns(:|$)/.test(step)) {
       parent.namespaces.set(name.slice('xmlns:'.length), example)

@@ -8,7 +8,7 @@ import type { Settings } from '../options/settings.js'
 import type { Observer } from '../reading/pipeline.js'
 import type { Inputs } from '../sources/inputs.js'
 import type { Shape } from '../template/shape.js'
-import { expressionsIn, type PathUse } from './expressions.js'
+import { type Expression, expressionsIn, type PathUse } from './expressions.js'
 import { MissedFiles } from './missed-files.js'
 import { forgottenCurrent, unquotedWords } from './mistake-findings.js'
 import { MissFinder } from './no-match.js'
@@ -39,6 +39,7 @@ export class Review implements Observer {
   readonly program: string
   readonly #probes = new Probes()
   readonly activeProbes = this.#probes.activeProbes
+  readonly #exprs: Expression[]
   readonly #probed: ExpressionProbes[]
   readonly #missing: { field: number; finding: Finding }[] = []
   readonly #digitChecks = new Map<Probe, (text: string) => never>()
@@ -57,9 +58,10 @@ export class Review implements Observer {
     private readonly options: ReviewOptions,
   ) {
     this.sample = new Sample(options.sampleBytes)
-    this.#probed = expressionsIn(template.shape).map((expr) => probe(expr, this.#probes))
+    this.#exprs = expressionsIn(template.shape)
+    this.#probed = this.#exprs.map((expr) => probe(expr, this.#probes))
     const paths = outermostLists(template.shape)
-    const lists = this.#probed.map(({ expr }) => expr).filter(({ parent, source }) => !parent && paths.includes(source))
+    const lists = this.#exprs.filter(({ parent, source }) => !parent && paths.includes(source))
     this.#missedFiles = new MissedFiles(lists, settings)
     if (!('item' in template))
       this.#items = lists.map((expr) =>
@@ -105,8 +107,8 @@ export class Review implements Observer {
   async finish(inputs: Inputs): Promise<void> {
     const { surveysAllFiles } = this.options
     await this.#missedFiles.findMissed(inputs, surveysAllFiles)
-    const exprs = this.#probed.map(({ expr }) => expr)
-    this.#skippedFiles = inputs.shared && (await skippedFiles(inputs.shared, exprs, this.settings, surveysAllFiles))
+    const { shared } = inputs
+    this.#skippedFiles = shared && (await skippedFiles(shared, this.#exprs, this.settings, surveysAllFiles))
   }
 
   #forgetDocument(): void {
@@ -120,15 +122,11 @@ export class Review implements Observer {
   }
 
   findings(): Finding[] {
-    const misses = new MissFinder(
-      this.#probed.map(({ expr }) => expr),
-      this.settings,
-      this.sample,
-    )
+    const misses = new MissFinder(this.#exprs, this.settings, this.sample)
     const findings = [this.#skippedFiles ?? [], this.#missedFiles.finding ?? []].flat()
     const missing = new Set(this.#missing)
     for (const probed of this.#probed) {
-      // An expression in an item that was never evaluated has nothing to report. A stream's own path always does.
+      // A top-level path is reported even if it was never reached, as a stream tries it only where it could match.
       if (probed.expr.parent && probed.reached.seen === undefined) continue
       const own = [...missing].filter(({ field }) => probed.expr.fields.includes(field))
       for (const each of own) missing.delete(each)
