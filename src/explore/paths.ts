@@ -1,6 +1,5 @@
 // Prints the outline of each document, or a template inferred from it.
 
-import { describe } from '../base/errors.js'
 import { printable, quoted, withoutControls } from '../base/printable.js'
 import type { Settings } from '../options/settings.js'
 import { readSequentially, runToEnd } from '../reading/pipeline.js'
@@ -69,17 +68,16 @@ async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<O
   return outlines.all[0]
 }
 
-/** A starter template for the documents, or for their records at `each`. */
+/** Returns a starter template as JSON, for the documents or their records at `each`, or `undefined` if none match. */
 export async function inferFrom(
   inputs: Inputs,
   settings: Settings,
   each: string | undefined,
   onFinding?: (finding: Finding) => void,
-): Promise<string> {
+): Promise<string | undefined> {
   const template =
     each === undefined
       ? inferTemplate(await outlineOfDocuments(inputs, settings), { isTyped: true, namespaces: settings.namespaces })
       : await eachTemplate(inputs, each, settings, true, onFinding)
-  if (!template) throw new Error(`${describe(each)} matched nothing; xmlsift paths shows what is there`)
-  return jsonLine(template, 2)
+  return template && jsonLine(template, 2)
 }

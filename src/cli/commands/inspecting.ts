@@ -1,5 +1,6 @@
 // These commands describe or check a file: paths, infer and check.
 
+import { describe } from '../../base/errors.js'
 import { inferFrom, listPaths } from '../../explore/paths.js'
 import { choiceOption } from '../../options/checks.js'
 import { readSettings } from '../../options/settings.js'
@@ -42,7 +43,9 @@ export const inferCommand: Command = {
     const inputs = await filesOf(args.positionals)
     inputs.onError = reportAndStop
     const onFinding = args.has('quiet') ? undefined : printWarning
-    await printAll(args, inputs, [await inferFrom(inputs, await settingsOf(args), args.text('each'), onFinding)])
+    const template = await inferFrom(inputs, await settingsOf(args), args.text('each'), onFinding)
+    if (!template) throw new Error(`${describe(args.text('each'))} matched nothing; xmlsift paths shows what is there`)
+    await printAll(args, inputs, [template])
   },
 }
 
