@@ -17,7 +17,7 @@ interface DecoderOptions {
 /** The one place where input, cut anywhere, becomes what the engine reads. */
 export class Decoder {
   /** Whether the input started with a byte order mark. */
-  hasMark = false
+  hasBom = false
   #started = false
   /** Of bytes, once it is known. */
   #encoding: string | undefined
@@ -38,13 +38,13 @@ export class Decoder {
   }
 
   /** Takes what follows as bytes from the middle of an input in `encoding`. */
-  settleOn(encoding: string): void {
+  setEncoding(encoding: string): void {
     if (this.#encoding !== undefined) return
     this.#encoding = encoding
     this.#started = true
     if (encoding === 'utf-8' || encoding === 'windows-1252') return
-    const { Transcoder, Utf16Cutter } = loadTranscoder()
-    const Converter = encoding.startsWith('utf-16') ? Utf16Cutter : Transcoder
+    const { Transcoder, Utf16Chunker } = loadTranscoder()
+    const Converter = encoding.startsWith('utf-16') ? Utf16Chunker : Transcoder
     this.#transcoder = new Converter(encoding, this.options.replaceInvalid)
   }
 
@@ -54,11 +54,11 @@ export class Decoder {
 
   /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
   get followsDeclaration(): boolean {
-    return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasMark)
+    return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasBom)
   }
 
   /** The `EncodingMatch` of a declaration of `label`, anywhere in the input. */
-  judge(label: string): number {
+  checkDeclaration(label: string): number {
     const actual = this.#encoding
     if (!actual || !this.followsDeclaration) return EncodingMatch.agrees
     const declared = findEncoding(label)
@@ -78,7 +78,7 @@ export class Decoder {
 
   #decodeText(chunk: string, last: boolean): Decoded {
     let text = this.#highSurrogate + chunk
-    if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) [text, this.hasMark] = [text.slice(1), true]
+    if (!this.#started && text.charCodeAt(0) === BYTE_ORDER_MARK) [text, this.hasBom] = [text.slice(1), true]
     this.#isText ||= !this.#started && chunk !== ''
     this.#started ||= chunk !== ''
     this.#highSurrogate = !last && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : ''
@@ -98,9 +98,9 @@ export class Decoder {
       this.#head = detected ? undefined : new Uint8Array(bytes)
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
-      this.settleOn(detected.encoding)
-      this.hasMark = detected.markSize > 0
-      if (this.hasMark) bytes = bytes.subarray(detected.markSize)
+      this.setEncoding(detected.encoding)
+      this.hasBom = detected.bomSize > 0
+      if (this.hasBom) bytes = bytes.subarray(detected.bomSize)
     }
     return this.#transcoder
       ? this.#transcoder.decode(bytes, last)

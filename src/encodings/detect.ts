@@ -17,9 +17,9 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^macroman$/, 'macintosh'],
 ]
 
-const bareOf = (label: string): string => label.toLowerCase().replace(/[-_ ]/g, '')
+const normalizeLabel = (label: string): string => label.toLowerCase().replace(/[-_ ]/g, '')
 
-export const isAsciiLabel = (label: string): boolean => /^((us)?ascii|ansix3\.41968)$/.test(bareOf(label))
+export const isAsciiLabel = (label: string): boolean => /^((us)?ascii|ansix3\.41968)$/.test(normalizeLabel(label))
 
 function standardName(label: string): string | undefined {
   try {
@@ -32,7 +32,7 @@ function standardName(label: string): string | undefined {
 /** The Encoding Standard's name for `label`, if this runtime can decode it. */
 export function findEncoding(label: string): string | undefined {
   if (label === 'UTF-8' || label === 'utf-8') return 'utf-8'
-  const bare = bareOf(label)
+  const bare = normalizeLabel(label)
   // The engine reads these itself, also where TextDecoder cannot.
   if (isAsciiLabel(label) || /^(iso88591|latin1|l1|(cp|windows)1252)$/.test(bare)) return 'windows-1252'
   const alias = ALIASES.find(([pattern]) => pattern.test(bare))
@@ -40,18 +40,18 @@ export function findEncoding(label: string): string | undefined {
 }
 
 export type Detected =
-  | { readonly encoding: string; readonly markSize: number }
+  | { readonly encoding: string; readonly bomSize: number }
   /** `before` is the text up to the cause. */
   | { readonly problem: Problem; readonly before: string }
 
-const UTF8: Detected = { encoding: 'utf-8', markSize: 0 }
+const UTF8: Detected = { encoding: 'utf-8', bomSize: 0 }
 const MAX_DECLARATION_LENGTH = 4096
 const LESS_THAN = 0x3c
 const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
 const LETTER_U = 0x75
 
-const refused = (cause: string, hint: string, before = ''): Detected => ({
+const unsupported = (cause: string, hint: string, before = ''): Detected => ({
   problem: { cause, hint, isAboutWholeInput: before === '' },
   before,
 })
@@ -73,47 +73,50 @@ const ARCHIVES = [
 function asArchive(bytes: Uint8Array): Detected | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, bytes[257] === LETTER_U ? 263 : 4))
   if (start.startsWith('\xD0\xCF\x11\xE0'))
-    return refused('the input is an encrypted or binary Office file', 'save it as .xlsx or .docx, without a password')
+    return unsupported(
+      'the input is an encrypted or binary Office file',
+      'save it as .xlsx or .docx, without a password',
+    )
   const found = ARCHIVES.find(([magic]) => magic.test(start))
-  return found && refused(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
+  return found && unsupported(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
 }
 
 /** A document starts with a byte order mark, white space or a tag. */
 const startsDocument = (code: number): boolean =>
   code === 0xfeff || code === LESS_THAN || /[ \t\r\n]/.test(String.fromCharCode(code))
 
-function byMark(bytes: Uint8Array): Detected | undefined {
+function bySignature(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
   // A tar archive has such zeros too, behind a short name.
   if ((a === 0 && b === 0 && startsDocument((c << 8) | d)) || (c === 0 && d === 0 && startsDocument((b << 8) | a)))
-    return refused('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
-  if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', markSize: 3 }
-  if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', markSize: 2 }
-  if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', markSize: 2 }
-  if (isGzip(bytes)) return refused('the input is gzipped', 'unzip it, or stream it with records()')
+    return unsupported('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
+  if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', bomSize: 3 }
+  if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', bomSize: 2 }
+  if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', bomSize: 2 }
+  if (isGzip(bytes)) return unsupported('the input is gzipped', 'unzip it, or stream it with records()')
   return a === LESS_THAN ? undefined : asArchive(bytes)
 }
 
 function byZeroByte(bytes: Uint8Array): Detected | undefined {
-  if (bytes[0] === 0 && bytes[1]) return { encoding: 'utf-16be', markSize: 0 }
-  return bytes[0] && bytes[1] === 0 ? { encoding: 'utf-16le', markSize: 0 } : undefined
+  if (bytes[0] === 0 && bytes[1]) return { encoding: 'utf-16be', bomSize: 0 }
+  return bytes[0] && bytes[1] === 0 ? { encoding: 'utf-16le', bomSize: 0 } : undefined
 }
 
 /** One source writes the same declaration each time, and reading it is a tenth of a short call. */
-let latest: { head: string; detected: Detected } = { head: '', detected: UTF8 }
+let cached: { head: string; detected: Detected } = { head: '', detected: UTF8 }
 
 function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefined {
   if (bytes[0] === LESS_THAN && bytes[1] !== QUESTION_MARK) return UTF8
   let same = 0
-  while (same < latest.head.length && bytes[same] === latest.head.charCodeAt(same)) same++
-  if (same === latest.head.length && bytes[same] === GREATER_THAN) return latest.detected
+  while (same < cached.head.length && bytes[same] === cached.head.charCodeAt(same)) same++
+  if (same === cached.head.length && bytes[same] === GREATER_THAN) return cached.detected
   let head = ''
   for (let at = 0; bytes[at] !== GREATER_THAN && at < MAX_DECLARATION_LENGTH; at++) {
     if (at === bytes.length) return complete ? UTF8 : undefined
     head += String.fromCharCode(bytes[at])
   }
-  latest = { head, detected: declaredIn(head) }
-  return latest.detected
+  cached = { head, detected: declaredIn(head) }
+  return cached.detected
 }
 
 function declaredIn(head: string): Detected {
@@ -123,15 +126,16 @@ function declaredIn(head: string): Detected {
   const encoding = findEncoding(label)
   if (!encoding) {
     const cause = `the declared encoding ${describe(label)} is not supported`
-    return refused(cause, 'name the real one in the encoding option', before)
+    return unsupported(cause, 'name the real one in the encoding option', before)
   }
   // Bytes that spell out a declaration in ASCII are not UTF-16, whatever it says.
-  return encoding.startsWith('utf-') ? UTF8 : { encoding, markSize: 0 }
+  return encoding.startsWith('utf-') ? UTF8 : { encoding, bomSize: 0 }
 }
 
 /** The encoding of input that starts with `bytes`, or `undefined` if more of them are needed to tell. */
 export function detectEncoding(bytes: Uint8Array, complete: boolean, given: string | undefined): Detected | undefined {
   if (bytes.length < 4 && !complete) return undefined
-  const certain = byMark(bytes) ?? (given === undefined || given.startsWith('utf-16') ? byZeroByte(bytes) : undefined)
-  return certain ?? (given === undefined ? byDeclaration(bytes, complete) : { encoding: given, markSize: 0 })
+  const certain =
+    bySignature(bytes) ?? (given === undefined || given.startsWith('utf-16') ? byZeroByte(bytes) : undefined)
+  return certain ?? (given === undefined ? byDeclaration(bytes, complete) : { encoding: given, bomSize: 0 })
 }

@@ -50,9 +50,9 @@ const isMultiByte = (encoding: string): boolean => /^(gb|big5|euc|shift|iso-2022
 
 /** Decodes the encodings that the engine does not read itself. */
 export class Transcoder {
-  readonly #leader: TextDecoder
+  readonly #decoder: TextDecoder
   // A decoder that fails loses its state. This one is a chunk behind, and finds the place.
-  readonly #follower: TextDecoder
+  readonly #laggingDecoder: TextDecoder
   readonly #keepsState: boolean
 
   constructor(
@@ -62,27 +62,28 @@ export class Transcoder {
     // The standard decodes GBK as its superset; Node does not.
     const open = (): TextDecoder =>
       new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: !replacesInvalid, ignoreBOM: true })
-    this.#leader = open()
-    this.#follower = open()
+    this.#decoder = open()
+    this.#laggingDecoder = open()
     this.#keepsState = isMultiByte(encoding) && !replacesInvalid
   }
 
   decode(bytes: Uint8Array, last: boolean): Decoded {
     let text: string
     try {
-      text = this.#leader.decode(bytes, STREAMING)
-      if (last) text += this.#leader.decode()
+      text = this.#decoder.decode(bytes, STREAMING)
+      if (last) text += this.#decoder.decode()
     } catch {
       return this.#corrected(this.#decodeUntilInvalid(bytes), true)
     }
-    if (this.#keepsState && !last) this.#follower.decode(bytes, STREAMING)
+    if (this.#keepsState && !last) this.#laggingDecoder.decode(bytes, STREAMING)
     return this.#corrected(text, false)
   }
 
   #decodeUntilInvalid(bytes: Uint8Array): string {
     let text = ''
     try {
-      for (let at = 0; at < bytes.length; at++) text += this.#follower.decode(bytes.subarray(at, at + 1), STREAMING)
+      for (let at = 0; at < bytes.length; at++)
+        text += this.#laggingDecoder.decode(bytes.subarray(at, at + 1), STREAMING)
     } catch {
       // The text so far is the answer.
     }
@@ -109,7 +110,7 @@ export class Transcoder {
 }
 
 /** Cuts UTF-16 at whole characters. The engine decodes it; TextDecoder is the plain twin. */
-export class Utf16Cutter {
+export class Utf16Chunker {
   #rest: Uint8Array = new Uint8Array(0)
 
   constructor(
@@ -138,7 +139,7 @@ function decodeDtd(bytes: Uint8Array): string {
   const detected = detectEncoding(bytes, true, undefined) as Detected
   if ('problem' in detected) throw undecodable(detected.problem)
   if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)
-  const { data, problem } = new Transcoder(detected.encoding, false).decode(bytes.subarray(detected.markSize), true)
+  const { data, problem } = new Transcoder(detected.encoding, false).decode(bytes.subarray(detected.bomSize), true)
   if (problem) throw undecodable(problem)
   return data as string
 }

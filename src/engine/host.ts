@@ -27,9 +27,9 @@ export function onCall({ memory, decoder, fileName }: Caller, request: number, d
   if (request === Request.formatNumber) return memory.writeArgument(formatNumber(memory.numbers[data >>> 3]))
   if (request === Request.printNumber) return memory.writeArgument(String(memory.numbers[data >>> 3]))
   if (request === Request.fileName) return memory.writeArgument(fileName)
-  if (request === Request.hasBom) return Number(decoder?.hasMark ?? false)
+  if (request === Request.hasBom) return Number(decoder?.hasBom ?? false)
   const texts = readTexts(memory, data, count)
-  if (request === Request.matchEncoding) return (decoder as Decoder).judge(texts[0])
+  if (request === Request.matchEncoding) return (decoder as Decoder).checkDeclaration(texts[0])
   if (request === Request.losesDigits) return Number(losesDigits(texts[0]))
   if (request === Request.parseNumber) {
     memory.numbers[data >>> 3] = Number(texts[0])

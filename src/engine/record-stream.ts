@@ -155,7 +155,7 @@ export class RecordStream {
       ...job,
       settings: { ...job.settings, encoding: followsDeclaration ? undefined : encoding },
     })
-    stream.decoder.settleOn(encoding)
+    stream.decoder.setEncoding(encoding)
     stream.resume(boundary)
     return stream
   }

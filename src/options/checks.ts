@@ -17,11 +17,11 @@ export function booleanOption(name: string, value: unknown, fallback: boolean): 
   return value
 }
 
-export function integerOption(name: string, value: unknown, fallback: number, least: number, most = Infinity): number {
+export function integerOption(name: string, value: unknown, fallback: number, min: number, max = Infinity): number {
   if (value === undefined) return fallback
   if (typeof value !== 'number') throw wrongType(name, 'a number', value)
-  if (!(value >= least && value <= most) || Math.floor(value) !== value) {
-    const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`
+  if (!(value >= min && value <= max) || Math.floor(value) !== value) {
+    const range = max === Infinity ? `${min} or more` : `from ${min} to ${max}`
     throw new RangeError(`${name} must be a whole number, ${range}, not ${value}`)
   }
   return value

@@ -8,7 +8,7 @@ const MAX_WARNINGS = 100
 /** A name that starts another, as `indent` does `indentSize`, is near it from this length on. */
 const MIN_PREFIX_LENGTH = 4
 
-const told = /* @__PURE__ */ new Set<string>()
+const warned = /* @__PURE__ */ new Set<string>()
 
 /** How far `written` is from `known`, or `Infinity` if it is too far to be meant. */
 function distanceTo(written: string, known: string): number {
@@ -26,17 +26,17 @@ function hintFor(name: string, isInLimits: boolean, options: readonly string[], 
   if (elsewhere.includes(name)) return `; it belongs ${place}`
   const names = [...here, ...elsewhere]
   const distances = names.map((known) => distanceTo(name, known))
-  const least = Math.min(...distances)
-  if (least === Infinity) return ''
-  const nearest = names[distances.indexOf(least)]
+  const minDistance = Math.min(...distances)
+  if (minDistance === Infinity) return ''
+  const nearest = names[distances.indexOf(minDistance)]
   return `; did you mean "${nearest}"${here.includes(nearest) ? '' : ` ${place}`}?`
 }
 
 /** Warns once for each name. The keys of `options` and `limits` are the known names. */
 export function warnOfUnknown(name: string, isInLimits: boolean, options: object, limits: object): void {
   const path = isInLimits ? `limits.${name}` : name
-  if (told.has(path) || told.size >= MAX_WARNINGS) return
-  told.add(path)
+  if (warned.has(path) || warned.size >= MAX_WARNINGS) return
+  warned.add(path)
   const hint = hintFor(name, isInLimits, Object.keys(options), Object.keys(limits))
   const message = `xmlsift ignores the unknown option ${describe(path)}${hint}`
   if (typeof globalThis.process?.emitWarning === 'function') globalThis.process.emitWarning(message, { code: CODE })

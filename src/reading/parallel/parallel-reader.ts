@@ -36,7 +36,7 @@ export class ParallelReader {
     workers: Workers,
   ) {
     this.#workQueue = new WorkQueue(workers)
-    reader.stream.decoder.settleOn(encoding)
+    reader.stream.decoder.setEncoding(encoding)
   }
 
   /** Runs until the input ends, stalls or cannot be shared. The serial reader can then go on from there. */
