@@ -1,23 +1,23 @@
 import { wrongType } from '../base/errors.js'
 
-/** Input, or a piece of it. */
+/** A whole input, or one part of it. */
 export type Chunk = string | Uint8Array
 
 /** Why input cannot be decoded, and what to do about it. */
 export interface Problem {
   readonly cause: string
   readonly hint: string
-  /** If none of the input could be read, the message names no place. */
+  /** Whether none of the input could be read. The error message then gives no line or column. */
   readonly isAboutWholeInput?: boolean
 }
 
-/** Text or UTF-8 for the engine. With a `problem`, it is what came before that, and the input ends there. */
+/** Text or bytes for the engine. If there is a `problem`, `data` is what preceded it, and the input ends there. */
 export interface Decoded {
   readonly data: Chunk
   readonly problem?: Problem
-  /** The bytes are not UTF-8 after all. */
+  /** Whether the bytes are Windows-1252 instead of UTF-8. */
   readonly isWindows1252?: boolean
-  /** Nor are these. Without `ifInvalid`, half of a surrogate pair is replaced. */
+  /** This is set if the bytes are UTF-16. A lone surrogate raises `ifInvalid`, or is replaced if that is absent. */
   readonly utf16?: { readonly isBigEndian: boolean; readonly ifInvalid: Problem | undefined }
 }
 
@@ -26,7 +26,7 @@ export const invalidBytes = (encoding: string): Problem => ({
   hint: 'name the real encoding in the encoding option, or set replaceInvalid',
 })
 
-// Tags, not instanceof, since the value may come from another realm.
+// The tag is checked instead of using instanceof, since the value may come from another realm.
 const tagOf = (value: unknown): unknown => (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag]
 
 export function asChunk(value: unknown): Chunk | undefined {
@@ -58,8 +58,8 @@ export const isShared = (chunk: Chunk): chunk is Uint8Array<SharedArrayBuffer> =
   typeof chunk !== 'string' && tagOf(chunk.buffer) === 'SharedArrayBuffer'
 
 /**
- * `to.set(from, at)`, where either may be shared memory. V8 copies that by words or bytes, up to fifteen times
- * slower than the `memcpy` behind Node's `fill`. Deno's `fill` is slower still.
+ * Does `to.set(from, at)`, where either may be shared memory. V8 copies shared memory by words or bytes, up to fifteen
+ * times slower than the `memcpy` behind Node's `fill`. Deno's `fill` is slower still.
  */
 export function copyShared(from: Uint8Array, to: Uint8Array, at: number): void {
   if (from.length === 0 || !globalThis.Buffer || 'Deno' in globalThis) to.set(from, at)

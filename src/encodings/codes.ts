@@ -1,4 +1,4 @@
-/** Text with one character for each code. */
+/** Returns a string with one character for each byte or UTF-16 code unit. */
 export function fromCodes(codes: Uint8Array | Uint16Array): string {
   if (globalThis.Buffer && codes.BYTES_PER_ELEMENT === 1)
     return Buffer.from(codes.buffer, codes.byteOffset, codes.length).toString('latin1')

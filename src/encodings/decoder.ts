@@ -14,14 +14,14 @@ interface DecoderOptions {
   readonly replaceInvalid: boolean
 }
 
-/** The one place where input, cut anywhere, becomes what the engine reads. */
+/** Converts input chunks, which may be split at any point, into data that the engine can read. */
 export class Decoder {
   /** Whether the input started with a byte order mark. */
   hasBom = false
   #started = false
-  /** Of bytes, once it is known. */
+  /** The encoding of byte input, once it is known. */
   #encoding: string | undefined
-  /** The first bytes, until they tell the encoding. */
+  /** Buffers the first bytes until there are enough to detect the encoding. */
   #head: Uint8Array | undefined
   #transcoder: Pick<Transcoder, 'decode'> | undefined
   #highSurrogate = ''
@@ -31,13 +31,13 @@ export class Decoder {
 
   decode(chunk: Chunk, last: boolean): Decoded {
     if (typeof chunk !== 'string') return this.#decodeBytes(chunk, last)
-    // The end of a stream arrives as '', and has to flush what bytes have left pending.
+    // The end of a stream arrives as '', and must flush any pending bytes.
     if (this.#head || (this.#transcoder && chunk === ''))
       return this.#decodeBytes(new TextEncoder().encode(chunk), last)
     return this.#decodeText(chunk, last)
   }
 
-  /** Takes what follows as bytes from the middle of an input in `encoding`. */
+  /** Skips detection, and treats the following bytes as the middle of an input in `encoding`. */
   setEncoding(encoding: string): void {
     if (this.#encoding !== undefined) return
     this.#encoding = encoding
@@ -52,7 +52,7 @@ export class Decoder {
     return this.#encoding
   }
 
-  /** Whether it is the input's own declaration that says how it is decoded, rather than the caller. */
+  /** Whether the encoding comes from the input itself, and not from the caller. */
   get followsDeclaration(): boolean {
     return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasBom)
   }
@@ -68,7 +68,7 @@ export class Decoder {
     return actual === 'utf-8' && declared?.startsWith('utf-16') ? EncodingMatch.mislabels : EncodingMatch.differs
   }
 
-  /** The encoding in which another decoder could read parts of `chunk`, with text as UTF-8, if there is one. */
+  /** Returns the encoding in which a worker could decode parts of `chunk`, if any. Text is sent as UTF-8. */
   sharedEncoding(chunk: Chunk): string | undefined {
     if (this.#highSurrogate || this.#head || !this.#started) return undefined
     if (typeof chunk !== 'string') return this.#encoding === 'iso-2022-jp' ? undefined : this.#encoding

@@ -1,7 +1,7 @@
 import { describe } from '../base/errors.js'
 import type { Problem } from './chunk.js'
 
-/** Names that real files use and the Encoding Standard does not list, without their punctuation. */
+/** Labels that real files use but the Encoding Standard does not list. Each is matched without punctuation. */
 const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(utf8|cp65001)$/, 'utf-8'],
   [/^(utf16|ucs2)(le|be)?$/, 'utf-16$2'],
@@ -33,7 +33,7 @@ function standardName(label: string): string | undefined {
 export function findEncoding(label: string): string | undefined {
   if (label === 'UTF-8' || label === 'utf-8') return 'utf-8'
   const bare = normalizeLabel(label)
-  // The engine reads these itself, also where TextDecoder cannot.
+  // The engine decodes these encodings itself, so they work even where TextDecoder lacks them.
   if (isAsciiLabel(label) || /^(iso88591|latin1|l1|(cp|windows)1252)$/.test(bare)) return 'windows-1252'
   const alias = ALIASES.find(([pattern]) => pattern.test(bare))
   return standardName(label) ?? (alias && standardName(bare.replace(...alias)))
@@ -41,7 +41,7 @@ export function findEncoding(label: string): string | undefined {
 
 export type Detected =
   | { readonly encoding: string; readonly bomSize: number }
-  /** `before` is the text up to the cause. */
+  /** `before` is the text that precedes the problem, which gives the error its position. */
   | { readonly problem: Problem; readonly before: string }
 
 const UTF8: Detected = { encoding: 'utf-8', bomSize: 0 }
@@ -58,7 +58,7 @@ const unsupported = (cause: string, hint: string, before = ''): Detected => ({
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
 
-/** Their first bytes, as Latin-1, and what unpacks them into a pipe. */
+/** Each row has a format's magic bytes as Latin-1, its name, and a command that unpacks it to a pipe. */
 const ARCHIVES = [
   [/^BZh[1-9]/, 'bzip2 data', 'bzip2 -dc FILE'],
   [/^PK[\cC\cE\cG]/, 'a zip archive', 'unzip -p FILE MEMBER'],
@@ -87,7 +87,7 @@ const startsDocument = (code: number): boolean =>
 
 function bySignature(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
-  // A tar archive has such zeros too, behind a short name.
+  // Zero bytes alone do not prove UTF-32, because a tar archive has them too after a short file name.
   if ((a === 0 && b === 0 && startsDocument((c << 8) | d)) || (c === 0 && d === 0 && startsDocument((b << 8) | a)))
     return unsupported('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', bomSize: 3 }
@@ -102,7 +102,7 @@ function byZeroByte(bytes: Uint8Array): Detected | undefined {
   return bytes[0] && bytes[1] === 0 ? { encoding: 'utf-16le', bomSize: 0 } : undefined
 }
 
-/** One source writes the same declaration each time, and reading it is a tenth of a short call. */
+/** The last result is cached, since documents often share a declaration and parsing it takes 10% of a short call. */
 let cached: { head: string; detected: Detected } = { head: '', detected: UTF8 }
 
 function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefined {
@@ -128,7 +128,7 @@ function declaredIn(head: string): Detected {
     const cause = `the declared encoding ${describe(label)} is not supported`
     return unsupported(cause, 'name the real one in the encoding option', before)
   }
-  // Bytes that spell out a declaration in ASCII are not UTF-16, whatever it says.
+  // A declaration that is readable as ASCII proves that the input is not UTF-16, whatever it declares.
   return encoding.startsWith('utf-') ? UTF8 : { encoding, bomSize: 0 }
 }
 

@@ -5,7 +5,7 @@ import { decodeWindows1252 } from './windows-1252.js'
 
 /** Bytes that Node's TextDecoder may misread without an error, each with the character that they stand for. */
 function ambiguousIn(encoding: string): [bytes: number[], code: number][] {
-  // IBM's tables rotate these three.
+  // IBM's mapping tables swap these three control characters.
   if (encoding === 'shift_jis' || encoding === 'ibm866') return [0x1a, 0x1c, 0x7f].map((code) => [[code], code])
   if (encoding === 'koi8-u')
     return [
@@ -19,7 +19,7 @@ type Correction = (text: string) => string
 
 const corrections = /* @__PURE__ */ new Map<string, Correction>()
 
-/** Mends what this runtime, on trial, gets wrong in `encoding`. */
+/** Tests this runtime's decoder for `encoding`, and returns a function that corrects the characters it gets wrong. */
 function correctionFor(encoding: string): Correction {
   const known = corrections.get(encoding)
   if (known) return known
@@ -35,8 +35,8 @@ function correctionFor(encoding: string): Correction {
   return correction
 }
 
-// The standard decoders of these never give such characters. Node's give them for the extensions that they lack
-// (Korean UHC, Hong Kong's HKSCS) and for unassigned bytes.
+// A standard decoder never gives these characters. Node's decoders give them for unassigned bytes, and for extensions
+// that they lack (Korean UHC, Hong Kong's HKSCS).
 const UNREADABLE: Readonly<Record<string, RegExp>> = {
   'euc-kr': /[\x80-\x9F\uE000-\uF8FF]/,
   'euc-jp': /[\x80-\x9F\uE000-\uF8FF]/,
@@ -51,7 +51,7 @@ const isMultiByte = (encoding: string): boolean => /^(gb|big5|euc|shift|iso-2022
 /** Decodes the encodings that the engine does not read itself. */
 export class Transcoder {
   readonly #decoder: TextDecoder
-  // A decoder that fails loses its state. This one is a chunk behind, and finds the place.
+  // A decoder loses its state when it fails. This second one stays a chunk behind, to locate the invalid byte.
   readonly #laggingDecoder: TextDecoder
   readonly #keepsState: boolean
 
@@ -59,7 +59,7 @@ export class Transcoder {
     private readonly encoding: string,
     private readonly replacesInvalid: boolean,
   ) {
-    // The standard decodes GBK as its superset; Node does not.
+    // The Encoding Standard decodes GBK as its superset GB 18030, but Node does not.
     const open = (): TextDecoder =>
       new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: !replacesInvalid, ignoreBOM: true })
     this.#decoder = open()
@@ -85,7 +85,7 @@ export class Transcoder {
       for (let at = 0; at < bytes.length; at++)
         text += this.#laggingDecoder.decode(bytes.subarray(at, at + 1), STREAMING)
     } catch {
-      // The text so far is the answer.
+      // The text decoded so far ends just before the invalid byte.
     }
     return text
   }
@@ -109,7 +109,7 @@ export class Transcoder {
   }
 }
 
-/** Cuts UTF-16 at whole characters. The engine decodes it; TextDecoder is the plain twin. */
+/** Splits UTF-16 at character boundaries for the engine to decode. TextDecoder is the reference implementation. */
 export class Utf16Chunker {
   #rest: Uint8Array = new Uint8Array(0)
 
@@ -124,7 +124,7 @@ export class Utf16Chunker {
     let end = bytes.length - (bytes.length % 2)
     if (bytes[end - (isBigEndian ? 2 : 1)] >> 2 === 0xd8 >> 2) end -= 2
     this.#rest = new Uint8Array(bytes.subarray(end))
-    // Whatever is left at the end is one fault, as half of a pair is.
+    // Leftover bytes at the end are replaced by one lone surrogate, so that they count as one invalid character.
     const data =
       last && end < bytes.length ? joinBytes(bytes.subarray(0, end), Uint8Array.of(0xd8, 0xd8)) : bytes.subarray(0, end)
     const ifInvalid = this.replacesInvalid ? undefined : invalidBytes(this.encoding)
@@ -144,7 +144,7 @@ function decodeDtd(bytes: Uint8Array): string {
   return data as string
 }
 
-/** The `dtd` option as the engine takes it. */
+/** Converts the `dtd` option to the text that the engine takes. */
 export function dtdText(dtd: unknown): string {
   const chunk = asChunk(dtd)
   if (chunk === undefined) throw wrongType('dtd', 'the text or bytes of a DTD, or false', dtd)
