@@ -1,4 +1,4 @@
-// Checks of option values. Each error names the option.
+// Validates option values. Each error names the option.
 import { describe, wrongType } from '../base/errors.js'
 import { isPlainObject } from '../base/values.js'
 
@@ -6,7 +6,7 @@ export function checkObject(name: string, value: unknown): void {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) throw wrongType(name, 'an object', value)
 }
 
-/** By its shape, since it may come from a polyfill or another realm. */
+/** Checks the shape instead of using instanceof, since a signal may come from a polyfill or another realm. */
 export const isSignal = (value: unknown): value is AbortSignal =>
   typeof (value as AbortSignal | null)?.aborted === 'boolean' &&
   typeof (value as AbortSignal).addEventListener === 'function'
@@ -44,7 +44,7 @@ export function entriesOption(name: string, value: unknown): [string, unknown][]
   return Object.entries(value)
 }
 
-/** Text for the engine, which ends every string with a NUL. */
+/** Rejects NUL, because the engine uses it to terminate strings. */
 export function textOption(name: string, value: unknown): string {
   if (typeof value !== 'string' || value.includes('\0')) throw wrongType(name, 'a string without NUL', value)
   return value

@@ -1,4 +1,4 @@
-// The options of whatever writes markup, checked.
+// Validates the layout options of the functions that write XML.
 
 import { EmptyTags, FormatPass, Indent, LineEnd, Omit, type PrintOptions } from '../base/abi.js'
 import { booleanOption, choiceOption, integerOption, listOption } from './checks.js'
@@ -6,13 +6,13 @@ import type { LayoutOptions } from './types.js'
 
 export type PrintLayout = PrintOptions
 
-/** The engine's largest size. */
+/** The largest size that the engine can represent. */
 const UNLIMITED = 2 ** 32 - 1
 
 const numberOf = <T extends Record<string, number>>(option: string, value: unknown, choices: T): number =>
   choices[choiceOption(option, value, Object.keys(choices))]
 
-/** With `addsNothing`, white space stays as it came unless the options ask for a layout. */
+/** With `addsNothing`, whitespace is left unchanged unless an option asks for a layout. */
 export function readLayout(options: LayoutOptions = {}, addsNothing = false): PrintLayout {
   const columns = integerOption('indentSize', options.indentSize, 2, 0, 1024)
   const usesTabs = booleanOption('useTabs', options.useTabs, false)

@@ -1,4 +1,4 @@
-// The name of every option. The types make a list that lacks one fail to compile.
+// Lists the name of every option. The types make compilation fail if one is missing.
 import { checkObject } from './checks.js'
 import type { AllOptions, Limits } from './types.js'
 
@@ -59,7 +59,7 @@ export function checkOptions(options: unknown, place: 'options' | 'limits' = 'op
   checkObject(place, options)
   const known: Readonly<Record<string, unknown>> = place === 'limits' ? LIMIT_NAMES : OPTION_NAMES
   for (const name in options as object) {
-    // An AbortController serves as options too, and inherits `abort`.
+    // Inherited keys are skipped, because an AbortController can be passed as options and inherits `abort`.
     if (known[name] === true || !Object.hasOwn(options as object, name)) continue
     unknownModule ??= require('./unknown.js') as typeof import('./unknown.js')
     unknownModule.warnOfUnknown(name, place === 'limits', OPTION_NAMES, LIMIT_NAMES)

@@ -1,4 +1,4 @@
-// Options, checked and copied.
+// Validates options and copies them into settings.
 
 import { describe, wrongType } from '../base/errors.js'
 import { isXmlName } from '../base/xml-name.js'
@@ -12,25 +12,25 @@ import type { AsyncOptions, QueryOptions, ReadOptions, StreamOptions, Variable }
 export interface Scope {
   readonly namespaces: readonly (readonly [prefix: string, uri: string])[] | 'ignore'
   readonly variables: readonly (readonly [name: string, value: Variable])[]
-  /** Takes no shortcut. Only tests set it, to hold the shortcuts equal to it. */
+  /** Disables the fast paths. Only tests set it, to compare them with the reference implementation. */
   readonly plain?: boolean
-  /** `serialize()` has the white space that was dropped, as `xmlsift get --xml` shows it. */
+  /** Makes `serialize()` include the whitespace that parsing dropped. */
   readonly printsSpaces?: boolean
 }
 
-/** Checked and copied `ReadOptions`, in a form that can cross to a worker. */
+/** Checked and copied `ReadOptions`, in a form that can be sent to a worker. */
 export interface Settings extends Scope {
   readonly encoding: string | undefined
   readonly replaceInvalid: boolean
   readonly strict: boolean
   /** The external subset, which may be empty, or `false` to skip the DOCTYPE. */
   readonly dtd: string | false
-  /** Names and texts in turn, each ended by a NUL. */
+  /** Alternating entity names and texts, each terminated by a NUL. */
   readonly entities: string
   readonly whitespace: (typeof WHITESPACE)[number]
   readonly maxBytes: number
   readonly maxDepth: number
-  /** Negative for the default. */
+  /** A negative value selects the default, which depends on the size of the input. */
   readonly maxEntityBytes: number
 }
 
@@ -111,7 +111,7 @@ export function readSettings(options: ReadOptions | undefined): Settings {
   }
 }
 
-/** `outer` with what `options` adds or overrides. */
+/** Returns `outer` with the namespaces and variables that `options` adds or overrides. */
 export function extendScope(outer: Scope, options: QueryOptions | undefined): Scope {
   if (options === undefined) return outer
   checkOptions(options)

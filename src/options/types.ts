@@ -4,42 +4,42 @@ import type { TemplateError } from '../base/errors.js'
 /** XML as text, or as bytes in any supported encoding. */
 export type XmlInput = string | Uint8Array | ArrayBuffer
 
-/** XML as a whole, or in chunks: a Node stream, a web stream, any async iterable. It may be gzipped. */
+/** XML as one value or in chunks, such as a Node stream, a web stream or any iterable. It may be gzipped. */
 export type Source = XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput>
 
 declare const isFileSource: unique symbol
 
-/** What `files` of `xmlsift/files` gives. */
+/** A set of files to read, as returned by `files()` from `xmlsift/files`. */
 export interface FileSource {
   readonly [isFileSource]: true
   readonly paths: readonly string[]
 }
 
-/** What `files` takes. */
+/** Options for `files()`. */
 export interface FilesOptions {
-  /** Gets the fault of a file. The records before the fault stay, and the next file is read. A promise is awaited. */
+  /** Called when a file fails. Its earlier records are kept, and the next file is read. A promise is awaited. */
   onError?: ((error: Error, file: string) => unknown) | undefined
 }
 
-/** A file that can be read anywhere. `read` gives the bytes from `start` up to, but not including, `end`. */
+/** A file with random access. `read` returns the bytes from `start` up to, but not including, `end`. */
 export type Seekable = Blob | { readonly size: number; read(start: number, end: number): Source | Promise<Source> }
 
 export type Variable = string | number | boolean
 
-/** What an expression's names and variables mean. */
+/** The namespaces and variables that XPath expressions can use. */
 export interface QueryOptions {
   /** `{ prefix: uri }` makes that prefix match by URI; `'ignore'` matches local names everywhere. */
   namespaces?: Readonly<Record<string, string>> | 'ignore' | undefined
-  /** Values for `$name`. */
+  /** The values of XPath variables, which an expression reads as `$name`. */
   variables?: Readonly<Record<string, Variable>> | undefined
 }
 
 export interface Limits {
-  /** Of the input, or of one record of a stream. 512 MiB by default. */
+  /** The maximum size of the input, or of one record when streaming. The default is 512 MiB. */
   maxBytes?: number | undefined
-  /** Of nested elements. 1024 by default. */
+  /** The maximum nesting depth of elements. The default is 1024. */
   maxDepth?: number | undefined
-  /** What declared entities may expand to. 8 MiB by default, or 100 times the input if that is more. */
+  /** The maximum size that declared entities may expand to. The default is 8 MiB, or 100 times the input if larger. */
   maxEntityBytes?: number | undefined
 }
 
@@ -49,13 +49,13 @@ export interface ReadOptions extends QueryOptions {
   encoding?: string | undefined
   /** Enforces every well-formedness rule of XML 1.0. */
   strict?: boolean | undefined
-  /** Extra named entities, as text. */
+  /** Extra named entities, such as `{ nbsp: '\u00A0' }`. The values are plain text, not markup. */
   entities?: Readonly<Record<string, string>> | undefined
-  /** The external subset, as text or bytes; nothing is ever loaded. `false` skips the DOCTYPE, even a broken one. */
+  /** The external DTD, as text or bytes. No DTD is ever fetched. `false` skips the DOCTYPE, even a broken one. */
   dtd?: XmlInput | false | undefined
-  /** Invalid bytes become U+FFFD instead of an error. */
+  /** Replaces invalid bytes with U+FFFD instead of throwing an error. */
   replaceInvalid?: boolean | undefined
-  /** What becomes of text that is only white space. `'auto'` keeps it where it carries meaning. */
+  /** How to treat text that is only whitespace. The default, `'auto'`, keeps it where it is significant. */
   whitespace?: 'auto' | 'preserve' | 'drop' | undefined
   limits?: Limits | undefined
 }
@@ -70,102 +70,104 @@ export interface AsyncOptions extends ReadOptions {
 
 /** Options for `records`, `toCsv` and `toNdjson`. */
 export interface StreamOptions extends AsyncOptions {
-  /** Gets the error of a record whose `required` or `map` failed, which is then skipped. A promise is awaited. */
+  /** Called when `required` or `map` fails for a record, which is then skipped. A promise is awaited. */
   onInvalid?: ((error: TemplateError) => unknown) | undefined
 }
 
-/** `toJson`'s own options. */
+/** Options for `toJson`. */
 export interface JsonOptions {
-  /** Elements of these names, or whose path ends so (`'order/line'`), are always an array. */
+  /** Elements that always become arrays. Give a name, or the end of a path such as `'order/line'`. */
   arrays?: readonly string[] | undefined
-  /** Gives the form that keeps all content in order. */
+  /** Returns the ordered form, which keeps all content in document order. */
   ordered?: boolean | undefined
 }
 
-/** How XML is laid out. */
+/** Options for the layout of XML output. */
 export interface LayoutOptions {
-  /** Spaces per level, 2 by default. */
+  /** The number of spaces per level of indentation. The default is 2. */
   indentSize?: number | undefined
-  /** A tab per level instead, which `printWidth` counts as `indentSize` columns. */
+  /** Indents with one tab per level. `printWidth` counts a tab as `indentSize` columns. */
   useTabs?: boolean | undefined
   omit?: readonly ('declaration' | 'doctype' | 'comments' | 'instructions')[] | undefined
-  /** `'lf'` by default. `'keep'` goes by the input's first line end, and keeps a byte order mark too. */
+  /** The line ending, `'lf'` by default. `'keep'` copies the input's first one, and keeps a byte order mark too. */
   lineEnd?: 'lf' | 'crlf' | 'keep' | undefined
-  /** `<a />`, `<a/>`, `<a></a>` or as written. The default is `'spaced'`, or `'tight'` where nothing is indented. */
+  /**
+   * Writes `<a />`, `<a/>`, `<a></a>` or the input's form. The default is `'spaced'`, or `'tight'` if not indenting.
+   */
   emptyTags?: 'spaced' | 'tight' | 'expanded' | 'keep' | undefined
-  /** Keeps one blank line where any stood between two nodes that get lines of their own. */
+  /** Keeps one blank line wherever the input had any between two nodes that are printed on their own lines. */
   keepBlankLines?: boolean | undefined
-  /** A start tag that begins a line and would pass this column has each attribute on a line of its own. */
+  /** Puts each attribute on its own line if a start tag begins a line and would extend past this column. */
   printWidth?: number | undefined
-  /** Drops the layout and adds none, whatever the other options say. */
+  /** Removes indentation and adds none, overriding the other layout options. */
   minify?: boolean | undefined
 }
 
-/** `toXml` adds no white space unless it is given one of these. */
+/** Options for `toXml`, which adds no whitespace unless a layout option asks for it. */
 export interface ToXmlOptions extends Omit<LayoutOptions, 'omit'> {
-  /** Starts with an XML declaration of UTF-8. */
+  /** Starts the output with an XML declaration that names UTF-8. */
   declaration?: boolean | undefined
-  /** What stands between `<!DOCTYPE ` and `>`, such as `'html'`. */
+  /** The text between `<!DOCTYPE ` and `>`, such as `'html'`. */
   doctype?: string | undefined
   /** The names of the elements whose text is written as CDATA. */
   cdata?: readonly string[] | undefined
 }
 
 export interface ParseOptions extends ReadOptions {
-  /** Remembers the source, so that saving changes only what was edited. */
+  /** Keeps the source text, so that saving changes only what was edited. */
   lossless?: boolean | undefined
 }
 
-/** `toCsv`'s own options. */
+/** Options for `toCsv`. */
 export interface CsvOptions {
-  /** `','` by default. */
+  /** The separator between cells. The default is `','`. */
   delimiter?: string | undefined
-  /** `false` for none, or names to use instead of the template's. */
+  /** `false` omits the header row. An array gives column names to use instead of the template's keys. */
   header?: boolean | readonly string[] | undefined
-  /** Puts `'` before text that a spreadsheet would run. On by default. */
+  /** Puts `'` before text that a spreadsheet would run as a formula. The default is `true`. */
   escapeFormulas?: boolean | undefined
-  /** `'strings'` quotes every string, so that `""` is empty text and nothing is `null` or `NaN`. */
+  /** `'strings'` quotes every string, so that empty text (`""`) differs from `null` or `NaN` (an empty cell). */
   quote?: 'needed' | 'strings' | undefined
-  /** Starts with U+FEFF, which Excel needs to read UTF-8. */
+  /** Starts the output with a byte order mark, which Excel needs to read UTF-8. */
   bom?: boolean | undefined
   /**
-   * `'json'` makes a nested list, `keyed` or `tree` one cell of JSON, so that each record is one row. `'columns'` makes a
-   * `keyed` of single values a column for each key, and reads the source twice.
+   * `'json'` writes a nested list, `keyed` or `tree` as one JSON cell, so that each record is one row. `'columns'`
+   * gives each key of a `keyed` of single values its own column, and reads the source twice.
    */
   lists?: 'rows' | 'json' | 'columns' | undefined
 }
 
-/** What `configure` takes. */
+/** Options for `configure`. */
 export interface PoolOptions {
-  /** The most workers to start; `0` keeps every job on the calling thread. */
+  /** The maximum number of worker threads. `0` keeps all work on the calling thread. */
   threads?: number | undefined
 }
 
 export interface SplitOptions extends AsyncOptions {
-  /** 256 MiB by default. */
+  /** The target size of each shard. The default is 256 MiB. */
   readonly shardBytes?: number | undefined
 }
 
 export interface ShardOptions extends StreamOptions, CsvOptions {
-  /** Gives pieces of text rather than items. Only shard 0 has the header. */
+  /** Yields chunks of text in this format instead of records. Only shard 0 includes the CSV header. */
   readonly format?: 'csv' | 'ndjson' | undefined
 }
 
 export interface LoadOptions extends StreamOptions {
-  /** Of the top table. By default it is the last name in the records' path. */
+  /** The name of the top-level table. The default is the last name in the records' path. */
   readonly name?: string | undefined
-  /** The top table's key. By default it is the record's position. */
+  /** The column or columns that form the key of the top-level table. The default is the record's position. */
   readonly key?: string | readonly string[] | undefined
   /** `append` adds rows, `replace` keeps this input only, and `merge` replaces records by their key. */
   readonly mode?: 'append' | 'replace' | 'merge' | undefined
-  /** For `merge`: a boolean column. A record in which it is true is deleted, with its children. */
+  /** In `merge` mode, names a boolean column. A record in which it is true is deleted, with its child rows. */
   readonly deleteWhen?: string | undefined
-  /** `'columns'` makes a `keyed` of single values a column for each key, and reads the source twice. */
+  /** `'columns'` gives each key of a `keyed` of single values its own column, and reads the source twice. */
   readonly lists?: 'rows' | 'columns' | undefined
   readonly schema?: string | undefined
 }
 
-/** @internal The options of every public function. A new interface goes here, so that names.ts has to list its keys. */
+/** @internal The options of all public functions. Add any new interface here, so that names.ts must list its keys. */
 export type AllOptions = ParseOptions &
   JsonOptions &
   LayoutOptions &

@@ -1,16 +1,16 @@
-// The warning for an option that no function knows. It is loaded only when a call has one.
+// Warns about an unknown option. This module is loaded only when a call passes one.
 import { editDistance } from '../base/edit-distance.js'
 import { describe } from '../base/errors.js'
 
 const CODE = 'XMLSIFT_UNKNOWN_OPTION'
-/** A program that passes its data as options must not fill the log, or the memory. */
+/** Warnings are capped, so that a program that passes its data as options cannot fill the log or the memory. */
 const MAX_WARNINGS = 100
-/** A name that starts another, as `indent` does `indentSize`, is near it from this length on. */
+/** From this length on, a name counts as a near miss of one that it is a prefix of, like `indent` of `indentSize`. */
 const MIN_PREFIX_LENGTH = 4
 
 const warned = /* @__PURE__ */ new Set<string>()
 
-/** How far `written` is from `known`, or `Infinity` if it is too far to be meant. */
+/** Returns the edit distance from `written` to `known`, or `Infinity` if it is too large for a typo. */
 function distanceTo(written: string, known: string): number {
   const [left, right] = [written, known].map((name) => name.toLowerCase().replace(/[-_]/g, ''))
   const maxTypos = Math.min(2, Math.floor(right.length / 3))
