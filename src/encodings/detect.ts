@@ -51,7 +51,7 @@ const GREATER_THAN = 0x3e
 const QUESTION_MARK = 0x3f
 const LETTER_U = 0x75
 
-const unsupported = (cause: string, hint: string, before = ''): Detected => ({
+const failure = (cause: string, hint: string, before = ''): Detected => ({
   problem: { cause, hint, isAboutWholeInput: before === '' },
   before,
 })
@@ -73,12 +73,9 @@ const ARCHIVES = [
 function asArchive(bytes: Uint8Array): Detected | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, bytes[257] === LETTER_U ? 263 : 4))
   if (start.startsWith('\xD0\xCF\x11\xE0'))
-    return unsupported(
-      'the input is an encrypted or binary Office file',
-      'save it as .xlsx or .docx, without a password',
-    )
+    return failure('the input is an encrypted or binary Office file', 'save it as .xlsx or .docx, without a password')
   const found = ARCHIVES.find(([magic]) => magic.test(start))
-  return found && unsupported(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
+  return found && failure(`the input is ${found[1]}`, `unpack it into a pipe: ${found[2]} | ...`)
 }
 
 /** A document starts with a byte order mark, white space or a tag. */
@@ -89,11 +86,11 @@ function bySignature(bytes: Uint8Array): Detected | undefined {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]]
   // Zero bytes alone do not prove UTF-32, because a tar archive has them too after a short file name.
   if ((a === 0 && b === 0 && startsDocument((c << 8) | d)) || (c === 0 && d === 0 && startsDocument((b << 8) | a)))
-    return unsupported('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
+    return failure('the input looks like UTF-32, which is not supported', 'convert it to UTF-8')
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', bomSize: 3 }
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', bomSize: 2 }
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', bomSize: 2 }
-  if (isGzip(bytes)) return unsupported('the input is gzipped', 'unzip it, or stream it with records()')
+  if (isGzip(bytes)) return failure('the input is gzipped', 'unzip it, or stream it with records()')
   return a === LESS_THAN ? undefined : asArchive(bytes)
 }
 
@@ -126,7 +123,7 @@ function declaredIn(head: string): Detected {
   const encoding = findEncoding(label)
   if (!encoding) {
     const cause = `the declared encoding ${describe(label)} is not supported`
-    return unsupported(cause, 'name the real one in the encoding option', before)
+    return failure(cause, 'name the real one in the encoding option', before)
   }
   // A declaration that is readable as ASCII proves that the input is not UTF-16, whatever it declares.
   return encoding.startsWith('utf-') ? UTF8 : { encoding, bomSize: 0 }

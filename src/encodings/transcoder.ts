@@ -52,7 +52,7 @@ const isMultiByte = (encoding: string): boolean => /^(gb|big5|euc|shift|iso-2022
 export class Transcoder {
   readonly #decoder: TextDecoder
   // A decoder loses its state when it fails. This second one stays a chunk behind, to locate the invalid byte.
-  readonly #laggingDecoder: TextDecoder
+  readonly #lagging: TextDecoder
   readonly #keepsState: boolean
 
   constructor(
@@ -63,7 +63,7 @@ export class Transcoder {
     const open = (): TextDecoder =>
       new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: !replacesInvalid, ignoreBOM: true })
     this.#decoder = open()
-    this.#laggingDecoder = open()
+    this.#lagging = open()
     this.#keepsState = isMultiByte(encoding) && !replacesInvalid
   }
 
@@ -75,15 +75,14 @@ export class Transcoder {
     } catch {
       return this.#corrected(this.#decodeUntilInvalid(bytes), true)
     }
-    if (this.#keepsState && !last) this.#laggingDecoder.decode(bytes, STREAMING)
+    if (this.#keepsState && !last) this.#lagging.decode(bytes, STREAMING)
     return this.#corrected(text, false)
   }
 
   #decodeUntilInvalid(bytes: Uint8Array): string {
     let text = ''
     try {
-      for (let at = 0; at < bytes.length; at++)
-        text += this.#laggingDecoder.decode(bytes.subarray(at, at + 1), STREAMING)
+      for (let at = 0; at < bytes.length; at++) text += this.#lagging.decode(bytes.subarray(at, at + 1), STREAMING)
     } catch {
       // The text decoded so far ends just before the invalid byte.
     }

@@ -21,7 +21,7 @@ interface Mode {
   /** Whether the path is in the last argument of `string-join()`, which is also treated as a predicate. */
   readonly isAtEachNode?: boolean
   /** The path from the item to the context node. It is `undefined` if unknown, or if text there is not output. */
-  readonly contextPath: string | undefined
+  readonly prefix: string | undefined
 }
 
 /** A path whose text becomes part of the expression's value. */
@@ -98,9 +98,9 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
   const names: string[] = []
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
 
-  function fromItem(node: Syntax, { contextPath }: Mode): string | undefined {
-    return contextPath === '' || (contextPath && node.kind === 'path' && node.from === 'context')
-      ? contextPath + textOf(node)
+  function fromItem(node: Syntax, { prefix }: Mode): string | undefined {
+    return prefix === '' || (prefix && node.kind === 'path' && node.from === 'context')
+      ? prefix + textOf(node)
       : undefined
   }
 
@@ -111,7 +111,7 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
 
   function inPredicates(predicates: readonly Syntax[], chains: readonly Chain[], mode: Mode): void {
     for (const each of predicates)
-      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true, contextPath: undefined })
+      walk(each, chains, { ...mode, role: 'nodes', mayBeAbsent: true, isInPredicate: true, prefix: undefined })
   }
 
   function inOperands(node: Operation, base: readonly Chain[], mode: Mode): readonly Chain[] {
@@ -131,13 +131,13 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
         isInPredicate: mode.isInPredicate || isAtEachNode,
         isNormalized,
         isAtEachNode: mode.isAtEachNode || isAtEachNode,
-        contextPath: isAtEachNode ? joined && `(${joined})/` : hasEach && index === 0 ? undefined : mode.contextPath,
+        prefix: isAtEachNode ? joined && `(${joined})/` : hasEach && index === 0 ? undefined : mode.prefix,
       })
       first ??= chains
     }
-    if (mode.contextPath !== undefined && name === 'current') read(node, mode, '.')
-    if (mode.contextPath !== undefined && operands.length === 0 && TAKES_CONTEXT.test(name))
-      textReads.push({ text: '.', nodes: `${mode.contextPath}.`, isNormalized, span: undefined })
+    if (mode.prefix !== undefined && name === 'current') read(node, mode, '.')
+    if (mode.prefix !== undefined && operands.length === 0 && TAKES_CONTEXT.test(name))
+      textReads.push({ text: '.', nodes: `${mode.prefix}.`, isNormalized, span: undefined })
     const hasSeparator = operands.length > 1 && !/^(""|'')$/.test(textOf(operands[1]))
     if (joined && !hasEach && !hasSeparator && first?.length && first.every(endsAtText))
       concatenated.push({ text: textOf(operands[0]), nodes: joined })
@@ -179,7 +179,7 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
   }
 
   const top = parseXPath(source)
-  const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false, contextPath: '' })
+  const chains = walk(top, ITEM, { role, mayBeAbsent, isInPredicate: false, prefix: '' })
   // `number(x) = number(x)`, `boolean(number(x))` and `string(number(x)) = "NaN"` ask whether text is a number.
   const testsNumbers =
     /number\(([^()]*)\)\s*!?=\s*number\(\1\)|(boolean|not)\(\s*number\(/.test(source) ||
@@ -241,7 +241,7 @@ export interface Expression extends Analysis {
   readonly isKeyed: boolean
 }
 
-interface TemplateContext extends Pick<Expression, 'parent' | 'fields' | 'mayBeAbsent'> {
+interface Context extends Pick<Expression, 'parent' | 'fields' | 'mayBeAbsent'> {
   readonly steps: string
 }
 
@@ -251,7 +251,7 @@ export function expressionsIn(template: Shape): Expression[] {
   function add(
     source: string,
     role: Role,
-    { steps, parent, mayBeAbsent, fields }: TemplateContext,
+    { steps, parent, mayBeAbsent, fields }: Context,
     isKeyed = false,
   ): Expression {
     exprs.push({
@@ -267,7 +267,7 @@ export function expressionsIn(template: Shape): Expression[] {
     return exprs[exprs.length - 1]
   }
 
-  function visit(shape: Shape, at: TemplateContext): void {
+  function visit(shape: Shape, at: Context): void {
     switch (shape.kind) {
       case 'expression':
         add(shape.source, 'value', at)
