@@ -57,7 +57,7 @@ export class Decoder {
     return this.#encoding !== undefined && !this.#isText && (this.options.encoding === undefined || this.hasBom)
   }
 
-  /** The `EncodingMatch` of a declaration of `label`, anywhere in the input. */
+  /** Compares an encoding `label` declared in the input with the actual encoding, and returns an `EncodingMatch`. */
   checkDeclaration(label: string): number {
     const actual = this.#encoding
     if (!actual || !this.followsDeclaration) return EncodingMatch.agrees

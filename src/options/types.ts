@@ -91,9 +91,7 @@ export interface LayoutOptions {
   omit?: readonly ('declaration' | 'doctype' | 'comments' | 'instructions')[] | undefined
   /** The line ending, `'lf'` by default. `'keep'` copies the input's first one, and keeps a byte order mark too. */
   lineEnd?: 'lf' | 'crlf' | 'keep' | undefined
-  /**
-   * Writes `<a />`, `<a/>`, `<a></a>` or the input's form. The default is `'spaced'`, or `'tight'` if not indenting.
-   */
+  /** `<a />`, `<a/>`, `<a></a>` or as in the input. The default is `'spaced'`, or `'tight'` when not indenting. */
   emptyTags?: 'spaced' | 'tight' | 'expanded' | 'keep' | undefined
   /** Keeps one blank line wherever the input had any between two nodes that are printed on their own lines. */
   keepBlankLines?: boolean | undefined
