@@ -55,13 +55,8 @@ export function likelyMistakesIn({ source, syntax, uses, parent }: Expression): 
   }
 
   function inComparison(name: string, [left, right]: readonly Syntax[], outer: PathUse | undefined): void {
-    for (const [one, other] of name.endsWith('=')
-      ? [
-          [right, left],
-          [left, right],
-        ]
-      : []) {
-      const [word, path] = [wordAt(one), useAt(other)]
+    for (const one of name.endsWith('=') ? [right, left] : []) {
+      const [word, path] = [wordAt(one), useAt(one === right ? left : right)]
       if (word && path?.chains.length) mistakes.comparedWords.push({ word, path })
     }
     const sides = [right, left].map(relativeIn)

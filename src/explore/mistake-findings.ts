@@ -32,11 +32,10 @@ export function forgottenCurrent(
       const proofs = absent.length > 0 && match ? [edit.text] : [edit.text, fixed]
       if (!misses.hasAll(expr, proofs)) continue
       const cause = `in a predicate, ${quoted(text)} starts at the candidate, not the item`
-      return isAlwaysTrue
-        ? finding(expr, 'MANY_MATCHES', `${quoted(outer.text, 200)} compares each node with itself: ${cause}`, [edit])
-        : finding(expr, 'NO_MATCH', `${quoted(absent.length > 0 ? text : outer.text, 200)} matched nothing: ${cause}`, [
-            edit,
-          ])
+      const subject = quoted(!isAlwaysTrue && absent.length > 0 ? text : outer.text, 200)
+      if (isAlwaysTrue)
+        return finding(expr, 'MANY_MATCHES', `${subject} compares each node with itself: ${cause}`, [edit])
+      return finding(expr, 'NO_MATCH', `${subject} matched nothing: ${cause}`, [edit])
     }
   }
   return undefined
@@ -73,12 +72,9 @@ export function unquotedWords(
     if (words.length > 1 || !expr.mayBeAbsent) for (const each of words) edits.set(each, asValue(each))
   }
   const [word] = [...edits.keys()].sort((left, right) => left.start - right.start)
-  return (
-    word &&
-    finding(expr, 'NO_MATCH', `${quoted(word.text)} is a path, and matched nothing; text needs quotes`, [
-      ...edits.values(),
-    ])
-  )
+  if (!word) return undefined
+  const reason = `${quoted(word.text)} is a path, and matched nothing; text needs quotes`
+  return finding(expr, 'NO_MATCH', reason, [...edits.values()])
 }
 
 const isTested = (word: PathUse, { uses }: Expression): boolean =>
