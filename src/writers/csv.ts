@@ -13,7 +13,7 @@ import { fitsProgram, textProgram } from './text-program.js'
 export interface CsvSettings {
   readonly delimiter: string
   readonly header: boolean | readonly string[]
-  readonly hasMark: boolean
+  readonly hasBom: boolean
   readonly escapesFormulas: boolean
   readonly quotesStrings: boolean
   readonly listsAsJson: boolean
@@ -29,7 +29,7 @@ export function readCsvSettings(options: CsvOptions): CsvSettings {
       typeof header === 'boolean'
         ? header
         : listOption('header', header).map((title) => textOption('each name in header', title)),
-    hasMark: booleanOption('bom', options.bom, false),
+    hasBom: booleanOption('bom', options.bom, false),
     escapesFormulas: booleanOption('escapeFormulas', options.escapeFormulas, true),
     quotesStrings: choiceOption('quote', quote, ['needed', 'strings']) === 'strings',
     listsAsJson: choiceOption('lists', lists, ['rows', 'json', 'columns']) === 'json',
@@ -39,7 +39,7 @@ export function readCsvSettings(options: CsvOptions): CsvSettings {
 const FORMULA = /^[=+\-@\t\r]/
 const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
 
-export const isGuarded = (text: string, { escapesFormulas }: CsvSettings): boolean =>
+export const looksLikeFormula = (text: string, { escapesFormulas }: CsvSettings): boolean =>
   escapesFormulas && FORMULA.test(text) && !PLAIN_NUMBER.test(text)
 
 export class CsvCells {
@@ -57,7 +57,7 @@ export class CsvCells {
     if (value === undefined) return ''
     let text = String(value)
     const isString = typeof value === 'string'
-    if (isString && isGuarded(text, this.settings)) {
+    if (isString && looksLikeFormula(text, this.settings)) {
       text = `'${text}`
       this.guarded++
     }
@@ -123,7 +123,7 @@ class CsvWriter extends CsvCells {
 
   constructor(template: RecordTemplate, settings: CsvSettings) {
     super(settings)
-    const { delimiter, header, hasMark } = settings
+    const { delimiter, header, hasBom } = settings
     const { top, cells } = layOut(template, settings.listsAsJson)
     checkFlat(top)
     // If no key was found, the input may be broken, and reading it tells that.
@@ -134,7 +134,7 @@ class CsvWriter extends CsvCells {
     this.program = csvProgram(template, cells, delimiter, csvFlagsOf(settings))
     this.#cells = cells.map(({ names }) => (names.length > 0 ? names.join('.') : 'value'))
     if (header) this.#cells = titlesFor(this.#cells, header).map((title) => this.#cell(title, false))
-    this.header = (hasMark ? '\uFEFF' : '') + (header && cells.length > 0 ? this.#row() : '')
+    this.header = (hasBom ? '\uFEFF' : '') + (header && cells.length > 0 ? this.#row() : '')
   }
 
   write(item: unknown, level = this.#top): string {

@@ -11,7 +11,7 @@ import { keyStep, pathOf, type Shape } from '../template/shape.js'
 
 const MAX_KEYS = 2000
 
-interface Pairs {
+interface KeyedShape {
   readonly shape: Shape
   readonly steps: string
   /** It gives their keys, in lists within lists. */
@@ -19,28 +19,28 @@ interface Pairs {
   readonly keys: Set<string>
 }
 
-function isSingle(shape: Shape): boolean {
-  if (shape.kind === 'field') return shape.options.map !== undefined || isSingle(shape.item)
-  return shape.kind === 'first' ? isSingle(shape.item) : shape.kind === 'expression' || shape.kind === 'constant'
+function isScalar(shape: Shape): boolean {
+  if (shape.kind === 'field') return shape.options.map !== undefined || isScalar(shape.item)
+  return shape.kind === 'first' ? isScalar(shape.item) : shape.kind === 'expression' || shape.kind === 'constant'
 }
 
 /** Each `keyed` of single values in `shape`. */
-function pairsIn(shape: Shape, steps: string): Pairs[] {
-  const within = (inner: Shape, step: string, around: (template: unknown) => unknown): Pairs[] =>
-    pairsIn(inner, steps + step).map((pairs) => ({ ...pairs, template: around(pairs.template) }))
+function keyedIn(shape: Shape, steps: string): KeyedShape[] {
+  const within = (inner: Shape, step: string, around: (template: unknown) => unknown): KeyedShape[] =>
+    keyedIn(inner, steps + step).map((pairs) => ({ ...pairs, template: around(pairs.template) }))
   if (shape.kind === 'object')
-    return shape.values.flatMap((value, at) => pairsIn(value, steps + keyStep(shape.keys[at])))
-  if (shape.kind === 'keyed' && isSingle(shape.item))
+    return shape.values.flatMap((value, at) => keyedIn(value, steps + keyStep(shape.keys[at])))
+  if (shape.kind === 'keyed' && isScalar(shape.item))
     return [{ shape, steps, template: [shape.path, `string(${shape.second})`], keys: new Set() }]
   if (shape.kind === 'keyed' || shape.kind === 'list') return within(shape.item, '[]', (item) => [shape.path, item])
   if (shape.kind === 'first') return within(shape.item, '', (item) => ['#first', shape.path, item])
   if (shape.kind !== 'field' || shape.options.map) return []
-  const [all, given] = [pairsIn(shape.item, steps), shape.options.default]
+  const [all, given] = [keyedIn(shape.item, steps), shape.options.default]
   if (all[0]?.shape === shape.item && isPlainObject(given)) for (const key in given) all[0].keys.add(key)
   return all
 }
 
-function addKeys(pairs: Pairs, found: unknown): void {
+function addKeys(pairs: KeyedShape, found: unknown): void {
   const { keys, steps } = pairs
   if (Array.isArray(found)) for (const each of found) addKeys(pairs, each)
   // A copy, since a slice of a record's text would keep its whole batch in memory.
@@ -57,7 +57,7 @@ export async function withKeyColumns(
   template: RecordTemplate,
   itemsOf: (template: unknown[]) => AsyncIterable<unknown[]>,
 ): Promise<RecordTemplate> {
-  const all = pairsIn(template.item, '[]')
+  const all = keyedIn(template.item, '[]')
   if (all.length === 0) return template
   const { path } = template.shape as Shape & { kind: 'list' }
   for await (const items of itemsOf([path, { ...all.map((pairs) => pairs.template) }]))
@@ -66,7 +66,7 @@ export async function withKeyColumns(
 }
 
 /** For the first of two readings. The second meets any fault again, and tells it. */
-export async function rehearsalOf(inputs: Inputs): Promise<Inputs> {
+export async function firstPassInputs(inputs: Inputs): Promise<Inputs> {
   await inputs.makeRepeatable?.()
   const { names, shared } = inputs
   return { names, ...(shared && { shared }), open: (index) => inputs.open(index), addFileName() {}, fail() {} }
@@ -80,7 +80,7 @@ export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
       settings,
       signal,
       workers,
-      inputs: await rehearsalOf(job.inputs),
+      inputs: await firstPassInputs(job.inputs),
       template: compileForRecords(keys, settings),
     }
     yield* readRecords(first, undefined, async function* (items) {

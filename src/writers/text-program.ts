@@ -17,7 +17,7 @@ export function fitsProgram(text: string): boolean {
   return text.isWellFormed() && !text.includes('\0')
 }
 
-function given(value: unknown, column = ''): string {
+function constant(value: unknown, column = ''): string {
   if (value === null) return instruction(TextPart.givenNull)
   if (typeof value === 'string' && fitsProgram(value)) return instruction(TextPart.givenString, value, column)
   if (typeof value === 'boolean') return instruction(TextPart.givenBoolean, String(Number(value)))
@@ -47,7 +47,7 @@ export function textProgram(
         return instruction(TextPart[inField && isChecked(type, shape.source) ? checked : type], '', column)
       }
       case 'constant':
-        return given(shape.source.slice(1), column)
+        return constant(shape.source.slice(1), column)
       case 'empty':
         return instruction(TextPart.givenEmpty, '', column)
       case 'object': {
@@ -64,7 +64,9 @@ export function textProgram(
         if (map) throw new NeedsJavaScript()
         const rule = required ? 'required' : hasDefault ? 'default' : ''
         return (
-          instruction(TextPart.field, rule, column) + part(shape.item, true) + (rule === 'default' ? given(value) : '')
+          instruction(TextPart.field, rule, column) +
+          part(shape.item, true) +
+          (rule === 'default' ? constant(value) : '')
         )
       }
       default:

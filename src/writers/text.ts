@@ -70,7 +70,7 @@ export const textOfJob = (job: RecordJob, format: TextFormat): AsyncGenerator<Ch
 /** Writes all of a job. What a faulty document has given is taken back, where `output` can do that. */
 export async function writeText(output: Output, job: RecordJob, format: TextFormat): Promise<void> {
   let isEmpty = true
-  async function* orNothing(items: Items): AsyncGenerator<Chunk> {
+  async function* withRollback(items: Items): AsyncGenerator<Chunk> {
     const wasEmpty = isEmpty
     output.keep()
     try {
@@ -81,7 +81,7 @@ export async function writeText(output: Output, job: RecordJob, format: TextForm
     }
   }
   await output.write(format.header)
-  for await (const text of readRecords(job, format.program, orNothing)) {
+  for await (const text of readRecords(job, format.program, withRollback)) {
     await output.write(format.isArray && isEmpty ? sliceChunk(text, 1, Infinity) : text)
     isEmpty = false
   }

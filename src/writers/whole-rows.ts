@@ -6,7 +6,7 @@ import type { PipelineJob } from '../reading/pipeline.js'
 import type { Inputs } from '../sources/inputs.js'
 import { type CompiledTemplate, compileTemplate, type RecordTemplate } from '../template/compile.js'
 import { values } from './documents.js'
-import { rehearsalOf, withKeyColumns } from './key-columns.js'
+import { firstPassInputs, withKeyColumns } from './key-columns.js'
 import type { TextFormat } from './text.js'
 
 const PART_LENGTH = 2 ** 16
@@ -27,7 +27,7 @@ export async function rowTemplate(
   const rows = { shape, recipe, program, fields, item: shape.item, types: recipe.place.types }
   if (!hasKeyColumns) return rows
   return withKeyColumns(rows, async function* (keys) {
-    yield* listsOf({ inputs: await rehearsalOf(inputs) }, compileTemplate(keys, settings), settings)
+    yield* listsOf({ inputs: await firstPassInputs(inputs) }, compileTemplate(keys, settings), settings)
   })
 }
 

@@ -3,14 +3,14 @@ import { printable, quoted } from '../../base/printable.js'
 import type { Finding } from '../../explore/types.js'
 import { isWindows } from '../../sources/windows-paths.js'
 import { readCsvSettings } from '../../writers/csv.js'
-import { TABLES_AUTHOR } from '../../writers/folder/data-package.js'
+import { TABLES_OWNER } from '../../writers/folder/data-package.js'
 import { foldsCaseAt } from '../../writers/folder/letter-case.js'
 import type { Database } from '../../writers/folder/sql/database.js'
 import { DUCKDB } from '../../writers/folder/sql/duckdb.js'
 import { SQLITE } from '../../writers/folder/sql/sqlite.js'
 import { checkTables } from '../../writers/folder/sql/typed-tables.js'
 import { TableFiles } from '../../writers/folder/table-files.js'
-import { WholeFolder } from '../../writers/output/whole-folder.js'
+import { AtomicFolder } from '../../writers/output/atomic-folder.js'
 import { columnsNamed, type Table, tablesFor } from '../../writers/tables/schema.js'
 import { writeTables } from '../../writers/write.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
@@ -50,7 +50,7 @@ export const tablesCommand: Command = {
     if (!name || name === '-') throw new UsageError('give the folder to write: -o DIR')
     const database = databaseOf(args)
     const csv = asUsage(() => readCsvSettings({ ...csvOptions(args), ...(database && { escapeFormulas: false }) }))
-    const folder = new WholeFolder(name, TABLES_AUTHOR)
+    const folder = new AtomicFolder(name, TABLES_OWNER)
     const job = await recordJobOf(args, 'every file')
     const { template, warnings } = job
     const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: isWindows() }

@@ -2,8 +2,8 @@
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { type CsvSettings, isGuarded } from '../csv.js'
-import type { Author } from '../output/whole-folder.js'
+import { type CsvSettings, looksLikeFormula } from '../csv.js'
+import type { FolderOwner } from '../output/atomic-folder.js'
 import { type Column, referenceTo, type Table } from '../tables/schema.js'
 import { UniqueNames } from '../tables/unique-names.js'
 import type { SqlTable } from './sql/database.js'
@@ -52,7 +52,7 @@ function resourceOf(
   sql: SqlTable | undefined,
 ): object {
   const { delimiter, header } = csv
-  const titleOf = ({ name }: Column): string => (header && isGuarded(name, csv) ? `'${name}` : name)
+  const titleOf = ({ name }: Column): string => (header && looksLikeFormula(name, csv) ? `'${name}` : name)
   const namesOf = (columns: readonly Column[]): string[] => columns.map(titleOf)
   const { table, folder, path, rows } = file
   const { parent } = table
@@ -105,9 +105,9 @@ function pathsWrittenIn(folder: string): Set<string> {
   }
 }
 
-export const TABLES_AUTHOR: Author = {
+export const TABLES_OWNER: FolderOwner = {
   command: GENERATOR,
-  wroteIn(folder) {
+  ownedFiles(folder) {
     const written = pathsWrittenIn(folder)
     return (path) => written.has(path)
   },

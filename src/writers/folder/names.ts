@@ -26,11 +26,11 @@ function shortened(name: string): string {
   return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${loadCrypto().createHash('sha256').update(name).digest('hex').slice(0, 32)}`
 }
 
-const notDevice = (name: string, { hasDevices }: FileSystem): string =>
+const escapeDevice = (name: string, { hasDevices }: FileSystem): string =>
   hasDevices && DEVICE.test(name) ? percent(name) + name.slice(1) : name
 
 export const fileNameOf = (table: string, system: FileSystem): string =>
-  notDevice(`${shortened(table.replace(/[\p{Cc}/\\:*?"<>|%]/gu, encoded).replace(/^\./, '%2E'))}.csv`, system)
+  escapeDevice(`${shortened(table.replace(/[\p{Cc}/\\:*?"<>|%]/gu, encoded).replace(/^\./, '%2E'))}.csv`, system)
 
 function valueNameOf(value: string): string {
   if (value === '') return NO_VALUE
@@ -43,13 +43,13 @@ export const folderNameOf = (column: string, value: string): string =>
   shortened(`${encoded(column)}=${valueNameOf(value)}`)
 
 /** The same value, spelled so that no other differs from it only in case. */
-function caseless(name: string): string {
+function escapeCapitals(name: string): string {
   const at = name.indexOf('=') + 1
   const value = name.slice(at)
   if (value === NO_VALUE) return name
   // The underscore sets a value apart from NO_VALUE, which has to keep its capitals.
-  const spelled = value.replace(/%..|[A-Z]|^_/g, (found) => (found.length > 1 ? found : percent(found)))
-  return shortened(name.slice(0, at) + spelled)
+  const escaped = value.replace(/%..|[A-Z]|^_/g, (found) => (found.length > 1 ? found : percent(found)))
+  return shortened(name.slice(0, at) + escaped)
 }
 
 /**
@@ -69,6 +69,6 @@ export function placeFolders(folders: readonly string[], system: FileSystem): st
       else if (first.get(folded) !== name) clashing.add(folded)
     }
   const placed = (name: string, level: number, names: string[]): string =>
-    `${notDevice(clashing.has(foldedAt(names, level)) ? caseless(name) : name, system)}/`
+    `${escapeDevice(clashing.has(foldedAt(names, level)) ? escapeCapitals(name) : name, system)}/`
   return paths.map((names) => names.map(placed).join(''))
 }

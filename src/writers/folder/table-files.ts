@@ -3,12 +3,12 @@ import { describe } from '../../base/errors.js'
 import { attempt } from '../../sources/spool.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import { CsvCells, type CsvSettings, csvFlagsOf } from '../csv.js'
-import type { Content, WholeFolder } from '../output/whole-folder.js'
+import type { AtomicFolder, Content } from '../output/atomic-folder.js'
 import { valueIn } from '../rows.js'
 import type { Column, Table, ValueColumn } from '../tables/schema.js'
 import { RowWriter } from '../tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../write.js'
-import { type Bin, Bins } from './bins.js'
+import { type Bucket, Buckets } from './buckets.js'
 import { MANIFEST, manifestOf, SCRIPT } from './data-package.js'
 import { type FileSystem, fileNameOf, folderNameOf, placeFolders } from './names.js'
 import { findRepeatedKey } from './repeated-key.js'
@@ -17,7 +17,7 @@ import { type SqlTarget, typedTables } from './sql/typed-tables.js'
 const MAX_FOLDERS = 50_000
 
 /** Infinity as a data package has it. It is an object, so that it is not quoted or guarded as text is. */
-const spelled = (value: unknown): unknown =>
+const withInfinityAsText = (value: unknown): unknown =>
   value === Infinity || value === -Infinity ? { toString: () => (value > 0 ? 'INF' : '-INF') } : value
 
 /** Gathers the rows of each table, and of each value that splits them, until they can be written whole. */
@@ -25,12 +25,12 @@ export class TableFiles implements TableWriter {
   readonly program: string | undefined
   readonly cells: CsvCells
   readonly #rows: RowWriter
-  readonly #bins: Bins
+  readonly #buckets: Buckets
   /** A bin for each table. */
-  readonly #folders = new Map<string, Bin[]>()
+  readonly #folders = new Map<string, Bucket[]>()
 
   constructor(
-    private readonly output: WholeFolder,
+    private readonly output: AtomicFolder,
     template: RecordTemplate,
     private readonly tables: readonly Table[],
     private readonly splitBy: readonly ValueColumn[],
@@ -44,23 +44,23 @@ export class TableFiles implements TableWriter {
       keepsPlainText: !csv.quotesStrings,
       cellFor: (table, column) => (value) => this.#cell(table, column, value),
     })
-    this.#bins = attempt(output.path, () => new Bins(dirname(output.path)))
+    this.#buckets = attempt(output.path, () => new Buckets(dirname(output.path)))
     this.program = this.#rows.program
   }
 
   addWritten(batch: WrittenRows): void {
-    this.#rows.addWritten(batch, this.#binsOf('')[0])
+    this.#rows.addWritten(batch, this.#bucketsOf('')[0])
     this.cells.guarded += batch.guarded
   }
 
   add(record: unknown, index: number): void {
     let folder = ''
     for (const column of this.splitBy) folder += `${folderNameOf(column.name, String(valueIn(record, column) ?? ''))}/`
-    this.#rows.write(record, index, this.#binsOf(folder))
+    this.#rows.write(record, index, this.#bucketsOf(folder))
   }
 
   drain(): void {
-    attempt(this.output.path, () => this.#bins.drain())
+    attempt(this.output.path, () => this.#buckets.drain())
   }
 
   /** A key that two records have, as the files spell it. Positions never repeat. */
@@ -78,28 +78,28 @@ export class TableFiles implements TableWriter {
   write(system: FileSystem, declaresKeys: boolean): Promise<void> {
     const { target } = this
     // A package needs a file, so with no record there are the headers, as without a split.
-    if (this.#rows.position === 0) this.#binsOf('')
+    if (this.#rows.position === 0) this.#bucketsOf('')
     const folders = placeFolders([...this.#folders.keys()], system)
     const names = this.tables.map(({ name }) => fileNameOf(name, system))
     const files = [...this.#folders.values()]
-      .flatMap((bins, at) =>
-        bins.map((bin, index) => ({
+      .flatMap((buckets, at) =>
+        buckets.map((bucket, index) => ({
           table: this.tables[index],
           folder: folders[at],
           path: folders[at] + names[index],
-          rows: bin.rows,
-          bin,
+          rows: bucket.rows,
+          bucket,
         })),
       )
       .filter(({ folder, rows }) => folder === '' || rows > 0)
-    const contents = files.map((file): [string, Content] => [file.path, this.#contentOf(file.table, file.bin)])
+    const contents = files.map((file): [string, Content] => [file.path, this.#contentOf(file.table, file.bucket)])
     const sql = target && typedTables(this.tables, files, (table) => this.#blocksOf(table), target)
     if (sql) contents.push([SCRIPT, target.database.script(sql, declaresKeys)])
     return this.output.write([...contents, [MANIFEST, manifestOf(files, this.csv, declaresKeys, sql)]])
   }
 
   close(): void {
-    this.#bins.close()
+    this.#buckets.close()
   }
 
   /** Text with a control character always comes here, since neither the engine nor the plain copy takes U+0000. */
@@ -109,28 +109,28 @@ export class TableFiles implements TableWriter {
       throw new Error(
         `${database.name} would cut ${describe(value)} short at U+0000, in the column ${describe(column.name)} of ${describe(table.name)}`,
       )
-    return this.cells.cell(column.type === 'number' ? spelled(value) : value)
+    return this.cells.cell(column.type === 'number' ? withInfinityAsText(value) : value)
   }
 
-  #binsOf(folder: string): Bin[] {
+  #bucketsOf(folder: string): Bucket[] {
     const known = this.#folders.get(folder)
     if (known) return known
     if (this.#folders.size === MAX_FOLDERS)
       throw new Error(`--split-by would make more than ${MAX_FOLDERS} folders: split by something coarser`)
-    const bins = this.tables.map(() => this.#bins.create())
+    const buckets = this.tables.map(() => this.#buckets.create())
     // A copy, since a slice of a record's text would keep its whole batch in memory.
-    this.#folders.set(Buffer.from(folder).toString(), bins)
-    return bins
+    this.#folders.set(Buffer.from(folder).toString(), buckets)
+    return buckets
   }
 
   *#blocksOf({ index }: Table): Generator<Uint8Array> {
-    for (const bins of this.#folders.values()) yield* this.#bins.blocksOf(bins[index])
+    for (const buckets of this.#folders.values()) yield* this.#buckets.blocksOf(buckets[index])
   }
 
-  *#contentOf({ columns }: Table, bin: Bin): Content {
-    const { hasMark, header, delimiter } = this.csv
-    if (hasMark) yield '\uFEFF'
+  *#contentOf({ columns }: Table, bucket: Bucket): Content {
+    const { hasBom, header, delimiter } = this.csv
+    if (hasBom) yield '\uFEFF'
     if (header) yield `${columns.map(({ name }) => this.cells.cell(name, false)).join(delimiter)}\n`
-    yield* this.#bins.blocksOf(bin)
+    yield* this.#buckets.blocksOf(bucket)
   }
 }

@@ -20,15 +20,15 @@ export const bytesOf = (data: Chunk): Uint8Array => (typeof data === 'string' ? 
 /** Runs `work` with the signals that end a process held back. It is told of one, and the process ends after it. */
 export async function withoutInterrupts(work: (isInterrupted: () => boolean) => Promise<void>): Promise<void> {
   let received: NodeJS.Signals | undefined
-  const note = (signal: NodeJS.Signals): void => {
+  const onSignal = (signal: NodeJS.Signals): void => {
     received = signal
   }
-  for (const signal of SIGNALS) process.on(signal, note)
+  for (const signal of SIGNALS) process.on(signal, onSignal)
   try {
     await work(() => received !== undefined)
     await nextTurn()
   } finally {
-    for (const signal of SIGNALS) process.off(signal, note)
+    for (const signal of SIGNALS) process.off(signal, onSignal)
     // Windows tells of SIGHUP and SIGBREAK, but cannot send them.
     if (received) process.kill(process.pid, isWindows() ? 'SIGTERM' : received)
   }
@@ -61,12 +61,17 @@ function spoolFor({ path, stats }: FileTarget): Spool {
 }
 
 /** Returns whether all of `spool` was written. */
-async function fillAndClose(name: string, descriptor: number, spool: Spool, stops: () => boolean): Promise<boolean> {
+async function fillAndClose(
+  name: string,
+  descriptor: number,
+  spool: Spool,
+  isStopped: () => boolean,
+): Promise<boolean> {
   try {
     for (const block of spool.blocks()) {
       attempt(name, () => writeAll(descriptor, block))
       await nextTurn()
-      if (stops()) return false
+      if (isStopped()) return false
     }
     attempt(name, () => {
       ftruncateSync(descriptor, spool.size)
@@ -79,7 +84,7 @@ async function fillAndClose(name: string, descriptor: number, spool: Spool, stop
 }
 
 /** Lets a file grow to `size` before any of it is overwritten, so that a full disk leaves it as it was. */
-function makeRoom(path: string, size: number): void {
+function preallocate(path: string, size: number): void {
   const [before, descriptor] = [statSync(path).size, openSync(path, 'r+')]
   try {
     const zeros = new Uint8Array(2 ** 16)
@@ -94,18 +99,18 @@ function makeRoom(path: string, size: number): void {
 
 /** Renames a copy of `spool` over the file, or, where that would split its links or change its owner, writes into it. */
 async function commit(name: string, { path, stats }: FileTarget, spool: Spool): Promise<void> {
-  const draft = draftPath(dirname(path))
+  const temp = draftPath(dirname(path))
   await withoutInterrupts(async (isInterrupted) => {
     try {
-      const copy = attempt(name, () => openLike(draft, stats))
+      const copy = attempt(name, () => openLike(temp, stats))
       if (copy === undefined) {
-        attempt(name, () => makeRoom(path, spool.size))
+        attempt(name, () => preallocate(path, spool.size))
         const file = attempt(name, () => openSync(path, 'r+'))
         // Half of it would be worse than a late end.
         await fillAndClose(name, file, spool, () => false)
-      } else if (await fillAndClose(name, copy, spool, isInterrupted)) attempt(name, () => rename(draft, path))
+      } else if (await fillAndClose(name, copy, spool, isInterrupted)) attempt(name, () => rename(temp, path))
     } finally {
-      rmSync(draft, { force: true })
+      rmSync(temp, { force: true })
     }
   })
 }

@@ -2,20 +2,20 @@
 
 import { dirname } from 'node:path'
 import { attempt, Spool } from '../../sources/spool.js'
-import { type Content, WholeFolder } from './whole-folder.js'
+import { AtomicFolder, type Content } from './atomic-folder.js'
 
 const BLOCK_SIZE = 2 ** 20
 
 /** They wait in one nameless file until all are there. */
 export class NumberedFiles {
-  readonly #folder: WholeFolder
+  readonly #folder: AtomicFolder
   readonly #spool: Spool
   readonly #ends: number[] = []
 
   constructor(private readonly name: string) {
-    this.#folder = new WholeFolder(name, {
+    this.#folder = new AtomicFolder(name, {
       command: 'xmlsift extract',
-      wroteIn: () => (path) => /^part-\d{5,}\.xml$/.test(path),
+      ownedFiles: () => (path) => /^part-\d{5,}\.xml$/.test(path),
     })
     this.#spool = attempt(name, () => new Spool(dirname(this.#folder.path)))
   }

@@ -6,7 +6,7 @@ import { pause } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 
 /** A virus scanner, an indexer or a worker that reads ahead lets go within these. */
-const PAUSES_MS = [1, 5, 20, 100, 250, 500, 1000]
+const RETRY_DELAYS_MS = [1, 5, 20, 100, 250, 500, 1000]
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? ''
 
@@ -18,9 +18,9 @@ export function rename(from: string, to: string): void {
       return void renameSync(from, to)
     } catch (cause) {
       if (!isInUse(cause)) throw cause
-      if (tries === PAUSES_MS.length)
+      if (tries === RETRY_DELAYS_MS.length)
         throw new Error(`another program has it open or it is protected (${codeOf(cause)})`, { cause })
-      pause(PAUSES_MS[tries])
+      pause(RETRY_DELAYS_MS[tries])
     }
   }
 }
@@ -40,10 +40,10 @@ function renameAllOrNone(moves: readonly Move[]): void {
 const movesOfContent = (from: string, to: string): Move[] =>
   readdirSync(from).map((name) => [join(from, name), join(to, name)])
 
-function swapContent(draft: string, path: string, old: string): void {
+function swapContent(temp: string, path: string, old: string): void {
   mkdirSync(old)
   try {
-    renameAllOrNone([...movesOfContent(path, old), ...movesOfContent(draft, path)])
+    renameAllOrNone([...movesOfContent(path, old), ...movesOfContent(temp, path)])
   } catch (error) {
     if (readdirSync(old).length === 0) rmdirSync(old)
     throw error
@@ -51,16 +51,16 @@ function swapContent(draft: string, path: string, old: string): void {
 }
 
 /** Puts the folder `draft` at `path`, and what was there at `old`. After a fault all is as it was. */
-export function swapFolder(draft: string, path: string, old: string): void {
+export function swapFolder(temp: string, path: string, old: string): void {
   try {
     renameSync(path, old)
   } catch (error) {
     if (!isInUse(error)) throw error
     // The current folder of any process, such as the user's shell, has to stay. Its content can move.
-    return void swapContent(draft, path, old)
+    return void swapContent(temp, path, old)
   }
   try {
-    rename(draft, path)
+    rename(temp, path)
   } catch (error) {
     rename(old, path)
     throw error

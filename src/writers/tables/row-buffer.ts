@@ -24,7 +24,7 @@ export class RowBuffer {
   }
 
   /** Adds `text` only if all of it is ASCII that `allowed` has a 1 for. */
-  addIfAll(text: string, allowed: Uint8Array): boolean {
+  addIfAllowed(text: string, allowed: Uint8Array): boolean {
     const bytes = this.#reserve(text.length)
     let at = this.size
     for (let index = 0; index < text.length; index++) {
@@ -37,7 +37,7 @@ export class RowBuffer {
   }
 
   /** From 0 to 2 ** 31 - 1. */
-  addWhole(number: number): void {
+  addInteger(number: number): void {
     const bytes = this.#reserve(10)
     for (let rest = number; rest >= 10; rest = (rest / 10) | 0) this.size++
     for (let at = this.size++, rest = number; ; at--) {
@@ -47,13 +47,13 @@ export class RowBuffer {
     }
   }
 
-  get held(): Uint8Array {
+  get buffered(): Uint8Array {
     return this.#bytes.subarray(0, this.size)
   }
 
   /** Gives the bytes away. */
   take(): Uint8Array {
-    const taken = this.held
+    const taken = this.buffered
     this.#bytes = EMPTY
     this.size = 0
     return taken

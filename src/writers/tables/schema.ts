@@ -76,10 +76,10 @@ const tableNamesIn = ({ lists }: Level, name: string): string[] => [
   ...lists.flatMap(({ keys, level }) => tableNamesIn(level, `${name}_${nameOf(keys)}`)),
 ]
 
-type Place = Pick<Table, 'name' | 'parent' | 'keys' | 'isKeyed'>
+type TableOrigin = Pick<Table, 'name' | 'parent' | 'keys' | 'isKeyed'>
 
 /** The columns that tell where a row belongs, which come before its values. */
-function placeColumns({ name, parent, keys, isKeyed }: Place): Column[] {
+function leadingColumns({ name, parent, keys, isKeyed }: TableOrigin): Column[] {
   const own = parent ? nameOf(keys) : name
   return [
     ...(parent ? referenceTo(parent) : []),
@@ -87,22 +87,22 @@ function placeColumns({ name, parent, keys, isKeyed }: Place): Column[] {
   ]
 }
 
-function makeTable(index: number, { cells }: Level, place: Place, options: TableOptions): Table {
-  const chosen = place.parent ? [] : options.key
-  const leading = chosen.length > 0 ? [] : placeColumns(place)
+function makeTable(index: number, { cells }: Level, origin: TableOrigin, options: TableOptions): Table {
+  const chosen = origin.parent ? [] : options.key
+  const leading = chosen.length > 0 ? [] : leadingColumns(origin)
   const own = cells.map(({ keys }) => nameOf(keys))
   const repeated = options.isInferred ? undefined : firstRepeated(own)
   if (repeated !== undefined)
     throw templateError(
       '',
-      `two columns of the table ${describe(place.name)} are named ${describe(repeated)}: rename one of their keys`,
+      `two columns of the table ${describe(origin.name)} are named ${describe(repeated)}: rename one of their keys`,
     )
   const wanted = [...leading.map(({ name }) => name), ...own]
   const names = new UniqueNames(wanted, options.foldsCase === 'tables and columns')
   for (const name of options.reservedColumns ?? []) names.take(name)
   const key = leading.map((column) => ({ ...column, name: names.take(column.name) }))
   const values = cells.map((cell) => ({ ...cell, name: names.take(nameOf(cell.keys)) }))
-  const table = { ...place, index, values, columns: [...key, ...values], key, children: [] }
+  const table = { ...origin, index, values, columns: [...key, ...values], key, children: [] }
   key.push(...columnsNamed(table, 'key', chosen))
   return table
 }
@@ -114,10 +114,10 @@ export function tablesFor(template: RecordTemplate, options: TableOptions): Tabl
   const names = new UniqueNames(tableNamesIn(top, name), options.foldsCase !== undefined)
   const tables: Table[] = []
 
-  function add(own: Level, place: Place): void {
-    const table = makeTable(tables.length, own, { ...place, name: names.take(place.name) }, options)
+  function add(own: Level, origin: TableOrigin): void {
+    const table = makeTable(tables.length, own, { ...origin, name: names.take(origin.name) }, options)
     tables.push(table)
-    place.parent?.children.push(table)
+    origin.parent?.children.push(table)
     for (const { kind, keys, path, level } of own.lists) {
       if (kind === 'tree')
         throw templateError(path, 'tree() has no fixed tables: make its nodes the records, with ../@id as a column')

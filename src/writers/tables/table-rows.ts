@@ -23,7 +23,7 @@ export interface RowStyle {
 
 const stepsOf = (keys: readonly string[]): string => keys.map(keyStep).join('')
 
-const asciiThat = (test: (character: string) => boolean): Uint8Array =>
+const asciiTable = (test: (character: string) => boolean): Uint8Array =>
   Uint8Array.from({ length: 0x80 }, (_, code) => Number(test(String.fromCharCode(code))))
 
 /** Turns records into lines of text, in a buffer for each table. */
@@ -38,13 +38,13 @@ export class RowWriter {
   isKeyOnly = false
   readonly #cells: (WriteCell | undefined)[][]
   readonly #chosenKey: readonly ValueColumn[]
-  readonly #copies: boolean
-  readonly #plainStart = asciiThat((character) => /\w/.test(character))
+  readonly #hasFastPath: boolean
+  readonly #plainStart = asciiTable((character) => /\w/.test(character))
   readonly #plain: Uint8Array
   /** That of the row being written. */
   readonly #key: unknown[] = []
   /** The size and rows of each buffer before the record. */
-  readonly #marks: number[] = []
+  readonly #checkpoint: number[] = []
   #buffers: readonly RowBuffer[] = []
   #index = 0
 
@@ -57,8 +57,8 @@ export class RowWriter {
     const leavesValueOut = tables[0].columns.some((column, at) => 'keys' in column && !this.#cells[0][at])
     this.program = leavesValueOut ? undefined : rowProgram(template, tables, style)
     this.#chosenKey = tables[0].key.filter((column): column is ValueColumn => 'keys' in column)
-    this.#copies = style.keepsPlainText && !/\d/.test(style.delimiter)
-    this.#plain = asciiThat((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))
+    this.#hasFastPath = style.keepsPlainText && !/\d/.test(style.delimiter)
+    this.#plain = asciiTable((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))
   }
 
   /** `index` is the record's in its input. An invalid record leaves no row. */
@@ -72,14 +72,14 @@ export class RowWriter {
       this.#key[at] = value
     }
     for (let table = 0; table < buffers.length; table++) {
-      this.#marks[2 * table] = buffers[table].size
-      this.#marks[2 * table + 1] = buffers[table].rows
+      this.#checkpoint[2 * table] = buffers[table].size
+      this.#checkpoint[2 * table + 1] = buffers[table].rows
     }
     try {
       this.#writeItem(this.tables[0], record)
       this.position++
     } catch (error) {
-      for (const [table, buffer] of buffers.entries()) [buffer.size, buffer.rows] = this.#marks.slice(2 * table)
+      for (const [table, buffer] of buffers.entries()) [buffer.size, buffer.rows] = this.#checkpoint.slice(2 * table)
       throw error
     }
   }
@@ -115,10 +115,10 @@ export class RowWriter {
   }
 
   #writeCell(buffer: RowBuffer, cell: WriteCell, value: unknown): void {
-    if (this.#copies && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
-      if (typeof value === 'number' && value >= 0 && (value | 0) === value) return void buffer.addWhole(value | 0)
+    if (this.#hasFastPath && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
+      if (typeof value === 'number' && value >= 0 && (value | 0) === value) return void buffer.addInteger(value | 0)
       const text = typeof value === 'string' ? value : String(value)
-      if (text !== '' && this.#plainStart[text.charCodeAt(0)] === 1 && buffer.addIfAll(text, this.#plain)) return
+      if (text !== '' && this.#plainStart[text.charCodeAt(0)] === 1 && buffer.addIfAllowed(text, this.#plain)) return
     }
     const text = cell(value)
     if (text) buffer.add(text)
@@ -167,7 +167,7 @@ function addNumbered(buffer: RowBuffer, text: Uint8Array, first: number, delimit
   for (let at = 0, start = 0, position = first; at < text.length; at++) {
     if (text[at] === QUOTE) isQuoted = hasQuotes && !isQuoted
     if (text[at] !== LINE_FEED || isQuoted) continue
-    if (position < 2 ** 31) buffer.addWhole(position++)
+    if (position < 2 ** 31) buffer.addInteger(position++)
     else buffer.add(String(position++))
     buffer.add(delimiter)
     buffer.addBytes(text, start, at + 1)

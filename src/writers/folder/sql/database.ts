@@ -34,7 +34,7 @@ export interface Database {
   readonly cutsAtNul: boolean
   holdsDecimal(digits: Digits): boolean
   /** Why it cannot have this table, if it cannot. */
-  refusalOf(table: Table): string | undefined
+  whyUnsupported(table: Table): string | undefined
   /** Parents come first in `tables`. */
   script(tables: readonly SqlTable[], declaresKeys: boolean): Iterable<string>
 }

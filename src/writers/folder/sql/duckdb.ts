@@ -16,7 +16,7 @@ const typeName = (type: SqlType): string =>
 /** read_csv takes a pattern, and a "~" at its start for the home folder. */
 const patternFor = (path: string): string => literal(`./${path.replaceAll('[', '[[]')}`)
 
-function readingOf({ table, types, paths, longestRow }: SqlTable): string {
+function readCsvCall({ table, types, paths, longestRow }: SqlTable): string {
   const longestHeader = table.columns.reduce((size, { name }) => size + 2 * Buffer.byteLength(name) + 3, 0)
   return `read_csv(${indented([
     `[${paths.map(patternFor).join(',\n   ')}]`,
@@ -27,13 +27,13 @@ function readingOf({ table, types, paths, longestRow }: SqlTable): string {
   ])})`
 }
 
-function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> {
+function* loadStatements(loaded: SqlTable, declaresKeys: boolean): Generator<string> {
   const { table, types, rows } = loaded
   const name = identifier(table.name)
   yield `\n;CREATE TABLE ${name} ${definitionOf(loaded, declaresKeys, typeName)}\n`
   if (rows === 0) return
   const values = types.map(({ kind }, at) => (kind === 'string' ? `coalesce(${cellName(at)}, '')` : cellName(at)))
-  yield `;INSERT INTO ${name} SELECT ${values.join(', ')}\nFROM ${readingOf(loaded)}\n`
+  yield `;INSERT INTO ${name} SELECT ${values.join(', ')}\nFROM ${readCsvCall(loaded)}\n`
   const message = literal(`the CSV files of ${table.name} do not have the rows that were written`)
   yield `;SET VARIABLE xmlsift_check = (SELECT CASE WHEN count(*) <> ${rows} THEN error(${message}) END FROM ${name})\n`
 }
@@ -44,7 +44,7 @@ export const DUCKDB: Database = {
   cutsAtNul: false,
   holdsDecimal: ({ whole, scale }) => whole + scale <= DECIMAL_DIGITS,
 
-  refusalOf: ({ columns }) =>
+  whyUnsupported: ({ columns }) =>
     columns.some(({ name }) => name === '') ? 'a column has no name; give its key one' : undefined,
 
   // Some errors leave a transaction alive, and the shell would go on to commit it. But it takes all the lines up to
@@ -53,7 +53,7 @@ export const DUCKDB: Database = {
     yield '-- Run this in its folder: duckdb ../my.duckdb ".read load.sql"\n'
     yield '-- Only the last line ends in a semicolon, so that the shell runs nothing after an error.\nBEGIN\n'
     for (const { table } of tables.toReversed()) yield `;DROP TABLE IF EXISTS ${identifier(table.name)}\n`
-    for (const table of tables) yield* loadingOf(table, declaresKeys)
+    for (const table of tables) yield* loadStatements(table, declaresKeys)
     yield '\n;COMMIT;\n'
   },
 }

@@ -21,7 +21,7 @@ function valueFor({ kind }: SqlType, at: number): string {
   return `nullif(${cell}, '')`
 }
 
-function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> {
+function* loadStatements(loaded: SqlTable, declaresKeys: boolean): Generator<string> {
   const { table, types, paths, rows } = loaded
   const name = `main.${identifier(table.name)}`
   yield `\nCREATE TABLE ${name} ${definitionOf(loaded, declaresKeys, ({ kind }) => TYPE_NAMES[kind])};\n`
@@ -39,7 +39,7 @@ function* loadingOf(loaded: SqlTable, declaresKeys: boolean): Generator<string> 
  * The table of a list that only an earlier input had would join its old rows to the new ones. DuckDB refuses to drop
  * the parent of such a table; SQLite has to be told. It is known by its foreign key, and the last column of its own.
  */
-function refusalOfOldLists(tables: readonly SqlTable[]): string {
+function staleTableCheck(tables: readonly SqlTable[]): string {
   const names = tables.map(({ table }) => literal(table.name)).join(', ')
   return `CREATE TEMP TABLE xmlsift_old AS SELECT DISTINCT t.name
 FROM main.sqlite_master t CROSS JOIN pragma_foreign_key_list(t.name, 'main') f CROSS JOIN pragma_table_info(t.name, 'main') c
@@ -63,7 +63,7 @@ export const SQLITE: Database = {
   cutsAtNul: true,
   holdsDecimal: ({ significant, scale }) => significant <= REAL_DIGITS && scale <= MAX_SCALE,
 
-  refusalOf({ name, columns }) {
+  whyUnsupported({ name, columns }) {
     if (/^sqlite_/i.test(name)) return 'names that start with sqlite_ are its own; choose another with --name'
     if (columns.length > MAX_COLUMNS) return `it has ${columns.length} columns, and the most is ${MAX_COLUMNS}`
     const isAltered = [{ name }, ...columns].some((each) => each.name.includes('\r\n'))
@@ -73,9 +73,9 @@ export const SQLITE: Database = {
   *script(tables, declaresKeys) {
     yield '-- Run this in its folder: sqlite3 ../my.db ".read load.sql"\n.bail on\nBEGIN IMMEDIATE;\n'
     yield `CREATE TEMP TABLE xmlsift_check (${indented(CHECKS)});\n`
-    yield refusalOfOldLists(tables)
+    yield staleTableCheck(tables)
     for (const { table } of tables.toReversed()) yield `DROP TABLE IF EXISTS main.${identifier(table.name)};\n`
-    for (const table of tables) yield* loadingOf(table, declaresKeys)
+    for (const table of tables) yield* loadStatements(table, declaresKeys)
     yield '\nDROP TABLE temp.xmlsift_check;\nCOMMIT;\n'
   },
 }

@@ -15,8 +15,8 @@ export interface SqlTarget {
 export function checkTables(tables: readonly Table[], database: Database): void {
   for (const table of tables) {
     const hasNul = [table, ...table.columns].some(({ name }) => name.includes('\0'))
-    const refusal = hasNul ? 'a name in it has the character U+0000' : database.refusalOf(table)
-    if (refusal) throw templateError('', `${database.name} cannot have the table ${describe(table.name)}: ${refusal}`)
+    const reason = hasNul ? 'a name in it has the character U+0000' : database.whyUnsupported(table)
+    if (reason) throw templateError('', `${database.name} cannot have the table ${describe(table.name)}: ${reason}`)
   }
 }
 

@@ -12,26 +12,26 @@ import { findTarget } from './target.js'
 export type Content = Iterable<string | Uint8Array>
 
 /** What writes the folder. It replaces only one in which it has written every file. */
-export interface Author {
+export interface FolderOwner {
   readonly command: string
-  wroteIn(folder: string): (path: string) => boolean
+  ownedFiles(folder: string): (path: string) => boolean
 }
 
 /** What Finder and Explorer leave. On a share or a stick, macOS puts a "._" beside every file. */
-const LITTER = /^(\.DS_Store|Thumbs\.db|\._.+)$/
+const OS_METADATA_FILE = /^(\.DS_Store|Thumbs\.db|\._.+)$/
 
 function* filesIn(folder: string, prefix = ''): Generator<string> {
   for (const entry of readdirSync(join(folder, prefix), { withFileTypes: true }))
     if (entry.isDirectory()) yield* filesIn(folder, `${prefix}${entry.name}/`)
-    else if (!LITTER.test(entry.name)) yield prefix + entry.name
+    else if (!OS_METADATA_FILE.test(entry.name)) yield prefix + entry.name
 }
 
-export class WholeFolder {
+export class AtomicFolder {
   readonly path: string
 
   constructor(
     private readonly name: string,
-    private readonly author: Author,
+    private readonly owner: FolderOwner,
   ) {
     const target = findTarget(name)
     this.path = attempt(name, () => {
@@ -44,14 +44,14 @@ export class WholeFolder {
 
   async write(files: Iterable<readonly [path: string, content: Content]>): Promise<void> {
     const { name } = this
-    const draft = draftPath(dirname(this.path))
+    const temp = draftPath(dirname(this.path))
     await withoutInterrupts(async (isInterrupted) => {
       const slice = new TimeSlice()
       try {
         for (const [path, content] of files) {
-          attempt(name, () => mkdirSync(dirname(join(draft, path)), { recursive: true }))
+          attempt(name, () => mkdirSync(dirname(join(temp, path)), { recursive: true }))
           // Where letter case does not tell names apart, two files could be one.
-          const descriptor = attempt(join(name, path), () => openSync(join(draft, path), 'wx'))
+          const descriptor = attempt(join(name, path), () => openSync(join(temp, path), 'wx'))
           try {
             for (const piece of content) {
               attempt(name, () => writeAll(descriptor, bytesOf(piece)))
@@ -66,27 +66,28 @@ export class WholeFolder {
         await nextTurn()
         if (isInterrupted()) return
         this.#checkReplaceable()
-        attempt(name, () => this.#replaceWith(draft))
+        attempt(name, () => this.#replaceWith(temp))
       } finally {
-        rmSync(draft, { recursive: true, force: true })
+        rmSync(temp, { recursive: true, force: true })
       }
     })
   }
 
   #checkReplaceable(): void {
     if (!existsSync(this.path)) return
-    const wrote = this.author.wroteIn(this.path)
+    const isOwned = this.owner.ownedFiles(this.path)
     attempt(this.name, () => {
       for (const path of filesIn(this.path))
-        if (!wrote(path)) throw new Error(`it would lose ${printable(path)} which ${this.author.command} did not write`)
+        if (!isOwned(path))
+          throw new Error(`it would lose ${printable(path)} which ${this.owner.command} did not write`)
     })
   }
 
-  #replaceWith(draft: string): void {
-    if (!existsSync(this.path)) return void rename(draft, this.path)
+  #replaceWith(temp: string): void {
+    if (!existsSync(this.path)) return void rename(temp, this.path)
     const old = draftPath(dirname(this.path))
-    chmodSync(draft, statSync(this.path).mode)
-    swapFolder(draft, this.path, old)
+    chmodSync(temp, statSync(this.path).mode)
+    swapFolder(temp, this.path, old)
     rmSync(old, { recursive: true })
   }
 }
