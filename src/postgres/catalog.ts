@@ -93,12 +93,12 @@ export async function uniquenessOf(
 }
 
 /** Whether a foreign key of the table, or of a partition, leads to one of `tables` by other columns than `usual`. */
-export const refersBy = (session: Session, name: string, tables: string[], usual: string[]): Promise<boolean> =>
+export const hasOtherFk = (session: Session, name: string, tables: string[], except: string[]): Promise<boolean> =>
   session.finds(
     `SELECT FROM pg_constraint WHERE contype = 'f' AND confrelid = ANY ($2::text[]::regclass[])
      AND (conrelid = to_regclass($1) OR conrelid IN (SELECT relid FROM pg_partition_tree(to_regclass($1))))
      AND NOT $3::name[] @> ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = conrelid AND attnum = ANY (conkey))`,
     name,
     tables,
-    usual,
+    except,
   )

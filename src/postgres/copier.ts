@@ -4,21 +4,21 @@ import { valueIn } from '../writers/rows.js'
 import { RowBuffer } from '../writers/tables/row-buffer.js'
 import { RowWriter } from '../writers/tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../writers/write.js'
-import { type Copy, cellFor, type Destination, InexactNumber, Origins, startCopy } from './copy.js'
+import { type Copy, cellFor, type Destination, InexactNumber, RowOrigins, startCopy } from './copy.js'
 import type { Load } from './targets.js'
 
 /** Of the children's rows, and of what has yet to reach the server. */
-const MAX_WAITING = 2 ** 22
+const MAX_PENDING_BYTES = 2 ** 22
 /** The server keeps something for each row until its statement ends. */
 const MAX_ROWS = 500_000
-const MIN_WRITE = 2 ** 15
+const MIN_WRITE_BYTES = 2 ** 15
 /** A source that is silent for this long may be waiting for the connection itself. */
-const MAX_FILL_MS = 200
+const IDLE_TIMEOUT_MS = 200
 
 /** The rows for one COPY statement. */
 class Batch extends RowBuffer {
-  readonly origins = new Origins()
-  noted = 0
+  readonly origins = new RowOrigins()
+  mapped = 0
   copy: Copy | undefined
 }
 
@@ -28,11 +28,11 @@ export class Copier implements TableWriter {
   readonly counts: number[]
   readonly #rows: RowWriter
   /** Where each input starts, and which record each position in it is. */
-  readonly #inputs: { name: string; first: number; origins: Origins }[] = []
+  readonly #inputs: { name: string; first: number; origins: RowOrigins }[] = []
   #batches: Batch[]
   #unsent = 0
   #sending: Promise<void> = Promise.resolve()
-  #patience: ReturnType<typeof setTimeout> | undefined
+  #idleTimer: ReturnType<typeof setTimeout> | undefined
   /** Once the source has been silent, no COPY stays open between batches. */
   #staysOpen = true
 
@@ -61,7 +61,7 @@ export class Copier implements TableWriter {
   }
 
   begin(name: string): void {
-    this.#inputs.push({ name, first: this.position + 1, origins: new Origins() })
+    this.#inputs.push({ name, first: this.position + 1, origins: new RowOrigins() })
   }
 
   /** A record, as a message names it. */
@@ -72,10 +72,10 @@ export class Copier implements TableWriter {
 
   addWritten(rows: WrittenRows, index: number): void {
     const [batch] = this.#batches
-    batch.origins.note(batch.rows, this.position + 1)
-    this.#inputs.at(-1)?.origins.note(this.position + 1, index)
+    batch.origins.add(batch.rows, this.position + 1)
+    this.#inputs.at(-1)?.origins.add(this.position + 1, index)
     this.#rows.addWritten(rows, batch)
-    batch.noted = batch.rows
+    batch.mapped = batch.rows
   }
 
   add(record: unknown, index: number): void {
@@ -84,45 +84,46 @@ export class Copier implements TableWriter {
     // Of a deleted record only the key counts, and the rest need not fit its columns.
     rows.isKeyOnly = deleteWhen !== undefined && valueIn(record, deleteWhen) === true
     if (this.isStaged) rows.prefix = `${this.position + 1}\t${rows.isKeyOnly}\t`
-    this.#inputs.at(-1)?.origins.note(this.position + 1, index)
+    this.#inputs.at(-1)?.origins.add(this.position + 1, index)
     try {
       rows.write(record, index, this.#batches)
     } catch (error) {
-      throw error instanceof InexactNumber ? error.placed(`record [${index}]`) : error
+      throw error instanceof InexactNumber ? error.locate(`record [${index}]`) : error
     }
-    for (const batch of this.#batches) while (batch.noted < batch.rows) batch.origins.note(batch.noted++, this.position)
+    for (const batch of this.#batches)
+      while (batch.mapped < batch.rows) batch.origins.add(batch.mapped++, this.position)
   }
 
   async drain(): Promise<void> {
-    clearTimeout(this.#patience)
+    clearTimeout(this.#idleTimer)
     const [top, ...children] = this.#batches
-    const earlier = this.#unsent > MAX_WAITING && this.#sending
-    const isFull = top.rows >= MAX_ROWS || children.reduce((size, batch) => size + batch.size, 0) >= MAX_WAITING
-    if (isFull || (!this.#staysOpen && top.size >= MAX_WAITING)) this.#endBatches()
-    else if (this.#staysOpen && top.size >= MIN_WRITE) this.#send(0)
+    const earlier = this.#unsent > MAX_PENDING_BYTES && this.#sending
+    const isFull = top.rows >= MAX_ROWS || children.reduce((size, batch) => size + batch.size, 0) >= MAX_PENDING_BYTES
+    if (isFull || (!this.#staysOpen && top.size >= MAX_PENDING_BYTES)) this.#endBatches()
+    else if (this.#staysOpen && top.size >= MIN_WRITE_BYTES) this.#send(0)
     await earlier
     if (!this.#staysOpen) return
-    this.#patience = setTimeout(() => {
+    this.#idleTimer = setTimeout(() => {
       this.#staysOpen = false
       this.#endBatches()
-    }, MAX_FILL_MS)
+    }, IDLE_TIMEOUT_MS)
   }
 
   /** Settles when the server has taken every row. */
   flush(): Promise<void> {
-    clearTimeout(this.#patience)
+    clearTimeout(this.#idleTimer)
     this.#endBatches()
     return this.#sending
   }
 
   /** Frees the connection, with no care for the rows. */
   async abandon(): Promise<void> {
-    clearTimeout(this.#patience)
-    this.#then(() => this.#batches[0].copy?.end())
+    clearTimeout(this.#idleTimer)
+    this.#enqueue(() => this.#batches[0].copy?.end())
     await this.#sending.catch(() => {})
   }
 
-  #then(step: () => Promise<void> | undefined): void {
+  #enqueue(step: () => Promise<void> | undefined): void {
     this.#sending = this.#sending.then(step)
     this.#sending.catch(this.load.session.onFailure)
   }
@@ -132,7 +133,7 @@ export class Copier implements TableWriter {
     const rows = batch.take()
     const recordIn = (row: number): string => this.recordAt(batch.origins.recordOf(row))
     this.#unsent += rows.length
-    this.#then(async () => {
+    this.#enqueue(async () => {
       batch.copy ??= await startCopy(this.load.session, this.destinations[index], recordIn)
       await batch.copy.write(rows)
       this.#unsent -= rows.length
@@ -142,7 +143,7 @@ export class Copier implements TableWriter {
   #endBatches(): void {
     for (const [index, batch] of this.#batches.entries()) {
       if (batch.size > 0) this.#send(index)
-      this.#then(() => batch.copy?.end())
+      this.#enqueue(() => batch.copy?.end())
       this.counts[index] += batch.rows
     }
     this.#batches = this.#batches.map(() => new Batch())

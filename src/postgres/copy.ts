@@ -3,7 +3,7 @@ import { listOf } from '../writers/tables/sql-names.js'
 import { loadCopyStreams } from './copy-streams.node.js'
 import { isFatal, isFromServer, isOperational, type ServerError } from './server-errors.js'
 import type { Session } from './session.js'
-import { explained, placeOf } from './sql.js'
+import { databaseError, placeOf } from './sql.js'
 import type { Target } from './targets.js'
 
 export interface Destination {
@@ -15,7 +15,7 @@ export interface Destination {
   readonly columns: readonly string[]
 }
 
-export const directly = (target: Target): Destination => ({
+export const directDestination = (target: Target): Destination => ({
   target,
   into: `${target.name} (${listOf(target.columns)})`,
   table: target.table.name,
@@ -23,11 +23,11 @@ export const directly = (target: Target): Destination => ({
 })
 
 /** Which record each row is from, as runs in which both count up. */
-export class Origins {
+export class RowOrigins {
   readonly #runs: [row: number, record: number][] = []
 
   /** The rows from `row` on are those of the records from `record` on, until it is told otherwise. */
-  note(row: number, record: number): void {
+  add(row: number, record: number): void {
     const last = this.#runs.at(-1)
     if (!last || last[1] - last[0] !== record - row) this.#runs.push([row, record])
   }
@@ -38,21 +38,21 @@ export class Origins {
   }
 }
 
-export const adviceOn = ({ code }: ServerError, { table }: Target): string =>
+export const hintFor = ({ code }: ServerError, { table }: Target): string =>
   code === '23505' && table.key[0].type === 'position'
     ? ' Positions start at 1 in each load: give a key, or use the mode replace.'
     : ''
 
 /** The server says `COPY table, line 3, column name: "value"`, but in its own language. */
-function placed(error: ServerError, { target, table, columns }: Destination, recordIn: (row: number) => string): Error {
-  if (isOperational(error)) return explained(placeOf(target.table), error)
+function locate(error: ServerError, { target, table, columns }: Destination, recordIn: (row: number) => string): Error {
+  if (isOperational(error)) return databaseError(placeOf(target.table), error)
   const [, context = ''] = (error.where ?? '').split(new RegExp(`^COPY ${table.replace(/\W/g, '\\$&')}`, 'm'))
   const [, line, rest = ''] = /^\D*(\d+)(.*)/s.exec(context) ?? []
   const named = rest.replace(/^, \S+ /, '')
   const column =
     target.columns[columns.findIndex((name) => named.startsWith(`${name}:`) || named.startsWith(`${name} :`))]
   const record = line && recordIn(Number(line) - 1)
-  return explained(placeOf(target.table, record, column?.name ?? error.column), error, adviceOn(error, target))
+  return databaseError(placeOf(target.table, record, column?.name ?? error.column), error, hintFor(error, target))
 }
 
 /** One COPY statement. Each call has to settle before the next. */
@@ -67,7 +67,7 @@ export async function startCopy(session: Session, to: Destination, recordIn: (ro
   let interrupt: ((error: Error) => void) | undefined
   stream.on('error', (error) => {
     // It is closed at once, since the stream crashes on an answer that comes after pg's own timeout.
-    failure ??= isFromServer(error) && !isFatal(error) ? placed(error, to, recordIn) : session.closeAfter(error)
+    failure ??= isFromServer(error) && !isFatal(error) ? locate(error, to, recordIn) : session.closeAfter(error)
     interrupt?.(failure)
     session.onFailure(failure)
   })
@@ -110,8 +110,8 @@ export class InexactNumber extends Error {
     super(`${number} has more digits than a number holds, and may have lost some: take it as text, without number()`)
   }
 
-  placed(record?: string): Error {
-    return explained(placeOf(this.table, record, this.column.name), this)
+  locate(record?: string): Error {
+    return databaseError(placeOf(this.table, record, this.column.name), this)
   }
 }
 

@@ -3,31 +3,31 @@ import { referenceTo } from '../writers/tables/schema.js'
 import { identifier, listOf } from '../writers/tables/sql-names.js'
 import { uniquenessOf } from './catalog.js'
 import type { Session } from './session.js'
-import { explained, placeOf } from './sql.js'
-import { type Load, type Target, tooOld } from './targets.js'
+import { databaseError, placeOf } from './sql.js'
+import { type Load, snapshotError, type Target } from './targets.js'
 
 /** A table of the user's own that has the key, but no constraint on it. */
-const isUnguarded = async (session: Session, { name, table, columns, isNew }: Target): Promise<boolean> =>
+const lacksUniqueKey = async (session: Session, { name, table, columns, isNew }: Target): Promise<boolean> =>
   !isNew && columns.includes(table.key[0]) && !(await uniquenessOf(session, name, table.key))
 
 /** Refuses a load that has to see every row, in a transaction that may not. */
 export async function checkSnapshot({ session, plan, targets }: Load): Promise<void> {
   const shared = targets.find(({ isNew, schema }) => !isNew && !/^pg_temp(_\d+)?$/.test(schema))
   if (!shared || (await session.finds("SELECT WHERE current_setting('transaction_isolation') LIKE 'read %'"))) return
-  if (plan.mode === 'replace' || (await isUnguarded(session, targets[0]))) throw tooOld(shared.table)
+  if (plan.mode === 'replace' || (await lacksUniqueKey(session, targets[0]))) throw snapshotError(shared.table)
 }
 
-async function checkKeysDiffer(session: Session, { name, table }: Target): Promise<void> {
+async function checkUniqueKeys(session: Session, { name, table }: Target): Promise<void> {
   const key = listOf(table.key)
-  const [twice] = await session.select(
+  const [duplicate] = await session.select(
     `SELECT ROW(${key})::text FROM ${name} WHERE ROW(${key}) IS NOT NULL GROUP BY ${key} HAVING count(*) > 1 LIMIT 1`,
   )
-  if (twice) throw new Error(`${placeOf(table)}: the key (${key})=${twice[0]} is there already`)
+  if (duplicate) throw new Error(`${placeOf(table)}: the key (${key})=${duplicate[0]} is there already`)
 }
 
 /** New tables get their keys last, since an index is quicker to build at once than row by row. */
 export async function completeKeys({ session, plan, targets }: Load): Promise<void> {
-  if (plan.mode !== 'merge' && (await isUnguarded(session, targets[0]))) await checkKeysDiffer(session, targets[0])
+  if (plan.mode !== 'merge' && (await lacksUniqueKey(session, targets[0]))) await checkUniqueKeys(session, targets[0])
   for (const { table, name } of targets.filter(({ isNew }) => isNew)) {
     const parent = table.parent && targets[table.parent.index]
     const reference =
@@ -35,7 +35,7 @@ export async function completeKeys({ session, plan, targets }: Load): Promise<vo
         ? `, ADD FOREIGN KEY (${listOf(referenceTo(parent.table))}) REFERENCES ${parent.name} (${listOf(parent.table.key)}) ON DELETE CASCADE ON UPDATE CASCADE`
         : ''
     await session.run(`ALTER TABLE ${name} ADD PRIMARY KEY (${listOf(table.key)})${reference}`).catch((error) => {
-      throw explained(placeOf(table), error)
+      throw databaseError(placeOf(table), error)
     })
   }
 }
@@ -58,8 +58,8 @@ export async function advanceSequences({ session, targets }: Load): Promise<void
           sequence,
         )
         .catch((error) => {
-          const advice = `; its sequence has to move past what is loaded: GRANT USAGE, UPDATE ON SEQUENCE ${sequence}`
-          throw explained(placeOf(table, undefined, column.name), error, error.code === '42501' ? advice : '')
+          const hint = `; its sequence has to move past what is loaded: GRANT USAGE, UPDATE ON SEQUENCE ${sequence}`
+          throw databaseError(placeOf(table, undefined, column.name), error, error.code === '42501' ? hint : '')
         })
     }
 }

@@ -1,16 +1,16 @@
 // Puts the last staged record of each key in the place of the stored one.
 import type { Column } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
-import { checkDeleted, refusal } from './row-security.js'
+import { checkDeleted, policyError } from './row-security.js'
 import { placeOf } from './sql.js'
-import { insertion, type Move, type Mover, stagedList, stagedName, stageOf } from './staging.js'
+import { insertion, type Statement, type StatementRunner, stagedList, stagedName, stageOf } from './staging.js'
 import type { Target } from './targets.js'
 
 const LATEST = 'pg_temp.xmlsift_latest'
 
 /** Returns how many rows each table has had added or replaced. */
-export async function merge(mover: Mover): Promise<number[]> {
-  const { session, plan, targets } = mover.load
+export async function merge(runner: StatementRunner): Promise<number[]> {
+  const { session, plan, targets } = runner.load
   const [top, ...children] = targets
   const { key } = top.table
   const staged = (column: Column): string => `staged.${stagedName(top, column)}`
@@ -21,12 +21,12 @@ export async function merge(mover: Mover): Promise<number[]> {
         (column, at) => `stored.${identifier(table.key[at].name)} = ${staged(column)}${top.stored(column).collation}`,
       )
       .join(' AND ')
-  const deletion = (target: Target, filter: string): Move => ({
+  const deletion = (target: Target, filter: string): Statement => ({
     target,
     sql: (condition) =>
       `DELETE FROM ${target.name} stored USING ${LATEST} staged WHERE ${condition} AND ${filter} AND ${belongs(target)}`,
   })
-  const checkGone = (target: Target, filter: string): Promise<void> =>
+  const checkDeletion = (target: Target, filter: string): Promise<void> =>
     checkDeleted(
       session,
       target,
@@ -48,7 +48,7 @@ export async function merge(mover: Mover): Promise<number[]> {
       `SELECT staged.position::text FROM ${top.name} stored, ${LATEST} staged WHERE NOT staged.deleted
        AND ${belongs(top)} AND stored.${identifier(column.name)} IS DISTINCT FROM ${staged(column)} LIMIT 1`,
     )
-    const place = changed && placeOf(top.table, mover.records.recordAt(Number(changed[0])), column.name)
+    const place = changed && placeOf(top.table, runner.records.recordAt(Number(changed[0])), column.name)
     if (place) throw new Error(`${place}: it is GENERATED ALWAYS, so a merge cannot give it another value`)
   }
 
@@ -60,31 +60,31 @@ export async function merge(mover: Mover): Promise<number[]> {
     // A locking clause gives only the rows that the policies let an UPDATE reach.
     const matches = `SELECT staged.position FROM ${top.name} stored, ${LATEST} staged
       WHERE NOT staged.deleted AND ${belongs(top)}`
-    const [barred] = await session.select(
+    const [denied] = await session.select(
       `WITH allowed AS (${matches} FOR NO KEY UPDATE OF stored)
        SELECT position::text FROM (${matches} EXCEPT ALL TABLE allowed ORDER BY 1 LIMIT 1) barred`,
     )
-    const place = barred && placeOf(top.table, mover.records.recordAt(Number(barred[0])))
-    if (place) throw refusal(place, 'has a row of this key that this role can see but may not update')
+    const place = denied && placeOf(top.table, runner.records.recordAt(Number(denied[0])))
+    if (place) throw policyError(place, 'has a row of this key that this role can see but may not update')
   }
-  const update: Move = {
+  const update: Statement = {
     target: top,
     sql: (condition) =>
       `UPDATE ${top.name} stored SET ${changes.join(', ')} FROM ${LATEST} staged
        WHERE ${condition} AND NOT staged.deleted AND ${belongs(top)}`,
   }
   const isLatest = `position IN (SELECT position FROM ${LATEST})`
-  const moves = [
+  const statements = [
     deletion(top, 'staged.deleted'),
     ...(changes.length > 0 ? [update] : []),
     insertion(top, LATEST, `NOT deleted AND NOT EXISTS (SELECT FROM ${top.name} stored WHERE ${belongs(top)})`),
     ...children.map((child) => insertion(child, stageOf(child), isLatest)),
   ]
   // Apart from the rest, since a cascade runs at the end of its statement, and would take the new rows too.
-  await mover.runAll(children.toReversed().map((child) => deletion(child, 'true')))
-  for (const child of children) await checkGone(child, 'true')
-  await mover.runAll(moves)
-  if (plan.deleteWhen) await checkGone(top, 'staged.deleted')
+  await runner.runAll(children.toReversed().map((child) => deletion(child, 'true')))
+  for (const child of children) await checkDeletion(child, 'true')
+  await runner.runAll(statements)
+  if (plan.deleteWhen) await checkDeletion(top, 'staged.deleted')
 
   const counts = [await count(`${LATEST} WHERE NOT deleted`)]
   for (const child of children) counts.push(await count(`${stageOf(child)} WHERE ${isLatest}`))

@@ -44,17 +44,17 @@ export function findPassword(text: string, { host, port, database, user }: Login
 }
 
 function readPrivateFile(file: string): string {
-  let flaw: string
+  let problem: string
   try {
     const stats = statSync(file)
-    if (!stats.isFile()) flaw = 'is not a plain file'
-    else if (!isWindows() && stats.mode & GROUP_AND_WORLD) flaw = 'is ignored while others have access: chmod 600 it'
+    if (!stats.isFile()) problem = 'is not a plain file'
+    else if (!isWindows() && stats.mode & GROUP_AND_WORLD) problem = 'is ignored while others have access: chmod 600 it'
     else return readFileSync(file, 'utf8')
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
-    flaw = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`
+    problem = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`
   }
-  throw new MissingPassword(`the password file ${file} ${flaw}`)
+  throw new MissingPassword(`the password file ${file} ${problem}`)
 }
 
 export function readPassword(file: string, login: Login): string {

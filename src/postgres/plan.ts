@@ -15,7 +15,7 @@ export interface LoadPlan {
   readonly deleteWhen: ValueColumn | undefined
   readonly schema: string | undefined
   /** Columns that an existing table may lack. Whoever sets them has to tell the user of that. */
-  readonly dispensable?: readonly Column[]
+  readonly optionalColumns?: readonly Column[]
 }
 
 const optionalText = (name: string, value: unknown): string | undefined =>

@@ -9,8 +9,8 @@ export async function checkDeleted(session: Session, target: Target, rows: strin
   // A row that another session has added meanwhile goes with the next try.
   while (await session.finds(`SELECT FROM ${rows} LIMIT 1`))
     if ((await session.run(deletion)) === 0)
-      throw refusal(placeOf(target.table), 'has rows that this role can see but may not delete')
+      throw policyError(placeOf(target.table), 'has rows that this role can see but may not delete')
 }
 
-export const refusal = (place: string, reason: string): Error =>
+export const policyError = (place: string, reason: string): Error =>
   Object.assign(new Error(`${place}: it ${reason}; check its row-level security policies`), { code: '42501' })

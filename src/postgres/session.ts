@@ -1,7 +1,7 @@
 // The caller's client, used so that nothing depends on how it was set up.
 import { wrongType } from '../base/errors.js'
 import { isFatal, isFromServer, lostConnection } from './server-errors.js'
-import { explained, placeOf } from './sql.js'
+import { databaseError, placeOf } from './sql.js'
 import type { PostgresClient } from './types.js'
 
 interface Result {
@@ -19,7 +19,7 @@ interface Driver {
 }
 
 const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => String } }
-const CURSOR_PATIENCE_MS = 500
+const CURSOR_POLL_MS = 500
 const BLOCKED = 'a cursor or a stream is open on this client: give the source a connection of its own'
 
 export function checkClient(client: PostgresClient): void {
@@ -68,14 +68,14 @@ export class Session {
       const timer = setInterval(() => {
         if (before && before === this.#openCursor) reject(this.closeAfter(new Error(BLOCKED)))
         before = this.#openCursor
-      }, CURSOR_PATIENCE_MS)
+      }, CURSOR_POLL_MS)
       waiting.then(resolve, reject).finally(() => clearInterval(timer))
     })
   }
 
   /** Only the server's own error tells what became of a statement, so any other ends the connection. */
   closeAfter(cause: Error & { code?: string }): Error {
-    if (isFromServer(cause)) return this.lose(cause)
+    if (isFromServer(cause)) return this.markLost(cause)
     this.close()
     const message = `${cause.message}; the connection is closed`
     this.failure ??= Object.assign(new Error(message, { cause }), { code: cause.code })
@@ -83,7 +83,7 @@ export class Session {
   }
 
   /** Is called when the server or the network has ended the connection. */
-  lose(cause: Error): Error {
+  markLost(cause: Error): Error {
     this.close()
     this.failure ??= lostConnection(cause)
     return this.failure
@@ -111,16 +111,16 @@ export class Session {
 
 const busy = new WeakSet<PostgresClient>()
 
-const OWN = { begin: 'BEGIN ISOLATION LEVEL READ COMMITTED', keep: 'COMMIT', undo: 'ROLLBACK' }
+const OWN = { begin: 'BEGIN ISOLATION LEVEL READ COMMITTED', commit: 'COMMIT', rollback: 'ROLLBACK' }
 const NESTED = {
   begin: 'SAVEPOINT xmlsift',
-  keep: 'RELEASE xmlsift',
-  undo: 'ROLLBACK TO xmlsift; RELEASE xmlsift',
+  commit: 'RELEASE xmlsift',
+  rollback: 'ROLLBACK TO xmlsift; RELEASE xmlsift',
 }
 
 // Other code may use the client meanwhile. Its COMMIT would keep half a load, but first has to fill this cursor, and
 // fails there. After that or a ROLLBACK the cursor is gone, and so each of the load's statements fails.
-const MARK = `DECLARE xmlsift_load CURSOR WITH HOLD FOR
+const DECLARE_GUARD = `DECLARE xmlsift_load CURSOR WITH HOLD FOR
   SELECT ('no COMMIT while xmlsift loads on this client' || pg_backend_pid())::int`
 const NO_SUCH_CURSOR = '34000'
 const ABORTED = '25P02'
@@ -128,13 +128,13 @@ const GUARD = 'MOVE 0 IN xmlsift_load'
 
 const codeOf = (error: unknown): unknown => Object(error).code
 
-function disturbed(cause: unknown): Error {
+function interferenceError(cause: unknown): Error {
   const message =
     "another query on this client has failed, or has ended the load's transaction: give each its own client"
   return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
 }
 
-function unanswered(cause: Error): Error {
+function unknownCommitError(cause: Error): Error {
   const message = `COMMIT got no answer, so all or none of the load is stored: ${cause.message}`
   return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
 }
@@ -144,23 +144,23 @@ type Work<T> = (session: Session) => Promise<T | undefined>
 async function transact<T>(session: Session, work: Work<T>): Promise<T | undefined> {
   // The two are equal only in the statement that starts a transaction.
   const isNested = (await session.run('SELECT WHERE transaction_timestamp() <> statement_timestamp()')) > 0
-  const { begin, keep, undo } = isNested ? NESTED : OWN
-  let isKeeping = false
+  const { begin, commit, rollback } = isNested ? NESTED : OWN
+  let commits = false
   try {
-    await session.run(`${begin}; ${MARK}`)
+    await session.run(`${begin}; ${DECLARE_GUARD}`)
     session.guard = `; ${GUARD}`
     const result = await work(session).finally(() => (session.guard = ''))
     if (session.failure) throw session.failure
-    isKeeping = result !== undefined
-    await session.run(isKeeping ? `CLOSE xmlsift_load; ${keep}` : undo)
+    commits = result !== undefined
+    await session.run(commits ? `CLOSE xmlsift_load; ${commit}` : rollback)
     return result
   } catch (error) {
-    if (session.failure) throw isKeeping && !isNested ? unanswered(session.failure) : session.failure
-    const hasEnded = codeOf(isKeeping ? error : await session.run(GUARD).catch((failure) => failure)) === NO_SUCH_CURSOR
-    await session.run(undo).catch(() => session.close())
-    if (hasEnded || codeOf(error) === ABORTED) throw disturbed(error)
+    if (session.failure) throw commits && !isNested ? unknownCommitError(session.failure) : session.failure
+    const hasEnded = codeOf(commits ? error : await session.run(GUARD).catch((failure) => failure)) === NO_SUCH_CURSOR
+    await session.run(rollback).catch(() => session.close())
+    if (hasEnded || codeOf(error) === ABORTED) throw interferenceError(error)
     // A deferred constraint fails at the COMMIT.
-    throw isFromServer(error) && error.table ? explained(placeOf({ name: error.table }), error) : error
+    throw isFromServer(error) && error.table ? databaseError(placeOf({ name: error.table }), error) : error
   }
 }
 
@@ -176,7 +176,7 @@ export async function inTransaction<T>(
   if (busy.has(client)) throw new Error('another load is running on this client: give each its own')
   busy.add(client)
   const session = new Session(client, onFailure)
-  const onError = (error: Error): void => onFailure(session.lose(error))
+  const onError = (error: Error): void => onFailure(session.markLost(error))
   client.on('error', onError)
   try {
     return await transact(session, work)

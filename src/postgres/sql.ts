@@ -1,9 +1,9 @@
 import { describe } from '../base/errors.js'
 
 /** The error of a server, with its detail, which is what names a key. */
-export function explained(place: string, cause: unknown, advice = ''): Error {
+export function databaseError(place: string, cause: unknown, hint = ''): Error {
   const { message, detail, code } = cause as Error & { detail?: string; code?: string }
-  const text = `${place}: ${message}${detail ? `: ${detail}` : ''}${advice}`
+  const text = `${place}: ${message}${detail ? `: ${detail}` : ''}${hint}`
   return Object.assign(new Error(text, { cause }), { code })
 }
 

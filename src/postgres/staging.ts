@@ -4,9 +4,9 @@
 import type { Column } from '../writers/tables/schema.js'
 import { listOf } from '../writers/tables/sql-names.js'
 import type { Copier } from './copier.js'
-import { adviceOn, type Destination } from './copy.js'
+import { type Destination, hintFor } from './copy.js'
 import { isCausedByRow, isFromServer, type ServerError } from './server-errors.js'
-import { explained, placeOf } from './sql.js'
+import { databaseError, placeOf } from './sql.js'
 import type { Load, Target } from './targets.js'
 
 const stageName = ({ table }: Target): string => `xmlsift_stage_${table.index}`
@@ -29,12 +29,12 @@ export async function stage({ session, plan }: Load, target: Target): Promise<De
 }
 
 /** A statement that moves the staged rows which meet a condition on `staged.position`. */
-export interface Move {
+export interface Statement {
   readonly target: Target
   sql(condition: string): string
 }
 
-export const insertion = (target: Target, from = stageOf(target), filter = 'true'): Move => ({
+export const insertion = (target: Target, from = stageOf(target), filter = 'true'): Statement => ({
   target,
   sql: (condition) =>
     `INSERT INTO ${target.name} (${listOf(target.columns)}) OVERRIDING SYSTEM VALUE
@@ -42,62 +42,63 @@ export const insertion = (target: Target, from = stageOf(target), filter = 'true
 })
 
 /** One statement in which each of `moves` waits for the one before it, and foreign keys are checked after all. */
-export function together(moves: readonly Move[]): Move {
+export function combine(statements: readonly Statement[]): Statement {
   const after = (index: number): string => (index > 0 ? `(SELECT count(*) FROM xmlsift_${index - 1}) >= 0` : 'true')
-  const step = (move: Move, index: number, condition: string): string =>
-    `xmlsift_${index} AS (${move.sql(`${after(index)} AND ${condition}`)} RETURNING 1)`
+  const step = (statement: Statement, index: number, condition: string): string =>
+    `xmlsift_${index} AS (${statement.sql(`${after(index)} AND ${condition}`)} RETURNING 1)`
   return {
-    target: moves[0].target,
+    target: statements[0].target,
     sql: (condition) =>
-      `WITH ${moves.map((move, index) => step(move, index, condition)).join(', ')} SELECT WHERE ${after(moves.length)}`,
+      `WITH ${statements.map((statement, index) => step(statement, index, condition)).join(', ')} SELECT WHERE ${after(statements.length)}`,
   }
 }
 
 /** A part of the records breaks foreign keys that the whole does not, so for those it has to be the same key. */
-const isSame = (error: ServerError, other: ServerError): boolean =>
+const isSameError = (error: ServerError, other: ServerError): boolean =>
   error.code === other.code &&
   error.message === other.message &&
   (error.code !== '23503' || error.detail === other.detail)
 
-export class Mover {
+export class StatementRunner {
   constructor(
     readonly load: Load,
     readonly records: Pick<Copier, 'position' | 'recordAt'>,
-    private readonly isTangled: boolean,
+    private readonly hasCrossRefs: boolean,
   ) {}
 
-  async runAll(moves: readonly Move[]): Promise<void> {
-    for (const move of this.isTangled && moves.length > 1 ? [together(moves)] : moves) await this.#run(move)
+  async runAll(statements: readonly Statement[]): Promise<void> {
+    for (const each of this.hasCrossRefs && statements.length > 1 ? [combine(statements)] : statements)
+      await this.#run(each)
   }
 
   /** An error names its record, if that one fails by itself. */
-  async #run(move: Move): Promise<void> {
+  async #run(statement: Statement): Promise<void> {
     const { session, targets } = this.load
     await session.run('SAVEPOINT xmlsift_move')
     try {
-      await session.run(`${move.sql('true')}; RELEASE xmlsift_move`)
+      await session.run(`${statement.sql('true')}; RELEASE xmlsift_move`)
     } catch (cause) {
-      const isOfData = isFromServer(cause) && isCausedByRow(cause)
-      const [position, error] = isOfData
-        ? await this.#narrow(move, 1, this.records.position, cause)
+      const isDataError = isFromServer(cause) && isCausedByRow(cause)
+      const [position, error] = isDataError
+        ? await this.#bisect(statement, 1, this.records.position, cause)
         : [0, cause as ServerError]
-      const target = targets.find(({ table }) => table.name === error.table) ?? move.target
+      const target = targets.find(({ table }) => table.name === error.table) ?? statement.target
       const record = position ? this.records.recordAt(position) : undefined
-      throw explained(placeOf(target.table, record, error.column), error, adviceOn(error, target))
+      throw databaseError(placeOf(target.table, record, error.column), error, hintFor(error, target))
     }
   }
 
   /** The server names no row of a statement, so halves of the records are tried, and undone. 0 is none. */
-  async #narrow(move: Move, first: number, last: number, error: ServerError): Promise<[number, ServerError]> {
+  async #bisect(statement: Statement, first: number, last: number, error: ServerError): Promise<[number, ServerError]> {
     if (first >= last) return [last, error]
     const middle = Math.floor((first + last) / 2)
     for (const [from, to] of [
       [first, middle],
       [middle + 1, last],
     ]) {
-      const sql = `ROLLBACK TO xmlsift_move; ${move.sql(`staged.position BETWEEN ${from} AND ${to}`)}`
+      const sql = `ROLLBACK TO xmlsift_move; ${statement.sql(`staged.position BETWEEN ${from} AND ${to}`)}`
       const again = await this.load.session.run(sql).catch((failure: unknown) => failure)
-      if (isFromServer(again) && isSame(error, again)) return this.#narrow(move, from, to, again)
+      if (isFromServer(again) && isSameError(error, again)) return this.#bisect(statement, from, to, again)
     }
     return [0, error]
   }

@@ -2,7 +2,7 @@
 import { describe } from '../base/errors.js'
 import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
-import { type Access, accessTo, columnsOf, exists, refersBy, type StoredColumn, searchPath } from './catalog.js'
+import { type Access, accessTo, columnsOf, exists, hasOtherFk, type StoredColumn, searchPath } from './catalog.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
 import { placeOf } from './sql.js'
@@ -71,13 +71,13 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     const isNew = !(await exists(session, name))
     if (isNew) await create(session, name, table, parent)
     const access = await accessTo(session, name)
-    if (!access) throw tooOld(table)
+    if (!access) throw snapshotError(table)
     const stored = await columnsOf(session, name)
-    const refusal = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
+    const tableError = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
     // Before records had a #name, their text was the whole item, and so the column "value".
     const [first, text, third] = table.values
     if (
-      plan.dispensable?.includes(first) &&
+      plan.optionalColumns?.includes(first) &&
       text?.name === 'text' &&
       !third &&
       !stored.has('text') &&
@@ -87,13 +87,13 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     // A table of the user's own needs no column for what only the load itself uses.
     const isOptional = (column: Column): boolean =>
       column === plan.deleteWhen ||
-      plan.dispensable?.includes(column) ||
+      plan.optionalColumns?.includes(column) ||
       (column.type === 'position' && plan.tables.length === 1)
     const missing = table.columns.find((column) => !stored.has(column.name) && !isOptional(column))
-    if (missing) throw refusal(`has no column ${describe(missing.name)}`)
+    if (missing) throw tableError(`has no column ${describe(missing.name)}`)
     const columns = table.columns.filter((column) => stored.has(column.name))
     const computed = columns.find((column) => stored.get(column.name)?.generated === 'expression')
-    if (computed) throw refusal(`generates ${describe(computed.name)}: take it out of the template`)
+    if (computed) throw tableError(`generates ${describe(computed.name)}: take it out of the template`)
     targets.push({
       ...access,
       table,
@@ -107,18 +107,18 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
   return targets
 }
 
-export const tooOld = (table: Table): Error =>
+export const snapshotError = (table: Table): Error =>
   new Error(
     `${placeOf(table)}: a REPEATABLE READ or SERIALIZABLE transaction cannot see what other loads have ` +
       'stored since it began; load outside it, or use READ COMMITTED',
   )
 
 /** Whether a row may refer to one of a later record, by a foreign key other than that to its own parent. */
-export async function areTangled({ session, targets }: Load): Promise<boolean> {
+export async function hasCrossReferences({ session, targets }: Load): Promise<boolean> {
   const names = targets.map(({ name }) => name)
   for (const { name, table, isNew } of targets) {
-    const usual = table.parent ? referenceTo(table.parent).map((column) => column.name) : []
-    if (!isNew && (await refersBy(session, name, names, usual))) return true
+    const parentKey = table.parent ? referenceTo(table.parent).map((column) => column.name) : []
+    if (!isNew && (await hasOtherFk(session, name, names, parentKey))) return true
   }
   return false
 }

@@ -10,9 +10,9 @@ import { isWindows } from '../sources/windows-paths.js'
 import type { Parameters } from './parameters.js'
 
 /** A file that is named has to be there, and one in libpq's own folder may be. */
-function pem(named: string | undefined, usual: string): Buffer | undefined {
+function pem(named: string | undefined, defaultName: string): Buffer | undefined {
   const folder = isWindows() ? `${process.env.APPDATA}/postgresql` : join(homedir(), '.postgresql')
-  const path = named ?? join(folder, usual)
+  const path = named ?? join(folder, defaultName)
   return named !== 'system' && (named || existsSync(path)) ? readFileSync(path) : undefined
 }
 

@@ -27,9 +27,9 @@ function databaseUrl(args: Arguments): string | undefined {
   return url
 }
 
-function missingColumnWarnings({ table, name, columns }: Target, dispensable: readonly Column[]): Warning[] {
+function missingColumnWarnings({ table, name, columns }: Target, optionalColumns: readonly Column[]): Warning[] {
   return table.values
-    .filter((column) => dispensable.includes(column) && !columns.includes(column))
+    .filter((column) => optionalColumns.includes(column) && !columns.includes(column))
     .map((column) => {
       const hint = withoutControls(
         `ALTER TABLE ${name} ADD ${identifier(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
@@ -54,7 +54,7 @@ async function run(args: Arguments): Promise<void> {
   }
   const plan = asUsage(() => planLoad(job.template, options, infersTemplate(args)))
   // Tables that earlier releases created for --each lack these columns, so a load must not require them.
-  const dispensable = plan.tables.flatMap(({ values, key }) =>
+  const optionalColumns = plan.tables.flatMap(({ values, key }) =>
     values.filter((column) => /#(name|present)$/.test(column.name) && !key.includes(column)),
   )
 
@@ -62,8 +62,8 @@ async function run(args: Arguments): Promise<void> {
   const { connect } = await import('../../postgres/connect.js')
   const client = await connect(parameters)
   try {
-    const counts = await runLoad(client, { ...plan, dispensable }, job, (targets) =>
-      job.warnings.finish(targets.flatMap((target) => missingColumnWarnings(target, dispensable))),
+    const counts = await runLoad(client, { ...plan, optionalColumns }, job, (targets) =>
+      job.warnings.finish(targets.flatMap((target) => missingColumnWarnings(target, optionalColumns))),
     )
     job.warnings.print()
     for (const [table, rows] of Object.entries(counts ?? {}))
