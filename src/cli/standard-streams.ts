@@ -2,7 +2,7 @@
 
 import { fstatSync } from 'node:fs'
 import type { Chunk } from '../encodings/chunk.js'
-import { attempt, writeAll } from '../sources/spool.js'
+import { tryWrite, writeAll } from '../sources/spool.js'
 
 const onDisk: boolean[] = []
 
@@ -18,7 +18,7 @@ function isOnDisk(descriptor: 1 | 2): boolean {
 /** The caller may reuse the buffer of `data` once the promise has settled. */
 export async function writeStdout(data: Chunk): Promise<void> {
   if (isOnDisk(1))
-    return attempt('standard output', () => writeAll(1, typeof data === 'string' ? Buffer.from(data) : data))
+    return tryWrite('standard output', () => writeAll(1, typeof data === 'string' ? Buffer.from(data) : data))
   await new Promise<void>((resolve) => {
     // After an error, the listener in `handleStreamErrors` ends the process.
     process.stdout.write(data, (error) => error || resolve())

@@ -14,10 +14,10 @@ export interface Plan {
   readonly count: number
   readonly shardBytes: number
   /** Absent if there is one shard. */
-  readonly cutting?: Cutting | undefined
+  readonly cutting?: CutRule | undefined
 }
 
-export interface Cutting {
+export interface CutRule {
   readonly encoding: string
   /** The bytes of "<" and the name of the element to cut at. */
   readonly tag: readonly number[]
@@ -25,37 +25,37 @@ export interface Cutting {
   readonly reach: number
 }
 
-export interface Counted extends State {
+export interface CutState extends State {
   /** How many came before. */
   readonly records: number
 }
 
-export interface Place extends Counted {
+export interface Position extends CutState {
   readonly byte: number
 }
 
 /** A guess, from which all is measured relatively. Without a byte, the shard looks for its own cut. */
-export interface Guess extends Counted {
+export interface Guess extends CutState {
   readonly byte?: number | undefined
   readonly isGuess: true
 }
 
-export type Start = 'start' | 'end' | Guess | (Place & { readonly isGuess?: undefined })
+export type Start = 'start' | 'end' | Guess | (Position & { readonly isGuess?: undefined })
 
-export interface FullShard extends Shard {
+export interface ShardData extends Shard {
   readonly plan: Plan
   readonly start: Start
 }
 
 /** With neither an end nor a fault, nothing was read. */
-export interface FullReceipt extends Receipt, FullShard {
+export interface ReceiptData extends Receipt, ShardData {
   /** Of the file as the reader found it. */
   readonly size: number
   /** A hash of the template and the options. */
   readonly job: string
   readonly entityBytes: number
   readonly maxEntityBytes: number
-  readonly end?: Place | 'end' | undefined
+  readonly end?: Position | 'end' | undefined
   readonly fault?: ErrorData | undefined
 }
 
@@ -67,11 +67,11 @@ export function startOf({ size, count, shardBytes, cutting }: Plan, index: numbe
 }
 
 /** Where the range of the next shard starts. */
-export const limitOf = ({ plan, index }: FullShard): number => startOf(plan, index + 1)
+export const limitOf = ({ plan, index }: ShardData): number => startOf(plan, index + 1)
 
 /** Checks that `value` has the property `mark`, which tells a shard from a receipt, and this format. */
-export function checkMessage(name: string, from: string, value: unknown, mark: keyof FullReceipt): void {
-  const { version, index, plan } = Object(value) as FullShard
+export function checkMessage(name: string, from: string, value: unknown, mark: keyof ReceiptData): void {
+  const { version, index, plan } = Object(value) as ShardData
   if (version !== undefined && version !== VERSION)
     throw new RangeError(`${name} has the format version ${describe(version)}, but this is ${VERSION}: split again`)
   if (!version || !(mark in (value as Shard)) || !Number.isInteger(index) || !(index >= 0 && index < plan?.count))

@@ -8,7 +8,7 @@ import { SerialReader } from '../reading/stream/serial-reader.js'
 import { batches } from '../reading/stream/stream.js'
 import { Cursor } from '../sources/cursor.js'
 import { OpenSource } from '../sources/source.js'
-import { type Counted, type Cutting, type FullShard, limitOf, type Place, type Start, startOf } from './messages.js'
+import { type CutRule, type CutState, limitOf, type Position, type ShardData, type Start, startOf } from './messages.js'
 
 const FIRST_SEARCH_BYTES = 2 ** 14
 const LOCAL_SAMPLE = 2 ** 18
@@ -22,7 +22,7 @@ export function checkCuttable(stream: RecordStream): void {
 }
 
 /** Where `stream` is, if another machine could go on from there. Its records are not counted here. */
-export function stateOf(stream: RecordStream): Counted | undefined {
+export function stateOf(stream: RecordStream): CutState | undefined {
   const { decoder } = stream
   const boundary = stream.boundary()
   const encoding = boundary && decoder.sharedEncoding(new Uint8Array(0))
@@ -32,7 +32,7 @@ export function stateOf(stream: RecordStream): Counted | undefined {
 }
 
 /** How far ahead the next cut is, or -1. It depends on the file alone, so that neighbours agree. */
-async function findCut(cursor: Cursor, { tag, encoding, reach }: Cutting): Promise<number> {
+async function findCut(cursor: Cursor, { tag, encoding, reach }: CutRule): Promise<number> {
   const cuts = new Cuts(Uint8Array.from(tag), encoding)
   for (let size = FIRST_SEARCH_BYTES; ; size *= 4) {
     const bytes = await cursor.peek(Math.min(size, reach))
@@ -46,12 +46,12 @@ async function findCut(cursor: Cursor, { tag, encoding, reach }: Cutting): Promi
 export class ShardRange {
   /** With the byte that was found for a guess. */
   start: Start
-  end: Omit<Place, 'records'> | 'end' | undefined
+  end: Omit<Position, 'records'> | 'end' | undefined
   entityBytes = 0
 
   constructor(
     private readonly file: Seekable,
-    private readonly shard: FullShard,
+    private readonly shard: ShardData,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.start = shard.start
@@ -92,7 +92,7 @@ export class ShardRange {
     }
   }
 
-  async *#readToBoundary(reader: SerialReader, cursor: Cursor, size: number, cutting: Cutting): AsyncGenerator<Batch> {
+  async *#readToBoundary(reader: SerialReader, cursor: Cursor, size: number, cutting: CutRule): AsyncGenerator<Batch> {
     // While cuts keep failing it takes ever longer strides, so that trying them costs little.
     for (let stride = size, misses = 0; ; stride = Math.min(4 ** misses++, MAX_STRIDE)) {
       for await (const chunk of cursor.take(stride)) yield* reader.read(chunk)

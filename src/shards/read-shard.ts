@@ -9,7 +9,7 @@ import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import type { ItemResult, ListTemplate } from '../template/types.js'
 import { csvFormat, readCsvSettings } from '../writers/csv.js'
 import { asStrings, jsonFormat, type TextFormat, textOf } from '../writers/text.js'
-import { checkMessage, type FullReceipt, type FullShard } from './messages.js'
+import { checkMessage, type ReceiptData, type ShardData } from './messages.js'
 import { ShardRange } from './range.js'
 import type { Shard, ShardOptions, ShardReading } from './types.js'
 
@@ -31,11 +31,11 @@ function hashOfJob({ program, fields }: RecordTemplate, settings: Settings, opti
 
 async function* read(
   file: Seekable,
-  shard: FullShard,
+  shard: ShardData,
   template: ListTemplate,
   options: ShardOptions,
   yieldItems: YieldItems,
-): AsyncGenerator<unknown, FullReceipt> {
+): AsyncGenerator<unknown, ReceiptData> {
   checkFile(file)
   checkMessage('shard', 'split or settle', shard, 'start')
   const settings = readSettings(options)
@@ -92,7 +92,7 @@ export function readShard(
   options: ShardOptions = {},
 ): ShardReading<unknown> {
   const reading = itemIterator(async function* (yieldItems) {
-    Object.assign(reading, { receipt: yield* read(file, shard as FullShard, template, options, yieldItems) })
+    Object.assign(reading, { receipt: yield* read(file, shard as ShardData, template, options, yieldItems) })
   })
   return reading as ShardReading<unknown>
 }

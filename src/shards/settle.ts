@@ -6,34 +6,34 @@ import type { Boundary, State } from '../engine/record-stream.js'
 import { prove, relativeStart, sameContext } from '../reading/parallel/proof.js'
 import {
   checkMessage,
-  type FullReceipt,
-  type FullShard,
   type Guess,
   limitOf,
-  type Place,
+  type Position,
+  type ReceiptData,
+  type ShardData,
   type Start,
 } from './messages.js'
 import type { Receipt, Shard } from './types.js'
 
-const shardAt = ({ version, index, plan }: FullShard, start: Start): FullShard => ({ version, index, plan, start })
+const shardAt = ({ version, index, plan }: ShardData, start: Start): ShardData => ({ version, index, plan, start })
 
-const hasReadNothing = ({ end, fault }: FullReceipt): boolean => !end && !fault
+const hasReadNothing = ({ end, fault }: ReceiptData): boolean => !end && !fault
 
 /** Whether `receipt` is right to be empty, since the shard before it has read past its range. */
-const isPassed = (receipt: FullReceipt, byte: number): boolean => hasReadNothing(receipt) && byte > limitOf(receipt)
+const isOverrun = (receipt: ReceiptData, byte: number): boolean => hasReadNothing(receipt) && byte > limitOf(receipt)
 
-const readsAlike = (left: State, right: State): boolean =>
+const sameState = (left: State, right: State): boolean =>
   left.encoding === right.encoding &&
   left.followsDeclaration === right.followsDeclaration &&
   sameContext(left.boundary.context, right.boundary.context)
 
-const startsAt = ({ start }: FullReceipt, place: Place | Guess): boolean =>
-  typeof start === 'object' && start.byte === (place.byte ?? start.byte) && readsAlike(start, place)
+const startsAt = ({ start }: ReceiptData, position: Position | Guess): boolean =>
+  typeof start === 'object' && start.byte === (position.byte ?? start.byte) && sameState(start, position)
 
 /** The true place at the end of `receipt`, if it holds from the true place `from`. */
-function endOf(receipt: FullReceipt, from: Place | 'start' | 'end'): Place | 'end' | undefined {
+function endOf(receipt: ReceiptData, from: Position | 'start' | 'end'): Position | 'end' | undefined {
   const { start, end, fault } = receipt
-  if (from !== 'start' && isPassed(receipt, from === 'end' ? Infinity : from.byte)) return from
+  if (from !== 'start' && isOverrun(receipt, from === 'end' ? Infinity : from.byte)) return from
   if (from === 'end' || (from !== 'start' && !startsAt(receipt, from))) return undefined
   if (from === 'start' || !(start as Guess).isGuess) {
     if (fault) throw unpackError(fault)
@@ -61,26 +61,25 @@ function rebased(end: Boundary, start: Boundary, better: Boundary): Boundary {
 }
 
 /** What probably holds at the end of `receipt`, if `guess` holds at its start. */
-function guessAfter({ start, end }: FullReceipt, guess: Guess): Guess {
+function guessAfter({ start, end }: ReceiptData, guess: Guess): Guess {
   if (typeof start !== 'object' || typeof end !== 'object') return { ...guess, byte: undefined }
   // From a false cut, such as one in a comment, a reader may have come to any context.
-  if (start.byte !== (guess.byte ?? start.byte))
-    return { ...guess, byte: readsAlike(end, guess) ? end.byte : undefined }
-  const boundary = readsAlike(start, guess) ? end.boundary : rebased(end.boundary, start.boundary, guess.boundary)
+  if (start.byte !== (guess.byte ?? start.byte)) return { ...guess, byte: sameState(end, guess) ? end.byte : undefined }
+  const boundary = sameState(start, guess) ? end.boundary : rebased(end.boundary, start.boundary, guess.boundary)
   return { ...guess, boundary: relativeStart(boundary), byte: end.byte }
 }
 
 /** The first of `unproved` from the true place, and those of the rest that probably do not hold either. */
-function toReadAgain(unproved: readonly FullReceipt[], from: Place | 'start' | 'end'): FullShard[] {
-  const [first, ...rest] = unproved
-  if (from === 'end') return unproved.filter((receipt) => !hasReadNothing(receipt)).map((each) => shardAt(each, from))
+function shardsToRetry(unverified: readonly ReceiptData[], from: Position | 'start' | 'end'): ShardData[] {
+  const [first, ...rest] = unverified
+  if (from === 'end') return unverified.filter((receipt) => !hasReadNothing(receipt)).map((each) => shardAt(each, from))
   const shards = [shardAt(first, from)]
   if (from === 'start' || (first.fault && startsAt(first, from))) return shards
 
   let guess: Guess = { ...from, boundary: relativeStart(from.boundary), records: 0, isGuess: true }
   if (from.byte <= limitOf(first)) guess = guessAfter(first, guess)
   for (const receipt of rest) {
-    if (isPassed(receipt, guess.byte ?? Infinity)) continue
+    if (isOverrun(receipt, guess.byte ?? Infinity)) continue
     if (!startsAt(receipt, guess)) shards.push(shardAt(receipt, guess))
     if ((guess.byte ?? 0) <= limitOf(receipt)) guess = guessAfter(receipt, guess)
   }
@@ -93,36 +92,36 @@ function toReadAgain(unproved: readonly FullReceipt[], from: Place | 'start' | '
  */
 export function settle(receipts: readonly Receipt[]): Shard[] {
   const all = latestReceipts(receipts)
-  let place: Place | 'start' | 'end' = 'start'
+  let position: Position | 'start' | 'end' = 'start'
   for (const [index, receipt] of all.entries()) {
-    const next = endOf(receipt, place)
-    if (!next) return toReadAgain(all.slice(index), place)
-    place = next
+    const next = endOf(receipt, position)
+    if (!next) return shardsToRetry(all.slice(index), position)
+    position = next
   }
   return []
 }
 
-function checkAlike(receipt: FullReceipt, first: FullReceipt): void {
+function checkSameJob(receipt: ReceiptData, first: ReceiptData): void {
   const { index, size, plan, job } = receipt
-  const refusal = (reason: string): Error => new RangeError(`the receipt of shard ${index} is from ${reason}`)
+  const mismatch = (reason: string): Error => new RangeError(`the receipt of shard ${index} is from ${reason}`)
   if (size !== plan.size || size !== first.size)
-    throw refusal(`a file of another size: ${size} bytes, not ${size === plan.size ? first.size : plan.size}`)
-  if (job !== first.job) throw refusal(`another template or other options than that of shard ${first.index}`)
+    throw mismatch(`a file of another size: ${size} bytes, not ${size === plan.size ? first.size : plan.size}`)
+  if (job !== first.job) throw mismatch(`another template or other options than that of shard ${first.index}`)
   if (plan.count !== first.plan.count || plan.shardBytes !== first.plan.shardBytes)
-    throw refusal(`another split than that of shard ${first.index}`)
+    throw mismatch(`another split than that of shard ${first.index}`)
 }
 
 /** The last receipt of each index, in order. They have to be all those of one job. */
-function latestReceipts(receipts: unknown): FullReceipt[] {
+function latestReceipts(receipts: unknown): ReceiptData[] {
   if (!Array.isArray(receipts)) throw wrongType('receipts', 'an array', receipts)
-  const byIndex = new Map<number, FullReceipt>()
+  const byIndex = new Map<number, ReceiptData>()
   for (const receipt of receipts) {
     if (receipt === undefined || receipt === null) continue
     checkMessage('each receipt', 'readShard', receipt, 'job')
     byIndex.set(receipt.index, receipt)
   }
   const latest = [...byIndex.values()].sort((left, right) => left.index - right.index)
-  for (const receipt of latest) checkAlike(receipt, latest[0])
+  for (const receipt of latest) checkSameJob(receipt, latest[0])
   for (let index = 0; index < (latest[0]?.plan.count ?? 1); index++)
     if (!byIndex.has(index)) throw new RangeError(`the receipt of shard ${index} is missing`)
   return latest

@@ -9,19 +9,19 @@ import { relativeStart } from '../reading/parallel/proof.js'
 import { Cursor, checkFile } from '../sources/cursor.js'
 import { compileForRecords } from '../template/compile.js'
 import type { ListTemplate } from '../template/types.js'
-import { type Cutting, type FullShard, type Guess, VERSION } from './messages.js'
+import { type CutRule, type Guess, type ShardData, VERSION } from './messages.js'
 import { checkCuttable, stateOf } from './range.js'
 import type { Shard, SplitOptions } from './types.js'
 
 const MAX_SHARDS = 1_000_000
-const SAMPLES = { least: 2 ** 12, usual: 2 ** 18, most: 2 ** 24 }
+const [MIN_SAMPLE_BYTES, DEFAULT_SAMPLE_BYTES, MAX_SAMPLE_BYTES] = [2 ** 12, 2 ** 18, 2 ** 24]
 
 /** Reads the head of a file, which gives the element to cut at and the context that probably holds there. */
 async function readHead(
   stream: RecordStream,
   cursor: Cursor,
   shardBytes: number,
-): Promise<{ cutting: Cutting; guess: Guess } | undefined> {
+): Promise<{ cutting: CutRule; guess: Guess } | undefined> {
   let fed = 0
   function feed(sample: Chunk, end: number): void {
     while (fed < end && !stream.hasFailed) {
@@ -30,8 +30,8 @@ async function readHead(
       fed += chunk.length
     }
   }
-  const first = Math.min(Math.max(shardBytes, SAMPLES.least), SAMPLES.usual)
-  for (let size = first; size <= SAMPLES.most; size *= 4) {
+  const first = Math.min(Math.max(shardBytes, MIN_SAMPLE_BYTES), DEFAULT_SAMPLE_BYTES)
+  for (let size = first; size <= MAX_SAMPLE_BYTES; size *= 4) {
     const sample = await cursor.peek(size)
     // The context of the first record is not yet the usual one.
     feed(sample, sample.length >> 1)
@@ -69,7 +69,7 @@ export async function split(file: Seekable, template: ListTemplate, options?: Sp
     const plan = { size, count, shardBytes, ...(head && { cutting: head.cutting }) }
     return Array.from(
       { length: count },
-      (_, index): FullShard => ({ version: VERSION, index, plan, start: head && index > 0 ? head.guess : 'start' }),
+      (_, index): ShardData => ({ version: VERSION, index, plan, start: head && index > 0 ? head.guess : 'start' }),
     )
   } finally {
     stream.close()

@@ -9,7 +9,7 @@ import { OpenSource, type Origin } from './source.js'
 import type { Member } from './zip-member.js'
 
 /** What unpacks to no more than this is unpacked in one step. */
-const MAX_AT_ONCE = 2 ** 21
+const MAX_UNZIP_AT_ONCE = 2 ** 21
 
 let members: typeof import('./zip-member.js') | undefined
 
@@ -27,12 +27,12 @@ function openMember(zip: DiskFile, member: Member, onBytes: OnBytes): OpenSource
   members ??= require('./zip-member.js') as typeof import('./zip-member.js')
   const { size, packedSize } = member
   const origin = { size, onBytes, onClose: () => zip.close() }
-  if (Math.max(size, packedSize) > MAX_AT_ONCE) return new OpenSource(members.streamMember(zip, member), origin)
+  if (Math.max(size, packedSize) > MAX_UNZIP_AT_ONCE) return new OpenSource(members.streamMember(zip, member), origin)
   return openBytes(members.readMember(zip, member), origin)
 }
 
 function openBytes(bytes: Uint8Array, { size = 0, onBytes, onClose }: Origin): OpenSource {
-  const unzipped = isGzip(bytes) ? gunzipAtOnce(bytes, MAX_AT_ONCE) : bytes
+  const unzipped = isGzip(bytes) ? gunzipAtOnce(bytes, MAX_UNZIP_AT_ONCE) : bytes
   // What is gzipped twice is not unzipped twice.
   const whole = unzipped && !isGzip(unzipped) ? unzipped : undefined
   return new OpenSource(whole ?? bytes, { size, whole, onBytes, onClose })

@@ -5,12 +5,12 @@ import { estimate, FileList, sizeOf } from './file-list.js'
 import type { Inputs, Progress, SharedFiles } from './inputs.js'
 import { type Entry, type Listing, nameOf, STANDARD_INPUT } from './listing.js'
 import { OpenSource } from './source.js'
-import { attempt, OutputError, Spool } from './spool.js'
+import { OutputError, Spool, tryWrite } from './spool.js'
 
 const loadSkipped = (): typeof import('./skipped.js') => require('./skipped.js')
 
 /** XML commonly packs to less than this share of its size. */
-const PACKED_SHARE = 0.2
+const GZIP_RATIO = 0.2
 
 export const displayName = (file: string): string => (file === STANDARD_INPUT ? '<stdin>' : file)
 
@@ -51,7 +51,7 @@ export class Files implements Inputs {
 
   readonly shared: SharedFiles = {
     workFrom: (index) =>
-      estimate(this.entries, index, 32, (entry) => sizeOf(entry) / (/\.gz$/i.test(nameOf(entry)) ? PACKED_SHARE : 1)),
+      estimate(this.entries, index, 32, (entry) => sizeOf(entry) / (/\.gz$/i.test(nameOf(entry)) ? GZIP_RATIO : 1)),
     pick: (places) =>
       new FileList({
         entries: places.map((place) => this.entries[place]),
@@ -92,9 +92,9 @@ export class Files implements Inputs {
     for (const [index, name] of this.names.entries()) {
       if (!isPipe(entries[index])) continue
       const place = `a copy of ${displayName(name)} in ${tmpdir()}`
-      const [source, spool] = [this.open(index), attempt(place, () => new Spool(tmpdir()))]
+      const [source, spool] = [this.open(index), tryWrite(place, () => new Spool(tmpdir()))]
       for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next())
-        attempt(place, () => spool.write(chunk as Uint8Array))
+        tryWrite(place, () => spool.write(chunk as Uint8Array))
       this.#spools.set(index, spool)
     }
   }

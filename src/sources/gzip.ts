@@ -53,10 +53,10 @@ const isPadding = (byte: number): boolean =>
   byte === 0 || byte === 0x0a || byte === 0x0d || byte === 0x20 || byte === 0x09
 
 /** Members in a row. It is stepped by hand, since a piped stream would drop its buffered output at a fault. */
-class Members {
+class GzipMembers {
   readonly output: Uint8Array[] = []
   #error: Error | undefined
-  #given = 0
+  #written = 0
   #wake = (): void => {}
 
   constructor(readonly stream: Gunzip) {
@@ -80,11 +80,11 @@ class Members {
   /** Returns what is left of `input` if the members have ended in it. */
   async write(input: Uint8Array): Promise<Uint8Array | undefined> {
     await this.#step(input)
-    this.#given += input.length
+    this.#written += input.length
     // zlib takes a line end for the start of another member, and stops by itself at a zero. All its faults in
     // the data have one code, so only the message tells a bad header from a bad checksum.
     if (this.#error) return /header check/.test(this.#error.message) && input.every(isPadding) ? input : undefined
-    const unread = this.#given - this.stream.bytesWritten
+    const unread = this.#written - this.stream.bytesWritten
     return unread > 0 ? input.subarray(input.length - unread) : undefined
   }
 
@@ -109,7 +109,7 @@ class Members {
 export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const zlib = loadZlib()
   if (!zlib) return yield* gunzipOnWeb(chunks)
-  let members: Members | undefined
+  let members: GzipMembers | undefined
   let lastByte = 0
   try {
     for await (const chunk of chunks) {
@@ -121,7 +121,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
           at++
           continue
         }
-        members ??= new Members(zlib.createGunzip({ chunkSize: 2 ** 17 }))
+        members ??= new GzipMembers(zlib.createGunzip({ chunkSize: 2 ** 17 }))
         const end = Math.min(at + STEP, at < body ? body : chunk.length)
         const left = await members.write(chunk.subarray(at, end))
         yield* members.output.splice(0)

@@ -2,8 +2,8 @@
 import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
 import { basename, extname } from 'node:path'
 import { DiskFile, headOf } from './disk-file.js'
-import { ANY_DEPTH, isPattern, leadTo, type Step, stepsOf } from './patterns.js'
-import { plainPath, relativeDriveOf } from './windows-paths.js'
+import { ANY_DEPTH, isPattern, matchesPath, type Step, stepsOf } from './patterns.js'
+import { normalizePath, relativeDriveOf } from './windows-paths.js'
 import type { Member } from './zip-member.js'
 
 /** A regular file, a member of a zip, a pipe or device, or something that fails when its turn comes. */
@@ -37,9 +37,9 @@ const VISIBLE_NAME = /^[^.]/
 const ZIP_START = /^PK(\cC\cD|\cE\cF|\cG\cH)/
 const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
 /** Among more paths than this, those that are named as XML are not opened just to see whether they are zips. */
-const FEW_PATHS = 1000
+const MAX_SNIFFED_PATHS = 1000
 /** What Node makes of the bytes of a name that are not UTF-8. No file opens by that name. */
-const LOST_CHARACTER = '\uFFFD'
+const REPLACEMENT_CHARACTER = '\uFFFD'
 
 export const isZip = (head: Uint8Array): boolean => ZIP_START.test(String.fromCharCode(...head))
 
@@ -58,7 +58,7 @@ function statOf(path: string): Stats | undefined {
 
 /** For a name that its folder lists, so that not finding it is a fault. */
 function statOfListed(path: string): Stats {
-  if (path.includes(LOST_CHARACTER) && !statOf(path)) throw new Error('its name is not UTF-8; rename it')
+  if (path.includes(REPLACEMENT_CHARACTER) && !statOf(path)) throw new Error('its name is not UTF-8; rename it')
   return statSync(path)
 }
 
@@ -82,7 +82,7 @@ class Search {
   readonly skipped: (string | Member)[] = []
   readonly zipExtensions = new Set<string>()
   /** Files that had steps left to take, and are no zips. */
-  readonly #deadEnds: string[] = []
+  readonly #nonZips: string[] = []
 
   constructor(private readonly trustsNames: boolean) {}
 
@@ -93,7 +93,7 @@ class Search {
       if (stats?.isDirectory()) await this.walk(asFolder(path), steps.length > 0 ? steps : FOLDER)
       else if (stats?.isFile() && this.#isZip(path)) await this.#searchZip(path, steps)
       else if (stats && steps.length === 0) this.found.push(stats.isFile() ? path : { name: path, isPipe: true })
-      else if (stats?.isFile()) this.#deadEnds.push(path)
+      else if (stats?.isFile()) this.#nonZips.push(path)
     } catch (error) {
       this.found.push({ name: path, error })
     }
@@ -123,7 +123,7 @@ class Search {
         continue
       }
       const isLast = rest.length === 0
-      if (isLast && child.isFile() && XML_NAME.test(child.name) && !child.name.includes(LOST_CHARACTER))
+      if (isLast && child.isFile() && XML_NAME.test(child.name) && !child.name.includes(REPLACEMENT_CHARACTER))
         this.found.push(path)
       else if (step !== XML_NAME || mayBeFile(path)) await this.visit(path, rest, isLast || !child.isSymbolicLink())
     }
@@ -131,9 +131,9 @@ class Search {
 
   /** A wildcard may meet any file on its way. But among workbooks, one that is no zip is encrypted or damaged. */
   failInvalidZips(): void {
-    for (const name of this.#deadEnds) {
-      const [extension, isLockOfOffice] = [extensionOf(name), basename(name).startsWith('~$')]
-      if (extension && this.zipExtensions.has(extension) && !isLockOfOffice)
+    for (const name of this.#nonZips) {
+      const [extension, isOfficeLock] = [extensionOf(name), basename(name).startsWith('~$')]
+      if (extension && this.zipExtensions.has(extension) && !isOfficeLock)
         this.found.push({
           name,
           error: new Error(`unlike other ${extension} files it is no zip; is it encrypted or damaged?`),
@@ -155,15 +155,16 @@ class Search {
     for (const member of members) {
       const names = member.name.split('/')
       const named = { ...member, name: `${path}/${member.name}` }
-      if (leadTo(inFolder, names) || (steps.at(-1) !== ANY_DEPTH && leadTo(steps, names))) this.found.push(named)
-      else if (leadTo([...steps, ANY_DEPTH, VISIBLE_NAME], names)) this.skipped.push(named)
+      if (matchesPath(inFolder, names) || (steps.at(-1) !== ANY_DEPTH && matchesPath(steps, names)))
+        this.found.push(named)
+      else if (matchesPath([...steps, ANY_DEPTH, VISIBLE_NAME], names)) this.skipped.push(named)
     }
     if (steps.length === 0 && this.found.length === before) throw holdsNoXml()
   }
 }
 
 /** By name. A zip may have two members of one name, and both count. */
-function inOrder<T extends Entry>(entries: T[]): T[] {
+function sortedByName<T extends Entry>(entries: T[]): T[] {
   if (entries.every((entry) => typeof entry === 'string'))
     return entries.sort().filter((name, at) => name !== entries[at - 1])
   const distinct = new Map(entries.map((entry) => [`${nameOf(entry)}\0${(entry as Member).headerStart}`, entry]))
@@ -171,14 +172,14 @@ function inOrder<T extends Entry>(entries: T[]): T[] {
 }
 
 async function entriesOf(given: string, trustsNames: boolean, skipped: Skipped[]): Promise<Entry[]> {
-  const path = plainPath(given)
+  const path = normalizePath(given)
   const search = new Search(trustsNames)
   const exists = statOf(path) !== undefined
   if (exists) await search.visit(path, [])
   else for (const { root, steps } of await stepsOf(path)) if (steps.length > 0) await search.walk(root, steps)
   search.failInvalidZips()
-  if (search.skipped.length > 0) skipped.push({ path, files: inOrder(search.skipped), entries: search.found })
-  if (search.found.length > 0) return inOrder(search.found)
+  if (search.skipped.length > 0) skipped.push({ path, files: sortedByName(search.skipped), entries: search.found })
+  if (search.found.length > 0) return sortedByName(search.found)
   if (exists) throw holdsNoXml()
   if (isPattern(path)) throw new Error('no file matches this pattern')
   if (search.zipExtensions.size > 0) throw new Error('no such file is in the zip')
@@ -192,6 +193,6 @@ export async function list(paths: readonly string[], dashIsInput = false): Promi
   const skipped: Skipped[] = []
   for (const name of paths)
     if (name === '-' && dashIsInput) all.push([{ name: STANDARD_INPUT, isPipe: true }])
-    else all.push(await entriesOf(name, paths.length > FEW_PATHS, skipped).catch((error) => [{ name, error }]))
+    else all.push(await entriesOf(name, paths.length > MAX_SNIFFED_PATHS, skipped).catch((error) => [{ name, error }]))
   return { entries: all.flat(), skipped }
 }

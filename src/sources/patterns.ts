@@ -8,16 +8,16 @@ export const ANY_DEPTH = '**'
 export type Step = string | Pick<RegExp, 'test'>
 
 const HAS_WILDCARD = /[*?]|\{.*,.*\}/s
-const CHOICE = /\{([^{}]*,[^{}]*)\}/
+const BRACES = /\{([^{}]*,[^{}]*)\}/
 
 export const isPattern = (path: string): boolean => HAS_WILDCARD.test(path)
 
 /** A choice may span folders, as in {a/b,c}, so it is made before a pattern is cut into steps. */
-function choicesOf(pattern: string): string[] {
-  const found = CHOICE.exec(pattern)
+function expandBraces(pattern: string): string[] {
+  const found = BRACES.exec(pattern)
   if (!found) return [pattern]
   const [before, after] = [pattern.slice(0, found.index), pattern.slice(found.index + found[0].length)]
-  return found[1].split(',').flatMap((choice) => choicesOf(before + choice + after))
+  return found[1].split(',').flatMap((choice) => expandBraces(before + choice + after))
 }
 
 /** The steps of each way to read `pattern`. */
@@ -34,7 +34,7 @@ export async function stepsOf(pattern: string): Promise<{ root: string; steps: S
     // macOS stores "ü" as two characters, and a keyboard gives one.
     return { test: (found) => matcher.test(found.normalize()) }
   }
-  return choicesOf(pattern).map((choice) => {
+  return expandBraces(pattern).map((choice) => {
     const root = relativeDriveOf(choice) || (/^\/*/.exec(choice) as string[])[0]
     const steps = choice.slice(root.length).split('/').filter(Boolean).map(step)
     // A last "/" asks for folders.
@@ -43,10 +43,11 @@ export async function stepsOf(pattern: string): Promise<{ root: string; steps: S
 }
 
 /** Whether `steps` lead to `path`, for a list of paths that cannot be walked. */
-export function leadTo(steps: readonly Step[], path: readonly string[]): boolean {
+export function matchesPath(steps: readonly Step[], path: readonly string[]): boolean {
   const [step, name] = [steps[0], path[0]]
   if (step === undefined || name === undefined) return step === name
-  if (step === ANY_DEPTH) return leadTo(steps.slice(1), path) || (!name.startsWith('.') && leadTo(steps, path.slice(1)))
+  if (step === ANY_DEPTH)
+    return matchesPath(steps.slice(1), path) || (!name.startsWith('.') && matchesPath(steps, path.slice(1)))
   const matches = typeof step === 'string' ? step === name || step.normalize() === name.normalize() : step.test(name)
-  return matches && leadTo(steps.slice(1), path.slice(1))
+  return matches && matchesPath(steps.slice(1), path.slice(1))
 }

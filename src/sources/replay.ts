@@ -3,7 +3,7 @@
 import { tmpdir } from 'node:os'
 import type { Chunk } from '../encodings/chunk.js'
 import { type FileInPlace, OpenSource } from './source.js'
-import { attempt, Spool } from './spool.js'
+import { Spool, tryWrite } from './spool.js'
 
 function* blocksOf(file: FileInPlace): Generator<Uint8Array> {
   const buffer = new Uint8Array(2 ** 18)
@@ -22,7 +22,7 @@ export class Replay {
   /** Takes all of the first reading, unpacked. */
   add(portion: Chunk): void {
     if (this.#file) return
-    attempt(`a copy of the input in ${tmpdir()}`, () => {
+    tryWrite(`a copy of the input in ${tmpdir()}`, () => {
       this.#spool ??= new Spool(tmpdir())
       this.#spool.write(portion as Uint8Array)
     })

@@ -6,7 +6,7 @@ const BLOCK_SIZE = 2 ** 20
 /** Writing failed, which ends the run whatever file was being read. */
 export class OutputError extends Error {}
 
-export function attempt<T>(path: string, action: () => T): T {
+export function tryWrite<T>(path: string, action: () => T): T {
   try {
     return action()
   } catch (error) {
@@ -14,10 +14,10 @@ export function attempt<T>(path: string, action: () => T): T {
   }
 }
 
-export const draftPath = (folder: string): string =>
+export const tempPath = (folder: string): string =>
   join(folder, `.xmlsift-${process.pid}${Math.random().toString(36).slice(1)}.tmp`)
 
-export const pause = (ms: number): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)
+export const sleepSync = (ms: number): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms)
 
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
   for (let done = 0; done < bytes.length; ) {
@@ -26,7 +26,7 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
     } catch (error) {
       // A pipe that another process has made non-blocking is full.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error
-      pause(1)
+      sleepSync(1)
     }
   }
 }
@@ -37,7 +37,7 @@ export class Spool {
   readonly #descriptor: number
 
   constructor(folder: string) {
-    const path = draftPath(folder)
+    const path = tempPath(folder)
     this.#descriptor = openSync(path, 'wx+', 0o600)
     unlinkSync(path)
   }

@@ -3,7 +3,7 @@
 export const isWindows = (): boolean => process.platform === 'win32'
 
 /** With "/" between its names. The prefix of a long path goes: its "?" is no wildcard, and Node puts it back. */
-export function plainPath(path: string): string {
+export function normalizePath(path: string): string {
   if (!isWindows()) return path
   return path
     .replaceAll('\\', '/')

@@ -27,7 +27,7 @@ const damaged = (how: string): Error => new Error(`this member of the zip is dam
 let table: Int32Array | undefined
 
 /** For Node before 20.15, whose zlib lacks it. */
-export function plainCrc32(bytes: Uint8Array, before: number): number {
+export function fallbackCrc32(bytes: Uint8Array, before: number): number {
   table ??= Int32Array.from({ length: 256 }, (_, byte) => {
     let value = byte
     for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0)
@@ -38,7 +38,7 @@ export function plainCrc32(bytes: Uint8Array, before: number): number {
   return ~value >>> 0
 }
 
-const crc32 = zlib.crc32 ?? plainCrc32
+const crc32 = zlib.crc32 ?? fallbackCrc32
 
 function dataStart(zip: FileInPlace, { isEncrypted, method, headerStart, packedSize }: Member): number {
   if (isEncrypted) throw new Error('this member of the zip is encrypted; unpack it with its password first')

@@ -7,7 +7,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { files } from '../../src/files.js'
 import { explain, field, records, toCsv, transformSync } from '../../src/index.js'
-import { plainCrc32 } from '../../src/sources/zip-member.js'
+import { fallbackCrc32 } from '../../src/sources/zip-member.js'
 import { collect, folderOf } from '../support/helpers.js'
 import { zipOf } from '../support/zips.js'
 
@@ -218,7 +218,7 @@ describe('zips', () => {
 
   test("the plain checksum is zlib's", () =>
     fc.assert(
-      fc.property(fc.uint8Array(), fc.nat(), (bytes, before) => plainCrc32(bytes, before) === crc32(bytes, before)),
+      fc.property(fc.uint8Array(), fc.nat(), (bytes, before) => fallbackCrc32(bytes, before) === crc32(bytes, before)),
     ))
 })
 

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
 import { describe } from '../../base/errors.js'
-import { attempt } from '../../sources/spool.js'
+import { tryWrite } from '../../sources/spool.js'
 import type { RecordTemplate } from '../../template/compile.js'
 import { CsvCells, type CsvSettings, csvFlagsOf } from '../csv.js'
 import type { AtomicFolder, Content } from '../output/atomic-folder.js'
@@ -44,7 +44,7 @@ export class TableFiles implements TableWriter {
       keepsPlainText: !csv.quotesStrings,
       cellFor: (table, column) => (value) => this.#cell(table, column, value),
     })
-    this.#buckets = attempt(output.path, () => new Buckets(dirname(output.path)))
+    this.#buckets = tryWrite(output.path, () => new Buckets(dirname(output.path)))
     this.program = this.#rows.program
   }
 
@@ -60,7 +60,7 @@ export class TableFiles implements TableWriter {
   }
 
   drain(): void {
-    attempt(this.output.path, () => this.#buckets.drain())
+    tryWrite(this.output.path, () => this.#buckets.drain())
   }
 
   /** A key that two records have, as the files spell it. Positions never repeat. */

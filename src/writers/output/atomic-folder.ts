@@ -3,7 +3,7 @@ import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync, rmS
 import { dirname, join } from 'node:path'
 import { printable } from '../../base/printable.js'
 import { nextTurn, TimeSlice } from '../../base/time-slices.js'
-import { attempt, draftPath, writeAll } from '../../sources/spool.js'
+import { tempPath, tryWrite, writeAll } from '../../sources/spool.js'
 import { isDevicePath } from './devices.js'
 import { bytesOf, withoutInterrupts } from './file.js'
 import { rename, swapFolder } from './rename.js'
@@ -34,7 +34,7 @@ export class AtomicFolder {
     private readonly owner: FolderOwner,
   ) {
     const target = findTarget(name)
-    this.path = attempt(name, () => {
+    this.path = tryWrite(name, () => {
       if (typeof target === 'number' || target.stats?.isDirectory() === false || isDevicePath(target.path))
         throw new Error('it is not a folder')
       return target.path
@@ -44,17 +44,17 @@ export class AtomicFolder {
 
   async write(files: Iterable<readonly [path: string, content: Content]>): Promise<void> {
     const { name } = this
-    const temp = draftPath(dirname(this.path))
+    const temp = tempPath(dirname(this.path))
     await withoutInterrupts(async (isInterrupted) => {
       const slice = new TimeSlice()
       try {
         for (const [path, content] of files) {
-          attempt(name, () => mkdirSync(dirname(join(temp, path)), { recursive: true }))
+          tryWrite(name, () => mkdirSync(dirname(join(temp, path)), { recursive: true }))
           // Where letter case does not tell names apart, two files could be one.
-          const descriptor = attempt(join(name, path), () => openSync(join(temp, path), 'wx'))
+          const descriptor = tryWrite(join(name, path), () => openSync(join(temp, path), 'wx'))
           try {
             for (const piece of content) {
-              attempt(name, () => writeAll(descriptor, bytesOf(piece)))
+              tryWrite(name, () => writeAll(descriptor, bytesOf(piece)))
               if (slice.isOver) await slice.renew()
               if (isInterrupted()) return
             }
@@ -66,7 +66,7 @@ export class AtomicFolder {
         await nextTurn()
         if (isInterrupted()) return
         this.#checkReplaceable()
-        attempt(name, () => this.#replaceWith(temp))
+        tryWrite(name, () => this.#replaceWith(temp))
       } finally {
         rmSync(temp, { recursive: true, force: true })
       }
@@ -76,7 +76,7 @@ export class AtomicFolder {
   #checkReplaceable(): void {
     if (!existsSync(this.path)) return
     const isOwned = this.owner.ownedFiles(this.path)
-    attempt(this.name, () => {
+    tryWrite(this.name, () => {
       for (const path of filesIn(this.path))
         if (!isOwned(path))
           throw new Error(`it would lose ${printable(path)} which ${this.owner.command} did not write`)
@@ -85,7 +85,7 @@ export class AtomicFolder {
 
   #replaceWith(temp: string): void {
     if (!existsSync(this.path)) return void rename(temp, this.path)
-    const old = draftPath(dirname(this.path))
+    const old = tempPath(dirname(this.path))
     chmodSync(temp, statSync(this.path).mode)
     swapFolder(temp, this.path, old)
     rmSync(old, { recursive: true })

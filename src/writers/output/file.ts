@@ -5,7 +5,7 @@ import { nextTurn } from '../../base/time-slices.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { isGzip } from '../../encodings/detect.js'
 import { headOf } from '../../sources/disk-file.js'
-import { attempt, draftPath, OutputError, Spool, writeAll } from '../../sources/spool.js'
+import { OutputError, Spool, tempPath, tryWrite, writeAll } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 import type { Output } from '../write.js'
 import { isDevicePath } from './devices.js'
@@ -69,11 +69,11 @@ async function fillAndClose(
 ): Promise<boolean> {
   try {
     for (const block of spool.blocks()) {
-      attempt(name, () => writeAll(descriptor, block))
+      tryWrite(name, () => writeAll(descriptor, block))
       await nextTurn()
       if (isStopped()) return false
     }
-    attempt(name, () => {
+    tryWrite(name, () => {
       ftruncateSync(descriptor, spool.size)
       fsyncSync(descriptor)
     })
@@ -99,16 +99,16 @@ function preallocate(path: string, size: number): void {
 
 /** Renames a copy of `spool` over the file, or, where that would split its links or change its owner, writes into it. */
 async function commit(name: string, { path, stats }: FileTarget, spool: Spool): Promise<void> {
-  const temp = draftPath(dirname(path))
+  const temp = tempPath(dirname(path))
   await withoutInterrupts(async (isInterrupted) => {
     try {
-      const copy = attempt(name, () => openLike(temp, stats))
+      const copy = tryWrite(name, () => openLike(temp, stats))
       if (copy === undefined) {
-        attempt(name, () => preallocate(path, spool.size))
-        const file = attempt(name, () => openSync(path, 'r+'))
+        tryWrite(name, () => preallocate(path, spool.size))
+        const file = tryWrite(name, () => openSync(path, 'r+'))
         // Half of it would be worse than a late end.
         await fillAndClose(name, file, spool, () => false)
-      } else if (await fillAndClose(name, copy, spool, isInterrupted)) attempt(name, () => rename(temp, path))
+      } else if (await fillAndClose(name, copy, spool, isInterrupted)) tryWrite(name, () => rename(temp, path))
     } finally {
       rmSync(temp, { force: true })
     }
@@ -119,7 +119,7 @@ async function commit(name: string, { path, stats }: FileTarget, spool: Spool): 
 type Produce = (output: Output) => Promise<boolean>
 
 async function writeDirectly(name: string, descriptor: number, produce: Produce): Promise<void> {
-  const write: Output['write'] = (data) => attempt(name, () => writeAll(descriptor, bytesOf(data)))
+  const write: Output['write'] = (data) => tryWrite(name, () => writeAll(descriptor, bytesOf(data)))
   await produce({ write, keep() {}, undo: () => false })
 }
 
@@ -127,14 +127,14 @@ async function writeDirectly(name: string, descriptor: number, produce: Produce)
 export async function writeFile(name: string, target: Target, produce: Produce): Promise<void> {
   if (typeof target === 'number') return writeDirectly(name, target, produce)
   if (target.stats ? !target.stats.isFile() : isDevicePath(target.path)) {
-    const descriptor = attempt(name, () => openSync(target.path, 'w'))
+    const descriptor = tryWrite(name, () => openSync(target.path, 'w'))
     return writeDirectly(name, descriptor, produce).finally(() => closeSync(descriptor))
   }
   if (name.endsWith('/') || name.endsWith(sep)) throw new OutputError(`cannot write ${name}: give a file, not a folder`)
-  const spool = attempt(name, () => spoolFor(target))
+  const spool = tryWrite(name, () => spoolFor(target))
   let kept = 0
   const output: Output = {
-    write: (data) => attempt(name, () => spool.write(bytesOf(data))),
+    write: (data) => tryWrite(name, () => spool.write(bytesOf(data))),
     keep() {
       kept = spool.size
     },

@@ -1,7 +1,7 @@
 // A folder of documents that are numbered from 1.
 
 import { dirname } from 'node:path'
-import { attempt, Spool } from '../../sources/spool.js'
+import { Spool, tryWrite } from '../../sources/spool.js'
 import { AtomicFolder, type Content } from './atomic-folder.js'
 
 const BLOCK_SIZE = 2 ** 20
@@ -17,12 +17,12 @@ export class NumberedFiles {
       command: 'xmlsift extract',
       ownedFiles: () => (path) => /^part-\d{5,}\.xml$/.test(path),
     })
-    this.#spool = attempt(name, () => new Spool(dirname(this.#folder.path)))
+    this.#spool = tryWrite(name, () => new Spool(dirname(this.#folder.path)))
   }
 
   /** To the latest file, or to the next. */
   add(index: number, text: string): void {
-    attempt(this.name, () => this.#spool.write(Buffer.from(text)))
+    tryWrite(this.name, () => this.#spool.write(Buffer.from(text)))
     this.#ends[index] = this.#spool.size
   }
 

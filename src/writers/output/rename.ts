@@ -2,7 +2,7 @@
 
 import { mkdirSync, readdirSync, renameSync, rmdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { pause } from '../../sources/spool.js'
+import { sleepSync } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 
 /** A virus scanner, an indexer or a worker that reads ahead lets go within these. */
@@ -20,7 +20,7 @@ export function rename(from: string, to: string): void {
       if (!isInUse(cause)) throw cause
       if (tries === RETRY_DELAYS_MS.length)
         throw new Error(`another program has it open or it is protected (${codeOf(cause)})`, { cause })
-      pause(RETRY_DELAYS_MS[tries])
+      sleepSync(RETRY_DELAYS_MS[tries])
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stats } from 'node:fs'
 import { basename, dirname, isAbsolute, join } from 'node:path'
-import { attempt } from '../../sources/spool.js'
+import { tryWrite } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 import { deviceAt } from './devices.js'
 
@@ -37,7 +37,7 @@ function follow(given: string): Target {
 }
 
 export function findTarget(path: string): Target {
-  return attempt(path, () => {
+  return tryWrite(path, () => {
     const device = deviceAt(path)
     if (device) return { path: device, stats: undefined }
     const target = follow(path)
