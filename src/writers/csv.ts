@@ -9,7 +9,7 @@ import { type Cell, type Level, layOut, valueAt, valueIn } from './rows.js'
 import type { TextFormat } from './text.js'
 import { fitsProgram, textProgram } from './text-program.js'
 
-/** Checked and copied `CsvOptions`. */
+/** A validated copy of `CsvOptions`. */
 export interface CsvSettings {
   readonly delimiter: string
   readonly header: boolean | readonly string[]
@@ -43,16 +43,16 @@ export const looksLikeFormula = (text: string, { escapesFormulas }: CsvSettings)
   escapesFormulas && FORMULA.test(text) && !PLAIN_NUMBER.test(text)
 
 export class CsvCells {
-  /** How many were guarded against running as formulas. */
+  /** The number of cells that were escaped so that a spreadsheet will not run them as formulas. */
   guarded = 0
   readonly #needsQuotes: RegExp
 
   constructor(private readonly settings: CsvSettings) {
-    // PostgreSQL takes a line of just \. for the end of the data.
+    // A cell of just \. is quoted too, because PostgreSQL reads such a line as the end of the data.
     this.#needsQuotes = new RegExp(`["\\r\\n\\u{${settings.delimiter.codePointAt(0)?.toString(16)}}]|^\\\\\\.$`, 'u')
   }
 
-  /** `value` is what `valueIn` gave. */
+  /** Formats a result of `valueIn` as a CSV field. */
   cell(value: unknown, quotesStrings = this.settings.quotesStrings): string {
     if (value === undefined) return ''
     let text = String(value)
@@ -97,7 +97,7 @@ export const csvFlagsOf = (settings: CsvSettings): number =>
   (settings.quotesStrings ? CsvFlag.quotesStrings : 0) |
   (settings.listsAsJson ? CsvFlag.listsAsJson : 0)
 
-/** `rules` has a `ColumnRule` for each column of a table's row, or is empty. */
+/** Builds the engine's CSV program, if it can write these cells. `rules` is empty or has a `ColumnRule` per column. */
 export function csvProgram(
   { item, types, keyColumns }: RecordTemplate,
   cells: readonly Cell[],
@@ -113,7 +113,7 @@ export function csvProgram(
 export const csvFormat = (template: RecordTemplate, options: CsvOptions): TextFormat =>
   new CsvWriter(template, readCsvSettings(options))
 
-/** Writes records as the rows of RFC 4180 text. It is the plain twin of cpp/text/csv_text.cpp. */
+/** Writes records as RFC 4180 rows. It is the reference implementation of cpp/text/csv_text.cpp. */
 class CsvWriter extends CsvCells {
   readonly header: string
   readonly program: string | undefined
@@ -126,7 +126,7 @@ class CsvWriter extends CsvCells {
     const { delimiter, header, hasBom } = settings
     const { top, cells } = layOut(template, settings.listsAsJson)
     checkFlat(top)
-    // If no key was found, the input may be broken, and reading it tells that.
+    // Having no key columns is not an error yet: the input may be malformed, which the second pass will report.
     if (cells.length === 0 && !template.keyColumns)
       throw templateError('[]', 'the item has no values to make columns of')
     this.#top = top
@@ -156,7 +156,7 @@ class CsvWriter extends CsvCells {
   }
 
   #cell(value: unknown, quotesStrings?: boolean): string {
-    // Readers skip a blank line.
+    // A lone empty cell is quoted, because CSV readers skip blank lines.
     return value === '' && this.#cells.length === 1 ? '""' : this.cell(value, quotesStrings)
   }
 }

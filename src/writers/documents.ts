@@ -1,4 +1,4 @@
-// One result for each document, as text.
+// Runs a template on whole documents, and formats one result for each.
 
 import type { Chunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
@@ -17,10 +17,10 @@ import { toJsonText } from './text.js'
 type Form = 'indented' | 'line' | 'values'
 
 export interface ValueSpec extends HandlerSpec {
-  /** A saved template. Without it, only the calling thread can build the result. */
+  /** The template as JSON, for workers. Without it, only the calling thread can build the result. */
   readonly result: { readonly template: string } | undefined
   readonly form: Form
-  /** Starts each of the `values` with the file's name. */
+  /** Whether each line of the form `values` starts with the file's name. */
   readonly namesFile?: boolean
 }
 
@@ -57,7 +57,7 @@ export function valueHandler(spec: ValueSpec): DocumentHandler {
   }
 }
 
-/** `template` as JSON, unless that would lose a function or a default. */
+/** Serializes `template` for workers. Returns `undefined` if JSON would lose a function or a default. */
 export function savedForm(template: unknown, settings: Settings): ValueSpec['result'] {
   try {
     const saved = JSON.stringify(template)
@@ -68,7 +68,7 @@ export function savedForm(template: unknown, settings: Settings): ValueSpec['res
   }
 }
 
-/** `builder` builds the results that the plan cannot. */
+/** Yields each document's result as text. `builder` builds it on this thread if the spec has no saved template. */
 export function results(
   job: PipelineJob,
   given: Omit<ValueSpec, 'handler'>,
@@ -81,7 +81,7 @@ export function results(
   })
 }
 
-/** The result of each document, built on the calling thread. */
+/** Yields each document's result as a value, built on the calling thread. */
 export function values(job: PipelineJob, given: Job, builder: ResultBuilder<unknown>): AsyncGenerator<unknown> {
   const handler = valueHandler({
     handler: 'values',

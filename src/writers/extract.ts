@@ -1,4 +1,4 @@
-// Records as documents of their own, inside their ancestors' tags.
+// Copies records into new XML documents, wrapped in the tags of their ancestors.
 
 import { ExtractEvent, Instruction } from '../base/abi.js'
 import { instruction } from '../engine/program.js'
@@ -8,15 +8,15 @@ import { type RecordJob, recordHandler } from '../reading/stream/records.js'
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
-/** Text for the document with this number, from 0. */
+/** A piece of text, and the zero-based number of the output document that it belongs to. */
 export type Extract = readonly [document: number, text: string]
 
 const endTagOf = (tag: string): string => `</${/[^ <>]+/.exec(tag)?.[0]}>\n`
 
-/** Follows the elements that are open in the input, and writes those that have a record. */
+/** Tracks the open elements of the input, and writes the tags of those that contain a record. */
 class Documents {
   readonly #open: string[] = []
-  /** Of those, in the current document. */
+  /** How many of the open elements have their start tag in the current output document. */
   #written = 0
   #number = 0
   #records = 0
@@ -65,7 +65,7 @@ class Documents {
   }
 }
 
-/** The job's template is `[path, 'outer-xml()']`. It gives nothing if there is no record. */
+/** Yields nothing if no record matches. The job's template must be `[path, 'outer-xml()']`. */
 export function extract(job: RecordJob, maxRecords = Infinity): AsyncGenerator<Extract> {
   const own = withProbes({ program: job.template.program, settings: job.settings }, job.observer)
   const handler = recordHandler({ job: { ...own, program: instruction(Instruction.extract) + own.program } })

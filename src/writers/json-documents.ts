@@ -1,4 +1,4 @@
-// Whole documents as JSON, with text that the engine writes.
+// Converts whole documents to JSON. The engine writes the text.
 
 import { jsonParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'

@@ -1,4 +1,4 @@
-// `lists: 'columns'`: finds the keys that become columns, in a reading of its own.
+// Implements `lists: 'columns'`: a first pass over the input finds the keys that become columns.
 
 import { templateError } from '../base/errors.js'
 import { isPlainObject } from '../base/values.js'
@@ -14,7 +14,7 @@ const MAX_KEYS = 2000
 interface KeyedShape {
   readonly shape: Shape
   readonly steps: string
-  /** It gives their keys, in lists within lists. */
+  /** A template that selects only the keys, as nested lists. */
   readonly template: unknown
   readonly keys: Set<string>
 }
@@ -24,7 +24,7 @@ function isScalar(shape: Shape): boolean {
   return shape.kind === 'first' ? isScalar(shape.item) : shape.kind === 'expression' || shape.kind === 'constant'
 }
 
-/** Each `keyed` of single values in `shape`. */
+/** Finds each `keyed` in `shape` whose values are scalars. */
 function keyedIn(shape: Shape, steps: string): KeyedShape[] {
   const within = (inner: Shape, step: string, around: (template: unknown) => unknown): KeyedShape[] =>
     keyedIn(inner, steps + step).map((pairs) => ({ ...pairs, template: around(pairs.template) }))
@@ -43,7 +43,7 @@ function keyedIn(shape: Shape, steps: string): KeyedShape[] {
 function addKeys(pairs: KeyedShape, found: unknown): void {
   const { keys, steps } = pairs
   if (Array.isArray(found)) for (const each of found) addKeys(pairs, each)
-  // A copy, since a slice of a record's text would keep its whole batch in memory.
+  // The key is copied, because a substring would keep its batch's whole text in memory.
   else if (typeof found === 'string' && !keys.has(found)) keys.add([...found].join(''))
   if (keys.size > MAX_KEYS)
     throw templateError(
@@ -52,7 +52,7 @@ function addKeys(pairs: KeyedShape, found: unknown): void {
     )
 }
 
-/** `itemsOf` reads the whole input with another list template. */
+/** Adds the key columns to `template`. `itemsOf` must read the whole input with the list template it is given. */
 export async function withKeyColumns(
   template: RecordTemplate,
   itemsOf: (template: unknown[]) => AsyncIterable<unknown[]>,
@@ -65,14 +65,14 @@ export async function withKeyColumns(
   return { ...template, keyColumns: new Map(all.map(({ shape, keys }) => [shape, [...keys]])) }
 }
 
-/** For the first of two readings. The second meets any fault again, and tells it. */
+/** Wraps `inputs` for the first of two passes. It ignores errors, because the second pass reports them. */
 export async function firstPassInputs(inputs: Inputs): Promise<Inputs> {
   await inputs.makeRepeatable?.()
   const { names, shared } = inputs
   return { names, ...(shared && { shared }), open: (index) => inputs.open(index), addFileName() {}, fail() {} }
 }
 
-/** `job`, with the columns that its input has keys for. */
+/** Returns `job` with a column for each key that occurs in its input. */
 export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
   const { settings, signal, workers } = job
   const template = await withKeyColumns(job.template, async function* (keys) {
@@ -90,7 +90,7 @@ export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
   return { ...job, template }
 }
 
-/** The same for the caller's `source`, which has to be one that can be read twice. */
+/** Runs `findKeyColumns` on the caller's `source`, and throws if that cannot be read twice. */
 export function findKeyColumnsIn(source: unknown, job: RecordJob): Promise<RecordJob> {
   if (job.inputs.makeRepeatable) return findKeyColumns(job)
   if (asChunk(source) === undefined)

@@ -1,23 +1,23 @@
-// The one model of rows: how the item of a template lies in cells, and in the lists below it.
+// Maps the item of a template to the cells of a row and to nested lists. CSV and tables share this layout.
 import type { ValueType } from '../engine/engine.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
 
-/** A part of the template that is one value. */
+/** A part of the template that produces one value. */
 export interface Cell {
   readonly shape: Shape
-  /** Among all the cells of the record, in the template's order. */
+  /** The index among all cells of the record, in template order. */
   readonly column: number
-  /** They lead from the item of its level to the value, and `names` from the record. */
+  /** `keys` is the property path from the item of the cell's level. `names` is the path from the record. */
   readonly keys: readonly string[]
   readonly names: readonly string[]
-  /** As in a `TemplateError`. */
+  /** The template path, as a `TemplateError` shows it. */
   readonly path: string
   readonly type: ValueType
   readonly isJson: boolean
 }
 
-/** What one item of a list holds. */
+/** The cells and nested lists of one list item. */
 export interface Level {
   readonly cells: Cell[]
   readonly lists: (Pick<Cell, 'keys' | 'path'> & { readonly kind: 'list' | 'keyed' | 'tree'; readonly level: Level })[]
@@ -28,7 +28,7 @@ export function layOut(
   listsAsJson: boolean,
 ): { top: Level; cells: Cell[] } {
   const cells: Cell[] = []
-  /** `defaults` are those of the fields around `shape`. */
+  /** `defaults` holds the default values of the fields that enclose `shape`. */
   function add(shape: Shape, level: Level, keys: string[], names: string[], steps: string, defaults: unknown[]): void {
     const isJson = listsAsJson && ['list', 'keyed', 'tree', 'empty'].includes(shape.kind)
     function addMember(member: Shape, key: string): void {
@@ -71,7 +71,7 @@ export function valueAt(item: unknown, keys: readonly string[]): unknown {
   return value
 }
 
-/** What a field's `map` or `default` gave, as a string, a number or a boolean. `undefined` is no value. */
+/** Converts the result of a `map` or `default` to a string, number or boolean, or `undefined` for no value. */
 function scalarOf(value: unknown): unknown {
   if (value === null || Number.isNaN(value) || (Array.isArray(value) && value.length === 0)) return undefined
   if (typeof value !== 'object') return value
@@ -79,7 +79,7 @@ function scalarOf(value: unknown): unknown {
   return typeof json === 'object' && json !== null ? JSON.stringify(json) : scalarOf(json)
 }
 
-/** A string, number or boolean, or `undefined` for no value. A cell that `isJson` shows an empty list too. */
+/** Returns a cell's string, number or boolean, or `undefined` for no value. A JSON cell shows an empty list as []. */
 export function valueIn(item: unknown, { keys, isJson }: Cell): unknown {
   const value = valueAt(item, keys)
   if (typeof value === 'string') return value

@@ -10,7 +10,7 @@ import { instruction } from '../engine/program.js'
 import { isChecked } from '../template/fields.js'
 import type { Shape } from '../template/shape.js'
 
-/** The template needs JavaScript: it has a `map`, or a given value that is no plain one. */
+/** Thrown when the engine cannot write a template, because it has a `map` or a default that it cannot represent. */
 class NeedsJavaScript extends Error {}
 
 export function fitsProgram(text: string): boolean {
@@ -25,7 +25,7 @@ function constant(value: unknown, column = ''): string {
   throw new NeedsJavaScript()
 }
 
-/** The indexes of `keys`, in the order in which an object lists them. */
+/** Returns the indexes of `keys` in JavaScript's property order, in which integer keys come first. */
 function listedOrder(keys: readonly string[]): number[] {
   const object = {}
   for (const [index, key] of keys.entries()) setOwn(object, key, index)

@@ -1,4 +1,4 @@
-// Records as text. Each format has a program for the engine, and a plain twin in JavaScript.
+// Writes records as text. Each format has a program for the engine and a reference implementation in JavaScript.
 
 import { TextPart } from '../base/abi.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
@@ -11,16 +11,16 @@ import { type Output, type RecordWriter, writeItems } from './write.js'
 
 export interface TextFormat {
   readonly header: string
-  /** It is a JSON array, whose first item has no comma before it. */
+  /** Whether the output is a JSON array, so that the comma before the first item must be dropped. */
   readonly isArray?: boolean
-  /** Absent where the template needs JavaScript. */
+  /** The program by which the engine writes this format, or `undefined` if the template needs JavaScript. */
   readonly program: string | undefined
-  /** How many cells were guarded against running as formulas. */
+  /** The number of cells that were escaped so that a spreadsheet will not run them as formulas. */
   guarded: number
   write(record: unknown): string
 }
 
-/** JSON has no big integers, and nothing for `undefined`; a field's `map` may give either. */
+/** Like `JSON.stringify`, but also accepts a bigint or `undefined`, which a field's `map` may return. */
 export function toJsonText(value: unknown, indent?: number): string {
   try {
     return JSON.stringify(value, null, indent) ?? 'null'
@@ -45,7 +45,7 @@ export const arrayFormat = (template: RecordTemplate): TextFormat => ({
   isArray: true,
 })
 
-/** Whole records, as strings or as UTF-8, without the header. */
+/** Yields the text of complete records, as strings or UTF-8 bytes, without the header. */
 export async function* textOf(items: Items, format: TextFormat): AsyncGenerator<Chunk> {
   let [written, text]: [Uint8Array | undefined, string] = [undefined, '']
   const writer: RecordWriter = {
@@ -67,7 +67,7 @@ export async function* textOf(items: Items, format: TextFormat): AsyncGenerator<
 export const textOfJob = (job: RecordJob, format: TextFormat): AsyncGenerator<Chunk> =>
   readRecords(job, format.program, (items) => textOf(items, format))
 
-/** Writes all of a job. What a faulty document has given is taken back, where `output` can do that. */
+/** Writes every record of a job. The output of a document that fails is rolled back, if `output` supports that. */
 export async function writeText(output: Output, job: RecordJob, format: TextFormat): Promise<void> {
   let isEmpty = true
   async function* withRollback(items: Items): AsyncGenerator<Chunk> {
@@ -88,7 +88,9 @@ export async function writeText(output: Output, job: RecordJob, format: TextForm
   if (format.isArray) await output.write(isEmpty ? ']\n' : '\n]\n')
 }
 
-/** The header waits for the first rows, so that the source's errors are heard before anything is yielded. */
+/**
+ * Decodes `written`. The header is held until the first rows, so that an unreadable source throws before any output.
+ */
 export async function* asStrings(header: string, written: AsyncIterable<Chunk>): AsyncGenerator<string, void> {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
   let before = header

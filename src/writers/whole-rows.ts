@@ -1,4 +1,4 @@
-// The items of a list template as rows, where the template needs the whole document.
+// Writes the items of a list template as rows, for templates that need the whole document in memory.
 
 import { templateError } from '../base/errors.js'
 import type { Settings } from '../options/settings.js'
@@ -15,7 +15,7 @@ function listsOf(job: PipelineJob, template: CompiledTemplate, settings: Setting
   return values(job, { program: template.program, settings }, template) as AsyncGenerator<unknown[]>
 }
 
-/** What a format needs to know of `template`. With `hasKeyColumns`, it reads the inputs to find those. */
+/** Adapts `template` for a `TextFormat`. With `hasKeyColumns`, it first reads the inputs to find the keys. */
 export async function rowTemplate(
   template: CompiledTemplate,
   settings: Settings,

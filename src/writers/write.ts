@@ -1,4 +1,4 @@
-// The one loop from records to a writer.
+// The loop that passes records to a writer, shared by all output formats.
 
 import { TemplateError } from '../base/errors.js'
 import type { Batch } from '../engine/record-stream.js'
@@ -7,22 +7,22 @@ import { type RecordJob, readRecords } from '../reading/stream/records.js'
 
 export interface Output {
   write(data: string | Uint8Array): Promise<void> | void
-  /** Keeps what has been written so far. */
+  /** Sets a checkpoint: `undo` will not discard what has been written so far. */
   keep(): void
-  /** Takes back what was written since `keep`. Returns false if that cannot be done. */
+  /** Discards what was written since `keep`. Returns false if this output cannot do that. */
   undo(): boolean
 }
 
 export type WrittenRows = Pick<Batch, 'written' | 'guarded'> & { readonly text: Uint8Array }
 
 export interface RecordWriter {
-  /** Takes what the engine wrote, of the records from `index` on. */
+  /** Adds rows that the engine has already formatted. `index` is the index of their first record. */
   addWritten(batch: WrittenRows, index: number): void
-  /** It may throw a `TemplateError`, for a record that is invalid. */
+  /** Formats and adds one record. Throws a `TemplateError` if the record is invalid. */
   add(record: unknown, index: number): void
 }
 
-/** Yields after each batch, and so before a fault is thrown. */
+/** Yields after each batch, even one that fails, so that the caller can flush the records before the error. */
 export async function* writeItems(items: Items, writer: RecordWriter): AsyncGenerator<void> {
   for await (const batch of items) {
     if (batch.text?.length) writer.addWritten(batch as WrittenRows, items.count - batch.written)
@@ -45,10 +45,10 @@ function addNext(items: Items, writer: RecordWriter): void {
 }
 
 export interface TableWriter extends RecordWriter {
-  /** How the engine is to write rows, if it can. */
+  /** The program by which the engine writes the rows, or `undefined` if JavaScript must. */
   readonly program: string | undefined
   begin?(name: string): void
-  /** Is called between batches, and may hold the next one back. */
+  /** Called between batches. Returning a promise applies back-pressure. */
   drain(): Promise<void> | void
 }
 

@@ -4,15 +4,15 @@ import { RowBuffer } from '../tables/row-buffer.js'
 const MAX_BUFFERED_BYTES = 2 ** 22
 const HEADER_SIZE = 12
 
-/** The rows of one file to be. */
+/** The rows of one output file. */
 export class Bucket extends RowBuffer {
-  /** Where its latest block starts in the spool, or -1. */
+  /** The offset of this bucket's latest block in the spool, or -1. */
   lastBlock = -1
 }
 
 /**
- * Any number of files that grow at once, in one nameless file and bounded memory. Each block there starts with the
- * place of its bin's block before it, and its own size.
+ * Buffers any number of growing files in one temporary file, with bounded memory. Each block there has a header with
+ * the offset of its bucket's previous block, and its own size.
  */
 export class Buckets {
   readonly #spool: Spool
@@ -28,7 +28,7 @@ export class Buckets {
     return bucket
   }
 
-  /** Stores what is held, if that is much. */
+  /** Moves the buffered rows to the spool once they reach `MAX_BUFFERED_BYTES`. */
   drain(): void {
     if (this.#all.reduce((size, bucket) => size + bucket.size, 0) < MAX_BUFFERED_BYTES) return
     const blocks: Uint8Array[] = []
@@ -45,7 +45,7 @@ export class Buckets {
     this.#spool.write(Buffer.concat(blocks))
   }
 
-  /** Each has whole rows. */
+  /** Yields the content of `bucket`, in blocks of complete rows. */
   *blocksOf(bucket: Bucket): Generator<Uint8Array> {
     const blocks: [start: number, size: number][] = []
     for (let at = bucket.lastBlock; at >= 0; ) {

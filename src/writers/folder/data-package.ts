@@ -1,4 +1,4 @@
-// The folder's datapackage.json, as the Frictionless Data Package standard has it.
+// Writes the folder's datapackage.json, following the Frictionless Data Package standard.
 
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -14,7 +14,7 @@ const GENERATOR = 'xmlsift tables'
 
 export interface TableFile {
   readonly table: Table
-  /** Empty, or ended by a slash. */
+  /** The subfolder, which is empty or ends with a slash. */
   readonly folder: string
   readonly path: string
   readonly rows: number
@@ -24,7 +24,7 @@ const FIELD_TYPES: Record<string, string> = { position: 'integer', decimal: 'num
 
 const RESOURCE_NAME = /^[-a-z0-9._/]+$/
 
-/** Letters of other scripts become their code points, so that a name does not depend on the others. */
+/** Non-Latin letters become their code points, so that one name does not depend on the other names. */
 const asResourceName = (name: string): string =>
   name
     .toUpperCase()
@@ -33,7 +33,7 @@ const asResourceName = (name: string): string =>
     .replace(/[\u0300-\u036F]/g, '')
     .replace(/[^-a-z0-9._/]/gu, (each) => (each < '\x80' ? '_' : `u${each.codePointAt(0)?.toString(16)}`)) || '_'
 
-/** For each of `names`, one that Frictionless takes. Those that it takes already stay. */
+/** Maps each name to a unique, valid Frictionless resource name. Names that are already valid are kept. */
 function resourceNamesOf(names: readonly string[]): Map<string, string> {
   const unique = new UniqueNames([], false)
   const kept = names.filter((name) => RESOURCE_NAME.test(name))
@@ -78,7 +78,7 @@ function resourceOf(
   }
 }
 
-/** In pieces, with a line for each file. `sql` has the tables as the folder's script makes them, if it has one. */
+/** Yields the manifest, with a line for each file. `sql` describes the tables of load.sql, if there is one. */
 export function* manifestOf(
   files: readonly TableFile[],
   csv: CsvSettings,
@@ -93,7 +93,7 @@ export function* manifestOf(
   yield '\n]}\n'
 }
 
-/** The paths that `tables` wrote in `folder`: none, if it is not one of its folders. */
+/** Returns the paths in the manifest of `folder`, or none if this package did not write that manifest. */
 function pathsWrittenIn(folder: string): Set<string> {
   try {
     const { generator, script, resources } = JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8'))

@@ -2,7 +2,7 @@ import { existsSync, unlinkSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { tempPath, tryWrite } from '../../sources/spool.js'
 
-/** Whether names that differ only in letter case are one file, in a folder that is to be at `path`. */
+/** Whether a folder created at `path` would be on a case-insensitive file system. */
 export function foldsCaseAt(path: string): boolean {
   const probe = tempPath(dirname(path))
   return tryWrite(path, () => {

@@ -1,17 +1,17 @@
-// Names and values as parts of a path. Neither can add a level to it, or leave its folder.
+// Encodes table names and column values as path segments that cannot add a level or escape their folder.
 
 const loadCrypto = (): typeof import('node:crypto') => require('node:crypto')
 
-/** What the place of the folder asks of names, beyond what is done everywhere. */
+/** The traits of the target file system that need extra escaping. */
 export interface FileSystem {
   readonly foldsCase: boolean
-  /** As on Windows, where CON and NUL are no files. */
+  /** Whether names such as CON and NUL are devices, as on Windows. */
   readonly hasDevices: boolean
 }
 
-/** File systems allow 255 bytes. */
+/** File systems allow names of up to 255 bytes. */
 const MAX_LENGTH = 200
-/** What Hive, Athena and DuckDB read as NULL. */
+/** Hive, Athena and DuckDB read this partition value as NULL. */
 const NO_VALUE = '__HIVE_DEFAULT_PARTITION__'
 const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³]|conin\$|conout\$) *\./i
 
@@ -22,7 +22,7 @@ const encoded = (text: string): string => encodeURIComponent(text.toWellFormed()
 function shortened(name: string): string {
   if (Buffer.byteLength(name) <= MAX_LENGTH) return name
   const start = [...name].slice(0, Buffer.byteLength(name) === name.length ? 150 : 40).join('')
-  // A cut inside an encoded character would not decode.
+  // Trailing escapes are dropped, because a character that is cut in half would not decode.
   return `${start.replace(/(%[\dA-F]{0,2})+$/, '')}~${loadCrypto().createHash('sha256').update(name).digest('hex').slice(0, 32)}`
 }
 
@@ -34,27 +34,27 @@ export const fileNameOf = (table: string, system: FileSystem): string =>
 
 function valueNameOf(value: string): string {
   if (value === '') return NO_VALUE
-  // DuckDB looks for these two before it decodes, so an encoded character keeps them text.
+  // DuckDB tests for "null" and `NO_VALUE` before it decodes, so escaping a character keeps them text.
   return /^null$/i.test(value) || value === NO_VALUE ? value.replace(/^n|_/gi, percent) : encoded(value)
 }
 
-/** It is ASCII, so no Unicode normalisation can make two of them one. */
+/** The name is ASCII, so Unicode normalization cannot make two names collide. */
 export const folderNameOf = (column: string, value: string): string =>
   shortened(`${encoded(column)}=${valueNameOf(value)}`)
 
-/** The same value, spelled so that no other differs from it only in case. */
+/** Percent-encodes the capitals of a folder's value, so that no other name differs from it only in case. */
 function escapeCapitals(name: string): string {
   const at = name.indexOf('=') + 1
   const value = name.slice(at)
   if (value === NO_VALUE) return name
-  // The underscore sets a value apart from NO_VALUE, which has to keep its capitals.
+  // A leading underscore is escaped too, so that no value can collide with `NO_VALUE`, which keeps its capitals.
   const escaped = value.replace(/%..|[A-Z]|^_/g, (found) => (found.length > 1 ? found : percent(found)))
   return shortened(name.slice(0, at) + escaped)
 }
 
 /**
- * The paths that `folders` get on `system`. Each is names from `folderNameOf`, with a slash after each. A name changes
- * only where it has to, and their order plays no part.
+ * Returns the path that each of `folders` gets on `system`. A folder is a series of names from `folderNameOf`, each
+ * followed by a slash. A name changes only if it must, and the result does not depend on the order of the folders.
  */
 export function placeFolders(folders: readonly string[], system: FileSystem): string[] {
   const paths = folders.map((folder) => folder.split('/').slice(0, -1))

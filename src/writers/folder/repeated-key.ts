@@ -7,13 +7,13 @@ const SLOTS_PER_ROW = 1.25
 export interface KeyedRows {
   readonly count: number
   readonly delimiter: string
-  /** The places of the key's columns in a row. */
+  /** The indexes of the key's columns in a row. */
   readonly key: readonly number[]
-  /** Each has whole rows. It may be asked again. */
+  /** Yields blocks of complete rows. It may be called more than once. */
   blocks(): Iterable<Uint8Array>
 }
 
-/** Stands on one row after another, and knows where the cells of its key are. */
+/** Iterates over CSV rows, and locates the cells of the key in each. */
 class KeyCursor {
   /** The start and end of each cell up to the key's last, without the quotes around it. */
   readonly #bounds: Int32Array
@@ -48,7 +48,7 @@ class KeyCursor {
     this.#at = this.#endOf(at, false) + 1
   }
 
-  /** From 1 to 2 ** 53. */
+  /** Hashes the key of the current row to a number from 1 to 2 ** 53. */
   hash(seed: number): number {
     const block = this.#block
     let low = seed
@@ -72,7 +72,7 @@ class KeyCursor {
     )
   }
 
-  /** Of the row, or of the cell. */
+  /** Finds the end of the cell, or of the row, that continues at `start`. */
   #endOf(start: number, isCell: boolean): number {
     const block = this.#block
     const first = isCell ? this.#delimiter[0] : LINE_FEED
@@ -94,11 +94,11 @@ class KeyCursor {
 }
 
 /**
- * The first key that an earlier row has too. Only hashes are held, so where two are equal, the rows are read again to
- * compare the keys themselves. With fewer `hashBits`, that happens more often.
+ * Returns the first key that occurs twice. Only hashes are stored, so when two are equal the rows are read again to
+ * compare the keys themselves. Tests lower `hashBits` to force such collisions.
  */
 export function findRepeatedKey(rows: KeyedRows, hashBits = 53): string[] | undefined {
-  // Chance keeps an input from being made to collide.
+  // A random seed prevents inputs that are crafted to collide.
   const seed = (Math.random() * 2 ** 32) | 0
   const hashAt = (cursor: KeyCursor): number =>
     hashBits < 53 ? (cursor.hash(seed) % 2 ** hashBits) + 1 : cursor.hash(seed)

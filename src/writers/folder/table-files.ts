@@ -16,17 +16,17 @@ import { type SqlTarget, typedTables } from './sql/typed-tables.js'
 
 const MAX_FOLDERS = 50_000
 
-/** Infinity as a data package has it. It is an object, so that it is not quoted or guarded as text is. */
+/** Spells infinity as a data package does. The result is an object, so that it is not quoted or escaped like text. */
 const withInfinityAsText = (value: unknown): unknown =>
   value === Infinity || value === -Infinity ? { toString: () => (value > 0 ? 'INF' : '-INF') } : value
 
-/** Gathers the rows of each table, and of each value that splits them, until they can be written whole. */
+/** Buffers the rows of each table and partition, and then writes them as a folder of CSV files. */
 export class TableFiles implements TableWriter {
   readonly program: string | undefined
   readonly cells: CsvCells
   readonly #rows: RowWriter
   readonly #buckets: Buckets
-  /** A bin for each table. */
+  /** Maps each partition's folder to one bucket for each table. */
   readonly #folders = new Map<string, Bucket[]>()
 
   constructor(
@@ -63,7 +63,7 @@ export class TableFiles implements TableWriter {
     tryWrite(this.output.path, () => this.#buckets.drain())
   }
 
-  /** A key that two records have, as the files spell it. Positions never repeat. */
+  /** Returns a key that two records share, as the files spell it. Positions never repeat. */
   repeatedKey(): string[] | undefined {
     const [{ key, columns }] = this.tables
     if (key[0].type === 'position') return undefined
@@ -77,7 +77,7 @@ export class TableFiles implements TableWriter {
 
   write(system: FileSystem, declaresKeys: boolean): Promise<void> {
     const { target } = this
-    // A package needs a file, so with no record there are the headers, as without a split.
+    // A data package needs at least one file, so an input with no records gets unpartitioned files of headers.
     if (this.#rows.position === 0) this.#bucketsOf('')
     const folders = placeFolders([...this.#folders.keys()], system)
     const names = this.tables.map(({ name }) => fileNameOf(name, system))
@@ -102,7 +102,7 @@ export class TableFiles implements TableWriter {
     this.#buckets.close()
   }
 
-  /** Text with a control character always comes here, since neither the engine nor the plain copy takes U+0000. */
+  /** The check for U+0000 is complete, because neither the engine nor the fast path of `RowWriter` writes one. */
   #cell(table: Table, column: Column, value: unknown): string {
     const database = this.target?.database
     if (database?.cutsAtNul && typeof value === 'string' && value.includes('\0'))
@@ -118,7 +118,7 @@ export class TableFiles implements TableWriter {
     if (this.#folders.size === MAX_FOLDERS)
       throw new Error(`--split-by would make more than ${MAX_FOLDERS} folders: split by something coarser`)
     const buckets = this.tables.map(() => this.#buckets.create())
-    // A copy, since a slice of a record's text would keep its whole batch in memory.
+    // The name is copied, because a substring would keep its batch's whole text in memory.
     this.#folders.set(Buffer.from(folder).toString(), buckets)
     return buckets
   }

@@ -1,4 +1,4 @@
-// Puts a folder in place whole, or not at all.
+// Writes a folder atomically: it appears complete, or not at all.
 import { chmodSync, closeSync, existsSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { printable } from '../../base/printable.js'
@@ -11,13 +11,13 @@ import { findTarget } from './target.js'
 
 export type Content = Iterable<string | Uint8Array>
 
-/** What writes the folder. It replaces only one in which it has written every file. */
+/** The producer of a folder. An existing folder is replaced only if this producer wrote every file in it. */
 export interface FolderOwner {
   readonly command: string
   ownedFiles(folder: string): (path: string) => boolean
 }
 
-/** What Finder and Explorer leave. On a share or a stick, macOS puts a "._" beside every file. */
+/** Files that Finder and Explorer create. On network and USB drives, macOS adds a "._" file beside every file. */
 const OS_METADATA_FILE = /^(\.DS_Store|Thumbs\.db|\._.+)$/
 
 function* filesIn(folder: string, prefix = ''): Generator<string> {
@@ -50,7 +50,7 @@ export class AtomicFolder {
       try {
         for (const [path, content] of files) {
           tryWrite(name, () => mkdirSync(dirname(join(temp, path)), { recursive: true }))
-          // Where letter case does not tell names apart, two files could be one.
+          // 'wx' fails if two names are the same file, as on a case-insensitive file system.
           const descriptor = tryWrite(join(name, path), () => openSync(join(temp, path), 'wx'))
           try {
             for (const piece of content) {
@@ -62,7 +62,7 @@ export class AtomicFolder {
             closeSync(descriptor)
           }
         }
-        // A signal is heard only when the event loop turns.
+        // A signal is delivered only when the event loop runs.
         await nextTurn()
         if (isInterrupted()) return
         this.#checkReplaceable()

@@ -12,12 +12,12 @@ import { isDevicePath } from './devices.js'
 import { rename } from './rename.js'
 import { type FileTarget, findTarget, type Target } from './target.js'
 
-/** The last is Ctrl-Break on Windows, and nothing elsewhere. */
+/** SIGBREAK is Ctrl-Break on Windows, and is never raised elsewhere. */
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const
 
 export const bytesOf = (data: Chunk): Uint8Array => (typeof data === 'string' ? Buffer.from(data) : data)
 
-/** Runs `work` with the signals that end a process held back. It is told of one, and the process ends after it. */
+/** Defers termination signals while `work` runs. `work` can poll for one, and the signal is raised again afterwards. */
 export async function withoutInterrupts(work: (isInterrupted: () => boolean) => Promise<void>): Promise<void> {
   let received: NodeJS.Signals | undefined
   const onSignal = (signal: NodeJS.Signals): void => {
@@ -29,12 +29,14 @@ export async function withoutInterrupts(work: (isInterrupted: () => boolean) => 
     await nextTurn()
   } finally {
     for (const signal of SIGNALS) process.off(signal, onSignal)
-    // Windows tells of SIGHUP and SIGBREAK, but cannot send them.
+    // Windows can receive SIGHUP and SIGBREAK, but cannot send them.
     if (received) process.kill(process.pid, isWindows() ? 'SIGTERM' : received)
   }
 }
 
-/** A new file that can take the place of one with `stats`, unless it cannot be made the same. */
+/**
+ * Creates a file with the owner and mode in `stats`. Returns `undefined` if that fails or the original has hard links.
+ */
 function openLike(path: string, stats: FileTarget['stats']): number | undefined {
   if (!stats) return openSync(path, 'wx')
   if (stats.nlink > 1) return undefined
@@ -54,7 +56,7 @@ function spoolFor({ path, stats }: FileTarget): Spool {
   try {
     return new Spool(dirname(path))
   } catch (error) {
-    // A file may be writable in a folder that is not.
+    // An existing file may be writable even though its folder is not.
     if (!stats) throw error
     return new Spool(tmpdir())
   }
@@ -83,7 +85,7 @@ async function fillAndClose(
   }
 }
 
-/** Lets a file grow to `size` before any of it is overwritten, so that a full disk leaves it as it was. */
+/** Grows a file to `size` before any of it is overwritten, so that a full disk leaves it unchanged. */
 function preallocate(path: string, size: number): void {
   const [before, descriptor] = [statSync(path).size, openSync(path, 'r+')]
   try {
@@ -97,7 +99,7 @@ function preallocate(path: string, size: number): void {
   }
 }
 
-/** Renames a copy of `spool` over the file, or, where that would split its links or change its owner, writes into it. */
+/** Replaces the file atomically by a rename. If that would break hard links or change the owner, it writes in place. */
 async function commit(name: string, { path, stats }: FileTarget, spool: Spool): Promise<void> {
   const temp = tempPath(dirname(path))
   await withoutInterrupts(async (isInterrupted) => {
@@ -106,7 +108,7 @@ async function commit(name: string, { path, stats }: FileTarget, spool: Spool): 
       if (copy === undefined) {
         tryWrite(name, () => preallocate(path, spool.size))
         const file = tryWrite(name, () => openSync(path, 'r+'))
-        // Half of it would be worse than a late end.
+        // An in-place write ignores signals, because stopping halfway would corrupt the file.
         await fillAndClose(name, file, spool, () => false)
       } else if (await fillAndClose(name, copy, spool, isInterrupted)) tryWrite(name, () => rename(temp, path))
     } finally {
@@ -115,7 +117,7 @@ async function commit(name: string, { path, stats }: FileTarget, spool: Spool): 
   })
 }
 
-/** Returns whether there is anything worth replacing the file with. */
+/** Writes the output, and returns whether it should replace the file. */
 type Produce = (output: Output) => Promise<boolean>
 
 async function writeDirectly(name: string, descriptor: number, produce: Produce): Promise<void> {
@@ -123,7 +125,7 @@ async function writeDirectly(name: string, descriptor: number, produce: Produce)
   await produce({ write, keep() {}, undo: () => false })
 }
 
-/** Output for a file waits in a spool until it is whole. A descriptor, a device or a pipe is written directly. */
+/** Spools output for a regular file until it is complete. A descriptor, device or pipe is written directly. */
 export async function writeFile(name: string, target: Target, produce: Produce): Promise<void> {
   if (typeof target === 'number') return writeDirectly(name, target, produce)
   if (target.stats ? !target.stats.isFile() : isDevicePath(target.path)) {
@@ -155,20 +157,22 @@ async function* gzipped(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   async function* copies(): AsyncGenerator<Uint8Array> {
     for await (const part of parts) yield Buffer.from(part)
   }
-  // A fault of either comes out of the loop over the last.
+  // An error in either stream is thrown by iterating the last one, so the callback ignores it.
   yield* pipeline(copies(), createGzip(), () => {})
 }
 
-/** A link or a second path can lead to a file again, and an edit such as removing `item[1]` must not be made twice. */
+/**
+ * The files already rewritten. Two paths may name one file, and an edit such as removing `item[1]` must not run twice.
+ */
 const rewritten = new Set<string>()
 
 function identityOf(path: string): string {
-  // Some file systems give every file the same number.
+  // The inode alone is not enough, because some file systems give every file the same one.
   const { dev, ino, size, mtimeMs } = statSync(path, { bigint: true })
   return `${dev} ${ino} ${size} ${mtimeMs}`
 }
 
-/** Puts `parts`, if there are any, in the place of a file, once, and gzipped if that is. Each is valid until the next. */
+/** Replaces a file with `parts`, if any, at most once, and gzipped if the original is. Parts may share a buffer. */
 export async function writeBack(name: string, parts: AsyncIterable<Uint8Array> | readonly Uint8Array[]): Promise<void> {
   const rest = (async function* () {
     yield* parts

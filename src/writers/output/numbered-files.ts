@@ -1,4 +1,4 @@
-// A folder of documents that are numbered from 1.
+// Writes a folder of documents that are numbered from 1.
 
 import { dirname } from 'node:path'
 import { Spool, tryWrite } from '../../sources/spool.js'
@@ -6,7 +6,7 @@ import { AtomicFolder, type Content } from './atomic-folder.js'
 
 const BLOCK_SIZE = 2 ** 20
 
-/** They wait in one nameless file until all are there. */
+/** Documents are buffered in one temporary file until all are complete. */
 export class NumberedFiles {
   readonly #folder: AtomicFolder
   readonly #spool: Spool
@@ -20,14 +20,14 @@ export class NumberedFiles {
     this.#spool = tryWrite(name, () => new Spool(dirname(this.#folder.path)))
   }
 
-  /** To the latest file, or to the next. */
+  /** Appends `text` to the file at `index`, which must be the latest file or the next one. */
   add(index: number, text: string): void {
     tryWrite(this.name, () => this.#spool.write(Buffer.from(text)))
     this.#ends[index] = this.#spool.size
   }
 
   write(): Promise<void> {
-    // Names of one length sort as their numbers do.
+    // Numbers are padded to one width, so that the names sort in numeric order.
     const digits = Math.max(5, String(this.#ends.length).length)
     return this.#folder.write(
       this.#ends.map((_, index) => [`part-${String(index + 1).padStart(digits, '0')}.xml`, this.#contentOf(index)]),

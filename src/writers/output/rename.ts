@@ -1,11 +1,11 @@
-// Renaming, which Windows refuses while the old or the new name is in use.
+// Renames with retries, because Windows refuses a rename while either name is in use.
 
 import { mkdirSync, readdirSync, renameSync, rmdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { sleepSync } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 
-/** A virus scanner, an indexer or a worker that reads ahead lets go within these. */
+/** A virus scanner, an indexer or a worker that reads ahead releases the file within these delays. */
 const RETRY_DELAYS_MS = [1, 5, 20, 100, 250, 500, 1000]
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? ''
@@ -50,13 +50,13 @@ function swapContent(temp: string, path: string, old: string): void {
   }
 }
 
-/** Puts the folder `draft` at `path`, and what was there at `old`. After a fault all is as it was. */
+/** Moves the folder `temp` to `path`, and the previous folder to `old`. After an error, nothing has changed. */
 export function swapFolder(temp: string, path: string, old: string): void {
   try {
     renameSync(path, old)
   } catch (error) {
     if (!isInUse(error)) throw error
-    // The current folder of any process, such as the user's shell, has to stay. Its content can move.
+    // Windows cannot rename a process's working directory, such as the shell's, but its content can be moved.
     return void swapContent(temp, path, old)
   }
   try {

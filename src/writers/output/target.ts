@@ -1,4 +1,4 @@
-// What the path of an output leads to.
+// Resolves an output path to a file, a device or an open descriptor.
 
 import { accessSync, constants, lstatSync, readlinkSync, realpathSync, type Stats } from 'node:fs'
 import { basename, dirname, isAbsolute, join } from 'node:path'
@@ -6,7 +6,7 @@ import { tryWrite } from '../../sources/spool.js'
 import { isWindows } from '../../sources/windows-paths.js'
 import { deviceAt } from './devices.js'
 
-/** A file behind any links, which need not exist yet. A device of Windows has no `stats` either. */
+/** A path with its links resolved. `stats` is `undefined` for a new file and for a Windows device. */
 export type FileTarget = { readonly path: string; readonly stats: Stats | undefined }
 
 /** A number is an open descriptor. */
@@ -27,10 +27,10 @@ function follow(given: string): Target {
     const descriptor = descriptorAt(path)
     if (descriptor !== undefined) return descriptor
     const stats = lstatSync(path, { throwIfNoEntry: false })
-    // On Windows the file may have been named in another letter case, or by its short name. It is to keep its own.
+    // On Windows the path may differ in letter case or be a short name. The file must keep its real name.
     if (!stats?.isSymbolicLink()) return { path: stats && isWindows() ? realpathSync.native(path) : path, stats }
     const link = readlinkSync(path)
-    // The link stays as it is, since a ".." behind another link is the system's to resolve.
+    // The link's text is not normalized, because only the OS can resolve a ".." that follows another link.
     path = isAbsolute(link) ? link : `${join(dirname(path), '/')}${link}`
   }
   throw new Error('too many links')
@@ -42,7 +42,7 @@ export function findTarget(path: string): Target {
     if (device) return { path: device, stats: undefined }
     const target = follow(path)
     if (typeof target === 'number' || !target.stats?.isFile()) return target
-    // Renaming over a file needs no leave to write it, and root has leave for any.
+    // The mode is checked explicitly, because a rename ignores the file's permissions and root may write any file.
     if ((target.stats.mode & 0o222) === 0) throw new Error('the file is read-only')
     accessSync(target.path, constants.W_OK)
     return target

@@ -1,10 +1,10 @@
 const encoder = /* @__PURE__ */ new TextEncoder()
 const EMPTY = new Uint8Array(0)
 
-/** Rows as UTF-8. Joining strings and encoding those would take several times as long. */
+/** A growing buffer of rows in UTF-8. Joining strings and then encoding them would take several times as long. */
 export class RowBuffer {
   size = 0
-  /** All that it has had, also those that were taken. */
+  /** The number of rows ever added, including those that `take` has removed. */
   rows = 0
   #bytes = EMPTY
 
@@ -17,13 +17,13 @@ export class RowBuffer {
 
   addBytes(from: Uint8Array, start = 0, end = from.length): void {
     const bytes = this.#reserve(end - start)
-    // A view costs more than a short loop.
+    // For short ranges, a loop is faster than creating a subarray.
     if (end - start > 100) bytes.set(from.subarray(start, end), this.size)
     else for (let at = start, to = this.size; at < end; at++) bytes[to++] = from[at]
     this.size += end - start
   }
 
-  /** Adds `text` only if all of it is ASCII that `allowed` has a 1 for. */
+  /** Adds `text` only if every character is ASCII and has a 1 in the table `allowed`. */
   addIfAllowed(text: string, allowed: Uint8Array): boolean {
     const bytes = this.#reserve(text.length)
     let at = this.size
@@ -36,7 +36,7 @@ export class RowBuffer {
     return true
   }
 
-  /** From 0 to 2 ** 31 - 1. */
+  /** Adds the digits of an integer from 0 to 2 ** 31 - 1. */
   addInteger(number: number): void {
     const bytes = this.#reserve(10)
     for (let rest = number; rest >= 10; rest = (rest / 10) | 0) this.size++
@@ -51,7 +51,7 @@ export class RowBuffer {
     return this.#bytes.subarray(0, this.size)
   }
 
-  /** Gives the bytes away. */
+  /** Empties the buffer, and hands its bytes over to the caller. */
   take(): Uint8Array {
     const taken = this.buffered
     this.#bytes = EMPTY

@@ -1,4 +1,4 @@
-// A list template as related tables, one for each list.
+// Derives related tables from a list template, one for each list.
 
 import { describe, templateError } from '../../base/errors.js'
 import { firstRepeated } from '../../base/values.js'
@@ -16,14 +16,14 @@ export interface Column {
 export type ValueColumn = Column & Cell
 
 export interface Table {
-  /** In the list of all tables, where parents come first. */
+  /** The index in the list of all tables, in which parents come first. */
   readonly index: number
   readonly name: string
   readonly parent: Table | undefined
-  /** They lead from the parent's item to the list. */
+  /** The property path from the parent's item to this table's list. */
   readonly keys: readonly string[]
   readonly isKeyed: boolean
-  /** The parent's key, the item's place if that is part of its key, and then `values`. */
+  /** The parent's key, then the item's position or key unless the user chose a key, and then `values`. */
   readonly columns: Column[]
   readonly values: ValueColumn[]
   readonly key: Column[]
@@ -32,14 +32,14 @@ export interface Table {
 
 export interface TableOptions {
   readonly name: string | undefined
-  /** With none, a record's position is its key. */
+  /** The key columns of the top table. If there are none, a record's position is its key. */
   readonly key: readonly string[]
   readonly listsAsJson: boolean
-  /** Which names clash even if they differ in letter case. */
+  /** Which names are compared without regard to letter case. */
   readonly foldsCase?: 'tables' | 'tables and columns' | undefined
-  /** Nobody chose the template's keys, so two that make one column are no mistake. */
+  /** Whether the template was inferred. Duplicate column names are then numbered instead of rejected. */
   readonly isInferred?: boolean
-  /** The columns that every table has already. */
+  /** Column names that the database reserves in every table. */
   readonly reservedColumns?: readonly string[]
 }
 
@@ -49,7 +49,7 @@ function lastName(syntax: Syntax): string | undefined {
   return syntax.steps.map(({ test }) => /([^:*)]+)$/.exec(test)?.[1]).findLast((name) => name && !/^\.\.?$/.test(name))
 }
 
-/** The column of `table` that `option` names: as it is called, or as it was before it got a number. */
+/** Finds the column that `option` names, by its final name or by its name before a number made it unique. */
 export function columnNamed(table: Table, option: string, name: string): ValueColumn {
   const column =
     table.values.find((each) => each.name === name) ?? table.values.find(({ keys }) => nameOf(keys) === name)
@@ -58,12 +58,12 @@ export function columnNamed(table: Table, option: string, name: string): ValueCo
   throw templateError('', `${option} names ${describe(name)}, which is not one of the record's columns: ${names}`)
 }
 
-/** Each comes once, however often and in whichever spelling it is named. */
+/** Finds the columns that `option` names, without duplicates. */
 export function columnsNamed(table: Table, option: string, names: readonly string[]): ValueColumn[] {
   return [...new Set(names.map((name) => columnNamed(table, option, name)))]
 }
 
-/** The columns of a table that refer to the key of `parent`. */
+/** Returns the foreign key columns by which a child table refers to `parent`. */
 export function referenceTo(parent: Table): Column[] {
   const isChosen = !parent.parent && parent.key[0].type !== 'position'
   return parent.key.map(({ name, type }) => ({ name: isChosen ? `${parent.name}_${name}` : name, type }))
@@ -78,7 +78,7 @@ const tableNamesIn = ({ lists }: Level, name: string): string[] => [
 
 type TableOrigin = Pick<Table, 'name' | 'parent' | 'keys' | 'isKeyed'>
 
-/** The columns that tell where a row belongs, which come before its values. */
+/** Returns the columns that precede a row's values: the foreign key, and the row's position or key. */
 function leadingColumns({ name, parent, keys, isKeyed }: TableOrigin): Column[] {
   const own = parent ? nameOf(keys) : name
   return [

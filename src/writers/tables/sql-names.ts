@@ -1,4 +1,4 @@
-// Names in SQL, which PostgreSQL, SQLite and DuckDB all quote alike.
+// Quotes SQL identifiers, which PostgreSQL, SQLite and DuckDB all do alike.
 
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`
 

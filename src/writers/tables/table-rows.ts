@@ -12,12 +12,12 @@ type WriteCell = (value: unknown) => string
 
 export interface RowStyle {
   readonly delimiter: string
-  /** It leaves safe integers and fractions as they are, and text that starts with a letter or digit and has no quote or backslash. */
+  /** Whether `cellFor` leaves safe integers, fractions and plain words unchanged, so that a fast path may bypass it. */
   readonly keepsPlainText: boolean
-  /** For the engine: `CsvFlag`s, or nothing if it is not to write. */
+  /** The `CsvFlag`s for the engine, or `undefined` if the engine must not write the rows. */
   readonly flags?: number | undefined
   readonly takesEmptyAsNull?: (column: Column) => boolean
-  /** Writes the cell of a column. With none, the column is left out. */
+  /** Returns the formatter of a column's cells, or `undefined` to omit the column. */
   cellFor(table: Table, column: Column): WriteCell | undefined
 }
 
@@ -28,22 +28,22 @@ const asciiTable = (test: (character: string) => boolean): Uint8Array =>
 
 /** Turns records into lines of text, in a buffer for each table. */
 export class RowWriter {
-  /** Where the records make one table, the engine writes its rows, and this class is its plain twin. */
+  /** The engine's program, if there is only one table. This class is then its reference implementation. */
   readonly program: string | undefined
-  /** How many records it has written. */
+  /** The number of records written so far. */
   position = 0
-  /** Goes before each row. */
+  /** Text that is written at the start of each row. */
   prefix = ''
-  /** Writes the top row alone, with no values but its key. */
+  /** Whether to write only the top table's row, with only its key filled in. */
   isKeyOnly = false
   readonly #cells: (WriteCell | undefined)[][]
   readonly #chosenKey: readonly ValueColumn[]
   readonly #hasFastPath: boolean
   readonly #plainStart = asciiTable((character) => /\w/.test(character))
   readonly #plain: Uint8Array
-  /** That of the row being written. */
+  /** The key of the row being written. */
   readonly #key: unknown[] = []
-  /** The size and rows of each buffer before the record. */
+  /** The size and row count of each buffer before the current record, for rolling it back. */
   readonly #checkpoint: number[] = []
   #buffers: readonly RowBuffer[] = []
   #index = 0
@@ -61,7 +61,7 @@ export class RowWriter {
     this.#plain = asciiTable((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))
   }
 
-  /** `index` is the record's in its input. An invalid record leaves no row. */
+  /** Writes the rows of a record, or none if it is invalid. `index` is the record's index in its input. */
   write(record: unknown, index: number, buffers: readonly RowBuffer[]): void {
     this.#buffers = buffers
     this.#index = index
@@ -84,7 +84,7 @@ export class RowWriter {
     }
   }
 
-  /** Takes the rows that the engine wrote. */
+  /** Adds rows that the engine has already formatted. */
   addWritten({ text, written }: WrittenRows, buffer: RowBuffer): void {
     const { delimiter, flags = 0 } = this.style
     const isNumbered = this.tables[0].columns[0].type === 'position' && this.#cells[0][0]
@@ -152,7 +152,7 @@ const QUOTE = 0x22
 
 function rowProgram(template: RecordTemplate, tables: readonly Table[], style: RowStyle): string | undefined {
   const [{ key, values }] = tables
-  // A position goes before each row as bare digits.
+  // Positions are prepended unquoted, so the delimiter must not be a digit.
   if (style.flags === undefined || tables.length > 1 || values.length === 0 || /\d/.test(style.delimiter))
     return undefined
   const rules = values.map((column) =>
@@ -161,7 +161,7 @@ function rowProgram(template: RecordTemplate, tables: readonly Table[], style: R
   return csvProgram(template, values, style.delimiter, style.flags, rules.join(''))
 }
 
-/** Adds the rows of `text`, each after its position, which no worker can know. */
+/** Prepends a position to each row of `text`. Workers cannot do this, as they do not know how many rows precede. */
 function addNumbered(buffer: RowBuffer, text: Uint8Array, first: number, delimiter: string, hasQuotes: boolean): void {
   let isQuoted = false
   for (let at = 0, start = 0, position = first; at < text.length; at++) {

@@ -1,6 +1,6 @@
 import { numbered } from '../../base/numbered.js'
 
-/** Hands out names that differ. One that is taken gets a number, which steers clear of those that are `wanted`. */
+/** Makes names unique. A duplicate gets a numeric suffix, chosen so that it collides with no name in `wanted`. */
 export class UniqueNames {
   readonly #wanted: ReadonlySet<string>
   readonly #taken = new Set<string>()
@@ -20,7 +20,7 @@ export class UniqueNames {
   }
 
   #folded(name: string): string {
-    // By way of capitals, since two small letters may share one, as σ and ς do.
+    // Upper-casing comes first, because two lower-case letters may share one capital, as σ and ς do.
     return this.foldsCase ? name.normalize().toUpperCase().toLowerCase() : name
   }
 }

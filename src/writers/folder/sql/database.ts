@@ -1,52 +1,51 @@
-// What a database has to tell in order to get a load.sql, and the SQL that they all share.
+// The interface of a database for which load.sql can be written, and the SQL that all such databases share.
 
 import type { Table } from '../../tables/schema.js'
 import { identifier, listOf } from '../../tables/sql-names.js'
 
 export type SqlType =
   | { readonly kind: 'string' | 'number' | 'boolean' | 'integer' }
-  /** `scale` is the most digits after the point. */
+  /** `scale` is the maximum number of digits after the decimal point. */
   | { readonly kind: 'decimal'; readonly scale: number }
 
-/** The most digits that any value of a column has. */
+/** The maximum digit counts over all values of a column. */
 export interface Digits {
   whole: number
   scale: number
-  /** From the first that is not 0, without the zeros that end a fraction. */
+  /** Counted from the first non-zero digit, without the trailing zeros of a fraction. */
   significant: number
 }
 
 export interface SqlTable {
   readonly table: Table
-  /** One for each column. */
   readonly types: readonly SqlType[]
-  /** From the folder. They have no quotation mark, backslash or control character. */
+  /** The CSV files, relative to the folder. No path has a quotation mark, backslash or control character. */
   readonly paths: readonly string[]
   readonly rows: number
-  /** In bytes. It is 0 if the rows were not measured. */
+  /** The size of the longest row in bytes, or 0 if the rows were not measured. */
   readonly longestRow: number
 }
 
 export interface Database {
   readonly name: string
   readonly needsLongestRow: boolean
-  /** It would end a text at U+0000, which no XML has, but a `map` or a `default` may give. */
+  /** Whether the database truncates text at U+0000. XML has no such character, but a `map` or `default` may. */
   readonly cutsAtNul: boolean
   holdsDecimal(digits: Digits): boolean
-  /** Why it cannot have this table, if it cannot. */
+  /** Returns the reason why the database cannot hold this table, if there is one. */
   whyUnsupported(table: Table): string | undefined
-  /** Parents come first in `tables`. */
+  /** Yields the text of load.sql. Parents come before their children in `tables`. */
   script(tables: readonly SqlTable[], declaresKeys: boolean): Iterable<string>
 }
 
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`
 
-/** A cell is read by its place, so that no name has to pass through a CSV reader. */
+/** Columns are read by position, so that no column name has to survive a CSV reader. */
 export const cellName = (at: number): string => `c${at + 1}`
 
 export const indented = (items: readonly string[]): string => `\n  ${items.join(',\n  ')}\n`
 
-/** What follows the name in CREATE TABLE. */
+/** Returns the columns and constraints of a CREATE TABLE statement. */
 export function definitionOf(
   { table, types }: SqlTable,
   declaresKeys: boolean,

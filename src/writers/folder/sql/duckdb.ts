@@ -1,11 +1,11 @@
-// load.sql for DuckDB: plain SQL, so that its shell and its clients can all run it.
+// Writes load.sql for DuckDB. It is plain SQL, so that both the shell and client libraries can run it.
 
 import { identifier } from '../../tables/sql-names.js'
 import { cellName, type Database, definitionOf, indented, literal, type SqlTable, type SqlType } from './database.js'
 
-/** The widest, since a product of narrow decimals soon overflows. */
+/** Decimals get the maximum width, because a product of narrow decimals soon overflows. */
 const DECIMAL_DIGITS = 38
-/** What read_csv takes by default. */
+/** The default `max_line_size` of read_csv. */
 const LINE_SIZE = 2_000_000
 
 const TYPE_NAMES = { string: 'VARCHAR', number: 'DOUBLE', integer: 'BIGINT', boolean: 'BOOLEAN' }
@@ -13,7 +13,7 @@ const TYPE_NAMES = { string: 'VARCHAR', number: 'DOUBLE', integer: 'BIGINT', boo
 const typeName = (type: SqlType): string =>
   type.kind === 'decimal' ? `DECIMAL(${DECIMAL_DIGITS}, ${type.scale})` : TYPE_NAMES[type.kind]
 
-/** read_csv takes a pattern, and a "~" at its start for the home folder. */
+/** The path is escaped, because read_csv expands globs and a leading "~". */
 const patternFor = (path: string): string => literal(`./${path.replaceAll('[', '[[]')}`)
 
 function readCsvCall({ table, types, paths, longestRow }: SqlTable): string {
@@ -22,7 +22,7 @@ function readCsvCall({ table, types, paths, longestRow }: SqlTable): string {
     `[${paths.map(patternFor).join(',\n   ')}]`,
     `columns = {${types.map((type, at) => `${cellName(at)}: '${typeName(type)}'`).join(', ')}}`,
     `auto_detect = false, hive_partitioning = false, header = true, delim = ',', quote = '"', escape = '"'`,
-    // Several threads would have to guess where a row starts.
+    // Parallel reading is off, because threads would have to guess where a row starts.
     `new_line = '\\n', parallel = false, max_line_size = ${Math.max(LINE_SIZE, longestRow + longestHeader)}`,
   ])})`
 }
@@ -47,8 +47,8 @@ export const DUCKDB: Database = {
   whyUnsupported: ({ columns }) =>
     columns.some(({ name }) => name === '') ? 'a column has no name; give its key one' : undefined,
 
-  // Some errors leave a transaction alive, and the shell would go on to commit it. But it takes all the lines up to
-  // one that ends in a semicolon as one request, and ends that at its first error.
+  // Some errors leave the transaction open, and the shell would go on to commit it. But the shell sends all lines up to
+  // one that ends in a semicolon as one request, which stops at its first error.
   *script(tables, declaresKeys) {
     yield '-- Run this in its folder: duckdb ../my.duckdb ".read load.sql"\n'
     yield '-- Only the last line ends in a semicolon, so that the shell runs nothing after an error.\nBEGIN\n'

@@ -12,12 +12,12 @@ const NINE = 0x39
 
 const INTEGER_DIGITS = 19
 
-/** What the cells of one column have in common. */
+/** Statistics on the cells of one column, from which its SQL type is chosen. */
 export class ColumnProfile implements Digits {
   whole = 0
   scale = 0
   significant = 0
-  /** Each cell is empty, or a decimal with no leading zero, plus sign or exponent. */
+  /** Whether every cell is empty, or a decimal with no leading zero, plus sign or exponent. */
   isPlain = true
   fits64Bits = true
 
@@ -56,7 +56,7 @@ export class ColumnProfile implements Digits {
   }
 }
 
-/** Shows each cell that is not empty to the profile of its column, if there is one. Returns the size of the longest row. */
+/** Adds each non-empty cell to its column's profile, if it has one. Returns the size of the longest row. */
 export function profileRows(blocks: Iterable<Uint8Array>, profiles: readonly (ColumnProfile | undefined)[]): number {
   let longest = 0
   for (const { buffer, byteOffset, length } of blocks) {

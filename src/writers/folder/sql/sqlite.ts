@@ -1,17 +1,17 @@
-// load.sql for the sqlite3 shell.
+// Writes load.sql for the sqlite3 shell.
 
 import { identifier } from '../../tables/sql-names.js'
 import { cellName, type Database, definitionOf, indented, literal, type SqlTable, type SqlType } from './database.js'
 
 const MAX_COLUMNS = 2000
-/** Any decimal of this many digits comes back from a REAL as it went in. */
+/** Any decimal with this many digits survives a round trip through a REAL. */
 const REAL_DIGITS = 15
-/** Far from where a REAL begins to lose digits. */
+/** This scale is far from the underflow at which a REAL begins to lose digits. */
 const MAX_SCALE = 38
 
 const TYPE_NAMES = { string: 'TEXT', number: 'REAL', decimal: 'REAL', integer: 'INTEGER', boolean: 'BOOLEAN' }
 
-/** The column's affinity makes a number of what is left. */
+/** Returns the SQL that converts a cell. The column's affinity turns the remaining text into a number. */
 function valueFor({ kind }: SqlType, at: number): string {
   const cell = cellName(at)
   if (kind === 'string') return cell
@@ -36,8 +36,9 @@ function* loadStatements(loaded: SqlTable, declaresKeys: boolean): Generator<str
 }
 
 /**
- * The table of a list that only an earlier input had would join its old rows to the new ones. DuckDB refuses to drop
- * the parent of such a table; SQLite has to be told. It is known by its foreign key, and the last column of its own.
+ * Fails the script if a child table remains from an earlier input, since its old rows would join the new ones. DuckDB
+ * refuses to drop such a table's parent, but SQLite does not. The table is recognized by its foreign key and primary
+ * key.
  */
 function staleTableCheck(tables: readonly SqlTable[]): string {
   const names = tables.map(({ table }) => literal(table.name)).join(', ')

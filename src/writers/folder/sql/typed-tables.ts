@@ -1,4 +1,4 @@
-// The tables of a folder as a database is to have them.
+// Chooses the SQL type of each column, for load.sql.
 
 import { describe, templateError } from '../../../base/errors.js'
 import type { Column, Table } from '../../tables/schema.js'
@@ -8,7 +8,7 @@ import { ColumnProfile, profileRows } from './profile.js'
 
 export interface SqlTarget {
   readonly database: Database
-  /** Nobody chose the types, so the values of a text column decide. */
+  /** Whether the template was inferred, in which case the values of a text column decide its type. */
   readonly infersTypes: boolean
 }
 
@@ -23,11 +23,11 @@ export function checkTables(tables: readonly Table[], database: Database): void 
 function typeOf({ type }: Column, profile: ColumnProfile | undefined, isKey: boolean, database: Database): SqlType {
   if (!profile?.isNumeric) return { kind: type === 'position' ? 'integer' : type }
   if (profile.scale === 0) return { kind: profile.fits64Bits ? 'integer' : 'string' }
-  // 1.1 and 1.10 are two keys, but one number.
+  // A key stays text, because 1.1 and 1.10 are different keys but the same number.
   return !isKey && database.holdsDecimal(profile) ? { kind: 'decimal', scale: profile.scale } : { kind: 'string' }
 }
 
-/** `blocksOf` gives the rows of all the files of a table. */
+/** `blocksOf` must yield the rows of all the files of a table. */
 export function typedTables(
   tables: readonly Table[],
   files: readonly TableFile[],
@@ -37,7 +37,7 @@ export function typedTables(
   const typed: SqlTable[] = []
   for (const table of tables) {
     const { columns, key, parent } = table
-    // These may have only some of the parent's values, so they cannot be judged by their own.
+    // Foreign key columns take the parent's types, because they may hold only some of the parent's values.
     const inherited = parent?.key.map((column) => typed[parent.index].types[parent.columns.indexOf(column)]) ?? []
     const profiles = columns.map(({ type }, at) =>
       infersTypes && type === 'string' && at >= inherited.length ? new ColumnProfile() : undefined,
