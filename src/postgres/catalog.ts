@@ -1,17 +1,17 @@
-// What the server knows of a table, whose quoted name is `name`.
+// Queries the system catalogs about a table. Each `name` parameter is the table's quoted name.
 import type { Column } from '../writers/tables/schema.js'
 import type { Session } from './session.js'
 
 export interface StoredColumn {
   readonly type: string
-  /** The type beneath any domains. */
+  /** The underlying type, with any domains resolved. */
   readonly baseType: string
-  /** A COLLATE clause after a space, or nothing for the database's own. */
+  /** A COLLATE clause with a leading space, or empty for the database's default collation. */
   readonly collation: string
   readonly isText: boolean
-  /** What the server makes itself, and lets no UPDATE set. */
+  /** Set if the column is GENERATED ALWAYS, which no UPDATE may assign. */
   readonly generated: 'identity' | 'expression' | null
-  /** The sequence that numbers the application's own rows. */
+  /** The sequence that supplies the column's default, for rows that the application inserts. */
   readonly sequence: string | null
 }
 
@@ -41,13 +41,13 @@ export async function columnsOf(session: Session, name: string): Promise<Map<str
 }
 
 export interface Access {
-  /** COPY refuses a table under row-level security, and a view without an INSTEAD OF INSERT trigger. */
+  /** False under row-level security, and for a view without an INSTEAD OF INSERT trigger. COPY refuses both. */
   readonly takesCopy: boolean
-  /** Row-level security is active, or this is a plain view, which passes statements on to a table that may have it. */
+  /** Whether row-level security is active, or this is an updatable view whose table may have it. */
   readonly mayHavePolicies: boolean
 }
 
-// In tgtype, 68 is INSTEAD OF and INSERT. 28 is all of UPDATE, INSERT and DELETE. A view's own query is its first rule.
+// A tgtype of 68 means INSTEAD OF INSERT, and 28 means UPDATE, INSERT and DELETE. Every view has one rule: its query.
 const ACCESS = `
   SELECT row_security_active(oid)::text,
     (relkind = 'v' AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = pg_class.oid AND tgtype & 68 = 68))::text,
@@ -55,7 +55,7 @@ const ACCESS = `
       AND (SELECT count(*) FROM pg_rewrite WHERE ev_class = pg_class.oid) = 1)::text
   FROM pg_class WHERE oid = to_regclass($1)`
 
-/** Gives nothing for a table that is newer than the transaction's snapshot. */
+/** Returns `undefined` for a table that is newer than the transaction's snapshot. */
 export async function accessTo(session: Session, name: string): Promise<Access | undefined> {
   const [row] = await session.select(ACCESS, name)
   if (!row) return undefined
@@ -66,7 +66,7 @@ export async function accessTo(session: Session, name: string): Promise<Access |
 export const exists = (session: Session, name: string): Promise<boolean> =>
   session.finds('SELECT WHERE to_regclass($1) IS NOT NULL', name)
 
-/** The schemas in which the server looks for a table, in its order. */
+/** Returns the schemas in which the server looks for a table, in search order. */
 export async function searchPath(session: Session): Promise<string[]> {
   const rows = await session.select(
     "SELECT name::text FROM unnest(current_schemas(true)) name WHERE name <> 'pg_catalog'",
@@ -74,7 +74,7 @@ export async function searchPath(session: Session): Promise<string[]> {
   return rows.flat()
 }
 
-/** A foreign key cannot refer to a key that is `deferrable`. */
+/** Tells whether a unique index covers `key`. A foreign key cannot refer to one that is `deferrable`. */
 export async function uniquenessOf(
   session: Session,
   name: string,
@@ -92,7 +92,7 @@ export async function uniquenessOf(
   return rows[0]?.[0]
 }
 
-/** Whether a foreign key of the table, or of a partition, leads to one of `tables` by other columns than `usual`. */
+/** Whether the table or a partition has a foreign key to one of `tables` that uses a column outside `except`. */
 export const hasOtherFk = (session: Session, name: string, tables: string[], except: string[]): Promise<boolean> =>
   session.finds(
     `SELECT FROM pg_constraint WHERE contype = 'f' AND confrelid = ANY ($2::text[]::regclass[])

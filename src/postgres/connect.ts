@@ -1,4 +1,4 @@
-// Connects as psql would, for the command.
+// Opens the command's connection, following the same rules as psql.
 
 import { userInfo } from 'node:os'
 import type pg from 'pg'
@@ -11,7 +11,7 @@ import { tlsAttempts } from './tls.js'
 type Client = InstanceType<typeof pg.Client>
 type Failure = Error & { code?: string }
 
-/** What libpq tells the server, from these variables. */
+/** libpq turns these environment variables into session settings. */
 const SESSION = { PGDATESTYLE: 'DateStyle', PGTZ: 'TimeZone', PGGEQO: 'geqo' }
 
 /** `$USER` comes first, as in pg, so that jobs which set it keep their login. A container's user may have no name. */
@@ -30,7 +30,7 @@ function loginOf({ host, hostaddr, port = '5432', dbname, user = defaultUser() }
 function settingsOf(parameters: Parameters, login: Login): Record<string, unknown> {
   const { hostaddr, password, passfile, channel_binding, keepalives, keepalives_idle } = parameters
   return {
-    // As in libpq, probes find a server that has vanished without closing the connection.
+    // As in libpq, TCP keepalives detect a server that has vanished without closing the connection.
     keepAlive: Number(keepalives) !== 0,
     keepAliveInitialDelayMillis: 1000 * Number(keepalives_idle ?? 0),
     ...parameters,
@@ -49,7 +49,7 @@ function reasonOf({ message, code = '' }: Failure): string {
   return message || code
 }
 
-/** The server's own answers say the most, and they may differ with and without TLS. */
+/** Prefers the server's errors, which are the most informative and may differ with and without TLS. */
 function cannotConnect(failures: readonly Failure[]): Error {
   const answers = failures.filter(isFromServer)
   const reasons = new Set((answers.length > 0 ? answers : failures.slice(-1)).map(reasonOf))
@@ -58,7 +58,7 @@ function cannotConnect(failures: readonly Failure[]): Error {
 
 async function open(parameters: Parameters): Promise<Client> {
   const { Client } = (await peer(import('pg'))).default
-  // These are in the parameters already, unless an empty value has overridden them. pg would read them again.
+  // pg would read these variables itself, even where an empty parameter has overridden them.
   for (const variable of ['PGOPTIONS', 'PGAPPNAME']) delete process.env[variable]
   const login = loginOf(parameters)
   const timeout = Math.max(0, 1000 * Number(parameters.connect_timeout ?? 0))
@@ -68,7 +68,7 @@ async function open(parameters: Parameters): Promise<Client> {
     const left = timeout && deadline - performance.now()
     if (left < 0) break
     const client = new Client({ ...settingsOf(parameters, login), ssl, connectionTimeoutMillis: Math.ceil(left) })
-    // The load hears of a lost connection itself.
+    // The load has its own listener for a lost connection.
     client.on('error', () => {})
     try {
       await client.connect()

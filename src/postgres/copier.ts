@@ -7,12 +7,12 @@ import type { TableWriter, WrittenRows } from '../writers/write.js'
 import { type Copy, cellFor, type Destination, InexactNumber, RowOrigins, startCopy } from './copy.js'
 import type { Load } from './targets.js'
 
-/** Of the children's rows, and of what has yet to reach the server. */
+/** Limits both the buffered rows of child tables and the bytes not yet sent to the server. */
 const MAX_PENDING_BYTES = 2 ** 22
-/** The server keeps something for each row until its statement ends. */
+/** Limits the rows of one COPY, because the server holds memory for each row until the statement ends. */
 const MAX_ROWS = 500_000
 const MIN_WRITE_BYTES = 2 ** 15
-/** A source that is silent for this long may be waiting for the connection itself. */
+/** A source that is idle for this long may be waiting for the same connection, so the open COPY is ended. */
 const IDLE_TIMEOUT_MS = 200
 
 /** The rows for one COPY statement. */
@@ -22,21 +22,21 @@ class Batch extends RowBuffer {
   copy: Copy | undefined
 }
 
-/** Sends the top table's rows as they come, and the children's behind them in batches. */
+/** Streams the top table's rows as they arrive, and sends the rows of child tables after them in batches. */
 export class Copier implements TableWriter {
   readonly program: string | undefined
   readonly counts: number[]
   readonly #rows: RowWriter
-  /** Where each input starts, and which record each position in it is. */
+  /** The first position of each input, and a map from positions to its record indexes. */
   readonly #inputs: { name: string; first: number; origins: RowOrigins }[] = []
   #batches: Batch[]
   #unsent = 0
   #sending: Promise<void> = Promise.resolve()
   #idleTimer: ReturnType<typeof setTimeout> | undefined
-  /** Once the source has been silent, no COPY stays open between batches. */
+  /** Whether a COPY may stay open between batches. It becomes false once the source has been idle. */
   #staysOpen = true
 
-  /** A staged row starts with its record's position, and whether that is to be deleted. */
+  /** With `isStaged`, each row starts with its record's position and a flag that marks a deletion. */
   constructor(
     template: RecordTemplate,
     private readonly load: Load,
@@ -55,7 +55,7 @@ export class Copier implements TableWriter {
     this.program = this.#rows.program
   }
 
-  /** That of the last record. */
+  /** The position of the last record written. */
   get position(): number {
     return this.#rows.position
   }
@@ -64,7 +64,7 @@ export class Copier implements TableWriter {
     this.#inputs.push({ name, first: this.position + 1, origins: new RowOrigins() })
   }
 
-  /** A record, as a message names it. */
+  /** Describes the record at `position` for an error message. */
   recordAt(position: number): string {
     const input = this.#inputs.findLast(({ first }) => first <= position)
     return `${input?.name ? `${input.name}: ` : ''}record [${input?.origins.recordOf(position)}]`
@@ -81,7 +81,7 @@ export class Copier implements TableWriter {
   add(record: unknown, index: number): void {
     const { deleteWhen } = this.load.plan
     const rows = this.#rows
-    // Of a deleted record only the key counts, and the rest need not fit its columns.
+    // Only the key of a deleted record is written, so its other values need not fit their columns.
     rows.isKeyOnly = deleteWhen !== undefined && valueIn(record, deleteWhen) === true
     if (this.isStaged) rows.prefix = `${this.position + 1}\t${rows.isKeyOnly}\t`
     this.#inputs.at(-1)?.origins.add(this.position + 1, index)
@@ -109,14 +109,14 @@ export class Copier implements TableWriter {
     }, IDLE_TIMEOUT_MS)
   }
 
-  /** Settles when the server has taken every row. */
+  /** Resolves when the server has accepted every row. */
   flush(): Promise<void> {
     clearTimeout(this.#idleTimer)
     this.#endBatches()
     return this.#sending
   }
 
-  /** Frees the connection, with no care for the rows. */
+  /** Ends any open COPY to free the connection, and ignores unsent rows and errors. */
   async abandon(): Promise<void> {
     clearTimeout(this.#idleTimer)
     this.#enqueue(() => this.#batches[0].copy?.end())

@@ -1,2 +1,2 @@
-// Not import(), which Jest refuses in CommonJS.
+// This uses require(), because Jest rejects import() in CommonJS.
 export const loadCopyStreams = async (): Promise<typeof import('pg-copy-streams').default> => require('pg-copy-streams')

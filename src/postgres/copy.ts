@@ -8,9 +8,9 @@ import type { Target } from './targets.js'
 
 export interface Destination {
   readonly target: Target
-  /** A table and its columns, as COPY takes them. */
+  /** The table and its column list, in the syntax of COPY. */
   readonly into: string
-  /** What the server calls that table, and each of the target's columns in it. */
+  /** The names by which the server's errors refer to that table and to the target's columns. */
   readonly table: string
   readonly columns: readonly string[]
 }
@@ -22,11 +22,11 @@ export const directDestination = (target: Target): Destination => ({
   columns: target.columns.map(({ name }) => name),
 })
 
-/** Which record each row is from, as runs in which both count up. */
+/** Maps row numbers to record numbers. It stores runs in which both increase by one. */
 export class RowOrigins {
   readonly #runs: [row: number, record: number][] = []
 
-  /** The rows from `row` on are those of the records from `record` on, until it is told otherwise. */
+  /** Maps `row` to `record`, and the following rows to the following records, until the next call. */
   add(row: number, record: number): void {
     const last = this.#runs.at(-1)
     if (!last || last[1] - last[0] !== record - row) this.#runs.push([row, record])
@@ -43,7 +43,7 @@ export const hintFor = ({ code }: ServerError, { table }: Target): string =>
     ? ' Positions start at 1 in each load: give a key, or use the mode replace.'
     : ''
 
-/** The server says `COPY table, line 3, column name: "value"`, but in its own language. */
+/** Adds the record and column to an error, by parsing `COPY table, line 3, column name: "value"` in any language. */
 function locate(error: ServerError, { target, table, columns }: Destination, recordIn: (row: number) => string): Error {
   if (isOperational(error)) return databaseError(placeOf(target.table), error)
   const [, context = ''] = (error.where ?? '').split(new RegExp(`^COPY ${table.replace(/\W/g, '\\$&')}`, 'm'))
@@ -55,7 +55,7 @@ function locate(error: ServerError, { target, table, columns }: Destination, rec
   return databaseError(placeOf(target.table, record, column?.name ?? error.column), error, hintFor(error, target))
 }
 
-/** One COPY statement. Each call has to settle before the next. */
+/** One running COPY statement. Each call must settle before the next is made. */
 export interface Copy {
   write(rows: Uint8Array): Promise<void>
   end(): Promise<void>
@@ -66,12 +66,12 @@ export async function startCopy(session: Session, to: Destination, recordIn: (ro
   let failure: Error | undefined
   let interrupt: ((error: Error) => void) | undefined
   stream.on('error', (error) => {
-    // It is closed at once, since the stream crashes on an answer that comes after pg's own timeout.
+    // The connection is closed at once, because the stream crashes on a reply that arrives after pg's timeout.
     failure ??= isFromServer(error) && !isFatal(error) ? locate(error, to, recordIn) : session.closeAfter(error)
     interrupt?.(failure)
     session.onFailure(failure)
   })
-  // After an error the stream neither takes a call nor answers one.
+  // After an error the stream never calls back, so the error listener rejects the pending step.
   const step = (call: (done: () => void) => void): Promise<void> =>
     session.unlessBlocked(
       new Promise((resolve, reject) => {
@@ -84,7 +84,7 @@ export async function startCopy(session: Session, to: Destination, recordIn: (ro
   return { write: (rows) => step((done) => stream.write(rows, done)), end: () => step((done) => stream.end(done)) }
 }
 
-// The text format of COPY, in which no value can be taken for the end of the data.
+// Cells use the text format of COPY, in which no value can be mistaken for the end of the data.
 
 const SPECIAL = /[\\\t\n\r]/
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' }
@@ -95,11 +95,11 @@ export function textCell(value: unknown): string {
   return SPECIAL.test(value) ? value.replace(/[\\\t\n\r]/g, (special) => ESCAPES[special]) : value
 }
 
-/** For a column that is not text. */
+/** Formats a cell of a non-text column, in which an empty string means NULL. */
 export const typedCell = (value: unknown): string => (value === '' ? NULL : textCell(value))
 
 export class InexactNumber extends Error {
-  /** `numeric_value_out_of_range`, as the server would say. */
+  /** The SQLSTATE `numeric_value_out_of_range`, which the server would report. */
   readonly code = '22003'
 
   constructor(
@@ -115,7 +115,7 @@ export class InexactNumber extends Error {
   }
 }
 
-/** Whether the column has to have a number just as it was written: it can hold more digits, or tells rows apart. */
+/** Whether a number must be stored exactly: the column is a key, or holds more digits than a double. */
 export function needsEveryDigit({ table, stored }: Target, column: Column): boolean {
   const isRounded = /^(real|double precision|numeric\((\d|1[0-5]),.*)$/.test(stored(column).baseType)
   return !isRounded || table.key.includes(column)

@@ -1,4 +1,4 @@
-// Keys have to differ, also from those that the application will take next.
+// Keeps keys unique, among the loaded rows and against the values that sequences will generate next.
 import { referenceTo } from '../writers/tables/schema.js'
 import { identifier, listOf } from '../writers/tables/sql-names.js'
 import { uniquenessOf } from './catalog.js'
@@ -6,11 +6,11 @@ import type { Session } from './session.js'
 import { databaseError, placeOf } from './sql.js'
 import { type Load, snapshotError, type Target } from './targets.js'
 
-/** A table of the user's own that has the key, but no constraint on it. */
+/** Whether an existing table has the key's columns, but no unique constraint on them. */
 const lacksUniqueKey = async (session: Session, { name, table, columns, isNew }: Target): Promise<boolean> =>
   !isNew && columns.includes(table.key[0]) && !(await uniquenessOf(session, name, table.key))
 
-/** Refuses a load that has to see every row, in a transaction that may not. */
+/** Rejects a load that must see every stored row, if the transaction's snapshot may hide some. */
 export async function checkSnapshot({ session, plan, targets }: Load): Promise<void> {
   const shared = targets.find(({ isNew, schema }) => !isNew && !/^pg_temp(_\d+)?$/.test(schema))
   if (!shared || (await session.finds("SELECT WHERE current_setting('transaction_isolation') LIKE 'read %'"))) return
@@ -25,7 +25,7 @@ async function checkUniqueKeys(session: Session, { name, table }: Target): Promi
   if (duplicate) throw new Error(`${placeOf(table)}: the key (${key})=${duplicate[0]} is there already`)
 }
 
-/** New tables get their keys last, since an index is quicker to build at once than row by row. */
+/** Adds the keys of new tables after loading, because building an index at once is faster than row by row. */
 export async function completeKeys({ session, plan, targets }: Load): Promise<void> {
   if (plan.mode !== 'merge' && (await lacksUniqueKey(session, targets[0]))) await checkUniqueKeys(session, targets[0])
   for (const { table, name } of targets.filter(({ isNew }) => isNew)) {
@@ -40,7 +40,7 @@ export async function completeKeys({ session, plan, targets }: Load): Promise<vo
   }
 }
 
-/** Moves each sequence past the numbers that were loaded. No ROLLBACK undoes that, so it comes last. */
+/** Advances each sequence past the loaded values. This runs last, because a ROLLBACK cannot undo it. */
 export async function advanceSequences({ session, targets }: Load): Promise<void> {
   for (const { table, name, columns, stored } of targets)
     for (const column of columns) {

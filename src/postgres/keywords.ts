@@ -1,8 +1,8 @@
-// The names that a connection's parameters may have.
+// The valid names of connection parameters.
 
 const words = (text: string): string[] => text.split(/\s+/)
 
-/** Each has the variable `PG` and its name in capitals, unless another stands behind it. */
+/** Each keyword's environment variable is `PG` plus its name in capitals, unless another follows the `=`. */
 const WITH_VARIABLE = `host hostaddr port dbname=PGDATABASE user password passfile service options
   application_name=PGAPPNAME connect_timeout target_session_attrs=PGTARGETSESSIONATTRS sslmode requiressl sslrootcert
   sslcert sslkey sslcrl sslcrldir sslcertmode sslnegotiation ssl_min_protocol_version=PGSSLMINPROTOCOLVERSION

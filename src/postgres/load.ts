@@ -10,8 +10,8 @@ import { checkClient } from './session.js'
 import type { LoadOptions, PostgresClient } from './types.js'
 
 /**
- * Loads the records of `source` into a table for each list of the template, all or nothing. Gives how many rows each
- * table has had added or replaced.
+ * Loads the records of `source` into PostgreSQL in one transaction, with a table for each list of the template.
+ * Resolves to the number of rows added or replaced in each table.
  */
 export async function load(
   client: PostgresClient,

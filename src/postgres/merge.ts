@@ -1,4 +1,4 @@
-// Puts the last staged record of each key in the place of the stored one.
+// Implements the mode `merge`: the last staged record of each key replaces the stored one.
 import type { Column } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
 import { checkDeleted, policyError } from './row-security.js'
@@ -8,13 +8,13 @@ import type { Target } from './targets.js'
 
 const LATEST = 'pg_temp.xmlsift_latest'
 
-/** Returns how many rows each table has had added or replaced. */
+/** Returns the number of rows added or replaced in each table. */
 export async function merge(runner: StatementRunner): Promise<number[]> {
   const { session, plan, targets } = runner.load
   const [top, ...children] = targets
   const { key } = top.table
   const staged = (column: Column): string => `staged.${stagedName(top, column)}`
-  /** The rows of `stored` that belong to a record of `staged`. Every table's key starts with that of the top one. */
+  /** The SQL condition that joins `stored` rows to their `staged` record. Every key starts with the top table's. */
   const belongs = ({ table }: Target): string =>
     key
       .map(
@@ -52,12 +52,12 @@ export async function merge(runner: StatementRunner): Promise<number[]> {
     if (place) throw new Error(`${place}: it is GENERATED ALWAYS, so a merge cannot give it another value`)
   }
 
-  // The row stays, so that what other tables hang on it does too.
+  // The top row is updated in place, so that rows of other tables that refer to it survive.
   const changes = values
     .filter((column) => !identities.includes(column))
     .map((column) => `${identifier(column.name)} = ${staged(column)}`)
   if (top.mayHavePolicies && changes.length > 0) {
-    // A locking clause gives only the rows that the policies let an UPDATE reach.
+    // A locking clause returns only the rows that the policies allow an UPDATE to change.
     const matches = `SELECT staged.position FROM ${top.name} stored, ${LATEST} staged
       WHERE NOT staged.deleted AND ${belongs(top)}`
     const [denied] = await session.select(
@@ -80,7 +80,7 @@ export async function merge(runner: StatementRunner): Promise<number[]> {
     insertion(top, LATEST, `NOT deleted AND NOT EXISTS (SELECT FROM ${top.name} stored WHERE ${belongs(top)})`),
     ...children.map((child) => insertion(child, stageOf(child), isLatest)),
   ]
-  // Apart from the rest, since a cascade runs at the end of its statement, and would take the new rows too.
+  // Child rows are deleted separately, because a cascade runs at the end of its statement and would delete new rows.
   await runner.runAll(children.toReversed().map((child) => deletion(child, 'true')))
   for (const child of children) await checkDeletion(child, 'true')
   await runner.runAll(statements)

@@ -1,4 +1,4 @@
-// libpq's connection parameters, from a URL, a service and the environment, in that order. pg knows only some of them.
+// Reads libpq's connection parameters from a URL, a service file and the environment, in order. pg knows only some.
 
 import { existsSync, readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
@@ -13,7 +13,7 @@ type Environment = Readonly<Record<string, string | undefined>>
 
 const NOT_AN_INTEGER = /^(?!\s*[+-]?\d+\s*$)/
 
-/** The values that cannot be honoured. */
+/** For each parameter, a pattern of the values that are invalid or not supported. */
 const REFUSED: Readonly<Record<string, RegExp>> = {
   host: /,/,
   hostaddr: /,/,

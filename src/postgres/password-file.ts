@@ -1,4 +1,4 @@
-// libpq's password file. pg's own reader has other rules, and is deprecated.
+// Reads libpq's password file. pg's own reader follows different rules, and is deprecated.
 
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
@@ -20,7 +20,7 @@ export class MissingPassword extends Error {
 
 const GROUP_AND_WORLD = 0o077
 const FIELD = String.raw`((?:\\.|[^:\\])*)`
-/** The password ends at a colon too, and keeps a backslash that ends the line. */
+/** Matches one line. The password also ends at a colon, and keeps a trailing backslash. */
 const ENTRY = new RegExp(String.raw`^(?!#)${FIELD}:${FIELD}:${FIELD}:${FIELD}:((?:\\.|[^:])*)`, 's')
 
 const unescaped = (field: string): string => field.replace(/\\(.)/gs, '$1')
@@ -28,7 +28,7 @@ const unescaped = (field: string): string => field.replace(/\\(.)/gs, '$1')
 export const defaultPasswordFile = (): string =>
   isWindows() ? `${process.env.APPDATA}/postgresql/pgpass.conf` : join(homedir(), '.pgpass')
 
-/** The socket in libpq's default folder is also `localhost`. Linux distributions move that folder from /tmp. */
+/** `localhost` also matches libpq's default socket folder, which is /tmp unless the distribution has moved it. */
 const isDefaultSocket = (host: string): boolean =>
   host === (existsSync('/var/run/postgresql') ? '/var/run/postgresql' : '/tmp')
 

@@ -1,4 +1,4 @@
-// As much of the peers as is used here.
+// Declares the parts of the optional peer dependencies that this package uses.
 declare module 'pg' {
   class Client {
     constructor(settings: Readonly<Record<string, unknown>>)

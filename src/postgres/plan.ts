@@ -1,4 +1,4 @@
-// All that can be checked before the database is asked anything.
+// Validates the options of a load and derives its tables, before any query is sent.
 import { describe, templateError } from '../base/errors.js'
 import { choiceOption, listOption, textOption } from '../options/checks.js'
 import type { RecordTemplate } from '../template/compile.js'
@@ -14,14 +14,14 @@ export interface LoadPlan {
   readonly mode: (typeof MODES)[number]
   readonly deleteWhen: ValueColumn | undefined
   readonly schema: string | undefined
-  /** Columns that an existing table may lack. Whoever sets them has to tell the user of that. */
+  /** Columns that an existing table may lack. The caller must warn the user about those that it does lack. */
   readonly optionalColumns?: readonly Column[]
 }
 
 const optionalText = (name: string, value: unknown): string | undefined =>
   value === undefined ? undefined : textOption(name, value)
 
-/** PostgreSQL would cut a long name short without a word, which can make two of them one. */
+/** PostgreSQL silently truncates a long name, which could make two names collide. */
 function checkName(what: string, name: string): void {
   const size = new TextEncoder().encode(name).length
   if (size === 0 || size > MAX_NAME_LENGTH || !name.isWellFormed())

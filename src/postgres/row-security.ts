@@ -1,12 +1,12 @@
-// A policy makes DELETE and UPDATE pass over rows without an error. A load must not then report that it changed them.
+// A row-level security policy makes DELETE and UPDATE skip rows silently. A load must fail instead of claiming success.
 import type { Session } from './session.js'
 import { placeOf } from './sql.js'
 import type { Target } from './targets.js'
 
-/** Follows a DELETE of `rows`, which is a FROM list and its condition. `deletion` is that statement. */
+/** Checks that the DELETE in `deletion` has removed all of `rows`, which is a FROM list with its WHERE clause. */
 export async function checkDeleted(session: Session, target: Target, rows: string, deletion: string): Promise<void> {
   if (!target.mayHavePolicies) return
-  // A row that another session has added meanwhile goes with the next try.
+  // The DELETE is repeated, because another session may have added a row in the meantime.
   while (await session.finds(`SELECT FROM ${rows} LIMIT 1`))
     if ((await session.run(deletion)) === 0)
       throw policyError(placeOf(target.table), 'has rows that this role can see but may not delete')

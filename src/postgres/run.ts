@@ -16,7 +16,7 @@ import { combine, insertion, StatementRunner, stage, stageOf } from './staging.j
 import { hasCrossReferences, type Load, prepareTargets, type Target } from './targets.js'
 import type { PostgresClient } from './types.js'
 
-/** TRUNCATE would hold readers up, and show some of them an empty table. */
+/** Uses DELETE, because TRUNCATE would block readers and show some of them an empty table. */
 async function deleteAllRows({ session, targets }: Load, hasCrossRefs: boolean): Promise<void> {
   const statements = targets
     .toReversed()
@@ -25,7 +25,7 @@ async function deleteAllRows({ session, targets }: Load, hasCrossRefs: boolean):
   for (const { target, sql } of statements) await checkDeleted(session, target, target.name, sql('true'))
 }
 
-/** A number does not show that a fraction has lost digits. Only the engine, which has its text, can tell. */
+/** Has the engine report numbers that lose digits. Only it sees their text; the parsed value shows no loss. */
 function precisionReview({ observer, template, settings }: RecordJob, targets: readonly Target[]): Review | undefined {
   let review = observer as Review | undefined
   for (const target of targets)
@@ -39,7 +39,7 @@ function precisionReview({ observer, template, settings }: RecordJob, targets: r
   return review
 }
 
-/** Loads all the inputs in one transaction. Gives the rows of each table, unless the load was not to be kept. */
+/** Loads all inputs in one transaction. Returns each table's row count, or `undefined` if `shouldCommit` declines. */
 export async function runLoad(
   client: PostgresClient,
   plan: LoadPlan,
@@ -49,7 +49,7 @@ export async function runLoad(
   const { signal } = job
   await peer(loadCopyStreams())
   checkSignal(signal)
-  // A failure of the database also ends the wait for a source.
+  // A database failure must also abort a read that is waiting for the source.
   const stop = new AbortController()
   const fail = (reason: unknown): void => stop.abort(reason)
   const stopListening = signal && onAbort(signal, () => fail(signal.reason))

@@ -1,4 +1,4 @@
-// The caller's client, used so that nothing depends on how it was set up.
+// Wraps the caller's client, so that a load does not depend on how that client was configured.
 import { wrongType } from '../base/errors.js'
 import { isFatal, isFromServer, lostConnection } from './server-errors.js'
 import { databaseError, placeOf } from './sql.js'
@@ -9,7 +9,7 @@ interface Result {
   readonly rowCount: number | null
 }
 
-/** What a client of `pg` has beyond the public type. */
+/** The members of a `pg` client that are used here, beyond those of `PostgresClient`. */
 interface Driver {
   query(config: object): Promise<Result | Result[]>
   end?(): Promise<void> | undefined
@@ -32,10 +32,10 @@ export function checkClient(client: PostgresClient): void {
 }
 
 export class Session {
-  /** Is sent with each statement, and fails if the transaction is no longer the load's. */
+  /** SQL that is appended to each statement, and fails if other code has ended the load's transaction. */
   guard = ''
   isClosed = false
-  /** Why the connection has ended. Whatever fails after that is only a consequence. */
+  /** The error that ended the connection. Any later error is only a consequence of it. */
   failure: Error | undefined
   readonly #driver: Driver
 
@@ -46,13 +46,13 @@ export class Session {
     this.#driver = client as unknown as Driver
   }
 
-  /** Gives how many rows the first statement of `sql` has had. */
+  /** Runs `sql`, and returns the row count of its first statement. */
   async run(sql: string): Promise<number> {
     const results = await this.#query(sql + this.guard)
     return [results].flat()[0].rowCount ?? 0
   }
 
-  /** Every column has to be cast to text, which is alike in the binary protocol. NULL stays `null`. */
+  /** Runs a query. Every column must be cast to text, which reads the same in binary mode. NULL stays `null`. */
   async select<Row extends (string | null)[] = string[]>(text: string, ...values: unknown[]): Promise<Row[]> {
     return ((await this.#query(text, values)) as Result).rows as Row[]
   }
@@ -61,7 +61,7 @@ export class Session {
     return (await this.select(text, ...values)).length > 0
   }
 
-  /** A cursor keeps the connection until it is read on, which a load that waits behind it would never do. */
+  /** Rejects if an open cursor blocks the connection. A load that reads from that cursor would otherwise deadlock. */
   unlessBlocked<T>(waiting: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       let before = this.#openCursor
@@ -73,7 +73,7 @@ export class Session {
     })
   }
 
-  /** Only the server's own error tells what became of a statement, so any other ends the connection. */
+  /** Closes the connection after `cause`, since a client-side error leaves the outcome of a statement unknown. */
   closeAfter(cause: Error & { code?: string }): Error {
     if (isFromServer(cause)) return this.markLost(cause)
     this.close()
@@ -82,14 +82,14 @@ export class Session {
     return this.failure
   }
 
-  /** Is called when the server or the network has ended the connection. */
+  /** Records that the server or the network has ended the connection. */
   markLost(cause: Error): Error {
     this.close()
     this.failure ??= lostConnection(cause)
     return this.failure
   }
 
-  /** The server then undoes what is not committed, and a pool drops the client. */
+  /** Closes the connection. The server rolls back what is uncommitted, and a pool discards the client. */
   close(): void {
     if (!this.isClosed) void this.#driver.end?.()?.catch(() => {})
     this.isClosed = true
@@ -118,8 +118,8 @@ const NESTED = {
   rollback: 'ROLLBACK TO xmlsift; RELEASE xmlsift',
 }
 
-// Other code may use the client meanwhile. Its COMMIT would keep half a load, but first has to fill this cursor, and
-// fails there. After that or a ROLLBACK the cursor is gone, and so each of the load's statements fails.
+// This cursor guards against other code that uses the client. Its COMMIT would keep half a load, but fails on
+// evaluating the cursor. After that or a ROLLBACK the cursor is gone, so each further statement of the load fails.
 const DECLARE_GUARD = `DECLARE xmlsift_load CURSOR WITH HOLD FOR
   SELECT ('no COMMIT while xmlsift loads on this client' || pg_backend_pid())::int`
 const NO_SUCH_CURSOR = '34000'
@@ -142,7 +142,7 @@ function unknownCommitError(cause: Error): Error {
 type Work<T> = (session: Session) => Promise<T | undefined>
 
 async function transact<T>(session: Session, work: Work<T>): Promise<T | undefined> {
-  // The two are equal only in the statement that starts a transaction.
+  // The two timestamps are equal only in the statement that starts a transaction.
   const isNested = (await session.run('SELECT WHERE transaction_timestamp() <> statement_timestamp()')) > 0
   const { begin, commit, rollback } = isNested ? NESTED : OWN
   let commits = false
@@ -165,8 +165,8 @@ async function transact<T>(session: Session, work: Work<T>): Promise<T | undefin
 }
 
 /**
- * Keeps all that `work` does, or none of it if that throws or gives `undefined`. Inside the caller's own transaction
- * it commits nothing. `onFailure` is told at once if the connection ends, or a COPY fails.
+ * Runs `work` in a transaction, or in a savepoint if the caller has one open. It rolls back if `work` throws or returns
+ * `undefined`. `onFailure` is called as soon as the connection ends or a COPY fails.
  */
 export async function inTransaction<T>(
   client: PostgresClient,
@@ -181,7 +181,7 @@ export async function inTransaction<T>(
   try {
     return await transact(session, work)
   } finally {
-    // A dying connection may emit more errors, and one that nobody hears would end the process.
+    // A closed client keeps the listener: it may emit more errors, and an unhandled one would end the process.
     if (!session.isClosed) client.off('error', onError)
     busy.delete(client)
   }

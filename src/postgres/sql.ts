@@ -1,6 +1,6 @@
 import { describe } from '../base/errors.js'
 
-/** The error of a server, with its detail, which is what names a key. */
+/** Wraps an error with its location and with the server's detail, which names the offending key. */
 export function databaseError(place: string, cause: unknown, hint = ''): Error {
   const { message, detail, code } = cause as Error & { detail?: string; code?: string }
   const text = `${place}: ${message}${detail ? `: ${detail}` : ''}${hint}`

@@ -1,6 +1,6 @@
-// Rows wait in temporary tables in three cases: under `merge`, so that the server's own types say which keys are
-// equal; where they refer to each other, since the server checks a foreign key at the end of each statement; and where
-// the target takes no COPY.
+// Rows are staged in temporary tables in three cases: under `merge`, so that the server's types decide which keys are
+// equal; when rows refer to each other, since the server checks foreign keys at the end of each statement; and when the
+// target does not accept COPY.
 import type { Column } from '../writers/tables/schema.js'
 import { listOf } from '../writers/tables/sql-names.js'
 import type { Copier } from './copier.js'
@@ -19,7 +19,7 @@ export async function stage({ session, plan }: Load, target: Target): Promise<De
   const columns = target.columns.map((column) => stagedName(target, column))
   const definitions = target.columns.map((column, at) => {
     const { type, baseType, collation } = target.stored(column)
-    // A deleted record has only its key, and a domain may forbid the NULLs beside that.
+    // A deleted record has only its key, and a domain might forbid NULL in the other columns.
     return `${columns[at]} ${plan.deleteWhen && !target.table.key.includes(column) ? baseType : type}${collation}`
   })
   await session.run(
@@ -28,7 +28,7 @@ export async function stage({ session, plan }: Load, target: Target): Promise<De
   return { target, into: stageOf(target), table: stageName(target), columns }
 }
 
-/** A statement that moves the staged rows which meet a condition on `staged.position`. */
+/** A statement that applies to the staged rows that meet a condition on `staged.position`. */
 export interface Statement {
   readonly target: Target
   sql(condition: string): string
@@ -41,7 +41,7 @@ export const insertion = (target: Target, from = stageOf(target), filter = 'true
      SELECT ${stagedList(target)} FROM ${from} staged WHERE ${condition} AND ${filter}`,
 })
 
-/** One statement in which each of `moves` waits for the one before it, and foreign keys are checked after all. */
+/** Chains `statements` into one, so that they run in order and foreign keys are checked only after the last. */
 export function combine(statements: readonly Statement[]): Statement {
   const after = (index: number): string => (index > 0 ? `(SELECT count(*) FROM xmlsift_${index - 1}) >= 0` : 'true')
   const step = (statement: Statement, index: number, condition: string): string =>
@@ -53,7 +53,7 @@ export function combine(statements: readonly Statement[]): Statement {
   }
 }
 
-/** A part of the records breaks foreign keys that the whole does not, so for those it has to be the same key. */
+/** A subset of the records can violate foreign keys that the whole does not, so such errors must name the same key. */
 const isSameError = (error: ServerError, other: ServerError): boolean =>
   error.code === other.code &&
   error.message === other.message &&
@@ -71,7 +71,7 @@ export class StatementRunner {
       await this.#run(each)
   }
 
-  /** An error names its record, if that one fails by itself. */
+  /** Runs a statement. Its error names the record that caused it, if one record fails by itself. */
   async #run(statement: Statement): Promise<void> {
     const { session, targets } = this.load
     await session.run('SAVEPOINT xmlsift_move')
@@ -88,7 +88,7 @@ export class StatementRunner {
     }
   }
 
-  /** The server names no row of a statement, so halves of the records are tried, and undone. 0 is none. */
+  /** Finds the failing record by bisection with rollbacks, since the server names no row. Position 0 means none. */
   async #bisect(statement: Statement, first: number, last: number, error: ServerError): Promise<[number, ServerError]> {
     if (first >= last) return [last, error]
     const middle = Math.floor((first + last) / 2)

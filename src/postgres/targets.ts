@@ -1,4 +1,4 @@
-// The tables in the database: finding them, and making those that are missing.
+// Finds the target tables in the database, and creates those that are missing.
 import { describe } from '../base/errors.js'
 import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
@@ -12,22 +12,22 @@ const TYPES = { string: 'text', number: 'double precision', boolean: 'boolean', 
 export interface Target extends Access {
   readonly table: Table
   readonly schema: string
-  /** With its schema, quoted. */
+  /** The quoted, schema-qualified name. */
   readonly name: string
   readonly isNew: boolean
-  /** Those of the table's columns that are stored. */
+  /** The template's columns that exist in the database table. */
   readonly columns: readonly Column[]
   stored(column: Column): StoredColumn
 }
 
-/** What the steps of one load share. */
+/** The state that the steps of one load share. */
 export interface Load {
   readonly session: Session
   readonly plan: LoadPlan
   readonly targets: readonly Target[]
 }
 
-/** Until the transaction ends, other loads of this name wait. Readers do not. */
+/** Takes an advisory lock that blocks other loads of this name until the transaction ends. Readers are not blocked. */
 const lock = (session: Session, name: string): Promise<unknown> =>
   session.select("SELECT pg_advisory_xact_lock(hashtext('xmlsift'), hashtext($1))::text", name)
 
@@ -41,7 +41,7 @@ async function ensureSchema(session: Session, schema: string): Promise<void> {
   if (!(await isThere())) await session.run(`CREATE SCHEMA ${identifier(schema)}`)
 }
 
-/** A child is not looked for beyond its parent's schema: what is there belongs to another table of the parent's name. */
+/** Finds a table's schema. The search for a child stops at its parent's schema, as a later match has another parent. */
 async function schemaOf(session: Session, path: string[], table: Table, parent: Target | undefined): Promise<string> {
   for (const schema of path)
     if (schema === parent?.schema || (await exists(session, nameIn(schema, table)))) return schema
@@ -51,7 +51,7 @@ async function schemaOf(session: Session, path: string[], table: Table, parent: 
 }
 
 async function create(session: Session, name: string, table: Table, parent: Target | undefined): Promise<void> {
-  // A reference has the type of what it refers to, which may be the user's own.
+  // A foreign key column takes the type of the parent's key, which the user may have defined.
   const inherited = parent?.table.key.map(parent.stored).map(({ type, collation }) => type + collation) ?? []
   const columns = table.columns.map(
     (column, index) => `${identifier(column.name)} ${inherited[index] ?? TYPES[column.type]}`,
@@ -74,7 +74,7 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     if (!access) throw snapshotError(table)
     const stored = await columnsOf(session, name)
     const tableError = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
-    // Before records had a #name, their text was the whole item, and so the column "value".
+    // Earlier releases inferred no #name column, and stored a record's text in the column "value".
     const [first, text, third] = table.values
     if (
       plan.optionalColumns?.includes(first) &&
@@ -84,7 +84,7 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
       stored.has('value')
     )
       Object.assign(text, { name: 'value' })
-    // A table of the user's own needs no column for what only the load itself uses.
+    // An existing table may lack the columns that only the load itself uses.
     const isOptional = (column: Column): boolean =>
       column === plan.deleteWhen ||
       plan.optionalColumns?.includes(column) ||
@@ -113,7 +113,7 @@ export const snapshotError = (table: Table): Error =>
       'stored since it began; load outside it, or use READ COMMITTED',
   )
 
-/** Whether a row may refer to one of a later record, by a foreign key other than that to its own parent. */
+/** Whether a row may refer to a row of a later record, by a foreign key other than the one to its parent. */
 export async function hasCrossReferences({ session, targets }: Load): Promise<boolean> {
   const names = targets.map(({ name }) => name)
   for (const { name, table, isNew } of targets) {

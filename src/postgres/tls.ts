@@ -1,4 +1,4 @@
-// libpq's TLS parameters as options of node:tls.
+// Translates libpq's TLS parameters into options of node:tls.
 
 import { X509Certificate } from 'node:crypto'
 import { existsSync, readFileSync } from 'node:fs'
@@ -9,7 +9,7 @@ import { type ConnectionOptions, checkServerIdentity, type PeerCertificate, type
 import { isWindows } from '../sources/windows-paths.js'
 import type { Parameters } from './parameters.js'
 
-/** A file that is named has to be there, and one in libpq's own folder may be. */
+/** Reads a PEM file. One that the user names must exist; the default in libpq's folder is optional. */
 function pem(named: string | undefined, defaultName: string): Buffer | undefined {
   const folder = isWindows() ? `${process.env.APPDATA}/postgresql` : join(homedir(), '.postgresql')
   const path = named ?? join(folder, defaultName)
@@ -40,11 +40,11 @@ function tlsFor(parameters: Parameters, mode: string, host: string): ConnectionO
   const { sslrootcert, sslcertmode, uselibpqcompat } = parameters
   const ca = pem(sslrootcert, 'root.crt')
   const isLenient = /prefer|allow/.test(mode) || (mode === 'require' && uselibpqcompat === 'true')
-  // Anyone can get some certificate from a public authority, so without the user's own the name has to fit.
+  // Without the user's own CA the host name must match, since anyone can get a certificate from a public one.
   const checksName = mode === 'verify-full' || !ca
   return {
     ca,
-    // With hostaddr, pg knows only the address.
+    // The name is passed explicitly, because with hostaddr pg knows only the address.
     servername: isIP(host) || parameters.sslsni === '0' ? undefined : host,
     crl: pem(parameters.sslcrl, 'root.crl'),
     cert: sslcertmode === 'disable' ? undefined : pem(parameters.sslcert, 'postgresql.crt'),
@@ -58,7 +58,7 @@ function tlsFor(parameters: Parameters, mode: string, host: string): ConnectionO
   }
 }
 
-/** The ways to try, in order. `false` is without TLS. The certificate has to be that of `host`. */
+/** Returns the TLS options to try, in order, with `false` for no TLS. The certificate is checked against `host`. */
 export function tlsAttempts(parameters: Parameters, host: string): (ConnectionOptions | false)[] {
   const mode = modeOf(parameters)
   if (mode === 'disable' || (parameters.hostaddr ?? host).startsWith('/')) return [false]

@@ -1,4 +1,4 @@
-// A postgres:// URL, read as libpq reads it. No message quotes a part that may belong to a password.
+// Parses a postgres:// URL as libpq does. No error message quotes a part that may belong to a password.
 
 import { describe } from '../base/errors.js'
 import { URL_KEYWORDS } from './keywords.js'
@@ -12,7 +12,7 @@ const SYNONYMS = new Map([
   ['username', 'user'],
 ])
 
-/** A `+` stays as it is. So does a `%` that starts no escape, which libpq refuses. */
+/** Decodes percent escapes. It keeps a `+`, and also a `%` that starts no escape, which libpq would reject. */
 function decode(text: string): string {
   if (text.includes('%00')) throw new Error('the URL of the database has %00, which no parameter can hold')
   try {
@@ -53,21 +53,21 @@ function readQuery(query: string): Record<string, string> {
     if (value === undefined) throw new Error(`the URL of the database has no = after the parameter ${describe(name)}`)
     found[name] = decode(value)
     previous = name
-    // libpq takes these two for sslmode=require, in the place where they stand.
+    // libpq treats ssl=true and requiressl=1 as sslmode=require, which overrides an earlier sslmode.
     const demandsTls = name === 'ssl' ? found.ssl === 'true' : name === 'requiressl' && found.requiressl === '1'
     if (demandsTls && WEAK_MODES.includes(found.sslmode)) found.sslmode = 'require'
   }
   return found
 }
 
-/** The mode that a query without `sslmode` asks for. All but `requiressl` are read as pg reads them. */
+/** Returns the mode implied by a query without `sslmode`. All parameters but `requiressl` are read as pg does. */
 function impliedMode(query: Readonly<Record<string, string>>): string | undefined {
   const ssl = query.sslcert || query.sslkey || query.sslrootcert || query.ssl
   if (!ssl) return query.requiressl === '1' ? 'require' : undefined
   return ssl === '0' || ssl === 'false' ? 'disable' : ssl === 'no-verify' ? ssl : 'verify-full'
 }
 
-/** An empty part of the address is left out. An empty value in the query is kept, and so overrides a variable. */
+/** Empty parts of the address are omitted. An empty query value is kept, and so overrides an environment variable. */
 export function readUrl(url: string): Record<string, string> {
   const [, credentials = '', address = '', dbname = '', queryText = ''] = PARTS.exec(url) ?? []
   const [user, password] = splitAt(credentials, ':')
