@@ -1,4 +1,4 @@
-// What shards and receipts really hold.
+// The private content of shards and receipts. Users store these as JSON, so the property names must not change.
 
 import type { ErrorData } from '../base/error-data.js'
 import { describe, wrongType } from '../base/errors.js'
@@ -8,12 +8,12 @@ import type { Receipt, Shard } from './types.js'
 
 export const VERSION = 1
 
-/** What all the shards of a file share. */
+/** The description of a split, which is the same in every shard of a file. */
 export interface Plan {
   readonly size: number
   readonly count: number
   readonly shardBytes: number
-  /** Absent if there is one shard. */
+  /** How to find a cut between two shards. It is absent if there is only one shard. */
   readonly cutting?: CutRule | undefined
 }
 
@@ -21,12 +21,12 @@ export interface CutRule {
   readonly encoding: string
   /** The bytes of "<" and the name of the element to cut at. */
   readonly tag: readonly number[]
-  /** How far a cut is looked for. */
+  /** The maximum number of bytes to search for a cut. */
   readonly reach: number
 }
 
 export interface CutState extends State {
-  /** How many came before. */
+  /** The number of records before this point. */
   readonly records: number
 }
 
@@ -34,7 +34,7 @@ export interface Position extends CutState {
   readonly byte: number
 }
 
-/** A guess, from which all is measured relatively. Without a byte, the shard looks for its own cut. */
+/** A guessed start state, with relative lines and record counts. Without `byte`, the shard finds its own cut. */
 export interface Guess extends CutState {
   readonly byte?: number | undefined
   readonly isGuess: true
@@ -47,9 +47,9 @@ export interface ShardData extends Shard {
   readonly start: Start
 }
 
-/** With neither an end nor a fault, nothing was read. */
+/** A receipt with neither `end` nor `fault` means that the shard read nothing. */
 export interface ReceiptData extends Receipt, ShardData {
-  /** Of the file as the reader found it. */
+  /** The size of the file when the shard was read. */
   readonly size: number
   /** A hash of the template and the options. */
   readonly job: string
@@ -59,17 +59,17 @@ export interface ReceiptData extends Receipt, ShardData {
   readonly fault?: ErrorData | undefined
 }
 
-/** Where the range of a shard starts. Its records start at the first cut from there on. */
+/** Returns the first byte of a shard's range. Its records start at the first cut from there on. */
 export function startOf({ size, count, shardBytes, cutting }: Plan, index: number): number {
   if (index === count) return size
   const byte = index * shardBytes
   return byte - (byte % unitsOf(cutting?.encoding ?? '').width)
 }
 
-/** Where the range of the next shard starts. */
+/** Returns the first byte of the next shard's range. */
 export const limitOf = ({ plan, index }: ShardData): number => startOf(plan, index + 1)
 
-/** Checks that `value` has the property `mark`, which tells a shard from a receipt, and this format. */
+/** Checks the format version of a shard or receipt. The property `mark` tells the two apart. */
 export function checkMessage(name: string, from: string, value: unknown, mark: keyof ReceiptData): void {
   const { version, index, plan } = Object(value) as ShardData
   if (version !== undefined && version !== VERSION)

@@ -1,4 +1,4 @@
-// Reads the range of one shard: from its cut to a real boundary at or after the next one's.
+// Reads one shard: from its cut to the first real record boundary at or after the next shard's cut.
 
 import { templateError } from '../base/errors.js'
 import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
@@ -13,7 +13,7 @@ import { type CutRule, type CutState, limitOf, type Position, type ShardData, ty
 const FIRST_SEARCH_BYTES = 2 ** 14
 const LOCAL_SAMPLE = 2 ** 18
 const MAX_STRIDE = 2 ** 25
-/** So that a receipt, which has two contexts, fits a message of 256 KiB. */
+/** With this limit a receipt, which holds two contexts, fits a queue message of 256 KiB. */
 const MAX_CONTEXT_BYTES = 96 * 2 ** 10
 
 export function checkCuttable(stream: RecordStream): void {
@@ -21,7 +21,7 @@ export function checkCuttable(stream: RecordStream): void {
     throw templateError('', 'a shard cannot know the position() of its records, as in item[2]: use records()')
 }
 
-/** Where `stream` is, if another machine could go on from there. Its records are not counted here. */
+/** Returns the state of `stream`, if another machine could resume from it. The record count is left at 0. */
 export function stateOf(stream: RecordStream): CutState | undefined {
   const { decoder } = stream
   const boundary = stream.boundary()
@@ -31,20 +31,20 @@ export function stateOf(stream: RecordStream): CutState | undefined {
   return { boundary, encoding, followsDeclaration: decoder.followsDeclaration, records: 0 }
 }
 
-/** How far ahead the next cut is, or -1. It depends on the file alone, so that neighbours agree. */
+/** Returns the distance to the next cut, or -1. It depends only on the file, so adjacent shards agree. */
 async function findCut(cursor: Cursor, { tag, encoding, reach }: CutRule): Promise<number> {
   const cuts = new Cuts(Uint8Array.from(tag), encoding)
   for (let size = FIRST_SEARCH_BYTES; ; size *= 4) {
     const bytes = await cursor.peek(Math.min(size, reach))
     const cut = cuts.next(bytes)
     if (cut > 0) return cut
-    // This part of the file has other elements than its head.
+    // The tag from the file's head does not occur here, so another is guessed from a local sample.
     if (bytes.length < size) return Cuts.guess(bytes.subarray(0, LOCAL_SAMPLE), encoding)?.next(bytes) ?? -1
   }
 }
 
 export class ShardRange {
-  /** With the byte that was found for a guess. */
+  /** The shard's start state. For a guess, `byte` is filled in once the cut is found. */
   start: Start
   end: Omit<Position, 'records'> | 'end' | undefined
   entityBytes = 0
@@ -93,7 +93,7 @@ export class ShardRange {
   }
 
   async *#readToBoundary(reader: SerialReader, cursor: Cursor, size: number, cutting: CutRule): AsyncGenerator<Batch> {
-    // While cuts keep failing it takes ever longer strides, so that trying them costs little.
+    // After each cut that is not a record boundary, the stride grows, so that failed attempts cost little.
     for (let stride = size, misses = 0; ; stride = Math.min(4 ** misses++, MAX_STRIDE)) {
       for await (const chunk of cursor.take(stride)) yield* reader.read(chunk)
       if (cursor.hasEnded) break

@@ -19,7 +19,7 @@ function formatFor(template: RecordTemplate, options: ShardOptions): TextFormat 
   return isCsv ? csvFormat(template, options) : jsonFormat(template, '', '\n')
 }
 
-/** A hash of all that decides the output. It guards against mistakes, not against forgery. */
+/** Hashes everything that determines the output. It detects mistakes, not forgery. */
 function hashOfJob({ program, fields }: RecordTemplate, settings: Settings, options: ShardOptions): string {
   const rules = fields.map((field) => [field.required, field.hasDefault && describe(field.default), Boolean(field.map)])
   const csv = options.format === 'csv' && readCsvSettings(options)
@@ -64,8 +64,8 @@ async function* read(
 }
 
 /**
- * Yields the records of one shard. They count only once `settle` has accepted its receipt, which also holds any fault
- * of the input.
+ * Yields the records of one shard. They are provisional until `settle` has accepted the shard's receipt. An error in
+ * the input is not thrown here: it is stored in the receipt, and `settle` throws it.
  */
 export function readShard(
   file: Seekable,

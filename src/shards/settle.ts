@@ -1,4 +1,4 @@
-// Proves shards in order, and guesses anew for those behind the first that does not hold.
+// Verifies receipts in order. From the first that fails, it computes new start states for the shards to read again.
 
 import { unpackError } from '../base/error-data.js'
 import { wrongType } from '../base/errors.js'
@@ -19,7 +19,7 @@ const shardAt = ({ version, index, plan }: ShardData, start: Start): ShardData =
 
 const hasReadNothing = ({ end, fault }: ReceiptData): boolean => !end && !fault
 
-/** Whether `receipt` is right to be empty, since the shard before it has read past its range. */
+/** Whether `receipt` is correctly empty, because the previous shard has read past its whole range. */
 const isOverrun = (receipt: ReceiptData, byte: number): boolean => hasReadNothing(receipt) && byte > limitOf(receipt)
 
 const sameState = (left: State, right: State): boolean =>
@@ -30,7 +30,7 @@ const sameState = (left: State, right: State): boolean =>
 const startsAt = ({ start }: ReceiptData, position: Position | Guess): boolean =>
   typeof start === 'object' && start.byte === (position.byte ?? start.byte) && sameState(start, position)
 
-/** The true place at the end of `receipt`, if it holds from the true place `from`. */
+/** Returns the verified end position of `receipt`, or `undefined` if it does not follow from the verified `from`. */
 function endOf(receipt: ReceiptData, from: Position | 'start' | 'end'): Position | 'end' | undefined {
   const { start, end, fault } = receipt
   if (from !== 'start' && isOverrun(receipt, from === 'end' ? Infinity : from.byte)) return from
@@ -39,7 +39,7 @@ function endOf(receipt: ReceiptData, from: Position | 'start' | 'end'): Position
     if (fault) throw unpackError(fault)
     return end
   }
-  // Only a reader that knows its true place can tell a fault as `records` would.
+  // An error after a guessed start needs a retry, since only a verified start gives the same error as `records`.
   if (!end) return undefined
   const guess = (start as Guess).boundary
   const reached = end === 'end' ? guess : end.boundary
@@ -47,7 +47,7 @@ function endOf(receipt: ReceiptData, from: Position | 'start' | 'end'): Position
   return boundary && (end === 'end' ? end : { ...end, boundary, records: from.records + end.records })
 }
 
-/** The context that a reader would probably have ended in, had it started in `better` rather than `start`. */
+/** Estimates the boundary at which a reader would have ended, had it started at `better` instead of `start`. */
 function rebased(end: Boundary, start: Boundary, better: Boundary): Boundary {
   const [before, known] = [start.context, better.context]
   if (sameContext(end.context, before) || before.tags.length !== known.tags.length) return better
@@ -60,16 +60,16 @@ function rebased(end: Boundary, start: Boundary, better: Boundary): Boundary {
   return { ...end, context }
 }
 
-/** What probably holds at the end of `receipt`, if `guess` holds at its start. */
+/** Estimates the state at the end of `receipt`, assuming that `guess` is the state at its start. */
 function guessAfter({ start, end }: ReceiptData, guess: Guess): Guess {
   if (typeof start !== 'object' || typeof end !== 'object') return { ...guess, byte: undefined }
-  // From a false cut, such as one in a comment, a reader may have come to any context.
+  // After a false cut, such as one inside a comment, the reader's end context cannot be trusted.
   if (start.byte !== (guess.byte ?? start.byte)) return { ...guess, byte: sameState(end, guess) ? end.byte : undefined }
   const boundary = sameState(start, guess) ? end.boundary : rebased(end.boundary, start.boundary, guess.boundary)
   return { ...guess, boundary: relativeStart(boundary), byte: end.byte }
 }
 
-/** The first of `unproved` from the true place, and those of the rest that probably do not hold either. */
+/** Returns the first unverified shard, restarted at `from`, and the later ones whose start is probably wrong too. */
 function shardsToRetry(unverified: readonly ReceiptData[], from: Position | 'start' | 'end'): ShardData[] {
   const [first, ...rest] = unverified
   if (from === 'end') return unverified.filter((receipt) => !hasReadNothing(receipt)).map((each) => shardAt(each, from))
@@ -87,8 +87,8 @@ function shardsToRetry(unverified: readonly ReceiptData[], from: Position | 'sta
 }
 
 /**
- * Takes each index's latest receipt, and returns the shards to read again. When there are none, the outputs in order are
- * what `records` gives. It throws a fault of the input once that is proved.
+ * Checks the latest receipt of each shard, and returns the shards that must be read again. Once it returns none, the
+ * shards' outputs, in order, equal the output of `records`. It throws an error in the input once that is confirmed.
  */
 export function settle(receipts: readonly Receipt[]): Shard[] {
   const all = latestReceipts(receipts)
@@ -111,7 +111,7 @@ function checkSameJob(receipt: ReceiptData, first: ReceiptData): void {
     throw mismatch(`another split than that of shard ${first.index}`)
 }
 
-/** The last receipt of each index, in order. They have to be all those of one job. */
+/** Returns the last receipt of each shard, in order. Throws if one is missing or belongs to another job. */
 function latestReceipts(receipts: unknown): ReceiptData[] {
   if (!Array.isArray(receipts)) throw wrongType('receipts', 'an array', receipts)
   const byIndex = new Map<number, ReceiptData>()

@@ -16,7 +16,7 @@ import type { Shard, SplitOptions } from './types.js'
 const MAX_SHARDS = 1_000_000
 const [MIN_SAMPLE_BYTES, DEFAULT_SAMPLE_BYTES, MAX_SAMPLE_BYTES] = [2 ** 12, 2 ** 18, 2 ** 24]
 
-/** Reads the head of a file, which gives the element to cut at and the context that probably holds there. */
+/** Reads the start of a file to choose the element to cut at, and to guess the parser's state at a cut. */
 async function readHead(
   stream: RecordStream,
   cursor: Cursor,
@@ -33,7 +33,7 @@ async function readHead(
   const first = Math.min(Math.max(shardBytes, MIN_SAMPLE_BYTES), DEFAULT_SAMPLE_BYTES)
   for (let size = first; size <= MAX_SAMPLE_BYTES; size *= 4) {
     const sample = await cursor.peek(size)
-    // The context of the first record is not yet the usual one.
+    // Half of the sample is parsed before any cut is tried, because the first record's context is not typical.
     feed(sample, sample.length >> 1)
     const encoding = stream.decoder.sharedEncoding(sample)
     const cuts = encoding === undefined ? undefined : Cuts.guess(sample, encoding)
@@ -51,7 +51,7 @@ async function readHead(
   return undefined
 }
 
-/** Divides `file` into shards, from its first bytes alone. What cannot be cut, such as gzip, is one shard. */
+/** Divides `file` into shards, reading only its first bytes. A file that cannot be cut, such as gzip, is one shard. */
 export async function split(file: Seekable, template: ListTemplate, options?: SplitOptions): Promise<Shard[]> {
   checkFile(file)
   const settings = readSettings(options)

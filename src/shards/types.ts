@@ -1,18 +1,18 @@
 export type { ShardOptions, SplitOptions } from '../options/types.js'
 
-/** A part of a file to read. It is plain JSON, and the rest of it is opaque. */
+/** A part of a file, for `readShard` to read. It is plain JSON; properties other than these are opaque. */
 export interface Shard {
   readonly index: number
   readonly version: number
 }
 
-/** What reading a shard came to. It is plain JSON, and the rest of it is opaque. */
+/** The outcome of reading a shard, to pass to `settle`. It is plain JSON; properties other than these are opaque. */
 export interface Receipt {
   readonly index: number
   readonly version: number
 }
 
 export interface ShardReading<Item> extends AsyncIterableIterator<Item> {
-  /** It is there once the iteration has come to its end. */
+  /** The receipt to pass to `settle`. It is set only after the iteration has finished. */
   readonly receipt: Receipt
 }

@@ -12,7 +12,7 @@ async function* bytesOf(head: Uint8Array, rest: OpenSource): AsyncGenerator<Uint
   }
 }
 
-/** The chunks of `source`, unzipped if they start as gzip does. */
+/** Yields the chunks of `source`, decompressed if they start with the gzip signature. */
 async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void> {
   let head: Uint8Array = new Uint8Array(0)
   let chunk = await source.next()
@@ -29,8 +29,8 @@ async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void> {
 }
 
 /**
- * A source, unzipped, to be taken in portions. The next chunk is asked for only when the last is used up, so a
- * source may reuse its buffer.
+ * Reads a source in portions of any size, and decompresses gzip. The next chunk is requested only when the last is used
+ * up, so a source may reuse its buffer.
  */
 export class Chunks {
   hasEnded = false
@@ -51,12 +51,12 @@ export class Chunks {
     this.#stopListening = signal && onAbort(signal, () => this.#wake?.())
   }
 
-  /** How much can be taken without waiting. */
+  /** The number of bytes or characters that can be taken without waiting. */
   get ready(): number {
     return this.#chunk.length - this.#taken
   }
 
-  /** Up to `size` bytes or characters of what is ready, with no surrogate pair cut unless the source did that. */
+  /** Returns about `size` of the ready bytes or characters, without splitting a surrogate pair. */
   peek(size: number): Chunk {
     const chunk = this.#chunk
     const cutsPair = typeof chunk === 'string' && (chunk.charCodeAt(this.#taken + size) & 0xfc00) === 0xdc00
@@ -70,7 +70,7 @@ export class Chunks {
     return portion
   }
 
-  /** Settles when the source has answered, or the signal has aborted. It never rejects: see `check`. */
+  /** Resolves when the source has answered or the signal has aborted. It never rejects; `check` throws instead. */
   wait(): Promise<void> {
     this.#waiting ??= new Promise((resolve) => {
       this.#wake = resolve
@@ -83,7 +83,7 @@ export class Chunks {
     return this.#failure !== undefined
   }
 
-  /** Throws what ended the source, if that was an error. */
+  /** Throws the source's error, if it has failed. */
   check(): void {
     if (this.#failure) throw this.#failure.error
   }

@@ -4,7 +4,7 @@ import { joinBytes } from '../encodings/chunk.js'
 import type { Seekable } from '../options/types.js'
 import { OpenSource } from './source.js'
 
-/** A file may answer with all of a range at once, so this bounds memory. */
+/** Limits the length of one read, because a file may return a whole range as one buffer. */
 const MAX_RANGE_LENGTH = 2 ** 25
 
 export function checkFile(file: Seekable): void {
@@ -13,9 +13,9 @@ export function checkFile(file: Seekable): void {
     throw wrongType('file', 'a Blob or { size, read(start, end) }', file)
 }
 
-/** Moves forward through a file, and asks for no byte twice. */
+/** Reads a file forward from a position, and never requests a byte twice. */
 export class Cursor {
-  /** What has been read beyond `position`. */
+  /** The bytes already read beyond `position`. */
   #ahead: Uint8Array = new Uint8Array(0)
 
   constructor(
@@ -28,7 +28,7 @@ export class Cursor {
     return this.position >= this.file.size
   }
 
-  /** The next `size` bytes, or as many as there are. */
+  /** Returns the next `size` bytes, or fewer at the end of the file, without advancing. */
   async peek(size: number): Promise<Uint8Array> {
     const end = Math.min(this.position + size, this.file.size)
     let at = this.#ahead.length
@@ -43,7 +43,7 @@ export class Cursor {
     return this.#ahead.subarray(0, size)
   }
 
-  /** Passes up to `size` of the bytes that have been peeked at, and returns them. */
+  /** Advances over up to `size` of the bytes that `peek` has read, and returns them. */
   skip(size: number): Uint8Array {
     const passed = this.#ahead.subarray(0, size)
     this.#ahead = this.#ahead.subarray(size)

@@ -1,17 +1,17 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import type { FileInPlace, FileVersion } from './source.js'
 
-/** Small enough to stay in the processor's cache on its way into the engine. */
+/** A read of this size stays in the processor's cache on its way into the engine. */
 const READ_SIZE = 2 ** 18
-/** A smaller file is read in one go. */
+/** A file below this size is read with a single call. */
 const WHOLE_SIZE = 2 ** 19
 
-/** Fresh memory would cost a small file more than reading it does. */
+/** A buffer is reused between files, because allocating one costs more than reading a small file. */
 let spareBuffer: Uint8Array | undefined
 
 export const changedError = (): Error => new Error('the file changed while it was being read')
 
-/** An open regular file. It gives its bytes as they were when it was opened, or throws. */
+/** An open regular file. A read throws if the file has changed since it was opened. */
 export class DiskFile implements FileInPlace {
   readonly version: FileVersion
   #descriptor: number
@@ -22,7 +22,7 @@ export class DiskFile implements FileInPlace {
     this.version = this.#currentVersion()
   }
 
-  /** Opens the very file that another thread has open. */
+  /** Opens a file that another thread has open, and throws if it is no longer the same version. */
   static reopen(path: string, version: FileVersion): DiskFile {
     const file = new DiskFile(path)
     if (file.#is(version)) return file
@@ -35,7 +35,7 @@ export class DiskFile implements FileInPlace {
     const { size } = this.version
     const wanted = Math.min(buffer.length, size - start)
     let length = readSync(this.#descriptor, buffer, 0, buffer.length, start)
-    // One read that gave the whole file, and had room for more, cannot be a mix.
+    // A single read that returned the whole file cannot mix two versions, so it needs no check.
     if (start === 0 && length === size && size < buffer.length) return buffer.subarray(0, size)
     for (let more = length; more > 0 && length < wanted; length += more)
       more = readSync(this.#descriptor, buffer, length, wanted - length, start + length)
@@ -43,14 +43,14 @@ export class DiskFile implements FileInPlace {
     return buffer.subarray(0, length)
   }
 
-  /** All of it, if it is small. That is valid until it is closed. */
+  /** Returns the whole content of a small file. The bytes are valid until the file is closed. */
   whole(): Uint8Array | undefined {
     const { size } = this.version
     const bytes = size > 0 && size < WHOLE_SIZE ? this.read(0, this.#buffer()) : undefined
     return bytes?.length === size ? bytes : undefined
   }
 
-  /** Each is valid until the next. With no `end` it reads what comes, since /proc says that its files are empty. */
+  /** Yields chunks that share one buffer. By default it reads to EOF, since files in /proc report a size of 0. */
   *chunks(start = 0, end = Infinity): Generator<Uint8Array> {
     for (let at = start; at < end; ) {
       const chunk = this.read(at, this.#buffer().subarray(0, Math.min(end - at, READ_SIZE)))
@@ -84,7 +84,7 @@ export class DiskFile implements FileInPlace {
   }
 }
 
-/** The first bytes of a file, which tell how it is packed. */
+/** Returns the first bytes of a file, which identify gzip and zip. */
 export function headOf(path: string): Uint8Array {
   const file = new DiskFile(path)
   try {

@@ -1,4 +1,4 @@
-// The one place where input files are opened.
+// All input files are opened through this module.
 import { fstatSync, statSync } from 'node:fs'
 import { isGzip } from '../encodings/detect.js'
 import { changedError, DiskFile } from './disk-file.js'
@@ -8,15 +8,15 @@ import { type Entry, nameOf, STANDARD_INPUT } from './listing.js'
 import { OpenSource, type Origin } from './source.js'
 import type { Member } from './zip-member.js'
 
-/** What unpacks to no more than this is unpacked in one step. */
+/** Compressed data that expands to at most this size is decompressed in one step. */
 const MAX_UNZIP_AT_ONCE = 2 ** 21
 
 let members: typeof import('./zip-member.js') | undefined
 
-/** It can cross to a worker. */
+/** The data of a `FileList`, in a form that can be sent to a worker. */
 export interface FileListData {
   readonly entries: readonly Entry[]
-  /** For a job that reads its files twice: the size and time that each had at first, at `2 * place`. */
+  /** For a job with two passes, each file's size and mtime when it was first opened, at index `2 * place`. */
   readonly versions?: Float64Array | undefined
   readonly places?: readonly number[]
 }
@@ -33,7 +33,7 @@ function openMember(zip: DiskFile, member: Member, onBytes: OnBytes): OpenSource
 
 function openBytes(bytes: Uint8Array, { size = 0, onBytes, onClose }: Origin): OpenSource {
   const unzipped = isGzip(bytes) ? gunzipAtOnce(bytes, MAX_UNZIP_AT_ONCE) : bytes
-  // What is gzipped twice is not unzipped twice.
+  // A file that is gzipped twice is passed on unchanged, so that only one layer is ever removed.
   const whole = unzipped && !isGzip(unzipped) ? unzipped : undefined
   return new OpenSource(whole ?? bytes, { size, whole, onBytes, onClose })
 }
@@ -72,7 +72,7 @@ export class FileList implements Documents {
   }
 }
 
-/** 0 where it is not known. */
+/** Returns the size of an entry in bytes, or 0 if it is unknown. */
 export function sizeOf(entry: Entry): number {
   try {
     return typeof entry === 'string'
@@ -87,7 +87,7 @@ export function sizeOf(entry: Entry): number {
   }
 }
 
-/** The sum of `measure` over the entries from `first` on, as at most `samples` of them suggest. */
+/** Estimates the sum of `measure` over the entries from `first` on, by measuring at most `samples` of them. */
 export function estimate(entries: readonly Entry[], first: number, samples: number, measure = sizeOf): number {
   const step = Math.max(1, (entries.length - first) / samples)
   let sum = 0

@@ -1,4 +1,4 @@
-// Files, pipes and standard input as the inputs of a job.
+// Presents files, pipes and standard input as the inputs of a job.
 import { createReadStream, fstatSync, readSync, type Stats } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { estimate, FileList, sizeOf } from './file-list.js'
@@ -9,14 +9,14 @@ import { OutputError, Spool, tryWrite } from './spool.js'
 
 const loadSkipped = (): typeof import('./skipped.js') => require('./skipped.js')
 
-/** XML commonly packs to less than this share of its size. */
+/** Gzip commonly compresses XML to less than this fraction of its size. */
 const GZIP_RATIO = 0.2
 
 export const displayName = (file: string): string => (file === STANDARD_INPUT ? '<stdin>' : file)
 
 const isPipe = (entry: Entry): boolean => typeof entry !== 'string' && 'isPipe' in entry
 
-/** Windows may let a handle be read, and yet say nothing about it. */
+/** On Windows, `fstat` can fail on a handle that is readable. */
 function statsOfInput(): Stats | undefined {
   try {
     return fstatSync(0)
@@ -25,7 +25,7 @@ function statsOfInput(): Stats | undefined {
   }
 }
 
-/** One buffer that stays in the cache, and no hop to another thread: a file never keeps a reader waiting for long. */
+/** Reads redirected standard input synchronously into one buffer. That is faster, and a file never blocks for long. */
 function* readRedirectedFile(): Generator<Uint8Array> {
   const buffer = Buffer.allocUnsafeSlow(2 ** 20)
   for (let length = readSync(0, buffer); length > 0; length = readSync(0, buffer)) yield buffer.subarray(0, length)
@@ -36,7 +36,7 @@ export class Files implements Inputs {
   readonly entries: readonly Entry[]
   readonly names: readonly string[]
   #files: FileList
-  /** What came through pipes that have to be read twice. */
+  /** Temporary copies of the pipes that must be read twice, by index. */
   readonly #spools = new Map<number, Spool>()
 
   constructor(
@@ -85,7 +85,6 @@ export class Files implements Inputs {
     return new OpenSource(readRedirectedFile(), { size: stats.size, onBytes })
   }
 
-  /** Lets them be read more than once, and makes sure that they are the same each time. */
   async makeRepeatable(): Promise<void> {
     const { entries } = this
     this.#files = new FileList({ entries, versions: new Float64Array(new SharedArrayBuffer(16 * entries.length)) })

@@ -2,7 +2,7 @@ import type { Gunzip } from 'node:zlib'
 import { loadZlib } from '../base/zlib.node.js'
 import type { Problem } from '../encodings/chunk.js'
 
-/** The source is gzipped and damaged. The reader of the stream adds the place. */
+/** The source's gzip data is damaged. The reader of the stream adds the line and column. */
 export class GzipError extends Error {
   constructor(cause: unknown) {
     super(`the gzip data is damaged (${(cause as Error | undefined)?.message})`)
@@ -13,17 +13,17 @@ export class GzipError extends Error {
   }
 }
 
-/** Deflate expands up to a thousandfold, so this bounds what one write can give. */
+/** Input is written in steps of this size to bound the output, because deflate can expand data a thousandfold. */
 export const STEP = 2 ** 14
 
-/** On the web's `DecompressionStream`, which may take only one member and nothing behind it. */
+/** Decompresses with `DecompressionStream`, which may reject a second gzip member or trailing bytes. */
 export async function* gunzipOnWeb(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream('gzip')
   const [reader, writer] = [readable.getReader(), writable.getWriter()]
   const read = (): Promise<ReadableStreamReadResult<Uint8Array>> => reader.read()
   let reading = read()
 
-  /** Yields output until `writing` is done, and only then lets more in: Node's stream has no back-pressure. */
+  /** Yields output until `writing` is done. No more is written until then, as Node's stream has no back-pressure. */
   async function* drain(writing: Promise<void>): AsyncGenerator<Uint8Array> {
     try {
       for (;;) {
@@ -41,7 +41,7 @@ export async function* gunzipOnWeb(chunks: AsyncIterable<Uint8Array>): AsyncGene
     for await (const chunk of chunks)
       for (let at = 0; at < chunk.length; at += STEP)
         yield* drain(writer.write(new Uint8Array(chunk.subarray(at, at + STEP))))
-    // Only the end of the output, or a fault, ends this one.
+    // This promise never resolves, so only the end of the output or an error ends the last drain.
     yield* drain(writer.close().then(() => new Promise(() => {})))
   } finally {
     reading.catch(() => {})
@@ -52,7 +52,7 @@ export async function* gunzipOnWeb(chunks: AsyncIterable<Uint8Array>): AsyncGene
 const isPadding = (byte: number): boolean =>
   byte === 0 || byte === 0x0a || byte === 0x0d || byte === 0x20 || byte === 0x09
 
-/** Members in a row. It is stepped by hand, since a piped stream would drop its buffered output at a fault. */
+/** Decompresses consecutive gzip members. It is driven by hand, since a pipe drops buffered output on an error. */
 class GzipMembers {
   readonly output: Uint8Array[] = []
   #error: Error | undefined
@@ -67,7 +67,7 @@ class GzipMembers {
     })
   }
 
-  /** With no `input`, the end. */
+  /** Writes `input` to zlib, or ends the stream if there is none. */
   #step(input?: Uint8Array): Promise<void> | undefined {
     if (this.stream.closed) return undefined
     return new Promise((resolve) => {
@@ -77,19 +77,19 @@ class GzipMembers {
     })
   }
 
-  /** Returns what is left of `input` if the members have ended in it. */
+  /** Returns the unread rest of `input` if the gzip data ended within it. */
   async write(input: Uint8Array): Promise<Uint8Array | undefined> {
     await this.#step(input)
     this.#written += input.length
-    // zlib takes a line end for the start of another member, and stops by itself at a zero. All its faults in
-    // the data have one code, so only the message tells a bad header from a bad checksum.
+    // zlib reads a line break as the start of another member, and stops by itself at a zero byte. All its data errors
+    // share one code, so only the message distinguishes a bad header from a bad checksum.
     if (this.#error) return /header check/.test(this.#error.message) && input.every(isPadding) ? input : undefined
     const unread = this.#written - this.stream.bytesWritten
     return unread > 0 ? input.subarray(input.length - unread) : undefined
   }
 
   async end(lastByte: number): Promise<void> {
-    // One byte of padding is too little for zlib to judge. With more, it tells whether a member has ended.
+    // zlib cannot reject a header from one byte of padding. Two more bytes reveal whether the member has ended.
     if (lastByte !== 0 && isPadding(lastByte)) {
       const hasEnded = await this.write(Uint8Array.of(0x0a, 0x0a))
       this.output.length = 0
@@ -105,7 +105,7 @@ class GzipMembers {
   }
 }
 
-/** Unzips any number of members. Zeros may follow each, and line ends the last. */
+/** Decompresses any number of gzip members. Zero bytes may follow each member, and white space the last. */
 export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const zlib = loadZlib()
   if (!zlib) return yield* gunzipOnWeb(chunks)
@@ -114,7 +114,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
   try {
     for await (const chunk of chunks) {
       lastByte = chunk.at(-1) ?? lastByte
-      // What may be padding goes in by itself, since a write that fails loses its output.
+      // Possible padding is written separately, because a write that fails loses its output.
       const body = chunk.findLastIndex((byte) => !isPadding(byte)) + 1
       for (let at = 0; at < chunk.length; ) {
         if (!members && isPadding(chunk[at])) {
@@ -142,7 +142,7 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
   }
 }
 
-/** Unzips a small file of one member. For any other it gives `undefined`, and `gunzip` has to judge that. */
+/** Decompresses a small file of one gzip member. Otherwise it returns `undefined`, and the caller uses `gunzip`. */
 export function gunzipAtOnce(bytes: Uint8Array, maxBytes: number): Uint8Array | undefined {
   try {
     const size = new DataView(bytes.buffer, bytes.byteOffset).getUint32(bytes.length - 4, true)

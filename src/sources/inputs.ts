@@ -1,4 +1,4 @@
-// The documents of one job: the caller's source, or many files.
+// The input documents of one job: either the caller's source or a list of files.
 import { closeOnAbort } from '../base/abort.js'
 import { isSignal } from '../options/checks.js'
 import { OpenSource } from './source.js'
@@ -11,11 +11,11 @@ export interface Documents {
 export interface Inputs extends Documents {
   readonly progress?: Progress | undefined
   readonly shared?: SharedFiles
-  /** Lets them be read more than once, and makes sure that they are the same each time. */
+  /** Prepares the inputs to be read more than once. A later pass fails if a file has changed. */
   makeRepeatable?(): Promise<void>
-  /** Gives an error the name of its document. */
+  /** Adds the name of the document to an error. */
   addFileName(error: unknown, name: string): void
-  /** Is told the fault of a document. The job goes on with the next, unless this throws or rejects. */
+  /** Called with the error of a document. The job continues with the next, unless this throws or rejects. */
   fail(error: unknown, name: string): unknown
 }
 
@@ -23,13 +23,13 @@ export interface Inputs extends Documents {
 export interface SharedFiles {
   /** About how much work the files from `index` on are, in bytes of XML. */
   workFrom(index: number): number
-  /** Those at `indexes`, with a `list` that can cross to a worker. A pipe among them fails to open. */
+  /** Selects the files at `indexes`. Their `list` can be sent to a worker. A pipe among them fails to open. */
   pick(indexes: readonly number[]): Documents & { readonly list: unknown }
-  /** What the folders and zips hold besides these files, as far as it may be XML and `budget` allows. */
+  /** Yields the other files in the folders and zips that may be XML, until `budget` is spent. */
   skipped(budget: ReadBudget): AsyncIterable<SkippedDocument> | readonly SkippedDocument[]
 }
 
-/** Bounds the reading that is done only to look for findings. */
+/** Limits the extra reading that is done only to produce warnings. */
 export interface ReadBudget {
   readonly isSpent: boolean
   /** Counts one more file, of which `bytes` are read. */
@@ -37,23 +37,23 @@ export interface ReadBudget {
 }
 
 export interface SkippedDocument {
-  /** The file that was passed over: the document itself, or a zip that has it. */
+  /** The skipped file: the document itself, or a zip that contains it. */
   readonly file: string
-  /** The start of a pattern that reads it, and the endings that follow "*". A zip in a zip has no endings. */
+  /** `folder`, "*" and one of `endings` make a pattern that reads the document. A nested zip has no endings. */
   readonly folder: string
   readonly endings: readonly string[]
-  /** It can be opened only until the next document is asked for. */
+  /** Opens the document. This works only until the next document is requested. */
   open(): OpenSource
 }
 
 export interface Progress {
-  /** The document at `index` is the next. */
+  /** Called when the job reaches the document at `index`. */
   reach(index: number): void
   addBytes(count: number): void
   addRecords(count: number): void
 }
 
-/** The method by which what `files()` gives is known, even to another copy of this package. */
+/** The method that identifies a result of `files()`, even one from another copy of this package. */
 export const LIST_FILES: unique symbol = Symbol.for('xmlsift.listFiles')
 
 const listerOf = (source: unknown): (() => Promise<Inputs>) | undefined => Object(source)[LIST_FILES]
@@ -69,16 +69,16 @@ export const onlyInput = (source: OpenSource): Inputs => ({
   },
 })
 
-/** Gives `use` the documents of the caller's `source`, and closes that afterwards. */
+/** Calls `use` with the documents of the caller's `source`, and closes the source afterwards. */
 export function withInputs<T>(source: unknown, use: (inputs: Inputs) => Promise<T>): Promise<T> {
   const list = listerOf(source)
   if (list) return list().then(use)
   const open = new OpenSource(source)
-  // What became of the work is the thing to tell.
+  // An error from closing is ignored, so that it cannot hide the outcome of `use`.
   return use(onlyInput(open)).finally(() => open.close().catch(ignore))
 }
 
-/** The same for a generator. It closes `source` on every way out, also before the first step, and at an abort. */
+/** Like `withInputs`, for a generator. It closes `source` on every exit, even on abort or before the first step. */
 export function fromInputs<T>(
   source: unknown,
   signal: unknown,
@@ -87,14 +87,14 @@ export function fromInputs<T>(
   const list = listerOf(source)
   const open = new OpenSource(list ? '' : source)
   async function* run(): AsyncGenerator<T, void> {
-    // A `signal` that is none is refused with the other options, at the first step.
+    // An invalid `signal` is ignored here, and rejected with the other options at the first step.
     const stopListening = closeOnAbort(isSignal(signal) ? signal : undefined, () => open.close())
     try {
-      // A generator that has not started would skip its `finally`.
+      // The generator is advanced to this yield at once, because one that has not started skips its `finally`.
       yield undefined as T
       yield* generate(list ? await list() : onlyInput(open))
     } catch (error) {
-      // The first error is the one to tell.
+      // An error from closing must not hide the original error.
       await open.close().catch(ignore)
       throw error
     } finally {

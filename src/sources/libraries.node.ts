@@ -1,3 +1,3 @@
-// Not import(), which Jest refuses in CommonJS.
+// These use require(), because Jest rejects import() in CommonJS.
 export const loadPicomatch = async (): Promise<typeof import('picomatch')> => require('picomatch')
 export const loadYauzl = async (): Promise<typeof import('yauzl')> => require('yauzl')

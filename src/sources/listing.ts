@@ -1,4 +1,4 @@
-// From paths to the documents that they stand for.
+// Expands paths, folders, zips and patterns into a list of documents.
 import { type Dirent, readdirSync, type Stats, statSync } from 'node:fs'
 import { basename, extname } from 'node:path'
 import { DiskFile, headOf } from './disk-file.js'
@@ -6,18 +6,18 @@ import { ANY_DEPTH, isPattern, matchesPath, type Step, stepsOf } from './pattern
 import { normalizePath, relativeDriveOf } from './windows-paths.js'
 import type { Member } from './zip-member.js'
 
-/** A regular file, a member of a zip, a pipe or device, or something that fails when its turn comes. */
+/** A regular file, a zip member, a pipe or device, or an error that is thrown when the entry is opened. */
 export type Entry =
   | string
   | Member
   | { readonly name: string; readonly isPipe: true }
   | { readonly name: string; readonly error: unknown }
 
-/** What one path passed over, since a folder or zip stands only for its XML files. */
+/** The files that one path skipped, because a folder or zip expands only to its XML files. */
 export interface Skipped {
   readonly path: string
   readonly files: readonly (string | Member)[]
-  /** What the same path did give. */
+  /** The entries that the same path did produce. */
   readonly entries: readonly Entry[]
 }
 
@@ -26,26 +26,26 @@ export interface Listing {
   readonly skipped: readonly Skipped[]
 }
 
-/** Its name, which no file can have. */
+/** The name of standard input. No file can have it. */
 export const STANDARD_INPUT = ''
 
 export const nameOf = (entry: Entry): string => (typeof entry === 'string' ? entry : entry.name)
 
 export const XML_NAME = /^[^.].*\.xml(\.gz)?$/is
 const VISIBLE_NAME = /^[^.]/
-/** The header of a member, the end of a zip without any, or the mark that may precede either. */
+/** A zip starts with a member's header, the end record of an empty zip, or a spanning marker. */
 const ZIP_START = /^PK(\cC\cD|\cE\cF|\cG\cH)/
 const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
-/** Among more paths than this, those that are named as XML are not opened just to see whether they are zips. */
+/** With more paths than this, files with XML names are not opened just to check whether they are zips. */
 const MAX_SNIFFED_PATHS = 1000
-/** What Node makes of the bytes of a name that are not UTF-8. No file opens by that name. */
+/** Node substitutes this for bytes of a file name that are not UTF-8. The file cannot be opened by that name. */
 const REPLACEMENT_CHARACTER = '\uFFFD'
 
 export const isZip = (head: Uint8Array): boolean => ZIP_START.test(String.fromCharCode(...head))
 
 const zips = (): typeof import('./zip-directory.js') => require('./zip-directory.js')
 
-/** `undefined` if there is no such thing. */
+/** Returns `undefined` if the path does not exist. */
 function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false })
@@ -56,13 +56,13 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-/** For a name that its folder lists, so that not finding it is a fault. */
+/** Like `statOf`, for a name from a folder listing, so that a missing file is an error. */
 function statOfListed(path: string): Stats {
   if (path.includes(REPLACEMENT_CHARACTER) && !statOf(path)) throw new Error('its name is not UTF-8; rename it')
   return statSync(path)
 }
 
-/** A link that leads nowhere is a file that cannot be opened. */
+/** A broken link counts as a file, so that opening it reports the error. */
 function mayBeFile(path: string): boolean {
   try {
     return statSync(path).isFile()
@@ -76,17 +76,19 @@ const holdsNoXml = (): Error => new Error('it holds no *.xml or *.xml.gz file')
 
 const asFolder = (path: string): string => (path.endsWith('/') || path === relativeDriveOf(path) ? path : `${path}/`)
 
-/** The search for what one path stands for. A folder that cannot be read is among its results, as a fault. */
+/** Expands one path. A folder that cannot be read becomes an error entry among the results. */
 class Search {
   readonly found: Entry[] = []
   readonly skipped: (string | Member)[] = []
   readonly zipExtensions = new Set<string>()
-  /** Files that had steps left to take, and are no zips. */
+  /** Files that matched before the last step of the pattern, but are not zips. */
   readonly #nonZips: string[] = []
 
   constructor(private readonly trustsNames: boolean) {}
 
-  /** Takes `steps` from `path`. With none left, `path` is a result, or a folder of them. */
+  /**
+   * Matches the remaining `steps` below `path`. If there are none, `path` itself is a result or a folder of results.
+   */
   async visit(path: string, steps: readonly Step[], isListed = false): Promise<void> {
     try {
       const stats = isListed ? statOfListed(path) : statOf(path)
@@ -99,11 +101,11 @@ class Search {
     }
   }
 
-  /** `folder` ends with "/", or is empty or a drive for the current one. */
+  /** Matches `steps` in `folder`, which ends with "/", or is empty or a bare drive for the working directory. */
   async walk(folder: string, steps: readonly Step[], listed?: Dirent[]): Promise<void> {
     const [step, ...rest] = steps
     if (typeof step === 'string' && step !== ANY_DEPTH) {
-      // Names are taken together, since the server in //server/share is no folder by itself.
+      // Literal names are joined before any lookup, because the server in //server/share is not a folder by itself.
       if (typeof rest[0] === 'string' && rest[0] !== ANY_DEPTH && !statOf(folder + step)?.isFile())
         return this.walk(`${folder}${step}/`, rest)
       return this.visit(folder + step, rest)
@@ -129,7 +131,7 @@ class Search {
     }
   }
 
-  /** A wildcard may meet any file on its way. But among workbooks, one that is no zip is encrypted or damaged. */
+  /** Reports a non-zip whose extension is that of a matched zip, as it is probably an encrypted or damaged workbook. */
   failInvalidZips(): void {
     for (const name of this.#nonZips) {
       const [extension, isOfficeLock] = [extensionOf(name), basename(name).startsWith('~$')]
@@ -163,7 +165,7 @@ class Search {
   }
 }
 
-/** By name. A zip may have two members of one name, and both count. */
+/** Sorts by name and removes duplicates. Two members of a zip with the same name are both kept. */
 function sortedByName<T extends Entry>(entries: T[]): T[] {
   if (entries.every((entry) => typeof entry === 'string'))
     return entries.sort().filter((name, at) => name !== entries[at - 1])
@@ -183,11 +185,11 @@ async function entriesOf(given: string, trustsNames: boolean, skipped: Skipped[]
   if (exists) throw holdsNoXml()
   if (isPattern(path)) throw new Error('no file matches this pattern')
   if (search.zipExtensions.size > 0) throw new Error('no such file is in the zip')
-  // The system says best what is wrong.
+  // The missing path is kept, so that opening it produces the operating system's error.
   return [path]
 }
 
-/** The documents of `paths`, in order. A path that gives none stands for a fault. */
+/** Lists the documents of `paths`, in order. A path that yields no document becomes an error entry. */
 export async function list(paths: readonly string[], dashIsInput = false): Promise<Listing> {
   const all: Entry[][] = []
   const skipped: Skipped[] = []

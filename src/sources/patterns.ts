@@ -1,10 +1,10 @@
-// Paths with wildcards, as steps that each match one name.
+// Parses glob patterns into steps that each match one file or folder name.
 import { loadPicomatch } from './libraries.node.js'
 import { isWindows, relativeDriveOf } from './windows-paths.js'
 
 export const ANY_DEPTH = '**'
 
-/** A name as it is, `ANY_DEPTH`, or a test of names. */
+/** A literal name, `ANY_DEPTH`, or a matcher for names. */
 export type Step = string | Pick<RegExp, 'test'>
 
 const HAS_WILDCARD = /[*?]|\{.*,.*\}/s
@@ -12,7 +12,7 @@ const BRACES = /\{([^{}]*,[^{}]*)\}/
 
 export const isPattern = (path: string): boolean => HAS_WILDCARD.test(path)
 
-/** A choice may span folders, as in {a/b,c}, so it is made before a pattern is cut into steps. */
+/** Braces may span folders, as in {a/b,c}, so they are expanded before a pattern is split into steps. */
 function expandBraces(pattern: string): string[] {
   const found = BRACES.exec(pattern)
   if (!found) return [pattern]
@@ -20,29 +20,29 @@ function expandBraces(pattern: string): string[] {
   return found[1].split(',').flatMap((choice) => expandBraces(before + choice + after))
 }
 
-/** The steps of each way to read `pattern`. */
+/** Returns the root and the steps of each brace expansion of `pattern`. */
 export async function stepsOf(pattern: string): Promise<{ root: string; steps: Step[] }[]> {
   const picomatch = isPattern(pattern) ? await loadPicomatch() : undefined
   function step(name: string): Step {
     if (!picomatch || name === ANY_DEPTH || !/[*?]/.test(name)) return name
-    // Brackets and the like are common in names, and are no wildcards here.
+    // Brackets and similar characters are common in file names, so they are not wildcards here.
     const glob = name
       .normalize()
       .replace(/[\\[\]{}()!+@|"]/g, '\\$&')
       .replace(/\*+/g, '*')
     const matcher = picomatch.makeRe(glob, { windows: false, fastpaths: false, flags: isWindows() ? 'is' : 's' })
-    // macOS stores "ü" as two characters, and a keyboard gives one.
+    // Names are normalized, because macOS stores "ü" as two code points while a keyboard produces one.
     return { test: (found) => matcher.test(found.normalize()) }
   }
   return expandBraces(pattern).map((choice) => {
     const root = relativeDriveOf(choice) || (/^\/*/.exec(choice) as string[])[0]
     const steps = choice.slice(root.length).split('/').filter(Boolean).map(step)
-    // A last "/" asks for folders.
+    // A trailing "/" matches only folders.
     return { root, steps: choice.endsWith('/') && steps.length > 0 ? [...steps, ANY_DEPTH] : steps }
   })
 }
 
-/** Whether `steps` lead to `path`, for a list of paths that cannot be walked. */
+/** Whether `steps` match `path`. It serves zip members, which cannot be walked like folders. */
 export function matchesPath(steps: readonly Step[], path: readonly string[]): boolean {
   const [step, name] = [steps[0], path[0]]
   if (step === undefined || name === undefined) return step === name

@@ -1,4 +1,3 @@
-// A source that is to be read more than once.
 
 import { tmpdir } from 'node:os'
 import type { Chunk } from '../encodings/chunk.js'
@@ -10,7 +9,7 @@ function* blocksOf(file: FileInPlace): Generator<Uint8Array> {
   for (let at = 0; at < file.version.size; at += buffer.length) yield file.read(at, buffer)
 }
 
-/** A file is read again where it is. Anything else is copied to a temporary file as it is first read. */
+/** Lets a source be read again. A file is reread in place; anything else is copied to a temporary file on the way. */
 export class Replay {
   #spool: Spool | undefined
   readonly #file: FileInPlace | undefined
@@ -19,7 +18,7 @@ export class Replay {
     this.#file = size > 0 ? origin.file : undefined
   }
 
-  /** Takes all of the first reading, unpacked. */
+  /** Must be called with every portion of the first pass, after decompression. */
   add(portion: Chunk): void {
     if (this.#file) return
     tryWrite(`a copy of the input in ${tmpdir()}`, () => {
@@ -28,7 +27,7 @@ export class Replay {
     })
   }
 
-  /** Several can be open at once, until the first source is closed. */
+  /** Starts another pass. Several may be open at once, until the original source is closed. */
   open(): OpenSource {
     return new OpenSource(this.#file ? blocksOf(this.#file) : (this.#spool?.blocks() ?? []))
   }

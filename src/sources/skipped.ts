@@ -1,4 +1,4 @@
-// Opens the files that a folder or zip passed over, so that a job can tell whether they should have been read.
+// Opens the files that a folder or zip expansion skipped, so that a job can warn if they hold records.
 import { basename, resolve } from 'node:path'
 import { isGzip } from '../encodings/detect.js'
 import { DiskFile } from './disk-file.js'
@@ -8,21 +8,21 @@ import { type FileInPlace, OpenSource } from './source.js'
 import { membersOf } from './zip-directory.js'
 import { headOfMember, type Member, readMember, streamMember } from './zip-member.js'
 
-/** A zip in a zip has to be held in memory to be looked into. */
+/** A nested zip must be held in memory to be searched, so larger ones are ignored. */
 const MAX_INNER_ZIP_BYTES = 2 ** 26
 
 interface Document {
-  /** Its path from the skipped file, which is `''` for that file itself. */
+  /** The document's path inside the skipped file, or `''` for that file itself. */
   readonly member: string
   readonly isInInnerZip: boolean
   open(): OpenSource
 }
 
-/** Markup, white space or a byte order mark, in UTF-8 or UTF-16; or gzip. */
+/** Whether `head` is gzip, or starts with markup, white space or a byte order mark in UTF-8 or UTF-16. */
 const mayBeXml = (head: Uint8Array): boolean =>
   isGzip(head) || /^(\0?[<\s]|\xEF\xBB|\xFF\xFE|\xFE\xFF)/.test(String.fromCharCode(...head))
 
-/** What follows "*" in a pattern for files like this one. */
+/** Returns the extension, with any .gz, to put after "*" in a pattern for files like this one. */
 const endingOf = (path: string): string => /\.[^.*?{},]+(\.gz)?$/i.exec(basename(path))?.[0] ?? ''
 
 function inMemory(bytes: Uint8Array): FileInPlace {
@@ -73,14 +73,14 @@ async function* inFile(entry: string | Member, budget: ReadBudget): AsyncGenerat
     else if (mayBeXml(head))
       yield { member: '', isInInnerZip: false, open: () => new OpenSource(file.chunks(), { size }) }
   } catch {
-    // Nobody asked for this file, so it is no error that it cannot be read.
+    // The user did not ask for this file, so failing to read it is not an error.
   } finally {
     opened?.close()
   }
 }
 
 export async function* skippedDocuments(listing: Listing, budget: ReadBudget): AsyncGenerator<SkippedDocument> {
-  // Another path may have named what this one passed over.
+  // A file that one path skipped may have been read through another path.
   let readAnyway: Set<string> | undefined
   const isRead = (name: string): boolean => {
     readAnyway ??= new Set(listing.entries.map((entry) => resolve(nameOf(entry))))

@@ -1,4 +1,4 @@
-// The caller's source, of whatever kind: reading it, and closing it however the stream ends.
+// Reads any kind of source that a caller may pass, and closes it however the stream ends.
 import { wrongType } from '../base/errors.js'
 import { asChunk, type Chunk, toChunk } from '../encodings/chunk.js'
 
@@ -15,7 +15,7 @@ export interface FileVersion {
   readonly ino: number
 }
 
-/** A file of which any thread can read any part. */
+/** A file in which any thread can read any range. */
 export interface FileInPlace {
   readonly path: string
   readonly version: FileVersion
@@ -25,19 +25,19 @@ export interface FileInPlace {
 
 export interface Origin {
   readonly size?: number
-  /** All of a small file, unpacked. */
+  /** The whole content of a small file, decompressed. */
   readonly whole?: Uint8Array | undefined
-  /** The file whose very bytes the chunks are. */
+  /** The file that the chunks come from, byte for byte. */
   readonly file?: FileInPlace
-  /** Is told how many more bytes have been read. */
+  /** Called with the number of bytes read since the last call. */
   readonly onBytes?: ((count: number) => void) | undefined
   onClose?(): void
 }
 
 export class OpenSource {
-  /** 0 where it is not known. */
+  /** The size in bytes, or 0 if it is unknown. */
   readonly size: number
-  /** Known once it has been read. */
+  /** Whether the source is gzipped. It is set once the first bytes have been read. */
   isGzipped = false
   #position = 0
   readonly #source: unknown
@@ -51,7 +51,7 @@ export class OpenSource {
   ) {
     this.size = origin.size ?? 0
     this.#source = source
-    // A file that cannot be opened says so by an event, which would crash the process before reading begins.
+    // A Node stream that fails to open emits an error, which would crash the process before reading begins.
     ;(source as NodeStream | undefined)?.on?.('error', ignore)
   }
 
@@ -59,7 +59,7 @@ export class OpenSource {
     if (this.#isClosed) return undefined
     this.#iterator ??= this.#open()
     this.#isWaiting = true
-    // Like a loop, it does not close an iterator that has ended or thrown.
+    // As in a for-await loop, an iterator that has ended or thrown is not closed.
     let step: IteratorResult<unknown> | undefined
     try {
       step = await this.#iterator.next()
@@ -73,19 +73,19 @@ export class OpenSource {
     return chunk
   }
 
-  /** It has been read up to `position`, by whichever thread. */
+  /** Reports progress: the source has been read up to `position`, by this thread or another. */
   reach(position: number): void {
     if (position <= this.#position) return
     this.origin.onBytes?.(position - this.#position)
     this.#position = position
   }
 
-  /** It does not wait for a source that is being waited for, since that may never answer. */
+  /** Closes the source. If a read is pending, it does not wait, because that read may never finish. */
   async close(): Promise<void> {
     this.origin.onClose?.()
     if (this.#isClosed) return
     this.#isClosed = true
-    // A Node stream's iterator does nothing before its first read, or during one.
+    // Closing a Node stream's iterator has no effect before the first read or during one, so the stream is destroyed.
     if (!this.#iterator || this.#isWaiting) (this.#source as NodeStream | undefined)?.destroy?.()
     const closing = (async () => (this.#iterator ?? this.#open()).return?.())()
     if (this.#iterator && !this.#isWaiting) await closing

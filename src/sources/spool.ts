@@ -3,7 +3,7 @@ import { join } from 'node:path'
 
 const BLOCK_SIZE = 2 ** 20
 
-/** Writing failed, which ends the run whatever file was being read. */
+/** An error in writing output. Unlike an error in one input file, it ends the whole run. */
 export class OutputError extends Error {}
 
 export function tryWrite<T>(path: string, action: () => T): T {
@@ -24,14 +24,14 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
     try {
       done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done)
     } catch (error) {
-      // A pipe that another process has made non-blocking is full.
+      // EAGAIN means that a pipe, which another process has made non-blocking, is full.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error
       sleepSync(1)
     }
   }
 }
 
-/** A file with no name, so that nothing is left behind however the process ends, and no signal needs a handler. */
+/** A temporary file that is unlinked at once, so that nothing is left behind however the process ends. */
 export class Spool {
   size = 0
   readonly #descriptor: number
@@ -57,7 +57,7 @@ export class Spool {
     return bytes.subarray(0, readSync(this.#descriptor, bytes, 0, size, start))
   }
 
-  /** Each block is valid until the next. */
+  /** Yields the content in blocks that share one buffer. */
   *blocks(): Generator<Uint8Array> {
     const buffer = Buffer.allocUnsafeSlow(Math.min(BLOCK_SIZE, this.size))
     for (let at = 0; at < this.size; at += BLOCK_SIZE)

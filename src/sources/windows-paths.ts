@@ -1,8 +1,8 @@
-// How Windows spells the paths of inputs.
+// Handles the Windows forms of input paths.
 
 export const isWindows = (): boolean => process.platform === 'win32'
 
-/** With "/" between its names. The prefix of a long path goes: its "?" is no wildcard, and Node puts it back. */
+/** Uses "/" as the separator, and removes a long-path prefix, whose "?" is not a wildcard. Node adds it again. */
 export function normalizePath(path: string): string {
   if (!isWindows()) return path
   return path
@@ -11,5 +11,5 @@ export function normalizePath(path: string): string {
     .replace(/^\/\/[?.]\/UNC\//i, '//')
 }
 
-/** The "C:" of a path that starts in the current folder of that drive, and not at its root. Otherwise it is empty. */
+/** Returns the "C:" of a drive-relative path such as C:file.xml, or an empty string for any other path. */
 export const relativeDriveOf = (path: string): string => (isWindows() && /^[a-z]:(?!\/)/i.exec(path)?.[0]) || ''

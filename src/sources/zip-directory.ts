@@ -1,4 +1,4 @@
-// What a zip holds.
+// Reads the central directory of a zip.
 import { isUtf8 } from 'node:buffer'
 import type { Entry, ZipFile } from 'yauzl'
 import { loadYauzl } from './libraries.node.js'
@@ -10,7 +10,7 @@ const IS_UTF8 = 0x800
 const ENTRY_MARK = Buffer.from('PK\x01\x02')
 const END = { mark: 'PK\x05\x06', size: 22, commentSizeAt: 20, maxComment: 0xffff }
 
-/** Without what follows the zip, such as the zeros that fill a block, or a line end from a download. */
+/** Returns the size of the zip without trailing bytes, such as block padding or a line break from a download. */
 function sizeOfZip(file: FileInPlace): number {
   const { size } = file.version
   const tail = Buffer.alloc(Math.min(size, END.size + END.maxComment))
@@ -22,14 +22,14 @@ function sizeOfZip(file: FileInPlace): number {
 
 interface StoredName {
   readonly text: string
-  /** The zip says that it is UTF-8, and it is. */
+  /** Whether the zip marks the name as UTF-8, and the name is valid UTF-8. */
   readonly isCertain: boolean
 }
 
 /**
- * Some Windows programs write "\" between folders. But in Shift_JIS, GBK and Big5 the same byte is also the second half of
- * many characters. So behind a byte that is not ASCII, it separates only if the zip has shown that habit elsewhere, and
- * never where that would hide the member or make a folder of it.
+ * Some Windows programs separate folders with "\". But in Shift_JIS, GBK and Big5 that byte is also the second half of
+ * many characters. So after a non-ASCII byte it is a separator only if the zip uses it as one elsewhere, and never
+ * where that would hide the member or turn it into a folder.
  */
 function pathsOf(names: readonly StoredName[]): string[] {
   const afterAscii = /(?<![^\0-\x7F])\\/g
@@ -37,18 +37,18 @@ function pathsOf(names: readonly StoredName[]): string[] {
   return names.map(({ text, isCertain }) => {
     let path = isCertain ? text.replaceAll('\\', '/') : text.replace(afterAscii, '/')
     if (usesBackslashes) path = path.replace(/\\(?=[^./])/g, '/')
-    // As unzip does. A step of dots would pass for a hidden folder.
+    // Empty, "." and ".." segments are dropped, as unzip does. They would otherwise look like hidden folders.
     return path.replace(/(?<=^|\/)\.{0,2}\//g, '')
   })
 }
 
 const isFolder = (path: string, size: number): boolean => path.endsWith('/') || (path.endsWith('\\') && size === 0)
 
-/** The members of the zip `file`, each named by its own path in there. */
+/** Lists the members of the zip `file`, each named by its path inside the zip. */
 export async function membersOf(file: FileInPlace): Promise<Member[]> {
   const yauzl = await loadYauzl()
 
-  // yauzl asks twice for each member, which through the file system would take longer than reading the members.
+  // Reads are buffered, because yauzl makes two for each member, which would cost more than reading the members.
   let [block, blockStart]: [Uint8Array, number] = [new Uint8Array(0), 0]
   function bytesAt(start: number, length: number): Uint8Array {
     if (start < blockStart || start + length > blockStart + block.length)
@@ -64,12 +64,12 @@ export async function membersOf(file: FileInPlace): Promise<Member[]> {
   })()
 
   function nameOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: Entry): StoredName {
-    // macOS writes UTF-8 without saying so.
+    // macOS writes UTF-8 names without setting the flag.
     const text = yauzl.getFileNameLowLevel(isUtf8(raw) ? flags | IS_UTF8 : flags, raw, extraFields, true)
     return { text, isCertain: (flags & IS_UTF8) !== 0 && isUtf8(raw) }
   }
 
-  /** Without zip64 the count has 16 bits, and some programs let it overflow. The entries are all there. */
+  /** Without zip64 the entry count has 16 bits, and some programs let it overflow. This reads on past that count. */
   function fixCount(zip: ZipFile): void {
     if (zip.entriesRead === zip.entryCount && ENTRY_MARK.equals(bytesAt(Number(zip.readEntryCursor), 4)))
       zip.entryCount++

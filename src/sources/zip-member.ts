@@ -1,9 +1,9 @@
-// Reads a member of a zip in place, and checks it.
+// Reads a member of a zip without unpacking it to disk, and verifies its size and checksum.
 import { pipeline } from 'node:stream'
 import zlib from 'node:zlib'
 import type { FileInPlace } from './source.js'
 
-/** What the zip's directory says of it. */
+/** A member of a zip, as its central directory describes it. */
 export interface Member {
   readonly name: string
   readonly zip: string
@@ -19,14 +19,14 @@ const [STORED, DEFLATED] = [0, 8]
 const METHODS: Readonly<Record<number, string>> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'zstd', 95: 'xz' }
 const HEADER = { size: 30, signature: 0x04034b50, nameSizeAt: 26, extraSizeAt: 28 }
 const CHUNK_SIZE = 2 ** 18
-/** Deflate's tables come first, and take up to about 300 bytes. */
+/** This is enough to inflate the first bytes, since deflate's leading tables take up to about 300 bytes. */
 const HEAD_PACKED_SIZE = 512
 
 const damaged = (how: string): Error => new Error(`this member of the zip is damaged (${how})`)
 
 let table: Int32Array | undefined
 
-/** For Node before 20.15, whose zlib lacks it. */
+/** Computes CRC-32 for Node before 20.15, which lacks `zlib.crc32`. */
 export function fallbackCrc32(bytes: Uint8Array, before: number): number {
   table ??= Int32Array.from({ length: 256 }, (_, byte) => {
     let value = byte
@@ -58,14 +58,14 @@ function check(member: Member, size: number, checksum: number): void {
   if (checksum !== member.checksum) throw damaged('its checksum is wrong')
 }
 
-/** The first bytes of a member, which tell what it is. */
+/** Returns the first bytes of a member, which identify its format. */
 export function headOfMember(zip: FileInPlace, member: Member): Uint8Array {
   const packed = zip.read(dataStart(zip, member), Buffer.allocUnsafe(Math.min(member.packedSize, HEAD_PACKED_SIZE)))
   const unfinished = { finishFlush: zlib.constants.Z_SYNC_FLUSH }
   return (member.method === DEFLATED ? zlib.inflateRawSync(packed, unfinished) : packed).subarray(0, 4)
 }
 
-/** All of a small member, checked. */
+/** Reads and verifies a small member in one step. */
 export function readMember(zip: FileInPlace, member: Member): Uint8Array {
   const { size, packedSize, method } = member
   let bytes = zip.read(dataStart(zip, member), Buffer.allocUnsafe(packedSize))
@@ -89,7 +89,7 @@ async function* inflated(packed: Iterable<Uint8Array>): AsyncGenerator<Uint8Arra
   }
 }
 
-/** A member of any size. Its checksum is judged at its end. */
+/** Streams a member of any size. Its checksum is verified at the end. */
 export async function* streamMember(zip: FileInPlace, member: Member): AsyncGenerator<Uint8Array> {
   const start = dataStart(zip, member)
   const packed = zip.chunks(start, start + member.packedSize)
