@@ -86,9 +86,7 @@ class Search {
 
   constructor(private readonly trustsNames: boolean) {}
 
-  /**
-   * Matches the remaining `steps` below `path`. If there are none, `path` itself is a result or a folder of results.
-   */
+  /** Matches the remaining `steps` below `path`. With none left, `path` is a result or a folder of results. */
   async visit(path: string, steps: readonly Step[], isListed = false): Promise<void> {
     try {
       const stats = isListed ? statOfListed(path) : statOf(path)

@@ -88,9 +88,7 @@ export async function writeText(output: Output, job: RecordJob, format: TextForm
   if (format.isArray) await output.write(isEmpty ? ']\n' : '\n]\n')
 }
 
-/**
- * Decodes `written`. The header is held until the first rows, so that an unreadable source throws before any output.
- */
+/** Decodes `written`. The header waits for the first rows, so that an unreadable source throws before any output. */
 export async function* asStrings(header: string, written: AsyncIterable<Chunk>): AsyncGenerator<string, void> {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
   let before = header

@@ -34,9 +34,7 @@ export async function withoutInterrupts(work: (isInterrupted: () => boolean) => 
   }
 }
 
-/**
- * Creates a file with the owner and mode in `stats`. Returns `undefined` if that fails or the original has hard links.
- */
+/** Creates a file with the owner and mode in `stats`, or returns `undefined` if it cannot replace the original. */
 function openLike(path: string, stats: FileTarget['stats']): number | undefined {
   if (!stats) return openSync(path, 'wx')
   if (stats.nlink > 1) return undefined
@@ -161,9 +159,7 @@ async function* gzipped(parts: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   yield* pipeline(copies(), createGzip(), () => {})
 }
 
-/**
- * The files already rewritten. Two paths may name one file, and an edit such as removing `item[1]` must not run twice.
- */
+/** The files already rewritten. Two paths may name one file, and an edit like removing `item[1]` must run once. */
 const rewritten = new Set<string>()
 
 function identityOf(path: string): string {

@@ -36,9 +36,8 @@ function* loadStatements(loaded: SqlTable, declaresKeys: boolean): Generator<str
 }
 
 /**
- * Fails the script if a child table remains from an earlier input, since its old rows would join the new ones. DuckDB
- * refuses to drop such a table's parent, but SQLite does not. The table is recognized by its foreign key and primary
- * key.
+ * Fails the script if a child table, known by its keys, remains from an earlier input: its old rows would join the new
+ * ones. DuckDB refuses to drop the parent of such a table, but SQLite does not.
  */
 function staleTableCheck(tables: readonly SqlTable[]): string {
   const names = tables.map(({ table }) => literal(table.name)).join(', ')
