@@ -27,6 +27,8 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['emptyTags must', '--empty-tags must'],
   ['printWidth must', '--print-width must'],
   ['omit must', '--omit must'],
+  ['maxRecords writes several', '--chunk writes several'],
+  ['splitBy would make', '--split-by would make'],
   ['deleteWhen', '--delete-when'],
   ['records()', 'xmlsift records'],
 ]

@@ -31,7 +31,7 @@ const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z]/g
 
 function hintFor(name: string): string {
   const letters = lettersOf(name)
-  if (/schema|searchpath/.test(letters)) return '; name the schema with --schema'
+  if (/schema|searchpath/.test(letters)) return '; name the schema in the schema option'
   const meant = SYNONYMS.get(letters) ?? URL_KEYWORDS.find((keyword) => lettersOf(keyword) === letters)
   return meant ? `; did you mean ${describe(meant)}?` : ''
 }

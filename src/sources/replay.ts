@@ -1,4 +1,3 @@
-
 import { tmpdir } from 'node:os'
 import type { Chunk } from '../encodings/chunk.js'
 import { type FileInPlace, OpenSource } from './source.js'

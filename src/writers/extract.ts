@@ -53,7 +53,7 @@ class Documents {
   #add(record: string): void {
     const hasNewRoot = this.#records > 0 && this.#written === 0
     if (hasNewRoot && this.maxRecords === Infinity)
-      throw new Error('the records have more than one root element, which no document can; --chunk writes several')
+      throw new Error('the records have more than one root element, which no document can; maxRecords writes several')
     if (hasNewRoot || this.#records === this.maxRecords) {
       this.#endTagsTo(0)
       this.#done.push([this.#number++, this.#text])

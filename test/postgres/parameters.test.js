@@ -26,7 +26,7 @@ test.each([
   ['h1:1,h2:2/d', /cannot honour host=/],
   ['h?password=%E9', /not UTF-8/],
   ['h?__proto__=1', /unknown parameter "__proto__"/],
-  ['h?search_path=app', /--schema/],
+  ['h?search_path=app', /in the schema option/],
 ])('%s is refused', (rest, message) => expect(() => read(rest)).toThrow(message))
 
 test.each(['u:s3cret', 'u:1/s3cret@h/d', 'u:s3cret?a=b@h', 'h?password=a&s3cret', 'u:s3cret%00@h'])(

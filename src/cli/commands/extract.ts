@@ -27,7 +27,7 @@ async function run(args: Arguments): Promise<void> {
     }
     return warnings.finish() && hasAny
   }
-  const folder = size ? new NumberedFiles(output) : undefined
+  const folder = size ? new NumberedFiles(output, 'xmlsift extract') : undefined
   try {
     if (!folder) await writeTo(args, (file) => copy((_, text) => file.write(text)))
     else if (await copy((document, text) => folder.add(document, text))) await folder.write()

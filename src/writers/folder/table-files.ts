@@ -116,7 +116,7 @@ export class TableFiles implements TableWriter {
     const known = this.#folders.get(folder)
     if (known) return known
     if (this.#folders.size === MAX_FOLDERS)
-      throw new Error(`--split-by would make more than ${MAX_FOLDERS} folders: split by something coarser`)
+      throw new Error(`splitBy would make more than ${MAX_FOLDERS} folders: split by something coarser`)
     const buckets = this.tables.map(() => this.#buckets.create())
     // The name is copied, because a substring would keep its batch's whole text in memory.
     this.#folders.set(Buffer.from(folder).toString(), buckets)

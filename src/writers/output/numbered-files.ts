@@ -12,11 +12,11 @@ export class NumberedFiles {
   readonly #spool: Spool
   readonly #ends: number[] = []
 
-  constructor(private readonly name: string) {
-    this.#folder = new AtomicFolder(name, {
-      command: 'xmlsift extract',
-      ownedFiles: () => (path) => /^part-\d{5,}\.xml$/.test(path),
-    })
+  constructor(
+    private readonly name: string,
+    command: string,
+  ) {
+    this.#folder = new AtomicFolder(name, { command, ownedFiles: () => (path) => /^part-\d{5,}\.xml$/.test(path) })
     this.#spool = tryWrite(name, () => new Spool(dirname(this.#folder.path)))
   }
 

@@ -64,7 +64,7 @@ export const SQLITE: Database = {
   holdsDecimal: ({ significant, scale }) => significant <= REAL_DIGITS && scale <= MAX_SCALE,
 
   whyUnsupported({ name, columns }) {
-    if (/^sqlite_/i.test(name)) return 'names that start with sqlite_ are its own; choose another with --name'
+    if (/^sqlite_/i.test(name)) return 'names that start with sqlite_ are its own; choose another in the name option'
     if (columns.length > MAX_COLUMNS) return `it has ${columns.length} columns, and the most is ${MAX_COLUMNS}`
     const isAltered = [{ name }, ...columns].some((each) => each.name.includes('\r\n'))
     return isAltered ? 'its shell would drop the carriage return from a name in it' : undefined
