@@ -27,8 +27,12 @@ export const isOperational = ({ code }: ServerError): boolean => /^(08|53|57|58|
 export const isCausedByRow = ({ code, routine }: ServerError): boolean =>
   /^(22|23|44|P0)/.test(code) || routine === 'ExecWithCheckOptions'
 
+/** Wraps `cause` in an error with another message and the same code. */
+export const wrapError = (message: string, cause: unknown): Error =>
+  Object.assign(new Error(message, { cause }), { code: Object(cause).code })
+
 /** A lost connection may surface as a failed write, a failed read or an end of stream. All get the same message. */
 export function lostConnection(cause: Error & { code?: string }): Error {
   const reason = /^(EPIPE|ECONNRESET)$/.test(cause.code ?? '') ? 'Connection terminated unexpectedly' : cause.message
-  return Object.assign(new Error(`the connection to the database was lost: ${reason}`, { cause }), { code: cause.code })
+  return wrapError(`the connection to the database was lost: ${reason}`, cause)
 }

@@ -1,6 +1,6 @@
 // Wraps the caller's client, so that a load does not depend on how that client was configured.
 import { wrongType } from '../base/errors.js'
-import { isFatal, isFromServer, lostConnection } from './server-errors.js'
+import { isFatal, isFromServer, lostConnection, wrapError } from './server-errors.js'
 import { databaseError, placeOf } from './sql.js'
 import type { PostgresClient } from './types.js'
 
@@ -21,6 +21,9 @@ interface Driver {
 const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => String } }
 const CURSOR_POLL_MS = 500
 const BLOCKED = 'a cursor or a stream is open on this client: give the source a connection of its own'
+const INTERFERENCE =
+  "another query on this client has failed, or has ended the load's transaction: give each its own client"
+const NO_ANSWER = 'COMMIT got no answer, so all or none of the load is stored'
 
 export function checkClient(client: PostgresClient): void {
   if (typeof client?.query !== 'function' || typeof client.on !== 'function')
@@ -77,8 +80,7 @@ export class Session {
   closeAfter(cause: Error & { code?: string }): Error {
     if (isFromServer(cause)) return this.markLost(cause)
     this.close()
-    const message = `${cause.message}; the connection is closed`
-    this.failure ??= Object.assign(new Error(message, { cause }), { code: cause.code })
+    this.failure ??= wrapError(`${cause.message}; the connection is closed`, cause)
     return this.failure
   }
 
@@ -128,17 +130,6 @@ const GUARD = 'MOVE 0 IN xmlsift_load'
 
 const codeOf = (error: unknown): unknown => Object(error).code
 
-function interferenceError(cause: unknown): Error {
-  const message =
-    "another query on this client has failed, or has ended the load's transaction: give each its own client"
-  return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
-}
-
-function unknownCommitError(cause: Error): Error {
-  const message = `COMMIT got no answer, so all or none of the load is stored: ${cause.message}`
-  return Object.assign(new Error(message, { cause }), { code: codeOf(cause) })
-}
-
 type Work<T> = (session: Session) => Promise<T | undefined>
 
 async function transact<T>(session: Session, work: Work<T>): Promise<T | undefined> {
@@ -155,10 +146,11 @@ async function transact<T>(session: Session, work: Work<T>): Promise<T | undefin
     await session.run(commits ? `CLOSE xmlsift_load; ${commit}` : rollback)
     return result
   } catch (error) {
-    if (session.failure) throw commits && !isNested ? unknownCommitError(session.failure) : session.failure
+    const lost = session.failure
+    if (lost) throw commits && !isNested ? wrapError(`${NO_ANSWER}: ${lost.message}`, lost) : lost
     const hasEnded = codeOf(commits ? error : await session.run(GUARD).catch((failure) => failure)) === NO_SUCH_CURSOR
     await session.run(rollback).catch(() => session.close())
-    if (hasEnded || codeOf(error) === ABORTED) throw interferenceError(error)
+    if (hasEnded || codeOf(error) === ABORTED) throw wrapError(INTERFERENCE, error)
     // A deferred constraint fails at the COMMIT.
     throw isFromServer(error) && error.table ? databaseError(placeOf({ name: error.table }), error) : error
   }

@@ -1,10 +1,10 @@
 import { describe } from '../base/errors.js'
+import { wrapError } from './server-errors.js'
 
 /** Wraps an error with its location and with the server's detail, which names the offending key. */
 export function databaseError(place: string, cause: unknown, hint = ''): Error {
-  const { message, detail, code } = cause as Error & { detail?: string; code?: string }
-  const text = `${place}: ${message}${detail ? `: ${detail}` : ''}${hint}`
-  return Object.assign(new Error(text, { cause }), { code })
+  const { message, detail } = cause as Error & { detail?: string }
+  return wrapError(`${place}: ${message}${detail ? `: ${detail}` : ''}${hint}`, cause)
 }
 
 export const placeOf = (table: { name: string }, record?: string, column?: string): string =>

@@ -94,15 +94,8 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     const columns = table.columns.filter((column) => stored.has(column.name))
     const computed = columns.find((column) => stored.get(column.name)?.generated === 'expression')
     if (computed) throw tableError(`generates ${describe(computed.name)}: take it out of the template`)
-    targets.push({
-      ...access,
-      table,
-      schema,
-      name,
-      isNew,
-      columns,
-      stored: (column) => stored.get(column.name) as StoredColumn,
-    })
+    const storedAs = (column: Column): StoredColumn => stored.get(column.name) as StoredColumn
+    targets.push({ ...access, table, schema, name, isNew, columns, stored: storedAs })
   }
   return targets
 }

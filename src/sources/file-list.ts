@@ -18,6 +18,7 @@ export interface FileListData {
   readonly entries: readonly Entry[]
   /** For a job with two passes, each file's size and mtime when it was first opened, at index `2 * place`. */
   readonly versions?: Float64Array | undefined
+  /** Each entry's index in the job's whole list, if this is a selection from it. */
   readonly places?: readonly number[]
 }
 
@@ -75,13 +76,9 @@ export class FileList implements Documents {
 /** Returns the size of an entry in bytes, or 0 if it is unknown. */
 export function sizeOf(entry: Entry): number {
   try {
-    return typeof entry === 'string'
-      ? statSync(entry).size
-      : 'zip' in entry
-        ? entry.size
-        : entry.name === STANDARD_INPUT
-          ? fstatSync(0).size
-          : 0
+    if (typeof entry === 'string') return statSync(entry).size
+    if ('zip' in entry) return entry.size
+    return entry.name === STANDARD_INPUT ? fstatSync(0).size : 0
   } catch {
     return 0
   }

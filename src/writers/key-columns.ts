@@ -76,13 +76,8 @@ export async function firstPassInputs(inputs: Inputs): Promise<Inputs> {
 export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
   const { settings, signal, workers } = job
   const template = await withKeyColumns(job.template, async function* (keys) {
-    const first = {
-      settings,
-      signal,
-      workers,
-      inputs: await firstPassInputs(job.inputs),
-      template: compileForRecords(keys, settings),
-    }
+    const inputs = await firstPassInputs(job.inputs)
+    const first = { settings, signal, workers, inputs, template: compileForRecords(keys, settings) }
     yield* readRecords(first, undefined, async function* (items) {
       for await (const _ of items) yield Array.from({ length: items.left }, () => items.take())
     })

@@ -63,11 +63,8 @@ export function textProgram(
         const { map, required, hasDefault, default: value } = shape.options
         if (map) throw new NeedsJavaScript()
         const rule = required ? 'required' : hasDefault ? 'default' : ''
-        return (
-          instruction(TextPart.field, rule, column) +
-          part(shape.item, true) +
-          (rule === 'default' ? constant(value) : '')
-        )
+        const fallback = rule === 'default' ? constant(value) : ''
+        return instruction(TextPart.field, rule, column) + part(shape.item, true) + fallback
       }
       default:
         return instruction(TextPart[shape.kind], '', column) + part(shape.item, inField && shape.kind === 'first')

@@ -65,14 +65,8 @@ export const tablesCommand: Command = {
     if (database) checkTables(tables, database)
     const splitBy = columnsNamed(tables[0], '--split-by', args.list('split-by'))
 
-    const output = new TableFiles(
-      folder,
-      template,
-      tables,
-      splitBy,
-      csv,
-      database && { database, infersTypes: isInferred },
-    )
+    const sql = database && { database, infersTypes: isInferred }
+    const output = new TableFiles(folder, template, tables, splitBy, csv, sql)
     try {
       await writeTables(job, output)
       const repeated = output.repeatedKey()

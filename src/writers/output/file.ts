@@ -61,17 +61,12 @@ function spoolFor({ path, stats }: FileTarget): Spool {
 }
 
 /** Returns whether all of `spool` was written. */
-async function fillAndClose(
-  name: string,
-  descriptor: number,
-  spool: Spool,
-  isStopped: () => boolean,
-): Promise<boolean> {
+async function fillAndClose(name: string, descriptor: number, spool: Spool, stops: () => boolean): Promise<boolean> {
   try {
     for (const block of spool.blocks()) {
       tryWrite(name, () => writeAll(descriptor, block))
       await nextTurn()
-      if (isStopped()) return false
+      if (stops()) return false
     }
     tryWrite(name, () => {
       ftruncateSync(descriptor, spool.size)
