@@ -9,11 +9,11 @@ import { type Cell, type Level, layOut, valueAt, valueIn } from './rows.js'
 import type { TextFormat } from './text.js'
 import { fitsProgram, textProgram } from './text-program.js'
 
-/** A validated copy of `CsvOptions`. */
+/** A validated copy of `CsvOptions`. Its property names are hashed into shard receipts, so they must not change. */
 export interface CsvSettings {
   readonly delimiter: string
   readonly header: boolean | readonly string[]
-  readonly hasBom: boolean
+  readonly hasMark: boolean
   readonly escapesFormulas: boolean
   readonly quotesStrings: boolean
   readonly listsAsJson: boolean
@@ -29,7 +29,7 @@ export function readCsvSettings(options: CsvOptions): CsvSettings {
       typeof header === 'boolean'
         ? header
         : listOption('header', header).map((title) => textOption('each name in header', title)),
-    hasBom: booleanOption('bom', options.bom, false),
+    hasMark: booleanOption('bom', options.bom, false),
     escapesFormulas: booleanOption('escapeFormulas', options.escapeFormulas, true),
     quotesStrings: choiceOption('quote', quote, ['needed', 'strings']) === 'strings',
     listsAsJson: choiceOption('lists', lists, ['rows', 'json', 'columns']) === 'json',
@@ -123,7 +123,7 @@ class CsvWriter extends CsvCells {
 
   constructor(template: RecordTemplate, settings: CsvSettings) {
     super(settings)
-    const { delimiter, header, hasBom } = settings
+    const { delimiter, header, hasMark } = settings
     const { top, cells } = layOut(template, settings.listsAsJson)
     checkFlat(top)
     // Having no key columns is not an error yet: the input may be malformed, which the second pass will report.
@@ -134,7 +134,7 @@ class CsvWriter extends CsvCells {
     this.program = csvProgram(template, cells, delimiter, csvFlagsOf(settings))
     this.#cells = cells.map(({ names }) => (names.length > 0 ? names.join('.') : 'value'))
     if (header) this.#cells = titlesFor(this.#cells, header).map((title) => this.#cell(title, false))
-    this.header = (hasBom ? '\uFEFF' : '') + (header && cells.length > 0 ? this.#row() : '')
+    this.header = (hasMark ? '\uFEFF' : '') + (header && cells.length > 0 ? this.#row() : '')
   }
 
   write(item: unknown, level = this.#top): string {

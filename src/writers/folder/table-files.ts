@@ -128,8 +128,8 @@ export class TableFiles implements TableWriter {
   }
 
   *#contentOf({ columns }: Table, bucket: Bucket): Content {
-    const { hasBom, header, delimiter } = this.csv
-    if (hasBom) yield '\uFEFF'
+    const { hasMark, header, delimiter } = this.csv
+    if (hasMark) yield '\uFEFF'
     if (header) yield `${columns.map(({ name }) => this.cells.cell(name, false)).join(delimiter)}\n`
     yield* this.#buckets.blocksOf(bucket)
   }
