@@ -50,7 +50,7 @@ test.each([
 test('what would not be one well-formed document is refused', async () => {
   await expect(documentsOf('<r><e>&nbsp;</e></r>', '//e')).rejects.toThrow('an entity is not declared')
   await expect(documentsOf('<r k="&x;"><e/></r>', '//e')).rejects.toThrow('an entity is not declared')
-  await expect(documentsOf('<r><e/></r><r><e/></r>', '//e')).rejects.toThrow('--chunk')
+  await expect(documentsOf('<r><e/></r><r><e/></r>', '//e')).rejects.toThrow('more than one root element')
   expect(await documentsOf('<r><e/></r><r><e/></r>', '//e', 5)).toHaveLength(2)
 })
 
