@@ -1,7 +1,6 @@
-import { TemplateError } from '../base/errors.js'
 import { asChunk } from '../encodings/chunk.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
-import { readSettings, type Settings } from '../options/settings.js'
+import { readSettings } from '../options/settings.js'
 import type { AsyncOptions, FileSource, Source } from '../options/types.js'
 import { pipelineJob, readSequentially, runToEnd } from '../reading/pipeline.js'
 import type { Items } from '../reading/stream/items.js'
@@ -10,7 +9,12 @@ import { feedAll } from '../reading/whole/incremental.js'
 import { Chunks } from '../sources/chunks.js'
 import { withInputs } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
-import { type CompiledTemplate, compileForRecords, compileTemplate, type RecordTemplate } from '../template/compile.js'
+import {
+  type CompiledTemplate,
+  compileTemplate,
+  type RecordTemplate,
+  tryCompileForRecords,
+} from '../template/compile.js'
 import { FieldState } from '../template/fields.js'
 import type { Template } from '../template/types.js'
 import { expressionsIn, leavesItem } from './expressions.js'
@@ -24,15 +28,6 @@ type WholeJob = Omit<RecordJob, 'template'> & { readonly template: CompiledTempl
 
 const requiresValues = ({ fields }: Pick<CompiledTemplate, 'fields'>): boolean =>
   fields.some(({ required }) => required)
-
-function asStream(template: unknown, settings: Settings): RecordTemplate | undefined {
-  try {
-    return compileForRecords(template, settings)
-  } catch (error) {
-    if (error instanceof TemplateError) return undefined
-    throw error
-  }
-}
 
 /** Whether the template may read nodes after a record, which requires the whole document. */
 const mayLookAhead = ({ shape }: RecordTemplate): boolean =>
@@ -93,7 +88,7 @@ export async function explain(
     const job = { settings: readSettings(options), ...pipelineJob(inputs, options) }
     const { settings } = job
     const whole = compileTemplate(template, settings)
-    const streamed = asStream(template, settings)
+    const streamed = tryCompileForRecords(template, settings)
     if (!streamed) return reviewWhole({ ...job, template: whole })
     if (!mayLookAhead(streamed)) return reviewStream({ ...job, template: streamed })
     const replayable = new ReplayableInputs(inputs, settings.maxBytes, chunk === undefined)

@@ -1,9 +1,8 @@
 // Builds the finding for a record path that also matches inside its own records.
 
-import { TemplateError } from '../base/errors.js'
 import { quoted } from '../base/printable.js'
 import type { Settings } from '../options/settings.js'
-import { compileForRecords } from '../template/compile.js'
+import { tryCompileForRecords } from '../template/compile.js'
 import { parseXPath, type Step, type Syntax } from '../template/xpath-syntax.js'
 import { endOf } from './expressions.js'
 import type { Finding } from './types.js'
@@ -36,20 +35,10 @@ export function outermostOnly(path: string): string | undefined {
   return branches.map(({ start, end }) => `${path.slice(start, end)}[not(${tests.join(' or ')})]`).join(' | ')
 }
 
-function canStream(path: string, settings: Settings): boolean {
-  try {
-    compileForRecords([path], settings)
-    return true
-  } catch (error) {
-    if (error instanceof TemplateError) return false
-    throw error
-  }
-}
-
 export function nestedRecords(path: string, settings: Settings): Finding {
   const outer = outermostOnly(path)
-  const suggestion = outer !== undefined && canStream(outer, settings) ? outer : undefined
+  const suggestion = outer !== undefined && tryCompileForRecords([outer], settings) ? outer : undefined
   const advice = suggestion ? `write ${quoted(suggestion, 400)}` : 'write their whole path from the root, without //'
-  const message = `${quoted(path, 200)} matches inside its own records, so that content is given replayable; for the outer ones only, ${advice}`
+  const message = `${quoted(path, 200)} matches inside its own records, so that content is given twice; for the outer ones only, ${advice}`
   return { code: 'NESTED_RECORDS', path: '', message, ...(suggestion && { suggestion }) }
 }

@@ -1,6 +1,6 @@
 import { Purpose } from '../base/abi.js'
 import { BoundedCache } from '../base/bounded-cache.js'
-import { templateError } from '../base/errors.js'
+import { TemplateError, templateError } from '../base/errors.js'
 import type { Steps } from '../base/steps.js'
 import type { ValueType } from '../engine/engine.js'
 import { typesIn } from '../engine/job.js'
@@ -123,3 +123,13 @@ export function programFor(template: unknown, scope: Scope, purpose: string): st
 }
 
 export const selectProgram = (path: unknown, scope: Scope): string => programFor([path, ''], scope, Purpose.select)
+
+/** Gives `undefined` for a template that a stream cannot run. */
+export function tryCompileForRecords(template: unknown, scope: Scope): RecordTemplate | undefined {
+  try {
+    return compileForRecords(template, scope)
+  } catch (error) {
+    if (error instanceof TemplateError) return undefined
+    throw error
+  }
+}
