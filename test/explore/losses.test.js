@@ -47,7 +47,9 @@ describe('NESTED_RECORDS', () => {
   test('is told by --each alone, with a path that cures it', async () => {
     const { xmlsift } = workspace({ nested })
     for (const command of [['records'], ['infer'], ['tables', '-o', 'out']])
-      expect((await xmlsift([...command, '--each', '//s', 'nested'])).stderr).toContain('"//s[not(ancestor::s)]"')
+      expect((await xmlsift([...command, '--each', '//s', 'nested'])).stderr).toContain(
+        'content is given twice; for the outer ones only, write "//s[not(ancestor::s)]"',
+      )
     expect((await xmlsift(['records', '--each', '//s', 'nested', '--fail-on-warning'])).status).toBe(1)
     expect(await xmlsift(['records', '--each', '//s[not(ancestor::s)]', 'nested'])).toEqual(
       ok('{"n":"1","t":true,"s":{"n":"2"}}\n{"n":"3","t":false,"s":{"n":""}}\n'),
