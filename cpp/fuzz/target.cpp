@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <string>
 
-#include "base/current_error.hpp"
+#include "base/error.hpp"
 #include "fuzz/edits.hpp"
 #include "fuzz/stock_tree.hpp"
 #include "output/tape.hpp"
