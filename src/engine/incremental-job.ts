@@ -22,7 +22,7 @@ export class IncrementalJob {
     return parts(this.#engine)
   }
 
-  /** Parses at most `PIECE_SIZE` characters or bytes. Throws if the input has an error. */
+  /** Parses at most `FEED_SIZE` characters or bytes. Throws if the input has an error. */
   feed(chunk: Chunk, last = false): void {
     if (!this.#engine.guard(() => this.#reading.feed(chunk, last))) throw this.#reading.lastError()
   }

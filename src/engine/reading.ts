@@ -6,7 +6,7 @@ import type { Settings } from '../options/settings.js'
 import type { Engine } from './engine.js'
 
 /** Input is fed in pieces of this size, so that it stays in the CPU cache and is never held whole in the engine. */
-export const PIECE_SIZE = 2 ** 19
+export const FEED_SIZE = 2 ** 19
 
 /** Describes what the engine should do with an input. It is plain data, so it can be sent to a worker. */
 export interface Job {
@@ -84,7 +84,7 @@ export class Reading {
     engine.exports.begin_reading()
   }
 
-  /** Parses at most `PIECE_SIZE` characters or bytes. Returns false if the input has an error. */
+  /** Parses at most `FEED_SIZE` characters or bytes. Returns false if the input has an error. */
   feed(chunk: Chunk, last: boolean): boolean {
     const size = this.#write(this.decoder.decode(chunk, last))
     return this.#engine.exports.feed(size, this.#problem ? Ending.broken : last ? Ending.last : Ending.more) !== 0
@@ -110,8 +110,8 @@ export class Reading {
   feedWhole(input: Chunk): void {
     let at = 0
     do {
-      if (!this.feed(sliceChunk(input, at, PIECE_SIZE), at + PIECE_SIZE >= input.length)) throw this.lastError()
-      at += PIECE_SIZE
+      if (!this.feed(sliceChunk(input, at, FEED_SIZE), at + FEED_SIZE >= input.length)) throw this.lastError()
+      at += FEED_SIZE
     } while (at < input.length)
   }
 

@@ -45,7 +45,7 @@ export interface Boundary {
 }
 
 /** Everything that another reader needs to resume from a boundary. */
-export interface State {
+export interface ResumePoint {
   readonly boundary: Boundary
   readonly encoding: string
   readonly followsDeclaration: boolean
@@ -90,7 +90,7 @@ export class RecordStream {
   }
 
   /** Whether a record depends on how many came before it. */
-  get countsRecords(): boolean {
+  get usesRecordPosition(): boolean {
     return this.#engine.guard(
       (engine) => engine.exports.counts_records(engine.plan(this.#job.program, []).pointer) !== 0,
     )
@@ -150,7 +150,7 @@ export class RecordStream {
   }
 
   /** Creates a stream that starts at a boundary in the middle of an input. */
-  static at(job: StreamJob, { encoding, followsDeclaration, boundary }: State): RecordStream {
+  static at(job: StreamJob, { encoding, followsDeclaration, boundary }: ResumePoint): RecordStream {
     const stream = new RecordStream({
       ...job,
       settings: { ...job.settings, encoding: followsDeclaration ? undefined : encoding },

@@ -69,7 +69,7 @@ async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Pr
     review.see(tape.probeHits, 0)
     review.end(index)
     if (requiresValues(template))
-      template.recipe.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
+      template.builders.builderFor(tape)(tape, new FieldState(template.fields, review.onFailure))
   }
   await runToEnd(readSequentially({ inputs, signal }, check))
   await review.finish(inputs)

@@ -1,7 +1,7 @@
 // Helpers for reading the start of files, only to look for findings.
 
 import { printable } from '../base/printable.js'
-import { PIECE_SIZE } from '../engine/reading.js'
+import { FEED_SIZE } from '../engine/reading.js'
 import { Chunks } from '../sources/chunks.js'
 import type { ReadBudget } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
@@ -34,7 +34,7 @@ export class SamplingBudget implements ReadBudget {
 export async function sampleOf(source: OpenSource): Promise<Sample> {
   const sample = new Sample(HEAD_BYTES)
   const input = new Chunks(source, undefined, (portion) => sample.add(portion))
-  while (!input.hasEnded && !sample.isFull) await (input.ready > 0 ? input.take(PIECE_SIZE) : input.wait())
+  while (!input.hasEnded && !sample.isFull) await (input.ready > 0 ? input.take(FEED_SIZE) : input.wait())
   input.close()
   return sample
 }

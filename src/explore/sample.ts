@@ -1,7 +1,7 @@
 import { XmlError } from '../base/errors.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import type { IncrementalJob } from '../engine/incremental-job.js'
-import { PIECE_SIZE } from '../engine/reading.js'
+import { FEED_SIZE } from '../engine/reading.js'
 
 /** A copy of the start of an input, used to work out what a template probably meant. */
 export class Sample {
@@ -32,7 +32,7 @@ export class Sample {
   feed(job: IncrementalJob): IncrementalJob {
     try {
       for (const chunk of this.#chunks)
-        for (let at = 0; at < chunk.length; at += PIECE_SIZE) job.feed(sliceChunk(chunk, at, PIECE_SIZE))
+        for (let at = 0; at < chunk.length; at += FEED_SIZE) job.feed(sliceChunk(chunk, at, FEED_SIZE))
       if (!this.isFull) job.feed('', true)
     } catch (error) {
       if (!(error instanceof XmlError)) throw error

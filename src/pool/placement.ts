@@ -27,7 +27,7 @@ export interface PoolState {
 }
 
 /** A shared call goes to a worker if one has room for it at once, and otherwise runs on the calling thread. */
-export type Placement = 'calling thread' | 'worker' | 'shared'
+export type Placement = 'calling thread' | 'worker' | 'worker if free'
 
 export function placeCall(call: Call, pool: PoolState): Placement {
   if (call.worker === false || pool.threads === 0) return 'calling thread'
@@ -35,5 +35,5 @@ export function placeCall(call: Call, pool: PoolState): Placement {
   if (pool.pendingTasks >= pool.threads && pool.pendingBytes + call.bytes > MAX_PENDING_BYTES) return 'calling thread'
   if (call.work >= MIN_WORKER_WORK || call.needsWorkerToStop) return 'worker'
   const areOthersWaiting = call.isConcurrent || pool.pendingTasks > 0
-  return areOthersWaiting && call.work >= MIN_SHARED_WORK && pool.cores > 1 ? 'shared' : 'calling thread'
+  return areOthersWaiting && call.work >= MIN_SHARED_WORK && pool.cores > 1 ? 'worker if free' : 'calling thread'
 }

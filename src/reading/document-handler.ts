@@ -17,7 +17,7 @@ export interface DocumentHandler {
   readonly maxBytes?: number
   /** Reads one document. `job` is `spec.job` with this document's file name. */
   read(source: OpenSource, job: StreamJob, readContext: ReadContext): AsyncIterable<Batch>
-  /** Reads up to `PIECE_SIZE` bytes without the cost of a stream. The batch is valid until the next call. */
+  /** Reads up to `FEED_SIZE` bytes without the cost of a stream. The batch is valid until the next call. */
   readAtOnce(bytes: Uint8Array, job: StreamJob): Batch
 }
 

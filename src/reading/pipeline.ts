@@ -103,7 +103,7 @@ export async function* runPipeline<T>(
 ): AsyncGenerator<T, void> {
   const { inputs, observer, signal, workers } = job
   const { names, progress, shared } = inputs
-  const readContext = { signal, workers, sample: observer?.sample, joins: !job.keepsApart }
+  const readContext = { signal, workers, sample: observer?.sample, mayJoinTexts: !job.keepsApart }
 
   function see(probeHits: string, records: number): void {
     observer?.see(probeHits, records)

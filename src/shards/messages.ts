@@ -2,7 +2,7 @@
 
 import type { ErrorData } from '../base/error-data.js'
 import { describe, wrongType } from '../base/errors.js'
-import type { State } from '../engine/record-stream.js'
+import type { ResumePoint } from '../engine/record-stream.js'
 import { unitsOf } from '../reading/parallel/cuts.js'
 import type { Receipt, Shard } from './types.js'
 
@@ -25,7 +25,7 @@ export interface CutRule {
   readonly reach: number
 }
 
-export interface CutState extends State {
+export interface CutState extends ResumePoint {
   /** The number of records before this point. */
   readonly records: number
 }

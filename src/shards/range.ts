@@ -17,7 +17,7 @@ const MAX_STRIDE = 2 ** 25
 const MAX_CONTEXT_BYTES = 96 * 2 ** 10
 
 export function checkCuttable(stream: RecordStream): void {
-  if (stream.countsRecords)
+  if (stream.usesRecordPosition)
     throw templateError('', 'a shard cannot know the position() of its records, as in item[2]: use records()')
 }
 

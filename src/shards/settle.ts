@@ -2,7 +2,7 @@
 
 import { unpackError } from '../base/error-data.js'
 import { wrongType } from '../base/errors.js'
-import type { Boundary, State } from '../engine/record-stream.js'
+import type { Boundary, ResumePoint } from '../engine/record-stream.js'
 import { prove, relativeStart, sameContext } from '../reading/parallel/proof.js'
 import {
   checkMessage,
@@ -22,7 +22,7 @@ const hasReadNothing = ({ end, fault }: ReceiptData): boolean => !end && !fault
 /** Whether `receipt` is correctly empty, because the previous shard has read past its whole range. */
 const isOverrun = (receipt: ReceiptData, byte: number): boolean => hasReadNothing(receipt) && byte > limitOf(receipt)
 
-const sameState = (left: State, right: State): boolean =>
+const sameState = (left: ResumePoint, right: ResumePoint): boolean =>
   left.encoding === right.encoding &&
   left.followsDeclaration === right.followsDeclaration &&
   sameContext(left.boundary.context, right.boundary.context)

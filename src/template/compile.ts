@@ -20,7 +20,7 @@ const loadSteps = (): typeof import('./build-in-steps.js') => require('./build-i
 const CODEGEN_THRESHOLD = 4000
 
 /** Holds the result builders that templates with the same program share, and switches to generated code when hot. */
-class Recipe {
+class BuilderCache {
   #build: Build
   #inSteps: BuildInSteps | undefined
   #valuesUntilGenerated: number
@@ -49,7 +49,7 @@ class Recipe {
   }
 }
 
-const recipes = /* @__PURE__ */ new BoundedCache<Recipe>()
+const builderCaches = /* @__PURE__ */ new BoundedCache<BuilderCache>()
 
 export class CompiledTemplate {
   readonly program: string
@@ -57,20 +57,20 @@ export class CompiledTemplate {
   constructor(
     readonly shape: Shape,
     readonly preamble: string,
-    readonly recipe: Recipe,
+    readonly builders: BuilderCache,
     readonly fields: readonly FieldOptions[],
   ) {
-    this.program = recipe.program
+    this.program = builders.program
   }
 
   read(tape: Tape): unknown {
     // A `map` may call into the engine, which would overwrite a tape that is read in place.
     const own = this.fields.length > 0 ? tape.owned() : tape
-    return this.recipe.builderFor(own)(own, new FieldState(this.fields))
+    return this.builders.builderFor(own)(own, new FieldState(this.fields))
   }
 
   readInSteps(tape: Tape): Steps<unknown> {
-    return this.recipe.inSteps()(tape, new FieldState(this.fields))
+    return this.builders.inSteps()(tape, new FieldState(this.fields))
   }
 }
 
@@ -78,14 +78,19 @@ function compileUncached(template: unknown, scope: Scope, purpose: string): Comp
   const { shape, instructions, fields } = normalize(template)
   const start = preamble(scope)
   const program = start + instruction(purpose) + instructions
-  let recipe = recipes.get(program)
-  if (!recipe) {
+  let builders = builderCaches.get(program)
+  if (!builders) {
     const place = { types: typesIn(program), steps: [''], inField: false }
     const streams = purpose === Purpose.records && shape.kind === 'list'
-    recipe = new Recipe(program, streams ? shape.item : shape, streams ? inItem(place) : place, scope.plain === true)
-    recipes.add(program, recipe)
+    builders = new BuilderCache(
+      program,
+      streams ? shape.item : shape,
+      streams ? inItem(place) : place,
+      scope.plain === true,
+    )
+    builderCaches.add(program, builders)
   }
-  return new CompiledTemplate(shape, start, recipe, fields)
+  return new CompiledTemplate(shape, start, builders, fields)
 }
 
 const byIdentity = new WeakMap<object, CompiledTemplate>()
@@ -103,7 +108,7 @@ export function compileTemplate(template: unknown, scope: Scope): CompiledTempla
 }
 
 /** A list template that is compiled to build one item at a time. */
-export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'recipe' | 'fields' | 'shape'> {
+export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'builders' | 'fields' | 'shape'> {
   readonly item: Shape
   /** The XPath types of the template's expressions. */
   readonly types: readonly ValueType[]
@@ -114,8 +119,15 @@ export interface RecordTemplate extends Pick<CompiledTemplate, 'program' | 'reci
 export function compileForRecords(template: unknown, scope: Scope): RecordTemplate {
   if (!Array.isArray(template) || template.length === 0 || helperIn(template))
     throw templateError('', 'a stream needs a template of the form [path, item]')
-  const { program, recipe, fields, shape } = compileUncached(template, scope, Purpose.records)
-  return { program, recipe, fields, shape, item: (shape as Shape & { kind: 'list' }).item, types: recipe.place.types }
+  const { program, builders, fields, shape } = compileUncached(template, scope, Purpose.records)
+  return {
+    program,
+    builders,
+    fields,
+    shape,
+    item: (shape as Shape & { kind: 'list' }).item,
+    types: builders.place.types,
+  }
 }
 
 export function programFor(template: unknown, scope: Scope, purpose: string): string {

@@ -22,9 +22,9 @@ export async function rowTemplate(
   inputs: Inputs,
   hasKeyColumns: boolean,
 ): Promise<RecordTemplate> {
-  const { shape, recipe, program, fields } = template
+  const { shape, builders, program, fields } = template
   if (shape.kind !== 'list') throw templateError('', 'rows need a template of the form [path, item]')
-  const rows = { shape, recipe, program, fields, item: shape.item, types: recipe.place.types }
+  const rows = { shape, builders, program, fields, item: shape.item, types: builders.place.types }
   if (!hasKeyColumns) return rows
   return withKeyColumns(rows, async function* (keys) {
     yield* listsOf({ inputs: await firstPassInputs(inputs) }, compileTemplate(keys, settings), settings)

@@ -67,7 +67,7 @@ export class FileResultsBuilder {
   /** The file that is being read. Once one of its batches has records, the later ones are kept whole too, for order. */
   #file = newFile()
 
-  constructor(private readonly joins: boolean) {
+  constructor(private readonly mayJoinTexts: boolean) {
     spare = undefined
   }
 
@@ -76,7 +76,7 @@ export class FileResultsBuilder {
     file.probeHits += tape.probeHits
     file.records += batch.written + tape.records
     this.held += text?.length ?? 0
-    if (!this.joins || file.batches.length > 0 || !isFinished(batch)) {
+    if (!this.mayJoinTexts || file.batches.length > 0 || !isFinished(batch)) {
       this.held += bytesIn(file.batches[file.batches.push(copyOf(batch)) - 1].tape)
     } else if (text) {
       const at = this.#kept.size + file.size
@@ -93,7 +93,7 @@ export class FileResultsBuilder {
   keep(bytes: number, work: number): void {
     const [file, kept] = [this.#file, this.#kept]
     let fileResults: FileResults
-    if (this.joins && file.batches.length === 0) {
+    if (this.mayJoinTexts && file.batches.length === 0) {
       fileResults = this.#joined ??= this.#begin([])
       kept.size += file.size
       kept.written += file.written

@@ -38,7 +38,7 @@ export class GroupQueue {
     private readonly files: SharedFiles,
     private readonly count: number,
     private readonly handler: DocumentHandler,
-    private readonly readContext: ReadContext & Pick<GroupLimits, 'joins'>,
+    private readonly readContext: ReadContext & Pick<GroupLimits, 'mayJoinTexts'>,
   ) {
     const { workers = loadWorkers()?.workers(), signal } = readContext
     this.#workers = workers ?? undefined
@@ -85,7 +85,7 @@ export class GroupQueue {
       maxFileBytes: MAX_FILE_SIZE * size,
       // With no other thread, holding results gains nothing.
       maxPackedBytes: isShared ? this.#maxPackedBytes : MAX_FILE_SIZE * size,
-      joins: readContext.joins,
+      mayJoinTexts: readContext.mayJoinTexts,
     }
     const task: GroupTask = { kind: 'group', spec: handler.spec, list: files.list, ...limits }
     const runLocally = (): Promise<FileResults[]> =>

@@ -3,7 +3,7 @@
 import { TimeSlice } from '../../base/time-slices.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { isGzip } from '../../encodings/detect.js'
-import { PIECE_SIZE } from '../../engine/reading.js'
+import { FEED_SIZE } from '../../engine/reading.js'
 import type { StreamJob } from '../../engine/record-stream.js'
 import type { Task } from '../../pool/messages.js'
 import type { Documents } from '../../sources/inputs.js'
@@ -23,7 +23,7 @@ export interface GroupLimits {
   /** A compressed file of this size would probably give more results than a group can hold. */
   readonly maxPackedBytes: number
   /** Whether the text of one file may be joined to that of the next. */
-  readonly joins: boolean
+  readonly mayJoinTexts: boolean
 }
 
 export interface GroupTask extends Task, GroupLimits {
@@ -42,7 +42,7 @@ class GroupReader {
     private readonly isDropped: () => boolean,
     private readonly sample: ReadContext['sample'],
   ) {
-    this.resultsBuilder = new FileResultsBuilder(limits.joins)
+    this.resultsBuilder = new FileResultsBuilder(limits.mayJoinTexts)
     this.#job = { ...handler.spec.job, fileName: '' }
   }
 
@@ -58,7 +58,7 @@ class GroupReader {
       source = files.open(index)
       this.#job.fileName = files.names[index]
       const { whole } = source.origin
-      if (!whole || whole.length > PIECE_SIZE) return this.#stream(source)
+      if (!whole || whole.length > FEED_SIZE) return this.#stream(source)
       this.resultsBuilder.add(this.handler.readAtOnce(whole, this.#job))
       this.resultsBuilder.keep(source.size, whole.length)
       this.sample?.add(whole)

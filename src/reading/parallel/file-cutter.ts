@@ -7,7 +7,7 @@ import { CutGuesser } from './cuts.js'
 import type { Cutter, Piece } from './piece.js'
 
 /** A range is at most this many times the piece size. Ranges shrink towards the end, so all threads finish together. */
-const MAX_PIECES = 4
+const MAX_RANGE_MULTIPLE = 4
 const FIRST_SEARCH_BYTES = 2 ** 12
 
 export class FileCutter implements Cutter {
@@ -35,7 +35,7 @@ export class FileCutter implements Cutter {
     const { size } = file.version
     if (start >= size) return undefined
     const minLength = this.#searchBuffer.length
-    const length = Math.min(Math.max((size - start) / this.maxPieces, minLength), MAX_PIECES * minLength)
+    const length = Math.min(Math.max((size - start) / this.maxPieces, minLength), MAX_RANGE_MULTIPLE * minLength)
     // The offset is made even, so that it does not split a UTF-16 code unit.
     const from = 2 * Math.ceil((start + (startsAtCut === undefined ? 1 : length)) / 2)
     const cut = from < size ? this.#findCut(from) : -1

@@ -1,6 +1,12 @@
 // A piece of one input, and reading it from a guessed starting state.
 import { TimeSlice } from '../../base/time-slices.js'
-import { type Batch, type Boundary, RecordStream, type State, type StreamJob } from '../../engine/record-stream.js'
+import {
+  type Batch,
+  type Boundary,
+  RecordStream,
+  type ResumePoint,
+  type StreamJob,
+} from '../../engine/record-stream.js'
 import type { TapeData } from '../../engine/tape.js'
 import type { Task } from '../../pool/messages.js'
 import type { FileVersion } from '../../sources/source.js'
@@ -38,7 +44,7 @@ export interface Cutter {
 export interface PieceTask extends Task {
   readonly kind: 'piece'
   readonly job: StreamJob
-  readonly guess: State
+  readonly guess: ResumePoint
   readonly content: Piece['content']
 }
 
@@ -51,7 +57,7 @@ export interface PieceResult {
 /** Gives `undefined` if the piece has an error or ends at no boundary. The cause may be a wrong guess. */
 export async function readPiece(
   job: StreamJob,
-  guess: State,
+  guess: ResumePoint,
   chunks: Iterable<Uint8Array>,
   isDropped: () => boolean,
 ): Promise<PieceResult | undefined> {

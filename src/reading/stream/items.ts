@@ -37,7 +37,7 @@ export class Items {
       this.count += batch.written
       this.left = batch.tape.records
       this.#tape = batch.tape
-      if (this.left > 0) this.#build = this.template.recipe.builderFor(batch.tape)
+      if (this.left > 0) this.#build = this.template.builders.builderFor(batch.tape)
       yield batch
       while (this.#pending) {
         const { promise, left } = this.#pending

@@ -28,12 +28,12 @@ export interface ReadContext {
   readonly workers?: Workers | null | undefined
 }
 
-const isInPlace = (source: OpenSource): boolean => source.origin.file !== undefined && !source.isGzipped
+const isSeekableFile = (source: OpenSource): boolean => source.origin.file !== undefined && !source.isGzipped
 
 /** The workers that are ready to share the `bytesLeft` of `source`, if any. */
 function readyWorkers(source: OpenSource, job: StreamJob, bytesLeft: number): Workers | undefined {
   if (bytesLeft < MIN_PARALLEL_BYTES) return undefined
-  const workers = loadWorkers()?.workers(isInPlace(source) ? Infinity : MAX_STREAM_WORKERS)
+  const workers = loadWorkers()?.workers(isSeekableFile(source) ? Infinity : MAX_STREAM_WORKERS)
   startIfWorthwhile(workers, job.program, bytesLeft)
   return workers?.isReady ? workers : undefined
 }
@@ -46,7 +46,7 @@ export async function* batches(source: OpenSource, job: StreamJob, readContext: 
   try {
     reader = new SerialReader(new RecordStream(job), signal)
     const { stream } = reader
-    const mayUseWorkers = readContext.workers !== null && !stream.countsRecords
+    const mayUseWorkers = readContext.workers !== null && !stream.usesRecordPosition
     // The estimate of a stream's length starts anew when the source could not keep the workers busy.
     let serialStart = 0
     while (!input.hasEnded) {
@@ -55,19 +55,21 @@ export async function* batches(source: OpenSource, job: StreamJob, readContext: 
         await input.wait()
         continue
       }
-      const expected = isInPlace(source) ? 0 : Math.max(input.ready, EXPECTED_GROWTH * (reader.bytes - serialStart))
+      const expected = isSeekableFile(source)
+        ? 0
+        : Math.max(input.ready, EXPECTED_GROWTH * (reader.bytes - serialStart))
       const bytesLeft = Math.max(source.size - reader.bytes, expected)
       const workers = mayUseWorkers && (readContext.workers ?? readyWorkers(source, job, bytesLeft))
       const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
-      if (!workers || !encoding || (isInPlace(source) && sample?.isFull === false)) {
+      if (!workers || !encoding || (isSeekableFile(source) && sample?.isFull === false)) {
         yield* reader.read(input.take(Math.min(stream.batchSize, readContext.workers?.pieceSize ?? Infinity)))
         continue
       }
-      const cutter = isInPlace(source)
+      const cutter = isSeekableFile(source)
         ? new FileCutter(source, reader.bytes, encoding, workers)
         : new StreamCutter(input, stream.decoder, encoding, workers)
       yield* new ParallelReader(job, reader, cutter, encoding, workers).run()
-      if (isInPlace(source)) break
+      if (isSeekableFile(source)) break
       serialStart = reader.bytes
     }
     input.check()

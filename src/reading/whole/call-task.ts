@@ -29,12 +29,12 @@ export function runCallOnWorker(task: CallTask): TaskResult {
   if (!('error' in result && result.error instanceof AddressSpaceError)) return result
   const { input } = task
   // The pool reuses shared memory as soon as the worker is done with it.
-  return { returned: { ...task, input: typeof input === 'string' ? input : new Uint8Array(input) } }
+  return { handedBack: { ...task, input: typeof input === 'string' ? input : new Uint8Array(input) } }
 }
 
 /** Gives the tape of a call that succeeded, and throws the error of one that failed. */
 export function tapeOf(result: TaskResult): Tape {
-  if ('returned' in result) return tapeOf(runCall(result.returned as CallTask))
+  if ('handedBack' in result) return tapeOf(runCall(result.handedBack as CallTask))
   if ('errorData' in result) throw unpackError(result.errorData as ErrorData)
   if ('error' in result) throw result.error
   return Tape.from((result as { tape: TapeData }).tape)

@@ -1,7 +1,7 @@
 import { checkSignal } from '../../base/errors.js'
 import { TimeSlice } from '../../base/time-slices.js'
 import type { IncrementalJob } from '../../engine/incremental-job.js'
-import { PIECE_SIZE } from '../../engine/reading.js'
+import { FEED_SIZE } from '../../engine/reading.js'
 import type { Chunks } from '../../sources/chunks.js'
 import { GzipError } from '../../sources/gzip.js'
 
@@ -12,7 +12,7 @@ export async function* feeding(job: IncrementalJob, input: Chunks): AsyncGenerat
     while (!input.hasEnded) {
       if (slice.isOver) await slice.renew()
       checkSignal(input.signal)
-      if (input.ready > 0) yield job.feed(input.take(PIECE_SIZE))
+      if (input.ready > 0) yield job.feed(input.take(FEED_SIZE))
       else await input.wait()
     }
     input.check()

@@ -10,7 +10,7 @@ import { areWorkersLoaded, loadWorkers } from '../load-workers.node.js'
 
 /** A call that may take more steps than this could outlast its signal noticeably. */
 const MAX_UNSTOPPABLE_STEPS = 2 ** 24
-const IDLE_POOL: PoolState = { threads: 2, cores: 2, pendingTasks: 0, pendingBytes: 0 }
+const ASSUMED_POOL: PoolState = { threads: 2, cores: 2, pendingTasks: 0, pendingBytes: 0 }
 
 /** Looks for "!D" in UTF-8 or UTF-16. A false alarm only costs the use of a worker. */
 function mayHaveDoctype(input: Chunk): boolean {
@@ -39,6 +39,6 @@ export function offload(job: Job, input: Chunk, { signal, worker }: CallOptions)
     isConcurrent: work >= MIN_SHARED_WORK && noteCall(),
   }
   // Loading the pool would slow a cold start, so that waits for a call that could use it.
-  if (!areWorkersLoaded() && placeCall(call, IDLE_POOL) === 'calling thread') return undefined
+  if (!areWorkersLoaded() && placeCall(call, ASSUMED_POOL) === 'calling thread') return undefined
   return loadWorkers()?.submitCall(job, input, call, signal)
 }

@@ -4,7 +4,7 @@ import { XmlError } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { IncrementalJob } from '../../engine/incremental-job.js'
 import { runJob } from '../../engine/job.js'
-import { type Job, PIECE_SIZE } from '../../engine/reading.js'
+import { FEED_SIZE, type Job } from '../../engine/reading.js'
 import type { Tape } from '../../engine/tape.js'
 import { Chunks } from '../../sources/chunks.js'
 import type { OpenSource } from '../../sources/source.js'
@@ -27,7 +27,7 @@ async function readAhead(input: Chunks, maxBytes: number): Promise<{ chunks: Buf
   let size = 0
   while (size <= maxBytes && !input.hasEnded) {
     if (input.ready === 0) await input.wait()
-    else size += chunks[chunks.push(Buffer.from(input.take(PIECE_SIZE) as Uint8Array)) - 1].length
+    else size += chunks[chunks.push(Buffer.from(input.take(FEED_SIZE) as Uint8Array)) - 1].length
   }
   return { chunks, size }
 }
