@@ -1,4 +1,5 @@
 import { PlanCost } from '../base/abi.js'
+import { BoundedCache } from '../base/bounded-cache.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { Engine, type ValueType } from './engine.js'
 import { type Job, Reading } from './reading.js'
@@ -36,9 +37,15 @@ export function growthOf(program: string): number {
 }
 
 export const MAX_WORK_PER_BYTE = 32
+// Asking the engine each time would add a tenth to a small call.
+const workPerByte = /* @__PURE__ */ new BoundedCache<number>()
+
+function askWorkPerByte(program: string): number {
+  const cost = withSharedEngine((engine) => engine.exports.cost(engine.plan(program, []).pointer))
+  return cost === PlanCost.plainPaths ? 1 : cost === PlanCost.xpathPerNode ? 4 : MAX_WORK_PER_BYTE
+}
 
 /** Estimates the work of `program` on `bytes` of input, as the bytes that plain paths would read in the same time. */
 export function workOf(program: string, bytes: number): number {
-  const cost = withSharedEngine((engine) => engine.exports.cost(engine.plan(program, []).pointer))
-  return bytes * (cost === PlanCost.plainPaths ? 1 : cost === PlanCost.xpathPerNode ? 4 : MAX_WORK_PER_BYTE)
+  return bytes * (workPerByte.get(program) ?? workPerByte.add(program, askWorkPerByte(program)))
 }

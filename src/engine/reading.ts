@@ -34,7 +34,7 @@ export const whitespaceOf = ({ whitespace }: Settings): number =>
 export function storeOptions(
   engine: Engine,
   plan: Pointer,
-  { settings, layout, expectedBytes = 0 }: Job,
+  { settings, layout, expectedBytes }: Job,
   whole?: Chunk,
   destination?: Destination,
 ): void {
@@ -55,7 +55,7 @@ export function storeOptions(
     maxDepth: Math.min(settings.maxDepth, 2 ** 30),
     maxBytes: fits ? Infinity : settings.maxBytes,
     maxEntityBytes: settings.maxEntityBytes,
-    expectedBytes: whole?.length ?? expectedBytes,
+    expectedBytes: expectedBytes ?? whole?.length ?? 0,
     print: layout ? engine.storeLayout(layout) : 0,
   })
 }

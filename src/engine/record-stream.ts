@@ -25,9 +25,9 @@ export interface Context {
   readonly prolog: string
   /** The start tags of the open elements, each followed by its headers (non-record elements that records read). */
   readonly tags: readonly string[]
-  /** The places in which records have looked for headers so far. */
+  /** Where records have already looked for headers, so that one that comes too late is an error. Only the engine reads it. */
   readonly visits: string
-  /** A combination of the engine's `Passed` flags. */
+  /** The `Passed` flags, which note what lies behind the reader, such as the root's end or `standalone="yes"`. */
   readonly passed: number
 }
 

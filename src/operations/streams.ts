@@ -8,7 +8,7 @@ import { asStrings, jsonFormat, type TextFormat, textOfJob } from '../writers/te
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 
-/** Yields the items of `transform(source, [path, item])` one by one. Memory use is bounded by the largest record. */
+/** Yields the items of `transform(source, [path, item])` one by one. Memory does not grow with their number. */
 export function records<const T extends ListTemplate>(
   source: Source | FileSource,
   template: T,

@@ -236,3 +236,24 @@ test('a worker that an abort has stopped is not replaced by one that nobody owns
   })
   expect(counts).toEqual([3, 3])
 })
+
+test('the default limit on entities is the same on a worker, where a string has become UTF-8', async () => {
+  const xml = `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(20_000)}">]><a>${'&e;'.repeat(10_000)}<b/>${' '.repeat(600_000)}${'語'.repeat(1e6)}</a>`
+  for (const worker of [false, true])
+    await expect(built.transform(xml, 'count(b)', { worker })).rejects.toMatchObject({ code: 'XML_LIMIT' })
+})
+
+test('a stream whose workers have ended in a pause starts them again', async () => {
+  const [count, restarted] = await inOwnProcess(async (x, workers) => {
+    await x.transform('<a/>', 'a', { worker: true })
+    let [count, before] = [0, 0]
+    for await (const _ of x.records(`<a>${`<b>${'x'.repeat(1000)}</b>`.repeat(20_000)}</a>`, ['a/b'])) {
+      if (++count !== 2000) continue
+      await x.destroy()
+      before = workers()
+    }
+    await new Promise(setImmediate)
+    return [count, workers() > before]
+  })
+  expect([count, restarted]).toEqual([20_000, true])
+})

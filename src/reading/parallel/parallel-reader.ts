@@ -33,7 +33,7 @@ export class ParallelReader {
     private readonly reader: SerialReader,
     private readonly cutter: Cutter,
     private readonly encoding: string,
-    workers: Workers,
+    private readonly workers: Workers,
   ) {
     this.#workQueue = new WorkQueue(workers)
     reader.stream.decoder.setEncoding(encoding)
@@ -55,7 +55,10 @@ export class ParallelReader {
   /** Returns false if there is no piece. */
   async #fillQueue(): Promise<boolean> {
     const queue = this.#queue
+    // The pool ends its workers if the consumer pauses for long.
+    if (!this.workers.isReady) this.workers.start()
     while (queue.length < this.cutter.maxPieces) {
+      // A first piece that was not sent has no answer to wait for.
       const piece = await this.cutter.next(queue[0] && (queue[0].sent?.part ?? {}))
       if (!piece) break
       queue.push(piece)
@@ -103,6 +106,7 @@ export class ParallelReader {
       this.#boundary = piece.endsAtCut ? this.reader.stream.boundary() : undefined
       if (!this.#boundary) this.cutter.noteBadCut()
       if (this.#backoff > 0) this.#backoff--
+      // The first two misses skip no piece, and later ones skip 1, 2, 4 and so on, up to 16.
       else if (sent) this.#backoff = (2 ** Math.min(this.#misses++, 6)) >> 2
     }
     piece.release(sent?.part.answered)

@@ -70,6 +70,7 @@ export async function readPiece(
         if (stream.hasFailed || isDropped()) return undefined
         resultsBuilder.add(batch)
       }
+    // The builder collects the results of files, so the piece ends as one file without a size.
     resultsBuilder.keep(0, 0)
     const [[{ batches = [], probeHits }], end] = [resultsBuilder.end(), stream.boundary()]
     batches[0] = { ...batches[0], tape: { ...batches[0].tape, probeHits: probeHits[0] } }

@@ -10,6 +10,7 @@ export const sameContext = (left: Context, right: Context): boolean =>
 
 /** The starting boundary for a piece whose position is not known yet. Positions measured from it are relative. */
 export function relativeStart({ context, openLines }: Boundary): Boundary {
+  // The offset 1 is just behind the "<", and the line -1 means that an element was opened before the piece.
   return { context, offset: 1, line: 0, column: 0, entityBytes: 0, openLines: openLines.map(() => -1) }
 }
 

@@ -10,6 +10,7 @@ import { areWorkersLoaded, loadWorkers } from '../load-workers.node.js'
 
 /** A call that may take more steps than this could outlast its signal noticeably. */
 const MAX_UNSTOPPABLE_STEPS = 2 ** 24
+/** This stands in for the pool until that is loaded. */
 const ASSUMED_POOL: PoolState = { threads: 2, cores: 2, pendingTasks: 0, pendingBytes: 0 }
 
 /** Looks for "!D" in UTF-8 or UTF-16. A false alarm only costs the use of a worker. */
@@ -20,7 +21,7 @@ function mayHaveDoctype(input: Chunk): boolean {
 
 function hasBoundedTime({ program, settings }: Job, input: Chunk): boolean {
   // Entities and default attributes can make a small input large.
-  const canExpand = Boolean(settings.dtd) || settings.entities.includes('<') || mayHaveDoctype(input)
+  const canExpand = Boolean(settings.dtd) || mayHaveDoctype(input)
   const maxNodes = 2 + input.length / '<a/>'.length
   return !canExpand && input.length * maxNodes ** growthOf(program) <= MAX_UNSTOPPABLE_STEPS
 }

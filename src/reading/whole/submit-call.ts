@@ -17,10 +17,12 @@ function taskFor(job: Job, input: Chunk): CallTask {
     copyShared(input, copy, 0)
     return { kind: 'call', job, input: copy }
   }
-  // Encoding would hide a lone surrogate, and bytes that start in these ways would pass for something else.
+  // Encoding would hide a lone surrogate, and bytes that start in these ways would look like a BOM, UTF-16, bzip2 or zip.
   if ((job.settings.strict && !input.isWellFormed()) || /^(\uFEFF|.{0,3}\0|BZh|PK)/s.test(input.slice(0, 4)))
     return { kind: 'call', job, input }
-  return { kind: 'call', job: { ...job, settings: { ...job.settings, encoding: 'utf-8' } }, input: encodedCopy(input) }
+  // The default limit on entities follows the size, which has to be the same as on the calling thread.
+  const utf8Job = { ...job, expectedBytes: input.length, settings: { ...job.settings, encoding: 'utf-8' } }
+  return { kind: 'call', job: utf8Job, input: encodedCopy(input) }
 }
 
 /** Returns `undefined` if the calling thread is to run the call. */
