@@ -65,3 +65,12 @@ export const lateImports = {
     return body + paths.map((path, index) => `import * as late${index + 1} from '${path}'\n`).join('')
   },
 }
+
+const EXPORT_GETTER =
+  /Object\.defineProperty\(exports, "(\w+)", \{\s*enumerable: true,\s*get: function\(\) \{\s*return (\S+);\s*\}\s*\}\);/g
+
+/** Rolldown exports from a shared chunk by getters, which slow a cold start. No export of ours is ever reassigned. */
+export const plainExports = {
+  name: 'plain-exports',
+  renderChunk: (code) => code.replace(EXPORT_GETTER, 'exports.$1 = $2;'),
+}

@@ -10,7 +10,8 @@ export function printable(text: string, maxLength = MAX_LENGTH): string {
 /** Escapes control characters and invisible ones, such as a byte order mark. */
 export const withoutControls = (text: string): string =>
   text.replace(
-    /[\p{Cc}\p{Bidi_Control}\u2028\u2029\u200B\u2060\uFEFF]/gu,
+    // Unicode properties are spelled out, since V8 would load their tables at import.
+    /[^ -~\xA0-\uFFFF]|[\u061C\u200B\u200E\u200F\u2028-\u202E\u2060\u2066-\u2069\uFEFF]/g,
     (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
   )
 
