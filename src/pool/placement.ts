@@ -7,6 +7,9 @@ export const MIN_SHARED_WORK = 2 ** 17
 /** The most input that may wait as copies, beyond one task for each worker. */
 export const MAX_PENDING_BYTES = 128 * 2 ** 20
 
+/** An earlier call was made in the same loop without an `await`, or by another callback of this turn, or not at all. */
+export type Concurrency = 'same loop' | 'same turn' | 'none'
+
 export interface Call {
   /** The option `worker`. */
   readonly worker: boolean | undefined
@@ -15,8 +18,7 @@ export interface Call {
   readonly work: number
   /** The call has a signal and nothing bounds its time, so only ending a worker could stop it. */
   readonly needsWorkerToStop: boolean
-  /** Another caller has made a call in this turn of the event loop. */
-  readonly isConcurrent: boolean
+  readonly concurrency: Concurrency
 }
 
 export interface PoolState {
@@ -34,6 +36,10 @@ export function placeCall(call: Call, pool: PoolState): Placement {
   if (call.worker) return 'worker'
   if (pool.pendingTasks >= pool.threads && pool.pendingBytes + call.bytes > MAX_PENDING_BYTES) return 'calling thread'
   if (call.work >= MIN_WORKER_WORK || call.needsWorkerToStop) return 'worker'
-  const areOthersWaiting = call.isConcurrent || pool.pendingTasks > 0
-  return areOthersWaiting && call.work >= MIN_SHARED_WORK && pool.cores > 1 ? 'worker if free' : 'calling thread'
+  if (call.work < MIN_SHARED_WORK || pool.cores < 2) return 'calling thread'
+  if (call.concurrency === 'same loop') return 'worker if free'
+  // Requests that wait keep the garbage collector busy. With two cores, that costs more than a plain plan can gain.
+  const paysOnServer = pool.cores > 2 || call.work > call.bytes
+  const areOthersWaiting = call.concurrency === 'same turn' || pool.pendingTasks > 0
+  return areOthersWaiting && paysOnServer ? 'worker if free' : 'calling thread'
 }

@@ -20,17 +20,30 @@ test.each([
   ['worker: true in a full pool', { ...sized(MIB), worker: true }, FULL, 'worker'],
   ['worker: true without workers', { ...sized(64 * MIB), worker: true }, { threads: 0 }, 'calling thread'],
   ['a signal, and no bound on the time', { ...sized(1), needsWorkerToStop: true }, {}, 'worker'],
-  ['a concurrent call', { ...sized(128 * KIB), isConcurrent: true }, {}, 'worker if free'],
+  ['a concurrent call', { ...sized(128 * KIB), concurrency: 'same turn' }, {}, 'worker if free'],
   ['a call behind pending tasks', sized(128 * KIB), { pendingTasks: 1 }, 'worker if free'],
-  ['a small concurrent call', { ...sized(128 * KIB - 1), isConcurrent: true }, {}, 'calling thread'],
-  ['a small concurrent call with a costly plan', { ...sized(32 * KIB, 4), isConcurrent: true }, {}, 'worker if free'],
-  ['a concurrent call on one core', { ...sized(MIB), isConcurrent: true }, { cores: 1 }, 'calling thread'],
+  ['a small concurrent call', { ...sized(128 * KIB - 1), concurrency: 'same turn' }, {}, 'calling thread'],
+  [
+    'a small concurrent call with a costly plan',
+    { ...sized(32 * KIB, 4), concurrency: 'same turn' },
+    {},
+    'worker if free',
+  ],
+  ['a concurrent call on one core', { ...sized(MIB), concurrency: 'same turn' }, { cores: 1 }, 'calling thread'],
+  ['a loop on two cores', { ...sized(128 * KIB), concurrency: 'same loop' }, { cores: 2 }, 'worker if free'],
+  ['plain requests on two cores', { ...sized(MIB), concurrency: 'same turn' }, { cores: 2 }, 'calling thread'],
+  [
+    'costly requests on two cores',
+    { ...sized(128 * KIB, 4), concurrency: 'same turn' },
+    { cores: 2 },
+    'worker if free',
+  ],
   ['a large call in a full pool', sized(2 * MIB), FULL, 'calling thread'],
   ['a large call while a worker is free', sized(200 * MIB), { ...FULL, pendingTasks: 3 }, 'worker'],
 ])('%s', (_, call, pool, expected) =>
   expect(
     placeCall(
-      { worker: undefined, needsWorkerToStop: false, isConcurrent: false, ...call },
+      { worker: undefined, needsWorkerToStop: false, concurrency: 'none', ...call },
       { threads: 4, cores: 4, pendingTasks: 0, pendingBytes: 0, ...pool },
     ),
   ).toBe(expected),
@@ -50,8 +63,8 @@ test.each([
 
 test('calls are concurrent in a loop or in one turn, and not when each is awaited', async () => {
   const inCallback = () => new Promise(setImmediate).then(noteCall)
-  expect([await inCallback(), await noteCall(), await noteCall()]).toEqual([false, false, false])
-  expect([noteCall(), noteCall()]).toEqual([false, true])
-  expect([await inCallback(), await inCallback()]).toEqual([false, false])
-  expect(await Promise.all([inCallback(), inCallback(), inCallback()])).toEqual([false, true, true])
+  expect([await inCallback(), await noteCall(), await noteCall()]).toEqual(['none', 'none', 'none'])
+  expect([noteCall(), noteCall()]).toEqual(['none', 'same loop'])
+  expect([await inCallback(), await inCallback()]).toEqual(['none', 'none'])
+  expect(await Promise.all([inCallback(), inCallback(), inCallback()])).toEqual(['none', 'same turn', 'same turn'])
 })

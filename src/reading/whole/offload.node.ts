@@ -11,7 +11,7 @@ import { areWorkersLoaded, loadWorkers } from '../load-workers.node.js'
 /** A call that may take more steps than this could outlast its signal noticeably. */
 const MAX_UNSTOPPABLE_STEPS = 2 ** 24
 /** This stands in for the pool until that is loaded. */
-const ASSUMED_POOL: PoolState = { threads: 2, cores: 2, pendingTasks: 0, pendingBytes: 0 }
+const ASSUMED_POOL: PoolState = { threads: Infinity, cores: Infinity, pendingTasks: 0, pendingBytes: 0 }
 
 /** Looks for "!D" in UTF-8 or UTF-16. A false alarm only costs the use of a worker. */
 function mayHaveDoctype(input: Chunk): boolean {
@@ -37,7 +37,7 @@ export function offload(job: Job, input: Chunk, { signal, worker }: CallOptions)
     bytes,
     work,
     needsWorkerToStop: signal !== undefined && !hasBoundedTime(job, input),
-    isConcurrent: work >= MIN_SHARED_WORK && noteCall(),
+    concurrency: work >= MIN_SHARED_WORK ? noteCall() : 'none',
   }
   // Loading the pool would slow a cold start, so that waits for a call that could use it.
   if (!areWorkersLoaded() && placeCall(call, ASSUMED_POOL) === 'calling thread') return undefined
