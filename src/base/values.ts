@@ -5,6 +5,10 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
 }
 
+/** Unlike `Object.hasOwn`, this costs nothing in a `for...in` loop, where V8 knows the answer. */
+// biome-ignore lint/suspicious/noPrototypeBuiltins: V8 optimizes only this form
+export const isOwnKey = (object: object, key: string): boolean => Object.prototype.hasOwnProperty.call(object, key)
+
 /** Makes `key` an own property, even `__proto__` or a name that a frozen prototype holds. */
 export function setOwn(target: Record<string, unknown>, key: string, value: unknown): void {
   if (key in Object.prototype) {

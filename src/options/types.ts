@@ -103,12 +103,14 @@ export interface LayoutOptions {
 
 /** Options for `toXml`, which adds no whitespace unless a layout option asks for it. */
 export interface ToXmlOptions extends Omit<LayoutOptions, 'omit'> {
-  /** Starts the output with an XML declaration that names UTF-8. */
-  declaration?: boolean | undefined
+  /** Starts the output with an XML declaration that names UTF-8. An object can add `standalone` to it. */
+  declaration?: boolean | { standalone?: boolean | undefined } | undefined
   /** The text between `<!DOCTYPE ` and `>`, such as `'html'`. */
   doctype?: string | undefined
   /** The names of the elements whose text is written as CDATA. */
   cdata?: readonly string[] | undefined
+  /** Writes U+FFFD for a character that XML cannot hold, instead of throwing an error. */
+  replaceInvalid?: boolean | undefined
 }
 
 export interface ParseOptions extends ReadOptions {
