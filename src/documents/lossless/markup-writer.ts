@@ -7,7 +7,8 @@ import { type Codec, NON_ASCII } from './codec.js'
 import type { Prolog } from './piece.js'
 import type { Units } from './units.js'
 
-const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs
+/** Splits markup into comments, instructions, CDATA sections, tags and text, even if it is malformed. */
+export const TOKEN = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:]]>|$)|<(?:[^>"']|"[^"]*"|'[^']*')*>?|[^<]+/gs
 
 const reference = (character: string): string => `&#x${character.codePointAt(0)?.toString(16).toUpperCase()};`
 

@@ -1,12 +1,15 @@
 // Applies each edit to both the source and the engine's tree. Every check runs before either is changed.
 import { Question } from '../../base/abi.js'
+import { XmlError } from '../../base/errors.js'
 import { isBlank } from '../../base/markup.js'
-import type { NodeRef, OpenDocument } from '../../engine/open-document.js'
+import { isXmlName } from '../../base/xml-name.js'
+import type { NodeRef, OpenDocument, Slot } from '../../engine/open-document.js'
 import type { Editor, NewElement, Where } from '../editor.js'
 import { type InsertionPoint, insertionPointAt, withoutLine } from './indentation.js'
-import { endOfName, Markup } from './markup.js'
+import { attributesIn, endOfName, Markup } from './markup.js'
 import { MarkupWriter } from './markup-writer.js'
-import { Piece } from './piece.js'
+import { Piece, type Prolog } from './piece.js'
+import { reindent } from './reindent.js'
 import { joinRuns, Run } from './run.js'
 import type { SourceTree } from './source-tree.js'
 import { fromEntity, TagEditor } from './tag-editor.js'
@@ -72,14 +75,17 @@ export class SourceEditor implements Editor {
     const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
     this.tree.expand(parent)
     const anchorPiece = anchor.type === 'text' ? this.#runOf(anchor) : this.#pieceOf(anchor)
-    const units = this.#writer.markup(text, anchorPiece.prolog)
-    if (units === '') return []
-    const takesLines = this.#textNodes.isLaidOut(parent) && this.#isLaidOut(units)
+    const given = this.#writer.markup(text, anchorPiece.prolog)
+    if (given === '') return []
+    const takesLines = this.#textNodes.isLaidOut(parent) && this.#isLaidOut(given)
     const point: InsertionPoint =
       anchor.type === 'text'
         ? { piece: anchorPiece, offset: where === 'before' ? 0 : anchorPiece.run.length }
         : insertionPointAt(anchorPiece, where, takesLines ? this.#writer.lineEnd : undefined)
-    const { piece, offset } = point
+    const { piece, offset, lines } = point
+    const indent = lines?.between.slice(this.#writer.lineEnd.length)
+    const units =
+      indent === undefined ? given : reindent(given, indent, (tag) => this.#preservesSpace(tag, anchorPiece.prolog))
     const isAtStart = offset === 0 && piece.run !== ''
     const [firstOfRun] = piece.previous.ref
       ? this.#open.nodes(piece.previous.ref, Question.next)
@@ -95,7 +101,7 @@ export class SourceEditor implements Editor {
     let refs: NodeRef[] = []
     let added: Piece[] = []
     const insert = (): Piece[] => {
-      refs = this.#open.insertMarkup(slot, this.tree.codec.textOf(units))
+      refs = this.#insertIntoTree(slot, units, given)
       const [end, ...children] = this.tree.piecesOf(parent, new Markup(units), -1, refs)
       added = children
       this.#splice(point, children, end.run, isAtStart)
@@ -103,7 +109,7 @@ export class SourceEditor implements Editor {
       return [...children, piece]
     }
     // Inserting one comment or instruction without new lines changes no text node, so none needs an update.
-    if (!point.lines && ONE_LEAF.test(units)) insert()
+    if (!lines && ONE_LEAF.test(units)) insert()
     else this.#textNodes.update(parent, [piece], insert)
     this.#tags.applyRules(added)
     return refs
@@ -114,6 +120,24 @@ export class SourceEditor implements Editor {
     if (ref.type === 'attribute') this.removeAttribute(this.#parentOf(ref), this.#nameOf(ref))
     else if (ref.type === 'text') this.#setRun(ref, '')
     else this.#removePiece(ref)
+  }
+
+  /** `units` is `given` with other indentation. An error is taken from `given`, so that its column is the caller's. */
+  #insertIntoTree(slot: Slot, units: string, given: string): NodeRef[] {
+    try {
+      return this.#open.insertMarkup(slot, this.tree.codec.textOf(units))
+    } catch (error) {
+      if (units !== given && error instanceof XmlError) this.#open.insertMarkup(slot, this.tree.codec.textOf(given))
+      throw error
+    }
+  }
+
+  /** Whether a new start tag asks to keep white space, by itself or by a default in the DTD. */
+  #preservesSpace(tag: string, prolog: Prolog): boolean {
+    const own = attributesIn(tag).find(({ name }) => name === 'xml:space')
+    if (own) return own.value.slice(1, -1) !== 'default'
+    const name = this.tree.codec.textOf(tag.slice(1, endOfName(tag)))
+    return isXmlName(name) && this.tree.readBack.attributes(`<${name}/>`, prolog)?.get('xml:space') === 'preserve'
   }
 
   #removePiece(ref: NodeRef): void {
