@@ -15,11 +15,11 @@ export interface Flag {
 export type Flags = Readonly<Record<string, Flag>>
 
 /** Runs a library function that validates options, and rethrows its error as a `UsageError`. */
-export function asUsage<T>(check: () => T): T {
+export function asUsage<T>(check: () => T, prefix = ''): T {
   try {
     return check()
   } catch (error) {
-    throw new UsageError((error as Error).message)
+    throw new UsageError(prefix + (error as Error).message)
   }
 }
 
@@ -103,7 +103,8 @@ export interface Command {
   readonly operands: string
   readonly summary: string
   readonly example: string
-  /** The command's own flags. Every command also has --quiet and `READING_FLAGS`. */
+  /** The command's own flags. Every command also has --quiet, and `READING_FLAGS` if it reads XML. */
   readonly flags: Flags
+  readonly readsJson?: true
   run(args: Arguments): Promise<void>
 }

@@ -12,6 +12,7 @@ import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { withFileName } from '../template/file-key.js'
 import { type Arguments, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
+import { jsonDecoderFor } from './json-decoder.js'
 import { TerminalProgress } from './progress.js'
 import { ReportedError, reportError, warn } from './report.js'
 import { type Warning, Warnings } from './warnings.js'
@@ -19,11 +20,7 @@ import { type Warning, Warnings } from './warnings.js'
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 const loadJsonSyntax = (): typeof import('./json-syntax.js') => require('./json-syntax.js')
 
-/** Windows editors and PowerShell's ">" start a file with a byte order mark, often for UTF-16. */
-function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8'
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes)
-}
+const decode = (bytes: Uint8Array): string => jsonDecoderFor(bytes).decode(bytes)
 
 function parseJson(text: string): unknown {
   try {

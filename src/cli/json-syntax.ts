@@ -1,14 +1,25 @@
-// Locates JSON syntax errors. `JSON.parse` gives no line in Node 20, and for some errors no position in any version.
+// Reads JSON text as tokens, and locates its errors. `JSON.parse` gives no line in Node 20, and for some errors no
+// position in any version.
 
 import { describe } from '../base/errors.js'
+import { LocatedError } from '../base/located-error.js'
 
-const STRING = /"(?:[ !#-[\]-\u{10FFFF}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"/u.source
+const UNESCAPED = /[ !#-[\]-\uFFFF]*/.source
+const STRING = `"${UNESCAPED}(?:${/\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/.source}${UNESCAPED})*"`
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null/.source
-const TOKENS = new RegExp(`(${STRING})|(${SCALAR})|[^ \\t\\r\\n]|$`, 'gu')
+const TOKENS = new RegExp(`(${STRING})|(${SCALAR})|[\\uD800-\\uDBFF].|[^ \\t\\r\\n]|$`, 'g')
 
-interface SyntaxProblem {
+export interface JsonToken {
+  readonly kind: 'open' | 'close' | 'key' | 'scalar'
+  readonly token: string
   readonly at: number
-  readonly cause: string
+}
+
+/** Returns an error at the offset `at` of `text`. */
+export function jsonError(text: string, at: number, cause: string): LocatedError {
+  const lines = text.slice(0, at).split(/\r\n?|\n/)
+  const last = lines[lines.length - 1]
+  return new LocatedError(cause, lines.length, last.replace(/[\uDC00-\uDFFF]/g, '').length + 1)
 }
 
 function nameOf(token: string): string {
@@ -17,37 +28,47 @@ function nameOf(token: string): string {
   return token[0] === '"' ? 'a string' : describe(token)
 }
 
-function firstProblemIn(text: string): SyntaxProblem | undefined {
+/** Yields all tokens but commas and colons, and throws at a syntax error. `allowsSeveral` accepts JSON Lines. */
+export function* jsonTokens(text: string, allowsSeveral: boolean): Generator<JsonToken> {
   const closers: string[] = []
   let expected: 'value' | 'key' | 'colon' | 'comma' = 'value'
-  let previous = { token: '', at: 0 }
+  let [previous, previousAt] = ['', 0]
   for (const { 0: token, 1: string, 2: scalar, index: at } of text.matchAll(TOKENS)) {
     const closer = closers.at(-1) ?? ''
-    if (token === closer && previous.token === ',') return { at: previous.at, cause: 'JSON allows no trailing comma' }
-    if (token === closer && (expected === 'comma' || /^[[{]$/.test(previous.token))) {
-      closers.pop()
+    const opens = token === '[' || token === '{'
+    if (token === closer && previous === ',') throw jsonError(text, previousAt, 'JSON allows no trailing comma')
+    if (token === closer && (expected === 'comma' || previous === '[' || previous === '{')) {
+      if (closers.pop()) yield { kind: 'close', token, at }
       expected = 'comma'
-    } else if (expected === 'value' && (token === '[' || token === '{')) {
+    } else if (opens && (expected === 'value' || (allowsSeveral && !closer))) {
       closers.push(token === '[' ? ']' : '}')
       expected = token === '[' ? 'value' : 'key'
-    } else if (expected === 'value' && (string || scalar)) expected = 'comma'
-    else if (expected === 'key' && string) expected = 'colon'
-    else if (expected === 'colon' && token === ':') expected = 'value'
+      yield { kind: 'open', token, at }
+    } else if (expected === 'value' && (string || scalar)) {
+      expected = 'comma'
+      yield { kind: 'scalar', token, at }
+    } else if (expected === 'key' && string) {
+      expected = 'colon'
+      yield { kind: 'key', token, at }
+    } else if (expected === 'colon' && token === ':') expected = 'value'
     else if (expected === 'comma' && token === ',' && closer) expected = closer === ']' ? 'value' : 'key'
     else {
       const comma = closer ? `"," or "${closer}"` : 'the end'
       const wanted = { value: 'a value', key: 'a key in double quotes', colon: '":"', comma }[expected]
-      return { at, cause: `expected ${wanted} but found ${nameOf(token)}` }
+      throw jsonError(text, at, `expected ${wanted} but found ${nameOf(token)}`)
     }
-    previous = { token, at }
+    previous = token
+    previousAt = at
   }
-  return undefined
 }
 
 /** Describes the first syntax error in `text`, with its line and column. */
 export function describeJsonError(text: string): string | undefined {
-  const problem = firstProblemIn(text)
-  if (!problem) return undefined
-  const lines = text.slice(0, problem.at).split(/\r\n?|\n/)
-  return `${problem.cause} at line ${lines.length}, column ${[...lines[lines.length - 1]].length + 1}`
+  try {
+    Array.from(jsonTokens(text, false))
+    return undefined
+  } catch (error) {
+    if (!(error instanceof LocatedError)) throw error
+    return `${error.message} at line ${error.line}, column ${error.column}`
+  }
 }

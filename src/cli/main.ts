@@ -14,6 +14,8 @@ const tables = (): typeof import('./commands/tables.js') => require('./commands/
 const extracting = (): typeof import('./commands/extract.js') => require('./commands/extract.js')
 const loading = (): typeof import('./commands/load.js') => require('./commands/load.js')
 const rewriting = (): typeof import('./commands/rewriting.js') => require('./commands/rewriting.js')
+const editing = (): typeof import('./commands/editing.js') => require('./commands/editing.js')
+const fromJson = (): typeof import('./commands/xml.js') => require('./commands/xml.js')
 
 /** Commands are loaded lazily, so that each one starts with only its own code. */
 const COMMANDS: Readonly<Record<string, () => Command>> = {
@@ -26,13 +28,19 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   load: () => loading().loadCommand,
   extract: () => extracting().extractCommand,
   json: () => values().jsonCommand,
+  xml: () => fromJson().xmlCommand,
   format: () => rewriting().formatCommand,
-  set: () => rewriting().setCommand,
-  remove: () => rewriting().removeCommand,
+  set: () => editing().setCommand,
+  insert: () => editing().insertCommand,
+  remove: () => editing().removeCommand,
   check: () => inspecting().checkCommand,
 }
 
-const COMMON_FLAGS: Flags = { quiet: { help: 'Show no warnings and no progress' }, ...READING_FLAGS }
+const flagsOf = ({ flags, readsJson }: Command): Flags => ({
+  ...flags,
+  quiet: { help: 'Show no warnings and no progress' },
+  ...(readsJson ? {} : READING_FLAGS),
+})
 
 const WIDTH = 80
 
@@ -50,19 +58,22 @@ A file may be gzipped, or be a folder, a zip or a pattern such as '**/pom.xml'.
 With no file, or with -, standard input is read.
 `
 
+const JSON_NOTES = `A file may be gzipped, or be a pattern such as '**/*.json'.
+With no file, or with -, standard input is read.
+`
+
 function overview(): string {
   const commands = table(Object.entries(COMMANDS).map(([name, command]) => [name, command().summary]))
   return `Usage: xmlsift <command> [flags]\n\n${commands}\n${NOTES}\nExample:\n  ${COMMANDS.transform().example}\n\nSee also: xmlsift help <command>, xmlsift --version\n`
 }
 
-function helpFor(name: string, { operands, summary, example, flags }: Command): string {
-  const lines = Object.entries({ ...flags, ...COMMON_FLAGS }).map(
-    ([flag, { short, value, help }]): [string, string] => [
-      `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
-      help,
-    ],
-  )
-  return `Usage: xmlsift ${name} ${operands}\n\n${summary}.\n\n${table(lines)}\n${NOTES}\nExample:\n  ${example}\n`
+function helpFor(name: string, command: Command): string {
+  const { operands, summary, example, readsJson } = command
+  const lines = Object.entries(flagsOf(command)).map(([flag, { short, value, help }]): [string, string] => [
+    `${short ? `-${short}, ` : ''}--${flag}${value ? ` ${value}` : ''}`,
+    help,
+  ])
+  return `Usage: xmlsift ${name} ${operands}\n\n${summary}.\n\n${table(lines)}\n${readsJson ? JSON_NOTES : NOTES}\nExample:\n  ${example}\n`
 }
 
 function commandNamed(name: string): Command {
@@ -71,7 +82,7 @@ function commandNamed(name: string): Command {
 }
 
 function readArguments(name: string, words: string[]): Arguments {
-  const flags = { ...commandNamed(name).flags, ...COMMON_FLAGS, help: { short: 'h', help: '' } }
+  const flags = { ...flagsOf(commandNamed(name)), help: { short: 'h', help: '' } }
   return new Arguments(words, flags, (unknown) => {
     const has = (command: Command): boolean =>
       Object.entries(command.flags).some(([flag, { short }]) => unknown === `--${flag}` || unknown === `-${short}`)

@@ -1,4 +1,5 @@
 import { TemplateError, XmlError } from '../base/errors.js'
+import { LocatedError } from '../base/located-error.js'
 import { withoutControls } from '../base/printable.js'
 import { displayName } from '../sources/files.js'
 import { clearProgress } from './progress.js'
@@ -30,6 +31,7 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['maxRecords writes several', '--chunk writes several'],
   ['splitBy would make', '--split-by would make'],
   ['deleteWhen', '--delete-when'],
+  ['insertXml()', 'insert'],
   ['records()', 'xmlsift records'],
 ]
 
@@ -49,7 +51,7 @@ export function warn(message: string): void {
 }
 
 export function describeError(file: string, error: unknown): string {
-  const place = error instanceof XmlError ? `:${error.line}:${error.column}` : ''
+  const place = error instanceof XmlError || error instanceof LocatedError ? `:${error.line}:${error.column}` : ''
   return `${displayName(file)}${place}: ${withoutControls(messageOf(error))}`
 }
 
@@ -61,3 +63,10 @@ export function reportError(error: unknown, file: string): void {
   warn(describeError(file, error))
   process.exitCode = 1
 }
+
+/** Returns a function that prints a warning about one file, unless `isQuiet`. The exit status stays as it is. */
+export const fileWarner =
+  (isQuiet: boolean) =>
+  (warning: Error, file: string): void => {
+    if (!isQuiet) warn(`warning: ${describeError(file, warning)}`)
+  }

@@ -30,6 +30,11 @@ export class XmlDocument {
     return this.#top.children[0]
   }
 
+  /** @internal Whether a reference to an undeclared entity was kept as text. */
+  get hasUndeclaredEntity(): boolean {
+    return this.#open.undeclaredEntity !== ''
+  }
+
   /** Returns the first node that `xpath` matches, or `null`. */
   select(xpath: string, options?: QueryOptions): XmlNode | null {
     return this.#top.select(xpath, options)

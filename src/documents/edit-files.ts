@@ -1,4 +1,4 @@
-// Sets or removes the matches of an XPath in each file, and leaves all other bytes unchanged.
+// Edits the matches of an XPath in each file, and leaves all other bytes unchanged.
 
 import { describe } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
@@ -10,46 +10,102 @@ import { readWhole } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileTemplate } from '../template/compile.js'
 import { writeBack } from '../writers/output/file.js'
+import type { ComputedText, Targets } from './computed-text.js'
 import { type CreatePath, create, parentsLacking, parseCreatePath, requireCreatePath } from './create-missing.js'
 import { parse, type XmlDocument } from './document.js'
+import { errorAt } from './error-at.js'
+import type { Fragment } from './fragment.js'
+import type { InsertPosition, XmlNode } from './node.js'
 
 export interface EditJob {
   readonly inputs: Inputs
   readonly options: ReadOptions
   /** Whether to overwrite each file instead of yielding its new bytes. */
   readonly writes: boolean
+  /** Whether a file with no match passes unchanged instead of failing. */
+  readonly allowsNoMatch: boolean
+  onWarning(warning: Error, file: string): void
 }
 
-export interface Edit {
-  readonly xpath: string
-  /** The new text of each match. If it is absent, the matches are removed. */
-  readonly value?: string
-  readonly creates?: boolean
+export type Edit = { readonly xpath: string } & (
+  | { readonly kind: 'set'; readonly value: string | ComputedText; readonly creates: boolean }
+  | { readonly kind: 'insert'; readonly fragment: Fragment; readonly where: InsertPosition }
+  | { readonly kind: 'remove' }
+)
+
+/** The nodes that the path selects, and the elements in which its last step is to be created. */
+interface Matches {
+  readonly nodes: readonly XmlNode[]
+  readonly parents: readonly XmlNode[]
 }
+
+const createPathOf = (edit: Edit): CreatePath | undefined =>
+  edit.kind === 'set' && edit.creates ? requireCreatePath(edit.xpath) : undefined
 
 async function noMatchReason(bytes: Buffer, document: XmlDocument, edit: Edit, options: ReadOptions): Promise<string> {
-  const { xpath, value, creates } = edit
-  const createPath = value === undefined ? undefined : parseCreatePath(xpath)
-  const path = creates && createPath ? createPath.parentPath : xpath
+  const createPath = edit.kind === 'set' ? parseCreatePath(edit.xpath) : undefined
+  const path = createPathOf(edit)?.parentPath ?? edit.xpath
   const finding = (await explain(bytes, [path], options)).find(({ code }) => code === 'NO_MATCH')
   const reason = finding?.message ?? `${describe(path)} matched nothing`
   const wouldCreate = createPath && parentsLacking(document, createPath).length > 0
   return wouldCreate ? `${reason}${reason.endsWith('?') ? ' Or' : ';'} use the create option to add it` : reason
 }
 
-async function edited(bytes: Buffer, edit: Edit, options: ReadOptions): Promise<Uint8Array> {
-  const { xpath, value } = edit
-  const document = parse(bytes, { ...options, lossless: true })
+/** Runs `change` on each node, and gives an error the place of its node. */
+function editEach(nodes: readonly XmlNode[], change: (node: XmlNode) => void): void {
+  // Text nodes are edited first, because an edit beside one can merge it into another.
+  for (const node of [...nodes.filter(({ type }) => type === 'text'), ...nodes.filter(({ type }) => type !== 'text')])
+    try {
+      change(node)
+    } catch (error) {
+      throw errorAt(node, (error as Error).message)
+    }
+}
+
+/** Returns the old matches together with the nodes that have just been created in `parents`. */
+function withCreated(document: XmlDocument, xpath: string, { nodes, parents }: Matches): Targets {
+  if (parents.length === 0) return { nodes, path: xpath }
+  const { name, isAttribute } = requireCreatePath(xpath)
+  const [old, filled] = [new Set(nodes), new Set<XmlNode | null>(parents)]
+  // A path such as `//a[not(b)]/b` no longer selects what it has created.
+  for (const path of [xpath, `//${isAttribute ? '@' : ''}${name}`]) {
+    const found = document.selectAll(path).filter((node) => old.has(node) || filled.has(node.parent))
+    if (found.length === nodes.length + parents.length) return { nodes: found, path }
+  }
+  throw errorAt(parents[0], `an expression cannot be evaluated at ${describe(name)}, which XPath does not select`)
+}
+
+function apply(document: XmlDocument, edit: Edit, matches: Matches, job: EditJob, file: string): void {
+  const { nodes, parents } = matches
+  if (edit.kind === 'remove') editEach(nodes, (node) => node.remove())
+  else if (edit.kind === 'insert') {
+    const { fragment, where } = edit
+    const isBeside = where === 'before' || where === 'after'
+    editEach(nodes, (node) => node.insertXml(where, fragment.markupIn(isBeside ? node.parent : node)))
+  } else {
+    const { value, xpath } = edit
+    const [createPath, constant] = [createPathOf(edit), typeof value === 'string' ? value : '']
+    editEach(parents, (parent) => create(parent, createPath as CreatePath, constant, job.options.namespaces))
+    const texts =
+      typeof value === 'string'
+        ? undefined
+        : value.at(document, withCreated(document, xpath, matches), (warning) => job.onWarning(warning, file))
+    editEach(texts ? [...texts.keys()] : nodes, (node) => {
+      node.text = texts?.get(node) ?? constant
+    })
+  }
+}
+
+async function edited(bytes: Buffer, edit: Edit, job: EditJob, file: string): Promise<Uint8Array> {
+  const document = parse(bytes, { ...job.options, lossless: true })
   try {
-    const nodes = document.selectAll(xpath)
-    const createPath = edit.creates ? requireCreatePath(xpath) : undefined
+    const [nodes, createPath] = [document.selectAll(edit.xpath), createPathOf(edit)]
     const parents = createPath ? parentsLacking(document, createPath) : []
-    if (nodes.length + parents.length === 0) throw new Error(await noMatchReason(bytes, document, edit, options))
-    for (const parent of parents) create(parent, createPath as CreatePath, value as string, options.namespaces)
-    // Text nodes are edited first, because removing a node between two of them merges them.
-    for (const node of [...nodes.filter(({ type }) => type === 'text'), ...nodes.filter(({ type }) => type !== 'text')])
-      if (value === undefined) node.remove()
-      else node.text = value
+    if (nodes.length + parents.length === 0) {
+      if (job.allowsNoMatch) return bytes
+      throw new Error(await noMatchReason(bytes, document, edit, job.options))
+    }
+    apply(document, edit, { nodes, parents }, job, file)
     return document.toBytes()
   } finally {
     document.dispose()
@@ -60,11 +116,11 @@ export function editAll(job: EditJob, edit: Edit): AsyncGenerator<Chunk> {
   const settings = readSettings(job.options)
   // An invalid path is checked here so that it is reported once, and not as an error in every file.
   compileTemplate([edit.xpath], settings)
-  if (edit.creates) requireCreatePath(edit.xpath)
+  createPathOf(edit)
   return readSequentially(job, async (source, index) => {
-    const bytes = await readWhole(source, settings.maxBytes)
-    const changed = await edited(bytes, edit, job.options)
-    if (job.writes && !bytes.equals(changed)) await writeBack(job.inputs.names[index], [changed])
+    const [bytes, file] = [await readWhole(source, settings.maxBytes), job.inputs.names[index]]
+    const changed = await edited(bytes, edit, job, file)
+    if (job.writes && !bytes.equals(changed)) await writeBack(file, [changed])
     return job.writes ? '' : changed
   })
 }

@@ -38,3 +38,15 @@ test.each([
     stderr: expect.stringContaining(message),
   }),
 )
+
+test.each([[['set', '//b', '1']], [['insert', '//b', '<c/>']], [['remove', '//b']]])(
+  '%j passes a file with no match under --allow-no-match, but not a broken one',
+  async (edit) => {
+    const { xmlsift, read } = workspace({ 'a.xml': '<a><b/></a>', 'c.xml': '<a/>' })
+    const args = [...edit, '--allow-no-match']
+    expect(await xmlsift([...args, '.', '--write'])).toEqual(ok(''))
+    expect([`${read('a.xml')}`.includes('<b/>'), `${read('c.xml')}`]).toEqual([false, '<a/>'])
+    expect(await xmlsift(args, xml)).toEqual(ok(xml))
+    expect((await xmlsift(args, '<a>')).status).toBe(1)
+  },
+)

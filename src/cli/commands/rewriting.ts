@@ -1,12 +1,10 @@
-// These commands write a changed version of each document: format, set and remove.
+// The format command writes each document with a new layout.
 
-import { writableText } from '../../base/markup.js'
-import { type Edit, editAll } from '../../documents/edit-files.js'
 import { formatAll } from '../../documents/format-files.js'
 import { formatJob } from '../../operations/pretty-print.js'
 import { readLayout } from '../../options/layout.js'
 import type { LayoutOptions } from '../../options/types.js'
-import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
+import { asUsage, type Command } from '../arguments.js'
 import { OUTPUT_FLAG, readingOptions, WRITE_FLAG } from '../flags.js'
 import { filesToRewrite, withoutDefaultSizeLimit } from '../jobs.js'
 import { printAll } from '../output.js'
@@ -48,35 +46,5 @@ export const formatCommand: Command = {
       inputs,
       formatAll(inputs, job, args.has('write') ? 'write' : args.has('check') ? 'check' : 'print'),
     )
-  },
-}
-
-async function edit(args: Arguments, paths: string[], change: Edit): Promise<void> {
-  const [options, inputs] = [await readingOptions(args), await filesToRewrite(args, paths, ['output'])]
-  await printAll(args, inputs, editAll({ inputs, options, writes: args.has('write') }, change))
-}
-
-export const setCommand: Command = {
-  operands: '<xpath> <value> [files...]',
-  summary: 'Set the text of every match, and change nothing else',
-  example: 'xmlsift set /project/version 2.1.0 pom.xml --write',
-  flags: { create: { help: 'Add the attribute or element where it is missing' }, ...WRITE_FLAG, ...OUTPUT_FLAG },
-  async run(args) {
-    const [xpath, value, ...files] = args.positionals
-    if (value === undefined) throw new UsageError('give an XPath expression and a value')
-    asUsage(() => writableText(value, 'the value'))
-    await edit(args, files, { xpath, value, creates: args.has('create') })
-  },
-}
-
-export const removeCommand: Command = {
-  operands: '<xpath> [files...]',
-  summary: 'Remove every match, and change nothing else',
-  example: `xmlsift remove '//dependency[scope = "test"]' pom.xml --write`,
-  flags: { ...WRITE_FLAG, ...OUTPUT_FLAG },
-  async run(args) {
-    const [xpath, ...files] = args.positionals
-    if (xpath === undefined) throw new UsageError('give an XPath expression')
-    await edit(args, files, { xpath })
   },
 }
