@@ -4,10 +4,10 @@
 import { describe } from '../base/errors.js'
 import { LocatedError } from '../base/located-error.js'
 
-const UNESCAPED = /[ !#-[\]-\uFFFF]*/.source
-const STRING = `"${UNESCAPED}(?:${/\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/.source}${UNESCAPED})*"`
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null/.source
-const TOKENS = new RegExp(`(${STRING})|(${SCALAR})|[\\uD800-\\uDBFF].|[^ \\t\\r\\n]|$`, 'g')
+const TOKEN = `(${SCALAR})|[\\uD800-\\uDBFF].|[^ \\t\\r\\n]|$`
+/** A string is matched in parts, because millions of escapes in one match would overflow the stack. */
+const STRING_PART = /(?:[ !#-[\]-\uFFFF]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}){1,1000}/y
 
 export interface JsonToken {
   readonly kind: 'open' | 'close' | 'key' | 'scalar'
@@ -28,12 +28,25 @@ function nameOf(token: string): string {
   return token[0] === '"' ? 'a string' : describe(token)
 }
 
+/** Returns the valid string that starts at the quote at `start`, or else only that quote. */
+function stringAt(text: string, start: number): string {
+  let end = start + 1
+  STRING_PART.lastIndex = end
+  while (text[end] !== '"' && STRING_PART.test(text)) end = STRING_PART.lastIndex
+  return text[end] === '"' ? text.slice(start, end + 1) : '"'
+}
+
 /** Yields all tokens but commas and colons, and throws at a syntax error. `allowsSeveral` accepts JSON Lines. */
 export function* jsonTokens(text: string, allowsSeveral: boolean): Generator<JsonToken> {
   const closers: string[] = []
   let expected: 'value' | 'key' | 'colon' | 'comma' = 'value'
   let [previous, previousAt] = ['', 0]
-  for (const { 0: token, 1: string, 2: scalar, index: at } of text.matchAll(TOKENS)) {
+  const pattern = new RegExp(TOKEN, 'g')
+  do {
+    pattern.lastIndex = previousAt + previous.length
+    const { 0: found, 1: scalar, index: at } = pattern.exec(text) as RegExpExecArray
+    const token = found === '"' ? stringAt(text, at) : found
+    const isString = token !== found
     const closer = closers.at(-1) ?? ''
     const opens = token === '[' || token === '{'
     if (token === closer && previous === ',') throw jsonError(text, previousAt, 'JSON allows no trailing comma')
@@ -44,10 +57,10 @@ export function* jsonTokens(text: string, allowsSeveral: boolean): Generator<Jso
       closers.push(token === '[' ? ']' : '}')
       expected = token === '[' ? 'value' : 'key'
       yield { kind: 'open', token, at }
-    } else if (expected === 'value' && (string || scalar)) {
+    } else if (expected === 'value' && (isString || scalar)) {
       expected = 'comma'
       yield { kind: 'scalar', token, at }
-    } else if (expected === 'key' && string) {
+    } else if (expected === 'key' && isString) {
       expected = 'colon'
       yield { kind: 'key', token, at }
     } else if (expected === 'colon' && token === ':') expected = 'value'
@@ -59,7 +72,7 @@ export function* jsonTokens(text: string, allowsSeveral: boolean): Generator<Jso
     }
     previous = token
     previousAt = at
-  }
+  } while (previous !== '')
 }
 
 /** Describes the first syntax error in `text`, with its line and column. */

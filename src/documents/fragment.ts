@@ -30,11 +30,11 @@ export class Fragment {
   /** Throws an `XmlError` with a place in `markup`, unless that is well-formed content. */
   constructor(
     private readonly markup: string,
-    { namespaces, entities, dtd, limits }: ReadOptions,
+    { namespaces, entities, limits }: ReadOptions,
   ) {
     this.#namespaces = typeof namespaces === 'object' ? namespaces : {}
     this.#options = { limits: { maxDepth: limits?.maxDepth } }
-    withDocument(START + END, { ...this.#options, entities, dtd }, ({ root }) => root.appendXml(markup))
+    withDocument(START + END, { ...this.#options, entities }, ({ root }) => root.appendXml(markup))
     this.#freeNames = withDocument(START + markup + END, this.#options, ({ root }) =>
       this.#freeNodes(root).map(({ name }) => name),
     )

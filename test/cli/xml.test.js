@@ -82,3 +82,13 @@ test.each([
 test.each([[['--empty-tags', 'no']], [['--ns', 'a=b']], [['.']]])('%j is bad usage', async (args) =>
   expect((await xml(args, '{"a":1}')).status).toBe(2),
 )
+
+test('a character that XML lacks is an error, or is replaced on request', async () => {
+  expect((await xml([], '{"a":"\\u0001"}')).stderr).toContain('XML cannot hold the character U+0001')
+  expect(await xml(['--replace-invalid'], '{"a":"\\u0001"}')).toEqual(ok('<a>\uFFFD</a>\n'))
+})
+
+test('a string may have millions of escapes', () => {
+  const text = 'y\n'.repeat(5e6)
+  expect([...jsonValues(JSON.stringify([text]))][0].value[0] === text).toBe(true)
+})

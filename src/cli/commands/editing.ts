@@ -52,6 +52,16 @@ export const setCommand: Command = {
   },
 }
 
+function fragmentOf(markup: string, options: ReadOptions): Fragment {
+  try {
+    return new Fragment(markup, options)
+  } catch (error) {
+    // The usual advice names --dtd too, but markup is read without any DTD.
+    const reason = (error as Error).message.replace('in the entities option', 'with --entity or --entities html')
+    throw new UsageError(`in the markup: ${reason}`)
+  }
+}
+
 export const insertCommand: Command = {
   operands: '<xpath> <markup> [files...]',
   summary: 'Add markup at every match, and change nothing else',
@@ -65,10 +75,7 @@ export const insertCommand: Command = {
     if (!markup) throw new UsageError('give an XPath expression and the markup to insert')
     const places = ['before', 'after', 'first', 'last'] as const
     const where = asUsage(() => choiceOption('--where', args.text('where') ?? 'last', places))
-    await edit(args, files, (options) => {
-      const fragment = asUsage(() => new Fragment(markup, options), 'in the markup: ')
-      return { kind: 'insert', xpath, fragment, where }
-    })
+    await edit(args, files, (options) => ({ kind: 'insert', xpath, fragment: fragmentOf(markup, options), where }))
   },
 }
 

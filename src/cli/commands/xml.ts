@@ -60,6 +60,7 @@ export const xmlCommand: Command = {
     'empty-tags': { value: 'HOW', help: 'spaced (the default), tight or expanded' },
     'print-width': { value: 'N', help: 'Past this column, a line for each attribute' },
     minify: { help: 'Add no layout' },
+    'replace-invalid': { help: 'Write U+FFFD for a character that XML cannot hold' },
     'max-bytes': { value: 'N', help: 'The largest input' },
     ...OUTPUT_FLAG,
   },
@@ -74,6 +75,7 @@ export const xmlCommand: Command = {
       emptyTags: args.text('empty-tags'),
       printWidth: args.number('print-width'),
       minify: args.has('minify'),
+      replaceInvalid: args.has('replace-invalid'),
     } as ToXmlOptions
     // Bad options are found here, so that they are reported once, and not as an error in every file.
     asUsage(() => toXml({ a: '' }, options))
