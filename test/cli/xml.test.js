@@ -16,6 +16,10 @@ test.each([[[]], [['--ordered']]])('xml reverses json %j, for one file and for s
 
 test.each([
   [[], '<r>\n  <a>x</a>\n  <b />\n</r>\n'],
+  [
+    ['--standalone', '--indent', '0'],
+    '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<r>\n<a>x</a>\n<b />\n</r>\n',
+  ],
   [['--tabs', '--line-end', 'crlf', '--empty-tags', 'expanded'], '<r>\r\n\t<a>x</a>\r\n\t<b></b>\r\n</r>\r\n'],
   [
     ['--declaration', '--doctype', 'r', '--cdata', 'a', '--indent', '1'],

@@ -52,6 +52,7 @@ export const xmlCommand: Command = {
   readsJson: true,
   flags: {
     declaration: { help: 'Start with an XML declaration' },
+    standalone: { help: 'Start with a declaration that says standalone="yes"' },
     doctype: { value: 'TEXT', help: 'Add <!DOCTYPE TEXT>' },
     cdata: { value: 'NAME', repeats: true, help: "Write these elements' text as CDATA" },
     indent: { value: 'N', help: 'Spaces per level, 2 by default' },
@@ -66,7 +67,7 @@ export const xmlCommand: Command = {
   },
   async run(args) {
     const options = {
-      declaration: args.has('declaration'),
+      declaration: args.has('standalone') ? { standalone: true } : args.has('declaration'),
       doctype: args.text('doctype'),
       cdata: args.list('cdata'),
       indentSize: args.number('indent') ?? 2,
