@@ -1,6 +1,7 @@
 // Writes an object as xml2js's `Builder` does.
 import { wrongType } from '../../base/errors.js'
 import { cdataSection, escaped, writableName } from '../../base/markup.js'
+import { isOwnKey } from '../../base/values.js'
 import { escapesOf, type WriterStyle, XmlWriter } from '../../base/xml-writer.js'
 import { type BuilderOptions, indentAt, type Layout, prologOf, readLayout } from './builder-options.js'
 
@@ -46,7 +47,8 @@ class ObjectWriter {
   }
 
   #breakLine(depth: number): void {
-    this.#lineBreaks[depth] ??= this.#layout.newline + indentAt(this.#layout, depth)
+    // `join` gives a flat string, which is faster to copy than the result of `+`.
+    this.#lineBreaks[depth] ??= [this.#layout.newline, indentAt(this.#layout, depth)].join('')
     this.#writer.markup(this.#lineBreaks[depth])
   }
 
@@ -87,23 +89,23 @@ class ObjectWriter {
   /** Writes the attributes and the content of the open element. Returns whether it started a line. */
   #fields(fields: Fields, mayBePretty: boolean): boolean {
     const { attrkey, charkey } = this.#options
-    const keys = Object.keys(fields)
     let hasText = false
     let hasChildren = false
-    for (const key of keys) {
+    for (const key in fields) {
+      if (!isOwnKey(fields, key)) continue
       if (key === attrkey) this.#attributes(fields[key])
       else if (key === charkey) hasText = true
       else hasChildren ||= givesElement(fields[key])
     }
     const isPretty = mayBePretty && hasChildren && !(hasText && this.#layout.keepsMixedContent)
-    for (const key of keys) {
-      if (key === attrkey) continue
+    for (const key in fields) {
+      if (!isOwnKey(fields, key) || key === attrkey) continue
       const value = fields[key]
       if (key === charkey) {
         if (isPretty) this.#breakLine(this.#writer.depth)
         this.#text(value)
       } else if (Array.isArray(value)) {
-        for (let at = 0; at < value.length; at++) if (at in value) this.element(key, value[at], isPretty)
+        for (let at = 0; at < value.length; at++) if (value[at] !== undefined || at in value) this.element(key, value[at], isPretty)
       } else {
         this.element(key, typeof value === 'object' ? value : String(value ?? ''), isPretty)
       }
