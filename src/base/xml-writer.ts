@@ -1,4 +1,4 @@
-// Writes XML text, checking names and characters as it copies them. `toXml` and xml2js's `Builder` share it.
+// Writes XML text, checking each name once and characters as it copies them. `toXml` and xml2js's `Builder` share it.
 import { forbiddenCharacter, writableName, writableText } from './markup.js'
 
 /** This is about twice the default `maxDepth`, and fits well within the call stack. */
@@ -11,11 +11,34 @@ const SLACK = 16
 
 const [QUOTE, SLASH, LESS_THAN, EQUALS, GREATER_THAN, SPACE] = Array.from('"/<=> ', (mark) => mark.charCodeAt(0))
 
-const asciiTable = (has: (character: string) => boolean): Uint8Array =>
-  Uint8Array.from({ length: 128 }, (_, code) => Number(has(String.fromCharCode(code))))
+/** Markup that is written many times. Copying its code units in pairs is faster than reading them from a string. */
+export interface Packed {
+  readonly text: string
+  readonly pairs: readonly number[]
+}
 
-const STARTS_NAME = asciiTable((character) => /[A-Za-z_:]/.test(character))
-const CONTINUES_NAME = asciiTable((character) => /[\w:.-]/.test(character))
+export function pack(text: string): Packed {
+  const pairs: number[] = []
+  for (let index = 0; index < text.length; index += 2)
+    pairs.push(text.charCodeAt(index) | (text.charCodeAt(index + 1) << 16))
+  return { text, pairs }
+}
+
+const MAX_CACHED_NAMES = 4096
+const MAX_CACHED_NAME_LENGTH = 100
+
+/** The names that were checked already. A property key is never a slice, so it keeps no larger string alive. */
+let cachedNames: Record<string, Packed | undefined> = Object.create(null)
+let cachedNameCount = 0
+
+function cacheName(name: string): Packed {
+  if (name.length > MAX_CACHED_NAME_LENGTH) return pack(name)
+  if (++cachedNameCount > MAX_CACHED_NAMES) [cachedNames, cachedNameCount] = [Object.create(null), 1]
+  // The name is copied, since it may be a slice of a whole document.
+  const packed = pack(name.split('').join(''))
+  cachedNames[name] = packed
+  return packed
+}
 
 /** Says, by character code, how each ASCII character is written in one context. */
 export interface Escapes {
@@ -28,7 +51,8 @@ export function escapesOf(characters: string, reference: (character: string) => 
   const references: (string | undefined)[] = Array(128).fill(undefined)
   for (const character of characters) references[character.charCodeAt(0)] = reference(character)
   const isAllowed = (character: string): boolean => character >= ' ' || '\t\n\r'.includes(character)
-  return { references, isLiteral: asciiTable((character) => isAllowed(character) && !characters.includes(character)) }
+  const isLiteral = Uint8Array.from(references, (found, code) => Number(!found && isAllowed(String.fromCharCode(code))))
+  return { references, isLiteral }
 }
 
 export interface WriterStyle {
@@ -40,14 +64,16 @@ export interface WriterStyle {
 
 interface UnitBuffer {
   readonly units: Uint16Array
+  readonly view: DataView
   toText(length: number): string
 }
 
 function newBuffer(): UnitBuffer {
   const units = new Uint16Array(FLUSH_LENGTH + SLACK)
+  const view = new DataView(units.buffer)
   const bytes = globalThis.Buffer?.from(units.buffer)
-  if (bytes) return { units, toText: (length) => bytes.toString('utf16le', 0, 2 * length) }
-  return { units, toText: (length) => Reflect.apply(String.fromCharCode, undefined, units.subarray(0, length)) }
+  if (bytes) return { units, view, toText: (length) => bytes.toString('utf16le', 0, 2 * length) }
+  return { units, view, toText: (length) => Reflect.apply(String.fromCharCode, undefined, units.subarray(0, length)) }
 }
 
 /** A writer takes this buffer until it finishes, so a writer that a getter or `toJSON` starts meanwhile gets another. */
@@ -59,7 +85,9 @@ export class XmlWriter {
   readonly #style: WriterStyle
   readonly #buffer = spareBuffer ?? newBuffer()
   readonly #units = this.#buffer.units
-  readonly #openNames: string[] = []
+  readonly #view = this.#buffer.view
+  readonly #openNames: Packed[] = []
+  readonly #placeOfError = (): string => this.place()
   #length = 0
   #flushed = ''
   /** The last start tag still lacks its `>`, so it can take attributes or become an empty-element tag. */
@@ -77,7 +105,7 @@ export class XmlWriter {
   /** The path of the open element or of its attribute, for an error message. */
   place(attribute?: string): string {
     if (this.depth === 0) return 'json'
-    return `/${this.#openNames.join('/')}${attribute === undefined ? '' : `/@${attribute}`}`
+    return `/${this.#openNames.map((name) => name.text).join('/')}${attribute === undefined ? '' : `/@${attribute}`}`
   }
 
   checkDepth(): void {
@@ -87,14 +115,17 @@ export class XmlWriter {
 
   startElement(name: string): void {
     this.#closeStartTag()
-    this.#name(LESS_THAN, name)
-    if (this.#openNames.push(name) === 1) this.roots++
+    const packed = this.#checkedName(name)
+    this.#units[this.#length++] = LESS_THAN
+    this.#put(packed)
+    if (this.#openNames.push(packed) === 1) this.roots++
     this.#isInStartTag = true
   }
 
   /** Must come before any content of the open element. */
   attribute(name: string, value: string): void {
-    this.#name(SPACE, name)
+    this.#units[this.#length++] = SPACE
+    this.#put(this.#checkedName(name))
     this.#units[this.#length++] = EQUALS
     this.#units[this.#length++] = QUOTE
     this.#escape(value, this.#style.attribute, name)
@@ -113,14 +144,20 @@ export class XmlWriter {
     this.#copy(markup)
   }
 
+  /** Does what `markup` does, for text that is written many times. */
+  packedMarkup(markup: Packed): void {
+    this.#closeStartTag()
+    this.#put(markup)
+  }
+
   /** Returns `text` as XML can hold it, for use in markup. */
   checked(text: string): string {
-    return writableText(text, () => this.place(), this.#style.replacesInvalid)
+    return writableText(text, this.#placeOfError, this.#style.replacesInvalid)
   }
 
   /** An element with no content ends in `spaceBeforeSlash` and `/>`. */
   endElement(spaceBeforeSlash = ''): void {
-    const name = this.#openNames.pop() as string
+    const name = this.#openNames.pop() as Packed
     if (this.#isInStartTag) {
       this.#isInStartTag = false
       this.#copy(spaceBeforeSlash)
@@ -128,7 +165,7 @@ export class XmlWriter {
     } else {
       this.#units[this.#length++] = LESS_THAN
       this.#units[this.#length++] = SLASH
-      this.#copy(name)
+      this.#put(name)
     }
     this.#units[this.#length++] = GREATER_THAN
   }
@@ -151,35 +188,30 @@ export class XmlWriter {
     this.#units[this.#length++] = GREATER_THAN
   }
 
-  #copy(text: string): void {
-    const count = text.length
-    if (this.#length + count > FLUSH_LENGTH) {
-      this.#flush()
-      this.#flushed += text
-      return
-    }
-    const units = this.#units
-    const start = this.#length
-    for (let index = 0; index < count; index++) units[start + index] = text.charCodeAt(index)
-    this.#length = start + count
+  /** Adds `text` to the result without going through the buffer, which has no room for it. */
+  #append(text: string): void {
+    this.#flush()
+    this.#flushed += text
   }
 
-  /** Writes the character `mark` and then `name`. An ASCII name is checked as it is copied. */
-  #name(mark: number, name: string): void {
-    const units = this.#units
-    units[this.#length++] = mark
+  #copy(text: string): void {
+    if (this.#length + text.length > FLUSH_LENGTH) this.#append(text)
+    else for (let index = 0; index < text.length; index++) this.#units[this.#length++] = text.charCodeAt(index)
+  }
+
+  #put({ text, pairs }: Packed): void {
     const start = this.#length
-    const count = name.length
-    let index = 0
-    if (start + count <= FLUSH_LENGTH) {
-      for (; index < count; index++) {
-        const code = name.charCodeAt(index)
-        if (code >= 128 || CONTINUES_NAME[code] === 0) break
-        units[start + index] = code
-      }
+    if (start + text.length > FLUSH_LENGTH) {
+      this.#append(text)
+      return
     }
-    if (index === count && count > 0 && STARTS_NAME[units[start]] === 1) this.#length = start + count
-    else this.#copy(writableName(name, () => this.place()))
+    const view = this.#view
+    for (let index = 0; index < pairs.length; index++) view.setInt32(2 * start + 4 * index, pairs[index], true)
+    this.#length = start + text.length
+  }
+
+  #checkedName(name: string): Packed {
+    return cachedNames[name] ?? cacheName(writableName(name, this.#placeOfError))
   }
 
   #escape(text: string, { isLiteral, references }: Escapes, attribute: string | undefined): void {

@@ -1,8 +1,7 @@
 // Writes an object as xml2js's `Builder` does.
 import { wrongType } from '../../base/errors.js'
 import { cdataSection, escaped, writableName } from '../../base/markup.js'
-import { isOwnKey } from '../../base/values.js'
-import { escapesOf, type WriterStyle, XmlWriter } from '../../base/xml-writer.js'
+import { escapesOf, type Packed, pack, type WriterStyle, XmlWriter } from '../../base/xml-writer.js'
 import { type BuilderOptions, indentAt, type Layout, prologOf, readLayout } from './builder-options.js'
 
 type Fields = Record<string, unknown>
@@ -17,14 +16,15 @@ const STYLE: WriterStyle = {
 }
 
 /** Whether `value`, under a key, gives at least one element. */
-const givesElement = (value: unknown): boolean => !Array.isArray(value) || value.some(() => true)
+const givesElement = (value: unknown): boolean =>
+  !Array.isArray(value) || value[0] !== undefined || value.some(() => true)
 
 /** Each method that takes `isPretty` starts a line for each node that it writes, if that is true. */
 class ObjectWriter {
   readonly #writer: XmlWriter
   readonly #options: BuilderOptions
   readonly #layout: Layout
-  readonly #lineBreaks: string[] = []
+  readonly #lineBreaks: Packed[] = []
 
   constructor(writer: XmlWriter, options: BuilderOptions, layout: Layout) {
     this.#writer = writer
@@ -47,9 +47,8 @@ class ObjectWriter {
   }
 
   #breakLine(depth: number): void {
-    // `join` gives a flat string, which is faster to copy than the result of `+`.
-    this.#lineBreaks[depth] ??= [this.#layout.newline, indentAt(this.#layout, depth)].join('')
-    this.#writer.markup(this.#lineBreaks[depth])
+    this.#lineBreaks[depth] ??= pack(this.#layout.newline + indentAt(this.#layout, depth))
+    this.#writer.packedMarkup(this.#lineBreaks[depth])
   }
 
   #text(value: unknown): void {
@@ -89,23 +88,25 @@ class ObjectWriter {
   /** Writes the attributes and the content of the open element. Returns whether it started a line. */
   #fields(fields: Fields, mayBePretty: boolean): boolean {
     const { attrkey, charkey } = this.#options
+    // The objects of xml2js's parser are hash tables in V8, so their keys are listed only once.
+    const keys = Object.keys(fields)
     let hasText = false
     let hasChildren = false
-    for (const key in fields) {
-      if (!isOwnKey(fields, key)) continue
+    for (const key of keys) {
       if (key === attrkey) this.#attributes(fields[key])
       else if (key === charkey) hasText = true
       else hasChildren ||= givesElement(fields[key])
     }
     const isPretty = mayBePretty && hasChildren && !(hasText && this.#layout.keepsMixedContent)
-    for (const key in fields) {
-      if (!isOwnKey(fields, key) || key === attrkey) continue
+    for (const key of keys) {
+      if (key === attrkey) continue
       const value = fields[key]
       if (key === charkey) {
         if (isPretty) this.#breakLine(this.#writer.depth)
         this.#text(value)
       } else if (Array.isArray(value)) {
-        for (let at = 0; at < value.length; at++) if (value[at] !== undefined || at in value) this.element(key, value[at], isPretty)
+        for (let at = 0; at < value.length; at++)
+          if (value[at] !== undefined || at in value) this.element(key, value[at], isPretty)
       } else {
         this.element(key, typeof value === 'object' ? value : String(value ?? ''), isPretty)
       }
