@@ -8,6 +8,8 @@ const MAX_DEPTH = 2000
 const FLUSH_LENGTH = 8192
 /** The buffer has this much more room, for one escape or for the punctuation around a name. */
 const SLACK = 16
+/** From this length, searching a text for what needs escaping is faster than copying it. */
+const MIN_SEARCHED_LENGTH = 128
 
 const [QUOTE, SLASH, LESS_THAN, EQUALS, GREATER_THAN, SPACE] = Array.from('"/<=> ', (mark) => mark.charCodeAt(0))
 
@@ -43,6 +45,8 @@ function cacheName(name: string): Packed {
 /** Says, by character code, how each ASCII character is written in one context. */
 export interface Escapes {
   readonly isLiteral: Uint8Array
+  /** Finds a character that is escaped or forbidden, or a surrogate. */
+  readonly special: RegExp
   readonly references: readonly (string | undefined)[]
 }
 
@@ -52,7 +56,8 @@ export function escapesOf(characters: string, reference: (character: string) => 
   for (const character of characters) references[character.charCodeAt(0)] = reference(character)
   const isAllowed = (character: string): boolean => character >= ' ' || '\t\n\r'.includes(character)
   const isLiteral = Uint8Array.from(references, (found, code) => Number(!found && isAllowed(String.fromCharCode(code))))
-  return { references, isLiteral }
+  const special = new RegExp(`[${characters}\\0-\\b\\v\\f\\x0E-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]`)
+  return { references, isLiteral, special }
 }
 
 export interface WriterStyle {
@@ -188,7 +193,7 @@ export class XmlWriter {
     this.#units[this.#length++] = GREATER_THAN
   }
 
-  /** Adds `text` to the result without going through the buffer, which has no room for it. */
+  /** Adds `text` to the result without going through the buffer. */
   #append(text: string): void {
     this.#flush()
     this.#flushed += text
@@ -214,7 +219,11 @@ export class XmlWriter {
     return cachedNames[name] ?? cacheName(writableName(name, this.#placeOfError))
   }
 
-  #escape(text: string, { isLiteral, references }: Escapes, attribute: string | undefined): void {
+  #escape(text: string, { isLiteral, references, special }: Escapes, attribute: string | undefined): void {
+    if (text.length >= MIN_SEARCHED_LENGTH && !special.test(text)) {
+      this.#append(text)
+      return
+    }
     const units = this.#units
     const count = text.length
     let at = this.#length

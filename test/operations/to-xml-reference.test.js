@@ -12,7 +12,9 @@ const character = rarely(
 )
 const short = fc.array(character, { maxLength: 5 }).map((parts) => parts.join(''))
 // A text that nearly fills the writer's buffer makes the end of the buffer fall on what follows.
-const long = fc.tuple(fc.integer({ min: 8100, max: 8200 }), short).map(([count, end]) => 'x'.repeat(count) + end)
+const long = fc
+  .tuple(short, fc.integer({ min: 8100, max: 8200 }), short)
+  .map(([start, count, end]) => start + 'x'.repeat(count) + end)
 const space = pick('', ' ', '\n', '\n  ', '\t')
 const scalar = fc.oneof(short, short, space, space, long, pick(0, -1.5, Number.NaN, true, 7n, new Date(0)))
 const name = rarely(
@@ -63,6 +65,21 @@ test.each([
   expect(written).toBeGreaterThan(fc.readConfigureGlobal().numRuns / 2)
 })
 
+test('each character is treated alike in a short and in a long text', () => {
+  const options = { replaceInvalid: true }
+  for (const code of [...Array(256).keys(), 0xd7ff, 0xd800, 0xdfff, 0xe000, 0xfffd, 0xfffe, 0xffff]) {
+    const texts = [1, 200].map((count) => 'x'.repeat(count) + String.fromCharCode(code))
+    const json = { a: texts.map((text) => ({ $: { k: text }, _text: text })) }
+    expect(toXml(json, options)).toBe(referenceToXml(json, options))
+  }
+})
+
+test('a document can have more names than the writer remembers', () => {
+  const names = [...Array.from({ length: 5000 }, (_, index) => `n${index}`), '__proto__', 'constructor']
+  const json = { r: Object.fromEntries(names.map((key) => [key, 1])) }
+  expect(toXml(json)).toBe(referenceToXml(json))
+})
+
 afterEach(() => vi.unstubAllGlobals())
 
 test.each([true, false])('the end of the buffer can fall anywhere, with Buffer: %s', async (hasBuffer) => {
@@ -72,7 +89,7 @@ test.each([true, false])('the end of the buffer can fall anywhere, with Buffer: 
   fresh.toXml({ a: 1 })
   vi.unstubAllGlobals()
   for (let count = 8120; count < 8200; count++) {
-    const json = { r: { _text: 'x'.repeat(count), a: { $: { k: '""', e: '' }, b: '', é: '📦&\uFEFF📦' } } }
+    const json = { r: { _text: `&${'x'.repeat(count)}`, a: { $: { k: '""', e: '' }, b: '', é: '📦&\uFEFF📦' } } }
     expect(fresh.toXml(json)).toBe(referenceToXml(json))
   }
 })
