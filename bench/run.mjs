@@ -17,6 +17,7 @@ import { shards } from './shards.mjs'
 import { extraction, memory, otherWork } from './suites.mjs'
 import { traffic } from './traffic.mjs'
 import { wholeFiles } from './whole-files.mjs'
+import { writing } from './writing.mjs'
 
 const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' }, only: { type: 'string', multiple: true } },
@@ -53,6 +54,7 @@ async function runAll(folder) {
     extraction: () => extraction(extractions),
     parity,
     json: toJsonPeers,
+    writing,
     other: () => otherWork(folder),
     traffic,
     big: () => bigFile(folder),
