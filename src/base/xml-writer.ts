@@ -10,6 +10,8 @@ const FLUSH_LENGTH = 8192
 const SLACK = 16
 /** From this length, searching a text for what needs escaping is faster than copying it. */
 const MIN_SEARCHED_LENGTH = 128
+/** Characters that need escaping come in groups, so this many are copied before the next search. */
+const SEARCH_GAP = 48
 
 const [QUOTE, SLASH, LESS_THAN, EQUALS, GREATER_THAN, SPACE] = Array.from('"/<=> ', (mark) => mark.charCodeAt(0))
 
@@ -56,7 +58,7 @@ export function escapesOf(characters: string, reference: (character: string) => 
   for (const character of characters) references[character.charCodeAt(0)] = reference(character)
   const isAllowed = (character: string): boolean => character >= ' ' || '\t\n\r'.includes(character)
   const isLiteral = Uint8Array.from(references, (found, code) => Number(!found && isAllowed(String.fromCharCode(code))))
-  const special = new RegExp(`[${characters}\\0-\\b\\v\\f\\x0E-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]`)
+  const special = new RegExp(`[${characters}\\0-\\b\\v\\f\\x0E-\\x1F\\uD800-\\uDFFF\\uFFFE\\uFFFF]`, 'g')
   return { references, isLiteral, special }
 }
 
@@ -219,15 +221,27 @@ export class XmlWriter {
     return cachedNames[name] ?? cacheName(writableName(name, this.#placeOfError))
   }
 
-  #escape(text: string, { isLiteral, references, special }: Escapes, attribute: string | undefined): void {
-    if (text.length >= MIN_SEARCHED_LENGTH && !special.test(text)) {
-      this.#append(text)
-      return
+  /** Long runs that need no escaping go straight to the result. The rest is copied through the buffer. */
+  #escape(text: string, escapes: Escapes, attribute: string | undefined): void {
+    const { special } = escapes
+    let index = 0
+    while (text.length - index >= MIN_SEARCHED_LENGTH) {
+      special.lastIndex = index
+      const end = special.test(text) ? special.lastIndex - 1 : text.length
+      const isLong = end - index >= MIN_SEARCHED_LENGTH
+      if (isLong) this.#append(text.slice(index, end))
+      index = this.#escapeRange(text, isLong ? end : index, Math.min(end + SEARCH_GAP, text.length), escapes, attribute)
     }
+    this.#escapeRange(text, index, text.length, escapes, attribute)
+  }
+
+  /** Returns the index at which it stopped, which is past `end` if that would split a surrogate pair. */
+  #escapeRange(text: string, start: number, end: number, escapes: Escapes, attribute: string | undefined): number {
+    const { isLiteral, references } = escapes
     const units = this.#units
-    const count = text.length
     let at = this.#length
-    for (let index = 0; index < count; index++) {
+    let index = start
+    for (; index < end; index++) {
       if (at >= FLUSH_LENGTH) {
         this.#length = at
         this.#flush()
@@ -251,5 +265,6 @@ export class XmlWriter {
       }
     }
     this.#length = at
+    return index
   }
 }

@@ -12,11 +12,18 @@ const character = rarely(
 )
 const short = fc.array(character, { maxLength: 5 }).map((parts) => parts.join(''))
 // A text that nearly fills the writer's buffer makes the end of the buffer fall on what follows.
+const filler = (count) => `&${'x'.repeat(95)}`.repeat(81) + 'x'.repeat(count - 8100)
 const long = fc
   .tuple(short, fc.integer({ min: 8100, max: 8200 }), short)
-  .map(([start, count, end]) => start + 'x'.repeat(count) + end)
+  .map(([start, count, end]) => start + filler(count) + end)
+// Runs of these lengths make the writer change between searching and copying.
+const runs = fc
+  .array(fc.tuple(short, fc.oneof(fc.integer({ min: 40, max: 50 }), fc.integer({ min: 120, max: 180 }))), {
+    maxLength: 5,
+  })
+  .map((parts) => parts.map(([start, count]) => start + 'x'.repeat(count)).join(''))
 const space = pick('', ' ', '\n', '\n  ', '\t')
-const scalar = fc.oneof(short, short, space, space, long, pick(0, -1.5, Number.NaN, true, 7n, new Date(0)))
+const scalar = fc.oneof(short, short, space, space, long, runs, pick(0, -1.5, Number.NaN, true, 7n, new Date(0)))
 const name = rarely(
   pick('a', 'b', 'p:c', 'A-1.x', '_text', 'é', 'a語', '𐀀'),
   pick('', '1', '-a', 'a b', 'a>', 'é ', '@id', '\uD800', 'n'.repeat(9000)),
@@ -89,7 +96,7 @@ test.each([true, false])('the end of the buffer can fall anywhere, with Buffer: 
   fresh.toXml({ a: 1 })
   vi.unstubAllGlobals()
   for (let count = 8120; count < 8200; count++) {
-    const json = { r: { _text: `&${'x'.repeat(count)}`, a: { $: { k: '""', e: '' }, b: '', é: '📦&\uFEFF📦' } } }
+    const json = { r: { _text: filler(count), a: { $: { k: '""', e: '' }, b: '', é: '📦&\uFEFF📦' } } }
     expect(fresh.toXml(json)).toBe(referenceToXml(json))
   }
 })
