@@ -3,7 +3,7 @@ import { BoundedCache } from '../base/bounded-cache.js'
 import { environmentVariable } from '../base/environment.js'
 import { TemplateError, wrongType, XmlError } from '../base/errors.js'
 import { isPlainObject, setOwn } from '../base/values.js'
-import { asChunk, toChunk } from '../encodings/chunk.js'
+import { asChunk, type Chunk, toChunk } from '../encodings/chunk.js'
 import type { JsonObject } from '../json/types.js'
 import { configure } from '../operations/configure.js'
 import { prettyPrint as format } from '../operations/pretty-print.js'
@@ -14,6 +14,7 @@ import type { ReadOptions, XmlInput } from '../options/types.js'
 import { dispatch } from '../reading/whole/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
+import { loadSourceEdits } from './load-source-edits.js'
 
 type NumberFunction = 'number' | 'count' | 'sum' | 'floor' | 'ceiling' | 'round'
 
@@ -98,17 +99,30 @@ function prepare(xml: unknown): void {
   else if (size > 0) configure({ threads: size })
 }
 
-/** Returns `fallback` for malformed XML. camaro reads no DTD, so an error there causes a retry without the DTD. */
+type Read<T> = (input: Chunk, options: ReadOptions) => T | Promise<T>
+
+/**
+ * Returns `fallback` for malformed XML. camaro reads no DTD and no text outside the root, so an error causes a retry
+ * without them.
+ */
 async function leniently<T>(
-  read: (options: ReadOptions) => T | Promise<T>,
+  input: Chunk,
+  read: Read<T>,
   fallback: T,
   options: ReadOptions = READING,
+  isCleaned = false,
 ): Promise<T> {
   try {
-    return await read(options)
+    return await read(input, options)
   } catch (error) {
-    if (!(error instanceof XmlError) || error.code !== 'XML_MALFORMED') throw error
-    return options === READING && error.isInDoctype ? leniently(read, fallback, { ...READING, dtd: false }) : fallback
+    if (!(error instanceof XmlError) || error.code === 'XML_LIMIT') throw error
+    const isMalformed = error.code === 'XML_MALFORMED'
+    if (isMalformed && error.isInDoctype && options === READING)
+      return leniently(input, read, fallback, { ...READING, dtd: false }, isCleaned)
+    const cleaned = isCleaned ? undefined : loadSourceEdits().withoutOuterText(input)
+    if (cleaned !== undefined) return leniently(cleaned, read, fallback, options, true)
+    if (isMalformed) return fallback
+    throw error
   }
 }
 
@@ -120,20 +134,28 @@ export async function transform(xml: XmlInput, template: object): Promise<unknow
   if (translated === undefined || (!Array.isArray(template) && Object.keys(template).length === 0))
     throw wrongType('template', 'an array or an object with keys', template)
   if (isPlainObject(translated) && Object.keys(translated).length === 0) return {}
-  return leniently<unknown>((options) => extract(xml, translated, options), {})
+  return leniently<unknown>(toChunk(xml), (input, options) => extract(input, translated, options), {})
 }
 
 /** Converts a document to an object as camaro does. Malformed XML gives `{}`. */
 export async function toJson(xml: XmlInput): Promise<JsonObject> {
   prepare(xml)
-  return leniently((options) => {
-    const [job, builder] = jsonJob(options, true)
-    return dispatch(job, toChunk(xml), {}, builder) as JsonObject
-  }, {})
+  return leniently(
+    toChunk(xml),
+    (input, options) => {
+      const [job, builder] = jsonJob(options, true)
+      return dispatch(job, input, {}, builder) as JsonObject
+    },
+    {},
+  )
 }
 
 /** Indents a document as camaro does, dropping the prolog, comments and instructions. Malformed XML gives `''`. */
 export async function prettyPrint(xml: XmlInput, options?: { indentSize?: number }): Promise<string> {
   prepare(xml)
-  return leniently((reading) => format(xml, { ...reading, omit: OMIT, indentSize: options?.indentSize }), '')
+  return leniently(
+    toChunk(xml),
+    (input, reading) => format(input, { ...reading, omit: OMIT, indentSize: options?.indentSize }),
+    '',
+  )
 }

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module'
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import compat, { prettyPrint, toJson, transform } from '../../src/camaro.js'
 import { inOwnProcess } from '../support/helpers.js'
@@ -40,6 +41,37 @@ test('malformed XML is empty, but limits and encodings still reject', async () =
   expect([await transform('<a>', ['a']), await toJson('<a>'), await prettyPrint('<a>')]).toEqual([{}, {}, ''])
   await expect(toJson('<a>'.repeat(2000))).rejects.toMatchObject({ code: 'XML_LIMIT' })
   await expect(toJson(Buffer.from('<a>é</a>', 'latin1'))).rejects.toMatchObject({ code: 'XML_ENCODING' })
+})
+
+test('text outside the root is passed over as in camaro', async () => {
+  const camaro = createRequire(import.meta.url)('camaro')
+  const pieces = ['--part\r\n\r\n', 'é & "x', '\n', '\uFEFF', '\0', '<br />', '<b>Warning</b>: ', '<!-- <a> -->', '>']
+  const outer = fc.array(fc.constantFrom(...pieces, '<br>', '</b>', '< '), { maxLength: 3 }).map((all) => all.join(''))
+  const prolog = fc.constantFrom('', '<?xml version="1.0"?>', '<!DOCTYPE a [<!ENTITY e "]><b>">]>')
+  const answers = (library, input) =>
+    Promise.all([library.transform(input, { n: 'a', k: 'a/@k' }), library.toJson(input), library.prettyPrint(input)])
+  await fc.assert(
+    fc.asyncProperty(outer, prolog, outer, fc.boolean(), async (before, head, after, isBytes) => {
+      const text = `${before}${head}<a k="/>">é</a>${after}`
+      // Bytes that start with a NUL are taken for UTF-16.
+      const input = isBytes && !text.slice(0, 4).includes('\0') ? Buffer.from(text) : text
+      expect(await answers(compat, input)).toEqual(await answers(camaro, input))
+    }),
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 5) },
+  )
+})
+
+test('outside the root, invalid bytes and CDATA are passed over too, and a declaration still counts', async () => {
+  const latin1 = (text) => Buffer.from(text, 'latin1')
+  for (const input of [
+    Buffer.concat([latin1('\xE9'), Buffer.from('<a>é</a>'), latin1('\xFF')]),
+    latin1('Notice\n<?xml version="1.0" encoding="latin1"?><a>é</a>'),
+    Buffer.from('\uFEFFx<a>é</a>y', 'utf16le'),
+    '<![CDATA[x]]><!DOCTYPE a [<!ENTITY e "é">]><a>&e;</a>y',
+    'x<!DOCTYPE a [<!BAD>]><a>é</a>y',
+  ])
+    expect(await toJson(input)).toEqual({ a: 'é' })
+  await expect(toJson(latin1('x\n<a>é</a>'))).rejects.toMatchObject({ code: 'XML_ENCODING', line: 2, column: 4 })
 })
 
 test('bad arguments are TypeErrors', async () => {

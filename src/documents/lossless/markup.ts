@@ -29,7 +29,7 @@ export class Markup {
       const second = units.charCodeAt(at + 1)
       if (second === SLASH) {
         end = this.#indexAfter('>', at)
-        this.#close(open.pop() ?? 0, at, end, count)
+        if (open.length > 0) this.#close(open.pop() as number, at, end, count)
       } else if (second !== 0x21 && second !== 0x3f) {
         end = this.#endOfTag(at)
         this.#open(count++, end)

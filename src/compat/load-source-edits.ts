@@ -1,0 +1,3 @@
+let sourceEdits: typeof import('./source-edits.js') | undefined
+
+export const loadSourceEdits = (): typeof import('./source-edits.js') => (sourceEdits ??= require('./source-edits.js'))
