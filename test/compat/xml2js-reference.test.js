@@ -14,11 +14,25 @@ const several = (arbitrary, maxLength) => fc.array(arbitrary, { maxLength, size:
 const name = pick('a', 'a', 'b', 'A', 'Bé', 'k', 'p:a', 'q:B', '_text', 'at', 'kids', 'n'.repeat(120))
 const text = pick(
   ...[' ', '\n  ', '\t', '\u00A0', '&nbsp;', '&#32;', '\\n', 'x', ' two  words\n', '1', '-2.50', '0x1F', '1e3', 'TRUE'],
-  ...['é📦', '&amp;&lt;', '&eacute;', '&#x1F4E6;', ']]>', '<!--c-->', '<?p d?>', 'w'.repeat(300)],
-  ...['', ' ', '<b> c ', 'false'].map((content) => `<![CDATA[${content}]]>`),
+  ...[
+    'é📦',
+    '&amp;&lt;',
+    '&eacute;',
+    '&#x1F4E6;',
+    ']]>',
+    '<!--c-->',
+    '<!---->',
+    '<?p d?>',
+    '<![cData[<![cdata[]]>',
+    'w'.repeat(300),
+  ],
+  ...['', ' ', '<b> c ', 'false', '<!---->'].map((content) => `<![CDATA[${content}]]>`),
 )
 const attribute = fc.oneof(
-  fc.tuple(pick('k', 'K', 'a', 'p:k', 'xml:lang', 'xml:space'), pick('', ' ', '1', 'true', 'preserve', 'é &copy; <')),
+  fc.tuple(
+    pick('k', 'K', 'a', 'p:k', 'xml:lang', 'xml:space'),
+    pick('', ' ', '1', 'true', 'preserve', 'é &copy; <', '<!---->', '/>'),
+  ),
   fc.tuple(pick('xmlns', 'xmlns:p', 'xmlns:q'), pick('urn:1', 'urn:2')),
 )
 const attributes = fc
@@ -28,9 +42,24 @@ const element = (depth, more = '') =>
   fc
     .tuple(name, attributes, several(depth === 0 ? text : fc.oneof(text, element(depth - 1)), depth === 0 ? 2 : 5))
     .map(([tag, pairs, content]) => `<${tag}${pairs.includes('xmlns:') ? pairs : pairs + more}>${content}</${tag}>`)
-const prolog = pick('', '', '\uFEFF', '\n<?xml version="1.0"?>\n', '<!--c--><!DOCTYPE a SYSTEM "a.dtd">')
+const prolog = pick(
+  '',
+  '',
+  '\uFEFF',
+  '\n<?xml version="1.0"?>\n',
+  '<!--c--><!DOCTYPE a SYSTEM "a.dtd">',
+  '<!doctype html>',
+)
+const junk = several(
+  pick(
+    ...'cached \0 \n < > & " <b/> <b> </a> </b> <!--c--> <!--a--b--> <!-- <![CDATA[x]]> <?xml?> <!DOCTYPE\tb[ <i\tk>'.split(
+      ' ',
+    ),
+  ),
+  4,
+)
 const document = fc
-  .tuple(prolog, fc.oneof(element(0), element(3, ' xmlns:p="urn:p" xmlns:q="urn:q"')), pick('', '\n', '<!--c-->'))
+  .tuple(prolog, fc.oneof(element(0), element(3, ' xmlns:p="urn:p" xmlns:q="urn:q"')), fc.oneof(pick('', '\n'), junk))
   .map(join)
 
 const SWITCHES = `explicitCharkey trim normalize normalizeTags explicitRoot explicitArray ignoreAttrs mergeAttrs xmlns
@@ -42,6 +71,21 @@ const OWN = {
 }
 const names = fc.subarray(['stripPrefix', 'firstCharLowerCase', 'normalize', 'named'])
 const values = fc.subarray(['named', 'parseBooleans', 'parseNumbers', 'nothing', 'pair'], { maxLength: 2 })
+const VALIDATORS = {
+  same: (_, __, value) => value,
+  nothing: () => undefined,
+  wrapped: (path, _, value) => ({ path, value }),
+  text: (path, _, value) => (path.length % 2 ? { _: path } : value),
+  listed: (_, current, value) => (current ? value : [value]),
+  last(_, current, value) {
+    if (Array.isArray(current)) current.length = 0
+    return value
+  },
+  refusing(path, _, value) {
+    if (path.endsWith('/b')) throw new Error(path)
+    return value
+  },
+}
 const anyOptions = fc.record(
   {
     ...Object.fromEntries(SWITCHES.map((key) => [key, pick(true, true, false, undefined)])),
@@ -56,6 +100,7 @@ const anyOptions = fc.record(
       () => [],
       () => ({ _: '', k: 1 }),
     ),
+    validator: pick(null, null, null, null, ...Object.keys(VALIDATORS)),
     tagNameProcessors: names,
     attrNameProcessors: names,
     valueProcessors: values,
@@ -80,8 +125,15 @@ function outcome(library, xml, given = {}) {
       return (OWN[key] ?? library.processors[key])(...args)
     }
   const entries = Object.entries(given).map(([key, value]) => [key, Array.isArray(value) ? value.map(noted) : value])
+  if (given.validator) {
+    const validator = (...args) => {
+      calls.push(JSON.stringify(args, spelled))
+      return VALIDATORS[given.validator](...args)
+    }
+    entries.push(['validator', validator])
+  }
   const results = []
-  const done = (error, result) => results.push(error ? 'refused' : [JSON.stringify(result, spelled), calls])
+  const done = (error, result) => results.push(error ? 'refused' : [JSON.stringify(result, spelled), [...calls]])
   try {
     library.parseString(xml, Object.fromEntries(entries), done)
   } catch (error) {
@@ -96,7 +148,8 @@ test('results and calls of processors are equal, under any options', () => {
   const runs = 4 * fc.readConfigureGlobal().numRuns
   let refused = 0
   fc.assert(
-    fc.property(document, options, (xml, given) => {
+    fc.property(document, options, fc.boolean(), (text, given, isBytes) => {
+      const xml = isBytes ? Buffer.from(text) : text
       // xml2js fails on its own `null` there.
       fc.pre(!(given.explicitChildren && 'emptyTag' in given && (given.emptyTag ?? null) === null))
       const expected = outcome(theirs, xml, given)
@@ -120,6 +173,66 @@ test('what xml2js refuses is refused', () => {
       expect(outcome(ours, xml, { xmlns })).toBe('refused')
     }),
   )
+})
+
+test('events, callbacks, reset and changes of options are equal', () => {
+  const step = fc.oneof(
+    fc.tuple(pick('on', 'once'), pick('end', 'error')),
+    fc.tuple(pick('reset')),
+    fc.tuple(pick('set'), pick('trim', 'explicitArray', 'explicitRoot', 'mergeAttrs'), fc.boolean()),
+    fc.tuple(pick('parse'), pick('<a k="1"><c> 1 </c></a>', '<a/>', ' '), fc.boolean()),
+  )
+  // After an error, xml2js has a state that only a new parser clears, so that step is the last.
+  const last = fc.tuple(pick('parse'), pick('<a>', '<a><b/></a>', '<a/>'), fc.boolean())
+  function history(library, steps) {
+    const seen = []
+    const parser = new library.Parser({ validator: VALIDATORS.refusing })
+    const note =
+      (label) =>
+      (...args) =>
+        seen.push([label, ...args.map((value) => (value instanceof Error ? 'error' : value))])
+    for (const [at, [action, first, second]] of steps.entries()) {
+      if (action === 'set') parser.options[first] = second
+      else if (action !== 'parse') parser[action](first, note(at))
+      else if (second || at < steps.length - 1) parser.parseString(first, second ? note(at) : undefined)
+      else parser.on('error', note(at)).parseString(first)
+      seen.push(parser.listenerCount('end'))
+    }
+    return seen
+  }
+  fc.assert(
+    fc.property(fc.array(step), last, (steps, [action, xml, hasCallback]) => {
+      // xml2js emits `end` for malformed XML too, after the error.
+      const all = [...steps, [action, xml, hasCallback || xml === '<a>']]
+      expect(history(ours, all)).toEqual(history(theirs, all))
+    }),
+  )
+})
+
+test('the defaults and the options of a parser are equal', () => {
+  expect(ours.defaults).toStrictEqual(theirs.defaults)
+  const given = { xmlns: true, attrkey: '@', trim: undefined, other: 1 }
+  expect(new ours.Parser(given).options).toStrictEqual(new theirs.Parser(given).options)
+})
+
+test('a change of the defaults applies to what is created later', async () => {
+  async function afterChange({ defaults, Parser, Builder, parseStringPromise }) {
+    const [xml, earlier, original] = ['<a k="1"><b>2</b></a>', new Parser(), { ...defaults['0.2'] }]
+    Object.assign(defaults['0.2'], { explicitArray: false, attrkey: '@', headless: true, rootName: 'top' })
+    const results = [earlier, new Parser(), { parseStringPromise }].map((parser) => parser.parseStringPromise(xml))
+    const built = [{ a: { '@': { k: 1 } } }, { a: 1, b: 2 }].map((object) => new Builder().buildObject(object))
+    Object.assign(defaults['0.2'], original)
+    return [await Promise.all(results), built]
+  }
+  expect(await afterChange(ours)).toEqual(await afterChange(theirs))
+})
+
+test('a ValidationError is equal', () => {
+  const traits = ({ ValidationError }) => {
+    const error = new ValidationError('no')
+    return [error instanceof Error, error instanceof ValidationError, String(error), { ...error }]
+  }
+  expect(traits(ours)).toEqual(traits(theirs))
 })
 
 test('an element with very many names, and a document of several pieces', () => {

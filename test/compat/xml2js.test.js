@@ -1,14 +1,24 @@
 // The interface of `xmlsift/xml2js`, and where it differs from xml2js on purpose.
+import { EventEmitter, once } from 'node:events'
+import { inherits } from 'node:util'
 import { describe, expect, test, vi } from 'vitest'
 import { toJsonSync } from '../../src/index.js'
-import xml2js, { Parser, parseString, parseStringPromise, processors } from '../../src/xml2js.js'
+import xml2js, {
+  Builder,
+  defaults,
+  Parser,
+  parseString,
+  parseStringPromise,
+  processors,
+  ValidationError,
+} from '../../src/xml2js.js'
 import { inOwnProcess } from '../support/helpers.js'
 
 const asText = async (xml, options) => JSON.stringify(await parseStringPromise(xml, options))
 
 describe('calls', () => {
   test('the default export has the same', () => {
-    expect(xml2js).toEqual({ Parser, parseString, parseStringPromise, processors })
+    expect(xml2js).toEqual({ Builder, defaults, Parser, parseString, parseStringPromise, processors, ValidationError })
   })
 
   test('a callback is called once, before the call returns', () => {
@@ -88,7 +98,7 @@ describe('calls', () => {
   test.each([
     [{ strict: false }, 'strict: false is not supported'],
     [{ strict: undefined }, 'strict: undefined is not supported'],
-    [{ validator: () => {} }, 'validator is not supported'],
+    [{ validator: true }, 'validator must be a function, not true'],
     [{ valueProcessors: processors.parseNumbers }, 'valueProcessors must be an array of functions, not a function'],
   ])('%o is a TypeError', async (options, message) => {
     expect(() => new Parser(options)).toThrow(message)
@@ -96,8 +106,66 @@ describe('calls', () => {
     await expect(parseStringPromise('<a/>', options)).rejects.toThrow(message)
   })
 
-  test('so is a missing callback', () => {
-    expect(() => new Parser().parseString('<a/>')).toThrow('callback must be a function, not undefined')
+  test('with no callback, a validator still sees the document', () => {
+    const validator = vi.fn()
+    parseString('<a>1</a>', { validator })
+    expect(validator.mock.calls).toEqual([['/a', undefined, '1']])
+  })
+})
+
+describe('events', () => {
+  test("a parser is one of Node's emitters, and async emits later", async () => {
+    const parser = new Parser({ async: true })
+    parser.parseString('<a>1</a>junk')
+    expect([parser instanceof EventEmitter, await once(parser, 'end')]).toEqual([true, [{ a: '1' }]])
+    parser.parseString('<a>')
+    await expect(once(parser, 'end')).rejects.toThrow('expected </a>')
+  })
+
+  test('a function can extend it', () => {
+    function Trimming() {
+      Parser.call(this, { trim: true })
+    }
+    inherits(Trimming, Parser)
+    const listener = vi.fn()
+    new Trimming().on('end', listener).parseString('<a> 1 </a>')
+    expect(listener.mock.calls).toEqual([[{ a: '1' }]])
+  })
+
+  test('calls that overlap each get their own result', async () => {
+    const { parseStringPromise: parse } = new Parser({ async: true })
+    expect(await Promise.all([parse('<a/>'), parse('<b/>')])).toEqual([{ a: '' }, { b: '' }])
+  })
+
+  test('with no listener, only an error that is not about the XML is thrown', () => {
+    expect(new Parser().parseString('<a>')).toBeUndefined()
+    expect(() => new Parser({ valueProcessors: [JSON.parse] }).parseString('<a>x</a>')).toThrow(SyntaxError)
+  })
+
+  test('normalizeTags leaves the given list alone', () => {
+    const tagNameProcessors = [processors.stripPrefix]
+    const { options } = new Parser({ normalizeTags: true, tagNameProcessors })
+    expect([options.tagNameProcessors.length, tagNameProcessors.length]).toEqual([2, 1])
+  })
+})
+
+describe('what follows the root', () => {
+  const latin1 = (text) => Buffer.from(text, 'latin1')
+
+  test.each([
+    ['invalid bytes', Buffer.concat([Buffer.from('\uFEFF<a>é</a>'), latin1('\xFF\0')])],
+    ['Latin-1', latin1('<?xml version="1.0" encoding="latin1"?><a>é</a>é</a>')],
+    ['UTF-16', Buffer.from('\uFEFF<a>é</a>\uD800<', 'utf16le')],
+    ['an entity with markup', `<!DOCTYPE a [<!--'--><!ENTITY b "]></a><b/>"><!ENTITY e 'é'>]><a>&e;</a>x`],
+    ['a broken DOCTYPE', '<!DOCTYPE a [<!BAD>]><a>é</a>x'],
+    ['a second DOCTYPE', '<!DOCTYPE a [<!ENTITY e "é">]><a>&e;</a><!DOCTYPE html [<!BAD>]><html>'],
+  ])('is not read, with %s', async (_, xml) => {
+    for (const async of [false, true]) expect(await parseStringPromise(xml, { async })).toEqual({ a: 'é' })
+  })
+
+  test('does not hide an error inside the root', async () => {
+    await expect(parseStringPromise(latin1('<a>\né</a>x'))).rejects.toMatchObject({ code: 'XML_ENCODING', line: 2 })
+    await expect(parseStringPromise('<a><b></a></b>x')).rejects.toThrow('expected </b>')
   })
 })
 
@@ -114,8 +182,7 @@ describe('differences', () => {
   })
 
   test.each([
-    ['<a/>\n<b/>', 'a second root element, <b>, at line 2, column 1'],
-    ['<a/>more', 'line 1, column 5'],
+    ['\nmore<a/>', 'line 2, column 1'],
     ['<a>R&D</a>', '"&" starts no reference at line 1, column 5'],
     ['<!DOCTYPE a SYSTEM "a"><a k="&check;"/>', 'the entity &check; is not declared at line 1, column 30'],
     ['<a><b×/></a>', '"b×" is not an XML name at line 1, column 5'],

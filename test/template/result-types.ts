@@ -137,4 +137,12 @@ xml2js.parseString(xml, likeXml2js, (error) => is<Error | null>()(error))
 is<Parser>()(new Parser(likeXml2js))
 is<xml2js.Parser>()(new xml2js.Parser(likeXml2js satisfies xml2js.Options))
 // @ts-expect-error: there is no such option
-Parser({ validator: () => {} })
+Parser({ validate: () => {} })
+class Checking extends Parser {
+  constructor(options: xml2js.OptionsV2 = xml2js.defaults['0.2']) {
+    super({ ...options, validator: (path, _, value) => (path.endsWith('/a') ? Number(value) : value) })
+  }
+}
+is<Checking>()(new Checking().on('end', (result) => result.a).once('error', (error: Error) => error))
+is<string | undefined>()(new Checking().options.attrkey)
+is<xml2js.ValidationError>()(new xml2js.ValidationError('no'))

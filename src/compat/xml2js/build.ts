@@ -87,14 +87,19 @@ class Builder {
     if (rules.ignoreAttrs) return
     const value = processed(rules.attrValueProcessors, given, name)
     const key = processedName(rules.attrNameProcessors, name)
-    if (rules.mergeAttrs) element.add(key, value)
+    if (rules.mergeAttrs) this.#addMember(element, key, value)
     else this.#attributes.set(key, value)
   }
 
   #close(): void {
     const element = this.#element
     this.#element = element.outer as Element
-    this.#element.add(element.name, this.#values.of(element))
+    this.#addMember(this.#element, element.name, this.#values.of(element))
+  }
+
+  #addMember(element: Element, name: string, value: unknown): void {
+    if (this.rules.validator && element.outer) element.group(name, value, this.rules.explicitArray)
+    else element.add(name, value)
   }
 
   #readEntry(): void {
@@ -121,7 +126,7 @@ class Builder {
     try {
       for (let left = STEP_SIZE; left > 0 && this.#top.size === 0; left--) this.#readEntry()
     } catch (error) {
-      throw error instanceof BindingError ? new Error(`${error.message}, in ${this.#element.path}`) : error
+      throw error instanceof BindingError ? new Error(`${error.message}, in ${this.#element.path('tag')}`) : error
     }
     return this.#top.size > 0
   }

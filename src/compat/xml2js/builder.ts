@@ -1,23 +1,11 @@
 import type { BuilderOptions } from './builder-options.js'
+import { defaults } from './defaults.js'
 
 /** Writes objects of the shape that the parser gives as XML, with the same text as xml2js. */
 export interface Builder {
   /** The options, with defaults filled in. A change applies to the next call. */
   options: BuilderOptions
   buildObject(object: unknown): string
-}
-
-const defaults = {
-  '0.2': {
-    attrkey: '$',
-    charkey: '_',
-    rootName: 'root',
-    xmldec: { version: '1.0', encoding: 'UTF-8', standalone: true },
-    doctype: null,
-    renderOpts: { pretty: true, indent: '  ', newline: '\n' },
-    headless: false,
-    cdata: false,
-  },
 }
 
 let writeModule: typeof import('./write.js') | undefined

@@ -20,6 +20,8 @@ export class Element {
   readonly members: unknown[] = []
   size = 0
   merged = 0
+  /** The index in `members` of each name's value, if `group` adds them. */
+  #places: Map<string, number> | undefined
   inner: Element | undefined
 
   constructor(readonly outer?: Element) {}
@@ -28,13 +30,32 @@ export class Element {
     this.tag = tag
     this.text = ''
     this.hasCdata = false
-    this.attributes = this.namespace = this.inOrder = undefined
+    this.attributes = this.namespace = this.inOrder = this.#places = undefined
     this.size = this.merged = 0
   }
 
   add(name: string, value: unknown): void {
     this.members[this.size++] = name
     this.members[this.size++] = value
+  }
+
+  /** Adds a value, and at once gathers those of one name in an array, since a validator may read or change it. */
+  group(name: string, value: unknown, isAlwaysArray: boolean): void {
+    this.#places ??= new Map()
+    const place = this.#places.get(name)
+    if (place === undefined) {
+      this.#places.set(name, this.size + 1)
+      return void this.add(name, isAlwaysArray ? [value] : value)
+    }
+    const known = this.members[place]
+    if (Array.isArray(known)) known.push(value)
+    else this.members[place] = [known, value]
+  }
+
+  /** Returns what `group` has gathered under `name`. */
+  grouped(name: string): unknown {
+    const place = this.#places?.get(name)
+    return place === undefined ? undefined : this.members[place]
   }
 
   addInOrder(node: Members): void {
@@ -48,9 +69,10 @@ export class Element {
     return this.size === 0 && !this.attributes && !this.namespace && !this.inOrder
   }
 
-  get path(): string {
-    const tags: string[] = []
-    for (let at: Element = this; at.outer; at = at.outer) tags.push(at.tag)
-    return `/${tags.reverse().join('/')}`
+  /** Joins the names from the root down to this element, as written (`tag`) or as processed (`name`). */
+  path(kind: 'tag' | 'name'): string {
+    const names: string[] = []
+    for (let at: Element = this; at.outer; at = at.outer) names.push(at[kind])
+    return `/${names.reverse().join('/')}`
   }
 }

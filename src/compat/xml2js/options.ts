@@ -1,9 +1,10 @@
 import { describe, wrongType } from '../../base/errors.js'
-import { checkObject } from '../../options/checks.js'
-import { processors } from './processors.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: each gets what the one before it gave
 export type Processor = (value: any, name: string) => unknown
+
+// biome-ignore lint/suspicious/noExplicitAny: only the caller knows the document
+export type Validator = (path: string, current: any, value: any) => unknown
 
 /** The options of xml2js 0.6.2, with its meanings and defaults. */
 export interface ParserOptions {
@@ -45,44 +46,39 @@ export interface ParserOptions {
   attrNameProcessors?: readonly Processor[] | null | undefined
   valueProcessors?: readonly Processor[] | null | undefined
   attrValueProcessors?: readonly Processor[] | null | undefined
+  /**
+   * Is called at each end tag with the element's path, what its parent has under that name so far, and its value.
+   * It returns the value to keep, or throws.
+   */
+  // biome-ignore lint/complexity/noBannedTypes: @types/xml2js accepts any `Function`
+  validator?: Validator | Function | null | undefined
+  /** Has no effect. */
+  chunkSize?: number | undefined
   /** Only `true` is supported. `false` throws a `TypeError`, as does `undefined`, which xml2js treats as `false`. */
   strict?: boolean | undefined
 }
 
-const LISTS = ['tagNameProcessors', 'attrNameProcessors', 'valueProcessors', 'attrValueProcessors'] as const
-type List = (typeof LISTS)[number]
+type List = 'tagNameProcessors' | 'attrNameProcessors' | 'valueProcessors' | 'attrValueProcessors'
 
-const SWITCHES = [
-  'explicitCharkey',
-  'trim',
-  'normalize',
-  'explicitRoot',
-  'explicitArray',
-  'ignoreAttrs',
-  'mergeAttrs',
-  'xmlns',
-  'explicitChildren',
-  'preserveChildrenOrder',
-  'charsAsChildren',
-  'includeWhiteChars',
-  'async',
-] as const
-const KEYS = ['attrkey', 'charkey', 'childkey'] as const
+type Switch =
+  | 'explicitCharkey'
+  | 'trim'
+  | 'normalize'
+  | 'explicitRoot'
+  | 'explicitArray'
+  | 'ignoreAttrs'
+  | 'mergeAttrs'
+  | 'xmlns'
+  | 'explicitChildren'
+  | 'preserveChildrenOrder'
+  | 'charsAsChildren'
+  | 'includeWhiteChars'
+  | 'async'
 
-/** The options after validation, with defaults filled in. */
+/** The options after validation. */
 export type Rules = Record<List, Processor[]> &
-  Record<(typeof SWITCHES)[number], boolean> &
-  Record<(typeof KEYS)[number], string> & { emptyTag: unknown }
-
-const DEFAULTS = {
-  attrkey: '$',
-  charkey: '_',
-  childkey: '$$',
-  explicitRoot: true,
-  explicitArray: true,
-  emptyTag: '',
-  strict: true,
-}
+  Record<Switch, boolean> &
+  Record<'attrkey' | 'charkey' | 'childkey', string> & { emptyTag: unknown; validator: Validator | undefined }
 
 function readList(name: List, list: unknown): Processor[] {
   if (!list) return []
@@ -91,20 +87,41 @@ function readList(name: List, list: unknown): Processor[] {
   return [...list]
 }
 
-/** As in xml2js, an option that is given as `undefined` does not get its default. */
-export function readRules(options: ParserOptions | null | undefined): Rules {
-  if (options !== undefined && options !== null) checkObject('options', options)
-  const given = { ...DEFAULTS, ...options }
-  if (!given.strict) throw new TypeError(`strict: ${describe(given.strict)} is not supported: the input has to be XML`)
-  if ((given as { validator?: unknown }).validator)
-    throw new TypeError('validator is not supported: check the result once it is there')
-  const rules = { emptyTag: given.emptyTag } as Rules
-  for (const name of SWITCHES) rules[name] = Boolean(given[name])
-  for (const name of KEYS) rules[name] = String(given[name])
-  for (const name of LISTS) rules[name] = readList(name, given[name])
-  if (given.normalizeTags) rules.tagNameProcessors.unshift(processors.normalize)
-  // V8 reads an object slowly if many keys were added one by one. A copy of it is fast again.
-  return { ...rules }
+function readValidator(options: ParserOptions): Validator | undefined {
+  const { validator } = options
+  if (validator === undefined || validator === null) return undefined
+  if (typeof validator !== 'function') throw wrongType('validator', 'a function', validator)
+  return (validator as Validator).bind(options)
+}
+
+/** `options` has its defaults filled in. This runs for each document, and one literal is much faster than a loop. */
+export function readRules(options: ParserOptions): Rules {
+  if (!options.strict)
+    throw new TypeError(`strict: ${describe(options.strict)} is not supported: the input has to be XML`)
+  return {
+    explicitCharkey: Boolean(options.explicitCharkey),
+    trim: Boolean(options.trim),
+    normalize: Boolean(options.normalize),
+    explicitRoot: Boolean(options.explicitRoot),
+    explicitArray: Boolean(options.explicitArray),
+    ignoreAttrs: Boolean(options.ignoreAttrs),
+    mergeAttrs: Boolean(options.mergeAttrs),
+    xmlns: Boolean(options.xmlns),
+    explicitChildren: Boolean(options.explicitChildren),
+    preserveChildrenOrder: Boolean(options.preserveChildrenOrder),
+    charsAsChildren: Boolean(options.charsAsChildren),
+    includeWhiteChars: Boolean(options.includeWhiteChars),
+    async: Boolean(options.async),
+    attrkey: String(options.attrkey),
+    charkey: String(options.charkey),
+    childkey: String(options.childkey),
+    tagNameProcessors: readList('tagNameProcessors', options.tagNameProcessors),
+    attrNameProcessors: readList('attrNameProcessors', options.attrNameProcessors),
+    valueProcessors: readList('valueProcessors', options.valueProcessors),
+    attrValueProcessors: readList('attrValueProcessors', options.attrValueProcessors),
+    emptyTag: options.emptyTag,
+    validator: readValidator(options),
+  }
 }
 
 export function processed(list: readonly Processor[], value: unknown, name?: string): unknown {

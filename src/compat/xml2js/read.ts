@@ -10,6 +10,7 @@ import type { Job } from '../../engine/reading.js'
 import type { Tape } from '../../engine/tape.js'
 import { readSettings, type Settings } from '../../options/settings.js'
 import { dispatch } from '../../reading/whole/dispatch.js'
+import { loadSourceEdits } from '../load-source-edits.js'
 import { build, hasNoElement } from './build.js'
 import { htmlEntities } from './entities.js'
 import { hasTextNodes, type Rules } from './options.js'
@@ -52,20 +53,61 @@ function withRoot(tape: Tape, error: unknown): Tape {
   return tape
 }
 
+/**
+ * Returns the input to retry, since xml2js never reads what follows the root, and takes keywords in any letter case.
+ * Rethrows `error` if neither changes the input.
+ */
+function repaired(input: Chunk, error: unknown): Chunk {
+  if (!(error instanceof XmlError) || error.code === 'XML_LIMIT') throw error
+  const { untilRootEnd, withCapitalKeywords } = loadSourceEdits()
+  const shorter = untilRootEnd(input)
+  const changed = withCapitalKeywords(shorter ?? input) ?? shorter
+  if (changed === undefined) throw error
+  return changed
+}
+
+/** Any comment ends a text node here, but an empty one does not in xml2js. Returns the input without those, if any. */
+function withoutEmptyComments(input: Chunk, rules: Rules): Chunk | undefined {
+  if (!hasTextNodes(rules)) return undefined
+  const searchable =
+    typeof input === 'string' ? input : globalThis.Buffer?.from(input.buffer, input.byteOffset, input.length)
+  return searchable?.includes('<!---->') === false ? undefined : loadSourceEdits().withoutEmptyComments(input)
+}
+
+function tapeSync(job: Job, input: Chunk): Tape {
+  try {
+    return runJob(job, input)
+  } catch (error) {
+    return withRoot(runJob(withoutDoctype(job, error), input), error)
+  }
+}
+
+function tapeAsync(job: Job, input: Chunk): Promise<Tape> {
+  const run = async (given: Job): Promise<Tape> => dispatch(given, input, {}, { read: (tape) => tape.owned() })
+  return run(job).catch(async (error) => withRoot(await run(withoutDoctype(job, error)), error))
+}
+
 export function readSync(xml: unknown, rules: Rules): unknown {
-  const [job, input] = [jobFor(rules), toInput(xml)]
+  const job = jobFor(rules)
+  let input = toInput(xml)
   let tape: Tape
   try {
-    tape = runJob(job, input)
+    tape = tapeSync(job, input)
   } catch (error) {
-    tape = withRoot(runJob(withoutDoctype(job, error), input), error)
+    input = repaired(input, error)
+    tape = tapeSync(job, input)
   }
-  return allAtOnce(build(tape.owned(), rules))
+  const joined = withoutEmptyComments(input, rules)
+  return allAtOnce(build((joined ? tapeSync(job, joined) : tape).owned(), rules))
 }
 
 export async function readAsync(xml: unknown, rules: Rules): Promise<unknown> {
-  const [job, input] = [jobFor(rules), toInput(xml)]
-  const run = async (given: Job): Promise<Tape> => dispatch(given, input, {}, { read: (tape) => tape.owned() })
-  const tape = await run(job).catch(async (error) => withRoot(await run(withoutDoctype(job, error)), error))
-  return loadSlices().inSlices(build(tape, rules), undefined)
+  const job = jobFor(rules)
+  let input = toInput(xml)
+  const tape = await tapeAsync(job, input).catch((error) => {
+    input = repaired(input, error)
+    return tapeAsync(job, input)
+  })
+  const joined = withoutEmptyComments(input, rules)
+  return loadSlices().inSlices(build(joined ? await tapeAsync(job, joined) : tape, rules), undefined)
 }

@@ -3,7 +3,7 @@
 import { findKey } from '../../json/layouts.js'
 import type { Element } from './element.js'
 import { type Members, ObjectMaker } from './object-maker.js'
-import { processed, type Rules } from './options.js'
+import { processed, type Rules, type Validator } from './options.js'
 
 const NAME_KEY = '#name'
 /** Marks an element without text. It is a symbol because a processor may return any other value. */
@@ -29,6 +29,7 @@ export class Values {
   of(element: Element): unknown {
     const { rules } = this
     const text = element.hasCdata || !isBlank(element.text) ? this.#textOf(element) : NO_TEXT
+    if (rules.validator) return this.#validated(element, text, rules.validator)
     if (rules.explicitChildren && rules.preserveChildrenOrder) return this.#inOrder(element, text)
     const nestsChildren = rules.explicitChildren && !rules.mergeAttrs
     if (element.isTextOnly && (text === NO_TEXT || !rules.explicitCharkey)) {
@@ -62,8 +63,9 @@ export class Values {
   }
 
   #addMembers({ members }: Element, start: number, end: number): void {
-    const { explicitArray } = this.rules
-    for (let at = start; at < end; at += 2) this.#maker.add(members[at] as string, members[at + 1], explicitArray)
+    // With a validator, the members are in their arrays already.
+    const isAlwaysArray = this.rules.explicitArray && !this.rules.validator
+    for (let at = start; at < end; at += 2) this.#maker.add(members[at] as string, members[at + 1], isAlwaysArray)
   }
 
   #toObject(element: Element, text: unknown, hasName: boolean): Members {
@@ -101,6 +103,26 @@ export class Values {
     const { attrkey, charkey, childkey } = this.rules
     if (Object.hasOwn(given, attrkey) || Object.hasOwn(given, charkey)) return this.#nestChildren(given)
     return Object.getOwnPropertyNames(given).length > 0 ? { [childkey]: given } : given
+  }
+
+  /** A validator sees the value before `explicitChildren` rearranges it, and may return any other. */
+  #validated(element: Element, text: unknown, validator: Validator): unknown {
+    const { charkey, explicitCharkey, explicitChildren, mergeAttrs, preserveChildrenOrder } = this.rules
+    const parent = element.outer as Element
+    const hasName = explicitChildren && preserveChildrenOrder
+    let given: unknown
+    if (hasName || !element.isTextOnly || (text !== NO_TEXT && explicitCharkey))
+      given = this.#toObject(element, text, hasName)
+    else given = text === NO_TEXT ? this.#empty(element.text) : text
+    const value = validator(element.path('name'), parent.grouped(element.name), given)
+    if (!explicitChildren || mergeAttrs || typeof value !== 'object' || value === null) return value
+    const object = value as Members
+    if (!preserveChildrenOrder) return this.#nestCustomValue(object)
+    if (!parent.outer) return object
+    parent.addInOrder({ ...object })
+    Reflect.deleteProperty(object, NAME_KEY)
+    const isTextOnly = Object.keys(object).length === 1 && Object.hasOwn(object, charkey)
+    return isTextOnly && !explicitCharkey ? object[charkey] : object
   }
 
   /** Also adds the element, with its `#name`, to its parent's ordered list. The root's own value keeps `#name`. */
