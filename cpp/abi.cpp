@@ -32,6 +32,7 @@ namespace {
 Pass pass;
 GivenEntities given_entities;
 Buffer<char> given_dtd;
+NameList preserved_names;
 ReadOptions read_options;
 PrintOptions print_options;
 ResumeOptions resume_options;
@@ -186,6 +187,12 @@ EXPORT(set_dtd)(size_t size)->const char* {
   return given_dtd.begin();
 }
 
+// Stores the `preserve` option, and returns the value for `PrintOptions::preserved`.
+EXPORT(set_preserved)(size_t size)->NameList* {
+  preserved_names.assign({argument.begin(), size});
+  return &preserved_names;
+}
+
 // Returns where the host writes the options for `begin_reading`.
 EXPORT(read_options)()->ReadOptions* { return &read_options; }
 
@@ -329,7 +336,10 @@ EXPORT(save)(Tree* document, Node* node, Attribute* attribute, Whitespace whites
   ReportScope scope;
   SourceStyle style = document->style;
   style.has_bom &= node == document->root;
-  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, {print_options}, whitespace, style));
+  Layout layout{print_options};
+  // Without its white space, a document does not show which comments had a line of their own.
+  layout.keeps_line_comments &= whitespace != Whitespace::drop;
+  tape.add_text(print(ref_in_document(node, attribute), Extent::saved, layout, whitespace, style));
 }
 
 EXPORT(set_text)(Tree* document, Node* node, Attribute* attribute)->void {

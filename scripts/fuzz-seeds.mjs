@@ -31,6 +31,11 @@ for (const [index, document] of documents.entries())
       join(folder, `seed-edits-${index}-${text.length}`),
       `\x05\x00Ab8CcaD!9Ea0Fd9Gcb@b0Ae1\n${text}\n${document}`,
     )
+// The formatter takes its layout from the second byte, whose upper bits turn on keepLineComments and preserve.
+const commented =
+  '<!--t--> <!--u-->\n<r> <!--v-->\n <a><c/></a><!--w-->\r\n\n <!--x--><?p?>\n <b>1<c/></b> <!--y-->\n</r> <!--z-->'
+for (const layout of [16, 24, 28, 48, 56, 112, 120])
+  writeFileSync(join(folder, `seed-layout-${layout}`), `\x07${String.fromCharCode(layout)}\n\n${commented}`)
 let count = 0
 for (const document of documents)
   for (let kind = 0; kind < 8; kind++)

@@ -8,6 +8,7 @@
 namespace xmlsift {
 
 class GivenEntities;
+class NameList;
 struct Node;
 struct Plan;
 struct Tree;
@@ -146,6 +147,9 @@ struct PrintOptions {
   size_t long_size = SIZE_MAX;
   bool uses_tabs = false;
   bool keeps_blank_lines = false;
+  bool keeps_line_comments = false;
+  // These elements are written as if they had xml:space="preserve". It is null if there are none.
+  NameList* preserved = nullptr;
 };
 
 struct ReadOptions {

@@ -10,7 +10,11 @@ namespace xmlsift {
 void join_text(Node* first, Arena& arena) {
   Node* second = first ? first->next() : nullptr;
   if (!second || !first->is_text() || !second->is_text()) return;
-  if (first->has(kKeepsEntity) || second->has(kKeepsEntity)) return merge_text_run(first, arena, true);
+  if (first->has(kKeepsEntity) || second->has(kKeepsEntity)) {
+    merge_text_run(first, arena, true);
+    first->first_space = nullptr;
+    return;
+  }
   View left = first->text();
   View right = second->text();
   size_t size = left.size() + right.size();

@@ -97,12 +97,16 @@ RunResult run_in_parts(const std::string& program, ReadOptions options, View doc
 }
 
 PrintOptions layout_for(uint8_t choice) {
+  static NameList preserved;
+  preserved.assign(choice & 64 ? "a " : "b *:c ");
   bool minifies = choice % 5 == 0;
   return {.indent = minifies ? int32_t{kIndentMinified} : 2,
           .line_end = static_cast<LineEnd>(choice % 3),
           .empty_tags = static_cast<EmptyTags>(choice % 4),
           .print_width = !minifies && choice & 4 ? size_t{12} : SIZE_MAX,
-          .keeps_blank_lines = !minifies && choice & 8};
+          .keeps_blank_lines = !minifies && choice & 8,
+          .keeps_line_comments = !minifies && choice & 16,
+          .preserved = choice & 32 ? &preserved : nullptr};
 }
 
 void expect(bool holds, const char* claim, const RunResult& left, const RunResult& right) {

@@ -8,6 +8,7 @@ namespace xmlsift {
 
 void Formatter::begin(const Layout& layout) {
   layout_ = layout;
+  notes_line_breaks_ = layout.keeps_blank_lines || layout.keeps_line_comments;
   markup.clear();
   lines_.clear();
   levels_.clear();
@@ -26,17 +27,24 @@ bool Formatter::wants(Markup kind) {
   return !(layout_.omit & (kind == Markup::doctype ? kOmitDoctype : kOmitDeclaration));
 }
 
-void Formatter::wrote_line(size_t start) {
+void Formatter::wrote_line(size_t start, bool is_comment) {
   uint32_t& flags = levels_.back().flags;
-  lines_.push({start, markup.size(), levels_.size() - 1, flags & kAfterBlankLine});
-  flags = (flags & ~kAfterBlankLine) | kHasLines;
+  uint32_t form = flags & kAfterBlankLine;
+  if (is_comment && comment_joins_line()) {
+    lines_.back().form |= Line::kPrecedesComment;
+    form = Line::kIsContinuation;
+  }
+  lines_.push({start, markup.size(), levels_.size() - 1, form});
+  flags = (flags & ~(kAfterBlankLine | kAfterLineBreak)) | kHasLines;
 }
 
-[[gnu::noinline]] void Formatter::note_blank_line(View blank) {
+[[gnu::noinline]] void Formatter::note_line_breaks(View blank) {
   size_t line_ends = 0;
   for (size_t at = 0; at < blank.size(); ++at)
     line_ends += blank[at] == '\r' || (blank[at] == '\n' && (at == 0 || blank[at - 1] != '\r'));
-  if (line_ends > 1 && levels_.back().flags & kHasLines) levels_.back().flags |= kAfterBlankLine;
+  uint32_t& flags = levels_.back().flags;
+  if (line_ends > 0) flags |= kAfterLineBreak;
+  if (line_ends > 1 && layout_.keeps_blank_lines && flags & kHasLines) flags |= kAfterBlankLine;
 }
 
 void Formatter::write_declaration(View token) {

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "output/lines.hpp"
+#include "output/name_list.hpp"
 #include "scan/tokens.hpp"
 
 namespace xmlsift {
@@ -22,7 +23,13 @@ class Formatter {
   // input, in place of `finish`, until it returns an empty view. The view is valid until the next call.
   View next_part(const SourceStyle& style);
 
+  // Lets `next_part` return the last line, which it holds back while a comment could still join it.
+  void end_input() { levels_.back().flags |= kAfterLineBreak; }
+
   void write(View text) { markup.add(text); }
+
+  // Returns whether the `preserve` option names this element.
+  [[gnu::always_inline]] bool preserves(View name) const { return layout_.preserved && layout_.preserved->has(name); }
 
   // The caller writes the attributes between `start_tag` and `end_start_tag`.
   [[gnu::always_inline]] void start_tag(View name) {
@@ -54,16 +61,16 @@ class Formatter {
   }
   void wrote_blank(size_t start);
 
-  // Looks for a blank line in the white space between nodes. Call it even for white space that is not written.
+  // Looks for line breaks in the white space between nodes. Call it even for white space that is not written.
   void passed_blank(View blank) {
-    if (layout_.keeps_blank_lines) [[unlikely]]
-      note_blank_line(blank);
+    if (notes_line_breaks_) [[unlikely]]
+      note_line_breaks(blank);
   }
 
   // Returns whether a comment, an instruction or a part of the prolog is to be kept. If so, the caller writes it and
   // calls `wrote_line`.
   bool wants(Markup kind);
-  void wrote_line(size_t start);
+  void wrote_line(size_t start, bool is_comment = false);
 
   // Writes the XML declaration, and changes any encoding that it names to UTF-8.
   void write_declaration(View token);
@@ -85,6 +92,8 @@ class Formatter {
   static constexpr uint32_t kHasLines = 64;
   // The element is written in parts, and its start has been discarded from `markup`.
   static constexpr uint32_t kIsLong = 128;
+  // A line break has followed the start tag, or the last child that was written.
+  static constexpr uint32_t kAfterLineBreak = 256;
 
   // A level is an open element, or the document.
   struct Level {
@@ -97,8 +106,8 @@ class Formatter {
   // Updates the parent's flags for a new child element, and returns the `Line::Form` of the child's line.
   [[gnu::always_inline]] uint32_t begin_element() {
     uint32_t flags = levels_.back().flags;
-    levels_.back().flags = (flags & ~kAfterBlankLine) | (flags & kAfterInlineSpace ? kIsInline : 0) | kHasNodes |
-                           kHasLines | kAfterElement;
+    levels_.back().flags = (flags & ~(kAfterBlankLine | kAfterLineBreak)) |
+                           (flags & kAfterInlineSpace ? kIsInline : 0) | kHasNodes | kHasLines | kAfterElement;
     return flags & kAfterBlankLine;
   }
 
@@ -106,7 +115,12 @@ class Formatter {
     return layout_.empty_tags == EmptyTags::keep ? written : layout_.empty_tags;
   }
 
-  void note_blank_line(View blank);
+  void note_line_breaks(View blank);
+
+  // Returns whether a comment that came next would stay on the last line.
+  bool comment_joins_line() const {
+    return layout_.keeps_line_comments && !(levels_.back().flags & kAfterLineBreak) && !lines_.empty();
+  }
 
   // The next three functions are defined in formatter_parts.cpp.
   void end_long_element(const Level& level);
@@ -114,6 +128,7 @@ class Formatter {
   void discard_final_prefix();
 
   Layout layout_;
+  bool notes_line_breaks_ = false;
   Buffer<Level> levels_;
   Buffer<Line> lines_;
   LineWriter writer_;
@@ -149,6 +164,7 @@ template <class Closing>
     markup.commit(to);
     if (level.flags & kIsInline || !(level.flags & kHasNodes)) {
       first.end = markup.size();
+      first.form &= ~Line::kPrecedesComment;
       lines_.truncate(level.first_line + 1);
     } else if (level.flags & kHasLines) {
       lines_.push({start, markup.size(), levels_.size() - 1, 0});

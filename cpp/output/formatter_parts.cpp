@@ -47,10 +47,12 @@ void Formatter::find_final_prefix() {
     }
     final_lines_ = level->first_line + 1;
     first.end = final_markup_ = markup.size() - 1;
-    first.form |= Line::kIsUnfinished;
+    first.form = (first.form & ~Line::kPrecedesComment) | Line::kIsUnfinished;
     lines_.truncate(final_lines_);
     return;
   }
+  // How the last line ends depends on whether a comment joins it.
+  if (comment_joins_line()) final_markup_ = lines_[--final_lines_].begin;
 }
 
 void Formatter::discard_final_prefix() {

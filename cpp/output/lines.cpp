@@ -103,7 +103,8 @@ void LineWriter::indent(size_t depth, Buffer<char>& out) const {
       text = wrap_start_tag(text, line.depth, out);
   }
   out.append(text);
-  if (options_.indent >= 0 && !(line.form & Line::kIsUnfinished)) out.push('\n');
+  if (options_.indent >= 0 && !(line.form & Line::kIsUnfinished))
+    out.push(line.form & Line::kPrecedesComment ? ' ' : '\n');
 }
 
 // If `text` starts with a tag that is too wide, writes it with one attribute on each line, up to the end of the last

@@ -18,10 +18,10 @@ struct Line {
   enum Form : uint32_t {
     kClosesItself = 1,  // The line is the start tag of an element whose content was all omitted.
     kFollowsBlankLine = 2,
-    // The next three flags are for a long element, which is written in parts.
-    kIsWritten = 4,
-    kIsContinuation = 8,
-    kIsUnfinished = 16,
+    kIsWritten = 4,        // The line is the start tag of a long element, and was in an earlier part.
+    kIsContinuation = 8,   // The line continues earlier text, so it is not indented.
+    kIsUnfinished = 16,    // The line belongs to a long element, and continues in the next part.
+    kPrecedesComment = 32  // The line ends with a space instead of a line end, and a comment continues it.
   };
   size_t begin, end, depth;
   uint32_t form;

@@ -110,14 +110,14 @@ void write_inherited(Node* top) {
         write_declaration(attribute->name_view(), attribute->marked_text());
 }
 
-void write_start_tag(Node* element, bool stands_alone) {
+void write_start_tag(Node* element, bool stands_alone, bool is_preserved = false) {
   formatter.start_tag(element->name_view());
   if (stands_alone) write_inherited(element);
   for (const Attribute* attribute = element->attributes(); attribute; attribute = attribute->next()) {
     write(" ");
     write_attribute(attribute);
   }
-  formatter.end_start_tag(element->has(kPreservesSpace), element->has(kStartsBlank));
+  formatter.end_start_tag(is_preserved || element->has(kPreservesSpace), element->has(kStartsBlank));
 }
 
 void write_between(View before, const Node* node, View after) {
@@ -149,6 +149,21 @@ void write_with_cdata(const Node* node, Whitespace whitespace) {
   write_plain(text, escapes_blank);
 }
 
+// Writes a merged text with its CDATA sections, and with the white space that was dropped between them.
+[[gnu::cold]] void write_spaced_cdata(const Node* node) {
+  View text = node->text();
+  View spaced = node->spaced_text();
+  for (const CdataPart* part = node->storage->cdata.first; part; part = part->next) {
+    View content = text.substr(part->gap, part->size);
+    size_t gap = part->gap + spaced.substr(part->gap).find(content);
+    write_escaped(spaced.substr(0, gap), false);
+    for (View each : {View("<![CDATA["), content, View("]]>")}) write(each);
+    text.remove_prefix(part->gap + part->size);
+    spaced.remove_prefix(gap + part->size);
+  }
+  write_escaped(spaced, false);
+}
+
 void write_text(const Node* node, bool stands_alone, const Whitespace* saved_from) {
   size_t start = formatter.markup.size();
   if (node->type() == pugi::node_cdata) {
@@ -158,6 +173,7 @@ void write_text(const Node* node, bool stands_alone, const Whitespace* saved_fro
   } else {
     write_plain(node->marked_text(), !node->has(kSourceBlank));
   }
+  if (node->has(kSourceBlank)) formatter.passed_blank(node->text());
   node->has(kSourceBlank) && !stands_alone ? formatter.wrote_blank(start) : formatter.wrote_text(start);
 }
 
@@ -172,13 +188,28 @@ void write_other(const Node* node) {
   if (node->type() == pugi::node_doctype && formatter.wants(Markup::doctype)) write(node->text());
   if (node->type() == pugi::node_declaration && formatter.wants(Markup::declaration))
     formatter.write_declaration(node->text());
-  if (formatter.markup.size() > start) formatter.wrote_line(start);
+  if (formatter.markup.size() > start) formatter.wrote_line(start, node->type() == pugi::node_comment);
 }
 
 EmptyTags closing_of(const Node* element) {
   return element->has(kHasEndTag)      ? EmptyTags::expanded
          : element->has(kClosesSpaced) ? EmptyTags::spaced
                                        : EmptyTags::tight;
+}
+
+[[gnu::noinline]] void pass_dropped_space(const char* space, bool is_written) {
+  View blank = view_of(space);
+  formatter.passed_blank(blank);
+  if (!is_written) return;
+  size_t start = formatter.markup.size();
+  formatter.markup.append(blank);
+  formatter.wrote_blank(start);
+}
+
+bool has_preserved_ancestor(const Node* node) {
+  for (node = node->up(); node && node->is_element(); node = node->up())
+    if (formatter.preserves(node->name_view())) return true;
+  return false;
 }
 
 View finish(const SourceStyle& style) {
@@ -208,21 +239,24 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
   // `holder` is the element below which dropped white space is written too. A saved element that holds text becomes the
   // holder, since that white space is part of its value.
   const Node* holder = extent == Extent::spaced || extent == Extent::whole ? top : nullptr;
+  // `preserved` is the outermost open element that the `preserve` option covers. It keeps its white space too.
+  const Node* preserved = layout.preserved && has_preserved_ancestor(top) ? top : nullptr;
+  bool notes_line_breaks = layout.keeps_blank_lines || layout.keeps_line_comments;
   auto write_space = [&](const char* space) {
-    if (!holder || !space) return;
-    size_t start = formatter.markup.size();
-    formatter.markup.append(view_of(space));
-    formatter.wrote_blank(start);
+    if (space && (holder || preserved || notes_line_breaks)) [[unlikely]]
+      pass_dropped_space(space, holder || preserved);
   };
   auto enter = [&](Node* node) {
     if (has_tags(node)) {
-      write_start_tag(node, node == top && extent >= Extent::standalone);
+      if (!preserved && formatter.preserves(node->name_view())) preserved = node;
+      write_start_tag(node, node == top && extent >= Extent::standalone, node == preserved);
       if (!holder && extent == Extent::saved && holds_text(node)) holder = node;
       return write_space(node->first_space);
     }
-    if (holder && node->is_text() && node->first_space) {
+    if ((holder || preserved) && node->is_text() && node->first_space) {
       size_t start = formatter.markup.size();
-      write_plain(node->spaced_text(), true);
+      bool keeps_cdata = preserved && node->storage && node->storage->cdata.first;
+      keeps_cdata ? write_spaced_cdata(node) : write_plain(node->spaced_text(), true);
       return formatter.wrote_text(start);
     }
     if (node->is_text()) return write_text(node, node == top, extent == Extent::saved ? &whitespace : nullptr);
@@ -231,7 +265,7 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
   walk(top, enter, [&](const Node* node) {
     if (has_tags(node)) formatter.end_tag(node->name_view(), [=] { return closing_of(node); });
     if (node == holder) holder = nullptr;
-    if (node->space_after && node != top) formatter.passed_blank(view_of(node->space_after));
+    if (node == preserved) preserved = nullptr;
     write_space(node->space_after);
   });
   return finish(style);

@@ -73,8 +73,13 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
   } else {
     write(token);
   }
-  kind == Markup::cdata ? formatter_.wrote_text(start) : formatter_.wrote_line(start);
+  kind == Markup::cdata ? formatter_.wrote_text(start) : formatter_.wrote_line(start, kind == Markup::comment);
   return true;
+}
+
+void FormatSink::finish(View rest) {
+  markup(nullptr, Markup::outer_space, rest);
+  formatter_.end_input();
 }
 
 void FormatSink::unfinished_cdata(View start) {

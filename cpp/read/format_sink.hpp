@@ -21,7 +21,8 @@ class FormatSink {
   [[gnu::always_inline]] bool open(OpenElement* element, const Tag& tag) {
     element->flags = OpenElement::kWantsText;
     formatter_.start_tag(element->name);
-    formatter_.end_start_tag(!tag.attributes.empty() && write_attributes(element->name, tag));
+    bool has_xml_space = !tag.attributes.empty() && write_attributes(element->name, tag);
+    formatter_.end_start_tag(has_xml_space || formatter_.preserves(element->name));
     return true;
   }
 
@@ -49,6 +50,9 @@ class FormatSink {
   }
 
   bool markup(OpenElement* element, Markup kind, View token);
+
+  // `rest` is the white space at the end of the input.
+  void finish(View rest);
 
   // Writes the start of a CDATA section that is too long to buffer. The rest arrives later with another opener, which
   // is not written.

@@ -284,8 +284,7 @@ bool Reader::finish(View rest) {
   } else {
     if (!open_.has_had_root() && !is_verbatim_)
       return reject_input(ErrorKind::malformed, end, {"the document is empty: expected a root element"});
-    formats_ ? format_.markup(open_.top, Markup::outer_space, rest)
-             : builder_.markup(open_.top, Markup::outer_space, rest);
+    formats_ ? format_.finish(rest) : void(builder_.markup(open_.top, Markup::outer_space, rest));
     if (notes_style_) tree_->style.has_bom = host::input_has_bom();
     if (writes_json_) JsonSink::finish();
   }

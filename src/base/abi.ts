@@ -277,6 +277,8 @@ export interface PrintOptions {
   readonly longSize: number
   readonly usesTabs: Flag
   readonly keepsBlankLines: Flag
+  readonly keepsLineComments: Flag
+  readonly preserved: Pointer
 }
 
 export function storePrintOptions(memory: Views, at: Pointer, value: PrintOptions): void {
@@ -289,6 +291,8 @@ export function storePrintOptions(memory: Views, at: Pointer, value: PrintOption
   memory.words[(at >>> 2) + 6] = value.longSize
   memory.bytes[(at >>> 0) + 28] = value.usesTabs
   memory.bytes[(at >>> 0) + 29] = value.keepsBlankLines
+  memory.bytes[(at >>> 0) + 30] = value.keepsLineComments
+  memory.words[(at >>> 2) + 8] = value.preserved
 }
 
 export interface ReadOptions {
@@ -401,6 +405,7 @@ export interface Exports {
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer
   set_dtd(size: number): Pointer
+  set_preserved(size: number): Pointer
   read_options(): Pointer
   print_options(): Pointer
   begin_reading(): void

@@ -28,6 +28,7 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['emptyTags must', '--empty-tags must'],
   ['printWidth must', '--print-width must'],
   ['omit must', '--omit must'],
+  ['preserve must', '--preserve must'],
   ['maxRecords writes several', '--chunk writes several'],
   ['splitBy would make', '--split-by would make'],
   ['deleteWhen', '--delete-when'],

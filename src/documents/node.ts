@@ -224,7 +224,7 @@ export class XmlNode {
       )
     if (options !== undefined) checkOptions(options)
     const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'
-    const saved = open.save(this.#ref, readLayout(options, keepsLayout))
+    const saved = open.save(this.#ref, readLayout(options, keepsLayout, open.settings.namespaces))
     if (this.#ref.type === 'document' && saved.includes('<!ATTLIST'))
       checkAttributeTypes(saved, this.transform(SPACED_ATTRIBUTES))
     return saved

@@ -2,7 +2,6 @@ import {
   type Exports,
   loadReport,
   type Pointer,
-  type PrintOptions,
   type ReadOptions,
   type Report,
   storePrintOptions,
@@ -13,6 +12,7 @@ import { BoundedCache } from '../base/bounded-cache.js'
 import { TemplateError, XmlError } from '../base/errors.js'
 import type { Problem } from '../encodings/chunk.js'
 import type { Decoder } from '../encodings/decoder.js'
+import type { PrintLayout } from '../options/layout.js'
 import type { Scope } from '../options/settings.js'
 import { onCall } from './host.js'
 import { Memory } from './memory.js'
@@ -152,10 +152,14 @@ export class Engine {
     storeReadOptions(this.memory, this.#readOptions, options)
   }
 
-  storeLayout(layout: PrintOptions): Pointer {
+  storeLayout(layout: PrintLayout): Pointer {
+    const names = layout.preservedNames
+    const stored = names
+      ? { ...layout, preserved: this.exports.set_preserved(this.memory.writeArgument(names)) }
+      : layout
     const pointer = this.exports.print_options()
     this.memory.refresh()
-    storePrintOptions(this.memory, pointer, layout)
+    storePrintOptions(this.memory, pointer, stored)
     return pointer
   }
 

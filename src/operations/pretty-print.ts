@@ -14,7 +14,8 @@ const builder = { read: (tape: Tape): string => tape.string() }
 
 /** @internal */
 export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): Job {
-  return { program: PROGRAM, settings: { ...readSettings(options), variables: [] }, layout: readLayout(options) }
+  const settings = { ...readSettings(options), variables: [] }
+  return { program: PROGRAM, settings, layout: readLayout(options, false, settings.namespaces) }
 }
 
 /** Indents `xml` without losing any of its content. A large input may run on a worker thread. */

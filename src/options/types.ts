@@ -95,6 +95,10 @@ export interface LayoutOptions {
   emptyTags?: 'spaced' | 'tight' | 'expanded' | 'keep' | undefined
   /** Keeps one blank line wherever the input had any between two nodes that are printed on their own lines. */
   keepBlankLines?: boolean | undefined
+  /** Keeps a comment on the line of the node or start tag that it followed there. */
+  keepLineComments?: boolean | undefined
+  /** The names of the elements to treat as if they had `xml:space="preserve"`. `'*:name'` matches any prefix. */
+  preserve?: readonly string[] | undefined
   /** Puts each attribute on its own line if a start tag begins a line and would extend past this column. */
   printWidth?: number | undefined
   /** Removes indentation and adds none, overriding the other layout options. */

@@ -21,6 +21,20 @@ test('the layout options have flags', async () => {
   })
 })
 
+test('--preserve and --keep-line-comments apply to every file of a folder, whatever its size', async () => {
+  const entry = '  <s><b>un</b><i>tidy</i></s> <!-- of s -->\r\n  <t><u /></t>\r\n'
+  const [small, large] = [1, 150_000].map((count) => `<r>\r\n${entry.repeat(count)}</r>\r\n`)
+  const { xmlsift, read } = workspace({ 'a.xml': small.replaceAll('  ', ''), 'b.xml': large.replaceAll('  ', '\t\t') })
+  const flags = ['--preserve', 's', '--preserve', 't', '--keep-line-comments', '--line-end', 'keep']
+  expect(await xmlsift(['format', '--write', '.', ...flags])).toEqual(ok(''))
+  expect([read('a.xml').toString(), read('b.xml').toString() === large]).toEqual([small, true])
+  expect(await xmlsift(['format', '--check', '.', ...flags])).toEqual(ok(''))
+  expect(await xmlsift(['format', '--preserve', 's,t'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--preserve must name elements'),
+  })
+})
+
 test('a large file, pipe or gzip is printed, checked and replaced', async () => {
   const { xmlsift, read } = workspace({ 'a.xml': LARGE, 'b.xml.gz': gzipSync(LARGE), 'more.xml': `${TIDY}\n` })
   for (const [args, input] of [[['a.xml']], [['b.xml.gz']], [[], LARGE], [[], gzipSync(LARGE)]])

@@ -4,7 +4,7 @@ import { LargeFormat } from '../../src/documents/large-format.js'
 import { formatJob, prettyPrintSync } from '../../src/operations/pretty-print.js'
 import { Chunks } from '../../src/sources/chunks.js'
 import { OpenSource } from '../../src/sources/source.js'
-import { damagedDocument, layoutOptions, savedDocument } from '../support/documents.js'
+import { commentedDocument, damagedDocument, layoutOptions, savedDocument } from '../support/documents.js'
 import { inChunks, outcomeOf } from '../support/helpers.js'
 
 async function inParts(bytes, options, longSize, sizes) {
@@ -27,7 +27,7 @@ const withLongText = fc
 test('formatting in parts equals formatting whole, errors too', () =>
   fc.assert(
     fc.asyncProperty(
-      fc.oneof(savedDocument, savedDocument, withLongText, damagedDocument),
+      fc.oneof(savedDocument, savedDocument, commentedDocument, commentedDocument, withLongText, damagedDocument),
       layoutOptions,
       fc.record({
         omit: fc.subarray(['comments', 'instructions', 'doctype']),
@@ -59,10 +59,12 @@ test('an entity that is written out stays before a long CDATA section', async ()
 test.each([
   ['elements', '<b>1</b>'.repeat(5000)],
   ['elements with late text', `${'<b>1</b>'.repeat(5000)}late`],
+  ['comments on one line', '<b/><!--c--><!--d-->'.repeat(5000), { keepLineComments: true }],
+  ['the children of a preserved element', '<b/>'.repeat(5000), { preserve: ['a'] }],
   ['one text', 'QUJD'.repeat(10_000)],
   ['one CDATA section', `<![CDATA[${'<b>'.repeat(10_000)}]]>`],
-])('%s are not held', async (_, content) => {
-  const { parts, text } = await inParts(Buffer.from(`<a>${content}</a>`), {}, 100, [500])
-  expect(text).toBe(prettyPrintSync(`<a>${content}</a>`))
+])('%s are not held', async (_, content, options = {}) => {
+  const { parts, text } = await inParts(Buffer.from(`<a>${content}</a>`), options, 100, [500])
+  expect(text).toBe(prettyPrintSync(`<a>${content}</a>`, options))
   expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(2000)
 })

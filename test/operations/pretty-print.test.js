@@ -1,8 +1,10 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { parse, prettyPrint, prettyPrintSync, toJsonSync, toXml, transformSync } from '../../src/index.js'
-import { layoutOptions, savedDocument } from '../support/documents.js'
+import { commentedDocument, layoutOptions, savedDocument } from '../support/documents.js'
 import { plainPrettyPrint } from '../support/reference.js'
+
+const LINE_COMMENTS = { keepLineComments: true }
 
 test.each([
   ["<a><b  k = '1'\n></b ><c>x</c></a>", {}, '<a>\n  <b k="1" />\n  <c>x</c>\n</a>\n'],
@@ -48,6 +50,20 @@ test.each([
     { printWidth: 18, useTabs: true, indentSize: 4 },
     '<a>\n\t<b\n\t\tk=">"\n\t\tj="2">x</b>\n</a>\n',
   ],
+  [
+    '<r><s><b/><i/></s><t><u/></t></r>',
+    { preserve: ['s'] },
+    '<r>\n  <s><b /><i /></s>\n  <t>\n    <u />\n  </t>\n</r>\n',
+  ],
+  ['<r>\n<s>\n <b>\n<i/></b></s>\n</r>', { preserve: ['s'], minify: true }, '<r><s>\n <b>\n<i/></b></s></r>'],
+  ['<s> <![CDATA[a]]>\n<![CDATA[ <]]> </s>', { preserve: ['*'] }, '<s> <![CDATA[a]]>\n<![CDATA[ <]]> </s>\n'],
+  ['<a/> <!--1--><!--2-->\n<!--3-->', LINE_COMMENTS, '<a /> <!--1--> <!--2-->\n<!--3-->\n'],
+  ['<a>\t<!--1-->\r<!--2-->\r<b/><!--3--></a>', LINE_COMMENTS, '<a> <!--1-->\n  <!--2-->\n  <b /> <!--3-->\n</a>\n'],
+  ['<a>\n<b>\n<c/>\n</b> <!--1--><?p?></a>', LINE_COMMENTS, '<a>\n  <b>\n    <c />\n  </b> <!--1-->\n  <?p?>\n</a>\n'],
+  ['<a><!--1--><b/><!--2-->text</a>', LINE_COMMENTS, '<a><!--1--><b /><!--2-->text</a>\n'],
+  ['<a/>\n<?p?> <!--1-->', { ...LINE_COMMENTS, omit: ['instructions'] }, '<a />\n<!--1-->\n'],
+  ['<a>\n<b/> <!--1-->\n</a>', { ...LINE_COMMENTS, minify: true }, '<a><b/><!--1--></a>'],
+  ['<a k="1"/> <!--1-->', { ...LINE_COMMENTS, printWidth: 11, lineEnd: 'crlf' }, '<a k="1" /> <!--1-->\r\n'],
 ])('%j with %j, from text and from a document', (xml, options, expected) => {
   expect(prettyPrintSync(xml, options)).toBe(expected)
   expect(parse(xml).toString(options)).toBe(expected)
@@ -70,6 +86,71 @@ test.each([
       expected,
     )
 })
+
+test.each([
+  ['s', undefined, [true, false]],
+  ['p:s', undefined, [false, true]],
+  ['q:s', undefined, [false, false]],
+  ['*:s', undefined, [true, true]],
+  ['q:s', 'ignore', [true, true]],
+  ['q:s', { q: 'urn:1' }, [true, true]],
+  ['s', { q: 'urn:1' }, [true, false]],
+])('preserve matches %s with the namespaces %j', (name, namespaces, expected) => {
+  const xml = '<r xmlns:p="urn:1"><s><b/></s><p:s><b/></p:s></r>'
+  const options = { preserve: [name] }
+  for (const text of [prettyPrintSync(xml, { ...options, namespaces }), parse(xml, { namespaces }).toString(options)])
+    expect([text.includes('<s><b'), text.includes('<p:s><b')]).toEqual(expected)
+})
+
+test('preserve covers a node inside the element, and toXml', () => {
+  expect(
+    parse('<s><b>\n<i/></b></s>')
+      .select('//b')
+      .toString({ preserve: ['s'] }),
+  ).toBe('<b>\n<i /></b>\n')
+  expect(toXml({ r: { s: { b: 1 } } }, { indentSize: 1, preserve: ['s'] })).toBe('<r>\n <s><b>1</b></s>\n</r>\n')
+})
+
+test('a preserved element equals the same element under xml:space="preserve"', () => {
+  const MARK = ' xml:space="preserve"'
+  // Without the attribute, a document escapes white space beside CDATA, so that it is read back as content.
+  const saved = (xml, layout) =>
+    parse(xml)
+      .toString(layout)
+      .replace(/&#(9|10|32);/g, (_, code) => String.fromCharCode(code))
+  const writers = [prettyPrintSync, (xml, layout) => saved(xml, { ...layout, lineEnd: 'lf' })]
+  fc.assert(
+    fc.property(fc.oneof(savedDocument, commentedDocument), layoutOptions, (given, options) => {
+      // The attribute would count towards the width.
+      const layout = { ...options, printWidth: undefined }
+      // A document does not record where a blank CDATA section stood within the white space around it.
+      const xml = given.replace(/\sxml:space ?= ?"\w+"/g, '').replaceAll('[CDATA[ ]', '[CDATA[ x]')
+      const marked = xml.replace(/<(b|p:a)(?=[\s/>])(?! k='&t;')/g, `$&${MARK}`)
+      for (const write of writers)
+        expect(write(xml, { ...layout, preserve: ['b', 'p:a'] })).toBe(
+          write(marked, { ...layout, preserve: [] }).replaceAll(MARK, ''),
+        )
+    }),
+  )
+})
+
+test('keepLineComments joins exactly the comments that shared a line, and changes nothing else', () => {
+  const sharesLine = (xml) => [...xml.matchAll(/(> *)?<!--/g)].map(([, before]) => before !== undefined)
+  const withoutGaps = (xml) => xml.replace(/>\s*<!--/g, '><!--')
+  fc.assert(
+    fc.property(commentedDocument, layoutOptions, (xml, options) => {
+      const layout = { ...options, minify: false, keepLineComments: true }
+      const [once, without] = [prettyPrintSync(xml, layout), { ...layout, keepLineComments: false }]
+      expect(sharesLine(once)).toEqual(sharesLine(xml))
+      expect(withoutGaps(once)).toBe(withoutGaps(prettyPrintSync(xml, without)))
+      // A document differs where it has dropped the line breaks inside an element that is written on one line.
+      if (parse(xml).toString(without) === prettyPrintSync(xml, without)) expect(parse(xml).toString(layout)).toBe(once)
+    }),
+  )
+})
+
+test('a document without its white space keeps each comment on a line of its own', () =>
+  expect(parse('<a>\n<!--c-->\n</a>', { whitespace: 'drop' }).toString(LINE_COMMENTS)).toBe('<a>\n  <!--c-->\n</a>\n'))
 
 test('every layout keeps the content and is stable, wherever it is taken', () => {
   const writers = [
@@ -100,7 +181,7 @@ test('formatting twice equals formatting once, and loses nothing', () => {
     'concat(name(), .)',
   ]
   fc.assert(
-    fc.property(savedDocument, options, layoutOptions, (xml, own, layout) => {
+    fc.property(fc.oneof(savedDocument, commentedDocument), options, layoutOptions, (xml, own, layout) => {
       const each = { ...own, ...layout }
       const once = prettyPrintSync(xml, each)
       expect(prettyPrintSync(once, each)).toBe(once)
@@ -121,6 +202,9 @@ test.each([
   { printWidth: 0 },
   { minify: 1 },
   { keepBlankLines: 1 },
+  { keepLineComments: 1 },
+  { preserve: 'a' },
+  ...[1, '', 'a b', 'a/b', 'a,b', 'p:*', ':a', 'a:b:c', '1:a'].map((name) => ({ preserve: [name] })),
 ])('the wrong option %j is named', (options) =>
   expect(prettyPrint('<a/>', options)).rejects.toThrow(Object.keys(options)[0]),
 )

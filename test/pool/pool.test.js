@@ -33,6 +33,12 @@ test('a worker answers as the calling thread does', async () => {
   expect(workers).toBeGreaterThan(0)
 })
 
+test('a worker takes preserve and keepLineComments, and forgets them', async () => {
+  const xml = '<a><b><c/></b><!--d--></a>'
+  for (const options of [{ preserve: ['b'], keepLineComments: true }, { preserve: ['a'] }, {}])
+    expect(await built.prettyPrint(xml, onWorker(options))).toBe(built.prettyPrintSync(xml, options))
+})
+
 test.each([
   '\uFEFF<a/>',
   '\uFEFF\uFEFF<a/>',

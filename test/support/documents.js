@@ -113,11 +113,29 @@ export const layoutOptions = fc.record(
     lineEnd: pick('lf', 'crlf', 'keep'),
     emptyTags: pick('spaced', 'tight', 'expanded', 'keep'),
     keepBlankLines: fc.boolean(),
+    keepLineComments: fc.boolean(),
+    preserve: fc.subarray(['b', 'c', 'p:a', '*:b', 'é']),
     printWidth: fc.integer({ min: 1, max: 40 }),
     minify: pick(false, false, true),
   },
   { requiredKeys: [] },
 )
+
+const gap = pick('', '', ' ', '\n', '\n  ', '\r\n\r\n')
+const remark = pick('<!--c-->', '<!--c-->', '<!--two\nlines-->', '<?pi d?>')
+const withGaps = (node) =>
+  fc.tuple(fc.array(fc.tuple(gap, node), { maxLength: 5 }), gap).map((all) => join(all.flat(2)))
+const setting = (depth) =>
+  fc
+    .tuple(
+      name,
+      attributes([]),
+      depth === 0 ? pick('', 'x') : withGaps(fc.oneof(remark, setting(depth - 1), setting(0))),
+    )
+    .map(([tag, pairs, content]) => `<${tag}${pairs}>${content}</${tag}>`)
+
+/** Like a configuration file: little text, and many comments that share a line with something or have their own. */
+export const commentedDocument = fc.tuple(withGaps(remark), setting(3), withGaps(remark)).map(join)
 
 /** As people save files: with a mark, blank lines or other line ends. */
 export const savedDocument = fc
