@@ -46,6 +46,9 @@ class Formatter {
     levels_.back().flags = (preserves_space ? kIsInline : 0) | (starts_blank ? kStartsBlank : 0);
   }
 
+  // Treats the white space in the open element as content.
+  void preserve_element() { levels_.back().flags |= kIsInline; }
+
   // `closing` returns how the input closed the element. It is called only for an empty element whose style is kept.
   template <class Closing>
   void end_tag(View name, Closing closing);

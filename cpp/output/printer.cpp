@@ -110,14 +110,14 @@ void write_inherited(Node* top) {
         write_declaration(attribute->name_view(), attribute->marked_text());
 }
 
-void write_start_tag(Node* element, bool stands_alone, bool is_preserved = false) {
+void write_start_tag(Node* element, bool stands_alone) {
   formatter.start_tag(element->name_view());
   if (stands_alone) write_inherited(element);
   for (const Attribute* attribute = element->attributes(); attribute; attribute = attribute->next()) {
     write(" ");
     write_attribute(attribute);
   }
-  formatter.end_start_tag(is_preserved || element->has(kPreservesSpace), element->has(kStartsBlank));
+  formatter.end_start_tag(element->has(kPreservesSpace), element->has(kStartsBlank));
 }
 
 void write_between(View before, const Node* node, View after) {
@@ -206,8 +206,9 @@ EmptyTags closing_of(const Node* element) {
   formatter.wrote_blank(start);
 }
 
-bool has_preserved_ancestor(const Node* node) {
-  for (node = node->up(); node && node->is_element(); node = node->up())
+// Returns whether the `preserve` option names `node` or an ancestor.
+[[gnu::cold]] bool is_in_preserved(const Node* node) {
+  for (; node && node->is_element(); node = node->up())
     if (formatter.preserves(node->name_view())) return true;
   return false;
 }
@@ -237,25 +238,27 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
   }
   auto has_tags = [&](const Node* node) { return node->is_element() && (node != top || extent != Extent::content); };
   // `holder` is the element below which dropped white space is written too. A saved element that holds text becomes the
-  // holder, since that white space is part of its value.
+  // holder, since that white space is part of its value. So does an element that `preserve` names.
   const Node* holder = extent == Extent::spaced || extent == Extent::whole ? top : nullptr;
-  // `preserved` is the outermost open element that the `preserve` option covers. It keeps its white space too.
-  const Node* preserved = layout.preserved && has_preserved_ancestor(top) ? top : nullptr;
   bool notes_line_breaks = layout.keeps_blank_lines || layout.keeps_line_comments;
   auto write_space = [&](const char* space) {
-    if (space && (holder || preserved || notes_line_breaks)) [[unlikely]]
-      pass_dropped_space(space, holder || preserved);
+    if (space && (holder || notes_line_breaks)) [[unlikely]]
+      pass_dropped_space(space, holder != nullptr);
   };
   auto enter = [&](Node* node) {
     if (has_tags(node)) {
-      if (!preserved && formatter.preserves(node->name_view())) preserved = node;
-      write_start_tag(node, node == top && extent >= Extent::standalone, node == preserved);
+      write_start_tag(node, node == top && extent >= Extent::standalone);
+      if (layout.preserved && !holder &&
+          (node == top ? is_in_preserved(node) : formatter.preserves(node->name_view()))) {
+        formatter.preserve_element();
+        holder = node;
+      }
       if (!holder && extent == Extent::saved && holds_text(node)) holder = node;
       return write_space(node->first_space);
     }
-    if ((holder || preserved) && node->is_text() && node->first_space) {
+    if (holder && node->is_text() && node->first_space) {
       size_t start = formatter.markup.size();
-      bool keeps_cdata = preserved && node->storage && node->storage->cdata.first;
+      bool keeps_cdata = layout.preserved && node->storage && node->storage->cdata.first && is_in_preserved(node->up());
       keeps_cdata ? write_spaced_cdata(node) : write_plain(node->spaced_text(), true);
       return formatter.wrote_text(start);
     }
@@ -265,7 +268,6 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
   walk(top, enter, [&](const Node* node) {
     if (has_tags(node)) formatter.end_tag(node->name_view(), [=] { return closing_of(node); });
     if (node == holder) holder = nullptr;
-    if (node == preserved) preserved = nullptr;
     write_space(node->space_after);
   });
   return finish(style);
