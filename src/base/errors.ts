@@ -47,6 +47,10 @@ export function templateError(
   return new TemplateError(path ? `${path}: ${reason}` : reason, code, path, options)
 }
 
+export function inputTooLarge(limit: string, bytes: number): XmlError {
+  return new XmlError(`the input is larger than limits.${limit} (${bytes})`, 'XML_LIMIT', 1, 1)
+}
+
 /** Describes any value briefly, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}...` : value)

@@ -19,6 +19,7 @@ export const READING_FLAGS: Flags = {
   whitespace: { value: 'MODE', help: 'auto (the default), preserve or drop' },
   strict: { help: 'Enforce every rule of XML 1.0' },
   'max-bytes': { value: 'N', help: 'The largest input, or record of a stream' },
+  'max-total-bytes': { value: 'N', help: 'The largest stream or file, once unpacked' },
   'max-depth': { value: 'N', help: 'The deepest nesting' },
   'max-entity-bytes': { value: 'N', help: 'The most that entities may expand to' },
 }
@@ -45,6 +46,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
     strict: args.has('strict'),
     limits: {
       maxBytes: args.number('max-bytes'),
+      maxTotalBytes: args.number('max-total-bytes'),
       maxDepth: args.number('max-depth'),
       maxEntityBytes: args.number('max-entity-bytes'),
     },

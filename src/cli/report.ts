@@ -17,6 +17,7 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['dtd: false', '--no-dtd'],
   ['in the variables option', 'with --var'],
   ['limits.maxBytes', '--max-bytes'],
+  ['limits.maxTotalBytes', '--max-total-bytes'],
   ['limits.maxDepth', '--max-depth'],
   ['limits.maxEntityBytes', '--max-entity-bytes'],
   ["lists: 'json'", '--lists json'],

@@ -6,12 +6,12 @@ import { isPlainObject, setOwn } from '../base/values.js'
 import { asChunk, type Chunk, toChunk } from '../encodings/chunk.js'
 import type { JsonObject } from '../json/types.js'
 import { configure } from '../operations/configure.js'
-import { prettyPrint as format } from '../operations/pretty-print.js'
+import { prettyPrintJob } from '../operations/pretty-print.js'
 import { jsonJob } from '../operations/to-json.js'
-import { transform as extract } from '../operations/transform.js'
+import { transformJob } from '../operations/transform.js'
 import { readSettings } from '../options/settings.js'
 import type { ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../reading/whole/dispatch.js'
+import { dispatch, type PreparedJob } from '../reading/whole/dispatch.js'
 import { compileTemplate } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 import { loadSourceEdits } from './load-source-edits.js'
@@ -99,7 +99,7 @@ function prepare(xml: unknown): void {
   else if (size > 0) configure({ threads: size })
 }
 
-type Read<T> = (input: Chunk, options: ReadOptions) => T | Promise<T>
+type Prepare<T> = (options: ReadOptions) => PreparedJob<T>
 
 /**
  * Returns `fallback` for malformed XML. camaro reads no DTD and no text outside the root, so an error causes a retry
@@ -107,20 +107,21 @@ type Read<T> = (input: Chunk, options: ReadOptions) => T | Promise<T>
  */
 async function leniently<T>(
   input: Chunk,
-  read: Read<T>,
+  jobFor: Prepare<T>,
   fallback: T,
   options: ReadOptions = READING,
   isCleaned = false,
 ): Promise<T> {
   try {
-    return await read(input, options)
+    const [job, builder] = jobFor(options)
+    return await dispatch(job, input, {}, builder)
   } catch (error) {
     if (!(error instanceof XmlError) || error.code === 'XML_LIMIT') throw error
     const isMalformed = error.code === 'XML_MALFORMED'
     if (isMalformed && error.isInDoctype && options === READING)
-      return leniently(input, read, fallback, { ...READING, dtd: false }, isCleaned)
+      return leniently(input, jobFor, fallback, { ...READING, dtd: false }, isCleaned)
     const cleaned = isCleaned ? undefined : loadSourceEdits().withoutOuterText(input)
-    if (cleaned !== undefined) return leniently(cleaned, read, fallback, options, true)
+    if (cleaned !== undefined) return leniently(cleaned, jobFor, fallback, options, true)
     if (isMalformed) return fallback
     throw error
   }
@@ -134,20 +135,13 @@ export async function transform(xml: XmlInput, template: object): Promise<unknow
   if (translated === undefined || (!Array.isArray(template) && Object.keys(template).length === 0))
     throw wrongType('template', 'an array or an object with keys', template)
   if (isPlainObject(translated) && Object.keys(translated).length === 0) return {}
-  return leniently<unknown>(toChunk(xml), (input, options) => extract(input, translated, options), {})
+  return leniently<unknown>(toChunk(xml), (options) => transformJob(translated, options), {})
 }
 
 /** Converts a document to an object as camaro does. Malformed XML gives `{}`. */
 export async function toJson(xml: XmlInput): Promise<JsonObject> {
   prepare(xml)
-  return leniently(
-    toChunk(xml),
-    (input, options) => {
-      const [job, builder] = jsonJob(options, true)
-      return dispatch(job, input, {}, builder) as JsonObject
-    },
-    {},
-  )
+  return leniently(toChunk(xml), (options) => jsonJob(options, true) as PreparedJob<JsonObject>, {})
 }
 
 /** Indents a document as camaro does, dropping the prolog, comments and instructions. Malformed XML gives `''`. */
@@ -155,7 +149,7 @@ export async function prettyPrint(xml: XmlInput, options?: { indentSize?: number
   prepare(xml)
   return leniently(
     toChunk(xml),
-    (input, reading) => format(input, { ...reading, omit: OMIT, indentSize: options?.indentSize }),
+    (reading) => prettyPrintJob({ ...reading, omit: OMIT, indentSize: options?.indentSize }),
     '',
   )
 }

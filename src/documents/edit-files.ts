@@ -118,7 +118,7 @@ export function editAll(job: EditJob, edit: Edit): AsyncGenerator<Chunk> {
   compileTemplate([edit.xpath], settings)
   createPathOf(edit)
   return readSequentially(job, async (source, index) => {
-    const [bytes, file] = [await readWhole(source, settings.maxBytes), job.inputs.names[index]]
+    const [bytes, file] = [await readWhole(source, settings), job.inputs.names[index]]
     const changed = await edited(bytes, edit, job, file)
     if (job.writes && !bytes.equals(changed)) await writeBack(file, [changed])
     return job.writes ? '' : changed

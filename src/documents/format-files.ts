@@ -34,7 +34,7 @@ async function* formatAny(
 ): AsyncGenerator<Batch> {
   const replay = new Replay(source)
   let isLarge = false
-  const input = limitedChunks(source, job.settings.maxBytes, (portion) => {
+  const input = limitedChunks(source, job.settings, (portion) => {
     readContext.sample?.add(portion)
     if (isLarge) replay.add(portion)
   })

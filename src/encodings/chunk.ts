@@ -47,6 +47,17 @@ export function sliceChunk(chunk: Chunk, start: number, size: number): Chunk {
   return typeof chunk === 'string' ? chunk.slice(start, start + size) : chunk.subarray(start, start + size)
 }
 
+/** Each half of a surrogate pair counts two bytes, so that the sum over chunks does not depend on their cuts. */
+export function utf8Length(chunk: Chunk): number {
+  let size = chunk.length
+  if (typeof chunk !== 'string' || !/[^\0-\x7F]/.test(chunk)) return size
+  for (let at = 0; at < chunk.length; at++) {
+    const code = chunk.charCodeAt(at)
+    if (code > 0x7f) size += code < 0x800 || (code & 0xf800) === 0xd800 ? 1 : 2
+  }
+  return size
+}
+
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(first.length + second.length)
   joined.set(first)

@@ -90,7 +90,8 @@ function bySignature(bytes: Uint8Array): Detected | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', bomSize: 3 }
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', bomSize: 2 }
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', bomSize: 2 }
-  if (isGzip(bytes)) return failure('the input is gzipped', 'unzip it, or stream it with records()')
+  if (isGzip(bytes))
+    return failure('the input is gzipped', 'unzip it first; the asynchronous functions unzip one layer themselves')
   return a === LESS_THAN ? undefined : asArchive(bytes)
 }
 

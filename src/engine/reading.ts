@@ -1,5 +1,6 @@
 import { Ending, type Pointer, Whitespace } from '../base/abi.js'
-import { type Chunk, type Decoded, type Problem, sliceChunk } from '../encodings/chunk.js'
+import { inputTooLarge } from '../base/errors.js'
+import { type Chunk, type Decoded, type Problem, sliceChunk, utf8Length } from '../encodings/chunk.js'
 import { Decoder } from '../encodings/decoder.js'
 import type { PrintLayout } from '../options/layout.js'
 import type { Settings } from '../options/settings.js'
@@ -68,6 +69,9 @@ export class Reading {
 
   /** `whole` is the complete input, and is undefined for a stream. */
   constructor(engine: Engine, job: Job, whole?: Chunk, destination?: Destination) {
+    const { maxTotalBytes } = job.settings
+    if (maxTotalBytes !== undefined && whole && utf8Length(whole) > maxTotalBytes)
+      throw inputTooLarge('maxTotalBytes', maxTotalBytes)
     this.#engine = engine
     this.decoder = new Decoder(job.settings)
     this.begin(job, whole, destination)

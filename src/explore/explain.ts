@@ -1,6 +1,6 @@
 import { asChunk } from '../encodings/chunk.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
-import { readSettings } from '../options/settings.js'
+import { readSettings, withCharset } from '../options/settings.js'
 import type { AsyncOptions, FileSource, Source } from '../options/types.js'
 import { pipelineJob, readSequentially, runToEnd } from '../reading/pipeline.js'
 import type { Items } from '../reading/stream/items.js'
@@ -8,6 +8,7 @@ import { type RecordJob, readRecords } from '../reading/stream/records.js'
 import { feedAll } from '../reading/whole/incremental.js'
 import { Chunks } from '../sources/chunks.js'
 import { withInputs } from '../sources/inputs.js'
+import { streamLimit } from '../sources/size-limit.js'
 import type { OpenSource } from '../sources/source.js'
 import {
   type CompiledTemplate,
@@ -64,7 +65,7 @@ async function reviewWhole({ inputs, template, settings, signal }: WholeJob): Pr
       activeProbes: review.activeProbes,
       fileName: inputs.names[index],
     })
-    await feedAll(job, new Chunks(source, signal, (portion) => review.sample.add(portion)))
+    await feedAll(job, new Chunks(source, signal, (portion) => review.sample.add(portion), streamLimit(settings)))
     const tape = job.finish()
     review.see(tape.probeHits, 0)
     review.end(index)
@@ -85,7 +86,7 @@ export async function explain(
   const chunk = asChunk(source)
   // The caller may reuse its bytes as soon as this call returns.
   return withInputs(typeof chunk === 'object' ? new Uint8Array(chunk) : source, async (inputs) => {
-    const job = { settings: readSettings(options), ...pipelineJob(inputs, options) }
+    const job = { settings: withCharset(readSettings(options), inputs.charset), ...pipelineJob(inputs, options) }
     const { settings } = job
     const whole = compileTemplate(template, settings)
     const streamed = tryCompileForRecords(template, settings)

@@ -7,6 +7,7 @@ import { feedAll } from '../reading/whole/incremental.js'
 import { Chunks } from '../sources/chunks.js'
 import { displayName } from '../sources/files.js'
 import type { Inputs } from '../sources/inputs.js'
+import { streamLimit } from '../sources/size-limit.js'
 import type { OpenSource } from '../sources/source.js'
 import { jsonLine } from '../writers/documents.js'
 import { eachTemplate } from './each.js'
@@ -48,7 +49,7 @@ export function listPaths(inputs: Inputs, settings: Settings, format: 'tree' | '
   return readSequentially({ inputs }, async function* (source, index) {
     const survey = beginSurvey(settings)
     try {
-      await feedAll(survey, new Chunks(source, undefined))
+      await feedAll(survey, new Chunks(source, undefined, undefined, streamLimit(settings)))
     } finally {
       const outlines = outlinesOf(survey)
       if (outlines.length > 1 && hasSeveral && format === 'tree') yield `${displayName(inputs.names[index])}:\n`
@@ -61,7 +62,7 @@ async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<O
   const outlines = new Outlines()
   async function add(source: OpenSource): Promise<void> {
     const survey = beginSurvey(settings)
-    await feedAll(survey, new Chunks(source, undefined))
+    await feedAll(survey, new Chunks(source, undefined, undefined, streamLimit(settings)))
     outlines.add(survey.finish())
   }
   await runToEnd(readSequentially({ inputs }, add))

@@ -5,9 +5,10 @@ import { instruction } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import { readLayout } from '../options/layout.js'
-import { readCallOptions, readSettings } from '../options/settings.js'
-import type { AsyncOptions, LayoutOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch } from '../reading/whole/dispatch.js'
+import { readSettings } from '../options/settings.js'
+import type { AsyncOptions, LayoutOptions, ReadOptions, Source, XmlInput } from '../options/types.js'
+import type { PreparedJob } from '../reading/whole/dispatch.js'
+import { runOnSource } from '../reading/whole/run-on-source.js'
 
 const PROGRAM = /* @__PURE__ */ instruction(Purpose.format)
 const builder = { read: (tape: Tape): string => tape.string() }
@@ -18,9 +19,15 @@ export function formatJob(options: (ReadOptions & LayoutOptions) | undefined): J
   return { program: PROGRAM, settings, layout: readLayout(options, false, settings.namespaces) }
 }
 
+/** @internal */
+export const prettyPrintJob = (options: (ReadOptions & LayoutOptions) | undefined): PreparedJob<string> => [
+  formatJob(options),
+  builder,
+]
+
 /** Indents `xml` without losing any of its content. A large input may run on a worker thread. */
-export async function prettyPrint(xml: XmlInput, options?: AsyncOptions & LayoutOptions): Promise<string> {
-  return dispatch(formatJob(options), toChunk(xml), readCallOptions(options), builder)
+export async function prettyPrint(xml: Source, options?: AsyncOptions & LayoutOptions): Promise<string> {
+  return runOnSource(xml, options, () => prettyPrintJob(options))
 }
 
 /** The synchronous form of `prettyPrint`. It runs on the calling thread. */

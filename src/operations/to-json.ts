@@ -4,13 +4,13 @@ import { isXmlName } from '../base/xml-name.js'
 import { toChunk } from '../encodings/chunk.js'
 import { runJob } from '../engine/job.js'
 import { instruction, preamble } from '../engine/program.js'
-import type { Job } from '../engine/reading.js'
 import { COMPACT_BUILDER, ORDERED_BUILDER } from '../json/read.js'
 import type { JsonObject, OrderedNode } from '../json/types.js'
 import { booleanOption, listOption, textOption } from '../options/checks.js'
-import { readCallOptions, readSettings } from '../options/settings.js'
-import type { AsyncOptions, JsonOptions, ReadOptions, XmlInput } from '../options/types.js'
-import { dispatch, type ResultBuilder } from '../reading/whole/dispatch.js'
+import { readSettings } from '../options/settings.js'
+import type { AsyncOptions, JsonOptions, ReadOptions, Source, XmlInput } from '../options/types.js'
+import type { PreparedJob } from '../reading/whole/dispatch.js'
+import { runOnSource } from '../reading/whole/run-on-source.js'
 
 type Ordered = { ordered: true }
 type Compact = { ordered?: false | undefined }
@@ -24,10 +24,7 @@ function arrayInstruction(entry: unknown): string {
 }
 
 /** @internal */
-export function jsonJob(
-  options: (ReadOptions & JsonOptions) | undefined,
-  alwaysTrims = false,
-): [Job, ResultBuilder<unknown>] {
+export function jsonJob(options: (ReadOptions & JsonOptions) | undefined, alwaysTrims = false): PreparedJob<unknown> {
   const settings = readSettings(options)
   const ordered = booleanOption('ordered', options?.ordered, false)
   const arrays = listOption('arrays', options?.arrays).map(arrayInstruction).join('')
@@ -40,12 +37,11 @@ export function jsonJob(
 }
 
 /** Converts a document to an object. Attributes go under `$`, text beside them under `_text`, repeats in arrays. */
-export function toJson(xml: XmlInput, options: AsyncOptions & JsonOptions & Ordered): Promise<OrderedNode[]>
-export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions & Compact): Promise<JsonObject>
-export function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
-export async function toJson(xml: XmlInput, options?: AsyncOptions & JsonOptions): Promise<unknown> {
-  const [job, builder] = jsonJob(options)
-  return dispatch(job, toChunk(xml), readCallOptions(options), builder)
+export function toJson(xml: Source, options: AsyncOptions & JsonOptions & Ordered): Promise<OrderedNode[]>
+export function toJson(xml: Source, options?: AsyncOptions & JsonOptions & Compact): Promise<JsonObject>
+export function toJson(xml: Source, options?: AsyncOptions & JsonOptions): Promise<JsonObject | OrderedNode[]>
+export async function toJson(xml: Source, options?: AsyncOptions & JsonOptions): Promise<unknown> {
+  return runOnSource(xml, options, () => jsonJob(options))
 }
 
 /** The synchronous form of `toJson`. It runs on the calling thread. */

@@ -52,6 +52,7 @@ export const LIMIT_NAMES: Readonly<Record<keyof Limits, true>> = {
   maxBytes: true,
   maxDepth: true,
   maxEntityBytes: true,
+  maxTotalBytes: true,
 }
 
 let unknownModule: typeof import('./unknown.js') | undefined

@@ -29,6 +29,8 @@ export interface Settings extends Scope {
   readonly entities: string
   readonly whitespace: (typeof WHITESPACE)[number]
   readonly maxBytes: number
+  /** It is absent by default, which keeps it out of the hash in a shard's receipt. */
+  readonly maxTotalBytes?: number | undefined
   readonly maxDepth: number
   /** A negative value selects the default, which depends on the size of the input. */
   readonly maxEntityBytes: number
@@ -46,6 +48,7 @@ const DEFAULTS: Settings = {
   entities: '',
   whitespace: 'auto',
   maxBytes: 2 ** 29,
+  maxTotalBytes: undefined,
   maxDepth: 1024,
   maxEntityBytes: -1,
 }
@@ -91,6 +94,9 @@ function readEncoding(label: unknown): string | undefined {
   return encoding
 }
 
+const readMaxTotalBytes = (limit: unknown): number | undefined =>
+  limit === undefined ? undefined : integerOption('limits.maxTotalBytes', limit, Infinity, 1)
+
 export function readSettings(options: ReadOptions | undefined): Settings {
   if (options === undefined) return DEFAULTS
   checkOptions(options)
@@ -106,10 +112,15 @@ export function readSettings(options: ReadOptions | undefined): Settings {
     entities: readEntities(options.entities),
     whitespace: choiceOption('whitespace', whitespace, WHITESPACE),
     maxBytes: integerOption('limits.maxBytes', limits.maxBytes, DEFAULTS.maxBytes, 1),
+    maxTotalBytes: readMaxTotalBytes(limits.maxTotalBytes),
     maxDepth: integerOption('limits.maxDepth', limits.maxDepth, DEFAULTS.maxDepth, 1),
     maxEntityBytes: integerOption('limits.maxEntityBytes', limits.maxEntityBytes, DEFAULTS.maxEntityBytes, 0),
   }
 }
+
+/** The charset of a source's Content-Type counts as the `encoding` option, unless that is given. */
+export const withCharset = (settings: Settings, charset: string | undefined): Settings =>
+  charset === undefined || settings.encoding !== undefined ? settings : { ...settings, encoding: charset }
 
 /** Returns `outer` with the namespaces and variables that `options` adds or overrides. */
 export function extendScope(outer: Scope, options: QueryOptions | undefined): Scope {

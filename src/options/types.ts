@@ -4,8 +4,27 @@ import type { TemplateError } from '../base/errors.js'
 /** XML as text, or as bytes in any supported encoding. */
 export type XmlInput = string | Uint8Array | ArrayBuffer
 
-/** XML as one value or in chunks, such as a Node stream, a web stream or any iterable. It may be gzipped. */
-export type Source = XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput>
+// These three are described by their shape, so that the types of the DOM, Node and other runtimes all fit.
+interface WebStream {
+  getReader(): { read(): Promise<{ done: boolean; value?: XmlInput | undefined }> }
+}
+
+interface BlobLike {
+  readonly size: number
+  stream(): unknown
+}
+
+interface ResponseOrRequest {
+  readonly body: unknown
+  readonly bodyUsed: boolean
+}
+
+/**
+ * XML as one value or in chunks: a Node or web stream, any iterable, a `Blob`, a `Response` or a `Request`. It may be
+ * gzipped. `null`, the `body` of a message that has none, is empty input.
+ */
+export type Source =
+  XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput> | WebStream | BlobLike | ResponseOrRequest | null
 
 declare const isFileSource: unique symbol
 
@@ -35,8 +54,10 @@ export interface QueryOptions {
 }
 
 export interface Limits {
-  /** The maximum size of the input, or of one record when streaming. The default is 512 MiB. */
+  /** The maximum unpacked size of a whole document, or of one record when streaming. The default is 512 MiB. */
   maxBytes?: number | undefined
+  /** The maximum unpacked size of a stream, or of each of several files. By default there is no limit. */
+  maxTotalBytes?: number | undefined
   /** The maximum nesting depth of elements. The default is 1024. */
   maxDepth?: number | undefined
   /** The maximum size that declared entities may expand to. The default is 8 MiB, or 100 times the input if larger. */
@@ -45,7 +66,7 @@ export interface Limits {
 
 /** Options for every function that takes XML. */
 export interface ReadOptions extends QueryOptions {
-  /** The encoding of bytes that have no byte order mark. By default it is detected. */
+  /** The encoding of bytes that have no byte order mark. By default a Content-Type names it, or it is detected. */
   encoding?: string | undefined
   /** Enforces every well-formedness rule of XML 1.0. */
   strict?: boolean | undefined

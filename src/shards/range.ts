@@ -1,6 +1,6 @@
 // Reads one shard: from its cut to the first real record boundary at or after the next shard's cut.
 
-import { templateError } from '../base/errors.js'
+import { inputTooLarge, templateError } from '../base/errors.js'
 import { type Batch, RecordStream, type StreamJob } from '../engine/record-stream.js'
 import type { Seekable } from '../options/types.js'
 import { Cuts } from '../reading/parallel/cuts.js'
@@ -63,6 +63,8 @@ export class ShardRange {
     if (start === 'end') return
     const cursor = new Cursor(this.file, start === 'start' ? 0 : (start.byte ?? startOf(plan, index)), signal)
     if (!plan.cutting) return yield* this.#readAll(job, cursor)
+    const { maxTotalBytes = Infinity } = job.settings
+    if (this.file.size > maxTotalBytes) throw inputTooLarge('maxTotalBytes', maxTotalBytes)
     if (start !== 'start' && start.byte === undefined) {
       const cut = await findCut(cursor, plan.cutting)
       if (cut < 0) return

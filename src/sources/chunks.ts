@@ -3,24 +3,28 @@ import { wrongType } from '../base/errors.js'
 import { type Chunk, joinBytes, sliceChunk } from '../encodings/chunk.js'
 import { isGzip } from '../encodings/detect.js'
 import { gunzip } from './gzip.js'
+import { checkPackedSize, limited, type SizeLimit } from './size-limit.js'
 import type { OpenSource } from './source.js'
 
-async function* bytesOf(head: Uint8Array, rest: OpenSource): AsyncGenerator<Uint8Array> {
+async function* bytesOf(head: Uint8Array, rest: OpenSource, limit?: SizeLimit): AsyncGenerator<Uint8Array> {
+  let size = 0
   for (let chunk: Chunk | undefined = head; chunk !== undefined; chunk = await rest.next()) {
     if (typeof chunk === 'string') throw wrongType('each chunk of a gzipped source', 'bytes', chunk)
     yield chunk
+    size += chunk.length
+    checkPackedSize(size, limit)
   }
 }
 
 /** Yields the chunks of `source`, decompressed if they start with the gzip signature. */
-async function* unpacked(source: OpenSource): AsyncGenerator<Chunk, void> {
+async function* unpacked(source: OpenSource, limit?: SizeLimit): AsyncGenerator<Chunk, void> {
   let head: Uint8Array = new Uint8Array(0)
   let chunk = await source.next()
   for (; chunk !== undefined && typeof chunk !== 'string'; chunk = await source.next()) {
     head = head.length === 0 && chunk.length >= 2 ? chunk : joinBytes(head, chunk)
     if (head.length < 2) continue
     source.isGzipped = isGzip(head)
-    if (source.isGzipped) return yield* gunzip(bytesOf(head, source))
+    if (source.isGzipped) return yield* gunzip(bytesOf(head, source, limit))
     chunk = ''
     break
   }
@@ -46,8 +50,9 @@ export class Chunks {
     source: OpenSource,
     readonly signal: AbortSignal | undefined,
     private readonly onTaken?: (portion: Chunk) => void,
+    limit?: SizeLimit,
   ) {
-    this.#chunks = unpacked(source)
+    this.#chunks = limit ? limited(unpacked(source, limit), limit) : unpacked(source)
     this.#stopListening = signal && onAbort(signal, () => this.#wake?.())
   }
 

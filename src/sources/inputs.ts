@@ -11,6 +11,8 @@ export interface Documents {
 export interface Inputs extends Documents {
   readonly progress?: Progress | undefined
   readonly shared?: SharedFiles
+  /** The encoding that the Content-Type of the caller's source names. */
+  readonly charset?: string | undefined
   /** Prepares the inputs to be read more than once. A later pass fails if a file has changed. */
   makeRepeatable?(): Promise<void>
   /** Adds the name of the document to an error. */
@@ -62,6 +64,7 @@ const ignore = (): void => {}
 
 export const onlyInput = (source: OpenSource): Inputs => ({
   names: [''],
+  charset: source.charset,
   open: () => source,
   addFileName: ignore,
   fail(error) {

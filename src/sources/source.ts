@@ -1,13 +1,30 @@
 // Reads any kind of source that a caller may pass, and closes it however the stream ends.
 import { wrongType } from '../base/errors.js'
+import { nextTurn } from '../base/time-slices.js'
 import { asChunk, type Chunk, toChunk } from '../encodings/chunk.js'
+import { bodyOf, charsetOf, isServerRequest } from './http.js'
 
 interface NodeStream {
   destroy?(): void
   on?(event: 'error', listener: () => void): void
 }
 
+const SOURCE_KINDS = 'a string, bytes, a stream, an iterable of chunks, a Blob, a Response or a Request'
+
 const ignore = (): void => {}
+
+type ChunkIterator = AsyncIterator<unknown> | Iterator<unknown>
+
+/** A web stream's own iterator cannot cancel during a read, and some browsers lack it. */
+function iterateWebStream(stream: ReadableStream): ChunkIterator {
+  const reader = stream.getReader()
+  const stop = (): Promise<void> => reader.cancel().finally(() => reader.releaseLock())
+  return {
+    next: () => reader.read().then((step) => (step.done ? stop().then(() => step) : step)),
+    // Cancelling the body of a clone settles only when the other copy is done with, so it gets just one turn.
+    return: () => Promise.race([stop(), nextTurn()]).then(() => ({ done: true, value: undefined })),
+  } as AsyncIterator<unknown>
+}
 
 export interface FileVersion {
   readonly size: number
@@ -41,7 +58,9 @@ export class OpenSource {
   isGzipped = false
   #position = 0
   readonly #source: unknown
-  #iterator: AsyncIterator<unknown> | Iterator<unknown> | undefined
+  /** What gives the chunks, once the source is open. It differs from the source for a message or a blob. */
+  #body: unknown
+  #iterator: ChunkIterator | undefined
   #isWaiting = false
   #isClosed = false
 
@@ -53,6 +72,11 @@ export class OpenSource {
     this.#source = source
     // A Node stream that fails to open emits an error, which would crash the process before reading begins.
     ;(source as NodeStream | undefined)?.on?.('error', ignore)
+  }
+
+  /** The encoding that the source's Content-Type names. */
+  get charset(): string | undefined {
+    return charsetOf(this.#source)
   }
 
   async next(): Promise<Chunk | undefined> {
@@ -85,28 +109,31 @@ export class OpenSource {
     this.origin.onClose?.()
     if (this.#isClosed) return
     this.#isClosed = true
-    // Closing a Node stream's iterator has no effect before the first read or during one, so the stream is destroyed.
-    if (!this.#iterator || this.#isWaiting) (this.#source as NodeStream | undefined)?.destroy?.()
+    if (isServerRequest(this.#source)) return void this.#discardRest().catch(ignore)
     const closing = (async () => (this.#iterator ?? this.#open()).return?.())()
-    if (this.#iterator && !this.#isWaiting) await closing
-    else closing.catch(ignore)
+    if (this.#iterator && !this.#isWaiting) return void (await closing)
+    closing.catch(ignore)
+    // Closing a Node stream's iterator has no effect before the first read or during one, so the stream is destroyed.
+    ;((this.#body ?? this.#source) as NodeStream | undefined)?.destroy?.()
   }
 
-  #open(): AsyncIterator<unknown> | Iterator<unknown> {
-    const whole = asChunk(this.#source)
+  /**
+   * Drops the rest of a server's request, as Node does with a body that nobody reads. Destroying the request would
+   * end its connection before the handler can answer, or stall the next request on it.
+   */
+  async #discardRest(): Promise<void> {
+    const iterator = this.#iterator ?? this.#open()
+    while (!(await iterator.next()).done);
+  }
+
+  #open(): ChunkIterator {
+    this.#body = bodyOf(this.#source)
+    const whole = asChunk(this.#body)
     if (whole !== undefined) return [whole].values()
-    const object = Object(this.#source)
-    // A web stream's own iterator cannot cancel during a read.
-    if (typeof object.getReader === 'function') {
-      const reader = (object as ReadableStream).getReader()
-      const stop = (): Promise<void> => reader.cancel().finally(() => reader.releaseLock())
-      return {
-        next: () => reader.read().then((step) => (step.done ? stop().then(() => step) : step)),
-        return: () => stop().then(() => ({ done: true, value: undefined })),
-      } as AsyncIterator<unknown>
-    }
+    const object = Object(this.#body)
+    if (typeof object.getReader === 'function') return iterateWebStream(object)
     const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator]
-    if (!iterate) throw wrongType('source', 'a string, bytes, or an async iterable of those', this.#source)
+    if (!iterate) throw wrongType('source', SOURCE_KINDS, this.#source)
     return iterate.call(object)
   }
 }

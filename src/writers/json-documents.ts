@@ -20,7 +20,7 @@ export function jsonHandler(spec: JsonSpec): DocumentHandler {
     maxBytes: MAX_WHOLE_TEXT_BYTES,
     readAtOnce,
     async *read(source, job, readContext) {
-      const input = limitedChunks(source, job.settings.maxBytes, (portion) => readContext.sample?.add(portion))
+      const input = limitedChunks(source, job.settings, (portion) => readContext.sample?.add(portion))
       try {
         const { chunks, size, isAll } = await readHead(source, input)
         if (isAll) return yield readAtOnce(Buffer.concat(chunks), job)

@@ -4,6 +4,7 @@ import { templateError } from '../base/errors.js'
 import { isPlainObject } from '../base/values.js'
 import { asChunk } from '../encodings/chunk.js'
 import { type RecordJob, readRecords } from '../reading/stream/records.js'
+import { isBlob } from '../sources/http.js'
 import type { Inputs } from '../sources/inputs.js'
 import { OpenSource } from '../sources/source.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
@@ -88,7 +89,7 @@ export async function findKeyColumns<J extends RecordJob>(job: J): Promise<J> {
 /** Runs `findKeyColumns` on the caller's `source`, and throws if that cannot be read twice. */
 export function findKeyColumnsIn(source: unknown, job: RecordJob): Promise<RecordJob> {
   if (job.inputs.makeRepeatable) return findKeyColumns(job)
-  if (asChunk(source) === undefined)
-    throw new TypeError("lists: 'columns' reads the source twice, so that has to be a string, bytes or files()")
+  if (asChunk(source) === undefined && !isBlob(source))
+    throw new TypeError("lists: 'columns' reads the source twice, so that has to be a string, bytes, a Blob or files()")
   return findKeyColumns({ ...job, inputs: { ...job.inputs, open: () => new OpenSource(source) } })
 }

@@ -80,12 +80,12 @@ export const xmlCommand: Command = {
     } as ToXmlOptions
     // Bad options are found here, so that they are reported once, and not as an error in every file.
     asUsage(() => toXml({ a: '' }, options))
-    const { maxBytes } = asUsage(() => readSettings({ limits: { maxBytes: args.number('max-bytes') } }))
+    const settings = asUsage(() => readSettings({ limits: { maxBytes: args.number('max-bytes') } }))
     const folder = args.positionals.find((path) => existsSync(path) && statSync(path).isDirectory())
     if (folder) throw new UsageError(`${folder} is a folder; give a pattern, such as '${folder}/*.json'`)
     const [inputs, warnOf] = [await filesToRewrite(args, args.positionals, ['output']), fileWarner(args.has('quiet'))]
     const documents = readSequentially({ inputs }, async (source, index) => {
-      const text = decodeJson(await readWhole(source, maxBytes))
+      const text = decodeJson(await readWhole(source, settings))
       return documentsOf(text, options, (warning) => warnOf(warning, inputs.names[index]))
     })
     await printAll(args, inputs, documents)

@@ -1,8 +1,8 @@
 // Sets up the pipeline for a job that streams records.
-import type { TemplateError } from '../../base/errors.js'
+import { inputTooLarge, type TemplateError } from '../../base/errors.js'
 import { isThenable } from '../../base/values.js'
 import { type Batch, RecordStream, type StreamJob } from '../../engine/record-stream.js'
-import { readOnInvalid, readSettings, type Settings } from '../../options/settings.js'
+import { readOnInvalid, readSettings, type Settings, withCharset } from '../../options/settings.js'
 import type { StreamOptions } from '../../options/types.js'
 import type { Inputs } from '../../sources/inputs.js'
 import { compileForRecords, type RecordTemplate } from '../../template/compile.js'
@@ -23,7 +23,7 @@ function endJob(cause: unknown): never {
 
 /** Checks the arguments of a call of the library, and makes its job. */
 export function recordJob(inputs: Inputs, template: unknown, options: StreamOptions | undefined): RecordJob {
-  const [settings, callback] = [readSettings(options), readOnInvalid(options)]
+  const [settings, callback] = [withCharset(readSettings(options), inputs.charset), readOnInvalid(options)]
   function onInvalid(error: TemplateError, name: string): unknown {
     inputs.addFileName(error, name)
     try {
@@ -38,6 +38,8 @@ export function recordJob(inputs: Inputs, template: unknown, options: StreamOpti
 }
 
 function readAtOnce(bytes: Uint8Array, job: StreamJob): Batch {
+  const { maxTotalBytes = Infinity } = job.settings
+  if (bytes.length > maxTotalBytes) throw inputTooLarge('maxTotalBytes', maxTotalBytes)
   const stream = new RecordStream(job)
   try {
     const batch = stream.feed(bytes, true)

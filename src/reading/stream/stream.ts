@@ -5,6 +5,7 @@ import type { Chunk } from '../../encodings/chunk.js'
 import { type Batch, RecordStream, type StreamJob } from '../../engine/record-stream.js'
 import { Chunks } from '../../sources/chunks.js'
 import { GzipError } from '../../sources/gzip.js'
+import { streamLimit } from '../../sources/size-limit.js'
 import type { OpenSource } from '../../sources/source.js'
 import { loadWorkers } from '../load-workers.node.js'
 import { FileCutter } from '../parallel/file-cutter.js'
@@ -28,12 +29,14 @@ export interface ReadContext {
   readonly workers?: Workers | null | undefined
 }
 
-const isSeekableFile = (source: OpenSource): boolean => source.origin.file !== undefined && !source.isGzipped
+/** A file beyond the limit is read as a stream, since ranges would bypass the count of its bytes. */
+const isSeekableFile = (source: OpenSource, { settings }: StreamJob): boolean =>
+  source.origin.file !== undefined && !source.isGzipped && source.size <= (settings.maxTotalBytes ?? Infinity)
 
 /** The workers that are ready to share the `bytesLeft` of `source`, if any. */
 function readyWorkers(source: OpenSource, job: StreamJob, bytesLeft: number): Workers | undefined {
   if (bytesLeft < MIN_PARALLEL_BYTES) return undefined
-  const workers = loadWorkers()?.workers(isSeekableFile(source) ? Infinity : MAX_STREAM_WORKERS)
+  const workers = loadWorkers()?.workers(isSeekableFile(source, job) ? Infinity : MAX_STREAM_WORKERS)
   startIfWorthwhile(workers, job.program, bytesLeft)
   return workers?.isReady ? workers : undefined
 }
@@ -41,7 +44,7 @@ function readyWorkers(source: OpenSource, job: StreamJob, bytesLeft: number): Wo
 /** Reads from `source` only as batches are asked for, or a few pieces ahead. Each must be emptied before the next. */
 export async function* batches(source: OpenSource, job: StreamJob, readContext: ReadContext): AsyncGenerator<Batch> {
   const { signal, sample } = readContext
-  const input = new Chunks(source, signal, sample && ((portion) => sample.add(portion)))
+  const input = new Chunks(source, signal, sample && ((portion) => sample.add(portion)), streamLimit(job.settings))
   let reader: SerialReader | undefined
   try {
     reader = new SerialReader(new RecordStream(job), signal)
@@ -55,21 +58,21 @@ export async function* batches(source: OpenSource, job: StreamJob, readContext: 
         await input.wait()
         continue
       }
-      const expected = isSeekableFile(source)
+      const expected = isSeekableFile(source, job)
         ? 0
         : Math.max(input.ready, EXPECTED_GROWTH * (reader.bytes - serialStart))
       const bytesLeft = Math.max(source.size - reader.bytes, expected)
       const workers = mayUseWorkers && (readContext.workers ?? readyWorkers(source, job, bytesLeft))
       const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
-      if (!workers || !encoding || (isSeekableFile(source) && sample?.isFull === false)) {
+      if (!workers || !encoding || (isSeekableFile(source, job) && sample?.isFull === false)) {
         yield* reader.read(input.take(Math.min(stream.batchSize, readContext.workers?.pieceSize ?? Infinity)))
         continue
       }
-      const cutter = isSeekableFile(source)
+      const cutter = isSeekableFile(source, job)
         ? new FileCutter(source, reader.bytes, encoding, workers)
         : new StreamCutter(input, stream.decoder, encoding, workers)
       yield* new ParallelReader(job, reader, cutter, encoding, workers).run()
-      if (isSeekableFile(source)) break
+      if (isSeekableFile(source, job)) break
       serialStart = reader.bytes
     }
     input.check()

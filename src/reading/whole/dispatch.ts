@@ -17,6 +17,9 @@ export interface ResultBuilder<T> {
   readInSteps?(tape: Tape): Steps<T>
 }
 
+/** A job, and what builds the result from its tape. */
+export type PreparedJob<T> = readonly [job: Job, builder: ResultBuilder<T>]
+
 function build<T>(tape: Tape, signal: AbortSignal | undefined, builder: ResultBuilder<T>): T | Promise<T> {
   if (tape.valuesLeft <= MANY_VALUES || !builder.readInSteps) return builder.read(tape)
   return loadSlices().inSlices(builder.readInSteps(tape.owned()), signal)

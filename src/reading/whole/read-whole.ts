@@ -7,6 +7,7 @@ import { runJob } from '../../engine/job.js'
 import { FEED_SIZE, type Job } from '../../engine/reading.js'
 import type { Tape } from '../../engine/tape.js'
 import { Chunks } from '../../sources/chunks.js'
+import { type SizeSettings, streamLimit } from '../../sources/size-limit.js'
 import type { OpenSource } from '../../sources/source.js'
 import type { ReadContext } from '../stream/stream.js'
 import { feedAll } from './incremental.js'
@@ -41,19 +42,21 @@ export async function readHead(
   return { chunks, size: Math.max(size, source.size), isAll: input.hasEnded && !input.hasFailed }
 }
 
-/** The chunks of `source`, which end with an error beyond `maxBytes`. */
-export function limitedChunks(source: OpenSource, maxBytes: number, onTaken?: (portion: Chunk) => void): Chunks {
+/** The chunks of `source`, which end with an error beyond `maxBytes` or `maxTotalBytes`. */
+export function limitedChunks(source: OpenSource, limits: SizeSettings, onTaken?: (portion: Chunk) => void): Chunks {
+  const { maxBytes } = limits
   let size = 0
-  return new Chunks(source, undefined, (portion) => {
+  function count(portion: Chunk): void {
     size += portion.length
     if (size > maxBytes) throw tooLarge(`the input is larger than limits.maxBytes (${maxBytes})`)
     onTaken?.(portion)
-  })
+  }
+  return new Chunks(source, undefined, count, streamLimit(limits))
 }
 
-/** Reads all of `source`. It stops at `maxBytes`, since a small gzipped file can hold any amount. */
-export async function readWhole(source: OpenSource, maxBytes: number): Promise<Buffer> {
-  const input = limitedChunks(source, maxBytes)
+/** Reads all of `source`. It stops at the limits, since a small gzipped file can hold any amount. */
+export async function readWhole(source: OpenSource, limits: SizeSettings): Promise<Buffer> {
+  const input = limitedChunks(source, limits)
   const { chunks } = await readAhead(input, Infinity).finally(() => input.close())
   // Windows does not replace a file that is open.
   await source.close()
@@ -78,7 +81,7 @@ export async function readInPieces(job: Job, head: Buffer[], rest: Chunks): Prom
 
 /** Runs `job` on input of any size. Only what the job keeps of it has to fit in memory. */
 export async function runWhole(source: OpenSource, job: Job, readContext: ReadContext): Promise<Tape> {
-  const input = limitedChunks(source, job.settings.maxBytes, (portion) => readContext.sample?.add(portion))
+  const input = limitedChunks(source, job.settings, (portion) => readContext.sample?.add(portion))
   try {
     const { chunks, size } = await readAhead(input, MAX_WHOLE_BYTES)
     if (input.hasEnded && !input.hasFailed) return runJob(job, Buffer.concat(chunks.splice(0))).owned()
