@@ -9,6 +9,8 @@ import { type PendingTask, type StartThread, WorkerHandle } from './worker-handl
 
 /** A worker is offered tasks until it has this much work, so that it need not wait for a busy calling thread. */
 export const MAX_BACKLOG = 2 * 2 ** 20
+/** A task of this much work has a worker to itself, since another would wait too long behind it. */
+const MIN_EXCLUSIVE_WORK = 32 * 2 ** 20
 /** An idle worker still holds its memory, so it ends after this long. */
 const IDLE_MS = 10_000
 
@@ -51,11 +53,11 @@ export class Pool implements PoolState {
   }
 
   /**
-   * Queues an exclusive task: one that gets a worker to itself, so that stopping it loses no other. The pool takes over
-   * its input. The result is `undefined` if no worker can be started.
+   * Queues a task, and takes over its input. One with a signal is exclusive: it gets a worker to itself, so that stopping
+   * it loses no other. The result is `undefined` if no worker can be started.
    */
-  run(task: Task, signal?: AbortSignal): Promise<TaskResult | undefined> {
-    const [pending, result] = this.#accept(task, Infinity)
+  run(task: Task, work: number, signal?: AbortSignal): Promise<TaskResult | undefined> {
+    const [pending, result] = this.#accept(task, signal || work >= MIN_EXCLUSIVE_WORK ? Infinity : work)
     this.#queue.add(pending)
     this.#feedWorkers()
     return signal ? untilAborted(result, signal, () => this.#abort(pending)) : result
@@ -110,12 +112,20 @@ export class Pool implements PoolState {
     this.#finish(pending, { error: undefined })
   }
 
+  /** Once all threads are busy, each is sent one task ahead, so that it does not stand idle between two. */
+  #workerFor({ work }: PendingTask): WorkerHandle | undefined {
+    const started = this.#workers.filter((worker) => worker.hasStarted)
+    const idle = started.find(({ sent }) => sent.length === 0)
+    if (idle || work === Infinity || started.length < this.threads) return idle
+    return started.find(({ sent }) => sent.length === 1 && sent[0].work < Infinity)
+  }
+
   #feedWorkers(): void {
     for (const pending of this.#queue) {
-      const idle = this.#workers.find((worker) => worker.hasStarted && worker.sent.length === 0)
-      if (!idle) break
+      const worker = this.#workerFor(pending)
+      if (!worker) break
       this.#queue.delete(pending)
-      void this.#send(idle, pending)
+      void this.#send(worker, pending)
     }
     const starting = this.#workers.filter((worker) => !worker.hasStarted).length
     if (this.#queue.size > starting && this.#workers.length < this.threads) void this.#addWorker()

@@ -24,8 +24,8 @@ function poolOf(size, cores = size) {
     return thread
   }
   const pool = new Pool(size, cores, startThread, () => {})
-  const run = (input, signal) =>
-    pool.run({ input }, signal).then(
+  const run = (input, signal, work = 2 ** 30) =>
+    pool.run({ input }, work, signal).then(
       ({ tape }) => tape,
       (reason) => `stopped: ${reason}`,
     )
@@ -44,6 +44,18 @@ test('queued tasks run one at a time in the order that they came, with or withou
   }
   expect(seen).toEqual([['start'], ['a'], ['b'], ['c'], ['d']])
   expect(await Promise.all(calls)).toEqual([...'abcd'])
+})
+
+test('a short task without a signal is sent ahead, but not behind one that may be stopped', async () => {
+  const { threads, run } = poolOf(1)
+  const { signal } = new AbortController()
+  for (const input of 'abcSd') run(input, input === 'S' ? signal : undefined, 1)
+  const seen = []
+  while (threads[0].inputs().length > 0) {
+    seen.push(threads[0].inputs().join(''))
+    await threads[0].answer()
+  }
+  expect(seen).toEqual(['start', 'ab', 'bc', 'c', 'S', 'd'])
 })
 
 test('each queued task starts a worker, up to the limit', () => {

@@ -32,7 +32,7 @@ export function submitCall(job: Job, input: Chunk, call: Call, signal?: AbortSig
   if (!pool || placement === 'calling thread') return undefined
   if (placement === 'worker') {
     const task = taskFor(job, input)
-    return pool.run(task, signal).then((result) => tapeOf(result ?? runCall(task)))
+    return pool.run(task, call.work, signal).then((result) => tapeOf(result ?? runCall(task)))
   }
   const result = pool.offer(() => taskFor(job, input), call.work)
   if (!result) pool.grow()
