@@ -72,7 +72,10 @@ const NameTest* XPathCompiler::make_name_test(View name, bool for_attribute) {
   }
   auto* test = arena_.make<NameTest>();
   test->local = intern(local);
-  if (auto* bound = uris_.find(prefix)) test->uri = bound->value;
+  if (auto* bound = uris_.find(prefix)) {
+    test->uri = bound->value;
+    test->prefix = intern(prefix);
+  }
   if (prefix.empty() && !for_attribute && local != "*") test->uri = default_uri_;
   if (!ignores_namespaces && prefix != "*" && !test->uri)
     (local == "*" ? test->prefix : test->written) = intern(local == "*" ? prefix : name);

@@ -26,9 +26,11 @@ struct NameTest {
   }
 
   [[gnu::noinline]] bool matches_parts(const char* name, const char* actual_uri) const {
-    return (local.empty() || same(local_part(view_of(name)), local)) &&
-           (prefix.empty() || same(prefix_part(view_of(name)), prefix)) &&
-           (!uri || same(view_of(actual_uri ? actual_uri : ""), view_of(uri)));
+    if (!local.empty() && !same(local_part(view_of(name)), local)) return false;
+    if (!uri) return prefix.empty() || same(prefix_part(view_of(name)), prefix);
+    if (actual_uri) return same(view_of(actual_uri), view_of(uri));
+    // A prefix that the document does not declare has no URI to compare, so it matches as written.
+    return !*uri || (!prefix.empty() && same(prefix_part(view_of(name)), prefix));
   }
 };
 

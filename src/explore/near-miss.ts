@@ -169,10 +169,13 @@ export class Names {
   #prefixFits(test: string, outline: Outline): boolean {
     if (this.#ignoresPrefixes || test === '*' || prefixOf(test) === '*') return true
     const uri = this.boundUri(test, outline.isAttribute)
+    const hasSamePrefix = prefixOf(test) === prefixOf(outline.name)
+    if (uri === undefined) return hasSamePrefix
+    const actual = uriOf(outline)
+    // A prefix that the document does not declare matches as written.
+    if (actual === '' && prefixOf(test) !== '' && hasSamePrefix) return true
     // An outline truncates long values, including URIs, so only the start of a long URI is compared.
-    if (uri !== undefined)
-      return uri === uriOf(outline) || (uri.length > 80 && uriOf(outline).startsWith(uri.slice(0, 60)))
-    return prefixOf(test) === prefixOf(outline.name)
+    return uri === actual || (uri.length > 80 && actual.startsWith(uri.slice(0, 60)))
   }
 
   /** Returns the cost of editing `test` to match `outline`: 0 if it matches, and `Infinity` if it is not close. */

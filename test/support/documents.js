@@ -62,13 +62,15 @@ function element(depth, leaves, extraAttributes) {
     )
 }
 
+export const DECLARATIONS = 'xmlns:p="urn:1" xmlns:q="urn:2"'
+
 const rootOf = (leaves, extraAttributes = []) =>
   fc
     .array(fc.oneof({ weight: 4, arbitrary: element(2, leaves, extraAttributes) }, ...leaves), {
       minLength: 2,
       maxLength: 6,
     })
-    .map((children) => `<a xmlns:p="urn:1" xmlns:q="urn:2" k="1">${join(children)}</a>`)
+    .map((children) => `<a ${DECLARATIONS} k="1">${join(children)}</a>`)
 
 /** Well-formed, with no DTD, CDATA or default namespace: what other XPath engines read as xmlsift does. */
 export const portableDocument = rootOf([blank, words, words, aside])
@@ -94,7 +96,10 @@ const damagedDocument = fc
     (text.slice(0, at % text.length) + inserted + text.slice((at % text.length) + cut)).toWellFormed(),
   )
 
-export const anyDocument = fc.oneof({ weight: 5, arbitrary: wellFormedDocument }, damagedDocument)
+/** A document whose root declares no prefix, so that most uses of a prefix are undeclared. */
+export const undeclaredDocument = wellFormedDocument.map((xml) => xml.replace(`<a ${DECLARATIONS}`, '<a'))
+
+export const anyDocument = fc.oneof({ weight: 4, arbitrary: wellFormedDocument }, undeclaredDocument, damagedDocument)
 export { damagedDocument }
 
 export const readOptions = fc.record(
