@@ -1,9 +1,9 @@
 import { defineConfig } from 'vitest/config'
-import { embedWasm, lateImports, platformVariants } from './scripts/plugins.mjs'
+import { embedWasm, lateImports, packEntities, platformVariants } from './scripts/plugins.mjs'
 
 export default defineConfig({
   // These two load files of dist/. Tests of the pool run on the built package.
-  plugins: [embedWasm, lateImports, platformVariants(['portable'], /(module|pool)\.node\.js$/)],
+  plugins: [embedWasm, lateImports, packEntities, platformVariants(['portable'], /(module|pool)\.node\.js$/)],
   test: {
     include: ['test/**/*.test.js'],
     exclude: ['test/e2e/**'],

@@ -7,7 +7,7 @@ import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 import { buildStamp } from './build-stamp.mjs'
-import { embedWasm, lateFiles, lateImports, plainExports, platformVariants } from './plugins.mjs'
+import { embedWasm, lateFiles, lateImports, packEntities, plainExports, platformVariants } from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
@@ -58,7 +58,7 @@ await build({
     cli: 'src/cli/main.ts',
   },
   platform: 'node',
-  plugins: [lateFiles, plainExports],
+  plugins: [lateFiles, packEntities, plainExports],
   // The source requires these by their paths in dist/node.
   external: [...Object.keys(require('../package.json').dependencies), ...peers, /^\.\/late-/, /^\.\.\/portable\//],
   makeAbsoluteExternalsRelative: false,
@@ -95,7 +95,7 @@ const portable = {
 }
 await build({
   ...portable,
-  plugins: [platformVariants(['portable']), lateImports, embedWasm],
+  plugins: [platformVariants(['portable']), lateImports, embedWasm, packEntities],
   output: {
     dir: 'dist/portable',
     format: 'esm',
@@ -107,7 +107,7 @@ await build({
 })
 await build({
   ...portable,
-  plugins: [platformVariants(['workerd', 'portable']), lateImports],
+  plugins: [platformVariants(['workerd', 'portable']), lateImports, packEntities],
   external: [...notBundled, /\.wasm$/],
   makeAbsoluteExternalsRelative: false,
   output: {

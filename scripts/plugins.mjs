@@ -3,8 +3,10 @@ import { existsSync, readFileSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { deflateRawSync } from 'node:zlib'
+import { characterEntities } from 'character-entities'
 
 const WASM_ID = 'xmlsift-wasm'
+const ENTITIES_ID = 'xmlsift-entities'
 
 /** Importing `x.wasm?base64` gives the engine, deflated, as base64. */
 export const embedWasm = {
@@ -15,6 +17,31 @@ export const embedWasm = {
     id === WASM_ID
       ? `export default '${deflateRawSync(readFileSync(new URL('../build/xmlsift.wasm', import.meta.url)), { level: 9 }).toString('base64')}'`
       : null,
+}
+
+/**
+ * Importing `character-entities?packed` gives HTML's named characters in half the size, since every bundle holds them.
+ * Each text is a group `name,alias:step:second`, in the order of code points. `step` is the distance from the last
+ * group's code point, and is left out if it is 1. `second` is a second code point, which few have.
+ */
+export const packEntities = {
+  name: 'pack-entities',
+  enforce: 'pre',
+  resolveId: (id) => (id === 'character-entities?packed' ? ENTITIES_ID : null),
+  load(id) {
+    if (id !== ENTITIES_ID) return null
+    const namesByText = new Map()
+    for (const [name, text] of Object.entries(characterEntities))
+      namesByText.set(text, [...(namesByText.get(text) ?? []), name])
+    const groups = [...namesByText]
+      .map(([text, names]) => ({ names, codes: Array.from(text, (character) => character.codePointAt(0)) }))
+      .sort((left, right) => left.codes[0] - right.codes[0])
+    const words = groups.map(({ names, codes: [first, second] }, index) => {
+      const step = first - (groups[index - 1]?.codes[0] ?? 0)
+      return [names.join(), ...(second ? [step, second] : step === 1 ? [] : [step])].join(':')
+    })
+    return `export default '${words.join(' ')}'`
+  },
 }
 
 /** Where `x.node.js` is imported, takes the first `x.<platform>.ts` that there is. */

@@ -78,7 +78,7 @@ bool Entities::resolve(const char* at, const Reference& reference, bool in_attri
     }
     if (strict_ && !entity && !may_be_declared_elsewhere)
       return malformed(at, {"the entity &", excerpt(reference.name), "; is not declared"},
-                       "give its text in the entities option");
+                       "use entities: 'html' if it is HTML's, or give its text in the entities option");
     if (!keeps_unresolved)
       return malformed(
           at, {"the entity &", excerpt(reference.name), entity ? View("; is external") : View("; is not declared")});

@@ -36,7 +36,7 @@ bool Extractor::add_record(Node* record, const char* at) {
   View markup = print(ref_to(record), Extent::spaced, {});
   if (has_entity || printed_entity())
     return fail(ErrorKind::malformed, at, {"an entity is not declared, in or above the record that ends"},
-                "give its text in the entities option or the dtd option");
+                "use entities: 'html' if it is HTML's, or give its text in the entities option or the dtd option");
   write_event(ExtractEvent::record);
   tape.add_text(markup);
   max_open_depth_ = written_ancestors_.size();

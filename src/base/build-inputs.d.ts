@@ -1,7 +1,12 @@
-// scripts/build.mjs supplies this module and the constant below.
+// scripts/build.mjs supplies these two modules and the constant below.
 declare module '*.wasm?base64' {
   const base64: string
   export default base64
+}
+
+declare module 'character-entities?packed' {
+  const packed: string
+  export default packed
 }
 
 declare const PACKAGE_VERSION: string

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { describe } from '../base/errors.js'
 import { firstRepeated } from '../base/values.js'
 import { choiceOption } from '../options/checks.js'
-import { readSettings } from '../options/settings.js'
+import { loadHtmlEntities, readSettings } from '../options/settings.js'
 import type { CsvOptions, ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
 
@@ -24,11 +24,12 @@ export const READING_FLAGS: Flags = {
   'max-entity-bytes': { value: 'N', help: 'The most that entities may expand to' },
 }
 
-async function namedEntities(name: string | undefined): Promise<Record<string, string>> {
-  if (name === undefined) return {}
+function entitiesOf(args: Arguments): ReadOptions['entities'] {
+  const [name, own] = [args.text('entities'), args.pairs('entity')]
+  if (name === undefined) return own
   if (name !== 'html')
     throw new UsageError(`--entities takes html, not ${describe(name)}; for one entity, use --entity`)
-  return (await import('character-entities')).characterEntities
+  return args.has('entity') ? { ...Object.fromEntries(loadHtmlEntities().htmlEntities()), ...own } : name
 }
 
 export async function readingOptions(args: Arguments): Promise<ReadOptions> {
@@ -39,7 +40,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
     encoding: args.text('encoding'),
     namespaces: args.has('ignore-ns') ? 'ignore' : args.pairs('ns'),
     variables: args.pairs('var'),
-    entities: { ...(await namedEntities(args.text('entities'))), ...args.pairs('entity') },
+    entities: entitiesOf(args),
     dtd: dtd === undefined ? (args.has('no-dtd') ? false : undefined) : asUsage(() => readFileSync(dtd)),
     replaceInvalid: args.has('replace-invalid'),
     whitespace: args.text('whitespace') as ReadOptions['whitespace'],

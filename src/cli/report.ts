@@ -8,8 +8,9 @@ import { writeStderr } from './standard-streams.js'
 // The library's messages name options. The command replaces each with the matching flag.
 const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['in the encoding option', 'with --encoding'],
-  ['in the entities option or the dtd option', 'with --entities html, --entity or --dtd'],
-  ['in the entities option', 'with --entity, --entities html or --dtd'],
+  ["entities: 'html'", '--entities html'],
+  ['in the entities option or the dtd option', 'with --entity or --dtd'],
+  ['in the entities option', 'with --entity or --dtd'],
   ['set replaceInvalid', 'use --replace-invalid'],
   ["namespaces: 'ignore'", '--ignore-ns'],
   ['give its URI in namespaces', 'give its URI with --ns'],

@@ -220,7 +220,7 @@ export class XmlNode {
     open.checkOpen()
     if (!source && open.undeclaredEntity)
       throw new TypeError(
-        `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: give its text in the entities option, or parse it with lossless: true`,
+        `the document cannot be saved as it was, since &${open.undeclaredEntity}; is not declared: use entities: 'html' if it is HTML's, give its text in the entities option, or parse it with lossless: true`,
       )
     if (options !== undefined) checkOptions(options)
     const keepsLayout = options === undefined && open.settings.whitespace === 'preserve'

@@ -14,6 +14,7 @@ import type { Problem } from '../encodings/chunk.js'
 import type { Decoder } from '../encodings/decoder.js'
 import type { PrintLayout } from '../options/layout.js'
 import type { Scope } from '../options/settings.js'
+import { loadHtmlEntities } from '../options/settings.js'
 import { onCall } from './host.js'
 import { Memory } from './memory.js'
 import { loadModule } from './module.node.js'
@@ -125,8 +126,12 @@ export class Engine {
 
   /** Loads a table of entities into the engine. The pointer is valid until a different table is loaded. */
   entities(table: string): Pointer {
-    if (table !== this.#entities.table)
-      this.#entities = { table, pointer: this.exports.set_entities(this.memory.writeArgument(table)) }
+    // A call without entities leaves the table in place for the next call that has them.
+    if (!table) return 0
+    if (table !== this.#entities.table) {
+      const text = table === 'html' ? loadHtmlEntities().htmlTable() : table
+      this.#entities = { table, pointer: this.exports.set_entities(this.memory.writeArgument(text)) }
+    }
     return this.#entities.pointer
   }
 

@@ -223,6 +223,6 @@ function joinedText({ expr: { path, source }, joined, concatenated }: Expression
 function keptEntity({ expr, entities }: ExpressionProbes): Finding[] {
   const name = entities.find(({ seen }) => seen !== undefined)?.seen
   if (name === undefined) return []
-  const message = `${quoted(`&${name};`)} is not declared, and was kept as written; give its text in the entities option or the dtd option`
+  const message = `${quoted(`&${name};`)} is not declared, and was kept as written; use entities: 'html' if it is HTML's, or give its text in the entities option or the dtd option`
   return [{ code: 'UNKNOWN_ENTITY', path: expr.path, message }]
 }

@@ -25,7 +25,7 @@ export interface Settings extends Scope {
   readonly strict: boolean
   /** The external subset, which may be empty, or `false` to skip the DOCTYPE. */
   readonly dtd: string | false
-  /** Alternating entity names and texts, each terminated by a NUL. */
+  /** Alternating entity names and texts, each terminated by a NUL. Or `'html'`, which is cheaper to send. */
   readonly entities: string
   readonly whitespace: (typeof WHITESPACE)[number]
   readonly maxBytes: number
@@ -78,7 +78,13 @@ function readVariables(variables: unknown): Scope['variables'] {
 
 const frozenTables = /* @__PURE__ */ new WeakMap<object, string>()
 
+let htmlModule: typeof import('./html-entities.js') | undefined
+export const loadHtmlEntities = (): typeof import('./html-entities.js') =>
+  (htmlModule ??= require('./html-entities.js'))
+
 function readEntities(entities: unknown): string {
+  if (entities === 'html') return entities
+  if (typeof entities === 'string') throw wrongType('entities', '"html" or { name: text }', entities)
   let table = frozenTables.get(entities as object) ?? ''
   if (table) return table
   for (const [name, text] of entriesOption('entities', entities))

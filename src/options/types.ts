@@ -70,8 +70,8 @@ export interface ReadOptions extends QueryOptions {
   encoding?: string | undefined
   /** Enforces every well-formedness rule of XML 1.0. */
   strict?: boolean | undefined
-  /** Extra named entities, such as `{ nbsp: '\u00A0' }`. The values are plain text, not markup. */
-  entities?: Readonly<Record<string, string>> | undefined
+  /** `'html'` for HTML's named characters, or a table such as `{ nbsp: '\u00A0' }`, whose values are plain text. */
+  entities?: Readonly<Record<string, string>> | 'html' | undefined
   /** The external DTD, as text or bytes. No DTD is ever fetched. `false` skips the DOCTYPE, even a broken one. */
   dtd?: XmlInput | false | undefined
   /** Replaces invalid bytes with U+FFFD instead of throwing an error. */

@@ -119,6 +119,9 @@ test('the flags for real exports', async () => {
   expect(await xmlsift(['transform', '"a"', '--dtd', 'd.dtd', '--entities', 'html', '--replace-invalid'], xml)).toEqual(
     ok('"!ü\uFFFD"\n'),
   )
+  expect(await xmlsift(['get', 'a', '--entities', 'html', '--entity', 'reg=R'], '<a>&reg;&uuml;</a>')).toEqual(
+    ok('Rü\n'),
+  )
   expect((await xmlsift(['json'], '<!DOCTYPE a [?]><a/>')).stderr).toContain('--no-dtd')
   expect((await xmlsift(['json', '--no-dtd'], '<!DOCTYPE a [?]><a/>')).status).toBe(0)
 })

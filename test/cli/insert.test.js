@@ -47,7 +47,7 @@ test.each([
 test.each([
   [['r'], 2, 'and the markup'],
   [['r', '<a>\n</b>'], 2, 'in the markup: expected </a> (opened on line 1) but found </b> at line 2, column 1'],
-  [['r', '&e;'], 2, 'give its text with --entity or --entities html'],
+  [['r', '&e;'], 2, "use --entities html if it is HTML's, or give its text with --entity\n"],
   [['r', '<a/>', '--where', 'inside'], 2, '--where must be one of'],
   [['//a', '<p:b/>'], 1, '<stdin>:2:3: the prefix of "p:b" is not declared'],
   [['//@k', '<b/>'], 1, '<stdin>:2:6: insert needs an element'],

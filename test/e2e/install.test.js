@@ -47,7 +47,14 @@ test('the package is small and healthy', async () => {
 test('the package has the notices of the code that it holds', () => {
   const installed = (path) => readFileSync(join(app, 'node_modules/xmlsift', path), 'utf8')
   const notices = installed('THIRD-PARTY-NOTICES.txt')
-  for (const owner of ['Arseny Kapoulkine', 'The Emscripten Authors', 'Rich Felker', 'Doug Lea', 'the LLVM Project'])
+  for (const owner of [
+    'Arseny Kapoulkine',
+    'The Emscripten Authors',
+    'Rich Felker',
+    'Doug Lea',
+    'the LLVM Project',
+    'Titus Wormer',
+  ])
     expect(notices).toContain(owner)
   expect(installed('dist/portable/vendor/fflate/LICENSE')).toContain('Arjun Barrett')
 })

@@ -57,7 +57,7 @@ function fragmentOf(markup: string, options: ReadOptions): Fragment {
     return new Fragment(markup, options)
   } catch (error) {
     // The usual advice names --dtd too, but markup is read without any DTD.
-    const reason = (error as Error).message.replace('in the entities option', 'with --entity or --entities html')
+    const reason = (error as Error).message.replace('in the entities option', 'with --entity')
     throw new UsageError(`in the markup: ${reason}`)
   }
 }

@@ -22,6 +22,10 @@ module.exports = async function smoke(x, camaro, xml2js) {
     large: await Promise.all([large, new TextEncoder().encode(large)].map((xml) => x.transform(xml, 'count(r/i)'))),
     generated: (await x.transform(large, ['r/i', { id: '@id' }])).at(-1),
     signalled: await x.transform('<a>x</a>', 'a', { signal: new AbortController().signal }),
+    html: [
+      x.transformSync('<a>&eacute;&fjlig;</a>', 'a', { entities: 'html' }),
+      await x.transform(`<r>&Zopf;${large}</r>`, 'r/text()', { entities: 'html' }),
+    ],
     legacy: x.transformSync(Uint8Array.of(60, 97, 62, 0x80, 60, 47, 97, 62), 'a', { encoding: 'windows-1252' }),
     error: await x
       .toJson(`${large}\n</r>`)

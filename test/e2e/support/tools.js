@@ -28,6 +28,7 @@ export const SMOKE_RESULT = {
   large: [300_000, 300_000],
   generated: { id: 'last' },
   signalled: 'x',
+  html: ['éfj', 'ℤ'],
   legacy: '€',
   error: ['XML_MALFORMED', 2, 1, true],
   json: { a: { b: ['1', '2'] } },
