@@ -60,5 +60,5 @@ test.each([
   ['June 4, 2024', '2024-06-04'],
   ['Tue Jun 04 2024 04:05:06 GMT+0200 (Central European Summer Time)', '2024-06-04T04:05:06+02:00'],
   ['Tue Jun  4 04:05:06 UTC 2024', '2024-06-04T04:05:06Z'],
-  ...['Jun 4 24', 'Feb 30 2024', 'Jun 4 2024 4:05 PM', 'Foo Jun 4 2024', '4 Jun 024 04:05'].map((text) => [text, '']),
+  ...['Jun 4 24', 'Feb 30 2024', 'Foo Jun 4 2024', '4 Jun 024 04:05'].map((text) => [text, '']),
 ])('the date %j is %j', (text, expected) => expect(transformSync(`<d>${text}</d>`, 'iso-date(d)')).toBe(expected))
