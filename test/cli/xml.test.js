@@ -96,3 +96,8 @@ test('a string may have millions of escapes', () => {
   const text = 'y\n'.repeat(5e6)
   expect([...jsonValues(JSON.stringify([text]))][0].value[0] === text).toBe(true)
 })
+
+test('--preserve adds no layout inside the named elements', async () =>
+  expect(await xml(['--preserve', 's'], '{"r": {"s": {"b": "un", "i": "tidy"}}}')).toEqual(
+    ok('<r>\n  <s><b>un</b><i>tidy</i></s>\n</r>\n'),
+  ))

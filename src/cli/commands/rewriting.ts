@@ -7,6 +7,7 @@ import type { LayoutOptions } from '../../options/types.js'
 import { asUsage, type Command } from '../arguments.js'
 import { OUTPUT_FLAG, readingOptions, WRITE_FLAG } from '../flags.js'
 import { filesToRewrite, withoutDefaultSizeLimit } from '../jobs.js'
+import { LAYOUT_FLAGS, layoutOptions } from '../layout-flags.js'
 import { printAll } from '../output.js'
 
 export const formatCommand: Command = {
@@ -14,15 +15,9 @@ export const formatCommand: Command = {
   summary: 'Indent or minify documents',
   example: 'xmlsift format --indent 4 --write pom.xml',
   flags: {
-    indent: { value: 'N', help: 'Spaces per level, 2 by default' },
-    tabs: { help: 'A tab per level' },
-    'line-end': { value: 'WHICH', help: 'lf (the default), crlf, or keep with any byte order mark' },
-    'empty-tags': { value: 'HOW', help: 'spaced (the default), tight, expanded or keep' },
+    ...LAYOUT_FLAGS,
     'keep-blank-lines': { help: 'Keep one where there were any' },
     'keep-line-comments': { help: 'Keep a comment on the line of what it follows' },
-    preserve: { value: 'NAME', repeats: true, help: 'Add and remove no white space in these elements' },
-    'print-width': { value: 'N', help: 'Past this column, a line for each attribute' },
-    minify: { help: 'Drop the layout, and add none' },
     omit: { value: 'PART', repeats: true, help: 'declaration, doctype, comments or instructions' },
     ...WRITE_FLAG,
     check: { help: 'Name the files that are not formatted, and change none' },
@@ -30,15 +25,9 @@ export const formatCommand: Command = {
   },
   async run(args) {
     const layout = {
-      indentSize: args.number('indent'),
-      useTabs: args.has('tabs'),
-      lineEnd: args.text('line-end'),
-      emptyTags: args.text('empty-tags'),
+      ...layoutOptions(args),
       keepBlankLines: args.has('keep-blank-lines'),
       keepLineComments: args.has('keep-line-comments'),
-      preserve: args.list('preserve'),
-      printWidth: args.number('print-width'),
-      minify: args.has('minify'),
       omit: args.list('omit'),
     } as LayoutOptions
     asUsage(() => readLayout(layout))

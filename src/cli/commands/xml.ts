@@ -11,6 +11,7 @@ import { OUTPUT_FLAG } from '../flags.js'
 import { filesToRewrite } from '../jobs.js'
 import { decodeJson, jsonValues } from '../json-input.js'
 import { jsonError } from '../json-syntax.js'
+import { LAYOUT_FLAGS, layoutOptions } from '../layout-flags.js'
 import { printAll } from '../output.js'
 import { fileWarner } from '../report.js'
 
@@ -55,12 +56,7 @@ export const xmlCommand: Command = {
     standalone: { help: 'Start with a declaration that says standalone="yes"' },
     doctype: { value: 'TEXT', help: 'Add <!DOCTYPE TEXT>' },
     cdata: { value: 'NAME', repeats: true, help: "Write these elements' text as CDATA" },
-    indent: { value: 'N', help: 'Spaces per level, 2 by default' },
-    tabs: { help: 'A tab per level' },
-    'line-end': { value: 'WHICH', help: 'lf (the default) or crlf' },
-    'empty-tags': { value: 'HOW', help: 'spaced (the default), tight or expanded' },
-    'print-width': { value: 'N', help: 'Past this column, a line for each attribute' },
-    minify: { help: 'Add no layout' },
+    ...LAYOUT_FLAGS,
     'replace-invalid': { help: 'Write U+FFFD for a character that XML cannot hold' },
     'max-bytes': { value: 'N', help: 'The largest input' },
     ...OUTPUT_FLAG,
@@ -70,12 +66,8 @@ export const xmlCommand: Command = {
       declaration: args.has('standalone') ? { standalone: true } : args.has('declaration'),
       doctype: args.text('doctype'),
       cdata: args.list('cdata'),
+      ...layoutOptions(args),
       indentSize: args.number('indent') ?? 2,
-      useTabs: args.has('tabs'),
-      lineEnd: args.text('line-end'),
-      emptyTags: args.text('empty-tags'),
-      printWidth: args.number('print-width'),
-      minify: args.has('minify'),
       replaceInvalid: args.has('replace-invalid'),
     } as ToXmlOptions
     // Bad options are found here, so that they are reported once, and not as an error in every file.
