@@ -21,7 +21,14 @@ export interface Skipped {
   readonly entries: readonly Entry[]
 }
 
+/** The files that a folder or zip stands for. */
+export interface FileKind {
+  readonly name: RegExp
+  readonly description: string
+}
+
 export interface Listing {
+  readonly kind: FileKind
   readonly entries: readonly Entry[]
   readonly skipped: readonly Skipped[]
 }
@@ -31,11 +38,10 @@ export const STANDARD_INPUT = ''
 
 export const nameOf = (entry: Entry): string => (typeof entry === 'string' ? entry : entry.name)
 
-export const XML_NAME = /^[^.].*\.xml(\.gz)?$/is
+const XML_FILES: FileKind = { name: /^[^.].*\.xml(\.gz)?$/is, description: '*.xml or *.xml.gz' }
 const VISIBLE_NAME = /^[^.]/
 /** A zip starts with a member's header, the end record of an empty zip, or a spanning marker. */
 const ZIP_START = /^PK(\cC\cD|\cE\cF|\cG\cH)/
-const FOLDER: readonly Step[] = [ANY_DEPTH, XML_NAME]
 /** With more paths than this, files with XML names are not opened just to check whether they are zips. */
 const MAX_SNIFFED_PATHS = 1000
 /** Node substitutes this for bytes of a file name that are not UTF-8. The file cannot be opened by that name. */
@@ -72,7 +78,7 @@ function mayBeFile(path: string): boolean {
 }
 
 const extensionOf = (path: string): string => extname(path).toLowerCase()
-const holdsNoXml = (): Error => new Error('it holds no *.xml or *.xml.gz file')
+const holdsNo = (kind: FileKind): Error => new Error(`it holds no ${kind.description} file`)
 
 const asFolder = (path: string): string => (path.endsWith('/') || path === relativeDriveOf(path) ? path : `${path}/`)
 
@@ -84,13 +90,16 @@ class Search {
   /** Files that matched before the last step of the pattern, but are not zips. */
   readonly #nonZips: string[] = []
 
-  constructor(private readonly trustsNames: boolean) {}
+  constructor(
+    private readonly kind: FileKind,
+    private readonly trustsNames: boolean,
+  ) {}
 
   /** Matches the remaining `steps` below `path`. With none left, `path` is a result or a folder of results. */
   async visit(path: string, steps: readonly Step[], isListed = false): Promise<void> {
     try {
       const stats = isListed ? statOfListed(path) : statOf(path)
-      if (stats?.isDirectory()) await this.walk(asFolder(path), steps.length > 0 ? steps : FOLDER)
+      if (stats?.isDirectory()) await this.walk(asFolder(path), steps.length > 0 ? steps : [ANY_DEPTH, this.kind.name])
       else if (stats?.isFile() && this.#isZip(path)) await this.#searchZip(path, steps)
       else if (stats && steps.length === 0) this.found.push(stats.isFile() ? path : { name: path, isPipe: true })
       else if (stats?.isFile()) this.#nonZips.push(path)
@@ -110,7 +119,7 @@ class Search {
     }
     const children = listed ?? readdirSync(folder || '.', { withFileTypes: true })
     if (step === ANY_DEPTH) {
-      await this.walk(folder, rest.length > 0 ? rest : [XML_NAME], children)
+      await this.walk(folder, rest.length > 0 ? rest : [this.kind.name], children)
       for (const child of children)
         if (child.isDirectory() && !child.name.startsWith('.')) await this.visit(folder + child.name, steps, true)
       return
@@ -118,14 +127,15 @@ class Search {
     for (const child of children) {
       const path = folder + child.name
       if (!(step as Exclude<Step, string>).test(child.name)) {
-        const isFile = child.isFile() || (step === XML_NAME && child.isSymbolicLink() && mayBeFile(path))
-        if (step === XML_NAME && isFile && VISIBLE_NAME.test(child.name)) this.skipped.push(path)
+        const isFile = child.isFile() || (step === this.kind.name && child.isSymbolicLink() && mayBeFile(path))
+        if (step === this.kind.name && isFile && VISIBLE_NAME.test(child.name)) this.skipped.push(path)
         continue
       }
       const isLast = rest.length === 0
-      if (isLast && child.isFile() && XML_NAME.test(child.name) && !child.name.includes(REPLACEMENT_CHARACTER))
+      if (isLast && child.isFile() && this.kind.name.test(child.name) && !child.name.includes(REPLACEMENT_CHARACTER))
         this.found.push(path)
-      else if (step !== XML_NAME || mayBeFile(path)) await this.visit(path, rest, isLast || !child.isSymbolicLink())
+      else if (step !== this.kind.name || mayBeFile(path))
+        await this.visit(path, rest, isLast || !child.isSymbolicLink())
     }
   }
 
@@ -142,12 +152,12 @@ class Search {
   }
 
   #isZip(path: string): boolean {
-    return !(this.trustsNames && XML_NAME.test(basename(path))) && isZip(headOf(path))
+    return !(this.trustsNames && this.kind.name.test(basename(path))) && isZip(headOf(path))
   }
 
   async #searchZip(path: string, steps: readonly Step[]): Promise<void> {
     this.zipExtensions.add(extensionOf(path))
-    const [inFolder, before] = [[...steps, ...FOLDER], this.found.length]
+    const [inFolder, before] = [[...steps, ANY_DEPTH, this.kind.name], this.found.length]
     const zip = new DiskFile(path)
     const members = await zips()
       .membersOf(zip)
@@ -159,7 +169,7 @@ class Search {
         this.found.push(named)
       else if (matchesPath([...steps, ANY_DEPTH, VISIBLE_NAME], names)) this.skipped.push(named)
     }
-    if (steps.length === 0 && this.found.length === before) throw holdsNoXml()
+    if (steps.length === 0 && this.found.length === before) throw holdsNo(this.kind)
   }
 }
 
@@ -171,16 +181,16 @@ function sortedByName<T extends Entry>(entries: T[]): T[] {
   return [...distinct.keys()].sort().map((key) => distinct.get(key) as T)
 }
 
-async function entriesOf(given: string, trustsNames: boolean, skipped: Skipped[]): Promise<Entry[]> {
+async function entriesOf(given: string, kind: FileKind, trustsNames: boolean, skipped: Skipped[]): Promise<Entry[]> {
   const path = normalizePath(given)
-  const search = new Search(trustsNames)
+  const search = new Search(kind, trustsNames)
   const exists = statOf(path) !== undefined
   if (exists) await search.visit(path, [])
   else for (const { root, steps } of await stepsOf(path)) if (steps.length > 0) await search.walk(root, steps)
   search.failInvalidZips()
   if (search.skipped.length > 0) skipped.push({ path, files: sortedByName(search.skipped), entries: search.found })
   if (search.found.length > 0) return sortedByName(search.found)
-  if (exists) throw holdsNoXml()
+  if (exists) throw holdsNo(kind)
   if (isPattern(path)) throw new Error('no file matches this pattern')
   if (search.zipExtensions.size > 0) throw new Error('no such file is in the zip')
   // The missing path is kept, so that opening it produces the operating system's error.
@@ -188,11 +198,14 @@ async function entriesOf(given: string, trustsNames: boolean, skipped: Skipped[]
 }
 
 /** Lists the documents of `paths`, in order. A path that yields no document becomes an error entry. */
-export async function list(paths: readonly string[], dashIsInput = false): Promise<Listing> {
+export async function list(paths: readonly string[], dashIsInput = false, kind = XML_FILES): Promise<Listing> {
   const all: Entry[][] = []
   const skipped: Skipped[] = []
   for (const name of paths)
     if (name === '-' && dashIsInput) all.push([{ name: STANDARD_INPUT, isPipe: true }])
-    else all.push(await entriesOf(name, paths.length > MAX_SNIFFED_PATHS, skipped).catch((error) => [{ name, error }]))
-  return { entries: all.flat(), skipped }
+    else
+      all.push(
+        await entriesOf(name, kind, paths.length > MAX_SNIFFED_PATHS, skipped).catch((error) => [{ name, error }]),
+      )
+  return { kind, entries: all.flat(), skipped }
 }

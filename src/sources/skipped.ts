@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path'
 import { isGzip } from '../encodings/detect.js'
 import { DiskFile } from './disk-file.js'
 import type { ReadBudget, SkippedDocument } from './inputs.js'
-import { isZip, type Listing, nameOf, XML_NAME } from './listing.js'
+import { isZip, type Listing, nameOf } from './listing.js'
 import { type FileInPlace, OpenSource } from './source.js'
 import { membersOf } from './zip-directory.js'
 import { headOfMember, type Member, readMember, streamMember } from './zip-member.js'
@@ -94,7 +94,7 @@ export async function* skippedDocuments(listing: Listing, budget: ReadBudget): A
       const file = nameOf(entry)
       for await (const { member, isInInnerZip, open } of inFile(entry, budget)) {
         if (isRead(isInInnerZip ? file : resolve(file, member))) continue
-        const inside = member === '' || XML_NAME.test(basename(member)) ? '' : `/**/*${endingOf(member)}`
+        const inside = member === '' || listing.kind.name.test(basename(member)) ? '' : `/**/*${endingOf(member)}`
         yield { file, folder, endings: isInInnerZip ? [] : [...readEndings, endingOf(file) + inside], open }
       }
     }
