@@ -16,6 +16,7 @@ const entries = {
   camaro: 'src/camaro.ts',
   xml2js: 'src/xml2js.ts',
   files: 'src/files.ts',
+  html: 'src/html.ts',
   shards: 'src/shards.ts',
   postgres: 'src/postgres.ts',
 }

@@ -46,9 +46,13 @@ export function writableText(value: unknown, place: Place, replacesInvalid = fal
   throw forbiddenCharacter(text, index, nameOf(place))
 }
 
+export const withoutForbidden = (text: string): string => text.replace(FORBIDDEN, '')
+
+export const isCommentText = (text: string): boolean => !/--|-$|\r/.test(text)
+
 export function writableComment(value: unknown, place: Place): string {
   const text = writableText(value, place)
-  if (/--|-$|\r/.test(text))
+  if (!isCommentText(text))
     throw new TypeError(`${nameOf(place)}: a comment cannot hold "--" or a carriage return, or end in "-"`)
   return text
 }

@@ -1,0 +1,1 @@
+export { fromHtml, type HtmlOptions } from './html/from-html.js'
