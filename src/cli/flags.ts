@@ -53,7 +53,8 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
     },
   }
   asUsage(() => readSettings(options))
-  return options
+  // With --html, the encoding is that of the page, and the engine is given UTF-8.
+  return args.has('html') ? { ...options, encoding: undefined } : options
 }
 
 export const CSV_FLAGS: Flags = {
@@ -89,6 +90,7 @@ export function formatName(args: Arguments, byDefault: 'ndjson' | 'json'): 'ndjs
 export const OUTPUT_FLAG: Flags = {
   output: { value: 'FILE', short: 'o', help: 'Replace this file, atomically, instead of printing' },
 }
+export const HTML_FLAG: Flags = { html: { help: 'Read HTML as a browser does; a folder means its *.html and *.htm' } }
 export const WRITE_FLAG: Flags = { write: { help: 'Replace each file, atomically' } }
 export const WARNING_FLAG: Flags = { 'fail-on-warning': { help: 'Exit with 1 on a warning, and write nothing' } }
 
@@ -121,6 +123,7 @@ export const RECORD_FLAGS: Flags = {
   'skip-invalid': { help: 'Skip a record whose required or map fails' },
   ...FILE_NAME_FLAG,
   ...WARNING_FLAG,
+  ...HTML_FLAG,
 }
 
 export const TABLE_FLAGS: Flags = {

@@ -10,14 +10,15 @@ import { Files } from '../sources/files.js'
 import { list } from '../sources/listing.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { withFileName } from '../template/file-key.js'
-import { type Arguments, UsageError } from './arguments.js'
+import { type Arguments, asUsage, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
 import { jsonDecoderFor } from './json-decoder.js'
 import { TerminalProgress } from './progress.js'
-import { ReportedError, reportError, warn } from './report.js'
+import { fileWarner, ReportedError, reportError, warn } from './report.js'
 import { type Warning, Warnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
+const loadHtmlFiles = (): typeof import('../html/files.js') => require('../html/files.js')
 const loadJsonSyntax = (): typeof import('./json-syntax.js') => require('./json-syntax.js')
 
 const decode = (bytes: Uint8Array): string => jsonDecoderFor(bytes).decode(bytes)
@@ -55,12 +56,31 @@ export async function loadTemplate(argument: string | undefined): Promise<unknow
 
 export const settingsOf = async (args: Arguments): Promise<Settings> => readSettings(await readingOptions(args))
 
+async function pagesOf(args: Arguments, paths: readonly string[]): Promise<Files> {
+  const { HtmlFiles, listPages } = loadHtmlFiles()
+  const { encoding } = asUsage(() => readSettings({ encoding: args.text('encoding') }))
+  const severity = args.has('strict') || args.has('fail-on-warning') ? 'error' : 'warning'
+  const invalidBytes = args.has('replace-invalid') ? 'nothing' : severity
+  const html = {
+    encoding,
+    maxBytes: args.number('max-bytes'),
+    maxTotalBytes: args.number('max-total-bytes'),
+    invalidBytes,
+  } as const
+  const listing = await listPages(paths)
+  const pages = new HtmlFiles(listing, html, reportError, new TerminalProgress(listing.entries))
+  pages.onWarning = fileWarner(args.has('quiet'))
+  return pages
+}
+
 /** Lists the input files, or standard input if `paths` is empty. A bad file is reported, and the run continues. */
-export async function filesOf(paths: readonly string[]): Promise<Files> {
+export async function filesOf(args: Arguments, paths: readonly string[]): Promise<Files> {
   if (paths.length === 0 && (require('node:tty') as typeof import('node:tty')).isatty(0))
     warn('xmlsift: no file was given, so it reads standard input; end that with Ctrl-D')
   if (paths.includes('')) throw new UsageError('the name of a file is empty')
-  const listing = await list(paths.length > 0 ? paths : ['-'], true)
+  const all = paths.length > 0 ? paths : ['-']
+  if (args.has('html')) return pagesOf(args, all)
+  const listing = await list(all, true)
   return new Files(listing, reportError, new TerminalProgress(listing.entries))
 }
 
@@ -70,7 +90,7 @@ export const withoutDefaultSizeLimit = (args: Arguments, settings: Settings): Se
 
 /** Lists the inputs of a command that has --write. `others` are the flags that exclude --write. */
 export async function filesToRewrite(args: Arguments, paths: string[], others: readonly string[]): Promise<Files> {
-  const [inputs, flags] = [await filesOf(paths), ['write', ...others]]
+  const [inputs, flags] = [await filesOf(args, paths), ['write', ...others]]
   if (flags.filter((flag) => args.has(flag)).length > 1)
     throw new UsageError(`give only one of --${flags.slice(0, -1).join(', --')} and --${flags.at(-1)}`)
   const output = args.text('output')
@@ -105,7 +125,7 @@ export async function recordJobOf(
   const compile = (source: unknown): RecordTemplate =>
     compileForRecords(args.has('with-filename') ? withFileName(source, each !== undefined) : source, settings)
   let template = each === undefined ? compile(columnTemplate(args) ?? (await loadTemplate(paths.shift()))) : undefined
-  const inputs = await filesOf(paths)
+  const inputs = await filesOf(args, paths)
   const findings: Warning[] = []
   if (!template) {
     // The second pass meets any XML error again, and reports it after the records that precede it. Only a

@@ -49,7 +49,7 @@ export class Files implements Inputs {
     this.names = this.#files.names
   }
 
-  readonly shared: SharedFiles = {
+  shared: SharedFiles = {
     workFrom: (index) =>
       estimate(this.entries, index, 32, (entry) => sizeOf(entry) / (/\.gz$/i.test(nameOf(entry)) ? GZIP_RATIO : 1)),
     pick: (places) =>
@@ -75,6 +75,10 @@ export class Files implements Inputs {
   }
 
   open(index: number): OpenSource {
+    return this.#openBytes(index)
+  }
+
+  #openBytes(index: number): OpenSource {
     const onBytes = (count: number): void => this.progress?.addBytes(count)
     if (!isPipe(this.entries[index])) return this.#files.open(index, onBytes)
     const [name, spool] = [this.names[index], this.#spools.get(index)]
@@ -91,7 +95,7 @@ export class Files implements Inputs {
     for (const [index, name] of this.names.entries()) {
       if (!isPipe(entries[index])) continue
       const place = `a copy of ${displayName(name)} in ${tmpdir()}`
-      const [source, spool] = [this.open(index), tryWrite(place, () => new Spool(tmpdir()))]
+      const [source, spool] = [this.#openBytes(index), tryWrite(place, () => new Spool(tmpdir()))]
       for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next())
         tryWrite(place, () => spool.write(chunk as Uint8Array))
       this.#spools.set(index, spool)

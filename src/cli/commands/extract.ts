@@ -3,7 +3,7 @@ import { compileForRecords } from '../../template/compile.js'
 import { extract } from '../../writers/extract.js'
 import { NumberedFiles } from '../../writers/output/numbered-files.js'
 import { type Arguments, type Command, UsageError } from '../arguments.js'
-import { WARNING_FLAG } from '../flags.js'
+import { HTML_FLAG, WARNING_FLAG } from '../flags.js'
 import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { writeTo } from '../output.js'
 import { Warnings } from '../warnings.js'
@@ -15,7 +15,7 @@ async function run(args: Arguments): Promise<void> {
   if (size && output === '-') throw new UsageError('--chunk needs the folder to write: -o DIR')
   const settings = await settingsOf(args)
   const template = compileForRecords([path, 'outer-xml()'], settings)
-  const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
+  const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(args, paths)]
   inputs.onError = reportAndStop
 
   let hasAny = false
@@ -46,6 +46,7 @@ export const extractCommand: Command = {
     chunk: { value: 'N', help: 'Write documents of N records each, into the folder of -o' },
     output: { value: 'FILE', short: 'o', help: 'Replace this file or folder, whole or not at all' },
     ...WARNING_FLAG,
+    ...HTML_FLAG,
   },
   run,
 }

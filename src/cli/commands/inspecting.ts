@@ -8,7 +8,7 @@ import { runToEnd } from '../../reading/pipeline.js'
 import { readRecords } from '../../reading/stream/records.js'
 import { compileForRecords, compileTemplate } from '../../template/compile.js'
 import { asUsage, type Command } from '../arguments.js'
-import { COLUMN_FLAG, columnTemplate, OUTPUT_FLAG, readingOptions } from '../flags.js'
+import { COLUMN_FLAG, columnTemplate, HTML_FLAG, OUTPUT_FLAG, readingOptions } from '../flags.js'
 import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
 import { printWarning } from '../warnings.js'
@@ -17,11 +17,11 @@ export const pathsCommand: Command = {
   operands: '[files...]',
   summary: 'List each path once, with its count and first value',
   example: 'xmlsift paths export.xml.gz',
-  flags: { format: { value: 'NAME', help: 'tree (the default) or json' }, ...OUTPUT_FLAG },
+  flags: { format: { value: 'NAME', help: 'tree (the default) or json' }, ...OUTPUT_FLAG, ...HTML_FLAG },
   async run(args) {
     const settings = await settingsOf(args)
     const format = asUsage(() => choiceOption('--format', args.text('format') ?? 'tree', ['tree', 'json'] as const))
-    const inputs = await filesOf(args.positionals)
+    const inputs = await filesOf(args, args.positionals)
     await printAll(args, inputs, listPaths(inputs, settings, format))
   },
 }
@@ -30,7 +30,12 @@ export const inferCommand: Command = {
   operands: '[files...]',
   summary: 'Print a starter template from a sample',
   example: 'xmlsift infer sample.xml -o template.json',
-  flags: { each: { value: 'PATH', help: 'Make it a list of the elements at PATH' }, ...COLUMN_FLAG, ...OUTPUT_FLAG },
+  flags: {
+    each: { value: 'PATH', help: 'Make it a list of the elements at PATH' },
+    ...COLUMN_FLAG,
+    ...OUTPUT_FLAG,
+    ...HTML_FLAG,
+  },
   async run(args) {
     const given = columnTemplate(args)
     if (given) {
@@ -40,7 +45,7 @@ export const inferCommand: Command = {
         return true
       })
     }
-    const inputs = await filesOf(args.positionals)
+    const inputs = await filesOf(args, args.positionals)
     inputs.onError = reportAndStop
     const onFinding = args.has('quiet') ? undefined : printWarning
     const template = await inferFrom(inputs, await settingsOf(args), args.text('each'), onFinding)
@@ -59,7 +64,7 @@ export const checkCommand: Command = {
     // Streaming with a path that matches nothing parses a file of any size in bounded memory.
     const template = compileForRecords(['*[false()]', ''], settings)
     await runToEnd(
-      readRecords({ inputs: await filesOf(args.positionals), template, settings }, undefined, (items) => items),
+      readRecords({ inputs: await filesOf(args, args.positionals), template, settings }, undefined, (items) => items),
     )
   },
 }

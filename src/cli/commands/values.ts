@@ -18,6 +18,7 @@ import {
   csvOptions,
   FILE_NAME_FLAG,
   formatName,
+  HTML_FLAG,
   infersTemplate,
   OUTPUT_FLAG,
   readingOptions,
@@ -48,13 +49,19 @@ export const getCommand: Command = {
   operands: '<xpath> [files...]',
   summary: "Print an expression's value, or a line for each node",
   example: "xmlsift get '/project/version' pom.xml",
-  flags: { xml: { help: 'Print each node as markup' }, ...FILE_NAME_FLAG, ...OUTPUT_FLAG, ...WARNING_FLAG },
+  flags: {
+    xml: { help: 'Print each node as markup' },
+    ...FILE_NAME_FLAG,
+    ...OUTPUT_FLAG,
+    ...WARNING_FLAG,
+    ...HTML_FLAG,
+  },
   async run(args) {
     const [xpath, ...paths] = args.positionals
     if (xpath === undefined) throw new UsageError('give an XPath expression')
     const settings = { ...withoutDefaultSizeLimit(args, await settingsOf(args)), printsSpaces: args.has('xml') }
     const [source, template] = templateFor(xpath, settings)
-    const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
+    const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(args, paths)]
     const [job, result] = [{ program: template.program, settings }, savedForm(source, settings)]
     const spec = { job, result, form: 'values', namesFile: args.has('with-filename') } as const
     let hasAny: boolean | undefined
@@ -84,6 +91,7 @@ export const transformCommand: Command = {
     ...FILE_NAME_FLAG,
     ...OUTPUT_FLAG,
     ...WARNING_FLAG,
+    ...HTML_FLAG,
   },
   async run(args) {
     const [name, paths] = [formatName(args, 'json'), [...args.positionals]]
@@ -93,7 +101,7 @@ export const transformCommand: Command = {
     const given = columnTemplate(args) ?? (await loadTemplate(paths.shift()))
     const source = args.has('with-filename') ? withFileName(given, false) : given
     const template = compileTemplate(source, settings)
-    const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(paths)]
+    const [warnings, inputs] = [new Warnings(args, template, settings), await filesOf(args, paths)]
     const pipelineJob = { inputs, observer: warnings.review }
     if (name === 'json') {
       const job = { program: template.program, settings }
@@ -117,12 +125,13 @@ export const jsonCommand: Command = {
     ordered: { help: 'Keep all content in order' },
     ...FILE_NAME_FLAG,
     ...OUTPUT_FLAG,
+    ...HTML_FLAG,
   },
   async run(args) {
     const options = { ...(await readingOptions(args)), arrays: args.list('array'), ordered: args.has('ordered') }
     const [{ program, settings }] = asUsage(() => jsonJob(options))
     const [inputs, job] = [
-      await filesOf(args.positionals),
+      await filesOf(args, args.positionals),
       { program, settings: withoutDefaultSizeLimit(args, settings) },
     ]
     const indent = jsonFormFor(inputs) === 'indented' ? 2 : 0
