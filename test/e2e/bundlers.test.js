@@ -81,7 +81,9 @@ test('a bundle holds only what it uses', async () => {
   expect(included.some((path) => path.endsWith('operations/transform.js'))).toBe(true)
   expect(
     included.filter((path) =>
-      /portable\/(sources|writers|cli|documents|json)\/|record-stream|open-document|piscina/.test(path),
+      /portable\/(writers|cli|documents|json)\/|sources\/(inputs|file|zip|cursor)|record-stream|open-document|piscina/.test(
+        path,
+      ),
     ),
   ).toEqual([])
 })

@@ -36,5 +36,17 @@ export const SMOKE_RESULT = {
   camaro: [{}, true],
   xml2js: { a: { _: 'é', $: { k: '1' }, b: [''] } },
   csv: 'value\n1\n2\n',
+  sources: [
+    'stop',
+    ['1', '2'],
+    ['1', '2'],
+    'é',
+    'é',
+    'the body of source has already been read',
+    'XML_MALFORMED',
+    'XML_LIMIT',
+    'XML_LIMIT',
+    3,
+  ],
   edited: '<a k="1">\n  <b>&lt;</b>\n</a>\n',
 }
