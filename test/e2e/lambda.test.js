@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process'
 import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
+import { gzipSync } from 'node:zlib'
 import { expect, onTestFinished, test } from 'vitest'
 import { orders } from '../../bench/documents.mjs'
 import { outputOf, root, scratchFolder } from '../support/helpers.js'
@@ -98,13 +99,20 @@ test('the charset outranks the declaration, a damaged body is refused, and so is
     { code: 'XML_ENCODING' },
   ])
   expect(await invoke({ ...event, headers: { 'content-type': 'text/xml; charset=none' } })).toMatchObject([
-    415,
+    400,
     { code: 'XML_ENCODING' },
   ])
   expect(await invoke({ body: `<orders>${'<order/>'.repeat(200_000)}</orders>` })).toMatchObject([
     413,
     { code: 'REPLY_TOO_LARGE' },
   ])
+})
+
+test('a gzipped body is read, up to a limit', async () => {
+  const { invoke } = await startFunction()
+  const gzipped = (xml) => ({ body: gzipSync(xml).toString('base64'), isBase64Encoded: true })
+  expect(await invoke(gzipped(`<orders>${order}</orders>`))).toEqual([200, [expected]])
+  expect(await invoke(gzipped(Buffer.alloc(1e8, ' ')))).toMatchObject([413, { code: 'XML_LIMIT' }])
 })
 
 test('a 5 MB document fits the smallest function', async () => {
