@@ -77,9 +77,10 @@ await build({
     codeSplitting: {
       groups: [
         group('core', 'operations/(?!to-xml|streams)|template/helpers'),
-        group('pipeline', 'writers/(csv|text).ts|sources/inputs'),
-        group('files', 'sources/file-list'),
+        group('pipeline', 'writers/(csv|text).ts|sources/inputs|base/numbered'),
+        group('files', 'sources/(file-list|files)'),
         group('findings', 'explore/review'),
+        // No entry of the library may need this one, or a bundle of it would need parse5 too.
         group('cli', 'cli/(jobs|output)'),
       ],
     },
@@ -116,7 +117,7 @@ await build({
     format: 'esm',
     chunkFileNames: 'shared-[name].js',
     minify: true,
-    paths: () => '../xmlsift.wasm',
+    paths: (id) => (id.endsWith('.wasm') ? '../xmlsift.wasm' : id),
   },
 })
 copyFileSync('node_modules/fflate/LICENSE', 'dist/portable/vendor/fflate/LICENSE')

@@ -2,6 +2,7 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
+import { build } from 'esbuild'
 import { expect, test } from 'vitest'
 import * as source from '../src/index.js'
 import { inOwnProcess, outputOf, root, scratchFolder } from './support/helpers.js'
@@ -51,4 +52,25 @@ test('the declarations show nothing internal', () => {
   const text = files.map((name) => readFileSync(join(folder, name), 'utf8')).join('')
   expect(text).toContain('interface ReadOptions')
   expect(text.match(/\b(Settings|Scope|Pointer|Tape|HelperCall)\b|plain\??:/g)).toBeNull()
+})
+
+test.each(['node', 'portable', 'workerd'])('of the entries in dist/%s, only html needs parse5', async (folder) => {
+  const { exports } = createRequire(import.meta.url)('../package.json')
+  const entries = Object.values(exports).flatMap((entry) => entry.require?.split('/').at(-1) ?? [])
+  const { metafile } = await build({
+    entryPoints: entries.map((name) => join(root, 'dist', folder, name)),
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+    external: ['*.wasm'],
+    outdir: 'out',
+    write: false,
+    metafile: true,
+    logLevel: 'error',
+  })
+  const needing = Object.entries(metafile.outputs).filter(([, { imports }]) =>
+    imports.some(({ path }) => path === 'parse5'),
+  )
+  expect(needing.map(([name]) => name)).toEqual(['out/html.js'])
 })
