@@ -2,7 +2,9 @@
 
 import { describe, TemplateError, templateError } from '../base/errors.js'
 import { isBlank } from '../base/markup.js'
+import { explain } from '../explore/explain.js'
 import type { Scope } from '../options/settings.js'
+import type { ReadOptions } from '../options/types.js'
 import { compileTemplate } from '../template/compile.js'
 import type { XmlDocument } from './document.js'
 import { errorAt } from './error-at.js'
@@ -19,7 +21,11 @@ interface Value {
   /** These two are only given for an expression that selects nodes. */
   readonly count?: number
   readonly hasElements?: boolean
+  /** The result in its own type. It is only given for an expression that does not select nodes. */
+  readonly result?: unknown
 }
+
+type Variables = Readonly<Record<string, string>>
 
 type Loss = readonly [isIn: (value: Value, document: XmlDocument) => boolean, what: string, effect: string]
 
@@ -31,6 +37,11 @@ const LOSSES: readonly Loss[] = [
     ({ text, count }) => count === undefined && /^(NaN|-?Infinity)$/.test(text),
     'is no finite number',
     'that is written',
+  ],
+  [
+    ({ result }) => Number.isFinite(result) && Math.abs(result as number) > Number.MAX_SAFE_INTEGER,
+    'is too large to be exact',
+    'its last digits may be wrong',
   ],
   [
     ({ text }, document) => document.hasUndeclaredEntity && /&[^\s&;]+;/.test(text),
@@ -49,6 +60,13 @@ function selectsNodes(expression: string, scope: Scope): boolean {
   }
 }
 
+/** Narrows `path`, which selects `all`, to the `wanted` nodes. It returns the new path and its variables. */
+function narrowed(path: string, all: readonly XmlNode[], wanted: ReadonlySet<XmlNode>): [string, Variables] {
+  if (all.length === wanted.size) return [path, {}]
+  const mask = all.map((node) => Number(wanted.has(node))).join('')
+  return [`(${path})[substring($xmlsift.mask, position(), 1) = 1]`, { 'xmlsift.mask': mask }]
+}
+
 export class ComputedText {
   readonly #item: Readonly<Record<string, string>>
 
@@ -64,30 +82,50 @@ export class ComputedText {
     const text = `string(${expression})`
     this.#item = selectsNodes(expression, scope)
       ? { text, count: `count(${expression})`, hasElements: `boolean((${expression})[1]/*)` }
-      : { text }
+      : { text, result: expression }
   }
 
   /** One query serves all nodes, so that the engine evaluates only once what does not depend on the node. */
-  at(document: XmlDocument, targets: Targets, onWarning: (warning: Error) => void): Map<XmlNode, string> {
+  async at(
+    document: XmlDocument,
+    targets: Targets,
+    options: ReadOptions,
+    onWarning: (warning: Error) => void,
+  ): Promise<Map<XmlNode, string>> {
     const { nodes } = targets
     const values = this.#valuesAt(document, targets)
-    for (const [isIn, what, effect] of LOSSES) {
+    const warnings = LOSSES.flatMap(([isIn, what, effect]) => {
       const hit = nodes.filter((_, index) => isIn(values[index], document))
-      if (hit.length === 0) continue
       const message = `${describe(this.expression)} ${what} at ${hit.length} of ${nodes.length} matches, so ${effect}`
-      onWarning(errorAt(hit[0], message))
-    }
+      return hit.length === 0 ? [] : [errorAt(hit[0], message)]
+    })
+    if (warnings.length === 0 && 'result' in this.#item)
+      warnings.push(...(await this.#findings(document, targets, options)))
+    for (const warning of warnings) onWarning(warning)
     return new Map(nodes.map((node, index) => [node, values[index].text]))
   }
 
   #valuesAt(document: XmlDocument, { nodes, path }: Targets): Value[] {
-    const evaluate = (list: string, variables = {}): Value[] =>
+    const evaluate = (list: string, variables: Variables = {}): Value[] =>
       document.transform([list, this.#item], { variables }) as unknown as Value[]
     const [wanted, all] = [new Set(nodes), document.selectAll(path)]
-    if (all.length === nodes.length) return evaluate(path)
     if (!/(position|last)\s*\(/.test(this.expression)) return evaluate(path).filter((_, at) => wanted.has(all[at]))
-    // This filter is slower, but it makes `position()` and `last()` count only the wanted nodes.
-    const mask = all.map((node) => Number(wanted.has(node))).join('')
-    return evaluate(`(${path})[substring($xmlsift.mask, position(), 1) = 1]`, { 'xmlsift.mask': mask })
+    // The narrowed path is slower, but it makes `position()` and `last()` count only the wanted nodes.
+    return evaluate(...narrowed(path, all, wanted))
+  }
+
+  /** The result does not show what the arguments of a function lost, so those get the checks of a template. */
+  async #findings(document: XmlDocument, { nodes, path }: Targets, options: ReadOptions): Promise<Error[]> {
+    // The file has passed these limits, and created nodes must not make it fail them now.
+    const limits = { ...options.limits, maxBytes: Infinity, maxTotalBytes: Infinity, maxDepth: Infinity }
+    const check = async (list: string, variables: Variables = {}): Promise<Error[]> => {
+      const reading = { ...options, limits, variables: { ...options.variables, ...variables }, worker: false }
+      // Inside an object the list is not streamed, so it sees the whole document, as the edit does.
+      const findings = await explain(document.toBytes(), { all: [list, { text: this.expression }] }, reading)
+      return findings.filter((finding) => finding.path === 'all[].text').map(({ message }) => new Error(message))
+    }
+    const [found, all] = [await check(path), document.selectAll(path)]
+    // A narrowed path takes quadratic time, so it only confirms that a finding is about the wanted nodes.
+    return found.length === 0 || all.length === nodes.length ? found : check(...narrowed(path, all, new Set(nodes)))
   }
 }

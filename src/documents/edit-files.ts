@@ -75,7 +75,7 @@ function withCreated(document: XmlDocument, xpath: string, { nodes, parents }: M
   throw errorAt(parents[0], `an expression cannot be evaluated at ${describe(name)}, which XPath does not select`)
 }
 
-function apply(document: XmlDocument, edit: Edit, matches: Matches, job: EditJob, file: string): void {
+async function apply(document: XmlDocument, edit: Edit, matches: Matches, job: EditJob, file: string): Promise<void> {
   const { nodes, parents } = matches
   if (edit.kind === 'remove') editEach(nodes, (node) => node.remove())
   else if (edit.kind === 'insert') {
@@ -86,10 +86,11 @@ function apply(document: XmlDocument, edit: Edit, matches: Matches, job: EditJob
     const { value, xpath } = edit
     const [createPath, constant] = [createPathOf(edit), typeof value === 'string' ? value : '']
     editEach(parents, (parent) => create(parent, createPath as CreatePath, constant, job.options.namespaces))
+    const warn = (warning: Error): void => job.onWarning(warning, file)
     const texts =
       typeof value === 'string'
         ? undefined
-        : value.at(document, withCreated(document, xpath, matches), (warning) => job.onWarning(warning, file))
+        : await value.at(document, withCreated(document, xpath, matches), job.options, warn)
     editEach(texts ? [...texts.keys()] : nodes, (node) => {
       node.text = texts?.get(node) ?? constant
     })
@@ -105,7 +106,7 @@ async function edited(bytes: Buffer, edit: Edit, job: EditJob, file: string): Pr
       if (job.allowsNoMatch) return bytes
       throw new Error(await noMatchReason(bytes, document, edit, job.options))
     }
-    apply(document, edit, { nodes, parents }, job, file)
+    await apply(document, edit, { nodes, parents }, job, file)
     return document.toBytes()
   } finally {
     document.dispose()

@@ -27,12 +27,31 @@ test.each([
   ['../*', 'xy', 'matched several nodes'],
   ['../a', 'xy', 'has child elements'],
   ['../a + 1', 'NaN', 'is no finite number'],
+  ['12345678901234567890 + 1', '12345678901234567000', 'is too large to be exact'],
   ['../b', '&amp;nbsp;', 'may have an undeclared entity'],
 ])('%s gives %j with a warning', async (expression, text, warning) => {
   const xml = (value) => `<r><a>x<i>y</i></a><b>&nbsp;</b>\n<t>${value}</t></r>`
   const stderr = expect.stringContaining(`warning: <stdin>:2:1: "${expression}" ${warning} at 1 of 1 matches`)
   expect(await set(['//t', '--expr', expression], xml('old'))).toEqual({ status: 0, stdout: xml(text), stderr })
   expect(await set(['//t', '--expr', expression, '--quiet'], xml('old'))).toEqual(ok(xml(text)))
+})
+
+test.each([
+  ['iso-date(../d)', '', 'iso-date() cannot read "01/02/2024"'],
+  ['upper-case(../nme)', '', '"../nme" matched nothing; did you mean "upper-case(../name)"?'],
+  ['upper-case(../name)', 'A', '"../name" matched 2 nodes and gave the first'],
+  ['concat(../d * 2, " kg")', 'NaN kg', 'NaN'],
+  ['number(../@id)', '7', '"007" became 7'],
+])('%s gives %j, and warns of what a function lost', async (expression, text, warning) => {
+  const xml = (value) => `<r id="007"><d>01/02/2024</d><name>a</name><name>b</name><t>${value}</t></r>`
+  const stderr = expect.stringContaining(warning)
+  expect(await set(['//t', '--expr', expression], xml('old'))).toEqual({ status: 0, stdout: xml(text), stderr })
+})
+
+test('only the matches are checked, also where created nodes take the file past its limits', async () => {
+  const xml = '<r><i d="soon"><t/></i><i d="4 Jun 2024"></i></r>'
+  const args = ['//i[not(t)]/t', '--create', '--expr', 'iso-date(../@d)', '--max-bytes', `${xml.length}`]
+  expect(await set(args, xml)).toEqual(ok('<r><i d="soon"><t/></i><i d="4 Jun 2024"><t>2024-06-04</t></i></r>'))
 })
 
 test.each(['1 +', '', '#text', '$v', '1) or (2'])('the expression %j is bad usage', async (expression) =>
