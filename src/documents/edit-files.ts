@@ -39,6 +39,9 @@ interface Matches {
   readonly parents: readonly XmlNode[]
 }
 
+const UNDECLARED_ENTITY =
+  'the markup has an entity that this file does not declare, so other readers may refuse the file; write its characters instead'
+
 const createPathOf = (edit: Edit): CreatePath | undefined =>
   edit.kind === 'set' && edit.creates ? requireCreatePath(edit.xpath) : undefined
 
@@ -107,7 +110,10 @@ async function edited(bytes: Buffer, edit: Edit, job: EditJob, file: string): Pr
       throw new Error(await noMatchReason(bytes, document, edit, job.options))
     }
     await apply(document, edit, { nodes, parents }, job, file)
-    return document.toBytes()
+    const changed = document.toBytes()
+    if (edit.kind === 'insert' && edit.fragment.addsUndeclaredEntity(bytes, changed, job.options))
+      job.onWarning(new Error(UNDECLARED_ENTITY), file)
+    return changed
   } finally {
     document.dispose()
   }

@@ -1,6 +1,6 @@
 // Checks the markup that a command inserts, and fits its prefixes to each place where it goes.
 
-import type { ReadOptions } from '../options/types.js'
+import type { ReadOptions, XmlInput } from '../options/types.js'
 import { parse, type XmlDocument } from './document.js'
 import type { XmlNode } from './node.js'
 import { nameIn, prefixesAt, undeclaredPrefix } from './prefixes.js'
@@ -10,7 +10,7 @@ const [START, END] = ['<_>', '</_>']
 const prefixOf = (name: string): string => name.slice(0, Math.max(name.indexOf(':'), 0))
 const elementOf = (node: XmlNode): XmlNode => (node.type === 'attribute' ? (node.parent as XmlNode) : node)
 
-function withDocument<T>(xml: string, options: ReadOptions, use: (document: XmlDocument) => T): T {
+function withDocument<T>(xml: XmlInput, options: ReadOptions, use: (document: XmlDocument) => T): T {
   const document = parse(xml, { ...options, lossless: true })
   try {
     return use(document)
@@ -19,7 +19,12 @@ function withDocument<T>(xml: string, options: ReadOptions, use: (document: XmlD
   }
 }
 
+/** Whether `xml` refers to an entity that it does not declare, although the `entities` option may give it. */
+const hasUndeclaredEntity = (xml: XmlInput, options: ReadOptions): boolean =>
+  withDocument(xml, { ...options, entities: undefined, strict: false }, (document) => document.hasUndeclaredEntity)
+
 export class Fragment {
+  readonly #hasEntity: boolean
   readonly #namespaces: Readonly<Record<string, string>>
   readonly #options: ReadOptions
   /** The names whose namespace the markup does not declare itself. */
@@ -35,6 +40,7 @@ export class Fragment {
     this.#namespaces = typeof namespaces === 'object' ? namespaces : {}
     this.#options = { limits: { maxDepth: limits?.maxDepth } }
     withDocument(START + END, { ...this.#options, entities }, ({ root }) => root.appendXml(markup))
+    this.#hasEntity = hasUndeclaredEntity(START + markup + END, this.#options)
     this.#freeNames = withDocument(START + markup + END, this.#options, ({ root }) =>
       this.#freeNodes(root).map(({ name }) => name),
     )
@@ -50,6 +56,12 @@ export class Fragment {
     const key = JSON.stringify([...scope])
     if (!this.#fitted.has(key)) this.#fitted.set(key, this.#fit(scope))
     return this.#fitted.get(key) as string
+  }
+
+  /** Whether inserting the markup has given a file its first reference to an entity that it does not declare. */
+  addsUndeclaredEntity(before: Uint8Array, after: Uint8Array, options: ReadOptions): boolean {
+    const reading = { ...options, limits: { ...options.limits, maxBytes: Infinity, maxDepth: Infinity } }
+    return this.#hasEntity && hasUndeclaredEntity(after, reading) && !hasUndeclaredEntity(before, reading)
   }
 
   #isBound(name: string): boolean {

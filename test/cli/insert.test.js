@@ -60,3 +60,15 @@ test.each([
     stderr: expect.stringContaining(message),
   }),
 )
+
+test.each([
+  ['<r></r>', true],
+  ['<!DOCTYPE r [<!ENTITY nbsp "&#160;">]><r></r>', false],
+  ['<r>&eacute;</r>', false],
+])('an entity inserted into %s is warned of only if that file needed none before', async (xml, warns) =>
+  expect(await insert(['r', '<b>&nbsp;</b>', '--entities', 'html'], xml)).toEqual({
+    status: 0,
+    stdout: xml.replace('</r>', '<b>&nbsp;</b></r>'),
+    stderr: warns ? expect.stringContaining('an entity that this file does not declare') : '',
+  }),
+)
