@@ -9,5 +9,7 @@ export default defineConfig({
     exclude: ['test/e2e/**'],
     setupFiles: ['test/support/seed.js'],
     testTimeout: 120_000,
+    // Removing thousands of scratch files can take long on a busy disk.
+    hookTimeout: 120_000,
   },
 })
