@@ -94,7 +94,7 @@ export const lateImports = {
 }
 
 const EXPORT_GETTER =
-  /Object\.defineProperty\(exports, "(\w+)", \{\s*enumerable: true,\s*get: function\(\) \{\s*return (\S+);\s*\}\s*\}\);/g
+  /Object\.defineProperty\(exports, "(\w+)", \{\s*enumerable: true,\s*get: function ?\(\) \{\s*return (\S+);\s*\}\s*\}\);/g
 
 /** Rolldown exports from a shared chunk by getters, which slow a cold start. No export of ours is ever reassigned. */
 export const plainExports = {

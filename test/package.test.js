@@ -74,3 +74,8 @@ test.each(['node', 'portable', 'workerd'])('of the entries in dist/%s, only html
   )
   expect(needing.map(([name]) => name)).toEqual(['out/html.js'])
 })
+
+test('the first file that Node loads has no export getter and no Unicode property, which slow a cold start', () => {
+  const core = readFileSync(join(root, 'dist/node/shared-core.js'), 'utf8')
+  expect([core.includes('exports.XmlError = '), core.match(/defineProperty\(exports|\\p\{/g)]).toEqual([true, null])
+})
