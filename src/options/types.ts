@@ -21,7 +21,7 @@ interface ResponseOrRequest {
 
 /**
  * XML as one value or in chunks: a Node or web stream, any iterable, a `Blob`, a `Response` or a `Request`. It may be
- * gzipped. `null`, the `body` of a message that has none, is empty input.
+ * gzipped. `null` is allowed so that `request.body` type-checks, but is a `TypeError`.
  */
 export type Source =
   XmlInput | AsyncIterable<XmlInput> | Iterable<XmlInput> | WebStream | BlobLike | ResponseOrRequest | null

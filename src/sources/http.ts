@@ -30,8 +30,8 @@ export function bodyOf(source: unknown): unknown {
   const { bodyUsed, headers, readableEnded }: Message = Object(source)
   if (bodyUsed === true || (headers && readableEnded === true))
     throw new TypeError('the body of source has already been read')
-  const body = isFetchMessage(source) ? source.body : source
-  return body === null ? '' : isBlob(body) ? body.stream() : body
+  const body = isFetchMessage(source) ? (source.body ?? '') : source
+  return isBlob(body) ? body.stream() : body
 }
 
 /** Returns the encoding that the Content-Type of `source` names, if it has one that this runtime can decode. */

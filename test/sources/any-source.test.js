@@ -66,8 +66,8 @@ describe.each(Object.entries(CALLS))('%s', (_, [call, expected]) => {
     const used = new Response(xml)
     await used.text()
     await expect(call(used)).rejects.toThrow('the body of source has already been read')
-    for (const source of [new Response(null), null])
-      await expect(call(source)).rejects.toMatchObject({
+    await expect(call(new Response(null))).rejects.toMatchObject({
+    await expect(call(null)).rejects.toThrow(TypeError)
         code: 'XML_MALFORMED',
         message: expect.stringContaining('empty'),
       })
