@@ -66,11 +66,11 @@ describe.each(Object.entries(CALLS))('%s', (_, [call, expected]) => {
     const used = new Response(xml)
     await used.text()
     await expect(call(used)).rejects.toThrow('the body of source has already been read')
-    await expect(call(new Response(null))).rejects.toMatchObject({
     await expect(call(null)).rejects.toThrow(TypeError)
-        code: 'XML_MALFORMED',
-        message: expect.stringContaining('empty'),
-      })
+    await expect(call(new Response(null))).rejects.toMatchObject({
+      code: 'XML_MALFORMED',
+      message: expect.stringContaining('empty'),
+    })
   })
 
   test.each([
