@@ -140,6 +140,7 @@ EXPORT(describe_error)()->ErrorKind {
   tape.add_number(current_error.line);
   tape.add_number(current_error.column);
   tape.add_number(current_error.is_about_whole_input);
+  tape.add_number(current_error.is_repairable);
   tape.add_number(current_error.is_in_doctype);
   return kind;
 }
@@ -210,13 +211,15 @@ EXPORT(write_wide_input)(size_t units)->size_t {
   return utf16_to_utf8(from, from + units, to) - to;
 }
 
-// Works like `write_wide_input` for UTF-16 bytes in either byte order. Unless `replaces` is set, it stops at an
-// unpaired surrogate and returns the size so far with the bits inverted.
+// Works like `write_wide_input` for UTF-16 bytes in either byte order. Unless `replaces` or `recover` is set, it stops
+// at an unpaired surrogate and returns the size so far with the bits inverted.
 EXPORT(write_utf16_input)(size_t size, bool is_big_endian, bool replaces)->int32_t {
   if (is_big_endian) swap_bytes(argument.begin(), size);
   first_replacement = nullptr;
+  marks_halves = !replaces && read_options.recovers;
   auto written = static_cast<int32_t>(abi_write_wide_input(size / 2));
-  return replaces || !first_replacement ? written : ~static_cast<int32_t>(first_replacement - pass.reader.reserve(0));
+  if (std::exchange(marks_halves, false) || replaces || !first_replacement) return written;
+  return ~static_cast<int32_t>(first_replacement - pass.reader.reserve(0));
 }
 
 // Turns the windows-1252 or Latin-1 that was written at `reserve_input` into UTF-8. Returns its new size.
@@ -279,6 +282,15 @@ EXPORT(write_text)()->void {
 EXPORT(write_boundary)()->bool {
   ReportScope scope;
   return pass.reader.write_boundary();
+}
+
+EXPORT(has_repaired)()->bool { return pass.reader.repairer().has_repaired(); }
+
+// Puts the hit for any repairs on the tape, and returns whether there is one. `finish` and a stream's end do so too.
+EXPORT(report_repairs)()->bool {
+  ReportScope scope;
+  pass.reader.repairer().report();
+  return abi_has_repaired();
 }
 
 EXPORT(entity_bytes)()->double { return pass.reader.entity_bytes(); }

@@ -20,7 +20,7 @@ void Pass::begin(const ReadOptions& options) {
 
 bool Pass::finish() {
   bool drops_prefixes = plan_->xpath.ignores_namespaces;
-  reader.report_root();
+  reader.report_end();
   if (plan_->purpose == Purpose::survey) reader.survey().write();
   if (plan_->purpose == Purpose::transform) return evaluator.transform(*plan_, ref_to(built_));
   if (plan_->purpose == Purpose::json && !reader.writes_json())

@@ -36,6 +36,14 @@ const commented =
   '<!--t--> <!--u-->\n<r> <!--v-->\n <a><c/></a><!--w-->\r\n\n <!--x--><?p?>\n <b>1<c/></b> <!--y-->\n</r> <!--z-->'
 for (const layout of [16, 24, 28, 48, 56, 112, 120])
   writeFileSync(join(folder, `seed-layout-${layout}`), `\x07${String.fromCharCode(layout)}\n\n${commented}`)
+// An input of odd size is read with `recover`, so each kind of job gets broken markup in both sizes.
+const broken = 'Oops <b/>\n<?xml version="1.0"?><a k=1 j><b>I <3\0 &am</u>p;<c k= j="<"l=x/><br>é</b><? x</a></a> < '
+for (let kind = 0; kind < 8; kind++)
+  for (const end of ['', '.'])
+    writeFileSync(
+      join(folder, `seed-broken-${kind}${end.length}`),
+      `${String.fromCharCode(kind)}\0//b\n.\n${broken}${end}`,
+    )
 let count = 0
 for (const document of documents)
   for (let kind = 0; kind < 8; kind++)

@@ -168,6 +168,7 @@ struct ReadOptions {
   // The input is the argument of parse-xml(), and does not come from the host.
   bool is_embedded = false;
   bool strict = false;
+  bool recovers = false;
   Whitespace whitespace = Whitespace::automatic;
   size_t max_depth = 1024;
   double max_bytes = 1 << 29;
@@ -212,6 +213,10 @@ struct Report {
   // the root element follows as a hit with an empty number.
   const void *probe_hits, *probe_hits_end;
 };
+
+// This stands in place of a probe's number in the hit that `recover` adds at the end of an input that it repaired. The
+// example is the number of repairs, a space, and the first repair with its place.
+enum class HitKey : char { repairs = 'r' };
 
 // Each text on the tape has one word, which gives its length and says whether it is UTF-16.
 enum TextWord : uint32_t { kTextWordIsWide = 1, kTextWordLengthShift = 1 };

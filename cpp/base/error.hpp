@@ -17,7 +17,9 @@ struct Error {
   std::string path;                 // This is the path in the template.
   const char* at = nullptr;         // This points into the input. The reader turns it into a line and column.
   const char* opened_at = nullptr;  // This is the start tag that kOpenedOn in `cause` refers to.
+  const char* token = nullptr;      // This is the start of the token, if the scanner rejected it for its syntax.
   bool is_located = false;
+  bool is_repairable = false;         // The `recover` option would avoid the error.
   bool is_in_doctype = false;         // Skipping the DOCTYPE may avoid the error.
   bool is_about_whole_input = false;  // The message gives no line or column.
   double line = 1;

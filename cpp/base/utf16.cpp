@@ -7,6 +7,7 @@
 namespace xmlsift {
 
 char* first_replacement = nullptr;
+bool marks_halves = false;
 
 namespace {
 
@@ -54,7 +55,11 @@ const char16_t* encode_one_by_one(const char16_t* at, const char16_t* until, con
       code = ((code - 0xD7C0) << 10) | (*at++ & 0x3FF);
     bool is_half = code >> 11 == 0xD800 >> 11;
     if (is_half && !first_replacement) first_replacement = to;
-    to = write_character(is_half ? 0xFFFD : code, to);
+    if (is_half && marks_halves) {
+      *to++ = '\xFF';
+    } else {
+      to = write_character(is_half ? 0xFFFD : code, to);
+    }
   }
   return at;
 }

@@ -12,6 +12,9 @@ char* utf16_to_utf8(const char16_t* at, const char16_t* end, char* to);
 // This points to the first U+FFFD that `utf16_to_utf8` has substituted since the caller set it to null.
 extern char* first_replacement;
 
+// While this is set, `utf16_to_utf8` writes an invalid byte instead of U+FFFD, which the reader repairs and counts.
+extern bool marks_halves;
+
 void swap_bytes(char* at, size_t size);
 
 // `text` must be valid UTF-8. At most one unit is written for each byte.

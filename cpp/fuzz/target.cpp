@@ -3,7 +3,7 @@
 // edited tree is read back unchanged after saving.
 //
 // An input is a byte for the kind of job, a byte of options, a line with a path, a line with an expression, and the
-// document.
+// document. An input of odd size is read with `recover`.
 #include <cmath>
 #include <cstdio>
 #include <string>
@@ -23,7 +23,7 @@ namespace {
 Pass pass;
 
 struct RunResult {
-  std::string error, words, numbers, ascii, wide;
+  std::string error, words, numbers, ascii, wide, repairs;
 
   bool operator==(const RunResult&) const = default;
 
@@ -37,6 +37,7 @@ struct RunResult {
     append(numbers, tape.numbers);
     append(ascii, tape.ascii);
     append(wide, tape.wide);
+    if (!tape.probe_hits.empty()) repairs = std::string(tape.probe_hits.view());
     tape.clear();
   }
 };
@@ -159,6 +160,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   ReadOptions options;
   options.strict = data[1] & 1;
   options.whitespace = static_cast<Whitespace>((data[1] >> 1 & 3) % 3);
+  options.recovers = !options.strict && size % 2 == 1;
   options.replaces_invalid = data[1] & 32;
   options.skips_dtd = data[1] >> 6 == 1;
   options.max_depth = 24;
@@ -183,6 +185,14 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   expect(reference == fast, "the fast paths differ from the reference implementation", reference, fast);
   RunResult pieces = run(program, options, input, piece_size);
   expect(pieces == fast, "reading in pieces differs from reading whole", pieces, fast);
+  bool is_repaired = !fast.repairs.empty();
+  ReadOptions plain = options;
+  plain.recovers = false;
+  if (options.recovers) {
+    RunResult without = run(program, plain, input, View::npos);
+    bool agrees = without.error.empty() ? without == fast : is_repaired || !fast.error.empty();
+    expect(agrees, "recover changes what needs no repair, or reports none", without, fast);
+  }
   if (!fast.error.empty()) return 0;
 
   if (kind == 2) {
@@ -190,7 +200,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     whole.words.erase(0, sizeof(uint32_t));  // The first word is the length of the list.
     expect(whole == fast, "records differ from transform", whole, fast);
   }
-  if (kind == 6 && data[1] < 32) {
+  if (kind == 6 && data[1] < 32 && !is_repaired) {
     options.whitespace = Whitespace::preserve;
     run(instruction(Purpose::document), options, input, piece_size);
     expect_stock_tree(input, pass.built());
@@ -200,7 +210,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (kind == 7 && fast.wide.empty()) {
     RunResult parts = run_in_parts(program, options, input, piece_size);
     expect(parts.ascii == fast.ascii, "formatting in parts differs from formatting whole", parts, fast);
-    RunResult again = run(program, options, fast.ascii, View::npos);
+    RunResult again = run(program, plain, fast.ascii, View::npos);
+    again.repairs = fast.repairs;
     expect(again == fast, "formatting twice differs from formatting once", again, fast);
   }
   return 0;

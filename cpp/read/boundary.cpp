@@ -19,6 +19,8 @@ uint64_t from_hexadecimal(View digits) {
 bool Reader::write_boundary() {
   if (View(window_.begin(), window_.end()) != "<" || emitter_.in_record() || !emitter_.can_write_headers())
     return false;
+  // Another reader could neither replay a broken tag nor continue the count of repairs.
+  if (repairer_.has_repaired()) return false;
   tape.add_text(prolog_);
   tape.add_word(open_.depth());
   for (size_t depth = 1; depth <= open_.depth(); ++depth)

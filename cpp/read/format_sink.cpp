@@ -33,8 +33,8 @@ void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool 
     append_escaped(rest, true, formatter_.markup);
     return formatter_.markup.push('"');
   }
-  // Only a value in single quotes can contain a double quote.
-  for (size_t quote = 0; *rest.end() == '\'' && (quote = find_text(rest, "\"")) != View::npos;
+  // A value in double quotes cannot contain one.
+  for (size_t quote = 0; *rest.end() != '"' && (quote = find_text(rest, "\"")) != View::npos;
        rest.remove_prefix(quote + 1)) {
     write(rest.substr(0, quote));
     formatter_.write("&quot;");

@@ -50,6 +50,9 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
                                   !plan.xpath.ignores_namespaces);
   if (writes_json_) json_.begin(options.whitespace, keeps_text(plan.always_trims, options.whitespace), plan.verbatim);
   needs_slow_path_ = options.strict || options.entities || options.dtd || reference_mode_ || is_verbatim_;
+  can_recover_ = !options.strict && !is_verbatim_ && !options.is_embedded && !options.fragment_of;
+  recovers_ = can_recover_ && options.recovers;
+  repairer_.begin(formats_);
   has_had_doctype_ = is_ascii_only_ = false;
   open_.allows_boms = !options.strict;
   open_.allows_controls = !is_verbatim_;
@@ -90,11 +93,12 @@ bool Reader::feed(size_t size, Ending ending) {
     survey_.write();
     survey_.begin(options_.plan->xpath.ignores_namespaces, options_.whitespace == Whitespace::preserve);
   }
-  if (is_good && streams_ && ending == Ending::last) report_root();
+  if (is_good && streams_ && ending == Ending::last) report_end();
   return is_good;
 }
 
-void Reader::report_root() const {
+void Reader::report_end() const {
+  repairer_.report();
   if (!options_.plan->names_root) return;
   tape.probe_hits.push(0);
   tape.probe_hits.append(root_);
@@ -116,25 +120,53 @@ bool Reader::read(size_t size, Ending ending) {
   char* end = window_.end();
   if (!is_trusted)
     end = const_cast<char*>(find_bad_character(window_.begin() + checked_, end, options_.strict, reference_mode_));
-  if (options_.replaces_invalid && end != window_.end()) end = replace_from(end, ending);
+  if (options_.replaces_invalid && end != window_.end()) end = replace_from(end, ending, false);
   bool is_bad = end != window_.end() && (ending != Ending::more || !is_cut_short(end, window_.end()));
+  if (is_bad && recovers_) {
+    end = replace_from(end, ending, true);
+    is_bad = false;
+  }
   const char* at = window_.begin();
   if (is_bad || ending != Ending::more || could_progress(end)) {
     char hidden = std::exchange(*end, 0);
+    repairer_.is_input_complete = ending == Ending::last;
     at = scan_available(end);
     *end = hidden;
     scanned_ = end - at;
   }
   if (has_error()) return false;
   if (options_.plan->names_root && root_.empty() && open_.has_had_root()) root_ = std::string(open_.base()[1].name);
-  // Text outside the root is an error whatever follows it. Reporting it early avoids buffering input that is not XML.
-  bool is_outer_text = open_.top->flags & OpenElement::kOutsideRoot && at < end && *at != '<';
-  bool checks_now =
-      is_bad || ending != Ending::more || (static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]));
-  if (is_outer_text && checks_now && !check_outer_text({at, end}, open_)) return false;
-  if (is_bad) return reject_character(end, window_.end());
-  if (ending == Ending::broken) return fail(ErrorKind::encoding, end, {});
+  // Without `recover`, text outside the root is an error whatever follows it. Reporting it early avoids buffering input
+  // that is not XML.
+  bool is_long = static_cast<size_t>(end - at) > kShortToken && !is_space(end[-1]);
+  bool checks_now = recovers_ ? ending == Ending::last : is_bad || ending != Ending::more || is_long;
+  if (checks_now && !check_final_text(at, end, ending == Ending::last && !is_bad)) return false;
+  if (is_bad || ending == Ending::broken) {
+    is_bad ? reject_character(end, window_.end()) : fail(ErrorKind::encoding, end, {});
+    current_error.is_repairable = can_recover_;
+    return false;
+  }
   return ending == Ending::last ? finish({at, end}) : suspend(at, end);
+}
+
+// Checks the input from `at` on if it is text outside the root. If `recover` skips it, `at` moves to its end.
+bool Reader::check_final_text(const char*& at, const char* end, bool is_last) {
+  if (!(open_.top->flags & OpenElement::kOutsideRoot) || at == end) return true;
+  if (*at == '<') {
+    // Anything longer may be a further root that was cut off.
+    if (recovers_ && end - at == 1) at = repairer_.skip_outer_text({at, end});
+    return true;
+  }
+  if (check_outer_text({at, end}, open_)) return true;
+  if (recovers_ && open_.has_had_root()) {
+    current_error.kind = ErrorKind::none;
+    at = repairer_.skip_outer_text({at, end});
+    return true;
+  }
+  // No repair helps input without an element. A long text may be rejected before that is known.
+  bool has_no_element = is_last && !open_.has_had_root() && static_cast<size_t>(end - at) <= kShortToken;
+  current_error.is_repairable = can_recover_ && !recovers_ && !has_no_element;
+  return false;
 }
 
 // The token limit has a minimum, so that a small limit on records does not reject an ordinary root tag.
@@ -157,10 +189,12 @@ bool Reader::could_progress(const char* checked_end) const {
   return find_text({pending.end() - (awaited.size() - 1), checked_end}, awaited) != View::npos;
 }
 
-// Replaces invalid UTF-8 in the window from `bad` on. Returns the first bad character that remains.
-[[gnu::noinline]] char* Reader::replace_from(char* bad, Ending ending) {
+// Replaces invalid UTF-8 in the window from `bad` on. A repair also skips NULs, and is counted. Returns the first bad
+// character that remains.
+[[gnu::noinline]] char* Reader::replace_from(char* bad, Ending ending, bool is_repair) {
   Buffer<char> repaired;
-  replace_invalid({bad, window_.end()}, ending != Ending::more, repaired);
+  size_t count = replace_invalid({bad, window_.end()}, ending != Ending::more, is_repair, repaired);
+  if (is_repair) repairer_.note(bad, {*bad ? View("read invalid bytes as U+FFFD") : View("skipped a NUL")}, count);
   window_.truncate(bad);
   char* start = window_.reserve(repaired.size());
   copy_bytes(repaired.view(), start);
@@ -208,6 +242,21 @@ const char* Reader::scan_until(const char* at, const char* end, bool uses_slow_p
   }
 }
 
+// Repairs the token that the scanner has rejected at `at`, and any others before `end`. The slow-path sink reads what
+// lies between them, since a fast sink would index the input ahead anew after each.
+[[gnu::noinline]] const char* Reader::scan_repairing(const char* at, const char* end) {
+  char hidden = std::exchange(*const_cast<char*>(end), 0);
+  while (has_error() && current_error.token == at) {
+    current_error.kind = ErrorKind::none;
+    const char* next = repairer_.repair(at, end);
+    if (!next) break;
+    at = scan(slow_path_, open_, next, end);
+  }
+  *const_cast<char*>(end) = hidden;
+  if (!has_error()) slow_path_.flush_text(open_.top);
+  return at;
+}
+
 const char* Reader::scan_available(const char* end) {
   const char* ascii_end = nullptr;
   for (const char* at = window_.begin();;) {
@@ -216,6 +265,10 @@ const char* Reader::scan_available(const char* end) {
     bool alternates =
         needs_slow_path_ && !reference_mode_ && !formats_ && !surveys_ && !(writes_json_ && options_.strict);
     at = alternates ? scan_alternating(at, limit) : scan_until(at, limit, needs_slow_path_);
+    if (has_error() && can_recover_ && current_error.token == at) {
+      current_error.is_repairable = true;
+      if (recovers_) at = scan_repairing(at, limit);
+    }
     if (has_error()) return at;
     if (View declaration = std::exchange(open_.declaration, {}); !declaration.empty()) {
       if (!check_declared_encoding(declaration)) return at;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "read/record_emitter.hpp"
+#include "read/repairer.hpp"
 #include "read/slow_path_sink.hpp"
 #include "read/window.hpp"
 #include "template/plan.hpp"
@@ -32,8 +33,10 @@ class Reader {
   // Returns whether toJson's tape is written directly, with no tree. The tape must then be kept between pieces.
   bool writes_json() const { return writes_json_; }
 
-  // Adds the name of the root element to the probe hits, if the plan asks for it.
-  void report_root() const;
+  // Adds any repairs to the probe hits, and the name of the root element if the plan asks for it.
+  void report_end() const;
+
+  const Repairer& repairer() const { return repairer_; }
 
   const Survey& survey() const { return survey_; }
 
@@ -57,7 +60,9 @@ class Reader {
   const char* scan_available(const char* end);
   const char* scan_until(const char* at, const char* end, bool uses_slow_path);
   const char* scan_alternating(const char* at, const char* end);
-  char* replace_from(char* bad, Ending ending);
+  const char* scan_repairing(const char* at, const char* end);
+  char* replace_from(char* bad, Ending ending, bool is_repair);
+  bool check_final_text(const char*& at, const char* end, bool is_last);
   bool check_declared_encoding(View token);
   bool take_doctype(View token);
   bool finish(View rest);
@@ -71,6 +76,7 @@ class Reader {
   Survey survey_;
   JsonSink json_;
   SlowPathSink slow_path_{builder_, open_, window_};
+  Repairer repairer_{slow_path_, open_, window_};
   RecordEmitter emitter_;
   ReadOptions options_;
   Tree* tree_ = nullptr;
@@ -83,6 +89,8 @@ class Reader {
   bool writes_json_ = false;
   bool is_verbatim_ = false;
   bool needs_slow_path_ = false;
+  bool can_recover_ = false;  // The `recover` option applies to this kind of input, whether it is set or not.
+  bool recovers_ = false;
   bool has_had_doctype_ = false;
   bool is_next_trusted_ = false;
   // Only ASCII is accepted, since the declared encoding and the decoder agree on nothing else.

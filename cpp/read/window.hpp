@@ -14,6 +14,8 @@ class Window {
   // With `keeps_tags`, it keeps the whole start tag of each open element, and not only its name.
   void reset(bool keeps_tags);
 
+  void keep_only_names() { keeps_tags_ = false; }
+
   char* reserve(size_t size) { return bytes_.reserve(size); }
   void commit(size_t size) { bytes_.commit(bytes_.reserve(size) + size); }
   void truncate(const char* end) { bytes_.truncate(end - begin()); }

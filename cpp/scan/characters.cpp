@@ -125,17 +125,23 @@ size_t plain_ascii_length(View text) {
 
 bool is_cut_short(const char* at, const char* end) { return sequence_size(*at) > end - at; }
 
-void replace_invalid(View text, bool is_last, Buffer<char>& out) {
+size_t replace_invalid(View text, bool is_last, bool skips_nul, Buffer<char>& out) {
+  size_t count = 0;
   for (const char *at = text.begin(), *end = text.end(); at < end;) {
     const char* bad = find_bad_character(at, end, false, false);
-    // A NUL is valid UTF-8, so it is kept here and rejected later.
+    // A NUL is valid UTF-8, so unless it is skipped, it is kept here and rejected later.
     if (bad < end && *bad == 0) {
-      out.append({at, bad + 1});
+      out.append({at, bad + !skips_nul});
+      count += skips_nul;
       at = bad + 1;
       continue;
     }
     out.append({at, bad});
-    if (bad == end || (!is_last && is_cut_short(bad, end))) return out.append({bad, end});
+    if (bad == end || (!is_last && is_cut_short(bad, end))) {
+      out.append({bad, end});
+      break;
+    }
+    ++count;
     out.append("\uFFFD");
     auto lead = static_cast<uint8_t>(*bad);
     uint8_t low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
@@ -145,6 +151,7 @@ void replace_invalid(View text, bool is_last, Buffer<char>& out) {
       continue;
     if (++at < end && sequence_size(lead) == 4 && is_continuation(*at)) ++at;
   }
+  return count;
 }
 
 bool reject_character(const char* at, const char* end) {

@@ -23,8 +23,8 @@ size_t plain_ascii_length(View text);
 bool is_cut_short(const char* at, const char* end);
 
 // Appends `text` with U+FFFD for each invalid byte sequence, as TextDecoder does. Unless `is_last` is set, an
-// incomplete character at the end is copied unchanged.
-void replace_invalid(View text, bool is_last, Buffer<char>& out);
+// incomplete character at the end is copied unchanged. Returns the number of characters replaced or skipped.
+size_t replace_invalid(View text, bool is_last, bool skips_nul, Buffer<char>& out);
 
 // Records the error for a position that `find_bad_character` returned.
 bool reject_character(const char* at, const char* end);

@@ -14,20 +14,24 @@ const Section kSections[] = {
     {Markup::instruction, "<?", "?>", "processing instruction"},
 };
 
-const char* stop(bool /*rejected*/) { return nullptr; }
+// Adds to the recorded error where its token starts, which is where a repair can take over.
+const char* stop(const char* token, bool /*rejected*/) {
+  current_error.token = token;
+  return nullptr;
+}
 
 const char* reject_unknown_markup(const OpenElement& parent, View rest) {
   const char* tag = rest.data();
   if (rest.starts_with(kDoctypeOpener) && !(parent.flags & OpenElement::kOutsideRoot))
-    return stop(malformed(tag, {"a DOCTYPE inside an element"}));
+    return stop(tag, malformed(tag, {"a DOCTYPE inside an element"}));
   if (rest.starts_with(kDoctypeOpener) || kDoctypeOpener.starts_with(rest)) return nullptr;
   for (const Section& section : kSections)
     if (section.opener.starts_with(rest)) return nullptr;
   if (tag[1] == '!')
-    return stop(malformed(tag, {"expected a comment, CDATA or DOCTYPE after \"<!\""},
-                          tag[2] == 'd' ? "this looks like HTML, not XML" : ""));
-  return stop(malformed(tag, {"\"<\" is followed by ", describe_character(tag + 1), " and so starts no tag"},
-                        "in text, write it as &lt;"));
+    return stop(tag, malformed(tag, {"expected a comment, CDATA or DOCTYPE after \"<!\""},
+                               tag[2] == 'd' ? "this looks like HTML, not XML" : ""));
+  return stop(tag, malformed(tag, {"\"<\" is followed by ", describe_character(tag + 1), " and so starts no tag"},
+                             "in text, write it as &lt;"));
 }
 
 }  // namespace
@@ -49,36 +53,38 @@ View section_content(View token) {
   if (!section) return reject_unknown_markup(parent, {tag, end});
   kind = section->kind;
   bool outside = parent.flags & OpenElement::kOutsideRoot;
-  if (kind == Markup::cdata && outside) return stop(malformed(tag, {"CDATA outside the root element"}));
+  if (kind == Markup::cdata && outside) return stop(tag, malformed(tag, {"CDATA outside the root element"}));
 
   const char* content = tag + section->opener.size();
-  size_t size = find_text({content, end}, section->terminator);
-  if (size == View::npos) return nullptr;
   if (kind == Markup::instruction) {
     View target = name_at(content);
-    if (target.empty() || (target.size() < size && !is_space(*target.end())))
-      return stop(malformed(target.end(), {"expected a name and a space after \"<?\""}));
+    View rest{target.end(), end};
+    if (rest.empty() || rest == "?") return nullptr;
+    if (target.empty() || !(is_space(rest[0]) || rest.starts_with(section->terminator)))
+      return stop(tag, malformed(target.end(), {"expected a name and a space after \"<?\""}));
     if (same_ignoring_case(target, "xml")) kind = Markup::declaration;
     if (kind == Markup::declaration && !outside)
-      return stop(malformed(tag, {"an XML declaration inside an element or DOCTYPE"}));
+      return stop(tag, malformed(tag, {"an XML declaration inside an element or DOCTYPE"}));
   }
-  return content + size + section->terminator.size();
+  size_t size = find_text({content, end}, section->terminator);
+  return size == View::npos ? nullptr : content + size + section->terminator.size();
 }
 
 [[gnu::noinline]] const char* read_unusual_end_tag(const OpenElement& element, const char* tag, const char* end) {
   View name = name_at(tag + 2);
   const char* last = skip_spaces(name.end());
   if (last >= end) return nullptr;
-  if (name.empty()) return stop(malformed(tag, {"expected a name after \"</\""}));
+  if (name.empty()) return stop(tag, malformed(tag, {"expected a name after \"</\""}));
   if (element.flags & OpenElement::kOutsideRoot || element.name[0] == 0)
-    return stop(malformed(tag, {"found </", excerpt(name), "> but no element is open"}));
+    return stop(tag, malformed(tag, {"found </", excerpt(name), "> but no element is open"}));
   if (name != element.name) {
     malformed(tag, {"expected </", excerpt(element.name), ">", kOpenedOn, " but found </", excerpt(name), ">"});
     current_error.opened_at = element.name.data();
-    return nullptr;
+    return stop(tag, false);
   }
   if (*last == '>') return last + 1;
-  return stop(malformed(last, {"expected \">\" to end </", excerpt(name), "> but found ", describe_character(last)}));
+  return stop(tag,
+              malformed(last, {"expected \">\" to end </", excerpt(name), "> but found ", describe_character(last)}));
 }
 
 [[gnu::noinline]] const char* reject_tag(const char* tag, const char* at, const char* end, TagError kind,
@@ -87,13 +93,14 @@ View section_content(View token) {
   View expected = "a space and an attribute, \">\" or \"/>\"";
   if (kind == TagError::equals) expected = "\"=\" after the attribute ";
   if (kind == TagError::quote) expected = "a quoted value for the attribute ";
-  return stop(malformed(at, {"expected ", expected, excerpt(attribute), " in <", excerpt(name_at(tag + 1)),
-                             "> but found ", describe_character(at)}));
+  return stop(tag, malformed(at, {"expected ", expected, excerpt(attribute), " in <", excerpt(name_at(tag + 1)),
+                                  "> but found ", describe_character(at)}));
 }
 
 [[gnu::noinline]] bool declares_standalone(View declaration) { return Declaration(declaration).standalone == "yes"; }
 
 [[gnu::noinline]] bool check_outer_text(View text, const OpenElements& open) {
+  const char* start = text.data();
   // Control characters are tolerated here, as they are in content, because DOS ends a file with one.
   while (!text.empty()) {
     bool is_bom = text.starts_with(kByteOrderMark) && open.allows_boms && open.has_had_root();
@@ -104,7 +111,7 @@ View section_content(View token) {
   }
   if (text.empty()) return true;
   text = trim(text);
-  return malformed(text.data(), {"text outside the root element: \"", excerpt(text), "\""});
+  return stop(start, malformed(text.data(), {"text outside the root element: \"", excerpt(text), "\""}));
 }
 
 bool reject_unfinished(View token) {

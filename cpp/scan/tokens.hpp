@@ -40,7 +40,7 @@ inline EmptyTags closing_of(const char* tag_end) {
 enum class Markup { comment, cdata, instruction, declaration, doctype, outer_space };
 
 struct OpenElement {
-  enum Flags : uint32_t { kWantsText = 1, kOutsideRoot = 2, kFirstSinkFlag = 4 };
+  enum Flags : uint32_t { kWantsText = 1, kOutsideRoot = 2, kFirstSinkFlag = 4, kIsIndexed = 1U << 31 };
 
   View name;
   uint32_t flags;

@@ -168,6 +168,10 @@ export const Passed = {
   asciiOnly: 16,
 } as const
 
+export const HitKey = {
+  repairs: 'r',
+} as const
+
 export const TextWord = {
   isWide: 1,
   lengthShift: 1,
@@ -306,6 +310,7 @@ export interface ReadOptions {
   readonly replacesInvalid: Flag
   readonly isEmbedded: Flag
   readonly strict: Flag
+  readonly recovers: Flag
   readonly whitespace: number
   readonly maxDepth: number
   readonly maxBytes: number
@@ -325,8 +330,9 @@ export function storeReadOptions(memory: Views, at: Pointer, value: ReadOptions)
   memory.bytes[(at >>> 0) + 25] = value.replacesInvalid
   memory.bytes[(at >>> 0) + 26] = value.isEmbedded
   memory.bytes[(at >>> 0) + 27] = value.strict
-  memory.words[(at >>> 2) + 7] = value.whitespace
-  memory.words[(at >>> 2) + 8] = value.maxDepth
+  memory.bytes[(at >>> 0) + 28] = value.recovers
+  memory.words[(at >>> 2) + 8] = value.whitespace
+  memory.words[(at >>> 2) + 9] = value.maxDepth
   memory.numbers[(at >>> 3) + 5] = value.maxBytes
   memory.numbers[(at >>> 3) + 6] = value.maxEntityBytes
   memory.numbers[(at >>> 3) + 7] = value.expectedBytes
@@ -421,6 +427,8 @@ export interface Exports {
   begin_text(size: number): void
   write_text(): void
   write_boundary(): Flag
+  has_repaired(): Flag
+  report_repairs(): Flag
   entity_bytes(): number
   resume_options(): Pointer
   resume(): Flag

@@ -18,6 +18,7 @@ export const READING_FLAGS: Flags = {
   'replace-invalid': { help: 'Turn invalid bytes into U+FFFD' },
   whitespace: { value: 'MODE', help: 'auto (the default), preserve or drop' },
   strict: { help: 'Enforce every rule of XML 1.0' },
+  recover: { help: 'Repair broken XML, such as tags that do not match' },
   'max-bytes': { value: 'N', help: 'The largest input, or record of a stream' },
   'max-total-bytes': { value: 'N', help: 'The largest stream or file, once unpacked' },
   'max-depth': { value: 'N', help: 'The deepest nesting' },
@@ -36,6 +37,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
   if (args.has('dtd') && args.has('no-dtd')) throw new UsageError('give --dtd or --no-dtd, not both')
   const dtd = args.text('dtd')
   if (args.has('ns') && args.has('ignore-ns')) throw new UsageError('give --ns or --ignore-ns, not both')
+  if (args.has('strict') && args.has('recover')) throw new UsageError('give --strict or --recover, not both')
   const options: ReadOptions = {
     encoding: args.text('encoding'),
     namespaces: args.has('ignore-ns') ? 'ignore' : args.pairs('ns'),
@@ -45,6 +47,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
     replaceInvalid: args.has('replace-invalid'),
     whitespace: args.text('whitespace') as ReadOptions['whitespace'],
     strict: args.has('strict'),
+    recover: args.has('recover'),
     limits: {
       maxBytes: args.number('max-bytes'),
       maxTotalBytes: args.number('max-total-bytes'),

@@ -12,6 +12,7 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['in the entities option or the dtd option', 'with --entity or --dtd'],
   ['in the entities option', 'with --entity or --dtd'],
   ['set replaceInvalid', 'use --replace-invalid'],
+  ['recover: true', '--recover'],
   ["namespaces: 'ignore'", '--ignore-ns'],
   ['give its URI in namespaces', 'give its URI with --ns'],
   ['the create option', '--create'],

@@ -1,5 +1,6 @@
 // Prints warnings and skipped records on standard error, for the commands that run a template.
 import type { TemplateError } from '../base/errors.js'
+import { Repairs } from '../explore/repairs.js'
 import { Review } from '../explore/review.js'
 import type { Finding } from '../explore/types.js'
 import type { Settings } from '../options/settings.js'
@@ -15,6 +16,13 @@ export type Warning = Pick<Finding, 'path' | 'message'>
 
 export const printWarning = ({ path, message }: Warning): void =>
   warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
+
+/** Runs a command that has no template, and then warns of what --recover has repaired. */
+export async function warnOfRepairs(args: Arguments, run: (repairs?: Repairs) => Promise<void>): Promise<void> {
+  const repairs = args.has('recover') && !args.has('quiet') ? new Repairs() : undefined
+  await run(repairs)
+  if (repairs?.finding) printWarning(repairs.finding)
+}
 
 export class Warnings {
   /** Checks the template against the input. It is `undefined` when --quiet would discard its findings. */

@@ -3,7 +3,7 @@
 import { toChunk } from '../encodings/chunk.js'
 import { OpenDocument } from '../engine/open-document.js'
 import { booleanOption } from '../options/checks.js'
-import { readSettings } from '../options/settings.js'
+import { readSettings, withoutRecover } from '../options/settings.js'
 import type { LayoutOptions, ParseOptions, QueryOptions, XmlInput } from '../options/types.js'
 import type { Result, Template } from '../template/types.js'
 import { treeEditor } from './editor.js'
@@ -74,6 +74,6 @@ export class XmlDocument {
 export function parse(xml: XmlInput, options?: ParseOptions): XmlDocument {
   const [input, settings] = [toChunk(xml), readSettings(options)]
   const isLossless = booleanOption('lossless', options?.lossless, false)
-  const open = new OpenDocument(input, settings)
+  const open = new OpenDocument(input, isLossless ? withoutRecover(settings, 'lossless') : settings)
   return new XmlDocument(open, isLossless ? new (loadLossless().Source)(open, input) : undefined)
 }

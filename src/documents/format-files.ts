@@ -4,7 +4,7 @@ import { formattedParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
 import type { Batch } from '../engine/record-stream.js'
 import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
-import { runPipeline, textsOf } from '../reading/pipeline.js'
+import { type DocumentObserver, runPipeline, textsOf } from '../reading/pipeline.js'
 import type { ReadContext } from '../reading/stream/stream.js'
 import { inPieces, limitedChunks, MAX_WHOLE_TEXT_BYTES, readHead } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
@@ -21,9 +21,9 @@ export interface FormatSpec extends HandlerSpec {
 const NOT_FORMATTED = 'not formatted'
 
 function formatSmall(bytes: Uint8Array, job: Job, mode: FormatSpec['mode']): Batch {
-  const text = wholeText(job, bytes, formattedParts)
+  const [text, repairs] = wholeText(job, bytes, formattedParts)
   if (mode !== 'print' && Buffer.compare(bytes, text) === 0) return textBatch('')
-  return textBatch(mode === 'check' ? NOT_FORMATTED : text)
+  return textBatch(mode === 'check' ? NOT_FORMATTED : text, repairs)
 }
 
 async function* formatAny(
@@ -49,6 +49,7 @@ async function* formatAny(
     if (mode === 'check') return yield textBatch(NOT_FORMATTED)
     try {
       for await (const part of large.parts()) yield textBatch(part)
+      yield textBatch('', large.repairs())
     } catch (error) {
       // Part of this file has been printed already, so the whole output must be discarded.
       throw mode === 'print' ? new OutputError(`${job.fileName}: ${(error as Error).message}`) : error
@@ -78,9 +79,14 @@ export function formatHandler(spec: FormatSpec): DocumentHandler {
   }
 }
 
-export function formatAll(inputs: Inputs, job: Job, mode: FormatSpec['mode']): AsyncGenerator<Uint8Array> {
+export function formatAll(
+  inputs: Inputs,
+  job: Job,
+  mode: FormatSpec['mode'],
+  observer?: DocumentObserver,
+): AsyncGenerator<Uint8Array> {
   const handler = formatHandler({ handler: 'format', job, mode })
-  return runPipeline({ inputs, keepsApart: mode !== 'print' }, handler, async function* (batches, index) {
+  return runPipeline({ inputs, observer, keepsApart: mode !== 'print' }, handler, async function* (batches, index) {
     const texts = textsOf(batches)
     if (mode === 'print') return yield* texts
     if (mode === 'write') return await writeBack(inputs.names[index], texts)

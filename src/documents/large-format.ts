@@ -38,6 +38,11 @@ export class LargeFormat {
     for await (const _ of feeding(this.#incremental, this.#reopen())) yield* this.#incremental.text(formattedParts)
   }
 
+  /** Returns the probe hit for the repairs of the pass that has ended. */
+  repairs(): string {
+    return this.#incremental.repairs()
+  }
+
   /** Whether the formatted text equals the input byte for byte. */
   async isFormatted(): Promise<boolean> {
     const input = this.#reopen()

@@ -9,6 +9,8 @@ export interface Problem {
   readonly hint: string
   /** Whether none of the input could be read. The error message then gives no line or column. */
   readonly isAboutWholeInput?: boolean
+  /** Whether the `recover` option would avoid it. */
+  readonly isRepairable?: boolean
 }
 
 /** Text or bytes for the engine. If there is a `problem`, `data` is what preceded it, and the input ends there. */
@@ -24,6 +26,7 @@ export interface Decoded {
 export const invalidBytes = (encoding: string): Problem => ({
   cause: `bytes that are not valid ${encoding}`,
   hint: 'name the real encoding in the encoding option, or set replaceInvalid',
+  isRepairable: true,
 })
 
 // The tag is checked instead of using instanceof, since the value may come from another realm.

@@ -6,11 +6,15 @@ import type { Transcoder } from './transcoder.js'
 let transcoderModule: typeof import('./transcoder.js') | undefined
 export const loadTranscoder = (): typeof import('./transcoder.js') => (transcoderModule ??= require('./transcoder.js'))
 
+let recoveryModule: typeof import('./recovery.js') | undefined
+const loadRecovery = (): typeof import('./recovery.js') => (recoveryModule ??= require('./recovery.js'))
+
 const BYTE_ORDER_MARK = 0xfeff
 
 interface DecoderOptions {
   readonly encoding: string | undefined
   readonly strict: boolean
+  readonly recover: boolean
   readonly replaceInvalid: boolean
 }
 
@@ -44,8 +48,10 @@ export class Decoder {
     this.#started = true
     if (encoding === 'utf-8' || encoding === 'windows-1252') return
     const { Transcoder, Utf16Chunker } = loadTranscoder()
-    const Converter = encoding.startsWith('utf-16') ? Utf16Chunker : Transcoder
-    this.#transcoder = new Converter(encoding, this.options.replaceInvalid)
+    const { recover, replaceInvalid } = this.options
+    this.#transcoder = encoding.startsWith('utf-16')
+      ? new Utf16Chunker(encoding, replaceInvalid)
+      : new Transcoder(encoding, replaceInvalid || recover)
   }
 
   get encoding(): string | undefined {
@@ -94,7 +100,8 @@ export class Decoder {
     let bytes = chunk
     if (this.#encoding === undefined) {
       if (this.#head) bytes = joinBytes(this.#head, chunk)
-      const detected = detectEncoding(bytes, last, this.options.encoding)
+      const detect = this.options.recover ? loadRecovery().detectBehindText : detectEncoding
+      const detected = detect(bytes, last, this.options.encoding)
       this.#head = detected ? undefined : new Uint8Array(bytes)
       if (!detected) return { data: '' }
       if ('problem' in detected) return { data: detected.before, problem: detected.problem }
@@ -102,8 +109,8 @@ export class Decoder {
       this.hasBom = detected.bomSize > 0
       if (this.hasBom) bytes = bytes.subarray(detected.bomSize)
     }
-    return this.#transcoder
-      ? this.#transcoder.decode(bytes, last)
-      : { data: bytes, isWindows1252: this.#encoding === 'windows-1252' }
+    if (!this.#transcoder) return { data: bytes, isWindows1252: this.#encoding === 'windows-1252' }
+    const decoded = this.#transcoder.decode(bytes, last)
+    return this.options.recover && !this.options.replaceInvalid ? loadRecovery().withInvalidBytes(decoded) : decoded
   }
 }

@@ -44,7 +44,7 @@ export type Detected =
   /** `before` is the text that precedes the problem, which gives the error its position. */
   | { readonly problem: Problem; readonly before: string }
 
-const UTF8: Detected = { encoding: 'utf-8', bomSize: 0 }
+export const UTF8: Detected = { encoding: 'utf-8', bomSize: 0 }
 const MAX_DECLARATION_LENGTH = 4096
 const LESS_THAN = 0x3c
 const GREATER_THAN = 0x3e
@@ -117,7 +117,7 @@ function byDeclaration(bytes: Uint8Array, complete: boolean): Detected | undefin
   return cached.detected
 }
 
-function declaredIn(head: string): Detected {
+export function declaredIn(head: string): Detected {
   const declared = /^(\s*<\?xml\s.*?encoding\s*=\s*["'])([^"']*)/is.exec(head)
   if (!declared) return UTF8
   const [, before, label] = declared

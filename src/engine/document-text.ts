@@ -31,10 +31,14 @@ export const jsonParts =
     return partsBy(engine, engine.exports.write_json)
   }
 
-/** Returns the whole output in one buffer. It is meant for small inputs. */
-export const wholeText = (job: Job, input: Uint8Array, parts: Parts): Uint8Array =>
+/** Returns the probe hit for what `recover` has repaired, or `''`. It overwrites the tape. */
+export const repairsOf = (engine: Engine): string =>
+  engine.guard(({ exports }) => (exports.report_repairs() ? engine.tape().probeHits : ''))
+
+/** Returns the whole output in one buffer, and the probe hit for any repairs. It is meant for small inputs. */
+export const wholeText = (job: Job, input: Uint8Array, parts: Parts): [text: Uint8Array, probeHits: string] =>
   withSharedEngine((engine) => {
     new Reading(engine, job, input).feedWhole(input)
     const copies = Array.from(parts(engine), (part) => Buffer.from(part))
-    return copies.length === 1 ? copies[0] : Buffer.concat(copies)
+    return [copies.length === 1 ? copies[0] : Buffer.concat(copies), repairsOf(engine)]
   })

@@ -110,8 +110,8 @@ export class Engine {
   }
 
   /** Returns the error of the last call into the engine, which must have failed. */
-  lastError(problem?: Problem): XmlError | TemplateError {
-    return readError(this.exports.describe_error(), this.tape(), problem)
+  lastError(problem?: Problem, suggestsRecover?: boolean): XmlError | TemplateError {
+    return readError(this.exports.describe_error(), this.tape(), problem, suggestsRecover)
   }
 
   /** Returns the compiled plan for `program`, with its variables set. It is valid until the next call of `plan`. */

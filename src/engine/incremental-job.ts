@@ -1,5 +1,5 @@
 import type { Chunk, Problem } from '../encodings/chunk.js'
-import type { Parts } from './document-text.js'
+import { type Parts, repairsOf } from './document-text.js'
 import { Engine } from './engine.js'
 import { type Job, Reading } from './reading.js'
 import type { Tape } from './tape.js'
@@ -20,6 +20,11 @@ export class IncrementalJob {
 
   text(parts: Parts): Iterable<Uint8Array> {
     return parts(this.#engine)
+  }
+
+  /** Returns the probe hit for any repairs. Call it once the text has been taken. */
+  repairs(): string {
+    return repairsOf(this.#engine)
   }
 
   /** Parses at most `FEED_SIZE` characters or bytes. Throws if the input has an error. */

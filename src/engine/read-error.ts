@@ -5,7 +5,12 @@ import type { Problem } from '../encodings/chunk.js'
 import type { Tape } from './tape.js'
 
 /** Reads an error from the tape. `problem` gives the cause of a decoding error, where the engine has only a place. */
-export function readError(kind: number, tape: Tape, problem?: Problem): XmlError | TemplateError {
+export function readError(
+  kind: number,
+  tape: Tape,
+  problem?: Problem,
+  suggestsRecover = false,
+): XmlError | TemplateError {
   const own = { cause: tape.string(), hint: tape.string() }
   if (kind === ErrorKind.badTemplate) return templateError(tape.string(), own.cause)
   const { cause, hint } = (!own.cause && problem) || own
@@ -14,7 +19,9 @@ export function readError(kind: number, tape: Tape, problem?: Problem): XmlError
   const isAboutWholeInput = tape.number() || (!own.cause && problem?.isAboutWholeInput && line === 1 && column === 1)
   const place = isAboutWholeInput ? '' : ` at line ${line}, column ${column}`
   const advice = cause.includes('"\uFEFF') ? '\\ufeff is a byte order mark, which belongs only at the very start' : hint
-  const error = new XmlError(`${withoutControls(cause)}${place}${advice && `; ${advice}`}`, code, line, column)
+  const isRepairable = tape.number() && (own.cause || problem?.isRepairable)
+  const repair = suggestsRecover && isRepairable ? '; recover: true repairs this' : ''
+  const error = new XmlError(`${withoutControls(cause)}${place}${advice && `; ${advice}`}${repair}`, code, line, column)
   return tape.number() ? Object.assign(error, { isInDoctype: true as const }) : error
 }
 

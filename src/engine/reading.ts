@@ -52,6 +52,7 @@ export function storeOptions(
     replacesInvalid: Number(settings.replaceInvalid),
     isEmbedded: 0,
     strict: Number(settings.strict),
+    recovers: Number(settings.recover),
     whitespace: whitespaceOf(settings),
     maxDepth: Math.min(settings.maxDepth, 2 ** 30),
     maxBytes: fits ? Infinity : settings.maxBytes,
@@ -65,6 +66,7 @@ export function storeOptions(
 export class Reading {
   readonly #engine: Engine
   readonly decoder: Decoder
+  readonly #suggestsRecover: boolean
   #problem: Problem | undefined
 
   /** `whole` is the complete input, and is undefined for a stream. */
@@ -73,6 +75,7 @@ export class Reading {
     if (maxTotalBytes !== undefined && whole && utf8Length(whole) > maxTotalBytes)
       throw inputTooLarge('maxTotalBytes', maxTotalBytes)
     this.#engine = engine
+    this.#suggestsRecover = !job.settings.refusesRecover
     this.decoder = new Decoder(job.settings)
     this.begin(job, whole, destination)
   }
@@ -120,6 +123,6 @@ export class Reading {
   }
 
   lastError(): Error {
-    return this.#engine.lastError(this.#problem)
+    return this.#engine.lastError(this.#problem, this.#suggestsRecover)
   }
 }

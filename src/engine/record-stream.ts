@@ -114,6 +114,11 @@ export class RecordStream {
     return this.#engine.exports.entity_bytes()
   }
 
+  /** Whether `recover` has repaired something. There is then no further boundary. */
+  get hasRepaired(): boolean {
+    return this.#engine.exports.has_repaired() !== 0
+  }
+
   get hasFailed(): boolean {
     return this.#failed
   }

@@ -37,7 +37,7 @@ export class Probes {
       const probe = fields[at] === '' ? undefined : this.#all[Number(fields[at])]
       isNew ||= probe !== undefined && probe.seen === undefined && !probe.staysOn
       if (probe) probe.seen ??= fields[at + 1]
-      else this.root = fields[at + 1]
+      else if (fields[at] === '') this.root = fields[at + 1]
     }
     this.#onlyRoot = fields.length === 3 && fields[0] === '' ? probeHits : ''
     if (isNew) this.#updateMask()

@@ -13,6 +13,7 @@ import { MissedFiles } from './missed-files.js'
 import { forgottenCurrent, unquotedWords } from './mistake-findings.js'
 import { MissFinder } from './no-match.js'
 import { type ExpressionProbes, type Probe, Probes, probe } from './probes.js'
+import { Repairs } from './repairs.js'
 import { Sample } from './sample.js'
 import { skippedFiles } from './skipped-files.js'
 import type { Finding } from './types.js'
@@ -47,6 +48,7 @@ export class Review implements Observer {
   readonly #missedFiles: MissedFiles
   /** For a whole document, these probes show whether the outermost lists had an item. A stream counts records. */
   readonly #items: Probe[] | undefined
+  readonly #repairs: Repairs | undefined
   #skippedFiles: Finding | undefined
   #recordsBefore = 0
   #records = 0
@@ -58,6 +60,7 @@ export class Review implements Observer {
     private readonly options: ReviewOptions,
   ) {
     this.sample = new Sample(options.sampleBytes)
+    this.#repairs = settings.recover ? new Repairs() : undefined
     this.#exprs = expressionsIn(template.shape)
     this.#probed = this.#exprs.map((expr) => probe(expr, this.#probes))
     const paths = outermostLists(template.shape)
@@ -94,11 +97,13 @@ export class Review implements Observer {
 
   see(probeHits: string, records: number): void {
     this.#probes.see(probeHits)
+    this.#repairs?.see(probeHits)
     if (!this.#items) this.#records += records
     this.#hasSeenAny = true
   }
 
   end(index: number): void {
+    this.#repairs?.end(index)
     const hasRecords = this.#items?.some(({ seen }) => seen !== undefined) ?? this.#records > this.#recordsBefore
     if (this.#items?.length !== 0) this.#missedFiles.note(index, this.#probes.root, hasRecords)
     this.#forgetDocument()
@@ -106,6 +111,7 @@ export class Review implements Observer {
 
   async finish(inputs: Inputs): Promise<void> {
     const { surveysAllFiles } = this.options
+    await this.#repairs?.finish(inputs)
     await this.#missedFiles.findMissed(inputs, surveysAllFiles)
     const { shared } = inputs
     this.#skippedFiles = shared && (await skippedFiles(shared, this.#exprs, this.settings, surveysAllFiles))
@@ -123,7 +129,7 @@ export class Review implements Observer {
 
   findings(): Finding[] {
     const misses = new MissFinder(this.#exprs, this.settings, this.sample)
-    const findings = [this.#skippedFiles ?? [], this.#missedFiles.finding ?? []].flat()
+    const findings = [this.#repairs?.finding ?? [], this.#skippedFiles ?? [], this.#missedFiles.finding ?? []].flat()
     const missing = new Set(this.#missing)
     for (const probed of this.#probed) {
       // A top-level path is reported even if it was never reached, as a stream tries it only where it could match.

@@ -13,6 +13,7 @@ export type FindingCode =
   | 'REPEATED_KEY'
   | 'NESTED_RECORDS'
   | 'SKIPPED_FILES'
+  | 'REPAIRED'
 
 /** A likely mistake in a template, found by running the template on an input. */
 export interface Finding {

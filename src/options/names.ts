@@ -36,6 +36,7 @@ export const OPTION_NAMES: Readonly<Record<keyof AllOptions, true>> = {
   preserve: true,
   printWidth: true,
   quote: true,
+  recover: true,
   replaceInvalid: true,
   schema: true,
   shardBytes: true,

@@ -23,6 +23,9 @@ export interface Settings extends Scope {
   readonly encoding: string | undefined
   readonly replaceInvalid: boolean
   readonly strict: boolean
+  readonly recover: boolean
+  /** This is set by a function that does not take `recover`, so that its errors do not suggest it. */
+  readonly refusesRecover?: true
   /** The external subset, which may be empty, or `false` to skip the DOCTYPE. */
   readonly dtd: string | false
   /** Alternating entity names and texts, each terminated by a NUL. Or `'html'`, which is cheaper to send. */
@@ -44,6 +47,7 @@ const DEFAULTS: Settings = {
   encoding: undefined,
   replaceInvalid: false,
   strict: false,
+  recover: false,
   dtd: '',
   entities: '',
   whitespace: 'auto',
@@ -108,6 +112,8 @@ export function readSettings(options: ReadOptions | undefined): Settings {
   checkOptions(options)
   const { limits = {}, whitespace = 'auto' } = options
   checkOptions(limits, 'limits')
+  const recover = booleanOption('recover', options.recover, false)
+  if (recover && options.strict === true) throw new TypeError('recover cannot be used with strict')
   return {
     namespaces: readNamespaces(options.namespaces),
     variables: readVariables(options.variables),
@@ -115,6 +121,7 @@ export function readSettings(options: ReadOptions | undefined): Settings {
     replaceInvalid: booleanOption('replaceInvalid', options.replaceInvalid, false),
     dtd: options.dtd === undefined ? '' : options.dtd === false ? false : loadTranscoder().dtdText(options.dtd),
     strict: booleanOption('strict', options.strict, false),
+    recover,
     entities: readEntities(options.entities),
     whitespace: choiceOption('whitespace', whitespace, WHITESPACE),
     maxBytes: integerOption('limits.maxBytes', limits.maxBytes, DEFAULTS.maxBytes, 1),
@@ -127,6 +134,12 @@ export function readSettings(options: ReadOptions | undefined): Settings {
 /** The charset of a source's Content-Type counts as the `encoding` option, unless that is given. */
 export const withCharset = (settings: Settings, charset: string | undefined): Settings =>
   charset === undefined || settings.encoding !== undefined ? settings : { ...settings, encoding: charset }
+
+/** Returns the settings for `feature`, which cannot repair its input. */
+export function withoutRecover(settings: Settings, feature: string): Settings {
+  if (settings.recover) throw new TypeError(`recover cannot be used with ${feature}`)
+  return { ...settings, refusesRecover: true }
+}
 
 /** Returns `outer` with the namespaces and variables that `options` adds or overrides. */
 export function extendScope(outer: Scope, options: QueryOptions | undefined): Scope {

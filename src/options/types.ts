@@ -70,6 +70,8 @@ export interface ReadOptions extends QueryOptions {
   encoding?: string | undefined
   /** Enforces every well-formedness rule of XML 1.0. */
   strict?: boolean | undefined
+  /** Reads broken XML, such as tags that do not match, by fixed rules. Input that was cut off stays an error. */
+  recover?: boolean | undefined
   /** `'html'` for HTML's named characters, or a table such as `{ nbsp: '\u00A0' }`, whose values are plain text. */
   entities?: Readonly<Record<string, string>> | 'html' | undefined
   /** The external DTD, as text or bytes. No DTD is ever fetched. `false` skips the DOCTYPE, even a broken one. */

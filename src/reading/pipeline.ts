@@ -14,14 +14,11 @@ import type { FileResults } from './files/file-results.js'
 import { GroupQueue } from './files/group-queue.js'
 import type { ReadContext } from './stream/stream.js'
 
-/** Watches a template run, in order to report findings about it afterwards. */
-export interface Observer {
-  /** The template's program, with probes added. */
-  readonly program: string
-  readonly activeProbes: { readonly mask: string }
-  readonly sample: NonNullable<ReadContext['sample']>
+/** Watches documents being read, in order to report findings about them afterwards. */
+export interface DocumentObserver {
+  readonly sample?: ReadContext['sample']
   /** Called before a document is read on the calling thread, where it may still fail. */
-  begin(): void
+  begin?(): void
   see(probeHits: string, records: number): void
   /** Called when the document at `index` has been read to its end. */
   end(index: number): void
@@ -29,9 +26,16 @@ export interface Observer {
   finish(inputs: Inputs): Promise<void>
 }
 
-export interface PipelineJob extends Pick<ReadContext, 'signal' | 'workers'> {
+/** Watches a template run. */
+export interface Observer extends DocumentObserver {
+  /** The template's program, with probes added. */
+  readonly program: string
+  readonly activeProbes: { readonly mask: string }
+}
+
+export interface PipelineJob<O = Observer> extends Pick<ReadContext, 'signal' | 'workers'> {
   readonly inputs: Inputs
-  readonly observer?: Observer | undefined
+  readonly observer?: O | undefined
   /** Keeps the text of each document in batches of its own. */
   readonly keepsApart?: boolean
 }
@@ -49,7 +53,7 @@ export class CallbackError extends Error {}
 
 /** Passes on the results of one document. `inputs` decides whether its error ends the job. */
 async function* withErrorHandling<T>(
-  { inputs, signal }: PipelineJob,
+  { inputs, signal }: PipelineJob<DocumentObserver>,
   index: number,
   results: () => AsyncIterable<T>,
 ): AsyncGenerator<T> {
@@ -65,7 +69,7 @@ async function* withErrorHandling<T>(
 }
 
 async function* withSource<T>(
-  { inputs, signal }: PipelineJob,
+  { inputs, signal }: PipelineJob<DocumentObserver>,
   index: number,
   read: (source: OpenSource) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T> {
@@ -88,7 +92,7 @@ async function* withSource<T>(
 
 /** Reads one document after another, for work that only the calling thread can do. */
 export async function* readSequentially<T>(
-  job: PipelineJob,
+  job: PipelineJob<DocumentObserver>,
   read: (source: OpenSource, index: number) => AsyncIterable<T> | Promise<T>,
 ): AsyncGenerator<T, void> {
   for (const index of job.inputs.names.keys())
@@ -97,7 +101,7 @@ export async function* readSequentially<T>(
 
 /** Gives `use` the batches of each document in turn. Several files that gave only text may come as one. */
 export async function* runPipeline<T>(
-  job: PipelineJob,
+  job: PipelineJob<DocumentObserver>,
   handler: DocumentHandler,
   use: (batches: AsyncIterable<Batch>, index: number) => AsyncIterable<T>,
 ): AsyncGenerator<T, void> {
@@ -111,7 +115,7 @@ export async function* runPipeline<T>(
   }
 
   async function* readHere(source: OpenSource, index: number): AsyncGenerator<Batch> {
-    observer?.begin()
+    observer?.begin?.()
     for await (const batch of handler.read(source, { ...handler.spec.job, fileName: names[index] }, readContext)) {
       see(batch.tape.probeHits, batch.written + batch.tape.records)
       yield batch

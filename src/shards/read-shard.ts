@@ -1,7 +1,7 @@
 import { packError } from '../base/error-data.js'
 import { describe } from '../base/errors.js'
 import { choiceOption } from '../options/checks.js'
-import { readOnInvalid, readSettings, readSignal, type Settings } from '../options/settings.js'
+import { readOnInvalid, readSettings, readSignal, type Settings, withoutRecover } from '../options/settings.js'
 import type { Seekable } from '../options/types.js'
 import { Items, itemIterator, type YieldItems } from '../reading/stream/items.js'
 import { checkFile } from '../sources/cursor.js'
@@ -38,7 +38,7 @@ async function* read(
 ): AsyncGenerator<unknown, ReceiptData> {
   checkFile(file)
   checkMessage('shard', 'split or settle', shard, 'start')
-  const settings = readSettings(options)
+  const settings = withoutRecover(readSettings(options), 'shards')
   const signal = readSignal(options)
   const compiled = compileForRecords(template, settings)
   const format = formatFor(compiled, options)

@@ -2,7 +2,7 @@ import { checkSignal } from '../base/errors.js'
 import { type Chunk, sliceChunk } from '../encodings/chunk.js'
 import { RecordStream } from '../engine/record-stream.js'
 import { integerOption } from '../options/checks.js'
-import { readSettings, readSignal } from '../options/settings.js'
+import { readSettings, readSignal, withoutRecover } from '../options/settings.js'
 import type { Seekable } from '../options/types.js'
 import { Cuts } from '../reading/parallel/cuts.js'
 import { relativeStart } from '../reading/parallel/proof.js'
@@ -54,7 +54,7 @@ async function readHead(
 /** Divides `file` into shards, reading only its first bytes. A file that cannot be cut, such as gzip, is one shard. */
 export async function split(file: Seekable, template: ListTemplate, options?: SplitOptions): Promise<Shard[]> {
   checkFile(file)
-  const settings = readSettings(options)
+  const settings = withoutRecover(readSettings(options), 'shards')
   const signal = readSignal(options)
   const { size } = file
   const shardBytes = Math.min(integerOption('shardBytes', options?.shardBytes, 2 ** 28, 1), Math.max(size, 1))

@@ -3,7 +3,7 @@
 import { jsonParts, wholeText } from '../engine/document-text.js'
 import type { Job } from '../engine/reading.js'
 import { type DocumentHandler, type HandlerSpec, textBatch } from '../reading/document-handler.js'
-import { runPipeline, textsOf } from '../reading/pipeline.js'
+import { type DocumentObserver, runPipeline, textsOf } from '../reading/pipeline.js'
 import { inPieces, limitedChunks, MAX_WHOLE_TEXT_BYTES, readHead, readInPieces } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
 
@@ -14,7 +14,7 @@ export interface JsonSpec extends HandlerSpec {
 
 export function jsonHandler(spec: JsonSpec): DocumentHandler {
   const partsFor = (job: Job) => jsonParts(job, spec.indent, spec.namesFile)
-  const readAtOnce: DocumentHandler['readAtOnce'] = (bytes, job) => textBatch(wholeText(job, bytes, partsFor(job)))
+  const readAtOnce: DocumentHandler['readAtOnce'] = (bytes, job) => textBatch(...wholeText(job, bytes, partsFor(job)))
   return {
     spec,
     maxBytes: MAX_WHOLE_TEXT_BYTES,
@@ -26,6 +26,7 @@ export function jsonHandler(spec: JsonSpec): DocumentHandler {
         if (isAll) return yield readAtOnce(Buffer.concat(chunks), job)
         const incremental = await readInPieces(inPieces(job, size), chunks, input)
         for (const part of incremental.text(partsFor(job))) yield textBatch(part)
+        yield textBatch('', incremental.repairs())
       } finally {
         input.close()
       }
@@ -33,5 +34,8 @@ export function jsonHandler(spec: JsonSpec): DocumentHandler {
   }
 }
 
-export const jsonOfAll = (inputs: Inputs, spec: Omit<JsonSpec, 'handler'>): AsyncGenerator<Uint8Array> =>
-  runPipeline({ inputs }, jsonHandler({ ...spec, handler: 'json' }), textsOf)
+export const jsonOfAll = (
+  inputs: Inputs,
+  spec: Omit<JsonSpec, 'handler'>,
+  observer?: DocumentObserver,
+): AsyncGenerator<Uint8Array> => runPipeline({ inputs, observer }, jsonHandler({ ...spec, handler: 'json' }), textsOf)

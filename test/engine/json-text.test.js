@@ -7,7 +7,8 @@ import { outcomeOf } from '../support/helpers.js'
 
 function expectSameText(xml, options, indent, fileName) {
   const job = { ...jsonJob(options)[0], fileName }
-  const ours = () => Buffer.from(wholeText(job, Buffer.from(xml), jsonParts(job, indent, Boolean(fileName)))).toString()
+  const ours = () =>
+    Buffer.from(wholeText(job, Buffer.from(xml), jsonParts(job, indent, Boolean(fileName)))[0]).toString()
   function throughObjects() {
     const value = toJsonSync(Buffer.from(xml), options)
     const named = { file: fileName, ...(options.ordered || Object.hasOwn(value, 'file') ? { value } : value) }

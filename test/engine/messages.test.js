@@ -20,7 +20,7 @@ test.each([
   ['<a/>', { limits: { maxBytes: 2 } }, 'the input is larger than limits.maxBytes (2)'],
   [Buffer.from('\0\0\0<\0\0\0a'), {}, 'the input looks like UTF-32, which is not supported; convert it to UTF-8'],
   [Buffer.from('BZh9'), {}, 'the input is bzip2 data; unpack it into a pipe: bzip2 -dc FILE | ...'],
-  ['x<a/>', {}, 'text outside the root element: "x" at line 1, column 1'],
+  ['x<a/>', {}, 'text outside the root element: "x" at line 1, column 1; recover: true repairs this'],
 ])('only an error about a place names one', (input, options, message) =>
   expect(thrownBy(() => transformSync(input, 'a', options))).toMatchObject({ message, line: 1, column: 1 }),
 )

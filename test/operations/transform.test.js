@@ -160,7 +160,7 @@ describe('malformed input', () => {
     const xml = `<a>\r\n<open>${'<b>é</b>\r\n'.repeat(200_000)}${'é'.repeat(700_000)}</a>`
     for (const input of [xml, Buffer.from(xml)])
       expect(thrownBy(() => transformSync(input, 'x')).message).toBe(
-        'expected </open> (opened on line 2) but found </a> at line 200002, column 700001',
+        'expected </open> (opened on line 2) but found </a> at line 200002, column 700001; recover: true repairs this',
       )
   })
 })

@@ -65,7 +65,9 @@ test('shards of any size, in any order, give what records gives, or the same err
         // Even on one thread, the chunks decide when a record is found too large, and how much stray text is quoted.
         const isLoose = [one, many].some(({ error }) => /maxBytes|outside the root/.test(error?.message))
         expect(many.value?.items).toEqual(one.value)
-        if (!isLoose) expect(many.error).toEqual(one.error)
+        // Shards do not take `recover`, so their errors do not suggest it.
+        const expected = one.error && { ...one.error, message: one.error.message.replace(/; recover: .*/, '') }
+        if (!isLoose) expect(many.error).toEqual(expected)
         tally.cut += many.value?.rounds[0] > 2
         tally.again += many.value?.rounds.length > 1
         tally.errors += Boolean(one.error)

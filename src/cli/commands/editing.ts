@@ -20,6 +20,8 @@ const EDIT_FLAGS: Flags = {
 }
 
 async function edit(args: Arguments, paths: string[], editFor: (options: ReadOptions) => Edit): Promise<void> {
+  if (args.has('recover'))
+    throw new UsageError('an edit changes nothing else, so it takes no --recover; run xmlsift format --recover first')
   const options = await readingOptions(args)
   const change = editFor(options)
   const inputs = await filesToRewrite(args, paths, ['output'])

@@ -7,7 +7,7 @@ import { readSettings } from '../../options/settings.js'
 import { runToEnd } from '../../reading/pipeline.js'
 import { readRecords } from '../../reading/stream/records.js'
 import { compileForRecords, compileTemplate } from '../../template/compile.js'
-import { asUsage, type Command } from '../arguments.js'
+import { asUsage, type Command, UsageError } from '../arguments.js'
 import { COLUMN_FLAG, columnTemplate, HTML_FLAG, OUTPUT_FLAG, readingOptions } from '../flags.js'
 import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
@@ -60,6 +60,7 @@ export const checkCommand: Command = {
   example: 'xmlsift check *.xml',
   flags: {},
   async run(args) {
+    if (args.has('recover')) throw new UsageError('check is always strict, so it takes no --recover')
     const settings = readSettings({ ...(await readingOptions(args)), strict: true })
     // Streaming with a path that matches nothing parses a file of any size in bounded memory.
     const template = compileForRecords(['*[false()]', ''], settings)

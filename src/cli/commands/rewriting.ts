@@ -9,6 +9,7 @@ import { OUTPUT_FLAG, readingOptions, WRITE_FLAG } from '../flags.js'
 import { filesToRewrite, withoutDefaultSizeLimit } from '../jobs.js'
 import { LAYOUT_FLAGS, layoutOptions } from '../layout-flags.js'
 import { printAll } from '../output.js'
+import { warnOfRepairs } from '../warnings.js'
 
 export const formatCommand: Command = {
   operands: '[files...]',
@@ -34,10 +35,7 @@ export const formatCommand: Command = {
     const given = formatJob({ ...(await readingOptions(args)), ...layout })
     const job = { ...given, settings: withoutDefaultSizeLimit(args, given.settings) }
     const inputs = await filesToRewrite(args, args.positionals, ['check', 'output'])
-    await printAll(
-      args,
-      inputs,
-      formatAll(inputs, job, args.has('write') ? 'write' : args.has('check') ? 'check' : 'print'),
-    )
+    const mode = args.has('write') ? 'write' : args.has('check') ? 'check' : 'print'
+    await warnOfRepairs(args, (repairs) => printAll(args, inputs, formatAll(inputs, job, mode, repairs)))
   },
 }

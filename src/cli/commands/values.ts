@@ -26,7 +26,7 @@ import {
 } from '../flags.js'
 import { filesOf, loadTemplate, settingsOf, withoutDefaultSizeLimit } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
-import { Warnings } from '../warnings.js'
+import { Warnings, warnOfRepairs } from '../warnings.js'
 
 /** Compiles `xpath` as a list template if it selects nodes, and as a single expression otherwise. */
 function templateFor(xpath: string, settings: Settings): [source: unknown, compiled: CompiledTemplate] {
@@ -135,6 +135,7 @@ export const jsonCommand: Command = {
       { program, settings: withoutDefaultSizeLimit(args, settings) },
     ]
     const indent = jsonFormFor(inputs) === 'indented' ? 2 : 0
-    await printAll(args, inputs, jsonOfAll(inputs, { job, indent, namesFile: args.has('with-filename') }))
+    const spec = { job, indent, namesFile: args.has('with-filename') }
+    await warnOfRepairs(args, (repairs) => printAll(args, inputs, jsonOfAll(inputs, spec, repairs)))
   },
 }

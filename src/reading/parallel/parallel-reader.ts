@@ -104,7 +104,8 @@ export class ParallelReader {
       if (sent) this.#workQueue.drop(sent.part)
       yield* this.#readHere(piece.chunks())
       this.#boundary = piece.endsAtCut ? this.reader.stream.boundary() : undefined
-      if (!this.#boundary) this.cutter.noteBadCut()
+      if (this.reader.stream.hasRepaired) this.#backoff = Infinity
+      else if (!this.#boundary) this.cutter.noteBadCut()
       if (this.#backoff > 0) this.#backoff--
       // The first two misses skip no piece, and later ones skip 1, 2, 4 and so on, up to 16.
       else if (sent) this.#backoff = (2 ** Math.min(this.#misses++, 6)) >> 2

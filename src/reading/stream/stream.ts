@@ -62,7 +62,8 @@ export async function* batches(source: OpenSource, job: StreamJob, readContext: 
         ? 0
         : Math.max(input.ready, EXPECTED_GROWTH * (reader.bytes - serialStart))
       const bytesLeft = Math.max(source.size - reader.bytes, expected)
-      const workers = mayUseWorkers && (readContext.workers ?? readyWorkers(source, job, bytesLeft))
+      const workers =
+        mayUseWorkers && !stream.hasRepaired && (readContext.workers ?? readyWorkers(source, job, bytesLeft))
       const encoding = workers && stream.decoder.sharedEncoding(input.peek(workers.pieceSize))
       if (!workers || !encoding || (isSeekableFile(source, job) && sample?.isFull === false)) {
         yield* reader.read(input.take(Math.min(stream.batchSize, readContext.workers?.pieceSize ?? Infinity)))
