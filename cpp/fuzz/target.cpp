@@ -192,6 +192,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     RunResult without = run(program, plain, input, View::npos);
     bool agrees = without.error.empty() ? without == fast : is_repaired || !fast.error.empty();
     expect(agrees, "recover changes what needs no repair, or reports none", without, fast);
+    current_error.kind = ErrorKind::none;
   }
   if (!fast.error.empty()) return 0;
 

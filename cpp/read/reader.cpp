@@ -53,7 +53,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   can_recover_ = !options.strict && !is_verbatim_ && !options.is_embedded && !options.fragment_of;
   recovers_ = can_recover_ && options.recovers;
   repairer_.begin(formats_);
-  has_had_doctype_ = is_ascii_only_ = false;
+  has_had_doctype_ = is_ascii_only_ = has_discarded_tag_ = false;
   open_.allows_boms = !options.strict;
   open_.allows_controls = !is_verbatim_;
   checked_ = scanned_ = 0;
@@ -153,8 +153,14 @@ bool Reader::read(size_t size, Ending ending) {
 bool Reader::check_final_text(const char*& at, const char* end, bool is_last) {
   if (!(open_.top->flags & OpenElement::kOutsideRoot) || at == end) return true;
   if (*at == '<') {
-    // Anything longer may be a further root that was cut off.
-    if (recovers_ && end - at == 1) at = repairer_.skip_outer_text({at, end});
+    // Unfinished markup is skipped too, unless it may belong to a further root, or hide one.
+    View rest{at + 1, end};
+    bool has_tag = (has_discarded_tag_ && at == window_.begin()) || find_text(rest, "<") != View::npos;
+    bool is_stray = rest.empty() || ((rest[0] == '/' || rest.starts_with("!-")) && !has_tag);
+    if (recovers_ && is_stray && open_.has_had_root()) {
+      repairer_.note(at, {"skipped unfinished markup outside the root element"});
+      at = end;
+    }
     return true;
   }
   if (check_outer_text({at, end}, open_)) return true;
@@ -377,12 +383,14 @@ bool Reader::finish(View rest) {
 
   size_t unchecked = window_.end() - end;
   if (streams_) emitter_.before_discard(at);
+  if (at != window_.begin()) has_discarded_tag_ = false;
   window_.discard(at, open_);
   View pending{window_.begin(), window_.end() - unchecked};
   const Section* section = pending.size() > kShortToken ? section_at(pending) : nullptr;
   if (section && (formats_ ? formats_in_parts_ && section->kind == Markup::cdata && open_.depth() > 0
                            : !needs_slow_path_ && section->kind != Markup::instruction &&
                                  !builder_.wants(*open_.top, section->kind))) {
+    has_discarded_tag_ |= recovers_ && open_.depth() == 0 && find_text(pending.substr(1), "<") != View::npos;
     // The last two bytes may be the start of the terminator.
     const char* kept = pending.end() - 2;
     while (is_continuation(*kept)) --kept;

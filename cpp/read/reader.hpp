@@ -91,6 +91,7 @@ class Reader {
   bool needs_slow_path_ = false;
   bool can_recover_ = false;  // The `recover` option applies to this kind of input, whether it is set or not.
   bool recovers_ = false;
+  bool has_discarded_tag_ = false;  // The discarded part of the comment at the start of the window had a "<".
   bool has_had_doctype_ = false;
   bool is_next_trusted_ = false;
   // Only ASCII is accepted, since the declared encoding and the decoder agree on nothing else.

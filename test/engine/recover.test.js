@@ -32,6 +32,8 @@ describe('the rules', () => {
     ['<a/><![CDATA[<b>]]><c/>', '<a/><c/>'],
     ['<a/> 1 < 2', '<a/>'],
     ['<a/><', '<a/>'],
+    ['<a/><!-- cach', '<a/>'],
+    ['<a/></bo', '<a/>'],
     ['<!doctype html><a/></body>', '<a/>'],
     ['<a><b>1<br>2</b><c></a>', '<a><b>1<br>2</br></b><c/></a>'],
     ['<a>1</b>2</a>', '<a>12</a>'],
@@ -54,10 +56,24 @@ describe('the rules', () => {
     expect(thrownBy(() => toJsonSync(latin1(broken))).name).toBe('XmlError')
   })
 
-  test.each(['<a><b>1', '<a>1 <3', '<a k=1', '<a k=1 j="></a>', '<a/><b', '<a/><br>', '<a><!-- </a>', 'only text'])(
-    '%j stays an error',
-    (xml) => expect(thrownBy(() => toJsonSync(xml, recover)).code).toBe('XML_MALFORMED'),
-  )
+  test.each([
+    '<a><b>1',
+    '<a>1 <3',
+    '<a k=1',
+    '<a k=1 j="></a>',
+    '<a/><b',
+    '<a/><br>',
+    '<a><!-- </a>',
+    '<a/><!-- <b/>',
+    'only text',
+  ])('%j stays an error', (xml) => expect(thrownBy(() => toJsonSync(xml, recover)).code).toBe('XML_MALFORMED'))
+
+  test('a long comment that is cut off behind the root is an error if it may hide an element', async () => {
+    const read = (text) =>
+      outcomeOf(() => collect(records(inChunks(`<a>1</a><!--${text}${'x'.repeat(900)}`, 7), ['/a'], recover)))
+    expect((await read('')).value).toEqual(['1'])
+    expect((await read('<a>2</a>')).error.message).toContain('without "-->"')
+  })
 
   test('the DTD applies to a repaired tag, and an entity is not repaired', () => {
     const doctype = '<!DOCTYPE a [<!ENTITY e "1"><!ENTITY f "<b>"><!ATTLIST a j CDATA "2">]>'
