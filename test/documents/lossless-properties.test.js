@@ -123,6 +123,8 @@ test('any document that is accepted comes back byte for byte, with the tree of a
     fc.property(document, form, options, (xml, toForm, reading) => {
       const input = toForm(xml)
       const plain = outcomeOf(() => modelOf(parse(input, reading)))
+      // A lossless parse cannot recover, so its errors do not advise that.
+      if (plain.error) plain.error.message = plain.error.message.replace('; recover: true repairs this', '')
       expect(outcomeOf(() => modelOf(parse(input, { ...reading, lossless: true })))).toEqual(plain)
       if (plain.error) return
       const doc = parse(input, { ...reading, lossless: true })

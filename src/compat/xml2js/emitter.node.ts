@@ -1,6 +1,10 @@
 import { isBundled } from '../../base/bundled.node.js'
 
-/** An object that inherits from this is an emitter. A bundle in ES module format cannot `require` Node's own. */
-export const emitterPrototype: object = isBundled()
-  ? (require('./emitter.portable.js') as typeof import('./emitter.portable.js')).emitterPrototype
-  : (require('node:events') as typeof import('node:events')).EventEmitter.prototype
+// A bundle in ES module format cannot `require` Node's modules, and `getBuiltinModule` came only with Node 20.16.
+const events: typeof import('node:events') | undefined =
+  process.getBuiltinModule?.('node:events') ?? (isBundled() ? undefined : require('node:events'))
+
+/** An object that inherits from this is an emitter, with no constructor to call. */
+export const emitterPrototype: object =
+  events?.EventEmitter.prototype ??
+  (require('./emitter.portable.js') as typeof import('./emitter.portable.js')).emitterPrototype
