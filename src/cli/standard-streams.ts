@@ -8,9 +8,13 @@ const onDisk: boolean[] = []
 
 /** For a file, Node's stream calls `write` once, and treats a short write (as on a full disk) as a success. */
 function isOnDisk(descriptor: 1 | 2): boolean {
-  if (onDisk[descriptor] === undefined) {
+  if (onDisk[descriptor] !== undefined) return onDisk[descriptor]
+  try {
     const stats = fstatSync(descriptor)
     onDisk[descriptor] = stats.isFile() || stats.isBlockDevice()
+  } catch {
+    // Windows refuses this for a handle that can only be written, and Node's stream still works there.
+    onDisk[descriptor] = false
   }
   return onDisk[descriptor]
 }
