@@ -20,10 +20,10 @@ function mayHaveDoctype(input: Chunk): boolean {
 }
 
 function hasBoundedTime({ program, settings }: Job, input: Chunk): boolean {
-  // Entities and default attributes can make a small input large.
-  const canExpand = Boolean(settings.dtd) || mayHaveDoctype(input)
   const maxNodes = 2 + input.length / '<a/>'.length
-  return !canExpand && input.length * maxNodes ** growthOf(program) <= MAX_UNSTOPPABLE_STEPS
+  if (input.length * maxNodes ** growthOf(program) > MAX_UNSTOPPABLE_STEPS) return false
+  // Entities and default attributes can make a small input large.
+  return !settings.dtd && !mayHaveDoctype(input)
 }
 
 /** Starts `job` on a worker, or returns `undefined` if the calling thread is to run it. */
