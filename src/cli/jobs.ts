@@ -12,6 +12,7 @@ import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { withFileName } from '../template/file-key.js'
 import { type Arguments, asUsage, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
+import { typingOf } from './inference.js'
 import { jsonDecoderFor } from './json-decoder.js'
 import { TerminalProgress } from './progress.js'
 import { fileWarner, ReportedError, reportError, warn } from './report.js'
@@ -136,7 +137,10 @@ export async function recordJobOf(
         : (error, file) => error instanceof TemplateError && reportAndStop(error, file)
     await inputs.makeRepeatable()
     const onFinding = (finding: Warning): void => void findings.push(finding)
-    const found = (await eachTemplate(inputs, each as string, settings, false, onFinding)) ?? [each as string, '.']
+    const found = (await eachTemplate(inputs, each as string, settings, await typingOf(args, 'text'), onFinding)) ?? [
+      each as string,
+      '.',
+    ]
     template = compile(
       args.text('format') === 'csv' ? withDistinctColumns(found, args.text('lists') === 'json') : found,
     )

@@ -8,6 +8,7 @@ import { isTemplateError, messageOf, ReportedError, warn } from './report.js'
 import { handleStreamErrors, writeStdout } from './standard-streams.js'
 
 const inspecting = (): typeof import('./commands/inspecting.js') => require('./commands/inspecting.js')
+const checking = (): typeof import('./commands/check.js') => require('./commands/check.js')
 const values = (): typeof import('./commands/values.js') => require('./commands/values.js')
 const records = (): typeof import('./commands/records.js') => require('./commands/records.js')
 const tables = (): typeof import('./commands/tables.js') => require('./commands/tables.js')
@@ -33,7 +34,7 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
   set: () => editing().setCommand,
   insert: () => editing().insertCommand,
   remove: () => editing().removeCommand,
-  check: () => inspecting().checkCommand,
+  check: () => checking().checkCommand,
 }
 
 const flagsOf = ({ flags, readsJson }: Command): Flags => ({

@@ -10,7 +10,7 @@ import { recordHandler } from '../reading/stream/records.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileForRecords } from '../template/compile.js'
 import type { Template } from '../template/types.js'
-import { inferTemplate, objectFor } from './infer.js'
+import { inferTemplate, objectFor, type Typing } from './infer.js'
 import { nestedRecords } from './nested-records.js'
 import { Outlines } from './outline.js'
 import type { Finding } from './types.js'
@@ -20,7 +20,7 @@ export async function eachTemplate(
   inputs: Inputs,
   path: string,
   settings: Settings,
-  isTyped: boolean,
+  typing: Typing,
   onFinding?: (finding: Finding) => void,
 ): Promise<Template | undefined> {
   const program = instruction(Instruction.surveyRecords) + compileForRecords([path, 'outer-xml()'], settings).program
@@ -34,7 +34,7 @@ export async function eachTemplate(
   // The first child is the merged outline of all records. The others list the distinct record names.
   const [record, ...names] = outlines.all[0].children
   if (record?.isNested) onFinding?.(nestedRecords(path, settings))
-  const inference = { isTyped, namespaces: settings.namespaces }
+  const inference = { typing, namespaces: settings.namespaces }
   if (names.length < 2) return record && [path, inferTemplate(record, inference)]
   return [
     path,

@@ -5,9 +5,11 @@ import type { Scope } from '../options/settings.js'
 import type { Template } from '../template/types.js'
 import type { Outline } from './outline.js'
 
+/** Every value is `text`, or else values become `numbers` where the input allows it. */
+export type Typing = 'text' | 'numbers'
+
 export interface Inference extends Pick<Scope, 'namespaces'> {
-  /** Whether values become numbers where the sample allows it. Otherwise every value is text. */
-  readonly isTyped: boolean
+  readonly typing: Typing
 }
 
 /** The location of an element or attribute, relative to the nearest list item. */
@@ -33,8 +35,8 @@ function testFor({ name, isAttribute }: Outline, { namespaces }: Inference): str
   return isQName && !isBound ? name : `*[name() = '${name}']`
 }
 
-const valueAt = (path: string, { isNumeric }: Outline, { isTyped }: Inference): string =>
-  isTyped && isNumeric ? `number(${path})` : path
+const valueAt = (path: string, { isNumeric }: Outline, { typing }: Inference): string =>
+  typing === 'numbers' && isNumeric ? `number(${path})` : path
 
 function leafFor(outline: Outline, { path, mayBeAbsent }: Location, inference: Inference): Template {
   // An absent node gives empty text, which is ambiguous only if the node can also be present and empty.

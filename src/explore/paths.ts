@@ -11,7 +11,7 @@ import { streamLimit } from '../sources/size-limit.js'
 import type { OpenSource } from '../sources/source.js'
 import { jsonLine } from '../writers/documents.js'
 import { eachTemplate } from './each.js'
-import { inferTemplate } from './infer.js'
+import { inferTemplate, type Typing } from './infer.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, stepTo } from './outline.js'
 import type { Finding } from './types.js'
 
@@ -74,11 +74,12 @@ export async function inferFrom(
   inputs: Inputs,
   settings: Settings,
   each: string | undefined,
+  typing: Typing,
   onFinding?: (finding: Finding) => void,
 ): Promise<string | undefined> {
   const template =
     each === undefined
-      ? inferTemplate(await outlineOfDocuments(inputs, settings), { isTyped: true, namespaces: settings.namespaces })
-      : await eachTemplate(inputs, each, settings, true, onFinding)
+      ? inferTemplate(await outlineOfDocuments(inputs, settings), { typing, namespaces: settings.namespaces })
+      : await eachTemplate(inputs, each, settings, typing, onFinding)
   return template && jsonLine(template, 2)
 }

@@ -5,6 +5,7 @@ export type FindingCode =
   | 'MANY_MATCHES'
   | 'NOT_A_NUMBER'
   | 'NOT_A_DATE'
+  | 'NOT_A_BOOLEAN'
   | 'LOST_DIGITS'
   | 'VALUE_REQUIRED'
   | 'JOINED_TEXT'
@@ -14,6 +15,7 @@ export type FindingCode =
   | 'NESTED_RECORDS'
   | 'SKIPPED_FILES'
   | 'REPAIRED'
+  | 'UNREAD'
 
 /** A likely mistake in a template, found by running the template on an input. */
 export interface Finding {

@@ -3,11 +3,10 @@ import { describe } from '../base/errors.js'
 import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
 import { type Access, accessTo, columnsOf, exists, hasOtherFk, type StoredColumn, searchPath } from './catalog.js'
+import { POSTGRES_TYPES } from './column-types.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
 import { placeOf } from './sql.js'
-
-const TYPES = { string: 'text', number: 'double precision', boolean: 'boolean', position: 'bigint' }
 
 export interface Target extends Access {
   readonly table: Table
@@ -54,7 +53,7 @@ async function create(session: Session, name: string, table: Table, parent: Targ
   // A foreign key column takes the type of the parent's key, which the user may have defined.
   const inherited = parent?.table.key.map(parent.stored).map(({ type, collation }) => type + collation) ?? []
   const columns = table.columns.map(
-    (column, index) => `${identifier(column.name)} ${inherited[index] ?? TYPES[column.type]}`,
+    (column, index) => `${identifier(column.name)} ${inherited[index] ?? POSTGRES_TYPES[column.type]}`,
   )
   await session.run(`CREATE TABLE ${name} (${columns.join(', ')})`)
 }

@@ -11,7 +11,7 @@ import { inChunks } from '../support/helpers.js'
 const inputOf = (xml) => onlyInput(new OpenSource(inChunks(Buffer.from(xml), 40)))
 
 async function itemsOf(xml, options, path = '/*/*') {
-  return transformSync(xml, await eachTemplate(inputOf(xml), path, readSettings(options), false), options)
+  return transformSync(xml, await eachTemplate(inputOf(xml), path, readSettings(options), 'text'), options)
 }
 
 test.each([
@@ -114,7 +114,7 @@ test('two records that differ in a name or a value give different items, with --
         const inRoot = (wrap) => `<r xmlns:p="u:p">${all.map((each) => wrap(markupOf(each, layout))).join('')}</r>`
         expect(countOf(await itemsOf(inRoot(String), options))).toBe(distinct)
         const xml = inRoot((markup) => `<i>${markup}</i>`)
-        const template = JSON.parse(await inferFrom(inputOf(xml), readSettings(options)))
+        const template = JSON.parse(await inferFrom(inputOf(xml), readSettings(options), undefined, 'numbers'))
         const items = transformSync(xml, template, options).r.i
         expect(
           new Set(items.map((item) => JSON.stringify(item, (_, value) => (Number.isNaN(value) ? 'NaN' : value)))).size,

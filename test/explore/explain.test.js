@@ -124,7 +124,10 @@ test('no inferred template has a finding on its own sample', async () => {
       async (xml, options) => {
         const findings = await explain(
           xml,
-          inferTemplate(outlinesIn(xml, options)[0], { isTyped: true, namespaces: readSettings(options).namespaces }),
+          inferTemplate(outlinesIn(xml, options)[0], {
+            typing: 'numbers',
+            namespaces: readSettings(options).namespaces,
+          }),
           options,
         )
         // CDATA does not make the white space beside it count, so prose of only that may truly be joined.

@@ -1,14 +1,12 @@
-// These commands describe or check a file: paths, infer and check.
+// These commands describe a file: paths and infer.
 
 import { describe } from '../../base/errors.js'
 import { inferFrom, listPaths } from '../../explore/paths.js'
 import { choiceOption } from '../../options/checks.js'
-import { readSettings } from '../../options/settings.js'
-import { runToEnd } from '../../reading/pipeline.js'
-import { readRecords } from '../../reading/stream/records.js'
-import { compileForRecords, compileTemplate } from '../../template/compile.js'
-import { asUsage, type Command, UsageError } from '../arguments.js'
-import { COLUMN_FLAG, columnTemplate, HTML_FLAG, OUTPUT_FLAG, readingOptions } from '../flags.js'
+import { compileTemplate } from '../../template/compile.js'
+import { asUsage, type Command } from '../arguments.js'
+import { COLUMN_FLAG, columnTemplate, HTML_FLAG, OUTPUT_FLAG } from '../flags.js'
+import { TYPING_FLAGS, typingOf } from '../inference.js'
 import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
 import { printWarning } from '../warnings.js'
@@ -33,6 +31,7 @@ export const inferCommand: Command = {
   flags: {
     each: { value: 'PATH', help: 'Make it a list of the elements at PATH' },
     ...COLUMN_FLAG,
+    ...TYPING_FLAGS,
     ...OUTPUT_FLAG,
     ...HTML_FLAG,
   },
@@ -48,24 +47,14 @@ export const inferCommand: Command = {
     const inputs = await filesOf(args, args.positionals)
     inputs.onError = reportAndStop
     const onFinding = args.has('quiet') ? undefined : printWarning
-    const template = await inferFrom(inputs, await settingsOf(args), args.text('each'), onFinding)
+    const template = await inferFrom(
+      inputs,
+      await settingsOf(args),
+      args.text('each'),
+      await typingOf(args, 'numbers'),
+      onFinding,
+    )
     if (!template) throw new Error(`${describe(args.text('each'))} matched nothing; xmlsift paths shows what is there`)
     await printAll(args, inputs, [template])
-  },
-}
-
-export const checkCommand: Command = {
-  operands: '[files...]',
-  summary: 'Check strict well-formedness, and report file:line:column: message',
-  example: 'xmlsift check *.xml',
-  flags: {},
-  async run(args) {
-    if (args.has('recover')) throw new UsageError('check is always strict, so it takes no --recover')
-    const settings = readSettings({ ...(await readingOptions(args)), strict: true })
-    // Streaming with a path that matches nothing parses a file of any size in bounded memory.
-    const template = compileForRecords(['*[false()]', ''], settings)
-    await runToEnd(
-      readRecords({ inputs: await filesOf(args, args.positionals), template, settings }, undefined, (items) => items),
-    )
   },
 }

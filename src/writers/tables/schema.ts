@@ -10,7 +10,7 @@ import { UniqueNames } from './unique-names.js'
 
 export interface Column {
   readonly name: string
-  readonly type: 'string' | 'number' | 'boolean' | 'position'
+  readonly type: Cell['type'] | 'position'
 }
 
 export type ValueColumn = Column & Cell

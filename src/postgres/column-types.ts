@@ -1,0 +1,9 @@
+import type { Column } from '../writers/tables/schema.js'
+
+/** The type of each column that a load creates. */
+export const POSTGRES_TYPES: Readonly<Record<Column['type'], string>> = {
+  string: 'text',
+  number: 'double precision',
+  boolean: 'boolean',
+  position: 'bigint',
+}
