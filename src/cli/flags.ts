@@ -5,6 +5,7 @@ import { choiceOption } from '../options/checks.js'
 import { loadHtmlEntities, readSettings } from '../options/settings.js'
 import type { CsvOptions, ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
+import { TYPING_FLAGS } from './inference.js'
 
 export const READING_FLAGS: Flags = {
   encoding: { value: 'NAME', help: 'The encoding, where the input does not declare it' },
@@ -123,6 +124,7 @@ export function columnTemplate(args: Arguments): unknown[] | undefined {
 export const RECORD_FLAGS: Flags = {
   each: { value: 'PATH', help: 'Instead of a template: all of each element at PATH' },
   ...COLUMN_FLAG,
+  ...TYPING_FLAGS,
   'skip-invalid': { help: 'Skip a record whose required or map fails' },
   ...FILE_NAME_FLAG,
   ...WARNING_FLAG,

@@ -3,6 +3,7 @@ import { checkObject } from './checks.js'
 import type { AllOptions, Limits } from './types.js'
 
 export const OPTION_NAMES: Readonly<Record<keyof AllOptions, true>> = {
+  addColumns: true,
   arrays: true,
   bom: true,
   cdata: true,

@@ -192,6 +192,8 @@ export interface LoadOptions extends StreamOptions {
   /** `'columns'` gives each key of a `keyed` of single values its own column, and reads the source twice. */
   readonly lists?: 'rows' | 'columns' | undefined
   readonly schema?: string | undefined
+  /** Adds the columns that existing tables lack, in the load's transaction. */
+  readonly addColumns?: boolean | undefined
 }
 
 /** @internal The options of all public functions. Add any new interface here, so that names.ts must list its keys. */
