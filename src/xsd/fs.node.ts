@@ -1,0 +1,1 @@
+export const loadFs = (): typeof import('node:fs') | undefined => require('node:fs')
