@@ -131,8 +131,13 @@ export const RECORD_FLAGS: Flags = {
   ...HTML_FLAG,
 }
 
+export const BAD_FILES_FLAG: Flags = {
+  'skip-bad-files': { help: 'Leave out the whole of a file that has an error, and warn' },
+}
+
 export const TABLE_FLAGS: Flags = {
   name: { value: 'NAME', help: "Of the top table; by default the last name in the records' path" },
   key: { value: 'COLUMN', repeats: true, help: "Of the top table; by default the record's position" },
   ...RECORD_FLAGS,
+  ...BAD_FILES_FLAG,
 }

@@ -7,18 +7,23 @@ import { eachTemplate, withDistinctColumns } from '../explore/each.js'
 import { readSettings, type Settings } from '../options/settings.js'
 import type { RecordJob } from '../reading/stream/records.js'
 import { Files } from '../sources/files.js'
+import type { GoodFiles } from '../sources/good-files.js'
+import type { Inputs } from '../sources/inputs.js'
 import { list } from '../sources/listing.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { withFileName } from '../template/file-key.js'
+import type { Table } from '../writers/tables/schema.js'
 import { type Arguments, asUsage, UsageError } from './arguments.js'
 import { columnTemplate, infersTemplate, readingOptions } from './flags.js'
 import { typingOf } from './inference.js'
 import { jsonDecoderFor } from './json-decoder.js'
 import { TerminalProgress } from './progress.js'
-import { fileWarner, ReportedError, reportError, warn } from './report.js'
+import { describeError, fileWarner, ReportedError, reportError, warn } from './report.js'
 import { type Warning, Warnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
+const loadGoodFiles = (): typeof import('../sources/good-files.js') => require('../sources/good-files.js')
+const loadDryRun = (): typeof import('../writers/tables/dry-run.js') => require('../writers/tables/dry-run.js')
 const loadHtmlFiles = (): typeof import('../html/files.js') => require('../html/files.js')
 const loadJsonSyntax = (): typeof import('./json-syntax.js') => require('./json-syntax.js')
 
@@ -116,39 +121,70 @@ export function reportAndStop(error: unknown, file: string): never {
   throw new ReportedError()
 }
 
-/** Builds the job of a streaming command. With --each alone, a first pass over the files infers the template. */
+/** With --skip-bad-files, prepares `files` for finding the bad ones, and for warning of each. */
+export async function goodFilesOf(args: Arguments, files: Files): Promise<GoodFiles | undefined> {
+  if (!args.has('skip-bad-files')) return undefined
+  await files.makeRepeatable()
+  // The warning is printed at once, since a later error may stop the run.
+  return new (loadGoodFiles().GoodFiles)(files, (error, file) => {
+    if (!args.has('quiet')) warn(`warning: skipped ${describeError(file, error)}`)
+  })
+}
+
+type CommandJob = RecordJob & { readonly files: Files; readonly warnings: Warnings }
+
+/**
+ * Builds the job of a streaming command. With --each alone, a first pass over the files infers the template.
+ * A command that gives `tablesOf` is all or nothing: a bad file stops it, unless --skip-bad-files leaves that out.
+ */
 export async function recordJobOf(
   args: Arguments,
-  mustRead: 'every file' | 'good files',
-): Promise<RecordJob & { inputs: Files; warnings: Warnings }> {
+  tablesOf?: (template: RecordTemplate) => readonly Table[],
+): Promise<CommandJob> {
   const [settings, each] = [await settingsOf(args), infersTemplate(args) ? args.text('each') : undefined]
   const paths = [...args.positionals]
   const compile = (source: unknown): RecordTemplate =>
     compileForRecords(args.has('with-filename') ? withFileName(source, each !== undefined) : source, settings)
-  let template = each === undefined ? compile(columnTemplate(args) ?? (await loadTemplate(paths.shift()))) : undefined
-  const inputs = await filesOf(args, paths)
-  const findings: Warning[] = []
-  if (!template) {
-    // The second pass meets any XML error again, and reports it after the records that precede it. Only a
-    // `TemplateError`, from a limit of inference, is unique to the first pass.
-    inputs.onError =
-      mustRead === 'every file'
-        ? reportAndStop
-        : (error, file) => error instanceof TemplateError && reportAndStop(error, file)
-    await inputs.makeRepeatable()
+  const given = each === undefined ? compile(columnTemplate(args) ?? (await loadTemplate(paths.shift()))) : undefined
+  const typing = await typingOf(args, 'text')
+  const files = await filesOf(args, paths)
+  // The second pass meets any XML error again, and reports it after the records that precede it. Only a
+  // `TemplateError`, from a limit of inference, is unique to the first pass.
+  files.onError = tablesOf
+    ? reportAndStop
+    : (error, file) => error instanceof TemplateError && reportAndStop(error, file)
+  const goodFiles = await goodFilesOf(args, files)
+  if (!given && !goodFiles) await files.makeRepeatable()
+  let findings: Warning[] = []
+
+  async function infer(inputs: Inputs): Promise<RecordTemplate> {
+    findings = []
     const onFinding = (finding: Warning): void => void findings.push(finding)
-    const found = (await eachTemplate(inputs, each as string, settings, await typingOf(args, 'text'), onFinding)) ?? [
-      each as string,
-      '.',
-    ]
-    template = compile(
-      args.text('format') === 'csv' ? withDistinctColumns(found, args.text('lists') === 'json') : found,
-    )
-    inputs.failures = 0
+    const found = (await eachTemplate(inputs, each as string, settings, typing, onFinding)) ?? [each as string, '.']
+    return compile(args.text('format') === 'csv' ? withDistinctColumns(found, args.text('lists') === 'json') : found)
   }
-  inputs.onError = mustRead === 'every file' ? reportAndStop : reportError
-  const warnings = new Warnings(args, template, settings, findings)
+
+  /** Drops the files in which `job` fails, and returns whether there are none. */
+  async function screen(job: RecordJob, tables?: readonly Table[]): Promise<boolean> {
+    const onInvalid = args.has('skip-invalid') ? () => {} : undefined
+    return goodFiles?.screen((inputs) => loadDryRun().dryRun({ ...job, inputs, onInvalid }, tables)) ?? true
+  }
+
+  async function plainJob(): Promise<RecordJob> {
+    const template = given ?? (await (goodFiles ? goodFiles.resultOf(infer) : infer(files)))
+    const job = (): RecordJob => ({ inputs: goodFiles?.inputs ?? files, template, settings })
+    if (args.text('lists') !== 'columns') return job()
+    // The keys of a bad file must not count against the limit on columns.
+    await screen(job())
+    return loadKeyColumns().findKeyColumns(job())
+  }
+
+  let job = await plainJob()
+  if (goodFiles && !(await screen(job, tablesOf?.(job.template)))) job = await plainJob()
+  const hasSkippedFiles = job.inputs.names.length < files.names.length
+  files.failures = 0
+  if (!tablesOf) files.onError = reportError
+  const warnings = new Warnings(args, job.template, settings, findings, hasSkippedFiles)
   const onInvalid = args.has('skip-invalid') ? warnings.onInvalid : undefined
-  const job = { inputs, template, settings, warnings, observer: warnings.review, onInvalid }
-  return args.text('lists') === 'columns' ? loadKeyColumns().findKeyColumns(job) : job
+  return { ...job, files, warnings, observer: warnings.review, onInvalid }
 }

@@ -36,6 +36,8 @@ export class Warnings {
     settings: Settings,
     /** The warnings from inferring the template. */
     private readonly earlier: readonly Warning[] = [],
+    /** Whether --skip-bad-files has already warned of a file. */
+    private readonly hasSkippedFiles = false,
   ) {
     const isWanted = !args.has('quiet') || args.has('fail-on-warning')
     const reviewOptions = { sampleBytes: SAMPLE_BYTES, surveysAllFiles: args.has('fail-on-warning') }
@@ -49,7 +51,8 @@ export class Warnings {
   /** Collects all warnings after the input is read. Returns false if --fail-on-warning must discard the output. */
   finish(extra: readonly Warning[] = []): boolean {
     this.#findings = [...this.earlier, ...(this.review?.findings() ?? []), ...extra]
-    if (this.#findings.length === 0 || !this.args.has('fail-on-warning')) return true
+    const hasWarnings = this.#findings.length > 0 || this.hasSkippedFiles
+    if (!hasWarnings || !this.args.has('fail-on-warning')) return true
     process.exitCode = 1
     return false
   }

@@ -54,20 +54,20 @@ export class ReplayableInputs {
 
   /** The inputs for the first pass. An `isNotStreamable` error ends it, even if the caller handles errors. */
   get first(): Inputs {
-    return this.#with((error, name) => {
+    return this.#with((error, name, index) => {
       if (isNotStreamable(error)) {
         this.inputs.addFileName(error, name)
         throw error
       }
       this.#failed.add(name)
-      return this.inputs.fail(error, name)
+      return this.inputs.fail(error, name, index)
     })
   }
 
   /** The inputs for the second pass, or `undefined` if they were too large to keep. No error is reported twice. */
   get second(): Inputs | undefined {
     if (![...this.#recordings.values()].every(({ isComplete }) => isComplete)) return undefined
-    return this.#with((error, name) => this.#failed.has(name) || this.inputs.fail(error, name))
+    return this.#with((error, name, index) => this.#failed.has(name) || this.inputs.fail(error, name, index))
   }
 
   async close(): Promise<void> {

@@ -64,7 +64,7 @@ async function* withErrorHandling<T>(
     checkSignal(signal)
     if (error instanceof CallbackError) throw error.cause
     if (error instanceof AddressSpaceError) throw error
-    await inputs.fail(error, inputs.names[index])
+    await inputs.fail(error, inputs.names[index], index)
   }
 }
 

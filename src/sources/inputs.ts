@@ -18,7 +18,7 @@ export interface Inputs extends Documents {
   /** Adds the name of the document to an error. */
   addFileName(error: unknown, name: string): void
   /** Called with the error of a document. The job continues with the next, unless this throws or rejects. */
-  fail(error: unknown, name: string): unknown
+  fail(error: unknown, name: string, index: number): unknown
 }
 
 /** Files that any thread can open, any number of times. */

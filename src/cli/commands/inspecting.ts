@@ -3,13 +3,14 @@
 import { describe } from '../../base/errors.js'
 import { inferFrom, listPaths } from '../../explore/paths.js'
 import { choiceOption } from '../../options/checks.js'
+import type { Inputs } from '../../sources/inputs.js'
 import { compileTemplate } from '../../template/compile.js'
 import { asUsage, type Command } from '../arguments.js'
-import { COLUMN_FLAG, columnTemplate, HTML_FLAG, OUTPUT_FLAG } from '../flags.js'
+import { BAD_FILES_FLAG, COLUMN_FLAG, columnTemplate, HTML_FLAG, OUTPUT_FLAG, WARNING_FLAG } from '../flags.js'
 import { TYPING_FLAGS, typingOf } from '../inference.js'
-import { filesOf, reportAndStop, settingsOf } from '../jobs.js'
+import { filesOf, goodFilesOf, reportAndStop, settingsOf } from '../jobs.js'
 import { printAll, writeTo } from '../output.js'
-import { printWarning } from '../warnings.js'
+import { printWarning, type Warning } from '../warnings.js'
 
 export const pathsCommand: Command = {
   operands: '[files...]',
@@ -32,6 +33,8 @@ export const inferCommand: Command = {
     each: { value: 'PATH', help: 'Make it a list of the elements at PATH' },
     ...COLUMN_FLAG,
     ...TYPING_FLAGS,
+    ...BAD_FILES_FLAG,
+    ...WARNING_FLAG,
     ...OUTPUT_FLAG,
     ...HTML_FLAG,
   },
@@ -44,17 +47,19 @@ export const inferCommand: Command = {
         return true
       })
     }
-    const inputs = await filesOf(args, args.positionals)
-    inputs.onError = reportAndStop
-    const onFinding = args.has('quiet') ? undefined : printWarning
-    const template = await inferFrom(
-      inputs,
-      await settingsOf(args),
-      args.text('each'),
-      await typingOf(args, 'numbers'),
-      onFinding,
-    )
+    const [settings, typing] = [await settingsOf(args), await typingOf(args, 'numbers')]
+    const files = await filesOf(args, args.positionals)
+    files.onError = reportAndStop
+    const goodFiles = await goodFilesOf(args, files)
+    let findings: Warning[] = []
+    function infer(inputs: Inputs): Promise<string | undefined> {
+      findings = []
+      return inferFrom(inputs, settings, args.text('each'), typing, (finding) => findings.push(finding))
+    }
+    const template = await (goodFiles ? goodFiles.resultOf(infer) : infer(files))
+    if (!args.has('quiet')) findings.forEach(printWarning)
     if (!template) throw new Error(`${describe(args.text('each'))} matched nothing; xmlsift paths shows what is there`)
-    await printAll(args, inputs, [template])
+    if (args.has('fail-on-warning') && findings.length + files.failures > 0) process.exitCode = 1
+    else await printAll(args, files, [template])
   },
 }

@@ -2,11 +2,12 @@ import { describe } from '../../base/errors.js'
 import { withoutControls } from '../../base/printable.js'
 import { choiceOption } from '../../options/checks.js'
 import { readParameters } from '../../postgres/parameters.js'
-import { planLoad } from '../../postgres/plan.js'
+import { type LoadPlan, planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
 import { peer } from '../../postgres/sql.js'
 import type { Target } from '../../postgres/targets.js'
 import type { LoadOptions } from '../../postgres/types.js'
+import type { RecordTemplate } from '../../template/compile.js'
 import type { Column } from '../../writers/tables/schema.js'
 import { identifier } from '../../writers/tables/sql-names.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
@@ -44,7 +45,6 @@ async function run(args: Arguments): Promise<void> {
   const parameters = asUsage(() => readParameters(url, process.env))
   asUsage(() => choiceOption('--lists', args.text('lists') ?? 'rows', ['rows', 'columns']))
   await peer(import('pg'))
-  const job = await recordJobOf(args, 'every file')
   const options = {
     name: args.text('name'),
     key: args.list('key'),
@@ -52,7 +52,10 @@ async function run(args: Arguments): Promise<void> {
     deleteWhen: args.text('delete-when'),
     schema: args.text('schema'),
   }
-  const plan = asUsage(() => planLoad(job.template, options, infersTemplate(args)))
+  const planFor = (template: RecordTemplate): LoadPlan =>
+    asUsage(() => planLoad(template, options, infersTemplate(args)))
+  const job = await recordJobOf(args, (template) => planFor(template).tables)
+  const plan = planFor(job.template)
   // Tables that earlier releases created for --each lack these columns, so a load must not require them.
   const optionalColumns = plan.tables.flatMap(({ values, key }) =>
     values.filter((column) => /#(name|present)$/.test(column.name) && !key.includes(column)),

@@ -24,13 +24,13 @@ export const recordsCommand: Command = {
   },
   async run(args) {
     const name = formatName(args, 'ndjson')
-    const job = await recordJobOf(args, 'good files')
+    const job = await recordJobOf(args)
     const format = formatFor(args, name, job.template)
     if (!args.has('format') && !args.has('quiet') && /\.[ct]sv$/i.test(args.text('output') ?? ''))
       warn(`xmlsift: ${args.text('output')} gets NDJSON; for CSV, add --format csv`)
     await writeTo(args, async (output) => {
       await writeText(output, job, format)
-      return job.inputs.hasAnyGood && job.warnings.finish()
+      return job.files.hasAnyGood && job.warnings.finish()
     })
     job.warnings.print(format.guarded)
   },

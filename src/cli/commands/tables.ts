@@ -2,6 +2,7 @@ import { describe } from '../../base/errors.js'
 import { printable, quoted } from '../../base/printable.js'
 import type { Finding } from '../../explore/types.js'
 import { isWindows } from '../../sources/windows-paths.js'
+import type { RecordTemplate } from '../../template/compile.js'
 import { readCsvSettings } from '../../writers/csv.js'
 import { TABLES_OWNER } from '../../writers/folder/data-package.js'
 import { foldsCaseAt } from '../../writers/folder/letter-case.js'
@@ -51,17 +52,19 @@ export const tablesCommand: Command = {
     const database = databaseOf(args)
     const csv = asUsage(() => readCsvSettings({ ...csvOptions(args), ...(database && { escapeFormulas: false }) }))
     const folder = new AtomicFolder(name, TABLES_OWNER)
-    const job = await recordJobOf(args, 'every file')
-    const { template, warnings } = job
     const system = { foldsCase: foldsCaseAt(folder.path), hasDevices: isWindows() }
     const isInferred = infersTemplate(args)
-    const tables = tablesFor(template, {
-      isInferred,
-      name: args.text('name'),
-      key: args.list('key'),
-      listsAsJson: csv.listsAsJson,
-      foldsCase: database ? 'tables and columns' : system.foldsCase ? 'tables' : undefined,
-    })
+    const tablesOf = (template: RecordTemplate): Table[] =>
+      tablesFor(template, {
+        isInferred,
+        name: args.text('name'),
+        key: args.list('key'),
+        listsAsJson: csv.listsAsJson,
+        foldsCase: database ? 'tables and columns' : system.foldsCase ? 'tables' : undefined,
+      })
+    const job = await recordJobOf(args, tablesOf)
+    const { template, warnings } = job
+    const tables = tablesOf(template)
     if (database) checkTables(tables, database)
     const splitBy = columnsNamed(tables[0], '--split-by', args.list('split-by'))
 
