@@ -1,12 +1,12 @@
 // Presents HTML files as XML inputs. Each page is converted by the thread that reads it.
 import { TemplateError, XmlError } from '../base/errors.js'
 import { LocatedError } from '../base/located-error.js'
-import { type Chunk, invalidBytes } from '../encodings/chunk.js'
+import { invalidBytes } from '../encodings/chunk.js'
 import { FileList, type FileListData } from '../sources/file-list.js'
 import { Files } from '../sources/files.js'
 import type { Documents, Progress, SharedFiles } from '../sources/inputs.js'
 import { type FileKind, type Listing, list, nameOf } from '../sources/listing.js'
-import { readSource } from '../sources/read-source.js'
+import { chunksOf, readSource } from '../sources/read-source.js'
 import { OpenSource } from '../sources/source.js'
 import { htmlToXml, MAX_PAGE_BYTES, type OnInvalidBytes } from './convert.js'
 import { loadParser } from './parser.js'
@@ -27,10 +27,6 @@ export interface HtmlSettings {
 
 export interface HtmlListData extends FileListData {
   readonly html: HtmlSettings
-}
-
-async function* chunksOf(source: OpenSource): AsyncGenerator<Chunk> {
-  for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next()) yield chunk
 }
 
 function converted(page: OpenSource, settings: HtmlSettings, onInvalid?: OnInvalidBytes): OpenSource {

@@ -71,6 +71,11 @@ async function join(input: Chunks, maxBytes: number): Promise<Chunk> {
   }
 }
 
+/** Presents an open file as a source that `readSource` takes. */
+export async function* chunksOf(source: OpenSource): AsyncGenerator<Chunk> {
+  for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next()) yield chunk
+}
+
 /**
  * Reads all of `source` within the limits, unpacks gzip, and closes the source however that ends. `prepare` checks the
  * call's other arguments. It runs before this returns, and the source is closed if it throws. The result includes

@@ -16,11 +16,16 @@ export class LineIndex {
       this.#lineStarts.push(index + lineEnd.length)
   }
 
-  at(offset: number): Position {
+  lineAt(offset: number): number {
     const starts = this.#lineStarts
     let line = 1
     for (let step = 2 ** Math.floor(Math.log2(starts.length)); step >= 1; step /= 2)
       if (starts[line + step - 1] <= offset) line += step
+    return line
+  }
+
+  at(offset: number): Position {
+    const [starts, line] = [this.#lineStarts, this.lineAt(offset)]
     const latest = this.#latest
     const from = latest.line === line && latest.offset <= offset ? latest : { offset: starts[line - 1], column: 1 }
     const text = this.codec.textOf(this.codec.units.slice(from.offset, offset))

@@ -17,6 +17,7 @@ export class Markup {
   /** Four numbers per element: content start, content end, element end, and the ordinal after its last descendant. */
   #elements = new Int32Array(4 * FIELDS)
   readonly #doctypeEnds = new Map<number, number>()
+  readonly elementCount: number
 
   /** `doctypes` holds the text of each DOCTYPE in `units`, since only the engine can tell where a broken one ends. */
   constructor(
@@ -40,6 +41,7 @@ export class Markup {
       }
     }
     for (const unclosed of open) this.#close(unclosed, units.length, units.length, count)
+    this.elementCount = count
   }
 
   /** Returns the range of an element's content. The ordinal -1 stands for the whole source. */
