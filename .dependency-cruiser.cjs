@@ -1,6 +1,6 @@
 // Imports point down, types and late loads too. docs/architecture.md has the order.
 const FOLDERS =
-  'cli compat postgres shards documents xsd explore operations writers reading html pool sources template json engine options encodings base'.split(
+  'cli compat postgres shards xsd documents explore operations writers reading html pool sources template json engine options encodings base'.split(
     ' ',
   )
 

@@ -19,8 +19,9 @@ const entries = {
   html: 'src/html.ts',
   shards: 'src/shards.ts',
   postgres: 'src/postgres.ts',
+  xsd: 'src/xsd.ts',
 }
-const peers = Object.keys(require('../package.json').peerDependencies)
+const peers = Object.keys(require('../package.json').peerDependencies).map((name) => new RegExp(`^${name}(/|$)`))
 
 /** Removes the declarations that the public ones do not reach. */
 function pruneDeclarations(folder) {

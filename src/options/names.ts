@@ -16,6 +16,7 @@ export const OPTION_NAMES: Readonly<Record<keyof AllOptions, true>> = {
   encoding: true,
   entities: true,
   escapeFormulas: true,
+  files: true,
   format: true,
   header: true,
   indentSize: true,

@@ -196,6 +196,12 @@ export interface LoadOptions extends StreamOptions {
   readonly addColumns?: boolean | undefined
 }
 
+/** Options for `loadSchema`. */
+export interface SchemaOptions {
+  /** The schema's files by their paths, as text or bytes. With it, the disk is never read. */
+  files?: Readonly<Record<string, XmlInput>> | undefined
+}
+
 /** @internal The options of all public functions. Add any new interface here, so that names.ts must list its keys. */
 export type AllOptions = ParseOptions &
   JsonOptions &
@@ -203,6 +209,7 @@ export type AllOptions = ParseOptions &
   ToXmlOptions &
   FilesOptions &
   PoolOptions &
+  SchemaOptions &
   SplitOptions &
   ShardOptions &
   LoadOptions
