@@ -34,6 +34,7 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['preserve must', '--preserve must'],
   ['maxRecords writes several', '--chunk writes several'],
   ['splitBy would make', '--split-by would make'],
+  ['addColumns: true', '--add-columns'],
   ['deleteWhen', '--delete-when'],
   ['insertXml()', 'insert'],
   ['records()', 'xmlsift records'],

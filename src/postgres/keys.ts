@@ -1,5 +1,5 @@
 // Keeps keys unique, among the loaded rows and against the values that sequences will generate next.
-import { referenceTo } from '../writers/tables/schema.js'
+import { foreignKeyOf } from '../writers/tables/schema.js'
 import { identifier, listOf } from '../writers/tables/sql-names.js'
 import { uniquenessOf } from './catalog.js'
 import type { Session } from './session.js'
@@ -32,7 +32,7 @@ export async function completeKeys({ session, plan, targets }: Load): Promise<vo
     const parent = table.parent && targets[table.parent.index]
     const reference =
       parent && (await uniquenessOf(session, parent.name, parent.table.key)) === 'immediate'
-        ? `, ADD FOREIGN KEY (${listOf(referenceTo(parent.table))}) REFERENCES ${parent.name} (${listOf(parent.table.key)}) ON DELETE CASCADE ON UPDATE CASCADE`
+        ? `, ADD FOREIGN KEY (${listOf(foreignKeyOf(table))}) REFERENCES ${parent.name} (${listOf(parent.table.key)}) ON DELETE CASCADE ON UPDATE CASCADE`
         : ''
     await session.run(`ALTER TABLE ${name} ADD PRIMARY KEY (${listOf(table.key)})${reference}`).catch((error) => {
       throw databaseError(placeOf(table), error)

@@ -1,12 +1,12 @@
 // Validates the options of a load and derives its tables, before any query is sent.
 import { describe, templateError } from '../base/errors.js'
-import { choiceOption, listOption, textOption } from '../options/checks.js'
+import { booleanOption, choiceOption, listOption, textOption } from '../options/checks.js'
 import type { RecordTemplate } from '../template/compile.js'
 import { type Column, columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
+import { bytesOf, MAX_NAME_BYTES, shortened } from './short-names.js'
 import type { LoadOptions } from './types.js'
 
 const MODES = ['append', 'replace', 'merge'] as const
-const MAX_NAME_LENGTH = 63
 const SYSTEM_COLUMNS = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid']
 
 export interface LoadPlan {
@@ -14,6 +14,7 @@ export interface LoadPlan {
   readonly mode: (typeof MODES)[number]
   readonly deleteWhen: ValueColumn | undefined
   readonly schema: string | undefined
+  readonly addsColumns: boolean
   /** Columns that an existing table may lack. The caller must warn the user about those that it does lack. */
   readonly optionalColumns?: readonly Column[]
 }
@@ -23,8 +24,8 @@ const optionalText = (name: string, value: unknown): string | undefined =>
 
 /** PostgreSQL silently truncates a long name, which could make two names collide. */
 function checkName(what: string, name: string): void {
-  const size = new TextEncoder().encode(name).length
-  if (size === 0 || size > MAX_NAME_LENGTH || !name.isWellFormed())
+  const size = bytesOf(name).length
+  if (size === 0 || size > MAX_NAME_BYTES || !name.isWellFormed())
     throw templateError('', `the ${what} ${describe(name)} has a name of ${size} bytes, and PostgreSQL takes 1 to 63`)
 }
 
@@ -36,12 +37,17 @@ export function planLoad(template: RecordTemplate, options: LoadOptions, isInfer
   const flag = optionalText('deleteWhen', options.deleteWhen)
   if (flag !== undefined && mode !== 'merge') throw new RangeError('deleteWhen goes with the mode merge')
 
+  const addsColumns = booleanOption('addColumns', options.addColumns, false)
+  const name = optionalText('name', options.name)
+  if (name !== undefined) checkName('table', name)
+
   const tables = tablesFor(template, {
     isInferred,
-    name: optionalText('name', options.name),
+    name,
     key,
     listsAsJson: false,
     reservedColumns: SYSTEM_COLUMNS,
+    shorten: isInferred ? shortened : undefined,
   })
   const deleteWhen = flag === undefined ? undefined : columnNamed(tables[0], 'deleteWhen', flag)
   if (deleteWhen && deleteWhen.type !== 'boolean' && deleteWhen.shape.kind !== 'field')
@@ -55,5 +61,5 @@ export function planLoad(template: RecordTemplate, options: LoadOptions, isInfer
     checkName('table', table.name)
     for (const column of table.columns) checkName('column', column.name)
   }
-  return { tables, mode, deleteWhen, schema }
+  return { tables, mode, deleteWhen, schema, addsColumns }
 }

@@ -1,12 +1,12 @@
 // Finds the target tables in the database, and creates those that are missing.
 import { describe } from '../base/errors.js'
-import { type Column, referenceTo, type Table } from '../writers/tables/schema.js'
+import { type Column, foreignKeyOf, type Table } from '../writers/tables/schema.js'
 import { identifier } from '../writers/tables/sql-names.js'
 import { type Access, accessTo, columnsOf, exists, hasOtherFk, type StoredColumn, searchPath } from './catalog.js'
 import { POSTGRES_TYPES } from './column-types.js'
 import type { LoadPlan } from './plan.js'
 import type { Session } from './session.js'
-import { placeOf } from './sql.js'
+import { databaseError, placeOf } from './sql.js'
 
 export interface Target extends Access {
   readonly table: Table
@@ -16,6 +16,8 @@ export interface Target extends Access {
   readonly isNew: boolean
   /** The template's columns that exist in the database table. */
   readonly columns: readonly Column[]
+  /** Those of `columns` that this load has added to an existing table. */
+  readonly addedColumns: readonly Column[]
   stored(column: Column): StoredColumn
 }
 
@@ -58,6 +60,13 @@ async function create(session: Session, name: string, table: Table, parent: Targ
   await session.run(`CREATE TABLE ${name} (${columns.join(', ')})`)
 }
 
+async function addColumns(session: Session, name: string, table: Table, columns: readonly Column[]): Promise<void> {
+  const additions = columns.map((column) => `ADD ${identifier(column.name)} ${POSTGRES_TYPES[column.type]}`)
+  await session.run(`ALTER TABLE ${name} ${additions.join(', ')}`).catch((error) => {
+    throw databaseError(`${placeOf(table)}: cannot add the column ${describe(columns[0].name)}`, error)
+  })
+}
+
 export async function prepareTargets(session: Session, plan: LoadPlan): Promise<Target[]> {
   for (const name of plan.tables.map((table) => table.name).sort()) await lock(session, name)
   if (plan.schema !== undefined) await ensureSchema(session, plan.schema)
@@ -71,7 +80,7 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
     if (isNew) await create(session, name, table, parent)
     const access = await accessTo(session, name)
     if (!access) throw snapshotError(table)
-    const stored = await columnsOf(session, name)
+    let stored = await columnsOf(session, name)
     const tableError = (reason: string): Error => new Error(`the table ${describe(table.name)} ${reason}`)
     // Earlier releases inferred no #name column, and stored a record's text in the column "value".
     const [first, text, third] = table.values
@@ -88,13 +97,25 @@ export async function prepareTargets(session: Session, plan: LoadPlan): Promise<
       column === plan.deleteWhen ||
       plan.optionalColumns?.includes(column) ||
       (column.type === 'position' && plan.tables.length === 1)
-    const missing = table.columns.find((column) => !stored.has(column.name) && !isOptional(column))
-    if (missing) throw tableError(`has no column ${describe(missing.name)}`)
+    const absent = table.columns.filter((column) => !stored.has(column.name))
+    // The stored rows would have no value in a new column, so it cannot be part of their key.
+    const canAdd = (column: Column): boolean => !table.key.includes(column) && column !== plan.deleteWhen
+    const required = absent.filter((column) => !isOptional(column))
+    const missing = required.find((column) => !canAdd(column)) ?? (plan.addsColumns ? undefined : required[0])
+    if (missing) {
+      const hint = canAdd(missing) ? '; to add it, use addColumns: true' : ', which is part of the key'
+      throw tableError(`has no column ${describe(missing.name)}${hint}`)
+    }
+    const addedColumns = plan.addsColumns ? absent.filter(canAdd) : []
+    if (addedColumns.length > 0) {
+      await addColumns(session, name, table, addedColumns)
+      stored = await columnsOf(session, name)
+    }
     const columns = table.columns.filter((column) => stored.has(column.name))
     const computed = columns.find((column) => stored.get(column.name)?.generated === 'expression')
     if (computed) throw tableError(`generates ${describe(computed.name)}: take it out of the template`)
     const storedAs = (column: Column): StoredColumn => stored.get(column.name) as StoredColumn
-    targets.push({ ...access, table, schema, name, isNew, columns, stored: storedAs })
+    targets.push({ ...access, table, schema, name, isNew, columns, addedColumns, stored: storedAs })
   }
   return targets
 }
@@ -109,7 +130,7 @@ export const snapshotError = (table: Table): Error =>
 export async function hasCrossReferences({ session, targets }: Load): Promise<boolean> {
   const names = targets.map(({ name }) => name)
   for (const { name, table, isNew } of targets) {
-    const parentKey = table.parent ? referenceTo(table.parent).map((column) => column.name) : []
+    const parentKey = foreignKeyOf(table).map((column) => column.name)
     if (!isNew && (await hasOtherFk(session, name, names, parentKey))) return true
   }
   return false

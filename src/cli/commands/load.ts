@@ -14,6 +14,7 @@ import { type Arguments, asUsage, type Command, UsageError } from '../arguments.
 import { infersTemplate, TABLE_FLAGS } from '../flags.js'
 import { recordJobOf } from '../jobs.js'
 import { standardOutput } from '../output.js'
+import { warn } from '../report.js'
 import type { Warning } from '../warnings.js'
 
 const IS_URL = /^postgres(ql)?:\/\//
@@ -40,6 +41,11 @@ function missingColumnWarnings({ table, name, columns }: Target, optionalColumns
     })
 }
 
+function reportAddedColumns({ table, addedColumns }: Target): void {
+  for (const { name } of addedColumns)
+    warn(withoutControls(`xmlsift: added the column ${identifier(name)} to the table ${identifier(table.name)}`))
+}
+
 async function run(args: Arguments): Promise<void> {
   const url = databaseUrl(args)
   const parameters = asUsage(() => readParameters(url, process.env))
@@ -51,6 +57,7 @@ async function run(args: Arguments): Promise<void> {
     mode: args.text('mode') as LoadOptions['mode'],
     deleteWhen: args.text('delete-when'),
     schema: args.text('schema'),
+    addColumns: args.has('add-columns'),
   }
   const planFor = (template: RecordTemplate): LoadPlan =>
     asUsage(() => planLoad(template, options, infersTemplate(args)))
@@ -65,10 +72,13 @@ async function run(args: Arguments): Promise<void> {
   const { connect } = await import('../../postgres/connect.js')
   const client = await connect(parameters)
   try {
-    const counts = await runLoad(client, { ...plan, optionalColumns }, job, (targets) =>
-      job.warnings.finish(targets.flatMap((target) => missingColumnWarnings(target, optionalColumns))),
-    )
+    let loaded: readonly Target[] = []
+    const counts = await runLoad(client, { ...plan, optionalColumns }, job, (targets) => {
+      loaded = targets
+      return job.warnings.finish(targets.flatMap((target) => missingColumnWarnings(target, optionalColumns)))
+    })
     job.warnings.print()
+    if (counts && !args.has('quiet')) loaded.forEach(reportAddedColumns)
     for (const [table, rows] of Object.entries(counts ?? {}))
       await standardOutput.write(`${withoutControls(table)}: ${rows} ${rows === 1 ? 'row' : 'rows'}\n`)
   } finally {
@@ -85,6 +95,7 @@ export const loadCommand: Command = {
     mode: { value: 'HOW', help: 'append (the default), replace, or merge by --key' },
     'delete-when': { value: 'COLUMN', help: 'For merge: delete a record in which this is true' },
     schema: { value: 'NAME', help: 'Where the tables are' },
+    'add-columns': { help: 'Add the columns that existing tables lack' },
     lists: { value: 'HOW', help: 'rows (the default), or columns for the keys of a keyed' },
     ...TABLE_FLAGS,
   },

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { type CsvSettings, looksLikeFormula } from '../csv.js'
 import type { FolderOwner } from '../output/atomic-folder.js'
-import { type Column, referenceTo, type Table } from '../tables/schema.js'
+import { type Column, foreignKeyOf, type Table } from '../tables/schema.js'
 import { UniqueNames } from '../tables/unique-names.js'
 import type { SqlTable } from './sql/database.js'
 
@@ -73,7 +73,7 @@ function resourceOf(
         return { name: titleOf(column), type: FIELD_TYPES[type] ?? type }
       }),
       ...(declaresKeys && { primaryKey: namesOf(table.key) }),
-      ...(declaresKeys && parent && { foreignKeys: [{ fields: namesOf(referenceTo(parent)), reference }] }),
+      ...(declaresKeys && parent && { foreignKeys: [{ fields: namesOf(foreignKeyOf(table)), reference }] }),
     },
   }
 }

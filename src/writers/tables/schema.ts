@@ -41,6 +41,8 @@ export interface TableOptions {
   readonly isInferred?: boolean
   /** Column names that the database reserves in every table. */
   readonly reservedColumns?: readonly string[]
+  /** Fits the name of each table and column to the database's limit. */
+  readonly shorten?: ((name: string) => string) | undefined
 }
 
 function lastName(syntax: Syntax): string | undefined {
@@ -49,7 +51,7 @@ function lastName(syntax: Syntax): string | undefined {
   return syntax.steps.map(({ test }) => /([^:*)]+)$/.exec(test)?.[1]).findLast((name) => name && !/^\.\.?$/.test(name))
 }
 
-/** Finds the column that `option` names, by its final name or by its name before a number made it unique. */
+/** Finds the column that `option` names, by its final name or by its name before it was numbered or shortened. */
 export function columnNamed(table: Table, option: string, name: string): ValueColumn {
   const column =
     table.values.find((each) => each.name === name) ?? table.values.find(({ keys }) => nameOf(keys) === name)
@@ -63,8 +65,10 @@ export function columnsNamed(table: Table, option: string, names: readonly strin
   return [...new Set(names.map((name) => columnNamed(table, option, name)))]
 }
 
-/** Returns the foreign key columns by which a child table refers to `parent`. */
-export function referenceTo(parent: Table): Column[] {
+/** Returns the columns by which a table refers to its parent. The top table has none. */
+export const foreignKeyOf = ({ key, parent }: Table): Column[] => key.slice(0, parent?.key.length ?? 0)
+
+function referenceTo(parent: Table): Column[] {
   const isChosen = !parent.parent && parent.key[0].type !== 'position'
   return parent.key.map(({ name, type }) => ({ name: isChosen ? `${parent.name}_${name}` : name, type }))
 }
@@ -98,7 +102,7 @@ function makeTable(index: number, { cells }: Level, origin: TableOrigin, options
       `two columns of the table ${describe(origin.name)} are named ${describe(repeated)}: rename one of their keys`,
     )
   const wanted = [...leading.map(({ name }) => name), ...own]
-  const names = new UniqueNames(wanted, options.foldsCase === 'tables and columns')
+  const names = new UniqueNames(wanted, options.foldsCase === 'tables and columns', options.shorten)
   for (const name of options.reservedColumns ?? []) names.take(name)
   const key = leading.map((column) => ({ ...column, name: names.take(column.name) }))
   const values = cells.map((cell) => ({ ...cell, name: names.take(nameOf(cell.keys)) }))
@@ -111,7 +115,7 @@ export function tablesFor(template: RecordTemplate, options: TableOptions): Tabl
   const name = options.name ?? lastName(parseXPath((template.shape as Shape & { kind: 'list' }).path))
   if (!name) throw templateError('', 'the path of the records has no name for their table: give one in the name option')
   const { top } = layOut(template, options.listsAsJson)
-  const names = new UniqueNames(tableNamesIn(top, name), options.foldsCase !== undefined)
+  const names = new UniqueNames(tableNamesIn(top, name), options.foldsCase !== undefined, options.shorten)
   const tables: Table[] = []
 
   function add(own: Level, origin: TableOrigin): void {

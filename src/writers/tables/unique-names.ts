@@ -8,6 +8,8 @@ export class UniqueNames {
   constructor(
     wanted: readonly string[],
     private readonly foldsCase: boolean,
+    /** Fits a name to a limit on its length. Names are compared in that form. */
+    private readonly shorten = (name: string): string => name,
   ) {
     this.#wanted = new Set(wanted.map((name) => this.#folded(name)))
   }
@@ -16,11 +18,12 @@ export class UniqueNames {
     const isTaken = (each: string): boolean => this.#taken.has(this.#folded(each))
     const free = isTaken(name) ? numbered(name, (each) => isTaken(each) || this.#wanted.has(this.#folded(each))) : name
     this.#taken.add(this.#folded(free))
-    return free
+    return this.shorten(free)
   }
 
   #folded(name: string): string {
+    const short = this.shorten(name)
     // Upper-casing comes first, because two lower-case letters may share one capital, as σ and ς do.
-    return this.foldsCase ? name.normalize().toUpperCase().toLowerCase() : name
+    return this.foldsCase ? short.normalize().toUpperCase().toLowerCase() : short
   }
 }
