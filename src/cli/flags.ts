@@ -126,6 +126,7 @@ export const RECORD_FLAGS: Flags = {
   ...COLUMN_FLAG,
   ...TYPING_FLAGS,
   'skip-invalid': { help: 'Skip a record whose required or map fails' },
+  'warn-unread': { help: 'Warn of values in the records that the template never reads' },
   ...FILE_NAME_FLAG,
   ...WARNING_FLAG,
   ...HTML_FLAG,

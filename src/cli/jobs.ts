@@ -19,11 +19,12 @@ import { typingOf } from './inference.js'
 import { jsonDecoderFor } from './json-decoder.js'
 import { TerminalProgress } from './progress.js'
 import { describeError, fileWarner, ReportedError, reportError, warn } from './report.js'
-import { type Warning, Warnings } from './warnings.js'
+import { type Warning, Warnings, wantsWarnings } from './warnings.js'
 
 const loadKeyColumns = (): typeof import('../writers/key-columns.js') => require('../writers/key-columns.js')
 const loadGoodFiles = (): typeof import('../sources/good-files.js') => require('../sources/good-files.js')
 const loadDryRun = (): typeof import('../writers/tables/dry-run.js') => require('../writers/tables/dry-run.js')
+const loadUnread = (): typeof import('./unread-warnings.js') => require('./unread-warnings.js')
 const loadHtmlFiles = (): typeof import('../html/files.js') => require('../html/files.js')
 const loadJsonSyntax = (): typeof import('./json-syntax.js') => require('./json-syntax.js')
 
@@ -154,7 +155,9 @@ export async function recordJobOf(
     ? reportAndStop
     : (error, file) => error instanceof TemplateError && reportAndStop(error, file)
   const goodFiles = await goodFilesOf(args, files)
-  if (!given && !goodFiles) await files.makeRepeatable()
+  // An inferred template reads everything.
+  const seeksUnread = given && args.has('warn-unread') && wantsWarnings(args)
+  if ((!given || seeksUnread) && !goodFiles) await files.makeRepeatable()
   let findings: Warning[] = []
 
   async function infer(inputs: Inputs): Promise<RecordTemplate> {
@@ -181,6 +184,7 @@ export async function recordJobOf(
 
   let job = await plainJob()
   if (goodFiles && !(await screen(job, tablesOf?.(job.template)))) job = await plainJob()
+  if (seeksUnread) findings.push(...(await loadUnread().unreadWarnings(job)))
   const hasSkippedFiles = job.inputs.names.length < files.names.length
   files.failures = 0
   if (!tablesOf) files.onError = reportError

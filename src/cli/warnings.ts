@@ -17,6 +17,8 @@ export type Warning = Pick<Finding, 'path' | 'message'>
 export const printWarning = ({ path, message }: Warning): void =>
   warn(`warning: ${path && `${path}: `}${messageOf(message)}`)
 
+export const wantsWarnings = (args: Arguments): boolean => !args.has('quiet') || args.has('fail-on-warning')
+
 /** Runs a command that has no template, and then warns of what --recover has repaired. */
 export async function warnOfRepairs(args: Arguments, run: (repairs?: Repairs) => Promise<void>): Promise<void> {
   const repairs = args.has('recover') && !args.has('quiet') ? new Repairs() : undefined
@@ -34,14 +36,13 @@ export class Warnings {
     private readonly args: Arguments,
     template: { readonly program: string; readonly shape: Shape },
     settings: Settings,
-    /** The warnings from inferring the template. */
+    /** The warnings from earlier passes over the input. */
     private readonly earlier: readonly Warning[] = [],
     /** Whether --skip-bad-files has already warned of a file. */
     private readonly hasSkippedFiles = false,
   ) {
-    const isWanted = !args.has('quiet') || args.has('fail-on-warning')
     const reviewOptions = { sampleBytes: SAMPLE_BYTES, surveysAllFiles: args.has('fail-on-warning') }
-    this.review = isWanted ? new Review(template, settings, reviewOptions) : undefined
+    this.review = wantsWarnings(args) ? new Review(template, settings, reviewOptions) : undefined
   }
 
   readonly onInvalid = (error: TemplateError, file: string): void => {

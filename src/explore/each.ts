@@ -12,8 +12,21 @@ import { compileForRecords } from '../template/compile.js'
 import type { Template } from '../template/types.js'
 import { inferTemplate, objectFor, type Typing } from './infer.js'
 import { nestedRecords } from './nested-records.js'
-import { Outlines } from './outline.js'
+import { type Outline, Outlines } from './outline.js'
 import type { Finding } from './types.js'
+
+/** The first child of the result is the merged outline of all records. The others list the distinct record names. */
+export async function outlineOfRecords(inputs: Inputs, path: string, settings: Settings): Promise<Outline> {
+  const program = instruction(Instruction.surveyRecords) + compileForRecords([path, 'outer-xml()'], settings).program
+  const outlines = new Outlines()
+  for await (const { tape } of runPipeline(
+    { inputs },
+    recordHandler({ job: { program, settings } }),
+    (batches) => batches,
+  ))
+    outlines.add(tape)
+  return outlines.all[0]
+}
 
 /** Returns `undefined` if no record matches. `onFinding` is called if a record is nested in another. */
 export async function eachTemplate(
@@ -23,16 +36,7 @@ export async function eachTemplate(
   typing: Typing,
   onFinding?: (finding: Finding) => void,
 ): Promise<Template | undefined> {
-  const program = instruction(Instruction.surveyRecords) + compileForRecords([path, 'outer-xml()'], settings).program
-  const outlines = new Outlines()
-  for await (const { tape } of runPipeline(
-    { inputs },
-    recordHandler({ job: { program, settings } }),
-    (batches) => batches,
-  ))
-    outlines.add(tape)
-  // The first child is the merged outline of all records. The others list the distinct record names.
-  const [record, ...names] = outlines.all[0].children
+  const [record, ...names] = (await outlineOfRecords(inputs, path, settings)).children
   if (record?.isNested) onFinding?.(nestedRecords(path, settings))
   const inference = { typing, namespaces: settings.namespaces }
   if (names.length < 2) return record && [path, inferTemplate(record, inference)]

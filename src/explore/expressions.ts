@@ -61,10 +61,10 @@ export interface Analysis {
 type Operation = Syntax & { kind: 'call' | 'operator' }
 
 const MAX_CHAINS = 16
-const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
+export const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
 const TAKES_ALL = /^(sum|min|max|avg|string-join|distinct-values|[!<>]?=|[<>])$/
 const TAKES_NODE = /^(name|local-name|namespace-uri|raw|inner-xml|outer-xml|serialize)$/
-const TAKES_CONTEXT = /^(string|number|string-length|normalize-space)$/
+export const TAKES_CONTEXT = /^(string|number|string-length|normalize-space)$/
 const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|div|mod)$/
 
 const ROOT: readonly Chain[] = [{ isAbsolute: true, steps: [] }]

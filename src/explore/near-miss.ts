@@ -44,7 +44,7 @@ function descendantsOf(outline: Outline): Outline[] {
 const rootOf = (outline: Outline): Outline => ancestorsOf(outline).at(-1) ?? outline
 
 /** Returns the nodes on `axis`. The result includes attributes, which the caller filters. */
-function along(axis: string, from: Outline): Outline[] {
+export function along(axis: string, from: Outline): Outline[] {
   const self = axis.endsWith('self') ? [from] : []
   if (axis === 'child' || axis === 'attribute') return from.children
   if (axis === 'parent') return from.parent ? [from.parent] : []
@@ -124,7 +124,7 @@ export function withEdits(source: string, edits: readonly Edit[]): string {
 
 // The code below compares the name tests of a template with the names in an outline.
 
-const prefixOf = (name: string): string => name.slice(0, Math.max(0, name.indexOf(':')))
+export const prefixOf = (name: string): string => name.slice(0, Math.max(0, name.indexOf(':')))
 export const localOf = (name: string): string => name.slice(name.indexOf(':') + 1)
 
 export function uriOf(outline: Outline): string {
