@@ -58,11 +58,14 @@ enum class ProbeKind : char {
   match = 'm',
   several = 's',
   lost_digits = 'l',
+  leading_zero = 'z',
+  false_text = 'f',
   kept_entity = 'e',
   joined_text = 'j',
   joined_nodes = 'J',
   bad_number = 'n',
   bad_date = 'd',
+  bad_boolean = 'b',
   repeated_key = 'k',
 };
 
@@ -82,7 +85,8 @@ enum SurveyFlag : uint32_t {
 // document.
 enum class PlanCost : uint32_t { plain_paths, xpath_per_node, document_per_node };
 
-enum class ValueType : uint32_t { string, number, boolean };
+// The first three are XPath's types. An expression that is one call of an xs: function has that declared type.
+enum class ValueType : uint32_t { string, number, boolean, xs_integer, xs_decimal, xs_boolean, xs_date, xs_date_time };
 
 // These instructions say how records are written as text. src/writers/text-program.ts has the grammar.
 enum class TextPart : char {
@@ -93,6 +97,8 @@ enum class TextPart : char {
   number = 'n',
   checked_number = 'N',
   boolean = 'b',
+  // This is followed by the string, number or boolean that the tape has if the value is neither missing nor invalid.
+  declared = 'd',
   given_string = '"',
   given_number = '0',
   given_boolean = '!',
@@ -115,8 +121,8 @@ enum CsvFlag : uint32_t {
   kCsvFlagIsForCopy = 8
 };
 
-// A column's rule says what an empty value means in it.
-enum class ColumnRule : char { plain = '-', null = 'n', key = 'k' };
+// A column's rule says what an empty value means in it. `timestamp` is `null`, and makes a time with no offset UTC.
+enum class ColumnRule : char { plain = '-', null = 'n', key = 'k', timestamp = 't' };
 
 // Reading
 

@@ -8,6 +8,7 @@
 #include <new>
 #include <string>
 
+#include "xpath/declared_types.hpp"
 #include "xpath/strings.hpp"
 
 // Allocations are padded, since `load_unpadded` reads past a string, which may lie at the end of a mapped page.
@@ -26,7 +27,7 @@ Buffer<char> answer;
 Answer ask(Request request, std::initializer_list<View> arguments) {
   View text = arguments.begin()[0];
   answer.clear();
-  if (request == Request::iso_date) return {"", false};
+  if (request == Request::iso_date) return {is_iso_date(text) ? text : View(), false};
   if (request == Request::round) return {"0", false};
   if (request != Request::matches && request != Request::replace) {
     // Splitting words at other bytes would cut characters apart.

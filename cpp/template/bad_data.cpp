@@ -58,8 +58,8 @@ bool reads_node(const Call& call) {
 
 bool fails_as_string(const Call& call) {
   if (call.node->rettype() != pugi::xpath_type_string || !is_blank_string(call)) return false;
-  return (name_of(call) == "iso-date" && !is_blank_string(at(call, call.argument(0)))) ||
-         any_operand(call, fails_as_string);
+  bool reads_date = name_of(call) == "iso-date" || name_of(call).starts_with("xs:date");
+  return (reads_date && !is_blank_string(at(call, call.argument(0)))) || any_operand(call, fails_as_string);
 }
 
 bool fails_as_number(const Call& call) {

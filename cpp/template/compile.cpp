@@ -11,9 +11,13 @@ namespace {
 using Kind = Op::Kind;
 
 void project_probes(const Expression& expression, const Places& context, Analysis& analysis) {
-  // Probes need no text of their own, since their expression already keeps any text that they read.
-  for (const Probe* probe : expression.probes)
-    if (probe->nodes.ast) analysis.item_nodes(probe->nodes.ast, context);
+  for (const Probe* probe : expression.probes) {
+    if (!probe->nodes.ast) continue;
+    // The other probes need no text of their own, since their expression already keeps any text that they read.
+    for (Place place : analysis.item_nodes(probe->nodes.ast, context))
+      if (probe->kind == ProbeKind::false_text && place.kind == Place::Kind::element)
+        place.pattern->needs |= kNeedsText;
+  }
 }
 
 // Adds what `op` needs to the patterns, and returns where its items can be.

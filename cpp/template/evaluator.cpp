@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "output/tape.hpp"
 #include "template/bad_data.hpp"
+#include "template/declared_value.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -91,6 +92,9 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
     case Form::nodes:
       tape.add_text(first_text(path, context.n));
       break;
+    case Form::declared:
+      write_declared(op.type, first_text(path, context.n));
+      break;
     case Form::number:
       tape.add_number(to_number(first_text(path, context.n)));
       break;
@@ -118,9 +122,11 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
   Ast* ast = op.expression.ast;
   evaluation.current = context.n;
   Scratch scratch(memory_.stack.result);
-  if (op.kind == Kind::value && ast->rettype() == pugi::xpath_type_boolean) {
+  if (is_declared(op.type)) {
+    write_declared(op.type, {ast, context, memory_.stack});
+  } else if (op.type == ValueType::boolean) {
     tape.add_word(ast->eval_boolean(context, memory_.stack));
-  } else if (op.kind == Kind::value && ast->rettype() == pugi::xpath_type_number) {
+  } else if (op.type == ValueType::number) {
     double value = ast->eval_number(context, memory_.stack);
     tape.add_number(value);
     if (op.reports_bad_data) tape.add_word(std::isnan(value) && fails_on_text({ast, context, memory_.stack}));

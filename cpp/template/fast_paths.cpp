@@ -32,8 +32,9 @@ void add_fast_paths(Plan& plan, Expression& expression, bool repeated, bool as_s
 }
 
 void add_fast_paths(Plan& plan, Op& op, bool repeated) {
-  add_fast_paths(plan, op.expression, repeated, op.kind == Kind::key);
+  add_fast_paths(plan, op.expression, repeated, op.kind == Kind::key || is_declared(op.type));
   add_fast_paths(plan, op.child_path, true, false);
+  if (is_declared(op.type) && op.expression.form == Form::nodes) op.expression.form = Form::declared;
   if (op.reports_bad_data) op.expression.form = Form::general;
   for (Expression* expression : {&op.expression, &op.child_path})
     if (!expression->probes.empty()) expression->unprobed_form = std::exchange(expression->form, Form::probed);

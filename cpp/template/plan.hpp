@@ -18,7 +18,7 @@ struct Probe;
 
 struct Expression {
   // Every form except `general` and `probed` walks `path` directly, without pugixml's XPath.
-  enum class Form { general, probed, nodes, number, count, exists, equals };
+  enum class Form { general, probed, nodes, declared, number, count, exists, equals };
 
   Ast* ast = nullptr;
   Form form = Form::general;
@@ -44,6 +44,8 @@ struct Op {
   Kind kind = Kind::object;
   // This is set for a number or a date under field(), whose default must not hide bad text.
   bool reports_bad_data = false;
+  // For a declared type, `expression` is only the argument of the xs: function.
+  ValueType type = ValueType::string;
   Expression expression;
   Expression child_path;  // Only a tree has this.
   std::vector<Op> children;

@@ -6,6 +6,7 @@
 #include "output/tape.hpp"
 #include "scan/references.hpp"
 #include "template/evaluator.hpp"
+#include "xpath/declared_types.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -22,9 +23,15 @@ namespace {
 
 bool loses_digits(View text) {
   View digits = text.substr(text.starts_with('-') || text.starts_with('+'));
-  if (digits.size() > 1 && digits[0] == '0' && is_digit(digits[1])) return true;
   constexpr size_t kMaxExactDigits = 15;
-  return digits.size() > kMaxExactDigits && host::loses_digits(digits);
+  return has_leading_zero(text) || (digits.size() > kMaxExactDigits && host::loses_digits(digits));
+}
+
+// Returns the text that an element starts with, since its children may not be built.
+View leading_text(const Ref& ref) {
+  Node* node = node_of(ref);
+  if (!node) return text_of(ref);
+  return node->text().empty() && node->first() && node->first()->is_text() ? node->first()->text() : node->text();
 }
 
 template <class Holder>
@@ -48,6 +55,10 @@ void test_nodes(Probe& probe, const Ref* nodes, size_t count) {
   if (probe.kind == ProbeKind::several && count > 1) record_hit(probe, to_text(static_cast<double>(count)));
   if (probe.kind == ProbeKind::lost_digits)
     if (View text = trim(text_of(nodes[0])); loses_digits(text)) record_hit(probe, text);
+  if (probe.kind == ProbeKind::leading_zero)
+    if (View text = trim(text_of(nodes[0])); has_leading_zero(text)) record_hit(probe, text);
+  if (probe.kind == ProbeKind::false_text)
+    if (View text = trim(leading_text(nodes[0])); read_boolean(text) == false) record_hit(probe, text);
   for (size_t at = 0; probe.kind == ProbeKind::kept_entity && probe.is_enabled && at < count; ++at)
     if (View name = kept_entity_below(nodes[at]); !name.empty()) record_hit(probe, name);
   for (size_t at = 0; probe.kind == ProbeKind::joined_text && probe.is_enabled && at < count; ++at)
@@ -60,8 +71,7 @@ void test_nodes(Probe& probe, const Ref* nodes, size_t count) {
 
 void begin_probing() {
   evaluation.is_probed = true;
-  conversion_failures.number.clear();
-  conversion_failures.date.clear();
+  conversion_failures.clear();
 }
 
 }  // namespace
@@ -89,9 +99,12 @@ bool Evaluator::select_probed(const Expression& path, const Context& context, bo
       record_hit(*probe, conversion_failures.number.view());
     if (kind == ProbeKind::bad_date && !conversion_failures.date.empty())
       record_hit(*probe, conversion_failures.date.view());
+    if (kind == ProbeKind::bad_boolean && !conversion_failures.boolean.empty())
+      record_hit(*probe, conversion_failures.boolean.view());
     if (!probe->nodes.ast) continue;
     if (!same(selected, probe->nodes.source)) {
-      bool only_first = kind == ProbeKind::match || kind == ProbeKind::lost_digits;
+      bool only_first = kind == ProbeKind::match || kind == ProbeKind::lost_digits ||
+ kind == ProbeKind::leading_zero || kind == ProbeKind::false_text;
       found.truncate(start);
       if (!select(probe->nodes, context, only_first)) return false;
       selected = only_first ? View() : probe->nodes.source;

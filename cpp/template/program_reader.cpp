@@ -17,14 +17,16 @@ constexpr Instruction kEnd{};
 
 // A node-set is converted to a string.
 ValueType type_of(const Ast* expression) {
+  if (const Function* function = function_of(expression); function && is_declared(function->declares))
+    return function->declares;
   if (expression->rettype() == pugi::xpath_type_number) return ValueType::number;
   return expression->rettype() == pugi::xpath_type_boolean ? ValueType::boolean : ValueType::string;
 }
 
 // This must agree with src/template/fields.ts.
-bool is_checked(const Expression& expression) {
-  ValueType type = type_of(expression.ast);
-  return type == ValueType::number || (type == ValueType::string && expression.source.find("iso-date") != View::npos);
+bool is_checked(ValueType type, View source) {
+  bool reads_date = source.find("iso-date") != View::npos || source.find("xs:date") != View::npos;
+  return type == ValueType::number || (type == ValueType::string && reads_date);
 }
 
 class ProgramReader {
@@ -125,8 +127,10 @@ class ProgramReader {
       case Instruction::expression:
         op.kind = Kind::value;
         if (!read_expression(op.expression, false)) return false;
-        op.reports_bad_data = in_field && is_checked(op.expression);
-        tape.add_word(static_cast<uint32_t>(type_of(op.expression.ast)));
+        op.type = type_of(op.expression.ast);
+        if (is_declared(op.type)) op.expression.ast = op.expression.ast->_left;
+        op.reports_bad_data = in_field && is_checked(op.type, op.expression.source);
+        tape.add_word(static_cast<uint32_t>(op.type));
         return true;
       case Instruction::key:
         op.kind = Kind::key;

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "text/json_text.hpp"
+#include "xpath/declared_types.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -39,9 +40,20 @@ bool is_empty_text(const Value* value) { return value->kind == Kind::string && v
 
 bool is_huge(const Value* value) { return value && value->kind == Kind::number && std::fabs(value->number) >= 0x1p53; }
 
+// This must agree with `timestampCell` in src/postgres/copy.ts.
+void write_timestamp(View date, Buffer<char>& out) {
+  View rest = date.substr(kDaySize);
+  out.add(date.substr(0, kDaySize));
+  if (!rest.starts_with('T')) out.add("T00:00:00");
+  out.add(rest);
+  if (std::none_of(rest.begin(), rest.end(), [](char each) { return each == 'Z' || each == '+' || each == '-'; }))
+    out.push('Z');
+}
+
 void write_for_copy(const Value* value, ColumnRule rule, Buffer<char>& out) {
   if (is_missing(value) || value->is_container() || (rule == ColumnRule::null && is_empty_text(value)))
     return out.add("\\N");
+  if (rule == ColumnRule::timestamp) return write_timestamp(value->text, out);
   if (value->kind == Kind::number) return out.add(to_javascript_text(value->number));
   if (value->kind == Kind::boolean) return write_json_text(*value, out);
   char* to = out.reserve(2 * value->text.size());

@@ -26,6 +26,7 @@ void read_part(Instructions<TextPart>& in, Part& part) {
       part.is_required = in.first == "required";
       children = 1 + (in.first == "default");
       break;
+    case TextPart::declared:
     case TextPart::list:
     case TextPart::first:
     case TextPart::keyed:

@@ -98,6 +98,10 @@ bool RecordReader::read(const Part& part, int depth) {
       return depth < kMaxTreeDepth && read_items(part, Kind::tree, depth + 1);
     case TextPart::field:
       return read_field(part, depth);
+    case TextPart::declared:
+      if (*at.word++) return read(part.children[0], depth);
+      add(Kind::null);
+      return read_text().empty();
     case TextPart::first:
       if (*at.word++) return read(part.children[0], depth);
       [[fallthrough]];

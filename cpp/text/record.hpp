@@ -37,7 +37,7 @@ class RecordReader {
   void begin();
 
   // Reads the next record and moves `at` past it. Returns null, without moving, if the record needs JavaScript, either
-  // to throw for a required value or to build a very deep tree.
+  // to throw for a required or invalid value, or to build a very deep tree.
   const Value* read(const Part& record);
 
   TapeCursor at{};

@@ -164,7 +164,9 @@ bool XPathCompiler::reject_syntax(View source, const pugi::xpath_parse_result& r
   if (reason.starts_with("Unrecognized function or")) {
     if (View(kFunctionsOfPugixml).find(" " + std::string(last_function_) + " ") != View::npos)
       return reject_count(last_function_);
-    return bad_template({"unknown function \"", excerpt(last_function_), "\""});
+    View types = " (the types are xs:integer, xs:decimal, xs:boolean, xs:date and xs:dateTime)";
+    return bad_template(
+        {"unknown function \"", excerpt(last_function_), "\"", last_function_.starts_with("xs") ? types : View()});
   }
   if (reason.starts_with("Unknown variable")) {
     std::string padded = std::string(rest.substr(1)) + std::string(kPadding, '\0');

@@ -19,9 +19,15 @@ struct Evaluation {
 
 extern Evaluation evaluation;
 
-// During a probed evaluation, these hold the first text that failed to convert to a number, and to a date.
+// During a probed evaluation, these hold the first text that failed to convert to each type.
 struct ConversionFailures {
-  Buffer<char> number, date;
+  void clear() {
+    number.clear();
+    date.clear();
+    boolean.clear();
+  }
+
+  Buffer<char> number, date, boolean;
 };
 
 extern ConversionFailures conversion_failures;
@@ -83,6 +89,7 @@ struct Function {
   bool hides_subexpression = false;  // Part of the replaced expression is no longer among the operands.
   bool leads_to_header = false;
   NodeSource node_source = NodeSource::nothing;
+  ValueType declares = ValueType::string;  // Only the xs: functions change this.
   // The callback that is set gives the result type. If `boolean`, `number` and `string` are all set, the arguments do.
   bool (*boolean)(const Call&) = nullptr;
   double (*number)(const Call&) = nullptr;
@@ -106,6 +113,11 @@ NodeSource node_source_of(const Ast* call);
 
 // Returns the argument that is evaluated at each node of the first argument, or null if there is none.
 Ast* mapped_argument(const Ast* call);
+
+inline bool is_declared(ValueType type) { return type >= ValueType::xs_integer; }
+
+// Evaluates the argument of an xs: function to trimmed text. For a number, a boolean counts as 1 or 0.
+View declared_text(ValueType type, const Call& argument);
 
 // Parses `text` and returns its document node, or null at an error. read/embedded.cpp defines it.
 Node* parse_embedded(View text);

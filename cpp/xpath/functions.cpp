@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "base/text_set.hpp"
 #include "output/printer.hpp"
+#include "xpath/declared_types.hpp"
 #include "xpath/function.hpp"
 #include "xpath/numbers.hpp"
 #include "xpath/strings.hpp"
@@ -153,11 +154,28 @@ double compare(const Call& call) {
   return order != 0 ? (order > 0) - (order < 0) : (left.size() > common) - (right.size() > common);
 }
 
-XPathString iso_date(const Call& call) {
+template <View (*kRead)(View)>
+XPathString as_date(const Call& call) {
   View text = trim(call.text(0));
-  View date = text.empty() ? text : host::ask(Request::iso_date, {text}).text;
+  View date = kRead(text);
   if (date.empty()) note_conversion_failure(conversion_failures.date, text);
   return call.result(date);
+}
+
+double as_number(const Call& call) {
+  ValueType type = function_of(call.node)->declares;
+  View text = declared_text(type, {call.argument(0), call.context, call.stack});
+  if (type == ValueType::xs_integer ? !std::isnan(read_integer(text)) : !read_decimal(text).empty())
+    return to_number(text) + 0.0;  // Adding zero turns -0 into 0.
+  note_conversion_failure(conversion_failures.number, text);
+  return NAN;
+}
+
+bool as_boolean(const Call& call) {
+  View text = trim(call.text(0));
+  std::optional<bool> value = read_boolean(text);
+  if (!value) note_conversion_failure(conversion_failures.boolean, text);
+  return value.value_or(false);
 }
 
 XPathString uri_for_prefix(const Call& call) {
@@ -259,7 +277,7 @@ constexpr Function kFunctions[] = {
     {.name = "file-name", .use = NodeUse::identity, .string = file_name},
     {.name = "if", .min_args = 3, .max_args = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
     {.name = "inner-xml", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = inner_xml},
-    {.name = "iso-date", .min_args = 1, .max_args = 1, .string = iso_date},
+    {.name = "iso-date", .min_args = 1, .max_args = 1, .string = as_date<read_date_time>},
     {.name = "lang", .min_args = 1, .max_args = 1, .use = NodeUse::language, .boolean = lang},
     {.name = "lower-case", .min_args = 1, .max_args = 1, .string = with_case<Request::lower_case>},
     {.name = "matches", .min_args = 2, .max_args = 3, .boolean = matches},
@@ -282,6 +300,11 @@ constexpr Function kFunctions[] = {
     {.name = "title-case", .min_args = 1, .max_args = 1, .string = with_case<Request::title_case>},
     {.name = "translate", .min_args = 3, .max_args = 3, .string = translate},
     {.name = "upper-case", .min_args = 1, .max_args = 1, .string = with_case<Request::upper_case>},
+    {.name = "xs:boolean", .min_args = 1, .max_args = 1, .declares = ValueType::xs_boolean, .boolean = as_boolean},
+    {.name = "xs:date", .min_args = 1, .max_args = 1, .declares = ValueType::xs_date, .string = as_date<read_date>},
+    {.name = "xs:dateTime", .min_args = 1, .max_args = 1, .declares = ValueType::xs_date_time, .string = as_date<read_date_time>},
+    {.name = "xs:decimal", .min_args = 1, .max_args = 1, .declares = ValueType::xs_decimal, .number = as_number},
+    {.name = "xs:integer", .min_args = 1, .max_args = 1, .declares = ValueType::xs_integer, .number = as_number},
 };
 // clang-format on
 
@@ -291,6 +314,13 @@ const Function* find_function(View name) {
   for (const Function& function : kFunctions)
     if (name == function.name) return &function;
   return nullptr;
+}
+
+View declared_text(ValueType type, const Call& argument) {
+  bool is_number = type == ValueType::xs_integer || type == ValueType::xs_decimal;
+  if (is_number && argument.node->rettype() == pugi::xpath_type_boolean)
+    return argument.node->eval_boolean(argument.context, argument.stack) ? "1" : "0";
+  return trim(view_of(argument.node->eval_string(argument.context, argument.stack)));
 }
 
 NodeUse node_use_of(const Ast* call) {

@@ -1,5 +1,5 @@
 export type XmlErrorCode = 'XML_MALFORMED' | 'XML_ENCODING' | 'XML_LIMIT'
-export type TemplateErrorCode = 'TEMPLATE_INVALID' | 'VALUE_REQUIRED'
+export type TemplateErrorCode = 'TEMPLATE_INVALID' | 'VALUE_REQUIRED' | 'VALUE_INVALID'
 
 /** The input is not well-formed XML, cannot be decoded, or exceeds a limit. */
 export class XmlError extends TypeError {
@@ -22,7 +22,7 @@ export class XmlError extends TypeError {
   }
 }
 
-/** The template is invalid, or a value that it requires is missing. */
+/** The template is invalid, or a value is missing though required, or does not fit its declared type. */
 export class TemplateError extends TypeError {
   override readonly name = 'TemplateError'
   readonly code: TemplateErrorCode

@@ -5,5 +5,10 @@ export const POSTGRES_TYPES: Readonly<Record<Column['type'], string>> = {
   string: 'text',
   number: 'double precision',
   boolean: 'boolean',
+  xsInteger: 'bigint',
+  xsDecimal: 'numeric',
+  xsBoolean: 'boolean',
+  xsDate: 'date',
+  xsDateTime: 'timestamptz',
   position: 'bigint',
 }

@@ -5,6 +5,7 @@ import { allAtOnce, STEP_SIZE, type Steps } from '../base/steps.js'
 import { setOwn } from '../base/values.js'
 import type { ValueType } from '../engine/engine.js'
 import type { Tape } from '../engine/tape.js'
+import { type DeclaredType, isDeclared, scalarType } from './declared-types.js'
 import { type FieldState, isChecked } from './fields.js'
 import { keyStep, type Shape } from './shape.js'
 
@@ -38,6 +39,16 @@ function buildValue(type: ValueType, checked: boolean): Build {
     state.unparsed = isUnparsed ? value : undefined
     return value
   }
+}
+
+const buildNoValue =
+  (type: DeclaredType, { steps }: Place): Build =>
+  (tape, state) =>
+    state.noValue(type, tape.string(), steps)
+
+function buildDeclared(type: DeclaredType, place: Place): Build {
+  const [value, noValue] = [buildValue(scalarType(type), false), buildNoValue(type, place)]
+  return (tape, state) => (tape.boolean() ? value : noValue)(tape, state)
 }
 
 function buildObject(shape: Shape & { kind: 'object' }, place: Place): Build {
@@ -101,6 +112,7 @@ export function builderFor(shape: Shape, place: Place): Build {
   switch (shape.kind) {
     case 'expression': {
       const type = place.types[shape.index]
+      if (isDeclared(type)) return buildDeclared(type, place)
       return buildValue(type, place.inField && isChecked(type, shape.source))
     }
     case 'constant': {
@@ -137,14 +149,20 @@ export function builderFor(shape: Shape, place: Place): Build {
 // The fast path for objects and lists generates code, since an object literal has one hidden class from the start. The
 // only text of a template that enters the generated code is its keys, quoted as JSON strings.
 
-function hasField(shape: Shape): boolean {
-  if (shape.kind === 'object') return shape.values.some(hasField)
-  return shape.kind === 'field' || ('item' in shape && hasField(shape.item))
+function mayFail(shape: Shape, types: readonly ValueType[]): boolean {
+  if (shape.kind === 'expression') return isDeclared(types[shape.index])
+  if (shape.kind === 'object') return shape.values.some((value) => mayFail(value, types))
+  return shape.kind === 'field' || ('item' in shape && mayFail(shape.item, types))
 }
 
 function expressionFor(shape: Shape, place: Place, parts: Build[]): string {
-  if (shape.kind === 'expression') return `tape.${place.types[shape.index]}()`
-  if (shape.kind !== 'object') return `part${parts.push(builderFor(shape, place)) - 1}(tape, state)`
+  const call = (part: Build): string => `part${parts.push(part) - 1}(tape, state)`
+  if (shape.kind === 'expression') {
+    const type = place.types[shape.index]
+    const value = `tape.${scalarType(type)}()`
+    return isDeclared(type) ? `tape.boolean() ? ${value} : ${call(buildNoValue(type, place))}` : value
+  }
+  if (shape.kind !== 'object') return call(builderFor(shape, place))
   const properties = shape.keys.map(
     (key, index) => `${literalKey(key)}: ${expressionFor(shape.values[index], atKey(place, key), parts)}`,
   )
@@ -154,7 +172,7 @@ function expressionFor(shape: Shape, place: Place, parts: Build[]): string {
 function bodyFor(shape: Shape, place: Place, parts: Build[]): string | undefined {
   if (shape.kind === 'object') return `return ${expressionFor(shape, place, parts)}`
   if (shape.kind !== 'list') return undefined
-  const track = hasField(shape) ? `state.trail[${place.steps.length - 1}] = index` : ''
+  const track = mayFail(shape, place.types) ? `state.trail[${place.steps.length - 1}] = index` : ''
   return `const count = tape.word(), list = new Array(count)
     for (let index = 0; index < count; index++) { ${track}
       list[index] = ${expressionFor(shape.item, inItem(place), parts)} }

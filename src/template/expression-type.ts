@@ -17,6 +17,7 @@ type BooleanFunction =
   | 'matches'
   | 'exists'
   | 'empty'
+  | 'xs:boolean'
 type NumberFunction =
   | 'number'
   | 'count'
@@ -32,6 +33,16 @@ type NumberFunction =
   | 'max'
   | 'avg'
   | 'compare'
+  | 'xs:integer'
+  | 'xs:decimal'
+
+interface DeclaredTypes {
+  'xs:integer': number
+  'xs:decimal': string
+  'xs:boolean': boolean
+  'xs:date': string
+  'xs:dateTime': string
+}
 
 type TrimStart<S> = S extends `${Space}${infer Rest}` ? TrimStart<Rest> : S
 type Trim<S> = S extends `${infer Rest}${Space}` ? Trim<Rest> : TrimStart<S>
@@ -143,6 +154,15 @@ type TypeOf<S, Flat = Outline<S>> = Flat extends `${string}${'=' | '<' | '>'}${s
       : Found
     : never
 
+/** An xs: function has its declared type only as the whole expression, which may be in parentheses. */
+type WholeTypeOf<S, Flat = Outline<S>> = Flat extends `${infer Name})`
+  ? Trim<Name> extends keyof DeclaredTypes
+    ? DeclaredTypes[Trim<Name>] | null
+    : [Name, S] extends ['', `(${infer Inner})`]
+      ? WholeTypeOf<Trim<Inner>>
+      : TypeOf<S, Flat>
+  : TypeOf<S, Flat>
+
 /** True for `string` and for a pattern such as `item[${number}]`, whose text is not known. */
 type IsOpen<S extends string> = Record<never, never> extends Record<S, true> ? true : false
 
@@ -150,4 +170,4 @@ export type ExpressionType<S extends string> = S extends `#${string}`
   ? string
   : IsOpen<S> extends true
     ? Scalar
-    : TypeOf<Trim<WithoutLiterals<S>>>
+    : WholeTypeOf<Trim<WithoutLiterals<S>>>

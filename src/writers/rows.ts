@@ -1,7 +1,10 @@
 // Maps the item of a template to the cells of a row and to nested lists. CSV and tables share this layout.
 import type { ValueType } from '../engine/engine.js'
 import type { RecordTemplate } from '../template/compile.js'
+import { scalarType } from '../template/declared-types.js'
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
+
+const loadDates = (): typeof import('../engine/functions/dates.js') => require('../engine/functions/dates.js')
 
 /** A part of the template that produces one value. */
 export interface Cell {
@@ -21,6 +24,25 @@ export interface Cell {
 export interface Level {
   readonly cells: Cell[]
   readonly lists: (Pick<Cell, 'keys' | 'path'> & { readonly kind: 'list' | 'keyed' | 'tree'; readonly level: Level })[]
+}
+
+/** Whether a default is a value that an expression of this type could give. */
+function fits(value: unknown, type: ValueType): boolean {
+  switch (type) {
+    case 'xsInteger':
+      return Number.isSafeInteger(value)
+    case 'xsDecimal':
+      return typeof value !== 'object' && /^(?!-0\.?0*$)-?(0|[1-9]\d*)(\.\d+)?$/.test(String(value))
+    case 'xsDate':
+    case 'xsDateTime':
+      return (
+        typeof value === 'string' &&
+        loadDates().isoDate(value) === value &&
+        (type === 'xsDate' ? value.length === 10 : value !== '')
+      )
+    default:
+      return typeof value === scalarType(type)
+  }
 }
 
 export function layOut(
@@ -48,9 +70,7 @@ export function layOut(
       add(shape.item, level, keys, names, steps, around)
     } else {
       const own = shape.kind === 'expression' ? types[shape.index] : 'string'
-      const type = defaults.every((value) => value === undefined || value === null || typeof value === own)
-        ? own
-        : 'string'
+      const type = defaults.every((value) => value === undefined || value === null || fits(value, own)) ? own : 'string'
       const cell = { shape, column: cells.length, keys, names, path: pathOf(steps), type, isJson }
       cells.push(cell)
       level.cells.push(cell)

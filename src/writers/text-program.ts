@@ -7,6 +7,7 @@ import { TextPart } from '../base/abi.js'
 import { setOwn } from '../base/values.js'
 import type { ValueType } from '../engine/engine.js'
 import { instruction } from '../engine/program.js'
+import { isDeclared, scalarType } from '../template/declared-types.js'
 import { isChecked } from '../template/fields.js'
 import type { Shape } from '../template/shape.js'
 
@@ -43,6 +44,8 @@ export function textProgram(
     switch (shape.kind) {
       case 'expression': {
         const type = types[shape.index]
+        if (isDeclared(type))
+          return instruction(TextPart.declared, '', column) + instruction(TextPart[scalarType(type)])
         const checked = type === 'number' ? 'checkedNumber' : 'checkedString'
         return instruction(TextPart[inField && isChecked(type, shape.source) ? checked : type], '', column)
       }
