@@ -37,7 +37,7 @@ elseif(EMSCRIPTEN)
   # that inline functions keep their fastest copy.
   set(HOT ${STAGES})
   list(FILTER HOT INCLUDE REGEX
-    "/(scan/(finders|characters|slow_path_triggers|references)|read/(scan|format_sink|record_emitter|position)|survey/survey|template/evaluator|output/(formatter|lines)|tree/builder.*|xpath/numbers|text/(record|csv_text|json_text)|json/json_(sink|printer)|base/(utf16|windows_1252))\\.cpp$")
+    "/(scan/(finders|characters|slow_path_triggers|references)|read/(scan|format_sink|record_emitter|position)|survey/survey|template/evaluator|output/(formatter|lines)|tree/builder.*|xpath/(numbers|declared_types)|template/declared_value|text/(record|csv_text|json_text)|json/json_(sink|printer)|base/(utf16|windows_1252))\\.cpp$")
   set(COLD ${STAGES})
   list(FILTER COLD INCLUDE REGEX
     "/(dtd/|scan/tokens|xpath/(caches|dependence|compiler|joins|siblings)|scan/(rare_tokens|names)|projection/|template/(bad_data|compile|cost|growth|program_reader|fast_paths|analysis|streamable|plan|probe)|read/(window|boundary|embedded|repairer)|text/parts|output/formatter_parts|base/error|document/)[^/]*$")

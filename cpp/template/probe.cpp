@@ -103,8 +103,8 @@ bool Evaluator::select_probed(const Expression& path, const Context& context, bo
       record_hit(*probe, conversion_failures.boolean.view());
     if (!probe->nodes.ast) continue;
     if (!same(selected, probe->nodes.source)) {
-      bool only_first = kind == ProbeKind::match || kind == ProbeKind::lost_digits ||
- kind == ProbeKind::leading_zero || kind == ProbeKind::false_text;
+      bool only_first = kind == ProbeKind::match || kind == ProbeKind::lost_digits || kind == ProbeKind::leading_zero ||
+                        kind == ProbeKind::false_text;
       found.truncate(start);
       if (!select(probe->nodes, context, only_first)) return false;
       selected = only_first ? View() : probe->nodes.source;

@@ -52,11 +52,14 @@ export const ProbeKind = {
   match: 'm',
   several: 's',
   lostDigits: 'l',
+  leadingZero: 'z',
+  falseText: 'f',
   keptEntity: 'e',
   joinedText: 'j',
   joinedNodes: 'J',
   badNumber: 'n',
   badDate: 'd',
+  badBoolean: 'b',
   repeatedKey: 'k',
 } as const
 
@@ -80,6 +83,11 @@ export const ValueType = {
   string: 0,
   number: 1,
   boolean: 2,
+  xsInteger: 3,
+  xsDecimal: 4,
+  xsBoolean: 5,
+  xsDate: 6,
+  xsDateTime: 7,
 } as const
 
 export const TextPart = {
@@ -90,6 +98,7 @@ export const TextPart = {
   number: 'n',
   checkedNumber: 'N',
   boolean: 'b',
+  declared: 'd',
   givenString: '"',
   givenNumber: '0',
   givenBoolean: '!',
@@ -115,6 +124,7 @@ export const ColumnRule = {
   plain: '-',
   null: 'n',
   key: 'k',
+  timestamp: 't',
 } as const
 
 export const Whitespace = {

@@ -50,6 +50,14 @@ const LOSSES: readonly Loss[] = [
   ],
 ]
 
+/** Takes the text of a declared type from its result, since `string()` would round a decimal. */
+const withDeclaredText = (value: Value): Value =>
+  value.result === null
+    ? { text: '', count: 0 }
+    : typeof value.result === 'string'
+      ? { ...value, text: value.result }
+      : value
+
 function selectsNodes(expression: string, scope: Scope): boolean {
   try {
     compileTemplate([expression], scope)
@@ -107,7 +115,7 @@ export class ComputedText {
 
   #valuesAt(document: XmlDocument, { nodes, path }: Targets): Value[] {
     const evaluate = (list: string, variables: Variables = {}): Value[] =>
-      document.transform([list, this.#item], { variables }) as unknown as Value[]
+      (document.transform([list, this.#item], { variables }) as unknown as Value[]).map(withDeclaredText)
     const [wanted, all] = [new Set(nodes), document.selectAll(path)]
     if (!/(position|last)\s*\(/.test(this.expression)) return evaluate(path).filter((_, at) => wanted.has(all[at]))
     // The narrowed path is slower, but it makes `position()` and `last()` count only the wanted nodes.

@@ -27,8 +27,9 @@ const REVIEW_OPTIONS = { sampleBytes: 32 * 2 ** 20, surveysAllFiles: true }
 
 type WholeJob = Omit<RecordJob, 'template'> & { readonly template: CompiledTemplate }
 
-const requiresValues = ({ fields }: Pick<CompiledTemplate, 'fields'>): boolean =>
-  fields.some(({ required }) => required)
+/** Whether some findings only show when the values are built. */
+const requiresValues = ({ fields, program }: Pick<CompiledTemplate, 'fields' | 'program'>): boolean =>
+  fields.some(({ required }) => required) || program.includes('xs:')
 
 /** Whether the template may read nodes after a record, which requires the whole document. */
 const mayLookAhead = ({ shape }: RecordTemplate): boolean =>
@@ -46,8 +47,9 @@ async function reviewStream(job: RecordJob): Promise<Finding[]> {
   const review = new Review(template, job.settings, REVIEW_OPTIONS)
   async function* check(items: Items): AsyncGenerator<void> {
     items.state = new FieldState(template.fields, review.onFailure)
+    const takesItems = requiresValues(template)
     for await (const _ of items) {
-      while (requiresValues(template) && items.left > 0) items.take()
+      while (takesItems && items.left > 0) items.take()
       yield
     }
   }

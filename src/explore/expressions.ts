@@ -54,8 +54,10 @@ export interface Analysis {
   readonly chains: readonly Chain[]
   readonly readsNumbers: boolean
   readonly ordersValues: boolean
-  /** Whether the expression is `number(path)`. That path is then the last of `uses`. */
-  readonly isBareNumber: boolean
+  /** The function's name, if the expression is one call on a path. That path is then the last of `uses`. */
+  readonly conversion: string | undefined
+  /** The calls of `boolean()` on a path, outside predicates. */
+  readonly booleanCalls: readonly (Span & { readonly path: Syntax & { kind: 'path' } })[]
 }
 
 type Operation = Syntax & { kind: 'call' | 'operator' }
@@ -65,7 +67,7 @@ export const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
 const TAKES_ALL = /^(sum|min|max|avg|string-join|distinct-values|[!<>]?=|[<>])$/
 const TAKES_NODE = /^(name|local-name|namespace-uri|raw|inner-xml|outer-xml|serialize)$/
 export const TAKES_CONTEXT = /^(string|number|string-length|normalize-space)$/
-const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|div|mod)$/
+const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|div|mod|xs:integer|xs:decimal)$/
 
 const ROOT: readonly Chain[] = [{ isAbsolute: true, steps: [] }]
 const ITEM: readonly Chain[] = [{ isAbsolute: false, steps: [] }]
@@ -95,6 +97,7 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
   const uses: PathUse[] = []
   const textReads: TextRead[] = []
   const concatenated: Analysis['concatenated'][number][] = []
+  const booleanCalls: Analysis['booleanCalls'][number][] = []
   const names: string[] = []
   const textOf = ({ start, end }: Span): string => source.slice(start, end)
 
@@ -117,6 +120,8 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
   function inOperands(node: Operation, base: readonly Chain[], mode: Mode): readonly Chain[] {
     const { name, operands } = node
     names.push(name)
+    if (name === 'boolean' && operands[0].kind === 'path' && !mode.isInPredicate)
+      booleanCalls.push({ start: node.start, end: node.end, path: operands[0] })
     const isNormalized = mode.isNormalized || name === 'normalize-space'
     const joined = name === 'string-join' ? fromItem(operands[0], mode) : undefined
     const hasEach = name === 'string-join' && operands.length === 3
@@ -192,7 +197,8 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
     chains,
     readsNumbers: !testsNumbers && names.some((name) => NUMERIC.test(name)),
     ordersValues: names.some((name) => /^[<>]/.test(name)),
-    isBareNumber: top.kind === 'call' && top.name === 'number' && top.operands[0]?.kind === 'path',
+    conversion: top.kind === 'call' && top.operands[0]?.kind === 'path' ? top.name : undefined,
+    booleanCalls,
   }
 }
 

@@ -62,6 +62,8 @@ export interface ExpressionProbes {
   readonly concatenated: ReadonlyMap<string, Probe>
   readonly number: Probe | undefined
   readonly date: Probe | undefined
+  readonly boolean: Probe | undefined
+  readonly falseTexts: ReadonlyMap<Expression['booleanCalls'][number], Probe>
   readonly digits: Probe | undefined
   readonly repeatedKey: Probe | undefined
   /** Each probe is hit if the enclosing path matches. A path that stays inside the item has no probe. */
@@ -71,6 +73,25 @@ export interface ExpressionProbes {
   readonly comparedWords: LikelyMistakes['comparedWords']
   /** These probes are keyed by the subexpression that may give NaN. */
   readonly nanInText: ReadonlyMap<string, Probe>
+}
+
+const DIGIT_PROBES = new Map<string | undefined, Kind>([
+  ['number', ProbeKind.lostDigits],
+  ['xs:integer', ProbeKind.leadingZero],
+  ['xs:decimal', ProbeKind.leadingZero],
+])
+
+/** Returns the calls of `boolean()` whose text the expression does not also test, as `boolean(a[. = 0])` does. */
+function uncheckedBooleans({ booleanCalls, uses, source }: Expression): Expression['booleanCalls'] {
+  return booleanCalls.filter(({ path }) => {
+    const predicates = path.steps.at(-1)?.predicates ?? []
+    const testsText = predicates.some(({ start, end }) =>
+      /(?<![\w.-])\.(?![\w./])|text\(|\(\s*\)/.test(
+        source.slice(start, end).replace(/(last|position|current)\(\s*\)/g, ''),
+      ),
+    )
+    return !testsText && uses.filter(({ text }) => text === source.slice(path.start, path.end)).length === 1
+  })
 }
 
 export function probe(expr: Expression, probes: Probes): ExpressionProbes {
@@ -85,6 +106,7 @@ export function probe(expr: Expression, probes: Probes): ExpressionProbes {
   const { selfJoins, branches, comparedWords, numbersInText } = likelyMistakesIn(expr)
   const match = (nodes: string): Probe => probes.add(expr, ProbeKind.match, nodes)
   const reportsNaN = expr.readsNumbers && !/["']NaN/.test(expr.source)
+  const digitsKind = DIGIT_PROBES.get(expr.conversion)
   const plain = expr.textReads.filter(({ isNormalized }) => !isNormalized)
   return {
     expr,
@@ -98,8 +120,15 @@ export function probe(expr: Expression, probes: Probes): ExpressionProbes {
       expr.concatenated.map(({ text, nodes }) => [text, probes.add(expr, ProbeKind.joinedNodes, nodes)]),
     ),
     number: expr.readsNumbers ? probes.add(expr, ProbeKind.badNumber) : undefined,
-    date: expr.source.includes('iso-date') ? probes.add(expr, ProbeKind.badDate) : undefined,
-    digits: expr.isBareNumber ? probes.add(expr, ProbeKind.lostDigits, outer[outer.length - 1].text) : undefined,
+    date: /iso-date|xs:date/.test(expr.source) ? probes.add(expr, ProbeKind.badDate) : undefined,
+    boolean: expr.source.includes('xs:boolean') ? probes.add(expr, ProbeKind.badBoolean) : undefined,
+    falseTexts: new Map(
+      uncheckedBooleans(expr).map((call) => [
+        call,
+        probes.add(expr, ProbeKind.falseText, expr.source.slice(call.path.start, call.path.end)),
+      ]),
+    ),
+    digits: digitsKind && probes.add(expr, digitsKind, outer[outer.length - 1].text),
     repeatedKey: expr.isKeyed ? probes.add(expr, ProbeKind.repeatedKey) : undefined,
     selfJoins: new Map(
       selfJoins.map((join) => [join, join.outer.chains.some(leavesItem) ? match(join.outer.text) : undefined]),

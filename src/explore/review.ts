@@ -42,7 +42,7 @@ export class Review implements Observer {
   readonly activeProbes = this.#probes.activeProbes
   readonly #exprs: Expression[]
   readonly #probed: ExpressionProbes[]
-  readonly #missing: { field: number; finding: Finding }[] = []
+  readonly #missing: { field: number | undefined; finding: Finding }[] = []
   readonly #digitChecks = new Map<Probe, (text: string) => never>()
   readonly sample: Sample
   readonly #missedFiles: MissedFiles
@@ -122,8 +122,8 @@ export class Review implements Observer {
     for (const probe of this.#items ?? []) probe.seen = undefined
   }
 
-  readonly onFailure = (field: number, { code, path, message }: TemplateError): void => {
-    if (code === 'VALUE_REQUIRED' && this.#missing.length < MAX_MISSING_VALUES)
+  readonly onFailure = (field: number | undefined, { code, path, message }: TemplateError): void => {
+    if (code !== 'TEMPLATE_INVALID' && this.#missing.length < MAX_MISSING_VALUES)
       this.#missing.push({ field, finding: { code, path, message: path ? message.slice(path.length + 2) : message } })
   }
 
@@ -134,9 +134,14 @@ export class Review implements Observer {
     for (const probed of this.#probed) {
       // A top-level path is reported even if it was never reached, as a stream tries it only where it could match.
       if (probed.expr.parent && probed.reached.seen === undefined) continue
-      const own = [...missing].filter(({ field }) => probed.expr.fields.includes(field))
+      const own = [...missing].filter(({ field }) => field !== undefined && probed.expr.fields.includes(field))
       for (const each of own) missing.delete(each)
-      const first = this.#noMatch(probed, misses) ?? repeatedKey(probed) ?? wrongValue(probed) ?? joinedText(probed)
+      const first =
+        this.#noMatch(probed, misses) ??
+        repeatedKey(probed) ??
+        wrongValue(probed) ??
+        wrongBoolean(probed) ??
+        joinedText(probed)
       findings.push(...(first ? [first] : own.length > 0 ? own.map(({ finding }) => finding) : keptEntity(probed)))
     }
     return [...findings, ...[...missing].map(({ finding }) => finding)]
@@ -200,13 +205,31 @@ function wrongValue({ expr, inItem, several, number, nanInText, date, digits }: 
       message: `${quoted(inText, 200)} had no number, and put "NaN" into the text; test for that with if()`,
     }
   if (date?.seen !== undefined)
-    return { code: 'NOT_A_DATE', path, message: `iso-date() cannot read ${quoted(date.seen)}` }
+    return {
+      code: 'NOT_A_DATE',
+      path,
+      message: `${/iso-date|xs:date\w*/.exec(source)}() cannot read ${quoted(date.seen)}`,
+    }
   if (digits?.seen === undefined) return undefined
+  const result = expr.conversion === 'number' ? Number(digits.seen) : digits.seen.replace(/^\+?(-?)0+(?=\d)/, '$1')
   return {
     code: 'LOST_DIGITS',
     path,
-    message: `${quoted(digits.seen)} became ${Number(digits.seen)}; leave out number() to keep it as text`,
+    message: `${quoted(digits.seen)} became ${result}; leave out ${expr.conversion}() to keep it as text`,
   }
+}
+
+function wrongBoolean({ expr: { path, source }, boolean, falseTexts }: ExpressionProbes): Finding | undefined {
+  const code = 'NOT_A_BOOLEAN'
+  if (boolean?.seen !== undefined)
+    return { code, path, message: `${quoted(boolean.seen)} is not true, false, 1 or 0, and became false` }
+  const found = firstSeen(falseTexts)
+  if (!found) return undefined
+  const [{ start, end }, { seen = '' }] = found
+  const suggestion = `${source.slice(0, start)}xs:${source.slice(start)}`
+  const problem = `${quoted(source.slice(start, end), 200)} is true of the text ${quoted(seen)}`
+  const message = `${problem}; did you mean ${quoted(suggestion, 200)}? To ask whether it is there, use exists()`
+  return { code, path, message, suggestion }
 }
 
 function joinedText({ expr: { path, source }, joined, concatenated }: ExpressionProbes): Finding | undefined {

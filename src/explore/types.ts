@@ -8,6 +8,7 @@ export type FindingCode =
   | 'NOT_A_BOOLEAN'
   | 'LOST_DIGITS'
   | 'VALUE_REQUIRED'
+  | 'VALUE_INVALID'
   | 'JOINED_TEXT'
   | 'UNKNOWN_ENTITY'
   | 'DUPLICATE_KEY'

@@ -4,7 +4,7 @@ import { valueIn } from '../writers/rows.js'
 import { RowBuffer } from '../writers/tables/row-buffer.js'
 import { RowWriter } from '../writers/tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../writers/write.js'
-import { type Copy, cellFor, type Destination, InexactNumber, RowOrigins, startCopy } from './copy.js'
+import { type Copy, cellFor, type Destination, InexactNumber, RowOrigins, ruleFor, startCopy } from './copy.js'
 import type { Load } from './targets.js'
 
 /** Limits both the buffered rows of child tables and the bytes not yet sent to the server. */
@@ -49,7 +49,7 @@ export class Copier implements TableWriter {
       delimiter: '\t',
       keepsPlainText: true,
       flags: isStaged ? undefined : CsvFlag.isForCopy,
-      takesEmptyAsNull: (column) => !destinations[0].target.stored(column).isText,
+      ruleFor: (table, column) => ruleFor(destinations[table.index].target, column),
       cellFor: (table, column) => cellFor(destinations[table.index].target, column),
     })
     this.program = this.#rows.program

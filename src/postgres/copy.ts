@@ -1,3 +1,4 @@
+import { ColumnRule } from '../base/abi.js'
 import type { Column, Table } from '../writers/tables/schema.js'
 import { listOf } from '../writers/tables/sql-names.js'
 import { loadCopyStreams } from './copy-streams.node.js'
@@ -98,6 +99,18 @@ export function textCell(value: unknown): string {
 /** Formats a cell of a non-text column, in which an empty string means NULL. */
 export const typedCell = (value: unknown): string => (value === '' ? NULL : textCell(value))
 
+/** Gives a time with no offset the offset of UTC, so that the connection's time zone does not matter. */
+function timestampCell(value: unknown): string {
+  if (typeof value !== 'string' || value === '') return typedCell(value)
+  return textCell(value.replace(/^(\d{4}-\d\d-\d\d)(?![T ])/, '$1T00:00:00').replace(/T[\d:.]+$/, '$&Z'))
+}
+
+export function ruleFor({ columns, stored }: Target, column: Column): ColumnRule {
+  if (!columns.includes(column) || stored(column).isText) return ColumnRule.plain
+  const isTimestamp = column.type === 'xsDateTime' && stored(column).baseType.endsWith('with time zone')
+  return isTimestamp ? ColumnRule.timestamp : ColumnRule.null
+}
+
 export class InexactNumber extends Error {
   /** The SQLSTATE `numeric_value_out_of_range`, which the server would report. */
   readonly code = '22003'
@@ -123,7 +136,9 @@ export function needsEveryDigit({ table, stored }: Target, column: Column): bool
 
 export function cellFor(target: Target, column: Column): typeof textCell | undefined {
   if (!target.columns.includes(column)) return undefined
-  const cell = target.stored(column).isText ? textCell : typedCell
+  const rule = ruleFor(target, column)
+  if (rule === ColumnRule.timestamp) return timestampCell
+  const cell = rule === ColumnRule.plain ? textCell : typedCell
   if (!needsEveryDigit(target, column)) return cell
   return (value) => {
     if (Number.isInteger(value) && !Number.isSafeInteger(value))

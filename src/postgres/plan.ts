@@ -2,6 +2,7 @@
 import { describe, templateError } from '../base/errors.js'
 import { booleanOption, choiceOption, listOption, textOption } from '../options/checks.js'
 import type { RecordTemplate } from '../template/compile.js'
+import { scalarType } from '../template/declared-types.js'
 import { type Column, columnNamed, type Table, tablesFor, type ValueColumn } from '../writers/tables/schema.js'
 import { bytesOf, MAX_NAME_BYTES, shortened } from './short-names.js'
 import type { LoadOptions } from './types.js'
@@ -50,7 +51,7 @@ export function planLoad(template: RecordTemplate, options: LoadOptions, isInfer
     shorten: isInferred ? shortened : undefined,
   })
   const deleteWhen = flag === undefined ? undefined : columnNamed(tables[0], 'deleteWhen', flag)
-  if (deleteWhen && deleteWhen.type !== 'boolean' && deleteWhen.shape.kind !== 'field')
+  if (deleteWhen && scalarType(deleteWhen.type) !== 'boolean' && deleteWhen.shape.kind !== 'field')
     throw templateError(
       '',
       `deleteWhen names ${describe(flag)}, which is no boolean: write one, as in @action = "delete"`,

@@ -36,7 +36,7 @@ function textOfValue(value: unknown, { form, namesFile }: ValueSpec, file = ''):
   if (form === 'values')
     return [value]
       .flat()
-      .map((each) => `${namesFile ? `${file}:` : ''}${each}\n`)
+      .map((each) => `${namesFile ? `${file}:` : ''}${each ?? ''}\n`)
       .join('')
   return jsonLine(value, form === 'indented' ? 2 : 0)
 }

@@ -20,7 +20,15 @@ export interface TableFile {
   readonly rows: number
 }
 
-const FIELD_TYPES: Record<string, string> = { position: 'integer', decimal: 'number' }
+const FIELD_TYPES: Record<string, string> = {
+  position: 'integer',
+  decimal: 'number',
+  xsInteger: 'integer',
+  xsDecimal: 'number',
+  xsBoolean: 'boolean',
+  xsDate: 'date',
+  xsDateTime: 'datetime',
+}
 
 const RESOURCE_NAME = /^[-a-z0-9._/]+$/
 
@@ -69,7 +77,7 @@ function resourceOf(
     dialect: { delimiter, lineTerminator: '\n', header: header !== false },
     schema: {
       fields: table.columns.map((column, at) => {
-        const type = sql?.types[at].kind ?? column.type
+        const type = sql && column.type === 'string' ? sql.types[at].kind : column.type
         return { name: titleOf(column), type: FIELD_TYPES[type] ?? type }
       }),
       ...(declaresKeys && { primaryKey: namesOf(table.key) }),

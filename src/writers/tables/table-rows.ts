@@ -16,7 +16,8 @@ export interface RowStyle {
   readonly keepsPlainText: boolean
   /** The `CsvFlag`s for the engine, or `undefined` if the engine must not write the rows. */
   readonly flags?: number | undefined
-  readonly takesEmptyAsNull?: (column: Column) => boolean
+  /** Says how the engine must write a column that is not a key, to agree with `cellFor`. The default is `plain`. */
+  readonly ruleFor?: (table: Table, column: Column) => ColumnRule
   /** Returns the formatter of a column's cells, or `undefined` to omit the column. */
   cellFor(table: Table, column: Column): WriteCell | undefined
 }
@@ -38,7 +39,8 @@ export class RowWriter {
   isKeyOnly = false
   readonly #cells: (WriteCell | undefined)[][]
   readonly #chosenKey: readonly ValueColumn[]
-  readonly #hasFastPath: boolean
+  /** Whether the plain text of each cell may bypass its formatter. */
+  readonly #hasFastPath: boolean[][]
   readonly #plainStart = asciiTable((character) => /\w/.test(character))
   readonly #plain: Uint8Array
   /** The key of the row being written. */
@@ -57,7 +59,10 @@ export class RowWriter {
     const leavesValueOut = tables[0].columns.some((column, at) => 'keys' in column && !this.#cells[0][at])
     this.program = leavesValueOut ? undefined : rowProgram(template, tables, style)
     this.#chosenKey = tables[0].key.filter((column): column is ValueColumn => 'keys' in column)
-    this.#hasFastPath = style.keepsPlainText && !/\d/.test(style.delimiter)
+    const keepsPlainText = style.keepsPlainText && !/\d/.test(style.delimiter)
+    this.#hasFastPath = tables.map((table) =>
+      table.columns.map((column) => keepsPlainText && style.ruleFor?.(table, column) !== ColumnRule.timestamp),
+    )
     this.#plain = asciiTable((character) => character >= ' ' && !`"\\${style.delimiter}`.includes(character))
   }
 
@@ -97,6 +102,7 @@ export class RowWriter {
   #writeItem(table: Table, item: unknown): void {
     const buffer = this.#buffers[table.index]
     const cells = this.#cells[table.index]
+    const hasFastPath = this.#hasFastPath[table.index]
     const { values } = table
     const firstValue = cells.length - values.length
     let before = this.prefix
@@ -105,17 +111,17 @@ export class RowWriter {
       if (!cell) continue
       if (before) buffer.add(before)
       before = this.style.delimiter
-      if (column < firstValue) this.#writeCell(buffer, cell, this.#key[column])
+      if (column < firstValue) this.#writeCell(buffer, cell, this.#key[column], hasFastPath[column])
       else if (this.isKeyOnly && !table.key.includes(values[column - firstValue])) buffer.add(cell(undefined))
-      else this.#writeCell(buffer, cell, valueIn(item, values[column - firstValue]))
+      else this.#writeCell(buffer, cell, valueIn(item, values[column - firstValue]), hasFastPath[column])
     }
     buffer.add('\n')
     buffer.rows++
     if (!this.isKeyOnly) for (const child of table.children) this.#writeList(child, valueAt(item, child.keys))
   }
 
-  #writeCell(buffer: RowBuffer, cell: WriteCell, value: unknown): void {
-    if (this.#hasFastPath && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
+  #writeCell(buffer: RowBuffer, cell: WriteCell, value: unknown, hasFastPath: boolean): void {
+    if (hasFastPath && value !== undefined && !(typeof value === 'number' && value > Number.MAX_SAFE_INTEGER)) {
       if (typeof value === 'number' && value >= 0 && (value | 0) === value) return void buffer.addInteger(value | 0)
       const text = typeof value === 'string' ? value : String(value)
       if (text !== '' && this.#plainStart[text.charCodeAt(0)] === 1 && buffer.addIfAllowed(text, this.#plain)) return
@@ -155,9 +161,10 @@ function rowProgram(template: RecordTemplate, tables: readonly Table[], style: R
   // Positions are prepended unquoted, so the delimiter must not be a digit.
   if (style.flags === undefined || tables.length > 1 || values.length === 0 || /\d/.test(style.delimiter))
     return undefined
-  const rules = values.map((column) =>
-    key.includes(column) ? ColumnRule.key : style.takesEmptyAsNull?.(column) ? ColumnRule.null : ColumnRule.plain,
-  )
+  const ruleFor = (column: Column): ColumnRule => style.ruleFor?.(tables[0], column) ?? ColumnRule.plain
+  // A column has only one rule, so it cannot be both a key and a timestamp.
+  if (key.some((column) => ruleFor(column) === ColumnRule.timestamp)) return undefined
+  const rules = values.map((column) => (key.includes(column) ? ColumnRule.key : ruleFor(column)))
   return csvProgram(template, values, style.delimiter, style.flags, rules.join(''))
 }
 

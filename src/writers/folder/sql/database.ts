@@ -4,7 +4,9 @@ import type { Table } from '../../tables/schema.js'
 import { identifier, listOf } from '../../tables/sql-names.js'
 
 export type SqlType =
-  | { readonly kind: 'string' | 'number' | 'boolean' | 'integer' }
+  | { readonly kind: 'string' | 'number' | 'boolean' | 'integer' | 'date' | 'timestamp' }
+  /** Decimals that the database has no number type for. They are stored as text, in which an empty cell is NULL. */
+  | { readonly kind: 'longDecimal' }
   /** `scale` is the maximum number of digits after the decimal point. */
   | { readonly kind: 'decimal'; readonly scale: number }
 

@@ -9,7 +9,16 @@ const REAL_DIGITS = 15
 /** This scale is far from the underflow at which a REAL begins to lose digits. */
 const MAX_SCALE = 38
 
-const TYPE_NAMES = { string: 'TEXT', number: 'REAL', decimal: 'REAL', integer: 'INTEGER', boolean: 'BOOLEAN' }
+const TYPE_NAMES = {
+  string: 'TEXT',
+  number: 'REAL',
+  decimal: 'REAL',
+  integer: 'INTEGER',
+  boolean: 'BOOLEAN',
+  date: 'TEXT',
+  timestamp: 'TEXT',
+  longDecimal: 'TEXT',
+}
 
 /** Returns the SQL that converts a cell. The column's affinity turns the remaining text into a number. */
 function valueFor({ kind }: SqlType, at: number): string {

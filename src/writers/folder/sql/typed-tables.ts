@@ -20,8 +20,23 @@ export function checkTables(tables: readonly Table[], database: Database): void 
   }
 }
 
+const SQL_KINDS = {
+  string: 'string',
+  number: 'number',
+  boolean: 'boolean',
+  position: 'integer',
+  xsInteger: 'integer',
+  xsBoolean: 'boolean',
+  xsDate: 'date',
+  xsDateTime: 'timestamp',
+} as const
+
 function typeOf({ type }: Column, profile: ColumnProfile | undefined, isKey: boolean, database: Database): SqlType {
-  if (!profile?.isNumeric) return { kind: type === 'position' ? 'integer' : type }
+  if (type === 'xsDecimal')
+    return profile?.isPlain && database.holdsDecimal(profile)
+      ? { kind: 'decimal', scale: profile.scale }
+      : { kind: 'longDecimal' }
+  if (!profile?.isNumeric) return { kind: SQL_KINDS[type] }
   if (profile.scale === 0) return { kind: profile.fits64Bits ? 'integer' : 'string' }
   // A key stays text, because 1.1 and 1.10 are different keys but the same number.
   return !isKey && database.holdsDecimal(profile) ? { kind: 'decimal', scale: profile.scale } : { kind: 'string' }
@@ -40,7 +55,9 @@ export function typedTables(
     // Foreign key columns take the parent's types, because they may hold only some of the parent's values.
     const inherited = parent?.key.map((column) => typed[parent.index].types[parent.columns.indexOf(column)]) ?? []
     const profiles = columns.map(({ type }, at) =>
-      infersTypes && type === 'string' && at >= inherited.length ? new ColumnProfile() : undefined,
+      (type === 'xsDecimal' || (infersTypes && type === 'string')) && at >= inherited.length
+        ? new ColumnProfile()
+        : undefined,
     )
     const longestRow = database.needsLongestRow || profiles.some(Boolean) ? profileRows(blocksOf(table), profiles) : 0
     const own = files.filter((file) => file.table === table)
