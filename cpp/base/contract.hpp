@@ -25,6 +25,7 @@ enum class Instruction : char {
   always_trim = 'W',
   verbatim = 'B',
   survey_records = 'Y',
+  survey_detail = 'y',
   extract = 'X',
   print_spaces = 'M',
   expression = 'e',
@@ -78,8 +79,22 @@ enum SurveyFlag : uint32_t {
   kSurveyFlagIsEverEmpty = 16,
   kSurveyFlagHasTextAfterChild = 32,
   // One record of a stream stands inside another.
-  kSurveyFlagIsNested = 64
+  kSurveyFlagIsNested = 64,
+  // The entry is one of survey/expanded_paths.hpp.
+  kSurveyFlagIsExpanded = 128,
+  // The rest are set only for `SurveyDetail::value_types`, and pass over blank values.
+  kSurveyFlagHasNonInteger = 256,
+  // A value is no decimal, or is one that would lose a leading zero or the plus sign of a telephone number.
+  kSurveyFlagHasNonDecimal = 512,
+  // A value has more than digits, or another width than the first value.
+  kSurveyFlagHasNonCode = 1024,
+  kSurveyFlagHasNonBoolean = 2048,
+  kSurveyFlagHasNonDate = 4096,
+  kSurveyFlagHasTime = 8192
 };
+
+// This is what a survey finds out besides its counts, for --typed or for --xsd.
+enum class SurveyDetail : char { none = '-', value_types = 't', expanded_paths = 'x' };
 
 // This is what a plan does for each node that it reads, cheapest first: follow plain paths, evaluate XPath, or walk the
 // document.

@@ -44,7 +44,7 @@ Node* Reader::begin(Tree& tree, const ReadOptions& options) {
   surveys_ = plan.purpose == Purpose::survey;
   root_.clear();
   if (surveys_ || plan.surveys_records)
-    survey_.begin(plan.xpath.ignores_namespaces, options.whitespace == Whitespace::preserve);
+    survey_.begin(plan.xpath.ignores_namespaces, options.whitespace == Whitespace::preserve, plan.survey_detail);
   is_verbatim_ = plan.verbatim != Verbatim::no;
   writes_json_ = is_verbatim_ || (plan.purpose == Purpose::json && !reference_mode_ && plan.arrays.empty() &&
                                   !plan.xpath.ignores_namespaces);
@@ -91,7 +91,7 @@ bool Reader::feed(size_t size, Ending ending) {
   if (!is_good) window_.locate_error(open_);
   if (options_.plan->surveys_records && tape.records > 0) {
     survey_.write();
-    survey_.begin(options_.plan->xpath.ignores_namespaces, options_.whitespace == Whitespace::preserve);
+    survey_.restart();
   }
   if (is_good && streams_ && ending == Ending::last) report_end();
   return is_good;

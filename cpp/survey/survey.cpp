@@ -7,6 +7,7 @@
 #include "output/tape.hpp"
 #include "scan/names.hpp"
 #include "scan/rare_tokens.hpp"
+#include "survey/value_types.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -34,9 +35,16 @@ bool is_inside(const Ref& inner, const Node* outer) {
 
 }  // namespace
 
-[[gnu::noinline]] void Survey::begin(bool drops_prefixes, bool keeps_blanks) {
+[[gnu::noinline]] void Survey::begin(bool drops_prefixes, bool keeps_blanks, SurveyDetail detail) {
   keeps_blanks_ = keeps_blanks;
   drops_prefixes_ = drops_prefixes;
+  detail_ = detail;
+  final_flags_ = kSurveyFlagHasOtherThanNumbers | (detail == SurveyDetail::value_types ? kFitsNoType : 0);
+  restart();
+}
+
+[[gnu::noinline]] void Survey::restart() {
+  if (expands()) expanded_.begin();
   paths_.clear();
   names_.clear();
   name_bytes_ = 0;
@@ -95,13 +103,14 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   for (const TagAttribute& attribute : tag.attributes)
     if (!add_attribute(attribute.name, attribute.value, tag.decoded ? Decoding::none : Decoding::attribute))
       return false;
-  return true;
+  return !expands() || expanded_.open(element->name, open_->number);
 }
 
 [[gnu::noinline]] bool Survey::add_attribute(View name, View value, Decoding decoding) {
   bool drops_prefix = drops_prefixes_ && !declares_namespace(name) && !local_part(name).empty();
   Path* path = find(drops_prefix ? local_part(name) : name, true);
   if (!path) return false;
+  if (expands()) expanded_.add_attribute(name, value, decoding, path->number);
   open_->is_empty &= declares_namespace(name);
   if (same(name, "xml:space")) open_->preserves = value == "preserve" || (open_->preserves && value != "default");
   if (value.empty()) path->flags |= kSurveyFlagIsEverEmpty;
@@ -111,7 +120,7 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
   if (is_repeated) path->flags |= kSurveyFlagRepeats;
   path->parent_count += !is_repeated;
   ++path->count;
-  if (value.empty() || (path->flags & kSurveyFlagHasOtherThanNumbers && !path->example.empty())) return true;
+  if (value.empty() || !needs_values(*path)) return true;
   add_text(*path, value, decoding);
   classify_text(*path);
   return true;
@@ -119,6 +128,7 @@ bool Survey::open(OpenElement* element, const Tag& tag) {
 
 bool Survey::close(OpenElement* /*element*/, const char* /*tag_end*/) {
   leave();
+  if (expands()) expanded_.close();
   return true;
 }
 
@@ -126,12 +136,23 @@ bool Survey::enter(const Node* element, View name) {
   if (!enter(name)) return false;
   for (Attribute* attribute = element->attributes(); attribute; attribute = attribute->next())
     if (!add_attribute(attribute->name_view(), attribute->text(), Decoding::none)) return false;
+  return !expands() || expanded_.open(element->name_view(), open_->number);
+}
+
+[[gnu::noinline]] bool Survey::open_ancestors(const Ref& record) {
+  for (Node* node = parent_of(record); node && node->is_element(); node = node->up()) ancestors_.push(node);
+  for (size_t index = ancestors_.size(); index-- > 0;) {
+    for (Attribute* each = ancestors_[index]->attributes(); each; each = each->next())
+      expanded_.add_attribute(each->name_view(), each->text(), Decoding::none, 0);
+    if (!expanded_.open(ancestors_[index]->name_view(), 0)) return false;
+  }
   return true;
 }
 
 bool Survey::add_record(const Ref& record, const Ref& previous) {
   Node* top = node_of(record);
-  bool is_good = true;
+  ancestors_.clear();
+  bool is_good = !expands() || open_ancestors(record);
   if (top && top->is_element()) {
     walk(
         top,
@@ -142,7 +163,7 @@ bool Survey::add_record(const Ref& record, const Ref& previous) {
           if (is_good && node->is_text()) add_content(node->text(), Decoding::none, !node->has(kSourceBlank));
         },
         [&](Node* node) {
-          if (is_good && node->is_element()) leave();
+          if (is_good && node->is_element()) close(nullptr, nullptr);
         });
     is_good = is_good && enter(top->name_view());
     if (is_good) leave();
@@ -150,6 +171,7 @@ bool Survey::add_record(const Ref& record, const Ref& previous) {
     add_content(top ? top->text() : attribute_of(record)->text(), Decoding::none, true);
     leave();
   }
+  for (size_t count = ancestors_.size(); is_good && count > 0; --count) expanded_.close();
   // Records come in document order, so if one contains any other, it contains the next.
   if (is_good && is_inside(record, node_of(previous))) find(kRecord, false)->flags |= kSurveyFlagIsNested;
   if (is_good) return true;
@@ -168,8 +190,7 @@ bool Survey::add_record(const Ref& record, const Ref& previous) {
     path.flags |= path.last_child ? kSurveyFlagHasText | kSurveyFlagHasTextAfterChild : kSurveyFlagHasText;
   }
   path.has_blank |= !counts;
-  if ((path.example.empty() || !(path.flags & kSurveyFlagHasOtherThanNumbers)) && (counts || !path.text.empty()))
-    add_text(path, source, decoding);
+  if (needs_values(path) && (counts || !path.text.empty())) add_text(path, source, decoding);
 }
 
 bool Survey::text(OpenElement* /*element*/, View source, Decoding decoding, bool counts_if_blank) {
@@ -194,15 +215,19 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
   if (text.size() > room && path.text.size() == kMaxKeptText && !is_blank(text.substr(room))) path.text += '.';
 }
 
-[[gnu::noinline]] void Survey::classify_text(Path& path) {
+[[gnu::noinline]] void Survey::classify_text(Path& path) const {
   View text = trim(path.text);
   // Blank text does not count as a number, since number() could not tell it from a missing value.
   if (text.empty()) return void(path.flags |= kSurveyFlagHasOtherThanNumbers);
   if (path.example.empty()) {
     std::replace(path.text.begin(), path.text.end(), kKeptAmpersand, '&');
     path.example = excerpt(text);
+    path.first_value_size = text.size();
   }
   path.flags |= round_trips(text) ? kSurveyFlagHasText : kSurveyFlagHasText | kSurveyFlagHasOtherThanNumbers;
+  if (detail_ == SurveyDetail::value_types)
+    path.flags = text.size() > kMaxKeptText ? path.flags | kFitsNoType
+                                            : with_type_flags(path.flags, text, path.first_value_size);
   path.text.clear();
 }
 
@@ -216,6 +241,7 @@ void Survey::write() const {
     tape.add_number(path->count);
     tape.add_number(path->parent_count);
   }
+  if (expands()) expanded_.write();
 }
 
 }  // namespace xmlsift

@@ -9,6 +9,7 @@
 #include "base/name_table.hpp"
 #include "scan/references.hpp"
 #include "scan/tokens.hpp"
+#include "survey/expanded_paths.hpp"
 #include "tree/node.hpp"
 
 namespace xmlsift {
@@ -18,7 +19,9 @@ class Survey {
   static constexpr bool kSeesAllText = false;
   static constexpr bool kChecksDeclaration = false;
 
-  void begin(bool drops_prefixes, bool keeps_blanks);
+  void begin(bool drops_prefixes, bool keeps_blanks, SurveyDetail detail);
+  // Forgets the paths, and keeps the settings.
+  void restart();
 
   bool open(OpenElement* element, const Tag& tag);
   bool close(OpenElement* element, const char* tag_end);
@@ -30,7 +33,7 @@ class Survey {
   bool add_record(const Ref& record, const Ref& previous);
 
   // Writes each path to the tape, in order of appearance: its parent's number from 1, its `SurveyFlag`s, its name and
-  // first value, its count, and how many of its parents have it.
+  // first value, its count, and how many of its parents have it. Any expanded paths follow.
   void write() const;
 
  private:
@@ -48,6 +51,7 @@ class Survey {
     Path* last_child = nullptr;
     NameTable<Path*> children, attributes;
     std::string example;
+    size_t first_value_size = 0;
     // The next four flags describe the open element with this path.
     bool is_empty = false;
     bool has_text = false;
@@ -61,9 +65,12 @@ class Survey {
   void leave();
   bool add_attribute(View name, View value, Decoding decoding);
   bool enter(const Node* element, View name);
+  bool expands() const { return detail_ == SurveyDetail::expanded_paths; }
+  bool open_ancestors(const Ref& record);
   void add_content(View source, Decoding decoding, bool counts_if_blank);
   void add_text(Path& path, View source, Decoding decoding);
-  static void classify_text(Path& path);
+  void classify_text(Path& path) const;
+  bool needs_values(const Path& path) const { return (~path.flags & final_flags_) != 0 || path.example.empty(); }
 
   std::vector<std::unique_ptr<Path>> paths_;
   Path* open_ = nullptr;
@@ -72,6 +79,10 @@ class Survey {
   Buffer<char> decoded_;
   bool drops_prefixes_ = false;
   bool keeps_blanks_ = false;
+  SurveyDetail detail_ = SurveyDetail::none;
+  uint32_t final_flags_ = 0;  // Once a path has all of these, no further value can change what is inferred.
+  ExpandedPaths expanded_;
+  Buffer<Node*> ancestors_;
 };
 
 }  // namespace xmlsift

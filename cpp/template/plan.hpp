@@ -79,6 +79,7 @@ struct Plan {
   WithHeaders with_headers{&ancestors};
   bool surveys_records = false;  // The tape gets a survey of the records instead of their values.
   bool extracts = false;         // The tape gets the markup of the records and their ancestors.
+  SurveyDetail survey_detail = SurveyDetail::none;
   bool prints_spaces = false;
   bool decides_at_start_tag = false;
   bool assumes_one_root = false;

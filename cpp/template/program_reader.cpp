@@ -43,6 +43,8 @@ class ProgramReader {
         plan_.verbatim = static_cast<Verbatim>(in_.first[0]);
       } else if (code == Instruction::survey_records) {
         plan_.surveys_records = true;
+      } else if (code == Instruction::survey_detail) {
+        plan_.survey_detail = static_cast<SurveyDetail>(in_.first[0]);
       } else if (code == Instruction::extract) {
         plan_.extracts = true;
       } else if (code == Instruction::print_spaces) {

@@ -21,6 +21,7 @@ export const Instruction = {
   alwaysTrim: 'W',
   verbatim: 'B',
   surveyRecords: 'Y',
+  surveyDetail: 'y',
   extract: 'X',
   printSpaces: 'M',
   expression: 'e',
@@ -71,6 +72,19 @@ export const SurveyFlag = {
   isEverEmpty: 16,
   hasTextAfterChild: 32,
   isNested: 64,
+  isExpanded: 128,
+  hasNonInteger: 256,
+  hasNonDecimal: 512,
+  hasNonCode: 1024,
+  hasNonBoolean: 2048,
+  hasNonDate: 4096,
+  hasTime: 8192,
+} as const
+
+export const SurveyDetail = {
+  none: '-',
+  valueTypes: 't',
+  expandedPaths: 'x',
 } as const
 
 export const PlanCost = {

@@ -143,11 +143,10 @@ export async function recordJobOf(
   tablesOf?: (template: RecordTemplate) => readonly Table[],
 ): Promise<CommandJob> {
   const [settings, each] = [await settingsOf(args), infersTemplate(args) ? args.text('each') : undefined]
-  const paths = [...args.positionals]
+  const [paths, typing] = [[...args.positionals], typingOf(args, 'text', each !== undefined)]
   const compile = (source: unknown): RecordTemplate =>
     compileForRecords(args.has('with-filename') ? withFileName(source, each !== undefined) : source, settings)
   const given = each === undefined ? compile(columnTemplate(args) ?? (await loadTemplate(paths.shift()))) : undefined
-  const typing = await typingOf(args, 'text')
   const files = await filesOf(args, paths)
   // The second pass meets any XML error again, and reports it after the records that precede it. Only a
   // `TemplateError`, from a limit of inference, is unique to the first pass.

@@ -2,7 +2,7 @@
 import type { TemplateError } from '../base/errors.js'
 import { Repairs } from '../explore/repairs.js'
 import { Review } from '../explore/review.js'
-import type { Finding } from '../explore/types.js'
+import type { Warning } from '../explore/typing.js'
 import type { Settings } from '../options/settings.js'
 import type { Shape } from '../template/shape.js'
 import type { Arguments } from './arguments.js'
@@ -12,7 +12,7 @@ const SAMPLE_BYTES = 4 * 2 ** 20
 
 const MAX_SKIPPED_REPORTED = 10
 
-export type Warning = Pick<Finding, 'path' | 'message'>
+export type { Warning }
 
 export const printWarning = ({ path, message }: Warning): void =>
   warn(`warning: ${path && `${path}: `}${messageOf(message)}`)

@@ -3,7 +3,7 @@
 //
 // Each instruction is a letter and two fields. First come any of
 //   referenceMode     ignoreNamespaces     bindPrefix(prefix, URI)     variable(name, type)     arrayPath(path)
-//   alwaysTrim     verbatim(`Verbatim`)     surveyRecords     extract     printSpaces
+//   alwaysTrim     verbatim(`Verbatim`)     surveyRecords     surveyDetail(`SurveyDetail`)     extract     printSpaces
 // then the `Purpose`, and then, for a template, its parts in prefix order, each with its path as second field:
 //   expression     constant     object(number of keys)     list     first     field
 //   keyed, then key     tree, then childPath

@@ -10,15 +10,19 @@ import { recordHandler } from '../reading/stream/records.js'
 import type { Inputs } from '../sources/inputs.js'
 import { compileForRecords } from '../template/compile.js'
 import type { Template } from '../template/types.js'
-import { inferTemplate, objectFor, type Typing } from './infer.js'
+import { inferTemplate, objectFor } from './infer.js'
 import { nestedRecords } from './nested-records.js'
-import { type Outline, Outlines } from './outline.js'
-import type { Finding } from './types.js'
+import { detailFor, type Outline, Outlines } from './outline.js'
+import { schemaMismatches } from './schema-mismatches.js'
+import type { Typing, Warning } from './typing.js'
 
 /** The first child of the result is the merged outline of all records. The others list the distinct record names. */
-export async function outlineOfRecords(inputs: Inputs, path: string, settings: Settings): Promise<Outline> {
-  const program = instruction(Instruction.surveyRecords) + compileForRecords([path, 'outer-xml()'], settings).program
-  const outlines = new Outlines()
+export async function outlineOfRecords(inputs: Inputs, path: string, settings: Settings, typing: Typing = 'strings'): Promise<Outline> {
+  // The expression is never evaluated. It only decides what the engine keeps, and a schema needs the ancestors too.
+  const kept = typeof typing === 'string' ? 'outer-xml()' : 'concat(outer-xml(), count(ancestor::*/@*))'
+  const program =
+    instruction(Instruction.surveyRecords) + detailFor(typing) + compileForRecords([path, kept], settings).program
+  const outlines = new Outlines(typing)
   for await (const { tape } of runPipeline(
     { inputs },
     recordHandler({ job: { program, settings } }),
@@ -28,16 +32,17 @@ export async function outlineOfRecords(inputs: Inputs, path: string, settings: S
   return outlines.all[0]
 }
 
-/** Returns `undefined` if no record matches. `onFinding` is called if a record is nested in another. */
+/** Returns `undefined` if no record matches. `onFinding` hears of nested records, and of a schema that does not fit. */
 export async function eachTemplate(
   inputs: Inputs,
   path: string,
   settings: Settings,
   typing: Typing,
-  onFinding?: (finding: Finding) => void,
+  onFinding?: (finding: Warning) => void,
 ): Promise<Template | undefined> {
-  const [record, ...names] = (await outlineOfRecords(inputs, path, settings)).children
+  const [record, ...names] = (await outlineOfRecords(inputs, path, settings, typing)).children
   if (record?.isNested) onFinding?.(nestedRecords(path, settings))
+  if (record) for (const warning of schemaMismatches([record], typing)) onFinding?.(warning)
   const inference = { typing, namespaces: settings.namespaces }
   if (names.length < 2) return record && [path, inferTemplate(record, inference)]
   return [

@@ -3,10 +3,11 @@ import { setOwn } from '../base/values.js'
 import { isXmlName } from '../base/xml-name.js'
 import type { Scope } from '../options/settings.js'
 import type { Template } from '../template/types.js'
+import { conversionFor } from './conversions.js'
 import type { Outline } from './outline.js'
+import type { Declaration, Typing } from './typing.js'
 
-/** Every value is `text`, or else values become `numbers` where the input allows it. */
-export type Typing = 'text' | 'numbers'
+const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance'
 
 export interface Inference extends Pick<Scope, 'namespaces'> {
   readonly typing: Typing
@@ -35,14 +36,41 @@ function testFor({ name, isAttribute }: Outline, { namespaces }: Inference): str
   return isQName && !isBound ? name : `*[name() = '${name}']`
 }
 
-const valueAt = (path: string, { isNumeric }: Outline, { typing }: Inference): string =>
-  typing === 'numbers' && isNumeric ? `number(${path})` : path
+const declarationsOf = ({ declarations = new Set() }: Outline): Declaration[] => [...declarations]
+
+const hasContent = (outline: Outline, ...kinds: Declaration['content'][]): boolean =>
+  declarationsOf(outline).some(({ content }) => kinds.includes(content))
+
+const isXsi = (outline: Outline, localName: string): boolean =>
+  outline.isAttribute && declarationsOf(outline).some(({ name }) => name === `{${XSI_NAMESPACE}}${localName}`)
+
+/** Whether the outline is one value. A schema's value stays one with xsi:nil or xsi:type, which only some batches have. */
+function isLeaf(outline: Outline): boolean {
+  const declarations = declarationsOf(outline)
+  if (hasContent(outline, 'elements', 'mixed') || declarations.some(({ allowsAttributes }) => allowsAttributes))
+    return false
+  const isSimple = declarations.length > 0 && declarations.every(({ content }) => content === 'simple')
+  return outline.children.every((child) => isSimple && (isXsi(child, 'nil') || isXsi(child, 'type')))
+}
+
+function valueAt(path: string, outline: Outline, { typing }: Inference): string {
+  const conversion = conversionFor(outline, typing)
+  return conversion ? `${conversion}(${path})` : path
+}
 
 function leafFor(outline: Outline, { path, mayBeAbsent }: Location, inference: Inference): Template {
+  const value = valueAt(path, outline, inference)
+  // These give null for what is absent or blank, as does number() in JSON and in tables.
+  if (value !== path && inference.typing !== 'numbers') return value
+  const first = ['#first', path, valueAt('.', outline, inference)] as unknown as Template
+  const isNillable =
+    declarationsOf(outline).some(({ isNillable }) => isNillable) ||
+    outline.children.some((child) => isXsi(child, 'nil'))
+  if (isNillable) return first
+  const isAlwaysEmpty = !outline.hasText && !outline.isAttribute && !hasContent(outline, 'simple', 'any')
+  if (isAlwaysEmpty && path !== '.' && (mayBeAbsent || outline.declarations)) return `boolean(${path})`
   // An absent node gives empty text, which is ambiguous only if the node can also be present and empty.
-  if (!mayBeAbsent || !outline.isEverEmpty) return valueAt(path, outline, inference)
-  if (!outline.hasText && !outline.isAttribute) return `boolean(${path})`
-  return ['#first', path, valueAt('.', outline, inference)] as unknown as Template
+  return mayBeAbsent && outline.isEverEmpty ? first : value
 }
 
 export function objectFor(outline: Outline, inference: Inference, location = ITEM): Record<string, Template> {
@@ -50,29 +78,35 @@ export function objectFor(outline: Outline, inference: Inference, location = ITE
   const below = path === '.' ? '' : `${path}/`
   const elements = outline.children.filter(({ isAttribute }) => !isAttribute)
   const elementNames = new Set(elements.map(({ name }) => name))
+  // A key must not mean one thing in this batch, and another in the next.
+  const mayHave = (name: string, isAttribute: boolean): boolean =>
+    declarationsOf(outline).some((declaration) => declaration.declares(name, isAttribute))
   const object: Record<string, Template> = {}
   function add(key: string, child: Outline): void {
     const step = (child.isAttribute ? '@' : '') + testFor(child, inference)
     const at = { path: below + step, mayBeAbsent: mayBeAbsent || child.parentCount < outline.count }
-    setOwn(
-      object,
-      key,
-      child.repeats ? [at.path, inferTemplate(child, inference)] : inferTemplate(child, inference, at),
-    )
+    const isList = child.repeats || declarationsOf(child).some(({ repeats }) => repeats)
+    setOwn(object, key, isList ? [at.path, inferTemplate(child, inference)] : inferTemplate(child, inference, at))
   }
   function ownText(): string {
     if (elements.length === 0) return valueAt(path, outline, inference)
-    if (outline.hasTextAfterChild) return `${path === '.' ? 'self::*' : path}[text()]`
+    if (outline.hasTextAfterChild || hasContent(outline, 'mixed')) return `${path === '.' ? 'self::*' : path}[text()]`
     return `string-join(${below}text()[not(preceding-sibling::*)], '')`
   }
 
   if (mayBeAbsent && outline.isEverEmpty) object['#present'] = `boolean(${path})`
-  for (const child of outline.children)
-    if (child.isAttribute) add(elementNames.has(child.name) ? `@${child.name}` : child.name, child)
-  if (outline.hasText) object[outline.children.some(({ name }) => name === 'text') ? '#text' : 'text'] = ownText()
+  for (const child of outline.children) {
+    const { name, isAttribute } = child
+    if (isAttribute) add(elementNames.has(name) || mayHave(name, false) ? `@${name}` : name, child)
+  }
+  if (outline.hasText || hasContent(outline, 'simple', 'mixed')) {
+    const isTaken =
+      outline.children.some(({ name }) => name === 'text') || mayHave('text', true) || mayHave('text', false)
+    object[isTaken ? '#text' : 'text'] = ownText()
+  }
   for (const child of elements) add(child.name, child)
   return object
 }
 
 export const inferTemplate = (outline: Outline, inference: Inference, location = ITEM): Template =>
-  outline.children.length === 0 ? leafFor(outline, location, inference) : objectFor(outline, inference, location)
+  isLeaf(outline) ? leafFor(outline, location, inference) : objectFor(outline, inference, location)

@@ -1,18 +1,26 @@
 // An outline is the tree of an input's distinct paths, with the statistics from cpp/survey/survey.cpp.
-import { Instruction, Purpose, SurveyFlag } from '../base/abi.js'
+import { Instruction, Purpose, SurveyDetail, SurveyFlag } from '../base/abi.js'
 import { XmlError } from '../base/errors.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
 import { instruction } from '../engine/program.js'
 import type { Job } from '../engine/reading.js'
 import type { Tape } from '../engine/tape.js'
 import type { Settings } from '../options/settings.js'
+import type { Declaration, Typing } from './typing.js'
 
-export function surveyJob(settings: Settings): Job {
-  const scope = settings.namespaces === 'ignore' ? instruction(Instruction.ignoreNamespaces) : ''
-  return { program: scope + instruction(Purpose.survey), settings: { ...settings, variables: [] } }
+/** Returns the instruction that makes a survey find out what `typing` needs. */
+export function detailFor(typing: Typing): string {
+  if (typeof typing !== 'string') return instruction(Instruction.surveyDetail, SurveyDetail.expandedPaths)
+  return typing === 'typed' ? instruction(Instruction.surveyDetail, SurveyDetail.valueTypes) : ''
 }
 
-export const beginSurvey = (settings: Settings): IncrementalJob => new IncrementalJob(surveyJob(settings))
+export function surveyJob(settings: Settings, typing: Typing = 'text'): Job {
+  const scope = settings.namespaces === 'ignore' ? instruction(Instruction.ignoreNamespaces) : ''
+  return { program: scope + detailFor(typing) + instruction(Purpose.survey), settings: { ...settings, variables: [] } }
+}
+
+export const beginSurvey = (settings: Settings, typing?: Typing): IncrementalJob =>
+  new IncrementalJob(surveyJob(settings, typing))
 
 /** This is the same limit that cpp/survey/survey.cpp applies to one survey. */
 const MAX_PATHS = 100_000
@@ -29,6 +37,8 @@ export class Outline {
   readonly children: Outline[] = []
   /** Maps each prefix declared at this path to the first URI that it was given. */
   readonly namespaces = new Map<string, string>()
+  /** What a schema says of these nodes. There are several if they differ in their ancestors, namespace or xsi:type. */
+  declarations: Set<Declaration> | undefined
 
   constructor(
     readonly parent: Outline | undefined,
@@ -72,16 +82,30 @@ export class Outlines {
   readonly all: Outline[] = [this.#document]
   readonly #byStep = new Map<Outline, Map<string, Outline>>([[this.#document, new Map()]])
 
+  constructor(private readonly typing: Typing = 'text') {}
+
   add(tape: Tape): this {
     const nodes = [this.#document]
+    const declarations = typeof this.typing === 'string' ? [] : [this.typing.document]
     this.#document.count++
     while (tape.wordsLeft > 0) {
-      const [parent, flags, name, example] = [nodes[tape.word()], tape.word(), tape.string(), tape.string()]
-      const node = this.#childOf(parent, name, (flags & SurveyFlag.isAttribute) !== 0, example)
+      const [parent, flags, name, example] = [tape.word(), tape.word(), tape.string(), tape.string()]
+      const [count, parentCount, isAttribute] = [tape.number(), tape.number(), (flags & SurveyFlag.isAttribute) !== 0]
+      if (flags & SurveyFlag.isExpanded) {
+        // An expanded path has its xsi:type in place of an example, and the number of its node in place of a count.
+        const [above, node] = [declarations[parent], nodes[count]]
+        const declaration = isAttribute ? above.attribute(name) : above.element(name, example)
+        declarations.push(declaration)
+        if (node.parent) node.declarations = (node.declarations ?? new Set()).add(declaration)
+        continue
+      }
+      const node = this.#childOf(nodes[parent], name, isAttribute, example)
       node.example ||= example
+      // Each survey compares widths only with its own first value.
+      if (example && example.length !== node.example.length) node.flags |= SurveyFlag.hasNonCode
       node.flags |= flags
-      node.count += tape.number()
-      node.parentCount += tape.number()
+      node.count += count
+      node.parentCount += parentCount
       nodes.push(node)
     }
     return this

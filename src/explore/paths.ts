@@ -9,11 +9,13 @@ import { displayName } from '../sources/files.js'
 import type { Inputs } from '../sources/inputs.js'
 import { streamLimit } from '../sources/size-limit.js'
 import type { OpenSource } from '../sources/source.js'
+import type { Template } from '../template/types.js'
 import { jsonLine } from '../writers/documents.js'
 import { eachTemplate } from './each.js'
-import { inferTemplate, type Typing } from './infer.js'
+import { inferTemplate } from './infer.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, stepTo } from './outline.js'
-import type { Finding } from './types.js'
+import { schemaMismatches } from './schema-mismatches.js'
+import type { Typing, Warning } from './typing.js'
 
 const MAX_NAMES_WIDTH = 60
 
@@ -58,15 +60,22 @@ export function listPaths(inputs: Inputs, settings: Settings, format: 'tree' | '
   })
 }
 
-async function outlineOfDocuments(inputs: Inputs, settings: Settings): Promise<Outline> {
-  const outlines = new Outlines()
+async function documentTemplate(
+  inputs: Inputs,
+  settings: Settings,
+  typing: Typing,
+  onFinding?: (finding: Warning) => void,
+): Promise<Template> {
+  const outlines = new Outlines(typing)
   async function add(source: OpenSource): Promise<void> {
-    const survey = beginSurvey(settings)
+    const survey = beginSurvey(settings, typing)
     await feedAll(survey, new Chunks(source, undefined, undefined, streamLimit(settings)))
     outlines.add(survey.finish())
   }
   await runToEnd(readSequentially({ inputs }, add))
-  return outlines.all[0]
+  const [document] = outlines.all
+  for (const warning of schemaMismatches(document.children, typing)) onFinding?.(warning)
+  return inferTemplate(document, { typing, namespaces: settings.namespaces })
 }
 
 /** Returns a starter template as JSON, for the documents or their records at `each`, or `undefined` if none match. */
@@ -75,11 +84,11 @@ export async function inferFrom(
   settings: Settings,
   each: string | undefined,
   typing: Typing,
-  onFinding?: (finding: Finding) => void,
+  onFinding?: (finding: Warning) => void,
 ): Promise<string | undefined> {
   const template =
     each === undefined
-      ? inferTemplate(await outlineOfDocuments(inputs, settings), { typing, namespaces: settings.namespaces })
+      ? await documentTemplate(inputs, settings, typing, onFinding)
       : await eachTemplate(inputs, each, settings, typing, onFinding)
   return template && jsonLine(template, 2)
 }

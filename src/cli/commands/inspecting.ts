@@ -40,6 +40,7 @@ export const inferCommand: Command = {
   },
   async run(args) {
     const given = columnTemplate(args)
+    const typing = typingOf(args, 'numbers', !given)
     if (given) {
       compileTemplate(given, await settingsOf(args))
       return writeTo(args, async (output) => {
@@ -47,7 +48,7 @@ export const inferCommand: Command = {
         return true
       })
     }
-    const [settings, typing] = [await settingsOf(args), await typingOf(args, 'numbers')]
+    const settings = await settingsOf(args)
     const files = await filesOf(args, args.positionals)
     files.onError = reportAndStop
     const goodFiles = await goodFilesOf(args, files)

@@ -16,6 +16,7 @@ import { columnsNamed, type Table, tablesFor } from '../../writers/tables/schema
 import { writeTables } from '../../writers/write.js'
 import { type Arguments, asUsage, type Command, UsageError } from '../arguments.js'
 import { CSV_FLAGS, csvOptions, infersTemplate, TABLE_FLAGS } from '../flags.js'
+import { typingFlag } from '../inference.js'
 import { recordJobOf } from '../jobs.js'
 
 function databaseOf(args: Arguments): Database | undefined {
@@ -68,7 +69,7 @@ export const tablesCommand: Command = {
     if (database) checkTables(tables, database)
     const splitBy = columnsNamed(tables[0], '--split-by', args.list('split-by'))
 
-    const sql = database && { database, infersTypes: isInferred }
+    const sql = database && { database, infersTypes: isInferred && !typingFlag(args) }
     const output = new TableFiles(folder, template, tables, splitBy, csv, sql)
     try {
       await writeTables(job, output)
