@@ -1,6 +1,7 @@
 import { ColumnRule } from '../base/abi.js'
 import type { Column, Table } from '../writers/tables/schema.js'
 import { listOf } from '../writers/tables/sql-names.js'
+import type { Rule } from '../writers/tables/table-rows.js'
 import { loadCopyStreams } from './copy-streams.node.js'
 import { isFatal, isFromServer, isOperational, type ServerError } from './server-errors.js'
 import type { Session } from './session.js'
@@ -105,7 +106,7 @@ function timestampCell(value: unknown): string {
   return textCell(value.replace(/^(\d{4}-\d\d-\d\d)(?![T ])/, '$1T00:00:00').replace(/T[\d:.]+$/, '$&Z'))
 }
 
-export function ruleFor({ columns, stored }: Target, column: Column): ColumnRule {
+export function ruleFor({ columns, stored }: Target, column: Column): Rule {
   if (!columns.includes(column) || stored(column).isText) return ColumnRule.plain
   const isTimestamp = column.type === 'xsDateTime' && stored(column).baseType.endsWith('with time zone')
   return isTimestamp ? ColumnRule.timestamp : ColumnRule.null

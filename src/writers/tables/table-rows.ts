@@ -8,6 +8,7 @@ import type { WrittenRows } from '../write.js'
 import type { RowBuffer } from './row-buffer.js'
 import type { Column, Table, ValueColumn } from './schema.js'
 
+export type Rule = (typeof ColumnRule)[keyof typeof ColumnRule]
 type WriteCell = (value: unknown) => string
 
 export interface RowStyle {
@@ -17,7 +18,7 @@ export interface RowStyle {
   /** The `CsvFlag`s for the engine, or `undefined` if the engine must not write the rows. */
   readonly flags?: number | undefined
   /** Says how the engine must write a column that is not a key, to agree with `cellFor`. The default is `plain`. */
-  readonly ruleFor?: (table: Table, column: Column) => ColumnRule
+  readonly ruleFor?: (table: Table, column: Column) => Rule
   /** Returns the formatter of a column's cells, or `undefined` to omit the column. */
   cellFor(table: Table, column: Column): WriteCell | undefined
 }
@@ -161,7 +162,7 @@ function rowProgram(template: RecordTemplate, tables: readonly Table[], style: R
   // Positions are prepended unquoted, so the delimiter must not be a digit.
   if (style.flags === undefined || tables.length > 1 || values.length === 0 || /\d/.test(style.delimiter))
     return undefined
-  const ruleFor = (column: Column): ColumnRule => style.ruleFor?.(tables[0], column) ?? ColumnRule.plain
+  const ruleFor = (column: Column): Rule => style.ruleFor?.(tables[0], column) ?? ColumnRule.plain
   // A column has only one rule, so it cannot be both a key and a timestamp.
   if (key.some((column) => ruleFor(column) === ColumnRule.timestamp)) return undefined
   const rules = values.map((column) => (key.includes(column) ? ColumnRule.key : ruleFor(column)))
