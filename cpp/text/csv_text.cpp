@@ -40,7 +40,7 @@ bool is_empty_text(const Value* value) { return value->kind == Kind::string && v
 
 bool is_huge(const Value* value) { return value && value->kind == Kind::number && std::fabs(value->number) >= 0x1p53; }
 
-// This must agree with `timestampCell` in src/postgres/copy.ts.
+// This must agree with `withOffset` in src/postgres/timestamps.ts.
 void write_timestamp(View date, Buffer<char>& out) {
   View rest = date.substr(kDaySize);
   out.add(date.substr(0, kDaySize));

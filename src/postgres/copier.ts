@@ -4,7 +4,16 @@ import { valueIn } from '../writers/rows.js'
 import { RowBuffer } from '../writers/tables/row-buffer.js'
 import { RowWriter } from '../writers/tables/table-rows.js'
 import type { TableWriter, WrittenRows } from '../writers/write.js'
-import { type Copy, cellFor, type Destination, InexactNumber, RowOrigins, ruleFor, startCopy } from './copy.js'
+import {
+  type Copy,
+  cellFor,
+  type Destination,
+  dropsOffset,
+  InexactNumber,
+  RowOrigins,
+  ruleFor,
+  startCopy,
+} from './copy.js'
 import type { Load } from './targets.js'
 
 /** Limits both the buffered rows of child tables and the bytes not yet sent to the server. */
@@ -45,10 +54,12 @@ export class Copier implements TableWriter {
   ) {
     this.counts = destinations.map(() => 0)
     this.#batches = destinations.map(() => new Batch())
+    const { target } = destinations[0]
+    const needsJavaScript = isStaged || target.columns.some((column) => dropsOffset(target, column))
     this.#rows = new RowWriter(template, load.plan.tables, {
       delimiter: '\t',
       keepsPlainText: true,
-      flags: isStaged ? undefined : CsvFlag.isForCopy,
+      flags: needsJavaScript ? undefined : CsvFlag.isForCopy,
       ruleFor: (table, column) => ruleFor(destinations[table.index].target, column),
       cellFor: (table, column) => cellFor(destinations[table.index].target, column),
     })

@@ -7,6 +7,7 @@ import { isFatal, isFromServer, isOperational, type ServerError } from './server
 import type { Session } from './session.js'
 import { databaseError, placeOf } from './sql.js'
 import type { Target } from './targets.js'
+import { inUtc, withOffset } from './timestamps.js'
 
 export interface Destination {
   readonly target: Target
@@ -100,15 +101,16 @@ export function textCell(value: unknown): string {
 /** Formats a cell of a non-text column, in which an empty string means NULL. */
 export const typedCell = (value: unknown): string => (value === '' ? NULL : textCell(value))
 
-/** Gives a time with no offset the offset of UTC, so that the connection's time zone does not matter. */
-function timestampCell(value: unknown): string {
-  if (typeof value !== 'string' || value === '') return typedCell(value)
-  return textCell(value.replace(/^(\d{4}-\d\d-\d\d)(?![T ])/, '$1T00:00:00').replace(/T[\d:.]+$/, '$&Z'))
-}
+const timestampCell = (value: unknown): string => (typeof value === 'string' ? withOffset(value) : NULL)
+const utcCell = (value: unknown): string => (typeof value === 'string' ? inUtc(value) : NULL)
+
+/** Whether the server would ignore the offsets in this column. Only JavaScript converts such times to UTC. */
+export const dropsOffset = ({ columns, stored }: Target, column: Column): boolean =>
+  column.type === 'xsDateTime' && columns.includes(column) && /^timestamp.* without/.test(stored(column).baseType)
 
 export function ruleFor({ columns, stored }: Target, column: Column): Rule {
   if (!columns.includes(column) || stored(column).isText) return ColumnRule.plain
-  const isTimestamp = column.type === 'xsDateTime' && stored(column).baseType.endsWith('with time zone')
+  const isTimestamp = column.type === 'xsDateTime' && stored(column).baseType.endsWith('time zone')
   return isTimestamp ? ColumnRule.timestamp : ColumnRule.null
 }
 
@@ -138,7 +140,7 @@ export function needsEveryDigit({ table, stored }: Target, column: Column): bool
 export function cellFor(target: Target, column: Column): typeof textCell | undefined {
   if (!target.columns.includes(column)) return undefined
   const rule = ruleFor(target, column)
-  if (rule === ColumnRule.timestamp) return timestampCell
+  if (rule === ColumnRule.timestamp) return dropsOffset(target, column) ? utcCell : timestampCell
   const cell = rule === ColumnRule.plain ? textCell : typedCell
   if (!needsEveryDigit(target, column)) return cell
   return (value) => {

@@ -48,7 +48,7 @@ export function planLoad(template: RecordTemplate, options: LoadOptions, isInfer
     key,
     listsAsJson: false,
     reservedColumns: SYSTEM_COLUMNS,
-    shorten: isInferred ? shortened : undefined,
+    shorten: shortened,
   })
   const deleteWhen = flag === undefined ? undefined : columnNamed(tables[0], 'deleteWhen', flag)
   if (deleteWhen && scalarType(deleteWhen.type) !== 'boolean' && deleteWhen.shape.kind !== 'field')

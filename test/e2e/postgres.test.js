@@ -127,7 +127,7 @@ test('names and values stay text', async () => {
     values.map((value) => [value, null]),
   )
   await expect(load(client, xml, ['r/i', { 'v"$1': '.' }], options)).rejects.toThrow('give a key')
-  await expect(load(client, xml, ['r/i', { ['é'.repeat(32)]: '.' }])).rejects.toThrow('64 bytes')
+  await expect(load(client, xml, ['r/i', '.'], { name: 'é'.repeat(32) })).rejects.toThrow('64 bytes')
 })
 
 test('after broken XML, a lost connection, an abort or a killed process, the database is as it was', async () => {

@@ -70,6 +70,42 @@ describe.each(['sqlite', 'duckdb'])('%s', (name) => {
       expect(await query(`SELECT i_position FROM i WHERE ${condition}`)).toEqual([[`${at + 1}`]])
   })
 
+  test('declared types, with empty cells and in any time zone', async () => {
+    const { write, folder, query, typesOf } = database()
+    const item = {
+      n: 'xs:integer(@n)',
+      d: 'xs:decimal(@d)',
+      long: 'xs:decimal(@long)',
+      ok: 'xs:boolean(@ok)',
+      day: 'xs:date(@t)',
+      t: 'xs:dateTime(@t)',
+    }
+    const long = `-${'9'.repeat(39)}.5`
+    const times = ['2024-05-01T23:30:00.25-02:00', '2024-05-01T10:00:00', '2024-05-01', '2024-05-01+02:00']
+    const first = `<i n="-9007199254740991" d="-.50" long="${long}" ok="0"/>`
+    await write(`<r>${first}${times.map((t) => `<i t="${t}"/>`).join('')}</r>`, ['r/i', item])
+    await query(either('', "SET TimeZone = 'Asia/Tokyo';\n") + readFileSync(join(folder, 'load.sql'), 'utf8'))
+    expect((await typesOf('i')).slice(1)).toEqual(
+      either(
+        ['INTEGER', 'REAL', 'TEXT', 'BOOLEAN', 'TEXT', 'TEXT'],
+        ['BIGINT', 'DECIMAL(38,2)', 'VARCHAR', 'BOOLEAN', 'DATE', 'TIMESTAMP WITH TIME ZONE'],
+      ),
+    )
+    const utc = ['2024-05-02 01:30:00.25', '2024-05-01 10:00:00', '2024-05-01 00:00:00', '2024-04-30 22:00:00']
+    expect(
+      await query(`SELECT n, d, long, ok, day, ${either('t', "t AT TIME ZONE 'UTC'")} FROM i ORDER BY i_position`),
+    ).toEqual([
+      ['-9007199254740991', either('-0.5', '-0.50'), long, either('0', 'false'), null, null],
+      ...either(times, utc).map((time) => [null, null, null, null, '2024-05-01', time]),
+    ])
+  })
+
+  test('what --typed leaves as text stays text', async () => {
+    const { load, typesOf } = database()
+    await load('<r><i zip="10115" n="7"/><i zip="80331" n="12"/></r>', 'r/i', '--typed')
+    expect((await typesOf('i')).slice(1)).toEqual(either(['TEXT', 'INTEGER'], ['VARCHAR', 'BIGINT']))
+  })
+
   test('--each changes no value, however late an odd one comes', async () => {
     const { load, query } = database()
     const last = { a: '5.49', b: 'NO', c: '9223372036854775807', d: '-0', e: '1e3', f: '0.1234567890123456789' }

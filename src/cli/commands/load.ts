@@ -1,6 +1,7 @@
 import { describe } from '../../base/errors.js'
 import { withoutControls } from '../../base/printable.js'
 import { choiceOption } from '../../options/checks.js'
+import { POSTGRES_TYPES } from '../../postgres/column-types.js'
 import { readParameters } from '../../postgres/parameters.js'
 import { type LoadPlan, planLoad } from '../../postgres/plan.js'
 import { runLoad } from '../../postgres/run.js'
@@ -33,9 +34,7 @@ function missingColumnWarnings({ table, name, columns }: Target, optionalColumns
   return table.values
     .filter((column) => optionalColumns.includes(column) && !columns.includes(column))
     .map((column) => {
-      const hint = withoutControls(
-        `ALTER TABLE ${name} ADD ${identifier(column.name)} ${column.type === 'boolean' ? 'boolean' : 'text'}`,
-      )
+      const hint = withoutControls(`ALTER TABLE ${name} ADD ${identifier(column.name)} ${POSTGRES_TYPES[column.type]}`)
       const problem = `the table ${describe(table.name)} has no column ${describe(column.name)}`
       return { path: '', message: `${problem}, so that is left out; to keep it, ${hint}` }
     })
