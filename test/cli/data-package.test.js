@@ -35,3 +35,24 @@ test('a folder whose resources have the names of their tables is still replaced'
   writeFileSync(join(space.cwd, 'out/datapackage.json'), JSON.stringify({ ...manifest, resources }))
   expect(await manifestAfter(space)).toEqual(manifest)
 })
+
+test.each([[[]], [['--sql', 'sqlite']]])('declared types are the types of the fields, with %j', async (flags) => {
+  const { xmlsift, read } = workspace()
+  const item = {
+    n: 'xs:integer(@n)',
+    d: 'xs:decimal(@d)',
+    b: 'xs:boolean(@b)',
+    day: 'xs:date(@t)',
+    t: 'xs:dateTime(@t)',
+  }
+  const args = ['tables', JSON.stringify(['o', item]), '-o', 'out', '--key', 'n', ...flags]
+  expect(await xmlsift(args, '<o n="-1" d="-.50" b="0" t="2024-05-01"/>')).toEqual(ok(''))
+  expect(String(read('out/o.csv'))).toBe('n,d,b,day,t\n-1,-0.50,false,2024-05-01,2024-05-01\n')
+  expect(JSON.parse(read('out/datapackage.json')).resources[0].schema.fields).toEqual([
+    { name: 'n', type: 'integer' },
+    { name: 'd', type: 'number' },
+    { name: 'b', type: 'boolean' },
+    { name: 'day', type: 'date' },
+    { name: 't', type: 'datetime', format: 'any' },
+  ])
+})

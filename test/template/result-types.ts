@@ -43,6 +43,25 @@ is<{ a: string | null; k: Record<string, number>; f: string | 0; r: number; t: b
   }),
 )
 is<number>()(transformSync(xml, ['#tree', 'a', { n: '1' }, 'a'])[0].children[0].n)
+is<{ n: number | null; d: string | null; b: boolean | null; day: string | null; t: string | null }>()(
+  transformSync(xml, {
+    n: 'xs:integer(a)',
+    d: 'xs:decimal(a * 2)',
+    b: ' xs:boolean(a[b = 1]) ',
+    day: '(xs:date(a))',
+    t: 'xs:dateTime(a)',
+  }),
+)
+is<{ sum: number; test: boolean; text: string; chosen: number }>()(
+  transformSync(xml, {
+    sum: 'xs:decimal(a) + xs:decimal(b)',
+    test: 'xs:boolean(a) or xs:boolean(b)',
+    text: 'string(xs:date(a))',
+    chosen: 'if(a, xs:decimal(a), 0)',
+  }),
+)
+is<string>()(transformSync(xml, field('xs:decimal(a)', { required: true })))
+is<number>()(transformSync(xml, field('xs:integer(a)', { default: 0 })))
 is<string>()(transformSync(xml, 'div/mod/or/and'))
 is<string>()(transformSync(xml, 'first-name/@*'))
 is<string>()(transformSync(xml, 'order/count'))

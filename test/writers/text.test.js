@@ -25,6 +25,8 @@ const text = fc.oneof(
     '+4',
     '- 1',
     '-',
+    '-.50',
+    '2024-05-01 10:00',
     '1e21',
     '1e-7',
     '\\.',
@@ -40,7 +42,16 @@ const values = (inner) =>
     .map((all) => all.map(([own, below]) => `<v><t>${own}</t>${below}</v>`).join(''))
 const document = values(values(values(pick('')))).map((content) => `<r>${content}</r>`)
 
-const leaf = pick('t', 't', 'number(t)', 't = ""', '1 div count(v)', '#', '#=k"', [])
+const leaf = fc.oneof(
+  { weight: 5, arbitrary: pick('t', 't', 'number(t)', 't = ""', '1 div count(v)', '#', '#=k"', []) },
+  pick(
+    'xs:integer(t)',
+    'xs:decimal(t)',
+    'xs:decimal(-count(v) div 4)',
+    'xs:boolean(t[. = 0])',
+    'xs:dateTime(t[contains(., ":")])',
+  ),
+)
 const objectOf = (value) =>
   fc.dictionary(pick('x', 'y', '2', '1', 'a"b', '__proto__'), value, { maxKeys: 3, noNullPrototype: true })
 const rule = fc.oneof(

@@ -30,6 +30,9 @@ const FIELD_TYPES: Record<string, string> = {
   xsDateTime: 'datetime',
 }
 
+/** The default format needs a time of day, which an xs:dateTime may lack. */
+const ANY_TIME = { format: 'any' }
+
 const RESOURCE_NAME = /^[-a-z0-9._/]+$/
 
 /** Non-Latin letters become their code points, so that one name does not depend on the other names. */
@@ -78,7 +81,7 @@ function resourceOf(
     schema: {
       fields: table.columns.map((column, at) => {
         const type = sql && column.type === 'string' ? sql.types[at].kind : column.type
-        return { name: titleOf(column), type: FIELD_TYPES[type] ?? type }
+        return { name: titleOf(column), type: FIELD_TYPES[type] ?? type, ...(type === 'xsDateTime' && ANY_TIME) }
       }),
       ...(declaresKeys && { primaryKey: namesOf(table.key) }),
       ...(declaresKeys && parent && { foreignKeys: [{ fields: namesOf(foreignKeyOf(table)), reference }] }),
