@@ -54,26 +54,30 @@ test('the declarations show nothing internal', () => {
   expect(text.match(/\b(Settings|Scope|Pointer|Tape|HelperCall)\b|plain\??:/g)).toBeNull()
 })
 
-test.each(['node', 'portable', 'workerd'])('of the entries in dist/%s, only html needs parse5', async (folder) => {
-  const { exports } = createRequire(import.meta.url)('../package.json')
-  const entries = Object.values(exports).flatMap((entry) => entry.require?.split('/').at(-1) ?? [])
-  const { metafile } = await build({
-    entryPoints: entries.map((name) => join(root, 'dist', folder, name)),
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    packages: 'external',
-    external: ['*.wasm'],
-    outdir: 'out',
-    write: false,
-    metafile: true,
-    logLevel: 'error',
-  })
-  const needing = Object.entries(metafile.outputs).filter(([, { imports }]) =>
-    imports.some(({ path }) => path === 'parse5'),
-  )
-  expect(needing.map(([name]) => name)).toEqual(['out/html.js'])
-})
+test.each(['node', 'portable', 'workerd'])(
+  'of the entries in dist/%s, only html needs parse5, and only xsd libxml2',
+  async (folder) => {
+    const { exports } = createRequire(import.meta.url)('../package.json')
+    const entries = Object.values(exports).flatMap((entry) => entry.require?.split('/').at(-1) ?? [])
+    const { metafile } = await build({
+      entryPoints: entries.map((name) => join(root, 'dist', folder, name)),
+      bundle: true,
+      platform: 'node',
+      format: 'esm',
+      packages: 'external',
+      external: ['*.wasm'],
+      outdir: 'out',
+      write: false,
+      metafile: true,
+      logLevel: 'error',
+    })
+    const needing = (peer) =>
+      Object.keys(metafile.outputs).filter((name) =>
+        metafile.outputs[name].imports.some(({ path }) => path.startsWith(peer)),
+      )
+    expect([needing('parse5'), needing('libxml2-wasm')]).toEqual([['out/html.js'], ['out/xsd.js']])
+  },
+)
 
 test('the first file that Node loads has no export getter and no Unicode property, which slow a cold start', () => {
   const core = readFileSync(join(root, 'dist/node/shared-core.js'), 'utf8')

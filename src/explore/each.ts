@@ -17,7 +17,12 @@ import { schemaMismatches } from './schema-mismatches.js'
 import type { Typing, Warning } from './typing.js'
 
 /** The first child of the result is the merged outline of all records. The others list the distinct record names. */
-export async function outlineOfRecords(inputs: Inputs, path: string, settings: Settings, typing: Typing = 'strings'): Promise<Outline> {
+export async function outlineOfRecords(
+  inputs: Inputs,
+  path: string,
+  settings: Settings,
+  typing: Typing = 'text',
+): Promise<Outline> {
   // The expression is never evaluated. It only decides what the engine keeps, and a schema needs the ancestors too.
   const kept = typeof typing === 'string' ? 'outer-xml()' : 'concat(outer-xml(), count(ancestor::*/@*))'
   const program =

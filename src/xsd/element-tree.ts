@@ -85,6 +85,14 @@ export class ElementTree {
     return steps.reverse().join('')
   }
 
+  /** Whether at least `count` elements precede this one in its parent. */
+  followsSiblings(ordinal: number, count: number): boolean {
+    const parent = this.#parents[ordinal]
+    let missing = count
+    for (let at = ordinal - 1; missing > 0 && at - parent >= missing; at--) if (this.#parents[at] === parent) missing--
+    return missing === 0
+  }
+
   /** Overwrites the line of every element with a number below 65,535. */
   setLines(lineOf: (ordinal: number) => number): void {
     const words = this.heap.HEAP32

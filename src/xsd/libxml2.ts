@@ -34,6 +34,12 @@ const PARSER_NODE = 13
 /** Past this size an instance is replaced, because WebAssembly memory never shrinks. */
 const MAX_KEPT_MEMORY = 2 ** 28
 
+/**
+ * libxml2 saves at most ten million states for the children of one element, a few for each child of a repeated choice.
+ * It then reports a valid child as unexpected, so that report is not trusted after this many siblings.
+ */
+const MAX_TRUSTED_SIBLINGS = 1_000_000
+
 interface Report {
   readonly code: number
   readonly level: number
@@ -67,6 +73,17 @@ export async function loadLibxml2(): Promise<Factory> {
   } catch (cause) {
     if (!/MODULE_NOT_FOUND$/.test(Object(cause).code)) throw cause
     throw new Error('validating against a schema needs one more package: npm install libxml2-wasm@0.7', { cause })
+  }
+}
+
+/** Starts a new instance. On Node that needs `import.meta.url` and a computed import, which some bundles lack. */
+export async function startLibxml2(): Promise<Module> {
+  const factory = await loadLibxml2()
+  try {
+    return await factory()
+  } catch (cause) {
+    if (!/^(ERR_INVALID_ARG_VALUE|MODULE_NOT_FOUND)$/.test(Object(cause).code)) throw cause
+    throw new Error('libxml2-wasm cannot start in this bundle; mark xmlsift/xsd as external', { cause })
   }
 }
 
@@ -226,7 +243,10 @@ export class Libxml2Validator {
     let taken = 0
     const violations = reports.map(({ message, node }) => {
       const ordinal = node ? tree.ordinalOf(node) : (byLine[taken++] ?? 0)
-      return { message, ordinal, path: tree.pathOf(ordinal) }
+      const path = tree.pathOf(ordinal)
+      if (message.includes(': This element is not expected.') && tree.followsSiblings(ordinal, MAX_TRUSTED_SIBLINGS))
+        throw new CapacityError(`libxml2 does not expect ${path}, but after a million siblings it may be wrong`)
+      return { message, ordinal, path }
     })
     return violations.sort((left, right) => left.ordinal - right.ordinal)
   }

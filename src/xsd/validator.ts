@@ -3,7 +3,7 @@ import { XmlError } from '../base/errors.js'
 import type { XmlDocument } from '../documents/document.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { readSettings, type Settings } from '../options/settings.js'
-import { CapacityError, CompileError, Libxml2Validator, loadLibxml2 } from './libxml2.js'
+import { CapacityError, CompileError, Libxml2Validator, startLibxml2 } from './libxml2.js'
 import type { SchemaFile, SchemaFiles } from './schema-files.js'
 import { SourceDocument } from './source-document.js'
 
@@ -88,7 +88,7 @@ export class Validator {
   }
 
   async #instantiate(): Promise<void> {
-    const module = await (await loadLibxml2())()
+    const module = await startLibxml2()
     const byUrl = new Map(this.#documents.map(({ source }, index) => [urlOf(index), source.utf8]))
     try {
       this.#compiled = new Libxml2Validator(module, byUrl)

@@ -1,5 +1,7 @@
+import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
+import { folderOf, root, run } from '../support/helpers.js'
 import { ORDERS } from '../support/schemas.js'
 import { ok, workspace } from '../support/workspace.js'
 import { zipOf } from '../support/zips.js'
@@ -44,6 +46,15 @@ test.each([
     stderr: "<stdin>:3: Element '{urn:o}sum': 'x' is not a valid value of the atomic type '{urn:o}Money'.\n",
   }),
 )
+
+test('it compiles the schema once for a folder and a zip', async () => {
+  const files = { 'in/a.xml': order('1'), 'in/b.xml': order('x'), 'c.zip': zipOf([['d.xml', order('2')]]) }
+  const counter = `const { instantiate } = WebAssembly
+    WebAssembly.instantiate = (...args) => (console.log('started'), instantiate(...args))`
+  const cwd = folderOf({ ...ORDERS, ...files, 'count.cjs': counter })
+  const args = ['-r', './count.cjs', join(root, 'dist/node/cli.js'), ...CHECK, 'in', 'c.zip']
+  expect(await run(process.execPath, args, { cwd })).toMatchObject({ status: 1, stdout: 'started\n' })
+})
 
 test('it applies the limits', async () => {
   const { status, stderr } = await workspace(ORDERS).xmlsift([...CHECK, '--max-bytes', '9'], order('1'))

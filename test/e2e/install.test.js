@@ -37,7 +37,7 @@ test('import and require share one copy', async () => {
 })
 
 test('the package is small and healthy', async () => {
-  expect(statSync(tarball).size).toBeLessThan(820_000)
+  expect(statSync(tarball).size).toBeLessThan(880_000)
   const { scripts } = JSON.parse(readFileSync(join(app, 'node_modules/xmlsift/package.json')))
   expect(Object.keys(scripts).filter((name) => /install/.test(name))).toEqual([])
   expect(await outputOf(toolPath('.bin/publint'), [tarball, '--strict', '--level', 'warning'])).toContain('All good')

@@ -148,6 +148,22 @@ describe('input', () => {
     })
   })
 
+  test('with more siblings than libxml2 can follow is refused, and is not called invalid', async () => {
+    const choice = (inner) => `<xs:choice maxOccurs="unbounded">${inner}</xs:choice>`
+    const model = ['b', 'c', 'd'].reduce(
+      (inner, name) => choice(`${inner}<xs:element name="${name}" type="xs:int"/>`),
+      '<xs:element name="a" maxOccurs="9"/>',
+    )
+    const nested = await schemaFrom(`<xs:element name="r"><xs:complexType>${model}</xs:complexType></xs:element>`)
+    const siblings = (count, last) => `<r xmlns="urn:o"><a><a/></a>${'<a/>'.repeat(count - 1)}${last}</r>`
+    await expect(nested.validate(siblings(2_600_000, ''))).rejects.toMatchObject({
+      code: 'XML_LIMIT',
+      message: expect.stringMatching(/does not expect \/r\/a\[\d+\], but after a million siblings/),
+    })
+    expect(await placesIn(siblings(999_999, '<x/>'), {}, nested)).toEqual(['1 /r/x'])
+    expect(await placesIn(siblings(1_000_000, '<b/>'), {}, nested)).toEqual(['1 /r/b'])
+  }, 120_000)
+
   test('is closed after a bad option or an abort', async () => {
     const stream = Readable.from([order('1')])
     await expect(schema.validate(stream, { recover: true })).rejects.toThrow('recover cannot be used with validate')
