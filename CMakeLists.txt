@@ -40,7 +40,7 @@ elseif(EMSCRIPTEN)
     "/(scan/(finders|characters|slow_path_triggers|references)|read/(scan|format_sink|record_emitter|position)|survey/survey|template/evaluator|output/(formatter|lines)|tree/builder.*|xpath/(numbers|declared_types)|template/declared_value|text/(record|csv_text|json_text)|json/json_(sink|printer)|base/(utf16|windows_1252))\\.cpp$")
   set(COLD ${STAGES})
   list(FILTER COLD INCLUDE REGEX
-    "/(dtd/|scan/tokens|xpath/(caches|dependence|compiler|joins|siblings)|scan/(rare_tokens|names)|projection/|survey/expanded_paths|template/(bad_data|compile|cost|growth|program_reader|fast_paths|analysis|streamable|plan|probe)|read/(window|boundary|embedded|repairer)|text/parts|output/formatter_parts|base/error|document/)[^/]*$")
+    "/(dtd/|scan/tokens|xpath/(caches|dependence|compiler|given_documents|joins|siblings)|scan/(rare_tokens|names)|projection/|survey/expanded_paths|template/(bad_data|compile|cost|growth|program_reader|fast_paths|analysis|streamable|plan|probe)|read/(window|boundary|embedded|repairer)|text/parts|output/formatter_parts|base/error|document/)[^/]*$")
   list(REMOVE_ITEM STAGES ${HOT} ${COLD})
   add_executable(xmlsift ${HOT} ${STAGES} cpp/pass.cpp cpp/abi.cpp cpp/runtime.cpp ${COLD})
   set_source_files_properties(${HOT} PROPERTIES COMPILE_OPTIONS "-O3;-fno-unroll-loops;-fno-vectorize;-fno-slp-vectorize")

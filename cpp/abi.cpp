@@ -22,6 +22,7 @@
 #include "template/cost.hpp"
 #include "template/growth.hpp"
 #include "text/text_writer.hpp"
+#include "xpath/given_documents.hpp"
 
 #define EXPORT(name) extern "C" __attribute__((export_name(#name), used)) auto abi_##name
 
@@ -188,6 +189,11 @@ EXPORT(set_dtd)(size_t size)->const char* {
   return given_dtd.begin();
 }
 
+EXPORT(clear_given_documents)()->void { given_documents.clear(); }
+
+// Call this after reading into a tree from `new_document`, which it takes over. The argument is the name for doc().
+EXPORT(add_given_document)(Tree* document)->void { given_documents.add(first_argument(), document); }
+
 // Stores the `preserve` option, and returns the value for `PrintOptions::preserved`.
 EXPORT(set_preserved)(size_t size)->NameList* {
   preserved_names.assign({argument.begin(), size});
@@ -335,12 +341,17 @@ EXPORT(inspect)(Tree* document, Node* node, Attribute* attribute, Question quest
 EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
   ReportScope scope;
   evaluation = {plan->reference_mode, keeps_blanks};
-  if (plan->xpath.parses_xml) begin_embedded(read_options, plan->purpose == Purpose::select ? document : nullptr);
-  plan->caches.version = plan->xpath.parses_xml ? 0 : edits;
+  if (plan->xpath.makes_nodes) begin_embedded(read_options, plan->purpose == Purpose::select ? document : nullptr);
+  plan->caches.version = plan->xpath.makes_nodes ? 0 : edits;
   Ref context = ref_in_document(node, attribute);
   if (plan->purpose == Purpose::transform) return pass.evaluator.transform(*plan, context);
   if (!pass.evaluator.find(*plan, context, only_first)) return false;
-  for (const Ref& found : pass.evaluator.found) write_ref(found);
+  for (const Ref& found : pass.evaluator.found) {
+    // The next call may replace the given documents, so no reference to their nodes is handed out.
+    if (GivenDocuments::holds(holder_of(found)))
+      return bad_template({"the nodes of doc() cannot be selected: read their values, or parse that document"});
+    write_ref(found);
+  }
   return true;
 }
 

@@ -3,6 +3,7 @@
 #include "json/json.hpp"
 #include "output/tape.hpp"
 #include "read/embedded.hpp"
+#include "xpath/given_documents.hpp"
 
 namespace xmlsift {
 
@@ -10,8 +11,10 @@ void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->reference_mode, options.whitespace == Whitespace::preserve, plan_->prints_spaces};
   whitespace_ = options.whitespace;
-  has_kept_entities = has_dropped_spaces = includes_dropped_spaces = false;
-  if (plan_->xpath.parses_xml) begin_embedded(options, nullptr);
+  has_kept_entities = plan_->xpath.reads_given && given_documents.keep_entities;
+  has_dropped_spaces = plan_->xpath.reads_given && given_documents.drop_spaces;
+  includes_dropped_spaces = false;
+  if (plan_->xpath.makes_nodes) begin_embedded(options, nullptr);
   tree_.arena.clear();
   Tree& tree = options.document ? *options.document : tree_;
   built_ = reader.begin(tree, options);

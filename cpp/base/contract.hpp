@@ -21,6 +21,7 @@ enum class Instruction : char {
   ignore_namespaces = 'I',
   bind_prefix = 'N',
   variable = 'V',
+  document_name = 'd',
   array_path = 'A',
   always_trim = 'W',
   verbatim = 'B',
@@ -293,6 +294,8 @@ enum class Request : uint32_t {
   matches,
   // Takes text, pattern, flags and replacement.
   replace,
+  // Takes a text, a pattern and flags. Each part of the answer is terminated by a NUL.
+  tokenize,
   iso_date,
   // Takes a number and the count of decimal places to keep, and answers with a number. All three are text.
   round,

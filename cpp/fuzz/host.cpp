@@ -29,6 +29,11 @@ Answer ask(Request request, std::initializer_list<View> arguments) {
   answer.clear();
   if (request == Request::iso_date) return {is_iso_date(text) ? text : View(), false};
   if (request == Request::round) return {"0", false};
+  if (request == Request::tokenize) {
+    answer.append(text);
+    answer.push('\0');
+    return {answer.view(), false};
+  }
   if (request != Request::matches && request != Request::replace) {
     // Splitting words at other bytes would cut characters apart.
     change_ascii_case(is_ascii(text) ? request : Request::lower_case, text, answer);

@@ -28,6 +28,11 @@ Tree* given_owner = nullptr;
 constexpr uint32_t kFirstOrder = 1U << 31;
 uint32_t next_order = kFirstOrder;
 
+Tree& embedded_tree() {
+  if (!embedded) embedded = new Embedded;
+  return given_owner ? *given_owner : embedded->own;
+}
+
 }  // namespace
 
 void begin_embedded(const ReadOptions& options, Tree* owner) {
@@ -42,8 +47,7 @@ void drop_embedded() {
 }
 
 Node* parse_embedded(View text) {
-  if (!embedded) embedded = new Embedded;
-  Tree& tree = given_owner ? *given_owner : embedded->own;
+  Tree& tree = embedded_tree();
   ReadOptions options = given;
   options.plan = &embedded->plan;
   options.fragment_of = options.fragment_before = nullptr;
@@ -59,6 +63,20 @@ Node* parse_embedded(View text) {
   if (!is_read) {
     current_error.cause = "parse-xml() cannot read its text: " + current_error.cause;
     return nullptr;
+  }
+  next_order = number_nodes(root, next_order);
+  return root;
+}
+
+Node* embed_texts(View parts) {
+  Arena& arena = embedded_tree().arena;
+  Node* root = arena.make<Node>(pugi::node_document);
+  while (!parts.empty()) {
+    View part = view_of(parts.data());
+    Node* node = arena.make<Node>(pugi::node_pcdata);
+    node->set_text(arena.copy(part));
+    root->append(node);
+    parts.remove_prefix(part.size() + 1);
   }
   next_order = number_nodes(root, next_order);
   return root;

@@ -1,4 +1,4 @@
-// Embedded documents are those that parse-xml() parses from text.
+// Embedded documents are those that parse-xml() parses from text, and those that hold the parts of tokenize().
 #pragma once
 
 #include "base/contract.hpp"

@@ -28,7 +28,7 @@ namespace xmlsift {
 bool RecordEmitter::find_records() {
   evaluator_.found.clear();
   plan_->caches.forget_from(plan_->ancestors.size() - 1);
-  if (plan_->xpath.parses_xml) drop_embedded();
+  if (plan_->xpath.makes_nodes) drop_embedded();
   bool has_headers = held_bytes_ > 0 || has_header_from_entity_;
   if (has_headers && !plan_->reference_mode) plan_->ancestors.hide_headers();
   bool done = evaluator_.select(plan_->root.expression, {ref_to(tree_->root), 1, 1});

@@ -101,7 +101,7 @@ Places Analysis::call(const Ast* function, const Places& context) {
     if (operand != function->_left || !mapped_argument(function)) read(found);
     if (operand == function->_left) first = std::move(found);
   });
-  // Nodes from parse-xml() are not in the document, so they have no places.
+  // Nodes from parse-xml(), tokenize() and doc() are not in the input, so they have no places.
   return node_source_of(function) == NodeSource::item      ? item_
          : node_source_of(function) == NodeSource::operand ? first
                                                            : Places{};

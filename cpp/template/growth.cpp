@@ -31,7 +31,7 @@ double growth(const Ast* expression, bool repeated) {
     return growth(expression->_left, repeated) + !divides + inner;
   }
   if (node_source_of(expression) == NodeSource::item) return 1;
-  if (node_source_of(expression) == NodeSource::parsed) return INFINITY;
+  if (leaves_input(expression)) return INFINITY;
   const Function* function = function_of(expression);
   // A cache has replaced part of the expression, so no bound is known.
   if (function && function->hides_subexpression) return INFINITY;

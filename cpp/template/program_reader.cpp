@@ -55,6 +55,8 @@ class ProgramReader {
         plan_.xpath.bind_prefix(in_.first, in_.second);
       } else if (code == Instruction::variable) {
         declare_variable();
+      } else if (code == Instruction::document_name) {
+        plan_.xpath.document_names.push(in_.first);
       } else if (code == Instruction::array_path) {
         if (!read_array_path()) return false;
       } else {

@@ -14,7 +14,7 @@ using Reach = int;
 constexpr Reach kDocument = -3;
 constexpr Reach kAncestor = -2;
 constexpr Reach kAncestorAttribute = -1;
-constexpr Reach kInParsedText = 1 << 20;
+constexpr Reach kOutsideInput = 1 << 20;  // The nodes come from parse-xml(), tokenize() or doc().
 
 class ReachCheck {
  public:
@@ -33,7 +33,7 @@ class ReachCheck {
   Reach nodes(const Ast* expression, Reach context, bool is_record) {
     switch (expression->_type) {
       case ast_step_root:
-        return context == kInParsedText ? context : kDocument;
+        return context == kOutsideInput ? context : kDocument;
       case ast_step: {
         Reach reach = step(expression, expression->_left ? nodes(expression->_left, context, is_record) : context);
         for (const Ast* predicate = expression->_right; predicate; predicate = predicate->_next)
@@ -96,7 +96,7 @@ class ReachCheck {
 
   static Reach either(Reach left, Reach right) {
     if (left == right) return left;
-    if (std::max(left, right) == kInParsedText) return std::min(std::min(left, right), 0);
+    if (std::max(left, right) == kOutsideInput) return std::min(std::min(left, right), 0);
     return std::max(std::min(left, right), kAncestor);
   }
 
@@ -115,9 +115,8 @@ class ReachCheck {
       if (reads && !(mapped && operand == function->_left)) read(reach);
     });
     if (node_source_of(function) == NodeSource::item) return item;
-    return node_source_of(function) == NodeSource::parsed    ? kInParsedText
-           : node_source_of(function) == NodeSource::operand ? first
-                                                             : 0;
+    if (leaves_input(function)) return kOutsideInput;
+    return node_source_of(function) == NodeSource::operand ? first : 0;
   }
 
   // Checks a step to a header. The step must not match the records, or the elements on the path to them.
@@ -138,7 +137,7 @@ class ReachCheck {
   }
 
   Reach step(const Ast* step, Reach from) {
-    if (from == kInParsedText) return from;
+    if (from == kOutsideInput) return from;
     switch (axis_of(step)) {
       case axis_self:
         return from;

@@ -34,6 +34,8 @@ struct Cache : Function {
   const OpenAncestors* open = nullptr;
   // The contents depend on no variable, so they stay valid until the document changes.
   bool is_persistent = false;
+  // The contents come from doc() alone, so they outlast a record and, if they are persistent, an input.
+  bool is_of_given = false;
 };
 
 template <class Own>

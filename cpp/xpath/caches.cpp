@@ -1,6 +1,7 @@
 #include "xpath/caches.hpp"
 
 #include "xpath/dependence.hpp"
+#include "xpath/given_documents.hpp"
 #include "xpath/joins.hpp"
 #include "xpath/lookup.hpp"
 #include "xpath/memo.hpp"
@@ -13,7 +14,7 @@ using namespace pugi::impl;
 
 bool is_costly(const Ast* expression) {
   bool costly =
-      expression->_type == ast_step_root || node_source_of(expression) == NodeSource::parsed ||
+      expression->_type == ast_step_root || node_source_of(expression) == NodeSource::made ||
       (expression->_type == ast_step && axis_of(expression) != axis_parent && axis_of(expression) != axis_attribute);
   for_each_operand(expression, [&](const Ast* operand) { costly = costly || is_costly(operand); });
   return costly;
@@ -40,8 +41,10 @@ void Caches::install(XPathCompiler& compiler, Ast* expression, bool repeated, bo
 void Caches::install_above(Ast* expression, uint32_t known_levels) {
   if (expression->_type == ast_predicate) return install_above(expression->_right, 0);
   move_join_to_steps(*compiler_, expression, copies_left_);
-  // In a stream, only results from headers outlast a record, so nothing else is worth caching.
-  bool is_kept = !in_stream_ || (reads_header(expression) && !parses_xml(expression));
+  // In a stream, only results from headers and doc() outlast a record, so nothing else is worth caching.
+  bool is_of_given = compiler_->reads_given && reads_only_given(expression);
+  bool is_persistent = is_of_given && !uses_variable(expression) && !may_fail(expression);
+  bool is_kept = !in_stream_ || is_of_given || (reads_header(expression) && !makes_nodes(expression));
   uint32_t levels = !is_kept || known_levels == kAtRoot || uses_current(expression) ? 0 : levels_up(expression);
   bool has_memo = levels > known_levels && is_costly(expression);
   known_levels = std::max(known_levels, levels);
@@ -62,20 +65,25 @@ void Caches::install_above(Ast* expression, uint32_t known_levels) {
   if (!cache) cache = plan_membership(expression);
 
   if (cache) add(expression, std::move(cache));
-  if (has_memo) add(expression, make_memo(levels, compiler_->parses_xml));
+  if (!has_memo) return;
+  cache = make_memo(levels, !is_of_given && (compiler_->makes_nodes || compiler_->reads_given));
+  cache->is_of_given = is_of_given;
+  cache->is_persistent = is_persistent;
+  add(expression, std::move(cache));
 }
 
 void Caches::add(Ast* expression, std::unique_ptr<Cache> cache) {
   compiler_->wrap(expression, cache.get(), expression->rettype());
-  cache->open = open;
+  cache->open = cache->is_of_given ? nullptr : open;
   cache->attach(*compiler_, expression->_left);
   caches_.push_back(std::move(cache));
 }
 
 void Caches::forget_all() {
   bool is_unchanged = version != 0 && std::exchange(indexed_version_, version) == version;
+  bool has_same_given = std::exchange(given_version_, given_documents.version) == given_documents.version;
   for (auto& cache : caches_)
-    if (!is_unchanged || !cache->is_persistent) cache->forget();
+    if (!cache->is_persistent || !has_same_given || !(is_unchanged || cache->is_of_given)) cache->forget();
 }
 
 }  // namespace xmlsift

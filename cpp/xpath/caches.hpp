@@ -20,7 +20,8 @@ class Caches {
 
   // In a stream, call this before each record, and when the element at `depth` ends.
   void forget_from(size_t depth) {
-    for (auto& cache : caches_) cache->forget_from(depth);
+    for (auto& cache : caches_)
+      if (!cache->is_of_given) cache->forget_from(depth);
   }
 
   const OpenAncestors* open = nullptr;
@@ -40,6 +41,7 @@ class Caches {
   bool in_stream_ = false;
   size_t copies_left_ = kMaxCopies;
   uint64_t indexed_version_ = 0;
+  uint32_t given_version_ = 0;
 };
 
 }  // namespace xmlsift

@@ -30,12 +30,11 @@ pugi::xpath_value_type type_of(const Function& function, const Ast* second) {
 }
 
 // Tries a literal pattern now, so that a bad one is found whether or not a document reaches it.
-bool check_pattern(const Ast* pattern, const Ast* flags, const Ast* replacement) {
+bool check_pattern(Request request, const Ast* pattern, const Ast* flags, const Ast* replacement) {
   auto is_literal = [](const Ast* argument) { return argument && argument->_type == ast_string_constant; };
   auto literal = [&](const Ast* argument) { return is_literal(argument) ? view_of(argument->_data.string) : ""; };
   if (!is_literal(pattern) || (flags && !is_literal(flags))) return true;
-  host::Answer answer = host::ask(replacement ? Request::replace : Request::matches,
-                                  {"", literal(pattern), literal(flags), literal(replacement)});
+  host::Answer answer = host::ask(request, {"", literal(pattern), literal(flags), literal(replacement)});
   return !answer.refused || bad_template({answer.text});
 }
 
@@ -85,6 +84,15 @@ const NameTest* XPathCompiler::make_name_test(View name, bool for_attribute) {
   return test;
 }
 
+bool XPathCompiler::check_document_name(const Ast* argument) const {
+  if (argument->_type != ast_string_constant)
+    return bad_template({"doc() takes a name in quotes, one of those in the documents option"});
+  View name = view_of(argument->_data.string);
+  return std::find(document_names.begin(), document_names.end(), name) != document_names.end() ||
+         bad_template(
+             {"unknown document \"", excerpt(name), "\" (doc() opens no file: give it in the documents option)"});
+}
+
 bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, Ast*& call) {
   last_function_ = name;
   if (name == "id") return !bad_template({"id() is not supported: write //*[@id = ...]"});
@@ -96,10 +104,13 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   if (function->takes_nodes && count > 0 && !is_node_set(arguments[0]))
     return !bad_template({name, "() takes nodes, not a value"});
   Ast* third = count > 2 ? arguments[1]->_next : nullptr;
-  if (name == "matches" && !check_pattern(arguments[1], third, nullptr)) return true;
-  if (name == "replace" && third && !check_pattern(arguments[1], third->_next, third)) return true;
+  if (name == "matches" && !check_pattern(Request::matches, arguments[1], third, nullptr)) return true;
+  if (name == "replace" && third && !check_pattern(Request::replace, arguments[1], third->_next, third)) return true;
+  if (name == "tokenize" && !check_pattern(Request::tokenize, arguments[1], third, nullptr)) return true;
+  if (name == "doc" && !check_document_name(arguments[0])) return true;
   needs_namespaces |= name.starts_with("namespace-uri") || name == "serialize";
-  parses_xml |= function->node_source == NodeSource::parsed;
+  makes_nodes |= function->node_source == NodeSource::made;
+  reads_given |= function->node_source == NodeSource::given;
   // The condition of if() tests only whether there are nodes, so their text need not be kept.
   if (name == "if" && is_node_set(arguments[0]))
     wrap(arguments[0], const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);

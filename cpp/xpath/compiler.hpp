@@ -33,8 +33,10 @@ class XPathCompiler {
   bool make_call(View name, size_t count, Ast* const* arguments, Ast*& call);
 
   pugi::xpath_variable_set variables;
+  Buffer<View> document_names;
   bool ignores_namespaces = false;
-  bool parses_xml = false;
+  bool makes_nodes = false;  // An expression calls parse-xml() or tokenize().
+  bool reads_given = false;  // An expression calls doc().
 
   // These two flags say what the expressions compiled so far need from the builder.
   bool by_local_name = false;
@@ -43,6 +45,7 @@ class XPathCompiler {
  private:
   View intern(View name);
   bool bind(Ast* expression);
+  bool check_document_name(const Ast* argument) const;
   bool reject_syntax(View source, const pugi::xpath_parse_result& result) const;
 
   pugi::impl::xpath_query_impl storage_;

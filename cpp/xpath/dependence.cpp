@@ -50,19 +50,34 @@ bool uses_current(const Ast* expression) {
 }
 
 bool uses_variable(const Ast* expression) {
-  return has_part(expression, [](const Ast* part) { return part->_type == ast_variable; });
+  return has_part(expression, [](const Ast* part) {
+    return part->_type == ast_variable || (function_of(part) && function_of(part)->acts_as_variable);
+  });
 }
 
 bool reads_header(const Ast* expression) {
   return has_part(expression, [](const Ast* part) { return function_of(part) && function_of(part)->leads_to_header; });
 }
 
-bool parses_xml(const Ast* expression) {
-  return has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::parsed; });
+bool makes_nodes(const Ast* expression) {
+  return has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::made; });
+}
+
+const Ast* given_source(const Ast* path) {
+  while (path && (path->_type == ast_step || path->_type == ast_filter)) path = path->_left;
+  return path && node_source_of(path) == NodeSource::given ? path : nullptr;
+}
+
+bool reads_only_given(const Ast* expression) {
+  return levels_up(expression) == kAtRoot && !uses_current(expression) &&
+         !(is_node_set(expression) && makes_nodes(expression)) &&
+         has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::given; }) &&
+         !has_part(expression, [](const Ast* part) { return part->_type == ast_step_root; }) &&
+         !reads_header(expression);
 }
 
 bool may_fail(const Ast* expression) {
-  return parses_xml(expression) || reads_header(expression) || has_part(expression, has_unchecked_pattern);
+  return makes_nodes(expression) || reads_header(expression) || has_part(expression, has_unchecked_pattern);
 }
 
 bool goes_down(const Ast* step) {

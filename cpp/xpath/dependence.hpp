@@ -20,7 +20,13 @@ uint32_t levels_up(const Ast* expression);
 bool uses_current(const Ast* expression);
 bool uses_variable(const Ast* expression);
 bool reads_header(const Ast* expression);
-bool parses_xml(const Ast* expression);
+bool makes_nodes(const Ast* expression);
+
+// Returns the call of doc() that `path` starts from, or null if there is none.
+const Ast* given_source(const Ast* path);
+
+// Returns whether the value comes from doc() and depends on nothing in the input, so that it holds for every record.
+bool reads_only_given(const Ast* expression);
 
 // Returns whether evaluating the expression where XPath would not could cause an error, either at once or when a header
 // arrives late.

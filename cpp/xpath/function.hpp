@@ -37,8 +37,9 @@ void note_conversion_failure(Buffer<char>& first, View text);
 // This says what an operator or function reads from the nodes that it is given.
 enum class NodeUse { text, identity, markup, language, scope };
 
-// This says where the nodes that a function returns come from.
-enum class NodeSource { nothing, item, operand, parsed };
+// This says where the nodes that a function returns come from. `made` nodes are new and last for one record,
+// and `given` nodes are those of doc().
+enum class NodeSource { nothing, item, operand, made, given };
 
 struct Call {
   Ast* node;
@@ -88,6 +89,7 @@ struct Function {
   NodeUse use = NodeUse::text;
   bool hides_subexpression = false;  // Part of the replaced expression is no longer among the operands.
   bool leads_to_header = false;
+  bool acts_as_variable = false;  // The result is the same throughout one input, but may differ in the next.
   NodeSource node_source = NodeSource::nothing;
   ValueType declares = ValueType::string;  // Only the xs: functions change this.
   // The callback that is set gives the result type. If `boolean`, `number` and `string` are all set, the arguments do.
@@ -111,6 +113,9 @@ NodeUse node_use_of(const Ast* call);
 bool reads_context_node(const Ast* call);
 NodeSource node_source_of(const Ast* call);
 
+// Returns whether the call gives nodes that are not those of the input.
+inline bool leaves_input(const Ast* call) { return node_source_of(call) >= NodeSource::made; }
+
 // Returns the argument that is evaluated at each node of the first argument, or null if there is none.
 Ast* mapped_argument(const Ast* call);
 
@@ -121,5 +126,8 @@ View declared_text(ValueType type, const Call& argument);
 
 // Parses `text` and returns its document node, or null at an error. read/embedded.cpp defines it.
 Node* parse_embedded(View text);
+
+// Returns a document node with a text node for each NUL-terminated part of `parts`. read/embedded.cpp defines it.
+Node* embed_texts(View parts);
 
 }  // namespace xmlsift

@@ -8,6 +8,7 @@
 #include "output/printer.hpp"
 #include "xpath/declared_types.hpp"
 #include "xpath/function.hpp"
+#include "xpath/given_documents.hpp"
 #include "xpath/numbers.hpp"
 #include "xpath/strings.hpp"
 
@@ -57,8 +58,9 @@ XPathString file_name(const Call& call) {
   return call.result(name.view());
 }
 
-// White space that was dropped from the tree still separates words here.
-XPathString normalize_space(const Call& call) {
+// Leaves the words of the first argument in `output`, with `separator` between them. White space that was dropped from
+// the tree still separates words here.
+void join_words(const Call& call, char separator) {
   bool outer = std::exchange(includes_dropped_spaces, true);
   View text = trim(call.text(0));
   includes_dropped_spaces = outer;
@@ -67,11 +69,15 @@ XPathString normalize_space(const Call& call) {
   bool is_after_space = false;
   for (char byte : text) {
     bool is_gap = is_space(byte);
-    *end = is_gap ? ' ' : byte;
+    *end = is_gap ? separator : byte;
     end += !(is_gap && is_after_space);
     is_after_space = is_gap;
   }
   output.commit(end);
+}
+
+XPathString normalize_space(const Call& call) {
+  join_words(call, ' ');
   return call.result(output.view());
 }
 
@@ -129,6 +135,26 @@ NodeSet current(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) { retur
 NodeSet parse_xml(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
   View text = call.text(0);
   return only(ref_to(is_blank(text) || has_error() ? nullptr : parse_embedded(text)), call);
+}
+
+NodeSet doc(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
+  return only(ref_to(given_documents.find(call.text(0))), call);
+}
+
+NodeSet tokenize(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
+  View parts;
+  if (call.argument(1)) {
+    parts = run_pattern(Request::tokenize, {call.text(0), call.text(1), call.text(2)});
+  } else {
+    join_words(call, '\0');
+    if (!output.empty()) output.push('\0');
+    parts = output.view();
+  }
+  NodeSet nodes = only({}, call);
+  if (has_error()) return nodes;
+  for (Node* part = embed_texts(parts)->first(); part; part = part->next())
+    nodes.push_back(ref_to(part), call.stack.result);
+  return nodes;
 }
 
 NodeSet distinct_values(const Call& call, pugi::impl::nodeset_eval_t /*wanted*/) {
@@ -271,10 +297,11 @@ constexpr Function kFunctions[] = {
     {.name = "contains", .min_args = 2, .max_args = 2, .boolean = contains},
     {.name = "current", .use = NodeUse::identity, .node_source = NodeSource::item, .nodes = current},
     {.name = "distinct-values", .min_args = 1, .max_args = 1, .takes_nodes = true, .node_source = NodeSource::operand, .nodes = distinct_values},
+    {.name = "doc", .min_args = 1, .max_args = 1, .node_source = NodeSource::given, .nodes = doc},
     {.name = "empty", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = NodeUse::identity, .boolean = is_empty},
     {.name = "ends-with", .min_args = 2, .max_args = 2, .boolean = ends_with},
     {.name = "exists", .min_args = 1, .max_args = 1, .takes_nodes = true, .use = NodeUse::identity, .boolean = exists},
-    {.name = "file-name", .use = NodeUse::identity, .string = file_name},
+    {.name = "file-name", .use = NodeUse::identity, .acts_as_variable = true, .string = file_name},
     {.name = "if", .min_args = 3, .max_args = 3, .boolean = if_boolean, .number = if_number, .string = if_string},
     {.name = "inner-xml", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = inner_xml},
     {.name = "iso-date", .min_args = 1, .max_args = 1, .string = as_date<read_date_time>},
@@ -287,7 +314,7 @@ constexpr Function kFunctions[] = {
     {.name = "namespace-uri-for-prefix", .min_args = 1, .max_args = 1, .use = NodeUse::scope, .string = uri_for_prefix},
     {.name = "normalize-space", .max_args = 1, .string = normalize_space},
     {.name = "outer-xml", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = outer_xml},
-    {.name = "parse-xml", .min_args = 1, .max_args = 1, .node_source = NodeSource::parsed, .nodes = parse_xml},
+    {.name = "parse-xml", .min_args = 1, .max_args = 1, .node_source = NodeSource::made, .nodes = parse_xml},
     {.name = "raw", .max_args = 1, .takes_nodes = true, .use = NodeUse::markup, .string = raw},
     {.name = "replace", .min_args = 3, .max_args = 4, .string = replace},
     {.name = "round", .min_args = 1, .max_args = 2, .number = rounded},
@@ -298,6 +325,7 @@ constexpr Function kFunctions[] = {
     {.name = "substring", .min_args = 2, .max_args = 3, .string = substring},
     {.name = "sum", .min_args = 1, .max_args = 1, .takes_nodes = true, .number = sum},
     {.name = "title-case", .min_args = 1, .max_args = 1, .string = with_case<Request::title_case>},
+    {.name = "tokenize", .min_args = 1, .max_args = 3, .node_source = NodeSource::made, .nodes = tokenize},
     {.name = "translate", .min_args = 3, .max_args = 3, .string = translate},
     {.name = "upper-case", .min_args = 1, .max_args = 1, .string = with_case<Request::upper_case>},
     {.name = "xs:boolean", .min_args = 1, .max_args = 1, .declares = ValueType::xs_boolean, .boolean = as_boolean},
@@ -355,7 +383,7 @@ bool reads_context_node(const Ast* call) {
   using namespace pugi::impl;
   switch (call->_type) {
     case ast_extension:
-      return !call->_left && node_source_of(call) != NodeSource::item;
+      return !call->_left && node_source_of(call) != NodeSource::item && !function_of(call)->acts_as_variable;
     case ast_func_name_0:
     case ast_func_local_name_0:
     case ast_func_string_0:

@@ -258,7 +258,7 @@ bool read_step(Ast* step, Lookup& lookup) {
 
 bool is_one_node(const Ast* pivot) {
   return !pivot || pivot->_type == ast_step_root || parent_steps(pivot) > 0 ||
-         node_source_of(pivot) == NodeSource::item;
+         node_source_of(pivot) == NodeSource::item || node_source_of(pivot) == NodeSource::given;
 }
 
 bool is_ancestor(const Ast* pivot) {
@@ -292,12 +292,16 @@ std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_r
       (!lookup->predicate && !(is_repeated && is_ancestor(start))))
     return nullptr;
 
-  lookup->pivot = pivot =
-      is_from_root ? compiler.make(ast_step_root, pugi::xpath_type_node_set) : std::exchange(lowest->_left, nullptr);
+  const Ast* given = given_source(start);
+  lookup->is_of_given = given != nullptr;
+  lookup->pivot = pivot = !is_from_root ? std::exchange(lowest->_left, nullptr)
+                          : given       ? compiler.copy(given)
+                                        : compiler.make(ast_step_root, pugi::xpath_type_node_set);
   lookup->nodes = look_up;
   lookup->hides_subexpression = true;
   lookup->is_persistent = !(path->_left && uses_variable(path->_left)) &&
-                          (is_filter || !has_predicate(path, uses_variable, lookup->predicate));
+                          (is_filter || !has_predicate(path, uses_variable, lookup->predicate)) &&
+                          !(given && may_fail(path));
   return lookup;
 }
 

@@ -17,6 +17,7 @@ export const Instruction = {
   ignoreNamespaces: 'I',
   bindPrefix: 'N',
   variable: 'V',
+  documentName: 'd',
   arrayPath: 'A',
   alwaysTrim: 'W',
   verbatim: 'B',
@@ -275,17 +276,18 @@ export const Request = {
   snakeCase: 4,
   matches: 5,
   replace: 6,
-  isoDate: 7,
-  round: 8,
-  parseNumber: 9,
-  formatNumber: 10,
-  printNumber: 11,
-  matchEncoding: 12,
-  losesDigits: 13,
-  fileName: 14,
-  hasBom: 15,
-  outOfMemory: 16,
-  resultTooLong: 17,
+  tokenize: 7,
+  isoDate: 8,
+  round: 9,
+  parseNumber: 10,
+  formatNumber: 11,
+  printNumber: 12,
+  matchEncoding: 13,
+  losesDigits: 14,
+  fileName: 15,
+  hasBom: 16,
+  outOfMemory: 17,
+  resultTooLong: 18,
 } as const
 
 export const EncodingMatch = {
@@ -435,6 +437,8 @@ export interface Exports {
   set_variable(plan: Pointer, number: number): void
   set_entities(size: number): Pointer
   set_dtd(size: number): Pointer
+  clear_given_documents(): void
+  add_given_document(document: Pointer): void
   set_preserved(size: number): Pointer
   read_options(): Pointer
   print_options(): Pointer

@@ -7,11 +7,14 @@ import type { CsvOptions, ReadOptions } from '../options/types.js'
 import { type Arguments, asUsage, type Flags, UsageError } from './arguments.js'
 import { TYPING_FLAGS } from './inference.js'
 
+const loadGivenDocuments = (): typeof import('./given-documents.js') => require('./given-documents.js')
+
 export const READING_FLAGS: Flags = {
   encoding: { value: 'NAME', help: 'The encoding, where the input does not declare it' },
   ns: { value: 'PREFIX=URI', repeats: true, help: 'Match this prefix by its URI' },
   'ignore-ns': { help: 'Match local names, whatever their prefix' },
   var: { value: 'NAME=VALUE', repeats: true, help: 'A string for $NAME' },
+  doc: { value: 'NAME=FILE', repeats: true, help: 'A document for doc("NAME"); it may be in a zip' },
   entity: { value: 'NAME=TEXT', repeats: true, help: 'The text of an undeclared entity' },
   entities: { value: 'html', help: "HTML's named characters, such as &eacute;" },
   dtd: { value: 'FILE', help: 'The external DTD; nothing is loaded otherwise' },
@@ -39,7 +42,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
   const dtd = args.text('dtd')
   if (args.has('ns') && args.has('ignore-ns')) throw new UsageError('give --ns or --ignore-ns, not both')
   if (args.has('strict') && args.has('recover')) throw new UsageError('give --strict or --recover, not both')
-  const options: ReadOptions = {
+  let options: ReadOptions = {
     encoding: args.text('encoding'),
     namespaces: args.has('ignore-ns') ? 'ignore' : args.pairs('ns'),
     variables: args.pairs('var'),
@@ -57,6 +60,7 @@ export async function readingOptions(args: Arguments): Promise<ReadOptions> {
     },
   }
   asUsage(() => readSettings(options))
+  if (args.has('doc')) options = await loadGivenDocuments().withDocuments(options, args.pairs('doc'))
   // With --html, the encoding is that of the page, and the engine is given UTF-8.
   return args.has('html') ? { ...options, encoding: undefined } : options
 }

@@ -18,6 +18,8 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['the create option', '--create'],
   ['dtd: false', '--no-dtd'],
   ['in the variables option', 'with --var'],
+  ['give it in the documents option', 'give it with --doc NAME=FILE'],
+  ['in the documents option', 'of --doc'],
   ['limits.maxBytes', '--max-bytes'],
   ['limits.maxTotalBytes', '--max-total-bytes'],
   ['limits.maxDepth', '--max-depth'],

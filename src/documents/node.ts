@@ -238,7 +238,7 @@ export class XmlNode {
     this.#open.checkOpen()
     if (this.#open.isEmbedded(this.#ref))
       throw new TypeError(
-        'the node comes from parse-xml(), so an edit of it would not be saved: parse that text as a document, edit it, and set the text to the result',
+        'the node comes from parse-xml() or tokenize(), so an edit of it would not be saved: parse that text as a document, edit it, and set the text to the result',
       )
     return this.#state.source?.editor ?? this.#state.plainEditor
   }

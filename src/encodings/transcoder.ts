@@ -131,10 +131,10 @@ export class Utf16Chunker {
   }
 }
 
-const undecodable = ({ cause }: Problem): XmlError =>
-  new XmlError(`the supplied DTD cannot be decoded (${cause}); give it as a string`, 'XML_ENCODING', 1, 1)
-
-function decodeDtd(bytes: Uint8Array): string {
+/** Decodes the bytes of an option, by their byte order mark or declaration. `what` names it in an error. */
+function decodeOption(bytes: Uint8Array, what: string): string {
+  const undecodable = ({ cause }: Problem): XmlError =>
+    new XmlError(`${what} cannot be decoded (${cause}); give it as a string`, 'XML_ENCODING', 1, 1)
   const detected = detectEncoding(bytes, true, undefined) as Detected
   if ('problem' in detected) throw undecodable(detected.problem)
   if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)
@@ -143,11 +143,18 @@ function decodeDtd(bytes: Uint8Array): string {
   return data as string
 }
 
+/** Converts one of the `documents` to text, which the caller cannot change while it is in use. */
+export function documentText(name: string, xml: unknown): string {
+  const chunk = asChunk(xml)
+  if (chunk === undefined) throw wrongType(`documents.${name}`, 'XML as text or bytes', xml)
+  return typeof chunk === 'string' ? chunk : decodeOption(chunk, `doc("${name}")`)
+}
+
 /** Converts the `dtd` option to the text that the engine takes. */
 export function dtdText(dtd: unknown): string {
   const chunk = asChunk(dtd)
   if (chunk === undefined) throw wrongType('dtd', 'the text or bytes of a DTD, or false', dtd)
-  const text = typeof chunk === 'string' ? chunk.replace(/^\uFEFF/, '') : decodeDtd(chunk)
+  const text = typeof chunk === 'string' ? chunk.replace(/^\uFEFF/, '') : decodeOption(chunk, 'the supplied DTD')
   if (text.includes('\0')) throw wrongType('dtd', 'text without NUL', text)
   return text.replace(/\r\n?/g, '\n')
 }

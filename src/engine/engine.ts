@@ -70,6 +70,8 @@ export class Engine {
   decoder: Decoder | undefined
   fileName = ''
   hasCrashed = false
+  /** Memory that does not count against keeping the engine, while its calls use the documents of doc(). */
+  documentBytes = 0
 
   constructor() {
     const call_host = (request: number, data: Pointer, count: number): number => onCall(this, request, data, count)
@@ -84,7 +86,7 @@ export class Engine {
   /** Whether the engine should get new work. Documents that are open in it stay usable either way. */
   get isReusable(): boolean {
     this.memory.refresh()
-    return !this.hasCrashed && this.memory.bytes.length <= MAX_KEPT_BYTES
+    return !this.hasCrashed && this.memory.bytes.length <= MAX_KEPT_BYTES + this.documentBytes
   }
 
   /** Runs calls into the engine, and turns a crash, such as a WebAssembly trap, into a clear error. */

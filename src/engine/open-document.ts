@@ -4,7 +4,7 @@ import type { PrintLayout } from '../options/layout.js'
 import type { Scope, Settings } from '../options/settings.js'
 import { Engine } from './engine.js'
 import { instruction } from './program.js'
-import { Reading, storeOptions, whitespaceOf } from './reading.js'
+import { loadDocuments, Reading, storeOptions, whitespaceOf } from './reading.js'
 import type { Tape } from './tape.js'
 
 /** A reference to a node of an open document. Only src/engine uses its pointers. */
@@ -116,6 +116,7 @@ export class OpenDocument {
   /** Runs a transform or select program with `ref` as the context node. */
   query(ref: NodeRef, program: string, scope: Scope, onlyFirst = false): Tape {
     return this.#ask((exports, engine) => {
+      loadDocuments(engine, program, scope, this.settings)
       const plan = engine.plan(program, scope.variables).pointer
       if (program.includes('parse-xml')) storeOptions(engine, plan, { program, settings: this.settings })
       const keepsBlanks = this.settings.whitespace === 'preserve'
@@ -125,11 +126,11 @@ export class OpenDocument {
   }
 
   select(ref: NodeRef, program: string, scope: Scope, onlyFirst: boolean): NodeRef[] {
-    this.#mayHaveEmbedded ||= program.includes('parse-xml')
+    this.#mayHaveEmbedded ||= /parse-xml|tokenize/.test(program)
     return readRefs(this.query(ref, program, scope, onlyFirst))
   }
 
-  /** Whether the node is in a document that `parse-xml()` has read. */
+  /** Whether the node is in a document that `parse-xml()` or `tokenize()` has made. */
   isEmbedded(ref: NodeRef): boolean {
     if (!this.#mayHaveEmbedded) return false
     let top = ref

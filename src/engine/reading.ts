@@ -3,7 +3,7 @@ import { inputTooLarge } from '../base/errors.js'
 import { type Chunk, type Decoded, type Problem, sliceChunk, utf8Length } from '../encodings/chunk.js'
 import { Decoder } from '../encodings/decoder.js'
 import type { PrintLayout } from '../options/layout.js'
-import type { Settings } from '../options/settings.js'
+import type { Scope, Settings } from '../options/settings.js'
 import type { Engine } from './engine.js'
 
 /** Input is fed in pieces of this size, so that it stays in the CPU cache and is never held whole in the engine. */
@@ -62,6 +62,18 @@ export function storeOptions(
   })
 }
 
+let givenModule: typeof import('./given-documents.js') | undefined
+
+/** Loads the documents that `program` may read with doc(). This resets the engine's parser and its current plan. */
+export function loadDocuments(engine: Engine, program: string, { documents }: Scope, settings: Settings): void {
+  engine.documentBytes = 0
+  if (!documents || !/doc\s*\(/.test(program)) return
+  givenModule ??= require('./given-documents.js') as typeof import('./given-documents.js')
+  givenModule.loadDocuments(engine, documents, settings, (job, text, document) =>
+    new Reading(engine, job, text, { document, fragmentOf: 0, fragmentBefore: 0 }).feedWhole(text),
+  )
+}
+
 /** Decodes one input and feeds it to an engine. */
 export class Reading {
   readonly #engine: Engine
@@ -83,6 +95,7 @@ export class Reading {
   /** Resets the engine's parser for `job`. The decoder keeps its state. */
   begin(job: Job, whole?: Chunk, destination?: Destination): void {
     const engine = this.#engine
+    loadDocuments(engine, job.program, job.settings, job.settings)
     engine.decoder = this.decoder
     engine.fileName = job.fileName ?? ''
     const plan = engine.plan(job.program, job.settings.variables).pointer

@@ -11,6 +11,7 @@ export const OPTION_NAMES: Readonly<Record<keyof AllOptions, true>> = {
   deleteWhen: true,
   delimiter: true,
   doctype: true,
+  documents: true,
   dtd: true,
   emptyTags: true,
   encoding: true,

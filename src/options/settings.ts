@@ -12,6 +12,8 @@ import type { AsyncOptions, QueryOptions, ReadOptions, StreamOptions, Variable }
 export interface Scope {
   readonly namespaces: readonly (readonly [prefix: string, uri: string])[] | 'ignore'
   readonly variables: readonly (readonly [name: string, value: Variable])[]
+  /** It is absent if there are none, which keeps it out of the hash in a shard's receipt. */
+  readonly documents?: readonly (readonly [name: string, text: string])[] | undefined
   /** Disables the fast paths. Only tests set it, to compare them with the reference implementation. */
   readonly plain?: boolean
   /** Makes `serialize()` include the whitespace that parsing dropped. */
@@ -44,6 +46,7 @@ const WHITESPACE = ['auto', 'preserve', 'drop'] as const
 const DEFAULTS: Settings = {
   namespaces: [],
   variables: [],
+  documents: undefined,
   encoding: undefined,
   replaceInvalid: false,
   strict: false,
@@ -78,6 +81,15 @@ function readVariables(variables: unknown): Scope['variables'] {
     if (typeof value !== 'string') throw wrongType(`variables.${name}`, 'a string, number or boolean', value)
     return [name, textOption(`variables.${name}`, value)]
   })
+}
+
+function readDocuments(documents: unknown): Scope['documents'] {
+  const entries = documents === undefined ? [] : entriesOption('documents', documents)
+  if (entries.length === 0) return undefined
+  return entries.map(([name, xml]) => [
+    textOption('a name in documents', name),
+    loadTranscoder().documentText(name, xml),
+  ])
 }
 
 const frozenTables = /* @__PURE__ */ new WeakMap<object, string>()
@@ -117,6 +129,7 @@ export function readSettings(options: ReadOptions | undefined): Settings {
   return {
     namespaces: readNamespaces(options.namespaces),
     variables: readVariables(options.variables),
+    documents: readDocuments(options.documents),
     encoding: readEncoding(options.encoding),
     replaceInvalid: booleanOption('replaceInvalid', options.replaceInvalid, false),
     dtd: options.dtd === undefined ? '' : options.dtd === false ? false : loadTranscoder().dtdText(options.dtd),
@@ -141,14 +154,16 @@ export function withoutRecover(settings: Settings, feature: string): Settings {
   return { ...settings, refusesRecover: true }
 }
 
-/** Returns `outer` with the namespaces and variables that `options` adds or overrides. */
+/** Returns `outer` with the namespaces, variables and documents that `options` adds or overrides. */
 export function extendScope(outer: Scope, options: QueryOptions | undefined): Scope {
   if (options === undefined) return outer
   checkOptions(options)
   const own = options.namespaces === undefined ? outer.namespaces : readNamespaces(options.namespaces)
+  const documents = readDocuments(options.documents)
   return {
     namespaces: own === 'ignore' || outer.namespaces === 'ignore' ? own : [...new Map([...outer.namespaces, ...own])],
     variables: [...new Map([...outer.variables, ...readVariables(options.variables)])],
+    documents: documents ? [...new Map([...(outer.documents ?? []), ...documents])] : outer.documents,
   }
 }
 

@@ -45,12 +45,14 @@ export type Seekable = Blob | { readonly size: number; read(start: number, end: 
 
 export type Variable = string | number | boolean
 
-/** The namespaces and variables that XPath expressions can use. */
+/** The namespaces, variables and documents that XPath expressions can use. */
 export interface QueryOptions {
   /** `{ prefix: uri }` makes that prefix match by URI; `'ignore'` matches local names everywhere. */
   namespaces?: Readonly<Record<string, string>> | 'ignore' | undefined
   /** The values of XPath variables, which an expression reads as `$name`. */
   variables?: Readonly<Record<string, Variable>> | undefined
+  /** Other documents to look values up in, which an expression reads as `doc("name")`. */
+  documents?: Readonly<Record<string, XmlInput>> | undefined
 }
 
 export interface Limits {

@@ -90,6 +90,7 @@ function grammar(standard) {
         text`string-join(${path}, "-", ${operand})`,
         text`count(${pick('preceding', 'following')}-sibling::${nodeTest}${pick('', '[@k]')})`,
         text`${pick('count', 'string')}(parse-xml(serialize(self::*))/${steps})`,
+        text`${pick('count', 'string-join')}(tokenize(${steps}${pick('', ', "a"')}))`,
         text`${pick('count', 'string')}(${pick('current()/', 'ancestor::*/', 'current()/../', '(//*)[current()/@k + 0]/', '(.//*)[@k = current()/@k]/')}${steps})`,
         pick('namespace-uri-for-prefix("p")', 'namespace-uri-for-prefix("")', 'iso-date(.)'),
       ),

@@ -1,7 +1,7 @@
 // The XPath functions that are implemented in JavaScript. They are loaded when a template first uses one.
 import { Request } from '../../base/abi.js'
 import { isoDate } from './dates.js'
-import { matches, replace } from './patterns.js'
+import { matches, replace, tokenize } from './patterns.js'
 
 /** A combining mark counts as part of its letter. cpp/xpath/strings.cpp has the same rules for ASCII text. */
 const WORD_CHARACTERS = '\\p{L}\\p{M}\\p{N}'
@@ -59,6 +59,10 @@ export function callHostFunction(request: number, [text, pattern, flags, replace
       return String(roundExactly(Number(text), Number(pattern))).replace('Infinity', '1e999')
     case Request.matches:
       return matches(text, pattern, flags) ? 'true' : ''
+    case Request.tokenize:
+      return tokenize(text, pattern, flags)
+        .map((part) => `${part}\0`)
+        .join('')
     default:
       return replace(text, pattern, flags, replacement)
   }

@@ -39,7 +39,7 @@ export function forUnicodeMode(source: string): string {
   })
 }
 
-// The rest of the file implements XPath 2.0's matches() and replace() with JavaScript's regular expressions.
+// The rest of the file implements XPath 2.0's matches(), tokenize() and replace() with JavaScript's regular expressions.
 
 export class PatternError extends Error {}
 
@@ -71,6 +71,13 @@ function compile(source: string, flags: string): Pattern {
 
 export function matches(text: string, source: string, flags: string): boolean {
   return text.search(compile(source, flags).expression) >= 0
+}
+
+/** Returns the parts between the matches. Unlike `split`, it leaves out what the pattern's groups capture. */
+export function tokenize(text: string, source: string, flags: string): string[] {
+  const { expression, matchesEmpty } = compile(source, flags)
+  if (matchesEmpty) throw new PatternError(`tokenize() cannot use ${describe(source)}, which matches the empty string`)
+  return text === '' ? [] : text.replace(expression, '\0').split('\0')
 }
 
 /** `$12` is group 12 if there is one, and otherwise group 1 and a "2". */
