@@ -82,7 +82,9 @@ const DIGIT_PROBES = new Map<string | undefined, Kind>([
 ])
 
 /** Returns the calls of `boolean()` whose text the expression does not also test, as `boolean(a[. = 0])` does. */
-function uncheckedBooleans({ booleanCalls, uses, source }: Expression): Expression['booleanCalls'] {
+function uncheckedBooleans({ booleanCalls, uses, source, path: place }: Expression): Expression['booleanCalls'] {
+  // This key of an inferred template does ask whether the element is there.
+  if (place.endsWith('#present')) return []
   return booleanCalls.filter(({ path }) => {
     const predicates = path.steps.at(-1)?.predicates ?? []
     const testsText = predicates.some(({ start, end }) =>

@@ -117,6 +117,12 @@ test.each([
   expect(findings.map(({ code }) => code)).toEqual(codes)
 })
 
+test('an inferred #present may be true of the text 0', async () => {
+  const { xmlsift } = workspace()
+  const { stdout, stderr } = await xmlsift(['records', '--each', 'r/o'], '<r><o><s k="x">0</s></o><o><s/></o><o/></r>')
+  expect([stdout, stderr]).toEqual([expect.stringContaining('"#present":true'), ''])
+})
+
 test('the fast path reads what the reference path reads', () => {
   const pick = fc.constantFrom
   const joined = (...parts) => fc.tuple(...parts).map((each) => each.join(''))
