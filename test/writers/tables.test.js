@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { CsvFlag } from '../../src/base/abi.js'
+import { ColumnRule, CsvFlag } from '../../src/base/abi.js'
 import { readSettings } from '../../src/options/settings.js'
 import { textCell, typedCell } from '../../src/postgres/copy.js'
 import { onlyInput } from '../../src/sources/inputs.js'
@@ -73,7 +73,7 @@ test('the engine writes the rows of one table as JavaScript does', async () => {
       cells ? (each) => cells.cell(each) : takesEmptyAsNull(column) ? typedCell : textCell
     const writer = new RowWriter(template, flat, {
       flags: usesEngine ? flags : undefined,
-      takesEmptyAsNull,
+      ruleFor: (_, column) => (takesEmptyAsNull(column) ? ColumnRule.null : ColumnRule.plain),
       delimiter,
       keepsPlainText: usesEngine && options?.quote !== 'strings',
       cellFor,
