@@ -124,6 +124,21 @@ inline char* copy_bytes(View text, char* to) {
   return to + text.size();
 }
 
+// Most tokens and lines are no longer than this, and every buffer has that much padding.
+constexpr size_t kShortText = 4 * kBlock;
+
+// Copies `kShortText` bytes, and passes each block and its offset to `inspect`. Copying too much costs less than a loop
+// whose length is hard to predict.
+template <class Inspect>
+[[gnu::always_inline]] inline void copy_short_text(const char* from, char* to, Inspect inspect) {
+#pragma unroll
+  for (int at = 0; at < static_cast<int>(kShortText); at += kBlock) {
+    Block block = load_unpadded(from + at);
+    store(to + at, block);
+    inspect(block, at);
+  }
+}
+
 // Returns a view of a NUL-terminated string.
 inline View view_of(const char* text) {
   for (const char* at = text;; at += kBlock)

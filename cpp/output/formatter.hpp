@@ -64,6 +64,14 @@ class Formatter {
   }
   void wrote_blank(size_t start);
 
+  // Does what `wrote_blank` does for white space that has a line break, unless all white space is content.
+  [[gnu::always_inline]] void wrote_indentation(size_t start) {
+    Level& level = levels_.back();
+    level.flags = (level.flags & ~(kAfterElement | kAfterInlineSpace)) | (level.content == start ? kStartsBlank : 0);
+  }
+
+  bool notes_line_breaks() const { return notes_line_breaks_; }
+
   // Looks for line breaks in the white space between nodes. Call it even for white space that is not written.
   void passed_blank(View blank) {
     if (notes_line_breaks_) [[unlikely]]

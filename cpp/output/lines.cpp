@@ -73,8 +73,12 @@ uint64_t LineWriter::size_of(std::span<const Line> lines) const {
     size_t margin = line->depth * per_level;
     char* to = out.reserve(margin + text.size() + 1);
     store(to, filler);
-    for (size_t at = kBlock; at < margin; at += kBlock) store(to + at, filler);
-    to = copy_bytes(text, to + margin);
+    store(to + kBlock, filler);
+    for (size_t at = 2 * kBlock; at < margin; at += kBlock) store(to + at, filler);
+    to += margin;
+    copy_short_text(text.data(), to, [](Block /*block*/, int /*at*/) {});
+    if (text.size() > kShortText) copy_bytes(text.substr(kShortText), to + kShortText);
+    to += text.size();
     *to = '\n';
     out.commit(to + line_end_size);
   }

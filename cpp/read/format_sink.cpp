@@ -4,10 +4,11 @@
 
 namespace xmlsift {
 
-void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool reference_mode) {
+[[gnu::noinline]] void FormatSink::begin(const PrintOptions& options, Whitespace whitespace, bool reference_mode) {
   formatter_.begin({options, whitespace == Whitespace::preserve});
   drops_blanks_ = whitespace == Whitespace::drop;
   reference_mode_ = reference_mode;
+  is_indentation_plain_ = whitespace == Whitespace::automatic && !formatter_.notes_line_breaks() && !reference_mode;
   omits_declarations_ = options.omit & kOmitDoctype && !reference_mode;
   is_in_cdata_ = false;
 }

@@ -1,6 +1,8 @@
 // This is the scanner's sink for prettyPrint. It builds no tree, so references and CDATA stay as they were written.
 #pragma once
 
+#include <bit>
+
 #include "output/formatter.hpp"
 #include "scan/references.hpp"
 #include "scan/tokens.hpp"
@@ -40,6 +42,7 @@ class FormatSink {
   }
 
   [[gnu::always_inline]] bool text(OpenElement* /*element*/, View source) {
+    if (copy_indentation(source)) return true;
     bool blank = is_blank(source);
     if (blank) formatter_.passed_blank(source);
     if (blank && drops_blanks_) return true;
@@ -66,9 +69,25 @@ class FormatSink {
   }
 
  private:
+  // Handles the usual white space between tags, a line feed and a few spaces, with no loop.
+  [[gnu::always_inline]] bool copy_indentation(View source) {
+    if (source.empty() || source[0] != '\n' || source.size() > kShortText || !is_indentation_plain_) return false;
+    size_t start = formatter_.markup.size();
+    char* to = formatter_.markup.reserve(source.size());
+    uint64_t spaces = 1;
+    copy_short_text(source.data(), to, [&](Block block, int at) { spaces |= uint64_t{bits(equal<' '>(block))} << at; });
+    if (static_cast<size_t>(std::countr_one(spaces)) < source.size()) return false;
+    formatter_.markup.commit(to + source.size());
+    formatter_.wrote_indentation(start);
+    return true;
+  }
+
   // Appends `source` unchanged, except that line ends become LF.
   [[gnu::always_inline]] static void append_source(View source, Buffer<char>& out) {
     char* to = out.reserve(source.size());
+    Block returns{};
+    copy_short_text(source.data(), to, [&](Block block, int /*at*/) { returns |= equal<'\r'>(block); });
+    if (source.size() <= kShortText && !bits(returns)) return out.commit(to + source.size());
     out.commit(copy_if_literal(source, Decoding::line_ends, to) ? to + source.size() : with_line_feeds(source, to));
   }
 
@@ -84,6 +103,7 @@ class FormatSink {
   Formatter formatter_;
   Buffer<char> declaration_;
   bool drops_blanks_ = false;
+  bool is_indentation_plain_ = false;  // No option looks at indentation, or drops it.
   bool reference_mode_ = false;
   bool omits_declarations_ = false;
   bool is_in_cdata_ = false;

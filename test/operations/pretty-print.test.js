@@ -208,3 +208,16 @@ test.each([
 ])('the wrong option %j is named', (options) =>
   expect(prettyPrint('<a/>', options)).rejects.toThrow(Object.keys(options)[0]),
 )
+
+test('white space and text of every length around one block are formatted as the reference does', () => {
+  for (let size = 0; size < 80; size++)
+    for (const last of ['', '\t', '\r\n', 'x']) {
+      const gap = `\n${' '.repeat(size)}${last}`
+      const xml = `<a>${gap}<b>${'t'.repeat(size)}${last}</b> <c/>${gap}<d>${gap}<e/> <e/></d></a>`
+      expect(prettyPrintSync(xml)).toBe(plainPrettyPrint(xml))
+    }
+  const text = 't'.repeat(200)
+  expect(prettyPrintSync(`<a><b>${text}</b></a>`, { indentSize: 16 })).toBe(
+    `<a>\n${' '.repeat(16)}<b>${text}</b>\n</a>\n`,
+  )
+})
