@@ -12,7 +12,7 @@ import { SaxesParser } from 'saxes'
 import xml2js from 'xml2js'
 import * as x from 'xmlsift'
 import ourXml2js from 'xmlsift/xml2js'
-import { catalog, hotelBytes, hotels, hotelTemplate, orders, productTemplate } from './documents.mjs'
+import { catalog, extractions, hotelBytes, hotels, hotelTemplate, orders, productTemplate } from './documents.mjs'
 import { size, time, times } from './format.mjs'
 import { compare, inNewProcess, race } from './measure.mjs'
 import { camaro, extractors, fastXmlParser, parseWithTxml, withLibxml2 } from './peers.mjs'
@@ -127,11 +127,17 @@ async function likeXml2js() {
     valueProcessors: [processors.parseNumbers],
   })
   const rows = []
-  for (const [name, options] of [
-    ['`xmlsift/xml2js` on Hotels', () => ({})],
-    ['The same with its costliest options', allOn],
+  const named = (wanted) => extractions.find(([name]) => name === wanted)[1]
+  for (const [name, input, options] of [
+    ['`xmlsift/xml2js` on Hotels', xml, () => ({})],
+    ['The same with its costliest options', xml, allOn],
+    ['`xmlsift/xml2js` on Feed', named('Feed'), () => ({})],
+    ['`xmlsift/xml2js` on Feed, non-Latin', named('Feed, non-Latin'), () => ({})],
+    ['`xmlsift/xml2js` on Short reply', named('Short reply'), () => ({})],
   ]) {
-    const [ours, theirs] = [ourXml2js, xml2js].map((library) => () => library.parseStringPromise(xml, options(library)))
+    const [ours, theirs] = [ourXml2js, xml2js].map(
+      (library) => () => library.parseStringPromise(input, options(library)),
+    )
     assert.ok(JSON.stringify(await ours()) === JSON.stringify(await theirs()), 'the results differ')
     rows.push(await versus(name, ours, { xml2js: theirs }))
   }

@@ -214,7 +214,10 @@ EXPORT(reserve_input)(size_t size)->char* { return pass.reader.reserve(size); }
 EXPORT(write_wide_input)(size_t units)->size_t {
   char* to = pass.reader.reserve(3 * units);
   const auto* from = reinterpret_cast<const char16_t*>(argument.begin());
-  return utf16_to_utf8(from, from + units, to) - to;
+  has_written_nul = false;
+  size_t size = utf16_to_utf8(from, from + units, to) - to;
+  if (!has_written_nul && !marks_halves) pass.reader.trust_next_piece();
+  return size;
 }
 
 // Works like `write_wide_input` for UTF-16 bytes in either byte order. Unless `replaces` or `recover` is set, it stops

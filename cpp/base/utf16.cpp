@@ -1,6 +1,7 @@
 #include "base/utf16.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "base/text.hpp"
 
@@ -8,6 +9,7 @@ namespace xmlsift {
 
 char* first_replacement = nullptr;
 bool marks_halves = false;
+bool has_written_nul = false;
 
 namespace {
 
@@ -54,6 +56,7 @@ const char16_t* encode_one_by_one(const char16_t* at, const char16_t* until, con
     if (code >> 10 == 0xD800 >> 10 && at < end && *at >> 10 == 0xDC00 >> 10)
       code = ((code - 0xD7C0) << 10) | (*at++ & 0x3FF);
     bool is_half = code >> 11 == 0xD800 >> 11;
+    has_written_nul |= code == 0;
     if (is_half && !first_replacement) first_replacement = to;
     if (is_half && marks_halves) {
       *to++ = '\xFF';
@@ -87,9 +90,11 @@ void swap_bytes(char* at, size_t size) {
 
 char* utf16_to_utf8(const char16_t* at, const char16_t* end, char* to) {
   const Shuffles& table = shuffles();
+  Block nuls{};
   while (end - at >= 2 * kUnits) {
     Units first = load(reinterpret_cast<const char*>(at));
     Units second = load(reinterpret_cast<const char*>(at + kUnits));
+    nuls |= (first == 0) | (second == 0);
     if (bits((first | second) >> 7 == 0) == 0xFFFF) {
       store(to, low_bytes(first, second));
       to += kBlock;
@@ -103,12 +108,18 @@ char* utf16_to_utf8(const char16_t* at, const char16_t* end, char* to) {
       write(first, are_long);
       write(second, are_long >> kUnits);
     } else {
-      at = encode_one_by_one(at, at + 2 * kUnits, end, to);
+      // English text has a quotation mark or dash here and there, so the ASCII around one is still copied as a block.
+      uint32_t are_long = ~bits(low_bytes(first >> 7 == 0, second >> 7 == 0)) & 0xFFFF;
+      size_t ascii = first_bit(are_long);
+      store(to, low_bytes(first, second));
+      to += ascii;
+      at = encode_one_by_one(at + ascii, at + std::bit_width(are_long), end, to);
       continue;
     }
     at += 2 * kUnits;
   }
   encode_one_by_one(at, end, end, to);
+  has_written_nul |= bits(nuls) != 0;
   return to;
 }
 

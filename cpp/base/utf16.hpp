@@ -12,6 +12,9 @@ char* utf16_to_utf8(const char16_t* at, const char16_t* end, char* to);
 // This points to the first U+FFFD that `utf16_to_utf8` has substituted since the caller set it to null.
 extern char* first_replacement;
 
+// `utf16_to_utf8` sets this when it has written a NUL. Its output is valid UTF-8 otherwise, unless it marks halves.
+extern bool has_written_nul;
+
 // While this is set, `utf16_to_utf8` writes an invalid byte instead of U+FFFD, which the reader repairs and counts.
 extern bool marks_halves;
 

@@ -229,11 +229,14 @@ const char* Reader::scan_until(const char* at, const char* end, bool uses_slow_p
 // The slow-path sink reads a short span at each trigger, and a fast sink reads everything in between.
 [[gnu::noinline]] const char* Reader::scan_alternating(const char* at, const char* end) {
   constexpr ptrdiff_t kMinSpanSize = 256;
+  // In verbatim mode the sink finds "]]>" in text, so the end of each CDATA section need not be a trigger.
+  Triggers triggers = options_.strict ? Triggers::section_ends
+                      : is_verbatim_  ? Triggers::bad_references
+                                      : Triggers::entities;
   auto has_stopped = [&] { return has_error() || !open_.declaration.empty(); };
   for (ptrdiff_t span_size = kMinSpanSize;;) {
-    const char* trigger = slow_path_.pending_subset || !slow_path_.rules.empty()
-                              ? at
-                              : find_slow_path_trigger(at, end, options_.strict || is_verbatim_);
+    const char* trigger =
+        slow_path_.pending_subset || !slow_path_.rules.empty() ? at : find_slow_path_trigger(at, end, triggers);
     const char* start = at;
     if (trigger > at) at = scan_until(at, trigger, false);
     if (trigger == end || has_stopped()) return at;

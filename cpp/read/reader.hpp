@@ -19,7 +19,7 @@ class Reader {
 
   char* reserve(size_t size) { return window_.reserve(size); }
 
-  // Tells the reader that the next piece is ASCII with no NUL, so that its characters need not be checked again.
+  // Tells the reader that the next piece is UTF-8 with no NUL, so that its characters need not be checked again.
   void trust_next_piece() { is_next_trusted_ = !options_.strict && !reference_mode_; }
 
   // Reads the `size` bytes that were written at `reserve`. Returns false at an error, which has its line and column

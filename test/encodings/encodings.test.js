@@ -88,3 +88,14 @@ test('a long string of one-byte characters is not taken for windows-1252', () =>
   const text = `${'x'.repeat(300)}${String.fromCharCode(...Array.from({ length: 128 }, (_, index) => 128 + index))}`
   expect(transformSync(`<a>${text}</a>`, 'a')).toBe(text)
 })
+
+test.each(['’', 'é', '東京', '😀'])('a long string is read whole, and its NUL is found, wherever %s stands', (wide) => {
+  for (let place = 0; place < 40; place++) {
+    const text = `${'a'.repeat(place)}${wide}${'b'.repeat(place % 17)}—${'c'.repeat(300)}`
+    expect(transformSync(`<a>${text}</a>`, 'a')).toBe(text)
+    for (const at of [place, text.length - place]) {
+      const error = thrownBy(() => transformSync(`<a>${text.slice(0, at)}\0${text.slice(at)}</a>`, 'a'))
+      expect(error.message).toMatch(/U\+0000 is not allowed/)
+    }
+  }
+})
