@@ -7,7 +7,15 @@ import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
 import { buildStamp } from './build-stamp.mjs'
-import { embedWasm, lateFiles, lateImports, packEntities, plainExports, platformVariants } from './plugins.mjs'
+import {
+  compactCore,
+  embedWasm,
+  lateFiles,
+  lateImports,
+  packEntities,
+  plainExports,
+  platformVariants,
+} from './plugins.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 const require = createRequire(import.meta.url)
@@ -60,7 +68,7 @@ await build({
     cli: 'src/cli/main.ts',
   },
   platform: 'node',
-  plugins: [lateFiles, packEntities, plainExports],
+  plugins: [lateFiles, packEntities, plainExports, compactCore],
   // The source requires these by their paths in dist/node.
   external: [...Object.keys(require('../package.json').dependencies), ...peers, /^\.\/late-/, /^\.\.\/portable\//],
   makeAbsoluteExternalsRelative: false,

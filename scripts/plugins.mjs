@@ -4,6 +4,7 @@ import { basename, dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { deflateRawSync } from 'node:zlib'
 import { characterEntities } from 'character-entities'
+import { minifySync } from 'rolldown/utils'
 
 const WASM_ID = 'xmlsift-wasm'
 const ENTITIES_ID = 'xmlsift-entities'
@@ -100,4 +101,19 @@ const EXPORT_GETTER =
 export const plainExports = {
   name: 'plain-exports',
   renderChunk: (code) => code.replace(EXPORT_GETTER, 'exports.$1 = $2;'),
+}
+
+const escapeUnit = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+
+/**
+ * Shortens the file that every start has to parse. Its lines and top-level names stay, so stack traces can still be
+ * read. One character beyond ASCII would make V8 hold and scan the whole file as UTF-16.
+ */
+export const compactCore = {
+  name: 'compact-core',
+  generateBundle(_, bundle) {
+    const core = bundle['shared-core.js']
+    const options = { mangle: { toplevel: false, keepNames: true }, codegen: { removeWhitespace: false } }
+    core.code = minifySync(core.fileName, core.code, options).code.replace(/[^\0-\x7F]/g, escapeUnit)
+  },
 }

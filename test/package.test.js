@@ -1,7 +1,7 @@
 // The built package, as against the source.
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { build } from 'esbuild'
 import { expect, test } from 'vitest'
 import * as source from '../src/index.js'
@@ -82,4 +82,15 @@ test.each(['node', 'portable', 'workerd'])(
 test('the first file that Node loads has no export getter and no Unicode property, which slow a cold start', () => {
   const core = readFileSync(join(root, 'dist/node/shared-core.js'), 'utf8')
   expect([core.includes('exports.XmlError = '), core.match(/defineProperty\(exports|\\p\{/g)]).toEqual([true, null])
+})
+
+// Every start parses this JavaScript and validates the whole wasm. Load new code late instead of raising the limits.
+test('the first call loads two small files and a small engine', async () => {
+  const script = `require('xmlsift').transform('<a>1</a>', { a: 'a' }).then(() => console.log(JSON.stringify(Object.keys(require.cache))))`
+  const files = JSON.parse(await outputOf(process.execPath, ['-e', script]))
+  expect(files.map((file) => basename(file))).toEqual(['index.js', 'shared-core.js'])
+  const code = files.map((file) => readFileSync(file, 'utf8')).join('')
+  expect(Buffer.byteLength(code)).toBe(code.length)
+  expect(code.length).toBeLessThan(73_000)
+  expect(statSync(join(root, 'dist/xmlsift.wasm')).size).toBeLessThan(372_000)
 })

@@ -23,7 +23,7 @@ const char* find_hidden_end(View quoted, View root) {
 
 }  // namespace
 
-const char* find_doctype_end(View text, bool may_be_broken) {
+[[gnu::noinline]] const char* find_doctype_end(View text, bool may_be_broken) {
   const char* end = text.end();
   View root = name_at(skip_spaces(text.data() + kDoctypeOpener.size()));
   bool in_subset = false;

@@ -37,7 +37,7 @@ void Repairer::begin(bool formats) {
   open_names_.clear();
 }
 
-void Repairer::note(const char* at, MessageParts description, size_t count) {
+[[gnu::noinline]] void Repairer::note(const char* at, MessageParts description, size_t count) {
   if (double offset = window_.offset_of(at); count_ == 0 || offset < first_offset_) {
     Position position = window_.position_of(at);
     first_offset_ = offset;
@@ -68,7 +68,7 @@ const char* Repairer::repair(const char* at, const char* end) {
   return starts_name(at[1]) ? repair_start_tag(at, end) : read_as_text(at, end);
 }
 
-const char* Repairer::skip_outer_text(View text) {
+[[gnu::noinline]] const char* Repairer::skip_outer_text(View text) {
   View shown = trim(text);
   if (shown == kByteOrderMark) {
     note(shown.data(), {"skipped a byte order mark"});

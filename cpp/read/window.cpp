@@ -85,7 +85,7 @@ Position Window::position_of(const char* at) const {
   return position;
 }
 
-void Window::locate_error(const OpenElements& open) const {
+[[gnu::noinline]] void Window::locate_error(const OpenElements& open) const {
   // An error in an embedded document already has its position in that document.
   if (std::exchange(current_error.is_located, true)) return;
   Position position = position_of(current_error.at);

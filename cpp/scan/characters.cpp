@@ -154,7 +154,7 @@ size_t replace_invalid(View text, bool is_last, bool skips_nul, Buffer<char>& ou
   return count;
 }
 
-bool reject_character(const char* at, const char* end) {
+[[gnu::noinline]] bool reject_character(const char* at, const char* end) {
   const char* next = at;
   uint32_t code = 0;
   if (!read_valid(next, end, code))

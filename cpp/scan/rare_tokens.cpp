@@ -114,7 +114,7 @@ View section_content(View token) {
   return stop(start, malformed(text.data(), {"text outside the root element: \"", excerpt(text), "\""}));
 }
 
-bool reject_unfinished(View token) {
+[[gnu::noinline]] bool reject_unfinished(View token) {
   const Section* section = section_at(token);
   if (section)
     return malformed(token.data(), {"the input ends without \"", section->terminator, "\" for the ",
@@ -126,7 +126,7 @@ bool reject_unfinished(View token) {
   return false;
 }
 
-bool reject_unclosed(const OpenElement& element, const char* end) {
+[[gnu::noinline]] bool reject_unclosed(const OpenElement& element, const char* end) {
   malformed(end, {"expected </", excerpt(element.name), ">", kOpenedOn, " but the input ends"});
   current_error.opened_at = element.name.data();
   return false;

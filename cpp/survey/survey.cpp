@@ -231,7 +231,7 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
   path.text.clear();
 }
 
-void Survey::write() const {
+[[gnu::noinline]] void Survey::write() const {
   for (const auto& path : paths_) {
     if (!path->parent) continue;
     tape.add_word(path->parent->number);

@@ -88,7 +88,7 @@ Places Analysis::nodes(const Ast* expression, const Places& context) {
   return found.size() > kMaxPlaces ? anywhere() : found;
 }
 
-Places Analysis::call(const Ast* function, const Places& context) {
+[[gnu::noinline]] Places Analysis::call(const Ast* function, const Places& context) {
   NodeUse use = node_use_of(function);
   if (use == NodeUse::language) root_.descendants()->needs |= kNeedsAttributes;
   auto read = [use](const Places& places) {

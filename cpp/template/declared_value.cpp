@@ -52,7 +52,7 @@ void write_misfit(View text) {
 
 }  // namespace
 
-void write_declared(ValueType type, View text) {
+[[gnu::noinline]] void write_declared(ValueType type, View text) {
   text = trim(text);
   if (!write_if_valid(type, text)) write_misfit(text);
 }

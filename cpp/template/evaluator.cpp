@@ -17,7 +17,7 @@ using namespace pugi::impl;
 using Kind = Op::Kind;
 using Form = Expression::Form;
 
-View first_text(const PlainPath& path, const Ref& context) {
+[[gnu::noinline]] View first_text(const PlainPath& path, const Ref& context) {
   View text;
   path.visit(context, [&](const Ref& node) {
     text = text_of(node);
@@ -26,7 +26,21 @@ View first_text(const PlainPath& path, const Ref& context) {
   return text;
 }
 
-bool is_nil(const Ref& ref) {
+[[gnu::noinline]] size_t count_matches(const PlainPath& path, const Ref& context) {
+  size_t count = 0;
+  path.visit(context, [&](const Ref&) { return ++count == 0; });
+  return count;
+}
+
+[[gnu::noinline]] bool has_match(const PlainPath& path, const Ref& context) {
+  return path.visit(context, [](const Ref&) { return true; });
+}
+
+[[gnu::noinline]] bool has_match_with_text(const PlainPath& path, const Ref& context, View text) {
+  return path.visit(context, [&](const Ref& node) { return same(text_of(node), text); });
+}
+
+[[gnu::noinline]] bool is_nil(const Ref& ref) {
   Node* node = node_of(ref);
   for (Attribute* attribute = node ? node->attributes() : nullptr; attribute; attribute = attribute->next()) {
     View name = attribute->name_view();
@@ -98,17 +112,14 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
     case Form::number:
       tape.add_number(to_number(first_text(path, context.n)));
       break;
-    case Form::count: {
-      size_t count = 0;
-      path.visit(context.n, [&](const Ref&) { return ++count == 0; });
-      tape.add_number(static_cast<double>(count));
+    case Form::count:
+      tape.add_number(static_cast<double>(count_matches(path, context.n)));
       break;
-    }
     case Form::exists:
-      tape.add_word(path.visit(context.n, [](const Ref&) { return true; }));
+      tape.add_word(has_match(path, context.n));
       break;
     case Form::equals:
-      tape.add_word(path.visit(context.n, [&](const Ref& node) { return same(text_of(node), expression.literal); }));
+      tape.add_word(has_match_with_text(path, context.n, expression.literal));
       break;
     case Form::probed:
       return write_probed(op, context);
@@ -139,7 +150,7 @@ bool Evaluator::write_value(const Op& op, const Context& context, Form form) {
 }
 
 // Writes the number of items and then each item. For `keyed`, a key precedes each item.
-bool Evaluator::write_items(const Op& op, const Context& context) {
+[[gnu::noinline]] bool Evaluator::write_items(const Op& op, const Context& context) {
   size_t start = found.size();
   if (!select(op.expression, context, op.kind == Kind::first)) return false;
   size_t count = found.size() - start;

@@ -61,14 +61,17 @@ class ProgramReader {
         if (!read_array_path()) return false;
       } else {
         plan_.purpose = static_cast<Purpose>(code);
-        return !plan_.has_template() || (read_op(plan_.root, 0, false) && read_probes());
+        if (!plan_.has_template()) return true;
+        if (!read_op(plan_.root, 0, false)) return false;
+        plan_.names_root = in_.next() == Instruction::name_root;
+        return !plan_.names_root || read_probes();
       }
     }
     return bad_template({"the program has no purpose"});
   }
 
  private:
-  void declare_variable() {
+  [[gnu::noinline]] void declare_variable() {
     pugi::xpath_value_type type = in_.second == "number" ? pugi::xpath_type_number : pugi::xpath_type_string;
     plan_.xpath.variables.add(in_.first.data(), in_.second == "boolean" ? pugi::xpath_type_boolean : type);
   }
@@ -79,9 +82,8 @@ class ProgramReader {
     for (Op& child : op.children) list_expressions(child, all);
   }
 
-  bool read_probes() {
+  [[gnu::noinline]] bool read_probes() {
     std::vector<Expression*> expressions;
-    plan_.names_root = in_.next() == Instruction::name_root;
     while (in_.next() == Instruction::probe) {
       if (expressions.empty()) list_expressions(plan_.root, expressions);
       auto kind = static_cast<ProbeKind>(in_.second[0]);
@@ -92,7 +94,7 @@ class ProgramReader {
     return true;
   }
 
-  bool read_array_path() {
+  [[gnu::noinline]] bool read_array_path() {
     PlainPath& path = plan_.arrays.emplace_back();
     path.absolute = in_.first.starts_with('/');
     for (View rest = in_.first.substr(path.absolute); !rest.empty();) {

@@ -192,7 +192,7 @@ void collect_steps(const Ast* path, bool is_last, std::vector<const Ast*>& steps
 
 }  // namespace
 
-bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
+[[gnu::noinline]] bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
   Op& list = plan.root;
   if (list.kind != Op::Kind::list) return bad_template({"records need a template of the form [path, item]"});
   ReachCheck check;
@@ -224,7 +224,7 @@ bool check_streamable(Plan& plan, std::vector<Ast*>& header_steps) {
   return true;
 }
 
-void adapt_to_streaming(Plan& plan, const std::vector<Ast*>& header_steps) {
+[[gnu::noinline]] void adapt_to_streaming(Plan& plan, const std::vector<Ast*>& header_steps) {
   for (size_t index = 0; index < header_steps.size(); ++index)
     header_steps[index]->_left =
         plan.xpath.call(plan.headers[index].get(), pugi::xpath_type_node_set, header_steps[index]->_left);

@@ -56,7 +56,7 @@ Node* Builder::begin(Tree& tree, const BuildOptions& options, OpenElement* base,
 }
 
 // Applies xml:space, and returns whether the tag declares a namespace that has to be resolved.
-bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
+[[gnu::noinline]] bool Builder::read_xml_attributes(OpenElement* element, const Tag& tag) const {
   if (View handling = tag.space_handling(); !handling.empty()) {
     if (handling == "preserve") element->flags |= kPreserves;
     if (handling == "default") element->flags &= ~kPreserves;

@@ -47,7 +47,7 @@ Ast*& source_of(Ast* path) {
   return path->_left;
 }
 
-bool split_at_union(XPathCompiler& compiler, Ast* path, size_t& copies_left) {
+[[gnu::noinline]] bool split_at_union(XPathCompiler& compiler, Ast* path, size_t& copies_left) {
   Ast* both = source_of(path);
   if (!both || both->_type != ast_op_union) return false;
   size_t size = size_of(path) - size_of(both);
@@ -62,7 +62,7 @@ bool split_at_union(XPathCompiler& compiler, Ast* path, size_t& copies_left) {
   return true;
 }
 
-void merge_with_source(XPathCompiler& compiler, Ast* filter) {
+[[gnu::noinline]] void merge_with_source(XPathCompiler& compiler, Ast* filter) {
   Ast* source = filter->_left;
   if (is_plain_filter(source)) merge_with_source(compiler, source);
   if (is_plain_filter(source)) {

@@ -269,7 +269,8 @@ bool is_ancestor(const Ast* pivot) {
 
 }  // namespace
 
-std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_repeated, Ast*& pivot) {
+[[gnu::noinline]] std::unique_ptr<Cache> plan_lookup(XPathCompiler& compiler, Ast* path, bool is_repeated,
+                                                     Ast*& pivot) {
   bool is_filter = path->_type == ast_filter;
   if (!is_filter && !goes_down(path)) return nullptr;
   auto lookup = std::make_unique<Lookup>();

@@ -108,7 +108,7 @@ bool is_member(const Call& call) {
 
 }  // namespace
 
-std::unique_ptr<Cache> make_memo(uint32_t levels_up, bool has_several_roots) {
+[[gnu::noinline]] std::unique_ptr<Cache> make_memo(uint32_t levels_up, bool has_several_roots) {
   auto memo = std::make_unique<Memo>();
   memo->levels_up = levels_up;
   memo->has_several_roots = has_several_roots;
