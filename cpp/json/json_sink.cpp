@@ -186,9 +186,7 @@ bool JsonSink::close(OpenElement* element, const char* /*tag_end*/) {
 }
 
 bool JsonSink::text(OpenElement* element, View source) {
-  bool blank = is_blank(source);
-  if (verbatim_ != Verbatim::no && !blank && !strict::check_text(source)) return false;
-  add_text(element, source, Decoding::text, blank);
+  add_text(element, source, Decoding::text, is_blank(source));
   return true;
 }
 

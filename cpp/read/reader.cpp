@@ -229,7 +229,7 @@ const char* Reader::scan_until(const char* at, const char* end, bool uses_slow_p
 // The slow-path sink reads a short span at each trigger, and a fast sink reads everything in between.
 [[gnu::noinline]] const char* Reader::scan_alternating(const char* at, const char* end) {
   constexpr ptrdiff_t kMinSpanSize = 256;
-  // In verbatim mode the sink finds "]]>" in text, so the end of each CDATA section need not be a trigger.
+  // xml2js accepts "]]>" in text, so in verbatim mode the end of a CDATA section is no trigger.
   Triggers triggers = options_.strict ? Triggers::section_ends
                       : is_verbatim_  ? Triggers::bad_references
                                       : Triggers::entities;
