@@ -6,6 +6,8 @@ import { parseXPath, type Span, type Step, type Syntax } from '../template/xpath
 /** The steps from the root or the item, ignoring predicates. A path in a predicate includes the steps before it. */
 export interface Chain {
   readonly isAbsolute: boolean
+  /** The call of `doc()` that the steps start from, if they are not in the input. */
+  readonly document?: string
   readonly steps: readonly Step[]
 }
 
@@ -146,6 +148,7 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
     const hasSeparator = operands.length > 1 && !/^(""|'')$/.test(textOf(operands[1]))
     if (joined && !hasEach && !hasSeparator && first?.length && first.every(endsAtText))
       concatenated.push({ text: textOf(operands[0]), nodes: joined })
+    if (name === 'doc') return [{ isAbsolute: true, document: textOf(node), steps: [] }]
     return name === 'current' ? ITEM : (name === 'distinct-values' && first) || []
   }
 
@@ -153,7 +156,7 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
     let chains: readonly Chain[]
     if (node.kind === 'path') {
       const { from } = node
-      if (from === 'root') chains = ROOT
+      if (from === 'root') chains = base.some(({ document }) => document) ? [] : ROOT
       else chains = from === 'context' ? base : walk(from, base, { ...mode, role: 'nodes' })
       for (const step of node.steps) {
         chains = chains.map((chain) => ({ ...chain, steps: [...chain.steps, step] }))
@@ -207,8 +210,9 @@ function stepText({ axis, test }: Step): string {
   return axis === 'child' ? test : axis === 'attribute' ? `@${test}` : `${axis}::${test}`
 }
 
-function chainText({ isAbsolute, steps }: Chain): string {
+function chainText({ isAbsolute, document, steps }: Chain): string {
   const text = steps.map((step) => (step.isDeep ? '//' : '/') + stepText(step)).join('')
+  if (document) return document + text
   return isAbsolute ? text || '/' : `.${text}`
 }
 

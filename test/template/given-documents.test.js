@@ -50,6 +50,12 @@ describe('doc()', () => {
     expect(findings.map(({ code }) => code)).toEqual(['UNKNOWN_ENTITY'])
   })
 
+  test('a path that matches nothing in it is a finding, and a key that is absent is not', async () => {
+    expect(await explain(cells, lookup, strings('cup'))).toEqual([])
+    const findings = await explain(cells, ['//c', 'doc("s")/sst/c[current() + 1]'], strings('cup'))
+    expect(findings.map(({ code, suggestion }) => [code, suggestion])).toEqual([['NO_MATCH', undefined]])
+  })
+
   test.each([
     ['doc("t")', strings(), 'TemplateError', /unknown document "t".*documents option/],
     ['doc("s.xml")', {}, 'TemplateError', /opens no file/],
