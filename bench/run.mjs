@@ -74,14 +74,14 @@ async function runAll(folder) {
   }
   if (!values.write) return
 
-  const page = readFileSync('docs/performance.md', 'utf8')
-  writeFileSync(
-    'docs/performance.md',
-    page.replace(/(<!-- bench:(\w+) -->\n).*?(<!-- end -->)/gs, (old, start, name, end) =>
-      sections[name] ? `${start}${sections[name]}\n${end}` : old,
-    ),
-  )
-  execSync('npx biome format --write docs/performance.md')
+  for (const page of ['docs/performance.md', 'bench/README.md']) {
+    const text = readFileSync(page, 'utf8').replace(
+      /(<!-- bench:(\w+) -->\n).*?(<!-- end -->)/gs,
+      (old, start, name, end) => (sections[name] ? `${start}${sections[name]}\n${end}` : old),
+    )
+    writeFileSync(page, text)
+    execSync(`npx biome format --write ${page}`)
+  }
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'xmlsift-bench-'))
