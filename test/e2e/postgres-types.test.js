@@ -1,8 +1,9 @@
 // The values and types that the xs: functions put into PostgreSQL.
 import { createRequire } from 'node:module'
+import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { run } from '../support/helpers.js'
-import { CLI, workspace } from '../support/workspace.js'
+import { CLI, runShellExample, workspace } from '../support/workspace.js'
 import { usePostgres } from './support/database.js'
 
 const { load } = createRequire(import.meta.url)('xmlsift/postgres')
@@ -119,4 +120,21 @@ test('a saved template loads into the tables that --each made, with their shorte
   await command(['infer', ...each, 'a.xml', '-o', 'o.json'], cwd)
   expect(await command(['load', 'o.json', ...merge], cwd)).toEqual(first)
   expect(await rowsOf('TABLE o')).toEqual([['7', '1.50']])
+})
+
+test("the manual's loads run", async () => {
+  const template = { id, total: 'xs:decimal(@total)', cancelled: '@total = 0' }
+  const files = {
+    'orders.json': JSON.stringify(['//order', template]),
+    'export.xml.gz': gzipSync('<r><order id="1" total="1.10"/><order id="2" total="2"/></r>'),
+    'changes.xml': '<r><order id="2" total="0"/></r>',
+    'tonight/a.xml': '<order id="3" total="3.30"/>',
+    'orders.xsd': '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="order"/></schema>',
+  }
+  for (const page of ['postgres.md', 'nightly.md'])
+    expect(await runShellExample(page, files, database.server.env)).toMatchObject({ status: 0 })
+  expect(await rowsOf('SELECT id, total FROM "order" ORDER BY id')).toEqual([
+    ['1', '1.10'],
+    ['3', '3.30'],
+  ])
 })

@@ -15,3 +15,12 @@ export function workspace(files = {}) {
 }
 
 export const ok = (stdout) => ({ status: 0, stdout, stderr: '' })
+
+/** Runs the first sh block of a page of the manual, without its installs, in a folder with `files`. */
+export function runShellExample(page, files, env) {
+  const [, block] = /^```sh\n(.*?)^```$/ms.exec(readFileSync(join(root, 'docs', page), 'utf8'))
+  const script = block
+    .replace(/^npm install .*| --db \S+/gm, '')
+    .replaceAll('npx xmlsift', `"${process.execPath}" "${CLI}"`)
+  return run('sh', ['-ec', script], { cwd: folderOf(files), env })
+}
