@@ -2,7 +2,7 @@ export type { TemplateErrorCode, XmlErrorCode } from './base/errors.js'
 export { TemplateError, XmlError } from './base/errors.js'
 export type { XmlDocument } from './documents/document.js'
 export { parse } from './documents/document.js'
-export type { InsertPosition, NodeType, XmlNode } from './documents/node.js'
+export type { NodeType, XmlNode } from './documents/node.js'
 export { explain } from './explore/explain.js'
 export type { Finding, FindingCode } from './explore/types.js'
 export type { JsonObject, OrderedElement, OrderedNode } from './json/types.js'
@@ -15,6 +15,7 @@ export { transform, transformSync } from './operations/transform.js'
 export type {
   AsyncOptions,
   CsvOptions,
+  InsertPosition,
   JsonOptions,
   LayoutOptions,
   Limits,

@@ -1,10 +1,9 @@
-import { fstatSync } from 'node:fs'
 import { withoutControls } from '../base/printable.js'
 import { estimate } from '../sources/file-list.js'
 import { displayName } from '../sources/files.js'
 import type { Progress } from '../sources/inputs.js'
 import { type Entry, nameOf } from '../sources/listing.js'
-import { writeStderr } from './standard-streams.js'
+import { isOnDisk, writeStderr } from './standard-streams.js'
 
 const INITIAL_DELAY_MS = 700
 const REDRAW_INTERVAL_MS = 150
@@ -30,7 +29,7 @@ export function clearProgress(): void {
 export function clearProgressForOutput(): void {
   if (hasPipedOutput || !process.stderr.isTTY) return
   if (!process.stdout.isTTY) {
-    if (fstatSync(1).isFile()) return
+    if (isOnDisk(1)) return
     hasPipedOutput = true
   }
   clearProgress()

@@ -7,7 +7,7 @@ import { tryWrite, writeAll } from '../sources/spool.js'
 const onDisk: boolean[] = []
 
 /** For a file, Node's stream calls `write` once, and treats a short write (as on a full disk) as a success. */
-function isOnDisk(descriptor: 1 | 2): boolean {
+export function isOnDisk(descriptor: 1 | 2): boolean {
   if (onDisk[descriptor] !== undefined) return onDisk[descriptor]
   try {
     const stats = fstatSync(descriptor)

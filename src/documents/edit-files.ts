@@ -4,7 +4,7 @@ import { describe } from '../base/errors.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { explain } from '../explore/explain.js'
 import { readSettings } from '../options/settings.js'
-import type { ReadOptions } from '../options/types.js'
+import type { InsertPosition, ReadOptions } from '../options/types.js'
 import { readSequentially } from '../reading/pipeline.js'
 import { readWhole } from '../reading/whole/read-whole.js'
 import type { Inputs } from '../sources/inputs.js'
@@ -15,7 +15,7 @@ import { type CreatePath, create, parentsLacking, parseCreatePath, requireCreate
 import { parse, type XmlDocument } from './document.js'
 import { errorAt } from './error-at.js'
 import type { Fragment } from './fragment.js'
-import type { InsertPosition, XmlNode } from './node.js'
+import type { XmlNode } from './node.js'
 
 export interface EditJob {
   readonly inputs: Inputs

@@ -1,7 +1,6 @@
 import { Question } from '../base/abi.js'
 import type { NodeRef, OpenDocument, Slot } from '../engine/open-document.js'
-
-export type Where = 'before' | 'after' | 'first' | 'last'
+import type { InsertPosition } from '../options/types.js'
 
 export interface NewElement {
   readonly name: string
@@ -15,12 +14,12 @@ export interface Editor {
   setAttribute(element: NodeRef, name: string, value: string): void
   removeAttribute(element: NodeRef, name: string): void
   rename(ref: NodeRef, name: string): void
-  insertElement(anchor: NodeRef, where: Where, element: NewElement): NodeRef
-  insertMarkup(anchor: NodeRef, where: Where, markup: string): void
+  insertElement(anchor: NodeRef, where: InsertPosition, element: NewElement): NodeRef
+  insertMarkup(anchor: NodeRef, where: InsertPosition, markup: string): void
   remove(ref: NodeRef): void
 }
 
-function slotAt(open: OpenDocument, anchor: NodeRef, where: Where): Slot {
+function slotAt(open: OpenDocument, anchor: NodeRef, where: InsertPosition): Slot {
   if (where === 'last') return { parent: anchor, next: undefined }
   if (where === 'first') return { parent: anchor, next: open.nodes(anchor, Question.firstChild)[0] }
   const [parent] = open.nodes(anchor, Question.parent)

@@ -8,16 +8,13 @@ import { choiceOption, entriesOption, textOption } from '../options/checks.js'
 import { readLayout } from '../options/layout.js'
 import { checkOptions } from '../options/names.js'
 import { extendScope } from '../options/settings.js'
-import type { LayoutOptions, QueryOptions } from '../options/types.js'
+import type { InsertPosition, LayoutOptions, QueryOptions } from '../options/types.js'
 import { compileTemplate, selectProgram } from '../template/compile.js'
 import type { Result, Template } from '../template/types.js'
-import type { Editor, Where } from './editor.js'
+import type { Editor } from './editor.js'
 import type { Source } from './lossless/source.js'
 
 export type NodeType = 'element' | 'attribute' | 'text' | 'comment' | 'instruction' | 'document'
-
-/** Where to insert: as a sibling `before` or `after` a node, or as the `first` or `last` child of an element. */
-export type InsertPosition = 'before' | 'after' | 'first' | 'last'
 
 type Text = string | number | boolean | bigint
 
@@ -244,7 +241,7 @@ export class XmlNode {
   }
 
   /** Throws if nothing can be inserted at `where`. Returns whether the position is at the top level. */
-  #checkPosition(method: string, where: Where): boolean {
+  #checkPosition(method: string, where: InsertPosition): boolean {
     const isInside = choiceOption('where', where, POSITIONS) === 'first' || where === 'last'
     const [parent] = isInside ? [this.#element(method)] : this.#open.nodes(this.#ref, Question.parent)
     if (!parent) throw new TypeError(`${method}() can put nothing ${where} a node that has no parent`)
@@ -252,7 +249,7 @@ export class XmlNode {
     return parent.type === 'document'
   }
 
-  #insert(method: string, where: Where, name: string, attributes: unknown, text: unknown): XmlNode {
+  #insert(method: string, where: InsertPosition, name: string, attributes: unknown, text: unknown): XmlNode {
     const editor = this.#editor
     // Everything is validated first, so that an error leaves the document unchanged.
     const content = text === undefined ? '' : writableText(text, 'text')
@@ -264,7 +261,7 @@ export class XmlNode {
     return this.#handle(editor.insertElement(this.#ref, where, element))
   }
 
-  #insertXml(method: string, where: Where, markup: unknown): void {
+  #insertXml(method: string, where: InsertPosition, markup: unknown): void {
     const editor = this.#editor
     if (typeof markup !== 'string') throw wrongType('markup', 'a string', markup)
     this.#checkPosition(method, where)

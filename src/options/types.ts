@@ -43,6 +43,9 @@ export interface FilesOptions {
 /** A file with random access. `read` returns the bytes from `start` up to, but not including, `end`. */
 export type Seekable = Blob | { readonly size: number; read(start: number, end: number): Source | Promise<Source> }
 
+/** Where to insert: as a sibling `before` or `after` a node, or as the `first` or `last` child of an element. */
+export type InsertPosition = 'before' | 'after' | 'first' | 'last'
+
 export type Variable = string | number | boolean
 
 /** The namespaces, variables and documents that XPath expressions can use. */

@@ -1,6 +1,6 @@
 // Keeps indentation intact: gives an inserted node its own line, and removes the line of a removed node.
 
-import type { Where } from '../editor.js'
+import type { InsertPosition } from '../../options/types.js'
 import type { Piece } from './piece.js'
 
 /** An offset in the run before `piece`, with the whitespace to write before, between and after the new nodes. */
@@ -61,7 +61,7 @@ function lineWithin(parent: Piece, end: Piece, lineEnd: string): InsertionPoint 
 }
 
 /** The parent of the new node must be expanded. Without `lineEnd`, no line break or indentation is added. */
-export function insertionPointAt(anchor: Piece, where: Where, lineEnd: string | undefined): InsertionPoint {
+export function insertionPointAt(anchor: Piece, where: InsertPosition, lineEnd: string | undefined): InsertionPoint {
   if (where === 'before')
     return (lineEnd && lineBefore(anchor, lineEnd)) || { piece: anchor, offset: anchor.run.length }
   if (where === 'after') return (lineEnd && lineAfter(anchor, lineEnd)) || { piece: anchor.next, offset: 0 }

@@ -1,10 +1,12 @@
 // Applies each edit to both the source and the engine's tree. Every check runs before either is changed.
+
 import { Question } from '../../base/abi.js'
 import { XmlError } from '../../base/errors.js'
 import { isBlank } from '../../base/markup.js'
 import { isXmlName } from '../../base/xml-name.js'
 import type { NodeRef, OpenDocument, Slot } from '../../engine/open-document.js'
-import type { Editor, NewElement, Where } from '../editor.js'
+import type { InsertPosition } from '../../options/types.js'
+import type { Editor, NewElement } from '../editor.js'
 import { type InsertionPoint, insertionPointAt, withoutLine } from './indentation.js'
 import { attributesIn, endOfName, Markup } from './markup.js'
 import { MarkupWriter } from './markup-writer.js'
@@ -61,7 +63,7 @@ export class SourceEditor implements Editor {
     else this.#tags.rename(this.#pieceOf(ref), name)
   }
 
-  insertElement(anchor: NodeRef, where: Where, element: NewElement): NodeRef {
+  insertElement(anchor: NodeRef, where: InsertPosition, element: NewElement): NodeRef {
     const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
     const ownsSpace = element.attributes.some(([name]) => name === 'xml:space')
     const keepsBlank =
@@ -71,7 +73,7 @@ export class SourceEditor implements Editor {
     return this.insertMarkup(anchor, where, this.#writer.element(element, keepsBlank))[0]
   }
 
-  insertMarkup(anchor: NodeRef, where: Where, text: string): NodeRef[] {
+  insertMarkup(anchor: NodeRef, where: InsertPosition, text: string): NodeRef[] {
     const parent = this.#pieceOf(where === 'first' || where === 'last' ? anchor : this.#parentOf(anchor))
     this.tree.expand(parent)
     const anchorPiece = anchor.type === 'text' ? this.#runOf(anchor) : this.#pieceOf(anchor)
