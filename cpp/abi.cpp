@@ -344,7 +344,7 @@ EXPORT(inspect)(Tree* document, Node* node, Attribute* attribute, Question quest
 EXPORT(query)(Tree* document, Node* node, Attribute* attribute, Plan* plan, bool keeps_blanks, bool only_first)->bool {
   ReportScope scope;
   evaluation = {plan->reference_mode, keeps_blanks};
-  if (plan->xpath.makes_nodes) begin_embedded(read_options, plan->purpose == Purpose::select ? document : nullptr);
+  if (plan->xpath.makes_nodes) begin_embedded(read_options, plan->selects_made_nodes ? document : nullptr);
   plan->caches.version = plan->xpath.makes_nodes ? 0 : edits;
   Ref context = ref_in_document(node, attribute);
   if (plan->purpose == Purpose::transform) return pass.evaluator.transform(*plan, context);

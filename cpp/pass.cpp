@@ -11,8 +11,8 @@ void Pass::begin(const ReadOptions& options) {
   plan_ = options.plan;
   evaluation = {plan_->reference_mode, options.whitespace == Whitespace::preserve, plan_->prints_spaces};
   whitespace_ = options.whitespace;
-  has_kept_entities = plan_->xpath.reads_given && given_documents.keep_entities;
-  has_dropped_spaces = plan_->xpath.reads_given && given_documents.drop_spaces;
+  has_kept_entities = plan_->xpath.calls_doc && given_documents.keep_entities;
+  has_dropped_spaces = plan_->xpath.calls_doc && given_documents.drop_spaces;
   includes_dropped_spaces = false;
   if (plan_->xpath.makes_nodes) begin_embedded(options, nullptr);
   tree_.arena.clear();

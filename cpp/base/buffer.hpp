@@ -10,6 +10,8 @@
 
 namespace xmlsift {
 
+static_assert(kShortText <= kPadding, "copy_short_text writes that far past the end");
+
 // A Buffer is a growable array of trivial values. Unlike std::vector, it is padded and exposes its spare capacity.
 template <class T>
 class Buffer {

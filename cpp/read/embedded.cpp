@@ -21,8 +21,8 @@ struct Embedded {
 };
 
 Embedded* embedded = nullptr;
-ReadOptions given;
-Tree* given_owner = nullptr;
+ReadOptions outer_options;
+Tree* owner_tree = nullptr;
 
 // Nodes of embedded documents sort after those of the outer document, in the order in which they were parsed.
 constexpr uint32_t kFirstOrder = 1U << 31;
@@ -30,14 +30,14 @@ uint32_t next_order = kFirstOrder;
 
 Tree& embedded_tree() {
   if (!embedded) embedded = new Embedded;
-  return given_owner ? *given_owner : embedded->own;
+  return owner_tree ? *owner_tree : embedded->own;
 }
 
 }  // namespace
 
 void begin_embedded(const ReadOptions& options, Tree* owner) {
-  given = options;
-  given_owner = owner;
+  outer_options = options;
+  owner_tree = owner;
   drop_embedded();
 }
 
@@ -48,7 +48,7 @@ void drop_embedded() {
 
 Node* parse_embedded(View text) {
   Tree& tree = embedded_tree();
-  ReadOptions options = given;
+  ReadOptions options = outer_options;
   options.plan = &embedded->plan;
   options.fragment_of = options.fragment_before = nullptr;
   options.is_embedded = true;

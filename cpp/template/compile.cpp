@@ -4,6 +4,7 @@
 #include "template/fast_paths.hpp"
 #include "template/program_reader.hpp"
 #include "template/streamable.hpp"
+#include "xpath/dependence.hpp"
 
 namespace xmlsift {
 namespace {
@@ -49,6 +50,7 @@ std::unique_ptr<Plan> compile_plan(View program) {
     return plan;
   }
 
+  plan->selects_made_nodes = plan->purpose == Purpose::select && gives_made_nodes(plan->root.expression.ast);
   std::vector<Ast*> header_steps;
   if (plan->purpose == Purpose::records && !check_streamable(*plan, header_steps)) return nullptr;
   Analysis analysis(plan->pattern, plan->xpath.by_local_name, header_steps);

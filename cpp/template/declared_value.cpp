@@ -45,7 +45,7 @@ View failing_text(const Call& call) {
   return conversion_failures.number.empty() ? View("NaN") : conversion_failures.number.view();
 }
 
-void write_misfit(View text) {
+void write_invalid(View text) {
   tape.add_word(0);
   tape.add_text(text.empty() ? text : View(excerpt(text)));
 }
@@ -54,13 +54,13 @@ void write_misfit(View text) {
 
 [[gnu::noinline]] void write_declared(ValueType type, View text) {
   text = trim(text);
-  if (!write_if_valid(type, text)) write_misfit(text);
+  if (!write_if_valid(type, text)) write_invalid(text);
 }
 
 void write_declared(ValueType type, const Call& argument) {
   View text = declared_text(type, argument);
   if (text.empty() || (argument.node->rettype() == pugi::xpath_type_number && text == "NaN"))
-    return write_misfit(failing_text(argument));
+    return write_invalid(failing_text(argument));
   write_declared(type, text);
 }
 

@@ -64,9 +64,10 @@ struct Plan {
   Caches caches;
   Op root;
   std::vector<std::unique_ptr<Probe>> probes;
-  std::vector<PlainPath> arrays;  // This is toJson's `arrays` option.
-  bool names_root = false;        // The root's name is reported with the probe hits.
-  bool always_trims = false;      // toJson trims all text, as camaro does.
+  std::vector<PlainPath> arrays;    // This is toJson's `arrays` option.
+  bool names_root = false;          // The root's name is reported with the probe hits.
+  bool always_trims = false;        // toJson trims all text, as camaro does.
+  bool selects_made_nodes = false;  // The nodes that a selection makes are handed out, so they have to be kept.
   Verbatim verbatim = Verbatim::no;
 
   Pattern pattern;

@@ -35,7 +35,7 @@ struct Cache : Function {
   // The contents depend on no variable, so they stay valid until the document changes.
   bool is_persistent = false;
   // The contents come from doc() alone, so they outlast a record and, if they are persistent, an input.
-  bool is_of_given = false;
+  bool holds_only_doc = false;
 };
 
 template <class Own>

@@ -42,9 +42,9 @@ void Caches::install_above(Ast* expression, uint32_t known_levels) {
   if (expression->_type == ast_predicate) return install_above(expression->_right, 0);
   move_join_to_steps(*compiler_, expression, copies_left_);
   // In a stream, only results from headers and doc() outlast a record, so nothing else is worth caching.
-  bool is_of_given = compiler_->reads_given && reads_only_given(expression);
-  bool is_persistent = is_of_given && !uses_variable(expression) && !may_fail(expression);
-  bool is_kept = !in_stream_ || is_of_given || (reads_header(expression) && !makes_nodes(expression));
+  bool holds_only_doc = compiler_->calls_doc && reads_only_doc(expression);
+  bool is_persistent = holds_only_doc && !uses_variable(expression) && !may_fail(expression);
+  bool is_kept = !in_stream_ || holds_only_doc || (reads_header(expression) && !makes_nodes(expression));
   uint32_t levels = !is_kept || known_levels == kAtRoot || uses_current(expression) ? 0 : levels_up(expression);
   bool has_memo = levels > known_levels && is_costly(expression);
   known_levels = std::max(known_levels, levels);
@@ -66,15 +66,15 @@ void Caches::install_above(Ast* expression, uint32_t known_levels) {
 
   if (cache) add(expression, std::move(cache));
   if (!has_memo) return;
-  cache = make_memo(levels, !is_of_given && (compiler_->makes_nodes || compiler_->reads_given));
-  cache->is_of_given = is_of_given;
+  cache = make_memo(levels, !holds_only_doc && (compiler_->makes_nodes || compiler_->calls_doc));
+  cache->holds_only_doc = holds_only_doc;
   cache->is_persistent = is_persistent;
   add(expression, std::move(cache));
 }
 
 void Caches::add(Ast* expression, std::unique_ptr<Cache> cache) {
   compiler_->wrap(expression, cache.get(), expression->rettype());
-  cache->open = cache->is_of_given ? nullptr : open;
+  cache->open = cache->holds_only_doc ? nullptr : open;
   cache->attach(*compiler_, expression->_left);
   caches_.push_back(std::move(cache));
 }
@@ -83,7 +83,7 @@ void Caches::forget_all() {
   bool is_unchanged = version != 0 && std::exchange(indexed_version_, version) == version;
   bool has_same_given = std::exchange(given_version_, given_documents.version) == given_documents.version;
   for (auto& cache : caches_)
-    if (!cache->is_persistent || !has_same_given || !(is_unchanged || cache->is_of_given)) cache->forget();
+    if (!cache->is_persistent || !has_same_given || !(is_unchanged || cache->holds_only_doc)) cache->forget();
 }
 
 }  // namespace xmlsift

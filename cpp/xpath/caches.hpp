@@ -21,7 +21,7 @@ class Caches {
   // In a stream, call this before each record, and when the element at `depth` ends.
   void forget_from(size_t depth) {
     for (auto& cache : caches_)
-      if (!cache->is_of_given) cache->forget_from(depth);
+      if (!cache->holds_only_doc) cache->forget_from(depth);
   }
 
   const OpenAncestors* open = nullptr;

@@ -38,6 +38,11 @@ bool check_pattern(Request request, const Ast* pattern, const Ast* flags, const 
   return !answer.refused || bad_template({answer.text});
 }
 
+bool is_date(const Ast* expression) {
+  const Function* function = function_of(expression);
+  return function && (function->declares == ValueType::xs_date || function->declares == ValueType::xs_date_time);
+}
+
 bool is_test_part(View part) { return part == "*" || is_xml_name(part); }
 
 }  // namespace
@@ -110,7 +115,7 @@ bool XPathCompiler::make_call(View name, size_t count, Ast* const* arguments, As
   if (name == "doc" && !check_document_name(arguments[0])) return true;
   needs_namespaces |= name.starts_with("namespace-uri") || name == "serialize";
   makes_nodes |= function->node_source == NodeSource::made;
-  reads_given |= function->node_source == NodeSource::given;
+  calls_doc |= function->node_source == NodeSource::given;
   // The condition of if() tests only whether there are nodes, so their text need not be kept.
   if (name == "if" && is_node_set(arguments[0]))
     wrap(arguments[0], const_cast<Function*>(find_function("exists")), pugi::xpath_type_boolean);
@@ -150,6 +155,8 @@ void XPathCompiler::wrap(Ast* expression, Function* function, pugi::xpath_value_
 bool XPathCompiler::bind(Ast* expression) {
   for_each_operand(expression, [this](Ast* operand) { bind(operand); });
   if (expression->_type >= ast_op_less && expression->_type <= ast_op_greater_or_equal) {
+    if (is_date(expression->_left) || is_date(expression->_right))
+      return bad_template({"< and > compare numbers, which a date never is: write compare(a, b) > 0"});
     // XPath orders a node-set against a boolean by whether it is empty; pugixml would use its text.
     for (auto [set, other] :
          {std::pair{expression->_left, expression->_right}, {expression->_right, expression->_left}})

@@ -36,7 +36,7 @@ class XPathCompiler {
   Buffer<View> document_names;
   bool ignores_namespaces = false;
   bool makes_nodes = false;  // An expression calls parse-xml() or tokenize().
-  bool reads_given = false;  // An expression calls doc().
+  bool calls_doc = false;    // An expression calls doc().
 
   // These two flags say what the expressions compiled so far need from the builder.
   bool by_local_name = false;

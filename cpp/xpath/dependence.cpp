@@ -63,12 +63,18 @@ bool makes_nodes(const Ast* expression) {
   return has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::made; });
 }
 
-const Ast* given_source(const Ast* path) {
+const Ast* doc_call_of(const Ast* path) {
   while (path && (path->_type == ast_step || path->_type == ast_filter)) path = path->_left;
   return path && node_source_of(path) == NodeSource::given ? path : nullptr;
 }
 
-bool reads_only_given(const Ast* expression) {
+bool gives_made_nodes(const Ast* path) {
+  if (!path) return false;
+  if (path->_type == ast_op_union && gives_made_nodes(path->_right)) return true;
+  return node_source_of(path) == NodeSource::made || gives_made_nodes(path->_left);
+}
+
+bool reads_only_doc(const Ast* expression) {
   return levels_up(expression) == kAtRoot && !uses_current(expression) &&
          !(is_node_set(expression) && makes_nodes(expression)) &&
          has_part(expression, [](const Ast* part) { return node_source_of(part) == NodeSource::given; }) &&

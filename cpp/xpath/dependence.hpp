@@ -23,10 +23,13 @@ bool reads_header(const Ast* expression);
 bool makes_nodes(const Ast* expression);
 
 // Returns the call of doc() that `path` starts from, or null if there is none.
-const Ast* given_source(const Ast* path);
+const Ast* doc_call_of(const Ast* path);
+
+// Returns whether the nodes that `path` selects may be ones that parse-xml() or tokenize() has made.
+bool gives_made_nodes(const Ast* path);
 
 // Returns whether the value comes from doc() and depends on nothing in the input, so that it holds for every record.
-bool reads_only_given(const Ast* expression);
+bool reads_only_doc(const Ast* expression);
 
 // Returns whether evaluating the expression where XPath would not could cause an error, either at once or when a header
 // arrives late.

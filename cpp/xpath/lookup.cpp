@@ -293,8 +293,8 @@ bool is_ancestor(const Ast* pivot) {
       (!lookup->predicate && !(is_repeated && is_ancestor(start))))
     return nullptr;
 
-  const Ast* given = given_source(start);
-  lookup->is_of_given = given != nullptr;
+  const Ast* given = doc_call_of(start);
+  lookup->holds_only_doc = given != nullptr;
   lookup->pivot = pivot = !is_from_root ? std::exchange(lowest->_left, nullptr)
                           : given       ? compiler.copy(given)
                                         : compiler.make(ast_step_root, pugi::xpath_type_node_set);
