@@ -1,4 +1,4 @@
-/** An error at a place in a file that is not a fault of its XML. The command prints it as `file:line:column: message`. */
+/** An error at a place in a file whose XML is well-formed. The command prints it as `file:line:column: message`. */
 export class LocatedError extends Error {
   constructor(
     message: string,

@@ -1,6 +1,7 @@
 // Chooses the prefix with which a new name is written at a place in a document.
 
 import { describe } from '../base/errors.js'
+import { XML_NAMESPACE } from '../base/xml-name.js'
 import type { ReadOptions } from '../options/types.js'
 import type { XmlNode } from './node.js'
 
@@ -9,7 +10,7 @@ export const undeclaredPrefix = (name: string, { line }: XmlNode): Error =>
 
 /** Maps each prefix in scope at `element` to its URI, with the nearest declaration first. */
 export function prefixesAt(element: XmlNode | null): Map<string, string> {
-  const prefixes = new Map([['xml', 'http://www.w3.org/XML/1998/namespace']])
+  const prefixes = new Map([['xml', XML_NAMESPACE]])
   for (let node = element; node; node = node.parent)
     for (const [name, uri] of Object.entries(node.attributes))
       if (/^xmlns(:|$)/.test(name) && !prefixes.has(name.slice(6))) prefixes.set(name.slice(6), uri)

@@ -30,5 +30,5 @@ export interface Schema {
   readonly document: Declaration
 }
 
-/** Every value is `text`, or becomes `numbers` or is `typed` where the input allows it, or a schema decides. */
+/** How columns get their types: all are `text`, `numbers` adds number(), `typed` adds xs: types, or a schema decides. */
 export type Typing = 'text' | 'numbers' | 'typed' | Schema

@@ -1,5 +1,7 @@
 // Loads parse5, an optional peer dependency, and keeps it from the input on which it throws.
+
 import type { DefaultTreeAdapterMap, Token } from 'parse5'
+import { optionalPackage } from '../base/optional-package.js'
 import { importParse5 } from './parse5.node.js'
 
 export type HtmlNode = DefaultTreeAdapterMap['childNode']
@@ -49,12 +51,7 @@ function parserOf({ Parser, defaultTreeAdapter }: typeof import('parse5')): Html
 let loaded: HtmlParser | undefined
 
 export async function loadParser(): Promise<HtmlParser> {
-  try {
-    loaded ??= parserOf(await importParse5())
-    return loaded
-  } catch (cause) {
-    // parse5 8 is only an ES module, which Node cannot require before 20.19.
-    if (!/MODULE_NOT_FOUND$|^ERR_REQUIRE_ESM$/.test(Object(cause).code)) throw cause
-    throw new Error('reading HTML needs one more package: npm install parse5@7', { cause })
-  }
+  const advice = 'reading HTML needs one more package: npm install parse5@7'
+  loaded ??= parserOf(await optionalPackage(importParse5(), advice))
+  return loaded
 }

@@ -1,4 +1,5 @@
 import { describe } from '../base/errors.js'
+import { optionalPackage } from '../base/optional-package.js'
 import { wrapError } from './server-errors.js'
 
 /** Wraps an error with its location and with the server's detail, which names the offending key. */
@@ -12,8 +13,5 @@ export const placeOf = (table: { name: string }, record?: string, column?: strin
 
 /** Waits for one of the optional peer dependencies, which only loading needs. */
 export function peer<Module>(loading: Promise<Module>): Promise<Module> {
-  return loading.catch((cause) => {
-    if (!/MODULE_NOT_FOUND$/.test(cause?.code ?? '')) throw cause
-    throw new Error('loading into PostgreSQL needs two more packages: npm install pg pg-copy-streams', { cause })
-  })
+  return optionalPackage(loading, 'loading into PostgreSQL needs two more packages: npm install pg pg-copy-streams')
 }

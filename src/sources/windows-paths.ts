@@ -1,6 +1,6 @@
 // Handles the Windows forms of input paths.
 
-export const isWindows = (): boolean => process.platform === 'win32'
+export const isWindows = (): boolean => globalThis.process?.platform === 'win32'
 
 /** Uses "/" as the separator, and removes a long-path prefix, whose "?" is not a wildcard. Node adds it again. */
 export function normalizePath(path: string): string {

@@ -13,7 +13,7 @@ const NODE = { type: 1, name: 2, children: 3, last: 4, parent: 5, next: 6, doc: 
 const NS_PREFIX = 3
 const XML_ELEMENT_NODE = 1
 
-const field = (heap: Heap, struct: Pointer, index: number): number => heap.HEAP32[(struct >> 2) + index]
+export const field = (heap: Heap, struct: Pointer, index: number): number => heap.HEAP32[(struct >> 2) + index]
 
 /** Returns `node` or its first later sibling that is an element, or 0. */
 function elementFrom(heap: Heap, node: Pointer): Pointer {

@@ -1,9 +1,11 @@
 // Compiles a schema in libxml2, and validates with it. This uses libxml2-wasm's C functions and not its classes, which
 // share one instance with the whole process, input callbacks included, and take quadratic time for many problems.
+import { optionalPackage } from '../base/optional-package.js'
 import {
   type ElementPlace,
   ElementTree,
   elementAfter,
+  field,
   type Marker,
   markerOf,
   type Pointer,
@@ -68,12 +70,8 @@ export class CompileError extends Error {
 }
 
 export async function loadLibxml2(): Promise<Factory> {
-  try {
-    return (await importLibxml2()).default
-  } catch (cause) {
-    if (!/MODULE_NOT_FOUND$/.test(Object(cause).code)) throw cause
-    throw new Error('validating against a schema needs one more package: npm install libxml2-wasm@0.7', { cause })
-  }
+  const advice = 'validating against a schema needs one more package: npm install libxml2-wasm@0.7'
+  return (await optionalPackage(importLibxml2(), advice)).default
 }
 
 /** Starts a new instance. On Node that needs `import.meta.url` and a computed import, which some bundles lack. */
@@ -122,12 +120,8 @@ export class Libxml2Validator {
     return violations
   }
 
-  #field(struct: Pointer, index: number): number {
-    return this.#module.HEAP32[(struct >> 2) + index]
-  }
-
   #receive(error: Pointer): void {
-    const read = (name: keyof typeof ERROR): number => this.#field(error, ERROR[name])
+    const read = (name: keyof typeof ERROR): number => field(this.#module, error, ERROR[name])
     const text = (name: keyof typeof ERROR): string => this.#module.UTF8ToString(read(name))
     const [code, level, line, node] = [read('code'), read('level'), read('line'), read('node')]
     if (code === XML_ERR_NO_MEMORY) this.#isOutOfMemory = true
@@ -174,7 +168,8 @@ export class Libxml2Validator {
     this.#onReport = (report) => {
       if (report.level === XML_ERR_FATAL) fatal ??= report
       // The element whose tag has the error is not yet in the tree.
-      else if (isNamespaceError(report.code)) marked.push([report, markerOf(module, this.#field(parser, PARSER_NODE))])
+      else if (isNamespaceError(report.code))
+        marked.push([report, markerOf(module, field(module, parser, PARSER_NODE))])
     }
     module._xmlCtxtSetErrorHandler(parser, this.#errorHandler, 0)
     const [input, name] = [this.#copy(xml), this.#copy(new TextEncoder().encode(`${url}\0`))]

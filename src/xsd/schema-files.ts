@@ -1,6 +1,8 @@
 // Finds and reads the files of a schema, on disk or in the `files` option. Nothing is fetched.
+
 import { type Chunk, toChunk } from '../encodings/chunk.js'
 import { entriesOption } from '../options/checks.js'
+import { isWindows } from '../sources/windows-paths.js'
 import { loadFs } from './fs.node.js'
 
 export interface SchemaFile {
@@ -9,8 +11,6 @@ export interface SchemaFile {
   /** Text, or bytes that are not yet decoded. */
   readonly content: Chunk
 }
-
-const isWindows = (): boolean => globalThis.process?.platform === 'win32'
 
 /** Resolves `.` and `..` without looking at the disk, as in a URL. */
 function normalize(path: string): string {

@@ -1,12 +1,16 @@
 // Resolves the namespace of each name, for the `xmlns` option.
 
-const XML = 'http://www.w3.org/XML/1998/namespace'
+import { XML_NAMESPACE } from '../../base/xml-name.js'
+
 const XMLNS = 'http://www.w3.org/2000/xmlns/'
 
 /** Namespace URIs by prefix. An element's bindings inherit from its parent's through the prototype. */
 export type Bindings = Record<string, string | undefined>
 
-export const PREDEFINED: Bindings = /* @__PURE__ */ Object.assign(Object.create(null), { xml: XML, xmlns: XMLNS })
+export const PREDEFINED: Bindings = /* @__PURE__ */ Object.assign(Object.create(null), {
+  xml: XML_NAMESPACE,
+  xmlns: XMLNS,
+})
 
 /** An invalid use of a namespace prefix. The builder catches it and adds the element's path. */
 export class BindingError extends Error {}

@@ -1,10 +1,10 @@
 // Indexes the top-level components of a schema across its includes, imports and redefines, and resolves references.
+
 import { quoted } from '../../base/printable.js'
+import { XML_NAMESPACE } from '../../base/xml-name.js'
 import type { SchemaFile, SchemaFiles } from '../schema-files.js'
 import { BUILT_IN_TYPES } from './built-in-types.js'
 import { localNameOf, namespaceOf, readSchemaDocument, type SchemaDocument, type SchemaNode } from './schema-nodes.js'
-
-const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace'
 
 type Kind = 'element' | 'attribute' | 'type' | 'group' | 'attributeGroup'
 
