@@ -232,3 +232,17 @@ describe('differences', () => {
     expect(depth).toBe(50_000)
   })
 })
+
+test('a handler may be set on saxParser, as express-xml-bodyparser does', async () => {
+  const parser = new Parser()
+  parser.saxParser.onend = () => {}
+  expect(await parser.parseStringPromise('<a>1</a>')).toEqual({ a: '1' })
+})
+
+test("for blank input alone, an end listener's exception is an error event", () => {
+  const errors = []
+  const parser = new Parser().on('end', () => JSON.parse('{')).on('error', ({ name }) => errors.push(name))
+  parser.parseString(' ')
+  expect(() => parser.parseString('<a/>')).toThrow(SyntaxError)
+  expect(errors).toEqual(['SyntaxError'])
+})

@@ -61,6 +61,8 @@ export async function parseStringPromise(xml: ConvertibleToString, options?: Par
 export interface Parser extends Emitter {
   /** The options, with defaults filled in. A change applies to the next document. */
   options: OptionsV2 & { xmlnskey?: string }
+  /** Some packages set handlers on this internal object of xml2js. They are never called. */
+  saxParser: Record<string, unknown>
   /** With a callback, the parser is reset after the event and before the callback. */
   parseString(xml: ConvertibleToString, callback?: Callback): void
   parseStringPromise(xml: ConvertibleToString): Promise<Result>
@@ -85,7 +87,15 @@ function parseWithEvents(parser: Parser, xml: unknown, rules: Rules): void {
   parse(
     xml,
     rules,
-    (result) => parser.emit('end', result),
+    (result) => {
+      try {
+        parser.emit('end', result)
+      } catch (error) {
+        // xml2js turns a listener's exception into an event, but only for blank input.
+        if (result !== null || String(xml).trim() !== '') throw error
+        parser.emit('error', error)
+      }
+    },
     (error) => {
       // xml2js does not throw for malformed XML that nobody listens for, so a program may have no `catch` for it.
       if (!(error instanceof XmlError) || parser.listenerCount('error') > 0) parser.emit('error', error)
@@ -131,6 +141,7 @@ const METHODS: Pick<Parser, 'parseString' | 'parseStringPromise' | 'reset'> & Th
 export const Parser = function Parser(this: unknown, options?: ParserOptions): Parser {
   const parser: Parser = this instanceof Parser ? this : Object.create(Parser.prototype)
   parser.options = withDefaults(options)
+  parser.saxParser = {}
   // An option that is not supported fails here, and not at the first document.
   readRules(parser.options)
   parser.parseString = parser.parseString.bind(parser)
