@@ -17,6 +17,7 @@ const FLAG_WORDING: readonly (readonly [string, string])[] = [
   ['give its URI in namespaces', 'give its URI with --ns'],
   ['the create option', '--create'],
   ['dtd: false', '--no-dtd'],
+  ['or give it as a string', 'or convert it to UTF-8'],
   ['in the variables option', 'with --var'],
   ['give it in the documents option', 'give it with --doc NAME=FILE'],
   ['in the documents option', 'of --doc'],

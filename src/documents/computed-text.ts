@@ -107,7 +107,7 @@ export class ComputedText {
       const message = `${describe(this.expression)} ${what} at ${hit.length} of ${nodes.length} matches, so ${effect}`
       return hit.length === 0 ? [] : [errorAt(hit[0], message)]
     })
-    if (warnings.length === 0 && 'result' in this.#item)
+    if (warnings.length === 0 && ('result' in this.#item || options.documents))
       warnings.push(...(await this.#findings(document, targets, options)))
     for (const warning of warnings) onWarning(warning)
     return new Map(nodes.map((node, index) => [node, values[index].text]))

@@ -134,7 +134,12 @@ export class Utf16Chunker {
 /** Decodes the bytes of an option, by their byte order mark or declaration. `what` names it in an error. */
 function decodeOption(bytes: Uint8Array, what: string): string {
   const undecodable = ({ cause }: Problem): XmlError =>
-    new XmlError(`${what} cannot be decoded (${cause}); give it as a string`, 'XML_ENCODING', 1, 1)
+    new XmlError(
+      `${what} cannot be decoded (${cause}); declare its encoding, or give it as a string`,
+      'XML_ENCODING',
+      1,
+      1,
+    )
   const detected = detectEncoding(bytes, true, undefined) as Detected
   if ('problem' in detected) throw undecodable(detected.problem)
   if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)

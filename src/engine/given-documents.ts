@@ -24,7 +24,7 @@ const settingsFor = (settings: Settings): Settings => ({
   encoding: undefined,
   recover: false,
   refusesRecover: true,
-  dtd: settings.dtd === false ? false : '',
+  dtd: '',
   maxTotalBytes: undefined,
 })
 

@@ -148,6 +148,10 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
     const hasSeparator = operands.length > 1 && !/^(""|'')$/.test(textOf(operands[1]))
     if (joined && !hasEach && !hasSeparator && first?.length && first.every(endsAtText))
       concatenated.push({ text: textOf(operands[0]), nodes: joined })
+    if (name === 'tokenize' && mode.role === 'value') {
+      const text = textOf(node)
+      uses.push({ start: node.start, end: node.end, text, ...mode, chains: [], steps: [], single: text })
+    }
     if (name === 'doc') return [{ isAbsolute: true, document: textOf(node), steps: [] }]
     return name === 'current' ? ITEM : (name === 'distinct-values' && first) || []
   }

@@ -62,9 +62,7 @@ export class PathFinder {
   ) {}
 
   /** Returns the cheapest match for each reachable node, sorted by cost. With `maxCost` 0, no edits are tried. */
-  follow({ isAbsolute, document, steps }: Chain, context: readonly Outline[], maxCost = MAX_COST): PathMatch[] {
-    // The outline is that of the input, and says nothing about another document.
-    if (document) return []
+  follow({ isAbsolute, steps }: Chain, context: readonly Outline[], maxCost = MAX_COST): PathMatch[] {
     let matches: PathMatch[] = context.map((at) => ({ at: isAbsolute ? rootOf(at) : at, cost: 0, edits: [] }))
     for (const [index, step] of steps.entries()) {
       const best = new Map<Outline, PathMatch>()

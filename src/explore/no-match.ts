@@ -5,7 +5,7 @@ import { printable, quoted } from '../base/printable.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Settings } from '../options/settings.js'
 import { programFor } from '../template/compile.js'
-import { analyze, type Expression, type PathUse, reachOf } from './expressions.js'
+import { analyze, type Chain, type Expression, type PathUse, reachOf } from './expressions.js'
 import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
 import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
 import { Probes } from './probes.js'
@@ -29,6 +29,8 @@ export class MissFinder {
   readonly #names: Names
   readonly #namesInTemplate: ReadonlySet<string>
   #document: Outline | undefined
+  /** The outlines of the `documents` option, by their calls of `doc()`. */
+  readonly #otherDocuments = new Map<string, Outline>()
 
   constructor(
     exprs: readonly Expression[],
@@ -65,11 +67,24 @@ export class MissFinder {
     return use && { use, instead: this.#instead(use, context) }
   }
 
+  /** Returns the nodes that `chain` is followed from: `context`, or the root of the document that it names. */
+  #startOf({ document: call }: Chain, context: readonly Outline[]): readonly Outline[] {
+    if (call === undefined) return context
+    if (!this.#otherDocuments.has(call)) {
+      const name = /(["'])(.*)\1/s.exec(call)?.[2]
+      const text = new Map(this.settings.documents).get(name ?? '') ?? ''
+      const survey = beginSurvey({ ...this.settings, encoding: undefined, dtd: '', maxTotalBytes: undefined })
+      survey.feed(text, true)
+      this.#otherDocuments.set(call, outlinesOf(survey)[0])
+    }
+    return [this.#otherDocuments.get(call) as Outline]
+  }
+
   #contextOf({ parent }: Expression): Outline[] {
     this.#document ??= outlinesOf(this.sample.feed(beginSurvey(this.settings)))[0]
     if (!parent) return [this.#document]
     const outer = this.#contextOf(parent)
-    return parent.chains.flatMap((chain) => new PathFinder(this.#names).reach(chain, outer))
+    return parent.chains.flatMap((chain) => new PathFinder(this.#names).reach(chain, this.#startOf(chain, outer)))
   }
 
   /** Returns candidate fixes. `unsafe` is the nearest miss, if a fix that reaches it would change the meaning. */
@@ -84,7 +99,10 @@ export class MissFinder {
     const finder = new PathFinder(this.#names, allowsTypo)
     const candidates = new Map<string, readonly Edit[]>()
     const asWritten = use.chains.flatMap((chain) =>
-      finder.follow(chain, context).map((each) => ({ ...each, isSafe: keepsMeaning(expr, use, chain, each, context) })),
+      finder.follow(chain, this.#startOf(chain, context)).map((each) => ({
+        ...each,
+        isSafe: chain.document !== undefined || keepsMeaning(expr, use, chain, each, context),
+      })),
     )
     // An optional path is not a mistake merely because the item has a child of the same name.
     const relative = use.mayBeAbsent && asWritten.length === 0 ? [] : fromItem(expr, use, finder, context)
@@ -148,7 +166,10 @@ export class MissFinder {
     let places: readonly Outline[] = []
     let length = chain.steps.length - 1
     for (; length >= 0 && places.length === 0; length--)
-      places = new PathFinder(this.#names).reach({ ...chain, steps: chain.steps.slice(0, length) }, context)
+      places = new PathFinder(this.#names).reach(
+        { ...chain, steps: chain.steps.slice(0, length) },
+        this.#startOf(chain, context),
+      )
     const step = chain.steps[length + 1]
     const there = [...new Set(places.flatMap(({ children }) => children.map(stepTo)))].map((name) => printable(name))
     if (places.length === 0 || there.includes(step.test)) return ''

@@ -7,6 +7,7 @@ import { along } from './near-miss.js'
 import { Outline } from './outline.js'
 
 const TAKES_NAME = /^(name|local-name|namespace-uri)$/
+const CONVERTS = /^(number|sum|min|max|avg|iso-date|xs:.*)$/
 const TAKES_MARKUP = /^(raw|inner-xml|outer-xml|serialize)$/
 
 /** No element has this name, so it marks the node that stands for an element's own text. */
@@ -26,6 +27,9 @@ const distinct = (nodes: readonly Outline[]): Outline[] => [...new Set(nodes)]
 
 const withDescendants = (nodes: readonly Outline[]): Outline[] =>
   distinct(nodes.flatMap((node) => along('descendant-or-self', node)))
+
+const isText = ({ name }: Outline): boolean => name === TEXT
+const isElement = (node: Outline): boolean => !node.isAttribute && !isText(node)
 
 export class ReadPaths {
   /** The nodes whose text the template uses. */
@@ -147,6 +151,10 @@ export class ReadPaths {
       const nodes = values[0].filter((node) => node !== this.outside)
       const inner = nodes.flatMap(({ children }) => children.filter(({ isAttribute }) => !isAttribute))
       this.#readText(withDescendants(name === 'inner-xml' ? inner : nodes))
+    } else if (CONVERTS.test(name) && values.length > 0) {
+      // Child elements would run together into one number or date, so they do not count as read.
+      for (const node of values[0])
+        this.#readText(node.children.some(isElement) ? node.children.filter(isText) : [node])
     } else if (!TESTS.test(name) && !TAKES_NAME.test(name)) {
       const skipsFirst = name === 'if' || (name === 'string-join' && values.length === 3)
       this.#readText(values.slice(skipsFirst ? 1 : 0).flat())

@@ -38,3 +38,17 @@ test.each([
   const result = await workspace(files).xmlsift(['get', 'doc("s")', 'a.xml', '--doc', value])
   expect(result).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) })
 })
+
+test('set --expr warns of an undeclared entity in the other document', async () => {
+  const files = { 'a.xml': '<r t=""/>', 's.xml': '<s>&foo;</s>' }
+  const { stderr } = await workspace(files).xmlsift([
+    'set',
+    'r/@t',
+    '--expr',
+    'doc("s")/s',
+    'a.xml',
+    '--doc',
+    's=s.xml',
+  ])
+  expect(stderr).toMatch(/warning: .*&foo;/)
+})

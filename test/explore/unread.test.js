@@ -28,6 +28,8 @@ test.each([
   ['.', ['a', 'e', 'l', 'l/m']],
   ['normalize-space()', ['a', 'e', 'l', 'l/m']],
   ['l/text()', ['l']],
+  ['xs:decimal(l)', ['l']],
+  ['number(a) + sum(l)', ['a', 'l']],
   ['l/node()', ['l', 'l/m']],
   ['.//m | .//@*', ['@n', 'l/@k', 'l/m']],
   ['outer-xml()', ALL],

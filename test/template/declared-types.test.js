@@ -168,3 +168,7 @@ test('the fast path reads what the reference path reads', () => {
   )
   expect(typesRead).toEqual(new Set(TYPES))
 })
+
+test.each(['xs:date(@d) > xs:date("2024-01-01")', '"2024" <= xs:dateTime(@d)'])('%s is refused', (test) => {
+  expect(() => transformSync('<o d="2024-03-01"/>', [`o[${test}]`])).toThrow(/write compare\(a, b\)/)
+})

@@ -1,7 +1,11 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { Instruction, Purpose } from '../../src/base/abi.js'
 import { withSharedEngine } from '../../src/engine/job.js'
+import { OpenDocument } from '../../src/engine/open-document.js'
+import { instruction } from '../../src/engine/program.js'
 import { explain, parse, records, transform, transformSync } from '../../src/index.js'
+import { readSettings } from '../../src/options/settings.js'
 import { collect, inChunks, thrownBy } from '../support/helpers.js'
 import { plainTransform } from '../support/reference.js'
 
@@ -43,6 +47,7 @@ describe('doc()', () => {
     const xml = '<?xml version="1.0" encoding="latin1"?><!DOCTYPE s [<!ENTITY e "é">]><s xmlns="u">&e;</s>'
     const options = { encoding: 'utf-8', namespaces: { n: 'u' }, documents: { s: Buffer.from(xml, 'latin1') } }
     expect(transformSync(Buffer.from('<a/>'), 'doc("s")/n:s', options)).toBe('é')
+    expect(transformSync('<a/>', 'doc("s")/n:s', { ...options, dtd: false })).toBe('é')
   })
 
   test('a lost entity in it is a finding', async () => {
@@ -52,8 +57,11 @@ describe('doc()', () => {
 
   test('a path that matches nothing in it is a finding, and a key that is absent is not', async () => {
     expect(await explain(cells, lookup, strings('cup'))).toEqual([])
-    const findings = await explain(cells, ['//c', 'doc("s")/sst/c[current() + 1]'], strings('cup'))
-    expect(findings.map(({ code, suggestion }) => [code, suggestion])).toEqual([['NO_MATCH', undefined]])
+    const found = async (template) =>
+      (await explain(cells, template, strings('1'))).map(({ code, suggestion }) => [code, suggestion])
+    expect(await found(['//c', 'doc("s")/sst/zzzz[current() + 1]'])).toEqual([['NO_MATCH', undefined]])
+    expect(await found([`//c[. = doc('s')//Si]`])).toEqual([['NO_MATCH', `//c[. = doc('s')//si]`]])
+    expect(await found(['//c', 'count(doc("s")//absent)'])).toEqual([])
   })
 
   test.each([
@@ -139,6 +147,26 @@ describe('tokenize()', () => {
   ])('%s of %j', async (path, text, parts) => {
     expect(transformSync(`<a>${text}</a>`, [path])).toEqual(parts)
     expect(await collect(records(`<r><a>${text}</a></r>`, ['r', [path]]))).toEqual([parts])
+  })
+
+  test('as one value it takes the first part, which is a finding', async () => {
+    expect((await explain('<a>x y</a>', { v: 'tokenize(a)' })).map(({ code }) => code)).toEqual(['MANY_MATCHES'])
+    expect(await explain('<a>x y</a>', { v: 'tokenize(a)[1]', n: 'count(tokenize(a))', l: ['tokenize(a)'] })).toEqual(
+      [],
+    )
+  })
+
+  test('an open document keeps only the parts that a selection hands out', () => {
+    const open = new OpenDocument(`<r>${'<a c="w x y z"/>'.repeat(2000)}</r>`, readSettings())
+    const program =
+      instruction(Purpose.select) +
+      instruction(Instruction.list, '//a[tokenize(@c) = "q"]') +
+      instruction(Instruction.constant)
+    const sizeAfter = (calls) => {
+      for (let call = 0; call < calls; call++) open.select(open.top, program, open.settings, false)
+      return open.checkOpen().engine.exports.memory.buffer.byteLength
+    }
+    expect(sizeAfter(5)).toBe(sizeAfter(50))
   })
 
   test('refuses a pattern that matches nothing at all, and an edit of a part', () => {
