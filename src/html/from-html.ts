@@ -1,4 +1,4 @@
-import { readSettings } from '../options/settings.js'
+import { readSettings, readSignal } from '../options/settings.js'
 import type { Limits, Source } from '../options/types.js'
 import { readSource } from '../sources/read-source.js'
 import { htmlToXml, MAX_PAGE_BYTES } from './convert.js'
@@ -9,6 +9,8 @@ export interface HtmlOptions {
   encoding?: string | undefined
   /** `maxBytes` bounds the unpacked page. The default is 32 MiB. */
   limits?: Pick<Limits, 'maxBytes'> | undefined
+  /** Ends the wait for the source, which is then closed. Parsing cannot be interrupted. */
+  signal?: AbortSignal | undefined
 }
 
 /**
@@ -18,7 +20,8 @@ export interface HtmlOptions {
 export async function fromHtml(html: Source, options?: HtmlOptions): Promise<string> {
   const { content, charset, settings } = await readSource(html, () => {
     const given = readSettings(options)
-    return { settings: options?.limits?.maxBytes === undefined ? { ...given, maxBytes: MAX_PAGE_BYTES } : given }
+    const settings = options?.limits?.maxBytes === undefined ? { ...given, maxBytes: MAX_PAGE_BYTES } : given
+    return { settings, signal: readSignal(options) }
   })
   return htmlToXml(content, await loadParser(), settings.encoding ?? charset)
 }

@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
+import { PassThrough } from 'node:stream'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
 import fc from 'fast-check'
@@ -207,4 +208,21 @@ describe('parse5 is an optional peer', () => {
       stderr: `xmlsift: ${message}`,
     })
   })
+})
+
+test('a signal ends the wait for a stalled page, and closes its source', async () => {
+  const [source, controller] = [new PassThrough(), new AbortController()]
+  source.write('<p>x')
+  const converting = fromHtml(source, { signal: controller.signal })
+  controller.abort()
+  await expect(converting).rejects.toMatchObject({ name: 'AbortError' })
+  expect(source.destroyed).toBe(true)
+})
+
+test('a page whose unclosed tags multiply is refused, and one that is merely dense is not', async () => {
+  const manyTags = `<p>${Array.from({ length: 2000 }, (_, index) => `<b a=${index}>`).join('')}${'<p>x'.repeat(2000)}`
+  const longValue = `<p><b a="${'x'.repeat(50_000)}">${'<p>x'.repeat(12_000)}`
+  for (const page of [manyTags, longValue, `<noscript>${manyTags}</noscript>`])
+    await expect(fromHtml(page)).rejects.toMatchObject({ name: 'XmlError', code: 'XML_LIMIT' })
+  expect(await read(`<p><font face=serif><b>${'<p>x'.repeat(20_000)}`, 'count(//font/b)')).toBe(20_001)
 })
