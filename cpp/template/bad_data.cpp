@@ -23,8 +23,10 @@ bool is_blank_string(const Call& call) {
 
 // Returns whether `test` holds for any operand that contributes to the value. For if(), that is the chosen branch.
 [[gnu::noinline]] bool any_operand(const Call& call, bool (*test)(const Call&)) {
-  if (name_of(call) == "if")
-    return test(at(call, call.argument(call.argument(0)->eval_boolean(call.context, call.stack) ? 1 : 2)));
+  if (name_of(call) == "if") {
+    Ast* branches = call.node->_right;
+    return test(at(call, call.node->_left->eval_boolean(call.context, call.stack) ? branches : branches->_next));
+  }
   bool found = false;
   if (Ast* mapped = mapped_argument(call.node)) {
     Scratch scratch(call.stack.result);

@@ -190,7 +190,7 @@ XPathString as_date(const Call& call) {
 
 double as_number(const Call& call) {
   ValueType type = function_of(call.node)->declares;
-  View text = declared_text(type, {call.argument(0), call.context, call.stack});
+  View text = declared_text(type, {call.node->_left, call.context, call.stack});
   if (type == ValueType::xs_integer ? !std::isnan(read_integer(text)) : !read_decimal(text).empty())
     return to_number(text) + 0.0;  // Adding zero turns -0 into 0.
   note_conversion_failure(conversion_failures.number, text);
