@@ -3,6 +3,7 @@
 
 import { describe } from '../base/errors.js'
 import { LocatedError } from '../base/located-error.js'
+import { positionAfter } from '../base/text-position.js'
 
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null/.source
 const TOKEN = `(${SCALAR})|[\\uD800-\\uDBFF].|[^ \\t\\r\\n]|$`
@@ -17,9 +18,7 @@ export interface JsonToken {
 
 /** Returns an error at the offset `at` of `text`. */
 export function jsonError(text: string, at: number, cause: string): LocatedError {
-  const lines = text.slice(0, at).split(/\r\n?|\n/)
-  const last = lines[lines.length - 1]
-  return new LocatedError(cause, lines.length, last.replace(/[\uDC00-\uDFFF]/g, '').length + 1)
+  return new LocatedError(cause, ...positionAfter(text.slice(0, at)))
 }
 
 function nameOf(token: string): string {

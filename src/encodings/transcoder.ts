@@ -1,4 +1,5 @@
 import { wrongType, XmlError } from '../base/errors.js'
+import { positionAfter } from '../base/text-position.js'
 import { asChunk, type Decoded, invalidBytes, joinBytes, type Problem } from './chunk.js'
 import { type Detected, detectEncoding } from './detect.js'
 import { decodeWindows1252 } from './windows-1252.js'
@@ -133,18 +134,17 @@ export class Utf16Chunker {
 
 /** Decodes the bytes of an option, by their byte order mark or declaration. `what` names it in an error. */
 function decodeOption(bytes: Uint8Array, what: string): string {
-  const undecodable = ({ cause }: Problem): XmlError =>
-    new XmlError(
-      `${what} cannot be decoded (${cause}); declare its encoding, or give it as a string`,
-      'XML_ENCODING',
-      1,
-      1,
-    )
+  const undecodable = ({ cause, isAboutWholeInput }: Problem, before: string): XmlError => {
+    const [line, column] = positionAfter(before)
+    const place = isAboutWholeInput ? '' : ` at line ${line}, column ${column}`
+    const message = `${what} cannot be decoded (${cause}${place}); declare its encoding, or give it as a string`
+    return new XmlError(message, 'XML_ENCODING', line, column)
+  }
   const detected = detectEncoding(bytes, true, undefined) as Detected
-  if ('problem' in detected) throw undecodable(detected.problem)
+  if ('problem' in detected) throw undecodable(detected.problem, detected.before)
   if (detected.encoding === 'windows-1252') return decodeWindows1252(bytes)
   const { data, problem } = new Transcoder(detected.encoding, false).decode(bytes.subarray(detected.bomSize), true)
-  if (problem) throw undecodable(problem)
+  if (problem) throw undecodable(problem, data as string)
   return data as string
 }
 

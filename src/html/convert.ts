@@ -1,5 +1,6 @@
 // Decodes a page as a browser does, and converts it to XML.
 import { XmlError } from '../base/errors.js'
+import { positionAfter } from '../base/text-position.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { detectEncoding, findEncoding } from '../encodings/detect.js'
 import { Transcoder } from '../encodings/transcoder.js'
@@ -29,9 +30,7 @@ function encodingOfMeta(attributes: readonly { name: string; value: string }[]):
 
 function reportInvalid(bytes: Uint8Array, encoding: string, onInvalid: OnInvalidBytes): void {
   const { data, problem } = new Transcoder(encoding, false).decode(bytes, true)
-  if (!problem) return
-  const lines = (data as string).split(/\r\n?|\n/)
-  onInvalid(encoding, lines.length, [...lines[lines.length - 1]].length + 1)
+  if (problem) onInvalid(encoding, ...positionAfter(data as string))
 }
 
 function parseBytes(all: Uint8Array, parser: HtmlParser, given?: string, onInvalid?: OnInvalidBytes): HtmlNode[] {

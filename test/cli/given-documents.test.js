@@ -31,10 +31,15 @@ test('a lookup by file-name() follows the file', async () => {
 
 test.each([
   ['s=bad.xml', /--doc bad\.xml:1:7: cannot be read: expected <\/a>/],
+  ['s=latin1.txt', /--doc latin1\.txt:3:5: cannot be decoded/],
   ['s=*.xml', /names 2 files/],
   ['t=a.xml', /unknown document "s".*--doc NAME=FILE/],
 ])('--doc %s stops the command', async (value, message) => {
-  const files = { 'a.xml': '<r/>', 'bad.xml': '<s><a></s>' }
+  const files = {
+    'a.xml': '<r/>',
+    'bad.xml': '<s><a></s>',
+    'latin1.txt': Buffer.from('<s>\r\n\n<a>bé</a></s>', 'latin1'),
+  }
   const result = await workspace(files).xmlsift(['get', 'doc("s")', 'a.xml', '--doc', value])
   expect(result).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) })
 })

@@ -47,6 +47,7 @@ describe('a supplied DTD', () => {
       'maxEntityBytes',
     ],
     [latin1('<!ENTITY e "é">'), 'XML_ENCODING', 'supplied DTD'],
+    [latin1('\r\n<!ENTITY e "é">'), 'XML_ENCODING', 'at line 2, column 13'],
   ])('%j is refused', (given, code, reason) =>
     expect(thrownBy(() => transformSync('<n/>', 'n', { dtd: given }))).toMatchObject({
       code,
