@@ -75,6 +75,13 @@ function narrowed(path: string, all: readonly XmlNode[], wanted: ReadonlySet<Xml
   return [`(${path})[substring($xmlsift.mask, position(), 1) = 1]`, { 'xmlsift.mask': mask }]
 }
 
+/** Replaces the template's path in a value's error, such as `[3].result`, with the place of that node. */
+function placedAtNode(error: unknown, nodes: readonly XmlNode[]): unknown {
+  if (!(error instanceof TemplateError && error.code === 'VALUE_INVALID')) return error
+  const index = Number.parseInt(error.path.slice(1), 10)
+  return errorAt(nodes[index], error.message.slice(`${error.path}: `.length))
+}
+
 export class ComputedText {
   readonly #item: Readonly<Record<string, string>>
 
@@ -117,9 +124,13 @@ export class ComputedText {
     const evaluate = (list: string, variables: Variables = {}): Value[] =>
       (document.transform([list, this.#item], { variables }) as unknown as Value[]).map(withDeclaredText)
     const [wanted, all] = [new Set(nodes), document.selectAll(path)]
-    if (!/(position|last)\s*\(/.test(this.expression)) return evaluate(path).filter((_, at) => wanted.has(all[at]))
-    // The narrowed path is slower, but it makes `position()` and `last()` count only the wanted nodes.
-    return evaluate(...narrowed(path, all, wanted))
+    if (!/(position|last)\s*\(|xs:/.test(this.expression)) return evaluate(path).filter((_, at) => wanted.has(all[at]))
+    try {
+      // The narrowed path is slower, but only the wanted nodes count for `position()`, or can fail a declared type.
+      return evaluate(...narrowed(path, all, wanted))
+    } catch (error) {
+      throw placedAtNode(error, nodes)
+    }
   }
 
   /** The result does not show what the arguments of a function lost, so those get the checks of a template. */

@@ -54,6 +54,21 @@ test('only the matches are checked, also where created nodes take the file past 
   expect(await set(args, xml)).toEqual(ok('<r><i d="soon"><t/></i><i d="4 Jun 2024"><t>2024-06-04</t></i></r>'))
 })
 
+test('text that does not fit a declared type fails at its match, and only at a match', async () => {
+  const xml = '<r><i n="many"><t/></i>\n<i n="07"></i></r>'
+  const expression = ['--create', '--expr', 'xs:integer(../@n)']
+  expect(await set(['//i[not(t)]/t', ...expression], xml)).toEqual({
+    status: 0,
+    stdout: '<r><i n="many"><t/></i>\n<i n="07"><t>7</t></i></r>',
+    stderr: expect.stringContaining('"07" became 7'),
+  })
+  expect(await set(['//t', ...expression.slice(1)], '<r><i n="1"><t/></i>\n<i n="many"><t/></i></r>')).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: '<stdin>:2:13: "many" is not an integer\n',
+  })
+})
+
 test.each(['1 +', '', '#text', '$v', '1) or (2'])('the expression %j is bad usage', async (expression) =>
   expect(await set(['r', '--expr', expression], '<r/>')).toEqual({
     status: 2,
