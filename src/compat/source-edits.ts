@@ -59,12 +59,9 @@ const withSections = (input: Chunk, replace: (text: string) => string): Chunk | 
   edited(input, (units) => {
     const markup = markupOf(units)
     const changed: (Token & { text: string })[] = []
-    for (let parent = -1, count = 0; parent < count; parent++) {
+    for (let parent = -1; parent < markup.elementCount; parent++) {
       for (const token of markup.childrenOf(parent)) {
-        if (token.kind === 'element') {
-          count++
-          continue
-        }
+        if (token.kind === 'element') continue
         const written = units.slice(token.start, token.end)
         const text = replace(written)
         if (text !== written) changed.push({ ...token, text })

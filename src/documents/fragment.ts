@@ -1,5 +1,6 @@
 // Checks the markup that a command inserts, and fits its prefixes to each place where it goes.
 
+import { prefixOf } from '../base/xml-name.js'
 import type { ReadOptions, XmlInput } from '../options/types.js'
 import { parse, type XmlDocument } from './document.js'
 import type { XmlNode } from './node.js'
@@ -7,7 +8,6 @@ import { nameIn, prefixesAt, undeclaredPrefix } from './prefixes.js'
 
 const [START, END] = ['<_>', '</_>']
 
-const prefixOf = (name: string): string => name.slice(0, Math.max(name.indexOf(':'), 0))
 const elementOf = (node: XmlNode): XmlNode => (node.type === 'attribute' ? (node.parent as XmlNode) : node)
 
 function withDocument<T>(xml: XmlInput, options: ReadOptions, use: (document: XmlDocument) => T): T {

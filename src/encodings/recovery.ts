@@ -1,5 +1,6 @@
 // Decoding under `recover`, where the declaration may follow other text, and invalid bytes count as repairs.
 import type { Decoded } from './chunk.js'
+import { fromCodes } from './codes.js'
 import { type Detected, declaredIn, detectEncoding, UTF8 } from './detect.js'
 
 /** A declaration counts if it starts within this many bytes. */
@@ -9,8 +10,6 @@ const HEAD_SIZE = MAX_DECLARATION_OFFSET + 256
 /** Matches what may hide or be a declaration. Every terminator is optional, since the head may end anywhere. */
 const MARKUP =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?[a-z_:\x80-\xFF].*?(?:\?>|$)|<!DOCTYPE(?:[^[>]*\[.*?(?:\]\s*>|$)|[^>]*>?)|<\/?[a-z_:\x80-\xFF](?:=\s*"[^"]*"?|=\s*'[^']*'?|[^<>])*>?/gis
-
-const asLatin1 = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, undefined, bytes)
 
 /** Whether the zero bytes at the start of `head` are those of UTF-16 or UTF-32, where each ">" has one too. */
 const isWide = (head: string): boolean =>
@@ -44,11 +43,11 @@ export function detectBehindText(
   const hasBom = 'bomSize' in usual && usual.bomSize > 0
   const isCertain = hasBom
     ? usual.bomSize === 2 || given !== undefined
-    : !hasNul && (given !== undefined || 'problem' in usual || /^<\?xml\s/.test(asLatin1(bytes.subarray(0, 6))))
+    : !hasNul && (given !== undefined || 'problem' in usual || /^<\?xml\s/.test(fromCodes(bytes.subarray(0, 6))))
   if (isCertain) return usual
   if (bytes.length < HEAD_SIZE && !complete) return undefined
 
-  const head = asLatin1(bytes.subarray(hasBom ? 3 : 0, HEAD_SIZE))
+  const head = fromCodes(bytes.subarray(hasBom ? 3 : 0, HEAD_SIZE))
   if (hasNul && !hasBom && isWide(head)) return usual
   if ('problem' in usual && !/^[\0\s<]{4}/.test(head)) return usual
   if (given !== undefined) return given.startsWith('utf-16') ? usual : { encoding: given, bomSize: 0 }

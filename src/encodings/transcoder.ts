@@ -132,6 +132,12 @@ export class Utf16Chunker {
   }
 }
 
+/** Decodes a complete input, in which invalid bytes become U+FFFD. */
+export const decodeWhole = (bytes: Uint8Array, encoding: string): string =>
+  encoding === 'windows-1252'
+    ? decodeWindows1252(bytes)
+    : (new Transcoder(encoding, true).decode(bytes, true).data as string)
+
 /** Decodes the bytes of an option, by their byte order mark or declaration. `what` names it in an error. */
 function decodeOption(bytes: Uint8Array, what: string): string {
   const undecodable = ({ cause, isAboutWholeInput }: Problem, before: string): XmlError => {

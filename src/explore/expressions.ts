@@ -67,7 +67,8 @@ type Operation = Syntax & { kind: 'call' | 'operator' }
 const MAX_CHAINS = 16
 export const TESTS = /^(boolean|not|count|exists|empty|and|or)$/
 const TAKES_ALL = /^(sum|min|max|avg|string-join|distinct-values|[!<>]?=|[<>])$/
-const TAKES_NODE = /^(name|local-name|namespace-uri|raw|inner-xml|outer-xml|serialize)$/
+export const TAKES_NAME = /^(name|local-name|namespace-uri)$/
+export const TAKES_MARKUP = /^(raw|inner-xml|outer-xml|serialize)$/
 export const TAKES_CONTEXT = /^(string|number|string-length|normalize-space)$/
 const NUMERIC = /^(number|sum|min|max|avg|abs|round|floor|ceiling|[-+*<>]|[<>]=|div|mod|xs:integer|xs:decimal)$/
 
@@ -133,7 +134,13 @@ export function analyze(source: string, role: Role, mayBeAbsent: boolean): Analy
       const takesAll = TAKES_ALL.test(name) && (index === 0 || node.kind === 'operator')
       const isAtEachNode = hasEach && index === 2
       const chains = walk(operand, isAtEachNode ? (first ?? []) : base, {
-        role: isTest ? 'nodes' : takesAll ? 'values' : TAKES_NODE.test(name) ? 'first' : 'value',
+        role: isTest
+          ? 'nodes'
+          : takesAll
+            ? 'values'
+            : TAKES_NAME.test(name) || TAKES_MARKUP.test(name)
+              ? 'first'
+              : 'value',
         mayBeAbsent: mode.mayBeAbsent || isTest || name === 'coalesce' || name === 'if',
         isInPredicate: mode.isInPredicate || isAtEachNode,
         isNormalized,

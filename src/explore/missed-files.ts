@@ -2,13 +2,14 @@
 
 import { BoundedCache } from '../base/bounded-cache.js'
 import { quoted } from '../base/printable.js'
+import { localOf } from '../base/xml-name.js'
 import { runJob } from '../engine/job.js'
 import type { Settings } from '../options/settings.js'
 import type { Documents, Inputs, SharedFiles } from '../sources/inputs.js'
 import type { OpenSource } from '../sources/source.js'
 import type { Expression } from './expressions.js'
 import { firstNames, HEAD_BYTES, MAX_NAMES_SHOWN, SamplingBudget, sampleOf } from './file-sampling.js'
-import { localOf, Names, PathFinder, uriOf } from './near-miss.js'
+import { Names, PathFinder, uriOf } from './near-miss.js'
 import { beginSurvey, type Outline, Outlines, outlinesOf, pathTo, surveyJob } from './outline.js'
 import type { Finding } from './types.js'
 

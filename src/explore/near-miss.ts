@@ -1,6 +1,7 @@
 // Follows a path through the outline of an input, and finds the smallest edits that would make it match.
 
 import { editDistance } from '../base/edit-distance.js'
+import { localOf, prefixOf } from '../base/xml-name.js'
 import type { Scope } from '../options/settings.js'
 import type { Span, Step } from '../template/xpath-syntax.js'
 import type { Chain } from './expressions.js'
@@ -123,9 +124,6 @@ export function withEdits(source: string, edits: readonly Edit[]): string {
 }
 
 // The code below compares the name tests of a template with the names in an outline.
-
-export const prefixOf = (name: string): string => name.slice(0, Math.max(0, name.indexOf(':')))
-export const localOf = (name: string): string => name.slice(name.indexOf(':') + 1)
 
 export function uriOf(outline: Outline): string {
   const prefix = prefixOf(outline.name)

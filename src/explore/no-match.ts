@@ -1,12 +1,14 @@
 // Explains why a path matched nothing, and suggests what was probably meant.
+
 import { ProbeKind, Purpose } from '../base/abi.js'
 import { TemplateError } from '../base/errors.js'
 import { printable, quoted } from '../base/printable.js'
+import { localOf } from '../base/xml-name.js'
 import { IncrementalJob } from '../engine/incremental-job.js'
 import type { Settings } from '../options/settings.js'
 import { programFor } from '../template/compile.js'
 import { analyze, type Chain, type Expression, type PathUse, reachOf } from './expressions.js'
-import { type Edit, localOf, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
+import { type Edit, Names, PathFinder, uriOf, withEdits } from './near-miss.js'
 import { beginSurvey, type Outline, outlinesOf, pathTo, stepTo } from './outline.js'
 import { Probes } from './probes.js'
 import { fromItem, keepsMeaning } from './safe-fixes.js'

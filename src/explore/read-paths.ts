@@ -2,13 +2,11 @@
 
 import type { Shape } from '../template/shape.js'
 import { parseXPath, type Step, type Syntax } from '../template/xpath-syntax.js'
-import { TAKES_CONTEXT, TESTS } from './expressions.js'
+import { TAKES_CONTEXT, TAKES_MARKUP, TAKES_NAME, TESTS } from './expressions.js'
 import { along } from './near-miss.js'
 import { Outline } from './outline.js'
 
-const TAKES_NAME = /^(name|local-name|namespace-uri)$/
 const CONVERTS = /^(number|sum|min|max|avg|iso-date|xs:.*)$/
-const TAKES_MARKUP = /^(raw|inner-xml|outer-xml|serialize)$/
 
 /** No element has this name, so it marks the node that stands for an element's own text. */
 export const TEXT = '#text'

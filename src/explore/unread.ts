@@ -1,6 +1,7 @@
 // Builds the finding for values in the records that a template never reads.
 
 import { quoted } from '../base/printable.js'
+import { prefixOf } from '../base/xml-name.js'
 import type { Settings } from '../options/settings.js'
 import { readSequentially, runToEnd } from '../reading/pipeline.js'
 import type { RecordJob } from '../reading/stream/records.js'
@@ -11,7 +12,7 @@ import { streamLimit } from '../sources/size-limit.js'
 import type { OpenSource } from '../sources/source.js'
 import type { Shape } from '../template/shape.js'
 import { outlineOfRecords } from './each.js'
-import { along, Names, prefixOf } from './near-miss.js'
+import { along, Names } from './near-miss.js'
 import { beginSurvey, Outline, outlinesOf, pathTo } from './outline.js'
 import { type NameMatcher, ReadPaths, TEXT } from './read-paths.js'
 import type { Finding } from './types.js'

@@ -3,8 +3,7 @@ import { XmlError } from '../base/errors.js'
 import { positionAfter } from '../base/text-position.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { detectEncoding, findEncoding } from '../encodings/detect.js'
-import { Transcoder } from '../encodings/transcoder.js'
-import { decodeWindows1252 } from '../encodings/windows-1252.js'
+import { decodeWhole, Transcoder } from '../encodings/transcoder.js'
 import type { HtmlNode, HtmlParser } from './parser.js'
 import { serialize } from './serialize.js'
 
@@ -13,11 +12,6 @@ export const MAX_PAGE_BYTES = 2 ** 25
 
 /** Called with the place, in the page, of the first bytes that became U+FFFD. */
 export type OnInvalidBytes = (encoding: string, line: number, column: number) => void
-
-const decode = (bytes: Uint8Array, encoding: string): string =>
-  encoding === 'windows-1252'
-    ? decodeWindows1252(bytes)
-    : (new Transcoder(encoding, true).decode(bytes, true).data as string)
 
 function encodingOfMeta(attributes: readonly { name: string; value: string }[]): string | undefined {
   const read = (wanted: string): string | undefined => attributes.find(({ name }) => name === wanted)?.value.trim()
@@ -43,12 +37,12 @@ function parseBytes(all: Uint8Array, parser: HtmlParser, given?: string, onInval
 
   // As in a browser, the page is parsed again if a <meta> changes what its bytes mean.
   let encoding = isCertain ? first : undefined
-  const firstText = decode(bytes, first)
+  const firstText = decodeWhole(bytes, first)
   const nodes = parser.parseDocument(firstText, (attributes) => {
     encoding ??= encodingOfMeta(attributes)
   })
   encoding ??= first
-  const text = encoding === first ? firstText : decode(bytes, encoding)
+  const text = encoding === first ? firstText : decodeWhole(bytes, encoding)
   if (onInvalid && text.includes('\uFFFD')) reportInvalid(bytes, encoding, onInvalid)
   return text === firstText ? nodes : parser.parseDocument(text)
 }

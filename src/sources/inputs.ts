@@ -21,6 +21,12 @@ export interface Inputs extends Documents {
   fail(error: unknown, name: string, index: number): unknown
 }
 
+/** Presents `inputs` for a pass before the job's own. It shows no progress, and gives its errors to `fail`. */
+export function forEarlierPass(inputs: Inputs, fail: Inputs['fail']): Inputs {
+  const { names, shared } = inputs
+  return { names, ...(shared && { shared }), open: (index) => inputs.open(index), addFileName() {}, fail }
+}
+
 /** Files that any thread can open, any number of times. */
 export interface SharedFiles {
   /** About how much work the files from `index` on are, in bytes of XML. */

@@ -5,7 +5,7 @@ import { isPlainObject } from '../base/values.js'
 import { asChunk } from '../encodings/chunk.js'
 import { type RecordJob, readRecords } from '../reading/stream/records.js'
 import { isBlob } from '../sources/http.js'
-import type { Inputs } from '../sources/inputs.js'
+import { forEarlierPass, type Inputs } from '../sources/inputs.js'
 import { OpenSource } from '../sources/source.js'
 import { compileForRecords, type RecordTemplate } from '../template/compile.js'
 import { keyStep, pathOf, type Shape } from '../template/shape.js'
@@ -69,8 +69,7 @@ export async function withKeyColumns(
 /** Wraps `inputs` for the first of two passes. It ignores errors, because the second pass reports them. */
 export async function firstPassInputs(inputs: Inputs): Promise<Inputs> {
   await inputs.makeRepeatable?.()
-  const { names, shared } = inputs
-  return { names, ...(shared && { shared }), open: (index) => inputs.open(index), addFileName() {}, fail() {} }
+  return forEarlierPass(inputs, () => {})
 }
 
 /** Returns `job` with a column for each key that occurs in its input. */

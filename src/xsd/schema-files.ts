@@ -5,6 +5,8 @@ import { entriesOption } from '../options/checks.js'
 import { isWindows } from '../sources/windows-paths.js'
 import { loadFs } from './fs.node.js'
 
+export const XS_NAMESPACE = 'http://www.w3.org/2001/XMLSchema'
+
 export interface SchemaFile {
   /** The path on disk, or the key in the `files` option. */
   readonly name: string

@@ -4,11 +4,11 @@ import type { XmlDocument } from '../documents/document.js'
 import type { Chunk } from '../encodings/chunk.js'
 import { readSettings, type Settings } from '../options/settings.js'
 import { CapacityError, CompileError, Libxml2Validator, startLibxml2 } from './libxml2.js'
-import type { SchemaFile, SchemaFiles } from './schema-files.js'
+import { type SchemaFile, type SchemaFiles, XS_NAMESPACE } from './schema-files.js'
 import { SourceDocument } from './source-document.js'
 
 const REFERENCES = '/xs:schema/*[self::xs:include or self::xs:import or self::xs:redefine][@schemaLocation]'
-const NAMESPACES = { xs: 'http://www.w3.org/2001/XMLSchema' }
+const NAMESPACES = { xs: XS_NAMESPACE }
 const NEW_IN_1_1 = /[/:](assert|assertion|alternative|openContent|defaultOpenContent|override)(\[\d+\])?$/
 
 /** libxml2 knows a file by its index, so that it resolves no path itself. */

@@ -3,7 +3,8 @@ import { describe } from '../../base/errors.js'
 import type { Chunk } from '../../encodings/chunk.js'
 import { fromCodes } from '../../encodings/codes.js'
 import { findEncoding } from '../../encodings/detect.js'
-import { ambiguousAscii, decodeLegacy, repertoireOf } from './repertoire.js'
+import { decodeWhole } from '../../encodings/transcoder.js'
+import { ambiguousAscii, repertoireOf } from './repertoire.js'
 import { ByteUnits, type Units } from './units.js'
 
 export interface Codec {
@@ -93,7 +94,7 @@ function legacy(bytes: Uint8Array, encoding: string, label: string): Codec {
     name: label,
     has: (character) => find(character)?.isSafe === true,
     ambiguousAscii: ambiguousAscii(encoding, label),
-    textOf: (units) => (isAscii(units) ? units : decodeLegacy(lowBytes(units), encoding)),
+    textOf: (units) => (isAscii(units) ? units : decodeWhole(lowBytes(units), encoding)),
     unitsOf: (text) => withoutRedundantEscapes(text.replace(NON_ASCII, encode)),
     bytesOf: lowBytes,
   }

@@ -1,13 +1,7 @@
 // Finds the characters that a legacy encoding can hold. TextDecoder maps most labels to a vendor's superset, while
 // libxml2, Java and Python use the strict character set. A byte sequence is safe only if all of them agree on it.
 import { isAsciiLabel } from '../../encodings/detect.js'
-import { Transcoder } from '../../encodings/transcoder.js'
-import { decodeWindows1252 } from '../../encodings/windows-1252.js'
-
-export const decodeLegacy = (bytes: Uint8Array, encoding: string): string =>
-  encoding === 'windows-1252'
-    ? decodeWindows1252(bytes)
-    : (new Transcoder(encoding, true).decode(bytes, true).data as string)
+import { decodeWhole } from '../../encodings/transcoder.js'
 
 /** The rows that NEC and IBM added to JIS X 0208, and the six signs that Microsoft maps differently. */
 const NOT_JIS = 'a1c1-a1c2 a1dd a1f1-a1f2 a2cc a9a1-affe f5a1-fefe'
@@ -90,7 +84,7 @@ export function repertoireOf(encoding: string, label: string): Repertoire {
   if (found) return found
   const sequences = sequencesOf(encoding)
   // Two newlines separate the sequences, because an incomplete sequence may consume one.
-  const texts = decodeLegacy(Uint8Array.from(sequences.flatMap((bytes) => [...bytes, 10, 10])), encoding).split(/\n+/)
+  const texts = decodeWhole(Uint8Array.from(sequences.flatMap((bytes) => [...bytes, 10, 10])), encoding).split(/\n+/)
   const isSafe = safetyIn(encoding, label)
   const repertoire = new Map<string, { units: string; isSafe: boolean }>()
   for (const [index, bytes] of sequences.entries()) {

@@ -1,6 +1,6 @@
 // Maps the built-in types of XML Schema to the functions that read them.
 import type { Conversion } from '../../explore/typing.js'
-import { XS_NAMESPACE } from './schema-nodes.js'
+import { XS_NAMESPACE } from '../schema-files.js'
 
 const TYPES_BY_CONVERSION: Record<Conversion, string> = {
   number: 'float double',

@@ -1,9 +1,7 @@
 // Reads one file of a schema into a tree of the elements that decide types and lists.
 import { transformSync } from '../../operations/transform.js'
 import { tree } from '../../template/helpers.js'
-import type { SchemaFile } from '../schema-files.js'
-
-export const XS_NAMESPACE = 'http://www.w3.org/2001/XMLSchema'
+import { type SchemaFile, XS_NAMESPACE } from '../schema-files.js'
 
 /** An element of a schema, such as `xs:sequence`. An attribute that it lacks is `''`. */
 export interface SchemaNode {
