@@ -14,6 +14,8 @@ import type { XmlNode } from './node.js'
 export interface Targets {
   readonly nodes: readonly XmlNode[]
   readonly path: string
+  /** Everything that `path` selects, which includes `nodes`. */
+  readonly all: readonly XmlNode[]
 }
 
 interface Value {
@@ -120,10 +122,10 @@ export class ComputedText {
     return new Map(nodes.map((node, index) => [node, values[index].text]))
   }
 
-  #valuesAt(document: XmlDocument, { nodes, path }: Targets): Value[] {
+  #valuesAt(document: XmlDocument, { nodes, path, all }: Targets): Value[] {
     const evaluate = (list: string, variables: Variables = {}): Value[] =>
       (document.transform([list, this.#item], { variables }) as unknown as Value[]).map(withDeclaredText)
-    const [wanted, all] = [new Set(nodes), document.selectAll(path)]
+    const wanted = new Set(nodes)
     if (!/(position|last)\s*\(|xs:/.test(this.expression)) return evaluate(path).filter((_, at) => wanted.has(all[at]))
     try {
       // The narrowed path is slower, but only the wanted nodes count for `position()`, or can fail a declared type.
@@ -134,7 +136,7 @@ export class ComputedText {
   }
 
   /** The result does not show what the arguments of a function lost, so those get the checks of a template. */
-  async #findings(document: XmlDocument, { nodes, path }: Targets, options: ReadOptions): Promise<Error[]> {
+  async #findings(document: XmlDocument, { nodes, path, all }: Targets, options: ReadOptions): Promise<Error[]> {
     // The file has passed these limits, and created nodes must not make it fail them now.
     const limits = { ...options.limits, maxBytes: Infinity, maxTotalBytes: Infinity, maxDepth: Infinity }
     const check = async (list: string, variables: Variables = {}): Promise<Error[]> => {
@@ -143,7 +145,7 @@ export class ComputedText {
       const findings = await explain(document.toBytes(), { all: [list, { text: this.expression }] }, reading)
       return findings.filter((finding) => finding.path === 'all[].text').map(({ message }) => new Error(message))
     }
-    const [found, all] = [await check(path), document.selectAll(path)]
+    const found = await check(path)
     // A narrowed path takes quadratic time, so it only confirms that a finding is about the wanted nodes.
     return found.length === 0 || all.length === nodes.length ? found : check(...narrowed(path, all, new Set(nodes)))
   }

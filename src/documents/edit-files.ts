@@ -67,13 +67,14 @@ function editEach(nodes: readonly XmlNode[], change: (node: XmlNode) => void): v
 
 /** Returns the old matches together with the nodes that have just been created in `parents`. */
 function withCreated(document: XmlDocument, xpath: string, { nodes, parents }: Matches): Targets {
-  if (parents.length === 0) return { nodes, path: xpath }
+  if (parents.length === 0) return { nodes, path: xpath, all: nodes }
   const { name, isAttribute } = requireCreatePath(xpath)
   const [old, filled] = [new Set(nodes), new Set<XmlNode | null>(parents)]
   // A path such as `//a[not(b)]/b` no longer selects what it has created.
   for (const path of [xpath, `//${isAttribute ? '@' : ''}${name}`]) {
-    const found = document.selectAll(path).filter((node) => old.has(node) || filled.has(node.parent))
-    if (found.length === nodes.length + parents.length) return { nodes: found, path }
+    const all = document.selectAll(path)
+    const found = all.filter((node) => old.has(node) || filled.has(node.parent))
+    if (found.length === nodes.length + parents.length) return { nodes: found, path, all }
   }
   throw errorAt(parents[0], `an expression cannot be evaluated at ${describe(name)}, which XPath does not select`)
 }

@@ -40,9 +40,10 @@ export class Fragment {
     this.#namespaces = typeof namespaces === 'object' ? namespaces : {}
     this.#options = { limits: { maxDepth: limits?.maxDepth } }
     withDocument(START + END, { ...this.#options, entities }, ({ root }) => root.appendXml(markup))
-    this.#hasEntity = hasUndeclaredEntity(START + markup + END, this.#options)
-    this.#freeNames = withDocument(START + markup + END, this.#options, ({ root }) =>
-      this.#freeNodes(root).map(({ name }) => name),
+    ;[this.#hasEntity, this.#freeNames] = withDocument(
+      START + markup + END,
+      this.#options,
+      (document) => [document.hasUndeclaredEntity, this.#freeNodes(document.root).map(({ name }) => name)] as const,
     )
   }
 

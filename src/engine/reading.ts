@@ -84,7 +84,8 @@ export class Reading {
   /** `whole` is the complete input, and is undefined for a stream. */
   constructor(engine: Engine, job: Job, whole?: Chunk, destination?: Destination) {
     const { maxTotalBytes } = job.settings
-    if (maxTotalBytes !== undefined && whole && utf8Length(whole) > maxTotalBytes)
+    // A code unit is at most three bytes, so most inputs need not be counted.
+    if (maxTotalBytes !== undefined && whole && 3 * whole.length > maxTotalBytes && utf8Length(whole) > maxTotalBytes)
       throw inputTooLarge('maxTotalBytes', maxTotalBytes)
     this.#engine = engine
     this.#suggestsRecover = !job.settings.refusesRecover

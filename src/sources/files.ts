@@ -93,7 +93,7 @@ export class Files implements Inputs {
     const { entries } = this
     this.#files = new FileList({ entries, versions: new Float64Array(new SharedArrayBuffer(16 * entries.length)) })
     for (const [index, name] of this.names.entries()) {
-      if (!isPipe(entries[index])) continue
+      if (!isPipe(entries[index]) || this.#spools.has(index)) continue
       const place = `a copy of ${displayName(name)} in ${tmpdir()}`
       const [source, spool] = [this.#openBytes(index), tryWrite(place, () => new Spool(tmpdir()))]
       for (let chunk = await source.next(); chunk !== undefined; chunk = await source.next())
