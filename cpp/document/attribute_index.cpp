@@ -1,6 +1,7 @@
 #include "document/attribute_index.hpp"
 
 #include "base/buffer.hpp"
+#include "base/text_set.hpp"
 
 namespace xmlsift {
 namespace {
@@ -13,7 +14,7 @@ constexpr size_t kMaxUnindexed = 64;
 View key_of(const Node* element, View name) {
   static Buffer<char> key;
   key.clear();
-  key.append({reinterpret_cast<const char*>(&element), sizeof(void*)});
+  key.append(bytes_of(element));
   key.append(name);
   return key.view();
 }

@@ -240,7 +240,7 @@ View print(const Ref& ref, Extent extent, const Layout& layout, Whitespace white
   // `holder` is the element below which dropped white space is written too. A saved element that holds text becomes the
   // holder, since that white space is part of its value. So does an element that `preserve` names.
   const Node* holder = extent == Extent::spaced || extent == Extent::whole ? top : nullptr;
-  bool notes_line_breaks = layout.keeps_blank_lines || layout.keeps_line_comments;
+  bool notes_line_breaks = formatter.notes_line_breaks();
   auto write_space = [&](const char* space) {
     if (space && (holder || notes_line_breaks)) [[unlikely]]
       pass_dropped_space(space, holder != nullptr);

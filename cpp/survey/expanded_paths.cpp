@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "base/text_set.hpp"
 #include "output/tape.hpp"
 #include "scan/names.hpp"
 #include "tree/node.hpp"
@@ -10,7 +11,6 @@ namespace xmlsift {
 namespace {
 
 constexpr size_t kMaxKeyBytes = 64 << 20;
-constexpr char kXsiNamespace[] = "http://www.w3.org/2001/XMLSchema-instance";
 
 }  // namespace
 
@@ -65,7 +65,7 @@ ExpandedPaths::Path* ExpandedPaths::find(View name, View type, uint32_t flags, u
   if (!type.empty()) add_to_key(type, false);
   size_t type_size = key_.size() - name_size;
   const uint32_t numbers[] = {flags, surveyed};
-  key_.append({reinterpret_cast<const char*>(numbers), sizeof numbers});
+  key_.append(bytes_of(numbers));
   if (auto* entry = open_->children.find(key_.view())) return entry->value;
   if ((key_bytes_ += key_.size() + sizeof(Path)) > kMaxKeyBytes) {
     fail(ErrorKind::limit, name.data(), {"the input's paths, with their namespaces and types, take more than 64 MiB"});

@@ -224,7 +224,9 @@ bool Survey::markup(OpenElement* element, Markup kind, View token) {
     path.example = excerpt(text);
     path.first_value_size = text.size();
   }
-  path.flags |= round_trips(text) ? kSurveyFlagHasText : kSurveyFlagHasText | kSurveyFlagHasOtherThanNumbers;
+  path.flags |= kSurveyFlagHasText;
+  if (!(path.flags & kSurveyFlagHasOtherThanNumbers) && !round_trips(text))
+    path.flags |= kSurveyFlagHasOtherThanNumbers;
   if (detail_ == SurveyDetail::value_types)
     path.flags = text.size() > kMaxKeptText ? path.flags | kFitsNoType
                                             : with_type_flags(path.flags, text, path.first_value_size);

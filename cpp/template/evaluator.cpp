@@ -8,6 +8,7 @@
 #include "output/tape.hpp"
 #include "template/bad_data.hpp"
 #include "template/declared_value.hpp"
+#include "xpath/declared_types.hpp"
 #include "xpath/numbers.hpp"
 
 namespace xmlsift {
@@ -45,9 +46,8 @@ using Form = Expression::Form;
   for (Attribute* attribute = node ? node->attributes() : nullptr; attribute; attribute = attribute->next()) {
     View name = attribute->name_view();
     // A fragment cut out of its document often uses "xsi" without declaring it.
-    bool is_xsi = attribute->uri ? view_of(attribute->uri) == "http://www.w3.org/2001/XMLSchema-instance"
-                                 : prefix_part(name) == "xsi";
-    if (is_xsi && local_part(name) == "nil") return trim(attribute->text()) == "true" || trim(attribute->text()) == "1";
+    bool is_xsi = attribute->uri ? view_of(attribute->uri) == kXsiNamespace : prefix_part(name) == "xsi";
+    if (is_xsi && local_part(name) == "nil") return read_boolean(trim(attribute->text())).value_or(false);
   }
   return false;
 }

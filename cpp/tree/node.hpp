@@ -179,6 +179,7 @@ inline Node* parent_of(const Ref& ref) { return static_cast<Node*>(ref.parent().
 inline Node* holder_of(const Ref& ref) { return node_of(ref) ? node_of(ref) : parent_of(ref); }
 
 constexpr char kXmlNamespace[] = "http://www.w3.org/XML/1998/namespace";
+constexpr char kXsiNamespace[] = "http://www.w3.org/2001/XMLSchema-instance";
 
 // Returns null for a node with no namespace.
 inline const char* uri_of(const Ref& ref) {
