@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "base/text_set.hpp"
 #include "output/tape.hpp"
 #include "scan/names.hpp"
 #include "tree/node.hpp"
@@ -16,15 +15,16 @@ constexpr size_t kMaxKeyBytes = 64 << 20;
 
 void ExpandedPaths::begin() {
   paths_.clear();
+  uris_.clear();
   bindings_.clear();
   pending_.clear();
   keys_.clear();
   values_.clear();
   key_bytes_ = 0;
   open_ = paths_.emplace_back(std::make_unique<Path>()).get();
-  bindings_.push({"xml", kXmlNamespace});
+  bind("xml", kXmlNamespace);
   // A fragment cut out of its document often uses "xsi" without declaring it.
-  bindings_.push({"xsi", kXsiNamespace});
+  bind("xsi", kXsiNamespace);
   settled_bindings_ = bindings_.size();
   settled_values_ = values_.mark();
 }
@@ -38,15 +38,19 @@ void ExpandedPaths::add_attribute(View name, View value, Decoding decoding, uint
   std::replace(start, end, kKeptAmpersand, '&');
   values_.commit(end + 1);
   if (is_declaration)
-    bindings_.push({values_.copy(name == "xmlns" ? View("") : local_part(name)), {start, end}});
+    bind(values_.copy(name == "xmlns" ? View("") : local_part(name)), {start, end});
   else
     pending_.push({name, trim({start, end}), surveyed});
 }
 
-View ExpandedPaths::uri_for(View prefix) const {
-  for (const Binding* binding = bindings_.end(); binding-- != bindings_.begin();)
-    if (binding->prefix == prefix) return binding->uri;
-  return {};
+void ExpandedPaths::bind(View prefix, View uri) {
+  View* current = uris_.find(prefix);
+  bindings_.push({prefix, std::exchange(current ? *current : uris_.add(prefix), uri)});
+}
+
+View ExpandedPaths::uri_for(View prefix) {
+  const View* uri = uris_.find(prefix);
+  return uri ? *uri : View();
 }
 
 void ExpandedPaths::add_to_key(View name, bool is_attribute) {
@@ -98,7 +102,11 @@ bool ExpandedPaths::open(View name, uint32_t surveyed) {
 }
 
 void ExpandedPaths::close() {
-  bindings_.truncate(settled_bindings_ = open_->outer_bindings);
+  settled_bindings_ = open_->outer_bindings;
+  while (bindings_.size() > settled_bindings_) {
+    Binding binding = bindings_.pop();
+    *uris_.find(binding.prefix) = binding.outer_uri;
+  }
   values_.rewind(settled_values_ = open_->outer_values);
   open_ = open_->parent;
 }

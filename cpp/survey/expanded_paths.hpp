@@ -8,6 +8,7 @@
 #include "base/arena.hpp"
 #include "base/buffer.hpp"
 #include "base/name_table.hpp"
+#include "base/text_set.hpp"
 #include "scan/references.hpp"
 
 namespace xmlsift {
@@ -38,20 +39,23 @@ class ExpandedPaths {
     size_t outer_bindings = 0;
     Arena::Mark outer_values;
   };
+  // `outer_uri` is what the prefix stands for again when the declaring element ends.
   struct Binding {
-    View prefix, uri;
+    View prefix, outer_uri;
   };
   struct PendingAttribute {
     View name, value;
     uint32_t surveyed;
   };
 
-  View uri_for(View prefix) const;
+  void bind(View prefix, View uri);
+  View uri_for(View prefix);
   void add_to_key(View name, bool is_attribute);
   Path* find(View name, View type, uint32_t flags, uint32_t surveyed);
 
   std::vector<std::unique_ptr<Path>> paths_;
   Path* open_ = nullptr;
+  TextTable<View> uris_;
   Buffer<Binding> bindings_;
   Buffer<PendingAttribute> pending_;
   Buffer<char> key_;

@@ -183,6 +183,13 @@ describe('files and namespaces', () => {
     expect(await rootOf(files, xml)).toEqual({ 'x:q': 1, u: 1, q: true, 'x:u': '1' })
   })
 
+  test('a prefix has its outer meaning again after the element that declares it anew', async () => {
+    const xml = '<x:r xmlns:x="urn:a" xmlns:y="urn:a"><y:q xmlns:y="urn:b">1</y:q><x:q>2</x:q><y:u>3</y:u></x:r>'
+    expect(await rootOf(files, xml)).toEqual({ 'y:q': true, 'x:q': 2, 'y:u': '3' })
+    const inner = '<x:r xmlns:x="urn:a"><y:q xmlns:y="urn:b" xmlns:x="urn:b">1</y:q><x:q>1</x:q></x:r>'
+    expect(await rootOf(files, inner)).toEqual({ 'y:q': true, 'x:q': 1 })
+  })
+
   test('a record takes its declaration and its namespace from its ancestors', async () => {
     const xml = '<r xmlns="urn:a" xmlns:y="urn:b"><q>1</q><y:q>1</y:q></r>'
     expect((await read(files, xml, '//y:q')).items).toEqual([true])
